@@ -1,0 +1,129 @@
+//! Facts sorted by time and grouped by what they are about. Every list here runs from oldest to newest.
+
+use std::collections::BTreeMap;
+
+use crate::{
+    Time,
+    fact::{About, Adjustment, Fact, Purpose, Subscription, Transaction},
+};
+
+#[derive(Default)]
+pub(super) struct History<'a> {
+    pub plans: BTreeMap<&'a str, Plan<'a>>,
+    pub payments: BTreeMap<&'a str, Payment<'a>>,
+    pub customers: BTreeMap<&'a str, Vec<&'a Fact>>,
+}
+
+/// One subscription.
+#[derive(Default)]
+pub(super) struct Plan<'a> {
+    pub events: Vec<(&'a Fact, &'a Subscription)>,
+    /// Approved ones that name it or one of its transactions.
+    pub adjustments: Vec<Approved<'a>>,
+    transaction_ids: Vec<&'a str>,
+}
+
+/// One transaction.
+#[derive(Default)]
+pub(super) struct Payment<'a> {
+    pub events: Vec<&'a Fact>,
+    pub subscription_id: Option<&'a str>,
+    /// Its newest event that says `completed`.
+    pub completion: Option<(&'a Fact, &'a Transaction)>,
+    /// When it first was.
+    pub completed_at: Option<Time>,
+    pub adjustments: Vec<Approved<'a>>,
+}
+
+/// An adjustment whose newest event says `approved`.
+#[derive(Clone, Copy)]
+pub(super) struct Approved<'a> {
+    pub fact: &'a Fact,
+    pub adjustment: &'a Adjustment,
+    pub since: Time,
+}
+
+impl Payment<'_> {
+    /// Completed, above zero, and for this purpose.
+    pub fn paid_for(&self, purpose: Purpose) -> bool {
+        self.completion.is_some_and(|(_, it)| it.purpose == purpose && it.total.as_ref().is_some_and(|it| it.amount > 0))
+    }
+}
+
+impl<'a> History<'a> {
+    pub fn new(facts: impl Iterator<Item = &'a Fact>) -> Self {
+        let mut facts: Vec<_> = facts.collect();
+        facts.sort_by(|a, b| a.order().cmp(&b.order()));
+        facts.dedup_by(|a, b| a.order() == b.order());
+
+        let mut history = Self::default();
+        let mut approved = BTreeMap::<&str, Approved>::new();
+        for fact in facts {
+            match &fact.about {
+                About::Subscription(subscription) => history.add_subscription(fact, subscription),
+                About::Transaction(transaction) => history.add_transaction(fact, transaction),
+                About::Adjustment(adjustment) if adjustment.approved => {
+                    let since = approved.get(&*adjustment.id).map_or(fact.occurred_at, |first| first.since);
+                    approved.insert(&adjustment.id, Approved { fact, adjustment, since });
+                }
+                About::Adjustment(adjustment) => drop(approved.remove(&*adjustment.id)),
+                About::Customer { id } => history.customers.entry(id).or_default().push(fact),
+                About::Notice { .. } => {}
+            }
+        }
+        for (id, payment) in &history.payments {
+            if let Some(subscription_id) = payment.subscription_id {
+                history.plans.entry(subscription_id).or_default().transaction_ids.push(id);
+            }
+        }
+        history.attach(approved.into_values().collect());
+        history
+    }
+
+    /// By completion; those that never completed come first.
+    pub fn payments_of(&self, plan: &Plan<'a>) -> Vec<&Payment<'a>> {
+        let mut payments: Vec<_> = plan.transaction_ids.iter().filter_map(|id| self.payments.get(id)).collect();
+        payments.sort_by_key(|payment| payment.completed_at);
+        payments
+    }
+
+    fn add_subscription(&mut self, fact: &'a Fact, subscription: &'a Subscription) {
+        self.plans.entry(&subscription.id).or_default().events.push((fact, subscription));
+        if let Some(checkout) = &subscription.transaction_id {
+            self.payments.entry(checkout).or_default().subscription_id.get_or_insert(&subscription.id);
+        }
+    }
+
+    fn add_transaction(&mut self, fact: &'a Fact, transaction: &'a Transaction) {
+        let payment = self.payments.entry(&transaction.id).or_default();
+        payment.events.push(fact);
+        payment.subscription_id = transaction.subscription_id.as_deref().or(payment.subscription_id);
+        if let Some(completed_at) = transaction.completed_at {
+            payment.completion = Some((fact, transaction));
+            payment.completed_at = Some(payment.completed_at.map_or(completed_at, |first| first.min(completed_at)));
+        }
+    }
+
+    fn attach(&mut self, mut adjustments: Vec<Approved<'a>>) {
+        adjustments.sort_by_key(|approved| approved.since);
+        let by_payment_id: BTreeMap<&str, &str> = (self.payments.iter())
+            .filter_map(|(id, payment)| Some((payment.completion?.1.payment_id.as_deref()?, *id)))
+            .collect();
+        for approved in adjustments {
+            let Adjustment { payment_id, transaction_id, subscription_id, .. } = approved.adjustment;
+            let by_payment = payment_id.as_deref().and_then(|id| by_payment_id.get(id).copied());
+            let mut subscription_id = subscription_id.as_deref();
+            if let Some(payment) = by_payment.or(transaction_id.as_deref()).and_then(|id| self.payments.get_mut(id)) {
+                subscription_id = subscription_id.or(payment.subscription_id);
+                let own = payment.completion.and_then(|(_, transaction)| transaction.payment_id.as_ref());
+                // An order can have a second payment; refunding that one leaves the first standing.
+                if by_payment.is_some() || own.is_none() || payment_id.is_none() {
+                    payment.adjustments.push(approved);
+                }
+            }
+            if let Some(plan) = subscription_id.and_then(|id| self.plans.get_mut(id)) {
+                plan.adjustments.push(approved);
+            }
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Whose a subscription or purchase is, and for which app.
+
+use super::{
+    Holding,
+    history::{History, Payment},
+    link,
+};
+use crate::{
+    catalog::{App, Catalog, Link},
+    fact::Fact,
+};
+
+/// Where the owner and the app are looked for, in order of precedence.
+#[derive(Default)]
+pub(super) struct Sources<'a> {
+    links: Vec<&'a Link>,
+    /// Its own events, then its transactions', each newest first.
+    events: Vec<&'a Fact>,
+    /// Its customer's events, newest first.
+    customer: Vec<&'a Fact>,
+}
+
+impl<'a> Sources<'a> {
+    pub fn of_plan(history: &History<'a>, id: &str, catalog: &'a Catalog) -> Self {
+        let mut sources = Self::default();
+        if let Some(plan) = history.plans.get(id) {
+            let payments = history.payments_of(plan);
+            let mut paid: Vec<_> = payments.iter().flat_map(|payment| payment.events.iter().copied()).collect();
+            paid.sort_by(|a, b| b.order().cmp(&a.order()));
+            sources.events = plan.events.iter().rev().map(|(fact, _)| *fact).chain(paid).collect();
+        }
+        let transactions = sources.events.iter().filter_map(|fact| fact.transaction_id());
+        sources.links = [id].into_iter().chain(transactions).find_map(|id| link(catalog, id)).into_iter().collect();
+        sources.with_customer(history)
+    }
+
+    /// What was bought along with a subscription falls back on that subscription's owner.
+    pub fn of_purchase(history: &History<'a>, id: &str, payment: &Payment<'a>, catalog: &'a Catalog) -> Self {
+        let links = [Some(id), payment.subscription_id].into_iter().filter_map(|id| link(catalog, id?)).collect();
+        let mut events: Vec<_> = payment.events.iter().rev().copied().collect();
+        if let Some(plan) = payment.subscription_id.and_then(|id| history.plans.get(id)) {
+            events.extend(plan.events.iter().rev().map(|(fact, _)| *fact).find(|fact| fact.claims.owner.is_some()));
+        }
+        Self { links, events, customer: Vec::new() }.with_customer(history)
+    }
+
+    fn with_customer(mut self, history: &History<'a>) -> Self {
+        let events = self.customer_id().and_then(|id| history.customers.get(id));
+        self.customer = events.into_iter().flatten().rev().copied().collect();
+        self
+    }
+
+    fn facts(&self) -> impl Iterator<Item = &'a Fact> + '_ {
+        self.events.iter().chain(&self.customer).copied()
+    }
+
+    pub fn customer_id(&self) -> Option<&'a str> {
+        self.events.iter().find_map(|fact| fact.customer_id.as_deref())
+    }
+
+    pub fn email(&self) -> Option<&'a str> {
+        self.facts().find_map(|fact| fact.email.as_deref())
+    }
+
+    pub fn owner(&self) -> Option<&'a str> {
+        let by_hand = self.links.first().map(|link| link.org_id.as_str());
+        by_hand
+            .or_else(|| self.facts().find_map(|fact| fact.claims.owner.as_deref()))
+            .or_else(|| self.facts().find_map(|fact| fact.claims.fallback_owner.as_deref()))
+    }
+
+    /// The app that a link or an event names, and whether that word is trusted.
+    fn named_app(&self, catalog: &'a Catalog) -> Option<(&'a str, bool)> {
+        let by_hand = self.links.iter().find_map(|link| Some((link.app_key.as_deref()?, true)));
+        let by_key = || {
+            self.facts().find_map(|fact| Some((fact.claims.app_key.as_deref()?, fact.replay || fact.claims.app_is_trusted)))
+        };
+        let by_tenant = || {
+            let fact = self.facts().find(|fact| fact.claims.source_tenant_id.is_some())?;
+            let app = catalog.apps.iter().find(|app| app.source_tenant_id == fact.claims.source_tenant_id)?;
+            Some((app.app_key.as_str(), fact.replay))
+        };
+        by_hand.or_else(by_key).or_else(by_tenant)
+    }
+}
+
+/// Each app that the holding is for, and whether it passes the price check.
+pub(super) fn apps<'a>(holding: &Holding<'a>, catalog: &'a Catalog) -> Vec<(Option<&'a str>, bool)> {
+    let listing = catalog.apps.iter().filter(|app| holding.items.iter().any(|item| app.lists(item)));
+    let mut apps: Vec<_> = listing.map(|app| (Some(app.app_key.as_str()), true)).collect();
+    if holding.only_if_listed {
+        return apps;
+    }
+    match holding.sources.named_app(catalog) {
+        // A replay exists to switch its app on, whatever the items it inherits are listed under.
+        Some((key, trusted)) if apps.is_empty() || holding.verdict.decided_by.replay && trusted => {
+            let takes_its_word = catalog.apps.iter().find(|app| app.app_key == key).is_none_or(App::lists_nothing);
+            apps.push((Some(key), trusted || takes_its_word));
+        }
+        None if apps.is_empty() => apps.push((None, true)),
+        _ => {}
+    }
+    apps.sort_unstable();
+    apps.dedup();
+    apps
+}

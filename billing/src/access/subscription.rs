@@ -1,0 +1,130 @@
+//! What a subscription's own events and payments say, before refunds and prices are looked at.
+
+use super::{
+    Reason, Verdict,
+    history::{Payment, Plan},
+};
+use crate::{
+    Time,
+    fact::{Ending, Fact, Item, Purpose, Status},
+};
+
+/// A status, as one event stated it.
+#[derive(Clone, Copy)]
+struct State<'a> {
+    fact: &'a Fact,
+    status: Status,
+    ending: Option<Ending>,
+    period_end: Option<Time>,
+    fixed_term: bool,
+    is_payment: bool,
+}
+
+pub(super) fn verdict<'a>(plan: &Plan<'a>, payments: &[&Payment<'a>], grace: i64, now: Time) -> Option<Verdict<'a>> {
+    let states = states(plan, payments);
+    let Some(&State { fact, status, ending, period_end, fixed_term, .. }) = states.last() else {
+        return paid_but_unannounced(plan, payments, grace, now);
+    };
+    let known_end = if fixed_term { latest_period_end(plan, payments) } else { period_end };
+    let says = |reason| Verdict { period_end: known_end, ..Verdict::new(reason, fact) };
+
+    let verdict = match (status, ending) {
+        (Status::Active | Status::Trialing, Some(Ending { becomes, at })) => {
+            says(Reason::Ending).until(at.or(known_end).or(Some(fact.occurred_at)), reason(becomes), now)
+        }
+        (Status::PastDue, _) => {
+            let run = states.iter().rev().take_while(|state| state.status == Status::PastDue);
+            let since = run.last().map_or(fact.occurred_at, |first| first.fact.occurred_at);
+            // With no grace, an event dated a moment ahead of our clock must still cut at once.
+            let verdict = Verdict { past_due_since: Some(since), ..says(Reason::Grace) };
+            verdict.until(Some(since + grace), Reason::PastDue, now.max(since))
+        }
+        (status, _) => says(reason(status)),
+    };
+    // An open-ended subscription stays active past its period: a lost renewal event must not lock out a payer.
+    let lapses = fact.replay || (fixed_term && verdict.reason == Reason::Active);
+    Some(verdict.until(known_end.filter(|_| lapses).map(|end| end + grace), Reason::Expired, now))
+}
+
+fn reason(status: Status) -> Reason {
+    match status {
+        Status::Trialing => Reason::Trialing,
+        Status::Active => Reason::Active,
+        Status::PastDue => Reason::PastDue,
+        Status::Paused => Reason::Paused,
+        Status::Canceled => Reason::Canceled,
+    }
+}
+
+/// The statuses that count, oldest first. The last one decides.
+fn states<'a>(plan: &Plan<'a>, payments: &[&Payment<'a>]) -> Vec<State<'a>> {
+    let stated = plan.events.iter().filter_map(|&(fact, it)| {
+        let (status, ending, period_end, fixed_term) = (it.status?, it.ending, it.period_end, it.fixed_term);
+        Some(State { fact, status, ending, period_end, fixed_term, is_payment: false })
+    });
+    let paid = payments.iter().filter_map(|payment| payment.completion).filter(|(_, it)| it.activates);
+    let paid = paid.map(|(fact, _)| State {
+        fact,
+        status: Status::Active,
+        ending: None,
+        period_end: None,
+        fixed_term: true,
+        is_payment: true,
+    });
+    let mut all: Vec<_> = stated.chain(paid).collect();
+    all.sort_by(|a, b| a.fact.order().cmp(&b.fact.order()));
+
+    let really_canceled = all.iter().any(|state| state.status == Status::Canceled && !state.fact.replay);
+    let mut states = Vec::<State>::new();
+    for state in all {
+        let last = states.last();
+        let after_the_end = last.is_some_and(|last| last.fixed_term && last.status == Status::Canceled);
+        let would_undo_an_ending =
+            state.is_payment && last.is_some_and(|last| last.ending.is_some() || last.status == Status::Canceled);
+        if !(after_the_end || would_undo_an_ending || state.fact.replay && really_canceled) {
+            states.push(state);
+        }
+    }
+    states
+}
+
+/// A subscription with no status of its own yet.
+fn paid_but_unannounced<'a>(plan: &Plan<'a>, payments: &[&Payment<'a>], grace: i64, now: Time) -> Option<Verdict<'a>> {
+    let Some(payment) = payments.iter().rfind(|payment| payment.paid_for(Purpose::Period)) else {
+        let (fact, _) = plan.events.iter().rfind(|(_, it)| it.status_is_unknown)?;
+        return Some(Verdict::new(Reason::UnknownStatus, fact));
+    };
+    let ((fact, transaction), paid_at) = (payment.completion?, payment.completed_at?);
+    let end = transaction.period_end.or(transaction.interval.map(|it| it.after(paid_at))).unwrap_or(paid_at);
+    let verdict = Verdict { period_end: Some(end), ..Verdict::new(Reason::Active, fact) };
+    Some(verdict.until(Some(end + grace), Reason::Expired, now))
+}
+
+/// A payment moves the end to at least one interval after itself.
+fn latest_period_end(plan: &Plan, payments: &[&Payment]) -> Option<Time> {
+    let intervals: Vec<_> = plan.events.iter().filter_map(|(fact, it)| Some((fact.occurred_at, it.interval?))).collect();
+    // The interval in force at the payment, so that a later change of plan doesn't stretch an old payment.
+    let interval_at = |time| {
+        let known = intervals.partition_point(|(since, _)| *since <= time);
+        intervals.get(known.saturating_sub(1)).map(|(_, interval)| *interval)
+    };
+    let paid = payments.iter().filter_map(|payment| {
+        let ((_, transaction), paid_at) = (payment.completion?, payment.completed_at?);
+        let interval = transaction.interval.or_else(|| interval_at(paid_at));
+        transaction.period_end.max(interval.map(|interval| interval.after(paid_at)))
+    });
+    plan.events.iter().filter_map(|(_, it)| it.period_end).chain(paid).max()
+}
+
+/// What it is a subscription to now.
+pub(super) fn items<'a>(plan: &Plan<'a>, payments: &[&Payment<'a>]) -> &'a [Item] {
+    let own = |understood: bool| {
+        let events = plan.events.iter().rev().filter(move |(_, it)| it.status_is_unknown != understood);
+        events.map(|&(_, it)| &it.items)
+    };
+    let paid = (payments.iter().rev())
+        .filter_map(|payment| payment.completion)
+        .filter(|(_, it)| it.purpose == Purpose::Period)
+        .map(|(_, it)| &it.recurring_items);
+    own(true).chain(paid).chain(own(false)).find(|items| !items.is_empty()).map_or(&[], Vec::as_slice)
+}

@@ -1,0 +1,209 @@
+//! What one event says, in terms that no provider owns.
+//!
+//! Facts are stored beside their events. A change to their shape, or to how they are read, raises [`VERSION`], and
+//! every installation then derives them again from its ledger.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{DAY, Money, Provider, Time, named_enum};
+
+pub const VERSION: u32 = 1;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Fact {
+    pub provider: Provider,
+    pub event_id: String,
+    pub event_type: String,
+    pub occurred_at: Time,
+    pub updated_at: Option<Time>,
+    /// From a simulator or a test mode.
+    pub test: bool,
+    /// Made by support, not by the provider.
+    pub replay: bool,
+    pub customer_id: Option<String>,
+    pub email: Option<String>,
+    pub claims: Claims,
+    pub about: About,
+}
+
+/// What an event says about its owner and app.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Claims {
+    pub owner: Option<String>,
+    /// The owner, if no event names one.
+    pub fallback_owner: Option<String>,
+    pub app_key: Option<String>,
+    /// The seller wrote `app_key` where no buyer can edit it.
+    pub app_is_trusted: bool,
+    pub source_tenant_id: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum About {
+    Subscription(Subscription),
+    Transaction(Transaction),
+    Adjustment(Adjustment),
+    Customer { id: String },
+    /// Belongs on the timeline of `id`, and decides nothing.
+    Notice { id: String },
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Subscription {
+    pub id: String,
+    /// `None` if the event leaves the status as it was, or has one that we don't know.
+    pub status: Option<Status>,
+    pub status_is_unknown: bool,
+    pub items: Vec<Item>,
+    pub period_end: Option<Time>,
+    pub interval: Option<Interval>,
+    pub ending: Option<Ending>,
+    /// The checkout that started it.
+    pub transaction_id: Option<String>,
+    /// The provider sends nothing when a term runs out, and its cancellations are final.
+    pub fixed_term: bool,
+}
+
+named_enum! {
+    /// From the most lenient to the strictest.
+    pub enum Status {
+        Trialing = "trialing",
+        Active = "active",
+        PastDue = "past_due",
+        Paused = "paused",
+        Canceled = "canceled",
+    }
+}
+
+/// A scheduled cancel or pause.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Ending {
+    pub becomes: Status,
+    /// `None` for the end of the latest known period.
+    pub at: Option<Time>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Transaction {
+    pub id: String,
+    pub subscription_id: Option<String>,
+    /// Set where refunds name the payment, not the transaction.
+    pub payment_id: Option<String>,
+    pub completed_at: Option<Time>,
+    pub purpose: Purpose,
+    pub total: Option<Money>,
+    pub recurring_items: Vec<Item>,
+    pub one_time_items: Vec<Item>,
+    pub period_end: Option<Time>,
+    pub interval: Option<Interval>,
+    /// The payment itself makes its fixed-term subscription active.
+    pub activates: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Purpose {
+    /// A checkout or a renewal.
+    Period,
+    /// A change of plan within a period.
+    Update,
+    #[default]
+    Other,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Adjustment {
+    pub id: String,
+    pub action: Action,
+    pub approved: bool,
+    /// A refund that did not go through, which someone should look at.
+    pub failed: bool,
+    pub full: bool,
+    pub total: Option<Money>,
+    pub transaction_id: Option<String>,
+    pub payment_id: Option<String>,
+    pub subscription_id: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Action {
+    Refund,
+    Chargeback,
+    ChargebackReverse,
+    Warning,
+    WarningReverse,
+    #[default]
+    Other,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
+pub struct Item {
+    pub price_id: Option<String>,
+    pub product_id: Option<String>,
+    pub quantity: i64,
+}
+
+/// The length of a billing period.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Interval {
+    Days(u16),
+    Months(u16),
+}
+
+impl Interval {
+    pub fn after(self, start: Time) -> Time {
+        match self {
+            Self::Days(days) => start + i64::from(days) * DAY,
+            Self::Months(months) => start.plus_months(months.into()),
+        }
+    }
+}
+
+impl Fact {
+    /// The id that this fact is filed under. An adjustment goes with the transaction that it adjusts.
+    pub fn subject(&self) -> &str {
+        match &self.about {
+            About::Subscription(Subscription { id, .. })
+            | About::Transaction(Transaction { id, .. })
+            | About::Customer { id }
+            | About::Notice { id } => id,
+            About::Adjustment(it) => it.transaction_id.as_ref().or(it.subscription_id.as_ref()).unwrap_or(&it.id),
+        }
+    }
+
+    pub fn subscription_id(&self) -> Option<&str> {
+        match &self.about {
+            About::Subscription(subscription) => Some(&subscription.id),
+            About::Transaction(transaction) => transaction.subscription_id.as_deref(),
+            About::Adjustment(adjustment) => adjustment.subscription_id.as_deref(),
+            About::Customer { .. } | About::Notice { .. } => None,
+        }
+    }
+
+    pub fn transaction_id(&self) -> Option<&str> {
+        match &self.about {
+            About::Subscription(subscription) => subscription.transaction_id.as_deref(),
+            About::Transaction(transaction) => Some(&transaction.id),
+            About::Adjustment(adjustment) => adjustment.transaction_id.as_deref(),
+            About::Customer { .. } | About::Notice { .. } => None,
+        }
+    }
+
+    pub fn amount(&self) -> Option<&Money> {
+        match &self.about {
+            About::Transaction(Transaction { total, .. }) | About::Adjustment(Adjustment { total, .. }) => {
+                total.as_ref()
+            }
+            _ => None,
+        }
+    }
+
+    /// Orders facts from oldest to newest, and breaks every tie the same way each time.
+    pub fn order(&self) -> impl Ord + '_ {
+        let strictness = match &self.about {
+            About::Subscription(subscription) => subscription.status,
+            _ => None,
+        };
+        (self.occurred_at, self.updated_at, strictness, &self.event_id, &self.event_type, self.test)
+    }
+}

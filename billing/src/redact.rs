@@ -1,0 +1,62 @@
+//! A copy of a body without the buyer's email, name or address, from which the same access is derived.
+
+use crate::json::{self, Json};
+
+/// Fields whose name holds one of these are personal.
+const PERSONAL: [&str; 12] = [
+    "email",
+    "name",
+    "address",
+    "phone",
+    "billingdetail",
+    "additional_information",
+    "first_line",
+    "second_line",
+    "city",
+    "postal_code",
+    "contacts",
+    "tax_identifier",
+];
+/// The seller's own words.
+const IMPERSONAL: [&str; 5] = ["price", "product", "productName", "productMetadata", "storeName"];
+/// Free-form fields, of which only the keys that access depends on are kept.
+const FREE_FORM: [&str; 2] = ["custom_data", "orderMetadata"];
+const NEEDED: [&str; 3] = ["scope", "app_key", "source_tenant_id"];
+/// No provider nests this deep; whatever does is dropped unread.
+const DEEPEST: usize = 12;
+
+pub fn redact(body: &[u8], owner_keys: &[String]) -> Vec<u8> {
+    Json::parse(&json::decode(body)).map_or_else(|_| "null".to_owned(), |json| copy(json, owner_keys, 0)).into_bytes()
+}
+
+fn copy(json: Json, owner_keys: &[String], depth: usize) -> String {
+    if depth > DEEPEST {
+        "null".to_owned()
+    } else if json.is_array() {
+        let items: Vec<_> = json.array().into_iter().map(|item| copy(item, owner_keys, depth + 1)).collect();
+        format!("[{}]", items.join(","))
+    } else if json.is_object() {
+        object(json, |key, value| match key {
+            _ if IMPERSONAL.contains(&key) => Some(value.raw().to_owned()),
+            _ if FREE_FORM.contains(&key) => Some(object(value, |key, value| {
+                let needed = NEEDED.contains(&key) || owner_keys.iter().any(|owner| owner == key);
+                (needed && value.text().is_some()).then(|| value.raw().to_owned())
+            })),
+            _ if is_personal(key) => Some("null".to_owned()),
+            _ => Some(copy(value, owner_keys, depth + 1)),
+        })
+    } else {
+        json.raw().to_owned()
+    }
+}
+
+fn object(json: Json, field: impl Fn(&str, Json) -> Option<String>) -> String {
+    let object = json.object();
+    let kept = object.fields().filter_map(|(key, value)| Some(format!("{}:{}", serde_json::json!(key), field(key, value)?)));
+    format!("{{{}}}", kept.collect::<Vec<_>>().join(","))
+}
+
+fn is_personal(key: &str) -> bool {
+    let key = key.to_lowercase();
+    !key.ends_with("_id") && PERSONAL.iter().any(|word| key.contains(word))
+}

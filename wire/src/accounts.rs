@@ -1,0 +1,97 @@
+//! An account, as support and as its own app see it.
+
+use billing::{
+    Money, Provider, Time,
+    access::{Access, Change, Lookup},
+    catalog::Link,
+    named_enum,
+};
+
+named_enum! {
+    pub enum AppStatus {
+        None = "none",
+        Active = "active",
+        ActiveUntilPeriodEnd = "active_until_period_end",
+        PastDue = "past_due",
+        Refunded = "refunded",
+        Suspended = "suspended",
+    }
+}
+
+records! {
+    pub struct Account {
+        pub lookup: Lookup,
+        pub access: Access,
+        /// The customers' current emails.
+        pub emails: Vec<String>,
+        /// Its other names: orgs and customers.
+        pub related: Vec<Lookup>,
+        pub links: Vec<Link>,
+        /// One page, newest first, in the order things occurred.
+        pub timeline: Vec<Moment>,
+        /// Of the timeline's events.
+        pub pagination: crate::Pagination,
+        /// What someone should look at, in sentences.
+        pub warnings: Vec<String>,
+        /// The origin of Paddle's dashboard, live or sandbox.
+        pub paddle_dashboard: String,
+    }
+
+    /// An event, or with no `event_id` a moment at which the clock alone changed access.
+    pub struct Moment {
+        pub at: Time,
+        pub provider: Option<Provider>,
+        pub event_id: Option<String>,
+        pub event_type: Option<String>,
+        /// The subscription, transaction or customer that it is about.
+        pub about: Option<String>,
+        /// What it says, in a few words.
+        pub summary: String,
+        pub amount: Option<Money>,
+        pub test: bool,
+        pub replay: bool,
+        pub changes: Vec<Change>,
+    }
+
+    #[serde(rename_all = "camelCase")]
+    pub struct AppEntitlement {
+        pub source_tenant_id: Option<String>,
+        pub app_key: String,
+        pub active: bool,
+        pub provider: Option<Provider>,
+        pub status: AppStatus,
+        pub current_period_end: Option<Time>,
+        pub cancel_at_period_end: bool,
+        pub past_due_since: Option<Time>,
+    }
+
+    #[derive(Default)]
+    #[serde(rename_all = "camelCase")]
+    pub struct CheckoutRequest {
+        pub org_id: Option<String>,
+        pub price_id: Option<String>,
+    }
+
+    #[serde(rename_all = "camelCase")]
+    pub struct Checkout {
+        pub transaction_id: String,
+        pub checkout_url: Option<String>,
+        pub provider: Provider,
+        pub is_reactivation: bool,
+    }
+
+    #[derive(Default)]
+    #[serde(rename_all = "camelCase")]
+    pub struct PortalRequest {
+        pub org_id: Option<String>,
+    }
+
+    pub struct Portal {
+        pub url: String,
+    }
+
+    pub struct Erased {
+        /// How many stored events were rewritten.
+        pub events: i64,
+    }
+}
