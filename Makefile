@@ -1,0 +1,39 @@
+# Each target installs what it lacks. Tools and builds are kept in ~/.cache/paidup, or in PAIDUP_CACHE.
+.PHONY: help run dev test lint e2e fmt site build dist bench fuzz
+.NOTPARALLEL:
+
+help: ## List these targets
+	@awk -F ':.*## ' '/^[a-z0-9]+:.*## / { printf "  make %-6s %s\n", $$1, $$2 }' Makefile
+
+run: ## Build and serve; a demo until a provider is configured
+	@scripts/run
+
+dev: ## Serve, and rebuild on every change
+	@scripts/dev
+
+test: ## Run the linters, the Rust tests on both databases and the browser tests
+	@scripts/test
+
+lint: ## Run only the linters
+	@scripts/lint
+
+e2e: ## Run only the browser tests; ARGS go to Playwright
+	@scripts/e2e $(ARGS)
+
+fmt: ## Format the code and regenerate style/console.css
+	@scripts/fmt
+
+site: ## Build only the console's WASM and CSS
+	@scripts/site debug
+
+build: ## Build the release binary, dist/paidup
+	@scripts/build release
+
+dist: ## Pack the release binary with its manual
+	@scripts/dist
+
+bench: ## Measure the release binary on both databases; BENCH_ROWS=200000
+	@scripts/bench/run
+
+fuzz: ## Fuzz the signature headers and payload parsers; FUZZ_SECONDS=120 each
+	@scripts/fuzz

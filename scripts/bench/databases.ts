@@ -1,0 +1,36 @@
+// The empty databases that Paidup is measured on.
+import { execFileSync } from "node:child_process";
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+
+export interface Database {
+  name: string;
+  url: string;
+  bytes(): number;
+  /** Does now what the engine would soon do by itself. */
+  maintain(): void;
+}
+
+export function sqlite(directory: string): Database {
+  const size = (file: string): number => statSync(join(directory, file), { throwIfNoEntry: false })?.size ?? 0;
+  return {
+    name: "SQLite",
+    url: `sqlite://${join(directory, "paidup.db")}`,
+    bytes: () => readdirSync(directory).reduce((sum, file) => sum + (file.startsWith("paidup.db") ? size(file) : 0), 0),
+    maintain: () => {},
+  };
+}
+
+/** The cluster that scripts/with-postgres started. */
+export function postgres(): Database {
+  const { PAIDUP_TEST_POSTGRES: url, PAIDUP_TEST_PG_BIN: bin } = process.env;
+  if (!url || !bin) throw new Error("There is no PostgreSQL cluster. Run this through `make bench`.");
+  const sql = (statement: string): string =>
+    execFileSync(join(bin, "psql"), ["--no-psqlrc", "-Atc", statement, url], { encoding: "utf8" }).trim();
+  return {
+    name: `PostgreSQL ${parseInt(sql("show server_version"))}`,
+    url,
+    bytes: () => Number(sql("select pg_database_size(current_database())")),
+    maintain: () => void sql("vacuum analyze"),
+  };
+}

@@ -1,0 +1,86 @@
+// Posts signed deliveries to a port on loopback. It uses bare sockets, because an HTTP client would cost more CPU
+// than the server that it measures.
+import { createHmac } from "node:crypto";
+import { connect } from "node:net";
+import { quantile } from "./statistics.ts";
+
+export const CONNECTIONS = 64;
+/** Within the five minutes for which a signature holds. */
+const DEADLINE_MS = 240_000;
+
+export interface Throughput {
+  perSecond: number;
+  p50: number;
+  p99: number;
+}
+
+function request(body: string, secret: string): Buffer {
+  const now = Math.floor(Date.now() / 1000);
+  const signature = createHmac("sha256", secret).update(`${now}:${body}`).digest("hex");
+  const head = [
+    "POST /api/webhooks/paddle HTTP/1.1",
+    "Host: 127.0.0.1",
+    "Content-Type: application/json",
+    `Content-Length: ${Buffer.byteLength(body)}`,
+    `Paddle-Signature: ts=${now};h1=${signature}`,
+  ];
+  return Buffer.from(`${head.join("\r\n")}\r\n\r\n${body}`);
+}
+
+function isComplete(reply: string): boolean {
+  const bodyStart = reply.indexOf("\r\n\r\n") + 4;
+  if (bodyStart < 4) return false;
+  const length = /^content-length: *(\d+)/im.exec(reply)?.[1];
+  return length === undefined ? reply.endsWith("\r\n0\r\n\r\n") : reply.length - bodyStart >= Number(length);
+}
+
+/** Sends from the shared queue, one request at a time, until it is empty. */
+function drain(port: number, queue: Buffer[], latencies: number[], signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const socket = connect({ host: "127.0.0.1", port, noDelay: true }).setEncoding("latin1");
+    let reply = "";
+    let sentAt = 0;
+
+    function sendNext(): void {
+      const next = queue.pop();
+      reply = "";
+      sentAt = performance.now();
+      if (next) {
+        socket.write(next);
+      } else {
+        resolve();
+        socket.destroy();
+      }
+    }
+
+    signal.addEventListener("abort", () => socket.destroy(new Error("The deliveries took too long.")));
+    socket.on("connect", sendNext);
+    socket.on("error", reject);
+    socket.on("close", () => reject(new Error("Paidup closed a connection without answering.")));
+    socket.on("data", (text: string) => {
+      reply += text;
+      if (!isComplete(reply)) return;
+      if (reply.startsWith("HTTP/1.1 200")) {
+        latencies.push(performance.now() - sentAt);
+        sendNext();
+      } else {
+        socket.destroy(new Error(`A delivery was refused:\n${reply}`));
+      }
+    });
+  });
+}
+
+/** Fails unless every delivery is answered 200. Signing happens before the clock starts. */
+export async function deliver(port: number, secret: string, bodies: string[]): Promise<Throughput> {
+  const queue = bodies.map((body) => request(body, secret)).reverse();
+  const latencies: number[] = [];
+  const start = performance.now();
+  try {
+    await Promise.all(Array.from({ length: CONNECTIONS }, () => drain(port, queue, latencies, AbortSignal.timeout(DEADLINE_MS))));
+  } finally {
+    // After a failure, this stops the other connections.
+    queue.length = 0;
+  }
+  const seconds = (performance.now() - start) / 1000;
+  return { perSecond: bodies.length / seconds, p50: quantile(latencies, 0.5), p99: quantile(latencies, 0.99) };
+}

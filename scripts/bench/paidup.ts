@@ -1,0 +1,90 @@
+// A Paidup process on a free loopback port, with none of the caller's settings.
+import { type ChildProcess, spawn } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { closeSync, existsSync, openSync, readFileSync } from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { deliver, type Throughput } from "./load.ts";
+
+const PATIENCE_MS = 60_000;
+
+async function freePort(): Promise<number> {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), "close");
+  return port;
+}
+
+export class Paidup {
+  /** How many deliveries were answered 200. */
+  delivered = 0;
+  readonly #webhookSecret = randomUUID();
+  readonly #adminSecret = randomUUID();
+  readonly #port: number;
+  readonly #process: ChildProcess;
+
+  static async start(binary: string, directory: string, databaseUrl: string): Promise<Paidup> {
+    const log = join(directory, "paidup.log");
+    const paidup = new Paidup(binary, directory, databaseUrl, await freePort(), log);
+    const deadline = Date.now() + PATIENCE_MS;
+    while (paidup.#isRunning() && Date.now() < deadline) {
+      const response = await paidup.#fetch("/readyz").catch(() => undefined);
+      if (response?.ok) return paidup;
+      await sleep(100);
+    }
+    await paidup.stop();
+    throw new Error(`Paidup did not start:\n${readFileSync(log, "utf8")}`);
+  }
+
+  private constructor(binary: string, directory: string, databaseUrl: string, port: number, log: string) {
+    const output = openSync(log, "w");
+    const env = {
+      ADMIN_SECRET: this.#adminSecret,
+      DATABASE_URL: databaseUrl,
+      PADDLE_WEBHOOK_SECRET: this.#webhookSecret,
+      PAIDUP_ADDR: `127.0.0.1:${port}`,
+    };
+    this.#port = port;
+    this.#process = spawn(binary, ["serve"], { cwd: directory, env, stdio: ["ignore", output, output] });
+    closeSync(output);
+    process.once("exit", () => this.#process.kill("SIGKILL"));
+  }
+
+  async deliver(bodies: string[]): Promise<Throughput> {
+    const throughput = await deliver(this.#port, this.#webhookSecret, bodies);
+    this.delivered += bodies.length;
+    return throughput;
+  }
+
+  async get<Data>(path: string): Promise<Data> {
+    const response = await this.#fetch(path);
+    if (!response.ok) throw new Error(`${path} answered ${response.status}: ${await response.text()}`);
+    return ((await response.json()) as { data: Data }).data;
+  }
+
+  /** NaN where the system doesn't tell. */
+  peakMebibytes(): number {
+    const status = `/proc/${this.#process.pid}/status`;
+    return existsSync(status) ? Number(/^VmHWM:\s*(\d+)/m.exec(readFileSync(status, "utf8"))?.[1]) / 1024 : NaN;
+  }
+
+  async stop(): Promise<void> {
+    if (!this.#isRunning()) return;
+    const impatience = setTimeout(() => this.#process.kill("SIGKILL"), PATIENCE_MS);
+    this.#process.kill("SIGTERM");
+    await once(this.#process, "exit");
+    clearTimeout(impatience);
+  }
+
+  #isRunning(): boolean {
+    return this.#process.exitCode === null && this.#process.signalCode === null;
+  }
+
+  #fetch(path: string): Promise<Response> {
+    const headers = { "X-Admin-Secret": this.#adminSecret };
+    return fetch(`http://127.0.0.1:${this.#port}${path}`, { headers, signal: AbortSignal.timeout(PATIENCE_MS) });
+  }
+}

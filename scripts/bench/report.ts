@@ -1,0 +1,26 @@
+// The figures as Markdown, with what is needed to judge them.
+import { availableParallelism, cpus, totalmem } from "node:os";
+import { traffic } from "./events.ts";
+import { CONNECTIONS } from "./load.ts";
+import { BURST, type Figures, SAMPLES } from "./measure.ts";
+
+function format(value = NaN): string {
+  if (Number.isNaN(value)) return "n/a";
+  return value.toLocaleString("en", value < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 });
+}
+
+const line = (cells: string[]): string => `| ${cells.join(" | ")} |`;
+
+export function report(byDatabase: Map<string, Figures>, rows: number): string {
+  const columns = [...byDatabase.values()];
+  const measures = Object.keys(columns[0] ?? {});
+  return [
+    line(["Measure", ...byDatabase.keys()]),
+    line(["---", ...columns.map(() => "---:")]),
+    ...measures.map((measure) => line([measure, ...columns.map((figures) => format(figures[measure]))])),
+    "",
+    `Receiving is ${format(BURST)} distinct events of about ${format(traffic(1)[0]?.length)} bytes, over ${CONNECTIONS} connections.`,
+    `A full log has ${format(rows)} rows, and a read is the median of ${SAMPLES} requests to it.`,
+    `Paidup, its database and the load share ${availableParallelism()} cores (${cpus()[0]?.model.trim()}) and ${format(totalmem() / 2 ** 30)} GiB.`,
+  ].join("\n");
+}

@@ -1,0 +1,65 @@
+# shellcheck shell=bash
+# Chooses a Rust toolchain that can build both the server and the WASM.
+
+wasm=wasm32-unknown-unknown
+# The oldest that compiles cargo-leptos.
+rust_minor=96
+
+rust_is_recent() {
+  local minor
+  minor=$(rustc -V 2>/dev/null | cut -d. -f2) && ((minor >= rust_minor))
+}
+
+rust_has_wasm() { compgen -G "$(rustc --print target-libdir --target "$wasm")/libstd-*.rlib" >/dev/null; }
+
+# Looking for a toolchain must not start a download.
+rust_is_ready() { RUSTUP_AUTO_INSTALL=0 rust_is_recent && rust_has_wasm; }
+
+# Gives up soon where rustup's server is out of reach.
+try_rustup() { RUSTUP_MAX_RETRIES=1 RUSTUP_DOWNLOAD_TIMEOUT=30 rustup "$@"; }
+
+choose_toolchain() {
+  rust_is_ready && return
+  have rustup || die "Paidup builds with Rust 1.$rust_minor or newer and its $wasm target. Install rustup: https://rustup.rs"
+
+  local name
+  for name in "1.$rust_minor" debian; do
+    if RUSTUP_TOOLCHAIN=$name rust_is_ready; then
+      export RUSTUP_TOOLCHAIN=$name
+      return
+    fi
+  done
+
+  if rust_is_recent; then
+    say "Adding Rust's WASM target"
+    try_rustup target add "$wasm" && return
+  else
+    say "Installing Rust 1.$rust_minor beside your default toolchain"
+    if try_rustup toolchain install "1.$rust_minor" --no-self-update --profile minimal --target "$wasm"; then
+      export RUSTUP_TOOLCHAIN=1.$rust_minor
+      return
+    fi
+  fi
+
+  is_debian || die "rustup could not download Rust 1.$rust_minor with its $wasm target. Check the network."
+  say "rustup could not download it; using Debian's Rust instead"
+  scripts/debian-rust
+  export RUSTUP_TOOLCHAIN=debian
+  rust_is_ready || die "Debian's Rust is older than 1.$rust_minor."
+}
+
+# Checkouts share one target directory, and cargo goes by file times, so it could take another's build for this one's.
+claim_target_dir() {
+  local marker=$CARGO_TARGET_DIR/checkout
+  if [[ -f $marker && $(<"$marker") != "$PWD" ]]; then
+    find app billing engine frontend server wire -name '*.rs' -exec touch {} +
+  fi
+  echo "$PWD" >"$marker"
+}
+
+need_rust() {
+  choose_toolchain
+  claim_target_dir
+}
+
+host_target() { rustc -vV | sed -n 's/^host: //p'; }
