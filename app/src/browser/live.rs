@@ -1,0 +1,118 @@
+//! Keeps a page fresh without moving what is being read.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+
+use super::Console;
+
+/// Matches while a redraw would take something from under the pointer, the keyboard or the eye.
+const IN_USE: &str = ".steady:hover, .steady :focus-visible, dialog[open], main details[open], \
+                      main form[method=post] input:focus";
+
+/// Runs `step` once a second for as long as the caller is shown, except while the page is loading or in use.
+fn when_idle(console: Console, step: impl Fn() + Copy + 'static) {
+    let tick = move || {
+        let in_use = document().hidden() || matches!(document().query_selector(IN_USE), Ok(Some(_)));
+        if !in_use && !console.busy.get_untracked() {
+            step();
+        }
+    };
+    Effect::new(move || {
+        if let Ok(timer) = set_interval_with_handle(tick, Duration::from_secs(1)) {
+            on_cleanup(move || timer.clear());
+        }
+    });
+}
+
+/// Reloads the caller's page, which is waiting for something to finish.
+pub fn poll() {
+    let console = Console::get();
+    when_idle(console, move || console.refresh_quietly());
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Connection {
+    Connecting,
+    Open,
+    Paused,
+}
+
+/// Follows the stream of deliveries. Arrivals are counted, and shown only while the list is at its top and left alone.
+#[derive(Clone, Copy)]
+pub struct Tail {
+    pub paused: RwSignal<bool>,
+    /// How many have arrived since the list was loaded.
+    pub waiting: RwSignal<u32>,
+    open: RwSignal<bool>,
+}
+
+impl Tail {
+    /// `stream` is the address to follow, or `None` where new deliveries would not appear.
+    pub fn start(console: Console, stream: Memo<Option<String>>) -> Self {
+        let tail = Self { paused: RwSignal::new(false), waiting: RwSignal::new(0), open: RwSignal::new(false) };
+        Effect::new(move || {
+            console.requests.track();
+            tail.waiting.set(0);
+        });
+        when_idle(console, move || {
+            let at_top = window().scroll_y().is_ok_and(|scrolled| scrolled < 1.0);
+            if at_top && tail.waiting.get_untracked() > 0 && !tail.paused.get_untracked() {
+                console.refresh_quietly();
+            }
+        });
+        Effect::new(move || {
+            tail.open.set(false);
+            if let Some(address) = stream.get() {
+                tail.follow(console, address);
+            }
+        });
+        tail
+    }
+
+    pub fn connection(self) -> Connection {
+        match (self.paused.get(), self.open.get()) {
+            (true, _) => Connection::Paused,
+            (false, true) => Connection::Open,
+            (false, false) => Connection::Connecting,
+        }
+    }
+
+    #[cfg(not(feature = "hydrate"))]
+    fn follow(self, _: Console, _: String) {}
+
+    /// Counts arrivals until the current effect runs again.
+    #[cfg(feature = "hydrate")]
+    fn follow(self, console: Console, address: String) {
+        use futures_util::{StreamExt, future::abortable, stream::select};
+        use gloo_net::eventsource::futures::EventSource;
+
+        let (listening, handle) = abortable(async move {
+            let newest = console.page.with_untracked(|page| Some(page.list()?.found.logs.first()?.id.clone()));
+            let mut resume = newest.map(|id| format!("&after={id}")).unwrap_or_default();
+            loop {
+                let Ok(mut source) = EventSource::new(&format!("{address}{resume}")) else { return };
+                let [Ok(opened), Ok(failed), Ok(delivered)] = ["open", "error", "delivery"].map(|it| source.subscribe(it))
+                else {
+                    return;
+                };
+                // The browser reconnects by itself after a dropped connection, but gives up after an error page.
+                let mut events = select(select(opened, failed), delivered);
+                while let Some(Ok((kind, message))) = events.next().await {
+                    self.open.set(kind != "error");
+                    if kind == "delivery" {
+                        resume = format!("&after={}", message.last_event_id());
+                        self.waiting.update(|count| *count = count.saturating_add(1));
+                    }
+                }
+                self.open.set(false);
+                _ = web_sys::js_sys::Promise::new(&mut |wake, _| {
+                    _ = window().set_timeout_with_callback_and_timeout_and_arguments_0(&wake, 3000);
+                })
+                .await;
+            }
+        });
+        on_cleanup(move || handle.abort());
+        leptos::task::spawn_local(async move { _ = listening.await });
+    }
+}

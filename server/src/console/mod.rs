@@ -1,0 +1,57 @@
+//! Serves the console: its pages, its server functions, its files and the API reference.
+
+mod assets;
+mod pages;
+mod reference;
+
+use axum::{
+    Router,
+    extract::{Request, State},
+    http::{HeaderValue, header},
+    middleware::map_response,
+    response::{Html, IntoResponse, Response},
+    routing::{get, post},
+};
+use engine::Engine;
+use leptos::{context::provide_context, task::Executor};
+
+pub use assets::has_wasm;
+
+/// Nothing from another origin, and no inline script or style. Pages that hydrate add a `script-src` to it.
+const POLICY: &str =
+    "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+
+/// Its fallback answers every address that no other router takes.
+pub fn router(engine: Engine, openapi: serde_json::Value) -> Router {
+    // It fails only when it has been done before, by another router in this process.
+    _ = Executor::init_tokio();
+    let reference = Html(axum::body::Bytes::from(reference::render(&openapi)));
+    Router::new()
+        .route("/console/load", post(server_function))
+        .route("/console/submit", post(server_function))
+        .route("/pkg/{*file}", get(assets::serve))
+        .route("/api/docs", get(async move || reference))
+        .fallback(pages::serve)
+        .layer(map_response(protect))
+        .with_state(engine)
+}
+
+async fn server_function(State(engine): State<Engine>, mut request: Request) -> impl IntoResponse {
+    // Leptos would answer a request for HTML with a redirect to wherever it came from.
+    request.headers_mut().remove(header::ACCEPT);
+    leptos_axum::handle_server_fns_with_context(move || provide_context(engine.clone()), request).await
+}
+
+async fn protect(mut response: Response) -> Response {
+    let defaults = [
+        (header::CONTENT_SECURITY_POLICY, POLICY),
+        (header::CACHE_CONTROL, "no-store"),
+        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+        // Addresses hold emails. `no-referrer` would also blank the `Origin` that forms are checked by.
+        (header::REFERRER_POLICY, "same-origin"),
+    ];
+    for (name, value) in defaults {
+        response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
+    }
+    response
+}
