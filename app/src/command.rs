@@ -1,5 +1,4 @@
 //! What a form can ask for.
-#![allow(unexpected_cfgs, reason = "`named_enum` names a `schema` feature, which this crate has no use for")]
 
 /// The hidden fields of a form: what to do, to what, and whether the person has said yes.
 pub const COMMAND: &str = "command";

@@ -4,6 +4,7 @@
 //! `pages` draw it. Without WASM that happens on the server for every link and form; with it, `browser` sends the same
 //! links and forms to two server functions and draws the answer in place. So no page has a second code path.
 #![recursion_limit = "256"]
+#![allow(unexpected_cfgs, reason = "`named_enum` names a `schema` feature, which this crate has no use for")]
 
 mod api;
 #[cfg(feature = "ssr")]

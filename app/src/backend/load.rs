@@ -54,8 +54,9 @@ pub fn filter(query: &str) -> Result<Filter, Problem> {
 }
 
 async fn deliveries(engine: &Engine, filter: &Filter) -> Result<Page, Problem> {
+    let position = engine.log_position().await?;
     let (status, found, bars) = (engine.status().await?, engine.deliveries(filter).await?, engine.chart(filter).await?);
-    Ok(Page::Deliveries(Box::new(List { query: filter.to_query(), status, found, bars })))
+    Ok(Page::Deliveries(Box::new(List { query: filter.to_query(), position, status, found, bars })))
 }
 
 async fn account(engine: &Engine, given: &Fields) -> Result<Page, Problem> {

@@ -33,6 +33,8 @@ pub struct Console {
     /// Counts requests. Only the newest may replace the page, however late the others answer.
     pub requests: RwSignal<u32>,
     answered: StoredValue<u32>,
+    /// Counts the pages that start with blank forms, unlike a refresh in the background or a refused form.
+    pub visits: StoredValue<u32>,
     /// The address that `page` came from.
     shown: StoredValue<String>,
     navigate: StoredValue<Navigate>,
@@ -53,6 +55,7 @@ impl Console {
             busy: RwSignal::new(false),
             requests: RwSignal::new(0),
             answered: StoredValue::new(0),
+            visits: StoredValue::new(0),
             shown: StoredValue::new(address.get_untracked()),
             navigate: StoredValue::new(Box::new(use_navigate())),
             history: StoredValue::new(use_context()),
@@ -82,6 +85,7 @@ impl Console {
     /// Loads the current address, for someone who is waiting.
     pub fn refresh(self) {
         self.busy.set(true);
+        self.count_visit();
         self.load();
     }
 
@@ -124,10 +128,12 @@ impl Console {
         match reply {
             Ok(Reply::Show(mut screen)) => {
                 let outcome = screen.outcome.take();
-                let changed = !outcome.as_ref().is_some_and(Outcome::keeps_form);
+                if newest && !outcome.as_ref().is_some_and(Outcome::keeps_form) {
+                    self.count_visit();
+                }
                 // Even after the person has moved on: it may hold a secret that is shown only once.
                 self.outcome.set(outcome);
-                if newest && changed {
+                if newest {
                     self.show(*screen, address).await;
                 }
             }
@@ -139,6 +145,10 @@ impl Console {
 
     pub fn refuse(self, problem: Problem) {
         self.outcome.set(Some(Outcome::Refused(problem)));
+    }
+
+    fn count_visit(self) {
+        self.visits.update_value(|count| *count = count.wrapping_add(1));
     }
 
     fn begin(self) -> (u32, String) {

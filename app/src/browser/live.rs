@@ -88,10 +88,10 @@ impl Tail {
         use gloo_net::eventsource::futures::EventSource;
 
         let (listening, handle) = abortable(async move {
-            let newest = console.page.with_untracked(|page| Some(page.list()?.found.logs.first()?.id.clone()));
-            let mut resume = newest.map(|id| format!("&after={id}")).unwrap_or_default();
+            let position = console.page.read_untracked().list().map(|list| list.position);
+            let mut after = position.unwrap_or_default().to_string();
             loop {
-                let Ok(mut source) = EventSource::new(&format!("{address}{resume}")) else { return };
+                let Ok(mut source) = EventSource::new(&format!("{address}&after={after}")) else { return };
                 let [Ok(opened), Ok(failed), Ok(delivered)] = ["open", "error", "delivery"].map(|it| source.subscribe(it))
                 else {
                     return;
@@ -101,7 +101,7 @@ impl Tail {
                 while let Some(Ok((kind, message))) = events.next().await {
                     self.open.set(kind != "error");
                     if kind == "delivery" {
-                        resume = format!("&after={}", message.last_event_id());
+                        after = message.last_event_id();
                         self.waiting.update(|count| *count = count.saturating_add(1));
                     }
                 }

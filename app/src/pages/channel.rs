@@ -9,7 +9,9 @@ use crate::{browser, command::Command, routes, ui::*};
 pub fn view(channel: &Channel, history: &MessagePage) -> AnyView {
     let form = |command, button| Form::new(command, button).on(&channel.id);
     let sending = channel.enabled && channel.disabled_reason.is_none();
-    if sending && history.messages.iter().any(|message| message.status == MessageStatus::Pending) {
+    // Later attempts are minutes or hours apart.
+    let due_soon = |message: &Message| message.status == MessageStatus::Pending && message.attempts < 2;
+    if sending && history.messages.iter().any(due_soon) {
         browser::poll();
     }
 

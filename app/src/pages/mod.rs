@@ -13,7 +13,7 @@ mod settings;
 mod timeline;
 
 use billing::{Time, access::Lookup, catalog::App};
-use leptos::prelude::*;
+use leptos::{either::Either, prelude::*};
 use serde::{Deserialize, Serialize};
 use wire::{Account, AuditPage, Channel, DeliveryDetail, Key, MessagePage, Org, SyncStatus, User};
 
@@ -87,13 +87,20 @@ impl Page {
     }
 }
 
-/// Draws each page anew, but for the delivery list: that updates itself in parts, so that typing in it goes on.
+/// Draws each page that is loaded, but for the delivery list: that updates itself in parts, so that typing goes on.
 pub fn current(console: Console) -> impl IntoView {
     let is_list = Memo::new(move |_| console.page.read().list().is_some());
+    let drawn = StoredValue::new((0, false));
     move || {
         if !is_list.get() {
             console.page.track();
         }
-        console.page.with_untracked(Page::view)
+        // Leptos reuses elements where it can, which would carry what was typed into the next page's fields. Changing
+        // sides makes it start afresh.
+        let (visit, (last_visit, last_side)) = (console.visits.get_value(), drawn.get_value());
+        let side = last_side ^ (visit != last_visit);
+        drawn.set_value((visit, side));
+        let page = console.page.with_untracked(Page::view);
+        if side { Either::Left(page) } else { Either::Right(page) }
     }
 }

@@ -80,7 +80,9 @@ pub fn hidden(name: &str, value: &str) -> AnyView {
 /// The options of a `select`, from values and their labels.
 pub fn options(choices: Vec<(String, String)>, chosen: &str) -> Vec<AnyView> {
     let option = |(value, label): (String, String)| {
-        view! { <option selected={value == chosen} value=value.clone()>{label}</option> }.into_any()
+        // The attribute is only the default: it has no effect on an option that someone has picked before.
+        let selected = value == chosen;
+        view! { <option value=value selected=selected prop:selected=selected>{label}</option> }.into_any()
     };
     choices.into_iter().map(option).collect()
 }

@@ -18,6 +18,8 @@ use crate::{browser::Console, routes, ui::*};
 pub struct List {
     /// The filter that `found` and `bars` answer.
     pub query: String,
+    /// Where the log ended just before `found` was read: the live tail starts there.
+    pub position: i64,
     pub status: Status,
     pub found: DeliveryPage,
     pub bars: Vec<Bar>,

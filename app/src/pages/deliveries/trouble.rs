@@ -26,8 +26,8 @@ fn rejections(trouble: &Trouble) -> AnyView {
         actions.push(if trouble.rescuable_now { rescue.primary() } else { rescue }.view());
     }
     if trouble.rescuable_now {
-        let detail = format!("Held since {}. When they arrived: {}", words::instant(trouble.since), trouble.cause);
-        banner(Tone::Warn, "Today's settings accept deliveries that were rejected.", &detail, actions)
+        let detail = format!("{} When they arrived: {}", trouble.remedy, trouble.cause);
+        banner(Tone::Warn, "Rejected deliveries can be rescued.", &detail, actions)
     } else {
         banner(Tone::Bad, &format!("Deliveries are being rejected. {}", trouble.cause), &trouble.remedy, actions)
     }
