@@ -1,0 +1,16 @@
+//! The rules, from a provider's payload to the answer.
+
+mod adjustments;
+mod fixtures;
+mod money;
+mod ownership;
+mod paddle_payloads;
+mod paddle_signatures;
+mod properties;
+mod purchases;
+mod redaction;
+mod stories;
+mod subscriptions;
+mod time;
+mod waffo_access;
+mod waffo_signatures;

@@ -1,0 +1,214 @@
+//! Payloads of one customer, dated by day, and an installation to ask about them.
+
+use paidup_billing::{
+    DAY, Provider, Time,
+    access::{Clock, Entitlement, Policy, Reason, Rules},
+    catalog::{App, Catalog, Link},
+    event::Event,
+    fact::Fact,
+    providers::Providers,
+};
+use serde_json::{Value, json};
+
+/// Day 0 is the first of January.
+pub fn day(number: i64) -> Time {
+    Time::parse("2026-01-01").unwrap() + number * DAY
+}
+
+pub fn providers() -> Providers {
+    Providers { owner_keys: ["org_id", "user_id", "userId"].map(String::from).into(), ..Providers::default() }
+}
+
+#[derive(Clone, Debug)]
+pub struct Payload {
+    pub provider: Provider,
+    pub body: Value,
+}
+
+impl Payload {
+    /// Sets the field at a dotted path under `data`.
+    pub fn with(mut self, path: &str, value: impl Into<Value>) -> Self {
+        *path.split('.').fold(&mut self.body["data"], |parent, key| &mut parent[key]) = value.into();
+        self
+    }
+
+    pub fn envelope(mut self, field: &str, value: impl Into<Value>) -> Self {
+        self.body[field] = value.into();
+        self
+    }
+
+    pub fn buying(self, items: &[Value]) -> Self {
+        self.with("items", items)
+    }
+
+    pub fn scheduling(self, action: &str, on: i64) -> Self {
+        self.with("scheduled_change", json!({ "action": action, "effective_at": day(on) }))
+    }
+
+    pub fn totalling(self, amount: i64) -> Self {
+        self.with("details.totals.grand_total", amount.to_string())
+    }
+
+    pub fn partial(self, amount: i64) -> Self {
+        self.with("type", "partial").with("totals.total", amount.to_string())
+    }
+
+    pub fn anonymous(self) -> Self {
+        self.with("custom_data", Value::Null)
+    }
+
+    pub fn replayed(self) -> Self {
+        self.envelope("origin", "support_replay")
+    }
+
+    pub fn bytes(&self) -> Vec<u8> {
+        self.body.to_string().into_bytes()
+    }
+
+    pub fn read(&self) -> Event {
+        providers().read(self.provider, &self.bytes()).unwrap()
+    }
+
+    pub fn id(&self) -> String {
+        self.read().context.event_id.unwrap()
+    }
+}
+
+pub fn facts(payloads: &[Payload]) -> Vec<Fact> {
+    payloads.iter().filter_map(|payload| payload.read().fact).collect()
+}
+
+pub fn recurring(name: &str) -> Value {
+    let mut item = one_time(name);
+    item["price"]["billing_cycle"] = json!({ "interval": "month", "frequency": 1 });
+    item
+}
+
+pub fn one_time(name: &str) -> Value {
+    let price = json!({ "id": format!("pri_{name}"), "product_id": format!("pro_{name}"), "billing_cycle": null });
+    json!({ "quantity": 5, "price": price })
+}
+
+fn paddle(event_type: &str, on: i64, data: Value) -> Payload {
+    let id = format!("evt_{}_{on}_{}", data["id"], data["status"]).replace('"', "");
+    let body = json!({ "event_id": id, "event_type": event_type, "occurred_at": day(on), "data": data });
+    Payload { provider: Provider::Paddle, body }
+}
+
+/// `sub_1` of `org_1`, in a period that ends 30 days later.
+pub fn subscription(on: i64, status: &str) -> Payload {
+    let data = json!({
+        "id": "sub_1", "status": status, "customer_id": "ctm_1", "items": [recurring("teams")],
+        "current_billing_period": { "ends_at": day(on + 30) },
+        "custom_data": { "org_id": "org_1", "app_key": "teams" },
+    });
+    paddle("subscription.updated", on, data)
+}
+
+/// A completed period payment of 1000 for `sub_1`.
+pub fn payment(id: &str, on: i64) -> Payload {
+    let data = json!({
+        "id": id, "status": "completed", "origin": "subscription_recurring", "subscription_id": "sub_1",
+        "customer_id": "ctm_1", "items": [recurring("teams")], "currency_code": "USD",
+        "billing_period": { "ends_at": day(on + 30) }, "details": { "totals": { "grand_total": "1000" } },
+        "custom_data": { "org_id": "org_1", "app_key": "teams" },
+    });
+    paddle("transaction.completed", on, data)
+}
+
+pub fn purchase(id: &str, on: i64) -> Payload {
+    payment(id, on).with("subscription_id", Value::Null).with("origin", "web").buying(&[one_time("teams")])
+}
+
+/// Approved, and for the whole of the transaction.
+pub fn adjustment(action: &str, transaction_id: &str, on: i64) -> Payload {
+    let data = json!({
+        "id": format!("adj_{action}_{on}"), "action": action, "status": "approved", "type": "full",
+        "transaction_id": transaction_id, "customer_id": "ctm_1", "totals": { "total": "1000" },
+    });
+    paddle("adjustment.updated", on, data)
+}
+
+pub fn customer(on: i64, email: &str) -> Payload {
+    paddle("customer.updated", on, json!({ "id": "ctm_1", "status": "active", "email": email }))
+}
+
+/// An event of the order `ORD_1`, which costs 29.00.
+pub fn waffo(event_type: &str, on: i64) -> Payload {
+    let body = json!({
+        "eventType": event_type, "eventId": format!("ORD_1-{on}"), "timestamp": day(on), "storeId": "STO_1",
+        "mode": "prod",
+        "data": {
+            "orderId": "ORD_1", "buyerEmail": "Ada@Example.com", "currency": "USD", "amount": "29.00",
+            "productName": "Teams", "orderMetadata": { "org_id": "org_1", "app_key": "teams" }, "productMetadata": {},
+        },
+    });
+    Payload { provider: Provider::Waffo, body }
+}
+
+pub struct Installation {
+    pub catalog: Catalog,
+    pub policy: Policy,
+}
+
+pub fn installation() -> Installation {
+    let policy = Policy { grace: 7 * DAY, refund_revokes: true, test_traffic_counts: false };
+    Installation { catalog: Catalog::default(), policy }
+}
+
+impl Installation {
+    /// Lists `pri_…` ids as prices and any others as products.
+    pub fn selling(mut self, app_key: &str, ids: &[&str]) -> Self {
+        let (price_ids, product_ids) = ids.iter().map(|id| id.to_string()).partition(|id| id.starts_with("pri_"));
+        let source_tenant_id = Some(format!("tenant_{app_key}"));
+        self.catalog.apps.push(App { app_key: app_key.into(), name: None, source_tenant_id, price_ids, product_ids });
+        self
+    }
+
+    pub fn linking(mut self, id: &str, org_id: &str, app_key: Option<&str>) -> Self {
+        self.catalog.links.push(Link { id: id.into(), org_id: org_id.into(), app_key: app_key.map(String::from) });
+        self
+    }
+
+    pub fn rules(&self) -> Rules<'_> {
+        Rules { catalog: &self.catalog, policy: self.policy }
+    }
+
+    /// Also checks that the answer is the same with the payloads reversed and each sent twice.
+    #[track_caller]
+    pub fn ask(&self, payloads: &[Payload], clock: Clock) -> Vec<Entitlement> {
+        let facts = facts(payloads);
+        let answer = self.rules().entitlements(&facts, clock);
+        assert_eq!(answer, self.rules().entitlements(facts.iter().rev().chain(&facts), clock));
+        answer
+    }
+
+    #[track_caller]
+    pub fn all(&self, payloads: &[Payload], today: i64) -> Vec<Entitlement> {
+        self.ask(payloads, Clock::Now(day(today)))
+    }
+
+    #[track_caller]
+    pub fn only(&self, payloads: &[Payload], today: i64) -> Entitlement {
+        let mut all = self.all(payloads, today);
+        assert_eq!(all.len(), 1, "{all:#?}");
+        all.remove(0)
+    }
+}
+
+/// The one entitlement, with default settings and an empty catalog.
+#[track_caller]
+pub fn only(payloads: &[Payload], today: i64) -> Entitlement {
+    installation().only(payloads, today)
+}
+
+#[track_caller]
+pub fn reason(payloads: &[Payload], today: i64) -> Reason {
+    only(payloads, today).reason
+}
+
+#[track_caller]
+pub fn outlook(payloads: &[Payload], today: i64) -> (Reason, Option<Time>) {
+    let entitlement = only(payloads, today);
+    (entitlement.reason, entitlement.until)
+}

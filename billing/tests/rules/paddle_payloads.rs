@@ -1,0 +1,93 @@
+use paidup_billing::{Handler, Provider, access::Reason, json};
+use serde_json::{Value, json};
+
+use crate::fixtures::*;
+
+#[test]
+fn the_scope_and_the_family_choose_the_handler() {
+    let named = |event_type| subscription(0, "active").envelope("event_type", event_type);
+    for event_type in ["subscription.new_thing", "transaction.paid", "adjustment.created", "customer.imported"] {
+        assert_eq!(named(event_type).read().handler, Handler::Billing);
+        assert_eq!(
+            named(event_type).with("custom_data.scope", "app_entitlement").read().handler,
+            Handler::AppEntitlement
+        );
+    }
+    for event_type in ["product.created", "subscriptions.created", "subscription", ""] {
+        assert_eq!(named(event_type).read().handler, Handler::Ignored);
+    }
+}
+
+#[test]
+fn any_json_is_read_and_nothing_else_is() {
+    for body in ["null", "[]", "7", "\"text\"", "{}", "\u{feff}{}"] {
+        assert_eq!(providers().read(Provider::Paddle, body.as_bytes()).unwrap().handler, Handler::Ignored);
+    }
+    for body in ["", "{", "a=b", "{} {}"] {
+        assert!(providers().read(Provider::Paddle, body.as_bytes()).is_err(), "{body}");
+    }
+}
+
+#[test]
+fn an_entitys_own_id_is_data_id() {
+    let ids = |payload: Payload| {
+        let context = payload.read().context;
+        [context.subscription_id, context.transaction_id, context.customer_id].map(Option::unwrap_or_default)
+    };
+    assert_eq!(ids(subscription(0, "active")), ["sub_1", "", "ctm_1"]);
+    assert_eq!(ids(payment("txn_1", 0)), ["sub_1", "txn_1", "ctm_1"]);
+    assert_eq!(ids(adjustment("refund", "txn_1", 0)), ["", "txn_1", "ctm_1"]);
+    assert_eq!(ids(customer(0, "ada@example.com")), ["", "", "ctm_1"]);
+}
+
+#[test]
+fn custom_data_of_any_shape_costs_nothing() {
+    for shape in [json!(null), json!("text"), json!([1]), json!(true), json!({ "org_id": { "a": 1 }, "scope": [] })] {
+        let found = only(&[subscription(0, "active").with("custom_data", shape)], 1);
+        assert_eq!((found.reason, found.org_id), (Reason::Active, None));
+    }
+}
+
+#[test]
+fn odd_json_costs_nothing() {
+    let deep = "[".repeat(50_000) + &"]".repeat(50_000);
+    let template = subscription(0, "active").with("custom_data.org_id", "ODD").with("extra", "ODD").body.to_string();
+    for odd in [r#""a\u0000b""#, r#""\ud800""#, "1e999", &deep] {
+        let event = providers().read(Provider::Paddle, template.replace("\"ODD\"", odd).as_bytes()).unwrap();
+        assert!(event.fact.is_some() && event.problem.is_none());
+        assert!(!event.context.org_id.unwrap_or_default().contains('\0'));
+    }
+}
+
+#[test]
+fn an_event_that_cannot_be_understood_names_what_it_lacks_and_spoils_nothing() {
+    let canceled = || subscription(1, "canceled");
+    for (broken, field) in [
+        (canceled().envelope("occurred_at", "yesterday"), "occurred_at"),
+        (canceled().envelope("event_id", Value::Null), "event_id"),
+        (canceled().with("id", Value::Null), "data.id"),
+    ] {
+        assert!(broken.read().problem.unwrap().contains(field));
+        assert_eq!(reason(&[subscription(0, "active"), broken], 2), Reason::Active);
+    }
+}
+
+#[test]
+fn a_repeat_is_known_by_its_event_id_however_long() {
+    let key = |id: &str, notification: &str| {
+        subscription(0, "active").envelope("event_id", id).envelope("notification_id", notification).read().key
+    };
+    let long = "e".repeat(10_000);
+    assert_eq!(key("evt_1", "ntf_1"), key("evt_1", "ntf_2"));
+    assert_eq!(key(&long, "ntf_1"), key(&long, "ntf_2"));
+    assert_ne!(key(&long, "ntf_1"), key(&format!("{long}2"), "ntf_1"));
+    assert!(key(&long, "ntf_1").len() <= 300);
+}
+
+#[test]
+fn a_payload_is_indented_with_its_tokens_untouched() {
+    assert_eq!(
+        json::pretty(r#"{"a":[1.50,{}],"b":"x, \"{y}"}"#),
+        "{\n  \"a\": [\n    1.50,\n    {}\n  ],\n  \"b\": \"x, \\\"{y}\"\n}"
+    );
+}
