@@ -1,0 +1,129 @@
+//! An app's own entitlement, checkout and portal.
+
+use crate::harness::*;
+
+const TEAMS: &str = "/api/auth/app-entitlements/teams";
+
+fn shop() -> (Paddle, Paidup, Client) {
+    let paddle = Paddle::start();
+    let paidup = Paidup::start_with(&paddle.settings());
+    paidup.register_teams_and_ada();
+    let ada = paidup.as_user("ada@example.com", "member");
+    (paddle, paidup, ada)
+}
+
+fn post(caller: &Client, action: &str, body: Value) -> Reply {
+    caller.call("POST", &format!("{TEAMS}/{action}"), body)
+}
+
+#[test]
+fn the_status_follows_the_subscription() {
+    let (_paddle, paidup, ada) = shop();
+    let nothing = json!({ "sourceTenantId": "tenant_teams", "appKey": "teams", "active": false, "status": "none" });
+    assert_has(&ada.get("/api/auth/app-entitlements/tenant_teams").data(), nothing);
+
+    let ending = subscription("ada", -15, "active")
+        .with("data.scheduled_change", json!({ "action": "cancel", "effective_at": day(5) }));
+    paidup.accept(&[payment("ada", -20)]);
+    for (event, expected) in [
+        (
+            active("ada"),
+            json!({ "status": "active", "active": true, "provider": "paddle", "currentPeriodEnd": day(10) }),
+        ),
+        (ending, json!({ "status": "active_until_period_end", "active": true, "cancelAtPeriodEnd": true })),
+        (
+            subscription("ada", -10, "past_due"),
+            json!({ "status": "past_due", "active": false, "pastDueSince": day(-10) }),
+        ),
+        (subscription("ada", -5, "paused"), json!({ "status": "suspended", "active": false, "pastDueSince": null })),
+        (subscription("ada", -2, "past_due"), json!({ "status": "past_due", "active": true })),
+        (adjustment("ada", -1, "chargeback"), json!({ "status": "refunded", "active": false })),
+    ] {
+        paidup.accept(&[event]);
+        assert_has(&ada.get(TEAMS).data(), expected);
+    }
+}
+
+#[test]
+fn of_several_entitlements_the_one_that_lasts_longest_answers() {
+    let (_paddle, paidup, ada) = shop();
+    let adas = |buyer, on, status| subscription(buyer, on, status).with("data.custom_data.org_id", "org_ada");
+    paidup.accept(&[adas("a", -15, "past_due"), adas("b", -1, "canceled")]);
+    assert_eq!(ada.get(TEAMS).data()["status"], "suspended");
+    paidup.accept(&[adas("c", -20, "active"), adas("d", -2, "past_due")]);
+    assert_eq!(ada.get(TEAMS).data()["status"], "active");
+}
+
+#[test]
+fn the_org_and_the_app_must_be_clear() {
+    let (_paddle, paidup, ada) = shop();
+    assert_eq!(ada.get(&format!("{TEAMS}?orgId=org_bob")).refusal(403).0, "FORBIDDEN");
+    assert_eq!(post(&ada, "checkout", json!({ "orgId": "org_bob" })).refusal(403).0, "FORBIDDEN");
+    assert_eq!(ada.get("/api/auth/app-entitlements/unknown").refusal(404).0, "APP_NOT_FOUND");
+    assert_eq!(paidup.get(TEAMS).refusal(400).0, "ORG_REQUIRED");
+    post(&paidup.bearing(&paidup.new_key("read")), "checkout", json!({ "orgId": "org_ada" })).refusal(403);
+
+    paidup.change("PUT", "/orgs/org_second", json!({ "admin_emails": ["ada@example.com"] }));
+    assert_eq!(ada.get(TEAMS).refusal(400).0, "ORG_REQUIRED");
+    assert_eq!(ada.get(&format!("{TEAMS}?orgId=org_second")).data()["status"], "none");
+}
+
+#[test]
+fn checkout_creates_a_transaction_that_names_its_owner() {
+    let (paddle, paidup, ada) = shop();
+    let expected =
+        json!({ "transactionId": "txn_new", "checkoutUrl": "https://pay.example/new", "provider": "paddle" });
+    assert_has(&post(&ada, "checkout", json!({})).data(), expected.with("isReactivation", false));
+    let sent = json!({ "items": [{ "price_id": "pri_teams", "quantity": 1 }], "custom_data": active("ada")["data"]["custom_data"] });
+    assert_has(&paddle.mock.requests()[0].json(), sent);
+
+    assert_mentions(&post(&ada, "checkout", json!({ "priceId": "pri_cheap" })).refusal(400).1, &["priceId"]);
+    paidup.accept(&[active("ada")]);
+    assert_eq!(post(&ada, "checkout", json!({})).refusal(409).0, "ENTITLEMENT_ALREADY_ACTIVE");
+    assert_eq!(paddle.mock.requests().len(), 1);
+
+    paidup.accept(&[subscription("ada", -1, "canceled")]);
+    let app = paidup.bearing(&paidup.new_key("access"));
+    assert_eq!(
+        post(&app, "checkout", json!({ "orgId": "org_ada", "priceId": "pri_yearly" })).data()["isReactivation"],
+        true
+    );
+    assert_eq!(paddle.mock.requests()[1].json()["items"][0]["price_id"], "pri_yearly");
+}
+
+#[test]
+fn a_failed_checkout_passes_on_paddles_words_and_is_not_retried() {
+    let (paddle, paidup, _) = shop();
+    for (sent, status) in [(1, 400), (2, 500)] {
+        paddle.fail_after(
+            0,
+            paddle_error(status, "transaction_default_checkout_url_not_set", "Set a default payment link."),
+        );
+        let (code, sentence) = post(&paidup, "checkout", json!({ "orgId": "org_ada" })).refusal(502);
+        assert_eq!((&*code, paddle.mock.requests().len()), ("PROVIDER_ERROR", sent));
+        assert_mentions(&sentence, &["Set a default payment link."]);
+    }
+}
+
+#[test]
+fn checkout_needs_a_price_and_an_api_key() {
+    let (_paddle, mut paidup, ada) = shop();
+    paidup.change("PUT", "/apps/teams", json!({}));
+    assert_eq!(post(&ada, "checkout", json!({})).refusal(500).0, "APP_NOT_CONFIGURED");
+
+    paidup.restart_with(&[("PADDLE_API_KEY", "")]);
+    paidup.register_teams_and_ada();
+    assert_eq!(post(&paidup, "checkout", json!({ "orgId": "org_ada" })).refusal(500).0, "APP_NOT_CONFIGURED");
+}
+
+#[test]
+fn the_portal_link_is_fresh_and_refused_if_it_would_show_another_org() {
+    let (_paddle, paidup, ada) = shop();
+    paidup.accept(&[active("ada")]);
+    let links = [(); 2].map(|()| post(&ada, "portal", json!({})).data()["url"].take());
+    assert_eq!(links, ["https://portal.example/ctm_ada/0", "https://portal.example/ctm_ada/1"]);
+
+    paidup.accept(&[active("bob").with("data.customer_id", "ctm_ada")]);
+    post(&ada, "portal", json!({})).refusal(403);
+    post(&paidup, "portal", json!({ "orgId": "org_ada" })).data();
+}

@@ -1,0 +1,49 @@
+//! What all commands have in common, and the demo.
+
+use crate::harness::*;
+
+/// Every command that has no subcommands, with its help.
+fn help_pages(paidup: &Paidup, command: &[&str]) -> Vec<(String, String)> {
+    let help = paidup.run(&[command, &["--help"]].concat()).succeeds().stdout;
+    let Some((_, listing)) = help.split_once("Commands:\n") else { return vec![(command.join(" "), help)] };
+    let entries = listing.lines().take_while(|line| !line.is_empty()).filter(|line| !line.starts_with("   "));
+    let names = entries.filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help");
+    names.flat_map(|name| help_pages(paidup, &[command, &[name]].concat())).collect()
+}
+
+#[test]
+fn every_commands_help_has_an_example_and_no_secret() {
+    let pages = help_pages(&Paidup::stopped(), &[]);
+    assert!(pages.len() >= 17, "{}", pages.len());
+    for (command, help) in pages {
+        let Some((_, examples)) = help.split_once("Example") else { panic!("`{command}` has no example") };
+        assert_mentions(examples, &[&format!("paidup {command}")]);
+        assert_omits(&help, &[SECRET, ADMIN_SECRET]);
+    }
+}
+
+#[test]
+fn completions_are_written_for_each_shell() {
+    let paidup = Paidup::stopped();
+    for shell in ["bash", "zsh", "fish"] {
+        assert_mentions(
+            &paidup.run(&["completions", shell]).succeeds().stdout,
+            &["simulate", "replay-app-entitlement"],
+        );
+    }
+}
+
+#[test]
+fn the_demo_has_traffic_of_every_outcome_and_leaves_the_real_database_alone() {
+    let mut paidup = Paidup::start();
+    paidup.accept(&[active("ada")]);
+    paidup.launch(&["serve", "--demo"]);
+    paidup.wait_until_listening();
+    wait_until("every outcome", || {
+        paidup.deliveries("")["summary"].as_object().unwrap().values().all(|count| count != 0)
+    });
+    assert_eq!(paidup.reasons("ada").len(), 0);
+
+    paidup.restart();
+    assert_eq!(paidup.total(""), 1);
+}

@@ -1,0 +1,28 @@
+//! What all routes have in common.
+
+use crate::harness::*;
+
+#[test]
+fn every_failure_has_the_same_shape() {
+    let paidup = Paidup::start();
+    paidup.get("/api/nothing-here").refusal(404);
+    paidup.get(&format!("{ADMIN}/nothing-here")).refusal(404);
+    paidup.get(&format!("{ADMIN}/paddle-webhooks/not-an-id")).refusal(404);
+    paidup.get(&format!("{ADMIN}/paddle-webhooks/{}", uuid::Uuid::nil())).refusal(404);
+    paidup.get(PADDLE_ROUTE).refusal(405);
+    paidup.send("DELETE", "/api/access", "").refusal(405);
+    paidup.with_header("Content-Type", "application/json").send("POST", "/api/auth/login", "{").refusal(400);
+}
+
+#[test]
+fn health_needs_no_credential() {
+    let paidup = Paidup::start();
+    assert_eq!(["/healthz", "/readyz"].map(|path| paidup.stranger().get(path).status), [200, 200]);
+}
+
+#[test]
+fn the_openapi_document_changes_only_on_purpose() {
+    let paidup = Paidup::start();
+    let document = paidup.stranger().get("/api/openapi.json").json();
+    insta::assert_json_snapshot!("openapi", document.with("info.version", "VERSION").with("servers", Value::Null));
+}

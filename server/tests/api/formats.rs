@@ -1,0 +1,73 @@
+//! A database of each released format still opens. `tests/formats` has one per engine, as plain SQL.
+//!
+//! A stored dump is never changed. When a release adds a migration, add its number to `FORMATS` and run this once with
+//! `PAIDUP_TEST_POSTGRES` set and once without:
+//!
+//! ```sh
+//! cargo test --workspace --test api -- --ignored store_the_current_format
+//! ```
+
+use std::{fs::File, io::Write, path::PathBuf};
+
+use crate::{channels::*, harness::*};
+
+const FORMATS: [u32; 1] = [1];
+const KEY: &str = "paidup_sa_of_the_stored_formats_0123456789";
+const CHANNEL_SECRET: &str = "whsec_b2YgdGhlIHN0b3JlZCBmb3JtYXRzIG9ubHk=";
+
+fn stored_dump(format: u32) -> PathBuf {
+    in_repository(&format!("server/tests/formats/{format}.{}.sql", if on_postgres() { "postgres" } else { "sqlite" }))
+}
+
+#[test]
+#[ignore = "writes a file for the test below"]
+fn store_the_current_format() {
+    let (mut paidup, receiver) = (Paidup::start_with(&TO_LOOPBACK), Mock::accepting());
+    paidup.register_teams_and_ada();
+    paidup.as_user("ada@example.com", "member");
+    paidup.pipe(KEY, &["key", "create", "--name", "stored", "--scope", "read", "--from-stdin"]).succeeds();
+    paidup.change("PUT", "/links/sub_bob", json!({ "org_id": "org_linked" }));
+    let channel = add_channel(&paidup, http(&receiver.url, &["adjustment.*"]).with("secret", CHANNEL_SECRET));
+    paidup.accept(&[
+        active("ada"),
+        active("ada"),
+        customer("ada", -20, "ada@example.com"),
+        active("bob"),
+        orphan("cy"),
+    ]);
+    paidup.accept(&[purchase("dee", -9), adjustment("dee", -1, "refund"), product("a")]);
+    paidup.deliver_signed_by("another", &active("eve"));
+    settled(&paidup, &channel, 1);
+    paidup.stop();
+
+    let mut file = File::create_new(stored_dump(FORMATS[FORMATS.len() - 1])).unwrap();
+    file.write_all(dump(paidup.database_url()).as_bytes()).unwrap();
+}
+
+#[test]
+fn every_released_format_opens_with_its_log_access_users_keys_and_channels() {
+    for format in FORMATS {
+        let mut paidup = Paidup::stopped();
+        paidup.database().execute(&std::fs::read_to_string(stored_dump(format)).unwrap());
+        paidup.restart_with(&[TO_LOOPBACK[0], ("PAIDUP_RETENTION_DAYS", "0")]);
+
+        let summary = json!({ "totalLogs": 9, "validCount": 8, "invalidSignatureCount": 1, "errorCount": 2 });
+        assert_has(&paidup.bearing(KEY).deliveries("")["summary"], summary);
+        assert_eq!(paidup.detail(&paidup.deliveries("q=adj_dee")["logs"][0])["payload"]["data"]["action"], "refund");
+        assert_eq!(
+            ["ada", "linked", "dee"].map(|buyer| paidup.reasons(buyer).concat()),
+            ["active", "active", "refunded"]
+        );
+        assert_eq!(paidup.access("email=ada@example.com")["active"], true);
+        let ada = paidup.bearing(paidup.log_in("ada@example.com", PASSWORD).data()["token"].text());
+        assert_eq!(ada.get("/api/auth/app-entitlements/tenant_teams").data()["status"], "active");
+
+        let (channel, receiver) =
+            (format!("/channels/{}", paidup.read("/channels")[0]["id"].text()), Mock::accepting());
+        assert_has(&messages(&paidup, &channel).into(), json!([{ "status": "success", "http_status": 200 }]));
+        paidup.change("PATCH", &channel, json!({ "url": receiver.url }));
+        paidup.accept(&[adjustment("new", -1, "refund"), active("ada")]);
+        assert_signed_with(CHANNEL_SECRET, &receiver.wait_for(1)[0]);
+        assert_has(&paidup.newest(), json!({ "org_id": "org_ada", "duplicate": true }));
+    }
+}
