@@ -1,0 +1,63 @@
+//! Accounts: who has access, and why.
+
+mod checkout;
+mod entitlement;
+mod page;
+pub(crate) mod wording;
+
+use billing::{
+    Time,
+    access::{Access, Clock, Lookup},
+    fact::Fact,
+};
+
+use crate::{Engine, Result, db::sql, ledger::names, now};
+
+impl Engine {
+    /// Reflects every event that was answered 200, on any node.
+    pub async fn access(&self, lookup: &Lookup, app_key: Option<&str>, at: Option<Time>) -> Result<Access> {
+        let found = self.gather(lookup).await?;
+        let access = found.rules(self.config.policy).access(&found.facts, lookup, clock(at));
+        let is_wanted = |key: Option<&str>| app_key.is_none() || key == app_key;
+        Ok(access.entitlements.into_iter().filter(|it| is_wanted(it.app_key.as_deref())).collect())
+    }
+
+    /// The accounts that an id or an email names. An event's id names the account it is about.
+    pub async fn find_accounts(&self, text: &str) -> Result<Vec<Lookup>> {
+        let text = text.trim();
+        let lookups: Vec<_> = Lookup::FIELDS.iter().filter_map(|field| Lookup::new(field, text)).collect();
+        let found = self.gather_from(&lookups.iter().map(names::of_lookup).collect::<Vec<_>>(), None).await?;
+        let is_linked = |lookup: &Lookup| matches!(lookup, Lookup::Org(id) if found.catalog.links.iter().any(|it| it.org_id == *id));
+        let is_known = |lookup: &Lookup| is_linked(lookup) || found.facts.iter().any(|fact| mentions(fact, lookup));
+        let mut accounts: Vec<_> = lookups.into_iter().filter(is_known).collect();
+        // A Waffo refund calls its order a transaction even when it is a subscription.
+        if accounts.contains(&Lookup::Subscription(text.to_owned())) {
+            accounts.retain(|it| !matches!(it, Lookup::Transaction(_)));
+        }
+        let orgs = sql("select org_id from orgs where org_id = $1 union select org_id from org_admins where email = $2");
+        for org_id in orgs.bind(text).bind(billing::normal_email(text)).all(&self.db).await? {
+            accounts.extend(Some(Lookup::Org(org_id)).filter(|org| !accounts.contains(org)));
+        }
+        if accounts.is_empty()
+            && let Some(fact) = self.stored_event(text).await?.and_then(|stored| stored.event.fact)
+        {
+            accounts.push(self.effect(&fact).await?.0);
+        }
+        Ok(accounts)
+    }
+}
+
+fn clock(at: Option<Time>) -> Clock {
+    at.map_or_else(|| Clock::Now(now()), Clock::At)
+}
+
+fn mentions(fact: &Fact, lookup: &Lookup) -> bool {
+    let name = Some(lookup.value());
+    match lookup {
+        Lookup::Org(_) => fact.claims.owner.as_deref() == name || fact.claims.fallback_owner.as_deref() == name,
+        Lookup::Customer(_) => fact.customer_id.as_deref() == name,
+        Lookup::Email(_) => fact.email.as_deref() == name,
+        Lookup::Subscription(_) => fact.subscription_id() == name,
+        Lookup::Transaction(_) => fact.transaction_id() == name,
+    }
+}

@@ -1,0 +1,64 @@
+use billing::normal_email;
+use wire::{Org, OrgEntry};
+
+use crate::{
+    Caller, Engine, Error, Result,
+    db::{Query, Rows, sql, values},
+    people::audit,
+    text,
+};
+
+impl Engine {
+    /// All of them, or those that list `email`.
+    pub async fn orgs(&self, email: Option<&str>) -> Result<Vec<Org>> {
+        let listing = " where orgs.org_id in (select org_id from org_admins where email = ?)";
+        self.read_orgs(|orgs| orgs.then_if(listing, email.map(normal_email))).await
+    }
+
+    pub async fn org(&self, org_id: &str) -> Result<Org> {
+        let mut orgs = self.read_orgs(|orgs| orgs.then_with(" where orgs.org_id = ?", org_id)).await?;
+        orgs.pop().ok_or_else(|| Error::no_such("org"))
+    }
+
+    async fn read_orgs(&self, narrow: impl FnOnce(Query) -> Query) -> Result<Vec<Org>> {
+        let all = sql("select orgs.org_id, name, email from orgs left join org_admins on org_admins.org_id = orgs.org_id");
+        let rows: Vec<(String, Option<String>, Option<String>)> = narrow(all).then(" order by 1, 3").all(&self.db).await?;
+        let orgs = rows.chunk_by(|a, b| a.0 == b.0).map(|rows| Org {
+            org_id: rows[0].0.clone(),
+            name: rows[0].1.clone(),
+            admin_emails: rows.iter().filter_map(|row| row.2.clone()).collect(),
+        });
+        Ok(orgs.collect())
+    }
+
+    pub async fn put_org(&self, by: &Caller, org_id: &str, entry: OrgEntry) -> Result<Org> {
+        let mut org = Org {
+            org_id: text::required("org_id", org_id)?,
+            name: text::optional("name", entry.name.as_deref())?,
+            admin_emails: text::list("admin_emails", &entry.admin_emails, text::email)?,
+        };
+        org.admin_emails.sort();
+        let mut tx = self.db.begin().await?;
+        let upsert = sql("insert into orgs (org_id, name) values ($1, $2) on conflict (org_id) do update set name = $2");
+        upsert.bind(&org.org_id).bind(&org.name).run(&mut tx).await?;
+        sql("delete from org_admins where org_id = $1").bind(&org.org_id).run(&mut tx).await?;
+        let mut admins = Rows::new("org_admins", "org_id, email");
+        for email in &org.admin_emails {
+            admins.push(values![&org.org_id, email]);
+        }
+        admins.insert(&mut tx, "").await?;
+        audit::record(&mut tx, by, "org.put", &org.org_id, Some(format!("admins: {}", org.admin_emails.len()))).await?;
+        tx.commit().await?;
+        Ok(org)
+    }
+
+    pub async fn delete_org(&self, by: &Caller, org_id: &str) -> Result<()> {
+        let mut tx = self.db.begin().await?;
+        if sql("delete from orgs where org_id = $1").bind(org_id).run(&mut tx).await? == 0 {
+            return Err(Error::no_such("org"));
+        }
+        sql("delete from org_admins where org_id = $1").bind(org_id).run(&mut tx).await?;
+        audit::record(&mut tx, by, "org.delete", org_id, None).await?;
+        tx.commit().await
+    }
+}

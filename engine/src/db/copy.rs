@@ -1,0 +1,104 @@
+//! Copies of a whole SQLite database: to a file, or to PostgreSQL. Each sees one instant, even while Paidup serves.
+
+use std::{fs::OpenOptions, os::unix::fs::OpenOptionsExt, path::Path};
+
+use futures_util::TryStreamExt;
+use sqlx::AssertSqlSafe;
+
+use super::{Conn, Database, Db, Pool, Raw, Row, Rows, Value, sql};
+use crate::{Engine, Error, Progress, Result};
+
+/// A newly migrated database already has rows in these.
+const PREFILLED: [&str; 2] = ["counters", "state"];
+const BATCH_BYTES: usize = 4 << 20;
+
+impl Engine {
+    pub async fn backup(&self, file: &Path) -> Result<()> {
+        if !self.db.is_sqlite() {
+            return Err(Error::invalid("Only SQLite is backed up this way. For PostgreSQL, use pg_dump."));
+        }
+        let cannot = |error| Error::invalid(format!("{} can't be written: {error}.", file.display()));
+        let created = OpenOptions::new().write(true).create_new(true).mode(0o600).open(file).map_err(cannot)?;
+        let copy = sql("vacuum into $1").bind(&*file.to_string_lossy());
+        let copied = async { copy.run(&mut self.db.read().await?).await }.await;
+        let synced = copied.and_then(|_| created.sync_all().map_err(cannot));
+        if synced.is_err() {
+            // Half a backup must not be mistaken for a whole one.
+            let _ = std::fs::remove_file(file);
+        }
+        synced
+    }
+
+    /// Gives each table's count. The target gets everything or nothing.
+    pub async fn copy_to(&self, target: &Database, progress: Progress<'_>) -> Result<Vec<(String, i64)>> {
+        let (Pool::Sqlite(source), Database::Postgres(_)) = (&self.db.reads, target) else {
+            return Err(Error::invalid("Copy goes from SQLite (DATABASE_URL) to PostgreSQL (--to postgres://…)."));
+        };
+        self.keep_demo_apart().await?;
+        let target = Db::open(target).await?;
+        let (mut from, mut to) = (Conn::SqliteTx(source.begin().await?), target.begin().await?);
+        let ours = "select name from sqlite_schema where type = 'table' and name not like '%sqlx%' and name not like 'sqlite%'";
+        let tables: Vec<String> = sql(ours).all(&mut from).await?;
+        for table in &tables {
+            sql(format!("lock table {table} in exclusive mode")).run(&mut to).await?;
+            if PREFILLED.contains(&table.as_str()) {
+                sql(format!("delete from {table}")).run(&mut to).await?;
+            } else if count(&mut to, table).await? > 0 {
+                return Err(Error::Conflict(format!("The target already has data, in {table}. Use an empty database.")));
+            }
+        }
+        let mut counts = Vec::new();
+        for table in tables {
+            copy_table(&mut from, &mut to, &table, progress).await?;
+            let (expected, found) = (count(&mut from, &table).await?, count(&mut to, &table).await?);
+            if expected != found {
+                return Err(Error::Conflict(format!("{table} has {expected} rows, but {found} arrived.")));
+            }
+            counts.push((table, found));
+        }
+        to.commit().await?;
+        sql("analyze").run(&target).await?;
+        target.close().await;
+        Ok(counts)
+    }
+}
+
+async fn count(conn: &mut Conn, table: &str) -> Result<i64> {
+    sql(format!("select count(*) from {table}")).one(conn).await
+}
+
+async fn copy_table(from: &mut Conn, to: &mut Conn, table: &str, progress: Progress<'_>) -> Result<()> {
+    let described = sql("select name, lower(type) from pragma_table_info($1)").bind(table);
+    let (names, types): (Vec<_>, Vec<_>) = described.all::<(String, String)>(&mut *from).await?.into_iter().unzip();
+    let names = names.join(", ");
+    let Raw::Sqlite(from) = from.raw() else { return Err(Error::internal("the source is not SQLite")) };
+    let mut source = sqlx::query(AssertSqlSafe(format!("select {names} from {table}"))).fetch(from);
+    let (mut rows, mut bytes, mut done) = (Rows::new(table, &names), 0, 0);
+    while let Some(row) = source.try_next().await? {
+        let mut row = Row::from(row);
+        let cells = types.iter().map(|kind| match kind.as_str() {
+            "integer" => row.take().map(Value::Int),
+            "text" => row.take().map(Value::Text),
+            _ => row.take().map(Value::Bytes),
+        });
+        let cells = cells.collect::<Result<Vec<_>>>()?;
+        bytes += cells.iter().map(size).sum::<usize>();
+        rows.push(cells);
+        done += 1;
+        if bytes >= BATCH_BYTES {
+            rows.insert(to, "").await?;
+            bytes = 0;
+            progress(table, done);
+        }
+    }
+    rows.insert(to, "").await
+}
+
+fn size(value: &Value) -> usize {
+    size_of::<Value>()
+        + match value {
+            Value::Text(Some(text)) => text.len(),
+            Value::Bytes(Some(bytes)) => bytes.len(),
+            _ => 0,
+        }
+}

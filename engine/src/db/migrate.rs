@@ -1,0 +1,47 @@
+//! Brings the schema up to date, safely with several nodes.
+
+use std::{fs::File, path::Path};
+
+use sqlx::{
+    ConnectOptions, Connection, PgConnection, SqlSafeStr,
+    migrate::{MigrateError, Migration, MigrationType, Migrator},
+    sqlite::{SqliteConnectOptions, SqliteJournalMode},
+};
+
+use crate::{Error, Result};
+
+macro_rules! migrations {
+    ($engine:literal) => {
+        migrator(&[("start", include_str!(concat!("../../../migrations/", $engine, "/0001_start.sql")))])
+    };
+}
+
+pub(super) async fn sqlite(path: &Path, options: &SqliteConnectOptions) -> Result<()> {
+    // SQLite has no advisory locks, so processes take turns through a file beside the database.
+    let lock_path = path.with_added_extension("lock");
+    let lock = tokio::task::spawn_blocking(|| File::create(lock_path).and_then(|file| file.lock().map(|()| file)));
+    let _lock = lock.await.map_err(Error::internal)?.map_err(Error::internal)?;
+    let mut conn = options.clone().journal_mode(SqliteJournalMode::Wal).connect().await?;
+    migrations!("sqlite").run_direct(None, &mut conn, false).await.map_err(explain)?;
+    Ok(conn.close().await?)
+}
+
+pub(super) async fn postgres(conn: &mut PgConnection) -> Result<()> {
+    migrations!("postgres").run_direct(None, conn, false).await.map_err(explain)
+}
+
+fn migrator(steps: &[(&'static str, &'static str)]) -> Migrator {
+    let numbered = steps.iter().zip(1..).map(|(&(name, text), version)| {
+        Migration::new(version, name.into(), MigrationType::Simple, text.into_sql_str(), false)
+    });
+    Migrator::with_migrations(numbered.collect())
+}
+
+fn explain(error: MigrateError) -> Error {
+    match error {
+        MigrateError::VersionMissing(version) => Error::Conflict(format!(
+            "The database has format {version}, which is newer than this program. Upgrade Paidup."
+        )),
+        error => Error::internal(error.to_string()),
+    }
+}

@@ -1,0 +1,137 @@
+//! One statement, for either engine.
+
+use std::borrow::Cow;
+
+use sqlx::{Arguments, AssertSqlSafe, postgres::PgArguments, sqlite::SqliteArguments};
+
+use super::{Conn, FromRow, On, Raw, Row, Value};
+use crate::{Error, Result};
+
+/// The only phrases that SQLite says differently. A list is one parameter: an array, or JSON for SQLite.
+const IN_SQLITE: [(&str, &str); 4] = [
+    ("= any((", "in (select value from json_each("),
+    ("= any(array(", "in (select * from ("),
+    ("select unnest(", "select value from json_each("),
+    ("strpos(", "instr("),
+];
+
+/// `text` must hold nothing from outside: that goes in through [`Query::bind`].
+pub(crate) fn sql(text: impl Into<Cow<'static, str>>) -> Query {
+    Query { text: text.into(), values: Vec::new() }
+}
+
+#[derive(Clone)]
+pub(crate) struct Query {
+    text: Cow<'static, str>,
+    values: Vec<Value>,
+}
+
+impl Query {
+    pub fn bind(mut self, value: impl Into<Value>) -> Self {
+        self.values.push(value.into());
+        self
+    }
+
+    pub fn bind_all(mut self, values: impl IntoIterator<Item = Value>) -> Self {
+        self.values.extend(values);
+        self
+    }
+
+    pub fn then(mut self, text: &str) -> Self {
+        self.text.to_mut().push_str(text);
+        self
+    }
+
+    /// Appends `text`, in which `?` stands for `value`.
+    pub fn then_with(self, text: &str, value: impl Into<Value>) -> Self {
+        let placeholder = format!("${}", self.values.len() + 1);
+        self.then(&text.replace('?', &placeholder)).bind(value)
+    }
+
+    /// Appends only if there is a value.
+    pub fn then_if(self, text: &str, value: Option<impl Into<Value>>) -> Self {
+        match value {
+            Some(value) => self.then_with(text, value),
+            None => self,
+        }
+    }
+
+    pub async fn all<T: FromRow>(self, on: impl Into<On<'_>>) -> Result<Vec<T>> {
+        self.rows(on.into()).await?.into_iter().map(|mut row| row.take()).collect()
+    }
+
+    pub async fn first<T: FromRow>(self, on: impl Into<On<'_>>) -> Result<Option<T>> {
+        Ok(self.all(on).await?.into_iter().next())
+    }
+
+    pub async fn one<T: FromRow>(self, on: impl Into<On<'_>>) -> Result<T> {
+        self.first(on).await?.ok_or_else(|| Error::internal("a query that always gives a row gave none"))
+    }
+
+    /// Gives the number of rows changed.
+    pub async fn run(self, on: impl Into<On<'_>>) -> Result<u64> {
+        match on.into() {
+            On::Db(db) => self.run_on(&mut db.writes.acquire().await?).await,
+            On::Conn(conn) => self.run_on(conn).await,
+        }
+    }
+
+    async fn run_on(self, conn: &mut Conn) -> Result<u64> {
+        Ok(match conn.raw() {
+            Raw::Sqlite(conn) => self.for_sqlite()?.execute(conn).await?.rows_affected(),
+            Raw::Postgres(conn) => self.for_postgres()?.execute(conn).await?.rows_affected(),
+        })
+    }
+
+    async fn rows(self, on: On<'_>) -> Result<Vec<Row>> {
+        let mut pooled;
+        let conn = match on {
+            On::Conn(conn) => conn,
+            On::Db(db) => {
+                pooled = db.read().await?;
+                &mut pooled
+            }
+        };
+        Ok(match conn.raw() {
+            Raw::Sqlite(conn) => self.for_sqlite()?.fetch_all(conn).await?.into_iter().map(Row::from).collect(),
+            Raw::Postgres(conn) => self.for_postgres()?.fetch_all(conn).await?.into_iter().map(Row::from).collect(),
+        })
+    }
+
+    fn for_sqlite(self) -> Result<sqlx::query::Query<'static, sqlx::Sqlite, SqliteArguments>> {
+        let mut text = self.text.into_owned();
+        for (postgres, sqlite) in IN_SQLITE {
+            if text.contains(postgres) {
+                text = text.replace(postgres, sqlite);
+            }
+        }
+        let mut arguments = SqliteArguments::default();
+        arguments.reserve(self.values.len(), 0);
+        for value in self.values {
+            match value {
+                Value::Int(it) => arguments.add(it),
+                Value::Text(it) => arguments.add(it),
+                Value::Bytes(it) => arguments.add(it),
+                Value::Ints(list) => arguments.add(serde_json::json!(list).to_string()),
+                Value::Texts(list) => arguments.add(serde_json::json!(list).to_string()),
+            }
+            .map_err(Error::internal)?;
+        }
+        Ok(sqlx::query_with(AssertSqlSafe(text), arguments))
+    }
+
+    fn for_postgres(self) -> Result<sqlx::query::Query<'static, sqlx::Postgres, PgArguments>> {
+        let mut arguments = PgArguments::default();
+        for value in self.values {
+            match value {
+                Value::Int(it) => arguments.add(it),
+                Value::Text(it) => arguments.add(it),
+                Value::Bytes(it) => arguments.add(it),
+                Value::Ints(list) => arguments.add(list),
+                Value::Texts(list) => arguments.add(list),
+            }
+            .map_err(Error::internal)?;
+        }
+        Ok(sqlx::query_with(AssertSqlSafe(self.text.into_owned()), arguments))
+    }
+}

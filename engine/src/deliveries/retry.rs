@@ -1,0 +1,120 @@
+//! Rescuing rejected deliveries, and processing failed events again.
+
+use billing::{Handler, event::Event};
+use futures_util::{StreamExt, TryStreamExt, stream};
+use wire::{Filter, Retried, RetryOutcome, RetryTotals, SignatureStatus};
+
+use super::{
+    held::{self, Held},
+    row,
+};
+use crate::{
+    Caller, Engine, Result,
+    db::sql,
+    intake::{Job, Stored},
+    now,
+    people::audit,
+};
+
+/// A row's number, and its event's key if that is in the ledger.
+type Candidate = (i64, Option<String>);
+
+fn retried(outcome: RetryOutcome, message: impl Into<String>) -> Retried {
+    Retried { outcome, message: message.into(), delivery_id: None }
+}
+
+impl Engine {
+    pub async fn retry(&self, by: &Caller, id: &str) -> Result<Retried> {
+        let row = row::by_id(&self.db, id).await?;
+        let result = match row.delivery.rescued_as {
+            Some(new) => Retried { delivery_id: Some(new), ..retried(RetryOutcome::Duplicate, "It was rescued already.") },
+            None => self.retry_one((row.seq, row.event_key)).await?,
+        };
+        audit::record(&self.db, by, "delivery.retry", &row.delivery.id, Some(result.outcome.to_string())).await?;
+        Ok(result)
+    }
+
+    /// How many deliveries [`Self::retry_all`] would try.
+    pub async fn retryable(&self, filter: &Filter) -> Result<i64> {
+        Ok(self.candidates(filter).await?.len() as i64)
+    }
+
+    pub async fn retry_all(&self, by: &Caller, filter: &Filter) -> Result<RetryTotals> {
+        let mut totals = RetryTotals::default();
+        let (held, failed): (Vec<_>, Vec<_>) = self.candidates(filter).await?.into_iter().partition(|it| it.1.is_none());
+        // Rescues come first, and share commits. They may bring the owner that a failed event lacked.
+        for (candidates, at_once) in [(held, 32), (failed, 1)] {
+            let mut results = stream::iter(candidates).map(|candidate| self.retry_one(candidate)).buffered(at_once);
+            while let Some(result) = results.try_next().await? {
+                match result.outcome {
+                    RetryOutcome::Processed => totals.processed += 1,
+                    RetryOutcome::Duplicate => totals.duplicate += 1,
+                    RetryOutcome::Failed => totals.failed += 1,
+                }
+            }
+        }
+        let RetryTotals { processed, duplicate, failed } = totals;
+        let detail = format!("{processed} processed, {duplicate} duplicate, {failed} failed");
+        let target = Some(filter.to_query()).filter(|query| !query.is_empty());
+        audit::record(&self.db, by, "delivery.retry_all", target.as_deref().unwrap_or("all"), Some(detail)).await?;
+        Ok(totals)
+    }
+
+    async fn candidates(&self, filter: &Filter) -> Result<Vec<Candidate>> {
+        let still_held = now() - held::KEPT_FOR;
+        let mut candidates: Vec<Candidate> = (self.select(filter).await?.select("seq, event_key"))
+            .then(" and error is not null and (processing_error is not null or exists (select 1 from held_bodies as held")
+            .then_with(" where held.seq = log.seq and held.received_at > ?))", still_held)
+            .all(&self.db)
+            .await?;
+        // A flood can push a genuine reject's row out of the log. Its body is still held, and must not be forgotten.
+        let admits_rejects = filter.signature_status.is_none_or(|it| it == SignatureStatus::Invalid)
+            && filter.handler.is_none_or(|it| it == Handler::None);
+        if admits_rejects && filter.q.is_none() && filter.event_type.is_none() {
+            let rowless = sql("select seq from held_bodies as held where received_at > $1
+                 and not exists (select 1 from paddle_webhook_ingress_logs as log where log.seq = held.seq)")
+            .bind(still_held)
+            .then_if(" and provider = ?", filter.provider.map(|it| it.as_str()))
+            .then_if(" and received_at >= ?", filter.from)
+            .then_if(" and received_at < ?", filter.to);
+            candidates.extend(rowless.all::<i64>(&self.db).await?.into_iter().map(|seq| (seq, None)));
+        }
+        candidates.sort_unstable();
+        Ok(candidates)
+    }
+
+    async fn retry_one(&self, (seq, event_key): Candidate) -> Result<Retried> {
+        if let Some(key) = event_key
+            && let Some(stored) = self.stored_event(&key).await?
+        {
+            return Ok(match (self.judge_again(&stored).await?, stored.processing_error) {
+                (Some(cause), _) => retried(RetryOutcome::Failed, cause),
+                (None, Some(_)) => retried(RetryOutcome::Processed, "The event is now processed."),
+                (None, None) => retried(RetryOutcome::Duplicate, "The event is processed already."),
+            });
+        }
+        let Some(held) = held::get(&self.db, seq).await? else {
+            let why = "Its body is not held. Only a rejected event with a well-formed signature is, for 7 days.";
+            return Ok(retried(RetryOutcome::Failed, why));
+        };
+        let event = match self.check_held(&held) {
+            Ok(event) => event,
+            Err(cause) => return Ok(retried(RetryOutcome::Failed, cause)),
+        };
+        let job = self.prepare(row::new(held.provider, held.provider.route(), now()), &event, &held.body).await?;
+        let delivery_id = Some(job.row.id.clone());
+        let result = match self.writer.write_patiently(Job { rescues: Some(seq), ..job }).await? {
+            Stored::New => retried(RetryOutcome::Processed, "The signature passes now, and the event is stored."),
+            Stored::Duplicate => retried(RetryOutcome::Duplicate, "The signature passes now. The event was stored already."),
+        };
+        Ok(Retried { delivery_id, ..result })
+    }
+
+    /// Verifies with today's secrets, and judges the timestamp against the moment the body arrived.
+    pub(super) fn check_held(&self, held: &Held) -> Result<Event, String> {
+        let (providers, provider) = (&self.config.providers, held.provider);
+        providers.verify(provider, &held.header, &held.body, held.received_at).map_err(|it| it.sentence(provider))?;
+        let event = providers.read(provider, &held.body).map_err(|_| "The body is not JSON.".to_owned())?;
+        providers.foreign(&event).map_or(Ok(event), Err)
+    }
+}

@@ -1,0 +1,106 @@
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Every message here is safe to show. What is hidden is logged, and is the error's `source`.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{0}")]
+    Invalid(String),
+    #[error("{0}")]
+    Unauthorized(&'static str),
+    #[error("{0}")]
+    Forbidden(&'static str),
+    #[error("{0}")]
+    NotFound(String),
+    #[error("{0}")]
+    Conflict(String),
+    #[error("Too many failed attempts. Wait five minutes, then try again.")]
+    Throttled,
+    #[error("{0}")]
+    OrgRequired(&'static str),
+    #[error("No app in the catalog has that key or source tenant id.")]
+    AppNotFound,
+    #[error("The org already has this app.")]
+    AlreadyActive,
+    #[error("{0}")]
+    NotConfigured(&'static str),
+    #[error("{0}")]
+    Provider(String),
+    #[error("The database is not answering. Try again shortly.")]
+    Unavailable(#[source] Cause),
+    #[error("Something went wrong inside Paidup. Its process log has the cause.")]
+    Internal(#[source] Cause),
+}
+
+type Cause = Box<dyn std::error::Error + Send + Sync>;
+
+impl Error {
+    pub fn status(&self) -> u16 {
+        self.kind().0
+    }
+
+    pub fn code(&self) -> &'static str {
+        self.kind().1
+    }
+
+    fn kind(&self) -> (u16, &'static str) {
+        match self {
+            Self::Invalid(_) => (400, "INVALID_REQUEST"),
+            Self::OrgRequired(_) => (400, "ORG_REQUIRED"),
+            Self::Unauthorized(_) => (401, "UNAUTHORIZED"),
+            Self::Forbidden(_) => (403, "FORBIDDEN"),
+            Self::NotFound(_) => (404, "NOT_FOUND"),
+            Self::AppNotFound => (404, "APP_NOT_FOUND"),
+            Self::Conflict(_) => (409, "CONFLICT"),
+            Self::AlreadyActive => (409, "ENTITLEMENT_ALREADY_ACTIVE"),
+            Self::Throttled => (429, "TOO_MANY_REQUESTS"),
+            Self::NotConfigured(_) => (500, "APP_NOT_CONFIGURED"),
+            Self::Internal(_) => (500, "INTERNAL_ERROR"),
+            Self::Provider(_) => (502, "PROVIDER_ERROR"),
+            Self::Unavailable(_) => (503, "UNAVAILABLE"),
+        }
+    }
+
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
+        Self::Invalid(message.into())
+    }
+
+    pub(crate) fn no_such(thing: &str) -> Self {
+        Self::NotFound(format!("There is no such {thing}."))
+    }
+
+    pub(crate) fn internal(cause: impl Into<Cause>) -> Self {
+        let cause = cause.into();
+        tracing::error!(%cause, "internal error");
+        Self::Internal(cause)
+    }
+
+    pub(crate) fn unavailable(cause: impl Into<Cause>) -> Self {
+        let cause = cause.into();
+        tracing::error!(%cause, "the database is unavailable");
+        Self::Unavailable(cause)
+    }
+}
+
+impl From<sqlx::Error> for Error {
+    fn from(error: sqlx::Error) -> Self {
+        use sqlx::Error::{Database, Io, PoolClosed, PoolTimedOut, Tls};
+        let is_outage = match &error {
+            Io(_) | Tls(_) | PoolTimedOut | PoolClosed => true,
+            Database(error) => error.code().is_some_and(|code| is_outage(&code)),
+            _ => false,
+        };
+        // As text, because sqlx repeats its message in its source.
+        if is_outage { Self::unavailable(error.to_string()) } else { Self::internal(error.to_string()) }
+    }
+}
+
+/// Whether the database, not the statement, is at fault.
+fn is_outage(code: &str) -> bool {
+    if code.len() == 5 {
+        // PostgreSQL: connection, resources, lock time-out, shutdown, system, read-only.
+        ["08", "53", "55P03", "57", "58", "25006"].iter().any(|class| code.starts_with(class))
+    } else {
+        // SQLite: busy, locked, read-only, I/O, full.
+        code.parse().is_ok_and(|extended: u32| [5, 6, 8, 10, 13].contains(&(extended & 0xff)))
+    }
+}

@@ -1,0 +1,144 @@
+//! One transaction of the writer: ledger, log and outbox together.
+
+use std::{
+    collections::{HashMap, HashSet},
+    sync::Arc,
+};
+
+use billing::{Diagnosis, Time};
+use wire::{Alert, Delivery, Environment, SignatureStatus, paths};
+
+use super::{Job, Stored};
+use crate::{
+    Result,
+    channels::{Listeners, Outbox, alerts},
+    db::{Conn, Db, sql},
+    deliveries::{held, row, totals::Totals},
+    ledger, now,
+    state::{self, Counters},
+    workers::Signals,
+};
+
+/// Well-formed signatures that must fail in a row before anyone is told.
+const FAILURES_TO_ALERT: i64 = 5;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Log {
+    Write,
+    Skip,
+}
+
+pub(super) struct Batcher {
+    db: Db,
+    public_url: String,
+    signals: Arc<Signals>,
+    /// With the version of the channels that they were read at.
+    listeners: (i64, Listeners),
+}
+
+impl Batcher {
+    pub fn new(db: Db, public_url: String, signals: Arc<Signals>) -> Self {
+        Self { db, public_url, signals, listeners: (-1, Listeners::default()) }
+    }
+
+    pub async fn commit(&mut self, jobs: &[&Job], log: Log) -> Result<Vec<Stored>> {
+        let (mut tx, counters) = state::begin_locked(&self.db, jobs.len()).await?;
+        let now = now();
+        if self.listeners.0 != counters.channels_version {
+            self.listeners = (counters.channels_version, Listeners::load(&mut tx).await?);
+        }
+        let outcomes = append_to_ledger(&mut tx, jobs, now).await?;
+        if log == Log::Write {
+            write_log(&mut tx, jobs, &outcomes, counters.first_seq, now).await?;
+        }
+        let mut outbox = Outbox::new(&self.listeners.1, now);
+        for ((job, outcome), seq) in jobs.iter().zip(&outcomes).zip(counters.first_seq..) {
+            let (Some(entry), Stored::New) = (&job.entry, outcome) else { continue };
+            outbox.watch_access(seq, entry.subject, job.quiet);
+            if job.quiet {
+                continue;
+            }
+            let environment = if job.row.test { Environment::Test } else { Environment::Prod };
+            outbox.event(job.row.event_type.as_deref().unwrap_or_default(), environment, &entry.key);
+            if let Some(cause) = &entry.processing_error {
+                alerts::raise(&mut tx, &mut outbox, Alert::ProcessingFailed, "", cause, &self.link(&job.row)).await?;
+            }
+        }
+        self.watch_signatures(&mut tx, &mut outbox, jobs, &counters).await?;
+        let queued = outbox.save(&mut tx).await?;
+        tx.commit().await?;
+        queued.wake(&self.signals);
+        self.signals.log.send_replace(());
+        Ok(outcomes)
+    }
+
+    async fn watch_signatures(&self, tx: &mut Conn, outbox: &mut Outbox<'_>, jobs: &[&Job], counters: &Counters) -> Result<()> {
+        let (mut streak, mut alarming, mut any_failed) = (counters.rejected_streak, None, false);
+        for Job { row, .. } in jobs.iter().filter(|job| job.row.sender_address.is_some()) {
+            if row.diagnosis.is_some_and(Diagnosis::header_is_well_formed) {
+                any_failed = true;
+                streak = (streak + 1) % FAILURES_TO_ALERT;
+                alarming = if streak == 0 { Some(row) } else { alarming };
+            } else if row.signature_status == SignatureStatus::Valid && row.error.is_none() {
+                streak = 0;
+            }
+        }
+        if let Some(row) = alarming {
+            let cause = row.error.as_deref().unwrap_or_default();
+            alerts::raise(tx, outbox, Alert::SignaturesFailing, "", cause, &self.link(row)).await?;
+        } else if any_failed {
+            alerts::prolong(tx, Alert::SignaturesFailing, "").await?;
+        }
+        if streak != counters.rejected_streak {
+            sql("update counters set rejected_streak = $1").bind(streak).run(tx).await?;
+        }
+        Ok(())
+    }
+
+    fn link(&self, row: &Delivery) -> String {
+        format!("{}{}/{}", self.public_url, paths::DELIVERIES, row.id)
+    }
+}
+
+async fn append_to_ledger(tx: &mut Conn, jobs: &[&Job], now: Time) -> Result<Vec<Stored>> {
+    let mut seen = HashSet::new();
+    let firsts: Vec<_> = jobs.iter().filter_map(|job| job.entry.as_ref()).filter(|it| seen.insert(&it.key)).collect();
+    let mut new = ledger::append(tx, &firsts, now).await?;
+    let outcomes = jobs.iter().map(|job| match &job.entry {
+        Some(entry) if !new.remove(&entry.key) => Stored::Duplicate,
+        _ => Stored::New,
+    });
+    Ok(outcomes.collect())
+}
+
+async fn write_log(tx: &mut Conn, jobs: &[&Job], outcomes: &[Stored], first_seq: i64, now: Time) -> Result<()> {
+    let repeats = jobs.iter().zip(outcomes).filter(|(_, outcome)| **outcome == Stored::Duplicate);
+    let repeats: Vec<_> = repeats.filter_map(|(job, _)| Some(job.entry.as_ref()?.key.clone())).collect();
+    let mut stored_errors = HashMap::<String, Option<String>>::new();
+    if !repeats.is_empty() {
+        let query = sql("select event_id, processing_error from paddle_webhook_events where event_id = any(($1))");
+        stored_errors.extend(query.bind(repeats).all::<(String, Option<String>)>(&mut *tx).await?);
+    }
+    let (mut rows, mut totals, mut to_hold) = (row::table(), Totals::default(), Vec::new());
+    for ((job, outcome), seq) in jobs.iter().zip(outcomes).zip(first_seq..) {
+        let duplicate = *outcome == Stored::Duplicate;
+        if duplicate && job.only_if_new {
+            continue;
+        }
+        let processing_error = job.entry.as_ref().and_then(|entry| {
+            stored_errors.get(&entry.key).unwrap_or(&entry.processing_error).as_deref()
+        });
+        let event_key = job.entry.as_ref().map(|entry| entry.key.as_str());
+        rows.push(row::cells(&job.row, row::Outcome { seq, event_key, duplicate, processing_error, written_at: now }));
+        totals.add(&job.row, job.row.error.is_some() || processing_error.is_some(), 1);
+        to_hold.extend(job.held.as_ref().map(|held| (seq, held, job.row.diagnosis)));
+        if let Some(old) = job.rescues {
+            let point = sql("update paddle_webhook_ingress_logs set rescued_as = $2 where seq = $1");
+            point.bind(old).bind(&job.row.id).run(&mut *tx).await?;
+        }
+    }
+    rows.insert(tx, "").await?;
+    totals.save(tx).await?;
+    held::release(tx, jobs.iter().filter_map(|job| job.rescues).collect()).await?;
+    held::hold(tx, &to_hold).await
+}

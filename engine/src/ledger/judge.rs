@@ -1,0 +1,94 @@
+//! Whether an event did its job: the `processing_error` of the ledger and the log.
+
+use billing::{
+    Handler,
+    access::{Clock, Policy},
+    event::Event,
+    fact::{About, Fact},
+};
+
+use super::{Stored, names};
+use crate::{
+    Engine, Result,
+    db::{Conn, sql},
+    now, state,
+};
+
+const NO_OWNER: &str = "This entitlement event names no owner, and no other event or link does.";
+const NO_APP: &str = "This entitlement event names no app, and the catalog lists none of its prices.";
+
+/// What to do about a processing error.
+pub(crate) fn remedy(processing_error: &str) -> &'static str {
+    match processing_error {
+        NO_OWNER => "Open the account and name its owner. Then make your checkout put org_id in custom_data.",
+        NO_APP => "Add its price to an app in the catalog, or open the account and name the app beside its owner.",
+        _ => "The event is stored, and passed over. Compare its payload with the provider's dashboard.",
+    }
+}
+
+/// Whether the event can be judged without looking at any other.
+pub(crate) fn stands_alone(event: &Event) -> bool {
+    let Some(Fact { claims, about, .. }) = &event.fact else { return true };
+    let names_both = (claims.owner.is_some() || claims.fallback_owner.is_some()) && claims.app_key.is_some();
+    let can_grant = matches!(about, About::Subscription(_) | About::Transaction(_));
+    event.problem.is_some() || event.handler != Handler::AppEntitlement || !can_grant || names_both
+}
+
+impl Engine {
+    pub(crate) async fn judge(&self, event: &Event) -> Result<Option<String>> {
+        let Some(fact) = event.fact.as_ref().filter(|_| !stands_alone(event)) else {
+            return Ok(event.problem.clone());
+        };
+        let found = self.gather_from(&[names::id(fact.subject())], Some(fact)).await?;
+        let rules = found.rules(Policy { test_traffic_counts: fact.test || self.config.sandbox, ..self.config.policy });
+        let mut own = rules.entitlements(&found.facts, Clock::Now(now()));
+        own.retain(|it| it.holding_id() == fact.subject() || Some(it.holding_id()) == fact.subscription_id());
+        let problem = if own.iter().any(|it| it.org_id.is_none()) {
+            Some(NO_OWNER)
+        } else if own.iter().any(|it| it.app_key.is_none()) {
+            Some(NO_APP)
+        } else {
+            // Also when nothing is granted yet, as by a checkout that is only `paid`.
+            None
+        };
+        Ok(problem.map(str::to_owned))
+    }
+
+    /// Judges a stored event by what is known now, and gives what is still wrong with it.
+    pub(crate) async fn judge_again(&self, stored: &Stored) -> Result<Option<String>> {
+        let verdict = self.judge(&stored.event).await?;
+        if verdict != stored.processing_error {
+            let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
+            record(&mut tx, &stored.event.key, verdict.as_deref()).await?;
+            tx.commit().await?;
+        }
+        Ok(verdict)
+    }
+
+    /// Clears the errors that a later event, a link or the catalog has cured.
+    pub(crate) async fn judge_failed_events(&self) -> Result<()> {
+        self.judge_failed(None).await
+    }
+
+    pub(crate) async fn judge_failed(&self, subjects: Option<Vec<i64>>) -> Result<()> {
+        let failed = sql("select event_id from paddle_webhook_events where processing_error is not null")
+            .then_with(" and processing_error = any((?))", vec![NO_OWNER.to_owned(), NO_APP.to_owned()])
+            .then_if(" and subject = any((?))", subjects);
+        for key in failed.all::<String>(&self.db).await? {
+            if let Some(stored) = self.stored_event(&key).await? {
+                self.judge_again(&stored).await?;
+            }
+        }
+        Ok(())
+    }
+}
+
+async fn record(tx: &mut Conn, key: &str, verdict: Option<&str>) -> Result<()> {
+    for update in [
+        "update paddle_webhook_events set processing_error = $2 where event_id = $1",
+        "update paddle_webhook_ingress_logs set processing_error = $2 where event_key = $1 and processing_error is not null",
+    ] {
+        sql(update).bind(key).bind(verdict).run(&mut *tx).await?;
+    }
+    Ok(())
+}

@@ -1,0 +1,117 @@
+//! The ledger: every billing event once, with the fact that was read from it.
+
+mod erase;
+mod gather;
+mod judge;
+pub(crate) mod names;
+mod rebuild;
+
+use std::{cell::RefCell, collections::HashSet};
+
+use billing::{Provider, Time, event::Event, fact::Fact};
+pub(crate) use gather::Gathered;
+pub(crate) use judge::{remedy, stands_alone};
+
+use crate::{
+    Engine, Error, Result,
+    db::{Conn, Db, Rows, sql, values},
+};
+
+/// An event, ready to be written. All the work of making one happens before the writer's transaction.
+pub(crate) struct Entry {
+    pub key: String,
+    pub subject: i64,
+    pub processing_error: Option<String>,
+    provider: Provider,
+    event_type: Option<String>,
+    edges: Vec<(i64, i64)>,
+    fact: Option<Vec<u8>>,
+    body: Vec<u8>,
+}
+
+impl Entry {
+    pub fn new(event: &Event, body: &[u8], processing_error: Option<String>) -> Result<Self> {
+        let (subject, edges) = names::of_event(event);
+        Ok(Self {
+            key: event.key.clone(),
+            subject,
+            processing_error,
+            provider: event.provider,
+            event_type: event.context.event_type.clone(),
+            edges,
+            fact: encode_fact(event)?,
+            body: compress(body)?,
+        })
+    }
+
+    pub fn size(&self) -> usize {
+        self.body.len() + self.fact.as_ref().map_or(0, Vec::len)
+    }
+}
+
+/// Stores those that the ledger lacks, and gives their keys.
+pub(crate) async fn append(tx: &mut Conn, entries: &[&Entry], now: Time) -> Result<HashSet<String>> {
+    let columns = "event_id, provider, event_type, received_at, subject, erased, processing_error, fact, body";
+    let mut rows = Rows::new("paddle_webhook_events", columns);
+    for it in entries {
+        let (provider, fact, body) = (it.provider.as_str(), it.fact.as_deref(), it.body.as_slice());
+        rows.push(values![&it.key, provider, &it.event_type, now, it.subject, false, &it.processing_error, fact, body]);
+    }
+    let new = rows.insert_returning(tx, "on conflict do nothing returning event_id").await?;
+    let new: HashSet<String> = new.into_iter().collect();
+    let edges = entries.iter().filter(|entry| new.contains(&entry.key)).flat_map(|entry| entry.edges.iter().copied());
+    names::connect(tx, edges.collect()).await?;
+    Ok(new)
+}
+
+/// Those of `keys` that the ledger has.
+pub(crate) async fn known(db: &Db, keys: Vec<String>) -> Result<HashSet<String>> {
+    let query = sql("select event_id from paddle_webhook_events where event_id = any(($1))").bind(keys);
+    Ok(query.all(db).await?.into_iter().collect())
+}
+
+/// An event as the ledger has it, read with today's settings.
+pub(crate) struct Stored {
+    pub event: Event,
+    pub body: Vec<u8>,
+    pub processing_error: Option<String>,
+}
+
+impl Engine {
+    pub(crate) async fn stored_event(&self, key: &str) -> Result<Option<Stored>> {
+        let query = sql(format!("select {STORED_COLUMNS} from paddle_webhook_events where event_id = $1"));
+        query.bind(key).first(&self.db).await?.map(|row| self.read_stored(row)).transpose()
+    }
+
+    fn read_stored(&self, (key, provider, body, processing_error): StoredRow) -> Result<Stored> {
+        let body = zstd::decode_all(body.as_slice()).map_err(Error::internal)?;
+        let event = self.config.providers.read(provider, &body).map_err(Error::internal)?;
+        // An event without an id is keyed by its body, which erasure may have changed since.
+        Ok(Stored { event: Event { key, ..event }, body, processing_error })
+    }
+}
+
+const STORED_COLUMNS: &str = "event_id, provider, body, processing_error";
+type StoredRow = (String, Provider, Vec<u8>, Option<String>);
+
+fn encode_fact(event: &Event) -> Result<Option<Vec<u8>>> {
+    event.fact.as_ref().map(rmp_serde::to_vec).transpose().map_err(Error::internal)
+}
+
+pub(crate) fn decode_fact(bytes: &[u8]) -> Result<Fact> {
+    rmp_serde::from_slice(bytes).map_err(|_| Error::internal("a stored fact is unreadable; run `paidup rebuild`"))
+}
+
+fn compress(body: &[u8]) -> Result<Vec<u8>> {
+    thread_local! {
+        // Setting one up costs more than compressing an event.
+        static COMPRESSOR: RefCell<Option<zstd::bulk::Compressor<'static>>> = const { RefCell::new(None) };
+    }
+    let compressed = COMPRESSOR.with_borrow_mut(|compressor| match compressor {
+        Some(compressor) => compressor.compress(body),
+        None => compressor.insert(zstd::bulk::Compressor::new(1)?).compress(body),
+    });
+    let mut compressed = compressed.map_err(Error::internal)?;
+    compressed.shrink_to_fit();
+    Ok(compressed)
+}

@@ -1,0 +1,24 @@
+//! Who may do what: users, their sessions, keys, and the trail of what they did.
+
+pub(crate) mod audit;
+mod caller;
+mod keys;
+mod passwords;
+mod sessions;
+mod users;
+
+use aws_lc_rs::digest::{SHA256, digest};
+pub use caller::{Caller, Right};
+pub(crate) use passwords::Passwords;
+use rand::distr::{Alphanumeric, SampleString};
+pub use sessions::SESSION_COOKIE;
+
+/// Letters and digits from a cryptographic generator: almost six bits each.
+pub fn random_token(length: usize) -> String {
+    Alphanumeric.sample_string(&mut rand::rng(), length)
+}
+
+/// Tokens are long and random, so a quick hash is enough to make a stolen table useless.
+fn token_hash(token: &str) -> String {
+    hex::encode(digest(&SHA256, token.as_bytes()))
+}

@@ -1,0 +1,175 @@
+//! Reads Paddle's event feed, and stores what the ledger lacks.
+
+use std::{
+    collections::VecDeque,
+    sync::atomic::{AtomicI64, Ordering::Relaxed},
+    time::Duration,
+};
+
+use billing::{MINUTE, Provider, SECOND, event::Event, paddle::NEEDED_EVENTS};
+use wire::{Alert, SyncRun, paths};
+
+use super::{Fetched, paddle_api::List, runs::HEARTBEAT};
+use crate::{Caller, Engine, Error, Progress, Result, now, people::audit, state};
+
+const EVENTS: List = List { name: "events", per_page: 200, status: None };
+const CURSOR: &str = "sync_cursor";
+/// Set once the feed has been read to its end. Until then, what is found is history, not news.
+const CAUGHT_UP: &str = "sync_caught_up";
+/// Paddle doesn't promise that events appear in id order, so the cursor stays this far behind, in both measures.
+const OVERLAP_EVENTS: usize = 100;
+const OVERLAP_TIME: i64 = 15 * MINUTE;
+
+pub struct SyncOptions<'a> {
+    /// Also compares every subscription, customer, completed transaction and adjustment.
+    pub full: bool,
+    pub dry_run: bool,
+    pub progress: Progress<'a>,
+    /// Told of each event that the ledger lacks.
+    pub found: &'a (dyn Fn(&Event) + Send + Sync),
+}
+
+impl Default for SyncOptions<'_> {
+    fn default() -> Self {
+        Self { full: false, dry_run: false, progress: &|_, _| {}, found: &|_| {} }
+    }
+}
+
+/// A run under way.
+pub(super) struct Pass<'a> {
+    pub options: SyncOptions<'a>,
+    pub examined: AtomicI64,
+    recovered: AtomicI64,
+    /// Recovered events that a webhook should have brought.
+    missed: AtomicI64,
+}
+
+impl Pass<'_> {
+    fn so_far(&self, run: &SyncRun) -> SyncRun {
+        SyncRun { examined: self.examined.load(Relaxed), recovered: self.recovered.load(Relaxed), ..run.clone() }
+    }
+}
+
+impl Engine {
+    /// Runs to its end even if the caller stops waiting.
+    pub async fn sync(&self, by: &Caller) -> Result<SyncRun> {
+        self.sync_detached(by, false).await
+    }
+
+    pub async fn sync_detached(&self, by: &Caller, full: bool) -> Result<SyncRun> {
+        let (engine, by) = (self.clone(), by.clone());
+        let run = tokio::spawn(async move { engine.sync_with(&by, SyncOptions { full, ..SyncOptions::default() }).await });
+        run.await.map_err(Error::internal)?
+    }
+
+    /// Waits up to a minute for a run that is under way.
+    pub async fn sync_with(&self, by: &Caller, options: SyncOptions<'_>) -> Result<SyncRun> {
+        self.paddle_api()?;
+        self.require_current_facts().await?;
+        if options.dry_run {
+            return self.run(None, new_run(options.full), options).await;
+        }
+        for _ in 0..300 {
+            let run = new_run(options.full);
+            if let Some(id) = self.start_run(&run, 0).await? {
+                audit::record(&self.db, by, "sync.run", if run.full { "full" } else { "events" }, None).await?;
+                return self.run(Some(&id), run, options).await;
+            }
+            tokio::time::sleep(Duration::from_millis(200)).await;
+        }
+        Err(Error::Conflict("Another sync is still running. Try again when it is done.".into()))
+    }
+
+    pub(crate) async fn sync_if_due(&self) -> Result<()> {
+        let (run, interval) = (new_run(false), i64::from(self.config.sync_interval) * SECOND);
+        if self.config.paddle_api.is_some()
+            && interval > 0
+            && let Some(id) = self.start_run(&run, interval).await?
+        {
+            self.run(Some(&id), run, SyncOptions::default()).await?;
+        }
+        Ok(())
+    }
+
+    /// Without an id, nothing is recorded.
+    async fn run(&self, id: Option<&str>, run: SyncRun, options: SyncOptions<'_>) -> Result<SyncRun> {
+        let pass = Pass { options, examined: 0.into(), recovered: 0.into(), missed: 0.into() };
+        let work = async {
+            self.read_feed(&pass).await?;
+            if pass.options.full {
+                self.read_snapshots(&pass).await?;
+            }
+            Ok::<_, Error>(())
+        };
+        let Some(id) = id else { return work.await.map(|()| SyncRun { finished_at: Some(now()), ..pass.so_far(&run) }) };
+        let heartbeat = async {
+            loop {
+                tokio::time::sleep(HEARTBEAT).await;
+                // A database that is away also fails the work, which reports it.
+                let _ = self.update_run(id, &pass.so_far(&run)).await;
+            }
+        };
+        let outcome = tokio::select! { outcome = work => outcome, never = heartbeat => never };
+        let error = outcome.as_ref().err().map(ToString::to_string);
+        let run = SyncRun { finished_at: Some(now()), error, ..pass.so_far(&run) };
+        if let missed @ 1.. = pass.missed.load(Relaxed) {
+            let cause = format!("Sync recovered events that no webhook had brought: {missed}. Check the destination in Paddle.");
+            self.alert(Alert::EventsMissed, "", &cause, paths::RECOVERY).await?;
+        }
+        if run.recovered > 0 {
+            self.judge_failed_events().await?;
+        }
+        self.update_run(id, &run).await?;
+        outcome.map(|()| run)
+    }
+
+    async fn read_feed(&self, pass: &Pass<'_>) -> Result<()> {
+        let SyncOptions { full, dry_run, progress, .. } = pass.options;
+        let quiet = full || state::get(&self.db, CAUGHT_UP).await?.is_none();
+        let mut after = state::get(&self.db, CURSOR).await?;
+        let (mut overlap, settled) = (VecDeque::new(), now() - OVERLAP_TIME);
+        loop {
+            let page = self.paddle_api()?.page(EVENTS, after.as_deref()).await?;
+            let events: Vec<Fetched> = page.items.iter().filter_map(|item| self.read_paddle(item.get().as_bytes().to_vec())).collect();
+            overlap.extend(events.iter().map(|(event, _)| (event.context.event_id.clone(), event.occurred_at)));
+            progress("Reading events", (pass.examined.fetch_add(events.len() as i64, Relaxed) as usize + events.len()) as u64);
+            self.recover(pass, events, quiet).await?;
+
+            let mut cursor = None;
+            while overlap.len() > OVERLAP_EVENTS && overlap.front().is_some_and(|(_, at)| at.is_none_or(|at| at < settled)) {
+                cursor = overlap.pop_front().and_then(|(id, _)| id).or(cursor);
+            }
+            if let Some(cursor) = cursor.filter(|_| !dry_run) {
+                state::set(&self.db, CURSOR, &cursor).await?;
+            }
+            after = page.next;
+            if after.is_none() {
+                return if dry_run { Ok(()) } else { state::set(&self.db, CAUGHT_UP, "true").await };
+            }
+        }
+    }
+
+    pub(super) fn read_paddle(&self, body: Vec<u8>) -> Option<Fetched> {
+        Some((self.config.providers.read(Provider::Paddle, &body).ok()?, body))
+    }
+
+    pub(super) async fn recover(&self, pass: &Pass<'_>, events: Vec<Fetched>, quiet: bool) -> Result<()> {
+        let lacking = self.unknown(events).await?;
+        let new = match pass.options.dry_run {
+            true => lacking.into_iter().map(|(event, _)| event).collect(),
+            false => self.store_fetched("sync", lacking, quiet).await?,
+        };
+        for event in &new {
+            (pass.options.found)(event);
+            pass.recovered.fetch_add(1, Relaxed);
+            // The feed also has types that the destination need not subscribe to.
+            let was_due = NEEDED_EVENTS.contains(&event.context.event_type.as_deref().unwrap_or_default());
+            pass.missed.fetch_add((was_due && !quiet).into(), Relaxed);
+        }
+        Ok(())
+    }
+}
+
+fn new_run(full: bool) -> SyncRun {
+    SyncRun { started_at: now(), finished_at: None, full, examined: 0, recovered: 0, error: None }
+}

@@ -1,0 +1,53 @@
+//! Background work. Each worker reconciles what is stored with what should be, so any node may run it at any time.
+
+use std::time::Duration;
+
+use tokio::sync::{Notify, watch};
+use tokio_util::{sync::CancellationToken, task::TaskTracker};
+
+use crate::{Engine, Result};
+
+/// Wake this node's workers at once. Other nodes notice at their next tick.
+#[derive(Default)]
+pub(crate) struct Signals {
+    pub outbox: Notify,
+    pub access: Notify,
+    pub log: watch::Sender<()>,
+}
+
+const SECOND: Duration = Duration::from_secs(1);
+
+impl Engine {
+    /// Runs until `stop` is cancelled, and then until the messages being sent are settled.
+    pub async fn work(self, stop: CancellationToken) {
+        let (signals, senders) = (&self.signals, TaskTracker::new());
+        let busy = Default::default();
+        let workers = async {
+            tokio::join!(
+                repeat("outbox", SECOND, Some(&signals.outbox), || self.dispatch_messages(&senders, &busy, &stop)),
+                repeat("access", SECOND, Some(&signals.access), || self.announce_access()),
+                repeat("search index", 2 * SECOND, None, || self.index_log()),
+                repeat("rejects", 2 * SECOND, None, || self.tidy_rejects()),
+                repeat("retention", 3600 * SECOND, None, || self.apply_retention()),
+                repeat("failed events", 600 * SECOND, None, || self.judge_failed_events()),
+                repeat("sync", SECOND * self.config.sync_interval.clamp(1, 30), None, || self.sync_if_due()),
+            )
+        };
+        stop.run_until_cancelled(workers).await;
+        senders.close();
+        senders.wait().await;
+    }
+}
+
+async fn repeat<F: Future<Output = Result<()>>>(name: &str, every: Duration, wake: Option<&Notify>, step: impl Fn() -> F) {
+    loop {
+        if let Err(error) = step().await {
+            tracing::warn!(worker = name, %error, "background work failed, and will be tried again");
+            tokio::time::sleep(3 * SECOND).await;
+        } else if let Some(wake) = wake {
+            let _ = tokio::time::timeout(every, wake.notified()).await;
+        } else {
+            tokio::time::sleep(every).await;
+        }
+    }
+}
