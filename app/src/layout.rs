@@ -74,8 +74,12 @@ fn navigation(console: Console, viewer: String) -> AnyView {
     });
     view! {
         <header class="masthead">
-            <a class="skip" href="#main" rel="external">"Skip to content"</a>
-            <a class="home" href=DELIVERIES>{brand()}</a>
+            <a class="skip" href="#main" rel="external">
+                "Skip to content"
+            </a>
+            <a class="home" href=DELIVERIES>
+                {brand()}
+            </a>
             <form class="search finder" role="search" aria-label="Accounts" action=ACCOUNTS>
                 {Icon::Search.view()}
                 <input
@@ -89,7 +93,9 @@ fn navigation(console: Console, viewer: String) -> AnyView {
             </form>
             <nav aria-label="Console">{Vec::from(links)}</nav>
             <div class="viewer">
-                <a href=API_REFERENCE rel="external">"API reference"</a>
+                <a href=API_REFERENCE rel="external">
+                    "API reference"
+                </a>
                 <span>{viewer}</span>
                 {Form::new(Command::SignOut, "Sign out").view()}
             </div>

@@ -120,7 +120,9 @@ impl FromServerFnError for Problem {
 
     fn from_server_fn_error(error: ServerFnErrorErr) -> Self {
         match error {
-            ServerFnErrorErr::Request(_) => Self::new(503, "Paidup can't be reached. Check the connection, then try again."),
+            ServerFnErrorErr::Request(_) => {
+                Self::new(503, "Paidup can't be reached. Check the connection, then try again.")
+            }
             _ => Self::new(400, "The console and the server did not understand each other. Reload the page."),
         }
     }

@@ -43,7 +43,9 @@ async fn page(engine: &Engine, path: &str, query: &str) -> Result<Page, Problem>
         AUDIT => Page::Audit(engine.audit(given.page()).await?),
         _ => match path.rsplit_once('/') {
             Some((DELIVERIES, id)) => Page::Delivery(Box::new(engine.delivery(id).await?)),
-            Some((CHANNELS, id)) => Page::Channel(Box::new(engine.channel(id).await?), engine.messages(id, given.page()).await?),
+            Some((CHANNELS, id)) => {
+                Page::Channel(Box::new(engine.channel(id).await?), engine.messages(id, given.page()).await?)
+            }
             _ => return Err(no_such_page()),
         },
     })

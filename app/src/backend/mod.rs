@@ -115,8 +115,14 @@ mod tests {
 
     #[test]
     fn login_never_leads_out_of_the_console() {
-        let outside =
-            ["", "https://example.com", "//example.com", "/\\example.com", "/superadmin/..//example.com", "/superadmin?\r\na"];
+        let outside = [
+            "",
+            "https://example.com",
+            "//example.com",
+            "/\\example.com",
+            "/superadmin/..//example.com",
+            "/superadmin?\r\na",
+        ];
         for next in outside {
             assert_eq!(after_login(&routes::login_then(next)), DELIVERIES, "{next:?}");
         }

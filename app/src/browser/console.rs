@@ -37,6 +37,8 @@ pub struct Console {
     pub visits: StoredValue<u32>,
     /// The address that `page` came from.
     shown: StoredValue<String>,
+    /// The page before it, and how far down it was. A browser restores that on Back too early, before the data is here.
+    left: StoredValue<(String, f64)>,
     navigate: StoredValue<Navigate>,
     history: StoredValue<Option<BrowserUrl>>,
 }
@@ -57,6 +59,7 @@ impl Console {
             answered: StoredValue::new(0),
             visits: StoredValue::new(0),
             shown: StoredValue::new(address.get_untracked()),
+            left: StoredValue::default(),
             navigate: StoredValue::new(Box::new(use_navigate())),
             history: StoredValue::new(use_context()),
         };
@@ -168,7 +171,12 @@ impl Console {
 
     async fn show(self, screen: Screen, address: String) {
         let focused = document().active_element().map(|element| element.id()).unwrap_or_default();
-        let focus = if same_path(&address, &self.shown.get_value()) { focused.as_str() } else { "main" };
+        let moved = !same_path(&address, &self.shown.get_value());
+        let (left, scrolled) = self.left.get_value();
+        let came_back = moved && left == address && address_bar() == address;
+        if moved {
+            self.left.set_value((self.shown.get_value(), window().scroll_y().unwrap_or_default()));
+        }
         self.shown.set_value(address.clone());
         self.draft.set_value(screen.draft);
         self.viewer.set(screen.viewer);
@@ -181,8 +189,11 @@ impl Console {
         if self.address.get_untracked() == address && address_bar() != address {
             _ = window().history().and_then(|it| it.push_state_with_url(&JsValue::NULL, "", Some(&address)));
         }
-        if let Some(element) = document().get_element_by_id(focus) {
+        if let Some(element) = document().get_element_by_id(if moved { "main" } else { &focused }) {
             _ = element.unchecked_into::<web_sys::HtmlElement>().focus();
+        }
+        if moved {
+            window().scroll_to_with_x_and_y(0.0, if came_back { scrolled } else { 0.0 });
         }
     }
 }

@@ -92,7 +92,8 @@ impl Tail {
             let mut after = position.unwrap_or_default().to_string();
             loop {
                 let Ok(mut source) = EventSource::new(&format!("{address}&after={after}")) else { return };
-                let [Ok(opened), Ok(failed), Ok(delivered)] = ["open", "error", "delivery"].map(|it| source.subscribe(it))
+                let [Ok(opened), Ok(failed), Ok(delivered)] =
+                    ["open", "error", "delivery"].map(|it| source.subscribe(it))
                 else {
                     return;
                 };

@@ -57,7 +57,11 @@ fn entitlement(entitlement: &Entitlement, account: &Account) -> AnyView {
         ("Decided by", Some(link(routes::deliveries_naming(&entitlement.event_id), &entitlement.event_id))),
     ]);
     let sentence = view! { <p class="reason">{reason.sentence()}</p> }.into_any();
-    entry(title, dashboard(entitlement, &account.paddle_dashboard), vec![sentence, details, ownership(entitlement, account)])
+    entry(
+        title,
+        dashboard(entitlement, &account.paddle_dashboard),
+        vec![sentence, details, ownership(entitlement, account)],
+    )
 }
 
 fn item(item: &Item) -> AnyView {
@@ -71,10 +75,19 @@ fn dashboard(entitlement: &Entitlement, origin: &str) -> Vec<AnyView> {
         ("Transaction in Paddle", "transactions-v2", &entitlement.transaction_id),
         ("Customer in Paddle", "customers-v2", &entitlement.customer_id),
     ];
-    let links = pages.into_iter().filter(|_| entitlement.provider == Provider::Paddle).filter_map(|(name, page, id)| {
-        let href = format!("{origin}/{page}/{}", routes::encode(id.as_deref()?));
-        Some(view! { <a class="link outside" href=href target="_blank" rel="noreferrer">{name} {Icon::Outside.view()}</a> }.into_any())
-    });
+    let links =
+        pages.into_iter().filter(|_| entitlement.provider == Provider::Paddle).filter_map(|(name, page, id)| {
+            let href = format!("{origin}/{page}/{}", routes::encode(id.as_deref()?));
+            Some(
+                view! {
+                    <a class="link outside" href=href target="_blank" rel="noreferrer">
+                        {name}
+                        {Icon::Outside.view()}
+                    </a>
+                }
+                .into_any(),
+            )
+        });
     links.collect()
 }
 

@@ -36,7 +36,8 @@ pub fn view(channel: &Channel, history: &MessagePage) -> AnyView {
     let edit = form(Command::EditChannel, "Save").primary().fields(channels::fields(Some(channel))).folded("Edit");
     let sample = Field::text("type", "Event type").optional().hint("A sample of this type is sent.");
     let test = form(Command::TestChannel, "Send test message").fields(vec![sample]);
-    let narrow = vec![panel("Settings", vec![channels::settings(channel), edit.view()]), panel("Test", vec![test.view()])];
+    let narrow =
+        vec![panel("Settings", vec![channels::settings(channel), edit.view()]), panel("Test", vec![test.view()])];
     parts.push(columns(vec![panel("Messages", messages)], narrow));
     stack(parts)
 }

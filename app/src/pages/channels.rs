@@ -11,7 +11,11 @@ const ENVIRONMENTS: &[(&str, &str)] = &[("prod", "Production"), ("test", "Test")
 
 pub fn view(channels: &[Channel]) -> AnyView {
     let list = if channels.is_empty() {
-        empty("No channels yet", "Add one to tell your app when access changes, or your team when payments fail.", vec![])
+        empty(
+            "No channels yet",
+            "Add one to tell your app when access changes, or your team when payments fail.",
+            vec![],
+        )
     } else {
         panel("Your channels", channels.iter().map(summary).collect())
     };

@@ -9,8 +9,7 @@ pub fn view() -> AnyView {
     ]);
     view! {
         <div class="stack">
-            {brand()}
-            <div class="panel">
+            {brand()} <div class="panel">
                 <h1>"Sign in"</h1>
                 {form.view()}
             </div>

@@ -21,10 +21,8 @@ pub fn view(problem: &Problem) -> AnyView {
     };
     view! {
         <div class="empty">
-            {badge(Tone::Plain, &format!("HTTP {}", problem.status))}
-            <h1>{title(problem)}</h1>
-            <p>{problem.message.clone()}</p>
-            {way_out}
+            {badge(Tone::Plain, &format!("HTTP {}", problem.status))} <h1>{title(problem)}</h1>
+            <p>{problem.message.clone()}</p> {way_out}
         </div>
     }
     .into_any()

@@ -11,14 +11,19 @@ const EVENT_TYPES: &[(&str, &str)] =
     &[("subscription.created", "subscription.created"), ("subscription.trialing", "subscription.trialing")];
 
 pub fn view(status: &SyncStatus, given: &Fields) -> AnyView {
-    stack(vec![heading("Recovery", "A log only shows what came. Find what didn't.", vec![]), sync(status), replay(given)])
+    stack(vec![
+        heading("Recovery", "A log only shows what came. Find what didn't.", vec![]),
+        sync(status),
+        replay(given),
+    ])
 }
 
 fn sync(status: &SyncStatus) -> AnyView {
     if status.running {
         browser::poll();
     }
-    let mut parts = vec![paragraph("Reads Paddle's event feed and stores whatever is missing here. It is safe to repeat.")];
+    let mut parts =
+        vec![paragraph("Reads Paddle's event feed and stores whatever is missing here. It is safe to repeat.")];
     if status.api_key_is_set {
         let timer = match status.interval_seconds {
             0 => "The timer is off.".to_owned(),
@@ -39,7 +44,9 @@ fn sync(status: &SyncStatus) -> AnyView {
 fn run(run: &SyncRun, running: bool) -> Vec<AnyView> {
     let result = match (&run.error, run.finished_at) {
         (Some(error), _) => vec![badge(Tone::Bad, "Failed"), text(error)],
-        (None, Some(end)) => vec![badge(Tone::Good, "Done"), muted(&format!("in {}", words::span(end - run.started_at)))],
+        (None, Some(end)) => {
+            vec![badge(Tone::Good, "Done"), muted(&format!("in {}", words::span(end - run.started_at)))]
+        }
         (None, None) if running => vec![badge(Tone::Plain, "Running")],
         (None, None) => vec![badge(Tone::Warn, "Cut off")],
     };

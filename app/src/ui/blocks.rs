@@ -29,7 +29,12 @@ pub fn heading(title: &str, lead: &str, actions: Vec<AnyView>) -> AnyView {
 }
 
 pub fn back(href: &'static str, to: &'static str) -> AnyView {
-    view! { <a class="back" href=href>{to}</a> }.into_any()
+    view! {
+        <a class="back" href=href>
+            {to}
+        </a>
+    }
+    .into_any()
 }
 
 pub fn panel(title: &str, body: Vec<AnyView>) -> AnyView {
@@ -74,7 +79,15 @@ pub fn empty(title: &str, advice: &str, actions: Vec<AnyView>) -> AnyView {
 /// Named values. Those that are unknown are left out.
 pub fn facts(facts: Vec<(&'static str, Option<AnyView>)>) -> AnyView {
     let known = facts.into_iter().filter_map(|(name, value)| {
-        value.map(|value| view! { <div><dt>{name}</dt><dd>{value}</dd></div> }.into_any())
+        value.map(|value| {
+            view! {
+                <div>
+                    <dt>{name}</dt>
+                    <dd>{value}</dd>
+                </div>
+            }
+            .into_any()
+        })
     });
     view! { <dl class="facts">{known.collect::<Vec<_>>()}</dl> }.into_any()
 }
@@ -124,7 +137,9 @@ pub fn fold(summary: &str, open: bool, body: AnyView) -> AnyView {
 pub fn payload(json: &str) -> AnyView {
     view! {
         <div class="payload">
-            <button type="button" class="button scripted" data-copy=json.to_owned()>"Copy payload"</button>
+            <button type="button" class="button scripted" data-copy=json.to_owned()>
+                "Copy payload"
+            </button>
             <pre tabindex="0">{json.to_owned()}</pre>
         </div>
     }
@@ -144,7 +159,11 @@ pub fn pager(pagination: &Pagination) -> AnyView {
         let mut query = Fields::parse(query.as_bytes());
         query.set("page", &if to == 1 { String::new() } else { to.to_string() });
         let href = (1..=last).contains(&to).then(|| routes::join(path, &query.to_query()));
-        view! { <a class="button" rel=rel aria-disabled=href.is_none().then_some("true") href=href>{name}</a> }
+        view! {
+            <a class="button" rel=rel aria-disabled=href.is_none().then_some("true") href=href>
+                {name}
+            </a>
+        }
     };
     view! {
         <nav class="pager" aria-label="Pages">

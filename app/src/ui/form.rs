@@ -63,7 +63,9 @@ impl Form {
                 {hidden(COMMAND, command.as_str())}
                 {hidden(SUBJECT, &subject)}
                 {fields.collect::<Vec<_>>()}
-                <button id=id.clone() class=style>{button}</button>
+                <button id=id.clone() class=style>
+                    {button}
+                </button>
             </form>
         };
         match folded {
@@ -82,7 +84,12 @@ pub fn options(choices: Vec<(String, String)>, chosen: &str) -> Vec<AnyView> {
     let option = |(value, label): (String, String)| {
         // The attribute is only the default: it has no effect on an option that someone has picked before.
         let selected = value == chosen;
-        view! { <option value=value selected=selected prop:selected=selected>{label}</option> }.into_any()
+        view! {
+            <option value=value selected=selected prop:selected=selected>
+                {label}
+            </option>
+        }
+        .into_any()
     };
     choices.into_iter().map(option).collect()
 }
@@ -154,8 +161,12 @@ impl Field {
             .into_any()
         } else {
             let choices = choices.iter().map(|(value, label)| ((*value).to_owned(), (*label).to_owned())).collect();
-            view! { <select id=id.clone() name=name aria-describedby=hint_id.clone()>{options(choices, &value)}</select> }
-                .into_any()
+            view! {
+                <select id=id.clone() name=name aria-describedby=hint_id.clone()>
+                    {options(choices, &value)}
+                </select>
+            }
+            .into_any()
         };
         view! {
             <div class="field" data-optional=!required>

@@ -67,11 +67,22 @@ pub fn cluster(marks: Vec<AnyView>) -> AnyView {
 }
 
 pub fn badge(tone: Tone, text: &str) -> AnyView {
-    view! { <span class="badge" data-tone=tone.name()>{tone.icon()} {text.to_owned()}</span> }.into_any()
+    view! {
+        <span class="badge" data-tone=tone.name()>
+            {tone.icon()}
+            {text.to_owned()}
+        </span>
+    }
+    .into_any()
 }
 
 pub fn link(href: String, text: &str) -> AnyView {
-    view! { <a class="link" href=href>{text.to_owned()}</a> }.into_any()
+    view! {
+        <a class="link" href=href>
+            {text.to_owned()}
+        </a>
+    }
+    .into_any()
 }
 
 pub fn account_link(account: &Lookup) -> AnyView {

@@ -27,7 +27,12 @@ pub fn notice(console: Console) -> AnyView {
             </div>
         })
     };
-    view! { <div class="notices" aria-live="polite">{message}</div> }.into_any()
+    view! {
+        <div class="notices" aria-live="polite">
+            {message}
+        </div>
+    }
+    .into_any()
 }
 
 /// A question or a secret. The server sends it open; in the browser it is opened as a modal, which holds the focus.
@@ -89,7 +94,9 @@ fn contents(title: String, body: Vec<AnyView>, close: &'static str, confirm: Any
             {body}
             <div class="cluster answers">
                 <form method="dialog">
-                    <button class="button" autofocus>{close}</button>
+                    <button class="button" autofocus>
+                        {close}
+                    </button>
                 </form>
                 {confirm}
             </div>

@@ -53,6 +53,9 @@ mod tests {
 
     #[test]
     fn spans_take_a_unit_that_keeps_them_exact_enough() {
-        assert_eq!([900, 90 * SECOND, 15 * MINUTE, 3 * DAY].map(span), ["900 µs", "90 seconds", "15 minutes", "3 days"]);
+        assert_eq!(
+            [900, 90 * SECOND, 15 * MINUTE, 3 * DAY].map(span),
+            ["900 µs", "90 seconds", "15 minutes", "3 days"]
+        );
     }
 }

@@ -48,7 +48,8 @@ pub async fn serve(Path(file): Path<String>, request: HeaderMap) -> Response {
         return StatusCode::NOT_FOUND.into_response();
     };
     // File names stay the same across versions, so a browser must ask before it uses its copy.
-    let caching = [(header::ETAG, &*asset.etag), (header::CACHE_CONTROL, "no-cache"), (header::VARY, "Accept-Encoding")];
+    let caching =
+        [(header::ETAG, &*asset.etag), (header::CACHE_CONTROL, "no-cache"), (header::VARY, "Accept-Encoding")];
     if asked(header::IF_NONE_MATCH).contains(&asset.etag) {
         return (StatusCode::NOT_MODIFIED, caching).into_response();
     }

@@ -23,7 +23,13 @@ pub fn render(openapi: &Value) -> String {
     let contents: Vec<_> = contents.collect();
     let sections = sections.into_iter().map(|(name, entries)| {
         let id = anchor(&name);
-        view! { <section class="panel" id=id><h2>{name}</h2>{entries}</section> }.into_any()
+        view! {
+            <section class="panel" id=id>
+                <h2>{name}</h2>
+                {entries}
+            </section>
+        }
+        .into_any()
     });
     let body = view! {
         <main class="reference stack">
@@ -33,16 +39,24 @@ pub fn render(openapi: &Value) -> String {
                     <p>{prose(&openapi["info"]["description"])}</p>
                 </div>
                 <div class="cluster">
-                    <a class="button" href="/api/openapi.json">"openapi.json"</a>
-                    <a class="button" href="/">"Console"</a>
+                    <a class="button" href="/api/openapi.json">
+                        "openapi.json"
+                    </a>
+                    <a class="button" href="/">
+                        "Console"
+                    </a>
                 </div>
             </div>
-            <nav class="tabs" aria-label="Contents">{contents}</nav>
+            <nav class="tabs" aria-label="Contents">
+                {contents}
+            </nav>
             {sections.collect::<Vec<_>>()}
         </main>
     };
     let (head, body) = (app::document::head().to_html(), body.into_any().to_html());
-    format!(r#"<!DOCTYPE html><html lang="en"><head>{head}<title>API reference · Paidup</title></head><body>{body}</body></html>"#)
+    format!(
+        r#"<!DOCTYPE html><html lang="en"><head>{head}<title>API reference · Paidup</title></head><body>{body}</body></html>"#
+    )
 }
 
 fn operation(method: &str, path: &str, details: &Value) -> AnyView {
@@ -52,12 +66,15 @@ fn operation(method: &str, path: &str, details: &Value) -> AnyView {
         row(name, kind(&parameter["schema"]), &parameter["description"])
     });
     let body = details.get("requestBody").map(|body| row("Body".to_owned(), content(body), &body["description"]));
-    let replies = members(&details["responses"]).map(|(status, it)| row(status.clone(), content(it), &it["description"]));
+    let replies =
+        members(&details["responses"]).map(|(status, it)| row(status.clone(), content(it), &it["description"]));
     let rows: Vec<_> = parameters.chain(body).chain(replies).collect();
     view! {
         <article class="entry">
             <h3 class="cluster">
-                <span class="badge" data-tone="plain">{method.to_uppercase()}</span>
+                <span class="badge" data-tone="plain">
+                    {method.to_uppercase()}
+                </span>
                 <code>{path.to_owned()}</code>
             </h3>
             <p>{prose(&details["summary"])} " " {prose(&details["description"])}</p>
@@ -88,7 +105,19 @@ fn record(name: &str, schema: &Value) -> AnyView {
 }
 
 fn row(name: String, kind: Vec<AnyView>, description: &Value) -> AnyView {
-    view! { <div><dt><code>{name}</code></dt><dd><code>{kind}</code>" "{prose(description)}</dd></div> }.into_any()
+    view! {
+        <div>
+            <dt>
+                <code>{name}</code>
+            </dt>
+            <dd>
+                <code>{kind}</code>
+                " "
+                {prose(description)}
+            </dd>
+        </div>
+    }
+    .into_any()
 }
 
 fn content(message: &Value) -> Vec<AnyView> {
@@ -104,7 +133,9 @@ fn kind(schema: &Value) -> Vec<AnyView> {
     if let Some(name) = schema["$ref"].as_str().and_then(|reference| reference.rsplit('/').next()) {
         return vec![view! { <a class="link" href=format!("#record-{name}")>{name.to_owned()}</a> }.into_any()];
     }
-    if let Some((keyword, between)) = [("oneOf", " | "), ("allOf", " & ")].into_iter().find(|it| schema[it.0].is_array()) {
+    if let Some((keyword, between)) =
+        [("oneOf", " | "), ("allOf", " & ")].into_iter().find(|it| schema[it.0].is_array())
+    {
         return joined(list(&schema[keyword]).map(kind), between);
     }
     if schema["enum"].is_array() {

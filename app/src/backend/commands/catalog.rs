@@ -59,7 +59,8 @@ impl Order<'_> {
     pub(super) async fn delete_org(&self) -> Answer {
         let id = self.subject();
         if !self.is_confirmed() {
-            let effect = "Its admins can no longer read its entitlement or start its checkout. Its access stays as it is.";
+            let effect =
+                "Its admins can no longer read its entitlement or start its checkout. Its access stays as it is.";
             return self.warn(format!("Delete the org {id}?"), effect, "Delete");
         }
         self.engine.delete_org(self.by, &id).await?;
@@ -81,7 +82,11 @@ impl Order<'_> {
         let id = self.subject();
         if !self.is_confirmed() {
             let impact = self.engine.link_impact(&id, None).await?;
-            return Ok(Outcome::Ask(self.weigh(format!("Let its events name the owner of {id}?"), &impact, "Remove the link")));
+            return Ok(Outcome::Ask(self.weigh(
+                format!("Let its events name the owner of {id}?"),
+                &impact,
+                "Remove the link",
+            )));
         }
         self.engine.delete_link(self.by, &id).await?;
         done(format!("Removed the link of {id}."))

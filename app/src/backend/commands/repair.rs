@@ -6,7 +6,11 @@ use crate::{Problem, backend::load::filter, routes, screen::Outcome, ui::words};
 impl Order<'_> {
     pub(super) async fn retry(&self) -> Answer {
         let retried = self.engine.retry(self.by, &self.subject()).await?;
-        if retried.outcome == RetryOutcome::Failed { Err(Problem::new(409, retried.message)) } else { done(retried.message) }
+        if retried.outcome == RetryOutcome::Failed {
+            Err(Problem::new(409, retried.message))
+        } else {
+            done(retried.message)
+        }
     }
 
     pub(super) async fn retry_matching(&self) -> Answer {
@@ -20,7 +24,11 @@ impl Order<'_> {
         }
         let effect = "Rejected deliveries are verified against today's secrets, and failed events are processed again. \
                       Nothing unverified can count, and nothing counts twice.";
-        Ok(Outcome::Ask(self.question(format!("Retry {}?", words::deliveries(count)), vec![effect.to_owned()], "Retry")))
+        Ok(Outcome::Ask(self.question(
+            format!("Retry {}?", words::deliveries(count)),
+            vec![effect.to_owned()],
+            "Retry",
+        )))
     }
 
     pub(super) async fn retry_all(&self, query: &str) -> Answer {

@@ -64,13 +64,17 @@ fn card(delivery: &Delivery) -> AnyView {
     let ids = ids(delivery);
     let claimed = !is_verified(delivery) && ids.iter().any(|(_, id)| id.is_some());
     let still_wrong = delivery.processing_error.as_ref().filter(|error| Some(*error) != delivery.error.as_ref());
-    let errors = delivery.error.iter().chain(still_wrong).map(|error| {
-        view! { <p class="error">{Icon::Warning.view()} {error.clone()}</p> }.into_any()
-    });
+    let errors = delivery
+        .error
+        .iter()
+        .chain(still_wrong)
+        .map(|error| view! { <p class="error">{Icon::Warning.view()} {error.clone()}</p> }.into_any());
     view! {
         <li class="card">
             <div class="cluster">
-                <a class="event" href=routes::delivery(&delivery.id)>{name(delivery).to_owned()}</a>
+                <a class="event" href=routes::delivery(&delivery.id)>
+                    {name(delivery).to_owned()}
+                </a>
                 {badges(delivery)}
                 {claimed.then(|| badge(Tone::Plain, "Ids unverified"))}
                 <span class="cluster when">

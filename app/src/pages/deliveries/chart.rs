@@ -21,7 +21,12 @@ pub fn view(list: &List) -> AnyView {
     let peak = list.bars.iter().map(total).max().unwrap_or(0);
     let legend = outcomes(first).into_iter().enumerate().map(|(index, (name, _))| {
         let count = list.bars.iter().map(|bar| outcomes(bar)[index].1).sum();
-        view! { <span class="key" data-outcome=name>{format!("{} {name}", words::number(count))}</span> }.into_any()
+        view! {
+            <span class="key" data-outcome=name>
+                {format!("{} {name}", words::number(count))}
+            </span>
+        }
+        .into_any()
     });
     let scale = if peak == 0 {
         "Nothing in this time".to_owned()

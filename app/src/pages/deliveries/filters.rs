@@ -81,7 +81,9 @@ pub fn view(console: Console, filter: Memo<Filter>) -> AnyView {
                     "Errors only"
                 </label>
                 <button class="button unscripted">"Apply"</button>
-                <a class="button" href=DELIVERIES data-noscroll>"Clear"</a>
+                <a class="button" href=DELIVERIES data-noscroll>
+                    "Clear"
+                </a>
             </div>
             <div class="controls">{controls}</div>
             <input type="hidden" name="limit" value=limit />
@@ -104,10 +106,24 @@ fn select(
         let choices = [any].into_iter().chain(choices().into_iter().map(|choice| (choice.clone(), choice)));
         options(choices.collect(), chosen(&filter.read()).unwrap_or_default())
     };
-    labelled(name, label, view! { <select id=name name=name>{options}</select> }.into_any())
+    labelled(
+        name,
+        label,
+        view! {
+            <select id=name name=name>
+                {options}
+            </select>
+        }
+        .into_any(),
+    )
 }
 
-fn moment(filter: Memo<Filter>, name: &'static str, label: &'static str, chosen: fn(&Filter) -> Option<Time>) -> AnyView {
+fn moment(
+    filter: Memo<Filter>,
+    name: &'static str,
+    label: &'static str,
+    chosen: fn(&Filter) -> Option<Time>,
+) -> AnyView {
     let value = move || chosen(&filter.read()).map(words::field_time).unwrap_or_default();
     labelled(name, label, view! { <input id=name type="datetime-local" name=name step="any" value=value /> }.into_any())
 }

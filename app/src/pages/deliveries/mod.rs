@@ -39,7 +39,9 @@ pub fn view() -> AnyView {
     let filter = Memo::new(move |before: Option<&Filter>| {
         let address = console.address.read();
         match routes::split(&address) {
-            (path, query) if path.trim_end_matches('/') == routes::DELIVERIES => Filter::parse(query).unwrap_or_default(),
+            (path, query) if path.trim_end_matches('/') == routes::DELIVERIES => {
+                Filter::parse(query).unwrap_or_default()
+            }
             _ => before.cloned().unwrap_or_default(),
         }
     });

@@ -7,7 +7,8 @@ use wire::Status;
 use crate::ui::*;
 
 pub fn view(status: &Status) -> AnyView {
-    let url = |provider: Provider| copyable(&format!("{}{}", status.public_url.trim_end_matches('/'), provider.route()));
+    let url =
+        |provider: Provider| copyable(&format!("{}{}", status.public_url.trim_end_matches('/'), provider.route()));
     let state = |is_set| if is_set { badge(Tone::Good, "Set") } else { badge(Tone::Off, "Not set") };
     let step = |instruction: &str, marks| view! { <li>{text(instruction)} {cluster(marks)}</li> }.into_any();
     let steps = vec![

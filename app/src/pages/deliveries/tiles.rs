@@ -11,8 +11,22 @@ pub fn view(list: &List) -> AnyView {
     let tiles = [
         ("total", "Total", Tone::Plain, totals.total_logs, None, false),
         ("valid", "Valid", Tone::Good, totals.valid_count, Some(SignatureStatus::Valid), false),
-        ("invalid", "Rejected: invalid", Tone::Bad, totals.invalid_signature_count, Some(SignatureStatus::Invalid), false),
-        ("missing", "Rejected: missing", Tone::Off, totals.missing_signature_count, Some(SignatureStatus::Missing), false),
+        (
+            "invalid",
+            "Rejected: invalid",
+            Tone::Bad,
+            totals.invalid_signature_count,
+            Some(SignatureStatus::Invalid),
+            false,
+        ),
+        (
+            "missing",
+            "Rejected: missing",
+            Tone::Off,
+            totals.missing_signature_count,
+            Some(SignatureStatus::Missing),
+            false,
+        ),
         ("errors", "Errors", Tone::Warn, totals.error_count, None, true),
     ];
     let tile = |(id, name, tone, count, signature_status, errors): (&str, &'static str, Tone, _, _, _)| {
@@ -32,5 +46,10 @@ pub fn view(list: &List) -> AnyView {
         }
         .into_any()
     };
-    view! { <nav class="tiles steady" aria-label="Totals">{Vec::from(tiles.map(tile))}</nav> }.into_any()
+    view! {
+        <nav class="tiles steady" aria-label="Totals">
+            {Vec::from(tiles.map(tile))}
+        </nav>
+    }
+    .into_any()
 }

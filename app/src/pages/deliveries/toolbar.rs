@@ -24,10 +24,15 @@ pub fn view(console: Console, filter: Memo<Filter>) -> AnyView {
     view! {
         <div class="toolbar">
             <h2>{total}</h2>
-            <div class="cluster scripted tail" hidden=move || stream.read().is_none()>{live(console, tail)}</div>
+            <div class="cluster scripted tail" hidden=move || stream.read().is_none()>
+                {live(console, tail)}
+            </div>
             <div class="cluster">
                 {Form::new(Command::RetryMatching, "Retry matching").view()}
-                <a class="button" href=export rel="external">{Icon::Download.view()} "Export CSV"</a>
+                <a class="button" href=export rel="external">
+                    {Icon::Download.view()}
+                    "Export CSV"
+                </a>
             </div>
         </div>
     }
@@ -45,7 +50,9 @@ fn live(console: Console, tail: Tail) -> AnyView {
         window().scroll_to_with_x_and_y(0.0, 0.0);
     };
     view! {
-        <span class="pulse" role="status" data-state=state>{state}</span>
+        <span class="pulse" role="status" data-state=state>
+            {state}
+        </span>
         <button type="button" class="link" on:click=move |_| tail.paused.update(|paused| *paused = !*paused)>
             {move || if tail.paused.get() { "Resume" } else { "Pause" }}
         </button>

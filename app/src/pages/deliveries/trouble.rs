@@ -18,7 +18,8 @@ pub fn view(list: &List) -> AnyView {
 }
 
 fn rejections(trouble: &Trouble) -> AnyView {
-    let held = Filter { provider: Some(trouble.provider), errors: true, from: Some(trouble.since), ..Filter::default() };
+    let held =
+        Filter { provider: Some(trouble.provider), errors: true, from: Some(trouble.since), ..Filter::default() };
     let mut actions = vec![link(routes::deliveries(&held), "Show them")];
     let count = words::deliveries(trouble.held);
     if trouble.held > 0 {

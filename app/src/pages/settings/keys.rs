@@ -12,7 +12,8 @@ pub fn view(keys: &[Key]) -> AnyView {
     } else {
         panel("API keys", vec![table(&["Name", "Key", "Scope", "Created", "Action"], keys.iter().map(row).collect())])
     };
-    let fields = vec![Field::text("name", "Name").hint("Who or what will use it."), Field::select("scope", "Scope", SCOPES)];
+    let fields =
+        vec![Field::text("name", "Name").hint("Who or what will use it."), Field::select("scope", "Scope", SCOPES)];
     let create = Form::new(Command::CreateKey, "Create key").primary().fields(fields);
     let lead = "Keys for apps and scripts. Only a hash is stored, so each is shown once.";
     super::frame(routes::KEYS, lead, columns(vec![list], vec![panel("Create a key", vec![create.view()])]))

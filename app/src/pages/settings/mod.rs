@@ -9,13 +9,28 @@ use leptos::prelude::*;
 
 use crate::{routes::*, ui::*};
 
-const TABS: [(&str, &str); 6] =
-    [(APPS, "Apps"), (ORGS, "Orgs"), (USERS, "Users"), (KEYS, "API keys"), (PASSWORD, "Password"), (AUDIT, "Audit trail")];
+const TABS: [(&str, &str); 6] = [
+    (APPS, "Apps"),
+    (ORGS, "Orgs"),
+    (USERS, "Users"),
+    (KEYS, "API keys"),
+    (PASSWORD, "Password"),
+    (AUDIT, "Audit trail"),
+];
 
 fn frame(current: &str, lead: &str, body: AnyView) -> AnyView {
     let tab = |(href, name): (&'static str, &'static str)| {
-        view! { <a href=href aria-current=(href == current).then_some("page")>{name}</a> }.into_any()
+        view! {
+            <a href=href aria-current=(href == current).then_some("page")>
+                {name}
+            </a>
+        }
+        .into_any()
     };
-    let tabs = view! { <nav class="tabs" aria-label="Settings">{Vec::from(TABS.map(tab))}</nav> };
+    let tabs = view! {
+        <nav class="tabs" aria-label="Settings">
+            {Vec::from(TABS.map(tab))}
+        </nav>
+    };
     stack(vec![heading("Settings", lead, vec![]), tabs.into_any(), body])
 }

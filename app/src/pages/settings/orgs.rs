@@ -23,9 +23,14 @@ fn org(org: &Org) -> AnyView {
         ("Org id", Some(account_link(&Lookup::Org(org.org_id.clone())))),
         ("Admins", Some(text(if admins.is_empty() { "None" } else { &admins }))),
     ]);
-    let edit = Form::new(Command::PutOrg, "Save").on(&org.org_id).primary().fields(fields(org.name.as_deref(), &admins));
+    let edit =
+        Form::new(Command::PutOrg, "Save").on(&org.org_id).primary().fields(fields(org.name.as_deref(), &admins));
     let delete = Form::new(Command::DeleteOrg, "Delete").on(&org.org_id).destructive();
-    entry(vec![text(org.name.as_deref().unwrap_or(&org.org_id))], vec![delete.view()], vec![details, edit.folded("Edit").view()])
+    entry(
+        vec![text(org.name.as_deref().unwrap_or(&org.org_id))],
+        vec![delete.view()],
+        vec![details, edit.folded("Edit").view()],
+    )
 }
 
 fn fields(name: Option<&str>, admins: &str) -> Vec<Field> {
