@@ -43,9 +43,13 @@ pub enum About {
     Subscription(Subscription),
     Transaction(Transaction),
     Adjustment(Adjustment),
-    Customer { id: String },
+    Customer {
+        id: String,
+    },
     /// Belongs on the timeline of `id`, and decides nothing.
-    Notice { id: String },
+    Notice {
+        id: String,
+    },
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -50,7 +50,8 @@ impl<'a> Json<'a> {
     }
 
     pub fn array(self) -> Vec<Self> {
-        let items: Vec<&RawValue> = if self.is_array() { serde_json::from_str(self.0).unwrap_or_default() } else { vec![] };
+        let items: Vec<&RawValue> =
+            if self.is_array() { serde_json::from_str(self.0).unwrap_or_default() } else { vec![] };
         items.into_iter().map(|raw| Self(raw.get())).collect()
     }
 

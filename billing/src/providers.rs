@@ -51,5 +51,7 @@ pub(crate) fn header_time<'a>(header: &'a str, separator: char, name: &'a str) -
 
 /// Whether `matches` accepts the body as it was before a proxy reformatted it.
 pub(crate) fn was_reformatted(body: &[u8], matches: impl Fn(&[u8]) -> bool) -> bool {
-    [body.trim_ascii(), &json::compact(body)].into_iter().any(|original| original.len() != body.len() && matches(original))
+    [body.trim_ascii(), &json::compact(body)]
+        .into_iter()
+        .any(|original| original.len() != body.len() && matches(original))
 }

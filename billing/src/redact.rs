@@ -52,7 +52,8 @@ fn copy(json: Json, owner_keys: &[String], depth: usize) -> String {
 
 fn object(json: Json, field: impl Fn(&str, Json) -> Option<String>) -> String {
     let object = json.object();
-    let kept = object.fields().filter_map(|(key, value)| Some(format!("{}:{}", serde_json::json!(key), field(key, value)?)));
+    let kept =
+        object.fields().filter_map(|(key, value)| Some(format!("{}:{}", serde_json::json!(key), field(key, value)?)));
     format!("{{{}}}", kept.collect::<Vec<_>>().join(","))
 }
 

@@ -39,7 +39,12 @@ impl Engine {
     }
 }
 
-async fn repeat<F: Future<Output = Result<()>>>(name: &str, every: Duration, wake: Option<&Notify>, step: impl Fn() -> F) {
+async fn repeat<F: Future<Output = Result<()>>>(
+    name: &str,
+    every: Duration,
+    wake: Option<&Notify>,
+    step: impl Fn() -> F,
+) {
     loop {
         if let Err(error) = step().await {
             tracing::warn!(worker = name, %error, "background work failed, and will be tried again");

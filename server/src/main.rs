@@ -1,1 +1,22 @@
-fn main(){}
+//! The `paidup` binary: its commands, settings and routes.
+
+mod api;
+mod cli;
+mod commands;
+mod console;
+mod http;
+mod settings;
+
+use std::process::ExitCode;
+
+#[tokio::main]
+async fn main() -> ExitCode {
+    let Err(error) = cli::run().await else { return ExitCode::SUCCESS };
+    // The operator is the one who reads the process log, so they get the hidden cause instead of being sent there.
+    let is_cover = |cause: &(dyn std::error::Error + 'static)| {
+        matches!(cause.downcast_ref(), Some(engine::Error::Internal(_) | engine::Error::Unavailable(_)))
+    };
+    let causes: Vec<_> = error.chain().filter(|cause| !is_cover(*cause)).map(ToString::to_string).collect();
+    eprintln!("error: {}", causes.join(": "));
+    ExitCode::FAILURE
+}

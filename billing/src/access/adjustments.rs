@@ -32,7 +32,8 @@ pub(super) fn ends_subscription<'a>(plan: &Plan<'a>, payments: &[&Payment<'a>], 
 fn refund<'a>(payment: &Payment<'a>, policy: Policy) -> Revoked<'a> {
     let total = payment.completion?.1.total.as_ref().map(|total| total.amount).filter(|total| *total > 0);
     let mut returned = 0_i64;
-    let mut refunds = payment.adjustments.iter().filter(|it| policy.refund_revokes && it.adjustment.action == Action::Refund);
+    let mut refunds =
+        payment.adjustments.iter().filter(|it| policy.refund_revokes && it.adjustment.action == Action::Refund);
     let completing = refunds.find(|refund| {
         returned = returned.saturating_add(refund.adjustment.total.as_ref().map_or(0, |part| part.amount));
         refund.adjustment.full || total.is_some_and(|total| returned >= total)

@@ -46,7 +46,8 @@ pub(super) struct Approved<'a> {
 impl Payment<'_> {
     /// Completed, above zero, and for this purpose.
     pub fn paid_for(&self, purpose: Purpose) -> bool {
-        self.completion.is_some_and(|(_, it)| it.purpose == purpose && it.total.as_ref().is_some_and(|it| it.amount > 0))
+        self.completion
+            .is_some_and(|(_, it)| it.purpose == purpose && it.total.as_ref().is_some_and(|it| it.amount > 0))
     }
 }
 

@@ -75,7 +75,11 @@ impl<'a> Verdict<'a> {
     fn until(self, end: Option<Time>, then: Reason, now: Time) -> Self {
         match end {
             Some(end) if self.reason.grants() && self.until.is_none_or(|earlier| end < earlier) => {
-                if now < end { Self { until: Some(end), ..self } } else { Self { reason: then, until: None, ..self } }
+                if now < end {
+                    Self { until: Some(end), ..self }
+                } else {
+                    Self { reason: then, until: None, ..self }
+                }
             }
             _ => self,
         }

@@ -73,7 +73,8 @@ impl<'a> Sources<'a> {
     fn named_app(&self, catalog: &'a Catalog) -> Option<(&'a str, bool)> {
         let by_hand = self.links.iter().find_map(|link| Some((link.app_key.as_deref()?, true)));
         let by_key = || {
-            self.facts().find_map(|fact| Some((fact.claims.app_key.as_deref()?, fact.replay || fact.claims.app_is_trusted)))
+            self.facts()
+                .find_map(|fact| Some((fact.claims.app_key.as_deref()?, fact.replay || fact.claims.app_is_trusted)))
         };
         let by_tenant = || {
             let fact = self.facts().find(|fact| fact.claims.source_tenant_id.is_some())?;

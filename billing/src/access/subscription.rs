@@ -102,7 +102,8 @@ fn paid_but_unannounced<'a>(plan: &Plan<'a>, payments: &[&Payment<'a>], grace: i
 
 /// A payment moves the end to at least one interval after itself.
 fn latest_period_end(plan: &Plan, payments: &[&Payment]) -> Option<Time> {
-    let intervals: Vec<_> = plan.events.iter().filter_map(|(fact, it)| Some((fact.occurred_at, it.interval?))).collect();
+    let intervals: Vec<_> =
+        plan.events.iter().filter_map(|(fact, it)| Some((fact.occurred_at, it.interval?))).collect();
     // The interval in force at the payment, so that a later change of plan doesn't stretch an old payment.
     let interval_at = |time| {
         let known = intervals.partition_point(|(since, _)| *since <= time);

@@ -54,7 +54,9 @@ impl Signer {
     pub fn sign(&self, body: &[u8], now: Time) -> Option<String> {
         let t = now.millis().to_string();
         let mut signature = vec![0; self.0.public_modulus_len()];
-        self.0.sign(&RSA_PKCS1_SHA256, &SystemRandom::new(), &[t.as_bytes(), b".", body].concat(), &mut signature).ok()?;
+        self.0
+            .sign(&RSA_PKCS1_SHA256, &SystemRandom::new(), &[t.as_bytes(), b".", body].concat(), &mut signature)
+            .ok()?;
         Some(format!("t={t},v1={}", BASE64_STANDARD.encode(signature)))
     }
 }

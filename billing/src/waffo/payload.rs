@@ -4,7 +4,9 @@ use super::signature::is_test;
 use crate::{
     Money, Provider, Time,
     event::{self, Context, Event},
-    fact::{About, Action, Adjustment, Claims, Ending, Fact, Interval, Item, Purpose, Status, Subscription, Transaction},
+    fact::{
+        About, Action, Adjustment, Claims, Ending, Fact, Interval, Item, Purpose, Status, Subscription, Transaction,
+    },
     json::Object,
     normal_email,
 };

@@ -9,7 +9,8 @@ use crate::{Caller, Engine, Error, Result, Right};
 
 impl Engine {
     pub async fn checkout(&self, by: &Caller, app: &str, request: CheckoutRequest) -> Result<Checkout> {
-        let Standing { app, org_id, entitlements } = self.standing(by, Right::Access, app, request.org_id.as_deref()).await?;
+        let Standing { app, org_id, entitlements } =
+            self.standing(by, Right::Access, app, request.org_id.as_deref()).await?;
         if entitlements.iter().any(|it| it.active) {
             return Err(Error::AlreadyActive);
         }
@@ -36,7 +37,8 @@ impl Engine {
         let standing = self.standing(by, Right::Access, app, request.org_id.as_deref()).await?;
         let api = self.paddle_api()?;
         let customer_id = standing.entitlements.iter().find_map(|it| it.customer_id.as_ref());
-        let customer_id = customer_id.ok_or_else(|| Error::NotFound("The org has bought nothing of this app from Paddle.".into()))?;
+        let customer_id =
+            customer_id.ok_or_else(|| Error::NotFound("The org has bought nothing of this app from Paddle.".into()))?;
         // The portal shows, and can cancel, everything that the customer pays for.
         if by.require(Right::Access).is_err() {
             let own = self.orgs_of(by).await?;

@@ -43,13 +43,21 @@ impl Engine {
     }
 
     /// A caller without `right` may speak only for orgs that list their email.
-    pub(super) async fn standing(&self, by: &Caller, right: Right, app: &str, org_id: Option<&str>) -> Result<Standing> {
+    pub(super) async fn standing(
+        &self,
+        by: &Caller,
+        right: Right,
+        app: &str,
+        org_id: Option<&str>,
+    ) -> Result<Standing> {
         let org_id = org_id.map(str::trim).filter(|id| !id.is_empty());
         let own = self.orgs_of(by).await?;
         let org_id = match (org_id, own.as_slice()) {
             (Some(id), own) if own.iter().any(|it| it == id) => id,
             (Some(id), _) if by.email().is_none() => by.require(right).map(|()| id)?,
-            (Some(id), _) => by.require(right).map(|()| id).map_err(|_| Error::Forbidden("That org doesn't list your email."))?,
+            (Some(id), _) => {
+                by.require(right).map(|()| id).map_err(|_| Error::Forbidden("That org doesn't list your email."))?
+            }
             (None, [only]) => only,
             (None, []) if by.email().is_some() && by.require(right).is_err() => {
                 return Err(Error::Forbidden("No org lists your email."));
@@ -59,7 +67,8 @@ impl Engine {
         let apps = self.apps().await?;
         let by_tenant = apps.iter().find(|it| it.source_tenant_id.as_deref() == Some(app));
         let app = by_tenant.or_else(|| apps.iter().find(|it| it.app_key == app)).ok_or(Error::AppNotFound)?.clone();
-        let mut entitlements = self.access(&Lookup::Org(org_id.to_owned()), Some(&app.app_key), None).await?.entitlements;
+        let mut entitlements =
+            self.access(&Lookup::Org(org_id.to_owned()), Some(&app.app_key), None).await?.entitlements;
         entitlements.sort_by_key(|it| {
             let lasts_until = it.active.then(|| it.until.unwrap_or(Time::MAX));
             std::cmp::Reverse((lasts_until, it.decided_at))

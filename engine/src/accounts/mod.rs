@@ -22,6 +22,23 @@ impl Engine {
         Ok(access.entitlements.into_iter().filter(|it| is_wanted(it.app_key.as_deref())).collect())
     }
 
+    /// Whether any stored event names the app, or makes an entitlement to it. It reads accounts until one does.
+    pub async fn app_has_events(&self, app_key: &str) -> Result<bool> {
+        let (mut after, app_key) = (i64::MIN, Some(app_key));
+        loop {
+            let subjects = self.subjects_after(after, 500).await?;
+            let Some(&last) = subjects.last() else { return Ok(false) };
+            let found = self.gather_from(&subjects, None).await?;
+            let entitlements = found.rules(self.config.policy).entitlements(&found.facts, clock(None));
+            let mut named =
+                found.facts.iter().map(|fact| &fact.claims.app_key).chain(entitlements.iter().map(|it| &it.app_key));
+            if named.any(|key| key.as_deref() == app_key) {
+                return Ok(true);
+            }
+            after = last;
+        }
+    }
+
     /// The accounts that an id or an email names. An event's id names the account it is about.
     pub async fn find_accounts(&self, text: &str) -> Result<Vec<Lookup>> {
         let text = text.trim();
@@ -34,7 +51,8 @@ impl Engine {
         if accounts.contains(&Lookup::Subscription(text.to_owned())) {
             accounts.retain(|it| !matches!(it, Lookup::Transaction(_)));
         }
-        let orgs = sql("select org_id from orgs where org_id = $1 union select org_id from org_admins where email = $2");
+        let orgs =
+            sql("select org_id from orgs where org_id = $1 union select org_id from org_admins where email = $2");
         for org_id in orgs.bind(text).bind(billing::normal_email(text)).all(&self.db).await? {
             accounts.extend(Some(Lookup::Org(org_id)).filter(|org| !accounts.contains(org)));
         }

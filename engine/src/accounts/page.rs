@@ -23,7 +23,10 @@ impl Engine {
         let (facts, rules) = (&found.facts, found.rules(self.config.policy));
         // A subscription's payment is no entitlement of its own; whoever asks for one means the subscription.
         let lookup = &match facts.iter().filter(|fact| mentions(fact, lookup)).find_map(Fact::subscription_id) {
-            Some(subscription) if matches!(lookup, Lookup::Transaction(_)) && rules.access(facts, lookup, clock).entitlements.is_empty() => {
+            Some(subscription)
+                if matches!(lookup, Lookup::Transaction(_))
+                    && rules.access(facts, lookup, clock).entitlements.is_empty() =>
+            {
                 Lookup::Subscription(subscription.to_owned())
             }
             _ => lookup.clone(),
@@ -38,10 +41,16 @@ impl Engine {
             emails: emails(facts),
             related: related(lookup, &access, facts),
             links: found.catalog.links.clone(),
-            timeline: steps.into_iter().rev().filter(|it| it.fact.is_some() || !it.changes.is_empty()).map(moment).collect(),
+            timeline: steps
+                .into_iter()
+                .rev()
+                .filter(|it| it.fact.is_some() || !it.changes.is_empty())
+                .map(moment)
+                .collect(),
             pagination: Pagination { page, limit: EVENTS_A_PAGE, total: facts.len() as i64 },
             warnings: wording::warnings(&access, facts, rules),
-            paddle_dashboard: if live { "https://vendors.paddle.com" } else { "https://sandbox-vendors.paddle.com" }.into(),
+            paddle_dashboard: if live { "https://vendors.paddle.com" } else { "https://sandbox-vendors.paddle.com" }
+                .into(),
             access,
         })
     }

@@ -11,7 +11,9 @@ pub(crate) fn summary(fact: &Fact) -> String {
         About::Transaction(it) => match (it.completed_at, it.purpose) {
             (None, _) => "Transaction, not completed",
             (_, Purpose::Update) => "Payment for a change of plan",
-            _ if it.total.as_ref().is_some_and(|total| total.amount == 0) => "Transaction completed, with nothing to pay",
+            _ if it.total.as_ref().is_some_and(|total| total.amount == 0) => {
+                "Transaction completed, with nothing to pay"
+            }
             _ => "Payment completed",
         }
         .to_owned(),
@@ -61,10 +63,12 @@ pub(super) fn warnings(access: &Access, facts: &[Fact], rules: Rules) -> Vec<Str
     const MOST: usize = 10;
     let mut warnings = Vec::new();
     if facts.iter().any(|fact| !rules.counts(fact)) {
-        warnings.push("Some of these events are test traffic, which changes access only where PAIDUP_ENV=sandbox.".into());
+        warnings
+            .push("Some of these events are test traffic, which changes access only where PAIDUP_ENV=sandbox.".into());
     }
     for fact in facts.iter().filter(|fact| matches!(&fact.about, About::Adjustment(it) if it.failed)) {
-        warnings.push(format!("A refund of {} failed. Review it with the provider; access is unchanged.", fact.subject()));
+        warnings
+            .push(format!("A refund of {} failed. Review it with the provider; access is unchanged.", fact.subject()));
     }
     for entitlement in access.entitlements.iter().filter(|it| it.active) {
         let id = entitlement.holding_id();

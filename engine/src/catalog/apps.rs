@@ -1,7 +1,12 @@
 use billing::catalog::App;
 use wire::AppEntry;
 
-use crate::{Caller, Engine, Error, Result, channels, db::{Conn, sql}, people::audit, state, text};
+use crate::{
+    Caller, Engine, Error, Result, channels,
+    db::{Conn, sql},
+    people::audit,
+    state, text,
+};
 
 pub(super) fn checked(app_key: &str, entry: &AppEntry) -> Result<App> {
     let ids = |field, ids: &Option<Vec<String>>| text::list(field, ids.as_deref().unwrap_or_default(), text::required);

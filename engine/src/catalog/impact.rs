@@ -30,7 +30,8 @@ impl Engine {
             changed.apps.retain(|other| other.app_key != app_key.trim());
             changed.apps.extend(app.clone());
             // An account can be reached from several pages. Each entitlement counts on the page of its deciding event.
-            let on_this_page = found.facts.iter().filter(|fact| subjects.binary_search(&names::id(fact.subject())).is_ok());
+            let on_this_page =
+                found.facts.iter().filter(|fact| subjects.binary_search(&names::id(fact.subject())).is_ok());
             let deciding: BTreeSet<_> = on_this_page.map(|fact| fact.event_id.as_str()).collect();
             self.compare(&found, &changed, |it| deciding.contains(it.event_id.as_str()), &mut impact);
         }

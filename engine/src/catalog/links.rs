@@ -44,7 +44,8 @@ impl Engine {
 
     pub async fn delete_link(&self, by: &Caller, id: &str) -> Result<()> {
         let (mut tx, counters) = state::begin_locked(&self.db, 1).await?;
-        let org_id: Option<String> = sql("delete from links where id = $1 returning org_id").bind(id).first(&mut tx).await?;
+        let org_id: Option<String> =
+            sql("delete from links where id = $1 returning org_id").bind(id).first(&mut tx).await?;
         let org_id = org_id.ok_or_else(|| Error::no_such("link"))?;
         audit::record(&mut tx, by, "link.delete", id, Some(format!("org {org_id}"))).await?;
         self.commit_link(tx, counters.first_seq, names::id(id)).await

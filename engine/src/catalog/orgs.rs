@@ -21,8 +21,10 @@ impl Engine {
     }
 
     async fn read_orgs(&self, narrow: impl FnOnce(Query) -> Query) -> Result<Vec<Org>> {
-        let all = sql("select orgs.org_id, name, email from orgs left join org_admins on org_admins.org_id = orgs.org_id");
-        let rows: Vec<(String, Option<String>, Option<String>)> = narrow(all).then(" order by 1, 3").all(&self.db).await?;
+        let all =
+            sql("select orgs.org_id, name, email from orgs left join org_admins on org_admins.org_id = orgs.org_id");
+        let rows: Vec<(String, Option<String>, Option<String>)> =
+            narrow(all).then(" order by 1, 3").all(&self.db).await?;
         let orgs = rows.chunk_by(|a, b| a.0 == b.0).map(|rows| Org {
             org_id: rows[0].0.clone(),
             name: rows[0].1.clone(),
@@ -39,7 +41,8 @@ impl Engine {
         };
         org.admin_emails.sort();
         let mut tx = self.db.begin().await?;
-        let upsert = sql("insert into orgs (org_id, name) values ($1, $2) on conflict (org_id) do update set name = $2");
+        let upsert =
+            sql("insert into orgs (org_id, name) values ($1, $2) on conflict (org_id) do update set name = $2");
         upsert.bind(&org.org_id).bind(&org.name).run(&mut tx).await?;
         sql("delete from org_admins where org_id = $1").bind(&org.org_id).run(&mut tx).await?;
         let mut admins = Rows::new("org_admins", "org_id, email");

@@ -12,7 +12,14 @@ use crate::{
 };
 
 /// `scope` tells apart incidents of one kind, such as those of two channels. `tx` must hold the counters' lock.
-pub(crate) async fn raise(tx: &mut Conn, outbox: &mut Outbox<'_>, alert: Alert, scope: &str, cause: &str, link: &str) -> Result<()> {
+pub(crate) async fn raise(
+    tx: &mut Conn,
+    outbox: &mut Outbox<'_>,
+    alert: Alert,
+    scope: &str,
+    cause: &str,
+    link: &str,
+) -> Result<()> {
     if !prolong(tx, alert, scope).await? {
         sql("insert into incidents (name, last_failure_at) values ($1, $2) on conflict (name) do update set last_failure_at = $2")
             .bind(format!("{alert}{scope}"))

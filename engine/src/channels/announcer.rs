@@ -55,7 +55,8 @@ impl Engine {
         let mut conn = self.db.read().await?;
         let version: i64 = sql("select access_version from counters").one(&mut conn).await?;
         let pending = sql("select seq, subject from access_pending order by seq limit $1").bind(BATCH);
-        let (handled, mut subjects): (Vec<i64>, Vec<i64>) = pending.all::<(i64, i64)>(&mut conn).await?.into_iter().unzip();
+        let (handled, mut subjects): (Vec<i64>, Vec<i64>) =
+            pending.all::<(i64, i64)>(&mut conn).await?.into_iter().unzip();
         let due = sql("select subject from access_known where recheck_at <= $1 limit $2").bind(now()).bind(BATCH);
         subjects.extend(due.all::<i64>(&mut conn).await?);
         let review = state::get(&mut conn, REVIEW).await?;
@@ -107,9 +108,11 @@ impl Engine {
         let subjects: Vec<_> = found.subjects.iter().copied().collect();
         let known = sql("select subject, digest, account, recheck_at from access_known where subject = any(($1))");
         let known = known.bind(subjects.clone()).all::<(i64, _, _, _)>(&self.db).await?.into_iter();
-        let known: HashMap<_, _> = known.map(|(it, digest, account, recheck_at)| (it, Known { digest, account, recheck_at })).collect();
+        let known: HashMap<_, _> =
+            known.map(|(it, digest, account, recheck_at)| (it, Known { digest, account, recheck_at })).collect();
         // Read after the facts, so that every event among them is either noted here or was compared before.
-        let notes = sql("select distinct subject, quiet from access_pending where subject = any(($1))").bind(subjects.clone());
+        let notes =
+            sql("select distinct subject, quiet from access_pending where subject = any(($1))").bind(subjects.clone());
         let notes: Vec<(i64, bool)> = notes.all(&self.db).await?;
         let (live, history) = (touched(found, &notes, false), touched(found, &notes, true));
 

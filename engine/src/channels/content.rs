@@ -81,10 +81,13 @@ pub(super) fn sample(pattern: &str, config: &Config) -> Option<(String, Value)> 
         let data = alerts::data(*alert, "Nothing is wrong: this is a sample.", &config.link(paths::CHANNELS), now());
         return Some((alert.to_string(), data));
     }
-    let stories = Provider::ALL.iter().flat_map(|provider| Scenario::ALL.iter().map(move |scenario| (*provider, *scenario)));
-    let events: Vec<_> = stories.filter_map(|(provider, scenario)| scenario.events(provider, &buyer, now())).flatten().collect();
+    let stories =
+        Provider::ALL.iter().flat_map(|provider| Scenario::ALL.iter().map(move |scenario| (*provider, *scenario)));
+    let events: Vec<_> =
+        stories.filter_map(|(provider, scenario)| scenario.events(provider, &buyer, now())).flatten().collect();
     let field = |event: &Value| if event.get("eventType").is_some() { "eventType" } else { "event_type" };
-    let of_type = |pattern: &str| events.iter().find(|it| it[field(it)].as_str().is_some_and(|name| matches(pattern, name)));
+    let of_type =
+        |pattern: &str| events.iter().find(|it| it[field(it)].as_str().is_some_and(|name| matches(pattern, name)));
     if let Some(event) = of_type(pattern) {
         return Some((event[field(event)].as_str()?.to_owned(), event.clone()));
     }

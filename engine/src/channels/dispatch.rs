@@ -33,7 +33,12 @@ const MOST_REPLY_BYTES: usize = 16 << 10;
 pub(crate) type Busy = Arc<Mutex<HashSet<String>>>;
 
 impl Engine {
-    pub(crate) async fn dispatch_messages(&self, senders: &TaskTracker, busy: &Busy, stop: &CancellationToken) -> Result<()> {
+    pub(crate) async fn dispatch_messages(
+        &self,
+        senders: &TaskTracker,
+        busy: &Busy,
+        stop: &CancellationToken,
+    ) -> Result<()> {
         let with_work = "select id from channels where enabled = 1 and not_before <= $1 and exists (
             select 1 from messages where channel_id = channels.id and status = 'pending' and next_attempt_at <= $1)";
         for id in sql(with_work).bind(now()).all::<String>(&self.db).await? {
@@ -54,7 +59,8 @@ impl Engine {
         let mut client = None;
         while !stop.is_cancelled() {
             // Read each round, so that a pause or a new URL holds at once.
-            let ready = sql(format!("select {COLUMNS} from channels where id = $1 and enabled = 1 and not_before <= $2"));
+            let ready =
+                sql(format!("select {COLUMNS} from channels where id = $1 and enabled = 1 and not_before <= $2"));
             let Some(channel) = ready.bind(id).bind(now()).first::<Settings>(&self.db).await? else { break };
             let claimed = self.claim(&channel).await?;
             if claimed.is_empty() {
@@ -64,7 +70,11 @@ impl Engine {
             let http = match client.take().filter(|(url, _)| *url == channel.url) {
                 Some((_, http)) => http,
                 // A proxy would dial for us, out of the guard's sight.
-                None => http_client::builder(TIMEOUT).no_proxy().dns_resolver(guard.clone()).build().map_err(Error::internal)?,
+                None => http_client::builder(TIMEOUT)
+                    .no_proxy()
+                    .dns_resolver(guard.clone())
+                    .build()
+                    .map_err(Error::internal)?,
             };
             try_join_all(claimed.iter().map(|(message, failures)| async {
                 let post = formats::post(&channel, message, &self.config);
@@ -97,13 +107,23 @@ impl Engine {
                 Some(key) => self.stored_event(&key).await?.map(|stored| json::decode(&stored.body).into_owned()),
                 None => data,
             };
-            claimed.push((Outgoing { id, event_type, created_at, is_sample, data: data.unwrap_or("null".into()) }, failures));
+            claimed.push((
+                Outgoing { id, event_type, created_at, is_sample, data: data.unwrap_or("null".into()) },
+                failures,
+            ));
         }
         claimed.sort_by(|a, b| a.0.id.cmp(&b.0.id));
         Ok(claimed)
     }
 
-    async fn settle(&self, channel: &Settings, message: &Outgoing, failures: i64, attempt: Attempt, verdict: Verdict) -> Result<()> {
+    async fn settle(
+        &self,
+        channel: &Settings,
+        message: &Outgoing,
+        failures: i64,
+        attempt: Attempt,
+        verdict: Verdict,
+    ) -> Result<()> {
         let after = |wait: Duration| now() + wait.as_micros().try_into().unwrap_or(i64::MAX);
         let (status, next_attempt_at, not_before) = match &verdict {
             Verdict::Delivered => (MessageStatus::Success, None, None),
@@ -128,13 +148,18 @@ impl Engine {
             .run(&mut tx)
             .await?;
         if let Some(not_before) = not_before {
-            sql("update channels set not_before = $2 where id = $1").bind(&channel.id).bind(not_before).run(&mut tx).await?;
+            sql("update channels set not_before = $2 where id = $1")
+                .bind(&channel.id)
+                .bind(not_before)
+                .run(&mut tx)
+                .await?;
         }
         tx.commit().await?;
         metrics::counter!("paidup_channel_attempts_total", "outcome" => if error.is_some() { "failure" } else { "success" }).increment(1);
 
         if let Verdict::Gone(why) = &verdict {
-            let disable = sql("update channels set enabled = 0, disabled_reason = $2 where id = $1").bind(&channel.id).bind(why);
+            let disable =
+                sql("update channels set enabled = 0, disabled_reason = $2 where id = $1").bind(&channel.id).bind(why);
             self.commit_channels(state::begin_locked(&self.db, 0).await?.0, disable).await?;
         }
         // Whoever sends a sample is watching already.

@@ -69,14 +69,21 @@ fn standard_webhook(channel: &Settings, message: &Outgoing) -> Post {
     let body = format!(r#"{{"type":{},"timestamp":"{created_at}",{sample}"data":{data}}}"#, json!(event_type));
     let timestamp = now().seconds().to_string();
     let signature = mac(&channel.signing_key().unwrap_or_default(), &format!("{id}.{timestamp}.{body}"));
-    let headers = vec![("webhook-id", id.clone()), ("webhook-timestamp", timestamp), ("webhook-signature", format!("v1,{signature}"))];
+    let headers = vec![
+        ("webhook-id", id.clone()),
+        ("webhook-timestamp", timestamp),
+        ("webhook-signature", format!("v1,{signature}")),
+    ];
     Post { url: channel.url.clone(), headers, body }
 }
 
 fn slack(note: &Note) -> Value {
-    let section = |text: String| json!({ "type": "section", "text": { "type": "plain_text", "text": text, "emoji": false } });
-    let link = json!({ "type": "mrkdwn", "text": format!("<{}|{LINK_TEXT}>", escape_html(&note.link)), "verbatim": true });
-    let mut blocks = vec![json!({ "type": "header", "text": { "type": "plain_text", "text": note.title, "emoji": false } })];
+    let section =
+        |text: String| json!({ "type": "section", "text": { "type": "plain_text", "text": text, "emoji": false } });
+    let link =
+        json!({ "type": "mrkdwn", "text": format!("<{}|{LINK_TEXT}>", escape_html(&note.link)), "verbatim": true });
+    let mut blocks =
+        vec![json!({ "type": "header", "text": { "type": "plain_text", "text": note.title, "emoji": false } })];
     blocks.extend(note.lines.iter().map(|(label, text)| section(format!("{label}: {}", escape_html(text)))));
     blocks.push(json!({ "type": "context", "elements": [link] }));
     json!({ "text": escape_html(&note.title), "mrkdwn": false, "blocks": blocks })
@@ -86,21 +93,27 @@ fn discord(note: &Note) -> Value {
     let escape = |text: &str| -> String {
         text.chars().flat_map(|it| ["\\*_~`|<>[]()#@:".contains(it).then_some('\\'), Some(it)]).flatten().collect()
     };
-    let fields: Vec<_> = note.lines.iter().map(|(label, text)| json!({ "name": label, "value": escape(text) })).collect();
+    let fields: Vec<_> =
+        note.lines.iter().map(|(label, text)| json!({ "name": label, "value": escape(text) })).collect();
     json!({ "embeds": [{ "title": escape(&note.title), "url": note.link, "fields": fields }], "allowed_mentions": { "parse": [] } })
 }
 
 fn telegram(note: &Note, chat_id: &str) -> Value {
     // Inside <code>, Telegram makes no mention or link of a buyer's text.
-    let lines: String = note.lines.iter().map(|(label, text)| format!("{label}: <code>{}</code>\n", escape_html(text))).collect();
-    let text = format!("<b>{}</b>\n{lines}<a href=\"{}\">{LINK_TEXT}</a>", escape_html(&note.title), escape_html(&note.link));
+    let lines: String =
+        note.lines.iter().map(|(label, text)| format!("{label}: <code>{}</code>\n", escape_html(text))).collect();
+    let text =
+        format!("<b>{}</b>\n{lines}<a href=\"{}\">{LINK_TEXT}</a>", escape_html(&note.title), escape_html(&note.link));
     json!({ "chat_id": chat_id, "text": text, "parse_mode": "HTML", "link_preview_options": { "is_disabled": true } })
 }
 
 fn feishu(note: &Note, secret: Option<&str>) -> Value {
     let plain = |text: &str| json!({ "tag": "plain_text", "content": text });
-    let mut elements: Vec<_> =
-        note.lines.iter().map(|(label, text)| json!({ "tag": "div", "text": plain(&format!("{label}: {text}")) })).collect();
+    let mut elements: Vec<_> = note
+        .lines
+        .iter()
+        .map(|(label, text)| json!({ "tag": "div", "text": plain(&format!("{label}: {text}")) }))
+        .collect();
     elements.push(json!({ "tag": "action", "actions": [{ "tag": "button", "text": plain(LINK_TEXT), "url": note.link, "type": "default" }] }));
     let mut body = json!({ "msg_type": "interactive", "card": { "header": { "title": plain(&note.title) }, "elements": elements } });
     if let Some(secret) = secret {

@@ -35,7 +35,9 @@ impl Guard {
         if self.allowed.iter().any(|range| range.contains(&address)) {
             Ok(())
         } else if !is_public(address) || embedded(address).is_some_and(|inner| !is_public(inner.into())) {
-            Err(format!("{address} is a loopback, private or link-local address, and PAIDUP_CHANNEL_ALLOW doesn't cover it."))
+            Err(format!(
+                "{address} is a loopback, private or link-local address, and PAIDUP_CHANNEL_ALLOW doesn't cover it."
+            ))
         } else if self.is_plain_http {
             Err(PLAIN_HTTP.to_owned())
         } else {
@@ -67,7 +69,8 @@ impl Guard {
     /// The addresses that may be dialled, if there is one.
     fn admit(&self, addresses: impl Iterator<Item = SocketAddr>) -> Result<Vec<SocketAddr>, String> {
         let mut refusal = "The host has no address.".to_owned();
-        let admitted: Vec<_> = addresses.filter(|it| self.check(it.ip()).map_err(|why| refusal = why).is_ok()).collect();
+        let admitted: Vec<_> =
+            addresses.filter(|it| self.check(it.ip()).map_err(|why| refusal = why).is_ok()).collect();
         if admitted.is_empty() { Err(refusal) } else { Ok(admitted) }
     }
 }
@@ -78,7 +81,9 @@ const PLAIN_HTTP: &str = "Plain http is refused unless PAIDUP_CHANNEL_ALLOW cove
 fn embedded(address: IpAddr) -> Option<Ipv4Addr> {
     let IpAddr::V6(address) = address else { return None };
     match address.segments() {
-        [0x64, 0xff9b, 0, 0, 0, 0, high, low] | [0x2002, high, low, ..] => Some((u32::from(high) << 16 | u32::from(low)).into()),
+        [0x64, 0xff9b, 0, 0, 0, 0, high, low] | [0x2002, high, low, ..] => {
+            Some((u32::from(high) << 16 | u32::from(low)).into())
+        }
         _ => None,
     }
 }

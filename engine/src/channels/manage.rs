@@ -24,13 +24,29 @@ impl Engine {
     }
 
     async fn read_channels(&self, id: Option<&str>) -> Result<Vec<Channel>> {
-        let count = |status| format!("(select count(*) from messages where channel_id = channels.id and status = '{status}')");
+        let count =
+            |status| format!("(select count(*) from messages where channel_id = channels.id and status = '{status}')");
         let query = sql(format!("select {COLUMNS}, {}, {} from channels", count("pending"), count("failed")));
-        let rows: Vec<(Settings, i64, i64)> = query.then_if(" where id = ?", id).then(" order by id").all(&self.db).await?;
+        let rows: Vec<(Settings, i64, i64)> =
+            query.then_if(" where id = ?", id).then(" order by id").all(&self.db).await?;
         let channels = rows.into_iter().map(|(it, pending, failed)| {
             let url = it.masked_url();
-            let Settings { id, name, kind, events, environment, chat_id, enabled, disabled_reason, created_at, .. } = it;
-            Channel { id, name, kind, url, events, environment, chat_id, enabled, disabled_reason, created_at, pending, failed }
+            let Settings { id, name, kind, events, environment, chat_id, enabled, disabled_reason, created_at, .. } =
+                it;
+            Channel {
+                id,
+                name,
+                kind,
+                url,
+                events,
+                environment,
+                chat_id,
+                enabled,
+                disabled_reason,
+                created_at,
+                pending,
+                failed,
+            }
         });
         Ok(channels.collect())
     }
@@ -115,6 +131,13 @@ fn upsert(it: &Settings) -> Result<Query> {
          enabled = $9, disabled_reason = $10, not_before = 0"
     ));
     Ok(query
-        .bind_all(values![&it.id, &it.name, it.kind.as_str(), it.url.as_str(), it.events.join(" "), it.environment.as_str()])
+        .bind_all(values![
+            &it.id,
+            &it.name,
+            it.kind.as_str(),
+            it.url.as_str(),
+            it.events.join(" "),
+            it.environment.as_str()
+        ])
         .bind_all(values![&it.chat_id, &it.secret, it.enabled, &it.disabled_reason, it.created_at]))
 }

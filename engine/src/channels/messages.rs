@@ -31,7 +31,13 @@ impl Engine {
             .await?;
         let messages = rows.into_iter().map(|(id, event_type, status, attempt_count, next_attempt_at, created_at)| {
             let history: Vec<_> = (attempts.iter().filter(|it| it.0 == id).cloned())
-                .map(|(_, attempted_at, http_status, response_body, error, millis)| Attempt { attempted_at, http_status, response_body, error, millis })
+                .map(|(_, attempted_at, http_status, response_body, error, millis)| Attempt {
+                    attempted_at,
+                    http_status,
+                    response_body,
+                    error,
+                    millis,
+                })
                 .collect();
             let newest = history.first();
             Message {
@@ -56,8 +62,9 @@ impl Engine {
         let channel = self.sending_channel(channel_id).await?;
         let asked = text::optional("type", test.event_type.as_deref())?;
         let pattern = asked.as_ref().or(channel.events.first()).map_or("*", String::as_str);
-        let (event_type, data) = content::sample(pattern, &self.config)
-            .ok_or_else(|| Error::invalid("type must be an event's name, such as subscription.created or access.changed."))?;
+        let (event_type, data) = content::sample(pattern, &self.config).ok_or_else(|| {
+            Error::invalid("type must be an event's name, such as subscription.created or access.changed.")
+        })?;
         let listeners = Listeners::default();
         let mut outbox = Outbox::new(&listeners, now());
         let id = outbox.send(channel_id, &event_type, Payload::Sample(&data.to_string()));
@@ -73,7 +80,9 @@ impl Engine {
     pub async fn resend(&self, by: &Caller, channel_id: &str, message_id: &str) -> Result<Queued> {
         let channel = self.sending_channel(channel_id).await?;
         let mut tx = self.db.begin().await?;
-        let requeue = sql("update messages set status = 'pending', failures = 0, next_attempt_at = $3 where id = $1 and channel_id = $2");
+        let requeue = sql(
+            "update messages set status = 'pending', failures = 0, next_attempt_at = $3 where id = $1 and channel_id = $2",
+        );
         if requeue.bind_all(values![message_id, channel_id, now()]).run(&mut tx).await? == 0 {
             return Err(Error::no_such("message"));
         }
@@ -85,7 +94,11 @@ impl Engine {
 
     async fn sending_channel(&self, id: &str) -> Result<Settings> {
         let channel = Settings::load(&self.db, id).await?;
-        if channel.enabled { Ok(channel) } else { Err(Error::Conflict("The channel is paused or disabled. Enable it first.".into())) }
+        if channel.enabled {
+            Ok(channel)
+        } else {
+            Err(Error::Conflict("The channel is paused or disabled. Enable it first.".into()))
+        }
     }
 
     pub(crate) async fn delete_old_messages(&self, horizon: Time) -> Result<usize> {

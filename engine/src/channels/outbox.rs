@@ -59,8 +59,7 @@ pub(crate) struct Queued {
 
 impl<'a> Outbox<'a> {
     pub fn new(listeners: &'a Listeners, now: Time) -> Self {
-        let columns =
-            "id, channel_id, event_type, event_key, data, is_sample, status, attempts, failures, next_attempt_at, created_at";
+        let columns = "id, channel_id, event_type, event_key, data, is_sample, status, attempts, failures, next_attempt_at, created_at";
         let pending_access = Rows::new("access_pending", "seq, subject, quiet");
         Self { listeners, now, messages: Rows::new("messages", columns), pending_access }
     }
@@ -82,7 +81,8 @@ impl<'a> Outbox<'a> {
             Payload::Data(data) | Payload::Sample(data) => (None, Some(data)),
         };
         let (id, is_sample, now) = (new_id(), matches!(payload, Payload::Sample(_)), self.now);
-        self.messages.push(values![&id, channel_id, event_type, key, data, is_sample, "pending", 0_i64, 0_i64, now, now]);
+        self.messages
+            .push(values![&id, channel_id, event_type, key, data, is_sample, "pending", 0_i64, 0_i64, now, now]);
         id
     }
 

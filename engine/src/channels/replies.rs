@@ -12,7 +12,10 @@ const LONGEST_WAIT: Duration = Duration::from_secs(7 * 24 * 3600);
 pub(super) enum Verdict {
     Delivered,
     /// `wait` is how long the receiver asked to be left alone.
-    Failed { why: String, wait: Option<Duration> },
+    Failed {
+        why: String,
+        wait: Option<Duration>,
+    },
     /// The receiver will never take another message.
     Gone(String),
 }
@@ -22,7 +25,8 @@ pub(super) fn verdict(kind: ChannelKind, status: u16, retry_after: Option<Durati
     let code = json["code"].as_i64().or(json["StatusCode"].as_i64()).unwrap_or(0);
     let in_body = json["retry_after"].as_f64().or(json["parameters"]["retry_after"].as_f64());
     let wait = retry_after.max(in_body.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()));
-    let failed = |why: String, wait: Option<Duration>| Verdict::Failed { why, wait: wait.map(|it| it.min(LONGEST_WAIT)) };
+    let failed =
+        |why: String, wait: Option<Duration>| Verdict::Failed { why, wait: wait.map(|it| it.min(LONGEST_WAIT)) };
     match (kind, status) {
         (_, 410) | (ChannelKind::Slack, 403 | 404) | (ChannelKind::Discord, 404) => {
             Verdict::Gone(format!("The receiver answered {status}, which means that it is gone."))
@@ -30,8 +34,12 @@ pub(super) fn verdict(kind: ChannelKind, status: u16, retry_after: Option<Durati
         (ChannelKind::Feishu, 200..300) if code == FEISHU_THROTTLED => {
             failed("Feishu is throttling this bot.".into(), wait.or(Some(Duration::from_secs(1))))
         }
-        (ChannelKind::Feishu, 200..300) if code != 0 => failed(format!("Feishu answered with the error code {code}."), wait),
-        (ChannelKind::Telegram, 200..300) if json["ok"] == false => failed("Telegram refused the message.".into(), wait),
+        (ChannelKind::Feishu, 200..300) if code != 0 => {
+            failed(format!("Feishu answered with the error code {code}."), wait)
+        }
+        (ChannelKind::Telegram, 200..300) if json["ok"] == false => {
+            failed("Telegram refused the message.".into(), wait)
+        }
         (_, 200..300) => Verdict::Delivered,
         (_, 300..400) => failed(format!("The receiver answered {status}, and redirects are not followed."), wait),
         _ => failed(format!("The receiver answered {status}."), wait),

@@ -13,9 +13,11 @@ use crate::{
     text,
 };
 
-pub(super) const COLUMNS: &str = "id, name, kind, url, events, environment, chat_id, secret, enabled, disabled_reason, created_at";
+pub(super) const COLUMNS: &str =
+    "id, name, kind, url, events, environment, chat_id, secret, enabled, disabled_reason, created_at";
 const MAX_URL_BYTES: usize = 2000;
-const FAMILIES: [&str; 8] = ["subscription", "transaction", "adjustment", "customer", "order", "refund", "access", "alert"];
+const FAMILIES: [&str; 8] =
+    ["subscription", "transaction", "adjustment", "customer", "order", "refund", "access", "alert"];
 
 /// Holds secrets, so it is never shown or logged.
 pub(super) struct Settings {
@@ -50,9 +52,9 @@ impl Settings {
     pub fn check(&self) -> Result<()> {
         match self.kind {
             ChannelKind::Telegram if self.chat_id.is_none() => Err(Error::invalid("chat_id is needed for Telegram.")),
-            ChannelKind::Http if self.signing_key().is_none_or(|key| key.len() < 16) => {
-                Err(Error::invalid("secret must be whsec_ and the base64 of at least 16 bytes. Leave it out to get one."))
-            }
+            ChannelKind::Http if self.signing_key().is_none_or(|key| key.len() < 16) => Err(Error::invalid(
+                "secret must be whsec_ and the base64 of at least 16 bytes. Leave it out to get one.",
+            )),
             _ => Ok(()),
         }
     }
@@ -79,12 +81,14 @@ impl Settings {
 
     /// Removes the URL's tokens from a receiver's reply, which may quote them.
     pub fn scrub(&self, text: &str) -> String {
-        let tokens = self.segments().filter(|it| it.1).map(|it| it.0).chain(self.url.query()).chain(self.url.password());
+        let tokens =
+            self.segments().filter(|it| it.1).map(|it| it.0).chain(self.url.query()).chain(self.url.password());
         tokens.filter(|token| token.len() >= 8).fold(text.to_owned(), |text, token| text.replace(token, MASK))
     }
 
     fn segments(&self) -> impl Iterator<Item = (&str, bool)> {
-        const CHAT_WORDS: [&str; 9] = ["", "services", "api", "webhooks", "open-apis", "bot", "v2", "hook", "sendMessage"];
+        const CHAT_WORDS: [&str; 9] =
+            ["", "services", "api", "webhooks", "open-apis", "bot", "v2", "hook", "sendMessage"];
         self.url.path().split('/').skip(1).map(|segment| {
             let is_word = segment.len() <= 12 && segment.bytes().all(|it| it.is_ascii_lowercase() || it == b'-');
             (segment, !(CHAT_WORDS.contains(&segment) || self.kind == ChannelKind::Http && is_word))
@@ -104,7 +108,8 @@ pub(super) async fn checked_url(pasted: &str, allowed: &[IpNet]) -> Result<Url> 
     }
     let url = Url::parse(pasted.trim().trim_matches(['"', '\''])).ok().filter(|_| pasted.len() <= MAX_URL_BYTES);
     let url = url.filter(|url| matches!(url.scheme(), "http" | "https"));
-    let url = url.ok_or_else(|| Error::invalid(format!("url must be an https URL of at most {MAX_URL_BYTES} bytes.")))?;
+    let url =
+        url.ok_or_else(|| Error::invalid(format!("url must be an https URL of at most {MAX_URL_BYTES} bytes.")))?;
     Guard::new(allowed, &url).check_resolved(&url).await.map_err(|why| Error::invalid(format!("url: {why}")))?;
     Ok(url)
 }
@@ -120,6 +125,9 @@ pub(super) fn checked_events(events: &[String]) -> Result<Vec<String>> {
         if pattern == "*" || (is_plain && name.split_once('.').is_some_and(|(family, _)| FAMILIES.contains(&family))) {
             return Ok(pattern);
         }
-        Err(Error::invalid(format!("{field} must be *, or a name or prefix that starts with one of {}, and a dot.", FAMILIES.join(", "))))
+        Err(Error::invalid(format!(
+            "{field} must be *, or a name or prefix that starts with one of {}, and a dot.",
+            FAMILIES.join(", ")
+        )))
     })
 }

@@ -112,7 +112,8 @@ impl Db {
 }
 
 /// A node that dies inside a transaction must not keep the others' lock, and a 200 needs the commit on disk.
-const POSTGRES_SESSION: &str = "set jit = off; set lock_timeout = '4s'; set idle_in_transaction_session_timeout = '30s';
+const POSTGRES_SESSION: &str =
+    "set jit = off; set lock_timeout = '4s'; set idle_in_transaction_session_timeout = '30s';
     select set_config('synchronous_commit', 'on', false) where current_setting('synchronous_commit') = 'off'";
 
 fn pool<D: sqlx::Database>(size: u32) -> PoolOptions<D> {

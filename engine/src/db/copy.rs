@@ -44,7 +44,9 @@ impl Engine {
             if PREFILLED.contains(&table.as_str()) {
                 sql(format!("delete from {table}")).run(&mut to).await?;
             } else if count(&mut to, table).await? > 0 {
-                return Err(Error::Conflict(format!("The target already has data, in {table}. Use an empty database.")));
+                return Err(Error::Conflict(format!(
+                    "The target already has data, in {table}. Use an empty database."
+                )));
             }
         }
         let mut counts = Vec::new();

@@ -6,8 +6,7 @@ use wire::{Bar, Filter, SignatureStatus};
 use crate::{Engine, Result, now};
 
 const MOST_BARS: i64 = 58;
-const STEPS: [i64; 10] =
-    [SECOND, 10 * SECOND, MINUTE, 5 * MINUTE, 15 * MINUTE, HOUR, 3 * HOUR, 6 * HOUR, DAY, 7 * DAY];
+const STEPS: [i64; 10] = [SECOND, 10 * SECOND, MINUTE, 5 * MINUTE, 15 * MINUTE, HOUR, 3 * HOUR, 6 * HOUR, DAY, 7 * DAY];
 
 impl Engine {
     /// Without `from`, the day before `to` or now.

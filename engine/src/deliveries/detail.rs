@@ -48,7 +48,9 @@ impl Engine {
         found.facts.sort_by(|a, b| a.order().cmp(&b.order()));
         let rules = found.rules(self.config.policy);
         let entitlements = rules.entitlements(&found.facts, Clock::Now(now()));
-        let own = entitlements.iter().find(|it| [Some(fact.subject()), fact.subscription_id()].contains(&Some(it.holding_id())));
+        let own = entitlements
+            .iter()
+            .find(|it| [Some(fact.subject()), fact.subscription_id()].contains(&Some(it.holding_id())));
         let account = match (own, &fact.customer_id, fact.subscription_id(), &fact.about) {
             (Some(entitlement), ..) => entitlement.account(),
             (_, Some(customer), ..) => Lookup::Customer(customer.clone()),

@@ -44,7 +44,8 @@ impl Engine {
             Place::Start => csv.write_record(FIELDS).map_err(Error::internal)?,
             Place::After(time, seq) => {
                 let [time, seq] = values![time, seq];
-                query = query.then_with(" and received_at <= ? and (received_at < ?", time).then_with(" or seq < ?)", seq);
+                query =
+                    query.then_with(" and received_at <= ? and (received_at < ?", time).then_with(" or seq < ?)", seq);
             }
             Place::End => return Ok(None),
         }

@@ -27,7 +27,9 @@ impl Engine {
     pub async fn retry(&self, by: &Caller, id: &str) -> Result<Retried> {
         let row = row::by_id(&self.db, id).await?;
         let result = match row.delivery.rescued_as {
-            Some(new) => Retried { delivery_id: Some(new), ..retried(RetryOutcome::Duplicate, "It was rescued already.") },
+            Some(new) => {
+                Retried { delivery_id: Some(new), ..retried(RetryOutcome::Duplicate, "It was rescued already.") }
+            }
             None => self.retry_one((row.seq, row.event_key)).await?,
         };
         audit::record(&self.db, by, "delivery.retry", &row.delivery.id, Some(result.outcome.to_string())).await?;
@@ -41,7 +43,8 @@ impl Engine {
 
     pub async fn retry_all(&self, by: &Caller, filter: &Filter) -> Result<RetryTotals> {
         let mut totals = RetryTotals::default();
-        let (held, failed): (Vec<_>, Vec<_>) = self.candidates(filter).await?.into_iter().partition(|it| it.1.is_none());
+        let (held, failed): (Vec<_>, Vec<_>) =
+            self.candidates(filter).await?.into_iter().partition(|it| it.1.is_none());
         // Rescues come first, and share commits. They may bring the owner that a failed event lacked.
         for (candidates, at_once) in [(held, 32), (failed, 1)] {
             let mut results = stream::iter(candidates).map(|candidate| self.retry_one(candidate)).buffered(at_once);
@@ -63,7 +66,9 @@ impl Engine {
     async fn candidates(&self, filter: &Filter) -> Result<Vec<Candidate>> {
         let still_held = now() - held::KEPT_FOR;
         let mut candidates: Vec<Candidate> = (self.select(filter).await?.select("seq, event_key"))
-            .then(" and error is not null and (processing_error is not null or exists (select 1 from held_bodies as held")
+            .then(
+                " and error is not null and (processing_error is not null or exists (select 1 from held_bodies as held",
+            )
             .then_with(" where held.seq = log.seq and held.received_at > ?))", still_held)
             .all(&self.db)
             .await?;
@@ -105,7 +110,9 @@ impl Engine {
         let delivery_id = Some(job.row.id.clone());
         let result = match self.writer.write_patiently(Job { rescues: Some(seq), ..job }).await? {
             Stored::New => retried(RetryOutcome::Processed, "The signature passes now, and the event is stored."),
-            Stored::Duplicate => retried(RetryOutcome::Duplicate, "The signature passes now. The event was stored already."),
+            Stored::Duplicate => {
+                retried(RetryOutcome::Duplicate, "The signature passes now. The event was stored already.")
+            }
         };
         Ok(Retried { delivery_id, ..result })
     }

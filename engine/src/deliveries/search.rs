@@ -35,11 +35,12 @@ fn word(gram: &[u8]) -> usize {
 
 /// The log's first and last numbers, and the first segment that has no filter yet.
 async fn extent(db: &Db) -> Result<Option<(i64, i64, i64)>> {
-    let (first, last, indexed): (Option<i64>, Option<i64>, Option<i64>) =
-        sql("select (select min(seq) from paddle_webhook_ingress_logs), (select max(seq) from paddle_webhook_ingress_logs),
-             (select max(id) from log_search)")
-        .one(db)
-        .await?;
+    let (first, last, indexed): (Option<i64>, Option<i64>, Option<i64>) = sql(
+        "select (select min(seq) from paddle_webhook_ingress_logs), (select max(seq) from paddle_webhook_ingress_logs),
+             (select max(id) from log_search)",
+    )
+    .one(db)
+    .await?;
     let unindexed = indexed.map_or(0, |id| id / SHARDS + 1);
     Ok(first.zip(last).map(|(first, last)| (first, last, unindexed.max(first / SEGMENT_ROWS))))
 }
@@ -69,9 +70,12 @@ pub(super) async fn blocks(db: &Db, needle: &str) -> Result<Option<Vec<i64>>> {
         segments.retain(|(_, passing)| *passing != 0);
     }
     let passing = segments.into_iter().flat_map(|(segment, passing)| {
-        (0..SEGMENT_BLOCKS).filter(move |block| passing >> block & 1 == 1).map(move |block| segment * SEGMENT_BLOCKS + block)
+        (0..SEGMENT_BLOCKS)
+            .filter(move |block| passing >> block & 1 == 1)
+            .map(move |block| segment * SEGMENT_BLOCKS + block)
     });
-    let blocks: Vec<_> = passing.chain(unindexed * SEGMENT_BLOCKS..=last / BLOCK_ROWS).map(|it| it * BLOCK_ROWS).collect();
+    let blocks: Vec<_> =
+        passing.chain(unindexed * SEGMENT_BLOCKS..=last / BLOCK_ROWS).map(|it| it * BLOCK_ROWS).collect();
     Ok(((blocks.len() as i64) * BLOCK_ROWS < (last - first) * 2 / 3).then_some(blocks))
 }
 
@@ -83,7 +87,8 @@ impl Engine {
             let mut words = vec![0_u32; SHARDS as usize * SHARD_WORDS];
             // In parts, to keep memory low.
             for start in (segment * SEGMENT_ROWS..).step_by(1024).take(SEGMENT_ROWS as usize / 1024) {
-                let rows = sql("select seq, search from paddle_webhook_ingress_logs where seq >= $1 and seq < $1 + 1024");
+                let rows =
+                    sql("select seq, search from paddle_webhook_ingress_logs where seq >= $1 and seq < $1 + 1024");
                 for (seq, text) in rows.bind(start).all::<(i64, String)>(&self.db).await? {
                     let block = 1 << (seq / BLOCK_ROWS % SEGMENT_BLOCKS);
                     for gram in text.split('\n').flat_map(|id| id.as_bytes().windows(GRAM_BYTES)) {

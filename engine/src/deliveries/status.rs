@@ -66,13 +66,17 @@ impl Engine {
         let mut ongoing = None;
         for (provider, diagnosis, held, recent, since, latest) in groups {
             let rescuable_now = rescuable.contains(&(provider, diagnosis));
-            let cause = diagnosis.map_or("The events name a store that is not in WAFFO_STORE_ID.", |it| it.cause(provider));
+            let cause =
+                diagnosis.map_or("The events name a store that is not in WAFFO_STORE_ID.", |it| it.cause(provider));
             let remedy = match diagnosis {
                 _ if rescuable_now => "Today's settings accept them. Rescue them to get those events back.",
                 Some(diagnosis) => diagnosis.remedy(provider),
-                None => "If the store is yours, add it to WAFFO_STORE_ID, restart Paidup, then rescue these deliveries.",
+                None => {
+                    "If the store is yours, add it to WAFFO_STORE_ID, restart Paidup, then rescue these deliveries."
+                }
             };
-            let trouble = Trouble { provider, diagnosis, cause: cause.into(), remedy: remedy.into(), held, since, rescuable_now };
+            let trouble =
+                Trouble { provider, diagnosis, cause: cause.into(), remedy: remedy.into(), held, since, rescuable_now };
             if rescuable_now {
                 return Ok(Some(trouble));
             }

@@ -32,10 +32,19 @@ impl<'a> Totals<'a> {
         let mut rows = Rows::new("log_totals", &format!("{KEY}, total"));
         let mut shrunk = Vec::new();
         for ((event_type, hour, provider, status, handler, has_error), change) in self.0 {
-            rows.push(values![event_type, hour, provider.as_str(), status.as_str(), handler.as_str(), has_error, change]);
+            rows.push(values![
+                event_type,
+                hour,
+                provider.as_str(),
+                status.as_str(),
+                handler.as_str(),
+                has_error,
+                change
+            ]);
             shrunk.extend((change < 0).then(|| event_type.to_owned()));
         }
-        rows.insert(tx, &format!("on conflict ({KEY}) do update set total = log_totals.total + excluded.total")).await?;
+        rows.insert(tx, &format!("on conflict ({KEY}) do update set total = log_totals.total + excluded.total"))
+            .await?;
         if !shrunk.is_empty() {
             shrunk.dedup();
             sql("delete from log_totals where event_type = any(($1)) and total = 0").bind(shrunk).run(tx).await?;

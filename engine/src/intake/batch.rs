@@ -72,7 +72,13 @@ impl Batcher {
         Ok(outcomes)
     }
 
-    async fn watch_signatures(&self, tx: &mut Conn, outbox: &mut Outbox<'_>, jobs: &[&Job], counters: &Counters) -> Result<()> {
+    async fn watch_signatures(
+        &self,
+        tx: &mut Conn,
+        outbox: &mut Outbox<'_>,
+        jobs: &[&Job],
+        counters: &Counters,
+    ) -> Result<()> {
         let (mut streak, mut alarming, mut any_failed) = (counters.rejected_streak, None, false);
         for Job { row, .. } in jobs.iter().filter(|job| job.row.sender_address.is_some()) {
             if row.diagnosis.is_some_and(Diagnosis::header_is_well_formed) {
@@ -125,9 +131,10 @@ async fn write_log(tx: &mut Conn, jobs: &[&Job], outcomes: &[Stored], first_seq:
         if duplicate && job.only_if_new {
             continue;
         }
-        let processing_error = job.entry.as_ref().and_then(|entry| {
-            stored_errors.get(&entry.key).unwrap_or(&entry.processing_error).as_deref()
-        });
+        let processing_error = job
+            .entry
+            .as_ref()
+            .and_then(|entry| stored_errors.get(&entry.key).unwrap_or(&entry.processing_error).as_deref());
         let event_key = job.entry.as_ref().map(|entry| entry.key.as_str());
         rows.push(row::cells(&job.row, row::Outcome { seq, event_key, duplicate, processing_error, written_at: now }));
         totals.add(&job.row, job.row.error.is_some() || processing_error.is_some(), 1);

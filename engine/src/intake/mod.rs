@@ -76,7 +76,11 @@ impl Engine {
         let providers = &self.config.providers;
         let unread = |answer, error: &str| {
             let error = Some(error.to_owned());
-            self.reject(Job::new(Delivery { signature_status: SignatureStatus::Invalid, error, ..row.clone() }), answer, address)
+            self.reject(
+                Job::new(Delivery { signature_status: SignatureStatus::Invalid, error, ..row.clone() }),
+                answer,
+                address,
+            )
         };
         let body = match request.body {
             Body::Whole(body) => body,

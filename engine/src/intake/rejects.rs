@@ -79,7 +79,8 @@ impl Engine {
             let count = tally.count.load(Relaxed);
             if count != tally.shown {
                 tally.shown = count;
-                let update = sql("update paddle_webhook_ingress_logs set error = $3 where received_at = $1 and id = $2");
+                let update =
+                    sql("update paddle_webhook_ingress_logs set error = $3 where received_at = $1 and id = $2");
                 updates.push(update.bind(tally.received_at).bind(&tally.row_id).bind(sentence(count)));
             }
             now() - tally.received_at < MINUTE

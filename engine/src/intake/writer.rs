@@ -134,7 +134,10 @@ async fn write(batcher: &mut Batcher, jobs: &[&Job]) -> Vec<Option<Stored>> {
         if matches!(outcome, Err(Error::Internal(_))) {
             outcome = attempt(batcher, &[job], Log::Skip).await;
             if outcome.is_ok() {
-                tracing::error!(delivery = job.row.id, "the delivery was handled, but its log row could not be written");
+                tracing::error!(
+                    delivery = job.row.id,
+                    "the delivery was handled, but its log row could not be written"
+                );
             }
         }
         outcomes.push(outcome.ok().and_then(|mut stored| stored.pop()));

@@ -114,7 +114,9 @@ impl Engine {
                         frontier.follow(names::id(&id));
                         found.catalog.links.push(Link { id, org_id, app_key });
                     }
-                    (_, _, Some(app), ..) => found.catalog.apps.push(serde_json::from_str(&app).map_err(Error::internal)?),
+                    (_, _, Some(app), ..) => {
+                        found.catalog.apps.push(serde_json::from_str(&app).map_err(Error::internal)?)
+                    }
                     _ => {}
                 }
             }

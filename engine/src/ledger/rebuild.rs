@@ -69,7 +69,8 @@ impl Engine {
     }
 
     async fn stored_after(&self, after: &mut String) -> Result<Option<Vec<Stored>>> {
-        let next = format!("select {STORED_COLUMNS} from paddle_webhook_events where event_id > $1 order by 1 limit 200");
+        let next =
+            format!("select {STORED_COLUMNS} from paddle_webhook_events where event_id > $1 order by 1 limit 200");
         let rows: Vec<StoredRow> = sql(next).bind(&*after).all(&self.db).await?;
         let Some((last, ..)) = rows.last() else { return Ok(None) };
         after.clone_from(last);

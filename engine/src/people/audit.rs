@@ -10,7 +10,13 @@ use crate::{
     new_id, now, offset,
 };
 
-pub(crate) async fn record(on: impl Into<On<'_>>, by: &Caller, action: &str, target: &str, detail: Option<String>) -> Result<()> {
+pub(crate) async fn record(
+    on: impl Into<On<'_>>,
+    by: &Caller,
+    action: &str,
+    target: &str,
+    detail: Option<String>,
+) -> Result<()> {
     let detail = detail.as_deref().map(|detail| clip(detail, 2000));
     let insert = sql("insert into audit (id, at, actor, action, target, detail) values ($1, $2, $3, $4, $5, $6)");
     insert.bind_all(values![new_id(), now(), by.name(), action, clip(target, 500), detail]).run(on).await.map(drop)

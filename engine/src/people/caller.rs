@@ -75,7 +75,8 @@ impl Engine {
             return Ok(Caller { name: "X-Admin-Secret".into(), kind: Kind::Key(Scope::Admin) });
         }
         // Another site's cookie on this host may hold any bytes.
-        let cookies = headers.get_all(header::COOKIE).into_iter().flat_map(|line| line.as_bytes().split(|it| *it == b';'));
+        let cookies =
+            headers.get_all(header::COOKIE).into_iter().flat_map(|line| line.as_bytes().split(|it| *it == b';'));
         let mut cookies = cookies.filter_map(|pair| str::from_utf8(pair).ok()?.trim().split_once('='));
         match cookies.find(|(name, _)| *name == SESSION_COOKIE) {
             Some((_, token)) => self.holder_of(token).await,

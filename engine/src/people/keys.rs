@@ -11,8 +11,12 @@ const SHORTEST_KEY: usize = 20;
 
 impl Engine {
     pub async fn keys(&self) -> Result<Vec<Key>> {
-        let rows = sql("select id, name, scope, hint, created_at from api_keys order by created_at").all(&self.db).await?;
-        Ok(rows.into_iter().map(|(id, name, scope, hint, created_at)| Key { id, name, scope, hint, created_at }).collect())
+        let rows =
+            sql("select id, name, scope, hint, created_at from api_keys order by created_at").all(&self.db).await?;
+        Ok(rows
+            .into_iter()
+            .map(|(id, name, scope, hint, created_at)| Key { id, name, scope, hint, created_at })
+            .collect())
     }
 
     pub async fn create_key(&self, by: &Caller, new: NewKey) -> Result<CreatedKey> {
@@ -27,7 +31,9 @@ impl Engine {
     /// Makes a key that was made elsewhere work here.
     pub async fn adopt_key(&self, by: &Caller, new: NewKey, key: String) -> Result<CreatedKey> {
         if key.len() < SHORTEST_KEY || !key.bytes().all(|byte| byte.is_ascii_graphic()) {
-            return Err(Error::invalid(format!("A key must be at least {SHORTEST_KEY} ASCII characters, without spaces.")));
+            return Err(Error::invalid(format!(
+                "A key must be at least {SHORTEST_KEY} ASCII characters, without spaces."
+            )));
         }
         let (id, name, scope) = (new_id(), text::required("name", &new.name)?, new.scope);
         let mut tx = self.db.begin().await?;
@@ -44,7 +50,8 @@ impl Engine {
 
     pub async fn revoke_key(&self, by: &Caller, id: &str) -> Result<()> {
         let mut tx = self.db.begin().await?;
-        let name: Option<String> = sql("delete from api_keys where id = $1 returning name").bind(id).first(&mut tx).await?;
+        let name: Option<String> =
+            sql("delete from api_keys where id = $1 returning name").bind(id).first(&mut tx).await?;
         audit::record(&mut tx, by, "key.revoke", &name.ok_or_else(|| Error::no_such("key"))?, None).await?;
         tx.commit().await
     }

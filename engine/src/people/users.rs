@@ -71,11 +71,21 @@ impl Engine {
         self.store_password(by, &normal_email(email), hash, "").await
     }
 
-    pub(super) async fn store_password(&self, by: &Caller, email: &str, hash: String, kept_session: &str) -> Result<()> {
+    pub(super) async fn store_password(
+        &self,
+        by: &Caller,
+        email: &str,
+        hash: String,
+        kept_session: &str,
+    ) -> Result<()> {
         let mut tx = self.db.begin().await?;
         let update = sql("update users set password_hash = $2 where email = $1 returning id").bind(email).bind(hash);
         let id: String = update.first(&mut tx).await?.ok_or_else(|| Error::no_such("user"))?;
-        sql("delete from sessions where user_id = $1 and token_hash <> $2").bind(id).bind(kept_session).run(&mut tx).await?;
+        sql("delete from sessions where user_id = $1 and token_hash <> $2")
+            .bind(id)
+            .bind(kept_session)
+            .run(&mut tx)
+            .await?;
         audit::record(&mut tx, by, "user.password", email, None).await?;
         tx.commit().await
     }
@@ -83,7 +93,8 @@ impl Engine {
 
 async fn insert(tx: &mut Conn, by: &Caller, email: String, role: Role, hash: String) -> Result<User> {
     let user = User { id: new_id(), email, role, created_at: now() };
-    let insert = sql(format!("insert into users ({COLUMNS}, password_hash) values ($1, $2, $3, $4, $5) on conflict do nothing"));
+    let insert =
+        sql(format!("insert into users ({COLUMNS}, password_hash) values ($1, $2, $3, $4, $5) on conflict do nothing"));
     if insert.bind_all(values![&user.id, &user.email, role.as_str(), user.created_at, hash]).run(&mut *tx).await? == 0 {
         return Err(Error::Conflict("A user with that email exists already.".into()));
     }

@@ -62,10 +62,14 @@ impl Engine {
             progress(name, done);
         }
         if totals.stored > 0 {
-            audit::record(&self.db, &Caller::operator(), "import", name, Some(format!("{} events", totals.stored))).await?;
+            audit::record(&self.db, &Caller::operator(), "import", name, Some(format!("{} events", totals.stored)))
+                .await?;
             self.judge_failed_events().await?;
         }
-        reader.await.map_err(Error::internal)?.map_err(|error| Error::invalid(format!("It can't be read: {error}.")))?;
+        reader
+            .await
+            .map_err(Error::internal)?
+            .map_err(|error| Error::invalid(format!("It can't be read: {error}.")))?;
         Ok(totals)
     }
 }
@@ -103,13 +107,18 @@ fn items(text: &str, place: &str, providers: &Providers) -> Vec<Item> {
         Ok(record) => record,
         Err(error) => return vec![Err(format!("{place}: The record is not JSON: {error} of the record."))],
     };
-    let one = |text: &str, fields: &Object, place: &str| event(text, fields, providers).map_err(|cause| format!("{place}: {cause}"));
+    let one = |text: &str, fields: &Object, place: &str| {
+        event(text, fields, providers).map_err(|cause| format!("{place}: {cause}"))
+    };
     let inner = |json: Json, place: &str| one(json.raw(), &json.object(), place);
     match record.get("data") {
         _ if provider(&record).is_some() => vec![one(text, &record, place)],
-        data if data.is_array() => {
-            data.array().into_iter().zip(1..).map(|(item, number)| inner(item, &format!("{place}, item {number}"))).collect()
-        }
+        data if data.is_array() => data
+            .array()
+            .into_iter()
+            .zip(1..)
+            .map(|(item, number)| inner(item, &format!("{place}, item {number}")))
+            .collect(),
         data if data.object().get("payload").is_object() => vec![inner(data, place)],
         _ => vec![one(text, &record, place)],
     }
@@ -118,7 +127,8 @@ fn items(text: &str, place: &str, providers: &Providers) -> Vec<Item> {
 fn event(text: &str, fields: &Object, providers: &Providers) -> Result<Fetched, String> {
     // A notification wraps its event.
     let (payload, is_bare) = (fields.get("payload"), provider(fields));
-    let (text, provider) = if is_bare.is_none() { (payload.raw(), provider(&payload.object())) } else { (text, is_bare) };
+    let (text, provider) =
+        if is_bare.is_none() { (payload.raw(), provider(&payload.object())) } else { (text, is_bare) };
     let provider = provider.ok_or("This is not an event: it has no event_id and event_type.")?;
     if text.len() > MAX_BODY_BYTES {
         return Err("The event is larger than 1 MiB.".into());

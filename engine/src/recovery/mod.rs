@@ -35,7 +35,8 @@ impl Engine {
     /// Stores them through the writer, each with a log row, and gives those that were new.
     async fn store_fetched(&self, route: &str, events: Vec<Fetched>, quiet: bool) -> Result<Vec<Event>> {
         // An event that lacks an owner may get it from one beside it, so those that need no other go first.
-        let (plain, dependent): (Vec<_>, Vec<_>) = events.into_iter().partition(|(event, _)| ledger::stands_alone(event));
+        let (plain, dependent): (Vec<_>, Vec<_>) =
+            events.into_iter().partition(|(event, _)| ledger::stands_alone(event));
         let mut new = Vec::new();
         for group in [plain, dependent] {
             let mut jobs = Vec::new();

@@ -60,7 +60,8 @@ struct Failure {
 impl PaddleApi {
     /// Without `base`, the key's prefix chooses between live and sandbox.
     pub fn new(key: SecretString, base: Option<Url>) -> Result<Self, url::ParseError> {
-        let host = if key.expose_secret().starts_with("pdl_sdbx_") { "sandbox-api.paddle.com" } else { "api.paddle.com" };
+        let host =
+            if key.expose_secret().starts_with("pdl_sdbx_") { "sandbox-api.paddle.com" } else { "api.paddle.com" };
         let base = base.map_or_else(|| Url::parse(&format!("https://{host}")), Ok)?;
         Ok(Self { key, base, http: OnceLock::new(), recent_reads: Mutex::default() })
     }
@@ -71,7 +72,8 @@ impl PaddleApi {
 
     /// Sent once, as a failure doesn't prove that nothing was created. Gives the reply's `data`.
     pub(crate) async fn post(&self, path: &[&str], body: &Value) -> Result<Value> {
-        let reply = self.send(Method::POST, self.url(path), Some(body)).await.map_err(|it| Error::Provider(it.message))?;
+        let reply =
+            self.send(Method::POST, self.url(path), Some(body)).await.map_err(|it| Error::Provider(it.message))?;
         let mut reply: Value = serde_json::from_slice(&reply).map_err(unreadable)?;
         Ok(reply.get_mut("data").map(Value::take).unwrap_or_default())
     }
@@ -140,7 +142,8 @@ impl PaddleApi {
                 }
                 _ => None,
             };
-            tokio::time::sleep(wait.filter(|wait| *wait <= LONGEST_WAIT).ok_or(Error::Provider(failure.message))?).await;
+            tokio::time::sleep(wait.filter(|wait| *wait <= LONGEST_WAIT).ok_or(Error::Provider(failure.message))?)
+                .await;
         }
     }
 
@@ -155,7 +158,11 @@ impl PaddleApi {
     }
 
     async fn send(&self, method: Method, url: Url, body: Option<&Value>) -> Result<Vec<u8>, Failure> {
-        let unanswered = |why: String| Failure { status: None, retry_after: None, message: format!("Paddle could not be reached. {why}") };
+        let unanswered = |why: String| Failure {
+            status: None,
+            retry_after: None,
+            message: format!("Paddle could not be reached. {why}"),
+        };
         let broken = |error| unanswered(http_client::describe(error));
         let http = match self.http.get() {
             Some(http) => http,
@@ -168,7 +175,9 @@ impl PaddleApi {
         let mut response = request.send().await.map_err(broken)?;
         let (status, retry_after) = (response.status(), http_client::retry_after(response.headers()));
         match http_client::body_up_to(&mut response, MOST_REPLY_BYTES).await {
-            (body, _) if !status.is_success() => Err(Failure { status: Some(status), retry_after, message: refusal(status, &body) }),
+            (body, _) if !status.is_success() => {
+                Err(Failure { status: Some(status), retry_after, message: refusal(status, &body) })
+            }
             (_, false) => Err(unanswered("Its reply broke off.".into())),
             (body, true) => Ok(body),
         }
@@ -188,12 +197,18 @@ fn refusal(status: StatusCode, body: &[u8]) -> String {
     let reply: Value = serde_json::from_slice(body).unwrap_or_default();
     let error = &reply["error"];
     let fields = error["errors"].as_array().into_iter().flatten().flat_map(|it| [&it["field"], &it["message"]]);
-    let words: Vec<_> = [&error["code"], &error["detail"]].into_iter().chain(fields).filter_map(Value::as_str).collect();
+    let words: Vec<_> =
+        [&error["code"], &error["detail"]].into_iter().chain(fields).filter_map(Value::as_str).collect();
     let words = if words.is_empty() { "no reason given".to_owned() } else { words.join(": ") };
-    let request = reply["meta"]["request_id"].as_str().map(|id| format!(" (request {})", clip(id, 64))).unwrap_or_default();
+    let request =
+        reply["meta"]["request_id"].as_str().map(|id| format!(" (request {})", clip(id, 64))).unwrap_or_default();
     let advice = match (status.as_u16(), error["code"].as_str()) {
-        (_, Some("transaction_default_checkout_url_not_set")) => " Set a default payment link in Paddle's checkout settings.",
-        (401 | 403, _) => " Check that PADDLE_API_KEY has not expired, is of this environment, and has this permission.",
+        (_, Some("transaction_default_checkout_url_not_set")) => {
+            " Set a default payment link in Paddle's checkout settings."
+        }
+        (401 | 403, _) => {
+            " Check that PADDLE_API_KEY has not expired, is of this environment, and has this permission."
+        }
         _ => "",
     };
     format!("Paddle answered {}: {}{request}.{advice}", status.as_u16(), clip(&words, 600).trim_end_matches('.'))

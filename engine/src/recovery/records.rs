@@ -40,7 +40,8 @@ impl<R: BufRead> Records<R> {
                 Some(b'{') => self.object()?,
                 // Files that were joined have a byte-order mark inside them.
                 Some(byte) if byte.is_ascii_whitespace() || b"[],\xef\xbb\xbf".contains(&byte) => {
-                    self.open_arrays = (self.open_arrays + usize::from(byte == b'[')).saturating_sub((byte == b']').into());
+                    self.open_arrays =
+                        (self.open_arrays + usize::from(byte == b'[')).saturating_sub((byte == b']').into());
                     self.advance(byte);
                     continue;
                 }
@@ -72,7 +73,11 @@ impl<R: BufRead> Records<R> {
                 b'{' => depth += 1,
                 b'}' if depth == 1 => {
                     self.is_json_lines |= starts_a_line && self.line == first_line && self.open_arrays == 0;
-                    return Ok(if text.len() > MAX_RECORD_BYTES { Err("The record is larger than 32 MiB.") } else { Ok(text) });
+                    return Ok(if text.len() > MAX_RECORD_BYTES {
+                        Err("The record is larger than 32 MiB.")
+                    } else {
+                        Ok(text)
+                    });
                 }
                 b'}' => depth -= 1,
                 _ => {}
@@ -123,7 +128,10 @@ mod tests {
     #[test]
     fn a_cut_line_costs_only_itself() {
         for cut in [r#"{"a":"b"#, r#"{"a":{"#, r#"{"a":[{},"#, "nonsense"] {
-            assert_eq!(split(&format!("{{}}\r\n{cut}\r\n\r\n{{\"b\":1}}")), [good(1, "{}"), (2, None), good(4, r#"{"b":1}"#)]);
+            assert_eq!(
+                split(&format!("{{}}\r\n{cut}\r\n\r\n{{\"b\":1}}")),
+                [good(1, "{}"), (2, None), good(4, r#"{"b":1}"#)]
+            );
         }
     }
 

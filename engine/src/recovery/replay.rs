@@ -23,7 +23,9 @@ impl Engine {
         }
         let body = replay.payload.as_bytes();
         let event = self.config.providers.read(Provider::Paddle, body).map_err(Error::internal)?;
-        self.writer.write_patiently(self.prepare(row::new(Provider::Paddle, "console", now()), &event, body).await?).await?;
+        self.writer
+            .write_patiently(self.prepare(row::new(Provider::Paddle, "console", now()), &event, body).await?)
+            .await?;
         self.record_replay(by, &replay).await?;
         Ok(Replay { sent: true, ..replay })
     }
@@ -42,19 +44,24 @@ impl Engine {
             return Err(Error::invalid(format!("event_type must be {}.", EVENT_TYPES.join(" or "))));
         }
         let status = given("status", &request.status)?.map_or(Some(Status::Trialing), |it| Status::parse(&it));
-        let status = status.ok_or_else(|| Error::invalid("status must be trialing, active, past_due, paused or canceled."))?;
+        let status =
+            status.ok_or_else(|| Error::invalid("status must be trialing, active, past_due, paused or canceled."))?;
         let period_end = time("period_end", &request.period_end)?;
-        let period_start = given("period_start", &request.period_start)?.map_or(Ok(now()), |it| time("period_start", &it))?;
+        let period_start =
+            given("period_start", &request.period_start)?.map_or(Ok(now()), |it| time("period_start", &it))?;
         if period_end <= period_start {
             return Err(Error::invalid("period_end must be after period_start, which is now by default."));
         }
-        let org_id = self.org_to_replay(&text::email("account_email", &request.account_email)?, given("org_id", &request.org_id)?).await?;
-        let (app_key, source_tenant_id) =
-            self.app_to_replay(given("app_key", &request.app_key)?, given("source_tenant_id", &request.source_tenant_id)?).await?;
-        let event_id = given("event_id", &request.event_id)?.unwrap_or_else(|| format!("evt_support_{}", random_token(20).to_lowercase()));
+        let org_id = self
+            .org_to_replay(&text::email("account_email", &request.account_email)?, given("org_id", &request.org_id)?)
+            .await?;
+        let (app_key, source_tenant_id) = self
+            .app_to_replay(given("app_key", &request.app_key)?, given("source_tenant_id", &request.source_tenant_id)?)
+            .await?;
+        let event_id = given("event_id", &request.event_id)?
+            .unwrap_or_else(|| format!("evt_support_{}", random_token(20).to_lowercase()));
 
-        let mut custom_data =
-            json!({ "scope": ENTITLEMENT_SCOPE, "org_id": org_id, "source_tenant_id": source_tenant_id, "app_key": app_key });
+        let mut custom_data = json!({ "scope": ENTITLEMENT_SCOPE, "org_id": org_id, "source_tenant_id": source_tenant_id, "app_key": app_key });
         custom_data[self.owner_key()] = org_id.as_str().into();
         let payload = json!({
             "event_id": event_id, "event_type": event_type, "occurred_at": now().exact(), "origin": REPLAY_ORIGIN,
@@ -63,8 +70,15 @@ impl Engine {
                 "current_billing_period": { "starts_at": period_start, "ends_at": period_end }, "items": [],
             },
         });
-        let mut replay =
-            Replay { org_id, app_key, source_tenant_id, event_id, payload: format!("{payload:#}"), warning: None, sent: false };
+        let mut replay = Replay {
+            org_id,
+            app_key,
+            source_tenant_id,
+            event_id,
+            payload: format!("{payload:#}"),
+            warning: None,
+            sent: false,
+        };
         replay.warning = self.why_in_vain(&replay).await?;
         Ok(replay)
     }
@@ -75,9 +89,15 @@ impl Engine {
         match (named, orgs.as_slice()) {
             (Some(named), orgs) if orgs.is_empty() || orgs.contains(&named) => Ok(named),
             (None, [only]) => Ok(only.clone()),
-            (None, []) => Err(Error::invalid(format!("No org lists {email} as an admin. {choose}, or add the email to its org."))),
-            (Some(named), orgs) => Err(Error::invalid(format!("{email} is no admin of {named}, but of: {}.", orgs.join(", ")))),
-            (None, orgs) => Err(Error::invalid(format!("{email} is an admin of several orgs: {}. {choose}.", orgs.join(", ")))),
+            (None, []) => {
+                Err(Error::invalid(format!("No org lists {email} as an admin. {choose}, or add the email to its org.")))
+            }
+            (Some(named), orgs) => {
+                Err(Error::invalid(format!("{email} is no admin of {named}, but of: {}.", orgs.join(", "))))
+            }
+            (None, orgs) => {
+                Err(Error::invalid(format!("{email} is an admin of several orgs: {}. {choose}.", orgs.join(", "))))
+            }
         }
     }
 
@@ -98,8 +118,15 @@ impl Engine {
         let event = self.config.providers.read(Provider::Paddle, replay.payload.as_bytes()).map_err(Error::internal)?;
         let Some(fact) = event.fact else { return Ok(event.problem) };
         let found = self.gather_from(&[names::id(fact.subject())], Some(&fact)).await?;
-        let access = found.rules(self.config.policy).access(&found.facts, &Lookup::Org(replay.org_id.clone()), Clock::Now(now()));
-        let own = access.entitlements.iter().find(|it| it.holding_id() == fact.subject() && it.app_key.as_ref() == Some(&replay.app_key));
+        let access = found.rules(self.config.policy).access(
+            &found.facts,
+            &Lookup::Org(replay.org_id.clone()),
+            Clock::Now(now()),
+        );
+        let own = access
+            .entitlements
+            .iter()
+            .find(|it| it.holding_id() == fact.subject() && it.app_key.as_ref() == Some(&replay.app_key));
         let apps = &found.catalog.apps;
         Ok(match own {
             None => Some("A link or a newer event gives this subscription to another org or app.".into()),
@@ -113,5 +140,6 @@ impl Engine {
 }
 
 fn time(field: &str, text: &str) -> Result<Time> {
-    Time::parse_typed(text).ok_or_else(|| Error::invalid(format!("{field} must be a time such as 2026-05-02T16:07:49Z, or a date.")))
+    Time::parse_typed(text)
+        .ok_or_else(|| Error::invalid(format!("{field} must be a time such as 2026-05-02T16:07:49Z, or a date.")))
 }

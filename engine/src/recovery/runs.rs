@@ -18,7 +18,9 @@ const RUNS_KEPT: u32 = 20;
 
 impl Engine {
     pub async fn sync_status(&self) -> Result<SyncStatus> {
-        let rows = sql("select alive_at, started_at, finished_at, is_full, examined, recovered, error from sync_runs order by id desc");
+        let rows = sql(
+            "select alive_at, started_at, finished_at, is_full, examined, recovered, error from sync_runs order by id desc",
+        );
         let rows: Vec<(Time, (_, Option<Time>, _, _, _, Option<String>))> = rows.all(&self.db).await?;
         let mut running = false;
         let mut runs = Vec::new();

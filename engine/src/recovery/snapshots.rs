@@ -32,7 +32,8 @@ impl Engine {
                 count += page.items.len() as u64;
                 pass.examined.fetch_add(page.items.len() as i64, Relaxed);
                 (pass.options.progress)(&format!("Reading {}", list.name), count);
-                let snapshots = page.items.iter().filter_map(|item| self.read_paddle(envelope(event_type, item.get())?));
+                let snapshots =
+                    page.items.iter().filter_map(|item| self.read_paddle(envelope(event_type, item.get())?));
                 self.recover(pass, self.differing(snapshots.collect()).await?, true).await?;
                 after = page.next;
                 if after.is_none() {
@@ -44,7 +45,8 @@ impl Engine {
     }
 
     async fn differing(&self, mut snapshots: Vec<Fetched>) -> Result<Vec<Fetched>> {
-        let subjects: Vec<_> = snapshots.iter().filter_map(|(event, _)| Some(names::id(event.fact.as_ref()?.subject()))).collect();
+        let subjects: Vec<_> =
+            snapshots.iter().filter_map(|(event, _)| Some(names::id(event.fact.as_ref()?.subject()))).collect();
         let rows = sql("select fact, erased from paddle_webhook_events where subject = any(($1)) and fact is not null");
         let rows: Vec<(Vec<u8>, bool)> = rows.bind(subjects).all(&self.db).await?;
         let stored = rows.iter().map(|(fact, erased)| Ok((decode_fact(fact)?, *erased))).collect::<Result<Vec<_>>>()?;

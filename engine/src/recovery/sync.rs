@@ -53,12 +53,8 @@ impl Pass<'_> {
 impl Engine {
     /// Runs to its end even if the caller stops waiting.
     pub async fn sync(&self, by: &Caller) -> Result<SyncRun> {
-        self.sync_detached(by, false).await
-    }
-
-    pub async fn sync_detached(&self, by: &Caller, full: bool) -> Result<SyncRun> {
         let (engine, by) = (self.clone(), by.clone());
-        let run = tokio::spawn(async move { engine.sync_with(&by, SyncOptions { full, ..SyncOptions::default() }).await });
+        let run = tokio::spawn(async move { engine.sync_with(&by, SyncOptions::default()).await });
         run.await.map_err(Error::internal)?
     }
 
@@ -101,7 +97,9 @@ impl Engine {
             }
             Ok::<_, Error>(())
         };
-        let Some(id) = id else { return work.await.map(|()| SyncRun { finished_at: Some(now()), ..pass.so_far(&run) }) };
+        let Some(id) = id else {
+            return work.await.map(|()| SyncRun { finished_at: Some(now()), ..pass.so_far(&run) });
+        };
         let heartbeat = async {
             loop {
                 tokio::time::sleep(HEARTBEAT).await;
@@ -113,7 +111,9 @@ impl Engine {
         let error = outcome.as_ref().err().map(ToString::to_string);
         let run = SyncRun { finished_at: Some(now()), error, ..pass.so_far(&run) };
         if let missed @ 1.. = pass.missed.load(Relaxed) {
-            let cause = format!("Sync recovered events that no webhook had brought: {missed}. Check the destination in Paddle.");
+            let cause = format!(
+                "Sync recovered events that no webhook had brought: {missed}. Check the destination in Paddle."
+            );
             self.alert(Alert::EventsMissed, "", &cause, paths::RECOVERY).await?;
         }
         if run.recovered > 0 {
@@ -130,13 +130,19 @@ impl Engine {
         let (mut overlap, settled) = (VecDeque::new(), now() - OVERLAP_TIME);
         loop {
             let page = self.paddle_api()?.page(EVENTS, after.as_deref()).await?;
-            let events: Vec<Fetched> = page.items.iter().filter_map(|item| self.read_paddle(item.get().as_bytes().to_vec())).collect();
+            let events: Vec<Fetched> =
+                page.items.iter().filter_map(|item| self.read_paddle(item.get().as_bytes().to_vec())).collect();
             overlap.extend(events.iter().map(|(event, _)| (event.context.event_id.clone(), event.occurred_at)));
-            progress("Reading events", (pass.examined.fetch_add(events.len() as i64, Relaxed) as usize + events.len()) as u64);
+            progress(
+                "Reading events",
+                (pass.examined.fetch_add(events.len() as i64, Relaxed) as usize + events.len()) as u64,
+            );
             self.recover(pass, events, quiet).await?;
 
             let mut cursor = None;
-            while overlap.len() > OVERLAP_EVENTS && overlap.front().is_some_and(|(_, at)| at.is_none_or(|at| at < settled)) {
+            while overlap.len() > OVERLAP_EVENTS
+                && overlap.front().is_some_and(|(_, at)| at.is_none_or(|at| at < settled))
+            {
                 cursor = overlap.pop_front().and_then(|(id, _)| id).or(cursor);
             }
             if let Some(cursor) = cursor.filter(|_| !dry_run) {

@@ -1,0 +1,69 @@
+//! What apps ask.
+
+use billing::access::Access;
+use wire::{AppEntitlement, Checkout, CheckoutRequest, Portal, PortalRequest};
+
+use super::{
+    Api,
+    extract::{Asker, Body, Known, Path, Query},
+    openapi::AccountName,
+    reply::{Reply, Success, ok},
+    routes,
+};
+
+pub fn router() -> Api {
+    routes! { [access] [entitlement] [checkout] [portal] }
+}
+
+/// Who has access, and why
+///
+/// An unknown account is a 200 with nothing active.
+#[utoipa::path(
+    get, path = "/api/access", tag = "Access",
+    params(AccountName, ("app_key" = Option<String>, Query, description = "Narrows it to one app.")),
+    responses((status = 200, body = Success<Access>)),
+)]
+async fn access(Asker(engine, _): Asker, query: Query) -> Reply<Access> {
+    ok(engine.access(&query.lookup()?, query.get("app_key").as_deref(), query.at()?).await?)
+}
+
+/// One org's entitlement to one app
+///
+/// `app` is a source tenant id or an app key. A member with one org may leave `orgId` out.
+#[utoipa::path(
+    get, path = "/api/auth/app-entitlements/{app}", tag = "Access",
+    params(("app" = String, Path), ("orgId" = Option<String>, Query)),
+    responses((status = 200, body = Success<AppEntitlement>)),
+)]
+async fn entitlement(Known(engine, by): Known, Path(app): Path, query: Query) -> Reply<AppEntitlement> {
+    ok(engine.app_entitlement(&by, &app, query.get("orgId").as_deref()).await?)
+}
+
+/// Create a Paddle transaction for one of the app's prices
+#[utoipa::path(
+    post, path = "/api/auth/app-entitlements/{app}/checkout", tag = "Access", params(("app" = String, Path)),
+    request_body = CheckoutRequest, responses((status = 200, body = Success<Checkout>)),
+)]
+async fn checkout(
+    Known(engine, by): Known,
+    Path(app): Path,
+    query: Query,
+    Body(request): Body<CheckoutRequest>,
+) -> Reply<Checkout> {
+    let org_id = request.org_id.or(query.get("orgId"));
+    ok(engine.checkout(&by, &app, CheckoutRequest { org_id, ..request }).await?)
+}
+
+/// A link to Paddle's customer portal
+#[utoipa::path(
+    post, path = "/api/auth/app-entitlements/{app}/portal", tag = "Access", params(("app" = String, Path)),
+    request_body = PortalRequest, responses((status = 200, body = Success<Portal>)),
+)]
+async fn portal(
+    Known(engine, by): Known,
+    Path(app): Path,
+    query: Query,
+    Body(request): Body<PortalRequest>,
+) -> Reply<Portal> {
+    ok(engine.portal(&by, &app, PortalRequest { org_id: request.org_id.or(query.get("orgId")) }).await?)
+}

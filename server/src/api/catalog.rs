@@ -1,0 +1,169 @@
+//! Apps, orgs and links.
+
+use billing::catalog::{App, Link};
+use serde::Serialize;
+use utoipa::ToSchema;
+use wire::{AppEntry, Impact, LinkEntry, Org, OrgEntry};
+
+use super::{
+    Api,
+    extract::{Admin, Body, Path, Query, Reader},
+    reply::{Done, Reply, Success, done, ok},
+    routes,
+};
+
+pub fn router() -> Api {
+    routes! {
+        [apps] [app, put_app, delete_app] [app_impact, app_removal_impact] [orgs] [org, put_org, delete_org] [links]
+        [put_link, delete_link] [link_impact, link_removal_impact]
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+struct Apps {
+    apps: Vec<App>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Orgs {
+    orgs: Vec<Org>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Links {
+    links: Vec<Link>,
+}
+
+/// List the apps
+#[utoipa::path(get, path = "/apps", tag = "Catalog", responses((status = 200, body = Success<Apps>)))]
+async fn apps(Reader(engine, _): Reader) -> Reply<Apps> {
+    ok(Apps { apps: engine.apps().await? })
+}
+
+/// Read an app
+#[utoipa::path(
+    get, path = "/apps/{app_key}", tag = "Catalog", params(("app_key" = String, Path)),
+    responses((status = 200, body = Success<App>)),
+)]
+async fn app(Reader(engine, _): Reader, Path(key): Path) -> Reply<App> {
+    ok(engine.app(&key).await?)
+}
+
+/// Add or replace an app
+///
+/// It applies to past events at once.
+#[utoipa::path(
+    put, path = "/apps/{app_key}", tag = "Catalog", params(("app_key" = String, Path)), request_body = AppEntry,
+    responses((status = 200, body = Success<App>)),
+)]
+async fn put_app(Admin(engine, by): Admin, Path(key): Path, Body(entry): Body<AppEntry>) -> Reply<App> {
+    ok(engine.put_app(&by, &key, entry).await?)
+}
+
+/// Remove an app
+#[utoipa::path(
+    delete, path = "/apps/{app_key}", tag = "Catalog", params(("app_key" = String, Path)),
+    responses((status = 200, body = Success<Done>)),
+)]
+async fn delete_app(Admin(engine, by): Admin, Path(key): Path) -> Reply<Done> {
+    done(engine.delete_app(&by, &key).await?)
+}
+
+/// What saving this app would do to access
+#[utoipa::path(
+    post, path = "/apps/{app_key}/impact", tag = "Catalog", params(("app_key" = String, Path)),
+    request_body = AppEntry, responses((status = 200, body = Success<Impact>)),
+)]
+async fn app_impact(Admin(engine, _): Admin, Path(key): Path, Body(entry): Body<AppEntry>) -> Reply<Impact> {
+    ok(engine.app_impact(&key, Some(entry)).await?)
+}
+
+/// What removing this app would do to access
+#[utoipa::path(
+    get, path = "/apps/{app_key}/impact", tag = "Catalog", params(("app_key" = String, Path)),
+    responses((status = 200, body = Success<Impact>)),
+)]
+async fn app_removal_impact(Reader(engine, _): Reader, Path(key): Path) -> Reply<Impact> {
+    ok(engine.app_impact(&key, None).await?)
+}
+
+/// List the orgs
+#[utoipa::path(
+    get, path = "/orgs", tag = "Catalog",
+    params(("email" = Option<String>, Query, description = "Only those that list it.")),
+    responses((status = 200, body = Success<Orgs>)),
+)]
+async fn orgs(Reader(engine, _): Reader, query: Query) -> Reply<Orgs> {
+    ok(Orgs { orgs: engine.orgs(query.get("email").as_deref()).await? })
+}
+
+/// Read an org
+#[utoipa::path(
+    get, path = "/orgs/{org_id}", tag = "Catalog", params(("org_id" = String, Path)),
+    responses((status = 200, body = Success<Org>)),
+)]
+async fn org(Reader(engine, _): Reader, Path(id): Path) -> Reply<Org> {
+    ok(engine.org(&id).await?)
+}
+
+/// Add or replace an org
+#[utoipa::path(
+    put, path = "/orgs/{org_id}", tag = "Catalog", params(("org_id" = String, Path)), request_body = OrgEntry,
+    responses((status = 200, body = Success<Org>)),
+)]
+async fn put_org(Admin(engine, by): Admin, Path(id): Path, Body(entry): Body<OrgEntry>) -> Reply<Org> {
+    ok(engine.put_org(&by, &id, entry).await?)
+}
+
+/// Remove an org
+///
+/// Its access is unchanged.
+#[utoipa::path(
+    delete, path = "/orgs/{org_id}", tag = "Catalog", params(("org_id" = String, Path)),
+    responses((status = 200, body = Success<Done>)),
+)]
+async fn delete_org(Admin(engine, by): Admin, Path(id): Path) -> Reply<Done> {
+    done(engine.delete_org(&by, &id).await?)
+}
+
+/// List the owners named by hand
+#[utoipa::path(get, path = "/links", tag = "Catalog", responses((status = 200, body = Success<Links>)))]
+async fn links(Reader(engine, _): Reader) -> Reply<Links> {
+    ok(Links { links: engine.links().await? })
+}
+
+/// Name a subscription's or a transaction's owner
+#[utoipa::path(
+    put, path = "/links/{id}", tag = "Catalog", params(("id" = String, Path)), request_body = LinkEntry,
+    responses((status = 200, body = Success<Link>)),
+)]
+async fn put_link(Admin(engine, by): Admin, Path(id): Path, Body(entry): Body<LinkEntry>) -> Reply<Link> {
+    ok(engine.put_link(&by, &id, entry).await?)
+}
+
+/// Remove a link
+#[utoipa::path(
+    delete, path = "/links/{id}", tag = "Catalog", params(("id" = String, Path)),
+    responses((status = 200, body = Success<Done>)),
+)]
+async fn delete_link(Admin(engine, by): Admin, Path(id): Path) -> Reply<Done> {
+    done(engine.delete_link(&by, &id).await?)
+}
+
+/// What saving this link would do to access
+#[utoipa::path(
+    post, path = "/links/{id}/impact", tag = "Catalog", params(("id" = String, Path)), request_body = LinkEntry,
+    responses((status = 200, body = Success<Impact>)),
+)]
+async fn link_impact(Admin(engine, _): Admin, Path(id): Path, Body(entry): Body<LinkEntry>) -> Reply<Impact> {
+    ok(engine.link_impact(&id, Some(entry)).await?)
+}
+
+/// What removing this link would do to access
+#[utoipa::path(
+    get, path = "/links/{id}/impact", tag = "Catalog", params(("id" = String, Path)),
+    responses((status = 200, body = Success<Impact>)),
+)]
+async fn link_removal_impact(Reader(engine, _): Reader, Path(id): Path) -> Reply<Impact> {
+    ok(engine.link_impact(&id, None).await?)
+}

@@ -1,0 +1,119 @@
+//! Extractors that authorise and validate, so that a handler can't forget to.
+
+use axum::{
+    body::Bytes,
+    extract::{FromRequest, FromRequestParts, Request},
+    http::request::Parts,
+};
+use billing::{Time, access::Lookup};
+use engine::{Caller, Engine, Right};
+use serde::de::DeserializeOwned;
+use wire::Filter;
+
+use super::Failure;
+
+/// Declares an extractor that holds the engine and a caller who passed `$check`. Only these give a handler the engine.
+macro_rules! callers {
+    ($($(#[$doc:meta])* $name:ident: $check:expr;)*) => {$(
+        $(#[$doc])*
+        pub struct $name(pub Engine, #[allow(dead_code, reason = "few handlers that read need it")] pub Caller);
+
+        impl FromRequestParts<Engine> for $name {
+            type Rejection = Failure;
+
+            async fn from_request_parts(parts: &mut Parts, engine: &Engine) -> Result<Self, Failure> {
+                let (caller, check): (_, fn(&Caller) -> engine::Result<()>) = (engine.identify(&parts.headers).await?, $check);
+                check(&caller)?;
+                Ok(Self(engine.clone(), caller))
+            }
+        }
+    )*};
+}
+
+callers! {
+    /// May change anything.
+    Admin: |caller| caller.require(Right::Admin);
+    /// May read anything.
+    Reader: |caller| caller.require(Right::Read);
+    /// May ask about anyone's access.
+    Asker: |caller| caller.require(Right::Read).or_else(|_| caller.require(Right::Access));
+    /// Has a valid credential. The engine decides the rest.
+    Known: |_| Ok(());
+}
+
+/// A JSON body, whatever its content type. An empty one is `{}`.
+pub struct Body<T>(pub T);
+
+impl<T: DeserializeOwned> FromRequest<Engine> for Body<T> {
+    type Rejection = Failure;
+
+    async fn from_request(request: Request, engine: &Engine) -> Result<Self, Failure> {
+        let bytes = Bytes::from_request(request, engine).await.map_err(|_| Failure::TOO_LARGE)?;
+        let text = billing::json::decode(&bytes);
+        let text = if text.trim().is_empty() { "{}" } else { &text };
+        let json = billing::json::Json::parse(text)
+            .map_err(|error| Failure::invalid(format!("The body is not JSON: {error}.")))?;
+        if !json.is_object() {
+            return Err(Failure::invalid("The body must be a JSON object."));
+        }
+        serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(text)).map(Self).map_err(|error| {
+            let place = Some(error.path().to_string()).filter(|path| path != ".").unwrap_or("The body".into());
+            Failure::invalid(format!(
+                "{}: {}.",
+                billing::clip(&place, 100),
+                billing::clip(&error.inner().to_string(), 300)
+            ))
+        })
+    }
+}
+
+/// The path's parameters.
+pub struct Path<T = String>(pub T);
+
+impl<T: DeserializeOwned + Send> FromRequestParts<Engine> for Path<T> {
+    type Rejection = Failure;
+
+    async fn from_request_parts(parts: &mut Parts, engine: &Engine) -> Result<Self, Failure> {
+        let path = axum::extract::Path::from_request_parts(parts, engine).await;
+        path.map(|path| Self(path.0)).map_err(|_| Failure::invalid("The path is not valid UTF-8."))
+    }
+}
+
+pub struct Query(String);
+
+impl FromRequestParts<Engine> for Query {
+    type Rejection = Failure;
+
+    async fn from_request_parts(parts: &mut Parts, _: &Engine) -> Result<Self, Failure> {
+        Ok(Self(parts.uri.query().unwrap_or_default().to_owned()))
+    }
+}
+
+impl Query {
+    /// An empty parameter is absent.
+    pub fn get(&self, name: &str) -> Option<String> {
+        let mut pairs = url::form_urlencoded::parse(self.0.as_bytes());
+        pairs.find(|(key, value)| key == name && !value.trim().is_empty()).map(|(_, value)| value.into_owned())
+    }
+
+    pub fn filter(&self) -> Result<Filter, Failure> {
+        Filter::parse(&self.0).map_err(Failure::invalid)
+    }
+
+    pub fn page(&self) -> u32 {
+        self.get("page").and_then(|page| page.parse().ok()).unwrap_or(1)
+    }
+
+    pub fn at(&self) -> Result<Option<Time>, Failure> {
+        let unreadable = || Failure::invalid("at must be a time such as 2026-05-02T16:07:49Z, or a date.");
+        self.get("at").map(|text| Time::parse(&text).ok_or_else(unreadable)).transpose()
+    }
+
+    pub fn lookup(&self) -> Result<Lookup, Failure> {
+        let mut given = Lookup::FIELDS.iter().filter_map(|field| Lookup::new(field, &self.get(field)?));
+        match (given.next(), given.next()) {
+            (Some(lookup), None) => Ok(lookup),
+            _ => Err(Failure::invalid(format!("Ask by exactly one of {}.", Lookup::FIELDS.join(", ")))),
+        }
+    }
+}

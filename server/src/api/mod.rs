@@ -1,0 +1,65 @@
+//! The JSON API. Each handler authorises through an extractor, and calls one function of the engine.
+
+mod access;
+mod auth;
+mod catalog;
+mod channels;
+mod deliveries;
+mod extract;
+mod openapi;
+mod operations;
+mod people;
+
+mod reply;
+mod stream;
+mod support;
+
+use axum::{Extension, Router, routing::any};
+use engine::Engine;
+use metrics_exporter_prometheus::PrometheusHandle;
+pub use reply::Failure;
+use tokio_util::sync::CancellationToken;
+use utoipa_axum::router::OpenApiRouter;
+use wire::paths::ADMIN_API;
+
+/// A router of these handlers. Those of one path go in one pair of brackets.
+macro_rules! routes {
+    ($([$($handler:ident),+])*) => {
+        utoipa_axum::router::OpenApiRouter::new()$(.routes(utoipa_axum::routes!($($handler),+)))*
+    };
+}
+use routes;
+
+/// The routes, and their OpenAPI document. `stop` ends the live streams.
+pub fn router(engine: Engine, metrics: PrometheusHandle, stop: CancellationToken) -> (Router, serde_json::Value) {
+    let admin = [
+        deliveries::router(),
+        stream::router(),
+        catalog::router(),
+        people::router(),
+        channels::router(),
+        support::router(),
+    ];
+    let (router, document) = OpenApiRouter::with_openapi(openapi::frame())
+        .merge(access::router())
+        .merge(auth::router())
+        .merge(operations::router())
+        .nest(ADMIN_API, admin.into_iter().fold(OpenApiRouter::new(), OpenApiRouter::merge))
+        .split_for_parts();
+    let document = openapi::finish(document);
+    let unknown = any(async || Failure::new(404, "NOT_FOUND", "There is no such route. /api/docs lists them."));
+    let router = router
+        .route(
+            "/api/openapi.json",
+            axum::routing::get(openapi::serve).layer(Extension(openapi::Document::from(&document))),
+        )
+        .method_not_allowed_fallback(async || Failure::WRONG_METHOD)
+        .route("/api", unknown.clone())
+        .route("/api/", unknown.clone())
+        .route("/api/{*rest}", unknown)
+        .layer(Extension((metrics, stop)));
+    (router.with_state(engine), document)
+}
+
+type Api = OpenApiRouter<Engine>;
+type Process = Extension<(PrometheusHandle, CancellationToken)>;

@@ -1,0 +1,83 @@
+//! The two shapes of a reply.
+
+use std::borrow::Cow;
+
+use axum::{
+    Json,
+    http::{HeaderValue, StatusCode, header},
+    response::{IntoResponse, Response},
+};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+pub type Reply<T> = Result<Success<T>, Failure>;
+
+#[derive(Serialize, ToSchema)]
+pub struct Success<T> {
+    success: bool,
+    data: T,
+}
+
+/// The `data` of a reply that has nothing to say.
+#[derive(Serialize, ToSchema)]
+pub struct Done {}
+
+#[derive(Serialize, ToSchema)]
+pub struct Failure {
+    #[serde(skip)]
+    status: u16,
+    success: bool,
+    /// A sentence.
+    #[schema(value_type = String)]
+    error: Cow<'static, str>,
+    /// In UPPER_SNAKE.
+    code: &'static str,
+}
+
+pub fn ok<T>(data: T) -> Reply<T> {
+    Ok(Success { success: true, data })
+}
+
+pub fn done((): ()) -> Reply<Done> {
+    ok(Done {})
+}
+
+impl Failure {
+    pub const WRONG_METHOD: Self = Self::new(405, "METHOD_NOT_ALLOWED", "This route doesn't take that method.");
+    pub const TOO_LARGE: Self = Self::new(413, "BODY_TOO_LARGE", "The body is larger than 1 MiB.");
+
+    pub const fn new(status: u16, code: &'static str, sentence: &'static str) -> Self {
+        Self { status, success: false, error: Cow::Borrowed(sentence), code }
+    }
+
+    pub fn invalid(sentence: impl Into<String>) -> Self {
+        engine::Error::Invalid(sentence.into()).into()
+    }
+}
+
+impl From<engine::Error> for Failure {
+    fn from(error: engine::Error) -> Self {
+        Self { status: error.status(), success: false, code: error.code(), error: error.to_string().into() }
+    }
+}
+
+impl<T: Serialize> IntoResponse for Success<T> {
+    fn into_response(self) -> Response {
+        ([(header::CACHE_CONTROL, "no-store")], Json(self)).into_response()
+    }
+}
+
+impl IntoResponse for Failure {
+    fn into_response(self) -> Response {
+        let advice = match self.status {
+            401 => Some((header::WWW_AUTHENTICATE, "Bearer")),
+            429 => Some((header::RETRY_AFTER, "300")),
+            503 => Some((header::RETRY_AFTER, "5")),
+            _ => None,
+        };
+        let status = StatusCode::from_u16(self.status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
+        let mut response = (status, Json(self)).into_response();
+        response.headers_mut().extend(advice.map(|(name, value)| (name, HeaderValue::from_static(value))));
+        response
+    }
+}

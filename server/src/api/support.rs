@@ -1,0 +1,78 @@
+//! What support does for an account: finding it, recovering its events, and erasing its personal data.
+
+use billing::access::Lookup;
+use serde::Serialize;
+use utoipa::ToSchema;
+use wire::{Account, Erased, Replay, ReplayRequest, SyncRun, SyncStatus};
+
+use super::{
+    Api,
+    extract::{Admin, Body, Path, Query, Reader},
+    openapi::{AccountName, Page},
+    reply::{Reply, Success, ok},
+    routes,
+};
+
+pub fn router() -> Api {
+    routes! { [find_accounts] [account] [erase] [sync_status, sync] [replay] }
+}
+
+#[derive(Serialize, ToSchema)]
+struct Accounts {
+    accounts: Vec<Lookup>,
+}
+
+/// The accounts that an id or an email names
+#[utoipa::path(
+    get, path = "/accounts", tag = "Support",
+    params(("q" = Option<String>, Query, description = "A whole id or email.")),
+    responses((status = 200, body = Success<Accounts>)),
+)]
+async fn find_accounts(Reader(engine, _): Reader, query: Query) -> Reply<Accounts> {
+    ok(Accounts { accounts: engine.find_accounts(&query.get("q").unwrap_or_default()).await? })
+}
+
+/// An account's access and timeline
+#[utoipa::path(
+    get, path = "/account", tag = "Support", params(AccountName, Page),
+    responses((status = 200, body = Success<Account>)),
+)]
+async fn account(Reader(engine, _): Reader, query: Query) -> Reply<Account> {
+    ok(engine.account(&query.lookup()?, query.at()?, query.page()).await?)
+}
+
+/// Erase a customer's email, name and address
+///
+/// `id` is a customer id, or an email. It can't be undone.
+#[utoipa::path(
+    delete, path = "/customers/{id}/personal-data", tag = "Support", params(("id" = String, Path)),
+    responses((status = 200, body = Success<Erased>)),
+)]
+async fn erase(Admin(engine, by): Admin, Path(id): Path) -> Reply<Erased> {
+    ok(engine.erase_personal_data(&by, &id).await?)
+}
+
+/// The newest sync runs
+#[utoipa::path(get, path = "/sync", tag = "Support", responses((status = 200, body = Success<SyncStatus>)))]
+async fn sync_status(Reader(engine, _): Reader) -> Reply<SyncStatus> {
+    ok(engine.sync_status().await?)
+}
+
+/// Fetch from Paddle the events that never arrived
+///
+/// The reply comes when it is done. A failure is a 502, and keeps what was fetched.
+#[utoipa::path(post, path = "/sync", tag = "Support", responses((status = 200, body = Success<SyncRun>)))]
+async fn sync(Admin(engine, by): Admin) -> Reply<SyncRun> {
+    ok(engine.sync(&by).await?)
+}
+
+/// Switch an app on for a subscription that never did so
+///
+/// It is a dry run unless `send` is true.
+#[utoipa::path(
+    post, path = "/support/replay", tag = "Support", request_body = ReplayRequest,
+    responses((status = 200, body = Success<Replay>)),
+)]
+async fn replay(Admin(engine, by): Admin, Body(request): Body<ReplayRequest>) -> Reply<Replay> {
+    ok(engine.replay(&by, request).await?)
+}

@@ -1,0 +1,53 @@
+//! `paidup backup`, `copy`, `rebuild` and `health`.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use engine::{Database, http_client};
+
+use super::{
+    sender,
+    terminal::{Progress, say},
+};
+use crate::settings::{Settings, local_url, unpasted};
+
+pub async fn backup(settings: &Settings, file: &Path) -> Result<()> {
+    let (engine, progress) = (settings.existing_engine().await?, Progress::start("Copying"));
+    engine.backup(file).await?;
+    drop(progress);
+    say!("Wrote {}, {} bytes.", file.display(), file.metadata()?.len());
+    Ok(())
+}
+
+pub async fn copy(settings: &Settings, to: &str) -> Result<()> {
+    let target = Database::parse(unpasted(to)).context("--to must be postgres://… or postgresql://….")?;
+    let (engine, progress) = (settings.existing_engine().await?, Progress::start("Connecting"));
+    let copied = engine.copy_to(&target, &|table, done| progress.show(table, done)).await;
+    drop(progress);
+    for (table, count) in copied.with_context(|| format!("Nothing was copied to {target}"))? {
+        say!("{count:>10}  {table}");
+    }
+    say!("Copied to {target}, and every count matches. Set DATABASE_URL to it.");
+    Ok(())
+}
+
+pub async fn rebuild(settings: &Settings) -> Result<()> {
+    let (engine, progress) = (settings.existing_engine().await?, Progress::start("Reading events"));
+    let count = engine.rebuild(&|stage, done| progress.show(stage, done)).await?;
+    drop(progress);
+    say!("Rebuilt from {count} events.");
+    engine.close().await;
+    Ok(())
+}
+
+pub async fn health(settings: &Settings) -> Result<()> {
+    let url = format!("{}/readyz", local_url(settings.address()?));
+    let reply = sender::client(&url)?
+        .get(&url)
+        .send()
+        .await
+        .map_err(|error| anyhow!("{url}: {}", http_client::describe(error)))?;
+    ensure!(reply.status().is_success(), "{url} answered {}.", reply.status());
+    say!("Ready.");
+    Ok(())
+}

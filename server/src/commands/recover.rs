@@ -1,0 +1,74 @@
+//! `paidup sync` and `paidup import`.
+
+use std::{fs::File, io::Read, path::PathBuf};
+
+use anyhow::{Result, bail};
+use billing::event::Event;
+use engine::{Caller, ImportTotals, SyncOptions};
+
+use super::terminal::{Progress, plain, say};
+use crate::settings::Settings;
+
+/// A file of another kind would otherwise get a line for each of its own.
+const MOST_REPORTS: u64 = 100;
+
+pub async fn sync(settings: &Settings, full: bool, dry_run: bool) -> Result<()> {
+    let (engine, progress) = (settings.engine().await?, Progress::start("Asking Paddle"));
+    let list = |event: &Event| {
+        let about = event.fact.as_ref().map(|fact| fact.subject()).unwrap_or_default();
+        let line = format!("{:<28}{about}  {}", event.context.event_type.as_deref().unwrap_or_default(), event.key);
+        if dry_run {
+            progress.aside(|| say!("{}", plain(&line)));
+        }
+    };
+    let options = SyncOptions { full, dry_run, progress: &|stage, done| progress.show(stage, done), found: &list };
+    let run = engine.sync_with(&Caller::operator(), options).await?;
+    drop(progress);
+    match dry_run {
+        true => say!("Examined {}, and found {} differences. Nothing was stored.", run.examined, run.recovered),
+        false => say!("Examined {}, and recovered {}.", run.examined, run.recovered),
+    }
+    engine.close().await;
+    Ok(())
+}
+
+pub async fn import(settings: &Settings, files: Vec<PathBuf>) -> Result<()> {
+    let (engine, mut all_read) = (settings.engine().await?, true);
+    for path in files {
+        let (name, source): (_, std::io::Result<Box<dyn Read + Send>>) = match path.to_str() {
+            Some("-") => ("standard input".into(), Ok(Box::new(std::io::stdin()))),
+            _ => (path.display().to_string(), File::open(&path).map(|file| Box::new(file) as _)),
+        };
+        let (progress, reports) = (Progress::start("Reading"), std::sync::atomic::AtomicU64::new(0));
+        let report = |problem: &str| {
+            if reports.fetch_add(1, std::sync::atomic::Ordering::Relaxed) < MOST_REPORTS {
+                progress.aside(|| eprintln!("{name}, {}", plain(problem)));
+            }
+        };
+        let outcome = match source {
+            Ok(source) => engine.import(&name, source, &|stage, done| progress.show(stage, done), &report).await,
+            Err(error) => Err(engine::Error::Invalid(format!("It can't be opened: {error}."))),
+        };
+        drop(progress);
+        match outcome {
+            Ok(ImportTotals { stored, already_known, ignored, unreadable }) => {
+                say!(
+                    "{name}: {stored} stored, {already_known} already known, {ignored} not about billing, {unreadable} unreadable."
+                );
+                all_read &= unreadable == 0;
+            }
+            Err(engine::Error::Invalid(cause)) => {
+                eprintln!("{name}: {cause}");
+                all_read = false;
+            }
+            Err(error) => return Err(error.into()),
+        }
+    }
+    engine.close().await;
+    if !all_read {
+        bail!(
+            "Not everything could be read; the rest is loaded. Mend what is named above and import again: repeats change nothing."
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,103 @@
+//! `paidup serve`.
+
+use std::{net::SocketAddr, time::Duration};
+
+use anyhow::{Context, Result};
+use engine::Engine;
+use tokio::{
+    net::{TcpListener, TcpSocket},
+    signal::unix::{SignalKind, signal},
+};
+use tokio_util::sync::CancellationToken;
+
+use super::{demo::Demo, telemetry, terminal::say};
+use crate::{
+    api, console,
+    http::{self, Front},
+    settings::{self, ADDR, READ_TIMEOUT, Settings, TRUSTED_PROXIES},
+};
+
+/// Longer than any request that is making progress.
+const LONGEST_GOODBYE: Duration = Duration::from_secs(25);
+/// The same on Linux and macOS.
+const SIGXFSZ: i32 = 25;
+
+pub async fn run(settings: &Settings, demo: bool) -> Result<()> {
+    telemetry::start_log(settings)?;
+    let (metrics, stop) = (telemetry::start_metrics()?, CancellationToken::new());
+    let trusted_proxies = settings.ranges(TRUSTED_PROXIES)?;
+    let read_timeout = Duration::from_secs(settings.positive(READ_TIMEOUT)?.into());
+    let wanted = settings.address()?;
+    let listener = listen(wanted).with_context(|| format!("Paidup can't listen on {wanted}; see {ADDR}"))?;
+    let address = listener.local_addr()?;
+    // A file that may grow no more is then an error that a write reports, not the end of the process.
+    let _full_file = signal(SignalKind::from_raw(SIGXFSZ))?;
+    let _ = rlimit::increase_nofile_limit(65_536);
+
+    let mut config = settings.config(address)?;
+    let demo = demo.then(|| Demo::prepare(settings, &mut config)).transpose()?;
+    let database = demo.as_ref().map_or_else(|| settings.database(), |demo| Ok(demo.database()))?;
+    let engine = settings::open(&database, config).await?;
+    engine.keep_demo_apart().await?;
+    if engine.needs_rebuild().await? {
+        tracing::info!("the rules or PAIDUP_OWNER_KEYS have changed, so the ledger is being read again");
+        engine.rebuild(&|_, _| {}).await?;
+    }
+    let (api, document) = api::router(engine.clone(), metrics, stop.clone());
+    let router = api.merge(console::router(engine.clone(), document));
+
+    let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+    greet(&engine, address, &database.to_string()).await?;
+    let front = Front { engine: engine.clone(), router, trusted_proxies, read_timeout };
+    let serving = tokio::spawn(http::serve(listener, front, stop.clone()));
+    let working = tokio::spawn(engine.clone().work(stop.clone()));
+    if let Some(demo) = demo {
+        tokio::spawn(stop.clone().run_until_cancelled_owned(demo.play(engine.clone(), settings::local_url(address))));
+    }
+    tokio::select! { _ = terminate.recv() => {}, _ = interrupt.recv() => {} }
+
+    tracing::info!("stopping, once the accepted requests are answered");
+    stop.cancel();
+    let goodbye = async {
+        let _ = tokio::join!(serving, working);
+        engine.close().await;
+    };
+    tokio::select! { _ = tokio::time::timeout(LONGEST_GOODBYE, goodbye) => {}, _ = interrupt.recv() => {} }
+    Ok(())
+}
+
+fn listen(address: SocketAddr) -> std::io::Result<TcpListener> {
+    let socket = if address.is_ipv4() { TcpSocket::new_v4()? } else { TcpSocket::new_v6()? };
+    socket.set_reuseaddr(true)?;
+    socket.bind(address)?;
+    socket.listen(4096)
+}
+
+async fn greet(engine: &Engine, address: SocketAddr, database: &str) -> Result<()> {
+    let (config, first_user) = (&engine.config, engine.create_first_user().await?);
+    let mut lines = vec![
+        format!("Paidup is listening on {}", settings::local_url(address)),
+        format!("  Console:   {}{}", config.public_url, wire::paths::DELIVERIES),
+        format!("  Webhooks:  {}{}", config.public_url, billing::Provider::Paddle.route()),
+        format!("  Database:  {database}"),
+    ];
+    if let Some((email, password)) = first_user {
+        lines.push(format!(
+            "Sign in with this first login. It is shown once.\n  Email:     {email}\n  Password:  {password}"
+        ));
+    }
+    if config.demo {
+        lines.push("This is the demo: its data is made up, and is replaced at each start.".into());
+    } else if config.paddle_secret.is_none() && config.providers.waffo.store_ids.is_empty() {
+        lines.push("PADDLE_WEBHOOK_SECRET is not set, so deliveries are refused, and held for rescue.".into());
+    }
+    if !console::has_wasm() {
+        lines.push(
+            "This build has no WASM, so the console works as plain forms and links. For search as you type and the \
+             live tail, run `make build` in a checkout and use dist/paidup."
+                .into(),
+        );
+    }
+    say!("{}", lines.join("\n"));
+    Ok(())
+}

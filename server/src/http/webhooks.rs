@@ -1,0 +1,77 @@
+//! The providers' routes. They read their own bodies, as even one that breaks off leaves a row in the log.
+
+use std::{net::IpAddr, time::Duration};
+
+use axum::{
+    http::{HeaderValue, Method, Request, header},
+    response::{IntoResponse, Response},
+};
+use billing::Provider;
+use engine::{Answer, Body, Engine};
+use hyper::body::Incoming;
+
+use super::body::{self, Fault};
+use crate::api::Failure;
+
+pub fn provider_of(request: &Request<Incoming>) -> Option<Provider> {
+    let path = request.uri().path();
+    let path = path.strip_suffix('/').unwrap_or(path);
+    Provider::ALL.iter().copied().find(|provider| provider.route() == path)
+}
+
+pub async fn receive(
+    engine: &Engine,
+    provider: Provider,
+    request: Request<Incoming>,
+    address: IpAddr,
+    timeout: Duration,
+) -> Response {
+    if request.method() != Method::POST {
+        return ([(header::ALLOW, "POST")], Failure::WRONG_METHOD).into_response();
+    }
+    let (engine, arrived_at) = (engine.clone(), engine::now());
+    // In a task of its own, so that it is logged even if the connection is reset.
+    let handling = tokio::spawn(async move {
+        let (head, body) = request.into_parts();
+        let signature = head.headers.get(provider.signature_header()).map(|it| String::from_utf8_lossy(it.as_bytes()));
+        let read = match engine.address_is_allowed(provider, address) {
+            true => Some(body::read(body, timeout).await),
+            false => None,
+        };
+        let body = match &read {
+            Some(Ok(whole)) => Body::Whole(&whole.bytes),
+            Some(Err(Fault::TooLarge)) => Body::TooLarge,
+            Some(Err(Fault::Unreadable)) => Body::Unreadable,
+            None => Body::Unwanted,
+        };
+        let signature = signature.as_deref().unwrap_or_default();
+        engine.receive(engine::Request { provider, address, arrived_at, signature, body }).await
+    });
+    let answer = handling.await.unwrap_or(Answer::Unavailable);
+    let (status, response) = reply(answer);
+    let labels = [("provider", provider.as_str()), ("status", status)];
+    metrics::counter!("paidup_deliveries_total", &labels).increment(1);
+    metrics::histogram!("paidup_delivery_seconds").record((engine::now() - arrived_at) as f64 / 1e6);
+    response
+}
+
+fn reply(answer: Answer) -> (&'static str, Response) {
+    let failure = |code, sentence| Failure::new(answer.status(), code, sentence).into_response();
+    let later = |seconds, mut response: Response| {
+        response.headers_mut().insert(header::RETRY_AFTER, HeaderValue::from_static(seconds));
+        response
+    };
+    match answer {
+        Answer::Accepted => {
+            let json = [(header::CONTENT_TYPE, HeaderValue::from_static("application/json"))];
+            ("200", (json, r#"{"success":true,"data":{"received":true}}"#).into_response())
+        }
+        Answer::Refused => ("400", failure("DELIVERY_REFUSED", "The delivery was refused.")),
+        Answer::Forbidden => ("403", failure("FORBIDDEN", "This address may not post here.")),
+        Answer::TooLarge => ("413", Failure::TOO_LARGE.into_response()),
+        Answer::Throttled => ("429", later("60", failure("TOO_MANY_REQUESTS", "Too many deliveries were refused."))),
+        Answer::Unavailable => {
+            ("503", later("5", failure("UNAVAILABLE", "The event could not be stored. Send it again.")))
+        }
+    }
+}

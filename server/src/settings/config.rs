@@ -1,0 +1,141 @@
+//! From settings to what the engine and the server need.
+
+use std::{
+    fs::DirBuilder,
+    net::{IpAddr, Ipv4Addr, SocketAddr, ToSocketAddrs},
+    os::unix::fs::DirBuilderExt,
+    path::PathBuf,
+    time::Duration,
+};
+
+use anyhow::{Context, Result};
+use billing::{DAY, access::Policy, paddle, providers::Providers, waffo};
+use engine::{Config, Database, Engine, PaddleApi};
+use ipnet::IpNet;
+use secrecy::SecretString;
+
+use super::*;
+
+const DATABASE_FORMS: &str = "sqlite://FILE, postgres://… or postgresql://…";
+
+impl Settings {
+    pub fn address(&self) -> Result<SocketAddr> {
+        let parse = |text: &str| {
+            let all: Vec<_> = text.to_socket_addrs().ok()?.collect();
+            all.iter().find(|it| it.is_ipv4()).or(all.first()).copied()
+        };
+        self.read(ADDR, "a host and a port, such as 127.0.0.1:3000", parse)?.context("there is no address")
+    }
+
+    /// `listening` is the address in use, which differs from the setting when that has port 0.
+    pub fn public_url(&self, listening: SocketAddr) -> Result<String> {
+        Ok(self.url(PUBLIC_URL)?.unwrap_or_else(|| local_url(listening)))
+    }
+
+    /// Creates it, for its owner only.
+    pub fn data_dir(&self) -> Result<PathBuf> {
+        let dir = PathBuf::from(self.required(DATA_DIR)?);
+        let created = DirBuilder::new().recursive(true).mode(0o700).create(&dir);
+        created.with_context(|| format!("{DATA_DIR}: {} can't be created", dir.display()))?;
+        Ok(dir)
+    }
+
+    pub fn database_in(&self, variable: &Variable) -> Result<Option<Database>> {
+        self.read(variable, DATABASE_FORMS, Database::parse)
+    }
+
+    pub fn database(&self) -> Result<Database> {
+        self.database_in(DATABASE_URL)?.map_or_else(|| Ok(Database::Sqlite(self.data_dir()?.join("paidup.db"))), Ok)
+    }
+
+    pub fn ranges(&self, variable: &Variable) -> Result<Vec<IpNet>> {
+        let range = |text: &str| text.parse().ok().or_else(|| text.parse::<IpAddr>().ok().map(IpNet::from));
+        let ranges = |item: &str| match item {
+            "paddle-live" => paddle::LIVE_ADDRESSES.into_iter().map(range).collect(),
+            "paddle-sandbox" => paddle::SANDBOX_ADDRESSES.into_iter().map(range).collect(),
+            item => item.split_whitespace().map(range).collect::<Option<Vec<_>>>(),
+        };
+        Ok(self.list(variable, "addresses, CIDR ranges, paddle-live or paddle-sandbox", ranges)?.concat())
+    }
+
+    pub fn positive(&self, variable: &Variable) -> Result<u32> {
+        let parse = |text: &str| text.parse().ok().filter(|number| (1..=1_000_000).contains(number));
+        Ok(self.read(variable, "a whole number from 1 to 1000000", parse)?.unwrap_or(1))
+    }
+
+    pub fn config(&self, listening: SocketAddr) -> Result<Config> {
+        let is_sandbox = |name: &str| ["production", "sandbox"].iter().position(|it| it.eq_ignore_ascii_case(name));
+        let sandbox = self.read(ENV, "production or sandbox", is_sandbox)? == Some(1);
+        let (secrets, api_url) = (self.words(WEBHOOK_SECRET)?, self.url(API_URL)?.map(|url| url.parse()).transpose()?);
+        let is_token = |key: &str| key.bytes().all(|byte| byte.is_ascii_graphic()).then(|| key.into());
+        let api_key = self.read(API_KEY, "one API key, without spaces", is_token)?;
+        let waffo_key = |variable| self.read(variable, "an RSA public key, as PEM or base64", waffo::PublicKey::parse);
+        let seconds = |text: &str| text.parse::<u32>().ok().map(|seconds| Duration::from_secs(seconds.into()));
+        Ok(Config {
+            public_url: self.public_url(listening)?,
+            sandbox,
+            demo: false,
+            providers: Providers {
+                paddle: paddle::Verifier::new(secrets.iter().map(String::as_str), self.number(TOLERANCE)?),
+                waffo: waffo::Verifier {
+                    store_ids: self.words(WAFFO_STORE_ID)?,
+                    prod_key: waffo_key(WAFFO_PROD_KEY)?,
+                    test_key: waffo_key(WAFFO_TEST_KEY)?,
+                },
+                owner_keys: self.words(OWNER_KEYS)?,
+            },
+            paddle_secret: secrets.into_iter().next().map(Into::into),
+            paddle_api: api_key.map(|key| PaddleApi::new(key, api_url)).transpose()?,
+            admin_secret: self.text(ADMIN_SECRET).map(Into::into),
+            policy: Policy {
+                grace: i64::from(self.number::<u16>(GRACE_DAYS)?) * DAY,
+                refund_revokes: self.switch(REFUND_REVOKES)?,
+                test_traffic_counts: sandbox,
+            },
+            reject_limit: self.number(REJECT_LIMIT)?,
+            allowed_ips: self.ranges(ALLOWED_IPS)?,
+            queue_size: self.positive(QUEUE_SIZE)? as usize,
+            retention_days: self.number::<u16>(RETENTION_DAYS)?.into(),
+            sync_interval: self.number(SYNC_INTERVAL)?,
+            channel_allow: self.ranges(CHANNEL_ALLOW)?,
+            retry_schedule: self.list(RETRY_SCHEDULE, "whole numbers of seconds", seconds)?,
+        })
+    }
+
+    /// The first of the webhook secrets.
+    pub fn signing_secret(&self) -> Result<SecretString> {
+        let first = self.words(WEBHOOK_SECRET)?.into_iter().next();
+        first.map(Into::into).with_context(|| format!("{WEBHOOK_SECRET} is not set. It must be the receiver's own."))
+    }
+
+    /// The engine for a command.
+    pub async fn engine(&self) -> Result<Engine> {
+        let config = self.config(self.address()?)?;
+        open(&self.database()?, config).await
+    }
+
+    /// For a command that has no use for an empty database, and so must not create one by a typing mistake.
+    pub async fn existing_engine(&self) -> Result<Engine> {
+        if let Database::Sqlite(path) = self.database()?
+            && !path.exists()
+        {
+            anyhow::bail!(
+                "There is no database at {}. Set {DATABASE_URL} or {DATA_DIR} as the server has it.",
+                path.display()
+            );
+        }
+        self.engine().await
+    }
+}
+
+pub async fn open(database: &Database, config: Config) -> Result<Engine> {
+    Engine::open(database, config).await.with_context(|| format!("{database} can't be opened (see DATABASE_URL)"))
+}
+
+/// How this machine reaches a server that listens on `address`.
+pub fn local_url(mut address: SocketAddr) -> String {
+    if address.ip().is_unspecified() {
+        address.set_ip(Ipv4Addr::LOCALHOST.into());
+    }
+    format!("http://{address}")
+}

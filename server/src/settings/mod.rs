@@ -1,0 +1,126 @@
+//! Settings. A flag beats the environment, which beats `.env`, and an empty value is unset.
+
+mod config;
+mod env_file;
+mod shared;
+
+use std::{collections::HashMap, str::FromStr};
+
+use anyhow::{Result, anyhow};
+use clap::{Arg, ArgMatches};
+pub use config::{local_url, open};
+pub use shared::*;
+
+pub struct Variable {
+    /// The first is its name; the rest are also read.
+    pub names: &'static [&'static str],
+    pub flag: &'static str,
+    /// What the flag's value is called. Empty for a flag that takes none.
+    pub value: &'static str,
+    pub default: Option<&'static str>,
+    pub help: &'static str,
+}
+
+/// Declares variables as constants, and `ALL` as their list.
+macro_rules! variables {
+    ($($constant:ident: $($name:literal)|+, $flag:literal $value:literal $(= $default:literal)?, $help:literal;)*) => {
+        $(pub const $constant: &$crate::settings::Variable = &$crate::settings::Variable {
+            names: &[$($name),+],
+            flag: $flag,
+            value: $value,
+            default: [$(Some($default),)? None][0],
+            help: $help,
+        };)*
+        pub const ALL: &[&$crate::settings::Variable] = &[$($constant),*];
+    };
+}
+pub(crate) use variables;
+
+impl Variable {
+    pub fn flag(&self) -> Arg {
+        let default = self.default.map(|value| format!(" [default: {value}]")).unwrap_or_default();
+        let flag = Arg::new(self.flag).long(self.flag).help(format!("{}{default} [env: {}]", self.help, self.names[0]));
+        if self.value.is_empty() { flag.num_args(0).default_missing_value("1") } else { flag.value_name(self.value) }
+    }
+}
+
+impl std::fmt::Display for Variable {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{} (--{})", self.names[0], self.flag)
+    }
+}
+
+pub struct Settings {
+    flags: ArgMatches,
+    file: HashMap<String, String>,
+}
+
+impl Settings {
+    pub fn load(matches: &ArgMatches) -> Result<Self> {
+        let innermost = std::iter::successors(Some(matches), |it| Some(it.subcommand()?.1)).last().unwrap_or(matches);
+        Ok(Self { flags: innermost.clone(), file: env_file::load()? })
+    }
+
+    pub fn text(&self, variable: &Variable) -> Option<String> {
+        let flag = self.flags.try_get_one::<String>(variable.flag).ok().flatten().cloned();
+        let environment =
+            variable.names.iter().filter_map(|name| Some(std::env::var_os(name)?.to_string_lossy().into_owned()));
+        let file = variable.names.iter().filter_map(|name| self.file.get(*name).cloned());
+        let mut values = flag.into_iter().chain(environment).chain(file).map(|value| unpasted(&value).to_owned());
+        values.find(|value| !value.is_empty()).or(variable.default.map(str::to_owned))
+    }
+
+    /// The error never quotes the value, which may be a secret put in the wrong place.
+    pub fn read<T>(&self, variable: &Variable, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Result<Option<T>> {
+        self.text(variable)
+            .map(|text| parse(&text).ok_or_else(|| anyhow!("{variable} must be {expected}.")))
+            .transpose()
+    }
+
+    pub fn required(&self, variable: &Variable) -> Result<String> {
+        self.text(variable).ok_or_else(|| anyhow!("{variable} is not set. {}.", variable.help))
+    }
+
+    pub fn number<T: FromStr + Default>(&self, variable: &Variable) -> Result<T> {
+        Ok(self.read(variable, "a whole number, 0 or more", |text| text.parse().ok())?.unwrap_or_default())
+    }
+
+    pub fn switch(&self, variable: &Variable) -> Result<bool> {
+        let parse = |text: &str| match text.to_lowercase().as_str() {
+            "1" | "true" | "yes" | "on" => Some(true),
+            "0" | "false" | "no" | "off" => Some(false),
+            _ => None,
+        };
+        Ok(self.read(variable, "true or false, or 1 or 0", parse)?.unwrap_or_default())
+    }
+
+    /// Items separated by commas or line breaks.
+    pub fn list<T>(&self, variable: &Variable, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Result<Vec<T>> {
+        let items =
+            |text: &str| text.split([',', '\n']).map(unpasted).filter(|item| !item.is_empty()).map(&parse).collect();
+        Ok(self.read(variable, &format!("{expected}, separated by commas"), items)?.unwrap_or_default())
+    }
+
+    pub fn words(&self, variable: &Variable) -> Result<Vec<String>> {
+        self.list(variable, "text", |item| Some(item.to_owned()))
+    }
+
+    /// An http or https URL, without a trailing slash.
+    pub fn url(&self, variable: &Variable) -> Result<Option<String>> {
+        self.read(variable, "a URL that starts with https:// or http://", |text| {
+            let url = url::Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"))?;
+            Some(url.as_str().trim_end_matches('/').to_owned())
+        })
+    }
+}
+
+/// Without the quotes, spaces and invisible marks that come along when a value is pasted.
+pub fn unpasted(value: &str) -> &str {
+    fn trim(text: &str) -> &str {
+        text.trim_matches(|it: char| it.is_whitespace() || ['\u{feff}', '\u{200b}'].contains(&it))
+    }
+    let value = trim(value);
+    let inside =
+        |(open, close)| value.strip_prefix(open)?.strip_suffix(close).filter(|inner: &&str| !inner.contains(close));
+    [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')].into_iter().find_map(inside).map_or(value, trim)
+}
