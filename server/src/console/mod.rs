@@ -13,7 +13,7 @@ use axum::{
     routing::{get, post},
 };
 use engine::Engine;
-use leptos::{context::provide_context, task::Executor};
+use leptos::context::provide_context;
 
 pub use assets::has_wasm;
 
@@ -23,8 +23,8 @@ const POLICY: &str =
 
 /// Its fallback answers every address that no other router takes.
 pub fn router(engine: Engine, openapi: serde_json::Value) -> Router {
-    // It fails only when it has been done before, by another router in this process.
-    _ = Executor::init_tokio();
+    // Leptos starts its executor only as a side effect of listing routes. Ours are matched in `app::backend`.
+    leptos_axum::generate_route_list(|| ());
     let reference = Html(axum::body::Bytes::from(reference::render(&openapi)));
     Router::new()
         .route("/console/load", post(server_function))
