@@ -7,7 +7,7 @@ mod shared;
 use std::{collections::HashMap, str::FromStr};
 
 use anyhow::{Result, anyhow};
-use clap::{Arg, ArgMatches};
+use clap::{Arg, ArgAction, ArgMatches};
 pub use config::{local_url, open};
 pub use shared::*;
 
@@ -40,7 +40,11 @@ impl Variable {
     pub fn flag(&self) -> Arg {
         let default = self.default.map(|value| format!(" [default: {value}]")).unwrap_or_default();
         let flag = Arg::new(self.flag).long(self.flag).help(format!("{}{default} [env: {}]", self.help, self.names[0]));
-        if self.value.is_empty() { flag.num_args(0).default_missing_value("1") } else { flag.value_name(self.value) }
+        if self.value.is_empty() {
+            flag.action(ArgAction::Set).num_args(0).default_missing_value("1")
+        } else {
+            flag.value_name(self.value)
+        }
     }
 }
 
