@@ -58,13 +58,18 @@ fn five_failed_signatures_in_a_row_page_once_however_many_follow() {
 }
 
 #[test]
-fn events_that_fail_to_process_page_once() {
+fn events_that_fail_to_process_page_once_until_an_hour_has_passed_without_one() {
     let paidup = Paidup::start_with(&TO_LOOPBACK);
     let pager = Pager::for_alert(&paidup, "alert.processing_failed");
     paidup.accept(&[orphan("ada")]);
     pager.wait_for_alert();
     paidup.accept(&[orphan("bob"), orphan("cy")]);
     pager.assert_paged(&paidup, 1);
+
+    let hour = billing::HOUR;
+    paidup.database().execute(&format!("UPDATE incidents SET last_failure_at = last_failure_at - {hour}"));
+    paidup.accept(&[orphan("dee")]);
+    pager.assert_paged(&paidup, 2);
 }
 
 #[test]

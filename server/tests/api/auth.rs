@@ -109,7 +109,7 @@ fn failed_logins_look_alike_and_are_throttled() {
 #[test]
 fn the_first_start_prints_a_password_once_and_its_superadmin_cannot_be_removed() {
     let mut paidup = Paidup::start();
-    let users = paidup.read("/users");
+    let users = paidup.read("/users")["users"].take();
     assert_has(&users, json!([{ "role": "superadmin" }]));
     let password = wait_for("the password", || {
         let printed = paidup.process().stdout();
@@ -119,7 +119,7 @@ fn the_first_start_prints_a_password_once_and_its_superadmin_cannot_be_removed()
     paidup.admin("DELETE", &format!("/users/{}", users[0]["id"].text()), json!({})).refusal(409);
 
     paidup.restart();
-    assert_eq!(paidup.read("/users"), users);
+    assert_eq!(paidup.read("/users")["users"], users);
     assert_omits(&paidup.stop().output, &[&password, "assword:"]);
 }
 
@@ -142,8 +142,11 @@ fn a_cookie_is_guarded_and_changes_nothing_from_another_origin() {
         .stranger()
         .with_header("Content-Type", "application/x-www-form-urlencoded")
         .with_header("Origin", origin);
-    let login =
-        form.send("POST", "/login", format!("email=root%40example.com&password={}", PASSWORD.replace(' ', "+")));
+    let login = form.send(
+        "POST",
+        "/login",
+        format!("command=sign_in&email=root%40example.com&password={}", PASSWORD.replace(' ', "+")),
+    );
     assert_mentions(login.header("set-cookie"), &["HttpOnly", "SameSite", "Secure"]);
 
     let browser = paidup.stranger().with_header("Cookie", login.header("set-cookie").split(';').next().unwrap());
@@ -152,7 +155,7 @@ fn a_cookie_is_guarded_and_changes_nothing_from_another_origin() {
         let status = browser.with_header("Origin", foreign).admin("PUT", "/apps/notes", json!({})).status;
         assert!([401, 403].contains(&status), "{foreign}: {status}");
     }
-    assert_eq!(paidup.read("/apps"), json!([]));
+    assert_eq!(paidup.read("/apps")["apps"], json!([]));
     browser.with_header("Origin", origin).change("PUT", "/apps/notes", json!({}));
 }
 
@@ -161,7 +164,7 @@ fn users_are_managed_from_the_command_line() {
     let paidup = Paidup::start();
     let add = ["user", "add", "Ada@Example.com", "--superadmin", "--password-stdin"];
     paidup.pipe(&format!("{PASSWORD}\r\n"), &add).succeeds();
-    paidup.pipe(PASSWORD, &add).fails_with(&["ada@example.com"]);
+    paidup.pipe(PASSWORD, &add).fails_with(&["exists"]);
     assert_mentions(&paidup.run(&["user", "list"]).succeeds().stdout, &["ada@example.com", "superadmin"]);
     let session = paidup.bearing(paidup.log_in("ada@example.com", PASSWORD).data()["token"].text());
 
@@ -179,7 +182,7 @@ fn keys_are_made_adopted_and_revoked_from_the_command_line() {
     let paidup = Paidup::start();
     let printed = paidup.run(&["key", "create", "--name", "reports", "--scope", "read"]).succeeds().stdout;
     let reader = paidup.bearing(printed.strip_suffix('\n').unwrap());
-    let id = reader.read("/keys")[0]["id"].take();
+    let id = reader.read("/keys")["keys"][0]["id"].take();
     reader.admin("PUT", "/apps/notes", json!({})).refusal(403);
 
     let old_key = "fyso_sa_0123456789abcdef0123456789abcdef";
@@ -191,4 +194,16 @@ fn keys_are_made_adopted_and_revoked_from_the_command_line() {
 
     paidup.run(&["key", "revoke", id.text()]).succeeds();
     wait_until("the key to be refused", || reader.admin("GET", "/keys", Value::Null).status == 401);
+}
+
+#[test]
+fn changing_ones_password_takes_the_current_one() {
+    let paidup = Paidup::start();
+    let ada = paidup.as_user("ada@example.com", "member");
+    let change = |current: &str| {
+        ada.call("POST", "/api/auth/password", json!({ "current_password": current, "new_password": "a new password" }))
+    };
+    assert_mentions(&change("a guess").refusal(400).1, &["current"]);
+    change(PASSWORD).data();
+    assert_eq!([PASSWORD, "a new password"].map(|it| paidup.log_in("ada@example.com", it).status), [401, 200]);
 }

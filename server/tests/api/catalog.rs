@@ -9,7 +9,7 @@ fn an_app_is_put_read_and_deleted_and_applies_to_past_events_at_once() {
     let entry =
         json!({ "name": "Teams", "source_tenant_id": "tenant_teams", "price_ids": ["pri_other"], "product_ids": [] });
     paidup.change("PUT", "/apps/teams", entry.clone());
-    assert_has(&paidup.read("/apps"), json!([entry]));
+    assert_has(&paidup.read("/apps")["apps"], json!([entry]));
     assert_eq!(paidup.reasons("ada"), ["price_mismatch"]);
 
     paidup.change("PUT", "/apps/teams", paidup.read("/apps/teams").with("product_ids", json!(["pro_teams"])));
@@ -39,12 +39,12 @@ fn orgs_are_found_by_an_admins_email() {
         json!({ "name": "Acme", "admin_emails": [" Ada@Example.com", "bob@example.com"] }),
     );
     paidup.change("PUT", "/orgs/other", json!({ "admin_emails": ["bob@example.com"] }));
-    assert_has(&paidup.read("/orgs?email=ADA@example.com"), json!([{ "org_id": "acme/1", "name": "Acme" }]));
+    assert_has(&paidup.read("/orgs?email=ADA@example.com")["orgs"], json!([{ "org_id": "acme/1", "name": "Acme" }]));
     assert_eq!(paidup.read("/orgs/acme%2F1")["admin_emails"], json!(["ada@example.com", "bob@example.com"]));
 
     paidup.change("DELETE", "/orgs/other", json!({}));
     paidup.change("PUT", "/orgs/acme%2F1", json!({ "admin_emails": [] }));
-    assert_eq!(paidup.read("/orgs?email=bob@example.com"), json!([]));
+    assert_eq!(paidup.read("/orgs?email=bob@example.com")["orgs"], json!([]));
 }
 
 #[test]

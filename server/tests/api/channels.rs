@@ -129,15 +129,18 @@ fn a_paused_channel_keeps_its_messages_through_a_crash() {
     paidup.change("PATCH", &channel, json!({ "enabled": true }));
     assert_eq!(receiver.wait_for(1)[0].json()["data"], active("ada"));
     paidup.change("DELETE", &channel, json!({}));
-    assert_eq!(paidup.read("/channels"), json!([]));
+    assert_eq!(paidup.read("/channels")["channels"], json!([]));
 }
 
 #[test]
-fn an_attempt_that_a_crash_cuts_off_is_repeated() {
+fn an_attempt_that_a_crash_cuts_off_is_due_again_half_a_minute_later() {
     let (mut paidup, (listener, url)) = (Paidup::start_with(&TO_LOOPBACK), silent_port());
     add_channel(&paidup, http(&url, &["subscription.*"]));
     paidup.accept(&[active("ada")]);
     let _cut_off = wait_for("the first attempt", || listener.accept().ok());
+    paidup.kill();
+    let half_a_minute = 30 * billing::SECOND;
+    paidup.database().execute(&format!("UPDATE messages SET next_attempt_at = next_attempt_at - {half_a_minute}"));
     paidup.restart();
     wait_for("the second attempt", || listener.accept().ok());
 }
@@ -207,7 +210,7 @@ fn the_org_that_loses_a_subscription_is_told_too() {
     told.sort_by_key(|data| data["active"] == true);
     assert_has(
         &told.into(),
-        json!([{ "org_id": "org_ada", "active": false }, { "org_id": "org_bob", "active": true }]),
+        json!([{ "account": { "org_id": "org_ada" }, "active": false }, { "account": { "org_id": "org_bob" }, "active": true }]),
     );
 }
 

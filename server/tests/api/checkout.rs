@@ -95,13 +95,10 @@ fn checkout_creates_a_transaction_that_names_its_owner() {
 fn a_failed_checkout_passes_on_paddles_words_and_is_not_retried() {
     let (paddle, paidup, _) = shop();
     for (sent, status) in [(1, 400), (2, 500)] {
-        paddle.fail_after(
-            0,
-            paddle_error(status, "transaction_default_checkout_url_not_set", "Set a default payment link."),
-        );
+        paddle.fail_after(0, paddle_error(status, "transaction_default_checkout_url_not_set", "Paddle's own words"));
         let (code, sentence) = post(&paidup, "checkout", json!({ "orgId": "org_ada" })).refusal(502);
         assert_eq!((&*code, paddle.mock.requests().len()), ("PROVIDER_ERROR", sent));
-        assert_mentions(&sentence, &["Set a default payment link."]);
+        assert_mentions(&sentence, &["Paddle's own words"]);
     }
 }
 

@@ -8,7 +8,7 @@ fn every_failure_has_the_same_shape() {
     paidup.get("/api/nothing-here").refusal(404);
     paidup.get(&format!("{ADMIN}/nothing-here")).refusal(404);
     paidup.get(&format!("{ADMIN}/paddle-webhooks/not-an-id")).refusal(404);
-    paidup.get(&format!("{ADMIN}/paddle-webhooks/{}", uuid::Uuid::nil())).refusal(404);
+    paidup.get(&format!("{ADMIN}/paddle-webhooks/00000000-0000-0000-0000-000000000000")).refusal(404);
     paidup.get(PADDLE_ROUTE).refusal(405);
     paidup.send("DELETE", "/api/access", "").refusal(405);
     paidup.with_header("Content-Type", "application/json").send("POST", "/api/auth/login", "{").refusal(400);
@@ -16,8 +16,10 @@ fn every_failure_has_the_same_shape() {
 
 #[test]
 fn health_needs_no_credential() {
-    let paidup = Paidup::start();
+    let (paidup, (_socket, dead_url)) = (Paidup::start(), dead_port());
     assert_eq!(["/healthz", "/readyz"].map(|path| paidup.stranger().get(path).status), [200, 200]);
+    paidup.run(&["health"]).succeeds();
+    paidup.run_with(&["health"], &[("PAIDUP_ADDR", Client::at(&dead_url).address())]).fails_with(&[]);
 }
 
 #[test]

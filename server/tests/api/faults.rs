@@ -84,7 +84,7 @@ fn two_nodes_that_migrate_at_once_both_start_and_agree() {
     let mut nodes = [first.twin(), first];
     nodes.iter_mut().for_each(|node| node.launch(&["serve"]));
     nodes.iter_mut().for_each(Paidup::wait_until_listening);
-    assert_eq!(nodes[0].read("/users").list().len(), 1);
+    assert_eq!(nodes[0].read("/users")["users"].list().len(), 1);
 
     let buyers: Vec<_> = (0..100).map(|number| format!("n{number}")).collect();
     let forwards: Vec<_> = buyers.iter().map(|buyer| active(buyer)).collect();

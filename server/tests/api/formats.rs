@@ -63,7 +63,7 @@ fn every_released_format_opens_with_its_log_access_users_keys_and_channels() {
         assert_eq!(ada.get("/api/auth/app-entitlements/tenant_teams").data()["status"], "active");
 
         let (channel, receiver) =
-            (format!("/channels/{}", paidup.read("/channels")[0]["id"].text()), Mock::accepting());
+            (format!("/channels/{}", paidup.read("/channels")["channels"][0]["id"].text()), Mock::accepting());
         assert_has(&messages(&paidup, &channel).into(), json!([{ "status": "success", "http_status": 200 }]));
         paidup.change("PATCH", &channel, json!({ "url": receiver.url }));
         paidup.accept(&[adjustment("new", -1, "refund"), active("ada")]);

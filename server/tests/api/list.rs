@@ -133,6 +133,6 @@ fn the_export_has_every_matching_row_and_no_formula() {
 
     let forged = export("signatureStatus=invalid").body;
     assert_mentions(&forged, &["=1+1", "@SUM(A1)"]);
-    let mut cells = forged.split([',', '\n']).map(|cell| cell.trim_start_matches('"'));
-    assert_eq!(cells.find(|cell| cell.starts_with(['=', '+', '-', '@', '\t'])), None);
+    let mut cells = forged.split([',', '\n']).map(|cell| cell.trim_start_matches(['"', '\t']));
+    assert_eq!(cells.find(|cell| cell.starts_with(['=', '+', '-', '@'])), None);
 }

@@ -12,6 +12,7 @@ mod commands;
 mod conventions;
 mod erasure;
 mod examples;
+mod explaining;
 mod faults;
 mod formats;
 mod harness;

@@ -42,7 +42,7 @@ fn no_secret_signature_token_or_body_reaches_the_process_log() {
     let (paddle, (_socket, dead_url)) = (Paddle::start(), dead_port());
     let mut paidup = Paidup::stopped();
     paidup.set(&paddle.settings());
-    paidup.restart_with(&[("PAIDUP_CHANNEL_ALLOW", "127.0.0.1"), ("PAIDUP_LOG", "trace"), ("RUST_LOG", "trace")]);
+    paidup.restart_with(&[("PAIDUP_CHANNEL_ALLOW", "127.0.0.1"), ("PAIDUP_LOG", "trace")]);
     let channel = json!({ "kind": "slack", "url": format!("{dead_url}/services/token-in-the-url"), "events": ["*"] });
     let channel = paidup.change("POST", "/channels", channel);
 

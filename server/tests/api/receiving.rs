@@ -70,7 +70,7 @@ fn a_row_has_the_events_ids_and_its_detail_the_payload() {
         "subscription_id": "sub_ada", "transaction_id": "txn_ada", "duplicate": false, "diagnosis": null, "test": false,
     });
     assert_has(&row, expected);
-    assert!(uuid::Uuid::parse_str(row["id"].text()).is_ok());
+    assert_eq!(row["id"].text().split('-').map(str::len).collect::<Vec<_>>(), [8, 4, 4, 4, 12]);
     assert_eq!(billing::Time::parse(row["received_at"].text()).unwrap().to_string(), row["received_at"]);
     assert_has(&paidup.detail(&row), json!({ "payload": event, "sender_address": "127.0.0.1" }));
 

@@ -59,3 +59,34 @@ fn search_stays_exact_in_a_long_log_and_after_retention() {
     assert_eq!(paidup.database().count(LOG), 3000);
     assert_exact(&paidup, &ids[1500..]);
 }
+
+#[test]
+fn a_body_is_held_for_seven_days() {
+    let mut paidup = Paidup::start();
+    paidup.deliver_signed_by("the next secret", &active("ada"));
+    let week = 7 * billing::DAY;
+    paidup.database().execute(&format!("UPDATE held_bodies SET received_at = received_at - {week}"));
+    paidup.restart();
+    wait_until("the body to go", || paidup.database().count("held_bodies") == 0);
+    assert_eq!(paidup.detail(&paidup.newest())["retryable"], false);
+}
+
+#[test]
+fn only_the_newest_100_000_rejected_rows_are_kept() {
+    let mut paidup = Paidup::start();
+    paidup.accept(&[orphan("ada")]);
+    paidup.post_with_signature("", "{}");
+    paidup.stop();
+    let copied =
+        "http_status, handling_micros, duplicate, test, search, provider, route, signature_status, handler, error";
+    paidup.database().execute(&format!(
+        "WITH RECURSIVE copies (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM copies WHERE n < 100009)
+         INSERT INTO {LOG} (seq, id, received_at, {copied})
+         SELECT seq + n, id || n, received_at + n, {copied} FROM copies, {LOG} WHERE signature_status = 'missing';
+         UPDATE counters SET last_seq = last_seq + 100009"
+    ));
+    paidup.run(&["rebuild"]).succeeds();
+    paidup.restart();
+    wait_until("the oldest to go", || paidup.total("signatureStatus=missing") == 100_000);
+    assert_eq!((paidup.database().count(LOG), paidup.total("signatureStatus=valid")), (100_001, 1));
+}

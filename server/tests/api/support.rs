@@ -58,6 +58,22 @@ fn a_replay_that_cannot_be_right_says_why_and_sends_nothing() {
     assert_eq!(paidup.reasons("second"), ["active"]);
 }
 
+#[test]
+fn the_api_replays_too() {
+    let paidup = Paidup::start();
+    paidup.register_teams_and_ada();
+    let request = json!({
+        "account_email": "ada@example.com", "subscription_id": "sub_ada", "customer_id": "ctm_ada", "period_end": day(9),
+    });
+    assert_has(
+        &paidup.change("POST", "/support/replay", request.clone()),
+        json!({ "org_id": "org_ada", "sent": false }),
+    );
+    assert_eq!(paidup.total(""), 0);
+    paidup.change("POST", "/support/replay", request.with("send", true));
+    assert_eq!(paidup.reasons("ada"), ["trialing"]);
+}
+
 /// The reason of the subscription or purchase that the newest row is about.
 fn newest_reason(paidup: &Paidup) -> Value {
     let rows = paidup.deliveries("handler=app_entitlement");

@@ -112,10 +112,10 @@ fn a_rate_limit_is_waited_out() {
 fn a_failure_says_why_keeps_what_was_fetched_and_the_next_run_resumes() {
     let paddle = Paddle::start();
     let (paidup, events) = (Paidup::start_with(&paddle.settings()), paddle.publish(stories()));
-    paddle.fail_after(1, paddle_error(403, "forbidden", "This key has expired."));
-    assert_mentions(&paidup.admin("POST", "/sync", json!({})).refusal(502).1, &["This key has expired."]);
+    paddle.fail_after(1, paddle_error(403, "forbidden", "This key has expired"));
+    assert_mentions(&paidup.admin("POST", "/sync", json!({})).refusal(502).1, &["This key has expired"]);
     assert_eq!(paidup.total(""), 200);
-    assert_mentions(paidup.read("/sync")["runs"][0]["error"].text(), &["This key has expired."]);
+    assert_mentions(paidup.read("/sync")["runs"][0]["error"].text(), &["This key has expired"]);
 
     assert_eq!(sync(&paidup), events.len() - 200);
     assert!(paddle.mock.requests()[2].parameter("after").is_some());

@@ -25,7 +25,7 @@ impl Database {
         let Some(admin_url) = admin_url() else {
             return Self { url: sqlite_url(&directory.join("paidup.db")), postgres_name: None };
         };
-        let name = format!("paidup_test_{}", uuid::Uuid::now_v7().simple());
+        let name = format!("paidup_test_{:x}", rand::random::<u64>());
         Connection::open(&admin_url).execute(&format!("CREATE DATABASE {name}"));
         let mut url = Url::parse(&admin_url).unwrap();
         url.set_path(&name);
