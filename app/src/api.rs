@@ -8,19 +8,24 @@ use crate::{Problem, Reply};
 #[server(prefix = "/console", endpoint = "load", input = Json)]
 pub async fn load(address: String) -> Result<Reply, Problem> {
     let (visit, response) = current()?;
-    visit.load(&address).await.inspect_err(|problem| response.set_status(problem.status_code()))
+    with_status(visit.load(&address).await, &response)
 }
 
 /// Posts a URL-encoded form to the page at `address`.
 #[server(prefix = "/console", endpoint = "submit", input = Json)]
 pub async fn submit(address: String, form: String) -> Result<Reply, Problem> {
     let (visit, response) = current()?;
-    let submitted = visit.submit(&address, form.as_bytes()).await;
-    let (reply, cookie) = submitted.inspect_err(|problem| response.set_status(problem.status_code()))?;
+    let (reply, cookie) = with_status(visit.submit(&address, form.as_bytes()).await, &response)?;
     if let Some(cookie) = cookie {
         response.insert_header(http::header::SET_COOKIE, cookie);
     }
     Ok(reply)
+}
+
+#[cfg(feature = "ssr")]
+fn with_status<T>(result: Result<T, Problem>, response: &leptos_axum::ResponseOptions) -> Result<T, Problem> {
+    response.set_status(result.as_ref().map_or_else(Problem::status_code, |_| http::StatusCode::OK));
+    result
 }
 
 #[cfg(feature = "ssr")]

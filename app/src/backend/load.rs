@@ -1,8 +1,8 @@
 //! From an address to the data of its page.
 
-use billing::{Time, access::Lookup};
+use billing::{MINUTE, Time, access::Lookup};
 use engine::{Caller, Engine};
-use wire::Filter;
+use wire::{Bar, Filter};
 
 use crate::{
     Problem, Reply, Screen,
@@ -10,6 +10,9 @@ use crate::{
     pages::{Page, deliveries::List},
     routes::{self, *},
 };
+
+/// Bars shorter than an hour are counted row by row, which is quick only for so many.
+const MOST_TO_ZOOM_IN_ON: i64 = 10_000;
 
 pub fn no_such_page() -> Problem {
     Problem::new(404, "There is no page at this address.")
@@ -57,12 +60,26 @@ pub fn filter(query: &str) -> Result<Filter, Problem> {
 
 async fn deliveries(engine: &Engine, filter: &Filter) -> Result<Page, Problem> {
     let position = engine.log_position().await?;
-    let (status, found, bars) = (engine.status().await?, engine.deliveries(filter).await?, engine.chart(filter).await?);
+    let (status, found) = (engine.status().await?, engine.deliveries(filter).await?);
+    let mut bars = engine.chart(filter).await?;
+    if filter.from.is_none() && found.summary.total_logs <= MOST_TO_ZOOM_IN_ON {
+        while let Some(from) = late_start(&bars) {
+            bars = engine.chart(&Filter { from: Some(from), ..filter.clone() }).await?;
+        }
+    }
     Ok(Page::Deliveries(Box::new(List { query: filter.to_query(), position, status, found, bars })))
 }
 
+/// Where the traffic starts, if all of it is squeezed into the chart's last quarter, as on a first day.
+fn late_start(bars: &[Bar]) -> Option<Time> {
+    let (index, first) = bars.iter().enumerate().find(|(_, bar)| bar.accepted + bar.failed + bar.rejected > 0)?;
+    (index * 4 > bars.len() * 3 && first.to - first.from >= MINUTE).then_some(first.from)
+}
+
 async fn account(engine: &Engine, given: &Fields) -> Result<Page, Problem> {
-    let Some(lookup) = Lookup::FIELDS.iter().find_map(|field| Lookup::new(field, &given.optional(field)?)) else {
+    // Ids are opaque, so they are not trimmed.
+    let id = |field: &str| Some(given.get(field).filter(|id| !id.is_empty())?.replace('\0', "\u{fffd}"));
+    let Some(lookup) = Lookup::FIELDS.iter().find_map(|field| Lookup::new(field, &id(field)?)) else {
         let wanted = given.text("find");
         let found = if wanted.is_empty() { Vec::new() } else { engine.find_accounts(&wanted).await? };
         return Ok(Page::Find(wanted, found));

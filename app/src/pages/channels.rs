@@ -66,7 +66,9 @@ pub fn fields(existing: Option<&Channel>) -> Vec<Field> {
         Field::text("events", "Events")
             .value(Some(&events))
             .hint("Names or prefixes, such as access.changed, alert.* or subscription.*; * is everything."),
-        Field::select("environment", "Environment", ENVIRONMENTS).value(existing.map(|it| it.environment.as_str())),
+        Field::select("environment", "Environment", ENVIRONMENTS)
+            .value(existing.map(|it| it.environment.as_str()))
+            .hint("It gets only this traffic. In a sandbox, all traffic is test."),
     ];
     if may_be(ChannelKind::Telegram) {
         let chat = existing.and_then(|channel| channel.chat_id.as_deref());

@@ -7,13 +7,14 @@ mod reference;
 use axum::{
     Router,
     extract::{Request, State},
-    http::{HeaderValue, header},
+    http::{HeaderValue, StatusCode, header},
     middleware::map_response,
     response::{Html, IntoResponse, Response},
     routing::{get, post},
 };
 use engine::Engine;
-use leptos::context::provide_context;
+use leptos::context::{provide_context, use_context};
+use leptos_axum::ResponseOptions;
 
 pub use assets::has_wasm;
 
@@ -39,7 +40,12 @@ pub fn router(engine: Engine, openapi: serde_json::Value) -> Router {
 async fn server_function(State(engine): State<Engine>, mut request: Request) -> impl IntoResponse {
     // Leptos would answer a request for HTML with a redirect to wherever it came from.
     request.headers_mut().remove(header::ACCEPT);
-    leptos_axum::handle_server_fns_with_context(move || provide_context(engine.clone()), request).await
+    let context = move || {
+        provide_context(engine.clone());
+        // Each function sets its own status, so this one stays only if the arguments can't be read. It would be a 500.
+        use_context::<ResponseOptions>().inspect(|response| response.set_status(StatusCode::BAD_REQUEST));
+    };
+    leptos_axum::handle_server_fns_with_context(context, request).await
 }
 
 async fn protect(mut response: Response) -> Response {

@@ -77,7 +77,8 @@ fn operation(method: &str, path: &str, details: &Value) -> AnyView {
                 </span>
                 <code>{path.to_owned()}</code>
             </h3>
-            <p>{prose(&details["summary"])} " " {prose(&details["description"])}</p>
+            <p>{prose(&details["summary"])}</p>
+            {details.get("description").map(|more| view! { <p class="muted">{prose(more)}</p> })}
             <dl class="members">{rows}</dl>
         </article>
     }
