@@ -1,0 +1,69 @@
+import {
+  ACCOUNTS,
+  SETTINGS,
+  answer,
+  button,
+  entry,
+  link,
+  notice,
+  open,
+  panel,
+  row,
+  submit,
+} from "./support/console.js";
+import { subscription } from "./support/events.js";
+import { ADMIN } from "./support/paidup.js";
+import { expect, test } from "./support/test.js";
+
+test("an app without prices is warned of, and a change shows its impact first", async ({ page, paidup }) => {
+  await paidup.deliver(subscription("ada"), subscription("bob"));
+  await open(page, `${SETTINGS}/apps`);
+  const app = entry(page, "teams");
+
+  await submit(panel(page, "Add an app"), "Add app", { "App key": "teams" });
+  await answer(page, "It lists no price or product", "Save");
+  await expect(app).toContainText("This app lists no price or product.");
+
+  await app.getByText("Edit", { exact: true }).click();
+  await submit(app, "Save", { "Price ids": "pri_other" });
+  await answer(page, "It would end 2 active entitlements", "Cancel");
+  expect(await paidup.hasAccess("org_ada")).toBe(true);
+
+  await button(app, "Save").click();
+  await answer(page, "It would end 2 active entitlements", "Save");
+  await expect(button(app, "pri_other")).toBeVisible();
+  await expect(app).not.toContainText("lists no price");
+  expect(await paidup.hasAccess("org_ada")).toBe(false);
+
+  await open(page, `${ACCOUNTS}?org_id=org_ada`);
+  await expect(panel(page, "Access now")).toContainText("none of the app's prices was bought");
+
+  await link(page, "Settings").click();
+  await button(app, "Delete").click();
+  await answer(page, "It would end 0 active entitlements and start 2.", "Delete");
+  await expect(page.getByText("No apps yet")).toBeVisible();
+  expect(await paidup.hasAccess("org_ada")).toBe(true);
+});
+
+test("an org is added, edited and deleted, and the audit trail says by whom", async ({ page }) => {
+  await open(page, `${SETTINGS}/orgs`);
+  const [add, org] = [panel(page, "Add an org"), entry(page, "org_ada")];
+
+  await submit(add, "Add org", { "Org id": "org_ada", "Admin emails": "ada@example.com" });
+  await expect(org).toContainText("ada@example.com");
+  await submit(add, "Add org", { "Org id": "org_ada" });
+  await expect(notice(page)).toContainText("The org org_ada is already listed.");
+
+  await org.getByText("Edit", { exact: true }).click();
+  await submit(org, "Save", { Name: "Engines Ltd" });
+  await expect(org.getByRole("heading")).toHaveText("Engines Ltd");
+  await expect(org).toContainText("ada@example.com");
+
+  await button(org, "Delete").click();
+  await answer(page, "Delete the org org_ada?", "Delete");
+  await expect(page.getByText("No orgs listed")).toBeVisible();
+
+  await link(page, "Audit trail").click();
+  const trail = row(page, "org_ada").filter({ hasText: ADMIN.email });
+  await expect(trail).toHaveText([/org\.delete/, /org\.put/, /org\.put/]);
+});

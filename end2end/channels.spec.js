@@ -1,0 +1,59 @@
+import { Webhook } from "standardwebhooks";
+import { CHANNELS, answer, button, field, heading, link, open, panel, submit, takeSecret } from "./support/console.js";
+import { expect, test } from "./support/test.js";
+import { addChannel } from "./support/tour.js";
+
+test("a channel is added, sends a signed test message, and shows the attempt", async ({ page, mock }) => {
+  mock.answer = () => ({ status: 202, body: "Thank you." });
+  await open(page, CHANNELS);
+  await submit(page, "Add channel", { Name: "Shop", URL: `${mock.url}/hook` });
+  const secret = await takeSecret(page);
+
+  await link(page, "Shop").click();
+  await button(page, "Send test message").click();
+  const message = panel(page, "Messages").getByRole("article");
+  await expect(message.getByRole("heading")).toContainText(/Sent\s*HTTP 202/);
+  await message.getByText("1 attempt").click();
+  await expect(message.getByRole("cell", { name: "Thank you." })).toBeVisible();
+
+  expect(mock.requests).toHaveLength(1);
+  const { body, headers } = mock.requests[0];
+  expect(new Webhook(secret).verify(body, headers)).toHaveProperty("type");
+
+  await button(message, "Resend").click();
+  await expect.poll(() => mock.requests.length).toBe(2);
+});
+
+test("a chat channel's token is masked, and its refusal is shown", async ({ page, mock }) => {
+  const token = "XXsecretXXtokenXXofXXslack";
+  mock.answer = () => ({ status: 500, body: "rollup_error" });
+  await open(page, CHANNELS);
+  await field(page, "Kind").selectOption("Slack");
+  await submit(page, "Add channel", { URL: `${mock.url}/services/T000/B000/${token}` });
+
+  await link(page, "Slack channel").click();
+  await button(page, "Send test message").click();
+  await expect(panel(page, "Messages")).toContainText(/Failed\s*HTTP 500/);
+  expect(mock.requests[0].url.pathname).toContain(token);
+
+  await open(page, page.url());
+  expect(await page.content()).not.toContain(token);
+});
+
+test("a channel is edited, paused, resumed and deleted", async ({ page, paidup, mock }) => {
+  await open(page, `${CHANNELS}/${await addChannel(paidup, mock, "Shop")}`);
+  await page.getByText("Edit", { exact: true }).click();
+  await submit(page, "Save", { Name: "Store", Events: "subscription.*" });
+  await expect(heading(page, "Store")).toBeVisible();
+  await expect(panel(page, "Settings")).toContainText("subscription.*");
+
+  await button(page, "Pause").click();
+  await expect(page.getByText("This channel is paused.")).toBeVisible();
+  await button(page, "Resume").click();
+  await expect(page.getByText("This channel is paused.")).toBeHidden();
+
+  await button(page, "Delete").click();
+  await answer(page, "Delete this channel?", "Delete");
+  await expect(page).toHaveURL(CHANNELS);
+  await expect(page.getByText("No channels yet")).toBeVisible();
+});

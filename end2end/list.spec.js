@@ -1,0 +1,157 @@
+import { DELIVERIES, button, cards, field, heading, link, open, panel, search, tile } from "./support/console.js";
+import { deliverEveryOutcome, product, subscription } from "./support/events.js";
+import { expect, test } from "./support/test.js";
+
+test("an empty installation says how to connect Paddle, until the first delivery", async ({ page, paidup }) => {
+  await open(page, DELIVERIES);
+  const setup = panel(page, "Connect Paddle");
+  await expect(setup).toContainText(`${paidup.url}/api/webhooks/paddle`);
+  await expect(setup).toContainText("PADDLE_WEBHOOK_SECRET");
+  await expect(page.getByText("No deliveries yet")).toBeVisible();
+
+  await paidup.deliver(subscription("ada"));
+  await expect(cards(page)).toHaveText([/sub_ada/]);
+  await expect(setup).toBeHidden();
+});
+
+test("each tile counts, and filters", async ({ page, paidup }) => {
+  await deliverEveryOutcome(paidup);
+  await open(page, DELIVERIES);
+
+  for (const [name, count, query, newest] of [
+    ["Valid", 5, "signatureStatus=valid", "sub_bob"],
+    ["Rejected: invalid", 1, "signatureStatus=invalid", "Ids unverified"],
+    ["Rejected: missing", 1, "signatureStatus=missing", "Missing signature"],
+    ["Errors", 3, "errors=true", "names no owner"],
+  ]) {
+    await tile(page, new RegExp(`^${name} ${count}$`)).click();
+    await expect(page).toHaveURL(`${DELIVERIES}?${query}`);
+    await expect(cards(page)).toHaveCount(count);
+    await expect(cards(page).first()).toContainText(newest);
+
+    await tile(page, "Total").click();
+    await expect(cards(page)).toHaveCount(7);
+  }
+});
+
+test("filters combine, live in the address, and follow Back", async ({ page, paidup }) => {
+  await deliverEveryOutcome(paidup);
+  await open(page, DELIVERIES);
+
+  await field(page, "Signature").selectOption("valid");
+  await expect(cards(page)).toHaveCount(5);
+  await field(page, "Handler").selectOption("app_entitlement");
+  await expect(cards(page)).toHaveCount(3);
+  await field(page, "Event type").selectOption("subscription.created");
+  await expect(cards(page)).toHaveText([/sub_bob/, /sub_ada/]);
+  await field(page, "Errors only").check();
+  await expect(cards(page)).toHaveText([/sub_bob/]);
+  const narrowest = page.url();
+
+  await page.goBack();
+  await expect(cards(page)).toHaveCount(2);
+  await expect(field(page, "Errors only")).not.toBeChecked();
+  await page.goBack();
+  await expect(cards(page)).toHaveCount(3);
+  await expect(field(page, "Event type")).toHaveValue("");
+
+  await open(page, narrowest);
+  await expect(cards(page)).toHaveText([/sub_bob/]);
+  await expect(field(page, "Handler")).toHaveValue("app_entitlement");
+  await link(page, "Clear").click();
+  await expect(cards(page)).toHaveCount(7);
+  await expect(field(page, "Handler")).toHaveValue("");
+});
+
+test("search follows the typing, with no reload", async ({ page, paidup }) => {
+  await paidup.deliver(subscription("ada"), subscription("adam"), subscription("bob"));
+  await open(page, DELIVERIES);
+  await page.evaluate(() => (window.sameDocument = true));
+
+  await search(page).pressSequentially("ADA");
+  await expect(cards(page)).toHaveText([/sub_adam/, /sub_ada/]);
+  await page.keyboard.type("m");
+  await expect(cards(page)).toHaveText([/sub_adam/]);
+  await expect(page).toHaveURL(`${DELIVERIES}?q=ADAm`);
+  await page.keyboard.type("%");
+  await expect(page.getByText("No deliveries match")).toBeVisible();
+
+  await page.goBack();
+  await expect(cards(page)).toHaveCount(3);
+  await expect(search(page)).toHaveValue("");
+  expect(await page.evaluate(() => window.sameDocument)).toBe(true);
+});
+
+test("a slow reply never overwrites a newer one", async ({ page, paidup }) => {
+  await paidup.deliver(subscription("ada"), subscription("bob"));
+  await open(page, DELIVERIES);
+  let hold;
+  const slow = new Promise((resolve) => (hold = resolve));
+  await page.route("/console/load", (route) =>
+    route.request().postData().includes("q=ada") ? hold(route) : route.continue(),
+  );
+
+  await search(page).fill("ada");
+  const held = await slow;
+  await expect(page.getByRole("main")).toHaveAttribute("aria-busy", "true");
+  await search(page).fill("bob");
+  await expect(cards(page)).toHaveText([/sub_bob/]);
+
+  await held.continue();
+  await (await held.request().response()).finished();
+  // A round trip that starts after the late reply has come ends after the page has dealt with it.
+  await page.evaluate(() => fetch("/healthz").then(() => new Promise(requestAnimationFrame)));
+  await expect(cards(page)).toHaveText([/sub_bob/]);
+  await expect(search(page)).toHaveValue("bob");
+  await expect(page).toHaveURL(`${DELIVERIES}?q=bob`);
+});
+
+test("pages lead to older deliveries, and Back returns from one", async ({ page, paidup }) => {
+  await paidup.deliver(...["a", "b", "c", "d", "e"].map(product));
+  await open(page, `${DELIVERIES}?limit=2`);
+  await expect(cards(page)).toHaveText([/pro_e/, /pro_d/]);
+
+  await link(page, "Older").click();
+  await expect(cards(page)).toHaveText([/pro_c/, /pro_b/]);
+  await link(page, "Older").click();
+  await expect(cards(page)).toHaveText([/pro_a/]);
+  await expect(page.getByRole("navigation", { name: "Pages" })).toContainText("Page 3 of 3");
+
+  await link(page, "product.created").click();
+  await expect(heading(page, "product.created")).toBeVisible();
+  await page.goBack();
+  await expect(cards(page)).toHaveText([/pro_a/]);
+  await page.goBack();
+  await expect(cards(page)).toHaveText([/pro_c/, /pro_b/]);
+
+  await search(page).fill("pro_e");
+  await expect(cards(page)).toHaveText([/pro_e/]);
+  await expect(page).not.toHaveURL(/page=/);
+});
+
+test("one click copies an id, or a payload", async ({ page, context, paidup }) => {
+  const event = subscription("ada");
+  await paidup.deliver(event);
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
+  await open(page, DELIVERIES);
+
+  await button(page, "ctm_ada").click();
+  await expect.poll(clipboard).toBe("ctm_ada");
+
+  await link(page, "subscription.created").click();
+  await button(page, "Copy payload").click();
+  await expect.poll(clipboard).toContain(event.event_id);
+  expect(JSON.parse(await clipboard())).toEqual(event);
+});
+
+test("a server that is down is reported, and the list stays", async ({ page, paidup, tolerate }) => {
+  tolerate(/net::ERR_/);
+  await paidup.deliver(subscription("ada"));
+  await open(page, DELIVERIES);
+  await paidup.stop();
+
+  await search(page).fill("bob");
+  await expect(page.getByRole("alert")).toContainText("Paidup can't be reached");
+  await expect(cards(page)).toHaveText([/sub_ada/]);
+});
