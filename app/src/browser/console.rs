@@ -31,7 +31,7 @@ pub struct Console {
     /// Someone is waiting for a reply.
     pub busy: RwSignal<bool>,
     /// Counts requests. Only the newest may replace the page, however late the others answer.
-    pub requests: RwSignal<u32>,
+    requests: StoredValue<u32>,
     answered: StoredValue<u32>,
     /// Counts the pages that start with blank forms, unlike a refresh in the background or a refused form.
     pub visits: StoredValue<u32>,
@@ -55,7 +55,7 @@ impl Console {
             outcome: RwSignal::new(first.outcome),
             draft: StoredValue::new(first.draft),
             busy: RwSignal::new(false),
-            requests: RwSignal::new(0),
+            requests: StoredValue::new(0),
             answered: StoredValue::new(0),
             visits: StoredValue::new(0),
             shown: StoredValue::new(address.get_untracked()),
@@ -94,7 +94,7 @@ impl Console {
 
     /// Loads it in the background, unless a reply is still to come: a slow server must not be asked ever more often.
     pub fn refresh_quietly(self) {
-        if self.answered.get_value() == self.requests.get_untracked() {
+        if self.answered.get_value() == self.requests.get_value() {
             self.load();
         }
     }
@@ -155,13 +155,13 @@ impl Console {
     }
 
     fn begin(self) -> (u32, String) {
-        self.requests.update(|count| *count = count.wrapping_add(1));
-        (self.requests.get_untracked(), self.address.get_untracked())
+        self.requests.update_value(|count| *count = count.wrapping_add(1));
+        (self.requests.get_value(), self.address.get_untracked())
     }
 
     /// Whether `request` is still the newest.
     fn finish(self, request: u32) -> bool {
-        let newest = self.requests.get_untracked() == request;
+        let newest = self.requests.get_value() == request;
         if newest {
             self.answered.set_value(request);
             self.busy.set(false);

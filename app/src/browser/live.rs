@@ -5,6 +5,7 @@ use std::time::Duration;
 use leptos::prelude::*;
 
 use super::Console;
+use crate::pages::Page;
 
 /// Matches while a redraw would take something from under the pointer, the keyboard or the eye.
 const IN_USE: &str = ".steady:hover, .steady :focus-visible, dialog[open], main details[open], \
@@ -31,6 +32,10 @@ pub fn poll() {
     when_idle(console, move || console.refresh_quietly());
 }
 
+fn listed_up_to(page: &Page) -> i64 {
+    page.list().map_or(0, |list| list.position)
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Connection {
     Connecting,
@@ -42,22 +47,22 @@ pub enum Connection {
 #[derive(Clone, Copy)]
 pub struct Tail {
     pub paused: RwSignal<bool>,
-    /// How many have arrived since the list was loaded.
-    pub waiting: RwSignal<u32>,
+    /// The log positions of what has arrived and is not in the list yet.
+    arrivals: RwSignal<Vec<i64>>,
     open: RwSignal<bool>,
 }
 
 impl Tail {
     /// `stream` is the address to follow, or `None` where new deliveries would not appear.
     pub fn start(console: Console, stream: Memo<Option<String>>) -> Self {
-        let tail = Self { paused: RwSignal::new(false), waiting: RwSignal::new(0), open: RwSignal::new(false) };
+        let tail = Self { paused: RwSignal::new(false), arrivals: RwSignal::default(), open: RwSignal::new(false) };
         Effect::new(move || {
-            console.requests.track();
-            tail.waiting.set(0);
+            let listed = listed_up_to(&console.page.read());
+            tail.arrivals.write().retain(|position| *position > listed);
         });
         when_idle(console, move || {
             let at_top = window().scroll_y().is_ok_and(|scrolled| scrolled < 1.0);
-            if at_top && tail.waiting.get_untracked() > 0 && !tail.paused.get_untracked() {
+            if at_top && !tail.arrivals.read_untracked().is_empty() && !tail.paused.get_untracked() {
                 console.refresh_quietly();
             }
         });
@@ -68,6 +73,10 @@ impl Tail {
             }
         });
         tail
+    }
+
+    pub fn waiting(self) -> i64 {
+        self.arrivals.read().len() as i64
     }
 
     pub fn connection(self) -> Connection {
@@ -87,9 +96,12 @@ impl Tail {
         use futures_util::{StreamExt, future::abortable, stream::select};
         use gloo_net::eventsource::futures::EventSource;
 
+        /// Bounds the memory of a tab that is left paused.
+        const MOST_COUNTED: usize = 10_000;
+
         let (listening, handle) = abortable(async move {
-            let position = console.page.read_untracked().list().map(|list| list.position);
-            let mut after = position.unwrap_or_default().to_string();
+            let listed = move || listed_up_to(&console.page.read_untracked());
+            let mut after = listed();
             loop {
                 let Ok(mut source) = EventSource::new(&format!("{address}&after={after}")) else { return };
                 let [Ok(opened), Ok(failed), Ok(delivered)] =
@@ -102,8 +114,10 @@ impl Tail {
                 while let Some(Ok((kind, message))) = events.next().await {
                     self.open.set(kind != "error");
                     if kind == "delivery" {
-                        after = message.last_event_id();
-                        self.waiting.update(|count| *count = count.saturating_add(1));
+                        after = message.last_event_id().parse().unwrap_or(after);
+                        let mut arrivals = self.arrivals.write();
+                        arrivals.truncate(MOST_COUNTED - 1);
+                        arrivals.extend((after > listed()).then_some(after));
                     }
                 }
                 self.open.set(false);

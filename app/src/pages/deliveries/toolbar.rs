@@ -56,8 +56,8 @@ fn live(console: Console, tail: Tail) -> AnyView {
         <button type="button" class="link" on:click=move |_| tail.paused.update(|paused| *paused = !*paused)>
             {move || if tail.paused.get() { "Resume" } else { "Pause" }}
         </button>
-        <button type="button" class="button primary arrivals" hidden=move || tail.waiting.get() == 0 on:click=show>
-            {move || format!("Show {} new", words::number(tail.waiting.get().into()))}
+        <button type="button" class="button primary arrivals" hidden=move || tail.waiting() == 0 on:click=show>
+            {move || format!("Show {} new", words::number(tail.waiting()))}
         </button>
     }
     .into_any()
