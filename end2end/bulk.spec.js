@@ -45,5 +45,6 @@ test("the export holds what matches, from every page", async ({ page, paidup }) 
   const [download] = await Promise.all([page.waitForEvent("download"), link(page, "Export CSV").click()]);
   expect(download.suggestedFilename()).toMatch(/\.csv$/);
   const lines = (await text(await download.createReadStream())).trim().split("\n");
-  expect(lines).toEqual(["event_id", "evt_txn_ada", "evt_sub_ada", "evt_ctm_ada"].map((id) => expect.stringContaining(id)));
+  const ids = ["event_id", "evt_txn_ada", "evt_sub_ada", "evt_ctm_ada"];
+  expect(lines).toEqual(ids.map((id) => expect.stringContaining(id)));
 });
