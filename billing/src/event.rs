@@ -47,6 +47,15 @@ pub struct Context {
 }
 
 impl Event {
+    /// For an event that arrived in a sandbox, which its body doesn't show.
+    pub fn marked_as_test_if(mut self, is_test: bool) -> Self {
+        self.test |= is_test;
+        if let Some(fact) = &mut self.fact {
+            fact.test |= is_test;
+        }
+        self
+    }
+
     pub fn looks_like_an_event(&self) -> bool {
         self.context.event_id.is_some() && self.context.event_type.is_some()
     }

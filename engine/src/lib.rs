@@ -31,6 +31,7 @@ pub use error::{Error, Result};
 pub use intake::{Answer, Body, MAX_BODY_BYTES, Request};
 pub use people::{Caller, Right, SESSION_COOKIE, random_token};
 pub use recovery::{Destination, ImportTotals, PaddleApi, SyncOptions};
+pub use throttle::sender;
 
 /// The sender of a request, once trusted proxies are looked through.
 #[derive(Clone, Copy, Debug)]

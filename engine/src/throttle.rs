@@ -64,7 +64,7 @@ impl<T: Default> Throttle<T> {
 }
 
 /// One sender: an IPv4 address, or the /64 that an IPv6 user can pick addresses from at will.
-pub(crate) fn sender(address: IpAddr) -> String {
+pub fn sender(address: IpAddr) -> String {
     match address.to_canonical() {
         IpAddr::V6(address) => format!("{}/64", Ipv6Addr::from_bits(address.to_bits() >> 64 << 64)),
         address => address.to_string(),

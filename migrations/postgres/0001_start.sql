@@ -7,6 +7,7 @@ create table paddle_webhook_events (
     event_type text,
     received_at bigint not null,
     subject bigint not null,
+    test bigint not null,
     erased bigint not null,
     processing_error text,
     fact bytea,
@@ -15,7 +16,7 @@ create table paddle_webhook_events (
 create index events_by_subject on paddle_webhook_events (subject);
 create index events_failed on paddle_webhook_events (event_id) where processing_error is not null;
 
--- Leads from the hash of an org, email, customer or subscription to subjects that may belong to it.
+-- Leads from the hash of an org, email or id to subjects that may belong to it.
 create table edges (
     source bigint not null,
     target bigint not null,

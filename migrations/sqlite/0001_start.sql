@@ -7,6 +7,7 @@ create table paddle_webhook_events (
     event_type text,
     received_at integer not null,
     subject integer not null,
+    test integer not null,
     erased integer not null,
     processing_error text,
     fact blob,
@@ -15,7 +16,7 @@ create table paddle_webhook_events (
 create index events_by_subject on paddle_webhook_events (subject);
 create index events_failed on paddle_webhook_events (event_id) where processing_error is not null;
 
--- Leads from the hash of an org, email, customer or subscription to subjects that may belong to it.
+-- Leads from the hash of an org, email or id to subjects that may belong to it.
 create table edges (
     source integer not null,
     target integer not null,

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use billing::{
     Time,
-    access::{Clock, Entitlement, Lookup},
+    access::{Clock, Entitlement, Lookup, Policy},
 };
 use serde_json::json;
 use wire::ACCESS_CHANGED;
@@ -45,6 +45,19 @@ struct Known {
 }
 
 impl Engine {
+    /// A change of the grace days, say, changes access as a change of the catalog does.
+    pub async fn review_access_if_policy_changed(&self) -> Result<()> {
+        let Policy { grace, refund_revokes, test_traffic_counts } = self.config.policy;
+        let policy = format!("{grace} {refund_revokes} {test_traffic_counts}");
+        if state::get(&self.db, "policy").await?.as_ref() != Some(&policy) {
+            let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
+            review_all_access(&mut tx).await?;
+            state::set(&mut tx, "policy", &policy).await?;
+            tx.commit().await?;
+        }
+        Ok(())
+    }
+
     pub(crate) async fn announce_access(&self) -> Result<()> {
         while self.announce_some().await? {}
         Ok(())

@@ -6,7 +6,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use billing::{SECOND, Time, clip, json};
+use billing::{SECOND, clip, json};
 use futures_util::future::try_join_all;
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 use wire::{Alert, Attempt, ChannelKind, MessageStatus, paths};
@@ -99,7 +99,7 @@ impl Engine {
         let at_once = if channel.kind == ChannelKind::Http { HTTP_AT_ONCE } else { 1 };
         let mut tx = self.db.begin().await?;
         let claim = claim.bind_all(values![&channel.id, now(), now() + CLAIM, at_once]);
-        let rows: Vec<(Option<String>, Option<String>, i64, (String, String, Time, bool))> = claim.all(&mut tx).await?;
+        let rows: Vec<(Option<String>, Option<String>, _, _)> = claim.all(&mut tx).await?;
         tx.commit().await?;
         let mut claimed = Vec::new();
         for (event_key, data, failures, (id, event_type, created_at, is_sample)) in rows {

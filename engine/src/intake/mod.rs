@@ -125,9 +125,10 @@ impl Engine {
 
     /// The job for an event that is known to be genuine.
     pub(crate) async fn prepare(&self, mut row: Delivery, event: &Event, body: &[u8]) -> Result<Job> {
+        let in_sandbox = self.config.sandbox.then(|| event.clone().marked_as_test_if(true));
+        let event = in_sandbox.as_ref().unwrap_or(event);
         row::describe(&mut row, event);
         row.handler = event.handler;
-        row.test |= self.config.sandbox;
         let entry = match event.handler.enters_ledger() {
             true => Some(Entry::new(event, body, self.judge(event).await?)?),
             false => None,

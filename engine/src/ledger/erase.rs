@@ -66,7 +66,8 @@ impl Engine {
     fn without_personal_data(&self, stored: &Stored) -> Result<Stored> {
         let providers = &self.config.providers;
         let body = redact(&stored.body, &providers.owner_keys);
-        let event = providers.read(stored.event.provider, &body).map_err(Error::internal)?;
+        let event =
+            providers.read(stored.event.provider, &body).map_err(Error::internal)?.marked_as_test_if(stored.event.test);
         Ok(Stored { event: Event { key: stored.event.key.clone(), ..event }, body, processing_error: None })
     }
 }

@@ -23,6 +23,7 @@ pub(crate) struct Entry {
     pub subject: i64,
     pub processing_error: Option<String>,
     provider: Provider,
+    test: bool,
     event_type: Option<String>,
     edges: Vec<(i64, i64)>,
     fact: Option<Vec<u8>>,
@@ -37,6 +38,7 @@ impl Entry {
             subject,
             processing_error,
             provider: event.provider,
+            test: event.test,
             event_type: event.context.event_type.clone(),
             edges,
             fact: encode_fact(event)?,
@@ -51,11 +53,22 @@ impl Entry {
 
 /// Stores those that the ledger lacks, and gives their keys.
 pub(crate) async fn append(tx: &mut Conn, entries: &[&Entry], now: Time) -> Result<HashSet<String>> {
-    let columns = "event_id, provider, event_type, received_at, subject, erased, processing_error, fact, body";
+    let columns = "event_id, provider, event_type, received_at, subject, test, erased, processing_error, fact, body";
     let mut rows = Rows::new("paddle_webhook_events", columns);
     for it in entries {
         let (provider, fact, body) = (it.provider.as_str(), it.fact.as_deref(), it.body.as_slice());
-        rows.push(values![&it.key, provider, &it.event_type, now, it.subject, false, &it.processing_error, fact, body]);
+        rows.push(values![
+            &it.key,
+            provider,
+            &it.event_type,
+            now,
+            it.subject,
+            it.test,
+            false,
+            &it.processing_error,
+            fact,
+            body
+        ]);
     }
     let new = rows.insert_returning(tx, "on conflict do nothing returning event_id").await?;
     let new: HashSet<String> = new.into_iter().collect();
@@ -83,16 +96,16 @@ impl Engine {
         query.bind(key).first(&self.db).await?.map(|row| self.read_stored(row)).transpose()
     }
 
-    fn read_stored(&self, (key, provider, body, processing_error): StoredRow) -> Result<Stored> {
+    fn read_stored(&self, (key, provider, test, body, processing_error): StoredRow) -> Result<Stored> {
         let body = zstd::decode_all(body.as_slice()).map_err(Error::internal)?;
         let event = self.config.providers.read(provider, &body).map_err(Error::internal)?;
         // An event without an id is keyed by its body, which erasure may have changed since.
-        Ok(Stored { event: Event { key, ..event }, body, processing_error })
+        Ok(Stored { event: Event { key, ..event.marked_as_test_if(test) }, body, processing_error })
     }
 }
 
-const STORED_COLUMNS: &str = "event_id, provider, body, processing_error";
-type StoredRow = (String, Provider, Vec<u8>, Option<String>);
+const STORED_COLUMNS: &str = "event_id, provider, test, body, processing_error";
+type StoredRow = (String, Provider, bool, Vec<u8>, Option<String>);
 
 fn encode_fact(event: &Event) -> Result<Option<Vec<u8>>> {
     event.fact.as_ref().map(rmp_serde::to_vec).transpose().map_err(Error::internal)

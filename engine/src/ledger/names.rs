@@ -44,7 +44,9 @@ pub(super) fn of_event(event: &Event) -> (i64, Vec<(i64, i64)>) {
     let context = &event.context;
     let mut sources: Vec<_> = context.customer_id.iter().map(|it| id(it)).collect();
     let subject = if let Some(fact) = &event.fact {
-        sources.extend(fact.subscription_id().filter(|it| *it != fact.subject()).map(id));
+        sources.extend(
+            fact.subscription_id().into_iter().chain(fact.transaction_id()).filter(|it| *it != fact.subject()).map(id),
+        );
         sources.extend(fact.claims.owner.iter().chain(&fact.claims.fallback_owner).map(|it| org(it)));
         sources.extend(fact.email.as_deref().map(email));
         id(fact.subject())

@@ -21,10 +21,10 @@ impl Engine {
         let rows = sql(
             "select alive_at, started_at, finished_at, is_full, examined, recovered, error from sync_runs order by id desc",
         );
-        let rows: Vec<(Time, (_, Option<Time>, _, _, _, Option<String>))> = rows.all(&self.db).await?;
+        let rows: Vec<(Time, Time, Option<Time>, _)> = rows.all(&self.db).await?;
         let mut running = false;
         let mut runs = Vec::new();
-        for (alive_at, (started_at, finished_at, full, examined, recovered, mut error)) in rows {
+        for (alive_at, started_at, finished_at, (full, examined, recovered, mut error)) in rows {
             if finished_at.is_none() && now() - alive_at < LEASE {
                 running = true;
             } else if finished_at.is_none() {

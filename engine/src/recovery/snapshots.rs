@@ -52,7 +52,9 @@ impl Engine {
         let stored = rows.iter().map(|(fact, erased)| Ok((decode_fact(fact)?, *erased))).collect::<Result<Vec<_>>>()?;
         snapshots.retain(|(event, _)| {
             let Some(current) = &event.fact else { return true };
-            let own = stored.iter().filter(|(fact, _)| is_about_the_same(fact, current) && !fact.replay && !fact.test);
+            let own = stored.iter().filter(|(fact, _)| {
+                is_about_the_same(fact, current) && !fact.replay && (self.config.sandbox || !fact.test)
+            });
             // Reading an erased customer again would bring their email back.
             let is_erased = matches!(current.about, About::Customer { .. }) && own.clone().any(|(_, erased)| *erased);
             !is_erased && differs(current, own.map(|(fact, _)| fact).collect())

@@ -20,6 +20,9 @@ const CAUGHT_UP: &str = "sync_caught_up";
 const OVERLAP_EVENTS: usize = 100;
 const OVERLAP_TIME: i64 = 15 * MINUTE;
 
+/// The webhook of a younger event may still be on its way.
+const IN_FLIGHT: i64 = MINUTE;
+
 pub struct SyncOptions<'a> {
     /// Also compares every subscription, customer, completed transaction and adjustment.
     pub full: bool,
@@ -124,8 +127,8 @@ impl Engine {
     }
 
     async fn read_feed(&self, pass: &Pass<'_>) -> Result<()> {
-        let SyncOptions { full, dry_run, progress, .. } = pass.options;
-        let quiet = full || state::get(&self.db, CAUGHT_UP).await?.is_none();
+        let SyncOptions { dry_run, progress, .. } = pass.options;
+        let quiet = state::get(&self.db, CAUGHT_UP).await?.is_none();
         let mut after = state::get(&self.db, CURSOR).await?;
         let (mut overlap, settled) = (VecDeque::new(), now() - OVERLAP_TIME);
         loop {
@@ -170,7 +173,8 @@ impl Engine {
             pass.recovered.fetch_add(1, Relaxed);
             // The feed also has types that the destination need not subscribe to.
             let was_due = NEEDED_EVENTS.contains(&event.context.event_type.as_deref().unwrap_or_default());
-            pass.missed.fetch_add((was_due && !quiet).into(), Relaxed);
+            let is_overdue = event.occurred_at.is_some_and(|at| now() - at > IN_FLIGHT);
+            pass.missed.fetch_add((was_due && is_overdue && !quiet).into(), Relaxed);
         }
         Ok(())
     }

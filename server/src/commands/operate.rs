@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use engine::{Database, http_client};
+use engine::{Database, Engine, http_client};
 
 use super::{
     sender,
@@ -12,7 +12,9 @@ use super::{
 use crate::settings::{Settings, local_url, unpasted};
 
 pub async fn backup(settings: &Settings, file: &Path) -> Result<()> {
-    let (engine, progress) = (settings.existing_engine().await?, Progress::start("Copying"));
+    // Without migrating, so that a newer program's backup can still be opened by the older one.
+    let engine = Engine::inspect(&settings.existing_database()?, settings.config(settings.address()?)?).await?;
+    let progress = Progress::start("Copying");
     engine.backup(file).await?;
     drop(progress);
     say!("Wrote {}, {} bytes.", file.display(), file.metadata()?.len());

@@ -66,10 +66,7 @@ pub async fn run(settings: &Settings) -> Result<()> {
     )?;
     match sender.send(&replay.payload).await? {
         status @ 200..300 => say!("Sent to {}, which answered {status}.", sender.url),
-        status => bail!(
-            "{} answered {status}. Check that PADDLE_WEBHOOK_SECRET is the server's; its console says more.",
-            sender.url
-        ),
+        status => bail!("{} answered {status}. {}", sender.url, sender.advice(status)),
     }
     Ok(engine.record_replay(&by, &replay).await?)
 }

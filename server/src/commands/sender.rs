@@ -30,6 +30,21 @@ impl Sender {
         }
     }
 
+    /// What to look at when the receiver answers `status`.
+    pub fn advice(&self, status: u16) -> &'static str {
+        match (status, self.provider()) {
+            (400 | 429, Provider::Paddle) => {
+                "Check that PADDLE_WEBHOOK_SECRET is the receiver's own. Paidup's console says more."
+            }
+            (400 | 429, Provider::Waffo) => {
+                "Give the receiver the store id and the key above. Paidup's console says more."
+            }
+            (403, _) => "Check that the receiver's PAIDUP_ALLOWED_IPS has this machine's address.",
+            (500.., _) => "The receiver could not store it. Its process log says why.",
+            _ => "Check that the URL is a webhook route.",
+        }
+    }
+
     /// Gives the reply's status.
     pub async fn send(&self, body: &str) -> Result<u16> {
         let signature = match &self.signer {

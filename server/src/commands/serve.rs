@@ -43,6 +43,7 @@ pub async fn run(settings: &Settings, demo: bool) -> Result<()> {
         tracing::info!("the rules or PAIDUP_OWNER_KEYS have changed, so the ledger is being read again");
         engine.rebuild(&|_, _| {}).await?;
     }
+    engine.review_access_if_policy_changed().await?;
     let (api, document) = api::router(engine.clone(), metrics, stop.clone());
     let router = api.merge(console::router(engine.clone(), document));
 

@@ -15,7 +15,7 @@ use super::{
     sender::{Sender, Signer},
     terminal::{one_of, say},
 };
-use crate::settings::{Settings, WAFFO_STORE_ID, WEBHOOK_SECRET};
+use crate::settings::{Settings, WAFFO_STORE_ID};
 
 pub const SIMULATED_STORE: &str = "STO_simulated";
 
@@ -80,9 +80,8 @@ pub async fn run(settings: &Settings, options: Options) -> Result<()> {
         let field = |names: [&str; 2]| names.iter().find_map(|name| event[name].as_str()).unwrap_or_default();
         say!("{status}  {:<32}{}", field(["event_type", "eventType"]), field(["event_id", "eventId"]));
     };
-    if story.send(&sender, show).await? > 0 {
-        let key = if provider == Provider::Paddle { WEBHOOK_SECRET.names[0] } else { "the key above" };
-        bail!("{} refused events. Check that it has {key}; Paidup's console says why each was refused.", sender.url);
+    if let Some(status) = story.send(&sender, show).await? {
+        bail!("{} answered {status}. {}", sender.url, sender.advice(status));
     }
     say!(
         "Sent {scenario} for the org {org_id}. It is test traffic, which changes access only where PAIDUP_ENV=sandbox."
@@ -100,8 +99,8 @@ pub struct Story {
 }
 
 impl Story {
-    /// Tells `sent` of each event and its reply's status, and gives the number refused.
-    pub async fn send(&self, sender: &Sender, sent: impl Fn(&Value, u16)) -> Result<usize> {
+    /// Tells `sent` of each event and its reply's status, and gives the first status that is no success.
+    pub async fn send(&self, sender: &Sender, sent: impl Fn(&Value, u16)) -> Result<Option<u16>> {
         let (scenario, provider) = (self.scenario, sender.provider());
         let events = scenario
             .events(provider, &self.buyer, self.end)
@@ -111,10 +110,10 @@ impl Story {
         if self.shuffle {
             events.shuffle(&mut rand::rng());
         }
-        let mut refused = 0;
+        let mut refused = None;
         for event in events {
             let status = sender.send(&event.to_string()).await?;
-            refused += usize::from(!(200..300).contains(&status));
+            refused = refused.or(Some(status).filter(|status| !(200..300).contains(status)));
             sent(event, status);
         }
         Ok(refused)

@@ -37,7 +37,7 @@ pub async fn serve(listener: TcpListener, front: Front, stop: CancellationToken)
             continue;
         };
         let peer = peer.ip().to_canonical();
-        let seat = Seat::take(&open, peer);
+        let seat = Seat::take(&open, engine::sender(peer));
         if seat.number <= CONNECTIONS_AN_ADDRESS || peer.is_loopback() || front.trusts(peer) {
             let (front, stop) = (front.clone(), stop.child_token());
             connections.spawn(async move {
@@ -79,24 +79,24 @@ async fn converse(mut stream: TcpStream, peer: IpAddr, front: Arc<Front>, stop: 
 
 /// One of an address's open connections.
 struct Seat {
-    open: Arc<Mutex<HashMap<IpAddr, usize>>>,
-    peer: IpAddr,
+    open: Arc<Mutex<HashMap<String, usize>>>,
+    sender: String,
     number: usize,
 }
 
 impl Seat {
-    fn take(open: &Arc<Mutex<HashMap<IpAddr, usize>>>, peer: IpAddr) -> Self {
+    fn take(open: &Arc<Mutex<HashMap<String, usize>>>, sender: String) -> Self {
         let mut counts = open.lock().unwrap_or_else(PoisonError::into_inner);
-        let number = *counts.entry(peer).and_modify(|count| *count += 1).or_insert(1);
-        Self { open: open.clone(), peer, number }
+        let number = *counts.entry(sender.clone()).and_modify(|count| *count += 1).or_insert(1);
+        Self { open: open.clone(), sender, number }
     }
 }
 
 impl Drop for Seat {
     fn drop(&mut self) {
         let mut counts = self.open.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(count @ 2..) = counts.remove(&self.peer) {
-            counts.insert(self.peer, count - 1);
+        if let Some(count @ 2..) = counts.remove(&self.sender) {
+            counts.insert(self.sender.clone(), count - 1);
         }
     }
 }

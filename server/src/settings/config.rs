@@ -115,8 +115,9 @@ impl Settings {
     }
 
     /// For a command that has no use for an empty database, and so must not create one by a typing mistake.
-    pub async fn existing_engine(&self) -> Result<Engine> {
-        if let Database::Sqlite(path) = self.database()?
+    pub fn existing_database(&self) -> Result<Database> {
+        let database = self.database()?;
+        if let Database::Sqlite(path) = &database
             && !path.exists()
         {
             anyhow::bail!(
@@ -124,7 +125,11 @@ impl Settings {
                 path.display()
             );
         }
-        self.engine().await
+        Ok(database)
+    }
+
+    pub async fn existing_engine(&self) -> Result<Engine> {
+        open(&self.existing_database()?, self.config(self.address()?)?).await
     }
 }
 

@@ -102,3 +102,15 @@ fn the_settings_apply_to_events_already_stored() {
     paidup.accept(&[active("real")]);
     assert_eq!(paidup.newest()["test"], true);
 }
+
+#[test]
+fn what_arrived_in_a_sandbox_grants_nothing_in_production() {
+    let mut paidup = Paidup::start_with(&[("PAIDUP_ENV", "sandbox")]);
+    paidup.accept(&[active("ada")]);
+    assert_eq!(paidup.reasons("ada"), ["active"]);
+    paidup.restart_with(&[("PAIDUP_ENV", "production")]);
+    assert_eq!(paidup.reasons("ada").len(), 0);
+    paidup.change("DELETE", "/customers/ctm_ada/personal-data", json!({}));
+    paidup.run(&["rebuild"]).succeeds();
+    assert_eq!(paidup.reasons("ada").len(), 0);
+}

@@ -248,3 +248,42 @@ fn a_bad_channel_names_its_field() {
         );
     }
 }
+
+#[test]
+fn access_that_a_new_setting_ends_is_announced() {
+    let (mut paidup, receiver) = (Paidup::start_with(&TO_LOOPBACK), Mock::accepting());
+    add_channel(&paidup, http(&receiver.url, &["access.changed"]));
+    paidup.accept(&[subscription("ada", -1, "past_due")]);
+    receiver.wait_for(1);
+    paidup.restart_with(&[("PAIDUP_GRACE_DAYS", "0")]);
+    assert_eq!(receiver.wait_for(2)[1].json()["data"]["active"], false);
+}
+
+#[test]
+fn a_full_sync_does_not_silence_news_from_the_feed() {
+    let (paddle, receiver) = (Paddle::start(), Mock::accepting());
+    let paidup = Paidup::start_with(&[TO_LOOPBACK, paddle.settings()].concat());
+    let channel = add_channel(&paidup, http(&receiver.url, &["subscription.*", "alert.*"]));
+    paidup.run(&["sync"]).succeeds();
+    // So young that its webhook may be on its way, which is no cause for an alert.
+    paddle.publish([active("ada").with("occurred_at", now().exact())]);
+    paddle.hold("/subscriptions", active("bob")["data"].clone());
+    paidup.run(&["sync", "--full"]).succeeds();
+    assert_eq!(paidup.reasons("bob"), ["active"]);
+    assert_has(&settled(&paidup, &channel, 1), json!([{ "type": "subscription.updated" }]));
+    assert_eq!(receiver.requests()[0].json()["data"]["data"]["id"], "sub_ada");
+}
+
+#[test]
+fn send_history_is_kept_as_long_as_the_log() {
+    let (mut paidup, receiver) = (Paidup::start_with(&TO_LOOPBACK), Mock::accepting());
+    let channel = add_channel(&paidup, http(&receiver.url, &["subscription.*"]));
+    paidup.accept(&[active("ada")]);
+    settled(&paidup, &channel, 1);
+    paidup.database().execute(&format!("UPDATE messages SET created_at = created_at - {}", 91 * billing::DAY));
+    paidup.accept(&[active("bob")]);
+    settled(&paidup, &channel, 2);
+    paidup.restart();
+    wait_until("the old message to go", || messages(&paidup, &channel).len() == 1);
+    assert_eq!(paidup.database().count("attempts"), 1);
+}

@@ -13,12 +13,11 @@ fn rejects_past_the_limit_get_429_and_a_signed_delivery_never_does() {
     let reject =
         |number| forwarded_for(&paidup, &format!("192.0.2.{number}")).deliver_signed_by("a guess", &active("eve"));
     let statuses: Vec<_> = (0..60).map(|number| reject(number).status).collect();
-    // The flood may straddle the start of a minute.
-    let logged = statuses.iter().filter(|status| **status == 400).count();
-    assert!((5..=10).contains(&logged) && statuses.iter().all(|status| [400, 429].contains(status)), "{statuses:?}");
+    assert_eq!(statuses, [[400; 5].as_slice(), &[429; 55]].concat());
+    wait_until("the count", || paidup.newest()["error"].text().ends_with(": 55."));
 
     paidup.accept(&[active("ada")]);
-    assert!(paidup.total("") <= 13);
+    assert_eq!(paidup.total(""), 7);
 }
 
 #[test]

@@ -15,6 +15,7 @@ mod examples;
 mod explaining;
 mod faults;
 mod formats;
+mod gathering;
 mod harness;
 mod import;
 mod limits;

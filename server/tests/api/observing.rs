@@ -70,3 +70,11 @@ fn each_reply_has_its_own_request_id() {
     let [first, second] = [(); 2].map(|()| paidup.deliver(&active("ada")).header("x-request-id").to_owned());
     assert!(!first.is_empty() && first != second);
 }
+
+#[test]
+fn the_live_stream_resumes_where_it_broke_off() {
+    let paidup = Paidup::start();
+    paidup.accept(&[active("seen"), active("missed")]);
+    let mut stream = paidup.with_header("Last-Event-ID", "1").live_stream();
+    assert_eq!(stream.next_delivery().unwrap()["org_id"], "org_missed");
+}

@@ -156,3 +156,19 @@ fn the_command_says_what_it_lacks() {
     let revoked = [("PADDLE_API_URL", &*paddle.mock.url), ("PADDLE_API_KEY", "pdl_live_apikey_revoked")];
     paidup.run_with(&["sync"], &revoked).fails_with(&["You aren't permitted"]);
 }
+
+#[test]
+fn a_second_node_waits_for_the_first_ones_sync() {
+    let paddle = Paddle::start();
+    let first = Paidup::start_with(&paddle.settings());
+    let mut second = first.twin();
+    second.restart();
+    paddle.publish([active("ada")]);
+    paddle.fail_after(0, with_header(paddle_error(429, "too_many_requests", "Slow down."), "retry-after", "2"));
+    std::thread::scope(|scope| {
+        let client: &Client = &first;
+        let slow = scope.spawn(|| client.change("POST", "/sync", json!({}))["recovered"].take());
+        paddle.mock.wait_for(1);
+        assert_eq!((sync(&second), slow.join().unwrap()), (json!(0), json!(1)));
+    });
+}
