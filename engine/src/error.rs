@@ -94,13 +94,19 @@ impl From<sqlx::Error> for Error {
     }
 }
 
-/// Whether the database, not the statement, is at fault.
+/// Whether PostgreSQL, not the statement, is at fault: connection, resources, lock time-out, shutdown, system, read-only.
 fn is_outage(code: &str) -> bool {
-    if code.len() == 5 {
-        // PostgreSQL: connection, resources, lock time-out, shutdown, system, read-only.
-        ["08", "53", "55P03", "57", "58", "25006"].iter().any(|class| code.starts_with(class))
-    } else {
-        // SQLite: busy, locked, read-only, I/O, full.
-        code.parse().is_ok_and(|extended: u32| [5, 6, 8, 10, 13].contains(&(extended & 0xff)))
+    ["08", "53", "55P03", "57", "58", "25006"].iter().any(|class| code.starts_with(class))
+}
+
+impl From<rusqlite::Error> for Error {
+    fn from(error: rusqlite::Error) -> Self {
+        use rusqlite::ErrorCode::{CannotOpen, DatabaseBusy, DatabaseLocked, DiskFull, ReadOnly, SystemIoFailure};
+        match error.sqlite_error_code() {
+            Some(CannotOpen | DatabaseBusy | DatabaseLocked | DiskFull | ReadOnly | SystemIoFailure) => {
+                Self::unavailable(error.to_string())
+            }
+            _ => Self::internal(error.to_string()),
+        }
     }
 }

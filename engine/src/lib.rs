@@ -7,6 +7,7 @@ mod config;
 mod db;
 mod deliveries;
 mod error;
+mod gauges;
 pub mod http_client;
 mod intake;
 mod ledger;
@@ -50,7 +51,7 @@ pub struct Parts {
     rejects: intake::Rejects,
     passwords: people::Passwords,
     signals: Arc<workers::Signals>,
-    /// Searches and exports take turns, so that they can't use up the connections that access checks need.
+    /// Scans take turns, so that they can't use up the connections that other pages need.
     scans: tokio::sync::Semaphore,
 }
 
@@ -65,25 +66,25 @@ impl Deref for Engine {
 impl Engine {
     /// Connects, and brings the schema up to date.
     pub async fn open(database: &Database, config: Config) -> Result<Self> {
-        Ok(Self::new(db::Db::open(database).await?, config))
+        Self::new(db::Db::open(database).await?, config)
     }
 
     /// Connects to a database that must exist, and changes nothing in it. A read-only role will do.
     pub async fn inspect(database: &Database, config: Config) -> Result<Self> {
-        Ok(Self::new(db::Db::inspect(database).await?, config))
+        Self::new(db::Db::inspect(database).await?, config)
     }
 
-    fn new(db: db::Db, config: Config) -> Self {
+    fn new(db: db::Db, config: Config) -> Result<Self> {
         let signals = Arc::new(workers::Signals::default());
-        Self(Arc::new(Parts {
-            writer: intake::Writer::start(db.clone(), &config, signals.clone()),
+        Ok(Self(Arc::new(Parts {
+            writer: intake::Writer::start(&db, &config, signals.clone()).map_err(Error::internal)?,
             rejects: intake::Rejects::new(config.reject_limit),
             passwords: people::Passwords::default(),
             scans: tokio::sync::Semaphore::new(3),
             signals,
             config,
             db,
-        }))
+        })))
     }
 
     /// Succeeds while the database answers.

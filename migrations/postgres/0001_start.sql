@@ -1,6 +1,7 @@
 -- Times are microseconds since 1970 in UTC, and flags are 0 or 1, so that both engines share every query.
 
 -- The ledger: the only truth. `subject`, `fact` and `processing_error` are derived from `body`, which is zstd.
+-- The tuple target keeps PostgreSQL from compressing it again, or moving it out of its row.
 create table paddle_webhook_events (
     event_id text collate "C" primary key,
     provider text not null,
@@ -12,7 +13,7 @@ create table paddle_webhook_events (
     processing_error text,
     fact bytea,
     body bytea not null
-);
+) with (toast_tuple_target = 8160);
 create index events_by_subject on paddle_webhook_events (subject);
 create index events_failed on paddle_webhook_events (event_id) where processing_error is not null;
 

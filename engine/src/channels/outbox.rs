@@ -94,7 +94,7 @@ impl<'a> Outbox<'a> {
     }
 
     pub async fn save(mut self, tx: &mut Conn) -> Result<Queued> {
-        let queued = Queued { messages: self.messages.len() > 0, access: self.pending_access.len() > 0 };
+        let queued = Queued { messages: !self.messages.is_empty(), access: !self.pending_access.is_empty() };
         self.messages.insert(tx, "").await?;
         self.pending_access.insert(tx, "").await?;
         Ok(queued)

@@ -1,20 +1,16 @@
 //! Where the database is, and how connections to it are set up.
 
-use std::{fs::OpenOptions, os::unix::fs::OpenOptionsExt, path::PathBuf, time::Duration};
+use std::{fs::OpenOptions, os::unix::fs::OpenOptionsExt, path::PathBuf};
 
-use sqlx::{
-    ConnectOptions, Connection,
-    pool::PoolOptions,
-    postgres::PgConnectOptions,
-    sqlite::{SqliteConnectOptions, SqliteSynchronous},
+use sqlx::{ConnectOptions, Connection, postgres::PgConnectOptions};
+
+use super::{
+    Db, Pool, migrate, postgres,
+    sqlite::{self, Mode},
 };
-
-use super::{Db, Pool, migrate};
 use crate::{Error, Result};
 
-/// Paddle gives up after five seconds, so nothing gains from waiting longer for a lock or a connection.
-const PATIENCE: Duration = Duration::from_secs(4);
-const READERS: u32 = 8;
+const READERS: u32 = 6;
 
 #[derive(Clone)]
 pub enum Database {
@@ -63,7 +59,7 @@ impl Db {
                     OpenOptions::new().append(true).create(true).mode(0o600).open(path).map(drop)
                 };
                 create().map_err(|error| Error::invalid(format!("The file can't be created: {error}.")))?;
-                migrate::sqlite(path, &sqlite(path)).await?;
+                migrate::sqlite(path).await?;
             }
             Database::Postgres(options) => {
                 let mut conn = options.connect().await?;
@@ -71,63 +67,29 @@ impl Db {
                 conn.close().await?;
             }
         }
-        Ok(Self::pools(database, false))
+        Ok(Self::pools(database))
     }
 
     pub async fn inspect(database: &Database) -> Result<Self> {
         // A pool would report only that it timed out.
-        match database {
-            Database::Sqlite(path) => sqlite(path).read_only(true).connect().await?.close().await?,
-            Database::Postgres(options) => options.connect().await?.close().await?,
+        if let Database::Postgres(options) = database {
+            options.connect().await?.close().await?;
         }
-        Ok(Self::pools(database, true))
+        Ok(Self::pools(database))
     }
 
-    fn pools(database: &Database, read_only: bool) -> Self {
-        match database {
+    /// They connect when they are first used.
+    fn pools(database: &Database) -> Self {
+        let (reads, lookups, writes) = match database {
             Database::Sqlite(path) => {
-                let options = sqlite(path).read_only(read_only);
-                let writing = (options.clone())
-                    .pragma("cache_size", "-24000")
-                    .pragma("wal_autocheckpoint", "16000")
-                    .pragma("journal_size_limit", "134217728")
-                    .pragma("secure_delete", "on");
-                Self {
-                    reads: Pool::Sqlite(pool(READERS).connect_lazy_with(options)),
-                    writes: Pool::Sqlite(pool(1).connect_lazy_with(writing)),
-                }
+                let pool = |mode, size| Pool::Sqlite(sqlite::Pool::new(path.clone(), mode, size));
+                (pool(Mode::Read, READERS), pool(Mode::Read, READERS), pool(Mode::Write, 1))
             }
             Database::Postgres(options) => {
-                let options = PgConnectOptions::clone(options).application_name("paidup").disable_statement_logging();
-                let pool = |size| {
-                    let tuned = pool(size).after_connect(|conn: &mut sqlx::PgConnection, _| {
-                        Box::pin(async { sqlx::Executor::execute(conn, POSTGRES_SESSION).await.map(drop) })
-                    });
-                    Pool::Postgres(tuned.connect_lazy_with(options.clone()))
-                };
-                Self { reads: pool(READERS), writes: pool(3) }
+                let pool = |size, settings| Pool::Postgres(postgres::pool(options, size, settings));
+                (pool(READERS, ""), pool(READERS, postgres::FOR_LOOKUPS), pool(3, ""))
             }
-        }
+        };
+        Self { reads, lookups, writes, kept: None }
     }
-}
-
-/// A node that dies inside a transaction must not keep the others' lock, and a 200 needs the commit on disk.
-const POSTGRES_SESSION: &str =
-    "set jit = off; set lock_timeout = '4s'; set idle_in_transaction_session_timeout = '30s';
-    select set_config('synchronous_commit', 'on', false) where current_setting('synchronous_commit') = 'off'";
-
-fn pool<D: sqlx::Database>(size: u32) -> PoolOptions<D> {
-    PoolOptions::new().max_connections(size).acquire_timeout(PATIENCE).test_before_acquire(false).max_lifetime(None)
-}
-
-fn sqlite(path: &PathBuf) -> SqliteConnectOptions {
-    SqliteConnectOptions::new()
-        .filename(path)
-        .synchronous(SqliteSynchronous::Full)
-        .pragma("fullfsync", "on")
-        .pragma("temp_store", "memory")
-        .busy_timeout(PATIENCE)
-        .statement_cache_capacity(200)
-        .row_buffer_size(512)
-        .disable_statement_logging()
 }

@@ -2,10 +2,7 @@
 
 use std::{fs::OpenOptions, os::unix::fs::OpenOptionsExt, path::Path};
 
-use futures_util::TryStreamExt;
-use sqlx::AssertSqlSafe;
-
-use super::{Conn, Database, Db, Pool, Raw, Row, Rows, Value, sql};
+use super::{Conn, Database, Db, Raw, Row, Rows, Value, sql};
 use crate::{Engine, Error, Progress, Result};
 
 /// A newly migrated database already has rows in these.
@@ -31,12 +28,13 @@ impl Engine {
 
     /// Gives each table's count. The target gets everything or nothing.
     pub async fn copy_to(&self, target: &Database, progress: Progress<'_>) -> Result<Vec<(String, i64)>> {
-        let (Pool::Sqlite(source), Database::Postgres(_)) = (&self.db.reads, target) else {
+        let (true, Database::Postgres(_)) = (self.db.is_sqlite(), target) else {
             return Err(Error::invalid("Copy goes from SQLite (DATABASE_URL) to PostgreSQL (--to postgres://…)."));
         };
         self.keep_demo_apart().await?;
         let target = Db::open(target).await?;
-        let (mut from, mut to) = (Conn::SqliteTx(source.begin().await?), target.begin().await?);
+        let (mut from, mut to) = (self.db.read().await?, target.begin().await?);
+        sql("begin").run(&mut from).await?;
         let ours = "select name from sqlite_schema where type = 'table' and name not like '%sqlx%' and name not like 'sqlite%'";
         let tables: Vec<String> = sql(ours).all(&mut from).await?;
         for table in &tables {
@@ -74,10 +72,11 @@ async fn copy_table(from: &mut Conn, to: &mut Conn, table: &str, progress: Progr
     let (names, types): (Vec<_>, Vec<_>) = described.all::<(String, String)>(&mut *from).await?.into_iter().unzip();
     let names = names.join(", ");
     let Raw::Sqlite(from) = from.raw() else { return Err(Error::internal("the source is not SQLite")) };
-    let mut source = sqlx::query(AssertSqlSafe(format!("select {names} from {table}"))).fetch(from);
+    let mut select = from.prepare(&format!("select {names} from {table}"))?;
+    let mut source = select.raw_query();
     let (mut rows, mut bytes, mut done) = (Rows::new(table, &names), 0, 0);
-    while let Some(row) = source.try_next().await? {
-        let mut row = Row::from(row);
+    while let Some(row) = source.next()? {
+        let mut row = Row::try_from(row)?;
         let cells = types.iter().map(|kind| match kind.as_str() {
             "integer" => row.take().map(Value::Int),
             "text" => row.take().map(Value::Text),

@@ -16,12 +16,12 @@ macro_rules! migrations {
     };
 }
 
-pub(super) async fn sqlite(path: &Path, options: &SqliteConnectOptions) -> Result<()> {
+pub(super) async fn sqlite(path: &Path) -> Result<()> {
     // SQLite has no advisory locks, so processes take turns through a file beside the database.
     let lock_path = path.with_added_extension("lock");
     let lock = tokio::task::spawn_blocking(|| File::create(lock_path).and_then(|file| file.lock().map(|()| file)));
     let _lock = lock.await.map_err(Error::internal)?.map_err(Error::internal)?;
-    let mut conn = options.clone().journal_mode(SqliteJournalMode::Wal).connect().await?;
+    let mut conn = SqliteConnectOptions::new().filename(path).journal_mode(SqliteJournalMode::Wal).connect().await?;
     migrations!("sqlite").run_direct(None, &mut conn, false).await.map_err(explain)?;
     Ok(conn.close().await?)
 }

@@ -1,43 +1,52 @@
-//! The seam between the two engines. Queries are written once, in PostgreSQL's words; see [`query`].
+//! The seam between the two engines. Queries are written once, in PostgreSQL's words; [`sqlite`] translates a few.
 
 mod bulk;
 mod connect;
 mod copy;
 mod migrate;
+mod postgres;
 mod query;
+mod sqlite;
 mod value;
+
+use std::{sync::Arc, time::Duration};
 
 pub(crate) use bulk::Rows;
 pub use connect::Database;
 pub(crate) use query::{Query, sql};
-use sqlx::{PgConnection, PgPool, Postgres, Sqlite, SqliteConnection, SqlitePool, Transaction, pool::PoolConnection};
+use sqlx::{PgConnection, PgPool, Postgres, Transaction, pool::PoolConnection};
 pub(crate) use value::{FromRow, Row, Value, values};
 
 use crate::Result;
 
-/// Reads have connections of their own, so that no search or export can hold up a delivery.
+/// Paddle gives up after five seconds, so nothing gains from waiting longer for a lock or a connection.
+const PATIENCE: Duration = Duration::from_secs(4);
+
+/// Each kind of work has connections of its own, so that no search or export holds up a delivery or an access check.
 #[derive(Clone)]
 pub(crate) struct Db {
     reads: Pool,
+    lookups: Pool,
     writes: Pool,
+    kept: Option<Arc<postgres::Kept>>,
 }
 
 #[derive(Clone)]
 enum Pool {
-    Sqlite(SqlitePool),
+    Sqlite(Arc<sqlite::Pool>),
     Postgres(PgPool),
 }
 
 /// A connection, or a transaction that rolls back unless it is committed.
 pub(crate) enum Conn {
-    Sqlite(PoolConnection<Sqlite>),
+    Sqlite(sqlite::Lease),
     Postgres(PoolConnection<Postgres>),
-    SqliteTx(Transaction<'static, Sqlite>),
     PostgresTx(Transaction<'static, Postgres>),
+    KeptTx(postgres::KeptTx),
 }
 
 enum Raw<'a> {
-    Sqlite(&'a mut SqliteConnection),
+    Sqlite(&'a mut sqlite::Lease),
     Postgres(&'a mut PgConnection),
 }
 
@@ -52,22 +61,38 @@ impl Db {
         matches!(self.reads, Pool::Sqlite(_))
     }
 
+    /// To be called on the writer's runtime.
+    pub fn for_the_writer(self) -> Self {
+        let Pool::Postgres(shared) = &self.writes else { return self };
+        Self { kept: Some(postgres::Kept::new(shared)), ..self }
+    }
+
     pub async fn read(&self) -> Result<Conn> {
         self.reads.acquire().await
     }
 
+    /// For statements that find their rows through an index, whatever their values.
+    pub async fn look_up(&self) -> Result<Conn> {
+        self.lookups.acquire().await
+    }
+
     pub async fn begin(&self) -> Result<Conn> {
-        Ok(match &self.writes {
-            // A deferred transaction can't wait for another process's lock once it has read.
-            Pool::Sqlite(pool) => Conn::SqliteTx(pool.begin_with("begin immediate").await?),
-            Pool::Postgres(pool) => Conn::PostgresTx(pool.begin().await?),
+        Ok(match (&self.kept, &self.writes) {
+            (Some(kept), _) => Conn::KeptTx(kept.begin().await?),
+            (_, Pool::Postgres(pool)) => Conn::PostgresTx(pool.begin().await?),
+            (_, Pool::Sqlite(pool)) => {
+                let mut conn = pool.acquire().await?;
+                // A deferred transaction can't wait for another process's lock once it has read.
+                conn.run("begin immediate", &[])?;
+                Conn::Sqlite(conn)
+            }
         })
     }
 
     pub async fn close(&self) {
-        for pool in [&self.reads, &self.writes] {
+        for pool in [&self.reads, &self.lookups, &self.writes] {
             match pool {
-                Pool::Sqlite(pool) => pool.close().await,
+                Pool::Sqlite(pool) => pool.close(),
                 Pool::Postgres(pool) => pool.close().await,
             }
         }
@@ -94,19 +119,19 @@ impl Pool {
 impl Conn {
     pub async fn commit(self) -> Result<()> {
         match self {
-            Self::SqliteTx(tx) => tx.commit().await?,
-            Self::PostgresTx(tx) => tx.commit().await?,
-            Self::Sqlite(_) | Self::Postgres(_) => {}
+            Self::Sqlite(mut tx) => tx.run("commit", &[]).map(drop),
+            Self::PostgresTx(tx) => Ok(tx.commit().await?),
+            Self::KeptTx(tx) => tx.commit().await,
+            Self::Postgres(_) => Ok(()),
         }
-        Ok(())
     }
 
     fn raw(&mut self) -> Raw<'_> {
         match self {
             Self::Sqlite(conn) => Raw::Sqlite(conn),
             Self::Postgres(conn) => Raw::Postgres(conn),
-            Self::SqliteTx(tx) => Raw::Sqlite(tx),
             Self::PostgresTx(tx) => Raw::Postgres(tx),
+            Self::KeptTx(tx) => Raw::Postgres(&mut tx.conn),
         }
     }
 }

@@ -2,18 +2,8 @@
 
 use std::borrow::Cow;
 
-use sqlx::{Arguments, AssertSqlSafe, postgres::PgArguments, sqlite::SqliteArguments};
-
-use super::{Conn, FromRow, On, Raw, Row, Value};
+use super::{Conn, FromRow, On, Raw, Row, Value, postgres};
 use crate::{Error, Result};
-
-/// The only phrases that SQLite says differently. A list is one parameter: an array, or JSON for SQLite.
-const IN_SQLITE: [(&str, &str); 4] = [
-    ("= any((", "in (select value from json_each("),
-    ("= any(array(", "in (select * from ("),
-    ("select unnest(", "select value from json_each("),
-    ("strpos(", "instr("),
-];
 
 /// `text` must hold nothing from outside: that goes in through [`Query::bind`].
 pub(crate) fn sql(text: impl Into<Cow<'static, str>>) -> Query {
@@ -78,8 +68,10 @@ impl Query {
 
     async fn run_on(self, conn: &mut Conn) -> Result<u64> {
         Ok(match conn.raw() {
-            Raw::Sqlite(conn) => self.for_sqlite()?.execute(conn).await?.rows_affected(),
-            Raw::Postgres(conn) => self.for_postgres()?.execute(conn).await?.rows_affected(),
+            Raw::Sqlite(conn) => conn.run(&self.text, &self.values)?,
+            Raw::Postgres(conn) => {
+                postgres::statement(self.text.into(), &self.values)?.execute(conn).await?.rows_affected()
+            }
         })
     }
 
@@ -93,45 +85,13 @@ impl Query {
             }
         };
         Ok(match conn.raw() {
-            Raw::Sqlite(conn) => self.for_sqlite()?.fetch_all(conn).await?.into_iter().map(Row::from).collect(),
-            Raw::Postgres(conn) => self.for_postgres()?.fetch_all(conn).await?.into_iter().map(Row::from).collect(),
+            Raw::Sqlite(conn) => conn.rows(&self.text, &self.values)?,
+            Raw::Postgres(conn) => postgres::statement(self.text.into(), &self.values)?
+                .fetch_all(conn)
+                .await?
+                .into_iter()
+                .map(Row::from)
+                .collect(),
         })
-    }
-
-    fn for_sqlite(self) -> Result<sqlx::query::Query<'static, sqlx::Sqlite, SqliteArguments>> {
-        let mut text = self.text.into_owned();
-        for (postgres, sqlite) in IN_SQLITE {
-            if text.contains(postgres) {
-                text = text.replace(postgres, sqlite);
-            }
-        }
-        let mut arguments = SqliteArguments::default();
-        arguments.reserve(self.values.len(), 0);
-        for value in self.values {
-            match value {
-                Value::Int(it) => arguments.add(it),
-                Value::Text(it) => arguments.add(it),
-                Value::Bytes(it) => arguments.add(it),
-                Value::Ints(list) => arguments.add(serde_json::json!(list).to_string()),
-                Value::Texts(list) => arguments.add(serde_json::json!(list).to_string()),
-            }
-            .map_err(Error::internal)?;
-        }
-        Ok(sqlx::query_with(AssertSqlSafe(text), arguments))
-    }
-
-    fn for_postgres(self) -> Result<sqlx::query::Query<'static, sqlx::Postgres, PgArguments>> {
-        let mut arguments = PgArguments::default();
-        for value in self.values {
-            match value {
-                Value::Int(it) => arguments.add(it),
-                Value::Text(it) => arguments.add(it),
-                Value::Bytes(it) => arguments.add(it),
-                Value::Ints(list) => arguments.add(list),
-                Value::Texts(list) => arguments.add(list),
-            }
-            .map_err(Error::internal)?;
-        }
-        Ok(sqlx::query_with(AssertSqlSafe(self.text.into_owned()), arguments))
     }
 }

@@ -1,7 +1,8 @@
 //! Values on their way into and out of either engine. Every column is an integer, text or bytes.
 
 use billing::Time;
-use sqlx::{Row as _, postgres::PgRow, sqlite::SqliteRow};
+use rusqlite::types::FromSql;
+use sqlx::{Row as _, postgres::PgRow};
 
 use crate::{Error, Result};
 
@@ -45,7 +46,7 @@ into_value! {
     Time => Int(Time::micros);
     &str => Text(storable);
     &String => Text(|text| storable(text));
-    String => Text(|text| storable(&text));
+    String => Text(|text| if text.contains('\0') { storable(&text) } else { text });
     &[u8] => Bytes(<[u8]>::to_vec);
     Vec<u8> => Bytes(Vec::from);
 }
@@ -80,13 +81,16 @@ pub(crate) struct Row {
 }
 
 enum Cells {
-    Sqlite(SqliteRow),
+    Sqlite(Vec<rusqlite::types::Value>),
     Postgres(PgRow),
 }
 
-impl From<SqliteRow> for Row {
-    fn from(row: SqliteRow) -> Self {
-        Self { cells: Cells::Sqlite(row), position: 0 }
+impl TryFrom<&rusqlite::Row<'_>> for Row {
+    type Error = Error;
+
+    fn try_from(row: &rusqlite::Row) -> Result<Self> {
+        let cells = (0..row.as_ref().column_count()).map(|column| row.get(column)).collect::<Result<_, _>>()?;
+        Ok(Self { cells: Cells::Sqlite(cells), position: 0 })
     }
 }
 
@@ -113,7 +117,10 @@ macro_rules! from_column {
         impl FromRow for Option<$type> {
             fn from_row(row: &mut Row) -> Result<Self> {
                 let stored: Option<$stored> = match &row.cells {
-                    Cells::Sqlite(cells) => cells.try_get_unchecked(row.position)?,
+                    Cells::Sqlite(cells) => {
+                        let cell = cells.get(row.position).ok_or_else(|| Error::internal("a row is too short"))?;
+                        FromSql::column_result(cell.into()).map_err(Error::internal)?
+                    },
                     Cells::Postgres(cells) => cells.try_get(row.position)?,
                 };
                 row.position += 1;

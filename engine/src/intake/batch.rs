@@ -8,13 +8,14 @@ use std::{
 use billing::{Diagnosis, Time};
 use wire::{Alert, Delivery, Environment, SignatureStatus, paths};
 
-use super::{Job, Stored};
+use super::{Job, Stored, known_edges::KnownEdges};
 use crate::{
     Result,
     channels::{Listeners, Outbox, alerts},
     db::{Conn, Db, sql},
     deliveries::{held, row, totals::Totals},
-    ledger, now,
+    ledger::{self, Entry, names},
+    now,
     state::{self, Counters},
     workers::Signals,
 };
@@ -34,11 +35,21 @@ pub(super) struct Batcher {
     signals: Arc<Signals>,
     /// With the version of the channels that they were read at.
     listeners: (i64, Listeners),
+    known_edges: KnownEdges,
+    /// The log number that the next batch starts at, unless something else has used the database.
+    next_seq: i64,
 }
 
 impl Batcher {
     pub fn new(db: Db, public_url: String, signals: Arc<Signals>) -> Self {
-        Self { db, public_url, signals, listeners: (-1, Listeners::default()) }
+        Self {
+            db,
+            public_url,
+            signals,
+            listeners: (-1, Listeners::default()),
+            known_edges: KnownEdges::default(),
+            next_seq: 0,
+        }
     }
 
     pub async fn commit(&mut self, jobs: &[&Job], log: Log) -> Result<Vec<Stored>> {
@@ -47,7 +58,17 @@ impl Batcher {
         if self.listeners.0 != counters.channels_version {
             self.listeners = (counters.channels_version, Listeners::load(&mut tx).await?);
         }
+        // A database that has gone back in time, by a restore or a failover, may lack edges that were committed.
+        if counters.first_seq < self.next_seq {
+            self.known_edges = KnownEdges::default();
+        }
         let outcomes = append_to_ledger(&mut tx, jobs, now).await?;
+        let new = jobs.iter().zip(&outcomes).filter(|(_, outcome)| **outcome == Stored::New);
+        let new = new.filter_map(|(job, _)| job.entry.as_ref());
+        let is_unknown = |entry: &Entry, edge| entry.has_email || !self.known_edges.has(edge);
+        let edges: Vec<_> =
+            new.flat_map(|entry| entry.edges.iter().copied().filter(move |edge| is_unknown(entry, *edge))).collect();
+        names::connect(&mut tx, edges.clone()).await?;
         if log == Log::Write {
             write_log(&mut tx, jobs, &outcomes, counters.first_seq, now).await?;
         }
@@ -67,6 +88,10 @@ impl Batcher {
         self.watch_signatures(&mut tx, &mut outbox, jobs, &counters).await?;
         let queued = outbox.save(&mut tx).await?;
         tx.commit().await?;
+        self.next_seq = counters.first_seq + jobs.len() as i64;
+        for edge in edges {
+            self.known_edges.add(edge);
+        }
         queued.wake(&self.signals);
         self.signals.log.send_replace(());
         Ok(outcomes)

@@ -49,13 +49,14 @@ pub(crate) enum Stored {
 }
 
 struct Waiting {
-    job: Job,
-    reply: oneshot::Sender<Option<Stored>>,
+    job: Box<Job>,
+    /// The job goes back too, so that freeing it is not the writer's work.
+    reply: oneshot::Sender<(Option<Stored>, Box<Job>)>,
     _place: OwnedSemaphorePermit,
 }
 
 pub(crate) struct Writer {
-    queue: mpsc::UnboundedSender<Box<Waiting>>,
+    queue: mpsc::UnboundedSender<Waiting>,
     places: Arc<Semaphore>,
     reject_places: Arc<Semaphore>,
     /// For sync, import and rescue, which would rather wait than fail, and must leave deliveries their places.
@@ -63,16 +64,22 @@ pub(crate) struct Writer {
 }
 
 impl Writer {
-    pub fn start(db: Db, config: &Config, signals: Arc<Signals>) -> Self {
+    pub fn start(db: &Db, config: &Config, signals: Arc<Signals>) -> std::io::Result<Self> {
         let (queue, waiting) = mpsc::unbounded_channel();
-        tokio::spawn(run(Batcher::new(db, config.public_url.clone(), signals), waiting));
+        let (db, public_url) = (db.clone(), config.public_url.clone());
+        // On a thread of its own. Among the requests' tasks, it would wait its turn after each statement.
+        std::thread::Builder::new().name("writer".into()).spawn(move || {
+            let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+            runtime.block_on(async { run(Batcher::new(db.for_the_writer(), public_url, signals), waiting).await });
+            std::io::Result::Ok(())
+        })?;
         let places = |count| Arc::new(Semaphore::new(count));
-        Self {
+        Ok(Self {
             queue,
             places: places(config.queue_size),
             reject_places: places(REJECT_PLACES),
             patient_places: places(MOST_JOBS_A_BATCH),
-        }
+        })
     }
 
     /// Fails at once if the queue is full.
@@ -95,12 +102,16 @@ impl Writer {
             return Err(Error::Unavailable("the write queue is full".into()));
         };
         let (reply, outcome) = oneshot::channel();
-        let _ = self.queue.send(Box::new(Waiting { job, reply, _place }));
-        outcome.await.ok().flatten().ok_or_else(|| Error::Unavailable("the event could not be stored".into()))
+        let _ = self.queue.send(Waiting { job: Box::new(job), reply, _place });
+        outcome
+            .await
+            .ok()
+            .and_then(|(stored, _)| stored)
+            .ok_or_else(|| Error::Unavailable("the event could not be stored".into()))
     }
 }
 
-async fn run(mut batcher: Batcher, mut queue: mpsc::UnboundedReceiver<Box<Waiting>>) {
+async fn run(mut batcher: Batcher, mut queue: mpsc::UnboundedReceiver<Waiting>) {
     while let Some(first) = queue.recv().await {
         let (mut bytes, mut batch) = (first.job.size(), vec![first]);
         while batch.len() < MOST_JOBS_A_BATCH
@@ -111,12 +122,12 @@ async fn run(mut batcher: Batcher, mut queue: mpsc::UnboundedReceiver<Box<Waitin
             batch.push(next);
         }
         let started = Instant::now();
-        let outcomes = write(&mut batcher, &batch.iter().map(|waiting| &waiting.job).collect::<Vec<_>>()).await;
+        let outcomes = write(&mut batcher, &batch.iter().map(|waiting| &*waiting.job).collect::<Vec<_>>()).await;
         metrics::counter!("paidup_write_batches_total").increment(1);
         metrics::counter!("paidup_write_microseconds_total").increment(started.elapsed().as_micros() as u64);
         metrics::gauge!("paidup_queue_length").set(queue.len() as f64);
         for (waiting, outcome) in batch.into_iter().zip(outcomes) {
-            let _ = waiting.reply.send(outcome);
+            let _ = waiting.reply.send((outcome, waiting.job));
         }
     }
 }

@@ -96,7 +96,7 @@ impl Engine {
             frontier.extend(fact, false);
             found.facts.push(fact.clone());
         }
-        let mut conn = self.db.read().await?;
+        let mut conn = self.db.look_up().await?;
         let mut is_first_step = true;
         while !(frontier.follow.is_empty() && frontier.load.is_empty()) {
             let mut reached = take(&mut frontier.load);

@@ -22,10 +22,13 @@ pub(crate) struct Entry {
     pub key: String,
     pub subject: i64,
     pub processing_error: Option<String>,
+    pub edges: Vec<(i64, i64)>,
+    /// Erasure removes the edge from an email. No other edge is ever removed.
+    pub has_email: bool,
     provider: Provider,
     test: bool,
     event_type: Option<String>,
-    edges: Vec<(i64, i64)>,
+
     fact: Option<Vec<u8>>,
     body: Vec<u8>,
 }
@@ -41,6 +44,7 @@ impl Entry {
             test: event.test,
             event_type: event.context.event_type.clone(),
             edges,
+            has_email: event.fact.as_ref().is_some_and(|fact| fact.email.is_some()),
             fact: encode_fact(event)?,
             body: compress(body)?,
         })
@@ -51,7 +55,7 @@ impl Entry {
     }
 }
 
-/// Stores those that the ledger lacks, and gives their keys.
+/// Stores those that the ledger lacks, and gives their keys. The caller then connects their edges.
 pub(crate) async fn append(tx: &mut Conn, entries: &[&Entry], now: Time) -> Result<HashSet<String>> {
     let columns = "event_id, provider, event_type, received_at, subject, test, erased, processing_error, fact, body";
     let mut rows = Rows::new("paddle_webhook_events", columns);
@@ -70,11 +74,7 @@ pub(crate) async fn append(tx: &mut Conn, entries: &[&Entry], now: Time) -> Resu
             body
         ]);
     }
-    let new = rows.insert_returning(tx, "on conflict do nothing returning event_id").await?;
-    let new: HashSet<String> = new.into_iter().collect();
-    let edges = entries.iter().filter(|entry| new.contains(&entry.key)).flat_map(|entry| entry.edges.iter().copied());
-    names::connect(tx, edges.collect()).await?;
-    Ok(new)
+    rows.insert_new(tx).await
 }
 
 /// Those of `keys` that the ledger has.

@@ -89,7 +89,7 @@ impl Engine {
         let holder = sql("select name, scope, null, null from api_keys where key_hash = $1
              union all select email, null, id, role from sessions join users on users.id = sessions.user_id
              where token_hash = $1 and expires_at > $2");
-        match holder.bind(&token_hash).bind(now()).first::<(String, _, _, _)>(&self.db).await? {
+        match holder.bind(&token_hash).bind(now()).first::<(String, _, _, _)>(&mut self.db.look_up().await?).await? {
             Some((name, Some(scope), ..)) => Ok(Caller { name: format!("key {name}"), kind: Kind::Key(scope) }),
             Some((name, _, Some(id), Some(role))) => Ok(Caller { name, kind: Kind::User { id, role, token_hash } }),
             _ => Err(UNKNOWN),

@@ -1,0 +1,147 @@
+//! SQLite, called on the thread that asks. A driver that hands each statement to another thread costs the writer more
+//! in waiting than the statements themselves take.
+
+use std::{
+    ops::Deref,
+    path::PathBuf,
+    sync::{Arc, Mutex, PoisonError},
+};
+
+use rusqlite::{CachedStatement, Connection, OpenFlags};
+use tokio::{
+    runtime::{Handle, RuntimeFlavor},
+    sync::{OwnedSemaphorePermit, Semaphore},
+};
+
+use super::{PATIENCE, Row, Value};
+use crate::{Error, Result};
+
+/// The only phrases that SQLite says differently. A list is one parameter, of JSON.
+const PHRASES: [(&str, &str); 5] = [
+    ("= any((", "in (select value from json_each("),
+    ("= any(array(", "in (select * from ("),
+    ("select unnest(", "select value from json_each("),
+    ("strpos(", "instr("),
+    ("$", "?"),
+];
+const FOR_ALL: &str = "pragma synchronous = full; pragma fullfsync = on; pragma temp_store = memory;";
+const FOR_WRITING: &str = "pragma cache_size = -16000; pragma wal_autocheckpoint = 16000;
+    pragma journal_size_limit = 134217728; pragma secure_delete = on;";
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Mode {
+    Read,
+    Write,
+}
+
+pub(super) struct Pool {
+    path: PathBuf,
+    mode: Mode,
+    turns: Arc<Semaphore>,
+    idle: Mutex<Vec<Connection>>,
+}
+
+/// Goes back to its pool when dropped, with any transaction rolled back.
+pub(crate) struct Lease {
+    conn: Option<Connection>,
+    pool: Arc<Pool>,
+    _turn: OwnedSemaphorePermit,
+}
+
+impl Pool {
+    pub fn new(path: PathBuf, mode: Mode, size: u32) -> Arc<Self> {
+        Arc::new(Self { path, mode, turns: Arc::new(Semaphore::new(size as usize)), idle: Mutex::default() })
+    }
+
+    pub async fn acquire(self: &Arc<Self>) -> Result<Lease> {
+        let turn = tokio::time::timeout(PATIENCE, self.turns.clone().acquire_owned()).await;
+        let _turn = turn.map_err(|_| Error::unavailable("every connection is busy"))?.map_err(Error::unavailable)?;
+        let idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        let conn = idle.map_or_else(|| blocking(|| self.connect()), Ok)?;
+        Ok(Lease { conn: Some(conn), pool: self.clone(), _turn })
+    }
+
+    fn connect(&self) -> Result<Connection> {
+        let (access, pragmas) = match self.mode {
+            Mode::Read => (OpenFlags::SQLITE_OPEN_READ_ONLY, ""),
+            Mode::Write => (OpenFlags::SQLITE_OPEN_READ_WRITE, FOR_WRITING),
+        };
+        let conn = Connection::open_with_flags(&self.path, access | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
+        conn.busy_timeout(PATIENCE)?;
+        conn.set_prepared_statement_cache_capacity(100);
+        conn.execute_batch(&format!("{FOR_ALL}{pragmas}"))?;
+        Ok(conn)
+    }
+
+    /// The last connection to close folds the write-ahead log into the database's file.
+    pub fn close(&self) {
+        self.turns.close();
+        blocking(|| self.idle.lock().unwrap_or_else(PoisonError::into_inner).clear());
+    }
+}
+
+impl Lease {
+    pub(super) fn rows(&mut self, text: &str, values: &[Value]) -> Result<Vec<Row>> {
+        blocking(|| {
+            let mut statement = self.statement(text)?;
+            bind(&mut statement, values)?;
+            statement.raw_query().and_then(|row| Row::try_from(row)).collect()
+        })
+    }
+
+    /// Gives the number of rows changed.
+    pub(super) fn run(&mut self, text: &str, values: &[Value]) -> Result<u64> {
+        self.rows(text, values).map(|_| self.changes())
+    }
+
+    /// Inserts each row by itself, and says of each whether that changed the table.
+    pub(super) fn insert_each<'a>(&mut self, text: &str, rows: impl Iterator<Item = &'a [Value]>) -> Result<Vec<bool>> {
+        blocking(|| {
+            let mut statement = self.statement(text)?;
+            let insert = |values| bind(&mut statement, values).and_then(|()| Ok(statement.raw_execute()? > 0));
+            rows.map(insert).collect()
+        })
+    }
+
+    fn statement(&self, text: &str) -> Result<CachedStatement<'_>> {
+        let text = PHRASES.iter().fold(text.to_owned(), |text, (postgres, sqlite)| text.replace(postgres, sqlite));
+        Ok(self.prepare_cached(&text)?)
+    }
+}
+
+fn bind(statement: &mut CachedStatement, values: &[Value]) -> Result<()> {
+    for (value, number) in values.iter().zip(1..=statement.parameter_count()) {
+        match value {
+            Value::Int(it) => statement.raw_bind_parameter(number, it),
+            Value::Text(it) => statement.raw_bind_parameter(number, it),
+            Value::Bytes(it) => statement.raw_bind_parameter(number, it),
+            Value::Ints(list) => statement.raw_bind_parameter(number, serde_json::json!(list).to_string()),
+            Value::Texts(list) => statement.raw_bind_parameter(number, serde_json::json!(list).to_string()),
+        }?;
+    }
+    Ok(())
+}
+
+impl Deref for Lease {
+    type Target = Connection;
+
+    fn deref(&self) -> &Connection {
+        self.conn.as_ref().expect("it is taken only when the lease is dropped")
+    }
+}
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        // One that can't roll back is closed instead.
+        let clean = self.conn.take().filter(|conn| conn.is_autocommit() || conn.execute_batch("rollback").is_ok());
+        self.pool.idle.lock().unwrap_or_else(PoisonError::into_inner).extend(clean);
+    }
+}
+
+/// Lets other requests move to another thread meanwhile. The writer's runtime has nothing else to run.
+fn blocking<T>(work: impl FnOnce() -> T) -> T {
+    match Handle::current().runtime_flavor() {
+        RuntimeFlavor::CurrentThread => work(),
+        _ => tokio::task::block_in_place(work),
+    }
+}
