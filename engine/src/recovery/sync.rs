@@ -63,7 +63,7 @@ impl Engine {
 
     /// Waits up to a minute for a run that is under way.
     pub async fn sync_with(&self, by: &Caller, options: SyncOptions<'_>) -> Result<SyncRun> {
-        self.paddle_api()?;
+        self.paddle_api().map_err(|unset| Error::Conflict(unset.to_string()))?;
         self.require_current_facts().await?;
         if options.dry_run {
             return self.run(None, new_run(options.full), options).await;
