@@ -9,6 +9,7 @@ use axum::{
 };
 use engine::Engine;
 use leptos::{config::get_configuration, context::provide_context, nonce::Nonce};
+use tokio::{runtime::Handle, task::spawn_blocking};
 
 use super::{POLICY, has_wasm};
 
@@ -53,7 +54,11 @@ async fn render(screen: Screen, address: Uri) -> Response {
     let document = move || app::document::console(has_wasm(), watch.clone());
     let mut request = Request::new(Body::empty());
     *request.uri_mut() = address;
-    let mut response = leptos_axum::render_app_async_with_context(context, document)(request).await;
+    let drawing = leptos_axum::render_app_async_with_context(context, document)(request);
+    // Leptos keeps a page's signals in a thread-local across awaits, so each page needs a thread to itself.
+    let Ok(mut response) = spawn_blocking(|| Handle::current().block_on(drawing)).await else {
+        return StatusCode::INTERNAL_SERVER_ERROR.into_response();
+    };
     *response.status_mut() = status;
     response.headers_mut().extend(HeaderValue::try_from(policy).map(|it| (header::CONTENT_SECURITY_POLICY, it)));
     response

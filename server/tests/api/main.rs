@@ -25,6 +25,7 @@ mod operating;
 mod postgres_restart;
 mod proxy;
 mod receiving;
+mod rendering;
 mod rescue;
 mod retention;
 mod sdks;
