@@ -5,7 +5,8 @@ use std::{fs::OpenOptions, os::unix::fs::OpenOptionsExt, path::PathBuf};
 use sqlx::{ConnectOptions, Connection, postgres::PgConnectOptions};
 
 use super::{
-    Db, Pool, migrate, postgres,
+    Db, Pool, migrate,
+    postgres::{self, Use},
     sqlite::{self, Mode},
 };
 use crate::{Error, Result};
@@ -86,8 +87,8 @@ impl Db {
                 (pool(Mode::Read, READERS), pool(Mode::Read, READERS), pool(Mode::Write, 1))
             }
             Database::Postgres(options) => {
-                let pool = |size, settings| Pool::Postgres(postgres::pool(options, size, settings));
-                (pool(READERS, ""), pool(READERS, postgres::FOR_LOOKUPS), pool(3, ""))
+                let pool = |size, purpose| Pool::Postgres(postgres::pool(options, size, purpose));
+                (pool(READERS, Use::General), pool(READERS, Use::Lookups), pool(3, Use::General))
             }
         };
         Self { reads, lookups, writes, kept: None }

@@ -41,6 +41,8 @@ enum Pool {
 pub(crate) enum Conn {
     Sqlite(sqlite::Lease),
     Postgres(PoolConnection<Postgres>),
+    /// The server may have closed it. Then the pool beside it, which tests its connections, gives another.
+    Untested(PoolConnection<Postgres>, PgPool),
     PostgresTx(Transaction<'static, Postgres>),
     KeptTx(postgres::KeptTx),
 }
@@ -73,7 +75,12 @@ impl Db {
 
     /// For statements that find their rows through an index, whatever their values.
     pub async fn look_up(&self) -> Result<Conn> {
-        self.lookups.acquire().await
+        match (&self.lookups, &self.reads) {
+            (Pool::Postgres(lookups), Pool::Postgres(reads)) => {
+                Ok(Conn::Untested(lookups.acquire().await?, reads.clone()))
+            }
+            (lookups, _) => lookups.acquire().await,
+        }
     }
 
     pub async fn begin(&self) -> Result<Conn> {
@@ -122,14 +129,14 @@ impl Conn {
             Self::Sqlite(mut tx) => tx.run("commit", &[]).map(drop),
             Self::PostgresTx(tx) => Ok(tx.commit().await?),
             Self::KeptTx(tx) => tx.commit().await,
-            Self::Postgres(_) => Ok(()),
+            Self::Postgres(_) | Self::Untested(..) => Ok(()),
         }
     }
 
     fn raw(&mut self) -> Raw<'_> {
         match self {
             Self::Sqlite(conn) => Raw::Sqlite(conn),
-            Self::Postgres(conn) => Raw::Postgres(conn),
+            Self::Postgres(conn) | Self::Untested(conn, _) => Raw::Postgres(conn),
             Self::PostgresTx(tx) => Raw::Postgres(tx),
             Self::KeptTx(tx) => Raw::Postgres(&mut tx.conn),
         }

@@ -15,13 +15,21 @@ const SESSION: &str = "set jit = off; set lock_timeout = '4s'; set idle_in_trans
     select set_config('synchronous_commit', 'on', false) where current_setting('synchronous_commit') = 'off'";
 
 /// Planning a look-up anew takes longer than running it. A plan made while a table was small must not scan it later.
-pub(super) const FOR_LOOKUPS: &str = "set plan_cache_mode = force_generic_plan; set enable_seqscan = off;";
+const FOR_LOOKUPS: &str = "set plan_cache_mode = force_generic_plan; set enable_seqscan = off;";
 
-pub(super) fn pool(options: &PgConnectOptions, size: u32, settings: &'static str) -> PgPool {
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Use {
+    General,
+    /// Its connections go untested, as a test would take about as long as the look-up.
+    Lookups,
+}
+
+pub(super) fn pool(options: &PgConnectOptions, size: u32, purpose: Use) -> PgPool {
+    let settings = if purpose == Use::Lookups { FOR_LOOKUPS } else { "" };
     PgPoolOptions::new()
         .max_connections(size)
         .acquire_timeout(PATIENCE)
-        .test_before_acquire(false)
+        .test_before_acquire(purpose == Use::General)
         .max_lifetime(None)
         .after_connect(move |conn, _| {
             Box::pin(async move { conn.execute(AssertSqlSafe(format!("{settings}{SESSION}"))).await.map(drop) })
@@ -44,7 +52,7 @@ pub(crate) struct KeptTx {
 impl Kept {
     /// A connection is woken by the runtime that opened it, so this one is never borrowed from `like`.
     pub(super) fn new(like: &PgPool) -> Arc<Self> {
-        Arc::new(Self { source: pool(&like.connect_options(), 1, ""), idle: Mutex::default() })
+        Arc::new(Self { source: pool(&like.connect_options(), 1, Use::General), idle: Mutex::default() })
     }
 
     pub(super) async fn begin(self: &Arc<Self>) -> Result<KeptTx> {

@@ -84,9 +84,16 @@ impl Query {
                 &mut pooled
             }
         };
+        let rows = self.rows_on(conn).await;
+        let (Err(Error::Unavailable(_)), Conn::Untested(_, others)) = (&rows, &mut *conn) else { return rows };
+        *conn = Conn::Postgres(others.acquire().await?);
+        self.rows_on(conn).await
+    }
+
+    async fn rows_on(&self, conn: &mut Conn) -> Result<Vec<Row>> {
         Ok(match conn.raw() {
             Raw::Sqlite(conn) => conn.rows(&self.text, &self.values)?,
-            Raw::Postgres(conn) => postgres::statement(self.text.into(), &self.values)?
+            Raw::Postgres(conn) => postgres::statement(self.text.to_string(), &self.values)?
                 .fetch_all(conn)
                 .await?
                 .into_iter()

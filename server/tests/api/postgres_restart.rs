@@ -1,4 +1,4 @@
-//! PostgreSQL going away and coming back, on a cluster of the test's own.
+//! PostgreSQL going away and coming back.
 
 use std::{os::unix::fs::MetadataExt, process::Command};
 
@@ -73,4 +73,27 @@ fn a_restart_of_postgres_loses_nothing_and_needs_none_of_paidup() {
     assert_eq!(paidup.get("/readyz").status, 200);
     assert_none_lost(&paidup, &acknowledged);
     assert_eq!(receiver.wait_for(1)[0].json()["type"], "transaction.completed");
+}
+
+#[test]
+fn no_request_fails_for_a_connection_that_postgres_closed_while_it_was_idle() {
+    if !on_postgres() {
+        return;
+    }
+    let paidup = Paidup::start();
+    paidup.accept(&[active("ada")]);
+    let app = paidup.bearing(&paidup.new_key("access"));
+    let requests: [&dyn Fn(); 5] = [
+        &|| assert_eq!(paidup.access("org_id=org_ada")["active"], true),
+        &|| assert_eq!(app.access("org_id=org_ada")["active"], true),
+        &|| assert_eq!(paidup.total("eventType=none"), 0),
+        &|| drop(paidup.change("PUT", "/orgs/org_ada", json!({ "admin_emails": [] }))),
+        &|| paidup.accept(&[active("ada")]),
+    ];
+    for request in requests {
+        request();
+        let ours = "pg_stat_activity WHERE datname = current_database() AND application_name = 'paidup'";
+        assert!(paidup.database().count(&format!("(SELECT pg_terminate_backend(pid, 10000) FROM {ours}) ended")) > 0);
+        request();
+    }
 }
