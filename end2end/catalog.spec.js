@@ -67,3 +67,21 @@ test("an org is added, edited and deleted, and the audit trail says by whom", as
   const trail = row(page, "org_ada").filter({ hasText: ADMIN.email });
   await expect(trail).toHaveText([/org\.delete/, /org\.put/, /org\.put/]);
 });
+
+test("many orgs are paged, and found by id, name or email", async ({ page, paidup }) => {
+  for (let serial = 10; serial < 62; serial++) {
+    await paidup.admin("PUT", `/orgs/org_${serial}`, { name: `Shop ${serial}`, admin_emails: [`s${serial}@example.com`] });
+  }
+  await open(page, `${SETTINGS}/orgs`);
+  const listed = panel(page, "Orgs");
+  const names = listed.getByRole("article").getByRole("heading");
+  await expect(names).toHaveCount(50);
+  await link(listed, "Next").click();
+  await expect(names).toHaveText(["Shop 60", "Shop 61"]);
+
+  for (const [wanted, found] of [["ORG_17", ["Shop 17"]], [" shop 61 ", ["Shop 61"]], ["S33@", ["Shop 33"]], ["%", []]]) {
+    await submit(listed, "Find", { "Search orgs": wanted });
+    await expect(names).toHaveText(found);
+  }
+  await expect(listed).toContainText("No org matches.");
+});

@@ -18,6 +18,11 @@ records! {
         pub admin_emails: Vec<String>,
     }
 
+    pub struct OrgPage {
+        pub orgs: Vec<Org>,
+        pub pagination: crate::Pagination,
+    }
+
     pub struct OrgEntry {
         pub name: Option<String>,
         pub admin_emails: Vec<String>,

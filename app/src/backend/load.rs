@@ -39,7 +39,7 @@ async fn page(engine: &Engine, path: &str, query: &str) -> Result<Page, Problem>
         RECOVERY => Page::Recovery(engine.sync_status().await?, given),
         CHANNELS => Page::Channels(engine.channels().await?),
         APPS => Page::Apps(engine.apps().await?),
-        ORGS => Page::Orgs(engine.orgs(None).await?),
+        ORGS => Page::Orgs(given.text("org"), engine.org_page(&given.text("org"), given.page()).await?),
         USERS => Page::Users(engine.users().await?),
         KEYS => Page::Keys(engine.keys().await?),
         PASSWORD => Page::Password,

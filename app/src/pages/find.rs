@@ -7,22 +7,8 @@ use super::account::kind;
 use crate::{routes, ui::*};
 
 pub fn view(wanted: &str, found: &[Lookup]) -> AnyView {
-    let search = view! {
-        <form class="cluster" action=routes::ACCOUNTS>
-            <div class="search">
-                {Icon::Search.view()}
-                <input
-                    type="search"
-                    name="find"
-                    aria-label="Email or id"
-                    placeholder="An email, or an org, customer, subscription or transaction id"
-                    value=wanted.to_owned()
-                    required
-                />
-            </div>
-            <button class="button primary">"Find"</button>
-        </form>
-    };
+    let hint = "An email, or an org, customer, subscription or transaction id";
+    let search = search_form(routes::ACCOUNTS, "find", "Email or id", hint, wanted);
     let result = if wanted.is_empty() {
         empty("Start with what the customer gave you", "You get their access, the reason, and its history.", vec![])
     } else if found.is_empty() {
@@ -35,5 +21,5 @@ pub fn view(wanted: &str, found: &[Lookup]) -> AnyView {
         let rows = found.iter().map(|account| vec![account_link(account), text(kind(account))]).collect();
         panel("Matches", vec![table(&["Account", "Kind"], rows)])
     };
-    stack(vec![heading("Accounts", "Who has access, and why.", vec![]), search.into_any(), result])
+    stack(vec![heading("Accounts", "Who has access, and why.", vec![]), search, result])
 }

@@ -15,7 +15,7 @@ mod timeline;
 use billing::{Time, access::Lookup, catalog::App};
 use leptos::{either::Either, prelude::*};
 use serde::{Deserialize, Serialize};
-use wire::{Account, AuditPage, Channel, DeliveryDetail, Key, MessagePage, Org, SyncStatus, User};
+use wire::{Account, AuditPage, Channel, DeliveryDetail, Key, MessagePage, OrgPage, SyncStatus, User};
 
 use crate::{Problem, browser::Console, fields::Fields};
 
@@ -34,7 +34,8 @@ pub enum Page {
     Channels(Vec<Channel>),
     Channel(Box<Channel>, MessagePage),
     Apps(Vec<App>),
-    Orgs(Vec<Org>),
+    /// With what was searched for.
+    Orgs(String, OrgPage),
     Users(Vec<User>),
     Keys(Vec<Key>),
     Password,
@@ -54,7 +55,7 @@ impl Page {
             Self::Channels(_) => "Channels",
             Self::Channel(..) => "Channel",
             Self::Apps(_) => "Apps",
-            Self::Orgs(_) => "Orgs",
+            Self::Orgs(..) => "Orgs",
             Self::Users(_) => "Users",
             Self::Keys(_) => "API keys",
             Self::Password => "Password",
@@ -78,7 +79,7 @@ impl Page {
             Self::Channels(channels) => channels::view(channels),
             Self::Channel(channel, messages) => channel::view(channel, messages),
             Self::Apps(apps) => settings::apps::view(apps),
-            Self::Orgs(orgs) => settings::orgs::view(orgs),
+            Self::Orgs(wanted, found) => settings::orgs::view(wanted, found),
             Self::Users(users) => settings::users::view(users),
             Self::Keys(keys) => settings::keys::view(keys),
             Self::Password => settings::password::view(),

@@ -148,6 +148,10 @@ pub fn payload(json: &str) -> AnyView {
 
 /// Links to the newer and older pages of the current address.
 pub fn pager(pagination: &Pagination) -> AnyView {
+    pager_with(pagination, "Newer", "Older")
+}
+
+pub fn pager_with(pagination: &Pagination, back: &'static str, on: &'static str) -> AnyView {
     let (page, limit) = (i64::from(pagination.page), i64::from(pagination.limit.max(1)));
     let last = ((pagination.total + limit - 1) / limit).max(1);
     if last == 1 && page == 1 {
@@ -167,9 +171,9 @@ pub fn pager(pagination: &Pagination) -> AnyView {
     };
     view! {
         <nav class="pager" aria-label="Pages">
-            {step((page - 1).min(last), "prev", "Newer")}
+            {step((page - 1).min(last), "prev", back)}
             <span>{format!("Page {} of {}", words::number(page), words::number(last))}</span>
-            {step(page + 1, "next", "Older")}
+            {step(page + 1, "next", on)}
         </nav>
     }
     .into_any()

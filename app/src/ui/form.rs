@@ -3,7 +3,7 @@
 
 use leptos::prelude::*;
 
-use super::fold;
+use super::{Icon, fold};
 use crate::{
     browser::Console,
     command::{COMMAND, Command, SUBJECT},
@@ -73,6 +73,26 @@ impl Form {
             None => form.into_any(),
         }
     }
+}
+
+/// Loads `address` with what was typed as its parameter `name`.
+pub fn search_form(
+    address: &'static str,
+    name: &'static str,
+    label: &'static str,
+    hint: &'static str,
+    typed: &str,
+) -> AnyView {
+    view! {
+        <form class="cluster" action=address>
+            <div class="search">
+                {Icon::Search.view()}
+                <input type="search" name=name aria-label=label placeholder=hint value=typed.to_owned() />
+            </div>
+            <button class="button primary">"Find"</button>
+        </form>
+    }
+    .into_any()
 }
 
 pub fn hidden(name: &str, value: &str) -> AnyView {

@@ -8,6 +8,6 @@ pub mod outcome;
 pub mod words;
 
 pub use blocks::*;
-pub use form::{Field, Form, options};
+pub use form::{Field, Form, options, search_form};
 pub use icon::{Icon, brand};
 pub use marks::*;

@@ -1,9 +1,10 @@
 use billing::normal_email;
-use wire::{Org, OrgEntry};
+use wire::{DEFAULT_LIMIT, Org, OrgEntry, OrgPage, Pagination};
 
 use crate::{
     Caller, Engine, Error, Result,
     db::{Query, Rows, sql, values},
+    offset,
     people::audit,
     text,
 };
@@ -13,6 +14,17 @@ impl Engine {
     pub async fn orgs(&self, email: Option<&str>) -> Result<Vec<Org>> {
         let listing = " where orgs.org_id in (select org_id from org_admins where email = ?)";
         self.read_orgs(|orgs| orgs.then_if(listing, email.map(normal_email))).await
+    }
+
+    /// Those with `wanted` in their id, their name or an admin's email.
+    pub async fn org_page(&self, wanted: &str, page: u32) -> Result<OrgPage> {
+        let matching = "from orgs where strpos(lower(org_id), lower($1)) > 0 or strpos(lower(name), lower($1)) > 0
+            or org_id in (select org_id from org_admins where strpos(email, lower($1)) > 0)";
+        let total = sql(format!("select count(*) {matching}")).bind(wanted).one(&self.db).await?;
+        let on_page = format!(" where orgs.org_id in (select org_id {matching} order by 1 limit $2 offset $3)");
+        let values = values![wanted, DEFAULT_LIMIT, offset(page, DEFAULT_LIMIT)];
+        let orgs = self.read_orgs(|orgs| orgs.then(&on_page).bind_all(values)).await?;
+        Ok(OrgPage { orgs, pagination: Pagination { page, limit: DEFAULT_LIMIT, total } })
     }
 
     pub async fn org(&self, org_id: &str) -> Result<Org> {

@@ -48,7 +48,7 @@ impl Order<'_> {
 
     pub(super) async fn put_org(&self) -> Answer {
         let id = self.subject_or("org_id");
-        if self.subject().is_empty() && self.engine.orgs(None).await?.iter().any(|org| org.org_id == id) {
+        if self.subject().is_empty() && self.is_listed(&id).await? {
             return Err(already_listed("org", &id));
         }
         let entry = OrgEntry { name: self.form.optional("name"), admin_emails: self.form.list("admin_emails") };
@@ -90,6 +90,13 @@ impl Order<'_> {
         }
         self.engine.delete_link(self.by, &id).await?;
         done(format!("Removed the link of {id}."))
+    }
+
+    async fn is_listed(&self, org_id: &str) -> engine::Result<bool> {
+        match self.engine.org(org_id).await {
+            Err(engine::Error::NotFound(_)) => Ok(false),
+            found => found.map(|_| true),
+        }
     }
 
     /// The id that a form edits, or the one typed into the form that adds.

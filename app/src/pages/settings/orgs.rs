@@ -1,14 +1,18 @@
 use billing::access::Lookup;
 use leptos::prelude::*;
-use wire::Org;
+use wire::{Org, OrgPage};
 
 use crate::{command::Command, routes, ui::*};
 
-pub fn view(orgs: &[Org]) -> AnyView {
-    let list = if orgs.is_empty() {
+pub fn view(wanted: &str, found: &OrgPage) -> AnyView {
+    let list = if wanted.is_empty() && found.pagination.total == 0 {
         empty("No orgs listed", "Access works without this: an org exists as soon as an event names it.", vec![])
     } else {
-        panel("Orgs", orgs.iter().map(org).collect())
+        let mut parts = vec![search_form(routes::ORGS, "org", "Search orgs", "Id, name or an admin's email", wanted)];
+        parts.extend(found.orgs.iter().map(org));
+        parts.extend(found.orgs.is_empty().then(|| paragraph("No org matches.")));
+        parts.push(pager_with(&found.pagination, "Previous", "Next"));
+        panel("Orgs", parts)
     };
     let mut fields = vec![Field::text("org_id", "Org id")];
     fields.extend(self::fields(None, ""));
