@@ -81,7 +81,7 @@ mod tests {
     fn memory_is_bounded_and_windows_end() {
         let (throttle, start) = (Throttle::<()>::new(MINUTE), Time::from_micros(MINUTE));
         let hits = |key: usize, now| throttle.hit(&key.to_string(), now, |window| window.hits);
-        assert_eq!((0..MAX_KEYS + 50).map(|key| hits(key, start)).last(), Some(50));
+        assert_eq!((0..MAX_KEYS + 50).map(|key| hits(key, start)).max(), Some(50));
         assert_eq!(throttle.lock().windows.len(), MAX_KEYS + 1);
         assert_eq!(hits(0, start + (MINUTE - 1)), 2);
         assert_eq!(hits(0, start + MINUTE), 1);

@@ -52,6 +52,27 @@ fn its_expectations_fail_until_the_org_has_paid() {
 }
 
 #[test]
+fn its_database_checks_need_only_the_right_to_read() {
+    if !on_postgres() {
+        return;
+    }
+    let (paidup, role) = (installation(&[]), format!("reader_{:x}", rand::random::<u64>()));
+    paidup.accept(&[active("ada")]);
+    paidup.database().execute(&format!("CREATE ROLE {role} LOGIN IN ROLE pg_read_all_data"));
+    let mut url = url::Url::parse(paidup.database_url()).unwrap();
+    url.set_username(&role).unwrap();
+    let settings = [
+        ("PAIDUP_SMOKE_DATABASE_URL", url.as_str()),
+        ("PAIDUP_SMOKE_TARGET_EMAIL", "ada@example.com"),
+        ("PAIDUP_SMOKE_EXPECT_ACTIVE_ENTITLEMENT", "1"),
+        ("PAIDUP_SMOKE_EXPECT_WEBHOOK_EVENTS", "1"),
+    ];
+    let report = paidup.run_with(&RUN, &settings);
+    paidup.database().execute(&format!("DROP ROLE {role}"));
+    assert_mentions(&report.succeeds().output, &["org_ada"]);
+}
+
+#[test]
 fn it_checks_paddles_destination_and_buys_only_when_told_to() {
     let paddle = Paddle::start();
     let paidup = installation(&paddle.settings());
