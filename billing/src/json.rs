@@ -58,7 +58,7 @@ impl<'a> Json<'a> {
     /// A string that isn't blank, or a number as its text.
     pub fn text(self) -> Option<String> {
         let text = match self.0.bytes().next()? {
-            b'"' => serde_json::from_str::<Lossy>(self.0).ok()?.0,
+            b'"' => unquoted(self.0)?,
             b'-' | b'0'..=b'9' => Cow::Borrowed(self.0),
             _ => return None,
         };
@@ -110,8 +110,9 @@ impl<'de> Deserialize<'de> for Object<'de> {
 
             fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
                 let mut fields = Vec::with_capacity(24);
-                while let Some((Lossy(key), value)) = map.next_entry::<_, &RawValue>()? {
-                    fields.push((key, Json(value.get())));
+                // Reading a key as `Lossy` at once would let control characters through, which JSON forbids.
+                while let Some((key, value)) = map.next_entry::<&RawValue, &RawValue>()? {
+                    fields.push((unquoted(key.get()).unwrap_or_default(), Json(value.get())));
                 }
                 Ok(Object(fields))
             }
@@ -120,25 +121,30 @@ impl<'de> Deserialize<'de> for Object<'de> {
     }
 }
 
-/// A string in which lone surrogates and NUL, which PostgreSQL's text can't hold, are replaced.
-struct Lossy<'a>(Cow<'a, str>);
+/// The text of a well-formed JSON string.
+fn unquoted(string: &str) -> Option<Cow<'_, str>> {
+    if string.contains('\\') {
+        serde_json::from_str(string).ok().map(|Lossy(text)| text.into())
+    } else {
+        string.strip_prefix('"')?.strip_suffix('"').map(Cow::Borrowed)
+    }
+}
 
-impl<'de> Deserialize<'de> for Lossy<'de> {
+/// A string in which lone surrogates and NUL, which PostgreSQL's text can't hold, are replaced.
+struct Lossy(String);
+
+impl<'de> Deserialize<'de> for Lossy {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct Bytes;
-        impl<'de> Visitor<'de> for Bytes {
-            type Value = Lossy<'de>;
+        impl Visitor<'_> for Bytes {
+            type Value = Lossy;
 
             fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
                 formatter.write_str("a string")
             }
 
-            fn visit_borrowed_bytes<E>(self, bytes: &'de [u8]) -> Result<Self::Value, E> {
-                Ok(Lossy(str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed)))
-            }
-
             fn visit_bytes<E>(self, bytes: &[u8]) -> Result<Self::Value, E> {
-                Ok(Lossy(String::from_utf8_lossy(bytes).replace('\0', "\u{fffd}").into()))
+                Ok(Lossy(String::from_utf8_lossy(bytes).replace('\0', "\u{fffd}")))
             }
         }
         deserializer.deserialize_bytes(Bytes)

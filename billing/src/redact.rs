@@ -40,7 +40,8 @@ fn copy(json: Json, owner_keys: &[String], depth: usize) -> String {
             _ if IMPERSONAL.contains(&key) => Some(value.raw().to_owned()),
             _ if FREE_FORM.contains(&key) => Some(object(value, |key, value| {
                 let needed = NEEDED.contains(&key) || owner_keys.iter().any(|owner| owner == key);
-                (needed && value.text().is_some()).then(|| value.raw().to_owned())
+                // Dropping a value that isn't text would uncover an earlier field of the same name.
+                needed.then(|| if value.text().is_some() { value.raw() } else { "null" }.to_owned())
             })),
             _ if is_personal(key) => Some("null".to_owned()),
             _ => Some(copy(value, owner_keys, depth + 1)),

@@ -91,3 +91,12 @@ fn a_payload_is_indented_with_its_tokens_untouched() {
         "{\n  \"a\": [\n    1.50,\n    {}\n  ],\n  \"b\": \"x, \\\"{y}\"\n}"
     );
 }
+
+#[test]
+fn a_control_character_in_a_key_is_json_only_when_escaped() {
+    let read = |body: &str| providers().read(Provider::Paddle, body.as_bytes()).map(|event| event.context.event_id);
+    assert!(read("{\"event_id\":\"evt_1\",\"a\0\":1}").is_err());
+    assert!(read("{\"event_id\":\"evt_1\",\"data\":{\"a\n\":1}}").is_err());
+    let escaped = r#"{"a\u0000":1,"\ud800":2,"event\u005fid":"evt_1"}"#;
+    assert_eq!(read(escaped).unwrap().as_deref(), Some("evt_1"));
+}

@@ -1,4 +1,4 @@
-use paidup_billing::{access::Entitlement, redact::redact};
+use paidup_billing::{Provider, access::Entitlement, redact::redact};
 use serde_json::json;
 
 use crate::fixtures::*;
@@ -38,6 +38,16 @@ fn access_and_deduplication_stay_the_same() {
         assert_eq!(before.read().key, after.read().key);
         assert_eq!(redacted(after).body, after.body);
     }
+}
+
+#[test]
+fn a_repeated_key_is_read_the_same_way_afterwards() {
+    let body = br#"{"data":{"custom_data":{"org_id":"org_old","org_id":{"name":"Lovelace"},"user_id":"user_1"}}}"#;
+    let left = redact(body, &providers().owner_keys);
+    let owner = |body| providers().read(Provider::Paddle, body).unwrap().context.org_id;
+    assert_eq!(owner(body).as_deref(), Some("user_1"));
+    assert_eq!(owner(&left).as_deref(), Some("user_1"));
+    assert!(!String::from_utf8_lossy(&left).contains("Lovelace"));
 }
 
 #[test]
