@@ -4,7 +4,7 @@ use std::io::{BufReader, Read};
 
 use billing::{
     Provider,
-    json::{self, Json, Object},
+    json::{Json, Object},
     providers::Providers,
 };
 use tokio::sync::mpsc;
@@ -17,6 +17,7 @@ use crate::{Caller, Engine, Error, MAX_BODY_BYTES, Progress, Result, people::aud
 
 const CHUNK_EVENTS: usize = 256;
 const CHUNK_BYTES: usize = 4 << 20;
+const NOT_UNICODE: &str = "The record is not UTF-8 or UTF-16, so its letters would be misread. Save the file as UTF-8.";
 
 #[derive(Clone, Copy, Default)]
 pub struct ImportTotals {
@@ -83,10 +84,10 @@ fn read(source: impl Read, providers: &Providers, sender: &mpsc::Sender<Vec<Item
             end => break end.map(drop),
         };
         let place = if column == 1 { format!("line {line}") } else { format!("line {line}, column {column}") };
-        match text {
+        match text.and_then(|bytes| String::from_utf8(bytes).map_err(|_| NOT_UNICODE)) {
             Ok(text) => {
                 bytes += text.len();
-                chunk.extend(items(&json::decode(&text), &place, providers));
+                chunk.extend(items(&text, &place, providers));
             }
             Err(cause) => chunk.push(Err(format!("{place}: {cause}"))),
         }
@@ -134,6 +135,10 @@ fn event(text: &str, fields: &Object, providers: &Providers) -> Result<Fetched, 
         return Err("The event is larger than 1 MiB.".into());
     }
     let event = providers.read(provider, text.as_bytes()).map_err(|error| error.to_string())?;
+    // Once stored, it would make its mended copy a repeat.
+    if let (None, Some(problem)) = (&event.fact, &event.problem) {
+        return Err(problem.clone());
+    }
     providers.foreign(&event).map_or_else(|| Ok((event, text.as_bytes().to_vec())), Err)
 }
 

@@ -69,3 +69,17 @@ fn a_bad_record_is_reported_with_its_place_and_the_rest_are_loaded() {
     ]);
     assert_eq!(["ada", "bob", "cy"].map(|buyer| paidup.reasons(buyer).concat()), ["active"; 3]);
 }
+
+#[test]
+fn a_record_that_would_be_misread_is_left_out_until_it_is_mended() {
+    let paidup = Paidup::start();
+    let undated = active("ada").with("occurred_at", "1 May");
+    let latin1 = format!("{}\n{undated}", events_of("ada")[0]).chars().map(|it| it as u8).collect::<Vec<_>>();
+    paidup.write("saved.jsonl", latin1);
+    paidup.run(&["import", "saved.jsonl"]).fails_with(&["line 1: The record is not UTF-8", "line 2", "occurred_at"]);
+    assert_eq!(paidup.total(""), 0);
+
+    paidup.write("saved.jsonl", lines("ada", "\n"));
+    paidup.run(&["import", "saved.jsonl"]).succeeds();
+    assert_eq!(paidup.access("email=ada.zo%C3%AB@example.com")["active"], true);
+}
