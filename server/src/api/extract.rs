@@ -3,7 +3,7 @@
 use axum::{
     body::Bytes,
     extract::{FromRequest, FromRequestParts, Request},
-    http::request::Parts,
+    http::{Method, request::Parts},
 };
 use billing::{Time, access::Lookup};
 use engine::{Caller, Engine, Right};
@@ -41,16 +41,23 @@ callers! {
     Known: |_| Ok(());
 }
 
-/// A JSON body, whatever its content type. An empty one is `{}`.
+/// A JSON body, whatever its content type. An empty one is `{}`, except in a `PUT`, where that would wipe a record.
 pub struct Body<T>(pub T);
 
 impl<T: DeserializeOwned> FromRequest<Engine> for Body<T> {
     type Rejection = Failure;
 
     async fn from_request(request: Request, engine: &Engine) -> Result<Self, Failure> {
+        let replaces = request.method() == Method::PUT;
         let bytes = Bytes::from_request(request, engine).await.map_err(|_| Failure::TOO_LARGE)?;
         let text = billing::json::decode(&bytes);
-        let text = if text.trim().is_empty() { "{}" } else { &text };
+        let text = match text.trim() {
+            "" if replaces => {
+                return Err(Failure::invalid("The body is empty. Send the whole record as a JSON object."));
+            }
+            "" => "{}",
+            _ => &text,
+        };
         let json = billing::json::Json::parse(text)
             .map_err(|error| Failure::invalid(format!("The body is not JSON: {error}.")))?;
         if !json.is_object() {

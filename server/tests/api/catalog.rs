@@ -97,3 +97,15 @@ fn the_audit_trail_says_who_changed_what_newest_first() {
     assert_mentions(entries[0]["actor"].text(), &["admin key"]);
     assert_has(&entries[1], json!({ "actor": "root@example.com", "action": "link.put", "target": "sub_ada" }));
 }
+
+#[test]
+fn a_put_without_a_body_wipes_nothing() {
+    let paidup = Paidup::start();
+    paidup.change("PUT", "/apps/teams", json!({ "price_ids": ["pri_teams"] }));
+    for path in ["/apps/teams", "/orgs/org_ada", "/links/sub_ada"] {
+        let (code, error) = paidup.send("PUT", &format!("{ADMIN}{path}"), " ").refusal(400);
+        assert_eq!(code, "INVALID_REQUEST");
+        assert_mentions(&error, &["The body is empty"]);
+    }
+    assert_eq!(paidup.read("/apps/teams")["price_ids"], json!(["pri_teams"]));
+}
