@@ -23,7 +23,7 @@ const LONGEST_GOODBYE: Duration = Duration::from_secs(25);
 const SIGXFSZ: i32 = 25;
 
 pub async fn run(settings: &Settings, demo: bool) -> Result<()> {
-    telemetry::start_log(settings)?;
+    telemetry::start_log(settings, demo)?;
     let (metrics, stop) = (telemetry::start_metrics()?, CancellationToken::new());
     let trusted_proxies = settings.ranges(TRUSTED_PROXIES)?;
     let read_timeout = Duration::from_secs(settings.positive(READ_TIMEOUT)?.into());

@@ -15,8 +15,11 @@ use tracing_subscriber::{
 
 use crate::settings::{LOG, LOG_FORMAT, Settings};
 
-pub fn start_log(settings: &Settings) -> Result<()> {
-    let level = settings.read(LOG, LOG.help, |text| text.parse().ok())?.unwrap_or(LevelFilter::INFO);
+pub fn start_log(settings: &Settings, demo: bool) -> Result<()> {
+    // A line for each of the demo's deliveries would scroll its login off the screen.
+    let usual = if demo { LevelFilter::WARN } else { LevelFilter::INFO };
+    let levels = "off, error, warn, info, debug or trace";
+    let level = settings.read(LOG, levels, |text| text.parse().ok())?.unwrap_or(usual);
     let format =
         settings.read(LOG_FORMAT, "text or json", |text| ["text", "json"].into_iter().find(|it| *it == text))?;
     // Below a warning, libraries write URLs and statements, which may hold secrets.

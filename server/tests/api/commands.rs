@@ -47,3 +47,17 @@ fn the_demo_has_traffic_of_every_outcome_and_leaves_the_real_database_alone() {
     paidup.restart();
     assert_eq!(paidup.total(""), 1);
 }
+
+#[test]
+fn the_demo_keeps_its_login_on_the_screen_unless_asked_to_log() {
+    let mut paidup = Paidup::stopped();
+    for (level, logs_requests) in [("", false), ("info", true)] {
+        paidup.set(&[("PAIDUP_LOG", level)]);
+        paidup.launch(&["serve", "--demo"]);
+        paidup.wait_until_listening();
+        wait_until("some traffic", || paidup.total("") > 10);
+        let printed = paidup.stop();
+        assert_mentions(&printed.stdout, &["Password:"]);
+        assert_eq!(printed.output.contains("answered"), logs_requests, "{}", printed.output);
+    }
+}
