@@ -1,5 +1,6 @@
 import { Webhook } from "standardwebhooks";
 import { CHANNELS, answer, button, field, heading, link, open, panel, submit, takeSecret } from "./support/console.js";
+import { subscription } from "./support/events.js";
 import { expect, test } from "./support/test.js";
 import { addChannel } from "./support/tour.js";
 
@@ -22,6 +23,18 @@ test("a channel is added, sends a signed test message, and shows the attempt", a
 
   await button(message, "Resend").click();
   await expect.poll(() => mock.requests.length).toBe(2);
+});
+
+test("a new channel listens to the traffic that the installation has", async ({ page, paidup, mock }) => {
+  await open(page, CHANNELS);
+  await expect(field(page, "Environment")).toHaveValue("prod");
+
+  await paidup.start({ ...mock.settings, PAIDUP_ENV: "sandbox" });
+  await open(page, CHANNELS);
+  await submit(page, "Add channel", { URL: mock.url });
+  await takeSecret(page);
+  await paidup.deliver(subscription("ada"));
+  await expect.poll(() => mock.requests.map(({ body }) => JSON.parse(body).type)).toContain("access.changed");
 });
 
 test("a chat channel's token is masked, and its refusal is shown", async ({ page, mock }) => {

@@ -33,7 +33,8 @@ pub fn view(channel: &Channel, history: &MessagePage) -> AnyView {
         messages.push(paragraph("Nothing has been sent yet. Send a test message to see it work."));
     }
     messages.push(pager(&history.pagination));
-    let edit = form(Command::EditChannel, "Save").primary().fields(channels::fields(Some(channel))).folded("Edit");
+    let fields = channels::fields(Some(channel), channel.environment);
+    let edit = form(Command::EditChannel, "Save").primary().fields(fields).folded("Edit");
     let sample = Field::text("type", "Event type").optional().hint("A sample of this type is sent.");
     let test = form(Command::TestChannel, "Send test message").fields(vec![sample]);
     let narrow =

@@ -9,7 +9,7 @@ const KINDS: &[(&str, &str)] =
     &[("http", "HTTP"), ("slack", "Slack"), ("discord", "Discord"), ("telegram", "Telegram"), ("feishu", "Feishu")];
 const ENVIRONMENTS: &[(&str, &str)] = &[("prod", "Production"), ("test", "Test")];
 
-pub fn view(channels: &[Channel]) -> AnyView {
+pub fn view(channels: &[Channel], traffic: Environment) -> AnyView {
     let list = if channels.is_empty() {
         empty(
             "No channels yet",
@@ -20,7 +20,7 @@ pub fn view(channels: &[Channel]) -> AnyView {
         panel("Your channels", channels.iter().map(summary).collect())
     };
     let mut fields = vec![Field::select("kind", "Kind", KINDS)];
-    fields.extend(self::fields(None));
+    fields.extend(self::fields(None, traffic));
     let add = Form::new(Command::AddChannel, "Add channel").primary().fields(fields);
     stack(vec![
         heading("Channels", "Where Paidup sends events, changes of access and alerts.", vec![]),
@@ -56,7 +56,7 @@ pub fn settings(channel: &Channel) -> AnyView {
 }
 
 /// The fields that add a channel, or that edit `existing`. Its URL and secret never come back from the server.
-pub fn fields(existing: Option<&Channel>) -> Vec<Field> {
+pub fn fields(existing: Option<&Channel>, environment: Environment) -> Vec<Field> {
     let may_be = |kind| existing.is_none_or(|channel| channel.kind == kind);
     let events = existing.map_or("access.changed, alert.*".to_owned(), |channel| channel.events.join(", "));
     let url = Field::text("url", "URL");
@@ -67,7 +67,7 @@ pub fn fields(existing: Option<&Channel>) -> Vec<Field> {
             .value(Some(&events))
             .hint("Names or prefixes, such as access.changed, alert.* or subscription.*; * is everything."),
         Field::select("environment", "Environment", ENVIRONMENTS)
-            .value(existing.map(|it| it.environment.as_str()))
+            .value(Some(environment.as_str()))
             .hint("It gets only this traffic. In a sandbox, all traffic is test."),
     ];
     if may_be(ChannelKind::Telegram) {

@@ -15,7 +15,7 @@ mod timeline;
 use billing::{Time, access::Lookup, catalog::App};
 use leptos::{either::Either, prelude::*};
 use serde::{Deserialize, Serialize};
-use wire::{Account, AuditPage, Channel, DeliveryDetail, Key, MessagePage, OrgPage, SyncStatus, User};
+use wire::{Account, AuditPage, Channel, DeliveryDetail, Environment, Key, MessagePage, OrgPage, SyncStatus, User};
 
 use crate::{Problem, browser::Console, fields::Fields};
 
@@ -31,7 +31,8 @@ pub enum Page {
     Account(Box<Account>, Option<Time>),
     /// With what the address fills the replay form with.
     Recovery(SyncStatus, Fields),
-    Channels(Vec<Channel>),
+    /// With the environment that this installation's traffic is in.
+    Channels(Vec<Channel>, Environment),
     Channel(Box<Channel>, MessagePage),
     Apps(Vec<App>),
     /// With what was searched for.
@@ -52,7 +53,7 @@ impl Page {
             Self::Find(..) => "Accounts",
             Self::Account(..) => "Account",
             Self::Recovery(..) => "Recovery",
-            Self::Channels(_) => "Channels",
+            Self::Channels(..) => "Channels",
             Self::Channel(..) => "Channel",
             Self::Apps(_) => "Apps",
             Self::Orgs(..) => "Orgs",
@@ -76,7 +77,7 @@ impl Page {
             Self::Find(text, found) => find::view(text, found),
             Self::Account(account, at) => account::view(account, *at),
             Self::Recovery(sync, given) => recovery::view(sync, given),
-            Self::Channels(channels) => channels::view(channels),
+            Self::Channels(channels, traffic) => channels::view(channels, *traffic),
             Self::Channel(channel, messages) => channel::view(channel, messages),
             Self::Apps(apps) => settings::apps::view(apps),
             Self::Orgs(wanted, found) => settings::orgs::view(wanted, found),

@@ -93,6 +93,18 @@ pub fn time(time: Time) -> AnyView {
     view! { <time datetime=time.to_string()>{words::instant(time)}</time> }.into_any()
 }
 
+/// For a narrow table. The time of day shows on hover.
+pub fn day(time: Time) -> AnyView {
+    let instant = words::instant(time);
+    let day = instant.split(' ').next().unwrap_or_default().to_owned();
+    view! {
+        <time datetime=time.to_string() title=instant>
+            {day}
+        </time>
+    }
+    .into_any()
+}
+
 /// An id that one click copies.
 pub fn copyable(value: &str) -> AnyView {
     view! {

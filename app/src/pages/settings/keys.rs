@@ -24,7 +24,7 @@ fn row(key: &Key) -> Vec<AnyView> {
         text(&key.name),
         code(&format!("…{}", key.hint.trim_start_matches('…'))),
         badge(Tone::Plain, key.scope.as_str()),
-        time(key.created_at),
+        day(key.created_at),
         Form::new(Command::RevokeKey, "Revoke").on(&key.id).destructive().view(),
     ]
 }

@@ -13,7 +13,7 @@ pub fn view(users: &[User]) -> AnyView {
         } else {
             Form::new(Command::RemoveUser, "Remove").on(&user.id).destructive().view()
         };
-        vec![text(&user.email), badge(Tone::Plain, &words::label(user.role.as_str())), time(user.created_at), action]
+        vec![text(&user.email), badge(Tone::Plain, &words::label(user.role.as_str())), day(user.created_at), action]
     };
     let list = panel("Users", vec![table(&["Email", "Role", "Added", "Action"], users.iter().map(row).collect())]);
     let add = Form::new(Command::AddUser, "Add user").primary().fields(vec![
