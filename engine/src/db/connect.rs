@@ -88,7 +88,7 @@ impl Db {
             }
             Database::Postgres(options) => {
                 let pool = |size, purpose| Pool::Postgres(postgres::pool(options, size, purpose));
-                (pool(READERS, Use::General), pool(READERS, Use::Lookups), pool(3, Use::General))
+                (pool(READERS, Use::Reads), pool(READERS, Use::Lookups), pool(3, Use::Writes))
             }
         };
         Self { reads, lookups, writes, kept: None }

@@ -70,16 +70,18 @@ impl Db {
     }
 
     pub async fn read(&self) -> Result<Conn> {
-        self.reads.acquire().await
+        self.untested(&self.reads).await
     }
 
     /// For statements that find their rows through an index, whatever their values.
     pub async fn look_up(&self) -> Result<Conn> {
-        match (&self.lookups, &self.reads) {
-            (Pool::Postgres(lookups), Pool::Postgres(reads)) => {
-                Ok(Conn::Untested(lookups.acquire().await?, reads.clone()))
-            }
-            (lookups, _) => lookups.acquire().await,
+        self.untested(&self.lookups).await
+    }
+
+    async fn untested(&self, pool: &Pool) -> Result<Conn> {
+        match (pool, &self.writes) {
+            (Pool::Postgres(pool), Pool::Postgres(tested)) => Ok(Conn::Untested(pool.acquire().await?, tested.clone())),
+            _ => pool.acquire().await,
         }
     }
 

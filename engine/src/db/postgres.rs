@@ -19,8 +19,9 @@ const FOR_LOOKUPS: &str = "set plan_cache_mode = force_generic_plan; set enable_
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Use {
-    General,
-    /// Its connections go untested, as a test would take about as long as the look-up.
+    /// Only these connections are tested before use. A test takes about as long as a read, which can be repeated.
+    Writes,
+    Reads,
     Lookups,
 }
 
@@ -29,7 +30,7 @@ pub(super) fn pool(options: &PgConnectOptions, size: u32, purpose: Use) -> PgPoo
     PgPoolOptions::new()
         .max_connections(size)
         .acquire_timeout(PATIENCE)
-        .test_before_acquire(purpose == Use::General)
+        .test_before_acquire(purpose == Use::Writes)
         .max_lifetime(None)
         .after_connect(move |conn, _| {
             Box::pin(async move { conn.execute(AssertSqlSafe(format!("{settings}{SESSION}"))).await.map(drop) })
@@ -52,7 +53,7 @@ pub(crate) struct KeptTx {
 impl Kept {
     /// A connection is woken by the runtime that opened it, so this one is never borrowed from `like`.
     pub(super) fn new(like: &PgPool) -> Arc<Self> {
-        Arc::new(Self { source: pool(&like.connect_options(), 1, Use::General), idle: Mutex::default() })
+        Arc::new(Self { source: pool(&like.connect_options(), 1, Use::Writes), idle: Mutex::default() })
     }
 
     pub(super) async fn begin(self: &Arc<Self>) -> Result<KeptTx> {

@@ -25,11 +25,12 @@ impl Engine {
             .collect();
 
         let selection = self.select(filter).await?;
+        let conn = &mut self.db.read().await?;
         let end = filter.to.unwrap_or(to.ceil(step));
         // The totals can't leave out part of an hour, so a first bar that the filter cuts is counted by itself.
         let whole_from = filter.from.map_or(start, |from| from.ceil(step)).min(end);
-        let cut = selection.count(from, whole_from, i64::MAX).await?.into_iter().map(|count| (0, count));
-        let whole = selection.count(whole_from, end, step).await?;
+        let cut = selection.count(conn, from, whole_from, i64::MAX).await?.into_iter().map(|count| (0, count));
+        let whole = selection.count(conn, whole_from, end, step).await?;
         let whole = whole.into_iter().map(|count| (count.stretch + (whole_from - start) / step, count));
         for (index, count) in cut.chain(whole) {
             let Some(bar) = usize::try_from(index).ok().and_then(|index| bars.get_mut(index)) else { continue };

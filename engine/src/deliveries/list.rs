@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     Engine, Result,
-    db::{Db, Query, sql},
+    db::{Conn, Db, Query, sql},
     offset,
 };
 
@@ -68,19 +68,19 @@ impl<'a> Selection<'a> {
 
     /// The matching rows in `from..to`, counted in stretches of `step` from `from`. If `step` is less than the whole,
     /// and whole hours, then `from` must be a whole hour.
-    pub async fn count(&self, from: Time, to: Time, step: i64) -> Result<Vec<Count>> {
+    pub async fn count(&self, conn: &mut Conn, from: Time, to: Time, step: i64) -> Result<Vec<Count>> {
         let (first_hour, last_hour) = (from.ceil(HOUR), to.floor(HOUR));
         let filter = self.filter;
         if filter.q.is_some() || first_hour >= last_hour || (step != UNSPLIT && step % HOUR != 0) {
-            return self.scan(from, from, to, step).await;
+            return self.scan(conn, from, from, to, step).await;
         }
-        let mut counts = totals::read(self.db, filter, Some((first_hour, last_hour)), step).await?;
-        counts.extend(self.scan(from, from, first_hour, step).await?);
-        counts.extend(self.scan(from, last_hour, to, step).await?);
+        let mut counts = totals::read(conn, filter, Some((first_hour, last_hour)), step).await?;
+        counts.extend(self.scan(conn, from, from, first_hour, step).await?);
+        counts.extend(self.scan(conn, from, last_hour, to, step).await?);
         Ok(counts)
     }
 
-    async fn scan(&self, start: Time, from: Time, to: Time, step: i64) -> Result<Vec<Count>> {
+    async fn scan(&self, conn: &mut Conn, start: Time, from: Time, to: Time, step: i64) -> Result<Vec<Count>> {
         if from >= to {
             return Ok(Vec::new());
         }
@@ -92,7 +92,7 @@ impl<'a> Selection<'a> {
             .then_if(" and received_at >= ?", Some(from).filter(|from| *from > Time::MIN))
             .then_if(" and received_at < ?", Some(to).filter(|to| *to < Time::MAX))
             .then(" group by 1, 2, 3, 4")
-            .all(self.db)
+            .all(conn)
             .await
     }
 }
@@ -111,9 +111,10 @@ impl Engine {
 
     pub async fn deliveries(&self, filter: &Filter) -> Result<DeliveryPage> {
         let selection = self.select(filter).await?;
+        let conn = &mut self.db.read().await?;
         let counts = match (&filter.q, filter.from, filter.to) {
-            (None, None, None) => totals::read(&self.db, filter, None, UNSPLIT).await?,
-            (_, from, to) => selection.count(from.unwrap_or(Time::MIN), to.unwrap_or(Time::MAX), UNSPLIT).await?,
+            (None, None, None) => totals::read(conn, filter, None, UNSPLIT).await?,
+            (_, from, to) => selection.count(conn, from.unwrap_or(Time::MIN), to.unwrap_or(Time::MAX), UNSPLIT).await?,
         };
         let summary = totals::summarise(&counts);
         let (page, limit, total) = (filter.page, filter.limit, summary.total_logs);
@@ -124,7 +125,7 @@ impl Engine {
             let rows = (selection.select(COLUMNS).then(NEWEST_FIRST))
                 .then_with(" limit ?", (total - skipped).min(limit.into()))
                 .then_with(" offset ?", skipped);
-            logs.extend(rows.all::<Logged>(&self.db).await?.into_iter().map(|row| row.delivery));
+            logs.extend(rows.all::<Logged>(conn).await?.into_iter().map(|row| row.delivery));
         }
         Ok(DeliveryPage { logs, summary, pagination: Pagination { page, limit, total } })
     }

@@ -7,7 +7,7 @@
 
 use crate::{
     Engine, Result,
-    db::{Db, Rows, sql, values},
+    db::{Db, On, Rows, sql, values},
 };
 
 pub(super) const BLOCK_ROWS: i64 = 128;
@@ -34,12 +34,12 @@ fn word(gram: &[u8]) -> usize {
 }
 
 /// The log's first and last numbers, and the first segment that has no filter yet.
-async fn extent(db: &Db) -> Result<Option<(i64, i64, i64)>> {
+async fn extent(on: impl Into<On<'_>>) -> Result<Option<(i64, i64, i64)>> {
     let (first, last, indexed): (Option<i64>, Option<i64>, Option<i64>) = sql(
         "select (select min(seq) from paddle_webhook_ingress_logs), (select max(seq) from paddle_webhook_ingress_logs),
              (select max(id) from log_search)",
     )
-    .one(db)
+    .one(on)
     .await?;
     let unindexed = indexed.map_or(0, |id| id / SHARDS + 1);
     Ok(first.zip(last).map(|(first, last)| (first, last, unindexed.max(first / SEGMENT_ROWS))))
@@ -48,7 +48,10 @@ async fn extent(db: &Db) -> Result<Option<(i64, i64, i64)>> {
 /// The first log number of each block that may hold `needle`, or `None` if a scan is as quick.
 pub(super) async fn blocks(db: &Db, needle: &str) -> Result<Option<Vec<i64>>> {
     let grams: Vec<_> = needle.as_bytes().windows(GRAM_BYTES).collect();
-    let Some((first, last, unindexed)) = extent(db).await?.filter(|_| !grams.is_empty()) else { return Ok(None) };
+    let mut conn = db.read().await?;
+    let Some((first, last, unindexed)) = extent(&mut conn).await?.filter(|_| !grams.is_empty()) else {
+        return Ok(None);
+    };
     let mut segments: Vec<(i64, u32)> = (first / SEGMENT_ROWS..unindexed).map(|segment| (segment, u32::MAX)).collect();
     // From the end, as ids start alike.
     for gram in grams.iter().rev().step_by(grams.len().div_ceil(MOST_GRAMS_A_SEARCH)) {
@@ -60,7 +63,7 @@ pub(super) async fn blocks(db: &Db, needle: &str) -> Result<Option<Vec<i64>>> {
             sql("select id, substr(bits, cast($2 as integer), 4) from log_search where id = any(($1))")
                 .bind(segments.iter().map(|(segment, _)| segment * SHARDS + shard).collect::<Vec<_>>())
                 .bind(place * 4 + 1)
-                .all(db)
+                .all(&mut conn)
                 .await?;
         for (id, word) in words {
             if let (Ok(index), Ok(word)) = (segments.binary_search_by_key(&(id / SHARDS), |it| it.0), word.try_into()) {

@@ -7,7 +7,7 @@ use wire::{Delivery, Filter, SignatureStatus, Summary};
 
 use crate::{
     Result,
-    db::{Conn, Db, FromRow, Query, Row, Rows, sql, values},
+    db::{Conn, FromRow, Query, Row, Rows, sql, values},
 };
 
 const EVERY_TYPE: &str = "";
@@ -93,14 +93,19 @@ impl FromRow for Count {
 
 /// The counts for `filter`, but for its `q` and times: of all time, or of the whole hours in `hours`, split into
 /// stretches of `step` from their start.
-pub(super) async fn read(db: &Db, filter: &Filter, hours: Option<(Time, Time)>, step: i64) -> Result<Vec<Count>> {
+pub(super) async fn read(
+    conn: &mut Conn,
+    filter: &Filter,
+    hours: Option<(Time, Time)>,
+    step: i64,
+) -> Result<Vec<Count>> {
     let (from, to) = hours.map_or((ALL_TIME, ALL_TIME + 1), |(from, to)| (from.micros().max(0), to.micros()));
     let start = hours.map_or(ALL_TIME, |(from, _)| from.micros());
     let query = sql("select (hour - $4) / $5, signature_status, handler, has_error, cast(sum(total) as bigint)
          from log_totals where event_type = $1 and hour >= $2 and hour < $3")
     .bind_all(values![filter.event_type.as_deref().unwrap_or(EVERY_TYPE), from, to, start, step]);
     let errors = if filter.errors { " and has_error = 1" } else { "" };
-    of_class(query, filter).then(errors).then(" group by 1, 2, 3, 4").all(db).await
+    of_class(query, filter).then(errors).then(" group by 1, 2, 3, 4").all(conn).await
 }
 
 /// The conditions that the log and its totals word alike.

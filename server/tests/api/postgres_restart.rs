@@ -83,10 +83,11 @@ fn no_request_fails_for_a_connection_that_postgres_closed_while_it_was_idle() {
     let paidup = Paidup::start();
     paidup.accept(&[active("ada")]);
     let app = paidup.bearing(&paidup.new_key("access"));
-    let requests: [&dyn Fn(); 5] = [
+    let requests: [&dyn Fn(); 6] = [
         &|| assert_eq!(paidup.access("org_id=org_ada")["active"], true),
         &|| assert_eq!(app.access("org_id=org_ada")["active"], true),
         &|| assert_eq!(paidup.total("eventType=none"), 0),
+        &|| assert_eq!(paidup.total("q=sub_ada"), 1),
         &|| drop(paidup.change("PUT", "/orgs/org_ada", json!({ "admin_emails": [] }))),
         &|| paidup.accept(&[active("ada")]),
     ];
