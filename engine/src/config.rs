@@ -38,7 +38,7 @@ impl Config {
     }
 
     /// Whose channels hear about access.
-    pub(crate) fn environment(&self) -> Environment {
+    pub fn environment(&self) -> Environment {
         if self.sandbox { Environment::Test } else { Environment::Prod }
     }
 }

@@ -2,7 +2,7 @@
 
 use billing::{MINUTE, Time, access::Lookup};
 use engine::{Caller, Engine};
-use wire::{Bar, Environment, Filter};
+use wire::{Bar, Filter};
 
 use crate::{
     Problem, Reply, Screen,
@@ -37,10 +37,7 @@ async fn page(engine: &Engine, path: &str, query: &str) -> Result<Page, Problem>
         DELIVERIES => deliveries(engine, &filter(query)?).await?,
         ACCOUNTS => account(engine, &given).await?,
         RECOVERY => Page::Recovery(engine.sync_status().await?, given),
-        CHANNELS => {
-            let traffic = if engine.config.sandbox { Environment::Test } else { Environment::Prod };
-            Page::Channels(engine.channels().await?, traffic)
-        }
+        CHANNELS => Page::Channels(engine.channels().await?, engine.config.environment()),
         APPS => Page::Apps(engine.apps().await?),
         ORGS => Page::Orgs(given.text("org"), engine.org_page(&given.text("org"), given.page()).await?),
         USERS => Page::Users(engine.users().await?),
