@@ -48,10 +48,11 @@ async fn extent(on: impl Into<On<'_>>) -> Result<Option<(i64, i64, i64)>> {
 /// The first log number of each block that may hold `needle`, or `None` if a scan is as quick.
 pub(super) async fn blocks(db: &Db, needle: &str) -> Result<Option<Vec<i64>>> {
     let grams: Vec<_> = needle.as_bytes().windows(GRAM_BYTES).collect();
-    let mut conn = db.read().await?;
-    let Some((first, last, unindexed)) = extent(&mut conn).await?.filter(|_| !grams.is_empty()) else {
+    if grams.is_empty() {
         return Ok(None);
-    };
+    }
+    let mut conn = db.read().await?;
+    let Some((first, last, unindexed)) = extent(&mut conn).await? else { return Ok(None) };
     let mut segments: Vec<(i64, u32)> = (first / SEGMENT_ROWS..unindexed).map(|segment| (segment, u32::MAX)).collect();
     // From the end, as ids start alike.
     for gram in grams.iter().rev().step_by(grams.len().div_ceil(MOST_GRAMS_A_SEARCH)) {
