@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{
     Policy, Reason,
-    history::{Approved, Payment, Plan},
+    history::{Approved, Payment, SubscriptionHistory},
 };
 use crate::{
     Time,
@@ -17,7 +17,7 @@ pub(super) fn ends_purchase<'a>(payment: &Payment<'a>, policy: Policy) -> Revoke
     chargeback(&payment.adjustments, None).or_else(|| refund(payment, policy))
 }
 
-pub(super) fn ends_subscription<'a>(plan: &Plan<'a>, payments: &[&Payment<'a>], policy: Policy) -> Revoked<'a> {
+pub(super) fn ends_subscription<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Payment<'a>], policy: Policy) -> Revoked<'a> {
     let newest = payments.iter().rfind(|payment| payment.paid_for(Purpose::Period));
     let paid_at = newest.and_then(|payment| payment.completed_at);
     let paid_for_a_change_since = || {
@@ -25,7 +25,7 @@ pub(super) fn ends_subscription<'a>(plan: &Plan<'a>, payments: &[&Payment<'a>], 
             later.completed_at > paid_at && later.paid_for(Purpose::Update) && refund(later, policy).is_none()
         })
     };
-    chargeback(&plan.adjustments, paid_at).or_else(|| refund(newest?, policy).filter(|_| !paid_for_a_change_since()))
+    chargeback(&subscription.adjustments, paid_at).or_else(|| refund(newest?, policy).filter(|_| !paid_for_a_change_since()))
 }
 
 /// A full refund, or the one that brings the sum up to the total.

@@ -9,14 +9,14 @@ use crate::{
 
 #[derive(Default)]
 pub(super) struct History<'a> {
-    pub plans: BTreeMap<&'a str, Plan<'a>>,
+    pub subscriptions: BTreeMap<&'a str, SubscriptionHistory<'a>>,
     pub payments: BTreeMap<&'a str, Payment<'a>>,
     pub customers: BTreeMap<&'a str, Vec<&'a Fact>>,
 }
 
 /// One subscription.
 #[derive(Default)]
-pub(super) struct Plan<'a> {
+pub(super) struct SubscriptionHistory<'a> {
     pub events: Vec<(&'a Fact, &'a Subscription)>,
     /// Approved ones that name it or one of its transactions.
     pub adjustments: Vec<Approved<'a>>,
@@ -74,7 +74,7 @@ impl<'a> History<'a> {
         }
         for (id, payment) in &history.payments {
             if let Some(subscription_id) = payment.subscription_id {
-                history.plans.entry(subscription_id).or_default().transaction_ids.push(id);
+                history.subscriptions.entry(subscription_id).or_default().transaction_ids.push(id);
             }
         }
         history.attach(approved.into_values().collect());
@@ -82,14 +82,14 @@ impl<'a> History<'a> {
     }
 
     /// By completion; those that never completed come first.
-    pub fn payments_of(&self, plan: &Plan<'a>) -> Vec<&Payment<'a>> {
-        let mut payments: Vec<_> = plan.transaction_ids.iter().filter_map(|id| self.payments.get(id)).collect();
+    pub fn payments_of(&self, subscription: &SubscriptionHistory<'a>) -> Vec<&Payment<'a>> {
+        let mut payments: Vec<_> = subscription.transaction_ids.iter().filter_map(|id| self.payments.get(id)).collect();
         payments.sort_by_key(|payment| payment.completed_at);
         payments
     }
 
     fn add_subscription(&mut self, fact: &'a Fact, subscription: &'a Subscription) {
-        self.plans.entry(&subscription.id).or_default().events.push((fact, subscription));
+        self.subscriptions.entry(&subscription.id).or_default().events.push((fact, subscription));
         if let Some(checkout) = &subscription.transaction_id {
             self.payments.entry(checkout).or_default().subscription_id.get_or_insert(&subscription.id);
         }
@@ -122,8 +122,8 @@ impl<'a> History<'a> {
                     payment.adjustments.push(approved);
                 }
             }
-            if let Some(plan) = subscription_id.and_then(|id| self.plans.get_mut(id)) {
-                plan.adjustments.push(approved);
+            if let Some(subscription) = subscription_id.and_then(|id| self.subscriptions.get_mut(id)) {
+                subscription.adjustments.push(approved);
             }
         }
     }

@@ -15,7 +15,7 @@ use crate::{
     catalog::{Catalog, Link},
     fact::{Fact, Item},
 };
-use history::{History, Payment, Plan};
+use history::{History, Payment, SubscriptionHistory};
 use ownership::Sources;
 
 /// The installation's choices.
@@ -114,9 +114,9 @@ impl<'a> Rules<'a> {
     /// One entitlement per subscription or purchase and app, the active ones first.
     pub fn entitlements(self, facts: impl IntoIterator<Item = &'a Fact>, clock: Clock) -> Vec<Entitlement> {
         let history = History::new(facts.into_iter().filter(|fact| self.counts(fact) && clock.sees(fact)));
-        let plans = history.plans.iter().filter_map(|(id, plan)| self.plan(&history, id, plan, clock.time()));
+        let subscriptions = history.subscriptions.iter().filter_map(|(id, subscription)| self.plan(&history, id, subscription, clock.time()));
         let purchases = history.payments.values().filter_map(|payment| self.purchase(&history, payment));
-        let mut all: Vec<_> = plans.chain(purchases).flat_map(|holding| self.split_by_app(&holding)).collect();
+        let mut all: Vec<_> = subscriptions.chain(purchases).flat_map(|holding| self.split_by_app(&holding)).collect();
         all.sort_by_key(|entitlement| (!entitlement.active, std::cmp::Reverse(entitlement.decided_at)));
         all
     }
@@ -125,16 +125,16 @@ impl<'a> Rules<'a> {
         !fact.test || self.policy.test_traffic_counts
     }
 
-    fn plan(self, history: &History<'a>, id: &'a str, plan: &Plan<'a>, now: Time) -> Option<Holding<'a>> {
-        let payments = history.payments_of(plan);
-        let verdict = subscription::verdict(plan, &payments, self.policy.grace, now)?
-            .unless(adjustments::ends_subscription(plan, &payments, self.policy));
+    fn plan(self, history: &History<'a>, id: &'a str, subscription: &SubscriptionHistory<'a>, now: Time) -> Option<Holding<'a>> {
+        let payments = history.payments_of(subscription);
+        let verdict = subscription::verdict(subscription, &payments, self.policy.grace, now)?
+            .unless(adjustments::ends_subscription(subscription, &payments, self.policy));
         Some(Holding {
             verdict,
             subscription_id: Some(id),
             transaction_id: None,
-            items: subscription::items(plan, &payments),
-            sources: Sources::of_plan(history, id, self.catalog),
+            items: subscription::items(subscription, &payments),
+            sources: Sources::of_subscription(history, id, self.catalog),
             only_if_listed: false,
         })
     }

@@ -21,13 +21,13 @@ pub(super) struct Sources<'a> {
 }
 
 impl<'a> Sources<'a> {
-    pub fn of_plan(history: &History<'a>, id: &str, catalog: &'a Catalog) -> Self {
+    pub fn of_subscription(history: &History<'a>, id: &str, catalog: &'a Catalog) -> Self {
         let mut sources = Self::default();
-        if let Some(plan) = history.plans.get(id) {
-            let payments = history.payments_of(plan);
+        if let Some(subscription) = history.subscriptions.get(id) {
+            let payments = history.payments_of(subscription);
             let mut paid: Vec<_> = payments.iter().flat_map(|payment| payment.events.iter().copied()).collect();
             paid.sort_by(|a, b| b.order().cmp(&a.order()));
-            sources.events = plan.events.iter().rev().map(|(fact, _)| *fact).chain(paid).collect();
+            sources.events = subscription.events.iter().rev().map(|(fact, _)| *fact).chain(paid).collect();
         }
         let transactions = sources.events.iter().filter_map(|fact| fact.transaction_id());
         sources.links = [id].into_iter().chain(transactions).find_map(|id| link(catalog, id)).into_iter().collect();
@@ -38,8 +38,8 @@ impl<'a> Sources<'a> {
     pub fn of_purchase(history: &History<'a>, id: &str, payment: &Payment<'a>, catalog: &'a Catalog) -> Self {
         let links = [Some(id), payment.subscription_id].into_iter().filter_map(|id| link(catalog, id?)).collect();
         let mut events: Vec<_> = payment.events.iter().rev().copied().collect();
-        if let Some(plan) = payment.subscription_id.and_then(|id| history.plans.get(id)) {
-            events.extend(plan.events.iter().rev().map(|(fact, _)| *fact).find(|fact| fact.claims.owner.is_some()));
+        if let Some(subscription) = payment.subscription_id.and_then(|id| history.subscriptions.get(id)) {
+            events.extend(subscription.events.iter().rev().map(|(fact, _)| *fact).find(|fact| fact.claims.owner.is_some()));
         }
         Self { links, events, customer: Vec::new() }.with_customer(history)
     }

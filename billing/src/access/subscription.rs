@@ -2,7 +2,7 @@
 
 use super::{
     Reason, Verdict,
-    history::{Payment, Plan},
+    history::{Payment, SubscriptionHistory},
 };
 use crate::{
     Time,
@@ -20,12 +20,12 @@ struct State<'a> {
     is_payment: bool,
 }
 
-pub(super) fn verdict<'a>(plan: &Plan<'a>, payments: &[&Payment<'a>], grace: i64, now: Time) -> Option<Verdict<'a>> {
-    let states = states(plan, payments);
+pub(super) fn verdict<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Payment<'a>], grace: i64, now: Time) -> Option<Verdict<'a>> {
+    let states = states(subscription, payments);
     let Some(&State { fact, status, ending, period_end, fixed_term, .. }) = states.last() else {
-        return paid_but_unannounced(plan, payments, grace, now);
+        return paid_but_unannounced(subscription, payments, grace, now);
     };
-    let known_end = if fixed_term { latest_period_end(plan, payments) } else { period_end };
+    let known_end = if fixed_term { latest_period_end(subscription, payments) } else { period_end };
     let says = |reason| Verdict { period_end: known_end, ..Verdict::new(reason, fact) };
 
     let verdict = match (status, ending) {
@@ -57,8 +57,8 @@ fn reason(status: Status) -> Reason {
 }
 
 /// The statuses that count, oldest first. The last one decides.
-fn states<'a>(plan: &Plan<'a>, payments: &[&Payment<'a>]) -> Vec<State<'a>> {
-    let stated = plan.events.iter().filter_map(|&(fact, it)| {
+fn states<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Payment<'a>]) -> Vec<State<'a>> {
+    let stated = subscription.events.iter().filter_map(|&(fact, it)| {
         let (status, ending, period_end, fixed_term) = (it.status?, it.ending, it.period_end, it.fixed_term);
         Some(State { fact, status, ending, period_end, fixed_term, is_payment: false })
     });
@@ -89,9 +89,9 @@ fn states<'a>(plan: &Plan<'a>, payments: &[&Payment<'a>]) -> Vec<State<'a>> {
 }
 
 /// A subscription with no status of its own yet.
-fn paid_but_unannounced<'a>(plan: &Plan<'a>, payments: &[&Payment<'a>], grace: i64, now: Time) -> Option<Verdict<'a>> {
+fn paid_but_unannounced<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Payment<'a>], grace: i64, now: Time) -> Option<Verdict<'a>> {
     let Some(payment) = payments.iter().rfind(|payment| payment.paid_for(Purpose::Period)) else {
-        let (fact, _) = plan.events.iter().rfind(|(_, it)| it.status_is_unknown)?;
+        let (fact, _) = subscription.events.iter().rfind(|(_, it)| it.status_is_unknown)?;
         return Some(Verdict::new(Reason::UnknownStatus, fact));
     };
     let ((fact, transaction), paid_at) = (payment.completion?, payment.completed_at?);
@@ -101,9 +101,9 @@ fn paid_but_unannounced<'a>(plan: &Plan<'a>, payments: &[&Payment<'a>], grace: i
 }
 
 /// A payment moves the end to at least one interval after itself.
-fn latest_period_end(plan: &Plan, payments: &[&Payment]) -> Option<Time> {
+fn latest_period_end(subscription: &SubscriptionHistory, payments: &[&Payment]) -> Option<Time> {
     let intervals: Vec<_> =
-        plan.events.iter().filter_map(|(fact, it)| Some((fact.occurred_at, it.interval?))).collect();
+        subscription.events.iter().filter_map(|(fact, it)| Some((fact.occurred_at, it.interval?))).collect();
     // The interval in force at the payment, so that a later change of plan doesn't stretch an old payment.
     let interval_at = |time| {
         let known = intervals.partition_point(|(since, _)| *since <= time);
@@ -114,13 +114,13 @@ fn latest_period_end(plan: &Plan, payments: &[&Payment]) -> Option<Time> {
         let interval = transaction.interval.or_else(|| interval_at(paid_at));
         transaction.period_end.max(interval.map(|interval| interval.after(paid_at)))
     });
-    plan.events.iter().filter_map(|(_, it)| it.period_end).chain(paid).max()
+    subscription.events.iter().filter_map(|(_, it)| it.period_end).chain(paid).max()
 }
 
 /// What it is a subscription to now.
-pub(super) fn items<'a>(plan: &Plan<'a>, payments: &[&Payment<'a>]) -> &'a [Item] {
+pub(super) fn items<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Payment<'a>]) -> &'a [Item] {
     let own = |understood: bool| {
-        let events = plan.events.iter().rev().filter(move |(_, it)| it.status_is_unknown != understood);
+        let events = subscription.events.iter().rev().filter(move |(_, it)| it.status_is_unknown != understood);
         events.map(|&(_, it)| &it.items)
     };
     let paid = (payments.iter().rev())
