@@ -4,6 +4,7 @@ use aws_lc_rs::digest::{SHA256, digest};
 
 use crate::{
     Handler, Provider, Time,
+    custom_data::{self, Spelling},
     fact::{Claims, Fact},
     json::Object,
 };
@@ -62,8 +63,10 @@ impl Event {
 }
 
 pub(crate) fn claims(custom_data: &Object, owner_keys: &[String]) -> Claims {
+    let owner = custom_data::first(custom_data, owner_keys, Spelling::Exact);
     Claims {
-        owner: owner_keys.iter().find_map(|key| custom_data.text(key)),
+        loose_owner: owner.is_none().then(|| custom_data::first(custom_data, owner_keys, Spelling::Loose)).flatten(),
+        owner,
         app_key: custom_data.text("app_key"),
         source_tenant_id: custom_data.text("source_tenant_id"),
         ..Claims::default()

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{DAY, Money, Provider, Time, named_enum};
 
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Fact {
@@ -32,10 +32,19 @@ pub struct Claims {
     pub owner: Option<String>,
     /// The owner, if no event names one.
     pub fallback_owner: Option<String>,
+    /// Under an owner key that is spelled another way: the last resort.
+    pub loose_owner: Option<String>,
     pub app_key: Option<String>,
     /// The seller wrote `app_key` where no buyer can edit it.
     pub app_is_trusted: bool,
     pub source_tenant_id: Option<String>,
+}
+
+impl Claims {
+    /// Everyone who may be the owner, the likeliest first.
+    pub fn owners(&self) -> impl Iterator<Item = &str> {
+        [&self.owner, &self.fallback_owner, &self.loose_owner].into_iter().filter_map(Option::as_deref)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

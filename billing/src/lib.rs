@@ -12,6 +12,8 @@ mod names;
 mod time;
 
 #[cfg(feature = "providers")]
+mod custom_data;
+#[cfg(feature = "providers")]
 pub mod event;
 #[cfg(feature = "providers")]
 pub mod json;

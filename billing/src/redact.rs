@@ -1,6 +1,9 @@
 //! A copy of a body without the buyer's email, name or address, from which the same access is derived.
 
-use crate::json::{self, Json};
+use crate::{
+    custom_data::{self, Spelling},
+    json::{self, Json, Object},
+};
 
 /// Fields whose name holds one of these are personal.
 const PERSONAL: [&str; 12] = [
@@ -38,17 +41,22 @@ fn copy(json: Json, owner_keys: &[String], depth: usize) -> String {
     } else if json.is_object() {
         object(json, |key, value| match key {
             _ if IMPERSONAL.contains(&key) => Some(value.raw().to_owned()),
-            _ if FREE_FORM.contains(&key) => Some(object(value, |key, value| {
-                let needed = NEEDED.contains(&key) || owner_keys.iter().any(|owner| owner == key);
-                // Dropping a value that isn't text would uncover an earlier field of the same name.
-                needed.then(|| if value.text().is_some() { value.raw() } else { "null" }.to_owned())
-            })),
+            _ if FREE_FORM.contains(&key) => Some(needed_keys(&value.object(), owner_keys)),
             _ if is_personal(key) => Some("null".to_owned()),
             _ => Some(copy(value, owner_keys, depth + 1)),
         })
     } else {
         json.raw().to_owned()
     }
+}
+
+/// An owner that lay inside an object is kept under its dotted path, where it is found just the same.
+fn needed_keys(data: &Object, owner_keys: &[String]) -> String {
+    let needed = NEEDED.into_iter().filter_map(|key| Some((key.to_owned(), data.text(key)?)));
+    let owners = owner_keys.iter().filter_map(|key| {
+        custom_data::find(data, key, Spelling::Exact).or_else(|| custom_data::find(data, key, Spelling::Loose))
+    });
+    serde_json::Value::from_iter(needed.chain(owners.map(|found| (found.path, found.value)))).to_string()
 }
 
 fn object(json: Json, field: impl Fn(&str, Json) -> Option<String>) -> String {

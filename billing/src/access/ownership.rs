@@ -39,7 +39,9 @@ impl<'a> Sources<'a> {
         let links = [Some(id), payment.subscription_id].into_iter().filter_map(|id| link(catalog, id?)).collect();
         let mut events: Vec<_> = payment.events.iter().rev().copied().collect();
         if let Some(subscription) = payment.subscription_id.and_then(|id| history.subscriptions.get(id)) {
-            events.extend(subscription.events.iter().rev().map(|(fact, _)| *fact).find(|fact| fact.claims.owner.is_some()));
+            let newest = || subscription.events.iter().rev().map(|(fact, _)| *fact);
+            events.extend(newest().find(|fact| fact.claims.owner.is_some()));
+            events.extend(newest().find(|fact| fact.claims.loose_owner.is_some()));
         }
         Self { links, events, customer: Vec::new() }.with_customer(history)
     }
@@ -67,6 +69,7 @@ impl<'a> Sources<'a> {
         by_hand
             .or_else(|| self.facts().find_map(|fact| fact.claims.owner.as_deref()))
             .or_else(|| self.facts().find_map(|fact| fact.claims.fallback_owner.as_deref()))
+            .or_else(|| self.facts().find_map(|fact| fact.claims.loose_owner.as_deref()))
     }
 
     /// The app that a link or an event names, and whether that word is trusted.

@@ -26,7 +26,7 @@ pub fn read(body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
         notification_id: envelope.text("notification_id"),
         scope: custom_data.text("scope"),
         origin: envelope.text("origin"),
-        org_id: claims.owner.clone(),
+        org_id: claims.owners().next().map(str::to_owned),
         source_tenant_id: claims.source_tenant_id.clone(),
         app_key: claims.app_key.clone(),
         customer_id: id_of("customer", "customer_id"),

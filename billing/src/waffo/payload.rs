@@ -28,7 +28,7 @@ pub fn read(body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
         event_id: event_id.clone(),
         event_type: event_type.clone(),
         scope: metadata.text("scope"),
-        org_id: claims.owner.clone().or_else(|| claims.fallback_owner.clone()),
+        org_id: claims.owners().next().map(str::to_owned),
         source_tenant_id: claims.source_tenant_id.clone(),
         app_key: claims.app_key.clone(),
         subscription_id: order_id.clone().filter(|_| recurs),

@@ -120,3 +120,35 @@ fn an_app_that_lists_nothing_or_is_unregistered_takes_custom_datas_word() {
         assert_apps(&shop, &[subscription(0, "active")], &[("teams", Active)]);
     }
 }
+
+#[test]
+fn an_owner_key_spelled_another_way_is_the_last_resort() {
+    for key in ["orgId", "ORG_ID", "org-id", "UserID"] {
+        let event = subscription(0, "active").with("custom_data", json!({ key: "org_7" }));
+        assert_eq!(only(std::slice::from_ref(&event), 1).org_id.as_deref(), Some("org_7"), "{key}");
+        assert_eq!(only(&[event, payment("txn_1", -1)], 1).org_id.as_deref(), Some("org_1"), "{key}");
+    }
+    let unrelated = subscription(0, "active").with("custom_data", json!({ "org": "a", "org_ids": "b" }));
+    assert_eq!(only(&[unrelated], 1).org_id, None);
+}
+
+#[test]
+fn a_dotted_owner_key_reaches_into_objects_and_json_text_and_survives_erasure() {
+    let keys = ["meta.team.id".to_owned()];
+    let owner = |body: &[u8]| {
+        let event = paidup_billing::paddle::read(str::from_utf8(body).unwrap(), &keys).unwrap();
+        event.context.org_id
+    };
+    for (custom_data, expected) in [
+        (json!({ "meta": { "team": { "id": 7, "lead": "Ada" } } }), Some("7")),
+        (json!({ "meta": r#"{"team":"{\"id\":\"t\",\"lead\":\"Ada\"}"}"# }), Some("t")),
+        (json!({ "meta.team.id": "flat", "meta": { "team": { "id": "nested" } } }), Some("flat")),
+        (json!({ "Meta": { "Team": { "ID": "loose" } } }), Some("loose")),
+        (json!({ "meta": "{broken", "id": "top" }), None),
+    ] {
+        let body = subscription(0, "active").with("custom_data", custom_data).bytes();
+        let erased = paidup_billing::redact::redact(&body, &keys);
+        assert_eq!([owner(&body).as_deref(), owner(&erased).as_deref()], [expected; 2]);
+        assert!(!String::from_utf8(erased).unwrap().contains("Ada"));
+    }
+}

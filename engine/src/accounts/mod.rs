@@ -72,7 +72,7 @@ fn clock(at: Option<Time>) -> Clock {
 fn mentions(fact: &Fact, lookup: &Lookup) -> bool {
     let name = Some(lookup.value());
     match lookup {
-        Lookup::Org(_) => fact.claims.owner.as_deref() == name || fact.claims.fallback_owner.as_deref() == name,
+        Lookup::Org(_) => fact.claims.owners().any(|owner| Some(owner) == name),
         Lookup::Customer(_) => fact.customer_id.as_deref() == name,
         Lookup::Email(_) => fact.email.as_deref() == name,
         Lookup::Subscription(_) => fact.subscription_id() == name,

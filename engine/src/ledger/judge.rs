@@ -29,7 +29,7 @@ pub(crate) fn remedy(processing_error: &str) -> &'static str {
 /// Whether the event can be judged without looking at any other.
 pub(crate) fn stands_alone(event: &Event) -> bool {
     let Some(Fact { claims, about, .. }) = &event.fact else { return true };
-    let names_both = (claims.owner.is_some() || claims.fallback_owner.is_some()) && claims.app_key.is_some();
+    let names_both = claims.owners().next().is_some() && claims.app_key.is_some();
     let can_grant = matches!(about, About::Subscription(_) | About::Transaction(_));
     event.problem.is_some() || event.handler != Handler::AppEntitlement || !can_grant || names_both
 }

@@ -47,7 +47,7 @@ pub(super) fn of_event(event: &Event) -> (i64, Vec<(i64, i64)>) {
         sources.extend(
             fact.subscription_id().into_iter().chain(fact.transaction_id()).filter(|it| *it != fact.subject()).map(id),
         );
-        sources.extend(fact.claims.owner.iter().chain(&fact.claims.fallback_owner).map(|it| org(it)));
+        sources.extend(fact.claims.owners().map(org));
         sources.extend(fact.email.as_deref().map(email));
         id(fact.subject())
     } else {
