@@ -21,9 +21,12 @@ impl App {
         self.price_ids.is_empty() && self.product_ids.is_empty()
     }
 
-    pub fn lists(&self, item: &Item) -> bool {
+    pub fn lists_price(&self, item: &Item) -> bool {
         item.price_id.as_ref().is_some_and(|id| self.price_ids.contains(id))
-            || item.product_id.as_ref().is_some_and(|id| self.product_ids.contains(id))
+    }
+
+    pub fn lists(&self, item: &Item) -> bool {
+        self.lists_price(item) || item.product_id.as_ref().is_some_and(|id| self.product_ids.contains(id))
     }
 }
 

@@ -102,25 +102,66 @@ pub struct Transaction {
     pub subscription_id: Option<String>,
     /// Set where refunds name the payment, not the transaction.
     pub payment_id: Option<String>,
+    /// `None` if it is one that we don't know.
+    pub status: Option<TransactionStatus>,
+    /// When it was paid, as far as this event tells. Set exactly when it is completed.
     pub completed_at: Option<Time>,
     pub purpose: Purpose,
-    pub total: Option<Money>,
+    /// What the goods cost, after discounts.
+    pub price: Option<Money>,
+    /// What was left to pay after credit, in the price's currency.
+    pub due: Option<i64>,
+    /// Paid by hand, not collected from a saved payment method.
+    pub is_invoice: bool,
     pub recurring_items: Vec<Item>,
     pub one_time_items: Vec<Item>,
+    pub lines: Vec<Line>,
     pub period_end: Option<Time>,
     pub interval: Option<Interval>,
     /// The payment itself makes its fixed-term subscription active.
     pub activates: bool,
 }
 
+impl Transaction {
+    pub fn costs_something(&self) -> bool {
+        self.price.as_ref().is_some_and(|price| price.amount > 0)
+    }
+
+    /// Known to cost nothing, as a check of a card does.
+    pub fn is_free(&self) -> bool {
+        self.price.as_ref().is_some_and(|price| price.amount <= 0)
+    }
+}
+
+named_enum! {
+    pub enum TransactionStatus {
+        Draft = "draft",
+        Ready = "ready",
+        Billed = "billed",
+        Paid = "paid",
+        Completed = "completed",
+        PastDue = "past_due",
+        Canceled = "canceled",
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Purpose {
-    /// A checkout or a renewal.
-    Period,
-    /// A change of plan within a period.
+    Checkout,
+    Renewal,
+    /// A change of plan, or a resume.
     Update,
     #[default]
     Other,
+}
+
+/// What one item cost on a transaction. A refund can name it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Line {
+    pub id: String,
+    pub item: Item,
+    pub recurs: bool,
+    pub total: Option<i64>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -128,24 +169,56 @@ pub struct Adjustment {
     pub id: String,
     pub action: Action,
     pub approved: bool,
+    /// It was approved once, and a reversal has undone it since.
+    pub reversed: bool,
     /// A refund that did not go through, which someone should look at.
     pub failed: bool,
     pub full: bool,
     pub total: Option<Money>,
+    pub lines: Vec<AdjustedLine>,
+    pub created_at: Option<Time>,
     pub transaction_id: Option<String>,
     pub payment_id: Option<String>,
     pub subscription_id: Option<String>,
 }
 
+impl Adjustment {
+    pub fn amount(&self) -> i64 {
+        self.total.as_ref().map_or(0, |total| total.amount)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct AdjustedLine {
+    /// That of a transaction's [`Line`].
+    pub id: String,
+    pub full: bool,
+    pub amount: i64,
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Action {
     Refund,
+    Credit,
+    CreditReverse,
     Chargeback,
     ChargebackReverse,
     Warning,
     WarningReverse,
     #[default]
     Other,
+}
+
+impl Action {
+    /// What this one reverses.
+    pub fn undoes(self) -> Option<Self> {
+        match self {
+            Self::CreditReverse => Some(Self::Credit),
+            Self::ChargebackReverse => Some(Self::Chargeback),
+            Self::WarningReverse => Some(Self::Warning),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -204,9 +277,8 @@ impl Fact {
 
     pub fn amount(&self) -> Option<&Money> {
         match &self.about {
-            About::Transaction(Transaction { total, .. }) | About::Adjustment(Adjustment { total, .. }) => {
-                total.as_ref()
-            }
+            About::Transaction(transaction) => transaction.price.as_ref(),
+            About::Adjustment(adjustment) => adjustment.total.as_ref(),
             _ => None,
         }
     }

@@ -1,59 +1,111 @@
-//! Refunds and chargebacks. Each function gives the reason and the event that end access, if any do.
+//! Refunds and chargebacks: whether they end access, and which event does.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
     Policy, Reason,
-    history::{Approved, Payment, SubscriptionHistory},
+    history::SubscriptionHistory,
+    payment::{Payment, newest_period},
 };
 use crate::{
     Time,
-    fact::{Action, Fact, Purpose},
+    fact::{Action, Adjustment, Fact, Line, Purpose},
 };
 
-type Revoked<'a> = Option<(Reason, &'a Fact)>;
+pub(super) type Revoked<'a> = Option<(Reason, &'a Fact)>;
+/// Whether a line gives what is being asked about.
+pub(super) type Gives<'f> = &'f dyn Fn(&Line) -> bool;
 
-pub(super) fn ends_purchase<'a>(payment: &Payment<'a>, policy: Policy) -> Revoked<'a> {
-    chargeback(&payment.adjustments, None).or_else(|| refund(payment, policy))
+/// An adjustment whose newest event says `approved`, or `reversed`.
+#[derive(Clone, Copy)]
+pub(super) struct Approved<'a> {
+    pub fact: &'a Fact,
+    pub adjustment: &'a Adjustment,
+    pub since: Time,
 }
 
-pub(super) fn ends_subscription<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Payment<'a>], policy: Policy) -> Revoked<'a> {
-    let newest = payments.iter().rfind(|payment| payment.paid_for(Purpose::Period));
+pub(super) fn ends_purchase<'a>(payment: &Payment<'a>, gives: Gives, policy: Policy) -> Revoked<'a> {
+    let refunded = || payment.write_off().or_else(|| refund(payment, &|line| !line.recurs && gives(line), policy));
+    chargeback(&payment.adjustments, None).or_else(|| Some((Reason::Refunded, refunded()?)))
+}
+
+pub(super) fn ends_subscription<'a>(
+    subscription: &SubscriptionHistory<'a>,
+    payments: &[&Payment<'a>],
+    gives: Gives,
+    policy: Policy,
+) -> Revoked<'a> {
+    let refund = |payment| refund(payment, &|line| line.recurs && gives(line), policy);
+    let newest = newest_period(payments);
     let paid_at = newest.and_then(|payment| payment.completed_at);
     let paid_for_a_change_since = || {
         payments.iter().any(|later| {
-            later.completed_at > paid_at && later.paid_for(Purpose::Update) && refund(later, policy).is_none()
+            let is_a_change = later.completed().is_some_and(|it| it.purpose == Purpose::Update && it.costs_something());
+            is_a_change && later.completed_at > paid_at && later.write_off().is_none() && refund(later).is_none()
         })
     };
-    chargeback(&subscription.adjustments, paid_at).or_else(|| refund(newest?, policy).filter(|_| !paid_for_a_change_since()))
+    let refunded = || refund(newest?).filter(|_| !paid_for_a_change_since());
+    chargeback(&subscription.adjustments, paid_at).or_else(|| Some((Reason::Refunded, refunded()?)))
+}
+
+fn refund<'a>(payment: &Payment<'a>, gives: Gives, policy: Policy) -> Option<&'a Fact> {
+    let transaction = payment.completed().filter(|_| policy.refund_revokes)?;
+    let refunds = standing(&payment.adjustments, Action::Refund);
+    let lines = transaction.lines.iter().filter(|line| gives(line) && line.total.is_none_or(|total| total > 0));
+    refund_of_total(&refunds, transaction.due).or_else(|| refund_of_lines(&refunds, lines))
 }
 
 /// A full refund, or the one that brings the sum up to the total.
-fn refund<'a>(payment: &Payment<'a>, policy: Policy) -> Revoked<'a> {
-    let total = payment.completion?.1.total.as_ref().map(|total| total.amount).filter(|total| *total > 0);
+fn refund_of_total<'a>(refunds: &[Approved<'a>], total: Option<i64>) -> Option<&'a Fact> {
     let mut returned = 0_i64;
-    let mut refunds =
-        payment.adjustments.iter().filter(|it| policy.refund_revokes && it.adjustment.action == Action::Refund);
-    let completing = refunds.find(|refund| {
-        returned = returned.saturating_add(refund.adjustment.total.as_ref().map_or(0, |part| part.amount));
-        refund.adjustment.full || total.is_some_and(|total| returned >= total)
-    })?;
-    Some((Reason::Refunded, completing.fact))
+    let completing = refunds.iter().find(|refund| {
+        returned = returned.saturating_add(refund.adjustment.amount());
+        refund.adjustment.full || total.is_some_and(|total| total > 0 && returned >= total)
+    });
+    completing.map(|refund| refund.fact)
+}
+
+/// The refund after which all of `lines` are refunded. There must be at least one.
+fn refund_of_lines<'a, 'l>(refunds: &[Approved<'a>], lines: impl Iterator<Item = &'l Line>) -> Option<&'a Fact> {
+    if refunds.is_empty() {
+        return None;
+    }
+    let mut left: BTreeMap<&str, Option<i64>> = lines.map(|line| (line.id.as_str(), line.total)).collect();
+    if left.is_empty() {
+        return None;
+    }
+    let completing = refunds.iter().find(|refund| {
+        for line in &refund.adjustment.lines {
+            let Some(rest) = left.get_mut(line.id.as_str()) else { continue };
+            *rest = rest.map(|rest| rest.saturating_sub(line.amount));
+            if line.full || rest.is_some_and(|rest| rest <= 0) {
+                left.remove(line.id.as_str());
+            }
+        }
+        left.is_empty()
+    });
+    completing.map(|refund| refund.fact)
 }
 
 /// A chargeback or warning that was neither reversed nor followed by a period payment.
 fn chargeback<'a>(adjustments: &[Approved<'a>], paid_at: Option<Time>) -> Revoked<'a> {
-    let reversed_by = |action| -> BTreeSet<_> {
-        adjustments.iter().filter(|it| it.adjustment.action == action).map(|it| &it.adjustment.transaction_id).collect()
-    };
-    let (chargebacks, warnings) = (reversed_by(Action::ChargebackReverse), reversed_by(Action::WarningReverse));
-    let standing = adjustments.iter().rfind(|it| {
-        let reversed = match it.adjustment.action {
-            Action::Chargeback => &chargebacks,
-            Action::Warning => &warnings,
-            _ => return false,
-        };
-        !reversed.contains(&it.adjustment.transaction_id) && paid_at.is_none_or(|paid_at| paid_at <= it.since)
-    })?;
-    Some((Reason::Chargeback, standing.fact))
+    let disputes = [Action::Warning, Action::Chargeback].into_iter().flat_map(|action| standing(adjustments, action));
+    let newest = disputes.max_by_key(|dispute| dispute.since)?;
+    paid_at.is_none_or(|paid_at| paid_at <= newest.since).then_some((Reason::Chargeback, newest.fact))
+}
+
+/// Those of one kind that are approved and not undone, oldest first. A reversal undoes one that came before it.
+pub(super) fn standing<'a>(adjustments: &[Approved<'a>], action: Action) -> Vec<Approved<'a>> {
+    let mut undone = BTreeSet::new();
+    for reversal in adjustments.iter().filter(|it| it.adjustment.approved && it.adjustment.action.undoes() == Some(action)) {
+        let earlier = adjustments.iter().filter(|it| {
+            let is_alike = it.adjustment.action == action && it.adjustment.transaction_id == reversal.adjustment.transaction_id;
+            is_alike && it.since <= reversal.since && !undone.contains(&it.adjustment.id)
+        });
+        // A reversal doesn't say which it means. In doubt it is the newest, as that is the one that would lock out.
+        let meant = earlier.max_by_key(|it| (it.adjustment.reversed, it.adjustment.total == reversal.adjustment.total));
+        undone.extend(meant.map(|it| &it.adjustment.id));
+    }
+    let stands = |it: &Adjustment| it.action == action && it.approved && !undone.contains(&it.id);
+    adjustments.iter().filter(|it| stands(it.adjustment)).copied().collect()
 }

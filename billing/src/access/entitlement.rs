@@ -2,7 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Provider, Time, fact::Item, named_enum, normal_email};
+use crate::{
+    Provider, Time,
+    fact::{Item, Status},
+    named_enum, normal_email,
+};
 
 /// An account, by one of its names.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -102,6 +106,17 @@ pub struct Entitlement {
     pub decided_at: Time,
     pub period_end: Option<Time>,
     pub past_due_since: Option<Time>,
+    #[serde(skip)]
+    pub terms: Terms,
+}
+
+/// How the provider sees a subscription or purchase, whatever access it gives.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Terms {
+    /// The reason before refunds, chargebacks and the catalog are looked at.
+    pub stated: Option<Reason>,
+    /// What a subscription is set to become.
+    pub scheduled: Option<Status>,
 }
 
 impl Entitlement {

@@ -2,10 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::{
-    Time,
-    fact::{About, Adjustment, Fact, Purpose, Subscription, Transaction},
-};
+use super::{adjustments::Approved, payment::Payment};
+use crate::fact::{About, Adjustment, Fact, Subscription, Transaction};
 
 #[derive(Default)]
 pub(super) struct History<'a> {
@@ -23,34 +21,6 @@ pub(super) struct SubscriptionHistory<'a> {
     transaction_ids: Vec<&'a str>,
 }
 
-/// One transaction.
-#[derive(Default)]
-pub(super) struct Payment<'a> {
-    pub events: Vec<&'a Fact>,
-    pub subscription_id: Option<&'a str>,
-    /// Its newest event that says `completed`.
-    pub completion: Option<(&'a Fact, &'a Transaction)>,
-    /// When it first was.
-    pub completed_at: Option<Time>,
-    pub adjustments: Vec<Approved<'a>>,
-}
-
-/// An adjustment whose newest event says `approved`.
-#[derive(Clone, Copy)]
-pub(super) struct Approved<'a> {
-    pub fact: &'a Fact,
-    pub adjustment: &'a Adjustment,
-    pub since: Time,
-}
-
-impl Payment<'_> {
-    /// Completed, above zero, and for this purpose.
-    pub fn paid_for(&self, purpose: Purpose) -> bool {
-        self.completion
-            .is_some_and(|(_, it)| it.purpose == purpose && it.total.as_ref().is_some_and(|it| it.amount > 0))
-    }
-}
-
 impl<'a> History<'a> {
     pub fn new(facts: impl Iterator<Item = &'a Fact>) -> Self {
         let mut facts: Vec<_> = facts.collect();
@@ -63,8 +33,10 @@ impl<'a> History<'a> {
             match &fact.about {
                 About::Subscription(subscription) => history.add_subscription(fact, subscription),
                 About::Transaction(transaction) => history.add_transaction(fact, transaction),
-                About::Adjustment(adjustment) if adjustment.approved => {
-                    let since = approved.get(&*adjustment.id).map_or(fact.occurred_at, |first| first.since);
+                About::Adjustment(adjustment) if adjustment.approved || adjustment.reversed => {
+                    // The first event that we have of it may be a late snapshot.
+                    let made = adjustment.created_at.map_or(fact.occurred_at, |at| at.min(fact.occurred_at));
+                    let since = approved.get(&*adjustment.id).map_or(made, |first| first.since);
                     approved.insert(&adjustment.id, Approved { fact, adjustment, since });
                 }
                 About::Adjustment(adjustment) => drop(approved.remove(&*adjustment.id)),
@@ -101,7 +73,7 @@ impl<'a> History<'a> {
         payment.subscription_id = transaction.subscription_id.as_deref().or(payment.subscription_id);
         if let Some(completed_at) = transaction.completed_at {
             payment.completion = Some((fact, transaction));
-            payment.completed_at = Some(payment.completed_at.map_or(completed_at, |first| first.min(completed_at)));
+            payment.completed_at.get_or_insert(completed_at);
         }
     }
 

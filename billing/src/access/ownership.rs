@@ -1,12 +1,8 @@
 //! Whose a subscription or purchase is, and for which app.
 
-use super::{
-    Holding,
-    history::{History, Payment},
-    link,
-};
+use super::{history::History, payment::Payment};
 use crate::{
-    catalog::{App, Catalog, Link},
+    catalog::{Catalog, Link},
     fact::Fact,
 };
 
@@ -73,7 +69,7 @@ impl<'a> Sources<'a> {
     }
 
     /// The app that a link or an event names, and whether that word is trusted.
-    fn named_app(&self, catalog: &'a Catalog) -> Option<(&'a str, bool)> {
+    pub fn named_app(&self, catalog: &'a Catalog) -> Option<(&'a str, bool)> {
         let by_hand = self.links.iter().find_map(|link| Some((link.app_key.as_deref()?, true)));
         let by_key = || {
             self.facts()
@@ -88,23 +84,6 @@ impl<'a> Sources<'a> {
     }
 }
 
-/// Each app that the holding is for, and whether it passes the price check.
-pub(super) fn apps<'a>(holding: &Holding<'a>, catalog: &'a Catalog) -> Vec<(Option<&'a str>, bool)> {
-    let listing = catalog.apps.iter().filter(|app| holding.items.iter().any(|item| app.lists(item)));
-    let mut apps: Vec<_> = listing.map(|app| (Some(app.app_key.as_str()), true)).collect();
-    if holding.only_if_listed {
-        return apps;
-    }
-    match holding.sources.named_app(catalog) {
-        // A replay exists to switch its app on, whatever the items it inherits are listed under.
-        Some((key, trusted)) if apps.is_empty() || holding.verdict.decided_by.replay && trusted => {
-            let takes_its_word = catalog.apps.iter().find(|app| app.app_key == key).is_none_or(App::lists_nothing);
-            apps.push((Some(key), trusted || takes_its_word));
-        }
-        None if apps.is_empty() => apps.push((None, true)),
-        _ => {}
-    }
-    apps.sort_unstable();
-    apps.dedup();
-    apps
+fn link<'a>(catalog: &'a Catalog, id: &str) -> Option<&'a Link> {
+    catalog.links.iter().find(|link| link.id == id)
 }

@@ -1,8 +1,9 @@
 //! What a subscription's own events and payments say, before refunds and prices are looked at.
 
 use super::{
-    Reason, Verdict,
-    history::{Payment, SubscriptionHistory},
+    Reason, verdict::Verdict,
+    history::SubscriptionHistory,
+    payment::{Payment, newest_period},
 };
 use crate::{
     Time,
@@ -26,7 +27,8 @@ pub(super) fn verdict<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&P
         return paid_but_unannounced(subscription, payments, grace, now);
     };
     let known_end = if fixed_term { latest_period_end(subscription, payments) } else { period_end };
-    let says = |reason| Verdict { period_end: known_end, ..Verdict::new(reason, fact) };
+    let scheduled = ending.map(|ending| ending.becomes);
+    let says = |reason| Verdict { period_end: known_end, scheduled, ..Verdict::new(reason, fact) };
 
     let verdict = match (status, ending) {
         (Status::Active | Status::Trialing, Some(Ending { becomes, at })) => {
@@ -90,7 +92,7 @@ fn states<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Payment<'a>])
 
 /// A subscription with no status of its own yet.
 fn paid_but_unannounced<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Payment<'a>], grace: i64, now: Time) -> Option<Verdict<'a>> {
-    let Some(payment) = payments.iter().rfind(|payment| payment.paid_for(Purpose::Period)) else {
+    let Some(payment) = newest_period(payments) else {
         let (fact, _) = subscription.events.iter().rfind(|(_, it)| it.status_is_unknown)?;
         return Some(Verdict::new(Reason::UnknownStatus, fact));
     };
@@ -123,9 +125,15 @@ pub(super) fn items<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Pay
         let events = subscription.events.iter().rev().filter(move |(_, it)| it.status_is_unknown != understood);
         events.map(|&(_, it)| &it.items)
     };
-    let paid = (payments.iter().rev())
-        .filter_map(|payment| payment.completion)
-        .filter(|(_, it)| it.purpose == Purpose::Period)
-        .map(|(_, it)| &it.recurring_items);
+    // A trial has no period payment, but its checkout names the items.
+    let whole = payments.iter().rev().filter_map(|payment| payment.completed());
+    let whole = whole.filter(|it| matches!(it.purpose, Purpose::Checkout | Purpose::Renewal));
+    let paid = newest_period(payments).and_then(Payment::completed).into_iter().chain(whole).map(|it| &it.recurring_items);
     own(true).chain(paid).chain(own(false)).find(|items| !items.is_empty()).map_or(&[], Vec::as_slice)
+}
+
+/// Every recurring item that it has ever had.
+pub(super) fn items_ever<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Payment<'a>]) -> Vec<&'a Item> {
+    let billed = payments.iter().filter_map(|payment| payment.completed()).flat_map(|it| &it.recurring_items);
+    subscription.events.iter().flat_map(|(_, it)| &it.items).chain(billed).collect()
 }

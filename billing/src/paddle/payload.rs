@@ -1,10 +1,12 @@
 //! Paddle's envelope and entities, read into a fact.
 
+use std::collections::BTreeMap;
+
 use super::SIMULATOR_PREFIX;
 use crate::{
     Money, Provider, Time, clip,
     event::{self, Context, Event, REPLAY_ORIGIN, SNAPSHOT_ORIGIN},
-    fact::{About, Action, Adjustment, Ending, Fact, Interval, Item, Purpose, Status, Subscription, Transaction},
+    fact::{About, Action, AdjustedLine, Adjustment, Ending, Fact, Interval, Item, Line, Purpose, Status, Subscription, Transaction, TransactionStatus},
     json::{Json, Object},
     normal_email,
 };
@@ -44,7 +46,12 @@ pub fn read(body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
         let id = data.text("id").ok_or("The event has no data.id.")?;
         let about = match family {
             "subscription" => About::Subscription(subscription(id, &data, &mut problem)),
-            "transaction" => About::Transaction(transaction(id, &data, occurred_at, origin == Some(SNAPSHOT_ORIGIN))),
+            "transaction" => {
+                let is_restated = origin == Some(SNAPSHOT_ORIGIN)
+                    || event_type.as_deref() == Some("transaction.revised")
+                    || !data.get("revised_at").is_null();
+                About::Transaction(transaction(id, &data, occurred_at, is_restated))
+            }
             "adjustment" => About::Adjustment(adjustment(id, &data)),
             _ => About::Customer { id },
         };
@@ -104,19 +111,26 @@ fn subscription(id: String, data: &Object, problem: &mut Option<String>) -> Subs
     }
 }
 
-fn transaction(id: String, data: &Object, occurred_at: Time, is_snapshot: bool) -> Transaction {
-    // A snapshot is dated by its last edit, which can be long after the payment.
-    let paid_at = || data.get("billed_at").time().filter(|_| is_snapshot).map_or(occurred_at, |it| it.min(occurred_at));
+/// A snapshot or a revision restates a transaction, and is dated by an edit that can be long after the payment.
+fn transaction(id: String, data: &Object, occurred_at: Time, is_restated: bool) -> Transaction {
+    let paid_at = || data.get("billed_at").time().filter(|_| is_restated).map_or(occurred_at, |it| it.min(occurred_at));
+    let status = data.text("status").and_then(|status| TransactionStatus::parse(&status));
+    let details = data.object("details");
+    let totals = details.object("totals");
     let mut transaction = Transaction {
         id,
         subscription_id: data.text("subscription_id"),
-        completed_at: (data.text("status").as_deref() == Some("completed")).then(paid_at),
+        status,
+        completed_at: (status == Some(TransactionStatus::Completed)).then(paid_at),
         purpose: match data.text("origin").as_deref() {
-            Some("web" | "api" | "subscription_recurring") => Purpose::Period,
+            Some("web" | "api") => Purpose::Checkout,
+            Some("subscription_recurring") => Purpose::Renewal,
             Some("subscription_update") => Purpose::Update,
             _ => Purpose::Other,
         },
-        total: money(data.object("details").object("totals").get("grand_total"), data),
+        price: money(totals.get("total"), data).or_else(|| money(totals.get("grand_total"), data)),
+        due: totals.get("grand_total").integer(),
+        is_invoice: data.text("collection_mode").as_deref() == Some("manual"),
         period_end: data.object("billing_period").get("ends_at").time(),
         ..Transaction::default()
     };
@@ -128,23 +142,52 @@ fn transaction(id: String, data: &Object, occurred_at: Time, is_snapshot: bool) 
             transaction.recurring_items.push(item);
         }
     }
+    // Only a completed transaction can be refunded.
+    if transaction.completed_at.is_some() {
+        transaction.lines = lines(&details, &transaction);
+    }
     transaction
 }
 
+/// A line names only its price. The item of that price tells the product, and whether it recurs.
+fn lines(details: &Object, transaction: &Transaction) -> Vec<Line> {
+    let recurring = transaction.recurring_items.iter().map(|item| (item, true));
+    let one_time = transaction.one_time_items.iter().map(|item| (item, false));
+    let items: BTreeMap<_, _> = one_time.chain(recurring).map(|it| (it.0.price_id.as_deref(), it)).collect();
+    let line = |line: Json| {
+        let line = line.object();
+        let &(item, recurs) = items.get(&line.text("price_id").as_deref())?;
+        Some(Line { id: line.text("id")?, item: item.clone(), recurs, total: line.object("totals").get("total").integer() })
+    };
+    details.get("line_items").array().into_iter().filter_map(line).collect()
+}
+
 fn adjustment(id: String, data: &Object) -> Adjustment {
+    let is_full = |fields: &Object| fields.text("type").as_deref() == Some("full");
+    let line = |line: Json| {
+        let line = line.object();
+        let amount = line.object("totals").get("total").integer().or_else(|| line.get("amount").integer());
+        Some(AdjustedLine { id: line.text("item_id")?, full: is_full(&line), amount: amount.unwrap_or(0) })
+    };
+    let status = data.text("status");
     Adjustment {
         id,
         action: match data.text("action").as_deref() {
             Some("refund") => Action::Refund,
+            Some("credit") => Action::Credit,
+            Some("credit_reverse") => Action::CreditReverse,
             Some("chargeback") => Action::Chargeback,
             Some("chargeback_reverse") => Action::ChargebackReverse,
             Some("chargeback_warning") => Action::Warning,
             Some("chargeback_warning_reverse") => Action::WarningReverse,
             _ => Action::Other,
         },
-        approved: data.text("status").as_deref() == Some("approved"),
-        full: data.text("type").as_deref() == Some("full"),
+        approved: status.as_deref() == Some("approved"),
+        reversed: status.as_deref() == Some("reversed"),
+        full: is_full(data),
         total: money(data.object("totals").get("total"), data),
+        lines: data.get("items").array().into_iter().filter_map(line).collect(),
+        created_at: data.get("created_at").time(),
         transaction_id: data.text("transaction_id"),
         subscription_id: data.text("subscription_id"),
         ..Adjustment::default()

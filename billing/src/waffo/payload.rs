@@ -5,7 +5,7 @@ use crate::{
     Money, Provider, Time,
     event::{self, Context, Event},
     fact::{
-        About, Action, Adjustment, Claims, Ending, Fact, Interval, Item, Purpose, Status, Subscription, Transaction,
+        About, Action, Adjustment, Claims, Ending, Fact, Interval, Item, Purpose, Status, Subscription, Transaction, TransactionStatus,
     },
     json::Object,
     normal_email,
@@ -85,11 +85,14 @@ fn claims(data: &Object, metadata: &Object, owner_keys: &[String]) -> Claims {
 fn about(name: &str, order_id: String, event_id: &str, data: &Object, occurred_at: Time) -> About {
     let period_end = data.get("currentPeriodEnd").time();
     let payment_id = data.text("paymentId");
+    let price = money(data, "chargedAmount").or_else(|| money(data, "amount"));
     let payment = || Transaction {
         payment_id: payment_id.clone(),
+        status: Some(TransactionStatus::Completed),
         completed_at: Some(occurred_at),
-        purpose: Purpose::Period,
-        total: money(data, "chargedAmount").or_else(|| money(data, "amount")),
+        purpose: Purpose::Checkout,
+        due: price.as_ref().map(|price| price.amount),
+        price: price.clone(),
         ..Transaction::default()
     };
     let subscription = |status, ending| {
@@ -137,7 +140,7 @@ fn about(name: &str, order_id: String, event_id: &str, data: &Object, occurred_a
                 total,
                 transaction_id: Some(order_id),
                 payment_id,
-                subscription_id: None,
+                ..Adjustment::default()
             })
         }
         _ => About::Notice { id: order_id },

@@ -65,15 +65,16 @@ fn refunding_an_older_payment_changes_nothing() {
 }
 
 #[test]
-fn a_newer_period_payment_restores_access_and_a_free_one_does_not() {
+fn a_newer_period_payment_restores_access_and_a_free_checkout_does_not() {
     assert_eq!(subscription_after(&[refund(1), payment("txn_2", 30)]), Active);
-    assert_eq!(subscription_after(&[refund(1), payment("txn_2", 30).totalling(0)]), Refunded);
+    assert_eq!(subscription_after(&[refund(1), payment("txn_2", 30).totalling(0)]), Active);
+    assert_eq!(subscription_after(&[refund(1), payment("txn_2", 30).totalling(0).with("origin", "api")]), Refunded);
     assert_eq!(subscription_after(&[refund(1), subscription(30, "active")]), Refunded);
 }
 
 #[test]
 fn a_newer_paid_change_of_plan_restores_access_until_it_is_refunded_too() {
-    let upgrade = |on| payment("txn_2", on).with("origin", "subscription_update");
+    let upgrade = |on| payment("txn_2", on).changing_plan_until(30);
     assert_eq!(subscription_after(&[refund(1), upgrade(2)]), Active);
     assert_eq!(subscription_after(&[refund(1), upgrade(-1)]), Refunded);
     assert_eq!(subscription_after(&[refund(1), upgrade(2).totalling(0)]), Refunded);
@@ -118,4 +119,17 @@ fn a_chargeback_yields_only_to_a_period_payment_after_it() {
 fn a_chargeback_ends_the_subscription_it_names_though_its_payment_is_unknown() {
     let chargeback = adjustment("chargeback", "txn_unknown", 1).with("subscription_id", "sub_1");
     assert_eq!(reason(&[subscription(0, "active"), chargeback], 2), Chargeback);
+}
+
+#[test]
+fn a_reversal_undoes_one_chargeback_that_came_before_it() {
+    let (dispute, reversal) =
+        (|on| adjustment("chargeback", "txn_1", on), |on| adjustment("chargeback_reverse", "txn_1", on));
+    let marked = |made, on| dispute(on).with("id", format!("adj_chargeback_{made}")).with("status", "reversed");
+    assert_both_become(&[dispute(1), reversal(2), dispute(3)], Some(Chargeback));
+    assert_both_become(&[dispute(1), dispute(2), reversal(3)], Some(Chargeback));
+    assert_both_become(&[dispute(1), reversal(2), dispute(3), reversal(4)], None);
+    assert_both_become(&[dispute(1), marked(1, 3), dispute(2), reversal(3)], Some(Chargeback));
+    assert_both_become(&[dispute(1), reversal(2), dispute(3), marked(3, 4)], None);
+    assert_both_become(&[reversal(2), dispute(9).with("created_at", day(1).exact())], None);
 }

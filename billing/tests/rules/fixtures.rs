@@ -49,6 +49,36 @@ impl Payload {
         self.with("details.totals.grand_total", amount.to_string())
     }
 
+    /// The whole price was covered by credit.
+    pub fn on_credit(self) -> Self {
+        self.with("details.totals", json!({ "total": "1000", "grand_total": "0" }))
+    }
+
+    pub fn changing_plan_until(self, period_end: i64) -> Self {
+        self.with("origin", "subscription_update").with("billing_period.ends_at", day(period_end).exact())
+    }
+
+    /// With a line for each item and its total. A line's id is that of its price, after `line_`.
+    pub fn billing(self, lines: &[(Value, i64)]) -> Self {
+        let line = |(item, total): &(Value, i64)| {
+            let price = item["price"]["id"].as_str().unwrap();
+            json!({ "id": format!("line_{price}"), "price_id": price, "totals": { "total": total.to_string() } })
+        };
+        let billed = self.buying(&lines.iter().map(|(item, _)| item.clone()).collect::<Vec<_>>());
+        billed
+            .with("details.line_items", Value::from_iter(lines.iter().map(line)))
+            .totalling(lines.iter().map(|it| it.1).sum())
+    }
+
+    /// Of the line of the item `name`: all of it, or `part`.
+    pub fn of_line(self, name: &str, part: Option<i64>) -> Self {
+        let kind = if part.is_some() { "partial" } else { "full" };
+        let amount = part.unwrap_or(1);
+        let item =
+            json!({ "item_id": format!("line_pri_{name}"), "type": kind, "totals": { "total": amount.to_string() } });
+        self.partial(amount).with("items", vec![item])
+    }
+
     pub fn partial(self, amount: i64) -> Self {
         self.with("type", "partial").with("totals.total", amount.to_string())
     }

@@ -2,10 +2,12 @@
 
 mod adjustments;
 mod fixtures;
+mod lines;
 mod money;
 mod ownership;
 mod paddle_payloads;
 mod paddle_signatures;
+mod periods;
 mod properties;
 mod purchases;
 mod redaction;

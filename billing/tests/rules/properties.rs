@@ -15,11 +15,15 @@ use crate::fixtures::*;
 /// Few days and few ids, so that ties and cross-references are common.
 fn payload() -> impl Strategy<Value = Payload> {
     let status = select(&["active", "trialing", "past_due", "paused", "canceled", "strange"][..]);
-    let action = select(&["refund", "credit", "chargeback", "chargeback_reverse", "chargeback_warning"][..]);
+    let action = select(
+        &["refund", "refund", "credit", "credit_reverse", "chargeback", "chargeback_reverse", "chargeback_warning"][..],
+    );
     let transaction = select(&["txn_1", "txn_2", "txn_3"][..]);
-    let term =
-        select(&["activated", "renewed", "canceling", "canceled", "past_due", "updated", "payment_succeeded"][..]);
-    (0..8, 0..6_i64, status, action, transaction, term, 0..12).prop_map(
+    let term = select(
+        &["activated", "renewed", "canceling", "canceled", "past_due", "updated", "plan_changed", "payment_succeeded"]
+            [..],
+    );
+    (0..8, 0..6_i64, status, action, transaction, term, 0..20).prop_map(
         |(kind, step, status, action, id, term, twist)| {
             let on = step * 10;
             let payload = match kind {
@@ -39,6 +43,16 @@ fn payload() -> impl Strategy<Value = Payload> {
                 4 => payload.with("status", "pending_approval"),
                 5 => payload.buying(&[recurring("notes"), one_time("setup")]),
                 6 => payload.with("updated_at", day(on).exact()).with("billingPeriod", "monthly"),
+                7 | 8 => payload.billing(&[(recurring("teams"), 700), (one_time("setup"), 300)]),
+                9 | 10 if kind == 4 => payload.of_line(if step % 2 == 0 { "teams" } else { "setup" }, None),
+                9 => payload.on_credit(),
+                10 => payload.on_credit().with("collection_mode", "manual"),
+                11 => payload.changing_plan_until(on + 365).with("amount", "0.00"),
+                12 if kind == 2 => {
+                    payload.envelope("event_type", "transaction.revised").with("billed_at", day(0).exact())
+                }
+                12 => payload.with("status", "reversed"),
+                13 => payload.with("custom_data", json!({ "orgId": "org_2" })),
                 _ => payload.with("paymentId", id),
             }
         },

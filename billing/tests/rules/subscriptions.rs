@@ -122,7 +122,7 @@ fn a_period_payment_grants_until_its_periods_end_plus_grace() {
 fn other_transactions_are_no_period_payment() {
     let paid = || payment("txn_1", 0);
     for other in [
-        paid().totalling(0),
+        paid().totalling(0).with("origin", "web"),
         paid().with("status", "paid"),
         paid().with("origin", "subscription_update"),
         paid().with("origin", "subscription_charge"),

@@ -25,7 +25,7 @@ impl Engine {
         let lookup = &match facts.iter().filter(|fact| mentions(fact, lookup)).find_map(Fact::subscription_id) {
             Some(subscription)
                 if matches!(lookup, Lookup::Transaction(_))
-                    && rules.access(facts, lookup, clock).entitlements.is_empty() =>
+                    && !rules.access(facts, lookup, clock).entitlements.iter().any(|it| lookup.finds(it)) =>
             {
                 Lookup::Subscription(subscription.to_owned())
             }

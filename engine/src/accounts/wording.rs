@@ -2,21 +2,13 @@
 
 use billing::{
     access::{Access, Rules},
-    fact::{About, Action, Adjustment, Fact, Purpose, Status, Subscription},
+    fact::{About, Action, Adjustment, Fact, Purpose, Status, Subscription, Transaction, TransactionStatus},
 };
 
 pub(crate) fn summary(fact: &Fact) -> String {
     match &fact.about {
         About::Subscription(it) => subscription(it),
-        About::Transaction(it) => match (it.completed_at, it.purpose) {
-            (None, _) => "Transaction, not completed",
-            (_, Purpose::Update) => "Payment for a change of plan",
-            _ if it.total.as_ref().is_some_and(|total| total.amount == 0) => {
-                "Transaction completed, with nothing to pay"
-            }
-            _ => "Payment completed",
-        }
-        .to_owned(),
+        About::Transaction(it) => transaction(it).to_owned(),
         About::Adjustment(it) => adjustment(it),
         About::Customer { .. } => "Customer's details".to_owned(),
         About::Notice { .. } => "Notice that changes nothing".to_owned(),
@@ -41,6 +33,21 @@ fn subscription(it: &Subscription) -> String {
     format!("Subscription {state}{ending}")
 }
 
+fn transaction(it: &Transaction) -> &'static str {
+    match (it.status, it.purpose) {
+        (Some(TransactionStatus::Completed), _) if it.is_free() => "Transaction completed, with nothing to pay",
+        (Some(TransactionStatus::Completed), _) if it.due == Some(0) => "Transaction completed, covered by credit",
+        (Some(TransactionStatus::Completed), Purpose::Update) => "Payment for a change of plan",
+        (Some(TransactionStatus::Completed), _) => "Payment completed",
+        (Some(TransactionStatus::Paid), _) => "Payment received, and being processed",
+        (Some(TransactionStatus::Billed), _) => "Billed, and waiting for payment",
+        (Some(TransactionStatus::PastDue), _) => "Payment is past due",
+        (Some(TransactionStatus::Canceled), _) => "Transaction canceled",
+        (Some(TransactionStatus::Draft | TransactionStatus::Ready), _) => "Checkout opened, and not paid yet",
+        (None, _) => "Transaction with an unknown status",
+    }
+}
+
 fn adjustment(it: &Adjustment) -> String {
     let kind = match it.action {
         Action::Refund if it.full => "Full refund",
@@ -49,11 +56,14 @@ fn adjustment(it: &Adjustment) -> String {
         Action::ChargebackReverse => "Reversal of a chargeback",
         Action::Warning => "Chargeback warning",
         Action::WarningReverse => "Reversal of a chargeback warning",
-        Action::Other => "Credit or other adjustment",
+        Action::Credit => "Credit",
+        Action::CreditReverse => "Reversal of a credit",
+        Action::Other => "Adjustment",
     };
     let state = match (it.approved, it.failed) {
         (true, _) => "approved",
         (_, true) => "failed",
+        _ if it.reversed => "reversed",
         _ => "not approved",
     };
     format!("{kind}, {state}")

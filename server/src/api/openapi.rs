@@ -53,7 +53,7 @@ pub struct AccountName {
     /// The customer's current one.
     email: Option<String>,
     subscription_id: Option<String>,
-    /// Of a one-time purchase.
+    /// A one-time purchase, or else the subscription that it paid for.
     transaction_id: Option<String>,
     /// Answers for that instant, from the events that had occurred by then.
     #[param(format = DateTime)]

@@ -1,0 +1,140 @@
+//! A subscription or purchase, and the entitlement that it is to each app.
+
+use super::{
+    Entitlement, Reason, Rules, Terms,
+    adjustments::{self, Gives, Revoked},
+    history::{History, SubscriptionHistory},
+    ownership::Sources,
+    payment::Payment,
+    subscription,
+    verdict::Verdict,
+};
+use crate::{
+    Time,
+    catalog::{App, Catalog},
+    fact::Item,
+};
+
+pub(super) struct Holding<'h, 'a> {
+    id: &'a str,
+    kind: Kind<'h, 'a>,
+    /// Before refunds, chargebacks and the catalog are looked at.
+    verdict: Verdict<'a>,
+    items: &'a [Item],
+    sources: Sources<'a>,
+}
+
+enum Kind<'h, 'a> {
+    Subscription(&'h SubscriptionHistory<'a>, Vec<&'h Payment<'a>>),
+    Purchase(&'h Payment<'a>),
+    /// One-time items billed with or on a subscription, and the recurring items that the subscription has ever had.
+    Charge(&'h Payment<'a>, Vec<&'a Item>),
+}
+
+/// An app that a holding is for.
+struct Target<'a> {
+    app_key: Option<&'a str>,
+    /// Its catalog entry, if that lists one of the items.
+    listing: Option<&'a App>,
+    price_is_right: bool,
+}
+
+impl<'h, 'a> Holding<'h, 'a> {
+    pub fn subscription(rules: Rules<'a>, history: &'h History<'a>, id: &'a str, now: Time) -> Option<Self> {
+        let subscription = history.subscriptions.get(id)?;
+        let payments = history.payments_of(subscription);
+        Some(Self {
+            id,
+            verdict: subscription::verdict(subscription, &payments, rules.policy.grace, now)?,
+            items: subscription::items(subscription, &payments),
+            sources: Sources::of_subscription(history, id, rules.catalog),
+            kind: Kind::Subscription(subscription, payments),
+        })
+    }
+
+    pub fn purchase(rules: Rules<'a>, history: &'h History<'a>, payment: &'h Payment<'a>) -> Option<Self> {
+        let (fact, transaction) = payment.completion?;
+        let kind = match payment.subscription_id.and_then(|id| history.subscriptions.get(id)) {
+            None if transaction.recurring_items.is_empty() => Kind::Purchase(payment),
+            _ if transaction.one_time_items.is_empty() => return None,
+            None => Kind::Charge(payment, transaction.recurring_items.iter().collect()),
+            Some(it) => Kind::Charge(payment, subscription::items_ever(it, &history.payments_of(it))),
+        };
+        Some(Self {
+            id: &transaction.id,
+            kind,
+            verdict: Verdict::new(Reason::Purchased, fact),
+            items: &transaction.one_time_items,
+            sources: Sources::of_purchase(history, &transaction.id, payment, rules.catalog),
+        })
+    }
+
+    pub fn entitlements(&self, rules: Rules<'a>) -> Vec<Entitlement> {
+        self.targets(rules.catalog).iter().map(|target| self.entitlement(target, rules)).collect()
+    }
+
+    /// Whether buying `item` on this holding is buying `app`.
+    fn buys(&self, item: &Item, app: &App) -> bool {
+        match &self.kind {
+            // An overage often reuses the product of the plan that it is charged on.
+            Kind::Charge(_, recurring) => {
+                app.lists_price(item) || app.lists(item) && !recurring.iter().any(|it| app.lists(it))
+            }
+            _ => app.lists(item),
+        }
+    }
+
+    fn targets(&self, catalog: &'a Catalog) -> Vec<Target<'a>> {
+        let listing = catalog.apps.iter().filter(|app| self.items.iter().any(|item| self.buys(item, app)));
+        let mut targets: Vec<_> = listing
+            .map(|app| Target { app_key: Some(&app.app_key), listing: Some(app), price_is_right: true })
+            .collect();
+        match self.sources.named_app(catalog) {
+            _ if matches!(self.kind, Kind::Charge(..)) => {}
+            Some((key, _)) if targets.iter().any(|it| it.app_key == Some(key)) => {}
+            // A replay exists to switch its app on, whatever the items it inherits are listed under.
+            Some((key, trusted)) if targets.is_empty() || self.verdict.decided_by.replay && trusted => {
+                let takes_its_word = catalog.apps.iter().find(|app| app.app_key == key).is_none_or(App::lists_nothing);
+                targets.push(Target { app_key: Some(key), listing: None, price_is_right: trusted || takes_its_word });
+            }
+            None if targets.is_empty() => targets.push(Target { app_key: None, listing: None, price_is_right: true }),
+            _ => {}
+        }
+        targets.sort_by_key(|target| target.app_key);
+        targets
+    }
+
+    fn revoked(&self, gives: Gives, rules: Rules) -> Revoked<'a> {
+        match &self.kind {
+            Kind::Subscription(it, payments) => adjustments::ends_subscription(it, payments, gives, rules.policy),
+            Kind::Purchase(payment) | Kind::Charge(payment, _) => {
+                adjustments::ends_purchase(payment, gives, rules.policy)
+            }
+        }
+    }
+
+    fn entitlement(&self, target: &Target, rules: Rules) -> Entitlement {
+        let revoked = self.revoked(&|line| target.listing.is_none_or(|app| self.buys(&line.item, app)), rules);
+        let verdict = self.verdict.unless(revoked);
+        let reason = if target.price_is_right { verdict.reason } else { Reason::PriceMismatch };
+        let is_subscription = matches!(self.kind, Kind::Subscription(..));
+        Entitlement {
+            app_key: target.app_key.map(str::to_owned),
+            active: reason.grants(),
+            reason,
+            until: verdict.until.filter(|_| reason.grants()),
+            provider: verdict.decided_by.provider,
+            org_id: self.sources.owner().map(str::to_owned),
+            customer_id: self.sources.customer_id().map(str::to_owned),
+            subscription_id: is_subscription.then(|| self.id.to_owned()),
+            transaction_id: (!is_subscription).then(|| self.id.to_owned()),
+            items: self.items.to_vec(),
+            event_id: verdict.decided_by.event_id.clone(),
+            email: self.sources.email().map(str::to_owned),
+            decided_at: verdict.decided_by.occurred_at,
+            period_end: verdict.period_end,
+            past_due_since: verdict.past_due_since,
+            terms: Terms { stated: Some(self.verdict.reason), scheduled: verdict.scheduled },
+        }
+    }
+}
