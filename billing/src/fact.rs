@@ -75,6 +75,18 @@ pub struct Subscription {
     pub transaction_id: Option<String>,
     /// The provider sends nothing when a term runs out, and its cancellations are final.
     pub fixed_term: bool,
+    pub milestone: Option<Milestone>,
+    /// What a period costs, where the provider may send no event for the payment itself.
+    pub price: Option<Money>,
+}
+
+/// What happened to a fixed-term subscription, where its status doesn't say.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Milestone {
+    Activated,
+    Renewed,
+    /// This may be the first that is heard of a new order.
+    PlanChanged,
 }
 
 named_enum! {
@@ -277,6 +289,7 @@ impl Fact {
 
     pub fn amount(&self) -> Option<&Money> {
         match &self.about {
+            About::Subscription(subscription) => subscription.price.as_ref(),
             About::Transaction(transaction) => transaction.price.as_ref(),
             About::Adjustment(adjustment) => adjustment.total.as_ref(),
             _ => None,

@@ -51,6 +51,11 @@ impl Time {
         Some(Self::from_micros(instant.timestamp_micros()))
     }
 
+    /// Reads the end of something. A bare date lasts through that day.
+    pub fn parse_end(text: &str) -> Option<Self> {
+        Self::parse(text).map(|time| if text.trim().len() == 10 { time + DAY } else { time })
+    }
+
     /// Also reads a time without an offset or seconds as UTC, which is what a browser's time field sends.
     pub fn parse_typed(text: &str) -> Option<Self> {
         ["", "Z", ":00Z"].iter().find_map(|rest| Self::parse(&format!("{}{rest}", text.trim())))

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     Time,
-    fact::{Action, Adjustment, Fact, Line, Purpose},
+    fact::{Action, Adjustment, Fact, Line, Milestone, Purpose},
 };
 
 pub(super) type Revoked<'a> = Option<(Reason, &'a Fact)>;
@@ -44,8 +44,19 @@ pub(super) fn ends_subscription<'a>(
             is_a_change && later.completed_at > paid_at && later.write_off().is_none() && refund(later).is_none()
         })
     };
-    let refunded = || refund(newest?).filter(|_| !paid_for_a_change_since());
+    let refunded = || match newest {
+        Some(newest) => refund(newest).filter(|_| !paid_for_a_change_since()),
+        None => refund_of_activation(subscription).filter(|_| policy.refund_revokes),
+    };
     chargeback(&subscription.adjustments, paid_at).or_else(|| Some((Reason::Refunded, refunded()?)))
+}
+
+/// An order's activation stands for its payment, as long as there has been no other.
+fn refund_of_activation<'a>(subscription: &SubscriptionHistory<'a>) -> Option<&'a Fact> {
+    let reached = |milestone| subscription.events.iter().find(|(_, it)| it.milestone == Some(milestone));
+    let (_, activation) = reached(Milestone::Activated).filter(|_| reached(Milestone::Renewed).is_none())?;
+    let price = activation.price.as_ref().map(|price| price.amount);
+    refund_of_total(&standing(&subscription.adjustments, Action::Refund), price)
 }
 
 fn refund<'a>(payment: &Payment<'a>, gives: Gives, policy: Policy) -> Option<&'a Fact> {
@@ -97,9 +108,12 @@ fn chargeback<'a>(adjustments: &[Approved<'a>], paid_at: Option<Time>) -> Revoke
 /// Those of one kind that are approved and not undone, oldest first. A reversal undoes one that came before it.
 pub(super) fn standing<'a>(adjustments: &[Approved<'a>], action: Action) -> Vec<Approved<'a>> {
     let mut undone = BTreeSet::new();
-    for reversal in adjustments.iter().filter(|it| it.adjustment.approved && it.adjustment.action.undoes() == Some(action)) {
+    for reversal in
+        adjustments.iter().filter(|it| it.adjustment.approved && it.adjustment.action.undoes() == Some(action))
+    {
         let earlier = adjustments.iter().filter(|it| {
-            let is_alike = it.adjustment.action == action && it.adjustment.transaction_id == reversal.adjustment.transaction_id;
+            let is_alike =
+                it.adjustment.action == action && it.adjustment.transaction_id == reversal.adjustment.transaction_id;
             is_alike && it.since <= reversal.since && !undone.contains(&it.adjustment.id)
         });
         // A reversal doesn't say which it means. In doubt it is the newest, as that is the one that would lock out.

@@ -94,6 +94,8 @@ impl<'a> History<'a> {
                     payment.adjustments.push(approved);
                 }
             }
+            // Where a subscription is an order, its refunds name it as their transaction.
+            let subscription_id = subscription_id.or(transaction_id.as_deref());
             if let Some(subscription) = subscription_id.and_then(|id| self.subscriptions.get_mut(id)) {
                 subscription.adjustments.push(approved);
             }

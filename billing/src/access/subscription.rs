@@ -1,14 +1,18 @@
 //! What a subscription's own events and payments say, before refunds and prices are looked at.
 
 use super::{
-    Reason, verdict::Verdict,
+    Reason,
     history::SubscriptionHistory,
     payment::{Payment, newest_period},
+    verdict::Verdict,
 };
 use crate::{
     Time,
-    fact::{Ending, Fact, Item, Purpose, Status},
+    fact::{Ending, Fact, Interval, Item, Milestone, Purpose, Status},
 };
+
+/// How long a fixed term is taken to be when nothing tells. Long, as a short guess would lock out a yearly payer.
+const UNKNOWN_TERM: Interval = Interval::Months(12);
 
 /// A status, as one event stated it.
 #[derive(Clone, Copy)]
@@ -18,15 +22,28 @@ struct State<'a> {
     ending: Option<Ending>,
     period_end: Option<Time>,
     fixed_term: bool,
-    is_payment: bool,
+    source: Source,
 }
 
-pub(super) fn verdict<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Payment<'a>], grace: i64, now: Time) -> Option<Verdict<'a>> {
+#[derive(Clone, Copy, PartialEq)]
+enum Source {
+    Status,
+    PlanChange,
+    Payment,
+    FreePayment,
+}
+
+pub(super) fn verdict<'a>(
+    subscription: &SubscriptionHistory<'a>,
+    payments: &[&Payment<'a>],
+    grace: i64,
+    now: Time,
+) -> Option<Verdict<'a>> {
     let states = states(subscription, payments);
     let Some(&State { fact, status, ending, period_end, fixed_term, .. }) = states.last() else {
         return paid_but_unannounced(subscription, payments, grace, now);
     };
-    let known_end = if fixed_term { latest_period_end(subscription, payments) } else { period_end };
+    let known_end = if fixed_term { end_of_term(subscription, payments, &states) } else { period_end };
     let scheduled = ending.map(|ending| ending.becomes);
     let says = |reason| Verdict { period_end: known_end, scheduled, ..Verdict::new(reason, fact) };
 
@@ -61,37 +78,52 @@ fn reason(status: Status) -> Reason {
 /// The statuses that count, oldest first. The last one decides.
 fn states<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Payment<'a>]) -> Vec<State<'a>> {
     let stated = subscription.events.iter().filter_map(|&(fact, it)| {
-        let (status, ending, period_end, fixed_term) = (it.status?, it.ending, it.period_end, it.fixed_term);
-        Some(State { fact, status, ending, period_end, fixed_term, is_payment: false })
+        let (status, source) = match (it.status, it.milestone) {
+            (None, Some(Milestone::PlanChanged)) => (Status::Active, Source::PlanChange),
+            (status, _) => (status?, Source::Status),
+        };
+        Some(State { fact, status, ending: it.ending, period_end: it.period_end, fixed_term: it.fixed_term, source })
     });
     let paid = payments.iter().filter_map(|payment| payment.completion).filter(|(_, it)| it.activates);
-    let paid = paid.map(|(fact, _)| State {
-        fact,
-        status: Status::Active,
-        ending: None,
-        period_end: None,
-        fixed_term: true,
-        is_payment: true,
+    let paid = paid.map(|(fact, it)| {
+        let source = if it.is_free() { Source::FreePayment } else { Source::Payment };
+        State { fact, status: Status::Active, ending: None, period_end: None, fixed_term: true, source }
     });
     let mut all: Vec<_> = stated.chain(paid).collect();
     all.sort_by(|a, b| a.fact.order().cmp(&b.fact.order()));
 
     let really_canceled = all.iter().any(|state| state.status == Status::Canceled && !state.fact.replay);
-    let mut states = Vec::<State>::new();
-    for state in all {
-        let last = states.last();
-        let after_the_end = last.is_some_and(|last| last.fixed_term && last.status == Status::Canceled);
-        let would_undo_an_ending =
-            state.is_payment && last.is_some_and(|last| last.ending.is_some() || last.status == Status::Canceled);
-        if !(after_the_end || would_undo_an_ending || state.fact.replay && really_canceled) {
-            states.push(state);
-        }
+    let mut states = Vec::new();
+    for state in all.into_iter().filter(|state| !(state.fact.replay && really_canceled)) {
+        states.extend(follow(states.last().copied(), state));
     }
     states
 }
 
+/// What `next` makes of a subscription that was in the state `last`, unless it changes nothing.
+fn follow<'a>(last: Option<State<'a>>, next: State<'a>) -> Option<State<'a>> {
+    let Some(last) = last else { return (next.source != Source::FreePayment).then_some(next) };
+    let is_past_due = last.status == Status::PastDue;
+    match (next.source, last.ending) {
+        _ if last.fixed_term && last.status == Status::Canceled => None,
+        (Source::PlanChange, _) => None,
+        // Canceling pays no debt.
+        (Source::Status, _) if next.fixed_term && is_past_due && next.ending.is_some() => {
+            Some(State { status: Status::PastDue, ..next })
+        }
+        (Source::Status, _) => Some(next),
+        (_, Some(ending)) => is_past_due.then_some(State { ending: Some(Ending { at: None, ..ending }), ..next }),
+        (_, None) => (last.status != Status::Canceled).then_some(next),
+    }
+}
+
 /// A subscription with no status of its own yet.
-fn paid_but_unannounced<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Payment<'a>], grace: i64, now: Time) -> Option<Verdict<'a>> {
+fn paid_but_unannounced<'a>(
+    subscription: &SubscriptionHistory<'a>,
+    payments: &[&Payment<'a>],
+    grace: i64,
+    now: Time,
+) -> Option<Verdict<'a>> {
     let Some(payment) = newest_period(payments) else {
         let (fact, _) = subscription.events.iter().rfind(|(_, it)| it.status_is_unknown)?;
         return Some(Verdict::new(Reason::UnknownStatus, fact));
@@ -102,8 +134,8 @@ fn paid_but_unannounced<'a>(subscription: &SubscriptionHistory<'a>, payments: &[
     Some(verdict.until(Some(end + grace), Reason::Expired, now))
 }
 
-/// A payment moves the end to at least one interval after itself.
-fn latest_period_end(subscription: &SubscriptionHistory, payments: &[&Payment]) -> Option<Time> {
+/// The latest known end. A payment moves it to at least one interval after itself.
+fn end_of_term(subscription: &SubscriptionHistory, payments: &[&Payment], states: &[State]) -> Option<Time> {
     let intervals: Vec<_> =
         subscription.events.iter().filter_map(|(fact, it)| Some((fact.occurred_at, it.interval?))).collect();
     // The interval in force at the payment, so that a later change of plan doesn't stretch an old payment.
@@ -116,7 +148,11 @@ fn latest_period_end(subscription: &SubscriptionHistory, payments: &[&Payment]) 
         let interval = transaction.interval.or_else(|| interval_at(paid_at));
         transaction.period_end.max(interval.map(|interval| interval.after(paid_at)))
     });
-    subscription.events.iter().filter_map(|(_, it)| it.period_end).chain(paid).max()
+    let known = subscription.events.iter().filter_map(|(_, it)| it.period_end).chain(paid).max();
+    known.or_else(|| {
+        let began = states.iter().rfind(|it| it.status == Status::Active && it.ending.is_none())?.fact.occurred_at;
+        Some(interval_at(began).unwrap_or(UNKNOWN_TERM).after(began))
+    })
 }
 
 /// What it is a subscription to now.
@@ -128,7 +164,8 @@ pub(super) fn items<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Pay
     // A trial has no period payment, but its checkout names the items.
     let whole = payments.iter().rev().filter_map(|payment| payment.completed());
     let whole = whole.filter(|it| matches!(it.purpose, Purpose::Checkout | Purpose::Renewal));
-    let paid = newest_period(payments).and_then(Payment::completed).into_iter().chain(whole).map(|it| &it.recurring_items);
+    let paid =
+        newest_period(payments).and_then(Payment::completed).into_iter().chain(whole).map(|it| &it.recurring_items);
     own(true).chain(paid).chain(own(false)).find(|items| !items.is_empty()).map_or(&[], Vec::as_slice)
 }
 

@@ -6,7 +6,10 @@ use super::SIMULATOR_PREFIX;
 use crate::{
     Money, Provider, Time, clip,
     event::{self, Context, Event, REPLAY_ORIGIN, SNAPSHOT_ORIGIN},
-    fact::{About, Action, AdjustedLine, Adjustment, Ending, Fact, Interval, Item, Line, Purpose, Status, Subscription, Transaction, TransactionStatus},
+    fact::{
+        About, Action, AdjustedLine, Adjustment, Ending, Fact, Interval, Item, Line, Purpose, Status, Subscription,
+        Transaction, TransactionStatus,
+    },
     json::{Json, Object},
     normal_email,
 };
@@ -104,10 +107,9 @@ fn subscription(id: String, data: &Object, problem: &mut Option<String>) -> Subs
         status_is_unknown: status.is_none(),
         items: data.get("items").array().into_iter().map(|line| item(line).0).collect(),
         period_end,
-        interval: None,
         ending: becomes.zip(ends_at).map(|(becomes, at)| Ending { becomes, at: Some(at) }),
         transaction_id: data.text("transaction_id"),
-        fixed_term: false,
+        ..Subscription::default()
     }
 }
 
@@ -157,7 +159,12 @@ fn lines(details: &Object, transaction: &Transaction) -> Vec<Line> {
     let line = |line: Json| {
         let line = line.object();
         let &(item, recurs) = items.get(&line.text("price_id").as_deref())?;
-        Some(Line { id: line.text("id")?, item: item.clone(), recurs, total: line.object("totals").get("total").integer() })
+        Some(Line {
+            id: line.text("id")?,
+            item: item.clone(),
+            recurs,
+            total: line.object("totals").get("total").integer(),
+        })
     };
     details.get("line_items").array().into_iter().filter_map(line).collect()
 }

@@ -5,7 +5,8 @@ use crate::{
     Money, Provider, Time,
     event::{self, Context, Event},
     fact::{
-        About, Action, Adjustment, Claims, Ending, Fact, Interval, Item, Purpose, Status, Subscription, Transaction, TransactionStatus,
+        About, Action, Adjustment, Claims, Ending, Fact, Interval, Item, Milestone, Purpose, Status, Subscription,
+        Transaction, TransactionStatus,
     },
     json::Object,
     normal_email,
@@ -83,7 +84,7 @@ fn claims(data: &Object, metadata: &Object, owner_keys: &[String]) -> Claims {
 }
 
 fn about(name: &str, order_id: String, event_id: &str, data: &Object, occurred_at: Time) -> About {
-    let period_end = data.get("currentPeriodEnd").time();
+    let period_end = data.text("currentPeriodEnd").and_then(|end| Time::parse_end(&end));
     let payment_id = data.text("paymentId");
     let price = money(data, "chargedAmount").or_else(|| money(data, "amount"));
     let payment = || Transaction {
@@ -104,6 +105,13 @@ fn about(name: &str, order_id: String, event_id: &str, data: &Object, occurred_a
             interval: interval(data),
             ending,
             fixed_term: true,
+            milestone: match name {
+                "subscription.activated" => Some(Milestone::Activated),
+                "subscription.renewed" | "subscription.recovered" => Some(Milestone::Renewed),
+                "subscription.plan_changed" => Some(Milestone::PlanChanged),
+                _ => None,
+            },
+            price: price.clone(),
             ..Subscription::default()
         })
     };

@@ -68,8 +68,8 @@ fn five_events_make_it_active() {
 #[test]
 fn canceling_is_ending_until_the_periods_end() {
     let events = [term("activated", 0, 30), term("canceling", 5, 30).with("currentPeriodEnd", "2026-01-31")];
-    assert_eq!(outlook(&events, 29), (Ending, Some(day(30))));
-    assert_eq!(outlook(&events, 30), (Canceled, None));
+    assert_eq!(outlook(&events, 30), (Ending, Some(day(31))));
+    assert_eq!(outlook(&events, 31), (Canceled, None));
     assert_eq!(reason(&[&events[..], &[term("uncanceled", 6, 30)]].concat(), 7), Active);
 }
 
@@ -163,4 +163,46 @@ fn test_mode_counts_only_in_a_sandbox() {
 fn an_event_that_cannot_be_understood_names_what_it_lacks() {
     assert!(order().with("orderId", Value::Null).read().problem.unwrap().contains("orderId"));
     assert!(order().envelope("timestamp", "soon").read().problem.unwrap().contains("timestamp"));
+}
+
+#[test]
+fn a_change_of_plan_starts_a_new_order_and_revives_no_old_one() {
+    assert_eq!(outlook(&[term("plan_changed", 0, 30)], 1), (Active, Some(day(37))));
+    assert_eq!(reason(&[term("past_due", 0, 30), term("plan_changed", 1, 30)], 9), PastDue);
+    assert_eq!(reason(&[term("canceling", 0, 30), term("plan_changed", 1, 30)], 9), Ending);
+    assert_eq!(installation().all(&[term("updated", 0, 30)], 1), []);
+}
+
+#[test]
+fn a_check_of_the_card_starts_nothing() {
+    let check = paid("PAY_0", 0).with("amount", "0.00");
+    assert_eq!(installation().all(std::slice::from_ref(&check), 1), []);
+    assert_eq!(reason(&[check, term("plan_changed", 1, 30)], 2), Active);
+}
+
+#[test]
+fn canceling_does_not_undo_past_due_and_a_payment_does_not_undo_canceling() {
+    let owing = [term("past_due", 0, 30), term("canceling", 2, 30)];
+    assert_eq!(outlook(&owing, 3), (Grace, Some(day(7))));
+    assert_eq!(reason(&owing, 8), PastDue);
+    assert_eq!(outlook(&[&owing[..], &[paid("PAY_2", 9)]].concat(), 10), (Ending, Some(day(40))));
+}
+
+#[test]
+fn a_term_that_nothing_tells_is_a_year_and_a_bare_date_lasts_through_its_day() {
+    for start in [paid("PAY_1", 0), waffo("subscription.activated", 0)] {
+        assert_eq!(outlook(&[start], 1), (Active, Some(day(365 + 7))));
+    }
+    let canceling = waffo("subscription.canceling", 1).with("currentPeriodEnd", "2026-01-31");
+    assert_eq!(outlook(&[canceling], 2), (Ending, Some(day(31))));
+}
+
+#[test]
+fn an_activation_stands_for_a_payment_that_was_never_told_of() {
+    let after = |later: &[Payload]| reason(&[&[term("activated", 0, 30)], later].concat(), 9);
+    assert_eq!(after(&[refunded("PAY_1", 2, "29.00")]), Refunded);
+    assert_eq!(after(&[refunded("PAY_1", 2, "9.00")]), Active);
+    assert_eq!(after(&[refunded("PAY_1", 2, "9.00"), refunded("PAY_1", 3, "20.00")]), Refunded);
+    assert_eq!(after(&[refunded("PAY_1", 2, "29.00"), term("renewed", 1, 60)]), Active);
+    assert_eq!(after(&[refunded("PAY_1", 2, "29.00"), paid("PAY_2", 1)]), Active);
 }
