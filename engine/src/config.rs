@@ -5,7 +5,12 @@ use ipnet::IpNet;
 use secrecy::SecretString;
 use wire::Environment;
 
-use crate::PaddleApi;
+use crate::{Error, PaddleApi, Result};
+
+const SANDBOX_KEY_IN_PRODUCTION: &str = "PADDLE_API_KEY is a sandbox key and PAIDUP_ENV is production, so nothing is \
+    fetched from Paddle. Set a live key, or PAIDUP_ENV=sandbox.";
+const LIVE_KEY_IN_SANDBOX: &str = "PADDLE_API_KEY is a live key and PAIDUP_ENV is sandbox, so checkouts charge real \
+    money while simulated events grant access. Set a sandbox key, or PAIDUP_ENV=production.";
 
 /// The installation's settings, already checked.
 pub struct Config {
@@ -35,6 +40,34 @@ pub struct Config {
 impl Config {
     pub(crate) fn link(&self, path: &str) -> String {
         format!("{}{path}", self.public_url)
+    }
+
+    pub(crate) fn paddle(&self) -> Result<&PaddleApi> {
+        self.paddle_api.as_ref().ok_or(Error::NotConfigured("PADDLE_API_KEY is not set."))
+    }
+
+    /// Nothing in a sandbox's events marks them as tests, so production must never store them.
+    pub(crate) fn paddle_for_events(&self) -> Result<&PaddleApi> {
+        match self.paddle().map_err(|unset| Error::Conflict(unset.to_string()))? {
+            api if api.is_sandbox() && !self.sandbox => Err(Error::Conflict(SANDBOX_KEY_IN_PRODUCTION.into())),
+            api => Ok(api),
+        }
+    }
+
+    /// What is wrong, if the API key is of the other environment.
+    pub fn key_mismatch(&self) -> Option<&'static str> {
+        let api = self.paddle_api.as_ref()?;
+        if self.sandbox {
+            api.is_live().then_some(LIVE_KEY_IN_SANDBOX)
+        } else {
+            api.is_sandbox().then_some(SANDBOX_KEY_IN_PRODUCTION)
+        }
+    }
+
+    /// The key of `custom_data` under which this installation would first look for an owner.
+    pub(crate) fn owner_key(&self) -> &str {
+        let keys = &self.providers.owner_keys;
+        keys.first().filter(|_| !keys.iter().any(|key| key == "org_id")).map_or("org_id", String::as_str)
     }
 
     /// Whose channels hear about access.

@@ -25,6 +25,8 @@ pub enum Error {
     NotConfigured(&'static str),
     #[error("{0}")]
     Provider(String),
+    #[error("{0}")]
+    KeyRefused(String),
     #[error("The database is not answering. Try again shortly.")]
     Unavailable(#[source] Cause),
     #[error("Something went wrong inside Paidup. Its process log has the cause.")]
@@ -55,7 +57,7 @@ impl Error {
             Self::Throttled => (429, "TOO_MANY_REQUESTS"),
             Self::NotConfigured(_) => (500, "APP_NOT_CONFIGURED"),
             Self::Internal(_) => (500, "INTERNAL_ERROR"),
-            Self::Provider(_) => (502, "PROVIDER_ERROR"),
+            Self::Provider(_) | Self::KeyRefused(_) => (502, "PROVIDER_ERROR"),
             Self::Unavailable(_) => (503, "UNAVAILABLE"),
         }
     }

@@ -11,6 +11,7 @@ mod gauges;
 pub mod http_client;
 mod intake;
 mod ledger;
+mod paddle;
 mod people;
 mod recovery;
 mod state;
@@ -30,8 +31,9 @@ pub use config::Config;
 pub use db::Database;
 pub use error::{Error, Result};
 pub use intake::{Answer, Body, MAX_BODY_BYTES, Request};
+pub use paddle::{Destination, PaddleApi};
 pub use people::{Caller, Right, SESSION_COOKIE, random_token};
-pub use recovery::{Destination, ImportTotals, PaddleApi, SyncOptions};
+pub use recovery::{ImportTotals, SyncOptions};
 pub use throttle::sender;
 
 /// The sender of a request, once trusted proxies are looked through.

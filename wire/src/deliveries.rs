@@ -148,5 +148,7 @@ records! {
         pub trouble: Option<Trouble>,
         /// Events with a processing error.
         pub failed_events: i64,
+        /// What is wrong with the settings, in sentences.
+        pub warnings: Vec<String>,
     }
 }

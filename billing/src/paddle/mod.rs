@@ -32,3 +32,9 @@ pub const NEEDED_EVENTS: [&str; 13] = [
     "customer.created",
     "customer.updated",
 ];
+
+/// Needed too, by a seller who moves customers to Paddle: they come in place of the `created` events.
+pub const IMPORT_EVENTS: [&str; 2] = ["subscription.imported", "customer.imported"];
+
+/// Paddle's warnings that an API key is about to stop working, or has.
+pub const KEY_EXPIRY_EVENTS: [&str; 2] = ["api_key.expiring", "api_key.expired"];

@@ -22,9 +22,9 @@ impl Engine {
         let mut custom_data = json!({
             "scope": ENTITLEMENT_SCOPE, "org_id": org_id, "source_tenant_id": app.source_tenant_id, "app_key": app.app_key,
         });
-        custom_data[self.owner_key()] = org_id.into();
+        custom_data[self.config.owner_key()] = org_id.into();
         let transaction = json!({ "items": [{ "price_id": price_id, "quantity": 1 }], "custom_data": custom_data });
-        let created = self.paddle_api()?.post(&["transactions"], &transaction).await?;
+        let created = self.config.paddle()?.post(&["transactions"], &transaction).await?;
         Ok(Checkout {
             transaction_id: created["id"].as_str().ok_or_else(|| lacks("transaction id"))?.to_owned(),
             checkout_url: created["checkout"]["url"].as_str().map(str::to_owned),
@@ -35,7 +35,7 @@ impl Engine {
 
     pub async fn portal(&self, by: &Caller, app: &str, request: PortalRequest) -> Result<Portal> {
         let standing = self.standing(by, Right::Access, app, request.org_id.as_deref()).await?;
-        let api = self.paddle_api()?;
+        let api = self.config.paddle()?;
         let customer_id = standing.entitlements.iter().find_map(|it| it.customer_id.as_ref());
         let customer_id =
             customer_id.ok_or_else(|| Error::NotFound("The org has bought nothing of this app from Paddle.".into()))?;
@@ -50,12 +50,6 @@ impl Engine {
         let session = api.post(&["customers", customer_id, "portal-sessions"], &json!({})).await?;
         let url = session["urls"]["general"]["overview"].as_str().ok_or_else(|| lacks("portal link"))?;
         Ok(Portal { url: url.to_owned() })
-    }
-
-    /// The key of `custom_data` under which this installation would first look for an owner.
-    pub(crate) fn owner_key(&self) -> &str {
-        let keys = &self.config.providers.owner_keys;
-        keys.first().filter(|_| !keys.iter().any(|key| key == "org_id")).map_or("org_id", String::as_str)
     }
 }
 

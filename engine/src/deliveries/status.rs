@@ -1,6 +1,9 @@
 //! How the installation is set up, and whether its deliveries are failing.
 
-use billing::{Diagnosis, HOUR, Provider, Time, paddle::NEEDED_EVENTS};
+use billing::{
+    Diagnosis, HOUR, Provider, Time,
+    paddle::{IMPORT_EVENTS, NEEDED_EVENTS},
+};
 use wire::{Filter, SignatureStatus, Status, Trouble};
 
 use super::{
@@ -30,11 +33,12 @@ impl Engine {
             paddle_secret_is_set: config.paddle_secret.is_some(),
             paddle_api_key_is_set: config.paddle_api.is_some(),
             waffo_is_set: !config.providers.waffo.store_ids.is_empty(),
-            needed_events: NEEDED_EVENTS.map(str::to_owned).to_vec(),
+            needed_events: NEEDED_EVENTS.into_iter().chain(IMPORT_EVENTS).map(str::to_owned).collect(),
             has_deliveries: logged > 0,
             event_types: sql(types).all(&self.db).await?,
             trouble: self.trouble().await?,
             failed_events,
+            warnings: config.key_mismatch().into_iter().map(str::to_owned).collect(),
         })
     }
 

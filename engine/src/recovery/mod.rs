@@ -1,7 +1,6 @@
 //! Getting events that never arrived: from Paddle's API, from files, or made by support.
 
 mod import;
-mod paddle_api;
 mod records;
 mod replay;
 mod runs;
@@ -11,7 +10,6 @@ mod sync;
 use billing::event::Event;
 use futures_util::future::try_join_all;
 pub use import::ImportTotals;
-pub use paddle_api::{Destination, PaddleApi};
 pub use sync::SyncOptions;
 
 use crate::{

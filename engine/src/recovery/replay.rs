@@ -62,7 +62,7 @@ impl Engine {
             .unwrap_or_else(|| format!("evt_support_{}", random_token(20).to_lowercase()));
 
         let mut custom_data = json!({ "scope": ENTITLEMENT_SCOPE, "org_id": org_id, "source_tenant_id": source_tenant_id, "app_key": app_key });
-        custom_data[self.owner_key()] = org_id.as_str().into();
+        custom_data[self.config.owner_key()] = org_id.as_str().into();
         let payload = json!({
             "event_id": event_id, "event_type": event_type, "occurred_at": now().exact(), "origin": REPLAY_ORIGIN,
             "data": {

@@ -9,18 +9,20 @@ use billing::{
 };
 use serde_json::json;
 
-use super::{Fetched, paddle_api::List, sync::Pass};
+use super::{Fetched, sync::Pass};
 use crate::{
     Engine, Result,
     db::sql,
     ledger::{decode_fact, names},
+    paddle::{List, Use},
 };
 
-const LISTS: [(List, &str); 4] = [
-    (List { name: "customers", per_page: 200, status: Some("active,archived") }, "customer.updated"),
-    (List { name: "subscriptions", per_page: 200, status: None }, "subscription.updated"),
-    (List { name: "transactions", per_page: 30, status: Some("completed") }, "transaction.completed"),
-    (List { name: "adjustments", per_page: 50, status: None }, "adjustment.updated"),
+/// Each list, and the type of event that its entities are stored as.
+pub(super) const LISTS: [(List, &str); 4] = [
+    (List::CUSTOMERS, "customer.updated"),
+    (List::SUBSCRIPTIONS, "subscription.updated"),
+    (List::TRANSACTIONS, "transaction.completed"),
+    (List::ADJUSTMENTS, "adjustment.updated"),
 ];
 
 impl Engine {
@@ -28,7 +30,7 @@ impl Engine {
         for (list, event_type) in LISTS {
             let (mut after, mut count) = (None, 0);
             loop {
-                let page = self.paddle_api()?.page(list, after.as_deref()).await?;
+                let page = self.config.paddle_for_events()?.page(list, after.as_deref(), Use::Sync).await?;
                 count += page.items.len() as u64;
                 pass.examined.fetch_add(page.items.len() as i64, Relaxed);
                 (pass.options.progress)(&format!("Reading {}", list.name), count);

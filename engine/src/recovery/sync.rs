@@ -9,10 +9,14 @@ use std::{
 use billing::{MINUTE, Provider, SECOND, event::Event, paddle::NEEDED_EVENTS};
 use wire::{Alert, SyncRun, paths};
 
-use super::{Fetched, paddle_api::List, runs::HEARTBEAT};
-use crate::{Caller, Engine, Error, Progress, Result, now, people::audit, state};
+use super::{Fetched, runs::HEARTBEAT};
+use crate::{
+    Caller, Engine, Error, Progress, Result, now,
+    paddle::{List, Use},
+    people::audit,
+    state,
+};
 
-const EVENTS: List = List { name: "events", per_page: 200, status: None };
 const CURSOR: &str = "sync_cursor";
 /// Set once the feed has been read to its end. Until then, what is found is history, not news.
 const CAUGHT_UP: &str = "sync_caught_up";
@@ -63,7 +67,7 @@ impl Engine {
 
     /// Waits up to a minute for a run that is under way.
     pub async fn sync_with(&self, by: &Caller, options: SyncOptions<'_>) -> Result<SyncRun> {
-        self.paddle_api().map_err(|unset| Error::Conflict(unset.to_string()))?;
+        self.config.paddle_for_events()?;
         self.require_current_facts().await?;
         if options.dry_run {
             return self.run(None, new_run(options.full), options).await;
@@ -81,7 +85,7 @@ impl Engine {
 
     pub(crate) async fn sync_if_due(&self) -> Result<()> {
         let (run, interval) = (new_run(false), i64::from(self.config.sync_interval) * SECOND);
-        if self.config.paddle_api.is_some()
+        if self.config.paddle_for_events().is_ok()
             && interval > 0
             && let Some(id) = self.start_run(&run, interval).await?
         {
@@ -132,7 +136,7 @@ impl Engine {
         let mut after = state::get(&self.db, CURSOR).await?;
         let (mut overlap, settled) = (VecDeque::new(), now() - OVERLAP_TIME);
         loop {
-            let page = self.paddle_api()?.page(EVENTS, after.as_deref()).await?;
+            let page = self.config.paddle_for_events()?.page(List::EVENTS, after.as_deref(), Use::Sync).await?;
             let events: Vec<Fetched> =
                 page.items.iter().filter_map(|item| self.read_paddle(item.get().as_bytes().to_vec())).collect();
             overlap.extend(events.iter().map(|(event, _)| (event.context.event_id.clone(), event.occurred_at)));

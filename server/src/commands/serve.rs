@@ -92,6 +92,7 @@ async fn greet(engine: &Engine, address: SocketAddr, database: &str) -> Result<(
     } else if config.paddle_secret.is_none() && config.providers.waffo.store_ids.is_empty() {
         lines.push("PADDLE_WEBHOOK_SECRET is not set, so deliveries are refused, and held for rescue.".into());
     }
+    lines.extend(config.key_mismatch().map(str::to_owned));
     if !console::has_wasm() {
         lines.push(
             "This build has no WASM, so the console works as plain forms and links. For search as you type and the \

@@ -22,6 +22,7 @@ mod limits;
 mod list;
 mod observing;
 mod operating;
+mod paddle_link;
 mod postgres_restart;
 mod proxy;
 mod receiving;

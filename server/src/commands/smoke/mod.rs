@@ -60,6 +60,10 @@ impl Report {
         say!("{word:<9}{name}: {}", plain(&detail));
     }
 
+    fn warn(&self, name: &str, detail: &str) {
+        say!("warning  {name}: {detail}");
+    }
+
     fn skip(&mut self, name: &str, needs: impl std::fmt::Display) {
         self.skipped += 1;
         say!("skipped  {name}: needs {needs}");
