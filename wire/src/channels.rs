@@ -22,6 +22,7 @@ named_enum! {
         ProcessingFailed = "alert.processing_failed",
         EventsMissed = "alert.events_missed",
         ChannelFailing = "alert.channel_failing",
+        SyncFailing = "alert.sync_failing",
     }
 }
 

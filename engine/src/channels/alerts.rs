@@ -11,6 +11,9 @@ use crate::{
     now, state,
 };
 
+pub(crate) const KEY_EXPIRY: &str = "Paddle says that an API key is about to expire, or has. If it is PADDLE_API_KEY, \
+    replace it: without it there is no sync and no checkout.";
+
 /// `scope` tells apart incidents of one kind, such as those of two channels. `tx` must hold the counters' lock.
 pub(crate) async fn raise(
     tx: &mut Conn,
@@ -43,6 +46,7 @@ pub(super) fn data(alert: Alert, cause: &str, link: &str, since: Time) -> Value 
         Alert::ProcessingFailed => "An event could not be processed",
         Alert::EventsMissed => "Events never arrived by webhook",
         Alert::ChannelFailing => "A channel is failing",
+        Alert::SyncFailing => "Recovery from Paddle is failing",
     };
     json!({ "title": title, "cause": cause, "link": link, "since": since })
 }

@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use billing::{Diagnosis, Time};
+use billing::{Diagnosis, Provider, Time, paddle::KEY_EXPIRY_EVENTS};
 use wire::{Alert, Delivery, Environment, SignatureStatus, paths};
 
 use super::{Job, Stored, known_edges::KnownEdges};
@@ -85,6 +85,10 @@ impl Batcher {
                 alerts::raise(&mut tx, &mut outbox, Alert::ProcessingFailed, "", cause, &self.link(&job.row)).await?;
             }
         }
+        if jobs.iter().any(|job| warns_of_key_expiry(&job.row)) {
+            let link = format!("{}{}", self.public_url, paths::RECOVERY);
+            alerts::raise(&mut tx, &mut outbox, Alert::SyncFailing, "", alerts::KEY_EXPIRY, &link).await?;
+        }
         self.watch_signatures(&mut tx, &mut outbox, jobs, &counters).await?;
         let queued = outbox.save(&mut tx).await?;
         tx.commit().await?;
@@ -129,6 +133,11 @@ impl Batcher {
     fn link(&self, row: &Delivery) -> String {
         format!("{}{}/{}", self.public_url, paths::DELIVERIES, row.id)
     }
+}
+
+fn warns_of_key_expiry(row: &Delivery) -> bool {
+    let is_genuine = row.provider == Provider::Paddle && row.signature_status == SignatureStatus::Valid;
+    is_genuine && row.event_type.as_deref().is_some_and(|name| KEY_EXPIRY_EVENTS.contains(&name))
 }
 
 async fn append_to_ledger(tx: &mut Conn, jobs: &[&Job], now: Time) -> Result<Vec<Stored>> {

@@ -6,12 +6,18 @@ use std::{
     time::Duration,
 };
 
-use billing::{MINUTE, Provider, SECOND, event::Event, paddle::NEEDED_EVENTS};
+use billing::{
+    DAY, MINUTE, Provider, SECOND, Time,
+    event::Event,
+    paddle::{IMPORT_EVENTS, KEY_EXPIRY_EVENTS, NEEDED_EVENTS},
+};
 use wire::{Alert, SyncRun, paths};
 
 use super::{Fetched, runs::HEARTBEAT};
 use crate::{
-    Caller, Engine, Error, Progress, Result, now,
+    Caller, Engine, Error, Progress, Result,
+    channels::alerts,
+    now,
     paddle::{List, Use},
     people::audit,
     state,
@@ -26,6 +32,11 @@ const OVERLAP_TIME: i64 = 15 * MINUTE;
 
 /// The webhook of a younger event may still be on its way.
 const IN_FLIGHT: i64 = MINUTE;
+
+const FAILURES_TO_ALERT: usize = 3;
+/// When the newest warning of a key's expiry that has been passed on occurred. Paddle gives a week's notice.
+const KEY_NOTICE: &str = "key_notice";
+const KEY_NOTICE_LASTS: i64 = 7 * DAY;
 
 pub struct SyncOptions<'a> {
     /// Also compares every subscription, customer, completed transaction and adjustment.
@@ -127,7 +138,36 @@ impl Engine {
             self.judge_failed_events().await?;
         }
         self.update_run(id, &run).await?;
-        outcome.map(|()| run)
+        if let Some(error) = &run.error {
+            let recent = self.sync_status().await?.runs.into_iter().take(FAILURES_TO_ALERT);
+            if recent.filter(|run| run.error.is_some()).count() == FAILURES_TO_ALERT {
+                self.alert(Alert::SyncFailing, "", error, paths::RECOVERY).await?;
+            }
+        }
+        self.watching_the_key(outcome).await.map(|()| run)
+    }
+
+    /// Raises an alert if Paddle refused the key.
+    pub(crate) async fn watching_the_key<T>(&self, outcome: Result<T>) -> Result<T> {
+        if let Err(Error::KeyRefused(cause)) = &outcome {
+            self.alert(Alert::SyncFailing, "", cause, paths::RECOVERY).await?;
+        }
+        outcome
+    }
+
+    /// The feed has Paddle's warning even if the destination doesn't subscribe to it. The overlap repeats it.
+    async fn notice_key_expiry(&self, events: &[Fetched]) -> Result<()> {
+        let warnings = events
+            .iter()
+            .map(|(event, _)| event)
+            .filter(|event| event.context.event_type.as_deref().is_some_and(|name| KEY_EXPIRY_EVENTS.contains(&name)));
+        let Some(newest) = warnings.filter_map(|event| event.occurred_at).max() else { return Ok(()) };
+        let noticed = state::get(&self.db, KEY_NOTICE).await?.and_then(|at| Time::parse(&at));
+        if newest > noticed.unwrap_or(Time::MIN).max(now() - KEY_NOTICE_LASTS) {
+            self.alert(Alert::SyncFailing, "", alerts::KEY_EXPIRY, paths::RECOVERY).await?;
+            state::set(&self.db, KEY_NOTICE, &newest.exact()).await?;
+        }
+        Ok(())
     }
 
     async fn read_feed(&self, pass: &Pass<'_>) -> Result<()> {
@@ -144,6 +184,9 @@ impl Engine {
                 "Reading events",
                 (pass.examined.fetch_add(events.len() as i64, Relaxed) as usize + events.len()) as u64,
             );
+            if !dry_run {
+                self.notice_key_expiry(&events).await?;
+            }
             self.recover(pass, events, quiet).await?;
 
             let mut cursor = None;
@@ -176,7 +219,8 @@ impl Engine {
             (pass.options.found)(event);
             pass.recovered.fetch_add(1, Relaxed);
             // The feed also has types that the destination need not subscribe to.
-            let was_due = NEEDED_EVENTS.contains(&event.context.event_type.as_deref().unwrap_or_default());
+            let name = event.context.event_type.as_deref().unwrap_or_default();
+            let was_due = NEEDED_EVENTS.contains(&name) || IMPORT_EVENTS.contains(&name);
             let is_overdue = event.occurred_at.is_some_and(|at| now() - at > IN_FLIGHT);
             pass.missed.fetch_add((was_due && is_overdue && !quiet).into(), Relaxed);
         }

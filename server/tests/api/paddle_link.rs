@@ -1,6 +1,6 @@
 //! The link to Paddle never fails in silence.
 
-use crate::harness::*;
+use crate::{channels::*, harness::*};
 
 #[test]
 fn production_fetches_nothing_with_a_sandbox_key_and_says_so() {
@@ -34,4 +34,38 @@ fn smoke_fails_a_destination_for_simulations_and_warns_of_the_imported_events() 
     assert_mentions(&paidup.run(&["smoke", "--run"]).succeeds().stdout, &["warning", "subscription.imported"]);
     paddle.hold("/notification-settings", destination.with("traffic_source", "simulation"));
     paidup.run(&["smoke", "--run"]).fails_with(&["only simulations"]);
+}
+
+fn alerting() -> (Paddle, Paidup, Mock, String) {
+    let (paddle, receiver) = (Paddle::start(), Mock::accepting());
+    let paidup = Paidup::start_with(&[&paddle.settings()[..], &TO_LOOPBACK[..]].concat());
+    let channel = add_channel(&paidup, http(&receiver.url, &["alert.sync_failing"]));
+    (paddle, paidup, receiver, channel)
+}
+
+#[test]
+fn sync_alerts_at_its_third_failure_in_a_row_or_at_once_for_a_refused_key() {
+    for (status, alerts) in [(400, &[0, 0, 1, 1][..]), (403, &[1, 1])] {
+        let (paddle, paidup, _receiver, channel) = alerting();
+        for expected in alerts {
+            paddle.fail_after(0, paddle_error(status, "no", "No."));
+            paidup.admin("POST", "/sync", json!({})).refusal(502);
+            assert_eq!(messages(&paidup, &channel).len(), *expected);
+        }
+    }
+}
+
+#[test]
+fn paddles_warning_of_an_expiring_key_alerts_by_webhook_or_from_the_feed() {
+    let warning = product("key").with("event_type", "api_key.expiring");
+    let (_paddle, paidup, receiver, channel) = alerting();
+    paidup.deliver_signed_by("a stranger's secret", &warning);
+    assert!(messages(&paidup, &channel).is_empty());
+    paidup.accept(std::slice::from_ref(&warning));
+    assert_mentions(&receiver.wait_for(1)[0].body, &["alert.sync_failing", "PADDLE_API_KEY"]);
+
+    let (paddle, paidup, receiver, _) = alerting();
+    paddle.publish([warning]);
+    paidup.change("POST", "/sync", json!({}));
+    assert_mentions(&receiver.wait_for(1)[0].body, &["alert.sync_failing"]);
 }
