@@ -9,6 +9,7 @@ mod diagnosis;
 pub mod fact;
 mod money;
 mod names;
+pub mod sale;
 mod time;
 
 #[cfg(feature = "providers")]

@@ -21,6 +21,10 @@ pub enum Error {
     AppNotFound,
     #[error("The org already has this app.")]
     AlreadyActive,
+    #[error(
+        "The org has a subscription to this app that Paddle will still bill. Send them to the customer portal to pay, resume or cancel it."
+    )]
+    SubscriptionExists,
     #[error("{0}")]
     NotConfigured(&'static str),
     #[error("{0}")]
@@ -54,6 +58,7 @@ impl Error {
             Self::AppNotFound => (404, "APP_NOT_FOUND"),
             Self::Conflict(_) => (409, "CONFLICT"),
             Self::AlreadyActive => (409, "ENTITLEMENT_ALREADY_ACTIVE"),
+            Self::SubscriptionExists => (409, "SUBSCRIPTION_EXISTS"),
             Self::Throttled => (429, "TOO_MANY_REQUESTS"),
             Self::NotConfigured(_) => (500, "APP_NOT_CONFIGURED"),
             Self::Internal(_) => (500, "INTERNAL_ERROR"),

@@ -3,6 +3,7 @@
 mod accounts;
 mod catalog;
 mod channels;
+mod checkouts;
 mod config;
 mod db;
 mod deliveries;

@@ -69,7 +69,10 @@ records! {
     #[serde(rename_all = "camelCase")]
     pub struct CheckoutRequest {
         pub org_id: Option<String>,
+        /// The app's first by default.
         pub price_id: Option<String>,
+        /// 1 by default.
+        pub quantity: Option<u32>,
     }
 
     #[serde(rename_all = "camelCase")]
@@ -88,6 +91,8 @@ records! {
 
     pub struct Portal {
         pub url: String,
+        /// The portal also shows what this customer pays for outside this org.
+        pub shared: bool,
     }
 
     pub struct Erased {

@@ -9,19 +9,12 @@ use wire::{AppEntitlement, AppStatus};
 
 use crate::{Caller, Engine, Error, Result, Right};
 
-/// An app, an org that the caller may speak for, and what that org has of it.
-pub(super) struct Standing {
-    pub app: App,
-    pub org_id: String,
-    /// The one that answers comes first.
-    pub entitlements: Vec<Entitlement>,
-}
-
 impl Engine {
     pub async fn app_entitlement(&self, by: &Caller, app: &str, org_id: Option<&str>) -> Result<AppEntitlement> {
         // A read key may make every GET.
         let right = if by.require(Right::Read).is_ok() { Right::Read } else { Right::Access };
-        let Standing { app, entitlements, .. } = self.standing(by, right, app, org_id).await?;
+        let (app, org_id) = self.app_and_org(by, right, app, org_id).await?;
+        let entitlements = self.entitlements_to(&app, &org_id).await?;
         let best = entitlements.first();
         let status = best.map_or(AppStatus::None, |it| match it.reason {
             Reason::Active | Reason::Trialing | Reason::Purchased => AppStatus::Active,
@@ -43,13 +36,13 @@ impl Engine {
     }
 
     /// A caller without `right` may speak only for orgs that list their email.
-    pub(super) async fn standing(
+    pub(super) async fn app_and_org(
         &self,
         by: &Caller,
         right: Right,
         app: &str,
         org_id: Option<&str>,
-    ) -> Result<Standing> {
+    ) -> Result<(App, String)> {
         let org_id = org_id.map(str::trim).filter(|id| !id.is_empty());
         let own = self.orgs_of(by).await?;
         let org_id = match (org_id, own.as_slice()) {
@@ -67,13 +60,18 @@ impl Engine {
         let apps = self.apps().await?;
         let by_tenant = apps.iter().find(|it| it.source_tenant_id.as_deref() == Some(app));
         let app = by_tenant.or_else(|| apps.iter().find(|it| it.app_key == app)).ok_or(Error::AppNotFound)?.clone();
+        Ok((app, org_id.to_owned()))
+    }
+
+    /// The one that answers for the org comes first.
+    pub(super) async fn entitlements_to(&self, app: &App, org_id: &str) -> Result<Vec<Entitlement>> {
         let mut entitlements =
             self.access(&Lookup::Org(org_id.to_owned()), Some(&app.app_key), None).await?.entitlements;
         entitlements.sort_by_key(|it| {
             let lasts_until = it.active.then(|| it.until.unwrap_or(Time::MAX));
             std::cmp::Reverse((lasts_until, it.decided_at))
         });
-        Ok(Standing { app, org_id: org_id.to_owned(), entitlements })
+        Ok(entitlements)
     }
 
     pub(super) async fn orgs_of(&self, caller: &Caller) -> Result<Vec<String>> {

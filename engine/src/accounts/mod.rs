@@ -3,12 +3,13 @@
 mod checkout;
 mod entitlement;
 mod page;
+mod portal;
 pub(crate) mod wording;
 
 use billing::{
     Time,
     access::{Access, Clock, Lookup},
-    fact::Fact,
+    fact::{About, Fact, TransactionStatus},
 };
 
 use crate::{Engine, Result, db::sql, ledger::names, now};
@@ -20,6 +21,17 @@ impl Engine {
         let access = found.rules(self.config.policy).access(&found.facts, lookup, clock(at));
         let is_wanted = |key: Option<&str>| app_key.is_none() || key == app_key;
         Ok(access.entitlements.into_iter().filter(|it| is_wanted(it.app_key.as_deref())).collect())
+    }
+
+    /// As far as the ledger knows. Once completed, always completed.
+    pub(crate) async fn transaction_status(&self, id: &str) -> Result<Option<TransactionStatus>> {
+        let found = self.gather(&Lookup::Transaction(id.to_owned())).await?;
+        let rules = found.rules(self.config.policy);
+        let statuses = found.facts.iter().filter(|fact| rules.counts(fact)).filter_map(|fact| match &fact.about {
+            About::Transaction(it) if it.id == id => Some((it.completed_at.is_some(), fact.order(), it.status?)),
+            _ => None,
+        });
+        Ok(statuses.max().map(|(.., status)| status))
     }
 
     /// Whether any stored event names the app, or makes an entitlement to it. It reads accounts until one does.

@@ -12,7 +12,10 @@ use crate::{Error, Result};
 
 macro_rules! migrations {
     ($engine:literal) => {
-        migrator(&[("start", include_str!(concat!("../../../migrations/", $engine, "/0001_start.sql")))])
+        migrator(&[
+            ("start", include_str!(concat!("../../../migrations/", $engine, "/0001_start.sql"))),
+            ("accounts", include_str!(concat!("../../../migrations/", $engine, "/0002_accounts.sql"))),
+        ])
     };
 }
 

@@ -24,6 +24,7 @@ const BREATH: Duration = Duration::from_millis(10);
 impl Engine {
     pub(crate) async fn apply_retention(&self) -> Result<()> {
         sql("delete from sessions where expires_at < $1").bind(now()).run(&self.db).await?;
+        crate::checkouts::delete_old(&self.db).await?;
         let expired = sql("select seq from held_bodies where received_at < $1 limit 100").bind(now() - held::KEPT_FOR);
         while let Some(seqs) = Some(expired.clone().all(&self.db).await?).filter(|seqs| !seqs.is_empty()) {
             let (mut tx, _) = state::begin_locked(&self.db, 0).await?;

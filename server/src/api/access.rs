@@ -40,8 +40,11 @@ async fn entitlement(Known(engine, by): Known, Path(app): Path, query: Query) ->
 }
 
 /// Create a Paddle transaction for one of the app's prices
+///
+/// For an hour, the same request gets the same transaction. What the org has already is not sold again.
 #[utoipa::path(
-    post, path = "/api/auth/app-entitlements/{app}/checkout", tag = "Access", params(("app" = String, Path)),
+    post, path = "/api/auth/app-entitlements/{app}/checkout", tag = "Access",
+    params(("app" = String, Path), ("orgId" = Option<String>, Query, description = "Unless the body has it.")),
     request_body = CheckoutRequest, responses((status = 200, body = Success<Checkout>)),
 )]
 async fn checkout(
@@ -56,7 +59,8 @@ async fn checkout(
 
 /// A link to Paddle's customer portal
 #[utoipa::path(
-    post, path = "/api/auth/app-entitlements/{app}/portal", tag = "Access", params(("app" = String, Path)),
+    post, path = "/api/auth/app-entitlements/{app}/portal", tag = "Access",
+    params(("app" = String, Path), ("orgId" = Option<String>, Query, description = "Unless the body has it.")),
     request_body = PortalRequest, responses((status = 200, body = Success<Portal>)),
 )]
 async fn portal(

@@ -124,3 +124,75 @@ fn the_portal_link_is_fresh_and_refused_if_it_would_show_another_org() {
     post(&ada, "portal", json!({})).refusal(403);
     post(&paidup, "portal", json!({ "orgId": "org_ada" })).data();
 }
+
+#[test]
+fn no_second_subscription_is_sold_beside_one_that_paddle_will_still_bill() {
+    let (paddle, paidup, _) = shop();
+    let canceling =
+        |event: Value| event.with("data.scheduled_change", json!({ "action": "cancel", "effective_at": day(9) }));
+    let ended = |buyer, action| vec![active(buyer), payment(buyer, -20), adjustment(buyer, -9, action)];
+    for (buyer, events) in [
+        ("late", vec![subscription("late", -9, "past_due")]),
+        ("paused", vec![subscription("paused", -9, "paused")]),
+        ("refunded", ended("refunded", "refund")),
+        ("disputed", ended("disputed", "chargeback")),
+    ] {
+        paidup.accept(&events);
+        let (order, sold) = (json!({ "orgId": format!("org_{buyer}") }), paddle.mock.requests().len());
+        let (code, sentence) = post(&paidup, "checkout", order.clone()).refusal(409);
+        assert_eq!((&*code, paddle.mock.requests().len()), ("SUBSCRIPTION_EXISTS", sold));
+        assert_mentions(&sentence, &["portal"]);
+        paidup.accept(&[canceling(subscription(buyer, -1, events[0]["data"]["status"].text()))]);
+        post(&paidup, "checkout", order).data();
+    }
+}
+
+#[test]
+fn a_subscriber_can_buy_lifetime_once_and_an_unknown_price_is_taken_to_recur() {
+    let (paddle, paidup, ada) = shop();
+    let order = json!({ "priceId": "pri_yearly" });
+    paidup.accept(&[active("ada")]);
+    assert_eq!(post(&ada, "checkout", order.clone()).refusal(409).0, "ENTITLEMENT_ALREADY_ACTIVE");
+    paddle.hold("/prices", json!({ "id": "pri_yearly", "billing_cycle": null }));
+    post(&ada, "checkout", order.clone()).data();
+    paidup.accept(&[purchase("ada", -1)]);
+    assert_eq!(post(&ada, "checkout", order).refusal(409).0, "ENTITLEMENT_ALREADY_ACTIVE");
+}
+
+#[test]
+fn the_same_request_gets_the_same_transaction_on_any_node_until_it_is_closed() {
+    let (paddle, paidup, _) = shop();
+    let mut other = paidup.twin();
+    other.restart();
+    let id = |node: &Client, quantity: u32| {
+        post(node, "checkout", json!({ "orgId": "org_ada", "quantity": quantity })).data()["transactionId"].take()
+    };
+    let nodes: [&Client; 4] = [&paidup, &other, &paidup, &other];
+    let at_once =
+        std::thread::scope(|scope| nodes.map(|node| scope.spawn(move || id(node, 1))).map(|it| it.join().unwrap()));
+    assert_eq!(at_once, ["txn_new"; 4]);
+    assert_eq!(id(&paidup, 5), "txn_new_2");
+    let quantities: Vec<_> = paddle.mock.requests().iter().map(|it| it.json()["items"][0]["quantity"].take()).collect();
+    assert_eq!(quantities, [1, 5]);
+
+    paidup.accept(&[payment("new", -2).with("data.status", "paid")]);
+    assert_eq!(id(&other, 1), "txn_new");
+    paidup.accept(&[payment("new", -1).with("data.status", "canceled")]);
+    assert_eq!(id(&other, 1), "txn_new_3");
+    assert_mentions(
+        &post(&paidup, "checkout", json!({ "orgId": "org_ada", "quantity": 0 })).refusal(400).1,
+        &["quantity"],
+    );
+}
+
+#[test]
+fn a_member_gets_the_portal_of_something_ownerless_only_if_the_email_is_theirs() {
+    let (_paddle, paidup, ada) = shop();
+    paidup.accept(&[active("ada"), customer("ada", -9, "stranger@example.com")]);
+    assert_eq!(post(&ada, "portal", json!({})).data()["shared"], false);
+    paidup.accept(&[orphan("other").with("data.customer_id", "ctm_ada")]);
+    post(&ada, "portal", json!({})).refusal(403);
+    assert_eq!(post(&paidup, "portal", json!({ "orgId": "org_ada" })).data()["shared"], true);
+    paidup.accept(&[customer("ada", -8, "Ada@example.com")]);
+    post(&ada, "portal", json!({})).data();
+}

@@ -15,6 +15,7 @@ struct Account {
     lists: BTreeMap<String, BTreeMap<String, Value>>,
     /// By the number of the request that they answer.
     mishaps: BTreeMap<usize, Answer>,
+    checkouts: usize,
 }
 
 pub struct Paddle {
@@ -75,11 +76,19 @@ impl Account {
         let segments: Vec<_> = request.uri.path().split('/').skip(1).collect();
         let created = |data: Value| answer(201, json!({ "data": data }));
         match (request.method.as_str(), &segments[..]) {
-            ("GET", ["events" | "subscriptions" | "customers" | "notification-settings"]) => self.page(request, 200),
+            ("GET", ["events" | "subscriptions" | "customers" | "notification-settings" | "prices"]) => {
+                self.page(request, 200)
+            }
             ("GET", ["adjustments"]) => self.page(request, 50),
             ("GET", ["transactions"]) => self.page(request, 30),
+            ("GET", [list, id]) => match self.lists.get(&format!("/{list}")).and_then(|list| list.get(*id)) {
+                Some(entity) => answer(200, json!({ "data": entity })),
+                None => paddle_error(404, "not_found", "There is no such entity."),
+            },
             ("POST", ["transactions"]) => {
-                created(json!({ "id": "txn_new", "checkout": { "url": "https://pay.example/new" } }))
+                self.checkouts += 1;
+                let id = if self.checkouts == 1 { "txn_new".to_owned() } else { format!("txn_new_{}", self.checkouts) };
+                created(json!({ "id": id, "checkout": { "url": "https://pay.example/new" } }))
             }
             ("POST", ["customers", id, "portal-sessions"]) => created(
                 json!({ "urls": { "general": { "overview": format!("https://portal.example/{id}/{number}") } } }),
@@ -100,6 +109,11 @@ impl Account {
             after.as_ref().is_none_or(|after| if ascending { *id > after } else { *id < after })
                 && statuses.as_ref().is_none_or(|wanted| wanted.split(',').any(|status| entity["status"] == status))
         });
+        for field in ["email", "customer_id"] {
+            rest.retain(|(_, entity)| {
+                request.parameter(field).is_none_or(|it| it.split(',').any(|it| entity[field] == it))
+            });
+        }
         if !ascending {
             rest.reverse();
         }
