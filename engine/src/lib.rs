@@ -53,6 +53,7 @@ pub struct Parts {
     writer: intake::Writer,
     rejects: intake::Rejects,
     passwords: people::Passwords,
+    confirms: recovery::RecentConfirms,
     signals: Arc<workers::Signals>,
     /// Scans take turns, so that they can't use up the connections that other pages need.
     scans: tokio::sync::Semaphore,
@@ -83,6 +84,7 @@ impl Engine {
             writer: intake::Writer::start(&db, &config, signals.clone()).map_err(Error::internal)?,
             rejects: intake::Rejects::new(config.reject_limit),
             passwords: people::Passwords::default(),
+            confirms: recovery::RecentConfirms::default(),
             scans: tokio::sync::Semaphore::new(3),
             signals,
             config,

@@ -18,6 +18,15 @@ named_enum! {
     }
 }
 
+named_enum! {
+    pub enum PaymentState {
+        Completed = "completed",
+        /// Paid, or not known yet. Ask again.
+        Pending = "pending",
+        Unpaid = "unpaid",
+    }
+}
+
 records! {
     pub struct Account {
         pub lookup: Lookup,
@@ -93,6 +102,16 @@ records! {
         pub url: String,
         /// The portal also shows what this customer pays for outside this org.
         pub shared: bool,
+    }
+
+    pub struct ConfirmRequest {
+        pub transaction_id: String,
+    }
+
+    pub struct Confirmation {
+        pub state: PaymentState,
+        #[serde(flatten)]
+        pub access: Access,
     }
 
     pub struct Erased {

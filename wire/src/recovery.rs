@@ -22,6 +22,22 @@ records! {
         pub runs: Vec<SyncRun>,
     }
 
+    /// Exactly one of these names the buyer.
+    #[derive(Default)]
+    pub struct RefreshRequest {
+        pub email: Option<String>,
+        pub customer_id: Option<String>,
+        pub subscription_id: Option<String>,
+        pub transaction_id: Option<String>,
+    }
+
+    pub struct Refreshed {
+        /// How many entities differed from the ledger.
+        pub recovered: i64,
+        /// The customers that were read. Empty if Paddle knows no such buyer.
+        pub customer_ids: Vec<String>,
+    }
+
     /// Switches an app on for a subscription that exists in Paddle and never did so. Blank is the same as absent.
     #[derive(Default)]
     pub struct ReplayRequest {

@@ -8,7 +8,7 @@ use std::{
 use billing::{Diagnosis, Provider, Time, paddle::KEY_EXPIRY_EVENTS};
 use wire::{Alert, Delivery, Environment, SignatureStatus, paths};
 
-use super::{Job, Stored, known_edges::KnownEdges};
+use super::{Announce, Job, Stored, known_edges::KnownEdges};
 use crate::{
     Result,
     channels::{Listeners, Outbox, alerts},
@@ -75,8 +75,8 @@ impl Batcher {
         let mut outbox = Outbox::new(&self.listeners.1, now);
         for ((job, outcome), seq) in jobs.iter().zip(&outcomes).zip(counters.first_seq..) {
             let (Some(entry), Stored::New) = (&job.entry, outcome) else { continue };
-            outbox.watch_access(seq, entry.subject, job.quiet);
-            if job.quiet {
+            outbox.watch_access(seq, entry.subject, job.announce == Announce::Nothing);
+            if job.announce != Announce::Everything {
                 continue;
             }
             let environment = if job.row.test { Environment::Test } else { Environment::Prod };

@@ -10,7 +10,7 @@ use std::net::IpAddr;
 use billing::{Provider, Time, event::Event};
 pub(crate) use rejects::Rejects;
 use wire::{Delivery, SignatureStatus};
-pub(crate) use writer::{Job, Stored, Writer};
+pub(crate) use writer::{Announce, Job, Stored, Writer};
 
 use crate::{
     Engine, Result,

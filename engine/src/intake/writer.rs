@@ -24,17 +24,26 @@ pub(crate) struct Job {
     pub row: Delivery,
     pub entry: Option<Entry>,
     pub held: Option<Held>,
-    /// History, which channels don't hear of.
-    pub quiet: bool,
+    pub announce: Announce,
     /// It was fetched, not delivered, so a repeat leaves no row.
     pub only_if_new: bool,
     /// The log number of the held delivery that this one rescues.
     pub rescues: Option<i64>,
 }
 
+/// What channels hear of a new event.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Announce {
+    Everything,
+    /// A snapshot is no event of the provider's, whose own may follow.
+    Access,
+    /// It is history.
+    Nothing,
+}
+
 impl Job {
     pub fn new(row: Delivery) -> Self {
-        Self { row, entry: None, held: None, quiet: false, only_if_new: false, rescues: None }
+        Self { row, entry: None, held: None, announce: Announce::Everything, only_if_new: false, rescues: None }
     }
 
     fn size(&self) -> usize {

@@ -13,7 +13,7 @@ use super::{
     Fetched,
     records::{Record, Records},
 };
-use crate::{Caller, Engine, Error, MAX_BODY_BYTES, Progress, Result, people::audit, text};
+use crate::{Caller, Engine, Error, MAX_BODY_BYTES, Progress, Result, intake::Announce, people::audit, text};
 
 const CHUNK_EVENTS: usize = 256;
 const CHUNK_BYTES: usize = 4 << 20;
@@ -58,7 +58,8 @@ impl Engine {
                 }
             }
             let offered = events.len() as u64;
-            let stored = self.store_fetched("import", self.unknown(events).await?, true).await?.len() as u64;
+            let stored =
+                self.store_fetched("import", self.unknown(events).await?, Announce::Nothing).await?.len() as u64;
             (totals.stored, totals.already_known) = (totals.stored + stored, totals.already_known + offered - stored);
             progress(name, done);
         }

@@ -1,13 +1,16 @@
 //! Getting events that never arrived: from Paddle's API, from files, or made by support.
 
+mod confirm;
 mod import;
 mod records;
+mod refresh;
 mod replay;
 mod runs;
 mod snapshots;
 mod sync;
 
 use billing::event::Event;
+pub(crate) use confirm::RecentConfirms;
 use futures_util::future::try_join_all;
 pub use import::ImportTotals;
 pub use sync::SyncOptions;
@@ -15,7 +18,7 @@ pub use sync::SyncOptions;
 use crate::{
     Engine, Result,
     deliveries::row,
-    intake::{Job, Stored},
+    intake::{Announce, Job, Stored},
     ledger, now,
 };
 
@@ -31,7 +34,7 @@ impl Engine {
     }
 
     /// Stores them through the writer, each with a log row, and gives those that were new.
-    async fn store_fetched(&self, route: &str, events: Vec<Fetched>, quiet: bool) -> Result<Vec<Event>> {
+    async fn store_fetched(&self, route: &str, events: Vec<Fetched>, announce: Announce) -> Result<Vec<Event>> {
         // An event that lacks an owner may get it from one beside it, so those that need no other go first.
         let (plain, dependent): (Vec<_>, Vec<_>) =
             events.into_iter().partition(|(event, _)| ledger::stands_alone(event));
@@ -40,7 +43,7 @@ impl Engine {
             let mut jobs = Vec::new();
             for (event, body) in &group {
                 let job = self.prepare(row::new(event.provider, route, now()), event, body).await?;
-                jobs.push(self.writer.write_patiently(Job { quiet, only_if_new: true, ..job }));
+                jobs.push(self.writer.write_patiently(Job { announce, only_if_new: true, ..job }));
             }
             let outcomes = group.into_iter().zip(try_join_all(jobs).await?);
             new.extend(outcomes.filter(|(_, outcome)| *outcome == Stored::New).map(|((event, _), _)| event));

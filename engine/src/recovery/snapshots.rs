@@ -1,4 +1,4 @@
-//! `sync --full`: each entity's current state, stored as an event where it differs from what the ledger says.
+//! Each entity's current state, stored as an event where it differs from what the ledger says.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -34,8 +34,7 @@ impl Engine {
                 count += page.items.len() as u64;
                 pass.examined.fetch_add(page.items.len() as i64, Relaxed);
                 (pass.options.progress)(&format!("Reading {}", list.name), count);
-                let snapshots =
-                    page.items.iter().filter_map(|item| self.read_paddle(envelope(event_type, item.get())?));
+                let snapshots = page.items.iter().filter_map(|item| self.snapshot(event_type, item.get()));
                 self.recover(pass, self.differing(snapshots.collect()).await?, true).await?;
                 after = page.next;
                 if after.is_none() {
@@ -46,7 +45,11 @@ impl Engine {
         Ok(())
     }
 
-    async fn differing(&self, mut snapshots: Vec<Fetched>) -> Result<Vec<Fetched>> {
+    pub(super) fn snapshot(&self, event_type: &str, entity: &str) -> Option<Fetched> {
+        self.read_paddle(envelope(event_type, entity)?)
+    }
+
+    pub(super) async fn differing(&self, mut snapshots: Vec<Fetched>) -> Result<Vec<Fetched>> {
         let subjects: Vec<_> =
             snapshots.iter().filter_map(|(event, _)| Some(names::id(event.fact.as_ref()?.subject()))).collect();
         let rows = sql("select fact, erased from paddle_webhook_events where subject = any(($1)) and fact is not null");
@@ -89,7 +92,9 @@ fn differs(current: &Fact, stored: Vec<&Fact>) -> bool {
         (About::Subscription(old), About::Subscription(new)) => {
             (old.status, &old.items, old.period_end, old.ending) == (new.status, &new.items, new.period_end, new.ending)
         }
-        (About::Adjustment(old), About::Adjustment(new)) => (old.approved, old.full) == (new.approved, new.full),
+        (About::Adjustment(old), About::Adjustment(new)) => {
+            (old.approved, old.reversed, old.full) == (new.approved, new.reversed, new.full)
+        }
         (_, About::Transaction(_)) => {
             return !stored.iter().any(|it| matches!(&it.about, About::Transaction(it) if it.completed_at.is_some()));
         }

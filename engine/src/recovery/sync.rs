@@ -17,6 +17,7 @@ use super::{Fetched, runs::HEARTBEAT};
 use crate::{
     Caller, Engine, Error, Progress, Result,
     channels::alerts,
+    intake::Announce,
     now,
     paddle::{List, Use},
     people::audit,
@@ -213,7 +214,10 @@ impl Engine {
         let lacking = self.unknown(events).await?;
         let new = match pass.options.dry_run {
             true => lacking.into_iter().map(|(event, _)| event).collect(),
-            false => self.store_fetched("sync", lacking, quiet).await?,
+            false => {
+                self.store_fetched("sync", lacking, if quiet { Announce::Nothing } else { Announce::Everything })
+                    .await?
+            }
         };
         for event in &new {
             (pass.options.found)(event);

@@ -1,18 +1,18 @@
 //! What apps ask.
 
 use billing::access::Access;
-use wire::{AppEntitlement, Checkout, CheckoutRequest, Portal, PortalRequest};
+use wire::{AppEntitlement, Checkout, CheckoutRequest, ConfirmRequest, Confirmation, Portal, PortalRequest};
 
 use super::{
     Api,
-    extract::{Asker, Body, Known, Path, Query},
+    extract::{AppServer, Asker, Body, Known, Path, Query},
     openapi::AccountName,
     reply::{Reply, Success, ok},
     routes,
 };
 
 pub fn router() -> Api {
-    routes! { [access] [entitlement] [checkout] [portal] }
+    routes! { [access] [confirm] [entitlement] [checkout] [portal] }
 }
 
 /// Who has access, and why
@@ -25,6 +25,17 @@ pub fn router() -> Api {
 )]
 async fn access(Asker(engine, _): Asker, query: Query) -> Reply<Access> {
     ok(engine.access(&query.lookup()?, query.get("app_key").as_deref(), query.at()?).await?)
+}
+
+/// Confirm a payment before its webhook arrives
+///
+/// Unless the ledger has the transaction completed, it is read from Paddle. While `state` is `pending`, ask again.
+#[utoipa::path(
+    post, path = "/api/access/confirm", tag = "Access", request_body = ConfirmRequest,
+    responses((status = 200, body = Success<Confirmation>)),
+)]
+async fn confirm(AppServer(engine, _): AppServer, Body(request): Body<ConfirmRequest>) -> Reply<Confirmation> {
+    ok(engine.confirm(&request.transaction_id).await?)
 }
 
 /// One org's entitlement to one app

@@ -37,6 +37,8 @@ callers! {
     Reader: |caller| caller.require(Right::Read);
     /// May ask about anyone's access.
     Asker: |caller| caller.require(Right::Read).or_else(|_| caller.require(Right::Access));
+    /// May act for any org's buyer.
+    AppServer: |caller| caller.require(Right::Access);
     /// Has a valid credential. The engine decides the rest.
     Known: |_| Ok(());
 }

@@ -3,7 +3,7 @@
 use billing::access::Lookup;
 use serde::Serialize;
 use utoipa::ToSchema;
-use wire::{Account, Erased, Replay, ReplayRequest, SyncRun, SyncStatus};
+use wire::{Account, Erased, RefreshRequest, Refreshed, Replay, ReplayRequest, SyncRun, SyncStatus};
 
 use super::{
     Api,
@@ -14,7 +14,7 @@ use super::{
 };
 
 pub fn router() -> Api {
-    routes! { [find_accounts] [account] [erase] [sync_status, sync] [replay] }
+    routes! { [find_accounts] [account] [erase] [sync_status, sync] [refresh] [replay] }
 }
 
 #[derive(Serialize, ToSchema)]
@@ -64,6 +64,15 @@ async fn sync_status(Reader(engine, _): Reader) -> Reply<SyncStatus> {
 #[utoipa::path(post, path = "/sync", tag = "Support", responses((status = 200, body = Success<SyncRun>)))]
 async fn sync(Admin(engine, by): Admin) -> Reply<SyncRun> {
     ok(engine.sync(&by).await?)
+}
+
+/// Read one buyer from Paddle, and store what differs
+#[utoipa::path(
+    post, path = "/refresh", tag = "Support", request_body = RefreshRequest,
+    responses((status = 200, body = Success<Refreshed>)),
+)]
+async fn refresh(Admin(engine, by): Admin, Body(request): Body<RefreshRequest>) -> Reply<Refreshed> {
+    ok(engine.refresh(&by, request).await?)
 }
 
 /// Switch an app on for a subscription that never did so

@@ -9,6 +9,7 @@ mod channels;
 mod chats;
 mod checkout;
 mod commands;
+mod confirm;
 mod conventions;
 mod erasure;
 mod examples;

@@ -1,0 +1,87 @@
+//! The moment after paying, when the buyer may be quicker than the webhook.
+
+use std::{
+    collections::HashMap,
+    sync::{Arc, Mutex, PoisonError},
+    time::{Duration, Instant},
+};
+
+use billing::{access::Lookup, fact::TransactionStatus, json::Object};
+use wire::{Confirmation, PaymentState};
+
+use crate::{Engine, Error, Result, paddle::Use, text};
+
+const REST: Duration = Duration::from_secs(2);
+
+/// When Paddle was last asked about a transaction, and what it said. Locked while it is being asked.
+type LastRead = Arc<tokio::sync::Mutex<Option<(Instant, Option<TransactionStatus>)>>>;
+
+#[derive(Default)]
+pub(crate) struct RecentConfirms(Mutex<HashMap<String, LastRead>>);
+
+impl RecentConfirms {
+    fn of(&self, transaction_id: &str) -> LastRead {
+        let mut recent = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_recent = |read: &LastRead| read.try_lock().is_ok_and(|it| it.is_some_and(|(at, _)| at.elapsed() < REST));
+        recent.retain(|_, read| Arc::strong_count(read) > 1 || is_recent(read));
+        recent.entry(transaction_id.to_owned()).or_default().clone()
+    }
+}
+
+impl Engine {
+    /// The owner comes from Paddle's record of the transaction, so a caller can only hasten what was bought.
+    pub async fn confirm(&self, transaction_id: &str) -> Result<Confirmation> {
+        let id = text::required("transaction_id", transaction_id)?;
+        let mut status = self.transaction_status(&id).await?;
+        if status != Some(TransactionStatus::Completed) && self.config.paddle_for_events().is_ok() {
+            // In a task of its own, so that a buyer who moves on doesn't leave it half done.
+            let asked = tokio::spawn(self.clone().ask_paddle(id.clone())).await.map_err(Error::internal)??;
+            status = self
+                .transaction_status(&id)
+                .await?
+                .filter(|it| *it == TransactionStatus::Completed)
+                .or(asked)
+                .or(status);
+        }
+        let state = match status {
+            Some(TransactionStatus::Completed) => PaymentState::Completed,
+            Some(TransactionStatus::Paid) | None => PaymentState::Pending,
+            Some(_) => PaymentState::Unpaid,
+        };
+        Ok(Confirmation { state, access: self.access(&Lookup::Transaction(id), None, None).await? })
+    }
+
+    async fn ask_paddle(self, id: String) -> Result<Option<TransactionStatus>> {
+        let mut last = self.confirms.of(&id).lock_owned().await;
+        if let Some((_, status)) = last.filter(|(at, _)| at.elapsed() < REST) {
+            return Ok(status);
+        }
+        let status = match self.watching_the_key(self.read_and_store(&id).await).await {
+            Err(Error::Provider(cause) | Error::KeyRefused(cause)) => {
+                tracing::debug!(cause, "a payment is confirmed from the ledger alone");
+                None
+            }
+            status => status?,
+        };
+        *last = Some((Instant::now(), status));
+        Ok(status)
+    }
+
+    async fn read_and_store(&self, id: &str) -> Result<Option<TransactionStatus>> {
+        let api = self.config.paddle_for_events()?;
+        let Some(entity) = api.entity("transactions", id, Use::Confirm).await? else { return Ok(None) };
+        let fields = Object::parse(entity.get()).unwrap_or_default();
+        let status = fields.text("status").and_then(|status| TransactionStatus::parse(&status));
+        let Some(closed @ (TransactionStatus::Completed | TransactionStatus::Canceled)) = status else {
+            return Ok(status);
+        };
+        let mut snapshots = Vec::from_iter(self.snapshot(&format!("transaction.{closed}"), entity.get()));
+        // The payment counts even if the rest of its buyer can't be read now.
+        let rest = match fields.text("customer_id").filter(|_| closed == TransactionStatus::Completed) {
+            Some(customer_id) => self.fetch_buyer(&customer_id, Use::Confirm, &mut snapshots).await,
+            None => Ok(()),
+        };
+        self.store_snapshots(snapshots).await?;
+        rest.map(|()| status)
+    }
+}

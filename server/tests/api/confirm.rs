@@ -1,0 +1,99 @@
+//! Reading one payment or one buyer from Paddle, ahead of the webhooks.
+
+use crate::{channels::*, harness::*};
+
+fn start() -> (Paddle, Paidup) {
+    let paddle = Paddle::start();
+    let paidup = Paidup::start_with(&[&paddle.settings()[..], &TO_LOOPBACK[..]].concat());
+    (paddle, paidup)
+}
+
+fn sell_to(paddle: &Paddle, buyer: &str) {
+    paddle.hold("/customers", customer(buyer, -2, &format!("{buyer}@example.com"))["data"].take());
+    paddle.hold("/subscriptions", active(buyer)["data"].take());
+    paddle.hold("/transactions", payment(buyer, -1)["data"].take());
+}
+
+fn confirm(caller: &Client, buyer: &str) -> Value {
+    caller.call("POST", "/api/access/confirm", json!({ "transaction_id": format!("txn_{buyer}") })).data()
+}
+
+#[test]
+fn confirming_gives_access_before_any_webhook_and_announces_only_that() {
+    let ((paddle, paidup), receiver) = (start(), Mock::accepting());
+    let channel = add_channel(&paidup, http(&receiver.url, &["*"]));
+    let app = paidup.bearing(&paidup.new_key("access"));
+    paddle.hold("/transactions", payment("ada", -1)["data"].with("status", "paid"));
+    assert_has(&confirm(&app, "ada"), json!({ "state": "pending", "active": false }));
+
+    sell_to(&paddle, "ada");
+    wait_until("the payment is confirmed", || confirm(&app, "ada")["state"] == "completed");
+    assert_has(
+        &paidup.access("email=ada@example.com"),
+        json!({ "entitlements": [{ "org_id": "org_ada", "until": null }] }),
+    );
+    receiver.wait_for(1);
+    assert!(messages(&paidup, &channel).iter().all(|it| it["type"] == "access.changed"));
+
+    let asked = paddle.mock.requests().len();
+    assert_has(&confirm(&app, "ada"), json!({ "state": "completed", "active": true }));
+    assert_eq!(paddle.mock.requests().len(), asked);
+}
+
+#[test]
+fn confirming_spends_little_of_paddles_limit_and_none_of_syncs() {
+    let (paddle, paidup) = start();
+    paddle.hold("/transactions", payment("ada", -1)["data"].with("status", "ready"));
+    for _ in 0..10 {
+        assert_eq!(confirm(&paidup, "ada")["state"], "unpaid");
+    }
+    let reads = paddle.mock.requests();
+    assert!(reads.windows(2).all(|pair| (pair[1].at - pair[0].at).as_secs() >= 2));
+    for number in 0..120 {
+        assert_eq!(confirm(&paidup, &format!("unknown_{number}"))["state"], "pending");
+    }
+    assert!(paddle.mock.requests().len() < 120);
+    paidup.change("POST", "/sync", json!({}));
+}
+
+#[test]
+fn without_paddle_the_ledger_answers() {
+    let (paddle, mut paidup) = start();
+    paddle.fail_after(0, paddle_error(500, "internal_error", "Oops."));
+    assert_has(&confirm(&paidup, "ada"), json!({ "state": "pending", "active": false }));
+    paidup.restart_with(&[("PADDLE_API_KEY", "")]);
+    paidup.accept(&[payment("ada", -1), payment("bob", -1).with("data.status", "canceled")]);
+    assert_has(&confirm(&paidup, "ada"), json!({ "state": "completed", "active": true }));
+    assert_has(&confirm(&paidup, "bob"), json!({ "state": "unpaid", "active": false }));
+    paidup
+        .bearing(&paidup.new_key("read"))
+        .call("POST", "/api/access/confirm", json!({ "transaction_id": "t" }))
+        .refusal(403);
+}
+
+#[test]
+fn refresh_finds_one_buyer_by_any_name_and_stores_only_what_differs() {
+    let (paddle, paidup) = start();
+    let names = [
+        ("ada", "email", "Ada@Example.com"),
+        ("bob", "customer_id", "ctm_bob"),
+        ("cy", "subscription_id", "sub_cy"),
+        ("dee", "transaction_id", "txn_dee"),
+    ];
+    for (buyer, ..) in names {
+        sell_to(&paddle, buyer);
+    }
+    for (buyer, field, name) in names {
+        assert!(paidup.reasons(buyer).is_empty());
+        assert_eq!(paidup.change("POST", "/refresh", json!({ field: name }))["recovered"], 3);
+        assert_eq!(paidup.reasons(buyer), ["active"]);
+    }
+    paddle.hold("/adjustments", adjustment("ada", 0, "refund")["data"].take());
+    assert_eq!(paidup.change("POST", "/refresh", json!({ "customer_id": "ctm_ada" }))["recovered"], 1);
+    assert_eq!(paidup.reasons("ada"), ["refunded"]);
+    assert_eq!(
+        paidup.change("POST", "/refresh", json!({ "email": "nobody@example.com" })),
+        json!({ "recovered": 0, "customer_ids": [] })
+    );
+    paidup.admin("POST", "/refresh", json!({ "email": "ada@example.com", "customer_id": "ctm_bob" })).refusal(400);
+}
