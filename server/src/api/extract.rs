@@ -10,7 +10,7 @@ use engine::{Caller, Engine, Right};
 use serde::de::DeserializeOwned;
 use wire::Filter;
 
-use super::Failure;
+use super::{Failure, unknown_fields::Refused};
 
 /// Declares an extractor that holds the engine and a caller who passed `$check`. Only these give a handler the engine.
 macro_rules! callers {
@@ -24,6 +24,9 @@ macro_rules! callers {
             async fn from_request_parts(parts: &mut Parts, engine: &Engine) -> Result<Self, Failure> {
                 let (caller, check): (_, fn(&Caller) -> engine::Result<()>) = (engine.identify(&parts.headers).await?, $check);
                 check(&caller)?;
+                if let Some(Refused(why)) = parts.extensions.remove() {
+                    return Err(Failure::invalid(why));
+                }
                 Ok(Self(engine.clone(), caller))
             }
         }

@@ -13,8 +13,9 @@ mod people;
 mod reply;
 mod stream;
 mod support;
+mod unknown_fields;
 
-use axum::{Extension, Router, routing::any};
+use axum::{Extension, Router, middleware::from_fn_with_state, routing::any};
 use engine::Engine;
 use metrics_exporter_prometheus::PrometheusHandle;
 pub use reply::Failure;
@@ -48,7 +49,9 @@ pub fn router(engine: Engine, metrics: PrometheusHandle, stop: CancellationToken
         .split_for_parts();
     let document = openapi::finish(document);
     let unknown = any(async || Failure::new(404, "NOT_FOUND", "There is no such route. /api/docs lists them."));
+    let known_fields = unknown_fields::KnownFields::from(&document);
     let router = router
+        .route_layer(from_fn_with_state(known_fields, unknown_fields::check))
         .route(
             "/api/openapi.json",
             axum::routing::get(openapi::serve).layer(Extension(openapi::Document::from(&document))),

@@ -10,12 +10,18 @@ use axum::{
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::unknown_fields::warnings;
+
 pub type Reply<T> = Result<Success<T>, Failure>;
 
 #[derive(Serialize, ToSchema)]
 pub struct Success<T> {
     success: bool,
     data: T,
+    /// Names the fields of the request that were unknown, and so left unused.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    warnings: Vec<String>,
 }
 
 /// The `data` of a reply that has nothing to say.
@@ -32,10 +38,14 @@ pub struct Failure {
     error: Cow<'static, str>,
     /// In UPPER_SNAKE.
     code: &'static str,
+    /// Names the fields of the request that were unknown, and so left unused.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false)]
+    warnings: Vec<String>,
 }
 
 pub fn ok<T>(data: T) -> Reply<T> {
-    Ok(Success { success: true, data })
+    Ok(Success { success: true, data, warnings: warnings() })
 }
 
 pub fn done((): ()) -> Reply<Done> {
@@ -47,7 +57,7 @@ impl Failure {
     pub const TOO_LARGE: Self = Self::new(413, "BODY_TOO_LARGE", "The body is larger than 1 MiB.");
 
     pub const fn new(status: u16, code: &'static str, sentence: &'static str) -> Self {
-        Self { status, success: false, error: Cow::Borrowed(sentence), code }
+        Self { status, success: false, error: Cow::Borrowed(sentence), code, warnings: Vec::new() }
     }
 
     pub fn invalid(sentence: impl Into<String>) -> Self {
@@ -57,7 +67,13 @@ impl Failure {
 
 impl From<engine::Error> for Failure {
     fn from(error: engine::Error) -> Self {
-        Self { status: error.status(), success: false, code: error.code(), error: error.to_string().into() }
+        Self {
+            status: error.status(),
+            success: false,
+            code: error.code(),
+            error: error.to_string().into(),
+            warnings: warnings(),
+        }
     }
 }
 

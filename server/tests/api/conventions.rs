@@ -29,3 +29,20 @@ fn the_openapi_document_changes_only_on_purpose() {
     assert_eq!(document["components"]["schemas"]["Role"]["enum"], json!(["superadmin", "member"]));
     insta::assert_json_snapshot!("openapi", document.with("info.version", "VERSION").with("servers", Value::Null));
 }
+
+#[test]
+fn a_released_route_names_unknown_fields_and_a_newer_one_refuses_them() {
+    let paidup = Paidup::start();
+    assert_eq!(paidup.get("/api/access?org_id=a&app_key=b").json().get("warnings"), None);
+    for (reply, name) in [
+        (paidup.get("/api/access?org_id=a&appkey=b"), "appkey"),
+        (paidup.admin("PUT", "/links/sub_1", json!({ "org_id": "a", "app": "b" })), "\"app\""),
+        (paidup.admin("POST", "/paddle-webhooks/retry", json!({ "q": "a" })), "\"q\""),
+    ] {
+        reply.data();
+        assert_mentions(reply.json()["warnings"][0].text(), &[name]);
+    }
+    let choosing = json!({ "transaction_id": "txn_1", "org_id": "mine" });
+    assert_mentions(&paidup.call("POST", "/api/access/confirm", choosing.clone()).refusal(400).1, &["org_id"]);
+    paidup.stranger().call("POST", "/api/access/confirm", choosing).refusal(401);
+}
