@@ -79,8 +79,8 @@ impl Settings {
                 paddle: paddle::Verifier::new(secrets.iter().map(String::as_str), self.number(TOLERANCE)?),
                 waffo: waffo::Verifier {
                     store_ids: self.words(WAFFO_STORE_ID)?,
-                    prod_key: waffo_key(WAFFO_PROD_KEY)?,
-                    test_key: waffo_key(WAFFO_TEST_KEY)?,
+                    prod_key: waffo_key(WAFFO_PROD_KEY)?.or(waffo_key(WAFFO_KEY)?.filter(|_| !sandbox)),
+                    test_key: waffo_key(WAFFO_TEST_KEY)?.or(waffo_key(WAFFO_KEY)?.filter(|_| sandbox)),
                 },
                 owner_keys: self.words(OWNER_KEYS)?,
             },

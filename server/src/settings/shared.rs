@@ -14,6 +14,7 @@ super::variables! {
     WAFFO_STORE_ID: "WAFFO_STORE_ID", "waffo-store-id" "IDS", "Your Waffo stores";
     WAFFO_PROD_KEY: "WAFFO_WEBHOOK_PROD_PUBLIC_KEY", "waffo-prod-public-key" "KEY", "Waffo's production key";
     WAFFO_TEST_KEY: "WAFFO_WEBHOOK_TEST_PUBLIC_KEY", "waffo-test-public-key" "KEY", "Waffo's test key";
+    WAFFO_KEY: "WAFFO_WEBHOOK_PUBLIC_KEY", "waffo-public-key" "KEY", "Waffo's key of this environment";
     ADMIN_SECRET: "ADMIN_SECRET", "admin-secret" "SECRET", "Enables the X-Admin-Secret header";
     OWNER_KEYS: "PAIDUP_OWNER_KEYS", "owner-keys" "KEYS" = "org_id,user_id,userId", "Keys of custom_data that name the owner";
     GRACE_DAYS: "PAIDUP_GRACE_DAYS", "grace-days" "DAYS" = "7", "Access kept after a failed renewal";

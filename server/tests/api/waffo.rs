@@ -85,3 +85,17 @@ fn deliveries_are_refused_and_held_until_a_store_is_set() {
     paidup.restart_with(&[("WAFFO_STORE_ID", "STO_ours")]);
     assert_has(&retry_all(&paidup), json!({ "processed": 1 }));
 }
+
+#[test]
+fn the_one_public_key_is_that_of_this_environment() {
+    let key = WAFFO_PROD.public_key().unwrap();
+    let mut paidup = Paidup::start_with(&[("WAFFO_STORE_ID", "STO_ours"), ("WAFFO_WEBHOOK_PUBLIC_KEY", &key)]);
+    let statuses = |paidup: &Paidup| {
+        ["prod", "test"].map(|mode| {
+            paidup.deliver_from_waffo(&WAFFO_PROD, &waffo_event("ada", 0, "order.completed").with("mode", mode)).status
+        })
+    };
+    assert_eq!(statuses(&paidup), [200, 400]);
+    paidup.restart_with(&[("PAIDUP_ENV", "sandbox")]);
+    assert_eq!(statuses(&paidup), [400, 200]);
+}
