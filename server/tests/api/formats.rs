@@ -71,3 +71,20 @@ fn every_released_format_opens_with_its_log_access_users_keys_and_channels() {
         assert_has(&paidup.newest(), json!({ "org_id": "org_ada", "duplicate": true }));
     }
 }
+
+/// A database of format 1, with a few events that it misread. It is not started yet.
+pub fn misread_by_format_1() -> Paidup {
+    let paidup = Paidup::stopped();
+    let engine = if on_postgres() { "postgres" } else { "sqlite" };
+    for file in [stored_dump(1), in_repository(&format!("server/tests/upgrade/misread.{engine}.sql"))] {
+        paidup.database().execute(&std::fs::read_to_string(file).unwrap());
+    }
+    paidup
+}
+
+#[test]
+fn an_upgrade_corrects_old_answers_by_itself() {
+    let mut paidup = misread_by_format_1();
+    paidup.restart();
+    assert_eq!(["camel", "credit"].map(|buyer| paidup.reasons(buyer).concat()), ["active", "refunded"]);
+}
