@@ -25,7 +25,7 @@ pub mod providers;
 #[cfg(feature = "providers")]
 pub mod redact;
 #[cfg(feature = "providers")]
-pub mod story;
+pub mod scenario;
 #[cfg(feature = "providers")]
 pub mod waffo;
 

@@ -39,7 +39,7 @@ enum Command {
     /// Check that a running installation's payment path works
     #[command(after_help = "Example:\n  paidup smoke --run --api-url https://billing.example.com/api")]
     Smoke,
-    /// Send a signed, made-up story to any receiver
+    /// Send a signed, made-up scenario to any receiver
     #[command(after_help = "Example:\n  paidup simulate refund --shuffle --duplicate")]
     Simulate(simulate::Options),
     /// Fetch from Paddle the events that never arrived

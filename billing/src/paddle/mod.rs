@@ -2,7 +2,6 @@
 
 mod payload;
 mod signature;
-pub(crate) mod story;
 
 pub use payload::read;
 pub use signature::{Verifier, sign};

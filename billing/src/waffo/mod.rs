@@ -3,7 +3,6 @@
 mod keys;
 mod payload;
 mod signature;
-pub(crate) mod story;
 
 pub use keys::{PublicKey, Signer};
 pub use payload::read;

@@ -11,7 +11,7 @@ mod periods;
 mod properties;
 mod purchases;
 mod redaction;
-mod stories;
+mod scenarios;
 mod subscriptions;
 mod time;
 mod waffo_access;

@@ -5,7 +5,7 @@ use billing::{
     access::{Access, Clock, Lookup, Policy, Rules},
     catalog::Catalog,
     event::Event,
-    story::{Buyer, Scenario},
+    scenario::{Buyer, Scenario},
 };
 use serde_json::{Value, json};
 use wire::{ACCESS_CHANGED, Alert, Filter, paths};
@@ -81,17 +81,17 @@ pub(super) fn sample(pattern: &str, config: &Config) -> Option<(String, Value)> 
         let data = alerts::data(*alert, "Nothing is wrong: this is a sample.", &config.link(paths::CHANNELS), now());
         return Some((alert.to_string(), data));
     }
-    let stories =
+    let scenarios =
         Provider::ALL.iter().flat_map(|provider| Scenario::ALL.iter().map(move |scenario| (*provider, *scenario)));
     let events: Vec<_> =
-        stories.filter_map(|(provider, scenario)| scenario.events(provider, &buyer, now())).flatten().collect();
+        scenarios.filter_map(|(provider, scenario)| scenario.events(provider, &buyer, now())).flatten().collect();
     let field = |event: &Value| if event.get("eventType").is_some() { "eventType" } else { "event_type" };
     let of_type =
         |pattern: &str| events.iter().find(|it| it[field(it)].as_str().is_some_and(|name| matches(pattern, name)));
     if let Some(event) = of_type(pattern) {
         return Some((event[field(event)].as_str()?.to_owned(), event.clone()));
     }
-    // No story has that type, so one of its family stands in.
+    // No scenario has that type, so one of its family stands in.
     let mut event = of_type(&format!("{}.*", pattern.split_once('.')?.0))?.clone();
     let (name, field) = (pattern.trim_end_matches('*'), field(&event));
     event[field] = name.into();

@@ -5,7 +5,7 @@ use std::{path::PathBuf, time::Duration};
 use anyhow::{Context, Result};
 use billing::{
     DAY, HOUR, MINUTE, Provider, Time, paddle,
-    story::{Buyer, Scenario},
+    scenario::{Buyer, Scenario},
     waffo,
 };
 use engine::{Caller, Config, Database, Engine, now};
@@ -14,7 +14,7 @@ use wire::{AppEntry, OrgEntry};
 
 use super::{
     sender::{Sender, Signer},
-    simulate::{SIMULATED_STORE, Story},
+    simulate::{SIMULATED_STORE, Simulation},
 };
 use crate::settings::Settings;
 
@@ -31,7 +31,7 @@ const ORGS: [&str; 14] = [
 ];
 const PAUSE: Duration = Duration::from_secs(20);
 /// About a day's worth, so that a demo left running doesn't grow for good.
-const LATER_STORIES: usize = 4000;
+const LATER_SCENARIOS: usize = 4000;
 
 pub struct Demo {
     dir: PathBuf,
@@ -76,24 +76,24 @@ impl Demo {
         let each_in_turn = |serial: usize| Scenario::ALL[serial % Scenario::ALL.len()];
 
         for (serial, age) in (0..11).zip((0..11).rev()) {
-            story(serial, each_in_turn(serial), now() - age * 5 * HOUR).send(&paddle, |_, _| {}).await?;
+            simulation(serial, each_in_turn(serial), now() - age * 5 * HOUR).send(&paddle, |_, _| {}).await?;
         }
         for (serial, scenario) in [(11, Scenario::Renewal), (12, Scenario::OneTime)] {
-            story(serial, scenario, now()).send(&waffo, |_, _| {}).await?;
+            simulation(serial, scenario, now()).send(&waffo, |_, _| {}).await?;
         }
-        let mut orphan = story(13, Scenario::OneTime, now() - 20 * MINUTE);
+        let mut orphan = simulation(13, Scenario::OneTime, now() - 20 * MINUTE);
         orphan.buyer.org_id = None;
         orphan.send(&paddle, |_, _| {}).await?;
         send_oddities(&paddle, &self.secret).await?;
-        for serial in (ORGS.len()..).take(LATER_STORIES) {
+        for serial in (ORGS.len()..).take(LATER_SCENARIOS) {
             tokio::time::sleep(PAUSE).await;
-            story(serial, each_in_turn(serial), now()).send(&paddle, |_, _| {}).await?;
+            simulation(serial, each_in_turn(serial), now()).send(&paddle, |_, _| {}).await?;
         }
         Ok(())
     }
 }
 
-fn story(serial: usize, scenario: Scenario, end: Time) -> Story {
+fn simulation(serial: usize, scenario: Scenario, end: Time) -> Simulation {
     let (app_key, name, price_id, amount, currency) = APPS[serial % APPS.len()];
     let org = match serial / ORGS.len() {
         0 => ORGS[serial].to_owned(),
@@ -110,7 +110,7 @@ fn story(serial: usize, scenario: Scenario, end: Time) -> Story {
         currency: currency.into(),
         store_id: SIMULATED_STORE.into(),
     };
-    Story { scenario, buyer, end, shuffle: serial % 4 == 1, duplicate: serial % 9 == 2 }
+    Simulation { scenario, buyer, end, shuffle: serial % 4 == 1, duplicate: serial % 9 == 2 }
 }
 
 async fn fill_catalog(engine: &Engine) -> Result<()> {
@@ -134,7 +134,7 @@ async fn send_oddities(paddle: &Sender, secret: &str) -> Result<()> {
         json!({ "event_id": "ntfsimevt_01price", "event_type": "price.updated", "occurred_at": now(), "data": data });
     paddle.send(&price.to_string()).await?;
     paddle.send_with("", "{}").await?;
-    let Story { scenario, buyer, end, .. } = story(ORGS.len() * 1000, Scenario::Checkout, now());
+    let Simulation { scenario, buyer, end, .. } = simulation(ORGS.len() * 1000, Scenario::Checkout, now());
     let events = scenario
         .events(Provider::Paddle, &Buyer { org_id: Some("org_yarrow".into()), ..buyer }, end)
         .unwrap_or_default();

@@ -5,7 +5,7 @@ use std::{fs::OpenOptions, io::Write, os::unix::fs::OpenOptionsExt};
 use anyhow::{Context, Result, bail};
 use billing::{
     Provider, Time,
-    story::{Buyer, Scenario},
+    scenario::{Buyer, Scenario},
     waffo,
 };
 use rand::seq::SliceRandom;
@@ -32,7 +32,7 @@ pub struct Options {
     /// Send each event twice
     #[arg(long)]
     duplicate: bool,
-    /// Waffo's stories are signed with a key pair that is kept in the data directory
+    /// Waffo's scenarios are signed with a key pair that is kept in the data directory
     #[arg(long, default_value = "paddle", value_parser = one_of!(Provider))]
     provider: Provider,
     /// The buying org [default: a new one]
@@ -75,12 +75,12 @@ pub async fn run(settings: &Settings, options: Options) -> Result<()> {
     };
     let own_route = format!("{}{}", settings.public_url(settings.address()?)?, provider.route());
     let sender = Sender::new(options.url.map_or(own_route, String::from), signer)?;
-    let story = Story { scenario, buyer, end: engine::now(), shuffle, duplicate };
+    let simulation = Simulation { scenario, buyer, end: engine::now(), shuffle, duplicate };
     let show = |event: &Value, status| {
         let field = |names: [&str; 2]| names.iter().find_map(|name| event[name].as_str()).unwrap_or_default();
         say!("{status}  {:<32}{}", field(["event_type", "eventType"]), field(["event_id", "eventId"]));
     };
-    if let Some(status) = story.send(&sender, show).await? {
+    if let Some(status) = simulation.send(&sender, show).await? {
         bail!("{} answered {status}. {}", sender.url, sender.advice(status));
     }
     say!(
@@ -89,7 +89,7 @@ pub async fn run(settings: &Settings, options: Options) -> Result<()> {
     Ok(())
 }
 
-pub struct Story {
+pub struct Simulation {
     pub scenario: Scenario,
     pub buyer: Buyer,
     /// When its last event occurs.
@@ -98,7 +98,7 @@ pub struct Story {
     pub duplicate: bool,
 }
 
-impl Story {
+impl Simulation {
     /// Tells `sent` of each event and its reply's status, and gives the first status that is no success.
     pub async fn send(&self, sender: &Sender, sent: impl Fn(&Value, u16)) -> Result<Option<u16>> {
         let (scenario, provider) = (self.scenario, sender.provider());

@@ -1,7 +1,7 @@
 use paidup_billing::{
     Provider,
     access::Reason::*,
-    story::{Buyer, Scenario},
+    scenario::{Buyer, Scenario},
 };
 
 use crate::fixtures::*;

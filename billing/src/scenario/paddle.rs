@@ -2,13 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::SIMULATOR_PREFIX;
-use crate::{
-    DAY, SECOND, Time,
-    story::{Buyer, Scenario},
-};
+use super::{Buyer, Scenario};
+use crate::{DAY, SECOND, Time, paddle::SIMULATOR_PREFIX};
 
-struct Story<'a> {
+struct Script<'a> {
     buyer: &'a Buyer,
     recurs: bool,
     /// The start of the current billing period, and how many came before it.
@@ -16,33 +13,33 @@ struct Story<'a> {
     events: Vec<Value>,
 }
 
-pub(crate) fn tell(scenario: Scenario, buyer: &Buyer, start: Time, end: Time) -> Vec<Value> {
-    let mut story = Story { buyer, recurs: scenario != Scenario::OneTime, period: (start, 0), events: Vec::new() };
-    story.checkout(start - 5 * SECOND, scenario == Scenario::Trial);
+pub(super) fn events(scenario: Scenario, buyer: &Buyer, start: Time, end: Time) -> Vec<Value> {
+    let mut script = Script { buyer, recurs: scenario != Scenario::OneTime, period: (start, 0), events: Vec::new() };
+    script.checkout(start - 5 * SECOND, scenario == Scenario::Trial);
     match scenario {
         Scenario::Checkout | Scenario::Trial | Scenario::OneTime => {}
         Scenario::Renewal | Scenario::Dunning => {
-            story.period = (end, 1);
-            story.subscription("updated", end - 2 * SECOND, "active");
+            script.period = (end, 1);
+            script.subscription("updated", end - 2 * SECOND, "active");
             if scenario == Scenario::Renewal {
-                story.transaction("completed", end, buyer.amount);
+                script.transaction("completed", end, buyer.amount);
             } else {
-                story.transaction("past_due", end - SECOND, buyer.amount);
-                story.subscription("past_due", end, "past_due");
+                script.transaction("past_due", end - SECOND, buyer.amount);
+                script.subscription("past_due", end, "past_due");
             }
         }
-        Scenario::Pause => story.subscription("paused", end, "paused"),
-        Scenario::Cancel => story.subscription("canceled", end, "canceled"),
+        Scenario::Pause => script.subscription("paused", end, "paused"),
+        Scenario::Cancel => script.subscription("canceled", end, "canceled"),
         Scenario::Refund => {
-            story.adjustment("created", end - 600 * SECOND, "refund", "pending_approval");
-            story.adjustment("updated", end, "refund", "approved");
+            script.adjustment("created", end - 600 * SECOND, "refund", "pending_approval");
+            script.adjustment("updated", end, "refund", "approved");
         }
-        Scenario::Chargeback => story.adjustment("created", end, "chargeback", "approved"),
+        Scenario::Chargeback => script.adjustment("created", end, "chargeback", "approved"),
     }
-    story.events
+    script.events
 }
 
-impl Story<'_> {
+impl Script<'_> {
     fn checkout(&mut self, at: Time, trial: bool) {
         let Buyer { email, amount, .. } = self.buyer;
         let customer = json!({ "id": self.buyer.id("ctm", 0), "email": email, "name": null, "status": "active" });

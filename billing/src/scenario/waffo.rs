@@ -2,12 +2,10 @@
 
 use serde_json::{Value, json};
 
-use crate::{
-    DAY, Money, SECOND, Time,
-    story::{Buyer, Scenario},
-};
+use super::{Buyer, Scenario};
+use crate::{DAY, Money, SECOND, Time};
 
-pub(crate) fn tell(scenario: Scenario, buyer: &Buyer, start: Time, end: Time) -> Option<Vec<Value>> {
+pub(super) fn events(scenario: Scenario, buyer: &Buyer, start: Time, end: Time) -> Option<Vec<Value>> {
     let order_id = buyer.id("ORD", 0);
     let price = Money { amount: buyer.amount, currency: buyer.currency.clone() }.to_string();
     let amount = price.split(' ').next()?;
