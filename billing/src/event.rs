@@ -1,6 +1,6 @@
 //! A provider's payload, as far as it could be read.
 
-use aws_lc_rs::digest::{SHA256, digest};
+use sha2::{Digest, Sha256};
 
 use crate::{
     Handler, Provider, Time,
@@ -85,6 +85,6 @@ pub(crate) fn handler(scope: Option<&str>, is_billing: bool) -> Handler {
 pub(crate) fn key(id: Option<String>, body: &str) -> String {
     match id {
         Some(id) if id.len() <= 300 => id,
-        id => format!("sha256:{}", hex::encode(digest(&SHA256, id.as_deref().unwrap_or(body).as_bytes()))),
+        id => format!("sha256:{}", hex::encode(Sha256::digest(id.as_deref().unwrap_or(body)))),
     }
 }

@@ -1,6 +1,7 @@
 //! `Paddle-Signature: ts=SECONDS;h1=HEX`, an HMAC-SHA256 over the time, a colon and the raw body.
 
-use aws_lc_rs::{constant_time::verify_slices_are_equal, hmac};
+use hmac::{Hmac, KeyInit, Mac};
+use sha2::Sha256;
 
 use crate::{
     Diagnosis, Rejection, Time,
@@ -12,7 +13,7 @@ const NOT_SECRETS: [&str; 5] = ["pdl_live_apikey_", "pdl_sdbx_apikey_", "live_",
 
 #[derive(Default)]
 pub struct Verifier {
-    keys: Vec<hmac::Key>,
+    keys: Vec<Hmac<Sha256>>,
     has_another_credential: bool,
     tolerance_seconds: i64,
 }
@@ -42,7 +43,7 @@ impl Verifier {
         let matches = |delimiter: &str, body: &[u8]| {
             self.keys.iter().any(|key| {
                 let expected = mac(key, ts, delimiter, body);
-                signatures.iter().any(|given| verify_slices_are_equal(expected.as_ref(), given).is_ok())
+                signatures.iter().any(|given| expected.clone().verify_slice(given).is_ok())
             })
         };
         if matches(":", body) {
@@ -65,17 +66,13 @@ impl Verifier {
 /// The header that Paddle would send.
 pub fn sign(secret: &str, body: &[u8], now: Time) -> String {
     let ts = now.seconds().to_string();
-    format!("ts={ts};h1={}", hex::encode(mac(&key(secret), &ts, ":", body)))
+    format!("ts={ts};h1={}", hex::encode(mac(&key(secret), &ts, ":", body).finalize().into_bytes()))
 }
 
-fn key(secret: &str) -> hmac::Key {
-    hmac::Key::new(hmac::HMAC_SHA256, secret.as_bytes())
+fn key(secret: &str) -> Hmac<Sha256> {
+    Hmac::new_from_slice(secret.as_bytes()).expect("HMAC takes a key of any length")
 }
 
-fn mac(key: &hmac::Key, ts: &str, delimiter: &str, body: &[u8]) -> hmac::Tag {
-    let mut context = hmac::Context::with_key(key);
-    for part in [ts.as_bytes(), delimiter.as_bytes(), body] {
-        context.update(part);
-    }
-    context.sign()
+fn mac(key: &Hmac<Sha256>, ts: &str, delimiter: &str, body: &[u8]) -> Hmac<Sha256> {
+    key.clone().chain_update(ts).chain_update(delimiter).chain_update(body)
 }

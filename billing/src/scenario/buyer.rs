@@ -1,4 +1,5 @@
 use serde_json::Value;
+use sha2::{Digest, Sha256};
 
 /// Who buys what.
 #[derive(Clone, Debug)]
@@ -21,8 +22,8 @@ impl Buyer {
     /// An id of the usual length that is the same each time it is asked for.
     pub(super) fn id(&self, prefix: &str, index: usize) -> String {
         let seed = format!("{}:{prefix}:{index}", self.serial);
-        let digest = aws_lc_rs::digest::digest(&aws_lc_rs::digest::SHA256, seed.as_bytes());
-        format!("{prefix}_01{}", hex::encode(&digest.as_ref()[..12]))
+        let digest = Sha256::digest(seed);
+        format!("{prefix}_01{}", hex::encode(&digest[..12]))
     }
 
     pub(super) fn custom_data(&self) -> Value {

@@ -1,9 +1,10 @@
 //! A message as each service takes it, with a buyer's text kept inert and every limit kept.
 
-use aws_lc_rs::hmac;
 use base64::{Engine as _, prelude::BASE64_STANDARD};
 use billing::{Time, clip};
+use hmac::{Hmac, KeyInit, Mac};
 use serde_json::{Value, json};
+use sha2::Sha256;
 use url::Url;
 use wire::ChannelKind;
 
@@ -129,5 +130,6 @@ fn escape_html(text: &str) -> String {
 }
 
 fn mac(key: &[u8], message: &str) -> String {
-    BASE64_STANDARD.encode(hmac::sign(&hmac::Key::new(hmac::HMAC_SHA256, key), message.as_bytes()))
+    let mac = Hmac::<Sha256>::new_from_slice(key).expect("HMAC takes a key of any length");
+    BASE64_STANDARD.encode(mac.chain_update(message).finalize().into_bytes())
 }

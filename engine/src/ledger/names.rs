@@ -1,8 +1,8 @@
 //! How an account's names lead to its events. Names are indexed as 64-bit hashes, which keeps the indexes small. A
 //! collision or a stale edge only loads a few facts too many; the rules then compare the names themselves.
 
-use aws_lc_rs::digest::{Context, SHA256};
 use billing::{access::Lookup, event::Event};
+use sha2::{Digest, Sha256};
 
 use crate::{
     Result,
@@ -11,11 +11,8 @@ use crate::{
 
 /// Stored in indexes, so it must never change.
 pub(crate) fn hash(kind: &str, name: &str) -> i64 {
-    let mut digest = Context::new(&SHA256);
-    for part in [kind, ":", name] {
-        digest.update(part.as_bytes());
-    }
-    digest.finish().as_ref().first_chunk().map_or(0, |bytes| i64::from_be_bytes(*bytes))
+    let digest = Sha256::new().chain_update(kind).chain_update(":").chain_update(name).finalize();
+    digest.first_chunk().map_or(0, |bytes| i64::from_be_bytes(*bytes))
 }
 
 /// Of a subscription, transaction or customer.

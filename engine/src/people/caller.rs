@@ -1,8 +1,8 @@
 //! Who is asking, and what they may do.
 
-use aws_lc_rs::constant_time::verify_slices_are_equal;
 use http::{HeaderMap, header};
 use secrecy::ExposeSecret;
+use subtle::ConstantTimeEq;
 use wire::{Role, Scope};
 
 use super::{SESSION_COOKIE, token_hash};
@@ -71,7 +71,9 @@ impl Engine {
         }
         if let Some(given) = text("x-admin-secret") {
             let expected = token_hash(self.config.admin_secret.as_ref().ok_or(UNKNOWN)?.expose_secret());
-            verify_slices_are_equal(expected.as_bytes(), token_hash(given).as_bytes()).map_err(|_| UNKNOWN)?;
+            if !bool::from(expected.as_bytes().ct_eq(token_hash(given).as_bytes())) {
+                return Err(UNKNOWN);
+            }
             return Ok(Caller { name: "X-Admin-Secret".into(), kind: Kind::Key(Scope::Admin) });
         }
         // Another site's cookie on this host may hold any bytes.

@@ -7,11 +7,11 @@ mod passwords;
 mod sessions;
 mod users;
 
-use aws_lc_rs::digest::{SHA256, digest};
 pub use caller::{Caller, Right};
 pub(crate) use passwords::Passwords;
 use rand::distr::{Alphanumeric, SampleString};
 pub use sessions::SESSION_COOKIE;
+use sha2::{Digest, Sha256};
 
 /// Letters and digits from a cryptographic generator: almost six bits each.
 pub fn random_token(length: usize) -> String {
@@ -20,5 +20,5 @@ pub fn random_token(length: usize) -> String {
 
 /// Tokens are long and random, so a quick hash is enough to make a stolen table useless.
 fn token_hash(token: &str) -> String {
-    hex::encode(digest(&SHA256, token.as_bytes()))
+    hex::encode(Sha256::digest(token))
 }
