@@ -18,12 +18,24 @@ impl Engine {
 
     /// Those with `wanted` in their id, their name or an admin's email.
     pub async fn org_page(&self, wanted: &str, page: u32) -> Result<OrgPage> {
-        let matching = "from orgs where strpos(lower(org_id), lower($1)) > 0 or strpos(lower(name), lower($1)) > 0
-            or org_id in (select org_id from org_admins where strpos(email, lower($1)) > 0)";
-        let total = sql(format!("select count(*) {matching}")).bind(wanted).one(&self.db).await?;
-        let on_page = format!(" where orgs.org_id in (select org_id {matching} order by 1 limit $2 offset $3)");
-        let values = values![wanted, DEFAULT_LIMIT, offset(page, DEFAULT_LIMIT)];
-        let orgs = self.read_orgs(|orgs| orgs.then(&on_page).bind_all(values)).await?;
+        let matching = |query: Query| {
+            let by_org = query
+                .then(" from orgs where")
+                .contains("lower(org_id)", "lower($1)")
+                .then(" or")
+                .contains("lower(name)", "lower($1)");
+            by_org
+                .then(" or org_id in (select org_id from org_admins where")
+                .contains("email", "lower($1)")
+                .then(")")
+                .bind(wanted)
+        };
+        let total = matching(sql("select count(*)")).one(&self.db).await?;
+        let on_page = |orgs: Query| {
+            let ids = matching(orgs.then(" where orgs.org_id in (select org_id"));
+            ids.then(" order by 1 limit $2 offset $3)").bind_all(values![DEFAULT_LIMIT, offset(page, DEFAULT_LIMIT)])
+        };
+        let orgs = self.read_orgs(on_page).await?;
         Ok(OrgPage { orgs, pagination: Pagination { page, limit: DEFAULT_LIMIT, total } })
     }
 

@@ -106,7 +106,7 @@ impl Engine {
         }
         let queued = outbox.save(&mut tx).await?;
         remember(&mut tx, changed).await?;
-        sql("delete from access_pending where seq = any(($1))").bind(handled).run(&mut tx).await?;
+        sql("delete from access_pending where seq").among(handled).run(&mut tx).await?;
         match reviewed_to {
             Some(subject) => state::set(&mut tx, REVIEW, &subject.to_string()).await?,
             None => drop(sql("delete from state where name = $1").bind(REVIEW).run(&mut tx).await?),
@@ -119,13 +119,12 @@ impl Engine {
     /// What is to be remembered anew, and the accounts to announce.
     async fn compare_with_known(&self, found: &Gathered) -> Result<(Vec<(i64, Option<Known>)>, BTreeSet<String>)> {
         let subjects: Vec<_> = found.subjects.iter().copied().collect();
-        let known = sql("select subject, digest, account, recheck_at from access_known where subject = any(($1))");
-        let known = known.bind(subjects.clone()).all::<(i64, _, _, _)>(&self.db).await?.into_iter();
+        let known = sql("select subject, digest, account, recheck_at from access_known where subject");
+        let known = known.among(subjects.clone()).all::<(i64, _, _, _)>(&self.db).await?.into_iter();
         let known: HashMap<_, _> =
             known.map(|(it, digest, account, recheck_at)| (it, Known { digest, account, recheck_at })).collect();
         // Read after the facts, so that every event among them is either noted here or was compared before.
-        let notes =
-            sql("select distinct subject, quiet from access_pending where subject = any(($1))").bind(subjects.clone());
+        let notes = sql("select distinct subject, quiet from access_pending where subject").among(subjects.clone());
         let notes: Vec<(i64, bool)> = notes.all(&self.db).await?;
         let (live, history) = (touched(found, &notes, false), touched(found, &notes, true));
 
@@ -174,7 +173,7 @@ fn digest(entitlements: &[Entitlement]) -> Option<Known> {
 
 async fn remember(tx: &mut Conn, changed: Vec<(i64, Option<Known>)>) -> Result<()> {
     let subjects: Vec<_> = changed.iter().map(|it| it.0).collect();
-    sql("delete from access_known where subject = any(($1))").bind(subjects).run(&mut *tx).await?;
+    sql("delete from access_known where subject").among(subjects).run(&mut *tx).await?;
     let mut rows = Rows::new("access_known", "subject, digest, account, recheck_at");
     for (subject, known) in changed {
         if let Some(Known { digest, account, recheck_at }) = known {

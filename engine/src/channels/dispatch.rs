@@ -91,11 +91,11 @@ impl Engine {
     /// Each message, with how often it has failed.
     async fn claim(&self, channel: &Settings) -> Result<Vec<(Outgoing, i64)>> {
         let due = "status = 'pending' and next_attempt_at <= $2";
-        let claim = sql(format!(
-            "update messages set next_attempt_at = $3 where {due} and id = any(array(
-                 select id from messages where channel_id = $1 and {due} order by next_attempt_at, id limit $4))
-             returning event_key, data, failures, id, event_type, created_at, is_sample"
-        ));
+        let claim = sql(format!("update messages set next_attempt_at = $3 where {due} and id"))
+            .among_rows(&format!(
+                "select id from messages where channel_id = $1 and {due} order by next_attempt_at, id limit $4"
+            ))
+            .then(" returning event_key, data, failures, id, event_type, created_at, is_sample");
         let at_once = if channel.kind == ChannelKind::Http { HTTP_AT_ONCE } else { 1 };
         let mut tx = self.db.begin().await?;
         let claim = claim.bind_all(values![&channel.id, now(), now() + CLAIM, at_once]);

@@ -25,8 +25,9 @@ impl Engine {
             .await?;
         let attempts: Vec<(String, _, _, _, _, _)> =
             sql("select message_id, attempted_at, http_status, response_body, error, millis from attempts
-                 where message_id = any(($1)) order by attempted_at desc")
-            .bind(rows.iter().map(|row| row.0.clone()).collect::<Vec<_>>())
+                 where message_id")
+            .among(rows.iter().map(|row| row.0.clone()).collect::<Vec<_>>())
+            .then(" order by attempted_at desc")
             .all(&self.db)
             .await?;
         let messages = rows.into_iter().map(|(id, event_type, status, attempt_count, next_attempt_at, created_at)| {
@@ -113,8 +114,8 @@ impl Engine {
         let ids: Vec<String> = which.then(" limit 500").all(&self.db).await?;
         if !ids.is_empty() {
             let mut tx = self.db.begin().await?;
-            sql("delete from messages where id = any(($1))").bind(ids.clone()).run(&mut tx).await?;
-            sql("delete from attempts where message_id = any(($1))").bind(ids.clone()).run(&mut tx).await?;
+            sql("delete from messages where id").among(ids.clone()).run(&mut tx).await?;
+            sql("delete from attempts where message_id").among(ids.clone()).run(&mut tx).await?;
             tx.commit().await?;
         }
         Ok(ids.len())

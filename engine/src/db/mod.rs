@@ -1,4 +1,4 @@
-//! The seam between the two engines. Queries are written once, in PostgreSQL's words; [`sqlite`] translates a few.
+//! The seam between the two engines. A query is written once, and [`Query`] has a method for whatever they word differently.
 
 mod bulk;
 mod connect;

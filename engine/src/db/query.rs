@@ -7,12 +7,14 @@ use crate::{Error, Result};
 
 /// `text` must hold nothing from outside: that goes in through [`Query::bind`].
 pub(crate) fn sql(text: impl Into<Cow<'static, str>>) -> Query {
-    Query { text: text.into(), values: Vec::new() }
+    Query { text: text.into(), sqlite_text: None, values: Vec::new() }
 }
 
 #[derive(Clone)]
 pub(crate) struct Query {
     text: Cow<'static, str>,
+    /// Set once SQLite's wording differs.
+    sqlite_text: Option<String>,
     values: Vec<Value>,
 }
 
@@ -29,12 +31,53 @@ impl Query {
 
     pub fn then(mut self, text: &str) -> Self {
         self.text.to_mut().push_str(text);
+        if let Some(own) = &mut self.sqlite_text {
+            own.push_str(text);
+        }
         self
+    }
+
+    /// Appends each engine's own wording.
+    pub fn then_each(mut self, postgres: &str, sqlite: &str) -> Self {
+        self.sqlite_text.get_or_insert_with(|| self.text.to_string()).push_str(sqlite);
+        self.text.to_mut().push_str(postgres);
+        self
+    }
+
+    /// Appends the test that the expression before it is one of `list`.
+    pub fn among(self, list: impl Into<Value>) -> Self {
+        let name = self.next_placeholder();
+        self.then_each(&format!(" = any({name})"), &format!(" in (select value from json_each({name}))")).bind(list)
+    }
+
+    /// As [`Self::among`], for the rows of a subquery. PostgreSQL then runs it once, and goes on through an index.
+    pub fn among_rows(self, select: &str) -> Self {
+        self.then_each(&format!(" = any(array({select}))"), &format!(" in ({select})"))
+    }
+
+    /// Appends a `select` with one row for each item of `list`.
+    pub fn select_each(self, list: impl Into<Value>) -> Self {
+        let name = self.next_placeholder();
+        self.then_each(&format!(" select unnest({name})"), &format!(" select value from json_each({name})")).bind(list)
+    }
+
+    /// Appends the test that one expression holds another as plain text.
+    pub fn contains(self, whole: &str, part: &str) -> Self {
+        self.then_each(&format!(" strpos({whole}, {part}) > 0"), &format!(" instr({whole}, {part}) > 0"))
+    }
+
+    /// What the next value to be bound is called.
+    pub fn next_placeholder(&self) -> String {
+        format!("${}", self.values.len() + 1)
+    }
+
+    fn for_sqlite(&self) -> &str {
+        self.sqlite_text.as_deref().unwrap_or(&self.text)
     }
 
     /// Appends `text`, in which `?` stands for `value`.
     pub fn then_with(self, text: &str, value: impl Into<Value>) -> Self {
-        let placeholder = format!("${}", self.values.len() + 1);
+        let placeholder = self.next_placeholder();
         self.then(&text.replace('?', &placeholder)).bind(value)
     }
 
@@ -68,7 +111,7 @@ impl Query {
 
     async fn run_on(self, conn: &mut Conn) -> Result<u64> {
         Ok(match conn.raw() {
-            Raw::Sqlite(conn) => conn.run(&self.text, &self.values)?,
+            Raw::Sqlite(conn) => conn.run(self.for_sqlite(), &self.values)?,
             Raw::Postgres(conn) => {
                 postgres::statement(self.text.into(), &self.values)?.execute(conn).await?.rows_affected()
             }
@@ -92,7 +135,7 @@ impl Query {
 
     async fn rows_on(&self, conn: &mut Conn) -> Result<Vec<Row>> {
         Ok(match conn.raw() {
-            Raw::Sqlite(conn) => conn.rows(&self.text, &self.values)?,
+            Raw::Sqlite(conn) => conn.rows(self.for_sqlite(), &self.values)?,
             Raw::Postgres(conn) => postgres::statement(self.text.to_string(), &self.values)?
                 .fetch_all(conn)
                 .await?

@@ -16,14 +16,6 @@ use tokio::{
 use super::{PATIENCE, Row, Value};
 use crate::{Error, Result};
 
-/// The only phrases that SQLite says differently. A list is one parameter, of JSON.
-const PHRASES: [(&str, &str); 5] = [
-    ("= any((", "in (select value from json_each("),
-    ("= any(array(", "in (select * from ("),
-    ("select unnest(", "select value from json_each("),
-    ("strpos(", "instr("),
-    ("$", "?"),
-];
 const FOR_ALL: &str = "pragma synchronous = full; pragma fullfsync = on; pragma temp_store = memory;";
 const FOR_WRITING: &str = "pragma cache_size = -16000; pragma wal_autocheckpoint = 16000;
     pragma journal_size_limit = 134217728; pragma secure_delete = on;";
@@ -83,7 +75,7 @@ impl Pool {
 impl Lease {
     pub(super) fn rows(&mut self, text: &str, values: &[Value]) -> Result<Vec<Row>> {
         blocking(|| {
-            let mut statement = self.statement(text)?;
+            let mut statement = self.prepare_cached(text)?;
             bind(&mut statement, values)?;
             statement.raw_query().and_then(|row| Row::try_from(row)).collect()
         })
@@ -97,20 +89,19 @@ impl Lease {
     /// Inserts each row by itself, and says of each whether that changed the table.
     pub(super) fn insert_each<'a>(&mut self, text: &str, rows: impl Iterator<Item = &'a [Value]>) -> Result<Vec<bool>> {
         blocking(|| {
-            let mut statement = self.statement(text)?;
+            let mut statement = self.prepare_cached(text)?;
             let insert = |values| bind(&mut statement, values).and_then(|()| Ok(statement.raw_execute()? > 0));
             rows.map(insert).collect()
         })
     }
-
-    fn statement(&self, text: &str) -> Result<CachedStatement<'_>> {
-        let text = PHRASES.iter().fold(text.to_owned(), |text, (postgres, sqlite)| text.replace(postgres, sqlite));
-        Ok(self.prepare_cached(&text)?)
-    }
 }
 
 fn bind(statement: &mut CachedStatement, values: &[Value]) -> Result<()> {
-    for (value, number) in values.iter().zip(1..=statement.parameter_count()) {
+    for number in 1..=statement.parameter_count() {
+        // To SQLite `$2` is a name, which it numbers by where it first occurs.
+        let named = statement.parameter_name(number).and_then(|name| name.strip_prefix('$')?.parse::<usize>().ok());
+        let value =
+            values.get(named.unwrap_or(number) - 1).ok_or_else(|| Error::internal("a parameter has no value"))?;
         match value {
             Value::Int(it) => statement.raw_bind_parameter(number, it),
             Value::Text(it) => statement.raw_bind_parameter(number, it),

@@ -80,7 +80,7 @@ async fn hold_within(tx: &mut Conn, bodies: &[(i64, &Held, Option<Diagnosis>)], 
 
 pub(crate) async fn release(tx: &mut Conn, seqs: Vec<i64>) -> Result<()> {
     if !seqs.is_empty() {
-        let delete = sql("delete from held_bodies where seq = any(($1)) returning size").bind(seqs);
+        let delete = sql("delete from held_bodies where seq").among(seqs).then(" returning size");
         let freed: i64 = delete.all::<i64>(&mut *tx).await?.into_iter().sum();
         sql("update counters set held_bytes = held_bytes - $1").bind(freed).run(tx).await?;
     }

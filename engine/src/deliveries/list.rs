@@ -56,12 +56,18 @@ impl<'a> Selection<'a> {
         let not_paddle = filter.provider.is_some_and(|it| it != Provider::Paddle);
         // No id has a line break; the `search` column uses one between ids.
         let spans_ids = filter.q.as_ref().is_some_and(|q| q.contains('\n'));
+        let query = match filter.q.as_deref() {
+            Some(q) => {
+                let part = query.next_placeholder();
+                query.then(" and").contains("search", &part).bind(search::fold(q))
+            }
+            None => query,
+        };
         totals::of_class(query, filter)
             .then(if only_errors { " and error is not null" } else { "" })
             .then(if not_paddle { " and provider <> 'paddle'" } else { "" })
             .then(if spans_ids { " and false" } else { "" })
             .then_if(" and event_type = ?", filter.event_type.as_ref())
-            .then_if(" and strpos(search, ?) > 0", filter.q.as_deref().map(search::fold))
             .then_if(" and received_at >= ?", filter.from)
             .then_if(" and received_at < ?", filter.to)
     }

@@ -65,8 +65,8 @@ impl Engine {
             return Ok(0);
         }
         let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
-        let delete = sql(format!("delete from paddle_webhook_ingress_logs where seq = any(($1)) returning {COLUMNS}"));
-        let deleted: Vec<Logged> = delete.bind(seqs).all(&mut tx).await?;
+        let delete = sql("delete from paddle_webhook_ingress_logs where seq").among(seqs);
+        let deleted: Vec<Logged> = delete.then(" returning ").then(COLUMNS).all(&mut tx).await?;
         let mut totals = Totals::default();
         for Logged { delivery, .. } in &deleted {
             totals.add(delivery, delivery.error.is_some(), -1);

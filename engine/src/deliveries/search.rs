@@ -61,9 +61,9 @@ pub(super) async fn blocks(db: &Db, needle: &str) -> Result<Option<Vec<i64>>> {
         }
         let (shard, place) = ((word(gram) / SHARD_WORDS) as i64, word(gram) % SHARD_WORDS);
         let words: Vec<(i64, Vec<u8>)> =
-            sql("select id, substr(bits, cast($2 as integer), 4) from log_search where id = any(($1))")
-                .bind(segments.iter().map(|(segment, _)| segment * SHARDS + shard).collect::<Vec<_>>())
+            sql("select id, substr(bits, cast($1 as integer), 4) from log_search where id")
                 .bind(place * 4 + 1)
+                .among(segments.iter().map(|(segment, _)| segment * SHARDS + shard).collect::<Vec<_>>())
                 .all(&mut conn)
                 .await?;
         for (id, word) in words {

@@ -47,7 +47,7 @@ impl<'a> Totals<'a> {
             .await?;
         if !shrunk.is_empty() {
             shrunk.dedup();
-            sql("delete from log_totals where event_type = any(($1)) and total = 0").bind(shrunk).run(tx).await?;
+            sql("delete from log_totals where total = 0 and event_type").among(shrunk).run(tx).await?;
         }
         Ok(())
     }

@@ -156,8 +156,8 @@ async fn write_log(tx: &mut Conn, jobs: &[&Job], outcomes: &[Stored], first_seq:
     let repeats: Vec<_> = repeats.filter_map(|(job, _)| Some(job.entry.as_ref()?.key.clone())).collect();
     let mut stored_errors = HashMap::<String, Option<String>>::new();
     if !repeats.is_empty() {
-        let query = sql("select event_id, processing_error from paddle_webhook_events where event_id = any(($1))");
-        stored_errors.extend(query.bind(repeats).all::<(String, Option<String>)>(&mut *tx).await?);
+        let query = sql("select event_id, processing_error from paddle_webhook_events where event_id");
+        stored_errors.extend(query.among(repeats).all::<(String, Option<String>)>(&mut *tx).await?);
     }
     let (mut rows, mut totals, mut to_hold) = (row::table(), Totals::default(), Vec::new());
     for ((job, outcome), seq) in jobs.iter().zip(outcomes).zip(first_seq..) {

@@ -26,9 +26,10 @@ impl Engine {
             rewrite.bind(&event.key).bind(compress(body)?).run(&mut tx).await?;
         }
         derive(&mut tx, &rewritten).await?;
-        sql("delete from edges where source = any(($1)) and target = any(($2))")
-            .bind(emails.iter().map(|email| names::email(email)).collect::<Vec<_>>())
-            .bind(events.iter().map(|it| names::of_event(&it.event).0).collect::<Vec<_>>())
+        sql("delete from edges where source")
+            .among(emails.iter().map(|email| names::email(email)).collect::<Vec<_>>())
+            .then(" and target")
+            .among(events.iter().map(|it| names::of_event(&it.event).0).collect::<Vec<_>>())
             .run(&mut tx)
             .await?;
         held::release(&mut tx, held).await?;
@@ -53,8 +54,8 @@ impl Engine {
         }
         let starts: Vec<_> = customers.iter().chain(&orders).map(|id| names::id(id)).collect();
         let subjects: Vec<_> = self.gather_from(&starts, None).await?.subjects.into_iter().collect();
-        let rows = sql(format!("select {STORED_COLUMNS} from paddle_webhook_events where subject = any(($1))"));
-        let rows = rows.bind(subjects).all(&self.db).await?;
+        let rows = sql(format!("select {STORED_COLUMNS} from paddle_webhook_events where subject"));
+        let rows = rows.among(subjects).all(&self.db).await?;
         let mut events = rows.into_iter().map(|row| self.read_stored(row)).collect::<Result<Vec<_>>>()?;
         events.retain(|Stored { event: Event { context, .. }, .. }| {
             context.customer_id.as_ref().is_some_and(|id| customers.contains(id))

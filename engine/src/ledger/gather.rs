@@ -9,16 +9,22 @@ use billing::{
 };
 
 use super::{decode_fact, names};
-use crate::{Engine, Error, Result, db::sql};
+use crate::{
+    Engine, Error, Result,
+    db::{Query, sql},
+};
 
-/// One step outward: the facts and links of `$2`, and of whatever `$1` leads to. The first step also reads the apps.
-const STEP: &str = "
-    with wanted (subject) as (select target from edges where source = any(($1)) union all select unnest($2))
-    select subject, fact, null, null, null from paddle_webhook_events
-        where subject = any(array(select subject from wanted))
-    union all select subject, null, id, org_id, app_key from links
-        where subject = any(array(select subject from wanted))
-    union all select null, null, entry, null, null from apps where $3 = 1";
+/// One step outward: the facts and links of `load`, and of whatever `follow` leads to. The first step also reads the apps.
+fn step(follow: Vec<i64>, load: Vec<i64>, is_first: bool) -> Query {
+    const WANTED: &str = "select subject from wanted";
+    let wanted =
+        sql("with wanted (subject) as (select target from edges where source").among(follow).then(" union all");
+    (wanted.select_each(load).then(") select subject, fact, null, null, null from paddle_webhook_events where subject"))
+        .among_rows(WANTED)
+        .then(" union all select subject, null, id, org_id, app_key from links where subject")
+        .among_rows(WANTED)
+        .then_with(" union all select null, null, entry, null, null from apps where ? = 1", is_first)
+}
 type StepRow = (Option<i64>, Option<Vec<u8>>, Option<String>, Option<String>, Option<String>);
 
 /// Everything that decides about the subscriptions and purchases that were reached.
@@ -100,7 +106,7 @@ impl Engine {
         let mut is_first_step = true;
         while !(frontier.follow.is_empty() && frontier.load.is_empty()) {
             let mut reached = take(&mut frontier.load);
-            let step = sql(STEP).bind(take(&mut frontier.follow)).bind(reached.clone()).bind(is_first_step);
+            let step = step(take(&mut frontier.follow), reached.clone(), is_first_step);
             for row in step.all::<StepRow>(&mut conn).await? {
                 reached.extend(row.0);
                 match row {

@@ -72,8 +72,12 @@ impl Engine {
 
     pub(crate) async fn judge_failed(&self, subjects: Option<Vec<i64>>) -> Result<()> {
         let failed = sql("select event_id from paddle_webhook_events where processing_error is not null")
-            .then_with(" and processing_error = any((?))", vec![NO_OWNER.to_owned(), NO_APP.to_owned()])
-            .then_if(" and subject = any((?))", subjects);
+            .then(" and processing_error")
+            .among(vec![NO_OWNER.to_owned(), NO_APP.to_owned()]);
+        let failed = match subjects {
+            Some(subjects) => failed.then(" and subject").among(subjects),
+            None => failed,
+        };
         for key in failed.all::<String>(&self.db).await? {
             if let Some(stored) = self.stored_event(&key).await? {
                 self.judge_again(&stored).await?;

@@ -79,7 +79,7 @@ pub(crate) async fn append(tx: &mut Conn, entries: &[&Entry], now: Time) -> Resu
 
 /// Those of `keys` that the ledger has.
 pub(crate) async fn known(db: &Db, keys: Vec<String>) -> Result<HashSet<String>> {
-    let query = sql("select event_id from paddle_webhook_events where event_id = any(($1))").bind(keys);
+    let query = sql("select event_id from paddle_webhook_events where event_id").among(keys);
     Ok(query.all(db).await?.into_iter().collect())
 }
 

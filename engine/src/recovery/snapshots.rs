@@ -52,8 +52,8 @@ impl Engine {
     pub(super) async fn differing(&self, mut snapshots: Vec<Fetched>) -> Result<Vec<Fetched>> {
         let subjects: Vec<_> =
             snapshots.iter().filter_map(|(event, _)| Some(names::id(event.fact.as_ref()?.subject()))).collect();
-        let rows = sql("select fact, erased from paddle_webhook_events where subject = any(($1)) and fact is not null");
-        let rows: Vec<(Vec<u8>, bool)> = rows.bind(subjects).all(&self.db).await?;
+        let rows = sql("select fact, erased from paddle_webhook_events where fact is not null and subject");
+        let rows: Vec<(Vec<u8>, bool)> = rows.among(subjects).all(&self.db).await?;
         let stored = rows.iter().map(|(fact, erased)| Ok((decode_fact(fact)?, *erased))).collect::<Result<Vec<_>>>()?;
         snapshots.retain(|(event, _)| {
             let Some(current) = &event.fact else { return true };
