@@ -10,19 +10,19 @@ macro_rules! records {
 }
 
 mod accounts;
+mod auth;
 mod catalog;
 mod channels;
 mod deliveries;
 mod filter;
-mod people;
 mod recovery;
 
 pub use accounts::*;
+pub use auth::*;
 pub use catalog::*;
 pub use channels::*;
 pub use deliveries::*;
 pub use filter::*;
-pub use people::*;
 pub use recovery::*;
 
 /// Where things are, for the console's router and for links into it.

@@ -5,7 +5,7 @@ use wire::{AppEntitlement, Checkout, CheckoutRequest, ConfirmRequest, Confirmati
 
 use super::{
     Api,
-    extract::{AppServer, Asker, Body, Known, Path, Query},
+    extract::{Body, Path, Query, RequireAccess, RequireCredential, RequireReadOrAccess},
     openapi::AccountName,
     reply::{Reply, Success, ok},
     routes,
@@ -23,7 +23,7 @@ pub fn router() -> Api {
     params(AccountName, ("app_key" = Option<String>, Query, description = "Narrows it to one app.")),
     responses((status = 200, body = Success<Access>)),
 )]
-async fn access(Asker(engine, _): Asker, query: Query) -> Reply<Access> {
+async fn access(RequireReadOrAccess(engine, _): RequireReadOrAccess, query: Query) -> Reply<Access> {
     ok(engine.access(&query.lookup()?, query.get("app_key").as_deref(), query.at()?).await?)
 }
 
@@ -34,7 +34,7 @@ async fn access(Asker(engine, _): Asker, query: Query) -> Reply<Access> {
     post, path = "/api/access/confirm", tag = "Access", request_body = ConfirmRequest,
     responses((status = 200, body = Success<Confirmation>)),
 )]
-async fn confirm(AppServer(engine, _): AppServer, Body(request): Body<ConfirmRequest>) -> Reply<Confirmation> {
+async fn confirm(RequireAccess(engine, _): RequireAccess, Body(request): Body<ConfirmRequest>) -> Reply<Confirmation> {
     ok(engine.confirm(&request.transaction_id).await?)
 }
 
@@ -46,7 +46,11 @@ async fn confirm(AppServer(engine, _): AppServer, Body(request): Body<ConfirmReq
     params(("app" = String, Path), ("orgId" = Option<String>, Query)),
     responses((status = 200, body = Success<AppEntitlement>)),
 )]
-async fn entitlement(Known(engine, by): Known, Path(app): Path, query: Query) -> Reply<AppEntitlement> {
+async fn entitlement(
+    RequireCredential(engine, by): RequireCredential,
+    Path(app): Path,
+    query: Query,
+) -> Reply<AppEntitlement> {
     ok(engine.app_entitlement(&by, &app, query.get("orgId").as_deref()).await?)
 }
 
@@ -59,7 +63,7 @@ async fn entitlement(Known(engine, by): Known, Path(app): Path, query: Query) ->
     request_body = CheckoutRequest, responses((status = 200, body = Success<Checkout>)),
 )]
 async fn checkout(
-    Known(engine, by): Known,
+    RequireCredential(engine, by): RequireCredential,
     Path(app): Path,
     query: Query,
     Body(request): Body<CheckoutRequest>,
@@ -75,7 +79,7 @@ async fn checkout(
     request_body = PortalRequest, responses((status = 200, body = Success<Portal>)),
 )]
 async fn portal(
-    Known(engine, by): Known,
+    RequireCredential(engine, by): RequireCredential,
     Path(app): Path,
     query: Query,
     Body(request): Body<PortalRequest>,

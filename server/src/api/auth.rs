@@ -6,7 +6,7 @@ use wire::{Login, PasswordChange, Session};
 
 use super::{
     Api,
-    extract::{Body, Known},
+    extract::{Body, RequireCredential},
     reply::{Done, Reply, Success, done, ok},
     routes,
 };
@@ -30,7 +30,7 @@ async fn login(
 
 /// End this session
 #[utoipa::path(post, path = "/api/auth/logout", tag = "Sessions", responses((status = 200, body = Success<Done>)))]
-async fn logout(Known(engine, by): Known) -> Reply<Done> {
+async fn logout(RequireCredential(engine, by): RequireCredential) -> Reply<Done> {
     done(engine.logout(&by).await?)
 }
 
@@ -41,6 +41,9 @@ async fn logout(Known(engine, by): Known) -> Reply<Done> {
     post, path = "/api/auth/password", tag = "Sessions", request_body = PasswordChange,
     responses((status = 200, body = Success<Done>)),
 )]
-async fn change_password(Known(engine, by): Known, Body(change): Body<PasswordChange>) -> Reply<Done> {
+async fn change_password(
+    RequireCredential(engine, by): RequireCredential,
+    Body(change): Body<PasswordChange>,
+) -> Reply<Done> {
     done(engine.change_password(&by, change).await?)
 }

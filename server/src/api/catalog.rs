@@ -7,7 +7,7 @@ use wire::{AppEntry, Impact, LinkEntry, Org, OrgEntry};
 
 use super::{
     Api,
-    extract::{Admin, Body, Path, Query, Reader},
+    extract::{Body, Path, Query, RequireAdmin, RequireRead},
     reply::{Done, Reply, Success, done, ok},
     routes,
 };
@@ -36,7 +36,7 @@ struct Links {
 
 /// List the apps
 #[utoipa::path(get, path = "/apps", tag = "Catalog", responses((status = 200, body = Success<Apps>)))]
-async fn apps(Reader(engine, _): Reader) -> Reply<Apps> {
+async fn apps(RequireRead(engine, _): RequireRead) -> Reply<Apps> {
     ok(Apps { apps: engine.apps().await? })
 }
 
@@ -45,7 +45,7 @@ async fn apps(Reader(engine, _): Reader) -> Reply<Apps> {
     get, path = "/apps/{app_key}", tag = "Catalog", params(("app_key" = String, Path)),
     responses((status = 200, body = Success<App>)),
 )]
-async fn app(Reader(engine, _): Reader, Path(key): Path) -> Reply<App> {
+async fn app(RequireRead(engine, _): RequireRead, Path(key): Path) -> Reply<App> {
     ok(engine.app(&key).await?)
 }
 
@@ -56,7 +56,7 @@ async fn app(Reader(engine, _): Reader, Path(key): Path) -> Reply<App> {
     put, path = "/apps/{app_key}", tag = "Catalog", params(("app_key" = String, Path)), request_body = AppEntry,
     responses((status = 200, body = Success<App>)),
 )]
-async fn put_app(Admin(engine, by): Admin, Path(key): Path, Body(entry): Body<AppEntry>) -> Reply<App> {
+async fn put_app(RequireAdmin(engine, by): RequireAdmin, Path(key): Path, Body(entry): Body<AppEntry>) -> Reply<App> {
     ok(engine.put_app(&by, &key, entry).await?)
 }
 
@@ -65,7 +65,7 @@ async fn put_app(Admin(engine, by): Admin, Path(key): Path, Body(entry): Body<Ap
     delete, path = "/apps/{app_key}", tag = "Catalog", params(("app_key" = String, Path)),
     responses((status = 200, body = Success<Done>)),
 )]
-async fn delete_app(Admin(engine, by): Admin, Path(key): Path) -> Reply<Done> {
+async fn delete_app(RequireAdmin(engine, by): RequireAdmin, Path(key): Path) -> Reply<Done> {
     done(engine.delete_app(&by, &key).await?)
 }
 
@@ -74,7 +74,11 @@ async fn delete_app(Admin(engine, by): Admin, Path(key): Path) -> Reply<Done> {
     post, path = "/apps/{app_key}/impact", tag = "Catalog", params(("app_key" = String, Path)),
     request_body = AppEntry, responses((status = 200, body = Success<Impact>)),
 )]
-async fn app_impact(Admin(engine, _): Admin, Path(key): Path, Body(entry): Body<AppEntry>) -> Reply<Impact> {
+async fn app_impact(
+    RequireAdmin(engine, _): RequireAdmin,
+    Path(key): Path,
+    Body(entry): Body<AppEntry>,
+) -> Reply<Impact> {
     ok(engine.app_impact(&key, Some(entry)).await?)
 }
 
@@ -83,7 +87,7 @@ async fn app_impact(Admin(engine, _): Admin, Path(key): Path, Body(entry): Body<
     get, path = "/apps/{app_key}/impact", tag = "Catalog", params(("app_key" = String, Path)),
     responses((status = 200, body = Success<Impact>)),
 )]
-async fn app_removal_impact(Reader(engine, _): Reader, Path(key): Path) -> Reply<Impact> {
+async fn app_removal_impact(RequireRead(engine, _): RequireRead, Path(key): Path) -> Reply<Impact> {
     ok(engine.app_impact(&key, None).await?)
 }
 
@@ -93,7 +97,7 @@ async fn app_removal_impact(Reader(engine, _): Reader, Path(key): Path) -> Reply
     params(("email" = Option<String>, Query, description = "Only those that list it.")),
     responses((status = 200, body = Success<Orgs>)),
 )]
-async fn orgs(Reader(engine, _): Reader, query: Query) -> Reply<Orgs> {
+async fn orgs(RequireRead(engine, _): RequireRead, query: Query) -> Reply<Orgs> {
     ok(Orgs { orgs: engine.orgs(query.get("email").as_deref()).await? })
 }
 
@@ -102,7 +106,7 @@ async fn orgs(Reader(engine, _): Reader, query: Query) -> Reply<Orgs> {
     get, path = "/orgs/{org_id}", tag = "Catalog", params(("org_id" = String, Path)),
     responses((status = 200, body = Success<Org>)),
 )]
-async fn org(Reader(engine, _): Reader, Path(id): Path) -> Reply<Org> {
+async fn org(RequireRead(engine, _): RequireRead, Path(id): Path) -> Reply<Org> {
     ok(engine.org(&id).await?)
 }
 
@@ -111,7 +115,7 @@ async fn org(Reader(engine, _): Reader, Path(id): Path) -> Reply<Org> {
     put, path = "/orgs/{org_id}", tag = "Catalog", params(("org_id" = String, Path)), request_body = OrgEntry,
     responses((status = 200, body = Success<Org>)),
 )]
-async fn put_org(Admin(engine, by): Admin, Path(id): Path, Body(entry): Body<OrgEntry>) -> Reply<Org> {
+async fn put_org(RequireAdmin(engine, by): RequireAdmin, Path(id): Path, Body(entry): Body<OrgEntry>) -> Reply<Org> {
     ok(engine.put_org(&by, &id, entry).await?)
 }
 
@@ -122,13 +126,13 @@ async fn put_org(Admin(engine, by): Admin, Path(id): Path, Body(entry): Body<Org
     delete, path = "/orgs/{org_id}", tag = "Catalog", params(("org_id" = String, Path)),
     responses((status = 200, body = Success<Done>)),
 )]
-async fn delete_org(Admin(engine, by): Admin, Path(id): Path) -> Reply<Done> {
+async fn delete_org(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> Reply<Done> {
     done(engine.delete_org(&by, &id).await?)
 }
 
 /// List the owners named by hand
 #[utoipa::path(get, path = "/links", tag = "Catalog", responses((status = 200, body = Success<Links>)))]
-async fn links(Reader(engine, _): Reader) -> Reply<Links> {
+async fn links(RequireRead(engine, _): RequireRead) -> Reply<Links> {
     ok(Links { links: engine.links().await? })
 }
 
@@ -137,7 +141,7 @@ async fn links(Reader(engine, _): Reader) -> Reply<Links> {
     put, path = "/links/{id}", tag = "Catalog", params(("id" = String, Path)), request_body = LinkEntry,
     responses((status = 200, body = Success<Link>)),
 )]
-async fn put_link(Admin(engine, by): Admin, Path(id): Path, Body(entry): Body<LinkEntry>) -> Reply<Link> {
+async fn put_link(RequireAdmin(engine, by): RequireAdmin, Path(id): Path, Body(entry): Body<LinkEntry>) -> Reply<Link> {
     ok(engine.put_link(&by, &id, entry).await?)
 }
 
@@ -146,7 +150,7 @@ async fn put_link(Admin(engine, by): Admin, Path(id): Path, Body(entry): Body<Li
     delete, path = "/links/{id}", tag = "Catalog", params(("id" = String, Path)),
     responses((status = 200, body = Success<Done>)),
 )]
-async fn delete_link(Admin(engine, by): Admin, Path(id): Path) -> Reply<Done> {
+async fn delete_link(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> Reply<Done> {
     done(engine.delete_link(&by, &id).await?)
 }
 
@@ -155,7 +159,11 @@ async fn delete_link(Admin(engine, by): Admin, Path(id): Path) -> Reply<Done> {
     post, path = "/links/{id}/impact", tag = "Catalog", params(("id" = String, Path)), request_body = LinkEntry,
     responses((status = 200, body = Success<Impact>)),
 )]
-async fn link_impact(Admin(engine, _): Admin, Path(id): Path, Body(entry): Body<LinkEntry>) -> Reply<Impact> {
+async fn link_impact(
+    RequireAdmin(engine, _): RequireAdmin,
+    Path(id): Path,
+    Body(entry): Body<LinkEntry>,
+) -> Reply<Impact> {
     ok(engine.link_impact(&id, Some(entry)).await?)
 }
 
@@ -164,6 +172,6 @@ async fn link_impact(Admin(engine, _): Admin, Path(id): Path, Body(entry): Body<
     get, path = "/links/{id}/impact", tag = "Catalog", params(("id" = String, Path)),
     responses((status = 200, body = Success<Impact>)),
 )]
-async fn link_removal_impact(Reader(engine, _): Reader, Path(id): Path) -> Reply<Impact> {
+async fn link_removal_impact(RequireRead(engine, _): RequireRead, Path(id): Path) -> Reply<Impact> {
     ok(engine.link_impact(&id, None).await?)
 }

@@ -6,7 +6,7 @@ use wire::{Channel, ChannelChange, CreatedChannel, MessagePage, NewChannel, Queu
 
 use super::{
     Api,
-    extract::{Admin, Body, Path, Query, Reader},
+    extract::{Body, Path, Query, RequireAdmin, RequireRead},
     openapi::Page,
     reply::{Done, Reply, Success, done, ok},
     routes,
@@ -25,7 +25,7 @@ struct Channels {
 
 /// List the channels
 #[utoipa::path(get, path = "/channels", tag = "Channels", responses((status = 200, body = Success<Channels>)))]
-async fn channels(Reader(engine, _): Reader) -> Reply<Channels> {
+async fn channels(RequireRead(engine, _): RequireRead) -> Reply<Channels> {
     ok(Channels { channels: engine.channels().await? })
 }
 
@@ -34,7 +34,7 @@ async fn channels(Reader(engine, _): Reader) -> Reply<Channels> {
     post, path = "/channels", tag = "Channels", request_body = NewChannel,
     responses((status = 200, body = Success<CreatedChannel>)),
 )]
-async fn add_channel(Admin(engine, by): Admin, Body(new): Body<NewChannel>) -> Reply<CreatedChannel> {
+async fn add_channel(RequireAdmin(engine, by): RequireAdmin, Body(new): Body<NewChannel>) -> Reply<CreatedChannel> {
     ok(engine.add_channel(&by, new).await?)
 }
 
@@ -43,7 +43,7 @@ async fn add_channel(Admin(engine, by): Admin, Body(new): Body<NewChannel>) -> R
     get, path = "/channels/{id}", tag = "Channels", params(("id" = String, Path)),
     responses((status = 200, body = Success<Channel>)),
 )]
-async fn channel(Reader(engine, _): Reader, Path(id): Path) -> Reply<Channel> {
+async fn channel(RequireRead(engine, _): RequireRead, Path(id): Path) -> Reply<Channel> {
     ok(engine.channel(&id).await?)
 }
 
@@ -52,7 +52,11 @@ async fn channel(Reader(engine, _): Reader, Path(id): Path) -> Reply<Channel> {
     patch, path = "/channels/{id}", tag = "Channels", params(("id" = String, Path)), request_body = ChannelChange,
     responses((status = 200, body = Success<Channel>)),
 )]
-async fn change_channel(Admin(engine, by): Admin, Path(id): Path, Body(change): Body<ChannelChange>) -> Reply<Channel> {
+async fn change_channel(
+    RequireAdmin(engine, by): RequireAdmin,
+    Path(id): Path,
+    Body(change): Body<ChannelChange>,
+) -> Reply<Channel> {
     ok(engine.change_channel(&by, &id, change).await?)
 }
 
@@ -61,7 +65,7 @@ async fn change_channel(Admin(engine, by): Admin, Path(id): Path, Body(change): 
     delete, path = "/channels/{id}", tag = "Channels", params(("id" = String, Path)),
     responses((status = 200, body = Success<Done>)),
 )]
-async fn delete_channel(Admin(engine, by): Admin, Path(id): Path) -> Reply<Done> {
+async fn delete_channel(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> Reply<Done> {
     done(engine.delete_channel(&by, &id).await?)
 }
 
@@ -70,7 +74,7 @@ async fn delete_channel(Admin(engine, by): Admin, Path(id): Path) -> Reply<Done>
     get, path = "/channels/{id}/messages", tag = "Channels", params(("id" = String, Path), Page),
     responses((status = 200, body = Success<MessagePage>)),
 )]
-async fn messages(Reader(engine, _): Reader, Path(id): Path, query: Query) -> Reply<MessagePage> {
+async fn messages(RequireRead(engine, _): RequireRead, Path(id): Path, query: Query) -> Reply<MessagePage> {
     ok(engine.messages(&id, query.page()).await?)
 }
 
@@ -79,7 +83,11 @@ async fn messages(Reader(engine, _): Reader, Path(id): Path, query: Query) -> Re
     post, path = "/channels/{id}/test", tag = "Channels", params(("id" = String, Path)), request_body = TestMessage,
     responses((status = 200, body = Success<Queued>)),
 )]
-async fn test_channel(Admin(engine, by): Admin, Path(id): Path, Body(test): Body<TestMessage>) -> Reply<Queued> {
+async fn test_channel(
+    RequireAdmin(engine, by): RequireAdmin,
+    Path(id): Path,
+    Body(test): Body<TestMessage>,
+) -> Reply<Queued> {
     ok(engine.test_channel(&by, &id, test).await?)
 }
 
@@ -88,6 +96,6 @@ async fn test_channel(Admin(engine, by): Admin, Path(id): Path, Body(test): Body
     post, path = "/channels/{id}/messages/{message}/resend", tag = "Channels",
     params(("id" = String, Path), ("message" = String, Path)), responses((status = 200, body = Success<Queued>)),
 )]
-async fn resend(Admin(engine, by): Admin, Path((id, message)): Path<(String, String)>) -> Reply<Queued> {
+async fn resend(RequireAdmin(engine, by): RequireAdmin, Path((id, message)): Path<(String, String)>) -> Reply<Queued> {
     ok(engine.resend(&by, &id, &message).await?)
 }

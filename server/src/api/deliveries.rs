@@ -8,7 +8,7 @@ use wire::{Bar, DeliveryDetail, DeliveryPage, Retried, RetryTotals, Status};
 
 use super::{
     Api, Failure,
-    extract::{Admin, Path, Query, Reader},
+    extract::{Path, Query, RequireAdmin, RequireRead},
     openapi::{Filters, Page},
     reply::{Reply, Success, ok},
     routes,
@@ -43,7 +43,7 @@ struct Chart {
     params(Filters, Page, ("limit" = Option<u32>, Query, description = "50 by default, and at most 100.")),
     responses((status = 200, body = Success<DeliveryPage>)),
 )]
-async fn deliveries(Reader(engine, _): Reader, query: Query) -> Reply<DeliveryPage> {
+async fn deliveries(RequireRead(engine, _): RequireRead, query: Query) -> Reply<DeliveryPage> {
     ok(engine.deliveries(&query.filter()?).await?)
 }
 
@@ -52,7 +52,7 @@ async fn deliveries(Reader(engine, _): Reader, query: Query) -> Reply<DeliveryPa
     get, path = "/paddle-webhooks/{id}", tag = "Deliveries", params(("id" = String, Path)),
     responses((status = 200, body = Success<WithPayload>)),
 )]
-async fn delivery(Reader(engine, _): Reader, Path(id): Path) -> Reply<WithPayload> {
+async fn delivery(RequireRead(engine, _): RequireRead, Path(id): Path) -> Reply<WithPayload> {
     let detail = engine.delivery(&id).await?;
     let payload = detail.payload_text.clone().and_then(|text| RawValue::from_string(text).ok());
     ok(WithPayload { detail, payload })
@@ -63,7 +63,7 @@ async fn delivery(Reader(engine, _): Reader, Path(id): Path) -> Reply<WithPayloa
     post, path = "/paddle-webhooks/{id}/retry", tag = "Deliveries", params(("id" = String, Path)),
     responses((status = 200, body = Success<Retried>)),
 )]
-async fn retry(Admin(engine, by): Admin, Path(id): Path) -> Reply<Retried> {
+async fn retry(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> Reply<Retried> {
     ok(engine.retry(&by, &id).await?)
 }
 
@@ -72,7 +72,7 @@ async fn retry(Admin(engine, by): Admin, Path(id): Path) -> Reply<Retried> {
     get, path = "/paddle-webhooks/retry", tag = "Deliveries", params(Filters),
     responses((status = 200, body = Success<Retryable>)),
 )]
-async fn retryable(Reader(engine, _): Reader, query: Query) -> Reply<Retryable> {
+async fn retryable(RequireRead(engine, _): RequireRead, query: Query) -> Reply<Retryable> {
     ok(Retryable { count: engine.retryable(&query.filter()?).await? })
 }
 
@@ -81,7 +81,7 @@ async fn retryable(Reader(engine, _): Reader, query: Query) -> Reply<Retryable> 
     post, path = "/paddle-webhooks/retry", tag = "Deliveries", params(Filters),
     responses((status = 200, body = Success<RetryTotals>)),
 )]
-async fn retry_all(Admin(engine, by): Admin, query: Query) -> Reply<RetryTotals> {
+async fn retry_all(RequireAdmin(engine, by): RequireAdmin, query: Query) -> Reply<RetryTotals> {
     ok(engine.retry_all(&by, &query.filter()?).await?)
 }
 
@@ -90,7 +90,7 @@ async fn retry_all(Admin(engine, by): Admin, query: Query) -> Reply<RetryTotals>
     get, path = "/paddle-webhooks/export.csv", tag = "Deliveries", params(Filters),
     responses((status = 200, content_type = "text/csv", body = String)),
 )]
-async fn export(Reader(engine, _): Reader, query: Query) -> Result<impl IntoResponse, Failure> {
+async fn export(RequireRead(engine, _): RequireRead, query: Query) -> Result<impl IntoResponse, Failure> {
     let headers = [
         (header::CONTENT_TYPE, "text/csv; charset=utf-8"),
         (header::CONTENT_DISPOSITION, "attachment; filename=\"deliveries.csv\""),
@@ -106,12 +106,12 @@ async fn export(Reader(engine, _): Reader, query: Query) -> Result<impl IntoResp
     get, path = "/paddle-webhooks/chart", tag = "Deliveries", params(Filters),
     responses((status = 200, body = Success<Chart>)),
 )]
-async fn chart(Reader(engine, _): Reader, query: Query) -> Reply<Chart> {
+async fn chart(RequireRead(engine, _): RequireRead, query: Query) -> Reply<Chart> {
     ok(Chart { bars: engine.chart(&query.filter()?).await? })
 }
 
 /// How the installation is set up, and whether deliveries are failing
 #[utoipa::path(get, path = "/status", tag = "Deliveries", responses((status = 200, body = Success<Status>)))]
-async fn status(Reader(engine, _): Reader) -> Reply<Status> {
+async fn status(RequireRead(engine, _): RequireRead) -> Reply<Status> {
     ok(engine.status().await?)
 }

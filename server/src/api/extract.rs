@@ -35,15 +35,15 @@ macro_rules! callers {
 
 callers! {
     /// May change anything.
-    Admin: |caller| caller.require(Right::Admin);
+    RequireAdmin: |caller| caller.require(Right::Admin);
     /// May read anything.
-    Reader: |caller| caller.require(Right::Read);
+    RequireRead: |caller| caller.require(Right::Read);
     /// May ask about anyone's access.
-    Asker: |caller| caller.require(Right::Read).or_else(|_| caller.require(Right::Access));
+    RequireReadOrAccess: |caller| caller.require(Right::Read).or_else(|_| caller.require(Right::Access));
     /// May act for any org's buyer.
-    AppServer: |caller| caller.require(Right::Access);
+    RequireAccess: |caller| caller.require(Right::Access);
     /// Has a valid credential. The engine decides the rest.
-    Known: |_| Ok(());
+    RequireCredential: |_| Ok(());
 }
 
 /// A JSON body, whatever its content type. An empty one is `{}`, except in a `PUT`, where that would wipe a record.

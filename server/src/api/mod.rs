@@ -8,7 +8,7 @@ mod deliveries;
 mod extract;
 mod openapi;
 mod operations;
-mod people;
+mod users;
 
 mod reply;
 mod stream;
@@ -37,7 +37,7 @@ pub fn router(engine: Engine, metrics: PrometheusHandle, stop: CancellationToken
         deliveries::router(),
         stream::router(),
         catalog::router(),
-        people::router(),
+        users::router(),
         channels::router(),
         support::router(),
     ];

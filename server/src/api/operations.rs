@@ -5,7 +5,7 @@ use engine::Engine;
 
 use super::{
     Api, Process,
-    extract::Reader,
+    extract::RequireRead,
     reply::{Done, Reply, Success, done},
     routes,
 };
@@ -30,7 +30,7 @@ async fn ready(State(engine): State<Engine>) -> Reply<Done> {
 #[utoipa::path(
     get, path = "/metrics", tag = "Operations", responses((status = 200, content_type = "text/plain", body = String)),
 )]
-async fn scrape(Reader(engine, _): Reader, Extension((recorder, _)): Process) -> impl IntoResponse {
+async fn scrape(RequireRead(engine, _): RequireRead, Extension((recorder, _)): Process) -> impl IntoResponse {
     metrics::gauge!("paidup_database_up").set(u8::from(engine.measure().await.is_ok()));
     ([(header::CONTENT_TYPE, "text/plain; version=0.0.4")], recorder.render())
 }

@@ -15,7 +15,7 @@ use futures_util::{StreamExt, stream};
 
 use super::{
     Api, Failure, Process,
-    extract::{Query, Reader},
+    extract::{Query, RequireRead},
     openapi::Filters,
     routes,
 };
@@ -35,7 +35,7 @@ pub fn router() -> Api {
     responses((status = 200, content_type = "text/event-stream", body = String)),
 )]
 async fn live(
-    Reader(engine, _): Reader,
+    RequireRead(engine, _): RequireRead,
     Extension((_, stop)): Process,
     headers: HeaderMap,
     query: Query,

@@ -7,7 +7,7 @@ use wire::{Account, Erased, RefreshRequest, Refreshed, Replay, ReplayRequest, Sy
 
 use super::{
     Api,
-    extract::{Admin, Body, Path, Query, Reader},
+    extract::{Body, Path, Query, RequireAdmin, RequireRead},
     openapi::{AccountName, Page},
     reply::{Reply, Success, ok},
     routes,
@@ -28,7 +28,7 @@ struct Accounts {
     params(("q" = Option<String>, Query, description = "A whole id or email.")),
     responses((status = 200, body = Success<Accounts>)),
 )]
-async fn find_accounts(Reader(engine, _): Reader, query: Query) -> Reply<Accounts> {
+async fn find_accounts(RequireRead(engine, _): RequireRead, query: Query) -> Reply<Accounts> {
     ok(Accounts { accounts: engine.find_accounts(&query.get("q").unwrap_or_default()).await? })
 }
 
@@ -37,7 +37,7 @@ async fn find_accounts(Reader(engine, _): Reader, query: Query) -> Reply<Account
     get, path = "/account", tag = "Support", params(AccountName, Page),
     responses((status = 200, body = Success<Account>)),
 )]
-async fn account(Reader(engine, _): Reader, query: Query) -> Reply<Account> {
+async fn account(RequireRead(engine, _): RequireRead, query: Query) -> Reply<Account> {
     ok(engine.account(&query.lookup()?, query.at()?, query.page()).await?)
 }
 
@@ -48,13 +48,13 @@ async fn account(Reader(engine, _): Reader, query: Query) -> Reply<Account> {
     delete, path = "/customers/{id}/personal-data", tag = "Support", params(("id" = String, Path)),
     responses((status = 200, body = Success<Erased>)),
 )]
-async fn erase(Admin(engine, by): Admin, Path(id): Path) -> Reply<Erased> {
+async fn erase(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> Reply<Erased> {
     ok(engine.erase_personal_data(&by, &id).await?)
 }
 
 /// The newest sync runs
 #[utoipa::path(get, path = "/sync", tag = "Support", responses((status = 200, body = Success<SyncStatus>)))]
-async fn sync_status(Reader(engine, _): Reader) -> Reply<SyncStatus> {
+async fn sync_status(RequireRead(engine, _): RequireRead) -> Reply<SyncStatus> {
     ok(engine.sync_status().await?)
 }
 
@@ -62,7 +62,7 @@ async fn sync_status(Reader(engine, _): Reader) -> Reply<SyncStatus> {
 ///
 /// The reply comes when it is done. A failure is a 502, and keeps what was fetched.
 #[utoipa::path(post, path = "/sync", tag = "Support", responses((status = 200, body = Success<SyncRun>)))]
-async fn sync(Admin(engine, by): Admin) -> Reply<SyncRun> {
+async fn sync(RequireAdmin(engine, by): RequireAdmin) -> Reply<SyncRun> {
     ok(engine.sync(&by).await?)
 }
 
@@ -71,7 +71,7 @@ async fn sync(Admin(engine, by): Admin) -> Reply<SyncRun> {
     post, path = "/refresh", tag = "Support", request_body = RefreshRequest,
     responses((status = 200, body = Success<Refreshed>)),
 )]
-async fn refresh(Admin(engine, by): Admin, Body(request): Body<RefreshRequest>) -> Reply<Refreshed> {
+async fn refresh(RequireAdmin(engine, by): RequireAdmin, Body(request): Body<RefreshRequest>) -> Reply<Refreshed> {
     ok(engine.refresh(&by, request).await?)
 }
 
@@ -82,6 +82,6 @@ async fn refresh(Admin(engine, by): Admin, Body(request): Body<RefreshRequest>) 
     post, path = "/support/replay", tag = "Support", request_body = ReplayRequest,
     responses((status = 200, body = Success<Replay>)),
 )]
-async fn replay(Admin(engine, by): Admin, Body(request): Body<ReplayRequest>) -> Reply<Replay> {
+async fn replay(RequireAdmin(engine, by): RequireAdmin, Body(request): Body<ReplayRequest>) -> Reply<Replay> {
     ok(engine.replay(&by, request).await?)
 }

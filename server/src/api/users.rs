@@ -6,7 +6,7 @@ use wire::{AuditPage, CreatedKey, Key, NewKey, NewUser, User};
 
 use super::{
     Api,
-    extract::{Admin, Body, Path, Query, Reader},
+    extract::{Body, Path, Query, RequireAdmin, RequireRead},
     openapi::Page,
     reply::{Done, Reply, Success, done, ok},
     routes,
@@ -28,7 +28,7 @@ struct Keys {
 
 /// List the users
 #[utoipa::path(get, path = "/users", tag = "People", responses((status = 200, body = Success<Users>)))]
-async fn users(Reader(engine, _): Reader) -> Reply<Users> {
+async fn users(RequireRead(engine, _): RequireRead) -> Reply<Users> {
     ok(Users { users: engine.users().await? })
 }
 
@@ -36,7 +36,7 @@ async fn users(Reader(engine, _): Reader) -> Reply<Users> {
 #[utoipa::path(
     post, path = "/users", tag = "People", request_body = NewUser, responses((status = 200, body = Success<User>)),
 )]
-async fn add_user(Admin(engine, by): Admin, Body(new): Body<NewUser>) -> Reply<User> {
+async fn add_user(RequireAdmin(engine, by): RequireAdmin, Body(new): Body<NewUser>) -> Reply<User> {
     ok(engine.add_user(&by, new).await?)
 }
 
@@ -47,13 +47,13 @@ async fn add_user(Admin(engine, by): Admin, Body(new): Body<NewUser>) -> Reply<U
     delete, path = "/users/{id}", tag = "People", params(("id" = String, Path)),
     responses((status = 200, body = Success<Done>)),
 )]
-async fn remove_user(Admin(engine, by): Admin, Path(id): Path) -> Reply<Done> {
+async fn remove_user(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> Reply<Done> {
     done(engine.remove_user(&by, &id).await?)
 }
 
 /// List the keys
 #[utoipa::path(get, path = "/keys", tag = "People", responses((status = 200, body = Success<Keys>)))]
-async fn keys(Reader(engine, _): Reader) -> Reply<Keys> {
+async fn keys(RequireRead(engine, _): RequireRead) -> Reply<Keys> {
     ok(Keys { keys: engine.keys().await? })
 }
 
@@ -62,7 +62,7 @@ async fn keys(Reader(engine, _): Reader) -> Reply<Keys> {
     post, path = "/keys", tag = "People", request_body = NewKey,
     responses((status = 200, body = Success<CreatedKey>)),
 )]
-async fn create_key(Admin(engine, by): Admin, Body(new): Body<NewKey>) -> Reply<CreatedKey> {
+async fn create_key(RequireAdmin(engine, by): RequireAdmin, Body(new): Body<NewKey>) -> Reply<CreatedKey> {
     ok(engine.create_key(&by, new).await?)
 }
 
@@ -71,7 +71,7 @@ async fn create_key(Admin(engine, by): Admin, Body(new): Body<NewKey>) -> Reply<
     delete, path = "/keys/{id}", tag = "People", params(("id" = String, Path)),
     responses((status = 200, body = Success<Done>)),
 )]
-async fn revoke_key(Admin(engine, by): Admin, Path(id): Path) -> Reply<Done> {
+async fn revoke_key(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> Reply<Done> {
     done(engine.revoke_key(&by, &id).await?)
 }
 
@@ -79,6 +79,6 @@ async fn revoke_key(Admin(engine, by): Admin, Path(id): Path) -> Reply<Done> {
 #[utoipa::path(
     get, path = "/audit", tag = "People", params(Page), responses((status = 200, body = Success<AuditPage>)),
 )]
-async fn audit(Reader(engine, _): Reader, query: Query) -> Reply<AuditPage> {
+async fn audit(RequireRead(engine, _): RequireRead, query: Query) -> Reply<AuditPage> {
     ok(engine.audit(query.page()).await?)
 }
