@@ -1,4 +1,7 @@
-use std::{fmt, ops::Add, ops::Sub};
+use std::{
+    fmt,
+    ops::{Add, Sub},
+};
 
 use chrono::{DateTime, Months, NaiveDate, SecondsFormat, Utc};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};

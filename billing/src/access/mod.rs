@@ -11,11 +11,11 @@ mod timeline;
 mod verdict;
 
 pub use entitlement::{Access, Entitlement, Lookup, Reason, Terms};
+use history::History;
+use holding::Holding;
 pub use timeline::{Change, Step, changes};
 
 use crate::{Time, catalog::Catalog, fact::Fact};
-use history::History;
-use holding::Holding;
 
 /// The installation's choices.
 #[derive(Clone, Copy, Debug)]

@@ -4,6 +4,7 @@ mod assets;
 mod pages;
 mod reference;
 
+pub use assets::has_wasm;
 use axum::{
     Router,
     extract::{Request, State},
@@ -15,8 +16,6 @@ use axum::{
 use engine::Engine;
 use leptos::context::{provide_context, use_context};
 use leptos_axum::ResponseOptions;
-
-pub use assets::has_wasm;
 
 /// Nothing from another origin, and no inline script or style. Pages that hydrate add a `script-src` to it.
 const POLICY: &str =

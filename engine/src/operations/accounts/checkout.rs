@@ -1,0 +1,119 @@
+//! Sending an org to Paddle to pay.
+
+use std::time::Duration;
+
+use billing::{
+    Provider, access::Lookup, catalog::App, event::ENTITLEMENT_SCOPE, fact::TransactionStatus, sale, sale::Refusal,
+};
+use serde_json::{Value, json};
+use wire::{Checkout, CheckoutRequest};
+
+use crate::{
+    Engine, Error, Result,
+    stores::{
+        auth::{Caller, Right},
+        checkouts,
+        ledger::names,
+    },
+};
+
+/// Paddle's own limit.
+const MOST_UNITS: u32 = 999_999_999;
+const WHILE_ANOTHER_ASKS: Duration = Duration::from_millis(50);
+
+struct Transaction {
+    id: String,
+    url: Option<String>,
+}
+
+impl Engine {
+    pub async fn checkout(&self, by: &Caller, app: &str, request: CheckoutRequest) -> Result<Checkout> {
+        let (app, org_id) = self.app_and_org(by, Right::Access, app, request.org_id.as_deref()).await?;
+        let quantity = Some(request.quantity.unwrap_or(1)).filter(|it| (1..=MOST_UNITS).contains(it));
+        let quantity = quantity.ok_or_else(|| Error::invalid(format!("quantity must be from 1 to {MOST_UNITS}.")))?;
+        let Some(price_id) = price_to_sell(&app, &request)? else {
+            self.require_sellable(&app, &org_id, None).await?;
+            return Err(Error::NotConfigured("The app's catalog entry lists no price."));
+        };
+        let mut custom_data = json!({
+            "scope": ENTITLEMENT_SCOPE, "org_id": org_id, "source_tenant_id": app.source_tenant_id, "app_key": app.app_key,
+        });
+        custom_data[self.config.owner_key()] = org_id.as_str().into();
+        let order = json!({ "items": [{ "price_id": price_id, "quantity": quantity }], "custom_data": custom_data });
+        let key = order.to_string();
+        let key = format!("{:016x}{:016x}", names::hash("checkout", &key), names::org(&org_id));
+
+        loop {
+            let open = checkouts::get(&self.db, &key).await?;
+            let current = open.as_ref().filter(|it| it.is_current());
+            let reusable = match current.map(|it| (it.transaction_id.clone(), it.url.clone())) {
+                Some((None, _)) => {
+                    tokio::time::sleep(WHILE_ANOTHER_ASKS).await;
+                    continue;
+                }
+                Some((Some(id), url)) if !self.is_closed(&id).await? => Some(Transaction { id, url }),
+                _ => None,
+            };
+            // Only now: a payment that has closed the last transaction must also be seen to have bought the app.
+            let is_reactivation = self.require_sellable(&app, &org_id, Some(price_id)).await?;
+            self.config.paddle()?;
+            let transaction = match reusable {
+                Some(transaction) => transaction,
+                None => match checkouts::claim(&self.db, &key, open.as_ref()).await? {
+                    // In a task of its own, so that a reload doesn't leave the claim unfilled.
+                    Some(claim) => {
+                        tokio::spawn(self.clone().create(key, claim, order)).await.map_err(Error::internal)??
+                    }
+                    None => continue,
+                },
+            };
+            let Transaction { id, url } = transaction;
+            return Ok(Checkout { transaction_id: id, checkout_url: url, provider: Provider::Paddle, is_reactivation });
+        }
+    }
+
+    /// Says whether the org has had the app before.
+    async fn require_sellable(&self, app: &App, org_id: &str, price_id: Option<&str>) -> Result<bool> {
+        let held = self.access(&Lookup::Org(org_id.to_owned()), Some(&app.app_key), None).await?.entitlements;
+        let obstacles = sale::obstacles(&held, price_id);
+        let is_one_time = match (&self.config.paddle_api, price_id) {
+            (Some(api), Some(price_id)) if obstacles.if_one_time != obstacles.if_recurring => {
+                api.is_one_time(price_id).await
+            }
+            _ => false,
+        };
+        match if is_one_time { obstacles.if_one_time } else { obstacles.if_recurring } {
+            Some(Refusal::AlreadyActive) => Err(Error::AlreadyActive),
+            Some(Refusal::SubscriptionExists) => Err(Error::SubscriptionExists),
+            None => Ok(!held.is_empty()),
+        }
+    }
+
+    async fn is_closed(&self, transaction_id: &str) -> Result<bool> {
+        let status = self.transaction_status(transaction_id).await?;
+        Ok(matches!(status, Some(TransactionStatus::Completed | TransactionStatus::Canceled)))
+    }
+
+    async fn create(self, key: String, claim: String, order: Value) -> Result<Transaction> {
+        let created = self.config.paddle()?.post(&["transactions"], &order).await.and_then(|created| {
+            let id = created["id"]
+                .as_str()
+                .ok_or_else(|| Error::Provider("Paddle's reply has no transaction id.".into()))?;
+            Ok(Transaction { id: id.to_owned(), url: created["checkout"]["url"].as_str().map(str::to_owned) })
+        });
+        match &created {
+            Ok(it) => checkouts::fill(&self.db, &key, &claim, &it.id, it.url.as_deref()).await?,
+            Err(_) => checkouts::give_up(&self.db, &key, &claim).await?,
+        }
+        self.watching_the_key(created).await
+    }
+}
+
+fn price_to_sell<'a>(app: &'a App, request: &'a CheckoutRequest) -> Result<Option<&'a str>> {
+    match &request.price_id {
+        _ if app.price_ids.is_empty() => Ok(None),
+        Some(price_id) if app.price_ids.contains(price_id) => Ok(Some(price_id)),
+        Some(_) => Err(Error::invalid("priceId is not one of the app's prices.")),
+        None => Ok(app.price_ids.first().map(String::as_str)),
+    }
+}

@@ -1,0 +1,88 @@
+//! Accounts: who has access, and why.
+
+mod checkout;
+mod entitlement;
+mod page;
+mod portal;
+
+use billing::{
+    Time,
+    access::{Access, Clock, Lookup},
+    fact::{About, Fact, TransactionStatus},
+};
+
+use crate::{
+    Engine, Result, now,
+    projections::accounts,
+    stores::{catalog::orgs, ledger, ledger::names},
+};
+
+impl Engine {
+    pub async fn access(&self, lookup: &Lookup, app_key: Option<&str>, at: Option<Time>) -> Result<Access> {
+        accounts::access(self, lookup, app_key, at).await
+    }
+
+    /// As far as the ledger knows. Once completed, always completed.
+    pub(crate) async fn transaction_status(&self, id: &str) -> Result<Option<TransactionStatus>> {
+        let found = accounts::gather(self, &Lookup::Transaction(id.to_owned())).await?;
+        let rules = found.rules(self.config.policy);
+        let statuses = found.facts.iter().filter(|fact| rules.counts(fact)).filter_map(|fact| match &fact.about {
+            About::Transaction(it) if it.id == id => Some((it.completed_at.is_some(), fact.order(), it.status?)),
+            _ => None,
+        });
+        Ok(statuses.max().map(|(.., status)| status))
+    }
+
+    /// Whether any stored event names the app, or makes an entitlement to it. It reads accounts until one does.
+    pub async fn app_has_events(&self, app_key: &str) -> Result<bool> {
+        let (mut after, app_key) = (i64::MIN, Some(app_key));
+        loop {
+            let subjects = ledger::subjects_after(&self.db, after, 500).await?;
+            let Some(&last) = subjects.last() else { return Ok(false) };
+            let found = accounts::gather_from(self, &subjects, None).await?;
+            let entitlements = found.rules(self.config.policy).entitlements(&found.facts, Clock::Now(now()));
+            let mut named =
+                found.facts.iter().map(|fact| &fact.claims.app_key).chain(entitlements.iter().map(|it| &it.app_key));
+            if named.any(|key| key.as_deref() == app_key) {
+                return Ok(true);
+            }
+            after = last;
+        }
+    }
+
+    /// The accounts that an id or an email names. An event's id names the account it is about.
+    pub async fn find_accounts(&self, text: &str) -> Result<Vec<Lookup>> {
+        let text = text.trim();
+        let lookups: Vec<_> = Lookup::FIELDS.iter().filter_map(|field| Lookup::new(field, text)).collect();
+        let found =
+            accounts::gather_from(self, &lookups.iter().map(names::of_lookup).collect::<Vec<_>>(), None).await?;
+        let is_linked = |lookup: &Lookup| matches!(lookup, Lookup::Org(id) if found.catalog.links.iter().any(|it| it.org_id == *id));
+        let is_known = |lookup: &Lookup| is_linked(lookup) || found.facts.iter().any(|fact| mentions(fact, lookup));
+        let mut accounts: Vec<_> = lookups.into_iter().filter(is_known).collect();
+        // A Waffo refund calls its order a transaction even when it is a subscription.
+        if accounts.contains(&Lookup::Subscription(text.to_owned())) {
+            accounts.retain(|it| !matches!(it, Lookup::Transaction(_)));
+        }
+        for org_id in orgs::named(&self.db, text).await? {
+            accounts.extend(Some(Lookup::Org(org_id)).filter(|org| !accounts.contains(org)));
+        }
+        if accounts.is_empty()
+            && let Some(fact) =
+                ledger::get(&self.db, &self.config.providers, text).await?.and_then(|stored| stored.event.fact)
+        {
+            accounts.push(self.effect(&fact).await?.0);
+        }
+        Ok(accounts)
+    }
+}
+
+fn mentions(fact: &Fact, lookup: &Lookup) -> bool {
+    let name = Some(lookup.value());
+    match lookup {
+        Lookup::Org(_) => fact.claims.owners().any(|owner| Some(owner) == name),
+        Lookup::Customer(_) => fact.customer_id.as_deref() == name,
+        Lookup::Email(_) => fact.email.as_deref() == name,
+        Lookup::Subscription(_) => fact.subscription_id() == name,
+        Lookup::Transaction(_) => fact.transaction_id() == name,
+    }
+}

@@ -1,0 +1,90 @@
+//! An account as support sees it: access, and how it came to be.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use billing::{
+    Time,
+    access::{Access, Lookup, Step},
+    fact::Fact,
+};
+use wire::{Account, Moment, Pagination};
+
+use super::mentions;
+use crate::{
+    Engine, Result, offset,
+    projections::{accounts, wording},
+};
+
+const EVENTS_A_PAGE: u32 = 50;
+const MOST_RELATED: usize = 50;
+
+impl Engine {
+    pub async fn account(&self, lookup: &Lookup, at: Option<Time>, page: u32) -> Result<Account> {
+        let (mut found, clock, page) = (accounts::gather(self, lookup).await?, accounts::clock(at), page.max(1));
+        found.facts.retain(|fact| at.is_none_or(|at| fact.occurred_at <= at));
+        found.facts.sort_by(|a, b| a.order().cmp(&b.order()));
+        let (facts, rules) = (&found.facts, found.rules(self.config.policy));
+        // A subscription's payment is no entitlement of its own; whoever asks for one means the subscription.
+        let lookup = &match facts.iter().filter(|fact| mentions(fact, lookup)).find_map(Fact::subscription_id) {
+            Some(subscription)
+                if matches!(lookup, Lookup::Transaction(_))
+                    && !rules.access(facts, lookup, clock).entitlements.iter().any(|it| lookup.finds(it)) =>
+            {
+                Lookup::Subscription(subscription.to_owned())
+            }
+            _ => lookup.clone(),
+        };
+        let access = rules.access(facts, lookup, clock);
+
+        let end = facts.len().saturating_sub(offset(page, EVENTS_A_PAGE).try_into().unwrap_or(usize::MAX));
+        let steps = rules.timeline(facts, end.saturating_sub(EVENTS_A_PAGE as usize)..end, lookup, clock.time());
+        let live = !self.config.sandbox && !self.config.paddle_api.as_ref().is_some_and(|api| api.is_sandbox());
+        Ok(Account {
+            lookup: lookup.clone(),
+            emails: emails(facts),
+            related: related(lookup, &access, facts),
+            links: found.catalog.links.clone(),
+            timeline: steps
+                .into_iter()
+                .rev()
+                .filter(|it| it.fact.is_some() || !it.changes.is_empty())
+                .map(moment)
+                .collect(),
+            pagination: Pagination { page, limit: EVENTS_A_PAGE, total: facts.len() as i64 },
+            warnings: wording::warnings(&access, facts, rules),
+            paddle_dashboard: if live { "https://vendors.paddle.com" } else { "https://sandbox-vendors.paddle.com" }
+                .into(),
+            access,
+        })
+    }
+}
+
+/// The newest of each customer or order.
+fn emails(facts: &[Fact]) -> Vec<String> {
+    let newest: BTreeMap<_, _> = (facts.iter())
+        .filter_map(|fact| Some((fact.subscription_id().unwrap_or(fact.subject()), fact.email.as_ref()?)))
+        .collect();
+    newest.into_values().cloned().collect::<BTreeSet<_>>().into_iter().take(MOST_RELATED).collect()
+}
+
+fn related(lookup: &Lookup, access: &Access, facts: &[Fact]) -> Vec<Lookup> {
+    let orgs = access.entitlements.iter().filter_map(|it| it.org_id.clone()).map(Lookup::Org);
+    let customers = facts.iter().filter_map(|fact| fact.customer_id.clone()).map(Lookup::Customer);
+    let names: BTreeSet<_> = orgs.chain(customers).filter(|name| name != lookup).collect();
+    names.into_iter().take(MOST_RELATED).collect()
+}
+
+fn moment(Step { at, fact, changes }: Step) -> Moment {
+    Moment {
+        at,
+        provider: fact.map(|fact| fact.provider),
+        event_id: fact.map(|fact| fact.event_id.clone()),
+        event_type: fact.map(|fact| fact.event_type.clone()),
+        about: fact.map(|fact| fact.subject().to_owned()),
+        summary: fact.map_or_else(|| "Time ran out; no event was involved".to_owned(), wording::summary),
+        amount: fact.and_then(Fact::amount).cloned(),
+        test: fact.is_some_and(|fact| fact.test),
+        replay: fact.is_some_and(|fact| fact.replay),
+        changes,
+    }
+}

@@ -1,0 +1,47 @@
+use wire::{CreatedKey, Key, NewKey, Scope};
+
+use crate::{
+    Engine, Error, Result, new_id,
+    stores::auth::{Caller, audit, keys, random_token},
+    text,
+};
+
+const SHORTEST_KEY: usize = 20;
+
+impl Engine {
+    pub async fn keys(&self) -> Result<Vec<Key>> {
+        keys::all(&self.db).await
+    }
+
+    pub async fn create_key(&self, by: &Caller, new: NewKey) -> Result<CreatedKey> {
+        let prefix = match new.scope {
+            Scope::Admin => "paidup_sa_",
+            Scope::Read => "paidup_ro_",
+            Scope::Access => "paidup_ak_",
+        };
+        self.adopt_key(by, new, format!("{prefix}{}", random_token(40))).await
+    }
+
+    /// Makes a key that was made elsewhere work here.
+    pub async fn adopt_key(&self, by: &Caller, new: NewKey, key: String) -> Result<CreatedKey> {
+        if key.len() < SHORTEST_KEY || !key.bytes().all(|byte| byte.is_ascii_graphic()) {
+            return Err(Error::invalid(format!(
+                "A key must be at least {SHORTEST_KEY} ASCII characters, without spaces."
+            )));
+        }
+        let (id, name, scope) = (new_id(), text::required("name", &new.name)?, new.scope);
+        let mut tx = self.db.begin().await?;
+        let created = CreatedKey { id, name, scope, key };
+        keys::insert(&mut tx, &created).await?;
+        audit::record(&mut tx, by, "key.create", &created.name, Some(scope.to_string())).await?;
+        tx.commit().await?;
+        Ok(created)
+    }
+
+    pub async fn revoke_key(&self, by: &Caller, id: &str) -> Result<()> {
+        let mut tx = self.db.begin().await?;
+        let name = keys::delete(&mut tx, id).await?;
+        audit::record(&mut tx, by, "key.revoke", &name, None).await?;
+        tx.commit().await
+    }
+}

@@ -1,0 +1,98 @@
+//! Adding, changing and removing channels.
+
+use wire::{Channel, ChannelChange, ChannelKind, CreatedChannel, Environment, NewChannel};
+
+use crate::{
+    Engine, Error, Result,
+    db::Conn,
+    new_id, now,
+    projections::announcer,
+    stores::{
+        auth::{Caller, audit},
+        channels,
+        channels::{
+            Settings, messages,
+            settings::{checked_events, checked_url, new_secret},
+        },
+        state,
+    },
+    text,
+};
+
+impl Engine {
+    pub async fn channels(&self) -> Result<Vec<Channel>> {
+        channels::list(&self.db, None).await
+    }
+
+    pub async fn channel(&self, id: &str) -> Result<Channel> {
+        channels::list(&self.db, Some(id)).await?.pop().ok_or_else(|| Error::no_such("channel"))
+    }
+
+    pub async fn add_channel(&self, by: &Caller, new: NewChannel) -> Result<CreatedChannel> {
+        let is_http = new.kind == ChannelKind::Http;
+        let settings = Settings {
+            id: new_id(),
+            name: text::optional("name", new.name.as_deref())?,
+            kind: new.kind,
+            events: checked_events(&new.events)?,
+            url: checked_url(&new.url, &self.config.channel_allow).await?,
+            environment: new.environment.unwrap_or(Environment::Prod),
+            chat_id: text::optional("chat_id", new.chat_id.as_deref())?,
+            secret: text::optional("secret", new.secret.as_deref())?.or_else(|| is_http.then(new_secret)),
+            enabled: true,
+            disabled_reason: None,
+            created_at: now(),
+        };
+        let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
+        audit::record(&mut tx, by, "channel.add", &settings.label(), None).await?;
+        channels::put(&mut tx, &settings).await?;
+        self.commit_channels(tx).await?;
+        Ok(CreatedChannel { channel: self.channel(&settings.id).await?, secret: settings.secret.filter(|_| is_http) })
+    }
+
+    pub async fn change_channel(&self, by: &Caller, id: &str, change: ChannelChange) -> Result<Channel> {
+        // A client that puts back what it read means no change.
+        let masked = Settings::load(&self.db, id).await?.masked_url();
+        let url = match change.url.filter(|url| !url.trim().is_empty() && *url != masked) {
+            Some(url) => Some(checked_url(&url, &self.config.channel_allow).await?),
+            None => None,
+        };
+        let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
+        let old = Settings::load(&mut tx, id).await?;
+        let replaced = |field, new: Option<String>, old| new.map_or(Ok(old), |new| text::optional(field, Some(&new)));
+        let settings = Settings {
+            name: replaced("name", change.name, old.name)?,
+            url: url.unwrap_or(old.url),
+            events: change.events.as_deref().map_or(Ok(old.events), checked_events)?,
+            environment: change.environment.unwrap_or(old.environment),
+            chat_id: replaced("chat_id", change.chat_id, old.chat_id)?,
+            secret: replaced("secret", change.secret, old.secret)?,
+            enabled: change.enabled.unwrap_or(old.enabled),
+            disabled_reason: old.disabled_reason.filter(|_| change.enabled != Some(true)),
+            ..old
+        };
+        let detail = change.enabled.map(|enabled| if enabled { "enabled" } else { "paused" }.to_owned());
+        audit::record(&mut tx, by, "channel.change", &settings.label(), detail).await?;
+        channels::put(&mut tx, &settings).await?;
+        self.commit_channels(tx).await?;
+        self.channel(id).await
+    }
+
+    pub async fn delete_channel(&self, by: &Caller, id: &str) -> Result<()> {
+        let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
+        let label = Settings::load(&mut tx, id).await?.label();
+        audit::record(&mut tx, by, "channel.delete", &label, None).await?;
+        channels::delete(&mut tx, id).await?;
+        self.commit_channels(tx).await?;
+        while messages::delete_of_channel(&self.db, id).await? > 0 {}
+        Ok(())
+    }
+
+    async fn commit_channels(&self, mut tx: Conn) -> Result<()> {
+        announcer::review_all_access(&mut tx).await?;
+        tx.commit().await?;
+        self.signals.outbox.notify_one();
+        self.signals.access.notify_one();
+        Ok(())
+    }
+}

@@ -1,0 +1,4 @@
+//! Telling apps and people.
+
+mod manage;
+mod messages;

@@ -1,0 +1,72 @@
+//! One delivery, with what it means.
+
+use billing::{
+    access::{Change, Clock, Lookup},
+    fact::{About, Fact},
+    json,
+};
+use wire::{Delivery, DeliveryDetail, Filter};
+
+use crate::{
+    Engine, Result, now,
+    projections::{accounts, validation},
+    stores::{
+        deliveries::{held, row, row::Logged},
+        ledger,
+        ledger::names,
+    },
+};
+
+impl Engine {
+    pub async fn delivery(&self, id: &str) -> Result<DeliveryDetail> {
+        let Logged { seq, event_key, delivery } = row::by_id(&self.db, id).await?;
+        let stored = match &event_key {
+            Some(key) => ledger::get(&self.db, &self.config.providers, key).await?,
+            None => None,
+        };
+        let (account, changes) = match stored.as_ref().and_then(|stored| stored.event.fact.as_ref()) {
+            Some(fact) => self.effect(fact).await.map(|(account, changes)| (Some(account), changes))?,
+            None => (None, Vec::new()),
+        };
+        let remedy = (delivery.diagnosis.map(|diagnosis| diagnosis.remedy(delivery.provider)))
+            .or(delivery.processing_error.as_deref().map(validation::remedy));
+        Ok(DeliveryDetail {
+            payload_text: stored.map(|stored| json::pretty(&json::decode(&stored.body))),
+            remedy: remedy.filter(|_| delivery.rescued_as.is_none()).map(str::to_owned),
+            retryable: delivery.processing_error.is_some() || held::get(&self.db, seq).await?.is_some(),
+            other_deliveries: self.other_deliveries(seq, &delivery).await?,
+            account,
+            changes,
+            delivery,
+        })
+    }
+
+    /// The account that a fact belongs to now, and what the fact did to it when it occurred.
+    pub(crate) async fn effect(&self, fact: &Fact) -> Result<(Lookup, Vec<Change>)> {
+        let mut found = accounts::gather_from(self, &[names::id(fact.subject())], None).await?;
+        found.facts.sort_by(|a, b| a.order().cmp(&b.order()));
+        let rules = found.rules(self.config.policy);
+        let entitlements = rules.entitlements(&found.facts, Clock::Now(now()));
+        let own = entitlements
+            .iter()
+            .find(|it| [Some(fact.subject()), fact.subscription_id()].contains(&Some(it.holding_id())));
+        let account = match (own, &fact.customer_id, fact.subscription_id(), &fact.about) {
+            (Some(entitlement), ..) => entitlement.account(),
+            (_, Some(customer), ..) => Lookup::Customer(customer.clone()),
+            (_, _, Some(subscription), _) => Lookup::Subscription(subscription.to_owned()),
+            (.., About::Notice { id }) => Lookup::Subscription(id.clone()),
+            _ => Lookup::Transaction(fact.subject().to_owned()),
+        };
+        let place = found.facts.partition_point(|other| other.order() < fact.order());
+        let step = rules.timeline(&found.facts, place..place + 1, &account, fact.occurred_at).into_iter().next();
+        Ok((account, step.map(|step| step.changes).unwrap_or_default()))
+    }
+
+    async fn other_deliveries(&self, seq: i64, delivery: &Delivery) -> Result<Vec<Delivery>> {
+        let Some(event_id) = &delivery.event_id else { return Ok(Vec::new()) };
+        let filter = Filter { q: Some(event_id.clone()), event_type: delivery.event_type.clone(), ..Filter::default() };
+        let selection = self.select(&filter).await?;
+        let others = selection.others_of_event(event_id, seq).await?;
+        Ok(others.into_iter().map(|row| row.delivery).collect())
+    }
+}

@@ -1,0 +1,97 @@
+//! Whole use cases, which cross stores. Only this floor knows [`Engine`].
+
+mod accounts;
+pub(crate) mod auth;
+mod catalog;
+mod channels;
+mod deliveries;
+mod erasure;
+mod gauges;
+pub(crate) mod intake;
+mod rebuild;
+pub(crate) mod recovery;
+mod workers;
+
+use std::{ops::Deref, sync::Arc};
+
+use tokio::sync::Semaphore;
+
+use crate::{
+    Config, Database, Error, Result,
+    context::{Context, Signals},
+    db::Db,
+    stores::state,
+};
+
+#[derive(Clone)]
+pub struct Engine(Arc<Parts>);
+
+pub struct Parts {
+    context: Arc<Context>,
+    writer: intake::Writer,
+    rejects: intake::Rejects,
+    passwords: auth::Passwords,
+    confirms: recovery::RecentConfirms,
+    /// Scans take turns, so that they can't use up the connections that other pages need.
+    scans: Semaphore,
+}
+
+impl Deref for Engine {
+    type Target = Parts;
+
+    fn deref(&self) -> &Parts {
+        &self.0
+    }
+}
+
+impl Deref for Parts {
+    type Target = Context;
+
+    fn deref(&self) -> &Context {
+        &self.context
+    }
+}
+
+impl Engine {
+    /// Connects, and brings the schema up to date.
+    pub async fn open(database: &Database, config: Config) -> Result<Self> {
+        Self::new(Db::open(database).await?, config)
+    }
+
+    /// Connects to a database that must exist, and changes nothing in it. A read-only role will do.
+    pub async fn inspect(database: &Database, config: Config) -> Result<Self> {
+        Self::new(Db::inspect(database).await?, config)
+    }
+
+    fn new(db: Db, config: Config) -> Result<Self> {
+        let context = Arc::new(Context { config, db, signals: Signals::default() });
+        Ok(Self(Arc::new(Parts {
+            writer: intake::Writer::start(context.clone()).map_err(Error::internal)?,
+            rejects: intake::Rejects::new(context.config.reject_limit),
+            passwords: auth::Passwords::default(),
+            confirms: recovery::RecentConfirms::default(),
+            scans: Semaphore::new(3),
+            context,
+        })))
+    }
+
+    /// Succeeds while the database answers.
+    pub async fn ping(&self) -> Result<()> {
+        state::last_seq(&self.db).await.map(drop)
+    }
+
+    pub async fn close(&self) {
+        self.db.close().await;
+    }
+
+    /// Marks the demo's database as such, and refuses it to anything else, so that its data never meets real data.
+    pub async fn keep_demo_apart(&self) -> Result<()> {
+        if self.config.demo {
+            state::set(&self.db, "demo", "true").await
+        } else if state::get(&self.db, "demo").await?.is_some() {
+            Err(Error::Conflict("This database holds demo data. Point DATABASE_URL at another one.".into()))
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Getting events that never arrived: from Paddle's API, from files, or made by support.
+
+mod confirm;
+mod import;
+mod records;
+mod refresh;
+mod replay;
+mod snapshots;
+mod sync;
+
+use billing::event::Event;
+pub(crate) use confirm::RecentConfirms;
+use futures_util::future::try_join_all;
+pub use import::ImportTotals;
+pub use sync::SyncOptions;
+
+use crate::{
+    Engine, Result, now,
+    operations::intake::{Announce, Job, Stored},
+    projections::validation,
+    stores::{deliveries::row, ledger},
+};
+
+/// An event from a source that needs no signature, with its body.
+type Fetched = (Event, Vec<u8>);
+
+impl Engine {
+    /// Those that belong in the ledger and are not in it.
+    async fn unknown(&self, mut events: Vec<Fetched>) -> Result<Vec<Fetched>> {
+        let known = ledger::known(&self.db, events.iter().map(|(event, _)| event.key.clone()).collect()).await?;
+        events.retain(|(event, _)| event.handler.enters_ledger() && !known.contains(&event.key));
+        Ok(events)
+    }
+
+    /// Stores them through the writer, each with a log row, and gives those that were new.
+    async fn store_fetched(&self, route: &str, events: Vec<Fetched>, announce: Announce) -> Result<Vec<Event>> {
+        // An event that lacks an owner may get it from one beside it, so those that need no other go first.
+        let (plain, dependent): (Vec<_>, Vec<_>) =
+            events.into_iter().partition(|(event, _)| validation::stands_alone(event));
+        let mut new = Vec::new();
+        for group in [plain, dependent] {
+            let mut jobs = Vec::new();
+            for (event, body) in &group {
+                let job = self.prepare(row::new(event.provider, route, now()), event, body).await?;
+                jobs.push(self.writer.write_patiently(Job { announce, only_if_new: true, ..job }));
+            }
+            let outcomes = group.into_iter().zip(try_join_all(jobs).await?);
+            new.extend(outcomes.filter(|(_, outcome)| *outcome == Stored::New).map(|((event, _), _)| event));
+        }
+        Ok(new)
+    }
+}

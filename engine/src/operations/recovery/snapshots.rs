@@ -1,0 +1,103 @@
+//! Each entity's current state, stored as an event where it differs from what the ledger says.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use billing::{
+    event::SNAPSHOT_ORIGIN,
+    fact::{About, Fact},
+    json::Object,
+};
+use serde_json::json;
+
+use super::{Fetched, sync::Pass};
+use crate::{
+    Engine, Result,
+    paddle::{List, Use},
+    stores::{ledger, ledger::names},
+};
+
+/// Each list, and the type of event that its entities are stored as.
+pub(super) const LISTS: [(List, &str); 4] = [
+    (List::CUSTOMERS, "customer.updated"),
+    (List::SUBSCRIPTIONS, "subscription.updated"),
+    (List::TRANSACTIONS, "transaction.completed"),
+    (List::ADJUSTMENTS, "adjustment.updated"),
+];
+
+impl Engine {
+    pub(super) async fn read_snapshots(&self, pass: &Pass<'_>) -> Result<()> {
+        for (list, event_type) in LISTS {
+            let (mut after, mut count) = (None, 0);
+            loop {
+                let page = self.config.paddle_for_events()?.page(list, after.as_deref(), Use::Sync).await?;
+                count += page.items.len() as u64;
+                pass.examined.fetch_add(page.items.len() as i64, Relaxed);
+                (pass.options.progress)(&format!("Reading {}", list.name), count);
+                let snapshots = page.items.iter().filter_map(|item| self.snapshot(event_type, item.get()));
+                self.recover(pass, self.differing(snapshots.collect()).await?, true).await?;
+                after = page.next;
+                if after.is_none() {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn snapshot(&self, event_type: &str, entity: &str) -> Option<Fetched> {
+        self.read_paddle(envelope(event_type, entity)?)
+    }
+
+    pub(super) async fn differing(&self, mut snapshots: Vec<Fetched>) -> Result<Vec<Fetched>> {
+        let subjects: Vec<_> =
+            snapshots.iter().filter_map(|(event, _)| Some(names::id(event.fact.as_ref()?.subject()))).collect();
+        let stored = ledger::facts_of(&self.db, subjects).await?;
+        snapshots.retain(|(event, _)| {
+            let Some(current) = &event.fact else { return true };
+            let own = stored.iter().filter(|(fact, _)| {
+                is_about_the_same(fact, current) && !fact.replay && (self.config.sandbox || !fact.test)
+            });
+            // Reading an erased customer again would bring their email back.
+            let is_erased = matches!(current.about, About::Customer { .. }) && own.clone().any(|(_, erased)| *erased);
+            !is_erased && differs(current, own.map(|(fact, _)| fact).collect())
+        });
+        Ok(snapshots)
+    }
+}
+
+/// Its id depends on the entity's last change alone, so that a second run stores nothing.
+fn envelope(event_type: &str, entity: &str) -> Option<Vec<u8>> {
+    let fields = Object::parse(entity).ok()?;
+    let changed_at = fields.get("updated_at").time().or_else(|| fields.get("created_at").time());
+    let event_id = json!(format!("sync_{}_{}", fields.text("id")?, changed_at.unwrap_or_default().micros()));
+    let occurred_at = json!(changed_at.map(|it| it.exact()));
+    let head = format!(r#""event_id":{event_id},"event_type":"{event_type}","occurred_at":{occurred_at}"#);
+    Some(format!(r#"{{{head},"origin":"{SNAPSHOT_ORIGIN}","data":{entity}}}"#).into_bytes())
+}
+
+fn is_about_the_same(a: &Fact, b: &Fact) -> bool {
+    match (&a.about, &b.about) {
+        (About::Adjustment(a), About::Adjustment(b)) => a.id == b.id,
+        (one, other) => std::mem::discriminant(one) == std::mem::discriminant(other) && a.subject() == b.subject(),
+    }
+}
+
+/// Whether storing `current` would tell the rules something that `stored` doesn't.
+fn differs(current: &Fact, stored: Vec<&Fact>) -> bool {
+    let Some(newest) = stored.iter().max_by(|a, b| a.order().cmp(&b.order())) else { return true };
+    let same_state = match (&newest.about, &current.about) {
+        (About::Subscription(old), About::Subscription(new)) => {
+            (old.status, &old.items, old.period_end, old.ending) == (new.status, &new.items, new.period_end, new.ending)
+        }
+        (About::Adjustment(old), About::Adjustment(new)) => {
+            (old.approved, old.reversed, old.full) == (new.approved, new.reversed, new.full)
+        }
+        (_, About::Transaction(_)) => {
+            return !stored.iter().any(|it| matches!(&it.about, About::Transaction(it) if it.completed_at.is_some()));
+        }
+        _ => newest.email == current.email,
+    };
+    let same_names = (&newest.claims, &newest.customer_id) == (&current.claims, &current.customer_id);
+    // An event that came while the list was being read is newer than the list.
+    !(same_state && same_names) && current.order() > newest.order()
+}

@@ -1,0 +1,57 @@
+//! One alert for each incident.
+
+use billing::Time;
+use serde_json::{Value, json};
+use wire::Alert;
+
+use crate::{
+    Result,
+    context::Context,
+    db::Conn,
+    now,
+    stores::{
+        channels::{Listeners, Outbox, Payload, incidents},
+        state,
+    },
+};
+
+pub(crate) const KEY_EXPIRY: &str = "Paddle says that an API key is about to expire, or has. If it is PADDLE_API_KEY, \
+    replace it: without it there is no sync and no checkout.";
+
+/// `scope` tells apart incidents of one kind, such as those of two channels. `tx` must hold the counters' lock.
+pub(crate) async fn raise(
+    tx: &mut Conn,
+    outbox: &mut Outbox<'_>,
+    alert: Alert,
+    scope: &str,
+    cause: &str,
+    link: &str,
+) -> Result<()> {
+    if !incidents::prolong(tx, alert, scope).await? {
+        incidents::open(tx, alert, scope).await?;
+        outbox.broadcast(alert.as_str(), None, Payload::Data(&data(alert, cause, link, now()).to_string()));
+    }
+    Ok(())
+}
+
+pub(crate) fn data(alert: Alert, cause: &str, link: &str, since: Time) -> Value {
+    let title = match alert {
+        Alert::SignaturesFailing => "Webhook signatures are failing",
+        Alert::ProcessingFailed => "An event could not be processed",
+        Alert::EventsMissed => "Events never arrived by webhook",
+        Alert::ChannelFailing => "A channel is failing",
+        Alert::SyncFailing => "Recovery from Paddle is failing",
+    };
+    json!({ "title": title, "cause": cause, "link": link, "since": since })
+}
+
+pub(crate) async fn send(cx: &Context, alert: Alert, scope: &str, cause: &str, path: &str) -> Result<()> {
+    let (mut tx, _) = state::begin_locked(&cx.db, 0).await?;
+    let listeners = Listeners::load(&mut tx).await?;
+    let mut outbox = Outbox::new(&listeners, now());
+    raise(&mut tx, &mut outbox, alert, scope, cause, &cx.config.link(path)).await?;
+    let queued = outbox.save(&mut tx).await?;
+    tx.commit().await?;
+    queued.wake(&cx.signals);
+    Ok(())
+}

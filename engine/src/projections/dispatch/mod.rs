@@ -1,0 +1,176 @@
+//! Sending. Each channel has a task of its own, so a slow one delays no other.
+
+pub(crate) mod content;
+mod formats;
+mod replies;
+
+use std::{
+    collections::HashSet,
+    sync::{Arc, Mutex, PoisonError},
+    time::{Duration, Instant},
+};
+
+use billing::{SECOND, clip, json};
+use formats::{Outgoing, Post};
+use futures_util::future::try_join_all;
+use replies::Verdict;
+use tokio_util::{sync::CancellationToken, task::TaskTracker};
+use wire::{Alert, Attempt, ChannelKind, MessageStatus, paths};
+
+use crate::{
+    Error, Result,
+    address_guard::Guard,
+    context::Context,
+    http_client, now,
+    projections::alerts,
+    stores::{
+        channels,
+        channels::{Settings, messages},
+        ledger, state,
+    },
+};
+
+const TIMEOUT: Duration = Duration::from_secs(15);
+/// How long a message is claimed for.
+const CLAIM: i64 = 25 * SECOND;
+const HTTP_AT_ONCE: u32 = 8;
+const MOST_REPLY_BYTES: usize = 16 << 10;
+
+/// The channels that this node has a task for.
+pub(crate) type Busy = Arc<Mutex<HashSet<String>>>;
+
+pub(crate) async fn send_due(
+    cx: &Arc<Context>,
+    senders: &TaskTracker,
+    busy: &Busy,
+    stop: &CancellationToken,
+) -> Result<()> {
+    for id in channels::with_work(&cx.db).await? {
+        if busy.lock().unwrap_or_else(PoisonError::into_inner).insert(id.clone()) {
+            let (cx, busy, stop) = (cx.clone(), busy.clone(), stop.clone());
+            senders.spawn(async move {
+                if let Err(error) = drain(&cx, &id, &stop).await {
+                    tracing::warn!(channel = id, %error, "sending stopped, and will be tried again");
+                }
+                busy.lock().unwrap_or_else(PoisonError::into_inner).remove(&id);
+            });
+        }
+    }
+    Ok(())
+}
+
+async fn drain(cx: &Context, id: &str, stop: &CancellationToken) -> Result<()> {
+    let mut client = None;
+    while !stop.is_cancelled() {
+        // Read each round, so that a pause or a new URL holds at once.
+        let Some(channel) = channels::ready(&cx.db, id).await? else { break };
+        let claimed = claim(cx, &channel).await?;
+        if claimed.is_empty() {
+            break;
+        }
+        let guard = Guard::new(&cx.config.channel_allow, &channel.url);
+        let http = match client.take().filter(|(url, _)| *url == channel.url) {
+            Some((_, http)) => http,
+            // A proxy would dial for us, out of the guard's sight.
+            None => {
+                http_client::builder(TIMEOUT).no_proxy().dns_resolver(guard.clone()).build().map_err(Error::internal)?
+            }
+        };
+        try_join_all(claimed.iter().map(|(message, failures)| async {
+            let post = formats::post(&channel, message, &cx.config);
+            let (attempt, verdict) = attempt(&http, &guard, &channel, post).await;
+            settle(cx, &channel, message, *failures, attempt, verdict).await
+        }))
+        .await?;
+        stop.run_until_cancelled(tokio::time::sleep(replies::pace(channel.kind))).await;
+        client = Some((channel.url, http));
+    }
+    Ok(())
+}
+
+/// Each message, with how often it has failed.
+async fn claim(cx: &Context, channel: &Settings) -> Result<Vec<(Outgoing, i64)>> {
+    let at_once = if channel.kind == ChannelKind::Http { HTTP_AT_ONCE } else { 1 };
+    let mut claimed = Vec::new();
+    for message in messages::claim(&cx.db, &channel.id, at_once, now() + CLAIM).await? {
+        let messages::Claimed { id, event_type, created_at, is_sample, event_key, data, failures } = message;
+        let data = match event_key {
+            Some(key) => ledger::get(&cx.db, &cx.config.providers, &key)
+                .await?
+                .map(|stored| json::decode(&stored.body).into_owned()),
+            None => data,
+        };
+        claimed
+            .push((Outgoing { id, event_type, created_at, is_sample, data: data.unwrap_or("null".into()) }, failures));
+    }
+    claimed.sort_by(|a, b| a.0.id.cmp(&b.0.id));
+    Ok(claimed)
+}
+
+async fn settle(
+    cx: &Context,
+    channel: &Settings,
+    message: &Outgoing,
+    failures: i64,
+    attempt: Attempt,
+    verdict: Verdict,
+) -> Result<()> {
+    let after = |wait: Duration| now() + wait.as_micros().try_into().unwrap_or(i64::MAX);
+    let (status, next_attempt_at, not_before) = match &verdict {
+        Verdict::Delivered => (MessageStatus::Success, None, None),
+        Verdict::Gone(_) => (MessageStatus::Failed, None, None),
+        Verdict::Failed { wait, .. } => {
+            let step = cx.config.retry_schedule.get(failures as usize).filter(|_| !message.is_sample);
+            let step = step.map(|step| step.mul_f64(rand::random_range(1.0..1.2)).max(wait.unwrap_or_default()));
+            (step.map_or(MessageStatus::Failed, |_| MessageStatus::Pending), step.map(after), wait.map(after))
+        }
+    };
+    let mut tx = cx.db.begin().await?;
+    if !messages::record_attempt(&mut tx, &message.id, &attempt, status, next_attempt_at).await? {
+        return Ok(());
+    }
+    if let Some(not_before) = not_before {
+        channels::hold_back(&mut tx, &channel.id, not_before).await?;
+    }
+    let error = &attempt.error;
+    tx.commit().await?;
+    metrics::counter!("paidup_channel_attempts_total", "outcome" => if error.is_some() { "failure" } else { "success" }).increment(1);
+
+    if let Verdict::Gone(why) = &verdict {
+        let (mut tx, _) = state::begin_locked(&cx.db, 0).await?;
+        channels::disable(&mut tx, &channel.id, why).await?;
+        tx.commit().await?;
+    }
+    // Whoever sends a sample is watching already.
+    if let Some(why) = error.as_ref().filter(|_| !message.is_sample) {
+        let (cause, path) = (format!("{}: {why}", channel.label()), format!("{}/{}", paths::CHANNELS, channel.id));
+        alerts::send(cx, Alert::ChannelFailing, &channel.id, &cause, &path).await?;
+    }
+    Ok(())
+}
+
+async fn attempt(http: &reqwest::Client, guard: &Guard, channel: &Settings, post: Post) -> (Attempt, Verdict) {
+    let (attempted_at, started) = (now(), Instant::now());
+    let reply = async {
+        guard.check_written(&post.url)?;
+        let request = http.post(post.url).header("content-type", "application/json").body(post.body);
+        let request = post.headers.into_iter().fold(request, |request, (name, value)| request.header(name, value));
+        let mut response = request.send().await.map_err(http_client::describe)?;
+        let (status, wait) = (response.status().as_u16(), http_client::retry_after(response.headers()));
+        // The status is the answer, even if the body breaks off.
+        let (body, _) = http_client::body_up_to(&mut response, MOST_REPLY_BYTES).await;
+        Ok::<_, String>((status, wait, String::from_utf8_lossy(&body).into_owned()))
+    };
+    let (verdict, http_status, response_body) = match reply.await {
+        Ok((status, wait, body)) => {
+            let shown = clip(&channel.scrub(&body), 1000).to_owned();
+            (replies::verdict(channel.kind, status, wait, &body), Some(status), Some(shown))
+        }
+        Err(why) => (Verdict::Failed { why: channel.scrub(&why), wait: None }, None, None),
+    };
+    let error = match &verdict {
+        Verdict::Delivered => None,
+        Verdict::Failed { why, .. } | Verdict::Gone(why) => Some(why.clone()),
+    };
+    (Attempt { attempted_at, http_status, response_body, error, millis: started.elapsed().as_millis() as i64 }, verdict)
+}

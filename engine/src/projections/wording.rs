@@ -1,0 +1,93 @@
+//! Facts and oddities, in words.
+
+use billing::{
+    access::{Access, Rules},
+    fact::{About, Action, Adjustment, Fact, Purpose, Status, Subscription, Transaction, TransactionStatus},
+};
+
+pub(crate) fn summary(fact: &Fact) -> String {
+    match &fact.about {
+        About::Subscription(it) => subscription(it),
+        About::Transaction(it) => transaction(it).to_owned(),
+        About::Adjustment(it) => adjustment(it),
+        About::Customer { .. } => "Customer's details".to_owned(),
+        About::Notice { .. } => "Notice that changes nothing".to_owned(),
+    }
+}
+
+fn subscription(it: &Subscription) -> String {
+    let state = match it.status {
+        Some(Status::Trialing) => "is in its trial",
+        Some(Status::Active) => "is active",
+        Some(Status::PastDue) => "is past due",
+        Some(Status::Paused) => "is paused",
+        Some(Status::Canceled) => "is canceled",
+        None if it.status_is_unknown => "has an unknown status",
+        None => "changed its plan",
+    };
+    let ending = match it.ending.map(|ending| ending.becomes) {
+        Some(Status::Paused) => ", with a pause scheduled",
+        Some(_) => ", with a cancel scheduled",
+        None => "",
+    };
+    format!("Subscription {state}{ending}")
+}
+
+fn transaction(it: &Transaction) -> &'static str {
+    match (it.status, it.purpose) {
+        (Some(TransactionStatus::Completed), _) if it.is_free() => "Transaction completed, with nothing to pay",
+        (Some(TransactionStatus::Completed), _) if it.due == Some(0) => "Transaction completed, covered by credit",
+        (Some(TransactionStatus::Completed), Purpose::Update) => "Payment for a change of plan",
+        (Some(TransactionStatus::Completed), _) => "Payment completed",
+        (Some(TransactionStatus::Paid), _) => "Payment received, and being processed",
+        (Some(TransactionStatus::Billed), _) => "Billed, and waiting for payment",
+        (Some(TransactionStatus::PastDue), _) => "Payment is past due",
+        (Some(TransactionStatus::Canceled), _) => "Transaction canceled",
+        (Some(TransactionStatus::Draft | TransactionStatus::Ready), _) => "Checkout opened, and not paid yet",
+        (None, _) => "Transaction with an unknown status",
+    }
+}
+
+fn adjustment(it: &Adjustment) -> String {
+    let kind = match it.action {
+        Action::Refund if it.full => "Full refund",
+        Action::Refund => "Refund",
+        Action::Chargeback => "Chargeback",
+        Action::ChargebackReverse => "Reversal of a chargeback",
+        Action::Warning => "Chargeback warning",
+        Action::WarningReverse => "Reversal of a chargeback warning",
+        Action::Credit => "Credit",
+        Action::CreditReverse => "Reversal of a credit",
+        Action::Other => "Adjustment",
+    };
+    let state = match (it.approved, it.failed) {
+        (true, _) => "approved",
+        (_, true) => "failed",
+        _ if it.reversed => "reversed",
+        _ => "not approved",
+    };
+    format!("{kind}, {state}")
+}
+
+pub(crate) fn warnings(access: &Access, facts: &[Fact], rules: Rules) -> Vec<String> {
+    const MOST: usize = 10;
+    let mut warnings = Vec::new();
+    if facts.iter().any(|fact| !rules.counts(fact)) {
+        warnings
+            .push("Some of these events are test traffic, which changes access only where PAIDUP_ENV=sandbox.".into());
+    }
+    for fact in facts.iter().filter(|fact| matches!(&fact.about, About::Adjustment(it) if it.failed)) {
+        warnings
+            .push(format!("A refund of {} failed. Review it with the provider; access is unchanged.", fact.subject()));
+    }
+    for entitlement in access.entitlements.iter().filter(|it| it.active) {
+        let id = entitlement.holding_id();
+        if entitlement.org_id.is_none() {
+            warnings.push(format!("{id} has no owner, so an app that asks by org doesn't find it."));
+        } else if entitlement.app_key.is_none() && !rules.catalog.apps.is_empty() {
+            warnings.push(format!("{id} is for no app: the catalog lists none of its prices, and no event names one."));
+        }
+    }
+    warnings.truncate(MOST);
+    warnings
+}

@@ -1,0 +1,32 @@
+//! API keys, stored as hashes.
+
+use wire::{CreatedKey, Key};
+
+use crate::{
+    Error, Result,
+    db::{Conn, Db, sql, values},
+    now,
+    stores::auth::token_hash,
+};
+
+pub(crate) async fn all(db: &Db) -> Result<Vec<Key>> {
+    let rows = sql("select id, name, scope, hint, created_at from api_keys order by created_at").all(db).await?;
+    Ok(rows.into_iter().map(|(id, name, scope, hint, created_at)| Key { id, name, scope, hint, created_at }).collect())
+}
+
+pub(crate) async fn insert(tx: &mut Conn, new: &CreatedKey) -> Result<()> {
+    let CreatedKey { id, name, scope, key } = new;
+    let insert = sql("insert into api_keys (id, key_hash, name, scope, hint, created_at)
+         values ($1, $2, $3, $4, $5, $6) on conflict do nothing");
+    let cells = values![id, token_hash(key), name, scope.as_str(), &key[key.len() - 4..], now()];
+    match insert.bind_all(cells).run(tx).await? {
+        0 => Err(Error::Conflict("That key is in use already.".into())),
+        _ => Ok(()),
+    }
+}
+
+/// Gives its name.
+pub(crate) async fn delete(tx: &mut Conn, id: &str) -> Result<String> {
+    let name = sql("delete from api_keys where id = $1 returning name").bind(id).first(tx).await?;
+    name.ok_or_else(|| Error::no_such("key"))
+}

@@ -1,0 +1,59 @@
+//! The people who can sign in.
+
+use billing::normal_email;
+use wire::{Role, User};
+
+use crate::{
+    Error, Result,
+    db::{Conn, Db, FromRow, On, Row, sql, values},
+    new_id, now,
+    stores::auth::{Caller, audit},
+};
+
+const COLUMNS: &str = "id, email, role, created_at";
+
+impl FromRow for User {
+    fn from_row(row: &mut Row) -> Result<Self> {
+        let (id, email, role, created_at) = row.take()?;
+        Ok(Self { id, email, role, created_at })
+    }
+}
+
+pub(crate) async fn insert(tx: &mut Conn, by: &Caller, email: String, role: Role, hash: String) -> Result<User> {
+    let user = User { id: new_id(), email, role, created_at: now() };
+    let insert =
+        sql(format!("insert into users ({COLUMNS}, password_hash) values ($1, $2, $3, $4, $5) on conflict do nothing"));
+    if insert.bind_all(values![&user.id, &user.email, role.as_str(), user.created_at, hash]).run(&mut *tx).await? == 0 {
+        return Err(Error::Conflict("A user with that email exists already.".into()));
+    }
+    audit::record(tx, by, "user.add", &user.email, Some(role.to_string())).await?;
+    Ok(user)
+}
+
+pub(crate) async fn all(on: impl Into<On<'_>>) -> Result<Vec<User>> {
+    sql(format!("select {COLUMNS} from users order by email")).all(on).await
+}
+
+pub(crate) async fn any(on: impl Into<On<'_>>) -> Result<bool> {
+    Ok(sql("select id from users limit 1").first::<String>(on).await?.is_some())
+}
+
+pub(crate) async fn with_password_hash(db: &Db, email: &str) -> Result<Option<(User, String)>> {
+    sql(format!("select {COLUMNS}, password_hash from users where email = $1")).bind(email).first(db).await
+}
+
+/// `who` is an id or an email.
+pub(crate) async fn delete(tx: &mut Conn, who: &str) -> Result<User> {
+    let delete = sql(format!("delete from users where id = $1 or email = $2 returning {COLUMNS}"));
+    delete.bind(who).bind(normal_email(who)).first(tx).await?.ok_or_else(|| Error::no_such("user"))
+}
+
+pub(crate) async fn count_superadmins(tx: &mut Conn) -> Result<i64> {
+    sql("select count(*) from users where role = 'superadmin'").one(tx).await
+}
+
+/// Gives the user's id.
+pub(crate) async fn set_password_hash(tx: &mut Conn, email: &str, hash: String) -> Result<String> {
+    let update = sql("update users set password_hash = $2 where email = $1 returning id").bind(email).bind(hash);
+    update.first(tx).await?.ok_or_else(|| Error::no_such("user"))
+}

@@ -1,0 +1,81 @@
+//! Orgs, and the emails of their admins.
+
+use billing::normal_email;
+use wire::{DEFAULT_LIMIT, Org, OrgPage, Pagination};
+
+use crate::{
+    Error, Result,
+    db::{Conn, Db, Query, Rows, sql, values},
+    offset,
+};
+
+/// All of them, or those that list `email`.
+pub(crate) async fn all(db: &Db, email: Option<&str>) -> Result<Vec<Org>> {
+    let listing = " where orgs.org_id in (select org_id from org_admins where email = ?)";
+    read(db, |orgs| orgs.then_if(listing, email.map(normal_email))).await
+}
+
+/// Those with `wanted` in their id, their name or an admin's email.
+pub(crate) async fn page(db: &Db, wanted: &str, page: u32) -> Result<OrgPage> {
+    let matching = |query: Query| {
+        let by_org = query
+            .then(" from orgs where")
+            .contains("lower(org_id)", "lower($1)")
+            .then(" or")
+            .contains("lower(name)", "lower($1)");
+        by_org
+            .then(" or org_id in (select org_id from org_admins where")
+            .contains("email", "lower($1)")
+            .then(")")
+            .bind(wanted)
+    };
+    let total = matching(sql("select count(*)")).one(db).await?;
+    let on_page = |orgs: Query| {
+        let ids = matching(orgs.then(" where orgs.org_id in (select org_id"));
+        ids.then(" order by 1 limit $2 offset $3)").bind_all(values![DEFAULT_LIMIT, offset(page, DEFAULT_LIMIT)])
+    };
+    let orgs = read(db, on_page).await?;
+    Ok(OrgPage { orgs, pagination: Pagination { page, limit: DEFAULT_LIMIT, total } })
+}
+
+pub(crate) async fn get(db: &Db, org_id: &str) -> Result<Org> {
+    let mut orgs = read(db, |orgs| orgs.then_with(" where orgs.org_id = ?", org_id)).await?;
+    orgs.pop().ok_or_else(|| Error::no_such("org"))
+}
+
+async fn read(db: &Db, narrow: impl FnOnce(Query) -> Query) -> Result<Vec<Org>> {
+    let all = sql("select orgs.org_id, name, email from orgs left join org_admins on org_admins.org_id = orgs.org_id");
+    let rows: Vec<(String, Option<String>, Option<String>)> = narrow(all).then(" order by 1, 3").all(db).await?;
+    let orgs = rows.chunk_by(|a, b| a.0 == b.0).map(|rows| Org {
+        org_id: rows[0].0.clone(),
+        name: rows[0].1.clone(),
+        admin_emails: rows.iter().filter_map(|row| row.2.clone()).collect(),
+    });
+    Ok(orgs.collect())
+}
+
+pub(crate) async fn put(tx: &mut Conn, org: &Org) -> Result<()> {
+    let upsert = sql("insert into orgs (org_id, name) values ($1, $2) on conflict (org_id) do update set name = $2");
+    upsert.bind(&org.org_id).bind(&org.name).run(&mut *tx).await?;
+    sql("delete from org_admins where org_id = $1").bind(&org.org_id).run(&mut *tx).await?;
+    let mut admins = Rows::new("org_admins", "org_id, email");
+    for email in &org.admin_emails {
+        admins.push(values![&org.org_id, email]);
+    }
+    admins.insert(&mut *tx, "").await?;
+    Ok(())
+}
+
+pub(crate) async fn delete(tx: &mut Conn, org_id: &str) -> Result<()> {
+    if sql("delete from orgs where org_id = $1").bind(org_id).run(&mut *tx).await? == 0 {
+        return Err(Error::no_such("org"));
+    }
+    sql("delete from org_admins where org_id = $1").bind(org_id).run(&mut *tx).await?;
+    Ok(())
+}
+
+/// The ids of those that have `name` as their id or as an admin's email.
+pub(crate) async fn named(db: &Db, name: &str) -> Result<Vec<String>> {
+    let orgs = sql("select org_id from orgs where org_id = $1 union select org_id from org_admins where email = $2");
+    orgs.bind(name).bind(normal_email(name)).all(db).await
+}

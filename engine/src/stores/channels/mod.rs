@@ -1,0 +1,99 @@
+//! Channels, and the outbox that feeds them.
+
+pub(crate) mod incidents;
+pub(crate) mod messages;
+mod outbox;
+pub(crate) mod settings;
+
+use billing::Time;
+pub(crate) use outbox::{Listeners, Outbox, Payload, matches};
+use settings::COLUMNS;
+pub(crate) use settings::Settings;
+use wire::Channel;
+
+use crate::{
+    Result,
+    db::{Conn, Db, sql, values},
+    now,
+};
+
+/// All of them, or the one with that id.
+pub(crate) async fn list(db: &Db, id: Option<&str>) -> Result<Vec<Channel>> {
+    let count =
+        |status| format!("(select count(*) from messages where channel_id = channels.id and status = '{status}')");
+    let query = sql(format!("select {COLUMNS}, {}, {} from channels", count("pending"), count("failed")));
+    let rows: Vec<(Settings, i64, i64)> = query.then_if(" where id = ?", id).then(" order by id").all(db).await?;
+    let channels = rows.into_iter().map(|(it, pending, failed)| {
+        let url = it.masked_url();
+        let Settings { id, name, kind, events, environment, chat_id, enabled, disabled_reason, created_at, .. } = it;
+        Channel {
+            id,
+            name,
+            kind,
+            url,
+            events,
+            environment,
+            chat_id,
+            enabled,
+            disabled_reason,
+            created_at,
+            pending,
+            failed,
+        }
+    });
+    Ok(channels.collect())
+}
+
+pub(crate) async fn put(tx: &mut Conn, it: &Settings) -> Result<()> {
+    it.check()?;
+    let query = sql(format!(
+        "insert into channels ({COLUMNS}, not_before) values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, 0)
+         on conflict (id) do update set name = $2, url = $4, events = $5, environment = $6, chat_id = $7, secret = $8,
+         enabled = $9, disabled_reason = $10, not_before = 0"
+    ));
+    query
+        .bind_all(values![
+            &it.id,
+            &it.name,
+            it.kind.as_str(),
+            it.url.as_str(),
+            it.events.join(" "),
+            it.environment.as_str()
+        ])
+        .bind_all(values![&it.chat_id, &it.secret, it.enabled, &it.disabled_reason, it.created_at])
+        .run(&mut *tx)
+        .await?;
+    raise_version(tx).await
+}
+
+pub(crate) async fn delete(tx: &mut Conn, id: &str) -> Result<()> {
+    sql("delete from channels where id = $1").bind(id).run(&mut *tx).await?;
+    raise_version(tx).await
+}
+
+pub(crate) async fn disable(tx: &mut Conn, id: &str, why: &str) -> Result<()> {
+    sql("update channels set enabled = 0, disabled_reason = $2 where id = $1").bind(id).bind(why).run(&mut *tx).await?;
+    raise_version(tx).await
+}
+
+/// Makes a change known to every node's writer. `tx` must hold the counters' lock.
+async fn raise_version(tx: &mut Conn) -> Result<()> {
+    sql("update counters set channels_version = channels_version + 1").run(tx).await.map(drop)
+}
+
+pub(crate) async fn hold_back(tx: &mut Conn, id: &str, until: Time) -> Result<()> {
+    sql("update channels set not_before = $2 where id = $1").bind(id).bind(until).run(tx).await.map(drop)
+}
+
+/// The ids of those that have a message due.
+pub(crate) async fn with_work(db: &Db) -> Result<Vec<String>> {
+    let with_work = "select id from channels where enabled = 1 and not_before <= $1 and exists (
+        select 1 from messages where channel_id = channels.id and status = 'pending' and next_attempt_at <= $1)";
+    sql(with_work).bind(now()).all(db).await
+}
+
+/// Unless it is paused, disabled or held back.
+pub(crate) async fn ready(db: &Db, id: &str) -> Result<Option<Settings>> {
+    let ready = sql(format!("select {COLUMNS} from channels where id = $1 and enabled = 1 and not_before <= $2"));
+    ready.bind(id).bind(now()).first(db).await
+}

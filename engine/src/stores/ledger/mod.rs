@@ -1,0 +1,136 @@
+//! The ledger: every billing event once, with the fact that was read from it.
+
+mod gather;
+pub(crate) mod links;
+pub(crate) mod names;
+mod stored;
+
+use std::{
+    cell::RefCell,
+    collections::{HashMap, HashSet},
+};
+
+use billing::{Provider, Time, event::Event, fact::Fact};
+pub(crate) use gather::{Gathered, gather, subjects_after};
+pub(crate) use stored::{StoredEvent, derive, events_after, events_of, facts_of, get, rewrite_erased};
+
+use crate::{
+    Error, Result,
+    db::{Conn, Db, Rows, sql, values},
+};
+
+/// An event, ready to be written. All the work of making one happens before the writer's transaction.
+pub(crate) struct Entry {
+    pub key: String,
+    pub subject: i64,
+    pub processing_error: Option<String>,
+    pub edges: Vec<(i64, i64)>,
+    /// Erasure removes the edge from an email. No other edge is ever removed.
+    pub has_email: bool,
+    provider: Provider,
+    test: bool,
+    event_type: Option<String>,
+
+    fact: Option<Vec<u8>>,
+    body: Vec<u8>,
+}
+
+impl Entry {
+    pub fn new(event: &Event, body: &[u8], processing_error: Option<String>) -> Result<Self> {
+        let (subject, edges) = names::of_event(event);
+        Ok(Self {
+            key: event.key.clone(),
+            subject,
+            processing_error,
+            provider: event.provider,
+            test: event.test,
+            event_type: event.context.event_type.clone(),
+            edges,
+            has_email: event.fact.as_ref().is_some_and(|fact| fact.email.is_some()),
+            fact: encode_fact(event)?,
+            body: compress(body)?,
+        })
+    }
+
+    pub fn size(&self) -> usize {
+        self.body.len() + self.fact.as_ref().map_or(0, Vec::len)
+    }
+}
+
+/// Stores those that the ledger lacks, and gives their keys. The caller then connects their edges.
+pub(crate) async fn append(tx: &mut Conn, entries: &[&Entry], now: Time) -> Result<HashSet<String>> {
+    let columns = "event_id, provider, event_type, received_at, subject, test, erased, processing_error, fact, body";
+    let mut rows = Rows::new("paddle_webhook_events", columns);
+    for it in entries {
+        let (provider, fact, body) = (it.provider.as_str(), it.fact.as_deref(), it.body.as_slice());
+        rows.push(values![
+            &it.key,
+            provider,
+            &it.event_type,
+            now,
+            it.subject,
+            it.test,
+            false,
+            &it.processing_error,
+            fact,
+            body
+        ]);
+    }
+    rows.insert_new(tx).await
+}
+
+/// Those of `keys` that the ledger has.
+pub(crate) async fn known(db: &Db, keys: Vec<String>) -> Result<HashSet<String>> {
+    let query = sql("select event_id from paddle_webhook_events where event_id").among(keys);
+    Ok(query.all(db).await?.into_iter().collect())
+}
+
+pub(crate) async fn processing_errors(tx: &mut Conn, keys: Vec<String>) -> Result<HashMap<String, Option<String>>> {
+    if keys.is_empty() {
+        return Ok(HashMap::new());
+    }
+    let query = sql("select event_id, processing_error from paddle_webhook_events where event_id").among(keys);
+    Ok(query.all::<(String, Option<String>)>(tx).await?.into_iter().collect())
+}
+
+pub(crate) async fn set_processing_error(tx: &mut Conn, key: &str, error: Option<&str>) -> Result<()> {
+    let update = sql("update paddle_webhook_events set processing_error = $2 where event_id = $1");
+    update.bind(key).bind(error).run(tx).await.map(drop)
+}
+
+/// The keys of the events that have one of `errors`: all, or those of `subjects`.
+pub(crate) async fn failed_with(db: &Db, errors: Vec<String>, subjects: Option<Vec<i64>>) -> Result<Vec<String>> {
+    let failed = sql("select event_id from paddle_webhook_events where processing_error is not null")
+        .then(" and processing_error")
+        .among(errors);
+    match subjects {
+        Some(subjects) => failed.then(" and subject").among(subjects).all(db).await,
+        None => failed.all(db).await,
+    }
+}
+
+pub(crate) async fn count_failed(db: &Db) -> Result<i64> {
+    sql("select count(*) from paddle_webhook_events where processing_error is not null").one(db).await
+}
+
+fn encode_fact(event: &Event) -> Result<Option<Vec<u8>>> {
+    event.fact.as_ref().map(rmp_serde::to_vec).transpose().map_err(Error::internal)
+}
+
+fn decode_fact(bytes: &[u8]) -> Result<Fact> {
+    rmp_serde::from_slice(bytes).map_err(|_| Error::internal("a stored fact is unreadable; run `paidup rebuild`"))
+}
+
+fn compress(body: &[u8]) -> Result<Vec<u8>> {
+    thread_local! {
+        // Setting one up costs more than compressing an event.
+        static COMPRESSOR: RefCell<Option<zstd::bulk::Compressor<'static>>> = const { RefCell::new(None) };
+    }
+    let compressed = COMPRESSOR.with_borrow_mut(|compressor| match compressor {
+        Some(compressor) => compressor.compress(body),
+        None => compressor.insert(zstd::bulk::Compressor::new(1)?).compress(body),
+    });
+    let mut compressed = compressed.map_err(Error::internal)?;
+    compressed.shrink_to_fit();
+    Ok(compressed)
+}
