@@ -19,10 +19,10 @@ pub fn head() -> impl IntoView {
     }
 }
 
-/// The console, showing the [`crate::Screen`] in context. `watch` is set under `cargo leptos watch`.
+/// The console, starting from the [`crate::Preload`] in context. `watch` is set under `cargo leptos watch`.
 pub fn console(has_wasm: bool, watch: Option<LeptosOptions>) -> impl IntoView {
     if let Some(shared) = Owner::current_shared_context() {
-        // Without WASM nothing would read the copy of the screen that hydration needs.
+        // Without WASM nothing would read the copy of the data that hydration needs.
         shared.set_is_hydrating(has_wasm);
     }
     view! {
@@ -38,4 +38,5 @@ pub fn console(has_wasm: bool, watch: Option<LeptosOptions>) -> impl IntoView {
             </body>
         </html>
     }
+    .into_any()
 }

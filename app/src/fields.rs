@@ -15,8 +15,12 @@ impl Fields {
     }
 
     pub fn set(&mut self, name: &str, value: &str) {
-        self.0.retain(|(known, _)| known != name);
+        self.remove(name);
         self.0.push((name.to_owned(), value.to_owned()));
+    }
+
+    pub fn remove(&mut self, name: &str) {
+        self.0.retain(|(known, _)| known != name);
     }
 
     /// A query string, without the blank fields.
@@ -24,35 +28,11 @@ impl Fields {
         let filled = self.0.iter().filter(|(_, value)| !value.trim().is_empty());
         form_urlencoded::Serializer::new(String::new()).extend_pairs(filled).finish()
     }
-}
-
-#[cfg(feature = "ssr")]
-impl Fields {
-    /// The value without the spaces that come with pasting.
-    pub fn text(&self, name: &str) -> String {
-        self.get(name).unwrap_or_default().trim().replace('\0', "\u{fffd}")
-    }
-
-    pub fn optional(&self, name: &str) -> Option<String> {
-        Some(self.text(name)).filter(|text| !text.is_empty())
-    }
-
-    /// Values separated by commas or spaces.
-    pub fn list(&self, name: &str) -> Vec<String> {
-        self.text(name).replace(',', " ").split_whitespace().map(str::to_owned).collect()
-    }
-
-    pub fn choice<T>(&self, name: &str, parse: fn(&str) -> Option<T>) -> Result<T, crate::Problem> {
-        parse(&self.text(name)).ok_or_else(|| crate::Problem::new(400, format!("Choose a {name} from the list.")))
-    }
-
-    pub fn page(&self) -> u32 {
-        self.text("page").parse().unwrap_or(1).max(1)
-    }
 
     /// What may be sent back to refill a form.
+    #[cfg(feature = "ssr")]
     pub fn without_secrets(mut self) -> Self {
-        self.0.retain(|(name, _)| !name.contains("password") && name != "secret");
+        self.0.retain(|(name, _)| !name.contains("password") && !name.contains("secret"));
         self
     }
 }

@@ -1,87 +1,63 @@
 //! What surrounds every page.
 
-use leptos::{prelude::*, server::SharedValue};
-use leptos_meta::{Title, provide_meta_context};
+use leptos_meta::provide_meta_context;
 use leptos_router::components::Router;
 
 use crate::{
-    Problem, Screen,
+    Preload,
     browser::{self, Console},
-    command::Command,
-    pages,
-    routes::{self, ACCOUNTS, API_REFERENCE, APPS, CHANNELS, DELIVERIES, RECOVERY, SETTINGS},
-    ui::{Form, Icon, brand, outcome},
+    pages::login::SignOutButton,
+    paths::{ACCOUNTS, API_REFERENCE, APPS, CHANNELS, DELIVERIES, RECOVERY, SETTINGS},
+    preload::Viewer,
+    prelude::*,
+    routes::Pages,
 };
 
 #[component]
 pub fn App() -> impl IntoView {
     provide_meta_context();
     view! {
+        <Title formatter=|page| format!("{page} · Paidup") />
         <Router>
             <Layout />
         </Router>
     }
-}
-
-/// The screen that the server rendered. It travels as text so that the WASM needs only the JSON reader that server
-/// functions use, and not a second one for `str`.
-fn first_screen() -> Screen {
-    #[cfg(feature = "ssr")]
-    let write = || serde_json::to_string(&use_context::<Screen>()).unwrap_or_default();
-    #[cfg(not(feature = "ssr"))]
-    let write = String::new;
-    let json: String = SharedValue::new_str(write).into_inner();
-    serde_json::from_slice(json.as_bytes()).unwrap_or_else(|_| Problem::new(500, "The page could not be read.").into())
+    .into_any()
 }
 
 #[component]
 fn Layout() -> impl IntoView {
-    let console = Console::start(first_screen());
-    let viewer = Memo::new(move |_| console.viewer.get());
+    let console = Console::start(Preload::take());
+    let viewer = Memo::new(move |_| console.viewer.get().ok());
     view! {
-        <Title text=move || format!("{} · Paidup", console.page.read().title()) />
         <div
             class=move || if viewer.read().is_some() { "console" } else { "gate" }
             on:submit=move |event| browser::on_submit(console, &event)
             on:click=move |event| browser::on_click(console, &event)
         >
-            {move || viewer.get().map(|viewer| navigation(console, viewer))}
+            {move || viewer.get().map(|viewer| view! { <Masthead viewer /> })}
             <main id="main" tabindex="-1" aria-busy=move || console.busy.get().then_some("true")>
-                {outcome::notice(console)}
-                {pages::current(console)}
+                <Notice />
+                <Pages />
             </main>
-            {outcome::dialog(console)}
+            <Dialog />
         </div>
     }
+    .into_any()
 }
 
-fn navigation(console: Console, viewer: String) -> AnyView {
-    let sections = [
-        ("Deliveries", Icon::Inbox, DELIVERIES, DELIVERIES),
-        ("Accounts", Icon::Person, ACCOUNTS, ACCOUNTS),
-        ("Recovery", Icon::Again, RECOVERY, RECOVERY),
-        ("Channels", Icon::Send, CHANNELS, CHANNELS),
-        ("Settings", Icon::Sliders, APPS, SETTINGS),
-    ];
-    let links = sections.map(|(name, icon, href, section)| {
-        let current = move || routes::split(&console.address.read()).0.starts_with(section).then_some("page");
-        view! {
-            <a href=href aria-current=current>
-                {icon.view()}
-                {name}
-            </a>
-        }
-    });
+#[component]
+fn Masthead(viewer: Viewer) -> impl IntoView {
     view! {
         <header class="masthead">
             <a class="skip" href="#main" rel="external">
                 "Skip to content"
             </a>
             <a class="home" href=DELIVERIES>
-                {brand()}
+                <Brand />
             </a>
             <form class="search finder" role="search" aria-label="Accounts" action=ACCOUNTS>
-                {Icon::Search.view()}
+                <Icon glyph=Glyph::Search />
                 <input
                     type="search"
                     name="find"
@@ -91,15 +67,52 @@ fn navigation(console: Console, viewer: String) -> AnyView {
                     required
                 />
             </form>
-            <nav aria-label="Console">{Vec::from(links)}</nav>
+            <nav aria-label="Console">
+                <Section href=DELIVERIES glyph=Glyph::Inbox>
+                    "Deliveries"
+                </Section>
+                <Section href=ACCOUNTS glyph=Glyph::Person>
+                    "Accounts"
+                </Section>
+                <Section href=RECOVERY glyph=Glyph::Again>
+                    "Recovery"
+                </Section>
+                <AdminOnly>
+                    <Section href=CHANNELS glyph=Glyph::Send>
+                        "Channels"
+                    </Section>
+                </AdminOnly>
+                <Section href=APPS within=SETTINGS glyph=Glyph::Sliders>
+                    "Settings"
+                </Section>
+            </nav>
             <div class="viewer">
                 <a href=API_REFERENCE rel="external">
                     "API reference"
                 </a>
-                <span>{viewer}</span>
-                {Form::new(Command::SignOut, "Sign out").view()}
+                <span>{viewer.name}</span>
+                <SignOutButton />
             </div>
         </header>
     }
     .into_any()
+}
+
+#[component]
+fn Section(
+    href: &'static str,
+    /// What the addresses of its pages start with, if that is not `href`.
+    #[prop(optional)]
+    within: Option<&'static str>,
+    glyph: Glyph,
+    children: Children,
+) -> impl IntoView {
+    let address = Console::get().address;
+    let current = move || address.read().starts_with(within.unwrap_or(href)).then_some("page");
+    view! {
+        <a href=href aria-current=current>
+            <Icon glyph />
+            {children()}
+        </a>
+    }
 }

@@ -1,25 +1,32 @@
 //! Paidup's console.
 //!
-//! An address, and perhaps a posted form, go to the `backend`, and a [`Screen`] comes back: all the data of one page.
-//! `pages` draw it. Without WASM that happens on the server for every link and form; with it, `browser` sends the same
-//! links and forms to two server functions and draws the answer in place. So no page has a second code path.
+//! `routes` lists the pages. Each module in `pages` holds a page's server functions and its view: it reads under
+//! `<Loaded>` and changes things with `<Form>`. Both work without WASM, so no page has a second code path.
 #![recursion_limit = "256"]
-#![allow(unexpected_cfgs, reason = "`named_enum` names a `schema` feature, which this crate has no use for")]
 
-mod api;
 #[cfg(feature = "ssr")]
-pub mod backend;
+pub mod auth;
 mod browser;
-mod command;
 #[cfg(feature = "ssr")]
 pub mod document;
 mod fields;
 mod layout;
+mod outcome;
 mod pages;
+mod params;
+pub mod paths;
+mod preload;
+mod prelude;
+mod problem;
 mod routes;
-mod screen;
+#[cfg(feature = "ssr")]
+mod typed;
 mod ui;
+mod upload;
 
+pub use fields::Fields;
 pub use layout::App;
-pub use routes::login_then;
-pub use screen::{Problem, Reply, Screen};
+pub use outcome::{Outcome, Submission};
+pub use preload::{Flash, Preload};
+pub use problem::Problem;
+pub use upload::Upload;

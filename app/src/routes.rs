@@ -1,46 +1,53 @@
-//! The console's addresses, beyond those in [`wire::paths`].
+//! Every page, by its address.
 
-pub use wire::paths::*;
+use leptos_router::{
+    components::{Outlet, ParentRoute, Route, Routes},
+    path,
+};
 
-pub const APPS: &str = "/superadmin/settings/apps";
-pub const ORGS: &str = "/superadmin/settings/orgs";
-pub const USERS: &str = "/superadmin/settings/users";
-pub const KEYS: &str = "/superadmin/settings/keys";
-pub const PASSWORD: &str = "/superadmin/settings/password";
-pub const AUDIT: &str = "/superadmin/settings/audit";
-pub const SETTINGS: &str = "/superadmin/settings";
-pub const API_REFERENCE: &str = "/api/docs";
+use crate::{
+    browser::Console,
+    pages::{settings::*, *},
+    prelude::*,
+};
 
-/// An address's path and its query.
-pub fn split(address: &str) -> (&str, &str) {
-    address.split_once('?').unwrap_or((address, ""))
+#[component]
+pub fn Pages() -> impl IntoView {
+    let home = || view! { <Redirect to=paths::DELIVERIES /> };
+    let not_found = || view! { <ProblemPage problem=Problem::no_such_page() /> };
+    view! {
+        <Routes fallback=not_found>
+            <Route path=path!("/") view=home />
+            <Route path=path!("/login") view=login::Login />
+            <ParentRoute path=path!("/superadmin") view=Guard>
+                <Route path=path!("") view=home />
+                <Route path=path!("paddle-webhooks") view=deliveries::Deliveries />
+                <Route path=path!("paddle-webhooks/:id") view=delivery::DeliveryDetails />
+                <Route path=path!("accounts") view=accounts::Accounts />
+                <Route path=path!("recovery") view=recovery::Recovery />
+                <Route path=path!("channels") view=channels::Channels />
+                <Route path=path!("channels/:id") view=channel::ChannelDetails />
+                <Route path=path!("settings") view=|| view! { <Redirect to=paths::APPS /> } />
+                <Route path=path!("settings/apps") view=apps::Apps />
+                <Route path=path!("settings/orgs") view=orgs::Orgs />
+                <Route path=path!("settings/users") view=users::Users />
+                <Route path=path!("settings/keys") view=keys::Keys />
+                <Route path=path!("settings/password") view=password::Password />
+                <Route path=path!("settings/audit") view=audit::Audit />
+                <Route path=path!("*rest") view=not_found />
+            </ParentRoute>
+        </Routes>
+    }
+    .into_any()
 }
 
-pub fn join(path: &str, query: &str) -> String {
-    if query.is_empty() { path.to_owned() } else { format!("{path}?{query}") }
-}
-
-pub fn encode(text: &str) -> String {
-    form_urlencoded::byte_serialize(text.as_bytes()).collect()
-}
-
-/// The login page, which then leads back to `address`.
-pub fn login_then(address: &str) -> String {
-    format!("{LOGIN}?next={}", encode(address))
-}
-
-pub fn deliveries(filter: &wire::Filter) -> String {
-    join(DELIVERIES, &filter.to_query())
-}
-
-pub fn deliveries_naming(id: &str) -> String {
-    format!("{DELIVERIES}?q={}", encode(id))
-}
-
-pub fn delivery(id: &str) -> String {
-    format!("{DELIVERIES}/{}", encode(id))
-}
-
-pub fn channel(id: &str) -> String {
-    format!("{CHANNELS}/{}", encode(id))
+/// Sends a stranger to the login, and tells a member no. The data is safe without it: server functions check too.
+#[component]
+fn Guard() -> impl IntoView {
+    let console = Console::get();
+    let refusal = Memo::new(move |_| console.viewer.get().err());
+    move || match refusal.get() {
+        None => view! { <Outlet /> }.into_any(),
+        Some(problem) => view! { <ProblemPage problem /> }.into_any(),
+    }
 }

@@ -2,36 +2,64 @@
 
 use std::time::Duration;
 
-use leptos::{prelude::*, task::spawn_local, wasm_bindgen::JsCast};
-use web_sys::{Element, FormData, HtmlFormElement, MouseEvent, SubmitEvent, UrlSearchParams};
+use leptos::{
+    prelude::*,
+    server_fn::{
+        client::{Client, browser::BrowserClient},
+        request::{ClientReq, browser::BrowserRequest},
+        response::ClientRes,
+    },
+    task::spawn_local,
+    wasm_bindgen::JsCast,
+};
+use web_sys::{Blob, Element, FormData, HtmlFormElement, MouseEvent, SubmitEvent, UrlSearchParams};
 
 use super::Console;
-use crate::{Problem, fields::Fields, routes};
+use crate::{Fields, Outcome, Problem, Upload, paths};
 
+/// Follows a GET form in place, sends one that has a file, and marks a form that its action has just sent.
 pub fn on_submit(console: Console, event: &SubmitEvent) {
     let form: HtmlFormElement = event_target(event);
-    let method = form.get_attribute("method");
-    if method.as_deref() == Some("dialog") {
-        return;
+    match form.get_attribute("method").as_deref() {
+        None => {
+            event.prevent_default();
+            console.history.push(&form_address(&form));
+        }
+        Some("post") if form.has_attribute("enctype") => {
+            event.prevent_default();
+            mark_busy(console, &form);
+            let path = form.get_attribute("action").unwrap_or_default();
+            spawn_local(async move { console.answered(&path, upload(&path, &form).await) });
+        }
+        Some("post") if event.default_prevented() => mark_busy(console, &form),
+        Some(_) => {}
     }
-    event.prevent_default();
-    if method.is_none() {
-        return console.go(&form_address(&form), false);
-    }
-    if form.has_attribute("aria-busy") {
-        return;
-    }
+}
+
+fn mark_busy(console: Console, form: &HtmlFormElement) {
     _ = form.set_attribute("aria-busy", "true");
-    spawn_local(async move {
-        console.submit(encode(&form)).await;
-        _ = form.remove_attribute("aria-busy");
-    });
+    console.busy.set(true);
+}
+
+/// An action can't send a file, so the form goes as the browser would send it.
+async fn upload(path: &str, form: &HtmlFormElement) -> Result<Outcome, Problem> {
+    let fields = FormData::new_with_form(form).map_err(|_| Problem::unreadable())?;
+    if fields.get(Upload::FIELD).dyn_ref::<Blob>().is_some_and(|file| file.size() > Upload::MOST_BYTES as f64) {
+        return Err(Upload::too_large());
+    }
+    let request =
+        <BrowserRequest as ClientReq<Problem>>::try_new_post_multipart(path, "application/json", fields.into())?;
+    let reply = <BrowserClient as Client<Problem>>::send(request).await?;
+    let succeeded = ClientRes::<Problem>::status(&reply) == 200;
+    let json = ClientRes::<Problem>::try_into_bytes(reply).await?;
+    let answer = if succeeded { serde_json::from_slice(&json).map(Ok) } else { serde_json::from_slice(&json).map(Err) };
+    answer.unwrap_or_else(|_| Err(Problem::unreadable()))
 }
 
 /// Where a GET form leads.
 pub fn form_address(form: &HtmlFormElement) -> String {
     let query = Fields::parse(encode(form).as_bytes()).to_query();
-    routes::join(&form.get_attribute("action").unwrap_or_default(), &query)
+    paths::join(&form.get_attribute("action").unwrap_or_default(), &query)
 }
 
 fn encode(form: &HtmlFormElement) -> String {
@@ -39,18 +67,26 @@ fn encode(form: &HtmlFormElement) -> String {
     fields.map(|fields| fields.to_string().into()).unwrap_or_default()
 }
 
-/// Copies the `data-copy` of what was clicked.
 pub fn on_click(console: Console, event: &MouseEvent) {
-    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
-    let Some(button) = target.and_then(|target| target.closest("[data-copy]").ok().flatten()) else { return };
+    let Some(target) = event.target().and_then(|target| target.dyn_into::<Element>().ok()) else { return };
+    let within = |selector| target.closest(selector).ok().flatten();
+    if within("form[aria-busy] button").is_some() {
+        // Enter in a field clicks the button too, so a form is never sent twice.
+        event.prevent_default();
+    } else if let Some(button) = within("[data-copy]") {
+        copy(console, button);
+    }
+}
+
+fn copy(console: Console, button: Element) {
     let clipboard = window().navigator().clipboard();
     if clipboard.is_undefined() {
-        return console.refuse(Problem::new(400, "Browsers copy only on HTTPS or localhost. Select the text instead."));
+        return console.report(Problem::new(400, "Browsers copy only on HTTPS or localhost. Select the text instead."));
     }
     let written = clipboard.write_text(&button.get_attribute("data-copy").unwrap_or_default());
     spawn_local(async move {
         if written.await.is_err() {
-            return console.refuse(Problem::new(400, "The browser did not allow copying. Select the text instead."));
+            return console.report(Problem::new(400, "The browser did not allow copying. Select the text instead."));
         }
         _ = button.set_attribute("data-copied", "");
         set_timeout(move || _ = button.remove_attribute("data-copied"), Duration::from_millis(1500));

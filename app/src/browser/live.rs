@@ -4,8 +4,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
-use super::Console;
-use crate::pages::Page;
+use super::{Console, Reload};
 
 /// Matches while a redraw would take something from under the pointer, the keyboard or the eye.
 const IN_USE: &str = ".steady:hover, .steady :focus-visible, dialog[open], main details[open], \
@@ -29,11 +28,7 @@ fn when_idle(console: Console, step: impl Fn() + Copy + 'static) {
 /// Reloads the caller's page, which is waiting for something to finish.
 pub fn poll() {
     let console = Console::get();
-    when_idle(console, move || console.refresh_quietly());
-}
-
-fn listed_up_to(page: &Page) -> i64 {
-    page.list().map_or(0, |list| list.position)
+    when_idle(console, move || console.reload.set(Reload::Background));
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -53,23 +48,25 @@ pub struct Tail {
 }
 
 impl Tail {
-    /// `stream` is the address to follow, or `None` where new deliveries would not appear.
-    pub fn start(console: Console, stream: Memo<Option<String>>) -> Self {
+    /// `stream` is the address to follow, or `None` where new deliveries would not appear. `listed` is the position in
+    /// the log that the list reaches.
+    pub fn start(stream: Memo<Option<String>>, listed: Memo<i64>) -> Self {
+        let console = Console::get();
         let tail = Self { paused: RwSignal::new(false), arrivals: RwSignal::default(), open: RwSignal::new(false) };
         Effect::new(move || {
-            let listed = listed_up_to(&console.page.read());
+            let listed = listed.get();
             tail.arrivals.write().retain(|position| *position > listed);
         });
         when_idle(console, move || {
             let at_top = window().scroll_y().is_ok_and(|scrolled| scrolled < 1.0);
             if at_top && !tail.arrivals.read_untracked().is_empty() && !tail.paused.get_untracked() {
-                console.refresh_quietly();
+                console.reload.set(Reload::Background);
             }
         });
         Effect::new(move || {
             tail.open.set(false);
             if let Some(address) = stream.get() {
-                tail.follow(console, address);
+                tail.follow(address, listed);
             }
         });
         tail
@@ -88,11 +85,11 @@ impl Tail {
     }
 
     #[cfg(not(feature = "hydrate"))]
-    fn follow(self, _: Console, _: String) {}
+    fn follow(self, _: String, _: Memo<i64>) {}
 
     /// Counts arrivals until the current effect runs again.
     #[cfg(feature = "hydrate")]
-    fn follow(self, console: Console, address: String) {
+    fn follow(self, address: String, listed: Memo<i64>) {
         use futures_util::{StreamExt, future::abortable, stream::select};
         use gloo_net::eventsource::futures::EventSource;
 
@@ -100,7 +97,7 @@ impl Tail {
         const MOST_COUNTED: usize = 10_000;
 
         let (listening, handle) = abortable(async move {
-            let listed = move || listed_up_to(&console.page.read_untracked());
+            let listed = move || listed.get_untracked();
             let mut after = listed();
             loop {
                 let Ok(mut source) = EventSource::new(&format!("{address}&after={after}")) else { return };

@@ -1,9 +1,13 @@
-//! What WASM adds to plain links and forms. Nothing here runs on the server but [`Console::start`].
+//! What WASM adds to plain links and forms. Its effects and listeners never run on the server.
 
+mod actions;
 mod console;
 mod events;
+mod history;
 mod live;
 
-pub use console::Console;
+pub use actions::{FormAction, use_action};
+pub use console::{Console, Reload};
 pub use events::{form_address, on_click, on_submit};
+pub use history::on_navigation;
 pub use live::{Connection, Tail, poll};

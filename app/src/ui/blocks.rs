@@ -4,165 +4,135 @@ use leptos::prelude::*;
 use wire::Pagination;
 
 use super::{Tone, words};
-use crate::{browser::Console, fields::Fields, routes};
+use crate::{Fields, browser::Console, paths};
 
-pub fn stack(parts: Vec<AnyView>) -> AnyView {
-    view! { <div class="stack">{parts}</div> }.into_any()
-}
-
-/// A wide and a narrow column, one above the other on a phone.
-pub fn columns(wide: Vec<AnyView>, narrow: Vec<AnyView>) -> AnyView {
-    view! { <div class="split">{stack(wide)} {stack(narrow)}</div> }.into_any()
-}
-
-pub fn heading(title: &str, lead: &str, actions: Vec<AnyView>) -> AnyView {
+/// Its children are the page's badges and actions.
+#[component]
+pub fn Heading(
+    #[prop(into)] title: String,
+    #[prop(into)] lead: String,
+    #[prop(optional)] children: Option<Children>,
+) -> impl IntoView {
     view! {
         <div class="heading">
             <div>
-                <h1>{title.to_owned()}</h1>
-                <p>{lead.to_owned()}</p>
+                <h1>{title}</h1>
+                <p>{lead}</p>
             </div>
-            <div class="cluster">{actions}</div>
+            <div class="cluster">{children.map(|actions| actions())}</div>
         </div>
     }
     .into_any()
 }
 
-pub fn back(href: &'static str, to: &'static str) -> AnyView {
-    view! {
-        <a class="back" href=href>
-            {to}
-        </a>
-    }
-    .into_any()
+/// Leaves out what only a superadmin may use.
+#[component]
+pub fn AdminOnly(children: Children) -> impl IntoView {
+    Console::get().is_admin().then(children)
 }
 
-pub fn panel(title: &str, body: Vec<AnyView>) -> AnyView {
+#[component]
+pub fn Panel(#[prop(into)] title: String, children: Children) -> impl IntoView {
     view! {
         <section class="panel">
-            <h2>{title.to_owned()}</h2>
-            {body}
+            <h2>{title}</h2>
+            {children()}
         </section>
     }
     .into_any()
 }
 
-pub fn paragraph(text: &str) -> AnyView {
-    view! { <p class="muted">{text.to_owned()}</p> }.into_any()
-}
-
-pub fn banner(tone: Tone, title: &str, detail: &str, actions: Vec<AnyView>) -> AnyView {
+/// Its children are what can be done about it.
+#[component]
+pub fn Banner(
+    tone: Tone,
+    #[prop(into)] title: String,
+    #[prop(optional, into)] detail: String,
+    #[prop(optional)] children: Option<Children>,
+) -> impl IntoView {
     view! {
         <div class="banner steady" data-tone=tone.name()>
             {tone.icon()}
             <div>
-                <strong>{title.to_owned()}</strong>
-                {(!detail.is_empty()).then(|| view! { <p>{detail.to_owned()}</p> })}
+                <strong>{title}</strong>
+                {(!detail.is_empty()).then(|| view! { <p>{detail}</p> })}
             </div>
-            <div class="cluster">{actions}</div>
+            <div class="cluster">{children.map(|actions| actions())}</div>
         </div>
     }
     .into_any()
 }
 
-pub fn empty(title: &str, advice: &str, actions: Vec<AnyView>) -> AnyView {
+#[component]
+pub fn Empty(title: &'static str, advice: &'static str, #[prop(optional)] children: Option<Children>) -> impl IntoView {
     view! {
         <div class="empty">
-            <strong>{title.to_owned()}</strong>
-            <p>{advice.to_owned()}</p>
-            {actions}
+            <strong>{title}</strong>
+            <p>{advice}</p>
+            {children.map(|actions| actions())}
         </div>
     }
     .into_any()
 }
 
-/// Named values. Those that are unknown are left out.
-pub fn facts(facts: Vec<(&'static str, Option<AnyView>)>) -> AnyView {
-    let known = facts.into_iter().filter_map(|(name, value)| {
-        value.map(|value| {
-            view! {
-                <div>
-                    <dt>{name}</dt>
-                    <dd>{value}</dd>
-                </div>
-            }
-            .into_any()
-        })
-    });
-    view! { <dl class="facts">{known.collect::<Vec<_>>()}</dl> }.into_any()
-}
-
-/// On a phone each row becomes a block, and `data-label` stands in for the column's heading.
-pub fn table(headings: &'static [&'static str], rows: Vec<Vec<AnyView>>) -> AnyView {
-    let head: Vec<_> = headings.iter().map(|heading| view! { <th scope="col">{*heading}</th> }.into_any()).collect();
-    let row = |cells: Vec<AnyView>| {
-        let cell = |(cell, heading): (AnyView, &&'static str)| view! { <td data-label=*heading>{cell}</td> }.into_any();
-        view! { <tr>{cells.into_iter().zip(headings).map(cell).collect::<Vec<_>>()}</tr> }.into_any()
-    };
+/// Its children are rows. On a phone each becomes a block, where a cell's `data-label` stands in for its heading.
+#[component]
+pub fn Table(headings: &'static [&'static str], children: Children) -> impl IntoView {
+    let headings = headings.iter().map(|heading| view! { <th scope="col">{*heading}</th> }).collect_view();
     view! {
         <table class="rows">
             <thead>
-                <tr>{head}</tr>
+                <tr>{headings}</tr>
             </thead>
-            <tbody>{rows.into_iter().map(row).collect::<Vec<_>>()}</tbody>
+            <tbody>{children()}</tbody>
         </table>
     }
     .into_any()
 }
 
-/// One of several things in a panel.
-pub fn entry(title: Vec<AnyView>, actions: Vec<AnyView>, body: Vec<AnyView>) -> AnyView {
-    view! {
-        <article class="entry">
-            <header>
-                <h3 class="cluster">{title}</h3>
-                <div class="cluster">{actions}</div>
-            </header>
-            {body}
-        </article>
-    }
-    .into_any()
-}
-
-pub fn fold(summary: &str, open: bool, body: AnyView) -> AnyView {
+#[component]
+pub fn Fold(#[prop(into)] summary: String, #[prop(optional)] open: bool, children: Children) -> impl IntoView {
     view! {
         <details open=open>
-            <summary>{summary.to_owned()}</summary>
-            {body}
+            <summary>{summary}</summary>
+            {children()}
         </details>
     }
     .into_any()
 }
 
-pub fn payload(json: &str) -> AnyView {
+#[component]
+pub fn Payload(json: String) -> impl IntoView {
+    let copied = json.clone();
     view! {
         <div class="payload">
-            <button type="button" class="button scripted" data-copy=json.to_owned()>
+            <button type="button" class="button scripted" data-copy=copied>
                 "Copy payload"
             </button>
-            <pre tabindex="0">{json.to_owned()}</pre>
+            <pre tabindex="0">{json}</pre>
         </div>
     }
     .into_any()
 }
 
-/// Links to the newer and older pages of the current address.
-pub fn pager(pagination: &Pagination) -> AnyView {
-    pager_with(pagination, "Newer", "Older")
-}
-
-pub fn pager_with(pagination: &Pagination, back: &'static str, on: &'static str) -> AnyView {
+/// Links to the other pages of the current address.
+#[component]
+pub fn Pager(
+    pagination: Pagination,
+    #[prop(default = "Newer")] previous: &'static str,
+    #[prop(default = "Older")] next: &'static str,
+) -> impl IntoView {
     let (page, limit) = (i64::from(pagination.page), i64::from(pagination.limit.max(1)));
     let last = ((pagination.total + limit - 1) / limit).max(1);
     if last == 1 && page == 1 {
         return ().into_any();
     }
     let address = Console::get().address.get_untracked();
-    let (path, query) = routes::split(&address);
+    let (path, query) = paths::split(&address);
     let step = |to: i64, rel: &'static str, name: &'static str| {
         let mut query = Fields::parse(query.as_bytes());
         query.set("page", &if to == 1 { String::new() } else { to.to_string() });
-        let href = (1..=last).contains(&to).then(|| routes::join(path, &query.to_query()));
+        let href = (1..=last).contains(&to).then(|| paths::join(path, &query.to_query()));
         view! {
             <a class="button" rel=rel aria-disabled=href.is_none().then_some("true") href=href>
                 {name}
@@ -171,9 +141,9 @@ pub fn pager_with(pagination: &Pagination, back: &'static str, on: &'static str)
     };
     view! {
         <nav class="pager" aria-label="Pages">
-            {step((page - 1).min(last), "prev", back)}
+            {step((page - 1).min(last), "prev", previous)}
             <span>{format!("Page {} of {}", words::number(page), words::number(last))}</span>
-            {step(page + 1, "next", on)}
+            {step(page + 1, "next", next)}
         </nav>
     }
     .into_any()

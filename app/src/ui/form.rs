@@ -1,200 +1,234 @@
-//! Every form that changes something. It posts to the page it is on, which answers with an
-//! [`Outcome`](crate::screen::Outcome).
+//! Forms and their fields.
 
-use leptos::prelude::*;
+use leptos::{context::Provider, prelude::*};
 
-use super::{Icon, fold};
+use super::{Fold, Glyph, Icon};
 use crate::{
-    browser::Console,
-    command::{COMMAND, Command, SUBJECT},
-    routes,
+    Fields, Submission, Upload,
+    browser::{Console, FormAction},
+    paths,
 };
 
-pub struct Form {
-    command: Command,
-    subject: String,
-    button: String,
-    style: &'static str,
-    fields: Vec<Field>,
+/// Posts to a server function. Its children are its fields, each named after one of the function's arguments.
+#[component]
+pub fn Form<S: FormAction>(
+    action: ServerAction<S>,
+    #[prop(into)] button: String,
+    /// What the form acts on. It is sent as the argument `id`.
+    #[prop(optional, into)]
+    id: Option<String>,
+    #[prop(optional)] primary: bool,
+    #[prop(optional)] destructive: bool,
+    /// Hides the form behind this summary.
+    #[prop(optional_no_strip, into)]
     folded: Option<&'static str>,
+    #[prop(optional)] children: Option<Children>,
+) -> impl IntoView {
+    let scope = FormScope::new(S::PATH, id);
+    let returned = scope.draft.is_some();
+    let body = form_body(scope, button, button_class(primary, destructive), children);
+    fold(folded, returned, view! { <ActionForm action>{body}</ActionForm> }.into_any())
 }
 
-impl Form {
-    pub fn new(command: Command, button: &str) -> Self {
-        let (subject, button) = (String::new(), button.to_owned());
-        Self { command, subject, button, style: "button", fields: Vec::new(), folded: None }
-    }
-
-    /// The id of what the command acts on.
-    pub fn on(self, subject: &str) -> Self {
-        Self { subject: subject.to_owned(), ..self }
-    }
-
-    pub fn primary(self) -> Self {
-        Self { style: "button primary", ..self }
-    }
-
-    pub fn destructive(self) -> Self {
-        Self { style: "button destructive", ..self }
-    }
-
-    pub fn fields(self, fields: Vec<Field>) -> Self {
-        Self { fields, ..self }
-    }
-
-    /// Hides the form until `summary` is opened.
-    pub fn folded(self, summary: &'static str) -> Self {
-        Self { folded: Some(summary), ..self }
-    }
-
-    pub fn view(self) -> AnyView {
-        let Self { command, subject, button, style, fields, folded } = self;
-        // Without WASM a refused form comes back in a new page, which must not lose what was typed.
-        let draft = Console::get().draft.get_value();
-        let returned = draft.get(COMMAND) == Some(command.as_str()) && draft.get(SUBJECT) == Some(&subject);
-        let id = format!("{command}-{}", routes::encode(&subject));
-        let class = if fields.is_empty() { "action" } else { "form" };
-        let fields = fields.into_iter().map(|field| {
-            let typed = draft.get(field.name).filter(|_| returned);
-            if typed.is_some() { field.value(typed) } else { field }.view(&id)
-        });
-        let form = view! {
-            <form method="post" class=class>
-                {hidden(COMMAND, command.as_str())}
-                {hidden(SUBJECT, &subject)}
-                {fields.collect::<Vec<_>>()}
-                <button id=id.clone() class=style>
-                    {button}
-                </button>
-            </form>
-        };
-        match folded {
-            Some(summary) => fold(summary, returned, form.into_any()),
-            None => form.into_any(),
-        }
-    }
-}
-
-/// Loads `address` with what was typed as its parameter `name`.
-pub fn search_form(
-    address: &'static str,
-    name: &'static str,
+/// A [`Form`] with a file, which its server function takes as the argument `file: Upload`.
+#[component]
+pub fn UploadForm<S: FormAction>(
+    /// It sends the answer to a question about the file.
+    action: ServerAction<S>,
+    #[prop(into)] button: String,
+    /// What the file field is called.
     label: &'static str,
-    hint: &'static str,
-    typed: &str,
-) -> AnyView {
+    #[prop(optional_no_strip, into)] hint: Option<&'static str>,
+    #[prop(optional)] children: Option<Children>,
+) -> impl IntoView {
+    _ = action;
+    let fields: Children = Box::new(move || {
+        view! {
+            <Field name=Upload::FIELD label kind="file" hint />
+            {children.map(|fields| fields())}
+        }
+        .into_any()
+    });
+    let body = form_body(FormScope::new(S::PATH, None), button, button_class(true, false), Some(fields));
     view! {
-        <form class="cluster" action=address>
-            <div class="search">
-                {Icon::Search.view()}
-                <input type="search" name=name aria-label=label placeholder=hint value=typed.to_owned() />
-            </div>
-            <button class="button primary">"Find"</button>
+        <form method="post" action=S::PATH enctype="multipart/form-data">
+            {body}
         </form>
     }
     .into_any()
 }
 
-pub fn hidden(name: &str, value: &str) -> AnyView {
-    view! { <input type="hidden" name=name.to_owned() value=value.to_owned() /> }.into_any()
+/// What a field needs to know of its form.
+#[derive(Clone, Default)]
+struct FormScope {
+    id: Option<String>,
+    /// What the ids of its elements start with.
+    prefix: String,
+    /// Without WASM a refused form comes back in a new page, which must not lose what was typed.
+    draft: Option<Fields>,
 }
 
-/// The options of a `select`, from values and their labels.
-pub fn options(choices: Vec<(String, String)>, chosen: &str) -> Vec<AnyView> {
-    let option = |(value, label): (String, String)| {
-        // The attribute is only the default: it has no effect on an option that someone has picked before.
+impl FormScope {
+    fn new(action: &str, id: Option<String>) -> Self {
+        let name = action.rsplit('/').next().unwrap_or_default();
+        let prefix = format!("{name}-{}", paths::encode(id.as_deref().unwrap_or_default()));
+        let is_this = |draft: &Submission| draft.action == action && draft.fields.get("id") == id.as_deref();
+        let draft = Console::get().draft.get_value().filter(is_this).map(|draft| draft.fields);
+        Self { id, prefix, draft }
+    }
+
+    /// A field's element id, and what was typed into it.
+    fn field(name: &str) -> (String, Option<String>) {
+        let scope: Self = use_context().unwrap_or_default();
+        (format!("{}-{name}", scope.prefix), scope.draft.and_then(|draft| draft.get(name).map(str::to_owned)))
+    }
+}
+
+// This and `fold` are apart from `Form`, which is compiled once for each server function.
+fn form_body(scope: FormScope, button: String, class: &'static str, fields: Option<Children>) -> AnyView {
+    let (id, button_id) = (scope.id.clone(), scope.prefix.clone());
+    view! {
+        <div class="form">
+            <Hidden name=Submission::PAGE value=Console::get().address.get_untracked() />
+            {id.map(|value| view! { <Hidden name="id" value /> })}
+            <Provider value=scope>{fields.map(|fields| fields())}</Provider>
+            <button id=button_id class=class>
+                {button}
+            </button>
+        </div>
+    }
+    .into_any()
+}
+
+fn fold(summary: Option<&'static str>, open: bool, form: AnyView) -> AnyView {
+    match summary {
+        Some(summary) => view! {
+            <Fold summary open>
+                {form}
+            </Fold>
+        }
+        .into_any(),
+        None => form,
+    }
+}
+
+pub(super) fn button_class(primary: bool, destructive: bool) -> &'static str {
+    match (primary, destructive) {
+        (false, false) => "button",
+        (true, false) => "button primary",
+        (false, true) => "button destructive",
+        (true, true) => "button primary destructive",
+    }
+}
+
+/// A secret's name must contain `password` or `secret`: such fields are never sent back to refill a form.
+#[component]
+pub fn Field(
+    name: &'static str,
+    label: &'static str,
+    /// The input's `type`.
+    #[prop(default = "text")]
+    kind: &'static str,
+    #[prop(optional_no_strip, into)] value: Option<String>,
+    #[prop(optional_no_strip, into)] hint: Option<&'static str>,
+    #[prop(default = "off")] autocomplete: &'static str,
+    #[prop(optional)] optional: bool,
+) -> impl IntoView {
+    let (id, typed) = FormScope::field(name);
+    let control = view! {
+        <input
+            id=id.clone()
+            type=kind
+            name=name
+            value=(kind != "file").then(|| typed.or(value).unwrap_or_default())
+            required=!optional
+            autocomplete=autocomplete
+            autocapitalize="none"
+            spellcheck="false"
+            aria-describedby=hint.map(|_| format!("{id}-hint"))
+        />
+    };
+    view! {
+        <Labelled id label hint optional>
+            {control}
+        </Labelled>
+    }
+}
+
+#[component]
+pub fn Select(
+    name: &'static str,
+    label: &'static str,
+    /// Values and their labels.
+    choices: &'static [(&'static str, &'static str)],
+    #[prop(optional)] value: &'static str,
+    #[prop(optional_no_strip, into)] hint: Option<&'static str>,
+) -> impl IntoView {
+    let (id, typed) = FormScope::field(name);
+    let chosen = typed.as_deref().unwrap_or(value);
+    let options = choices.iter().map(|&(value, label)| {
         let selected = value == chosen;
         view! {
-            <option value=value selected=selected prop:selected=selected>
+            <option value=value selected=selected>
                 {label}
             </option>
         }
-        .into_any()
-    };
-    choices.into_iter().map(option).collect()
+    });
+    let control = view! {
+        <select id=id.clone() name=name aria-describedby=hint.map(|_| format!("{id}-hint"))>
+            {options.collect_view()}
+        </select>
+    }
+    .into_any();
+    view! {
+        <Labelled id label hint>
+            {control}
+        </Labelled>
+    }
 }
 
-pub struct Field {
+/// Its child is the control with that `id`.
+#[component]
+pub fn Labelled(
+    #[prop(into)] id: String,
+    label: &'static str,
+    #[prop(optional_no_strip)] hint: Option<&'static str>,
+    #[prop(optional)] optional: bool,
+    children: Children,
+) -> impl IntoView {
+    let hint = hint.map(|hint| view! { <small id=format!("{id}-hint")>{hint}</small> });
+    view! {
+        <div class="field" data-optional=optional>
+            <label for=id>{label}</label>
+            {children()}
+            {hint}
+        </div>
+    }
+    .into_any()
+}
+
+#[component]
+pub fn Hidden(#[prop(into)] name: String, #[prop(into)] value: String) -> impl IntoView {
+    view! { <input type="hidden" name=name value=value /> }.into_any()
+}
+
+/// Loads `action` with what was typed as its parameter `name`.
+#[component]
+pub fn SearchForm(
+    action: &'static str,
     name: &'static str,
     label: &'static str,
-    kind: &'static str,
+    placeholder: &'static str,
     value: String,
-    hint: Option<&'static str>,
-    autocomplete: &'static str,
-    required: bool,
-    choices: &'static [(&'static str, &'static str)],
-}
-
-impl Field {
-    pub fn text(name: &'static str, label: &'static str) -> Self {
-        let value = String::new();
-        Self { name, label, kind: "text", value, hint: None, autocomplete: "off", required: true, choices: &[] }
-    }
-
-    pub fn password(name: &'static str, label: &'static str, autocomplete: &'static str) -> Self {
-        Self { kind: "password", autocomplete, ..Self::text(name, label) }
-    }
-
-    pub fn time(name: &'static str, label: &'static str) -> Self {
-        Self { kind: "datetime-local", ..Self::text(name, label) }
-    }
-
-    /// `choices` are values and their labels.
-    pub fn select(name: &'static str, label: &'static str, choices: &'static [(&'static str, &'static str)]) -> Self {
-        Self { choices, ..Self::text(name, label) }
-    }
-
-    pub fn optional(self) -> Self {
-        Self { required: false, ..self }
-    }
-
-    pub fn value(self, value: Option<&str>) -> Self {
-        Self { value: value.unwrap_or_default().to_owned(), ..self }
-    }
-
-    pub fn hint(self, hint: &'static str) -> Self {
-        Self { hint: Some(hint), ..self }
-    }
-
-    pub fn autocomplete(self, autocomplete: &'static str) -> Self {
-        Self { autocomplete, ..self }
-    }
-
-    fn view(self, form: &str) -> AnyView {
-        let Self { name, label, kind, value, hint, autocomplete, required, choices } = self;
-        let id = format!("{form}-{name}");
-        let hint_id = hint.map(|_| format!("{id}-hint"));
-        let control = if choices.is_empty() {
-            view! {
-                <input
-                    id=id.clone()
-                    type=kind
-                    name=name
-                    value=value
-                    required=required
-                    autocomplete=autocomplete
-                    autocapitalize="none"
-                    spellcheck="false"
-                    aria-describedby=hint_id.clone()
-                />
-            }
-            .into_any()
-        } else {
-            let choices = choices.iter().map(|(value, label)| ((*value).to_owned(), (*label).to_owned())).collect();
-            view! {
-                <select id=id.clone() name=name aria-describedby=hint_id.clone()>
-                    {options(choices, &value)}
-                </select>
-            }
-            .into_any()
-        };
-        view! {
-            <div class="field" data-optional=!required>
-                <label for=id>{label}</label>
-                {control}
-                {hint.map(|hint| view! { <small id=hint_id>{hint}</small> })}
+) -> impl IntoView {
+    view! {
+        <form class="cluster" action=action>
+            <div class="search">
+                <Icon glyph=Glyph::Search />
+                <input id=name type="search" name=name aria-label=label placeholder=placeholder value=value />
             </div>
-        }
-        .into_any()
+            <button class="button primary">"Find"</button>
+        </form>
     }
+    .into_any()
 }

@@ -6,16 +6,17 @@ use billing::{
 };
 use leptos::prelude::*;
 
-use super::{Icon, words};
-use crate::routes;
+use super::{Glyph, Icon, words};
+use crate::paths;
 
 /// Each tone but `Plain` has an icon of its own, so that colour never carries the meaning alone.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub enum Tone {
     Good,
     Warn,
     Bad,
     Off,
+    #[default]
     Plain,
 }
 
@@ -30,14 +31,14 @@ impl Tone {
     }
 
     pub fn icon(self) -> Option<AnyView> {
-        let icon = match self {
-            Self::Good => Icon::Check,
-            Self::Warn => Icon::Warning,
-            Self::Bad => Icon::Cross,
-            Self::Off => Icon::Dash,
+        let glyph = match self {
+            Self::Good => Glyph::Check,
+            Self::Warn => Glyph::Warning,
+            Self::Bad => Glyph::Cross,
+            Self::Off => Glyph::Dash,
             Self::Plain => return None,
         };
-        Some(icon.view())
+        Some(view! { <Icon glyph /> }.into_any())
     }
 
     pub fn of(reason: Reason) -> Self {
@@ -49,56 +50,44 @@ impl Tone {
     }
 }
 
-pub fn text(text: &str) -> AnyView {
-    text.to_owned().into_any()
-}
-
-pub fn muted(text: &str) -> AnyView {
-    view! { <span class="muted">{text.to_owned()}</span> }.into_any()
-}
-
-pub fn code(text: &str) -> AnyView {
-    view! { <code>{text.to_owned()}</code> }.into_any()
-}
-
-/// Several marks that wrap like words.
-pub fn cluster(marks: Vec<AnyView>) -> AnyView {
-    view! { <div class="cluster">{marks}</div> }.into_any()
-}
-
-pub fn badge(tone: Tone, text: &str) -> AnyView {
+#[component]
+pub fn Badge(#[prop(optional)] tone: Tone, #[prop(into)] text: String) -> impl IntoView {
     view! {
         <span class="badge" data-tone=tone.name()>
             {tone.icon()}
-            {text.to_owned()}
+            {text}
         </span>
     }
     .into_any()
 }
 
-pub fn link(href: String, text: &str) -> AnyView {
+#[component]
+pub fn Link(#[prop(into)] href: String, #[prop(into)] text: String) -> impl IntoView {
     view! {
         <a class="link" href=href>
-            {text.to_owned()}
+            {text}
         </a>
     }
     .into_any()
 }
 
-pub fn account_link(account: &Lookup) -> AnyView {
-    link(routes::account(account), account.value())
+#[component]
+pub fn AccountLink(account: Lookup) -> impl IntoView {
+    view! { <Link href=paths::account(&account) text=account.value() /> }
 }
 
-pub fn time(time: Time) -> AnyView {
-    view! { <time datetime=time.to_string()>{words::instant(time)}</time> }.into_any()
+#[component]
+pub fn Timestamp(at: Time) -> impl IntoView {
+    view! { <time datetime=at.to_string()>{words::instant(at)}</time> }.into_any()
 }
 
 /// For a narrow table. The time of day shows on hover.
-pub fn day(time: Time) -> AnyView {
-    let instant = words::instant(time);
+#[component]
+pub fn Day(at: Time) -> impl IntoView {
+    let instant = words::instant(at);
     let day = instant.split(' ').next().unwrap_or_default().to_owned();
     view! {
-        <time datetime=time.to_string() title=instant>
+        <time datetime=at.to_string() title=instant>
             {day}
         </time>
     }
@@ -106,24 +95,27 @@ pub fn day(time: Time) -> AnyView {
 }
 
 /// An id that one click copies.
-pub fn copyable(value: &str) -> AnyView {
+#[component]
+pub fn Copyable(#[prop(into)] value: String) -> impl IntoView {
+    let shown = value.clone();
     view! {
-        <button type="button" class="copy" title="Copy" data-copy=value.to_owned()>
-            {code(value)}
+        <button type="button" class="copy" title="Copy" data-copy=value>
+            <code>{shown}</code>
         </button>
     }
     .into_any()
 }
 
 /// What happened to one entitlement.
-pub fn change(change: &Change) -> AnyView {
+#[component]
+pub fn AccessChange(change: Change) -> impl IntoView {
     let had = change.from.is_some_and(Reason::grants);
     let has = change.to.is_some_and(Reason::grants);
-    let verdict = match (had, has) {
-        (false, true) => badge(Tone::Good, "Access started"),
-        (true, false) => badge(Tone::Bad, "Access ended"),
-        (true, true) => badge(change.to.map_or(Tone::Plain, Tone::of), "Access kept"),
-        (false, false) => badge(Tone::Off, "No access"),
+    let (tone, verdict) = match (had, has) {
+        (false, true) => (Tone::Good, "Access started"),
+        (true, false) => (Tone::Bad, "Access ended"),
+        (true, true) => (change.to.map_or(Tone::Plain, Tone::of), "Access kept"),
+        (false, false) => (Tone::Off, "No access"),
     };
     let how = match (change.from, change.to) {
         (_, None) => "no longer this account's".to_owned(),
@@ -131,6 +123,12 @@ pub fn change(change: &Change) -> AnyView {
         (Some(from), Some(to)) if from == to => "its items changed".to_owned(),
         (Some(from), Some(to)) => format!("{from} → {to}"),
     };
-    let app = change.app_key.as_deref().unwrap_or("No app");
-    cluster(vec![verdict, text(&format!("{app}: {}", how.replace('_', " ")))])
+    let sentence = format!("{}: {}", change.app_key.as_deref().unwrap_or("No app"), how.replace('_', " "));
+    view! {
+        <div class="cluster">
+            <Badge tone text=verdict />
+            {sentence}
+        </div>
+    }
+    .into_any()
 }

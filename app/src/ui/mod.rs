@@ -1,13 +1,21 @@
-//! The parts that pages are made of. They take and return erased views, so each is compiled into the WASM once.
+//! The parts that pages are made of. They return erased views, so each is compiled into the WASM once.
 
 mod blocks;
+mod facts;
+mod feedback;
+#[allow(dead_code, reason = "no page has an upload yet")]
 mod form;
 mod icon;
+mod loaded;
 mod marks;
-pub mod outcome;
+mod problem;
 pub mod words;
 
 pub use blocks::*;
-pub use form::{Field, Form, options, search_form};
-pub use icon::{Icon, brand};
+pub use facts::*;
+pub use feedback::*;
+pub use form::*;
+pub use icon::*;
+pub use loaded::*;
 pub use marks::*;
+pub use problem::*;

@@ -1,0 +1,32 @@
+//! Who is calling a server function, and whether they may.
+
+use engine::{Caller, Engine, Right};
+use http::{HeaderMap, request::Parts};
+use leptos::prelude::use_context;
+
+use crate::{Problem, preload::Viewer};
+
+/// The first line of every server function. The caller must have the console, and `right` as well.
+pub(crate) async fn authorize(right: Right) -> Result<(Engine, Caller), Problem> {
+    let engine: Engine = context()?;
+    let caller = console_user(&engine, &context::<Parts>()?.headers).await?;
+    caller.require(right)?;
+    Ok((engine, caller))
+}
+
+/// Who the console is drawn for, or why it is not.
+pub async fn viewer(engine: &Engine, headers: &HeaderMap) -> Result<Viewer, Problem> {
+    let caller = console_user(engine, headers).await?;
+    Ok(Viewer { name: caller.name().to_owned(), is_admin: caller.require(Right::Admin).is_ok() })
+}
+
+async fn console_user(engine: &Engine, headers: &HeaderMap) -> Result<Caller, Problem> {
+    let caller = engine.identify(headers).await?;
+    caller.require(Right::Console)?;
+    Ok(caller)
+}
+
+/// Something that the server provides with each request.
+pub(crate) fn context<T: Clone + 'static>() -> Result<T, Problem> {
+    use_context().ok_or_else(|| Problem::new(500, "The console is not set up."))
+}

@@ -1,0 +1,54 @@
+//! The console's addresses, beyond those in [`wire::paths`].
+
+pub use wire::paths::*;
+
+pub const ROOT: &str = "/superadmin";
+pub const APPS: &str = "/superadmin/settings/apps";
+pub const ORGS: &str = "/superadmin/settings/orgs";
+pub const USERS: &str = "/superadmin/settings/users";
+pub const KEYS: &str = "/superadmin/settings/keys";
+pub const PASSWORD: &str = "/superadmin/settings/password";
+pub const AUDIT: &str = "/superadmin/settings/audit";
+pub const SETTINGS: &str = "/superadmin/settings";
+pub const API_REFERENCE: &str = "/api/docs";
+
+/// An address's path and its query.
+pub fn split(address: &str) -> (&str, &str) {
+    address.split_once('?').unwrap_or((address, ""))
+}
+
+pub fn join(path: &str, query: &str) -> String {
+    if query.is_empty() { path.to_owned() } else { format!("{path}?{query}") }
+}
+
+pub fn encode(text: &str) -> String {
+    form_urlencoded::byte_serialize(text.as_bytes()).collect()
+}
+
+/// The login page, which then leads back to `address`.
+pub fn login_then(address: &str) -> String {
+    format!("{LOGIN}?next={}", encode(address))
+}
+
+/// Whether `address` is plainly a path of this site, with any query. Anyone can write a link or a form that names one.
+pub fn is_local(address: &str) -> bool {
+    let (path, query) = split(address);
+    let plain_path = path.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"/-_".contains(&byte));
+    (path.starts_with(ROOT) || path == LOGIN) && plain_path && query.bytes().all(|byte| byte.is_ascii_graphic())
+}
+
+pub fn deliveries(filter: &wire::Filter) -> String {
+    join(DELIVERIES, &filter.to_query())
+}
+
+pub fn deliveries_naming(id: &str) -> String {
+    format!("{DELIVERIES}?q={}", encode(id))
+}
+
+pub fn delivery(id: &str) -> String {
+    format!("{DELIVERIES}/{}", encode(id))
+}
+
+pub fn channel(id: &str) -> String {
+    format!("{CHANNELS}/{}", encode(id))
+}
