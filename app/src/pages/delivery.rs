@@ -1,89 +1,174 @@
 //! One delivery: what came, what it did, and how to repair it.
 
-use leptos::prelude::*;
+use billing::access::Change;
 use wire::{Delivery, DeliveryDetail};
 
-use super::deliveries::card;
-use crate::{command::Command, routes, ui::*};
+use super::deliveries::card::{self, DeliveryBadges, DeliveryIds};
+use crate::prelude::*;
 
-pub fn view(detail: &DeliveryDetail) -> AnyView {
-    let delivery = &detail.delivery;
-    let lead = format!("Received {}", words::instant(delivery.received_at));
-    let mut actions = card::badges(delivery);
-    actions.extend(detail.account.iter().map(|account| link(routes::account(account), "Open the account")));
-    let mut wide = vec![panel("Effect on access", effect(detail)), panel("Payload", vec![body(detail)])];
-    if !detail.other_deliveries.is_empty() {
-        wide.push(panel("Other deliveries of this event", vec![others(&detail.other_deliveries)]));
-    }
-    stack(vec![
-        back(routes::DELIVERIES, "Deliveries"),
-        heading(card::name(delivery), &lead, actions),
-        verdict(detail),
-        columns(wide, vec![ids(delivery), panel("Arrival", vec![arrival(delivery)])]),
-    ])
+#[server(prefix = "/console", endpoint = "delivery", input = GetUrl)]
+async fn read_delivery(id: String) -> Result<DeliveryDetail, Problem> {
+    let (engine, _) = authorize(Right::Read).await?;
+    Ok(engine.delivery(&typed::id(&id)).await?)
 }
 
-fn verdict(detail: &DeliveryDetail) -> AnyView {
-    let delivery = &detail.delivery;
-    let Some(error) = delivery.processing_error.as_ref().or(delivery.error.as_ref()) else { return ().into_any() };
-    if let Some(rescued) = &delivery.rescued_as {
-        let actions = vec![link(routes::delivery(rescued), "Open the rescued delivery")];
-        return banner(Tone::Good, "This delivery was rescued.", &format!("When it arrived: {error}"), actions);
+#[server(prefix = "/console", endpoint = "retry_delivery")]
+async fn retry_delivery(id: String) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    let retried = engine.retry(&by, &typed::id(&id)).await?;
+    if retried.outcome == wire::RetryOutcome::Failed {
+        return Err(Problem::new(409, retried.message));
     }
-    if delivery.handler.enters_ledger() && delivery.processing_error.is_none() {
-        return banner(Tone::Good, "This event has been repaired.", &format!("When it arrived: {error}"), vec![]);
-    }
-    let retry = detail.retryable.then(|| Form::new(Command::Retry, "Retry").on(&delivery.id).primary().view());
-    banner(Tone::Bad, error, detail.remedy.as_deref().unwrap_or_default(), retry.into_iter().collect())
+    Ok(Outcome::done(retried.message))
 }
 
-fn effect(detail: &DeliveryDetail) -> Vec<AnyView> {
-    let delivery = &detail.delivery;
-    let mut effect: Vec<_> = detail.changes.iter().map(change).collect();
-    let note = match (card::is_verified(delivery), delivery.handler.enters_ledger()) {
-        (false, _) => "None: a delivery that was not verified never counts.",
-        (true, false) => "None: this is not a billing event.",
-        _ if effect.is_empty() => "Its event changed nobody's access at the time it occurred.",
-        _ if delivery.duplicate => "The event did this once; this repeat changed nothing.",
-        _ => return effect,
+#[component]
+pub fn DeliveryDetails() -> impl IntoView {
+    let id = use_id();
+    let read = move || read_delivery(id());
+    view! {
+        <Title text="Delivery" />
+        <Loaded read let:detail>
+            <Overview detail />
+        </Loaded>
+    }
+}
+
+#[component]
+fn Overview(detail: DeliveryDetail) -> impl IntoView {
+    let DeliveryDetail { delivery, payload_text, remedy, retryable, other_deliveries, account, changes, .. } = detail;
+    let (title, lead) = (card::name(&delivery), format!("Received {}", words::instant(delivery.received_at)));
+    let badges = view! { <DeliveryBadges delivery=delivery.clone() /> };
+    let payload = match payload_text {
+        Some(json) => view! { <Payload json /> }.into_any(),
+        None => view! { <p class="muted">"Only verified billing and entitlement events have a payload to show."</p> }
+            .into_any(),
     };
-    effect.push(paragraph(note));
-    effect
+    view! {
+        <div class="stack">
+            <a class="back" href=paths::DELIVERIES>
+                "Deliveries"
+            </a>
+            <Heading title lead>
+                {badges}
+                {account.map(|account| view! { <Link href=paths::account(&account) text="Open the account" /> })}
+            </Heading>
+            <Verdict delivery=delivery.clone() remedy retryable />
+            <div class="split">
+                <div class="stack">
+                    <EffectOnAccess delivery=delivery.clone() changes />
+                    <Panel title="Payload">{payload}</Panel>
+                    {(!other_deliveries.is_empty()).then(|| view! { <Others deliveries=other_deliveries /> })}
+                </div>
+                <div class="stack">
+                    <Ids delivery=delivery.clone() />
+                    <Arrival delivery />
+                </div>
+            </div>
+        </div>
+    }
 }
 
-fn body(detail: &DeliveryDetail) -> AnyView {
-    let absent = || paragraph("Only verified billing and entitlement events have a payload to show.");
-    detail.payload_text.as_deref().map_or_else(absent, payload)
+#[component]
+fn Verdict(delivery: Delivery, remedy: Option<String>, retryable: bool) -> impl IntoView {
+    let repaired = delivery.handler.enters_ledger() && delivery.processing_error.is_none();
+    let Delivery { id, error, processing_error, rescued_as, .. } = delivery;
+    let Some(error) = processing_error.or(error) else { return ().into_any() };
+    let detail = format!("When it arrived: {error}");
+    if let Some(rescued) = rescued_as {
+        return view! {
+            <Banner tone=Tone::Good title="This delivery was rescued." detail>
+                <Link href=paths::delivery(&rescued) text="Open the rescued delivery" />
+            </Banner>
+        }
+        .into_any();
+    }
+    if repaired {
+        return view! { <Banner tone=Tone::Good title="This event has been repaired." detail /> }.into_any();
+    }
+    let action = use_action::<RetryDelivery>();
+    view! {
+        <Banner tone=Tone::Bad title=error detail=remedy.unwrap_or_default()>
+            {retryable.then(|| view! { <Form action id button="Retry" primary=true /> })}
+        </Banner>
+    }
+    .into_any()
 }
 
-fn ids(delivery: &Delivery) -> AnyView {
-    let mut ids = card::ids(delivery);
-    ids.push(("Notification", delivery.notification_id.as_deref().map(copyable)));
-    ids.push(("Delivery", Some(copyable(&delivery.id))));
-    let caveat = (!card::is_verified(delivery)).then(|| paragraph("Unverified: only what the sender claimed."));
-    panel("Ids", caveat.into_iter().chain([facts(ids)]).collect())
+#[component]
+fn EffectOnAccess(delivery: Delivery, changes: Vec<Change>) -> impl IntoView {
+    let note = match (card::is_verified(&delivery), delivery.handler.enters_ledger()) {
+        (false, _) => Some("None: a delivery that was not verified never counts."),
+        (true, false) => Some("None: this is not a billing event."),
+        _ if changes.is_empty() => Some("Its event changed nobody's access at the time it occurred."),
+        _ if delivery.duplicate => Some("The event did this once; this repeat changed nothing."),
+        _ => None,
+    };
+    view! {
+        <Panel title="Effect on access">
+            {changes.into_iter().map(|change| view! { <AccessChange change /> }).collect_view()}
+            {note.map(|note| view! { <p class="muted">{note}</p> })}
+        </Panel>
+    }
 }
 
-fn arrival(delivery: &Delivery) -> AnyView {
+#[component]
+fn Ids(delivery: Delivery) -> impl IntoView {
+    let claimed = !card::is_verified(&delivery);
+    view! {
+        <Panel title="Ids">
+            {claimed.then(|| view! { <p class="muted">"Unverified: only what the sender claimed."</p> })}
+            <dl class="facts">
+                <DeliveryIds delivery=delivery.clone() />
+                <IdFact name="Notification" value=delivery.notification_id />
+                <IdFact name="Delivery" value=delivery.id />
+            </dl>
+        </Panel>
+    }
+}
+
+#[component]
+fn Arrival(delivery: Delivery) -> impl IntoView {
     let lag = delivery.occurred_at.map(|occurred| match delivery.received_at - occurred {
         lag @ 0.. => format!("{} after it occurred", words::span(lag)),
         lead => format!("{} before the time it gives", words::span(-lead)),
     });
-    facts(vec![
-        ("Occurred", delivery.occurred_at.map(time)),
-        ("Received", Some(time(delivery.received_at))),
-        ("Lag", lag.as_deref().map(text)),
-        ("Handled in", Some(text(&words::span(delivery.handling_micros)))),
-        ("Sender", delivery.sender_address.as_deref().map(copyable)),
-        ("Route", Some(code(&delivery.route))),
-        ("Scope", delivery.scope.as_deref().map(code)),
-        ("Diagnosis", delivery.diagnosis.map(|diagnosis| code(diagnosis.as_str()))),
-    ])
+    view! {
+        <Panel title="Arrival">
+            <dl class="facts">
+                <TimeFact name="Occurred" value=delivery.occurred_at />
+                <TimeFact name="Received" value=delivery.received_at />
+                <TextFact name="Lag" value=lag />
+                <TextFact name="Handled in" value=words::span(delivery.handling_micros) />
+                <IdFact name="Sender" value=delivery.sender_address />
+                <CodeFact name="Route" value=delivery.route />
+                <CodeFact name="Scope" value=delivery.scope />
+                <CodeFact name="Diagnosis" value=delivery.diagnosis.map(|diagnosis| diagnosis.to_string()) />
+            </dl>
+        </Panel>
+    }
 }
 
-fn others(deliveries: &[Delivery]) -> AnyView {
-    let row = |other: &Delivery| {
-        vec![link(routes::delivery(&other.id), &words::instant(other.received_at)), cluster(card::badges(other))]
+#[component]
+fn Others(deliveries: Vec<Delivery>) -> impl IntoView {
+    let row = |delivery: Delivery| {
+        view! {
+            <tr>
+                <td data-label="Received">
+                    <Link href=paths::delivery(&delivery.id) text=words::instant(delivery.received_at) />
+                </td>
+                <td data-label="Outcome">
+                    <div class="cluster">
+                        <DeliveryBadges delivery />
+                    </div>
+                </td>
+            </tr>
+        }
     };
-    table(&["Received", "Outcome"], deliveries.iter().map(row).collect())
+    let headings = &["Received", "Outcome"];
+    view! {
+        <Panel title="Other deliveries of this event">
+            <Table headings>{deliveries.into_iter().map(row).collect_view()}</Table>
+        </Panel>
+    }
 }

@@ -1,10 +1,8 @@
 //! Outcomes over time. Sizes are SVG attributes, because the Content-Security-Policy allows no inline style.
 
-use leptos::prelude::*;
 use wire::{Bar, Filter};
 
-use super::List;
-use crate::{routes, ui::*};
+use crate::prelude::*;
 
 /// From the bottom of a bar up. Each has a pattern as well as a colour.
 fn outcomes(bar: &Bar) -> [(&'static str, i64); 3] {
@@ -15,12 +13,12 @@ fn total(bar: &Bar) -> i64 {
     bar.accepted + bar.failed + bar.rejected
 }
 
-pub fn view(list: &List) -> AnyView {
-    let (Some(first), Some(last)) = (list.bars.first(), list.bars.last()) else { return ().into_any() };
-    let filter = list.filter();
-    let peak = list.bars.iter().map(total).max().unwrap_or(0);
+#[component]
+pub fn Chart(bars: Vec<Bar>, filter: Filter) -> impl IntoView {
+    let (Some(first), Some(last)) = (bars.first(), bars.last()) else { return ().into_any() };
+    let peak = bars.iter().map(total).max().unwrap_or(0);
     let legend = outcomes(first).into_iter().enumerate().map(|(index, (name, _))| {
-        let count = list.bars.iter().map(|bar| outcomes(bar)[index].1).sum();
+        let count = bars.iter().map(|bar| outcomes(bar)[index].1).sum();
         view! {
             <span class="key" data-outcome=name>
                 {format!("{} {name}", words::number(count))}
@@ -28,6 +26,7 @@ pub fn view(list: &List) -> AnyView {
         }
         .into_any()
     });
+    let columns = bars.iter().cloned().map(|bar| view! { <Column bar peak filter=filter.clone() /> });
     let scale = if peak == 0 {
         "Nothing in this time".to_owned()
     } else {
@@ -39,28 +38,33 @@ pub fn view(list: &List) -> AnyView {
                 <strong>"Outcomes over time"</strong>
                 <span class="cluster">{legend.collect::<Vec<_>>()}</span>
             </figcaption>
-            <div class="bars">{list.bars.iter().map(|it| bar(it, peak, &filter)).collect::<Vec<_>>()}</div>
-            <div class="axis">{time(first.from)} <span>{scale}</span> {time(last.to)}</div>
+            <div class="bars">{columns.collect_view()}</div>
+            <div class="axis">
+                <Timestamp at=first.from />
+                <span>{scale}</span>
+                <Timestamp at=last.to />
+            </div>
         </figure>
     }
     .into_any()
 }
 
 /// Bars are left out of the tab order: sixty stops would bury the list, and the time fields do the same job.
-fn bar(bar: &Bar, peak: i64, filter: &Filter) -> AnyView {
-    if total(bar) == 0 {
+#[component]
+fn Column(bar: Bar, peak: i64, filter: Filter) -> impl IntoView {
+    if total(&bar) == 0 {
         return view! { <span></span> }.into_any();
     }
     let mut top = 100;
-    let parts = outcomes(bar).into_iter().filter(|(_, count)| *count > 0).map(|(name, count)| {
+    let parts = outcomes(&bar).into_iter().filter(|(_, count)| *count > 0).map(|(name, count)| {
         // One failure among thousands must still show.
         let height = (count * 92 / peak).max(4);
         top -= height;
         view! { <rect class=name width="100%" y=format!("{top}%") height=format!("{height}%") /> }.into_any()
     });
     let parts: Vec<_> = parts.collect();
-    let counts = outcomes(bar).map(|(name, count)| format!("{} {name}", words::number(count))).join(", ");
-    let href = routes::deliveries(&Filter { from: Some(bar.from), to: Some(bar.to), ..filter.clone() });
+    let counts = outcomes(&bar).map(|(name, count)| format!("{} {name}", words::number(count))).join(", ");
+    let href = paths::deliveries(&Filter { from: Some(bar.from), to: Some(bar.to), ..filter });
     view! {
         <a href=href title=format!("From {}: {counts}", words::instant(bar.from)) tabindex="-1" data-noscroll>
             <svg aria-hidden="true">{parts}</svg>

@@ -3,22 +3,25 @@
 use std::time::Duration;
 
 use billing::{Handler, Provider, Time};
-use leptos::{html, prelude::*};
+use leptos::html;
 use wire::{DEFAULT_LIMIT, Filter, SignatureStatus};
 
+use super::List;
 use crate::{
     browser::{Console, form_address},
-    routes::{self, DELIVERIES},
-    ui::*,
+    paths::DELIVERIES,
+    prelude::*,
 };
 
 const TYPING_PAUSE: Duration = Duration::from_millis(200);
 
-pub fn view(console: Console, filter: Memo<Filter>) -> AnyView {
+#[component]
+pub fn Filters(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
+    let history = Console::get().history;
     let form = NodeRef::<html::Form>::new();
     let entered = move || {
         let address = form_address(&form.try_get_untracked()??);
-        Filter::parse(routes::split(&address).1).ok()
+        Filter::parse(paths::split(&address).1).ok()
     };
     let differs = move |entered: &Filter| *entered != Filter { page: 1, ..filter.get_untracked() };
     let apply = move || {
@@ -26,7 +29,8 @@ pub fn view(console: Console, filter: Memo<Filter>) -> AnyView {
             // One search is one step of the history, however many letters it took.
             let before = filter.get_untracked();
             let refined = before.q.is_some() && entered.q.is_some() && before.q != entered.q;
-            console.go(&routes::deliveries(&entered), refined);
+            let address = paths::deliveries(&entered);
+            if refined { history.replace(&address) } else { history.push(&address) }
         }
     };
     let timer = StoredValue::new(None::<TimeoutHandle>);
@@ -45,27 +49,19 @@ pub fn view(console: Console, filter: Memo<Filter>) -> AnyView {
     });
 
     let event_types = Memo::new(move |_| {
-        let mut known = console.page.read().list().map(|list| list.status.event_types.clone()).unwrap_or_default();
+        let mut known = list.read().status.event_types.clone();
         known.extend(filter.get().event_type.filter(|chosen| !known.contains(chosen)));
         known
     });
-    let signatures = || SignatureStatus::ALL.iter().map(ToString::to_string).collect();
-    let handlers = || Handler::ALL.iter().map(ToString::to_string).collect();
-    let providers = || Provider::ALL.iter().map(ToString::to_string).collect();
-    let controls = vec![
-        select(filter, "signatureStatus", "Signature", Box::new(signatures), |it| Some(it.signature_status?.as_str())),
-        select(filter, "handler", "Handler", Box::new(handlers), |it| Some(it.handler?.as_str())),
-        select(filter, "provider", "Provider", Box::new(providers), |it| Some(it.provider?.as_str())),
-        select(filter, "eventType", "Event type", Box::new(move || event_types.get()), |it| it.event_type.as_deref()),
-        moment(filter, "from", "From (UTC)", |it| it.from),
-        moment(filter, "to", "To (UTC)", |it| it.to),
-    ];
+    let signatures: Vec<_> = SignatureStatus::ALL.iter().map(ToString::to_string).collect();
+    let handlers: Vec<_> = Handler::ALL.iter().map(ToString::to_string).collect();
+    let providers: Vec<_> = Provider::ALL.iter().map(ToString::to_string).collect();
     let limit = move || Some(filter.read().limit).filter(|limit| *limit != DEFAULT_LIMIT).map(|it| it.to_string());
     view! {
         <form class="filters" role="search" aria-label="Deliveries" action=DELIVERIES node_ref=form on:input=on_input>
             <div class="cluster">
                 <div class="search">
-                    {Icon::Search.view()}
+                    <Icon glyph=Glyph::Search />
                     <input
                         id="q"
                         type="search"
@@ -85,55 +81,79 @@ pub fn view(console: Console, filter: Memo<Filter>) -> AnyView {
                     "Clear"
                 </a>
             </div>
-            <div class="controls">{controls}</div>
+            <div class="controls">
+                <Choice
+                    filter
+                    name="signatureStatus"
+                    label="Signature"
+                    choices=signatures
+                    chosen=|it| Some(it.signature_status?.as_str())
+                />
+                <Choice filter name="handler" label="Handler" choices=handlers chosen=|it| Some(it.handler?.as_str()) />
+                <Choice
+                    filter
+                    name="provider"
+                    label="Provider"
+                    choices=providers
+                    chosen=|it| Some(it.provider?.as_str())
+                />
+                <Choice
+                    filter
+                    name="eventType"
+                    label="Event type"
+                    choices=event_types
+                    chosen=|it| it.event_type.as_deref()
+                />
+                <Bound filter name="from" label="From (UTC)" chosen=|it| it.from />
+                <Bound filter name="to" label="To (UTC)" chosen=|it| it.to />
+            </div>
             <input type="hidden" name="limit" value=limit />
         </form>
     }
-    .into_any()
 }
 
-type Choices = Box<dyn Fn() -> Vec<String> + Send + Sync>;
-
-fn select(
+#[component]
+fn Choice(
     filter: Memo<Filter>,
     name: &'static str,
     label: &'static str,
-    choices: Choices,
+    #[prop(into)] choices: Signal<Vec<String>>,
     chosen: fn(&Filter) -> Option<&str>,
-) -> AnyView {
+) -> impl IntoView {
     let options = move || {
-        let any = (String::new(), "Any".to_owned());
-        let choices = [any].into_iter().chain(choices().into_iter().map(|choice| (choice.clone(), choice)));
-        options(choices.collect(), chosen(&filter.read()).unwrap_or_default())
+        let filter = filter.get();
+        let option = |value: String| {
+            let label = if value.is_empty() { "Any".to_owned() } else { value.clone() };
+            // The attribute is only the default: it has no effect on an option that someone has picked before.
+            let selected = value == chosen(&filter).unwrap_or_default();
+            view! {
+                <option value=value selected=selected prop:selected=selected>
+                    {label}
+                </option>
+            }
+        };
+        [String::new()].into_iter().chain(choices.get()).map(option).collect_view()
     };
-    labelled(
-        name,
-        label,
-        view! {
+    view! {
+        <Labelled id=name label>
             <select id=name name=name>
                 {options}
             </select>
-        }
-        .into_any(),
-    )
+        </Labelled>
+    }
 }
 
-fn moment(
+#[component]
+fn Bound(
     filter: Memo<Filter>,
     name: &'static str,
     label: &'static str,
     chosen: fn(&Filter) -> Option<Time>,
-) -> AnyView {
+) -> impl IntoView {
     let value = move || chosen(&filter.read()).map(words::field_time).unwrap_or_default();
-    labelled(name, label, view! { <input id=name type="datetime-local" name=name step="any" value=value /> }.into_any())
-}
-
-fn labelled(id: &'static str, label: &'static str, control: AnyView) -> AnyView {
     view! {
-        <div class="field">
-            <label for=id>{label}</label>
-            {control}
-        </div>
+        <Labelled id=name label>
+            <input id=name type="datetime-local" name=name step="any" value=value />
+        </Labelled>
     }
-    .into_any()
 }

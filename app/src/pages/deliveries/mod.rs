@@ -1,85 +1,103 @@
-//! The delivery log.
+//! The delivery log. It updates itself in parts, so that typing goes on.
 
 pub mod card;
 mod chart;
 mod filters;
+mod read;
 mod setup;
 mod tiles;
 mod toolbar;
 mod trouble;
 
-use leptos::prelude::*;
-use serde::{Deserialize, Serialize};
-use wire::{Bar, DeliveryPage, Filter, Status};
+use leptos_router::hooks::use_url;
+use wire::{DeliveryPage, Filter, Status};
 
-use crate::{browser::Console, routes, ui::*};
+use self::{
+    card::Card,
+    chart::Chart,
+    filters::Filters,
+    read::{List, read_deliveries},
+    setup::Setup,
+    tiles::Tiles,
+    toolbar::Toolbar,
+    trouble::Troubles,
+};
+use crate::prelude::*;
 
-#[derive(Clone, Serialize, Deserialize)]
-pub struct List {
-    /// The filter that `found` and `bars` answer.
-    pub query: String,
-    /// Where the log ended just before `found` was read: the live tail starts there.
-    pub position: i64,
-    pub status: Status,
-    pub found: DeliveryPage,
-    pub bars: Vec<Bar>,
-}
-
-impl List {
-    /// Its filter, from the first page.
-    fn filter(&self) -> Filter {
-        Filter { page: 1, ..Filter::parse(&self.query).unwrap_or_default() }
+#[component]
+pub fn Deliveries() -> impl IntoView {
+    let url = use_url();
+    // The address is ahead of the list while a reply is awaited, and the controls must not fall back behind it.
+    let filter = Memo::new(move |_| Filter::parse(url.read().search()).unwrap_or_default());
+    let read = move || read_deliveries(url.read().search().to_owned());
+    view! {
+        <Title text="Deliveries" />
+        <Live read let:list>
+            <Log list filter />
+        </Live>
     }
 }
 
-pub fn view() -> AnyView {
-    let console = Console::get();
-    let part = |draw: fn(&List) -> AnyView| move || console.page.read().list().map(draw);
-    // The address is ahead of the list while a reply is awaited, and the controls must not fall back behind it.
-    let filter = Memo::new(move |before: Option<&Filter>| {
-        let address = console.address.read();
-        match routes::split(&address) {
-            (path, query) if path.trim_end_matches('/') == routes::DELIVERIES => {
-                Filter::parse(query).unwrap_or_default()
-            }
-            _ => before.cloned().unwrap_or_default(),
-        }
-    });
+#[component]
+fn Log(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
+    let status = move || list.read().status.clone();
     view! {
         <div class="stack">
-            {part(title)} {part(trouble::view)} {part(overview)} {filters::view(console, filter)}
-            {toolbar::view(console, filter)} {part(results)}
+            {move || {
+                view! {
+                    <LogHeading status=status() />
+                    <Troubles status=status() />
+                }
+            }} {move || view! { <Overview list=list.get() /> }} <Filters list filter /> <Toolbar list filter />
+            {move || view! { <Results found=list.read().found.clone() has_deliveries=status().has_deliveries /> }}
         </div>
+    }
+}
+
+#[component]
+fn LogHeading(status: Status) -> impl IntoView {
+    view! {
+        <Heading title="Webhook deliveries" lead="Every request that arrived, and what became of it.">
+            {status.demo.then(|| view! { <Badge text="Demo data" /> })}
+            {status.sandbox.then(|| view! { <Badge text="Sandbox" /> })}
+        </Heading>
+    }
+}
+
+#[component]
+fn Overview(list: List) -> impl IntoView {
+    if !list.status.has_deliveries {
+        return view! { <Setup status=list.status /> }.into_any();
+    }
+    let filter = list.filter();
+    view! {
+        <Tiles totals=list.found.summary filter=filter.clone() />
+        <Chart bars=list.bars filter />
     }
     .into_any()
 }
 
-fn title(list: &List) -> AnyView {
-    let modes = [(list.status.demo, "Demo data"), (list.status.sandbox, "Sandbox")];
-    let badges = modes.into_iter().filter(|(on, _)| *on).map(|(_, mode)| badge(Tone::Plain, mode)).collect();
-    heading("Webhook deliveries", "Every request that arrived, and what became of it.", badges)
-}
-
-fn overview(list: &List) -> AnyView {
-    if !list.status.has_deliveries {
-        return setup::view(&list.status);
-    }
-    stack(vec![tiles::view(list), chart::view(list)])
-}
-
-fn results(list: &List) -> AnyView {
-    let DeliveryPage { logs, pagination, .. } = &list.found;
-    let found = match (logs.is_empty(), list.status.has_deliveries) {
-        (false, _) => card::list(logs),
-        (true, false) => empty("No deliveries yet", "The first one appears here as soon as it arrives.", vec![]),
-        (true, true) => empty(
-            "No deliveries match",
-            "Widen the filters. If an event should be here, it may never have arrived: a sync fetches it from Paddle.",
-            vec![cluster(vec![
-                link(routes::DELIVERIES.to_owned(), "Show all deliveries"),
-                link(routes::RECOVERY.to_owned(), "Recover missed events"),
-            ])],
-        ),
+#[component]
+fn Results(found: DeliveryPage, has_deliveries: bool) -> impl IntoView {
+    let DeliveryPage { logs, pagination, .. } = found;
+    let found = if !logs.is_empty() {
+        let cards = logs.into_iter().map(|delivery| view! { <Card delivery /> }).collect_view();
+        view! { <ol class="cards steady">{cards}</ol> }.into_any()
+    } else if has_deliveries {
+        let advice =
+            "Widen the filters. If an event should be here, it may never have arrived: a sync fetches it from Paddle.";
+        view! {
+            <Empty title="No deliveries match" advice>
+                <div class="cluster">
+                    <Link href=paths::DELIVERIES text="Show all deliveries" />
+                    <Link href=paths::RECOVERY text="Recover missed events" />
+                </div>
+            </Empty>
+        }
+        .into_any()
+    } else {
+        view! { <Empty title="No deliveries yet" advice="The first one appears here as soon as it arrives." /> }
+            .into_any()
     };
-    stack(vec![found, pager(pagination)])
+    view! { <div class="stack">{found} <Pager pagination /></div> }
 }

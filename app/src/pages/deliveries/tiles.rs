@@ -1,41 +1,17 @@
 //! The totals of what matches. Each is also a filter.
 
-use leptos::prelude::*;
-use wire::{Filter, SignatureStatus};
+use wire::{Filter, SignatureStatus, Summary};
 
-use super::List;
-use crate::{routes, ui::*};
+use crate::prelude::*;
 
-pub fn view(list: &List) -> AnyView {
-    let (filter, totals) = (list.filter(), &list.found.summary);
-    let tiles = [
-        ("total", "Total", Tone::Plain, totals.total_logs, None, false),
-        ("valid", "Valid", Tone::Good, totals.valid_count, Some(SignatureStatus::Valid), false),
-        (
-            "invalid",
-            "Rejected: invalid",
-            Tone::Bad,
-            totals.invalid_signature_count,
-            Some(SignatureStatus::Invalid),
-            false,
-        ),
-        (
-            "missing",
-            "Rejected: missing",
-            Tone::Off,
-            totals.missing_signature_count,
-            Some(SignatureStatus::Missing),
-            false,
-        ),
-        ("errors", "Errors", Tone::Warn, totals.error_count, None, true),
-    ];
-    let tile = |(id, name, tone, count, signature_status, errors): (&str, &'static str, Tone, _, _, _)| {
+#[component]
+pub fn Tiles(totals: Summary, filter: Filter) -> impl IntoView {
+    let tile = |name: &'static str, tone: Tone, count, signature_status, errors| {
         let narrowed = Filter { signature_status, errors, ..filter.clone() };
         view! {
             <a
-                id=format!("tile-{id}")
                 class="tile"
-                href=routes::deliveries(&narrowed)
+                href=paths::deliveries(&narrowed)
                 aria-current=(narrowed == filter).then_some("true")
                 data-tone=tone.name()
                 data-noscroll
@@ -44,12 +20,17 @@ pub fn view(list: &List) -> AnyView {
                 <strong>{words::number(count)}</strong>
             </a>
         }
-        .into_any()
     };
+    let tiles = vec![
+        tile("Total", Tone::Plain, totals.total_logs, None, false),
+        tile("Valid", Tone::Good, totals.valid_count, Some(SignatureStatus::Valid), false),
+        tile("Rejected: invalid", Tone::Bad, totals.invalid_signature_count, Some(SignatureStatus::Invalid), false),
+        tile("Rejected: missing", Tone::Off, totals.missing_signature_count, Some(SignatureStatus::Missing), false),
+        tile("Errors", Tone::Warn, totals.error_count, None, true),
+    ];
     view! {
         <nav class="tiles steady" aria-label="Totals">
-            {Vec::from(tiles.map(tile))}
+            {tiles}
         </nav>
     }
-    .into_any()
 }

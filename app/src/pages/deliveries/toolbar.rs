@@ -1,52 +1,75 @@
 //! The line above the cards: how many match, the live tail, and what can be done to them all.
 
-use leptos::prelude::*;
 use wire::Filter;
 
+use super::List;
 use crate::{
-    browser::{Connection, Console, Tail},
-    command::Command,
-    routes::{self, ADMIN_API},
-    ui::*,
+    browser::{Connection, Console, Reload, Tail},
+    paths::ADMIN_API,
+    prelude::*,
 };
 
-pub fn view(console: Console, filter: Memo<Filter>) -> AnyView {
-    let total = move || console.page.read().list().map(|list| words::deliveries(list.found.pagination.total));
+#[server(prefix = "/console", endpoint = "retry_matching")]
+pub async fn retry_matching(query: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    let filter = super::read::parse_filter(&query)?;
+    if !confirmed {
+        let count = engine.retryable(&filter).await?;
+        if count == 0 {
+            return Ok(Outcome::done(
+                "Nothing to retry: no matching delivery is held for rescue or failed to process.",
+            ));
+        }
+        let effect = "Rejected deliveries are verified against today's secrets, and failed events are processed again. \
+                      Nothing unverified can count, and nothing counts twice.";
+        return Ok(Outcome::Ask(Question::new(format!("Retry {}?", words::deliveries(count)), effect, "Retry")));
+    }
+    let wire::RetryTotals { processed, duplicate, failed } = engine.retry_all(&by, &filter).await?;
+    let [good, repeats, bad] = [processed, duplicate, failed].map(words::number);
+    let totals = format!("{good} processed, {repeats} already stored, {bad} still failing.");
+    if failed > 0 && processed + duplicate == 0 { Err(Problem::new(409, totals)) } else { Ok(Outcome::done(totals)) }
+}
+
+#[component]
+pub fn Toolbar(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
+    let retry = use_action::<RetryMatching>();
     let query = move || Filter { page: 1, ..filter.get() }.to_query();
-    let export = move || routes::join(&format!("{ADMIN_API}/paddle-webhooks/export.csv"), &query());
+    let export = move || paths::join(&format!("{ADMIN_API}/paddle-webhooks/export.csv"), &query());
     // From the list and not the address, so that the stream starts where the list ends.
     let stream = Memo::new(move |_| {
-        let page = console.page.read();
-        let list = page.list().filter(|list| list.found.pagination.page == 1)?;
-        Some(format!("{ADMIN_API}/paddle-webhooks/stream?{}", list.query))
+        let list = list.read();
+        (list.found.pagination.page == 1).then(|| format!("{ADMIN_API}/paddle-webhooks/stream?{}", list.query))
     });
-    let tail = Tail::start(console, stream);
+    let tail = Tail::start(stream, Memo::new(move |_| list.read().position));
     view! {
         <div class="toolbar">
-            <h2>{total}</h2>
+            <h2>{move || words::deliveries(list.read().found.pagination.total)}</h2>
             <div class="cluster scripted tail" hidden=move || stream.read().is_none()>
-                {live(console, tail)}
+                <TailControls tail />
             </div>
             <div class="cluster">
-                {Form::new(Command::RetryMatching, "Retry matching").view()}
+                <Form action=retry button="Retry matching">
+                    <input type="hidden" name="query" value=query />
+                </Form>
                 <a class="button" href=export rel="external">
-                    {Icon::Download.view()}
+                    <Icon glyph=Glyph::Download />
                     "Export CSV"
                 </a>
             </div>
         </div>
     }
-    .into_any()
 }
 
-fn live(console: Console, tail: Tail) -> AnyView {
+#[component]
+fn TailControls(tail: Tail) -> impl IntoView {
+    let console = Console::get();
     let state = move || match tail.connection() {
         Connection::Connecting => "Connecting",
         Connection::Open => "Live",
         Connection::Paused => "Paused",
     };
     let show = move |_| {
-        console.refresh();
+        console.reload.set(Reload::InPlace);
         window().scroll_to_with_x_and_y(0.0, 0.0);
     };
     view! {
@@ -60,5 +83,4 @@ fn live(console: Console, tail: Tail) -> AnyView {
             {move || format!("Show {} new", words::number(tail.waiting()))}
         </button>
     }
-    .into_any()
 }

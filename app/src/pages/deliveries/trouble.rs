@@ -1,35 +1,52 @@
-//! Says why deliveries are failing, and offers the repair.
+//! Says what is wrong with the settings and why deliveries are failing, and offers the repair.
 
-use leptos::prelude::*;
-use wire::{Filter, SignatureStatus, Trouble};
+use wire::{Filter, SignatureStatus, Status, Trouble};
 
-use super::List;
-use crate::{command::Command, routes, ui::*};
+use super::toolbar::RetryMatching;
+use crate::prelude::*;
 
-pub fn view(list: &List) -> AnyView {
-    let mut banners: Vec<_> = list.status.trouble.iter().map(rejections).collect();
-    if list.status.failed_events > 0 {
+#[component]
+pub fn Troubles(status: Status) -> impl IntoView {
+    let failures = (status.failed_events > 0).then(|| {
         let failed = Filter { signature_status: Some(SignatureStatus::Valid), errors: true, ..Filter::default() };
-        let events = words::count(list.status.failed_events, "signed event", "signed events");
+        let events = words::count(status.failed_events, "signed event", "signed events");
         let title = format!("{events} could not be processed, so someone may have paid and got nothing.");
-        banners.push(banner(Tone::Warn, &title, "", vec![link(routes::deliveries(&failed), "Review")]));
+        view! {
+            <Banner tone=Tone::Warn title>
+                <Link href=paths::deliveries(&failed) text="Review" />
+            </Banner>
+        }
+    });
+    view! {
+        {status.warnings.into_iter().map(|title| view! { <Banner tone=Tone::Warn title /> }).collect_view()}
+        {status.trouble.map(|trouble| view! { <Rejections trouble /> })}
+        {failures}
     }
-    banners.into_any()
 }
 
-fn rejections(trouble: &Trouble) -> AnyView {
-    let held =
-        Filter { provider: Some(trouble.provider), errors: true, from: Some(trouble.since), ..Filter::default() };
-    let mut actions = vec![link(routes::deliveries(&held), "Show them")];
-    let count = words::deliveries(trouble.held);
-    if trouble.held > 0 {
-        let rescue = Form::new(Command::Rescue, &format!("Rescue {count}")).on(&held.to_query());
-        actions.push(if trouble.rescuable_now { rescue.primary() } else { rescue }.view());
-    }
-    if trouble.rescuable_now {
-        let detail = format!("{} When they arrived: {}", trouble.remedy, trouble.cause);
-        banner(Tone::Warn, "Rejected deliveries can be rescued.", &detail, actions)
+#[component]
+fn Rejections(trouble: Trouble) -> impl IntoView {
+    let Trouble { provider, cause, remedy, held, since, rescuable_now, .. } = trouble;
+    let filter = Filter { provider: Some(provider), errors: true, from: Some(since), ..Filter::default() };
+    let (action, query) = (use_action::<RetryMatching>(), filter.to_query());
+    // The button says how many, so there is nothing left to ask.
+    let rescue = (held > 0).then(|| {
+        view! {
+            <Form action id="held" button=format!("Rescue {}", words::deliveries(held)) primary=rescuable_now>
+                <Hidden name="query" value=query />
+                <Hidden name="confirmed" value="true" />
+            </Form>
+        }
+    });
+    let (tone, title, detail) = if rescuable_now {
+        (Tone::Warn, "Rejected deliveries can be rescued.".to_owned(), format!("{remedy} When they arrived: {cause}"))
     } else {
-        banner(Tone::Bad, &format!("Deliveries are being rejected. {}", trouble.cause), &trouble.remedy, actions)
+        (Tone::Bad, format!("Deliveries are being rejected. {cause}"), remedy)
+    };
+    view! {
+        <Banner tone title detail>
+            <Link href=paths::deliveries(&filter) text="Show them" />
+            {rescue}
+        </Banner>
     }
 }

@@ -1,0 +1,40 @@
+//! An account's events in the order they occurred, with each change of access marked.
+
+use wire::{Moment, Pagination};
+
+use crate::prelude::*;
+
+#[component]
+pub fn Timeline(moments: Vec<Moment>, pagination: Pagination) -> impl IntoView {
+    let moments = if moments.is_empty() {
+        view! { <p class="muted">"No events."</p> }.into_any()
+    } else {
+        let entries = moments.into_iter().map(|moment| view! { <Entry moment /> }).collect_view();
+        view! { <ol class="timeline">{entries}</ol> }.into_any()
+    };
+    view! { <Panel title="Timeline, newest first">{moments} <Pager pagination /></Panel> }
+}
+
+#[component]
+fn Entry(moment: Moment) -> impl IntoView {
+    let text = moment.event_type.unwrap_or_else(|| "Event".to_owned());
+    let name = match moment.event_id {
+        Some(id) => view! { <Link href=paths::deliveries_naming(&id) text /> }.into_any(),
+        None => "Time passed".into_any(),
+    };
+    let amount = moment.amount.as_ref().map(ToString::to_string);
+    let notes = [amount.as_deref(), moment.test.then_some("Test"), moment.replay.then_some("Support replay")];
+    let notes = notes.into_iter().flatten().map(|text| view! { <Badge text /> }).collect_view();
+    let changed = !moment.changes.is_empty();
+    view! {
+        <li data-changed=changed>
+            <div class="cluster">
+                {name} {notes} <span class="when">
+                    <Timestamp at=moment.at />
+                </span>
+            </div>
+            <div class="cluster muted">{moment.summary} {moment.about.map(|value| view! { <Copyable value /> })}</div>
+            {moment.changes.into_iter().map(|change| view! { <AccessChange change /> }).collect_view()}
+        </li>
+    }
+}
