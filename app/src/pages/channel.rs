@@ -1,75 +1,229 @@
 //! One channel, with its messages and their attempts.
 
-use leptos::prelude::*;
-use wire::{Attempt, Channel, Message, MessagePage, MessageStatus};
+use wire::{Attempt, Channel, Environment, Message, MessagePage, MessageStatus};
 
-use super::channels;
-use crate::{browser, command::Command, routes, ui::*};
+use super::channels::{self, ChannelBadges, ChannelFacts, ChannelFields};
+use crate::{browser, prelude::*};
 
-pub fn view(channel: &Channel, history: &MessagePage) -> AnyView {
-    let form = |command, button| Form::new(command, button).on(&channel.id);
+#[server(prefix = "/console", endpoint = "channel", input = GetUrl)]
+async fn read_channel(id: String, page: u32) -> Result<(Channel, MessagePage), Problem> {
+    let (engine, _) = authorize(Right::Admin).await?;
+    let id = typed::id(&id);
+    Ok((engine.channel(&id).await?, engine.messages(&id, page).await?))
+}
+
+#[server(prefix = "/console", endpoint = "edit_channel")]
+async fn edit_channel(
+    id: String,
+    name: String,
+    url: Option<String>,
+    events: String,
+    environment: Environment,
+    chat_id: Option<String>,
+    secret: Option<String>,
+) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    let change = wire::ChannelChange {
+        name: Some(typed::text(&name)),
+        url: typed::optional(url),
+        events: Some(typed::list(&events)),
+        environment: Some(environment),
+        chat_id: typed::optional(chat_id),
+        secret: typed::optional(secret),
+        enabled: None,
+    };
+    engine.change_channel(&by, &typed::id(&id), change).await?;
+    Ok(Outcome::done("Saved the channel."))
+}
+
+#[server(prefix = "/console", endpoint = "switch_channel")]
+async fn switch_channel(id: String, enabled: bool) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    let change = wire::ChannelChange { enabled: Some(enabled), ..Default::default() };
+    engine.change_channel(&by, &typed::id(&id), change).await?;
+    Ok(Outcome::done(if enabled { "Resumed the channel." } else { "Paused the channel." }))
+}
+
+#[server(prefix = "/console", endpoint = "delete_channel")]
+async fn delete_channel(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    if !confirmed {
+        let effect = "Its history goes with it, and messages that are still waiting are never sent.";
+        return Ok(Outcome::Ask(Question::new("Delete this channel?", effect, "Delete").destructive()));
+    }
+    engine.delete_channel(&by, &typed::id(&id)).await?;
+    Ok(Outcome::Leave(paths::CHANNELS.to_owned()))
+}
+
+#[server(prefix = "/console", endpoint = "test_channel")]
+async fn test_channel(id: String, event_type: Option<String>) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    engine.test_channel(&by, &typed::id(&id), wire::TestMessage { event_type: typed::optional(event_type) }).await?;
+    Ok(Outcome::done("Queued a test message."))
+}
+
+#[server(prefix = "/console", endpoint = "resend_message")]
+async fn resend_message(id: String, channel_id: String) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    engine.resend(&by, &typed::id(&channel_id), &typed::id(&id)).await?;
+    Ok(Outcome::done("Queued the message again."))
+}
+
+#[derive(Default, Params)]
+struct ChannelQuery {
+    page: Option<PageNumber>,
+}
+
+#[component]
+pub fn ChannelDetails() -> impl IntoView {
+    let (id, query) = (use_id(), use_query::<ChannelQuery>());
+    let read = move || read_channel(id(), PageNumber::or_first(query().page));
+    view! {
+        <Title text="Channel" />
+        <Loaded read let((channel, history))>
+            <Overview channel history />
+        </Loaded>
+    }
+}
+
+#[component]
+fn Overview(channel: Channel, history: MessagePage) -> impl IntoView {
     let sending = channel.enabled && channel.disabled_reason.is_none();
     // Later attempts are minutes or hours apart.
     let due_soon = |message: &Message| message.status == MessageStatus::Pending && message.attempts < 2;
     if sending && history.messages.iter().any(due_soon) {
         browser::poll();
     }
-
-    let mut actions = channels::badges(channel);
-    let switch = if sending { form(Command::PauseChannel, "Pause") } else { form(Command::ResumeChannel, "Resume") };
-    actions.extend([switch.view(), form(Command::DeleteChannel, "Delete").destructive().view()]);
-    let mut parts = vec![
-        back(routes::CHANNELS, "Channels"),
-        heading(&channels::name(channel), &format!("Added {}", words::instant(channel.created_at)), actions),
-    ];
-    if let Some(reason) = &channel.disabled_reason {
-        parts.push(banner(Tone::Bad, reason, "Nothing is queued for it until you resume it.", vec![]));
-    } else if !sending {
-        parts.push(banner(Tone::Warn, "This channel is paused.", "Its messages wait until you resume it.", vec![]));
-    }
-
-    let mut messages: Vec<_> = history.messages.iter().map(message).collect();
-    if messages.is_empty() {
-        messages.push(paragraph("Nothing has been sent yet. Send a test message to see it work."));
-    }
-    messages.push(pager(&history.pagination));
-    let fields = channels::fields(Some(channel), channel.environment);
-    let edit = form(Command::EditChannel, "Save").primary().fields(fields).folded("Edit");
-    let sample = Field::text("type", "Event type").optional().hint("A sample of this type is sent.");
-    let test = form(Command::TestChannel, "Send test message").fields(vec![sample]);
-    let narrow =
-        vec![panel("Settings", vec![channels::settings(channel), edit.view()]), panel("Test", vec![test.view()])];
-    parts.push(columns(vec![panel("Messages", messages)], narrow));
-    stack(parts)
-}
-
-fn message(message: &Message) -> AnyView {
-    let status = match message.status {
-        MessageStatus::Pending if message.attempts > 0 => badge(Tone::Warn, "Retrying"),
-        MessageStatus::Pending => badge(Tone::Plain, "Pending"),
-        MessageStatus::Success => badge(Tone::Good, "Sent"),
-        MessageStatus::Failed => badge(Tone::Bad, "Failed"),
+    let stopped = match channel.disabled_reason.clone() {
+        Some(reason) => Some((Tone::Bad, reason, "Nothing is queued for it until you resume it.")),
+        None if sending => None,
+        None => Some((Tone::Warn, "This channel is paused.".to_owned(), "Its messages wait until you resume it.")),
     };
-    let mut title = vec![text(&message.event_type), status];
-    title.extend(message.http_status.map(|status| badge(Tone::Plain, &format!("HTTP {status}"))));
-    let mut body = vec![facts(vec![
-        ("Queued", Some(time(message.created_at))),
-        ("Next attempt", message.next_attempt_at.map(time)),
-        ("Error", message.error.as_deref().map(text)),
-    ])];
-    if !message.history.is_empty() {
-        let attempts = table(&["Attempted", "Took", "Reply"], message.history.iter().map(attempt).collect());
-        body.push(fold(&words::count(message.attempts, "attempt", "attempts"), false, attempts));
+    view! {
+        <div class="stack">
+            <a class="back" href=paths::CHANNELS>
+                "Channels"
+            </a>
+            <ChannelHeading channel=channel.clone() sending />
+            {stopped.map(|(tone, title, detail)| view! { <Banner tone title detail /> })}
+            <div class="split">
+                <Messages channel_id=channel.id.clone() history />
+                <Settings channel />
+            </div>
+        </div>
     }
-    entry(title, vec![Form::new(Command::Resend, "Resend").on(&message.id).view()], body)
 }
 
-fn attempt(attempt: &Attempt) -> Vec<AnyView> {
-    let reply = [
-        attempt.http_status.map(|status| badge(Tone::Plain, &format!("HTTP {status}"))),
-        attempt.error.as_deref().map(text),
-        attempt.response_body.as_deref().map(code),
-    ];
-    let took = format!("{} ms", words::number(attempt.millis));
-    vec![time(attempt.attempted_at), text(&took), cluster(reply.into_iter().flatten().collect())]
+#[component]
+fn ChannelHeading(channel: Channel, sending: bool) -> impl IntoView {
+    let (switch, delete) = (use_action::<SwitchChannel>(), use_action::<DeleteChannel>());
+    let (title, lead) = (channels::name(&channel), format!("Added {}", words::instant(channel.created_at)));
+    let (id, button) = (channel.id.clone(), if sending { "Pause" } else { "Resume" });
+    let enabled = (!sending).to_string();
+    view! {
+        <Heading title lead>
+            <ChannelBadges channel />
+            <Form action=switch id=id.clone() button>
+                <Hidden name="enabled" value=enabled />
+            </Form>
+            <Form action=delete id button="Delete" destructive=true />
+        </Heading>
+    }
+}
+
+#[component]
+fn Settings(channel: Channel) -> impl IntoView {
+    let (edit, test) = (use_action::<EditChannel>(), use_action::<TestChannel>());
+    let (id, environment) = (channel.id.clone(), channel.environment);
+    view! {
+        <div class="stack">
+            <Panel title="Settings">
+                <ChannelFacts channel=channel.clone() />
+                <Form action=edit id=channel.id.clone() button="Save" primary=true folded="Edit">
+                    <ChannelFields existing=channel environment />
+                </Form>
+            </Panel>
+            <Panel title="Test">
+                <Form action=test id button="Send test message">
+                    <Field name="event_type" label="Event type" hint="A sample of this type is sent." optional=true />
+                </Form>
+            </Panel>
+        </div>
+    }
+}
+
+#[component]
+fn Messages(channel_id: String, history: MessagePage) -> impl IntoView {
+    let MessagePage { messages, pagination } = history;
+    let none = "Nothing has been sent yet. Send a test message to see it work.";
+    let entry = move |message| view! { <SentMessage channel_id=channel_id.clone() message /> };
+    view! {
+        <Panel title="Messages">
+            {messages.is_empty().then(|| view! { <p class="muted">{none}</p> })}
+            {messages.into_iter().map(entry).collect_view()} <Pager pagination />
+        </Panel>
+    }
+}
+
+#[component]
+fn SentMessage(channel_id: String, message: Message) -> impl IntoView {
+    let resend = use_action::<ResendMessage>();
+    let (tone, text) = match message.status {
+        MessageStatus::Pending if message.attempts > 0 => (Tone::Warn, "Retrying"),
+        MessageStatus::Pending => (Tone::Plain, "Pending"),
+        MessageStatus::Success => (Tone::Good, "Sent"),
+        MessageStatus::Failed => (Tone::Bad, "Failed"),
+    };
+    let (history, summary) = (message.history, words::count(message.attempts, "attempt", "attempts"));
+    let headings = &["Attempted", "Took", "Reply"];
+    let attempts = (!history.is_empty()).then(|| {
+        let rows = history.into_iter().map(|attempt| view! { <AttemptRow attempt /> }).collect_view();
+        view! {
+            <Fold summary>
+                <Table headings>{rows}</Table>
+            </Fold>
+        }
+    });
+    view! {
+        <article class="entry">
+            <header>
+                <h3 class="cluster">
+                    {message.event_type} <Badge tone text /> <HttpStatus status=message.http_status />
+                </h3>
+                <Form action=resend id=message.id button="Resend">
+                    <Hidden name="channel_id" value=channel_id />
+                </Form>
+            </header>
+            <dl class="facts">
+                <TimeFact name="Queued" value=message.created_at />
+                <TimeFact name="Next attempt" value=message.next_attempt_at />
+                <TextFact name="Error" value=message.error />
+            </dl>
+            {attempts}
+        </article>
+    }
+}
+
+#[component]
+fn AttemptRow(attempt: Attempt) -> impl IntoView {
+    view! {
+        <tr>
+            <td data-label="Attempted">
+                <Timestamp at=attempt.attempted_at />
+            </td>
+            <td data-label="Took">{format!("{} ms", words::number(attempt.millis))}</td>
+            <td data-label="Reply">
+                <div class="cluster">
+                    <HttpStatus status=attempt.http_status />
+                    {attempt.error}
+                    {attempt.response_body.map(|body| view! { <code>{body}</code> })}
+                </div>
+            </td>
+        </tr>
+    }
+}
+
+#[component]
+fn HttpStatus(status: Option<u16>) -> impl IntoView {
+    status.map(|status| view! { <Badge text=format!("HTTP {status}") /> })
 }

@@ -1,31 +1,91 @@
 //! The channels, and the form that adds one.
 
-use leptos::prelude::*;
 use wire::{Channel, ChannelKind, Environment};
 
-use crate::{command::Command, routes, ui::*};
+use crate::prelude::*;
 
 const KINDS: &[(&str, &str)] =
     &[("http", "HTTP"), ("slack", "Slack"), ("discord", "Discord"), ("telegram", "Telegram"), ("feishu", "Feishu")];
 const ENVIRONMENTS: &[(&str, &str)] = &[("prod", "Production"), ("test", "Test")];
 
-pub fn view(channels: &[Channel], traffic: Environment) -> AnyView {
-    let list = if channels.is_empty() {
-        empty(
-            "No channels yet",
-            "Add one to tell your app when access changes, or your team when payments fail.",
-            vec![],
-        )
-    } else {
-        panel("Your channels", channels.iter().map(summary).collect())
+/// With the environment that this installation's traffic is in.
+#[server(prefix = "/console", endpoint = "channels", input = GetUrl)]
+async fn read_channels() -> Result<(Vec<Channel>, Environment), Problem> {
+    let (engine, _) = authorize(Right::Admin).await?;
+    Ok((engine.channels().await?, engine.config.environment()))
+}
+
+#[server(prefix = "/console", endpoint = "add_channel")]
+async fn add_channel(
+    kind: ChannelKind,
+    name: Option<String>,
+    url: String,
+    events: String,
+    environment: Environment,
+    chat_id: Option<String>,
+    secret: Option<String>,
+) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    let channel = wire::NewChannel {
+        kind,
+        url: typed::text(&url),
+        events: typed::list(&events),
+        name: typed::optional(name),
+        environment: Some(environment),
+        chat_id: typed::optional(chat_id),
+        secret: typed::optional(secret),
     };
-    let mut fields = vec![Field::select("kind", "Kind", KINDS)];
-    fields.extend(self::fields(None, traffic));
-    let add = Form::new(Command::AddChannel, "Add channel").primary().fields(fields);
-    stack(vec![
-        heading("Channels", "Where Paidup sends events, changes of access and alerts.", vec![]),
-        columns(vec![list], vec![panel("Add a channel", vec![add.view()])]),
-    ])
+    let Some(value) = engine.add_channel(&by, channel).await?.secret else {
+        return Ok(Outcome::done("Added the channel. Open it to send a test message."));
+    };
+    let usage = "Your app verifies each message with it, using any Standard Webhooks library.".to_owned();
+    Ok(Outcome::Reveal(Secret { title: "The channel's signing secret".to_owned(), usage, value }))
+}
+
+#[component]
+pub fn Channels() -> impl IntoView {
+    let add = use_action::<AddChannel>();
+    view! {
+        <Title text="Channels" />
+        <div class="stack">
+            <Heading title="Channels" lead="Where Paidup sends events, changes of access and alerts." />
+            <Loaded read=read_channels let((channels, environment))>
+                <div class="split">
+                    <ChannelList channels />
+                    <Panel title="Add a channel">
+                        <Form action=add button="Add channel" primary=true>
+                            <Select name="kind" label="Kind" choices=KINDS />
+                            <ChannelFields environment />
+                        </Form>
+                    </Panel>
+                </div>
+            </Loaded>
+        </div>
+    }
+}
+
+#[component]
+fn ChannelList(channels: Vec<Channel>) -> impl IntoView {
+    if channels.is_empty() {
+        let advice = "Add one to tell your app when access changes, or your team when payments fail.";
+        return view! { <Empty title="No channels yet" advice /> }.into_any();
+    }
+    let entry = |channel: Channel| {
+        view! {
+            <article class="entry">
+                <header>
+                    <h3 class="cluster">
+                        <Link href=paths::channel(&channel.id) text=name(&channel) />
+                    </h3>
+                    <div class="cluster">
+                        <ChannelBadges channel=channel.clone() />
+                    </div>
+                </header>
+                <ChannelFacts channel />
+            </article>
+        }
+    };
+    view! { <Panel title="Your channels">{channels.into_iter().map(entry).collect_view()}</Panel> }.into_any()
 }
 
 pub fn name(channel: &Channel) -> String {
@@ -33,57 +93,73 @@ pub fn name(channel: &Channel) -> String {
     channel.name.clone().filter(|name| !name.is_empty()).unwrap_or_else(|| format!("{kind} channel"))
 }
 
-pub fn badges(channel: &Channel) -> Vec<AnyView> {
-    let mut badges = vec![match (&channel.disabled_reason, channel.enabled) {
-        (Some(_), _) => badge(Tone::Bad, "Disabled"),
-        (None, true) => badge(Tone::Good, "On"),
-        (None, false) => badge(Tone::Off, "Paused"),
-    }];
-    badges.extend((channel.environment == Environment::Test).then(|| badge(Tone::Plain, "Test")));
-    for (count, tone, state) in [(channel.pending, Tone::Plain, "pending"), (channel.failed, Tone::Warn, "failed")] {
-        badges.extend((count > 0).then(|| badge(tone, &format!("{} {state}", words::number(count)))));
+#[component]
+pub fn ChannelBadges(channel: Channel) -> impl IntoView {
+    let (tone, text) = match (&channel.disabled_reason, channel.enabled) {
+        (Some(_), _) => (Tone::Bad, "Disabled"),
+        (None, true) => (Tone::Good, "On"),
+        (None, false) => (Tone::Off, "Paused"),
+    };
+    let count = |count: i64, tone: Tone, state: &str| {
+        let text = format!("{} {state}", words::number(count));
+        (count > 0).then(|| view! { <Badge tone text /> })
+    };
+    view! {
+        <Badge tone text />
+        {(channel.environment == Environment::Test).then(|| view! { <Badge text="Test" /> })}
+        {count(channel.pending, Tone::Plain, "pending")}
+        {count(channel.failed, Tone::Warn, "failed")}
     }
-    badges
 }
 
-pub fn settings(channel: &Channel) -> AnyView {
-    facts(vec![
-        ("Kind", Some(text(channel.kind.as_str()))),
-        ("URL", Some(code(&channel.url))),
-        ("Chat id", channel.chat_id.as_deref().map(code)),
-        ("Events", Some(cluster(channel.events.iter().map(|event| badge(Tone::Plain, event)).collect()))),
-    ])
+#[component]
+pub fn ChannelFacts(channel: Channel) -> impl IntoView {
+    let events = channel.events.into_iter().map(|text| view! { <Badge text /> }).collect_view();
+    view! {
+        <dl class="facts">
+            <TextFact name="Kind" value=channel.kind.to_string() />
+            <CodeFact name="URL" value=channel.url />
+            <CodeFact name="Chat id" value=channel.chat_id />
+            <Fact name="Events">
+                <div class="cluster">{events}</div>
+            </Fact>
+        </dl>
+    }
 }
 
 /// The fields that add a channel, or that edit `existing`. Its URL and secret never come back from the server.
-pub fn fields(existing: Option<&Channel>, environment: Environment) -> Vec<Field> {
+#[component]
+pub fn ChannelFields(#[prop(optional)] existing: Option<Channel>, environment: Environment) -> impl IntoView {
+    let existing = existing.as_ref();
     let may_be = |kind| existing.is_none_or(|channel| channel.kind == kind);
+    let keep = existing.map(|_| "Leave it blank to keep the current one.");
+    let name = existing.and_then(|channel| channel.name.clone());
     let events = existing.map_or("access.changed, alert.*".to_owned(), |channel| channel.events.join(", "));
-    let url = Field::text("url", "URL");
-    let mut fields = vec![
-        Field::text("name", "Name").optional().value(existing.and_then(|channel| channel.name.as_deref())),
-        if existing.is_some() { url.optional().hint("Leave it blank to keep the current one.") } else { url },
-        Field::text("events", "Events")
-            .value(Some(&events))
-            .hint("Names or prefixes, such as access.changed, alert.* or subscription.*; * is everything."),
-        Field::select("environment", "Environment", ENVIRONMENTS)
-            .value(Some(environment.as_str()))
-            .hint("It gets only this traffic. In a sandbox, all traffic is test."),
-    ];
-    if may_be(ChannelKind::Telegram) {
-        let chat = existing.and_then(|channel| channel.chat_id.as_deref());
-        fields.push(Field::text("chat_id", "Chat id").optional().value(chat).hint("For Telegram."));
+    let chat = may_be(ChannelKind::Telegram).then(|| {
+        let value = existing.and_then(|channel| channel.chat_id.clone());
+        view! { <Field name="chat_id" label="Chat id" value hint="For Telegram." optional=true /> }
+    });
+    let secret = (may_be(ChannelKind::Http) || may_be(ChannelKind::Feishu)).then(|| {
+        let hint = keep.unwrap_or("Feishu's, or your own whsec_ key for HTTP in place of a generated one.");
+        view! { <Field name="secret" label="Signing secret" kind="password" autocomplete="new-password" hint optional=true /> }
+    });
+    view! {
+        <Field name="name" label="Name" value=name optional=true />
+        <Field name="url" label="URL" hint=keep optional=keep.is_some() />
+        <Field
+            name="events"
+            label="Events"
+            value=events
+            hint="Names or prefixes, such as access.changed, alert.* or subscription.*; * is everything."
+        />
+        <Select
+            name="environment"
+            label="Environment"
+            choices=ENVIRONMENTS
+            value=environment.as_str()
+            hint="It gets only this traffic. In a sandbox, all traffic is test."
+        />
+        {chat}
+        {secret}
     }
-    if may_be(ChannelKind::Http) || may_be(ChannelKind::Feishu) {
-        let hint = match existing {
-            Some(_) => "Leave it blank to keep the current one.",
-            None => "Feishu's, or your own whsec_ key for HTTP in place of a generated one.",
-        };
-        fields.push(Field::password("secret", "Signing secret", "new-password").optional().hint(hint));
-    }
-    fields
-}
-
-fn summary(channel: &Channel) -> AnyView {
-    entry(vec![link(routes::channel(&channel.id), &name(channel))], badges(channel), vec![settings(channel)])
 }

@@ -1,17 +1,81 @@
-use leptos::prelude::*;
+//! Signing in and out: the only server functions that anyone may call.
 
-use crate::{command::Command, ui::*};
+use crate::{browser::Console, prelude::*};
 
-pub fn view() -> AnyView {
-    let form = Form::new(Command::SignIn, "Sign in").primary().fields(vec![
-        Field::text("email", "Email").autocomplete("username"),
-        Field::password("password", "Password", "current-password"),
-    ]);
+#[server(prefix = "/console", endpoint = "sign_in")]
+async fn sign_in(email: String, password: String) -> Result<Outcome, Problem> {
+    use crate::auth::{context, viewer};
+
+    let (engine, request) = (context::<engine::Engine>()?, context::<http::request::Parts>()?);
+    let client = request.extensions.get::<engine::ClientAddress>();
+    let client = client.map_or(std::net::Ipv4Addr::UNSPECIFIED.into(), |client| client.0);
+    let token = match engine.login(wire::Login { email: typed::text(&email), password }, client).await {
+        Ok(session) => session.token,
+        // As an `Err`, its 401 would be taken for a session that has ended.
+        Err(error) => return Ok(Outcome::Refused(error.into())),
+    };
+    set_session_cookie(&engine, Some(&token))?;
+    let bearer = format!("Bearer {token}").parse().ok().map(|value| (http::header::AUTHORIZATION, value));
+    Ok(Outcome::Session(viewer(&engine, &bearer.into_iter().collect()).await))
+}
+
+#[server(prefix = "/console", endpoint = "sign_out")]
+async fn sign_out() -> Result<Outcome, Problem> {
+    use crate::auth::context;
+
+    let (engine, request) = (context::<engine::Engine>()?, context::<http::request::Parts>()?);
+    if let Ok(caller) = engine.identify(&request.headers).await {
+        engine.logout(&caller).await?;
+    }
+    set_session_cookie(&engine, None)?;
+    Ok(Outcome::Session(Err(Problem::new(401, "You have signed out."))))
+}
+
+#[cfg(feature = "ssr")]
+fn set_session_cookie(engine: &engine::Engine, token: Option<&str>) -> Result<(), Problem> {
+    if let Ok(cookie) = engine.session_cookie(token).parse() {
+        crate::auth::context::<leptos_axum::ResponseOptions>()?.append_header(http::header::SET_COOKIE, cookie);
+    }
+    Ok(())
+}
+
+#[derive(Default, Params)]
+struct LoginQuery {
+    next: Option<String>,
+}
+
+#[component]
+pub fn Login() -> impl IntoView {
+    let (viewer, query) = (Console::get().viewer, use_query::<LoginQuery>());
+    // A member goes on too, to be told that the console is not for them.
+    let signed_in = Memo::new(move |_| viewer.get().err().is_none_or(|problem| problem.status == 403));
+    move || {
+        if signed_in.get() {
+            view! { <Redirect to=after_login(untrack(query).next) /> }.into_any()
+        } else {
+            view! { <SignInForm /> }.into_any()
+        }
+    }
+}
+
+fn after_login(next: Option<String>) -> String {
+    let is_ours = |next: &String| next.starts_with(paths::ROOT) && paths::is_local(next);
+    next.filter(is_ours).unwrap_or_else(|| paths::DELIVERIES.to_owned())
+}
+
+#[component]
+fn SignInForm() -> impl IntoView {
+    let action = use_action::<SignIn>();
     view! {
+        <Title text="Sign in" />
         <div class="stack">
-            {brand()} <div class="panel">
+            <Brand />
+            <div class="panel">
                 <h1>"Sign in"</h1>
-                {form.view()}
+                <Form action button="Sign in" primary=true>
+                    <Field name="email" label="Email" autocomplete="username" />
+                    <Field name="password" label="Password" kind="password" autocomplete="current-password" />
+                </Form>
             </div>
             <p class="muted">
                 "The first start prints a login. To set a new password, run " <code>"paidup user passwd EMAIL"</code>
@@ -19,5 +83,39 @@ pub fn view() -> AnyView {
             </p>
         </div>
     }
-    .into_any()
+}
+
+#[component]
+pub fn SignOutButton() -> impl IntoView {
+    let action = use_action::<SignOut>();
+    view! { <Form action button="Sign out" /> }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn login_leads_back_to_the_page_that_was_asked_for() {
+        let wanted = "/superadmin/accounts?email=ada%40example.com&page=2";
+        let address = paths::login_then(wanted);
+        let query = crate::Fields::parse(paths::split(&address).1.as_bytes());
+        assert_eq!(after_login(query.get("next").map(str::to_owned)), wanted);
+    }
+
+    #[test]
+    fn login_never_leads_out_of_the_console() {
+        let outside = [
+            "",
+            "/login",
+            "https://example.com",
+            "//example.com",
+            "/\\example.com",
+            "/superadmin/..//example.com",
+            "/superadmin?\r\na",
+        ];
+        for next in outside {
+            assert_eq!(after_login(Some(next.to_owned())), paths::DELIVERIES, "{next:?}");
+        }
+    }
 }

@@ -1,19 +1,62 @@
-use leptos::prelude::*;
 use wire::{AuditEntry, AuditPage};
 
-use crate::{routes, ui::*};
+use super::SettingsTab;
+use crate::prelude::*;
 
-pub fn view(audit: &AuditPage) -> AnyView {
-    let entries = if audit.entries.is_empty() {
-        paragraph("Nothing has been changed yet.")
-    } else {
-        table(&["When", "Who", "Action", "Target", "Detail"], audit.entries.iter().map(row).collect())
-    };
-    let body = panel("Audit trail", vec![entries, pager(&audit.pagination)]);
-    super::frame(routes::AUDIT, "Who changed or retried what, and when.", body)
+#[server(prefix = "/console", endpoint = "audit", input = GetUrl)]
+async fn read_audit(page: u32) -> Result<AuditPage, Problem> {
+    let (engine, _) = authorize(Right::Admin).await?;
+    Ok(engine.audit(page).await?)
 }
 
-fn row(entry: &AuditEntry) -> Vec<AnyView> {
-    let detail = muted(entry.detail.as_deref().unwrap_or_default());
-    vec![time(entry.at), text(&entry.actor), badge(Tone::Plain, &entry.action), code(&entry.target), detail]
+#[derive(Default, Params)]
+struct AuditQuery {
+    page: Option<PageNumber>,
+}
+
+#[component]
+pub fn Audit() -> impl IntoView {
+    let query = use_query::<AuditQuery>();
+    let read = move || read_audit(PageNumber::or_first(query().page));
+    view! {
+        <SettingsTab path=paths::AUDIT lead="Who changed or retried what, and when.">
+            <Loaded read let:audit>
+                <Trail audit />
+            </Loaded>
+        </SettingsTab>
+    }
+}
+
+#[component]
+fn Trail(audit: AuditPage) -> impl IntoView {
+    let AuditPage { entries, pagination } = audit;
+    let headings = &["When", "Who", "Action", "Target", "Detail"];
+    let entries = if entries.is_empty() {
+        view! { <p class="muted">"Nothing has been changed yet."</p> }.into_any()
+    } else {
+        view! { <Table headings>{entries.into_iter().map(|entry| view! { <Row entry /> }).collect_view()}</Table> }
+            .into_any()
+    };
+    view! { <Panel title="Audit trail">{entries} <Pager pagination /></Panel> }
+}
+
+#[component]
+fn Row(entry: AuditEntry) -> impl IntoView {
+    view! {
+        <tr>
+            <td data-label="When">
+                <Timestamp at=entry.at />
+            </td>
+            <td data-label="Who">{entry.actor}</td>
+            <td data-label="Action">
+                <Badge text=entry.action />
+            </td>
+            <td data-label="Target">
+                <code>{entry.target}</code>
+            </td>
+            <td data-label="Detail">
+                <span class="muted">{entry.detail}</span>
+            </td>
+        </tr>
+    }
 }

@@ -1,30 +1,89 @@
-use leptos::prelude::*;
-use wire::Key;
+use wire::{Key, Scope};
 
-use crate::{command::Command, routes, ui::*};
+use super::SettingsTab;
+use crate::prelude::*;
 
 const SCOPES: &[(&str, &str)] =
     &[("access", "Access: check access, check out"), ("read", "Read: every GET"), ("admin", "Admin: everything")];
 
-pub fn view(keys: &[Key]) -> AnyView {
-    let list = if keys.is_empty() {
-        empty("No keys yet", "Your app needs one with the access scope to ask who has paid.", vec![])
-    } else {
-        panel("API keys", vec![table(&["Name", "Key", "Scope", "Created", "Action"], keys.iter().map(row).collect())])
-    };
-    let fields =
-        vec![Field::text("name", "Name").hint("Who or what will use it."), Field::select("scope", "Scope", SCOPES)];
-    let create = Form::new(Command::CreateKey, "Create key").primary().fields(fields);
-    let lead = "Keys for apps and scripts. Only a hash is stored, so each is shown once.";
-    super::frame(routes::KEYS, lead, columns(vec![list], vec![panel("Create a key", vec![create.view()])]))
+#[server(prefix = "/console", endpoint = "keys", input = GetUrl)]
+async fn read_keys() -> Result<Vec<Key>, Problem> {
+    let (engine, _) = authorize(Right::Admin).await?;
+    Ok(engine.keys().await?)
 }
 
-fn row(key: &Key) -> Vec<AnyView> {
-    vec![
-        text(&key.name),
-        code(&format!("…{}", key.hint.trim_start_matches('…'))),
-        badge(Tone::Plain, key.scope.as_str()),
-        day(key.created_at),
-        Form::new(Command::RevokeKey, "Revoke").on(&key.id).destructive().view(),
-    ]
+#[server(prefix = "/console", endpoint = "create_key")]
+async fn create_key(name: String, scope: Scope) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    let created = engine.create_key(&by, wire::NewKey { name: typed::text(&name), scope }).await?;
+    let usage = "Send it in the Authorization header, after the word Bearer.".to_owned();
+    Ok(Outcome::Reveal(Secret { title: format!("The key for {}", created.name), usage, value: created.key }))
+}
+
+#[server(prefix = "/console", endpoint = "revoke_key")]
+async fn revoke_key(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    let id = typed::id(&id);
+    let name = engine.keys().await?.into_iter().find(|key| key.id == id).map_or(id.clone(), |key| key.name);
+    if !confirmed {
+        let effect = "Whatever uses it is refused from now on. This can't be undone.";
+        return Ok(Outcome::Ask(Question::new(format!("Revoke the key {name}?"), effect, "Revoke").destructive()));
+    }
+    engine.revoke_key(&by, &id).await?;
+    Ok(Outcome::done(format!("Revoked the key {name}.")))
+}
+
+#[component]
+pub fn Keys() -> impl IntoView {
+    let create = use_action::<CreateKey>();
+    view! {
+        <SettingsTab path=paths::KEYS lead="Keys for apps and scripts. Only a hash is stored, so each is shown once.">
+            <Loaded read=read_keys let:keys>
+                <div class="split">
+                    <KeyList keys />
+                    <Panel title="Create a key">
+                        <Form action=create button="Create key" primary=true>
+                            <Field name="name" label="Name" hint="Who or what will use it." />
+                            <Select name="scope" label="Scope" choices=SCOPES />
+                        </Form>
+                    </Panel>
+                </div>
+            </Loaded>
+        </SettingsTab>
+    }
+}
+
+#[component]
+fn KeyList(keys: Vec<Key>) -> impl IntoView {
+    if keys.is_empty() {
+        let advice = "Your app needs one with the access scope to ask who has paid.";
+        return view! { <Empty title="No keys yet" advice /> }.into_any();
+    }
+    let revoke = use_action::<RevokeKey>();
+    let row = move |key: Key| {
+        view! {
+            <tr>
+                <td data-label="Name">{key.name}</td>
+                <td data-label="Key">
+                    <code>{format!("…{}", key.hint.trim_start_matches('…'))}</code>
+                </td>
+                <td data-label="Scope">
+                    <Badge text=key.scope.as_str() />
+                </td>
+                <td data-label="Created">
+                    <Day at=key.created_at />
+                </td>
+                <td data-label="Action">
+                    <Form action=revoke id=key.id button="Revoke" destructive=true />
+                </td>
+            </tr>
+        }
+    };
+    let headings = &["Name", "Key", "Scope", "Created", "Action"];
+    view! {
+        <Panel title="API keys">
+            <Table headings>{keys.into_iter().map(row).collect_view()}</Table>
+        </Panel>
+    }
+    .into_any()
 }

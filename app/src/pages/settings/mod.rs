@@ -5,9 +5,7 @@ pub mod orgs;
 pub mod password;
 pub mod users;
 
-use leptos::prelude::*;
-
-use crate::{routes::*, ui::*};
+use crate::{browser::Console, paths::*, prelude::*};
 
 const TABS: [(&str, &str); 6] = [
     (APPS, "Apps"),
@@ -18,19 +16,36 @@ const TABS: [(&str, &str); 6] = [
     (AUDIT, "Audit trail"),
 ];
 
-fn frame(current: &str, lead: &str, body: AnyView) -> AnyView {
-    let tab = |(href, name): (&'static str, &'static str)| {
+const FOR_ADMINS: [&str; 3] = [USERS, KEYS, AUDIT];
+
+/// The heading and the tabs above the page at `path`.
+#[component]
+fn SettingsTab(path: &'static str, lead: &'static str, children: Children) -> impl IntoView {
+    let title = TABS.iter().find(|(href, _)| *href == path).map_or("Settings", |(_, name)| *name);
+    let is_admin = Console::get().is_admin();
+    let usable = TABS.into_iter().filter(move |(href, _)| is_admin || !FOR_ADMINS.contains(href));
+    let tab = move |(href, name): (&'static str, &'static str)| {
         view! {
-            <a href=href aria-current=(href == current).then_some("page")>
+            <a href=href aria-current=(href == path).then_some("page")>
                 {name}
             </a>
         }
-        .into_any()
     };
-    let tabs = view! {
-        <nav class="tabs" aria-label="Settings">
-            {Vec::from(TABS.map(tab))}
-        </nav>
-    };
-    stack(vec![heading("Settings", lead, vec![]), tabs.into_any(), body])
+    view! {
+        <Title text=title />
+        <div class="stack">
+            <Heading title="Settings" lead />
+            <nav class="tabs" aria-label="Settings">
+                {usable.map(tab).collect_view()}
+            </nav>
+            {children()}
+        </div>
+    }
+    .into_any()
+}
+
+/// Adding must not silently replace.
+#[cfg(feature = "ssr")]
+fn already_listed(kind: &str, id: &str) -> Problem {
+    Problem::new(409, format!("The {kind} {id} is already listed. Edit it there."))
 }

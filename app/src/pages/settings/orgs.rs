@@ -1,45 +1,135 @@
 use billing::access::Lookup;
-use leptos::prelude::*;
 use wire::{Org, OrgPage};
 
-use crate::{command::Command, routes, ui::*};
+use super::SettingsTab;
+use crate::prelude::*;
 
-pub fn view(wanted: &str, found: &OrgPage) -> AnyView {
-    let list = if wanted.is_empty() && found.pagination.total == 0 {
-        empty("No orgs listed", "Access works without this: an org exists as soon as an event names it.", vec![])
-    } else {
-        let mut parts = vec![search_form(routes::ORGS, "org", "Search orgs", "Id, name or an admin's email", wanted)];
-        parts.extend(found.orgs.iter().map(org));
-        parts.extend(found.orgs.is_empty().then(|| paragraph("No org matches.")));
-        parts.push(pager_with(&found.pagination, "Previous", "Next"));
-        panel("Orgs", parts)
-    };
-    let mut fields = vec![Field::text("org_id", "Org id")];
-    fields.extend(self::fields(None, ""));
-    let add = Form::new(Command::PutOrg, "Add org").primary().fields(fields);
+#[server(prefix = "/console", endpoint = "orgs", input = GetUrl)]
+async fn read_orgs(wanted: String, page: u32) -> Result<OrgPage, Problem> {
+    let (engine, _) = authorize(Right::Read).await?;
+    Ok(engine.org_page(&typed::text(&wanted), page).await?)
+}
+
+/// Edits the org `id`, or without one adds `org_id`.
+#[server(prefix = "/console", endpoint = "put_org")]
+async fn put_org(
+    id: Option<String>,
+    #[server(default)] org_id: String,
+    name: Option<String>,
+    admin_emails: String,
+) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    let is_new = id.is_none();
+    let id = id.map_or_else(|| typed::text(&org_id), |id| typed::id(&id));
+    if is_new {
+        match engine.org(&id).await {
+            Ok(_) => return Err(super::already_listed("org", &id)),
+            Err(engine::Error::NotFound(_)) => {}
+            Err(error) => return Err(error.into()),
+        }
+    }
+    let entry = wire::OrgEntry { name: typed::optional(name), admin_emails: typed::list(&admin_emails) };
+    engine.put_org(&by, &id, entry).await?;
+    Ok(Outcome::done(format!("Saved the org {id}.")))
+}
+
+#[server(prefix = "/console", endpoint = "delete_org")]
+async fn delete_org(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    let id = typed::id(&id);
+    if !confirmed {
+        let effect = "Its admins can no longer read its entitlement or start its checkout. Its access stays as it is.";
+        return Ok(Outcome::Ask(Question::new(format!("Delete the org {id}?"), effect, "Delete").destructive()));
+    }
+    engine.delete_org(&by, &id).await?;
+    Ok(Outcome::done(format!("Deleted the org {id}.")))
+}
+
+#[derive(Default, Params)]
+struct OrgsQuery {
+    org: Option<String>,
+    page: Option<PageNumber>,
+}
+
+#[component]
+pub fn Orgs() -> impl IntoView {
+    let (query, add) = (use_query::<OrgsQuery>(), use_action::<PutOrg>());
+    let wanted = move || query().org.unwrap_or_default().trim().to_owned();
+    let read = move || read_orgs(wanted(), PageNumber::or_first(query().page));
     let lead = "Who administers each org. They can read its entitlement and start its checkout.";
-    super::frame(routes::ORGS, lead, columns(vec![list], vec![panel("Add an org", vec![add.view()])]))
+    view! {
+        <SettingsTab path=paths::ORGS lead>
+            <Loaded read let:found>
+                <div class="split">
+                    <OrgList wanted=wanted() found />
+                    <AdminOnly>
+                        <Panel title="Add an org">
+                            <Form action=add button="Add org" primary=true>
+                                <Field name="org_id" label="Org id" />
+                                <OrgFields />
+                            </Form>
+                        </Panel>
+                    </AdminOnly>
+                </div>
+            </Loaded>
+        </SettingsTab>
+    }
 }
 
-fn org(org: &Org) -> AnyView {
-    let admins = org.admin_emails.join(", ");
-    let details = facts(vec![
-        ("Org id", Some(account_link(&Lookup::Org(org.org_id.clone())))),
-        ("Admins", Some(text(if admins.is_empty() { "None" } else { &admins }))),
-    ]);
-    let edit =
-        Form::new(Command::PutOrg, "Save").on(&org.org_id).primary().fields(fields(org.name.as_deref(), &admins));
-    let delete = Form::new(Command::DeleteOrg, "Delete").on(&org.org_id).destructive();
-    entry(
-        vec![text(org.name.as_deref().unwrap_or(&org.org_id))],
-        vec![delete.view()],
-        vec![details, edit.folded("Edit").view()],
-    )
+#[component]
+fn OrgList(wanted: String, found: OrgPage) -> impl IntoView {
+    let OrgPage { orgs, pagination } = found;
+    if wanted.is_empty() && pagination.total == 0 {
+        let advice = "Access works without this: an org exists as soon as an event names it.";
+        return view! { <Empty title="No orgs listed" advice /> }.into_any();
+    }
+    let placeholder = "Id, name or an admin's email";
+    view! {
+        <Panel title="Orgs">
+            <SearchForm action=paths::ORGS name="org" label="Search orgs" placeholder value=wanted />
+            {orgs.is_empty().then(|| view! { <p class="muted">"No org matches."</p> })}
+            {orgs.into_iter().map(|org| view! { <ListedOrg org /> }).collect_view()}
+            <Pager pagination previous="Previous" next="Next" />
+        </Panel>
+    }
+    .into_any()
 }
 
-fn fields(name: Option<&str>, admins: &str) -> Vec<Field> {
-    vec![
-        Field::text("name", "Name").optional().value(name),
-        Field::text("admin_emails", "Admin emails").optional().value(Some(admins)).hint("Separated by commas."),
-    ]
+#[component]
+fn ListedOrg(org: Org) -> impl IntoView {
+    let (edit, delete) = (use_action::<PutOrg>(), use_action::<DeleteOrg>());
+    let Org { org_id, name, admin_emails } = org;
+    let (admins, account) = (admin_emails.join(", "), Lookup::Org(org_id.clone()));
+    let deleted = org_id.clone();
+    let title = name.clone().unwrap_or_else(|| org_id.clone());
+    let listed = if admins.is_empty() { "None".to_owned() } else { admins.clone() };
+    view! {
+        <article class="entry">
+            <header>
+                <h3 class="cluster">{title}</h3>
+                <AdminOnly>
+                    <Form action=delete id=deleted button="Delete" destructive=true />
+                </AdminOnly>
+            </header>
+            <dl class="facts">
+                <Fact name="Org id">
+                    <AccountLink account />
+                </Fact>
+                <TextFact name="Admins" value=listed />
+            </dl>
+            <AdminOnly>
+                <Form action=edit id=org_id button="Save" primary=true folded="Edit">
+                    <OrgFields name admins />
+                </Form>
+            </AdminOnly>
+        </article>
+    }
+}
+
+#[component]
+fn OrgFields(#[prop(optional_no_strip)] name: Option<String>, #[prop(optional)] admins: String) -> impl IntoView {
+    view! {
+        <Field name="name" label="Name" value=name optional=true />
+        <Field name="admin_emails" label="Admin emails" value=admins hint="Separated by commas." optional=true />
+    }
 }

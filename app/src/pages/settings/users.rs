@@ -1,26 +1,91 @@
-use leptos::prelude::*;
 use wire::{Role, User};
 
-use crate::{command::Command, routes, ui::*};
+use super::{SettingsTab, password::RULE};
+use crate::prelude::*;
 
 const ROLES: &[(&str, &str)] = &[("member", "Member"), ("superadmin", "Superadmin")];
 
-pub fn view(users: &[User]) -> AnyView {
-    let superadmins = users.iter().filter(|user| user.role == Role::Superadmin).count();
-    let row = |user: &User| {
-        let action = if user.role == Role::Superadmin && superadmins == 1 {
-            muted("The last superadmin stays")
-        } else {
-            Form::new(Command::RemoveUser, "Remove").on(&user.id).destructive().view()
-        };
-        vec![text(&user.email), badge(Tone::Plain, &words::label(user.role.as_str())), day(user.created_at), action]
-    };
-    let list = panel("Users", vec![table(&["Email", "Role", "Added", "Action"], users.iter().map(row).collect())]);
-    let add = Form::new(Command::AddUser, "Add user").primary().fields(vec![
-        Field::text("email", "Email"),
-        Field::password("password", "Password", "new-password").hint(super::password::RULE),
-        Field::select("role", "Role", ROLES),
-    ]);
+#[server(prefix = "/console", endpoint = "users", input = GetUrl)]
+async fn read_users() -> Result<Vec<User>, Problem> {
+    let (engine, _) = authorize(Right::Admin).await?;
+    Ok(engine.users().await?)
+}
+
+#[server(prefix = "/console", endpoint = "add_user")]
+async fn add_user(email: String, password: String, role: Role) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    let added = engine.add_user(&by, wire::NewUser { email: typed::text(&email), password, role }).await?;
+    Ok(Outcome::done(format!("Added {}.", added.email)))
+}
+
+#[server(prefix = "/console", endpoint = "remove_user")]
+async fn remove_user(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    let id = typed::id(&id);
+    let email = engine.users().await?.into_iter().find(|user| user.id == id).map_or(id.clone(), |user| user.email);
+    if !confirmed {
+        let effect = "They are signed out everywhere at once.";
+        return Ok(Outcome::Ask(Question::new(format!("Remove {email}?"), effect, "Remove").destructive()));
+    }
+    engine.remove_user(&by, &id).await?;
+    Ok(Outcome::done(format!("Removed {email}.")))
+}
+
+#[component]
+pub fn Users() -> impl IntoView {
+    let add = use_action::<AddUser>();
     let lead = "Superadmins use this console. Members only reach their own orgs, through the API.";
-    super::frame(routes::USERS, lead, columns(vec![list], vec![panel("Add a user", vec![add.view()])]))
+    view! {
+        <SettingsTab path=paths::USERS lead>
+            <Loaded read=read_users let:users>
+                <div class="split">
+                    <UserList users />
+                    <Panel title="Add a user">
+                        <Form action=add button="Add user" primary=true>
+                            <Field name="email" label="Email" />
+                            <Field
+                                name="password"
+                                label="Password"
+                                kind="password"
+                                autocomplete="new-password"
+                                hint=RULE
+                            />
+                            <Select name="role" label="Role" choices=ROLES />
+                        </Form>
+                    </Panel>
+                </div>
+            </Loaded>
+        </SettingsTab>
+    }
+}
+
+#[component]
+fn UserList(users: Vec<User>) -> impl IntoView {
+    let remove = use_action::<RemoveUser>();
+    let superadmins = users.iter().filter(|user| user.role == Role::Superadmin).count();
+    let row = move |user: User| {
+        let action = if user.role == Role::Superadmin && superadmins == 1 {
+            view! { <span class="muted">"The last superadmin stays"</span> }.into_any()
+        } else {
+            view! { <Form action=remove id=user.id button="Remove" destructive=true /> }.into_any()
+        };
+        view! {
+            <tr>
+                <td data-label="Email">{user.email}</td>
+                <td data-label="Role">
+                    <Badge text=words::label(user.role.as_str()) />
+                </td>
+                <td data-label="Added">
+                    <Day at=user.created_at />
+                </td>
+                <td data-label="Action">{action}</td>
+            </tr>
+        }
+    };
+    let headings = &["Email", "Role", "Added", "Action"];
+    view! {
+        <Panel title="Users">
+            <Table headings>{users.into_iter().map(row).collect_view()}</Table>
+        </Panel>
+    }
 }
