@@ -1,0 +1,113 @@
+//! Serves the console's server functions, to the WASM as JSON and to a plain form as a redirect.
+
+use app::{Fields, Flash, Outcome, Preload, Problem, Submission, Upload, paths};
+use axum::{
+    Json, Router,
+    body::{Bytes, to_bytes},
+    extract::{Request, State},
+    http::{HeaderMap, Method, header, request::Parts},
+    response::{IntoResponse, Redirect, Response},
+    routing::{get, post},
+};
+use engine::Engine;
+use leptos::{context::provide_context, server_fn::axum::server_fn_paths};
+
+use super::{flash, form, pages};
+
+pub fn router() -> Router<Engine> {
+    server_fn_paths().fold(Router::new(), |router, (path, method)| {
+        router.route(path, if method == Method::GET { get(read) } else { post(change) })
+    })
+}
+
+async fn read(State(engine): State<Engine>, request: Request) -> Response {
+    let (mut request, _) = request.into_parts();
+    // A HEAD is routed here too.
+    request.method = Method::GET;
+    match call(engine, request, Bytes::new(), Submission::default()).await {
+        Ok((headers, json)) => (headers, json).into_response(),
+        Err(problem) => (problem.status_code(), Json(problem)).into_response(),
+    }
+}
+
+async fn change(State(engine): State<Engine>, request: Request) -> Response {
+    let (mut request, body) = request.into_parts();
+    let (submission, answer) = match form::read(&mut request, body).await {
+        Ok(form) => {
+            let fields = Fields::parse(&form).without_secrets();
+            let submission = Submission { action: request.uri.path().to_owned(), fields };
+            (submission.clone(), outcome(call(engine.clone(), request.clone(), form, submission).await))
+        }
+        Err(problem) => (Submission::default(), Err(problem)),
+    };
+    if request.headers.get(header::ACCEPT).is_some_and(|accept| accept.as_bytes().starts_with(b"application/json")) {
+        return match answer {
+            Ok((cookies, outcome)) => (cookies, Json(outcome)).into_response(),
+            Err(problem) => (problem.status_code(), Json(problem)).into_response(),
+        };
+    }
+    let page = submission.fields.get(Submission::PAGE).filter(|page| paths::is_local(page));
+    let page = page.unwrap_or(paths::DELIVERIES).to_owned();
+    match answer {
+        Ok((cookies, outcome)) => (cookies, lead_on(engine, request, &page, outcome, submission).await).into_response(),
+        Err(problem) if problem.needs_login() => Redirect::to(&paths::login_then(&page)).into_response(),
+        Err(problem) => pages::problem(engine, request, problem).await,
+    }
+}
+
+/// Runs a server function, and gives the headers and the JSON of its answer.
+async fn call(
+    engine: Engine,
+    mut request: Parts,
+    body: Bytes,
+    submission: Submission,
+) -> Result<(HeaderMap, Bytes), Problem> {
+    // Leptos would answer a request for HTML with a redirect, and put any error in the address.
+    request.headers.remove(header::ACCEPT);
+    let context = move || {
+        provide_context(engine.clone());
+        provide_context(submission.clone());
+    };
+    let request = Request::from_parts(request, body.into());
+    let (head, body) = leptos_axum::handle_server_fns_with_context(context, request).await.into_response().into_parts();
+    let json = to_bytes(body, usize::MAX).await.map_err(|_| Problem::unreadable())?;
+    if head.status.is_success() {
+        Ok((head.headers, json))
+    } else {
+        Err(serde_json::from_slice(&json).unwrap_or_else(|_| Problem::unreadable()))
+    }
+}
+
+/// The outcome of a form, with the cookies it sets. A refusal is an outcome, not a failed request.
+fn outcome(answer: Result<(HeaderMap, Bytes), Problem>) -> Result<(HeaderMap, Outcome), Problem> {
+    match answer {
+        Ok((headers, json)) => {
+            let cookies = headers.get_all(header::SET_COOKIE).into_iter().map(|it| (header::SET_COOKIE, it.clone()));
+            Ok((cookies.collect(), serde_json::from_slice(&json).map_err(|_| Problem::unreadable())?))
+        }
+        Err(problem) if problem.is_refusal() => Ok((HeaderMap::new(), Outcome::Refused(problem))),
+        Err(problem) => Err(problem),
+    }
+}
+
+/// Redirects a plain form to a page, so that neither Back nor a reload posts it again.
+async fn lead_on(engine: Engine, request: Parts, page: &str, outcome: Outcome, mut submission: Submission) -> Response {
+    // A file field can't be filled in again.
+    submission.fields.remove(Upload::FIELD);
+    let flash = match outcome {
+        Outcome::Leave(elsewhere) => return Redirect::to(&elsewhere).into_response(),
+        Outcome::Session(_) => return Redirect::to(page).into_response(),
+        outcome => Flash { draft: outcome.keeps_form().then_some(submission), outcome },
+    };
+    if let Some(cookie) = flash::write(&engine, page, &flash) {
+        return ([(header::SET_COOKIE, cookie)], Redirect::to(page)).into_response();
+    }
+    // Too much for a cookie. Losing what was typed would be worse than Back asking to post it again.
+    let refusal = if let Outcome::Refused(problem) = &flash.outcome { Some(problem.status_code()) } else { None };
+    let preload = Preload { viewer: app::auth::viewer(&engine, &request.headers).await, flash: Some(flash) };
+    let mut response = pages::instead(engine, request, page, preload).await;
+    if let Some(status) = refusal.filter(|_| response.status().is_success()) {
+        *response.status_mut() = status;
+    }
+    response
+}
