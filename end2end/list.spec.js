@@ -14,6 +14,14 @@ test("an empty installation says how to connect Paddle, until the first delivery
   await expect(setup).toBeHidden();
 });
 
+test("an API key of the other environment is pointed out", async ({ page, paidup, mock }) => {
+  await paidup.start({ ...mock.settings, PAIDUP_ENV: "sandbox" });
+  await open(page, DELIVERIES);
+  const { warnings } = await paidup.admin("GET", "/status");
+  expect(warnings).toHaveLength(1);
+  await expect(page.locator(".banner")).toHaveText(warnings);
+});
+
 test("each tile counts, and filters", async ({ page, paidup }) => {
   await deliverEveryOutcome(paidup);
   await open(page, DELIVERIES);
@@ -87,8 +95,8 @@ test("a slow reply never overwrites a newer one", async ({ page, paidup }) => {
   await open(page, DELIVERIES);
   let hold;
   const slow = new Promise((resolve) => (hold = resolve));
-  await page.route("/console/load", (route) =>
-    route.request().postData().includes("q=ada") ? hold(route) : route.continue(),
+  await page.route(/\/console\/deliveries/, (route) =>
+    decodeURIComponent(route.request().url()).includes("q=ada") ? hold(route) : route.continue(),
   );
 
   await search(page).fill("ada");
@@ -127,6 +135,35 @@ test("pages lead to older deliveries, and Back returns from one", async ({ page,
   await search(page).fill("pro_e");
   await expect(cards(page)).toHaveText([/pro_e/]);
   await expect(page).not.toHaveURL(/page=/);
+});
+
+test("Back returns to the same place in the list", async ({ page, paidup }) => {
+  await paidup.deliver(...Array.from({ length: 30 }, (_, number) => product(`no${number}`)));
+  await open(page, DELIVERIES);
+  const oldest = link(cards(page).last(), "product.created");
+  const scrolled = () => page.evaluate(() => scrollY);
+  await oldest.scrollIntoViewIfNeeded();
+  const before = await scrolled();
+  expect(before).toBeGreaterThan(0);
+
+  await oldest.click();
+  await expect(heading(page, "product.created")).toBeInViewport();
+  await page.goBack();
+  await expect(oldest).toBeInViewport();
+  await expect.poll(scrolled).toBe(before);
+});
+
+test("a link followed after Back and Forward shows in the address bar", async ({ page }) => {
+  await open(page, DELIVERIES);
+  await link(page, "Recovery").click();
+  await link(page, "Channels").click();
+  await expect(heading(page, "Channels")).toBeVisible();
+  await page.goBack();
+  await page.goForward();
+  await expect(heading(page, "Channels")).toBeVisible();
+
+  await link(page, "Recovery").click();
+  await expect(page).toHaveURL(/\/recovery$/);
 });
 
 test("one click copies an id, or a payload", async ({ page, context, paidup }) => {

@@ -55,23 +55,23 @@ for (const { who, user, pageStatus, functionStatus } of [
       expect(reply.status(), `${path} ${JSON.stringify(options)}`).toBe(status);
       expect(await reply.text()).not.toMatch(PRIVATE);
     };
-    const form = { command: "create_key", name: "Unwanted", scope: "admin" };
-    const encoded = new URLSearchParams(form).toString();
+    const form = { name: "Unwanted", scope: "admin" };
+    const headers = { Origin: paidup.url, Accept: "application/json" };
 
     for (const address of addresses) {
       await refused(pageStatus, address);
-      await refused(pageStatus, address, { method: "POST", form });
-      await refused(functionStatus, "/console/load", { method: "POST", data: { address } });
-      await refused(functionStatus, "/console/submit", { method: "POST", data: { address, form: encoded } });
+      await refused(pageStatus, "/console/create_key", { method: "POST", form: { ...form, _page: address } });
     }
+    // The API tests call every server function.
+    await refused(functionStatus, "/console/deliveries?query=", { headers });
+    await refused(functionStatus, "/console/create_key", { method: "POST", form, headers });
     await refused(functionStatus, "/api/admin/platform/paddle-webhooks/stream");
     await refused(functionStatus, "/api/admin/platform/paddle-webhooks/export.csv");
     expect(JSON.stringify(await paidup.admin("GET", "/keys"))).not.toContain("Unwanted");
 
     // The same call works for a superadmin, so it was the caller that was refused.
     await signInDirectly(page, ADMIN);
-    const options = { headers: { Origin: paidup.url }, data: { address: DELIVERIES } };
-    expect(await (await page.request.post("/console/load", options)).text()).toMatch(PRIVATE);
+    expect(await (await page.request.get("/console/deliveries?query=", { headers })).text()).toMatch(PRIVATE);
   });
 }
 

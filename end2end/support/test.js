@@ -62,6 +62,7 @@ export const test = base.extend({
 
 /** Gives the page's browser a session, without loading the login page. */
 export async function signInDirectly(page, user) {
-  const reply = await page.request.post("/login", { form: { command: "sign_in", ...user }, maxRedirects: 0 });
+  const reply = await page.request.post("/console/sign_in", { form: user, maxRedirects: 0 });
   expect(reply.status(), "signing in").toBe(303);
+  expect(reply.headers()["set-cookie"], "signing in").toContain("paidup_session=");
 }

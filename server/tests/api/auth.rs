@@ -144,8 +144,8 @@ fn a_cookie_is_guarded_and_changes_nothing_from_another_origin() {
         .with_header("Origin", origin);
     let login = form.send(
         "POST",
-        "/login",
-        format!("command=sign_in&email=root%40example.com&password={}", PASSWORD.replace(' ', "+")),
+        "/console/sign_in",
+        format!("email=root%40example.com&password={}", PASSWORD.replace(' ', "+")),
     );
     assert_mentions(login.header("set-cookie"), &["HttpOnly", "SameSite", "Secure"]);
 
