@@ -1,0 +1,89 @@
+//! From a file's bytes to its records.
+
+mod delimited;
+mod encoding;
+mod excel;
+mod split;
+mod workbook;
+
+use std::{
+    borrow::Cow,
+    panic::{UnwindSafe, catch_unwind},
+};
+
+use crate::{Layout, Problem, body::Body};
+
+/// Excel's own limit.
+const MAX_COLUMNS: usize = 16_384;
+
+/// One row of the file. Cells that a workbook leaves out take no room.
+#[derive(Clone, Default)]
+pub(crate) struct Record<'a> {
+    pub number: u32,
+    pub cells: Vec<Cell<'a>>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Cell<'a> {
+    pub position: usize,
+    pub text: Cow<'a, str>,
+    pub stored: Stored,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stored {
+    Plainly,
+    /// The text is the date in ISO 8601.
+    AsDate,
+    /// Without its result, so the text is empty.
+    AsBareFormula,
+}
+
+impl<'a> Record<'a> {
+    pub fn at(&self, position: usize) -> Option<&Cell<'a>> {
+        self.cells.binary_search_by_key(&position, |cell| cell.position).ok().map(|index| &self.cells[index])
+    }
+
+    pub fn filled(&self) -> impl Iterator<Item = &Cell<'a>> {
+        self.cells.iter().filter(|cell| !cell.trimmed().is_empty())
+    }
+}
+
+impl Cell<'_> {
+    pub fn trimmed(&self) -> &str {
+        crate::values::trim(&self.text)
+    }
+}
+
+/// What the kind of file says about how its values are written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Format {
+    Text { separator: char },
+    Workbook { counts_from_1904: bool },
+}
+
+/// Goes by what the file holds, since names such as `.xls` are often wrong.
+pub(crate) fn read(bytes: &[u8], layout: &Layout) -> Result<Body, Problem> {
+    match bytes {
+        [b'P', b'K', 3, 4, ..] => unwinding(|| workbook::read(&mut excel::open_xlsx(bytes)?, layout)),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => unwinding(|| workbook::read(&mut excel::open_xls(bytes)?, layout)),
+        [b'%', b'P', b'D', b'F', ..] => Err(not_a_table("a PDF")),
+        [0x1f, 0x8b, ..] => Err(Problem::of_file("The file is compressed with gzip. Unpack it first.")),
+        _ if bytes.starts_with(b"SQLite format") || bytes.starts_with(b"PGDMP") => Err(not_a_table("a database")),
+        _ => {
+            let (text, note) = encoding::decode(bytes)?;
+            let mut body = delimited::read(&text, layout)?;
+            body.notes.extend(note);
+            Ok(body)
+        }
+    }
+}
+
+/// calamine indexes by what a file claims, so a damaged one can make it panic.
+fn unwinding(read: impl FnOnce() -> Result<Body, Problem> + UnwindSafe) -> Result<Body, Problem> {
+    catch_unwind(read).unwrap_or_else(|_| Err(workbook::damaged()))
+}
+
+fn not_a_table(what: &str) -> Problem {
+    Problem::of_file(format!("The file is {what}. Export the table as CSV or .xlsx."))
+}
