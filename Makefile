@@ -35,5 +35,5 @@ dist: ## Pack the release binary with its manual
 bench: ## Measure the release binary on both databases; BENCH_ROWS=200000
 	@scripts/bench/run
 
-fuzz: ## Fuzz the signature headers and payload parsers; FUZZ_SECONDS=120 each
+fuzz: ## Fuzz the signature headers, payload parsers and table reader; FUZZ_SECONDS=120 each
 	@scripts/fuzz
