@@ -38,19 +38,15 @@ impl Time {
         self.0.div_euclid(SECOND)
     }
 
-    /// Reads RFC 3339, or a bare date as midnight UTC.
+    /// Reads RFC 3339, also with an offset such as `+0100`, `+01` or `UTC`, or a bare date as midnight UTC.
     pub fn parse(text: &str) -> Option<Self> {
         let text = text.trim();
         if text.len() == 10 {
             let date: NaiveDate = text.parse().ok()?;
             return Some(Self::from_micros(date.and_hms_opt(0, 0, 0)?.and_utc().timestamp_micros()));
         }
-        // An offset's plus sign arrives as a space when a client leaves it unescaped in a URL.
-        let with_plus = || {
-            let (clock, offset) = text.rsplit_once(' ')?;
-            DateTime::parse_from_rfc3339(&format!("{clock}+{offset}")).ok()
-        };
-        let instant = DateTime::parse_from_rfc3339(text).ok().or_else(with_plus)?;
+        let instant = DateTime::parse_from_rfc3339(text).ok();
+        let instant = instant.or_else(|| DateTime::parse_from_rfc3339(&with_full_offset(text)?).ok())?;
         Some(Self::from_micros(instant.timestamp_micros()))
     }
 
@@ -86,6 +82,20 @@ impl Time {
     fn civil(self) -> DateTime<Utc> {
         DateTime::from_timestamp_micros(self.0).unwrap_or_default()
     }
+}
+
+/// Rewrites the offsets that databases and other languages write as RFC 3339's.
+fn with_full_offset(text: &str) -> Option<String> {
+    const DATE_AND_CLOCK: usize = "2026-05-02T16:07:49".len();
+    let start = text.rfind(['+', '-', ' ']).filter(|start| *start >= DATE_AND_CLOCK)?;
+    // An offset's plus sign arrives as a space when a client leaves it unescaped in a URL.
+    let (clock, sign) = (text[..start].trim_end(), if text[start..].starts_with('-') { '-' } else { '+' });
+    Some(match &text[start + 1..] {
+        "UTC" | "GMT" if text[start..].starts_with(' ') => format!("{clock}Z"),
+        hours if hours.len() == 2 => format!("{clock}{sign}{hours}:00"),
+        both if both.len() == 4 => format!("{clock}{sign}{}:{}", both.get(..2)?, both.get(2..)?),
+        offset => format!("{clock}{sign}{offset}"),
+    })
 }
 
 impl Add<i64> for Time {

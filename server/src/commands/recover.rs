@@ -51,6 +51,9 @@ pub async fn import(settings: &Settings, files: Vec<PathBuf>) -> Result<()> {
         };
         drop(progress);
         match outcome {
+            Ok(ImportTotals { stored: 0, already_known: 0, ignored: 0, unreadable: 0 }) => {
+                say!("{name}: It holds no event, so nothing was stored.");
+            }
             Ok(ImportTotals { stored, already_known, ignored, unreadable }) => {
                 say!(
                     "{name}: {stored} stored, {already_known} already known, {ignored} not about billing, {unreadable} unreadable."

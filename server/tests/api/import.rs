@@ -83,3 +83,22 @@ fn a_record_that_would_be_misread_is_left_out_until_it_is_mended() {
     paidup.run(&["import", "saved.jsonl"]).succeeds();
     assert_eq!(paidup.access("email=ada.zo%C3%AB@example.com")["active"], true);
 }
+
+#[test]
+fn a_time_may_have_an_offset_without_a_colon() {
+    let paidup = Paidup::start();
+    let canceled = subscription("ada", -1, "canceled").with("occurred_at", "2026-05-02T17:00:00+0100");
+    let renewed = active("ada").with("occurred_at", "2026-05-02T16:30:00Z");
+    paidup.pipe(&format!("{renewed}\n{canceled}"), &["import", "-"]).succeeds();
+    let at = |time| paidup.access(&format!("org_id=org_ada&at=2026-05-02T{time}Z"))["entitlements"][0]["reason"].take();
+    assert_eq!(["16:15:00", "16:45:00"].map(at), ["canceled", "active"]);
+}
+
+#[test]
+fn a_file_that_holds_no_event_is_named_and_is_no_failure() {
+    let paidup = Paidup::stopped();
+    for content in ["", "\u{feff}\r\n", "[]", r#"{"data": [], "meta": {}}"#] {
+        paidup.write("saved.json", content);
+        assert_mentions(&paidup.run(&["import", "saved.json"]).succeeds().output, &["saved.json: It holds no event"]);
+    }
+}
