@@ -62,7 +62,7 @@ impl Front {
         if !head.method.is_safe() && is_forgeable && self.is_cross_origin(&head.headers) {
             return Failure::new(403, "FORBIDDEN", "A request from another site may change nothing.").into_response();
         }
-        let mut whole = match body::read(body, self.read_timeout).await {
+        let mut whole = match body::read(body, &body::FOR_THE_REST, address, self.read_timeout).await {
             Ok(whole) => whole,
             Err(Fault::TooLarge) => return Failure::TOO_LARGE.into_response(),
             Err(Fault::Unreadable) => {

@@ -17,11 +17,16 @@ use tokio::{
 };
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
-use super::Front;
+use super::{
+    Front,
+    head::{Phase, TimedHeads},
+};
 
 /// A proxy and this machine may open any number.
 const CONNECTIONS_AN_ADDRESS: usize = 512;
 const MAX_HEAD_BYTES: usize = 64 << 10;
+/// Load balancers keep an idle connection for 60 seconds, and answer 502 if the server closes it first.
+const IDLE: Duration = Duration::from_secs(75);
 const LINGER: Duration = Duration::from_secs(1);
 
 /// Returns once `stop` is cancelled and every accepted request is answered.
@@ -57,15 +62,21 @@ async fn converse(mut stream: TcpStream, peer: IpAddr, front: Arc<Front>, stop: 
     // With `half_close`, a request whose sender stops writing is still handled to its end.
     builder
         .timer(TokioTimer::new())
-        .header_read_timeout(front.read_timeout)
+        .header_read_timeout(IDLE.max(front.read_timeout))
         .half_close(true)
         .max_buf_size(MAX_HEAD_BYTES);
+    let (front, phase) = (&*front, &Phase::default());
     let service = service_fn(|request| {
-        let front = front.clone();
-        async move { Ok::<_, Infallible>(front.handle(request, peer).await) }
+        phase.advance();
+        async move {
+            let response = front.handle(request, peer).await;
+            phase.advance();
+            Ok::<_, Infallible>(response)
+        }
     });
     {
-        let mut connection = pin!(builder.serve_connection(TokioIo::new(&mut stream), service));
+        let io = TokioIo::new(TimedHeads::new(&mut stream, phase, front.read_timeout));
+        let mut connection = pin!(builder.serve_connection(io, service));
         if stop.run_until_cancelled(connection.as_mut()).await.is_none() {
             connection.as_mut().graceful_shutdown();
             let _ = connection.await;

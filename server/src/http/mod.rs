@@ -2,7 +2,9 @@
 
 mod body;
 mod front;
+mod head;
 mod listener;
+mod room;
 mod webhooks;
 
 pub use front::Front;

@@ -35,7 +35,7 @@ pub async fn receive(
         let (head, body) = request.into_parts();
         let signature = head.headers.get(provider.signature_header()).map(|it| String::from_utf8_lossy(it.as_bytes()));
         let read = match engine.address_is_allowed(provider, address) {
-            true => Some(body::read(body, timeout).await),
+            true => Some(body::read(body, &body::FOR_DELIVERIES, address, timeout).await),
             false => None,
         };
         let body = match &read {
