@@ -35,9 +35,10 @@ fn nginx_leaves_the_body_alone_names_the_sender_and_lets_the_live_stream_through
     let mut stream = world.bearing(&paidup.new_key("read")).live_stream();
 
     let body = format!("{:#}\r\n{}", active("zoë"), " ".repeat(900_000));
-    let pretender = world.with_header("X-Forwarded-For", "192.0.2.1");
-    assert_eq!(pretender.post_with_signature(&signature(SECRET, &body, 0), &body).status, 200);
-    assert_has(&stream.next_delivery().unwrap(), json!({ "org_id": "org_zoë", "sender_address": "127.0.0.1" }));
+    // This test stands in for a trusted CDN, which names the sender after whatever the sender made up.
+    let cdn = world.with_header("X-Forwarded-For", "198.51.100.1, 192.0.2.1");
+    assert_eq!(cdn.post_with_signature(&signature(SECRET, &body, 0), &body).status, 200);
+    assert_has(&stream.next_delivery().unwrap(), json!({ "org_id": "org_zoë", "sender_address": "192.0.2.1" }));
 
     let urls = [("PAIDUP_SMOKE_API_URL", &*format!("{}/api", paidup.url)), ("PAIDUP_SMOKE_WORLD_URL", &world.url)];
     paidup.run_with(&["smoke", "--run"], &urls).succeeds();
