@@ -19,7 +19,7 @@ RUN apt-get update \
 COPY --from=build /src/dist/paidup /usr/local/bin/paidup
 USER 10001:10001
 WORKDIR /data
-ENV PAIDUP_ADDR=0.0.0.0:3000 PAIDUP_DATA_DIR=/data
+ENV PAIDUP_ADDR=0.0.0.0 PAIDUP_DATA_DIR=/data
 VOLUME /data
 EXPOSE 3000
 HEALTHCHECK --interval=15s --timeout=5s --start-period=30s CMD ["paidup", "health"]

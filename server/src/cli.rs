@@ -101,7 +101,8 @@ fn definition() -> clap::Command {
 
 pub async fn run() -> Result<()> {
     let matches = definition().get_matches();
-    let (cli, settings) = (Cli::from_arg_matches(&matches)?, &Settings::load(&matches)?);
+    let variables = [settings::ALL, smoke::ALL, replay::ALL].concat();
+    let (cli, settings) = (Cli::from_arg_matches(&matches)?, &Settings::load(&matches, variables)?);
     match cli.command {
         Command::Serve { demo } => serve::run(settings, demo).await,
         Command::User(command) => users::run(settings, command).await,

@@ -1,12 +1,14 @@
-//! Settings. A flag beats the environment, which beats `.env`, and an empty value is unset.
+//! Settings. A flag beats the environment, which beats `.env`, which beats the file that `NAME_FILE` names.
+//! An empty value is unset.
 
 mod config;
 mod env_file;
 mod shared;
+mod value_file;
 
 use std::{collections::HashMap, str::FromStr};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow};
 use clap::{Arg, ArgAction, ArgMatches};
 pub use config::{local_url, open};
 pub use shared::*;
@@ -50,35 +52,70 @@ impl Variable {
 
 impl std::fmt::Display for Variable {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(formatter, "{} (--{})", self.names[0], self.flag)
+        match self.flag {
+            "" => formatter.write_str(self.names[0]),
+            flag => write!(formatter, "{} (--{flag})", self.names[0]),
+        }
     }
 }
 
 pub struct Settings {
     flags: ArgMatches,
     file: HashMap<String, String>,
+    /// By a variable's first name: the `NAME_FILE` that gave it, and its value.
+    from_files: HashMap<&'static str, (String, String)>,
 }
 
 impl Settings {
-    pub fn load(matches: &ArgMatches) -> Result<Self> {
+    pub fn load<'a>(matches: &ArgMatches, variables: impl IntoIterator<Item = &'a Variable>) -> Result<Self> {
         let innermost = std::iter::successors(Some(matches), |it| Some(it.subcommand()?.1)).last().unwrap_or(matches);
-        Ok(Self { flags: innermost.clone(), file: env_file::load()? })
+        let mut settings = Self { flags: innermost.clone(), file: env_file::load()?, from_files: HashMap::new() };
+        for variable in variables {
+            if settings.given(variable).is_none()
+                && let Some(found) = settings.read_file_of(variable)?
+            {
+                settings.from_files.insert(variable.names[0], found);
+            }
+        }
+        Ok(settings)
     }
 
     pub fn text(&self, variable: &Variable) -> Option<String> {
+        let from_file = || Some(self.from_files.get(variable.names[0])?.1.clone());
+        self.given(variable).or_else(from_file).or(variable.default.map(str::to_owned))
+    }
+
+    fn given(&self, variable: &Variable) -> Option<String> {
         let flag = self.flags.try_get_one::<String>(variable.flag).ok().flatten().cloned();
-        let environment =
-            variable.names.iter().filter_map(|name| Some(std::env::var_os(name)?.to_string_lossy().into_owned()));
-        let file = variable.names.iter().filter_map(|name| self.file.get(*name).cloned());
-        let mut values = flag.into_iter().chain(environment).chain(file).map(|value| unpasted(&value).to_owned());
-        values.find(|value| !value.is_empty()).or(variable.default.map(str::to_owned))
+        first_set(flag.into_iter().chain(self.values_of(variable.names)))
+    }
+
+    /// From the environment, then from `.env`.
+    fn values_of(&self, names: &[&str]) -> Vec<String> {
+        let environment = names.iter().filter_map(|name| Some(std::env::var_os(name)?.to_string_lossy().into_owned()));
+        environment.chain(names.iter().filter_map(|name| self.file.get(*name).cloned())).collect()
+    }
+
+    fn read_file_of(&self, variable: &Variable) -> Result<Option<(String, String)>> {
+        for name in variable.names {
+            let pointer = format!("{name}_FILE");
+            if let Some(path) = first_set(self.values_of(&[&pointer])) {
+                // Without the path, which may be the secret itself.
+                let value = value_file::read(&path, name)
+                    .with_context(|| format!("{pointer} must name a file that holds the value of {name}"))?;
+                return Ok(first_set([value]).map(|value| (pointer, value)));
+            }
+        }
+        Ok(None)
     }
 
     /// The error never quotes the value, which may be a secret put in the wrong place.
     pub fn read<T>(&self, variable: &Variable, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Result<Option<T>> {
-        self.text(variable)
-            .map(|text| parse(&text).ok_or_else(|| anyhow!("{variable} must be {expected}.")))
-            .transpose()
+        let wrong = || match self.from_files.get(variable.names[0]) {
+            Some((pointer, _)) => anyhow!("What the file of {pointer} holds must be {expected}."),
+            None => anyhow!("{variable} must be {expected}."),
+        };
+        self.text(variable).map(|text| parse(&text).ok_or_else(wrong)).transpose()
     }
 
     pub fn required(&self, variable: &Variable) -> Result<String> {
@@ -116,6 +153,10 @@ impl Settings {
             Some(url.as_str().trim_end_matches('/').to_owned())
         })
     }
+}
+
+fn first_set(values: impl IntoIterator<Item = String>) -> Option<String> {
+    values.into_iter().map(|value| unpasted(&value).to_owned()).find(|value| !value.is_empty())
 }
 
 /// Without the quotes, spaces and invisible marks that come along when a value is pasted.

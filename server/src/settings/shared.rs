@@ -1,9 +1,11 @@
 //! The variables that every command reads.
 
 super::variables! {
-    ADDR: "PAIDUP_ADDR", "addr" "HOST:PORT" = "127.0.0.1:3000", "Where to listen";
+    ADDR: "PAIDUP_ADDR", "addr" "HOST:PORT" = "127.0.0.1:3000", "Where to listen; a host alone takes its port from PORT";
     PUBLIC_URL: "PAIDUP_PUBLIC_URL", "public-url" "URL", "Base of links; https makes cookies Secure";
     DATABASE_URL: "DATABASE_URL", "database-url" "URL", "sqlite://FILE or postgres://…; else a file in the data directory";
+    DATABASE_CONNECTIONS: "PAIDUP_DATABASE_CONNECTIONS", "database-connections" "COUNT" = "16",
+        "The most that a node opens to PostgreSQL";
     DATA_DIR: "PAIDUP_DATA_DIR", "data-dir" "DIR" = "paidup-data", "Where the default database lives";
     ENV: "PAIDUP_ENV", "env" "NAME" = "production", "With sandbox, test traffic changes access";
     WEBHOOK_SECRET: "PADDLE_WEBHOOK_SECRET" | "PADDLE_NOTIFICATION_WEBHOOK_SECRET", "webhook-secret" "SECRETS",
@@ -32,3 +34,6 @@ super::variables! {
     LOG: "PAIDUP_LOG", "log" "LEVEL", "off, error, warn, info, debug or trace; else info, or warn in the demo";
     LOG_FORMAT: "PAIDUP_LOG_FORMAT", "log-format" "FORMAT", "text or json; else text on a terminal and json elsewhere";
 }
+
+/// Set by the host. It has no flag, as `--addr` takes a port.
+pub const PORT: &super::Variable = &super::Variable { names: &["PORT"], flag: "", value: "", default: None, help: "" };

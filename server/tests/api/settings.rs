@@ -42,6 +42,8 @@ fn a_bad_value_stops_start_up_and_is_named() {
     let paidup = Paidup::stopped();
     for (name, value) in [
         ("PAIDUP_ADDR", "127.0.0.1:port"),
+        ("PAIDUP_ADDR", "3000"),
+        ("PAIDUP_DATABASE_CONNECTIONS", "2"),
         ("PAIDUP_PUBLIC_URL", "billing example"),
         ("DATABASE_URL", "mysql://root:hunter2@127.0.0.1/paidup"),
         ("PAIDUP_ENV", "staging"),
@@ -76,4 +78,52 @@ fn the_default_data_directory_is_for_its_owner_only() {
     let paidup = Paidup::start_with(&[("DATABASE_URL", "")]);
     paidup.accept(&[active("ada")]);
     assert_eq!(paidup.file("paidup-data").metadata().unwrap().permissions().mode() & 0o777, 0o700);
+}
+
+#[test]
+fn a_host_alone_takes_its_port_from_port() {
+    let port = free_port().to_string();
+    let mut paidup = Paidup::start_with(&[("PAIDUP_ADDR", "localhost"), ("PORT", &port)]);
+    assert_eq!(paidup.address(), format!("127.0.0.1:{port}"));
+    paidup.run_with(&["health"], &[("PAIDUP_ADDR", "0.0.0.0")]).succeeds();
+    paidup.run_with(&["serve"], &[("PAIDUP_ADDR", "127.0.0.1"), ("PORT", "http")]).fails_with(&["PORT must be"]);
+
+    // Another program's PORT, in a shared `.env`, must not move an address that has a port.
+    paidup.restart_with(&[("PAIDUP_ADDR", "127.0.0.1:0"), ("PORT", "http")]);
+}
+
+#[test]
+fn an_unset_variable_comes_from_the_file_that_name_file_names() {
+    let mut paidup = Paidup::stopped();
+    paidup.set(&[("PADDLE_WEBHOOK_SECRET", ""), ("PADDLE_WEBHOOK_SECRET_FILE", "secret")]);
+    for content in [
+        "a$b#c=\n".into(),
+        "\u{feff}\"a$b#c=\" \r\n\r\n".into(),
+        "older\ra$b#c=\r".into(),
+        "PADDLE_WEBHOOK_SECRET=a$b#c=".into(),
+        "\u{feff}a$b#c=\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>(),
+    ] {
+        paidup.write("secret", &content);
+        paidup.restart();
+        assert_eq!(paidup.deliver_signed_by("a$b#c=", &active("ada")).status, 200, "{content:?}");
+    }
+    paidup.restart_with(&[("PADDLE_WEBHOOK_SECRET", SECRET), ("PADDLE_WEBHOOK_SECRET_FILE", "absent")]);
+    paidup.accept(&[active("ada")]);
+}
+
+#[test]
+fn a_file_that_gives_no_value_stops_start_up_and_is_named_without_its_content() {
+    let paidup = Paidup::stopped();
+    paidup.write("words", "hunter2");
+    paidup.write("latin1", b"hunter2\xe9");
+    for (path, cause) in [
+        ("hunter2", "No such file"),
+        (".", "directory"),
+        ("/dev/zero", "1 MiB"),
+        ("latin1", "UTF-8"),
+        ("words", "whole number"),
+    ] {
+        let refusal = paidup.run_with(&["serve"], &[("PAIDUP_GRACE_DAYS_FILE", path)]);
+        assert_omits(&refusal.fails_with(&["PAIDUP_GRACE_DAYS_FILE", cause]).output, &["hunter2"]);
+    }
 }
