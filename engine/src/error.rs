@@ -31,6 +31,9 @@ pub enum Error {
     Provider(String),
     #[error("{0}")]
     KeyRefused(String),
+    /// No outage: the same text will fail again, and other text won't.
+    #[error("The database's encoding lacks some of these characters. Only a UTF-8 database can hold them.")]
+    Unstorable,
     #[error("The database is not answering. Try again shortly.")]
     Unavailable(#[source] Cause),
     #[error("Something went wrong inside Paidup. Its process log has the cause.")]
@@ -50,7 +53,7 @@ impl Error {
 
     fn kind(&self) -> (u16, &'static str) {
         match self {
-            Self::Invalid(_) => (400, "INVALID_REQUEST"),
+            Self::Invalid(_) | Self::Unstorable => (400, "INVALID_REQUEST"),
             Self::OrgRequired(_) => (400, "ORG_REQUIRED"),
             Self::Unauthorized(_) => (401, "UNAUTHORIZED"),
             Self::Forbidden(_) => (403, "FORBIDDEN"),
@@ -88,11 +91,14 @@ impl Error {
     }
 }
 
+const UNTRANSLATABLE: &str = "22P05";
+
 impl From<sqlx::Error> for Error {
     fn from(error: sqlx::Error) -> Self {
         use sqlx::Error::{Database, Io, PoolClosed, PoolTimedOut, Tls};
         let is_outage = match &error {
             Io(_) | Tls(_) | PoolTimedOut | PoolClosed => true,
+            Database(error) if error.code().is_some_and(|code| code == UNTRANSLATABLE) => return Self::Unstorable,
             Database(error) => error.code().is_some_and(|code| is_outage(&code)),
             _ => false,
         };

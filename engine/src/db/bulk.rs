@@ -2,7 +2,7 @@
 
 use std::{collections::HashSet, mem::take};
 
-use super::{Conn, Raw, Row, Value, postgres};
+use super::{Conn, Value, postgres};
 use crate::Result;
 
 pub(crate) struct Rows {
@@ -29,11 +29,11 @@ impl Rows {
     /// `ending` is a clause such as `on conflict do nothing`.
     pub async fn insert(&mut self, tx: &mut Conn, ending: &str) -> Result<()> {
         let values = take(&mut self.values);
-        match tx.raw() {
+        match tx {
             _ if values.is_empty() => {}
-            Raw::Sqlite(conn) => drop(conn.insert_each(&self.one_row(ending), values.chunks(self.width))?),
-            Raw::Postgres(conn) => {
-                postgres::statement_by_column(self.all_rows(ending), &values, self.width)?.execute(conn).await?;
+            Conn::Sqlite(conn) => drop(conn.insert_each(&self.one_row(ending), values.chunks(self.width))?),
+            Conn::Postgres(conn) => {
+                conn.run(postgres::statement_by_column(self.all_rows(ending), &values, self.width)?).await?;
             }
         }
         Ok(())
@@ -42,19 +42,19 @@ impl Rows {
     /// Skips the rows that the table has, and gives the first column, which must be text, of the others.
     pub async fn insert_new(self, tx: &mut Conn) -> Result<HashSet<String>> {
         const SKIP: &str = "on conflict do nothing";
-        match tx.raw() {
+        match tx {
             _ if self.is_empty() => Ok(HashSet::new()),
-            Raw::Sqlite(conn) => {
+            Conn::Sqlite(conn) => {
                 // SQLite's `returning` builds a temporary table for each row.
                 let are_new = conn.insert_each(&self.one_row(SKIP), self.values.chunks(self.width))?;
                 let keys = self.values.into_iter().step_by(self.width).zip(are_new).filter(|(_, is_new)| *is_new);
                 Ok(keys.filter_map(|(key, _)| if let Value::Text(key) = key { key } else { None }).collect())
             }
-            Raw::Postgres(conn) => {
+            Conn::Postgres(conn) => {
                 let key = self.columns.split(',').next().unwrap_or_default();
                 let text = self.all_rows(&format!("{SKIP} returning {key}"));
-                let rows = postgres::statement_by_column(text, &self.values, self.width)?.fetch_all(conn).await?;
-                rows.into_iter().map(|row| Row::from(row).take()).collect()
+                let rows = conn.rows(|| postgres::statement_by_column(text.clone(), &self.values, self.width)).await?;
+                rows.into_iter().map(|mut row| row.take()).collect()
             }
         }
     }

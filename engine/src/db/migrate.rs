@@ -3,7 +3,7 @@
 use std::{fs::File, path::Path};
 
 use sqlx::{
-    ConnectOptions, Connection, PgConnection, SqlSafeStr,
+    ConnectOptions, Connection, SqlSafeStr,
     migrate::{MigrateError, Migration, MigrationType, Migrator},
     sqlite::{SqliteConnectOptions, SqliteJournalMode},
 };
@@ -29,8 +29,17 @@ pub(super) async fn sqlite(path: &Path) -> Result<()> {
     Ok(conn.close().await?)
 }
 
-pub(super) async fn postgres(conn: &mut PgConnection) -> Result<()> {
-    migrations!("postgres").run_direct(None, conn, false).await.map_err(explain)
+pub(super) fn for_postgres() -> Migrator {
+    migrations!("postgres")
+}
+
+/// A SQLite database in memory, as the migrations leave a new one.
+pub(super) fn blank() -> Result<rusqlite::Connection> {
+    let conn = rusqlite::Connection::open_in_memory()?;
+    for migration in migrations!("sqlite").iter() {
+        conn.execute_batch(migration.sql.as_str())?;
+    }
+    Ok(conn)
 }
 
 fn migrator(steps: &[(&'static str, &'static str)]) -> Migrator {
@@ -40,7 +49,7 @@ fn migrator(steps: &[(&'static str, &'static str)]) -> Migrator {
     Migrator::with_migrations(numbered.collect())
 }
 
-fn explain(error: MigrateError) -> Error {
+pub(super) fn explain(error: MigrateError) -> Error {
     match error {
         MigrateError::VersionMissing(version) => Error::Conflict(format!(
             "The database has format {version}, which is newer than this program. Upgrade Paidup."

@@ -13,8 +13,8 @@ use std::{sync::Arc, time::Duration};
 
 pub(crate) use bulk::Rows;
 pub use connect::Database;
+use postgres::Lane;
 pub(crate) use query::{Query, sql};
-use sqlx::{PgConnection, PgPool, Postgres, Transaction, pool::PoolConnection};
 pub(crate) use value::{FromRow, Row, Value, values};
 
 use crate::Result;
@@ -25,31 +25,20 @@ const PATIENCE: Duration = Duration::from_secs(4);
 /// Each kind of work has connections of its own, so that no search or export holds up a delivery or an access check.
 #[derive(Clone)]
 pub(crate) struct Db {
-    reads: Pool,
-    lookups: Pool,
-    writes: Pool,
-    kept: Option<Arc<postgres::Kept>>,
+    pools: Pools,
+    is_the_writers: bool,
 }
 
 #[derive(Clone)]
-enum Pool {
-    Sqlite(Arc<sqlite::Pool>),
-    Postgres(PgPool),
+enum Pools {
+    Sqlite { reads: Arc<sqlite::Pool>, lookups: Arc<sqlite::Pool>, writes: Arc<sqlite::Pool> },
+    Postgres(postgres::Pools),
 }
 
 /// A connection, or a transaction that rolls back unless it is committed.
 pub(crate) enum Conn {
     Sqlite(sqlite::Lease),
-    Postgres(PoolConnection<Postgres>),
-    /// The server may have closed it. Then the pool beside it, which tests its connections, gives another.
-    Untested(PoolConnection<Postgres>, PgPool),
-    PostgresTx(Transaction<'static, Postgres>),
-    KeptTx(postgres::KeptTx),
-}
-
-enum Raw<'a> {
-    Sqlite(&'a mut sqlite::Lease),
-    Postgres(&'a mut PgConnection),
+    Postgres(postgres::Lease),
 }
 
 /// Where a query runs.
@@ -60,37 +49,64 @@ pub(crate) enum On<'a> {
 
 impl Db {
     pub fn is_sqlite(&self) -> bool {
-        matches!(self.reads, Pool::Sqlite(_))
+        matches!(self.pools, Pools::Sqlite { .. })
     }
 
     /// To be called on the writer's runtime.
     pub fn for_the_writer(self) -> Self {
-        let Pool::Postgres(shared) = &self.writes else { return self };
-        Self { kept: Some(postgres::Kept::new(shared)), ..self }
+        if let Pools::Postgres(pools) = &self.pools {
+            pools.settle_writer_here();
+        }
+        self.in_the_writers_place()
+    }
+
+    /// Its transactions use the writer's own connection, and so hold up deliveries.
+    pub fn in_the_writers_place(&self) -> Self {
+        Self { pools: self.pools.clone(), is_the_writers: true }
+    }
+
+    /// From now on the writer always has a connection, and no statement is waited for without end.
+    pub async fn start_serving(&self) -> Result<()> {
+        match &self.pools {
+            Pools::Sqlite { .. } => Ok(()),
+            Pools::Postgres(pools) => pools.start_serving().await,
+        }
     }
 
     pub async fn read(&self) -> Result<Conn> {
-        self.untested(&self.reads).await
+        Ok(match &self.pools {
+            Pools::Sqlite { reads, .. } => Conn::Sqlite(reads.acquire().await?),
+            Pools::Postgres(pools) => Conn::Postgres(pools.common.acquire(Lane::Reads).await?),
+        })
     }
 
     /// For statements that find their rows through an index, whatever their values.
     pub async fn look_up(&self) -> Result<Conn> {
-        self.untested(&self.lookups).await
+        Ok(match &self.pools {
+            Pools::Sqlite { lookups, .. } => Conn::Sqlite(lookups.acquire().await?),
+            Pools::Postgres(pools) => Conn::Postgres(pools.common.acquire(Lane::Lookups).await?),
+        })
     }
 
-    async fn untested(&self, pool: &Pool) -> Result<Conn> {
-        match (pool, &self.writes) {
-            (Pool::Postgres(pool), Pool::Postgres(tested)) => Ok(Conn::Untested(pool.acquire().await?, tested.clone())),
-            _ => pool.acquire().await,
+    /// Runs one statement that changes something.
+    async fn write(&self, query: Query) -> Result<u64> {
+        match &self.pools {
+            Pools::Sqlite { writes, .. } => query.run_on(&mut Conn::Sqlite(writes.acquire().await?)).await,
+            Pools::Postgres(pools) => {
+                // Behind a pooler, this is a transaction.
+                let mut conn = Conn::Postgres(pools.common.acquire(Lane::Writes).await?);
+                let changed = query.run_on(&mut conn).await?;
+                conn.commit().await.map(|()| changed)
+            }
         }
     }
 
     pub async fn begin(&self) -> Result<Conn> {
-        Ok(match (&self.kept, &self.writes) {
-            (Some(kept), _) => Conn::KeptTx(kept.begin().await?),
-            (_, Pool::Postgres(pool)) => Conn::PostgresTx(pool.begin().await?),
-            (_, Pool::Sqlite(pool)) => {
-                let mut conn = pool.acquire().await?;
+        Ok(match &self.pools {
+            Pools::Postgres(pools) if self.is_the_writers => Conn::Postgres(pools.writer.begin().await?),
+            Pools::Postgres(pools) => Conn::Postgres(pools.common.begin().await?),
+            Pools::Sqlite { writes, .. } => {
+                let mut conn = writes.acquire().await?;
                 // A deferred transaction can't wait for another process's lock once it has read.
                 conn.run("begin immediate", &[])?;
                 Conn::Sqlite(conn)
@@ -99,11 +115,9 @@ impl Db {
     }
 
     pub async fn close(&self) {
-        for pool in [&self.reads, &self.lookups, &self.writes] {
-            match pool {
-                Pool::Sqlite(pool) => pool.close(),
-                Pool::Postgres(pool) => pool.close().await,
-            }
+        match &self.pools {
+            Pools::Sqlite { reads, lookups, writes } => [reads, lookups, writes].into_iter().for_each(|it| it.close()),
+            Pools::Postgres(pools) => pools.close().await,
         }
     }
 
@@ -116,31 +130,11 @@ impl Db {
     }
 }
 
-impl Pool {
-    async fn acquire(&self) -> Result<Conn> {
-        Ok(match self {
-            Self::Sqlite(pool) => Conn::Sqlite(pool.acquire().await?),
-            Self::Postgres(pool) => Conn::Postgres(pool.acquire().await?),
-        })
-    }
-}
-
 impl Conn {
     pub async fn commit(self) -> Result<()> {
         match self {
             Self::Sqlite(mut tx) => tx.run("commit", &[]).map(drop),
-            Self::PostgresTx(tx) => Ok(tx.commit().await?),
-            Self::KeptTx(tx) => tx.commit().await,
-            Self::Postgres(_) | Self::Untested(..) => Ok(()),
-        }
-    }
-
-    fn raw(&mut self) -> Raw<'_> {
-        match self {
-            Self::Sqlite(conn) => Raw::Sqlite(conn),
-            Self::Postgres(conn) | Self::Untested(conn, _) => Raw::Postgres(conn),
-            Self::PostgresTx(tx) => Raw::Postgres(tx),
-            Self::KeptTx(tx) => Raw::Postgres(&mut tx.conn),
+            Self::Postgres(conn) => conn.commit().await,
         }
     }
 }

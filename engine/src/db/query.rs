@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Conn, FromRow, On, Raw, Row, Value, postgres};
+use super::{Conn, FromRow, On, Row, Value, postgres};
 use crate::{Error, Result};
 
 /// `text` must hold nothing from outside: that goes in through [`Query::bind`].
@@ -104,44 +104,29 @@ impl Query {
     /// Gives the number of rows changed.
     pub async fn run(self, on: impl Into<On<'_>>) -> Result<u64> {
         match on.into() {
-            On::Db(db) => self.run_on(&mut db.writes.acquire().await?).await,
+            On::Db(db) => db.write(self).await,
             On::Conn(conn) => self.run_on(conn).await,
         }
     }
 
-    async fn run_on(self, conn: &mut Conn) -> Result<u64> {
-        Ok(match conn.raw() {
-            Raw::Sqlite(conn) => conn.run(self.for_sqlite(), &self.values)?,
-            Raw::Postgres(conn) => {
-                postgres::statement(self.text.into(), &self.values)?.execute(conn).await?.rows_affected()
-            }
-        })
+    pub(super) async fn run_on(self, conn: &mut Conn) -> Result<u64> {
+        match conn {
+            Conn::Sqlite(conn) => conn.run(self.for_sqlite(), &self.values),
+            Conn::Postgres(conn) => conn.run(postgres::statement(self.text.into(), &self.values)?).await,
+        }
     }
 
     async fn rows(self, on: On<'_>) -> Result<Vec<Row>> {
-        let mut pooled;
-        let conn = match on {
-            On::Conn(conn) => conn,
-            On::Db(db) => {
-                pooled = db.read().await?;
-                &mut pooled
-            }
-        };
-        let rows = self.rows_on(conn).await;
-        let (Err(Error::Unavailable(_)), Conn::Untested(_, others)) = (&rows, &mut *conn) else { return rows };
-        *conn = Conn::Postgres(others.acquire().await?);
-        self.rows_on(conn).await
+        match on {
+            On::Conn(conn) => self.rows_on(conn).await,
+            On::Db(db) => self.rows_on(&mut db.read().await?).await,
+        }
     }
 
     async fn rows_on(&self, conn: &mut Conn) -> Result<Vec<Row>> {
-        Ok(match conn.raw() {
-            Raw::Sqlite(conn) => conn.rows(self.for_sqlite(), &self.values)?,
-            Raw::Postgres(conn) => postgres::statement(self.text.to_string(), &self.values)?
-                .fetch_all(conn)
-                .await?
-                .into_iter()
-                .map(Row::from)
-                .collect(),
-        })
+        match conn {
+            Conn::Sqlite(conn) => conn.rows(self.for_sqlite(), &self.values),
+            Conn::Postgres(conn) => conn.rows(|| postgres::statement(self.text.to_string(), &self.values)).await,
+        }
     }
 }

@@ -22,7 +22,8 @@ pub async fn backup(settings: &Settings, file: &Path) -> Result<()> {
 }
 
 pub async fn copy(settings: &Settings, to: &str) -> Result<()> {
-    let target = Database::parse(unpasted(to)).context("--to must be postgres://… or postgresql://….")?;
+    let target = Database::parse(unpasted(to), settings.database_connections()?)
+        .context("--to must be postgres://… or postgresql://….")?;
     let (engine, progress) = (settings.existing_engine().await?, Progress::start("Connecting"));
     let copied = engine.copy_to(&target, &|table, done| progress.show(table, done)).await;
     drop(progress);

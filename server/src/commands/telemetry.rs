@@ -24,6 +24,8 @@ pub fn start_log(settings: &Settings, demo: bool) -> Result<()> {
         settings.read(LOG_FORMAT, "text or json", |text| ["text", "json"].into_iter().find(|it| *it == text))?;
     // Below a warning, libraries write URLs and statements, which may hold secrets.
     let filter = Targets::new().with_target("paidup", level).with_default(level.min(LevelFilter::WARN));
+    // sqlx warns of a bad line in `.pgpass` by quoting it.
+    let filter = filter.with_target("sqlx_postgres::options", LevelFilter::OFF);
     let (log, lines) = (
         tracing_subscriber::registry().with(filter),
         fmt::layer().with_writer(stderr).with_target(false).log_internal_errors(false),

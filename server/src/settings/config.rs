@@ -16,15 +16,25 @@ use secrecy::SecretString;
 
 use super::*;
 
-const DATABASE_FORMS: &str = "sqlite://FILE, postgres://… or postgresql://…";
+const DATABASE_FORMS: &str = "sqlite://FILE, postgres://… or postgresql://…, with any /, ? or # of a password escaped";
+const USUAL_PORT: u16 = 3000;
 
 impl Settings {
     pub fn address(&self) -> Result<SocketAddr> {
-        let parse = |text: &str| {
-            let all: Vec<_> = text.to_socket_addrs().ok()?.collect();
-            all.iter().find(|it| it.is_ipv4()).or(all.first()).copied()
+        let text = self.required(ADDR)?;
+        let bare = text.trim_start_matches('[').trim_end_matches(']');
+        let is_host_alone = bare.parse::<IpAddr>().is_ok() || !text.contains(':');
+        let found = match is_host_alone {
+            // The resolver would take a number for an address.
+            true if text.parse::<u32>().is_ok() => None,
+            true => {
+                let port = self.read(PORT, "a port, from 0 to 65535", |port| port.parse().ok())?;
+                (bare, port.unwrap_or(USUAL_PORT)).to_socket_addrs().ok()
+            }
+            false => text.to_socket_addrs().ok(),
         };
-        self.read(ADDR, "a host and a port, such as 127.0.0.1:3000", parse)?.context("there is no address")
+        let preferred = found.into_iter().flatten().min_by_key(SocketAddr::is_ipv6);
+        preferred.with_context(|| format!("{ADDR} must be a host, or a host and a port, such as 127.0.0.1:3000."))
     }
 
     /// `listening` is the address in use, which differs from the setting when that has port 0.
@@ -41,7 +51,13 @@ impl Settings {
     }
 
     pub fn database_in(&self, variable: &Variable) -> Result<Option<Database>> {
-        self.read(variable, DATABASE_FORMS, Database::parse)
+        let connections = self.database_connections()?;
+        self.read(variable, DATABASE_FORMS, |url| Database::parse(url, connections))
+    }
+
+    pub fn database_connections(&self) -> Result<usize> {
+        let parse = |text: &str| text.parse().ok().filter(|count| (3..=10_000).contains(count));
+        self.read(DATABASE_CONNECTIONS, "a whole number from 3 to 10000", parse)?.context("it has a default")
     }
 
     pub fn database(&self) -> Result<Database> {

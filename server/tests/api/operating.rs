@@ -50,7 +50,13 @@ fn copy_moves_everything_to_postgres_and_refuses_a_target_with_data() {
     let (mut source, mut target) = (lived_in(), Paidup::stopped());
     let before = everything(&source);
     source.stop();
-    source.run(&["copy", "--to", target.database_url()]).succeeds();
+    source.database().execute(
+        "CREATE TABLE _litestream_seq (id INTEGER PRIMARY KEY, seq INTEGER); INSERT INTO _litestream_seq VALUES (1, 7);
+         CREATE TABLE _litestream_lock (id INTEGER)",
+    );
+    let report = source.run(&["copy", "--to", target.database_url()]).succeeds().stdout;
+    let tables = target.database().count("pg_tables WHERE schemaname = 'public' AND tablename <> '_sqlx_migrations'");
+    assert_eq!(report.lines().filter(|line| line.starts_with(' ')).count() as i64, tables);
     source.run(&["copy", "--to", target.database_url()]).fails_with(&["data"]);
 
     target.restart_with(&[("PADDLE_WEBHOOK_SECRET", &format!("{SECRET},the next secret"))]);

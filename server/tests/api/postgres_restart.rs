@@ -1,58 +1,9 @@
 //! PostgreSQL going away and coming back.
 
-use std::{os::unix::fs::MetadataExt, process::Command};
-
-use tempfile::TempDir;
-
 use crate::{
     faults::{acknowledged_around, assert_none_lost},
     harness::*,
 };
-
-struct Cluster {
-    directory: TempDir,
-    port: u16,
-    /// PostgreSQL refuses to run as root.
-    needs_another_user: bool,
-}
-
-impl Cluster {
-    fn create() -> Self {
-        let directory = TempDir::new().unwrap();
-        let needs_another_user = directory.path().metadata().unwrap().uid() == 0;
-        if needs_another_user {
-            run(Command::new("chown").arg("postgres").arg(directory.path())).succeeds();
-        }
-        let cluster = Self { directory, port: free_port(), needs_another_user };
-        run(cluster.command("initdb").args(["--auth=trust", "--username=postgres", "--encoding=UTF8", "--no-sync"]))
-            .succeeds();
-        cluster
-    }
-
-    fn command(&self, program: &str) -> Command {
-        let mut command = clean_command(if self.needs_another_user { "runuser" } else { "env" });
-        if self.needs_another_user {
-            command.args(["-u", "postgres", "--"]);
-        }
-        command.arg(postgres_program(program)).args(["-D", "data"]).current_dir(self.directory.path());
-        command
-    }
-
-    fn start(&self) {
-        let options = format!("-p {} -c listen_addresses=127.0.0.1 -c unix_socket_directories=", self.port);
-        run(self.command("pg_ctl").args(["start", "--log=log", "-o", &options])).succeeds();
-    }
-
-    fn crash(&self) -> Finished {
-        run(self.command("pg_ctl").args(["stop", "--mode=immediate"]))
-    }
-}
-
-impl Drop for Cluster {
-    fn drop(&mut self) {
-        self.crash();
-    }
-}
 
 #[test]
 fn a_restart_of_postgres_loses_nothing_and_needs_none_of_paidup() {

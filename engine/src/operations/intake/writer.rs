@@ -155,7 +155,7 @@ async fn write(batcher: &mut Batcher, jobs: &[&Job]) -> Vec<Option<Stored>> {
     let mut outcomes = Vec::new();
     for &job in jobs {
         let mut outcome = attempt(batcher, &[job], Log::Write).await;
-        if matches!(outcome, Err(Error::Internal(_))) {
+        if matches!(outcome, Err(Error::Internal(_) | Error::Unstorable)) {
             outcome = attempt(batcher, &[job], Log::Skip).await;
             if outcome.is_ok() {
                 tracing::error!(

@@ -7,7 +7,7 @@ use url::Url;
 
 use super::{RUNTIME, clean_command, run};
 
-fn admin_url() -> Option<String> {
+pub(super) fn admin_url() -> Option<String> {
     std::env::var("PAIDUP_TEST_POSTGRES").ok().filter(|url| !url.is_empty())
 }
 

@@ -1,11 +1,13 @@
 //! Runs the real binary on a loopback port with a database of its own, and talks to it as its clients do.
 
 mod client;
+mod cluster;
 mod database;
 mod events;
 mod mock;
 mod paddle;
 mod process;
+mod rented;
 mod server;
 
 use std::{
@@ -16,11 +18,13 @@ use std::{
 };
 
 pub use client::*;
+pub use cluster::*;
 pub use database::*;
 pub use events::*;
 pub use mock::*;
 pub use paddle::*;
 pub use process::*;
+pub use rented::*;
 pub use serde_json::{Value, json};
 pub use server::*;
 

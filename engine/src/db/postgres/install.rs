@@ -1,0 +1,107 @@
+//! Start-up: finds Paidup's place in the database, and brings it up to date, all or nothing.
+
+use std::time::Duration;
+
+use sqlx::{AssertSqlSafe, ConnectOptions, Connection, Executor, PgConnection, migrate::MigrateError};
+
+use super::{
+    Address, has_code, privileges, quoted,
+    schema::{self, Schema},
+    session::{self, BEGIN, Session},
+};
+use crate::{Error, Result, db::migrate};
+
+/// Long enough for a database that sleeps when idle to wake.
+const FIRST_CONTACT: Duration = Duration::from_secs(30);
+/// Nodes take turns. A lock of the session would stay behind on a pooler's connection. The number spells "paidup".
+const TAKE_TURNS: &str = "set local statement_timeout = 0; set local lock_timeout = 0;
+    select pg_advisory_xact_lock(123563582715248)";
+
+pub async fn install(address: &Address) -> Result<Session> {
+    let (mut conn, is_shared) = connect(address).await?;
+    let mut tx = conn.begin_with(BEGIN).await?;
+    tx.execute(TAKE_TURNS).await?;
+    let schema = schema::find(&mut tx, address.schema.as_deref()).await?;
+    tx.execute(AssertSqlSafe(format!("set local search_path = {}", quoted(&schema.name)))).await?;
+    if !schema.is_installed {
+        make_room(&mut tx, &schema).await?;
+    }
+    migrate_in(&mut tx, &schema).await?;
+    privileges::close_to_browsers(&mut tx, &migrate::for_postgres()).await?;
+    tx.commit().await?;
+    conn.close().await?;
+    Ok(session_for(address, is_shared, schema))
+}
+
+/// Changes nothing.
+pub async fn inspect(address: &Address) -> Result<Session> {
+    let (mut conn, is_shared) = connect(address).await?;
+    let schema = schema::find(&mut conn, address.schema.as_deref()).await?;
+    conn.close().await?;
+    Ok(session_for(address, is_shared, schema))
+}
+
+async fn connect(address: &Address) -> Result<(PgConnection, bool)> {
+    let connecting = async {
+        let mut conn = address.options.connect().await?;
+        let is_shared = session::is_shared(&mut conn, &address.options).await?;
+        Ok((conn, is_shared))
+    };
+    tokio::time::timeout(FIRST_CONTACT, connecting).await.map_err(|_| Error::unavailable("it did not answer"))?
+}
+
+fn session_for(address: &Address, is_shared: bool, schema: Schema) -> Session {
+    Session { options: address.options.clone(), is_shared, schema: (!schema.is_default).then_some(schema.name) }
+}
+
+async fn make_room(tx: &mut PgConnection, schema: &Schema) -> Result<()> {
+    const FACTS: &str =
+        "select current_setting('server_encoding'), current_schema() is null, to_regclass('_sqlx_migrations') is null";
+    let (encoding, lacks_schema, lacks_history): (String, bool, bool) =
+        sqlx::query_as(FACTS).fetch_one(&mut *tx).await?;
+    if !["UTF8", "SQL_ASCII"].contains(&encoding.as_str()) {
+        return Err(Error::Conflict(format!(
+            "Its encoding is {encoding}, which can't hold every name. Paidup needs a UTF-8 database: \
+             create database paidup encoding 'UTF8' template template0."
+        )));
+    }
+    if lacks_schema {
+        tx.execute(AssertSqlSafe(format!("create schema {}", quoted(&schema.name)))).await?;
+    }
+    // An empty one is what the first release left when it failed to start.
+    if !lacks_history && tx.fetch_optional("select 1 from _sqlx_migrations limit 1").await?.is_some() {
+        return Err(in_the_way(schema, "_sqlx_migrations lists its migrations"));
+    }
+    Ok(())
+}
+
+async fn migrate_in(tx: &mut PgConnection, schema: &Schema) -> Result<()> {
+    let mut migrator = migrate::for_postgres();
+    if schema.is_installed {
+        let done: i64 = sqlx::query_scalar("select count(*) from _sqlx_migrations").fetch_one(&mut *tx).await?;
+        if done < migrator.iter().count() as i64 {
+            // The lock that a serving node's writer takes first, so the two can't deadlock.
+            tx.execute("lock table counters in exclusive mode").await?;
+        }
+    }
+    migrator.set_locking(false);
+    migrator.run_direct(None, tx, false).await.map_err(|error| match &error {
+        MigrateError::ExecuteMigration(cause, _) if has_code(cause, &["42P07", "42710", "42723"]) => {
+            in_the_way(schema, cause.as_database_error().map_or("", |it| it.message()))
+        }
+        _ => migrate::explain(error),
+    })
+}
+
+fn in_the_way(schema: &Schema, what: &str) -> Error {
+    let remedy = match schema.is_installed {
+        true => {
+            "Rename that one, or move Paidup's tables to a schema of their own and name it in the URL with ?schema="
+        }
+        false => "Give Paidup a schema of its own, by adding ?schema=paidup to the URL",
+    };
+    Error::Conflict(format!(
+        "Another app's tables are in the way in the schema {}: {what}. Nothing was changed. {remedy}.",
+        schema.name
+    ))
+}
