@@ -8,6 +8,7 @@ mod deliveries;
 mod erasure;
 mod gauges;
 pub(crate) mod intake;
+mod readiness;
 mod rebuild;
 pub(crate) mod recovery;
 mod workers;
@@ -32,6 +33,7 @@ pub struct Parts {
     rejects: intake::Rejects,
     passwords: auth::Passwords,
     confirms: recovery::RecentConfirms,
+    last_probe: readiness::LastProbe,
     /// Scans take turns, so that they can't use up the connections that other pages need.
     scans: Semaphore,
 }
@@ -70,14 +72,10 @@ impl Engine {
             rejects: intake::Rejects::new(context.config.reject_limit),
             passwords: auth::Passwords::default(),
             confirms: recovery::RecentConfirms::default(),
+            last_probe: readiness::LastProbe::default(),
             scans: Semaphore::new(3),
             context,
         })))
-    }
-
-    /// Succeeds while the database answers.
-    pub async fn ping(&self) -> Result<()> {
-        state::last_seq(&self.db).await.map(drop)
     }
 
     pub async fn close(&self) {

@@ -20,7 +20,7 @@ async fn alive() -> Reply<Done> {
     done(())
 }
 
-/// 200 while the database answers
+/// 200 while a delivery could be stored
 #[utoipa::path(get, path = "/readyz", tag = "Operations", security(()), responses((status = 200, body = Success<Done>)))]
 async fn ready(State(engine): State<Engine>) -> Reply<Done> {
     done(engine.ping().await?)

@@ -44,6 +44,7 @@ pub async fn run(settings: &Settings, demo: bool) -> Result<()> {
         engine.rebuild(&|_, _| {}).await?;
     }
     engine.review_access_if_policy_changed().await?;
+    engine.start_serving().await?;
     let (api, document) = api::router(engine.clone(), metrics, stop.clone());
     let router = api.merge(console::router(engine.clone(), document));
 

@@ -71,6 +71,7 @@ fn a_full_disk_is_a_503_until_there_is_room_again() {
     let refused = paidup.deliver(&active("refused"));
     refused.refusal(503);
     assert_ne!(refused.header("retry-after"), "");
+    paidup.get("/readyz").refusal(503);
 
     limit_files_to("unlimited");
     wait_until("a 200", || paidup.deliver(&active("refused")).status == 200);

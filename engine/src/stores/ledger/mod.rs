@@ -79,6 +79,15 @@ pub(crate) async fn append(tx: &mut Conn, entries: &[&Entry], now: Time) -> Resu
     rows.insert_new(tx).await
 }
 
+/// Writes an entry and takes it out again.
+pub(crate) async fn probe(tx: &mut Conn) -> Result<()> {
+    let key = crate::new_id();
+    let insert = "insert into paddle_webhook_events (event_id, provider, received_at, subject, test, erased, body)
+                  values ($1, '', 0, 0, 0, 0, $2)";
+    sql(insert).bind(&key).bind(key.as_bytes()).run(&mut *tx).await?;
+    sql("delete from paddle_webhook_events where event_id = $1").bind(key).run(tx).await.map(drop)
+}
+
 /// Those of `keys` that the ledger has.
 pub(crate) async fn known(db: &Db, keys: Vec<String>) -> Result<HashSet<String>> {
     let query = sql("select event_id from paddle_webhook_events where event_id").among(keys);
