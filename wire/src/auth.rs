@@ -5,11 +5,11 @@ use billing::{Time, named_enum};
 pub const MIN_PASSWORD_CHARS: usize = 8;
 
 named_enum! {
-    pub enum Role { Superadmin = "superadmin", Member = "member" }
+    pub enum Role { Superadmin = "superadmin", Support = "support", Member = "member" }
 }
 
 named_enum! {
-    pub enum Scope { Admin = "admin", Read = "read", Access = "access" }
+    pub enum Scope { Admin = "admin", Support = "support", Read = "read", Access = "access" }
 }
 
 records! {
@@ -18,6 +18,8 @@ records! {
         pub email: String,
         pub role: Role,
         pub created_at: Time,
+        /// Whether signing in also takes a code.
+        pub totp: bool,
     }
 
     pub struct NewUser {
@@ -29,6 +31,8 @@ records! {
     pub struct Login {
         pub email: String,
         pub password: String,
+        /// With a second factor: the authenticator's six digits, or a recovery code.
+        pub code: Option<String>,
     }
 
     pub struct Session {
@@ -40,6 +44,41 @@ records! {
     pub struct PasswordChange {
         pub current_password: String,
         pub new_password: String,
+    }
+
+    pub struct TotpStatus {
+        pub enabled: bool,
+        pub recovery_codes_left: i64,
+    }
+
+    pub struct TotpStart {
+        pub password: String,
+    }
+
+    /// One secret in three forms, for an authenticator app.
+    pub struct TotpEnrolment {
+        /// In base32, for typing.
+        pub secret: String,
+        /// An `otpauth://` address.
+        pub url: String,
+        /// That address as a QR code: an `<svg>` element.
+        pub qr_svg: String,
+    }
+
+    pub struct TotpCode {
+        /// The authenticator's six digits.
+        pub code: String,
+    }
+
+    pub struct RecoveryCodes {
+        /// Each stands in for the authenticator once. They are shown this once.
+        pub recovery_codes: Vec<String>,
+    }
+
+    pub struct TotpRemoval {
+        pub password: String,
+        /// The authenticator's six digits, or a recovery code.
+        pub code: String,
     }
 
     pub struct Key {

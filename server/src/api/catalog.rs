@@ -7,7 +7,7 @@ use wire::{AppEntry, Impact, LinkEntry, Org, OrgEntry};
 
 use super::{
     Api,
-    extract::{Body, Path, Query, RequireAdmin, RequireRead},
+    extract::{Body, Path, Query, RequireAdmin, RequireRead, RequireSupport, RequireSupportRead},
     reply::{Done, Reply, Success, done, ok},
     routes,
 };
@@ -36,7 +36,7 @@ struct Links {
 
 /// List the apps
 #[utoipa::path(get, path = "/apps", tag = "Catalog", responses((status = 200, body = Success<Apps>)))]
-async fn apps(RequireRead(engine, _): RequireRead) -> Reply<Apps> {
+async fn apps(RequireSupportRead(engine, _): RequireSupportRead) -> Reply<Apps> {
     ok(Apps { apps: engine.apps().await? })
 }
 
@@ -45,7 +45,7 @@ async fn apps(RequireRead(engine, _): RequireRead) -> Reply<Apps> {
     get, path = "/apps/{app_key}", tag = "Catalog", params(("app_key" = String, Path)),
     responses((status = 200, body = Success<App>)),
 )]
-async fn app(RequireRead(engine, _): RequireRead, Path(key): Path) -> Reply<App> {
+async fn app(RequireSupportRead(engine, _): RequireSupportRead, Path(key): Path) -> Reply<App> {
     ok(engine.app(&key).await?)
 }
 
@@ -97,7 +97,7 @@ async fn app_removal_impact(RequireRead(engine, _): RequireRead, Path(key): Path
     params(("email" = Option<String>, Query, description = "Only those that list it.")),
     responses((status = 200, body = Success<Orgs>)),
 )]
-async fn orgs(RequireRead(engine, _): RequireRead, query: Query) -> Reply<Orgs> {
+async fn orgs(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<Orgs> {
     ok(Orgs { orgs: engine.orgs(query.get("email").as_deref()).await? })
 }
 
@@ -106,7 +106,7 @@ async fn orgs(RequireRead(engine, _): RequireRead, query: Query) -> Reply<Orgs> 
     get, path = "/orgs/{org_id}", tag = "Catalog", params(("org_id" = String, Path)),
     responses((status = 200, body = Success<Org>)),
 )]
-async fn org(RequireRead(engine, _): RequireRead, Path(id): Path) -> Reply<Org> {
+async fn org(RequireSupportRead(engine, _): RequireSupportRead, Path(id): Path) -> Reply<Org> {
     ok(engine.org(&id).await?)
 }
 
@@ -132,7 +132,7 @@ async fn delete_org(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> R
 
 /// List the owners named by hand
 #[utoipa::path(get, path = "/links", tag = "Catalog", responses((status = 200, body = Success<Links>)))]
-async fn links(RequireRead(engine, _): RequireRead) -> Reply<Links> {
+async fn links(RequireSupportRead(engine, _): RequireSupportRead) -> Reply<Links> {
     ok(Links { links: engine.links().await? })
 }
 
@@ -141,7 +141,11 @@ async fn links(RequireRead(engine, _): RequireRead) -> Reply<Links> {
     put, path = "/links/{id}", tag = "Catalog", params(("id" = String, Path)), request_body = LinkEntry,
     responses((status = 200, body = Success<Link>)),
 )]
-async fn put_link(RequireAdmin(engine, by): RequireAdmin, Path(id): Path, Body(entry): Body<LinkEntry>) -> Reply<Link> {
+async fn put_link(
+    RequireSupport(engine, by): RequireSupport,
+    Path(id): Path,
+    Body(entry): Body<LinkEntry>,
+) -> Reply<Link> {
     ok(engine.put_link(&by, &id, entry).await?)
 }
 
@@ -150,7 +154,7 @@ async fn put_link(RequireAdmin(engine, by): RequireAdmin, Path(id): Path, Body(e
     delete, path = "/links/{id}", tag = "Catalog", params(("id" = String, Path)),
     responses((status = 200, body = Success<Done>)),
 )]
-async fn delete_link(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> Reply<Done> {
+async fn delete_link(RequireSupport(engine, by): RequireSupport, Path(id): Path) -> Reply<Done> {
     done(engine.delete_link(&by, &id).await?)
 }
 
@@ -160,7 +164,7 @@ async fn delete_link(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> 
     responses((status = 200, body = Success<Impact>)),
 )]
 async fn link_impact(
-    RequireAdmin(engine, _): RequireAdmin,
+    RequireSupport(engine, _): RequireSupport,
     Path(id): Path,
     Body(entry): Body<LinkEntry>,
 ) -> Reply<Impact> {
@@ -172,6 +176,6 @@ async fn link_impact(
     get, path = "/links/{id}/impact", tag = "Catalog", params(("id" = String, Path)),
     responses((status = 200, body = Success<Impact>)),
 )]
-async fn link_removal_impact(RequireRead(engine, _): RequireRead, Path(id): Path) -> Reply<Impact> {
+async fn link_removal_impact(RequireSupportRead(engine, _): RequireSupportRead, Path(id): Path) -> Reply<Impact> {
     ok(engine.link_impact(&id, None).await?)
 }

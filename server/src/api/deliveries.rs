@@ -8,7 +8,7 @@ use wire::{Bar, DeliveryDetail, DeliveryPage, Retried, RetryTotals, Status};
 
 use super::{
     Api, Failure,
-    extract::{Path, Query, RequireAdmin, RequireRead},
+    extract::{Path, Query, RequireSupport, RequireSupportRead},
     openapi::{Filters, Page},
     reply::{Reply, Success, ok},
     routes,
@@ -43,7 +43,7 @@ struct Chart {
     params(Filters, Page, ("limit" = Option<u32>, Query, description = "50 by default, and at most 100.")),
     responses((status = 200, body = Success<DeliveryPage>)),
 )]
-async fn deliveries(RequireRead(engine, _): RequireRead, query: Query) -> Reply<DeliveryPage> {
+async fn deliveries(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<DeliveryPage> {
     ok(engine.deliveries(&query.filter()?).await?)
 }
 
@@ -52,7 +52,7 @@ async fn deliveries(RequireRead(engine, _): RequireRead, query: Query) -> Reply<
     get, path = "/paddle-webhooks/{id}", tag = "Deliveries", params(("id" = String, Path)),
     responses((status = 200, body = Success<WithPayload>)),
 )]
-async fn delivery(RequireRead(engine, _): RequireRead, Path(id): Path) -> Reply<WithPayload> {
+async fn delivery(RequireSupportRead(engine, _): RequireSupportRead, Path(id): Path) -> Reply<WithPayload> {
     let detail = engine.delivery(&id).await?;
     let payload = detail.payload_text.clone().and_then(|text| RawValue::from_string(text).ok());
     ok(WithPayload { detail, payload })
@@ -63,7 +63,7 @@ async fn delivery(RequireRead(engine, _): RequireRead, Path(id): Path) -> Reply<
     post, path = "/paddle-webhooks/{id}/retry", tag = "Deliveries", params(("id" = String, Path)),
     responses((status = 200, body = Success<Retried>)),
 )]
-async fn retry(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> Reply<Retried> {
+async fn retry(RequireSupport(engine, by): RequireSupport, Path(id): Path) -> Reply<Retried> {
     ok(engine.retry(&by, &id).await?)
 }
 
@@ -72,7 +72,7 @@ async fn retry(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> Reply<
     get, path = "/paddle-webhooks/retry", tag = "Deliveries", params(Filters),
     responses((status = 200, body = Success<Retryable>)),
 )]
-async fn retryable(RequireRead(engine, _): RequireRead, query: Query) -> Reply<Retryable> {
+async fn retryable(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<Retryable> {
     ok(Retryable { count: engine.retryable(&query.filter()?).await? })
 }
 
@@ -81,7 +81,7 @@ async fn retryable(RequireRead(engine, _): RequireRead, query: Query) -> Reply<R
     post, path = "/paddle-webhooks/retry", tag = "Deliveries", params(Filters),
     responses((status = 200, body = Success<RetryTotals>)),
 )]
-async fn retry_all(RequireAdmin(engine, by): RequireAdmin, query: Query) -> Reply<RetryTotals> {
+async fn retry_all(RequireSupport(engine, by): RequireSupport, query: Query) -> Reply<RetryTotals> {
     ok(engine.retry_all(&by, &query.filter()?).await?)
 }
 
@@ -90,7 +90,7 @@ async fn retry_all(RequireAdmin(engine, by): RequireAdmin, query: Query) -> Repl
     get, path = "/paddle-webhooks/export.csv", tag = "Deliveries", params(Filters),
     responses((status = 200, content_type = "text/csv", body = String)),
 )]
-async fn export(RequireRead(engine, _): RequireRead, query: Query) -> Result<impl IntoResponse, Failure> {
+async fn export(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Result<impl IntoResponse, Failure> {
     let headers = [
         (header::CONTENT_TYPE, "text/csv; charset=utf-8"),
         (header::CONTENT_DISPOSITION, "attachment; filename=\"deliveries.csv\""),
@@ -106,12 +106,12 @@ async fn export(RequireRead(engine, _): RequireRead, query: Query) -> Result<imp
     get, path = "/paddle-webhooks/chart", tag = "Deliveries", params(Filters),
     responses((status = 200, body = Success<Chart>)),
 )]
-async fn chart(RequireRead(engine, _): RequireRead, query: Query) -> Reply<Chart> {
+async fn chart(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<Chart> {
     ok(Chart { bars: engine.chart(&query.filter()?).await? })
 }
 
 /// How the installation is set up, and whether deliveries are failing
 #[utoipa::path(get, path = "/status", tag = "Deliveries", responses((status = 200, body = Success<Status>)))]
-async fn status(RequireRead(engine, _): RequireRead) -> Reply<Status> {
+async fn status(RequireSupportRead(engine, _): RequireSupportRead) -> Reply<Status> {
     ok(engine.status().await?)
 }

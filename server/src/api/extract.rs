@@ -1,12 +1,14 @@
 //! Extractors that authorise and validate, so that a handler can't forget to.
 
+use std::net::Ipv4Addr;
+
 use axum::{
     body::Bytes,
     extract::{FromRequest, FromRequestParts, Request},
     http::{Method, request::Parts},
 };
 use billing::{Time, access::Lookup};
-use engine::{Caller, Engine, Right};
+use engine::{Caller, ClientAddress, Engine, Right};
 use serde::de::DeserializeOwned;
 use wire::Filter;
 
@@ -22,7 +24,9 @@ macro_rules! callers {
             type Rejection = Failure;
 
             async fn from_request_parts(parts: &mut Parts, engine: &Engine) -> Result<Self, Failure> {
-                let (caller, check): (_, fn(&Caller) -> engine::Result<()>) = (engine.identify(&parts.headers).await?, $check);
+                let address = parts.extensions.get::<ClientAddress>().map_or(Ipv4Addr::UNSPECIFIED.into(), |it| it.0);
+                let caller = engine.identify_api_caller(&parts.headers, address).await?;
+                let check: fn(&Caller) -> engine::Result<()> = $check;
                 check(&caller)?;
                 if let Some(Refused(why)) = parts.extensions.remove() {
                     return Err(Failure::invalid(why));
@@ -38,8 +42,12 @@ callers! {
     RequireAdmin: |caller| caller.require(Right::Admin);
     /// May read anything.
     RequireRead: |caller| caller.require(Right::Read);
+    /// May repair accounts: retry, sync, refresh, replay, link, grant, dismiss and compare.
+    RequireSupport: |caller| caller.require(Right::Support);
+    /// May read deliveries, accounts and the catalog.
+    RequireSupportRead: |caller| caller.require(Right::SupportRead);
     /// May ask about anyone's access.
-    RequireReadOrAccess: |caller| caller.require(Right::Read).or_else(|_| caller.require(Right::Access));
+    RequireReadOrAccess: |caller| caller.require(Right::SupportRead).or_else(|_| caller.require(Right::Access));
     /// May act for any org's buyer.
     RequireAccess: |caller| caller.require(Right::Access);
     /// Has a valid credential. The engine decides the rest.

@@ -10,12 +10,12 @@ use axum::{
         sse::{Event, KeepAlive},
     },
 };
-use engine::Right;
+use engine::{ClientAddress, Right};
 use futures_util::{StreamExt, stream};
 
 use super::{
     Api, Failure, Process,
-    extract::{Query, RequireRead},
+    extract::{Query, RequireSupportRead},
     openapi::Filters,
     routes,
 };
@@ -35,8 +35,9 @@ pub fn router() -> Api {
     responses((status = 200, content_type = "text/event-stream", body = String)),
 )]
 async fn live(
-    RequireRead(engine, _): RequireRead,
+    RequireSupportRead(engine, _): RequireSupportRead,
     Extension((_, stop)): Process,
+    Extension(ClientAddress(address)): Extension<ClientAddress>,
     headers: HeaderMap,
     query: Query,
 ) -> Result<impl IntoResponse, Failure> {
@@ -49,11 +50,11 @@ async fn live(
     let opening = Event::default().id(position.to_string()).retry(Duration::from_secs(2));
     let bunches = stream::unfold(
         (engine, query.filter()?, headers, position),
-        |(engine, filter, headers, mut position)| async move {
+        move |(engine, filter, headers, mut position)| async move {
             tokio::time::sleep(PAUSE).await;
             let rows = engine.tail(&filter, &mut position).await.ok()?;
             // Checked each time, so that revoking a credential also ends its streams.
-            engine.identify(&headers).await.and_then(|caller| caller.require(Right::Read)).ok()?;
+            engine.identify_api_caller(&headers, address).await.ok()?.require(Right::SupportRead).ok()?;
             let events =
                 rows.into_iter().map(|(id, row)| Event::default().event("delivery").id(id.to_string()).json_data(row));
             Some((stream::iter(events), (engine, filter, headers, position)))

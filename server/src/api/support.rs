@@ -7,7 +7,7 @@ use wire::{Account, Erased, RefreshRequest, Refreshed, Replay, ReplayRequest, Sy
 
 use super::{
     Api,
-    extract::{Body, Path, Query, RequireAdmin, RequireRead},
+    extract::{Body, Path, Query, RequireAdmin, RequireSupport, RequireSupportRead},
     openapi::{AccountName, Page},
     reply::{Reply, Success, ok},
     routes,
@@ -28,7 +28,7 @@ struct Accounts {
     params(("q" = Option<String>, Query, description = "A whole id or email.")),
     responses((status = 200, body = Success<Accounts>)),
 )]
-async fn find_accounts(RequireRead(engine, _): RequireRead, query: Query) -> Reply<Accounts> {
+async fn find_accounts(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<Accounts> {
     ok(Accounts { accounts: engine.find_accounts(&query.get("q").unwrap_or_default()).await? })
 }
 
@@ -37,7 +37,7 @@ async fn find_accounts(RequireRead(engine, _): RequireRead, query: Query) -> Rep
     get, path = "/account", tag = "Support", params(AccountName, Page),
     responses((status = 200, body = Success<Account>)),
 )]
-async fn account(RequireRead(engine, _): RequireRead, query: Query) -> Reply<Account> {
+async fn account(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<Account> {
     ok(engine.account(&query.lookup()?, query.at()?, query.page()).await?)
 }
 
@@ -54,7 +54,7 @@ async fn erase(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> Reply<
 
 /// The newest sync runs
 #[utoipa::path(get, path = "/sync", tag = "Support", responses((status = 200, body = Success<SyncStatus>)))]
-async fn sync_status(RequireRead(engine, _): RequireRead) -> Reply<SyncStatus> {
+async fn sync_status(RequireSupportRead(engine, _): RequireSupportRead) -> Reply<SyncStatus> {
     ok(engine.sync_status().await?)
 }
 
@@ -62,7 +62,7 @@ async fn sync_status(RequireRead(engine, _): RequireRead) -> Reply<SyncStatus> {
 ///
 /// The reply comes when it is done. A failure is a 502, and keeps what was fetched.
 #[utoipa::path(post, path = "/sync", tag = "Support", responses((status = 200, body = Success<SyncRun>)))]
-async fn sync(RequireAdmin(engine, by): RequireAdmin) -> Reply<SyncRun> {
+async fn sync(RequireSupport(engine, by): RequireSupport) -> Reply<SyncRun> {
     ok(engine.sync(&by).await?)
 }
 
@@ -71,7 +71,7 @@ async fn sync(RequireAdmin(engine, by): RequireAdmin) -> Reply<SyncRun> {
     post, path = "/refresh", tag = "Support", request_body = RefreshRequest,
     responses((status = 200, body = Success<Refreshed>)),
 )]
-async fn refresh(RequireAdmin(engine, by): RequireAdmin, Body(request): Body<RefreshRequest>) -> Reply<Refreshed> {
+async fn refresh(RequireSupport(engine, by): RequireSupport, Body(request): Body<RefreshRequest>) -> Reply<Refreshed> {
     ok(engine.refresh(&by, request).await?)
 }
 
@@ -82,6 +82,6 @@ async fn refresh(RequireAdmin(engine, by): RequireAdmin, Body(request): Body<Ref
     post, path = "/support/replay", tag = "Support", request_body = ReplayRequest,
     responses((status = 200, body = Success<Replay>)),
 )]
-async fn replay(RequireAdmin(engine, by): RequireAdmin, Body(request): Body<ReplayRequest>) -> Reply<Replay> {
+async fn replay(RequireSupport(engine, by): RequireSupport, Body(request): Body<ReplayRequest>) -> Reply<Replay> {
     ok(engine.replay(&by, request).await?)
 }

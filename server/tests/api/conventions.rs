@@ -26,7 +26,7 @@ fn health_needs_no_credential() {
 fn the_openapi_document_changes_only_on_purpose() {
     let paidup = Paidup::start();
     let document = paidup.stranger().get("/api/openapi.json").json();
-    assert_eq!(document["components"]["schemas"]["Role"]["enum"], json!(["superadmin", "member"]));
+    assert_eq!(document["components"]["schemas"]["Role"]["enum"], json!(["superadmin", "support", "member"]));
     insta::assert_json_snapshot!("openapi", document.with("info.version", "VERSION").with("servers", Value::Null));
 }
 

@@ -46,16 +46,19 @@ impl Engine {
         app: &str,
         org_id: Option<&str>,
     ) -> Result<(App, String)> {
+        if by.email().is_none() {
+            by.require(right)?;
+        }
         let org_id = org_id.map(str::trim).filter(|id| !id.is_empty());
         let own = self.orgs_of(by).await?;
         let org_id = match (org_id, own.as_slice()) {
             (Some(id), own) if own.iter().any(|it| it == id) => id,
-            (Some(id), _) if by.email().is_none() => by.require(right).map(|()| id)?,
+
             (Some(id), _) => {
                 by.require(right).map(|()| id).map_err(|_| Error::Forbidden("That org doesn't list your email."))?
             }
             (None, [only]) => only,
-            (None, []) if by.email().is_some() && by.require(right).is_err() => {
+            (None, []) if !by.may(right) => {
                 return Err(Error::Forbidden("No org lists your email."));
             }
             (None, _) => return Err(Error::OrgRequired("Say which org with orgId.")),

@@ -16,6 +16,7 @@ impl Engine {
     pub async fn create_key(&self, by: &Caller, new: NewKey) -> Result<CreatedKey> {
         let prefix = match new.scope {
             Scope::Admin => "paidup_sa_",
+            Scope::Support => "paidup_su_",
             Scope::Read => "paidup_ro_",
             Scope::Access => "paidup_ak_",
         };

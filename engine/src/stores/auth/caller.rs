@@ -1,6 +1,6 @@
 //! Who is asking, and what they may do.
 
-use wire::{Role, Scope};
+use wire::{Role, Scope, User};
 
 use super::token_hash;
 use crate::{
@@ -12,23 +12,27 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Caller {
     name: String,
-    pub(crate) kind: Kind,
+    kind: Kind,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Kind {
+enum Kind {
     User { id: String, role: Role, token_hash: String },
     Key(Scope),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Right {
-    /// The console's pages.
+    /// Entering the console. What is done there takes one of the others too.
     Console,
     /// Changing anything.
     Admin,
     /// Reading anything.
     Read,
+    /// Repairing accounts: retry, sync, refresh, replay, link, grant, dismiss and compare.
+    Support,
+    /// Reading deliveries, accounts and the catalog.
+    SupportRead,
     /// Asking about access, and checkout, for any org.
     Access,
 }
@@ -43,24 +47,60 @@ impl Caller {
         Self { name: "X-Admin-Secret".into(), kind: Kind::Key(Scope::Admin) }
     }
 
+    /// For the audit trail, before there is a session.
+    pub(crate) fn signing_in(user: &User) -> Self {
+        let kind = Kind::User { id: user.id.clone(), role: user.role, token_hash: String::new() };
+        Self { name: user.email.clone(), kind }
+    }
+
     /// As the audit trail shows it: a user's email, or a key's name.
     pub fn name(&self) -> &str {
         &self.name
     }
 
+    /// A user's id, and the hash of their session's token.
+    pub(crate) fn session(&self) -> Option<(&str, &str)> {
+        match &self.kind {
+            Kind::User { id, token_hash, .. } => Some((id, token_hash)),
+            Kind::Key(_) => None,
+        }
+    }
+
+    /// `None` for a key.
+    pub fn role(&self) -> Option<Role> {
+        match self.kind {
+            Kind::User { role, .. } => Some(role),
+            Kind::Key(_) => None,
+        }
+    }
+
+    /// The email by which an org may list this caller. Support is no org's member.
     pub(crate) fn email(&self) -> Option<&str> {
-        matches!(self.kind, Kind::User { .. }).then_some(&self.name)
+        matches!(self.role(), Some(Role::Superadmin | Role::Member)).then_some(&self.name)
+    }
+
+    pub fn may(&self, right: Right) -> bool {
+        use Right::{Access, Console, Read, Support, SupportRead};
+        match self.kind {
+            Kind::User { role: Role::Superadmin, .. } => true,
+            Kind::User { role: Role::Support, .. } => matches!(right, Console | Support | SupportRead),
+            Kind::User { role: Role::Member, .. } => false,
+            Kind::Key(Scope::Admin) => right != Console,
+            Kind::Key(Scope::Support) => matches!(right, Support | SupportRead),
+            Kind::Key(Scope::Read) => matches!(right, Read | SupportRead),
+            Kind::Key(Scope::Access) => right == Access,
+        }
     }
 
     pub fn require(&self, right: Right) -> Result<()> {
-        match (&self.kind, right) {
-            (Kind::User { role: Role::Superadmin, .. }, _)
-            | (Kind::Key(Scope::Admin), Right::Admin | Right::Read | Right::Access)
-            | (Kind::Key(Scope::Read), Right::Read)
-            | (Kind::Key(Scope::Access), Right::Access) => Ok(()),
-            (Kind::User { .. }, _) | (_, Right::Console) => Err(Error::Forbidden("Only a superadmin may do this.")),
-            (Kind::Key(_), _) => Err(Error::Forbidden("This key's scope doesn't allow this.")),
-        }
+        Err(Error::Forbidden(match (self.role(), right) {
+            _ if self.may(right) => return Ok(()),
+            (_, Right::Console) | (Some(_), Right::Support | Right::SupportRead) => {
+                "Only a superadmin or a support user may do this."
+            }
+            (Some(_), _) => "Only a superadmin may do this.",
+            (None, _) => "This key's scope doesn't allow this.",
+        }))
     }
 }
 
