@@ -31,7 +31,7 @@ pub struct Parts {
     context: Arc<Context>,
     writer: intake::Writer,
     rejects: intake::Rejects,
-    passwords: auth::Passwords,
+    auth: auth::Auth,
     confirms: recovery::RecentConfirms,
     last_probe: readiness::LastProbe,
     /// Scans take turns, so that they can't use up the connections that other pages need.
@@ -70,7 +70,7 @@ impl Engine {
         Ok(Self(Arc::new(Parts {
             writer: intake::Writer::start(context.clone()).map_err(Error::internal)?,
             rejects: intake::Rejects::new(context.config.reject_limit),
-            passwords: auth::Passwords::default(),
+            auth: auth::Auth::default(),
             confirms: recovery::RecentConfirms::default(),
             last_probe: readiness::LastProbe::default(),
             scans: Semaphore::new(3),

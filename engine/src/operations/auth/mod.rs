@@ -1,50 +1,98 @@
 //! Who is asking, and managing who may.
 
+mod guesses;
 mod keys;
 mod passwords;
+mod second_factor;
 mod sessions;
 mod users;
 
+use std::net::IpAddr;
+
+use guesses::Guesses;
 use http::{HeaderMap, header};
-pub(super) use passwords::Passwords;
+use passwords::Passwords;
 use secrecy::ExposeSecret;
 pub use sessions::SESSION_COOKIE;
 use subtle::ConstantTimeEq;
 use wire::AuditPage;
 
 use crate::{
-    Engine, Error, Result,
+    Engine, Error, Result, now,
     stores::auth::{Caller, audit, holder_of, token_hash},
+    throttle::{self, Throttle},
 };
 
 const UNKNOWN: Error = Error::Unauthorized("The credential is wrong, expired or revoked.");
+const GUESSES_AT_AN_EMAIL: usize = 10;
+/// An admin secret this long can't be guessed, so no limit need stand in its way.
+const UNGUESSABLE_CHARS: usize = 20;
+
+/// What a node remembers of those who try to get in.
+pub(super) struct Auth {
+    passwords: Passwords,
+    password_guesses: Guesses,
+    /// Apart, so that a script with an old secret doesn't keep people from signing in.
+    secret_guesses: Guesses,
+    /// By user.
+    code_guesses: Throttle,
+}
+
+impl Default for Auth {
+    fn default() -> Self {
+        Self {
+            passwords: Passwords::default(),
+            password_guesses: Guesses::new(GUESSES_AT_AN_EMAIL),
+            secret_guesses: Guesses::new(usize::MAX),
+            code_guesses: Throttle::new(guesses::WINDOW),
+        }
+    }
+}
 
 impl Engine {
-    /// Nothing is cached, so a revocation holds at once on every node.
+    /// By a bearer token or the cookie. Nothing is cached, so a revocation holds at once on every node.
     pub async fn identify(&self, headers: &HeaderMap) -> Result<Caller> {
-        let text = |name| headers.get(name).and_then(|value| value.to_str().ok()).map(str::trim);
-        let bearer = text("authorization").and_then(|value| value.split_once(' '));
-        if let Some((_, token)) = bearer.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")) {
-            return holder_of(&self.db, token.trim()).await?.ok_or(UNKNOWN);
-        }
-        if let Some(given) = text("x-admin-secret") {
-            let expected = token_hash(self.config.admin_secret.as_ref().ok_or(UNKNOWN)?.expose_secret());
-            if !bool::from(expected.as_bytes().ct_eq(token_hash(given).as_bytes())) {
+        let token = bearer_token(headers).or_else(|| session_cookie(headers));
+        let token = token.ok_or(Error::Unauthorized("Sign in, or send a key as `Authorization: Bearer KEY`."))?;
+        holder_of(&self.db, token).await?.ok_or(UNKNOWN)
+    }
+
+    /// As [`Self::identify`], or by `X-Admin-Secret`.
+    pub async fn identify_api_caller(&self, headers: &HeaderMap, address: IpAddr) -> Result<Caller> {
+        let Some(given) = text(headers, "x-admin-secret").filter(|_| bearer_token(headers).is_none()) else {
+            return self.identify(headers).await;
+        };
+        let expected = self.config.admin_secret.as_ref().map(|secret| token_hash(secret.expose_secret()));
+        let is_right = expected.is_some_and(|it| it.as_bytes().ct_eq(token_hash(given).as_bytes()).into());
+        // Behind a proxy that isn't trusted, its owner shares an address with every guesser.
+        if !is_right || given.len() < UNGUESSABLE_CHARS {
+            let sender = throttle::sender(address);
+            let guess = self.auth.secret_guesses.count(&sender, "", now())?;
+            if !is_right {
                 return Err(UNKNOWN);
             }
-            return Ok(Caller::admin_secret());
+            guess.forgive();
         }
-        // Another site's cookie on this host may hold any bytes.
-        let cookies =
-            headers.get_all(header::COOKIE).into_iter().flat_map(|line| line.as_bytes().split(|it| *it == b';'));
-        let mut cookies = cookies.filter_map(|pair| str::from_utf8(pair).ok()?.trim().split_once('='));
-        match cookies.find(|(name, _)| *name == SESSION_COOKIE) {
-            Some((_, token)) => holder_of(&self.db, token).await?.ok_or(UNKNOWN),
-            None => Err(Error::Unauthorized("Sign in, or send a key as `Authorization: Bearer KEY`.")),
-        }
+        Ok(Caller::admin_secret())
     }
 
     pub async fn audit(&self, page: u32) -> Result<AuditPage> {
         audit::page(&self.db, page).await
     }
+}
+
+fn text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
+    Some(headers.get(name)?.to_str().ok()?.trim())
+}
+
+fn bearer_token(headers: &HeaderMap) -> Option<&str> {
+    let (scheme, token) = text(headers, "authorization")?.split_once(' ')?;
+    scheme.eq_ignore_ascii_case("bearer").then(|| token.trim())
+}
+
+fn session_cookie(headers: &HeaderMap) -> Option<&str> {
+    // Another site's cookie on this host may hold any bytes.
+    let cookies = headers.get_all(header::COOKIE).into_iter().flat_map(|line| line.as_bytes().split(|it| *it == b';'));
+    let mut cookies = cookies.filter_map(|pair| str::from_utf8(pair).ok()?.trim().split_once('='));
+    cookies.find(|(name, _)| *name == SESSION_COOKIE).map(|(_, token)| token)
 }

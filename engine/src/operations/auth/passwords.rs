@@ -1,27 +1,34 @@
-//! Argon2id, and the limit on guesses.
+//! Argon2id. A hash takes 19 MiB and a core, so they take turns, and whoever has guessed least goes first.
 
-use std::sync::Arc;
+use std::{
+    cmp::Reverse,
+    collections::BTreeMap,
+    sync::{Arc, Mutex, PoisonError},
+};
 
 use argon2::{Argon2, PasswordHash, PasswordHasher, PasswordVerifier, password_hash::SaltString};
-use billing::MINUTE;
-use tokio::sync::Semaphore;
+use tokio::sync::oneshot;
 use wire::MIN_PASSWORD_CHARS;
 
-use crate::{Error, Result, now, throttle::Throttle};
+use super::guesses::Guess;
+use crate::{Error, Result};
 
 const MAX_PASSWORD_BYTES: usize = 1024;
 
-pub(crate) struct Passwords {
-    /// A hash takes 19 MiB and a core, so they take turns.
-    turns: Arc<Semaphore>,
-    guesses: Throttle,
+#[derive(Clone, Default)]
+pub(super) struct Passwords {
+    turn: Arc<tokio::sync::Mutex<()>>,
+    queue: Arc<Mutex<Queue>>,
 }
 
-impl Default for Passwords {
-    fn default() -> Self {
-        Self { turns: Arc::new(Semaphore::new(1)), guesses: Throttle::new(5 * MINUTE) }
-    }
+#[derive(Default)]
+struct Queue {
+    /// By rank, and then the newest first, so that a burst from many addresses holds up nobody who comes after it.
+    jobs: BTreeMap<(usize, Reverse<u64>), Job>,
+    arrivals: u64,
 }
+
+type Job = Box<dyn FnOnce() + Send>;
 
 impl Passwords {
     pub async fn hash_new(&self, field: &str, password: String) -> Result<String> {
@@ -29,39 +36,73 @@ impl Passwords {
             let rule = format!("at least {MIN_PASSWORD_CHARS} characters, and at most {MAX_PASSWORD_BYTES} bytes");
             return Err(Error::invalid(format!("{field} must have {rule}.")));
         }
-        self.in_turn(move || hash(&password)).await?
+        self.in_turn(0, move || hash(&password)).await.map_err(Error::internal)?
     }
 
-    /// Counts a guess against each `(key, limit)` unless it is right. Without a stored hash it takes just as long.
-    pub async fn check(&self, limits: &[(&str, u32)], password: String, stored: Option<String>) -> Result<bool> {
-        // Counted first, so that guesses made at once are limited too.
-        for (key, limit) in limits {
-            if self.guesses.hit(key, now(), |window| window.hits > *limit) {
-                return Err(Error::Throttled);
-            }
+    /// Without a stored hash it takes just as long.
+    pub async fn is_right(&self, guess: &Guess<'_>, password: String, stored: Option<String>) -> Result<bool> {
+        if password.len() > MAX_PASSWORD_BYTES {
+            return Ok(false);
         }
-        let is_right = self.in_turn(move || match stored.as_deref().map(PasswordHash::new) {
+        let is_right = self.in_turn(guess.number, move || match stored.as_deref().map(PasswordHash::new) {
             Some(Ok(stored)) => Argon2::default().verify_password(password.as_bytes(), &stored).is_ok(),
             _ => hash(&password).is_ok_and(|_| false),
         });
-        let is_right = is_right.await?;
-        for (key, _) in limits.iter().filter(|_| is_right) {
-            self.guesses.forgive(key);
-        }
-        Ok(is_right)
+        is_right.await.map_err(Error::internal)
     }
 
-    async fn in_turn<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
-        let turn = self.turns.clone().acquire_owned().await;
-        let work = move || {
-            let _turn = turn;
-            work()
+    /// The lowest rank goes first.
+    fn in_turn<T: Send + 'static>(
+        &self,
+        rank: usize,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> oneshot::Receiver<T> {
+        let (done, result) = oneshot::channel();
+        let job = move || {
+            if !done.is_closed() {
+                let _ = done.send(work());
+            }
         };
-        tokio::task::spawn_blocking(work).await.map_err(Error::internal)
+        let mut queue = self.queue.lock().unwrap_or_else(PoisonError::into_inner);
+        queue.arrivals += 1;
+        let place = (rank, Reverse(queue.arrivals));
+        queue.jobs.insert(place, Box::new(job));
+        tokio::spawn(self.clone().run_next());
+        result
+    }
+
+    /// Runs once for each job, though not always that job.
+    async fn run_next(self) {
+        let _turn = self.turn.lock().await;
+        let next = self.queue.lock().unwrap_or_else(PoisonError::into_inner).jobs.pop_first();
+        if let Some((_, job)) = next {
+            // If it panics, whoever waits for it is told.
+            let _ = tokio::task::spawn_blocking(job).await;
+        }
     }
 }
 
 fn hash(password: &str) -> Result<String> {
     let salt = SaltString::encode_b64(&rand::random::<[u8; 16]>()).map_err(Error::internal)?;
     Ok(Argon2::default().hash_password(password.as_bytes(), &salt).map_err(Error::internal)?.to_string())
+}
+
+#[cfg(test)]
+mod tests {
+    use futures_util::future::try_join_all;
+
+    use super::*;
+
+    #[tokio::test]
+    async fn a_newcomer_goes_before_every_guess_that_is_waiting_and_an_abandoned_one_is_skipped() {
+        let (passwords, order) = (Passwords::default(), Arc::new(Mutex::new(Vec::new())));
+        let queue = |rank, name| {
+            let order = order.clone();
+            passwords.in_turn(rank, move || order.lock().unwrap().push(name))
+        };
+        let waiting = [queue(1, "stranger"), queue(2, "stranger again"), queue(1, "newcomer")];
+        drop(queue(1, "abandoned"));
+        try_join_all(waiting).await.unwrap();
+        assert_eq!(*order.lock().unwrap(), ["newcomer", "stranger", "stranger again"]);
+    }
 }
