@@ -1,5 +1,7 @@
 //! Who may do what.
 
+use std::thread;
+
 use crate::harness::*;
 
 const CONSOLE: &str = "/superadmin/paddle-webhooks";
@@ -20,6 +22,8 @@ fn each_caller_has_exactly_its_rights() {
         ("admin secret", paidup.clone(), [200; 5]),
         ("admin key", paidup.bearing(&paidup.new_key("admin")), [200; 5]),
         ("read key", paidup.bearing(&paidup.new_key("read")), [200, 200, 200, 200, 403]),
+        ("support", paidup.as_user("help@example.com", "support"), [403, 200, 200, 403, 403]),
+        ("support key", paidup.bearing(&paidup.new_key("support")), [403, 200, 200, 403, 403]),
         ("access key", paidup.bearing(&paidup.new_key("access")), [200, 200, 403, 403, 403]),
         ("member", paidup.as_user("ada@example.com", "member"), [200, 403, 403, 403, 403]),
         ("stranger", paidup.stranger(), [401; 5]),
@@ -206,4 +210,39 @@ fn changing_ones_password_takes_the_current_one() {
     assert_mentions(&change("a guess").refusal(400).1, &["current"]);
     change(PASSWORD).data();
     assert_eq!([PASSWORD, "a new password"].map(|it| paidup.log_in("ada@example.com", it).status), [401, 200]);
+}
+
+#[test]
+fn a_login_in_flight_does_not_outlive_the_password() {
+    let paidup = Paidup::start();
+    let own = paidup.as_user("root@example.com", "superadmin");
+    let log_in = || paidup.log_in("root@example.com", PASSWORD);
+    let sessions = thread::scope(|scope| {
+        let until_refused = || std::iter::repeat_with(log_in).take_while(|it| it.status == 200).collect::<Vec<_>>();
+        let loops = [(); 3].map(|()| scope.spawn(until_refused));
+        let change = json!({ "current_password": PASSWORD, "new_password": "a new password" });
+        own.call("POST", "/api/auth/password", change).data();
+        loops.map(|it| it.join().unwrap())
+    });
+    assert!(sessions.iter().any(|replies| !replies.is_empty()));
+    for reply in sessions.iter().flatten() {
+        paidup.bearing(reply.data()["token"].text()).admin("GET", "/keys", Value::Null).refusal(401);
+    }
+    own.read("/keys");
+}
+
+#[test]
+fn of_two_changes_from_one_password_only_one_holds() {
+    let paidup = Paidup::start();
+    let first = paidup.as_user("ada@example.com", "member");
+    let second = paidup.bearing(paidup.log_in("ada@example.com", PASSWORD).data()["token"].text());
+    let changed = thread::scope(|scope| {
+        let changes = [(first, "the first password"), (second, "the second password")].map(|(session, new)| {
+            let change = json!({ "current_password": PASSWORD, "new_password": new });
+            scope.spawn(move || (session.call("POST", "/api/auth/password", change).status == 200).then_some(new))
+        });
+        changes.into_iter().filter_map(|it| it.join().unwrap()).collect::<Vec<_>>()
+    });
+    assert_eq!(changed.len(), 1);
+    paidup.log_in("ada@example.com", changed[0]).data();
 }

@@ -3,8 +3,9 @@ use wire::{NewUser, Role, User};
 
 use crate::{
     Engine, Error, Result,
+    db::Conn,
     stores::{
-        auth::{Caller, audit, random_token, sessions, users},
+        auth::{Caller, audit, random_token, sessions, totp, users},
         state,
     },
     text,
@@ -19,7 +20,7 @@ impl Engine {
 
     pub async fn add_user(&self, by: &Caller, new: NewUser) -> Result<User> {
         let email = text::email("email", &new.email)?;
-        let hash = self.passwords.hash_new("password", new.password).await?;
+        let hash = self.auth.passwords.hash_new("password", new.password).await?;
         let mut tx = self.db.begin().await?;
         let user = users::insert(&mut tx, by, email, new.role, hash).await?;
         tx.commit().await?;
@@ -32,7 +33,7 @@ impl Engine {
             return Ok(None);
         }
         let password = random_token(20);
-        let hash = self.passwords.hash_new("password", password.clone()).await?;
+        let hash = self.auth.passwords.hash_new("password", password.clone()).await?;
         let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
         if users::any(&mut tx).await? {
             return Ok(None);
@@ -51,27 +52,27 @@ impl Engine {
             return Err(Error::Conflict("The last superadmin can't be removed. Add another first.".into()));
         }
         sessions::end_all_but(&mut tx, &user.id, "").await?;
+        totp::remove(&mut tx, &user.id).await?;
         audit::record(&mut tx, by, "user.remove", &user.email, None).await?;
         tx.commit().await
     }
 
     /// Without the old password, and ending every session.
     pub async fn reset_password(&self, by: &Caller, email: &str, password: String) -> Result<()> {
-        let hash = self.passwords.hash_new("The password", password).await?;
-        self.store_password(by, &normal_email(email), hash, "").await
+        let hash = self.auth.passwords.hash_new("The password", password).await?;
+        store_password(self.db.begin().await?, by, &normal_email(email), hash, "").await
     }
+}
 
-    pub(super) async fn store_password(
-        &self,
-        by: &Caller,
-        email: &str,
-        hash: String,
-        kept_session: &str,
-    ) -> Result<()> {
-        let mut tx = self.db.begin().await?;
-        let id = users::set_password_hash(&mut tx, email, hash).await?;
-        sessions::end_all_but(&mut tx, &id, kept_session).await?;
-        audit::record(&mut tx, by, "user.password", email, None).await?;
-        tx.commit().await
-    }
+pub(super) async fn store_password(
+    mut tx: Conn,
+    by: &Caller,
+    email: &str,
+    hash: String,
+    kept_session: &str,
+) -> Result<()> {
+    let id = users::set_password_hash(&mut tx, email, hash).await?;
+    sessions::end_all_but(&mut tx, &id, kept_session).await?;
+    audit::record(&mut tx, by, "user.password", email, None).await?;
+    tx.commit().await
 }

@@ -10,19 +10,19 @@ use crate::{
     stores::auth::{Caller, audit},
 };
 
-const COLUMNS: &str = "id, email, role, created_at";
+const COLUMNS: &str = "id, email, role, created_at, cast(case when totp_secret is null then 0 else 1 end as bigint)";
 
 impl FromRow for User {
     fn from_row(row: &mut Row) -> Result<Self> {
-        let (id, email, role, created_at) = row.take()?;
-        Ok(Self { id, email, role, created_at })
+        let (id, email, role, created_at, totp) = row.take()?;
+        Ok(Self { id, email, role, created_at, totp })
     }
 }
 
 pub(crate) async fn insert(tx: &mut Conn, by: &Caller, email: String, role: Role, hash: String) -> Result<User> {
-    let user = User { id: new_id(), email, role, created_at: now() };
-    let insert =
-        sql(format!("insert into users ({COLUMNS}, password_hash) values ($1, $2, $3, $4, $5) on conflict do nothing"));
+    let user = User { id: new_id(), email, role, created_at: now(), totp: false };
+    let insert = sql("insert into users (id, email, role, created_at, password_hash)
+         values ($1, $2, $3, $4, $5) on conflict do nothing");
     if insert.bind_all(values![&user.id, &user.email, role.as_str(), user.created_at, hash]).run(&mut *tx).await? == 0 {
         return Err(Error::Conflict("A user with that email exists already.".into()));
     }
@@ -40,6 +40,19 @@ pub(crate) async fn any(on: impl Into<On<'_>>) -> Result<bool> {
 
 pub(crate) async fn with_password_hash(db: &Db, email: &str) -> Result<Option<(User, String)>> {
     sql(format!("select {COLUMNS}, password_hash from users where email = $1")).bind(email).first(db).await
+}
+
+/// Says whether that is still the user's password. If so it stays theirs until `tx` ends, so a change of password sees
+/// whatever `tx` does.
+pub(crate) async fn lock_with_password(tx: &mut Conn, id: &str, hash: &str) -> Result<bool> {
+    let lock = sql("update users set password_hash = $2 where id = $1 and password_hash = $2");
+    Ok(lock.bind(id).bind(hash).run(tx).await? > 0)
+}
+
+/// `who` is an id or an email.
+pub(crate) async fn find(tx: &mut Conn, who: &str) -> Result<User> {
+    let select = sql(format!("select {COLUMNS} from users where id = $1 or email = $2"));
+    select.bind(who).bind(normal_email(who)).first(tx).await?.ok_or_else(|| Error::no_such("user"))
 }
 
 /// `who` is an id or an email.
