@@ -7,6 +7,8 @@ pub enum Error {
     Invalid(String),
     #[error("{0}")]
     Unauthorized(&'static str),
+    #[error("Signing in also takes the code from your authenticator app, or a recovery code.")]
+    CodeRequired,
     #[error("{0}")]
     Forbidden(&'static str),
     #[error("{0}")]
@@ -56,6 +58,7 @@ impl Error {
             Self::Invalid(_) | Self::Unstorable => (400, "INVALID_REQUEST"),
             Self::OrgRequired(_) => (400, "ORG_REQUIRED"),
             Self::Unauthorized(_) => (401, "UNAUTHORIZED"),
+            Self::CodeRequired => (401, "CODE_REQUIRED"),
             Self::Forbidden(_) => (403, "FORBIDDEN"),
             Self::NotFound(_) => (404, "NOT_FOUND"),
             Self::AppNotFound => (404, "APP_NOT_FOUND"),

@@ -9,7 +9,7 @@ async fn sign_in(email: String, password: String) -> Result<Outcome, Problem> {
     let (engine, request) = (context::<engine::Engine>()?, context::<http::request::Parts>()?);
     let client = request.extensions.get::<engine::ClientAddress>();
     let client = client.map_or(std::net::Ipv4Addr::UNSPECIFIED.into(), |client| client.0);
-    let token = match engine.login(wire::Login { email: typed::text(&email), password }, client).await {
+    let token = match engine.login(wire::Login { email: typed::text(&email), password, code: None }, client).await {
         Ok(session) => session.token,
         // As an `Err`, its 401 would be taken for a session that has ended.
         Err(error) => return Ok(Outcome::Refused(error.into())),

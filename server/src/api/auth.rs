@@ -1,8 +1,10 @@
-//! Signing in and out.
+//! Signing in and out, and the second factor.
 
 use axum::{Extension, extract::State};
 use engine::{ClientAddress, Engine};
-use wire::{Login, PasswordChange, Session};
+use wire::{
+    Login, PasswordChange, RecoveryCodes, Session, TotpCode, TotpEnrolment, TotpRemoval, TotpStart, TotpStatus,
+};
 
 use super::{
     Api,
@@ -12,10 +14,12 @@ use super::{
 };
 
 pub fn router() -> Api {
-    routes! { [login] [logout] [change_password] }
+    routes! { [login] [logout] [change_password] [totp_status, begin_totp, remove_totp] [confirm_totp] }
 }
 
 /// Sign in, for a bearer token
+///
+/// A user with a second factor gets 401 `CODE_REQUIRED` until `code` is sent too.
 #[utoipa::path(
     post, path = "/api/auth/login", tag = "Sessions", request_body = Login, security(()),
     responses((status = 200, body = Success<Session>)),
@@ -46,4 +50,50 @@ async fn change_password(
     Body(change): Body<PasswordChange>,
 ) -> Reply<Done> {
     done(engine.change_password(&by, change).await?)
+}
+
+/// Whether one has a second factor
+#[utoipa::path(get, path = "/api/auth/totp", tag = "Sessions", responses((status = 200, body = Success<TotpStatus>)))]
+async fn totp_status(RequireCredential(engine, by): RequireCredential) -> Reply<TotpStatus> {
+    ok(engine.totp_status(&by).await?)
+}
+
+/// Begin adding a second factor
+///
+/// Signing in is unchanged until this session confirms it.
+#[utoipa::path(
+    post, path = "/api/auth/totp", tag = "Sessions", request_body = TotpStart,
+    responses((status = 200, body = Success<TotpEnrolment>)),
+)]
+async fn begin_totp(
+    RequireCredential(engine, by): RequireCredential,
+    Body(start): Body<TotpStart>,
+) -> Reply<TotpEnrolment> {
+    ok(engine.begin_totp(&by, start).await?)
+}
+
+/// Confirm a second factor with its first code
+///
+/// It ends the user's other sessions.
+#[utoipa::path(
+    post, path = "/api/auth/totp/confirm", tag = "Sessions", request_body = TotpCode,
+    responses((status = 200, body = Success<RecoveryCodes>)),
+)]
+async fn confirm_totp(
+    RequireCredential(engine, by): RequireCredential,
+    Body(code): Body<TotpCode>,
+) -> Reply<RecoveryCodes> {
+    ok(engine.confirm_totp(&by, code).await?)
+}
+
+/// Remove one's second factor
+#[utoipa::path(
+    delete, path = "/api/auth/totp", tag = "Sessions", request_body = TotpRemoval,
+    responses((status = 200, body = Success<Done>)),
+)]
+async fn remove_totp(
+    RequireCredential(engine, by): RequireCredential,
+    Body(removal): Body<TotpRemoval>,
+) -> Reply<Done> {
+    done(engine.remove_totp(&by, removal).await?)
 }

@@ -11,12 +11,16 @@ use crate::settings::Settings;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// Add a member or a superadmin
+    /// Add a user: a member, unless a flag gives another role
     #[command(after_help = "Example:\n  paidup user add ada@example.com --superadmin")]
     Add {
         email: String,
+        /// May do everything
         #[arg(long)]
         superadmin: bool,
+        /// May read and repair accounts, but not touch users, keys, channels or the catalog
+        #[arg(long, conflicts_with = "superadmin")]
+        support: bool,
         /// Read the password from standard input
         #[arg(long)]
         password_stdin: bool,
@@ -32,6 +36,9 @@ pub enum Command {
         #[arg(long)]
         password_stdin: bool,
     },
+    /// Remove a user's second factor and recovery codes
+    #[command(after_help = "Example:\n  paidup user reset-totp ada@example.com")]
+    ResetTotp { email: String },
     /// Remove a user
     #[command(after_help = "Example:\n  paidup user remove ada@example.com")]
     Remove { email: String },
@@ -40,20 +47,28 @@ pub enum Command {
 pub async fn run(settings: &Settings, command: Command) -> Result<()> {
     let (engine, by) = (settings.engine().await?, Caller::operator());
     match command {
-        Command::Add { email, superadmin, password_stdin } => {
+        Command::Add { email, superadmin, support, password_stdin } => {
             let (password, note) = password(password_stdin)?;
-            let role = if superadmin { Role::Superadmin } else { Role::Member };
-            say!("Added {} as a {role}.{note}", engine.add_user(&by, NewUser { email, password, role }).await?.email);
+            let (role, title) = match (superadmin, support) {
+                (true, _) => (Role::Superadmin, "a superadmin"),
+                (_, true) => (Role::Support, "a support user"),
+                _ => (Role::Member, "a member"),
+            };
+            say!("Added {} as {title}.{note}", engine.add_user(&by, NewUser { email, password, role }).await?.email);
         }
         Command::List => {
             for user in engine.users().await? {
-                say!("{:<12}{}", user.role, user.email);
+                say!("{:<12}{}{}", user.role, user.email, if user.totp { "  (second factor)" } else { "" });
             }
         }
         Command::Passwd { email, password_stdin } => {
             let (password, note) = password(password_stdin)?;
             engine.reset_password(&by, &email, password).await?;
             say!("Changed the password of {email}.{note}");
+        }
+        Command::ResetTotp { email } => {
+            engine.reset_totp(&by, &email).await?;
+            say!("{email} has no second factor now, and signs in with the password alone.");
         }
         Command::Remove { email } => {
             engine.remove_user(&by, &email).await?;

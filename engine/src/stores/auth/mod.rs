@@ -4,10 +4,11 @@ pub(crate) mod audit;
 mod caller;
 pub(crate) mod keys;
 pub(crate) mod sessions;
+pub(crate) mod totp;
 pub(crate) mod users;
 
+pub(crate) use caller::holder_of;
 pub use caller::{Caller, Right};
-pub(crate) use caller::{Kind, holder_of};
 use rand::distr::{Alphanumeric, SampleString};
 use sha2::{Digest, Sha256};
 
