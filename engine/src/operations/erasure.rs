@@ -10,6 +10,7 @@ use crate::{
     projections::accounts,
     stores::{
         auth::{Caller, audit},
+        channels::attempts,
         deliveries::held,
         ledger,
         ledger::{StoredEvent, names},
@@ -31,6 +32,7 @@ impl Engine {
 
         let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
         ledger::rewrite_erased(&mut tx, &rewritten, &emails).await?;
+        attempts::forget_replies(&mut tx, events.iter().map(|it| it.event.key.clone()).collect()).await?;
         held::release(&mut tx, held).await?;
         // The audit trail must not keep the email that was just erased.
         let target = customers.first().map_or("a buyer known by email", String::as_str);

@@ -6,6 +6,7 @@ use ipnet::IpNet;
 use url::Url;
 use wire::{ChannelKind, Environment};
 
+use super::masks::{self, MASK, Tokens};
 use crate::{
     Error, Result,
     address_guard::Guard,
@@ -13,8 +14,8 @@ use crate::{
     text,
 };
 
-pub(crate) const COLUMNS: &str =
-    "id, name, kind, url, events, environment, chat_id, secret, enabled, disabled_reason, created_at";
+pub(crate) const COLUMNS: &str = "id, name, kind, url, events, environment, chat_id, secret, enabled, disabled_reason, \
+    created_at, app_key, old_secret, old_secret_until";
 const MAX_URL_BYTES: usize = 2000;
 const FAMILIES: [&str; 8] =
     ["subscription", "transaction", "adjustment", "customer", "order", "refund", "access", "alert"];
@@ -27,8 +28,11 @@ pub(crate) struct Settings {
     pub url: Url,
     pub events: Vec<String>,
     pub environment: Environment,
+    pub app_key: Option<String>,
     pub chat_id: Option<String>,
     pub secret: Option<String>,
+    /// The secret before this one, and until when it signs too.
+    pub old_secret: Option<(String, Time)>,
     pub enabled: bool,
     pub disabled_reason: Option<String>,
     pub created_at: Time,
@@ -38,8 +42,24 @@ impl FromRow for Settings {
     fn from_row(row: &mut Row) -> Result<Self> {
         let (id, name, kind, url, events): (_, _, _, String, String) = row.take()?;
         let (environment, chat_id, secret, enabled, disabled_reason, created_at) = row.take()?;
+        let (app_key, old_secret, until): (_, Option<String>, Option<Time>) = row.take()?;
+        let old_secret = old_secret.zip(until);
         let (url, events) = (url.parse().map_err(Error::internal)?, events.split(' ').map(str::to_owned).collect());
-        Ok(Self { id, name, kind, url, events, environment, chat_id, secret, enabled, disabled_reason, created_at })
+        Ok(Self {
+            id,
+            name,
+            kind,
+            url,
+            events,
+            environment,
+            app_key,
+            chat_id,
+            secret,
+            old_secret,
+            enabled,
+            disabled_reason,
+            created_at,
+        })
     }
 }
 
@@ -52,16 +72,17 @@ impl Settings {
     pub fn check(&self) -> Result<()> {
         match self.kind {
             ChannelKind::Telegram if self.chat_id.is_none() => Err(Error::invalid("chat_id is needed for Telegram.")),
-            ChannelKind::Http if self.signing_key().is_none_or(|key| key.len() < 16) => Err(Error::invalid(
-                "secret must be whsec_ and the base64 of at least 16 bytes. Leave it out to get one.",
-            )),
+            ChannelKind::Http if self.secret.as_deref().and_then(signing_key).is_none_or(|key| key.len() < 16) => Err(
+                Error::invalid("secret must be whsec_ and the base64 of at least 16 bytes. Leave it out to get one."),
+            ),
             _ => Ok(()),
         }
     }
 
-    /// Of an `http` channel.
-    pub fn signing_key(&self) -> Option<Vec<u8>> {
-        BASE64_STANDARD.decode(self.secret.as_ref()?.strip_prefix("whsec_")?).ok()
+    /// Of an `http` channel, the current one first.
+    pub fn signing_keys(&self, now: Time) -> Vec<Vec<u8>> {
+        let old = self.old_secret.as_ref().filter(|(_, until)| now < *until).map(|(secret, _)| secret);
+        self.secret.iter().chain(old).filter_map(|secret| signing_key(secret)).collect()
     }
 
     /// For people: its name, or else its kind and host.
@@ -69,34 +90,18 @@ impl Settings {
         self.name.clone().unwrap_or_else(|| format!("{} at {}", self.kind, self.url.host_str().unwrap_or_default()))
     }
 
-    /// Shows only the parts of the path that are plain short words.
     pub fn masked_url(&self) -> String {
-        let mut url = self.url.origin().ascii_serialization();
-        for (segment, is_secret) in self.segments() {
-            url.push('/');
-            url.push_str(if is_secret { MASK } else { segment });
-        }
-        if self.url.query().is_some() { format!("{url}?{MASK}") } else { url }
+        masks::masked_url(self.kind, &self.url)
     }
 
-    /// Removes the URL's tokens from a receiver's reply, which may quote them.
-    pub fn scrub(&self, text: &str) -> String {
-        let tokens =
-            self.segments().filter(|it| it.1).map(|it| it.0).chain(self.url.query()).chain(self.url.password());
-        tokens.filter(|token| token.len() >= 8).fold(text.to_owned(), |text, token| text.replace(token, MASK))
-    }
-
-    fn segments(&self) -> impl Iterator<Item = (&str, bool)> {
-        const CHAT_WORDS: [&str; 9] =
-            ["", "services", "api", "webhooks", "open-apis", "bot", "v2", "hook", "sendMessage"];
-        self.url.path().split('/').skip(1).map(|segment| {
-            let is_word = segment.len() <= 12 && segment.bytes().all(|it| it.is_ascii_lowercase() || it == b'-');
-            (segment, !(CHAT_WORDS.contains(&segment) || self.kind == ChannelKind::Http && is_word))
-        })
+    pub fn tokens(&self) -> Tokens {
+        Tokens::of(self.kind, &self.url)
     }
 }
 
-const MASK: &str = "•••";
+fn signing_key(secret: &str) -> Option<Vec<u8>> {
+    BASE64_STANDARD.decode(secret.strip_prefix("whsec_")?).ok()
+}
 
 pub(crate) fn new_secret() -> String {
     format!("whsec_{}", BASE64_STANDARD.encode(rand::random::<[u8; 32]>()))
