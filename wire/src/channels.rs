@@ -1,6 +1,7 @@
 //! Channels and their messages.
 
 use billing::{Time, named_enum};
+use serde::{Deserialize, Deserializer};
 
 pub const ACCESS_CHANGED: &str = "access.changed";
 
@@ -23,6 +24,7 @@ named_enum! {
         EventsMissed = "alert.events_missed",
         ChannelFailing = "alert.channel_failing",
         SyncFailing = "alert.sync_failing",
+        AccountsFlagged = "alert.accounts_flagged",
     }
 }
 
@@ -35,14 +37,18 @@ records! {
         pub url: String,
         pub events: Vec<String>,
         pub environment: Environment,
+        /// Set if it hears of that app alone.
+        pub app_key: Option<String>,
         pub chat_id: Option<String>,
         /// While false, messages are queued and not sent.
         pub enabled: bool,
-        /// Set when the receiver said that it is gone. Nothing is queued until the channel is enabled again.
+        /// Set when the receiver said that it is gone. Until the channel is enabled again, messages are `missed`.
         pub disabled_reason: Option<String>,
         pub created_at: Time,
         pub pending: i64,
         pub failed: i64,
+        /// Messages that came up while it was disabled, and that only a recovery sends.
+        pub missed: i64,
     }
 
     pub struct NewChannel {
@@ -52,7 +58,10 @@ records! {
         pub events: Vec<String>,
         pub name: Option<String>,
         pub environment: Option<Environment>,
-        /// For Telegram.
+        /// Narrows it to one app, which need not be in the catalog.
+        pub app_key: Option<String>,
+        #[serde(default, deserialize_with = "text_or_number")]
+        #[cfg_attr(feature = "schema", schema(schema_with = text_or_number_schema, required = false))]
         pub chat_id: Option<String>,
         /// Feishu's signing secret, or for `http` a `whsec_` key in place of a generated one.
         pub secret: Option<String>,
@@ -72,9 +81,23 @@ records! {
         pub url: Option<String>,
         pub events: Option<Vec<String>>,
         pub environment: Option<Environment>,
+        /// An empty one widens it to every app.
+        pub app_key: Option<String>,
+        #[serde(default, deserialize_with = "text_or_number")]
+        #[cfg_attr(feature = "schema", schema(schema_with = text_or_number_schema, required = false))]
         pub chat_id: Option<String>,
+        /// For `http`, the old one signs too for 24 hours.
         pub secret: Option<String>,
         pub enabled: Option<bool>,
+    }
+
+    pub struct ChannelRecovery {
+        pub since: Time,
+    }
+
+    pub struct QueuedCount {
+        /// How many messages.
+        pub queued: u64,
     }
 
     #[derive(Default)]
@@ -117,4 +140,25 @@ records! {
         /// The message's id.
         pub id: String,
     }
+}
+
+/// Telegram's own API gives a chat's id as a number.
+fn text_or_number<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "expected text or a whole number")]
+    enum Id {
+        Text(String),
+        Number(i64),
+    }
+    Ok(Option::deserialize(deserializer)?.map(|id| match id {
+        Id::Text(text) => text,
+        Id::Number(number) => number.to_string(),
+    }))
+}
+
+#[cfg(feature = "schema")]
+fn text_or_number_schema() -> utoipa::openapi::ObjectBuilder {
+    use utoipa::openapi::schema::{ObjectBuilder, SchemaType, Type};
+    let types = SchemaType::from_iter([Type::String, Type::Integer, Type::Null]);
+    ObjectBuilder::new().schema_type(types).description(Some("For Telegram."))
 }

@@ -30,6 +30,7 @@ async fn edit_channel(
         environment: Some(environment),
         chat_id: typed::optional(chat_id),
         secret: typed::optional(secret),
+        app_key: None,
         enabled: None,
     };
     engine.change_channel(&by, &typed::id(&id), change).await?;

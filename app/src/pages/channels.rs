@@ -34,6 +34,7 @@ async fn add_channel(
         environment: Some(environment),
         chat_id: typed::optional(chat_id),
         secret: typed::optional(secret),
+        app_key: None,
     };
     let Some(value) = engine.add_channel(&by, channel).await?.secret else {
         return Ok(Outcome::done("Added the channel. Open it to send a test message."));

@@ -16,6 +16,7 @@ macro_rules! migrations {
             ("start", include_str!(concat!("../../../migrations/", $engine, "/0001_start.sql"))),
             ("accounts", include_str!(concat!("../../../migrations/", $engine, "/0002_accounts.sql"))),
             ("auth", include_str!(concat!("../../../migrations/", $engine, "/0004_auth.sql"))),
+            ("channels", include_str!(concat!("../../../migrations/", $engine, "/0005_channels.sql"))),
         ])
     };
 }

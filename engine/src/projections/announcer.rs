@@ -8,7 +8,6 @@ use billing::{
     access::{Clock, Entitlement, Lookup, Policy},
 };
 use serde_json::json;
-use wire::ACCESS_CHANGED;
 
 use crate::{
     Error, Result,
@@ -17,7 +16,7 @@ use crate::{
     now,
     projections::accounts,
     stores::{
-        channels::{Listeners, Outbox, Payload},
+        channels::{Listeners, Outbox},
         ledger,
         ledger::{Gathered, names},
         state,
@@ -106,7 +105,9 @@ async fn announce_some(cx: &Context) -> Result<bool> {
     let listeners = Listeners::load(&mut tx).await?;
     let mut outbox = Outbox::new(&listeners, now());
     for data in &announcements {
-        outbox.broadcast(ACCESS_CHANGED, Some(cx.config.environment()), Payload::Data(data));
+        for listener in listeners.of_access(cx.config.environment()).filter(|it| it.app_key.is_none()) {
+            outbox.access_changed(listener, data);
+        }
     }
     let queued = outbox.save(&mut tx).await?;
     remember(&mut tx, changed).await?;

@@ -1,11 +1,15 @@
 //! Channels, and the outbox that feeds them.
 
+pub(crate) mod attempts;
 pub(crate) mod incidents;
+mod masks;
 pub(crate) mod messages;
 mod outbox;
 pub(crate) mod settings;
+pub(crate) mod unrouted;
 
 use billing::Time;
+pub(crate) use masks::Tokens;
 pub(crate) use outbox::{Listeners, Outbox, Payload, matches};
 use settings::COLUMNS;
 pub(crate) use settings::Settings;
@@ -21,11 +25,24 @@ use crate::{
 pub(crate) async fn list(db: &Db, id: Option<&str>) -> Result<Vec<Channel>> {
     let count =
         |status| format!("(select count(*) from messages where channel_id = channels.id and status = '{status}')");
-    let query = sql(format!("select {COLUMNS}, {}, {} from channels", count("pending"), count("failed")));
-    let rows: Vec<(Settings, i64, i64)> = query.then_if(" where id = ?", id).then(" order by id").all(db).await?;
-    let channels = rows.into_iter().map(|(it, pending, failed)| {
+    let query =
+        sql(format!("select {COLUMNS}, {} from channels", ["pending", "failed", "missed"].map(count).join(", ")));
+    let rows: Vec<(Settings, i64, i64, i64)> = query.then_if(" where id = ?", id).then(" order by id").all(db).await?;
+    let channels = rows.into_iter().map(|(it, pending, failed, missed)| {
         let url = it.masked_url();
-        let Settings { id, name, kind, events, environment, chat_id, enabled, disabled_reason, created_at, .. } = it;
+        let Settings {
+            id,
+            name,
+            kind,
+            events,
+            environment,
+            app_key,
+            chat_id,
+            enabled,
+            disabled_reason,
+            created_at,
+            ..
+        } = it;
         Channel {
             id,
             name,
@@ -33,12 +50,14 @@ pub(crate) async fn list(db: &Db, id: Option<&str>) -> Result<Vec<Channel>> {
             url,
             events,
             environment,
+            app_key,
             chat_id,
             enabled,
             disabled_reason,
             created_at,
             pending,
             failed,
+            missed,
         }
     });
     Ok(channels.collect())
@@ -46,10 +65,12 @@ pub(crate) async fn list(db: &Db, id: Option<&str>) -> Result<Vec<Channel>> {
 
 pub(crate) async fn put(tx: &mut Conn, it: &Settings) -> Result<()> {
     it.check()?;
+    let (old_secret, old_secret_until) = it.old_secret.clone().unzip();
     let query = sql(format!(
-        "insert into channels ({COLUMNS}, not_before) values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, 0)
+        "insert into channels ({COLUMNS}, not_before)
+         values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, 0)
          on conflict (id) do update set name = $2, url = $4, events = $5, environment = $6, chat_id = $7, secret = $8,
-         enabled = $9, disabled_reason = $10, not_before = 0"
+         enabled = $9, disabled_reason = $10, app_key = $12, old_secret = $13, old_secret_until = $14, not_before = 0"
     ));
     query
         .bind_all(values![
@@ -61,6 +82,7 @@ pub(crate) async fn put(tx: &mut Conn, it: &Settings) -> Result<()> {
             it.environment.as_str()
         ])
         .bind_all(values![&it.chat_id, &it.secret, it.enabled, &it.disabled_reason, it.created_at])
+        .bind_all(values![&it.app_key, old_secret, old_secret_until])
         .run(&mut *tx)
         .await?;
     raise_version(tx).await
@@ -83,6 +105,22 @@ async fn raise_version(tx: &mut Conn) -> Result<()> {
 
 pub(crate) async fn hold_back(tx: &mut Conn, id: &str, until: Time) -> Result<()> {
     sql("update channels set not_before = $2 where id = $1").bind(id).bind(until).run(tx).await.map(drop)
+}
+
+/// Takes the channel's next turn to send, for all nodes, and says whether it was free. The one after is at `next`.
+pub(crate) async fn take_turn(tx: &mut Conn, id: &str, next: Time) -> Result<bool> {
+    let update = sql("update channels set not_before = $2 where id = $1 and not_before <= $3");
+    Ok(update.bind_all(values![id, next, now()]).run(tx).await? > 0)
+}
+
+/// Unless someone has named another chat meanwhile.
+pub(crate) async fn move_chat(tx: &mut Conn, channel: &Settings, chat_id: &str) -> Result<()> {
+    let update = sql("update channels set chat_id = $3 where id = $1 and chat_id = $2");
+    update.bind_all(values![&channel.id, &channel.chat_id, chat_id]).run(tx).await.map(drop)
+}
+
+pub(crate) async fn enabled(db: &Db) -> Result<Vec<Settings>> {
+    sql(format!("select {COLUMNS} from channels where enabled = 1 order by id")).all(db).await
 }
 
 /// The ids of those that have a message due.

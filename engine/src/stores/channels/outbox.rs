@@ -1,7 +1,7 @@
 //! Messages are queued in the transaction that causes them, so a crash loses none.
 
 use billing::Time;
-use wire::{ACCESS_CHANGED, Environment};
+use wire::{ACCESS_CHANGED, Alert, Environment};
 
 use crate::{
     Result,
@@ -10,21 +10,50 @@ use crate::{
     new_id,
 };
 
-/// The channels that messages are queued for: paused ones too, but not those whose receiver is gone.
+/// The channels that messages are queued for, which is all of them.
 #[derive(Default)]
-pub(crate) struct Listeners(Vec<(String, String, Environment)>);
+pub(crate) struct Listeners(Vec<Listener>);
+
+pub(crate) struct Listener {
+    /// Set if it hears of that app alone.
+    pub app_key: Option<String>,
+    id: String,
+    events: String,
+    environment: Environment,
+    /// Its receiver is gone, so its messages wait for a recovery. A paused channel's only wait for it to resume.
+    is_disabled: bool,
+}
+
+impl Listener {
+    fn takes(&self, event_type: &str) -> bool {
+        let mut patterns = self.events.split(' ').filter(|pattern| matches(pattern, event_type));
+        // An alert is about the whole installation, so one app's channel has to ask for it by name.
+        patterns.any(|pattern| pattern != "*" || self.app_key.is_none() || Alert::parse(event_type).is_none())
+    }
+}
 
 impl Listeners {
     pub async fn load(on: impl Into<On<'_>>) -> Result<Self> {
-        sql("select id, events, environment from channels where disabled_reason is null").all(on).await.map(Self)
+        let select = sql("select app_key, id, events, environment, disabled_reason from channels");
+        let rows = select.all::<(_, _, _, _, Option<String>)>(on).await?.into_iter();
+        let listeners = rows.map(|(app_key, id, events, environment, disabled_reason)| Listener {
+            app_key,
+            id,
+            events,
+            environment,
+            is_disabled: disabled_reason.is_some(),
+        });
+        Ok(Self(listeners.collect()))
     }
 
     /// With no environment, those of both.
-    fn of(&self, event_type: &str, environment: Option<Environment>) -> impl Iterator<Item = &String> {
-        let listening = self.0.iter().filter(move |(_, events, own)| {
-            environment.is_none_or(|it| it == *own) && events.split(' ').any(|pattern| matches(pattern, event_type))
-        });
-        listening.map(|(id, ..)| id)
+    fn of(&self, event_type: &str, environment: Option<Environment>) -> impl Iterator<Item = &Listener> {
+        self.0.iter().filter(move |it| environment.is_none_or(|own| own == it.environment) && it.takes(event_type))
+    }
+
+    /// Those that want `access.changed`.
+    pub fn of_access(&self, environment: Environment) -> impl Iterator<Item = &Listener> {
+        self.of(ACCESS_CHANGED, Some(environment))
     }
 
     pub fn watch_access(&self) -> bool {
@@ -69,20 +98,38 @@ impl<'a> Outbox<'a> {
     }
 
     pub(crate) fn broadcast(&mut self, event_type: &str, environment: Option<Environment>, payload: Payload) {
-        for channel_id in self.listeners.of(event_type, environment) {
-            self.send(channel_id, event_type, payload);
+        for listener in self.listeners.of(event_type, environment) {
+            self.queue_for(listener, event_type, payload);
         }
     }
 
+    /// `data` is JSON, narrowed already if the listener has an app.
+    pub fn access_changed(&mut self, listener: &Listener, data: &str) {
+        self.queue_for(listener, ACCESS_CHANGED, Payload::Data(data));
+    }
+
     /// Gives the message's id.
-    pub(crate) fn send(&mut self, channel_id: &str, event_type: &str, payload: Payload) -> String {
+    pub fn sample(&mut self, channel_id: &str, event_type: &str, data: &str) -> String {
+        self.push(channel_id, event_type, Payload::Sample(data), "pending")
+    }
+
+    fn queue_for(&mut self, listener: &Listener, event_type: &str, payload: Payload) {
+        let status = match payload {
+            // Finding an event's app takes its account, which the writer has no time to load.
+            Payload::LedgerEvent(_) if listener.app_key.is_some() => "unrouted",
+            _ if listener.is_disabled => "missed",
+            _ => "pending",
+        };
+        self.push(&listener.id, event_type, payload, status);
+    }
+
+    fn push(&mut self, channel_id: &str, event_type: &str, payload: Payload, status: &str) -> String {
         let (key, data) = match payload {
             Payload::LedgerEvent(key) => (Some(key), None),
             Payload::Data(data) | Payload::Sample(data) => (None, Some(data)),
         };
         let (id, is_sample, now) = (new_id(), matches!(payload, Payload::Sample(_)), self.now);
-        self.messages
-            .push(values![&id, channel_id, event_type, key, data, is_sample, "pending", 0_i64, 0_i64, now, now]);
+        self.messages.push(values![&id, channel_id, event_type, key, data, is_sample, status, 0_i64, 0_i64, now, now]);
         id
     }
 
