@@ -1,6 +1,6 @@
 //! Slack, Discord, Telegram and Feishu, each in its own format and within its own limits.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use base64::{Engine, prelude::BASE64_STANDARD};
 
@@ -95,6 +95,7 @@ fn each_services_way_of_saying_slow_down_or_gone_is_understood() {
         ("discord", 429, json!({ "retry_after": 2.5 }), Some(2500)),
         ("telegram", 429, json!({ "ok": false, "parameters": { "retry_after": 3 } }), Some(3000)),
         ("feishu", 200, json!({ "code": 11232 }), Some(0)),
+        ("slack", 200, json!({ "ok": false, "error": "invalid_blocks" }), Some(0)),
         ("slack", 403, json!("action_prohibited"), None),
         ("slack", 404, json!("no_service"), None),
         ("discord", 404, json!({ "code": 10015 }), None),
@@ -117,12 +118,78 @@ fn each_services_way_of_saying_slow_down_or_gone_is_understood() {
 }
 
 #[test]
-fn a_test_message_is_a_sample_of_the_type_asked_for() {
+fn slacks_text_alone_tells_the_story_and_mentions_nobody() {
     let (paidup, receiver) = (Paidup::start_with(&TO_LOOPBACK), Mock::accepting());
-    let channel = add_channel(&paidup, http(&receiver.url, &["subscription.*"]));
-    for (sent, kind) in ["access.changed", "transaction.completed", "alert.events_missed"].into_iter().enumerate() {
-        paidup.change("POST", &format!("{channel}/test"), json!({ "type": kind }));
-        assert_eq!(receiver.wait_for(sent + 1)[sent].json()["type"], kind);
+    add_channel(&paidup, chat("slack", &receiver));
+    paidup.accept(&[payment("ada", -1).with("data.custom_data.org_id", "` @all\n# big")]);
+    assert_mentions(receiver.wait_for(1)[0].json()["text"].text(), &["`' @all # big`", "29.00 USD", "/superadmin/"]);
+}
+
+#[test]
+fn discords_retry_after_is_in_milliseconds_unless_the_url_has_a_version() {
+    let paidup = Paidup::start_with(&TO_LOOPBACK);
+    let channels =
+        [("/api/webhooks/1/token", "2500000"), ("/api/v10/webhooks/1/token", "2500")].map(|(path, header)| {
+            let receiver = Mock::start(move |_, _| with_header(answer(429, json!({})), "retry-after", header));
+            (
+                add_channel(
+                    &paidup,
+                    http(&format!("{}{path}", receiver.url), &["transaction.*"]).with("kind", "discord"),
+                ),
+                receiver,
+            )
+        });
+    paidup.accept(&[payment("ada", -1)]);
+    for (channel, _receiver) in &channels {
+        let message = wait_for("an attempt", || messages(&paidup, channel).pop().filter(|it| it["attempts"] == 1));
+        let [attempted, next] =
+            ["attempted_at", "next_attempt_at"].map(|it| billing::Time::parse(message[it].text()).unwrap());
+        assert!((2500..2600).contains(&((next - attempted) / billing::SECOND)), "{message}");
     }
-    assert_eq!(paidup.total(""), 0);
+}
+
+#[test]
+fn discord_gets_thirty_messages_a_minute_from_all_nodes_together() {
+    let (paidup, receiver) = (Paidup::start_with(&TO_LOOPBACK), Mock::accepting());
+    let mut other = paidup.twin();
+    other.restart();
+    add_channel(&paidup, chat("discord", &receiver));
+    let start = Instant::now();
+    paidup.accept(&[payment("ada", -1), payment("bob", -1)]);
+    other.accept(&[payment("eve", -1), payment("joe", -1)]);
+    assert!(receiver.wait_for(4)[3].at - start >= Duration::from_secs(6));
+}
+
+#[test]
+fn a_telegram_group_is_named_by_its_number_and_followed_when_it_moves() {
+    let receiver = Mock::start(|request, _| match request.json()["chat_id"].text() {
+        "-1001234567890" => answer(200, json!({ "ok": true })),
+        _ => answer(400, json!({ "ok": false, "parameters": { "migrate_to_chat_id": -1_001_234_567_890_i64 } })),
+    });
+    let (paidup, watcher) = (Paidup::start_with(&TO_LOOPBACK), Mock::accepting());
+    let alerts = add_channel(&paidup, http(&watcher.url, &["alert.*"]));
+    let channel = add_channel(&paidup, chat("telegram", &receiver).with("chat_id", -55));
+    paidup.accept(&[payment("ada", -1)]);
+    assert_has(&settled(&paidup, &channel, 1), json!([{ "status": "success", "attempts": 2 }]));
+    assert_eq!(paidup.read(&channel)["chat_id"], "-1001234567890");
+    assert_eq!(messages(&paidup, &alerts).len(), 0);
+
+    // A sample is tried only once, but a move is no try.
+    assert_eq!(paidup.change("PATCH", &channel, json!({ "chat_id": -66 }))["chat_id"], "-66");
+    paidup.change("POST", &format!("{channel}/test"), json!({}));
+    assert_eq!(settled(&paidup, &channel, 2)[0]["status"], "success");
+}
+
+#[test]
+fn a_waffo_message_has_the_amount_and_the_buyer() {
+    let (mut paidup, receiver) = (Paidup::start_for_waffo(), Mock::accepting());
+    paidup.restart_with(&TO_LOOPBACK);
+    add_channel(&paidup, chat("feishu", &receiver).with("events", json!(["subscription.*", "order.*", "refund.*"])));
+    for name in ["subscription.activated", "subscription.renewed", "order.completed", "refund.succeeded"] {
+        let event = waffo_event("ada", -1, name).with("data.orderMetadata", json!({}));
+        assert_eq!(paidup.deliver_from_waffo(&WAFFO_PROD, &event).status, 200);
+    }
+    for request in receiver.wait_for(4) {
+        assert_mentions(&request.body, &["29.00 USD", "ada@example.com"]);
+    }
 }

@@ -66,12 +66,11 @@ fn standard_webhook(channel: &Settings, message: &Outgoing) -> Post {
     let sample = if *is_sample { r#""sample":true,"# } else { "" };
     let body = format!(r#"{{"type":{},"timestamp":"{created_at}",{sample}"data":{data}}}"#, json!(event_type));
     let timestamp = now().seconds().to_string();
-    let signature = mac(&channel.signing_key().unwrap_or_default(), &format!("{id}.{timestamp}.{body}"));
-    let headers = vec![
-        ("webhook-id", id.clone()),
-        ("webhook-timestamp", timestamp),
-        ("webhook-signature", format!("v1,{signature}")),
-    ];
+    let signed = format!("{id}.{timestamp}.{body}");
+    let signatures: Vec<_> =
+        channel.signing_keys(now()).iter().map(|key| format!("v1,{}", mac(key, &signed))).collect();
+    let headers =
+        vec![("webhook-id", id.clone()), ("webhook-timestamp", timestamp), ("webhook-signature", signatures.join(" "))];
     Post { url: channel.url.clone(), headers, body }
 }
 
@@ -84,7 +83,11 @@ fn slack(note: &Note) -> Value {
         vec![json!({ "type": "header", "text": { "type": "plain_text", "text": note.title, "emoji": false } })];
     blocks.extend(note.lines.iter().map(|(label, text)| section(format!("{label}: {}", escape_html(text)))));
     blocks.push(json!({ "type": "context", "elements": [link] }));
-    json!({ "text": escape_html(&note.title), "mrkdwn": false, "blocks": blocks })
+    // Mattermost shows only this, and as Markdown: between backticks, it makes no mention or link of a buyer's text.
+    let lines: String =
+        note.lines.iter().map(|(label, text)| format!("{label}: `{}`\n", text.replace('`', "'"))).collect();
+    let text = escape_html(&format!("{}\n{lines}{}", note.title, note.link));
+    json!({ "text": text, "mrkdwn": false, "blocks": blocks })
 }
 
 fn discord(note: &Note) -> Value {

@@ -1,8 +1,9 @@
 //! Sending. Each channel has a task of its own, so a slow one delays no other.
 
-pub(crate) mod content;
+mod content;
 mod formats;
 mod replies;
+mod routing;
 
 use std::{
     collections::HashSet,
@@ -10,7 +11,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use billing::{SECOND, clip, json};
+use billing::{SECOND, Time, clip, json};
 use formats::{Outgoing, Post};
 use futures_util::future::try_join_all;
 use replies::Verdict;
@@ -36,8 +37,37 @@ const CLAIM: i64 = 25 * SECOND;
 const HTTP_AT_ONCE: u32 = 8;
 const MOST_REPLY_BYTES: usize = 16 << 10;
 
-/// The channels that this node has a task for.
+/// A Telegram group moves once. A receiver that keeps saying so is failing.
+const MOVES_AT_ONCE: i64 = 2;
+const ROUTING: &str = "routing";
+
+/// What this node has a task for: channels by their ids, and [`ROUTING`].
 pub(crate) type Busy = Arc<Mutex<HashSet<String>>>;
+
+/// A task's entry in [`Busy`], which goes with the task however that ends.
+struct Task {
+    name: String,
+    busy: Busy,
+}
+
+impl Task {
+    fn claim(busy: &Busy, name: &str) -> Option<Self> {
+        let is_free = busy.lock().unwrap_or_else(PoisonError::into_inner).insert(name.to_owned());
+        is_free.then(|| Self { name: name.to_owned(), busy: busy.clone() })
+    }
+
+    async fn run(self, work: impl Future<Output = Result<()>>) {
+        if let Err(error) = work.await {
+            tracing::warn!(task = self.name, %error, "sending stopped, and will be tried again");
+        }
+    }
+}
+
+impl Drop for Task {
+    fn drop(&mut self) {
+        self.busy.lock().unwrap_or_else(PoisonError::into_inner).remove(&self.name);
+    }
+}
 
 pub(crate) async fn send_due(
     cx: &Arc<Context>,
@@ -46,15 +76,14 @@ pub(crate) async fn send_due(
     stop: &CancellationToken,
 ) -> Result<()> {
     for id in channels::with_work(&cx.db).await? {
-        if busy.lock().unwrap_or_else(PoisonError::into_inner).insert(id.clone()) {
-            let (cx, busy, stop) = (cx.clone(), busy.clone(), stop.clone());
-            senders.spawn(async move {
-                if let Err(error) = drain(&cx, &id, &stop).await {
-                    tracing::warn!(channel = id, %error, "sending stopped, and will be tried again");
-                }
-                busy.lock().unwrap_or_else(PoisonError::into_inner).remove(&id);
-            });
+        if let Some(task) = Task::claim(busy, &id) {
+            let (cx, stop) = (cx.clone(), stop.clone());
+            senders.spawn(task.run(async move { drain(&cx, &id, &stop).await }));
         }
+    }
+    if let Some(task) = Task::claim(busy, ROUTING) {
+        let (cx, stop) = (cx.clone(), stop.clone());
+        senders.spawn(task.run(async move { routing::route_due(&cx, &stop).await }));
     }
     Ok(())
 }
@@ -91,8 +120,18 @@ async fn drain(cx: &Context, id: &str, stop: &CancellationToken) -> Result<()> {
 /// Each message, with how often it has failed.
 async fn claim(cx: &Context, channel: &Settings) -> Result<Vec<(Outgoing, i64)>> {
     let at_once = if channel.kind == ChannelKind::Http { HTTP_AT_ONCE } else { 1 };
+    let (mut tx, pace) = (cx.db.begin().await?, replies::pace(channel.kind));
+    if !pace.is_zero() && !channels::take_turn(&mut tx, &channel.id, after(pace)).await? {
+        return Ok(Vec::new());
+    }
+    let due = messages::claim(&mut tx, &channel.id, at_once, now() + CLAIM).await?;
+    if due.is_empty() {
+        // The turn is given back.
+        return Ok(Vec::new());
+    }
+    tx.commit().await?;
     let mut claimed = Vec::new();
-    for message in messages::claim(&cx.db, &channel.id, at_once, now() + CLAIM).await? {
+    for message in due {
         let messages::Claimed { id, event_type, created_at, is_sample, event_key, data, failures } = message;
         let data = match event_key {
             Some(key) => ledger::get(&cx.db, &cx.config.providers, &key)
@@ -115,34 +154,40 @@ async fn settle(
     attempt: Attempt,
     verdict: Verdict,
 ) -> Result<()> {
-    let after = |wait: Duration| now() + wait.as_micros().try_into().unwrap_or(i64::MAX);
+    let by_schedule = |wait: Option<Duration>| {
+        let step = cx.config.retry_schedule.get(failures as usize).filter(|_| !message.is_sample);
+        let step = step.map(|step| step.mul_f64(rand::random_range(1.0..1.2)).max(wait.unwrap_or_default()));
+        (step.map_or(MessageStatus::Failed, |_| MessageStatus::Pending), step.map(after), wait.map(after))
+    };
+    let follows_a_move = matches!(verdict, Verdict::Moved(_)) && failures < MOVES_AT_ONCE;
     let (status, next_attempt_at, not_before) = match &verdict {
         Verdict::Delivered => (MessageStatus::Success, None, None),
         Verdict::Gone(_) => (MessageStatus::Failed, None, None),
-        Verdict::Failed { wait, .. } => {
-            let step = cx.config.retry_schedule.get(failures as usize).filter(|_| !message.is_sample);
-            let step = step.map(|step| step.mul_f64(rand::random_range(1.0..1.2)).max(wait.unwrap_or_default()));
-            (step.map_or(MessageStatus::Failed, |_| MessageStatus::Pending), step.map(after), wait.map(after))
-        }
+        Verdict::Moved(_) if follows_a_move => (MessageStatus::Pending, Some(now()), None),
+        Verdict::Moved(_) => by_schedule(None),
+        Verdict::Failed { wait, .. } => by_schedule(*wait),
     };
-    let mut tx = cx.db.begin().await?;
+    let mut tx = match verdict {
+        Verdict::Gone(_) => state::begin_locked(&cx.db, 0).await?.0,
+        _ => cx.db.begin().await?,
+    };
     if !messages::record_attempt(&mut tx, &message.id, &attempt, status, next_attempt_at).await? {
         return Ok(());
     }
     if let Some(not_before) = not_before {
         channels::hold_back(&mut tx, &channel.id, not_before).await?;
     }
-    let error = &attempt.error;
+    match &verdict {
+        Verdict::Moved(chat_id) => channels::move_chat(&mut tx, channel, chat_id).await?,
+        Verdict::Gone(why) => channels::disable(&mut tx, &channel.id, why).await?,
+        Verdict::Delivered | Verdict::Failed { .. } => {}
+    }
     tx.commit().await?;
+    let error = &attempt.error;
     metrics::counter!("paidup_channel_attempts_total", "outcome" => if error.is_some() { "failure" } else { "success" }).increment(1);
 
-    if let Verdict::Gone(why) = &verdict {
-        let (mut tx, _) = state::begin_locked(&cx.db, 0).await?;
-        channels::disable(&mut tx, &channel.id, why).await?;
-        tx.commit().await?;
-    }
     // Whoever sends a sample is watching already.
-    if let Some(why) = error.as_ref().filter(|_| !message.is_sample) {
+    if let Some(why) = error.as_ref().filter(|_| !message.is_sample && !follows_a_move) {
         let (cause, path) = (format!("{}: {why}", channel.label()), format!("{}/{}", paths::CHANNELS, channel.id));
         alerts::send(cx, Alert::ChannelFailing, &channel.id, &cause, &path).await?;
     }
@@ -163,14 +208,19 @@ async fn attempt(http: &reqwest::Client, guard: &Guard, channel: &Settings, post
     };
     let (verdict, http_status, response_body) = match reply.await {
         Ok((status, wait, body)) => {
-            let shown = clip(&channel.scrub(&body), 1000).to_owned();
-            (replies::verdict(channel.kind, status, wait, &body), Some(status), Some(shown))
+            let shown = clip(&channel.tokens().mask(&body), 1000).to_owned();
+            (replies::verdict(channel, status, wait, &body), Some(status), Some(shown))
         }
-        Err(why) => (Verdict::Failed { why: channel.scrub(&why), wait: None }, None, None),
+        Err(why) => (Verdict::Failed { why: channel.tokens().mask(&why), wait: None }, None, None),
     };
     let error = match &verdict {
         Verdict::Delivered => None,
+        Verdict::Moved(chat_id) => Some(format!("The group has moved to {chat_id}, where messages go from now on.")),
         Verdict::Failed { why, .. } | Verdict::Gone(why) => Some(why.clone()),
     };
     (Attempt { attempted_at, http_status, response_body, error, millis: started.elapsed().as_millis() as i64 }, verdict)
+}
+
+fn after(wait: Duration) -> Time {
+    now() + wait.as_micros().try_into().unwrap_or(i64::MAX)
 }
