@@ -2,7 +2,9 @@
 
 use serde::Serialize;
 use utoipa::ToSchema;
-use wire::{Channel, ChannelChange, CreatedChannel, MessagePage, NewChannel, Queued, TestMessage};
+use wire::{
+    Channel, ChannelChange, ChannelRecovery, CreatedChannel, MessagePage, NewChannel, Queued, QueuedCount, TestMessage,
+};
 
 use super::{
     Api,
@@ -14,7 +16,8 @@ use super::{
 
 pub fn router() -> Api {
     routes! {
-        [channels, add_channel] [channel, change_channel, delete_channel] [messages] [test_channel] [resend]
+        [channels, add_channel] [channel, change_channel, delete_channel] [messages] [test_channel] [test_channels]
+        [resend] [recover_channel]
     }
 }
 
@@ -98,4 +101,26 @@ async fn test_channel(
 )]
 async fn resend(RequireAdmin(engine, by): RequireAdmin, Path((id, message)): Path<(String, String)>) -> Reply<Queued> {
     ok(engine.resend(&by, &id, &message).await?)
+}
+
+/// Send a sample message to every enabled channel
+#[utoipa::path(
+    post, path = "/channels/test", tag = "Channels", request_body = TestMessage,
+    responses((status = 200, body = Success<QueuedCount>)),
+)]
+async fn test_channels(RequireAdmin(engine, by): RequireAdmin, Body(test): Body<TestMessage>) -> Reply<QueuedCount> {
+    ok(engine.test_channels(&by, test).await?)
+}
+
+/// Send what failed since a time, and what the channel missed while it was disabled
+#[utoipa::path(
+    post, path = "/channels/{id}/recover", tag = "Channels", params(("id" = String, Path)),
+    request_body = ChannelRecovery, responses((status = 200, body = Success<QueuedCount>)),
+)]
+async fn recover_channel(
+    RequireAdmin(engine, by): RequireAdmin,
+    Path(id): Path,
+    Body(recovery): Body<ChannelRecovery>,
+) -> Reply<QueuedCount> {
+    ok(engine.recover_channel(&by, &id, recovery).await?)
 }

@@ -28,14 +28,15 @@ pub fn settled(paidup: &Paidup, channel: &str, count: usize) -> Value {
     wait_for("the messages to settle", || Some(messages(paidup, channel)).filter(is_settled)).into()
 }
 
-#[track_caller]
-pub fn assert_signed_with(secret: &str, request: &Received) {
+pub fn signature_by(secret: &str, request: &Received) -> String {
     let key = BASE64_STANDARD.decode(secret.strip_prefix("whsec_").unwrap()).unwrap();
     let signed = format!("{}.{}.{}", request.header("webhook-id"), request.header("webhook-timestamp"), request.body);
-    assert_eq!(
-        request.header("webhook-signature"),
-        format!("v1,{}", BASE64_STANDARD.encode(hmac_sha256(&key, &signed)))
-    );
+    format!("v1,{}", BASE64_STANDARD.encode(hmac_sha256(&key, &signed)))
+}
+
+#[track_caller]
+pub fn assert_signed_with(secret: &str, request: &Received) {
+    assert_eq!(request.header("webhook-signature"), signature_by(secret, request));
 }
 
 #[test]
@@ -237,6 +238,8 @@ fn a_bad_channel_names_its_field() {
     for (field, value, named) in [
         ("kind", json!("pigeon"), "kind"),
         ("kind", json!("telegram"), "chat_id"),
+        ("chat_id", json!(1.5), "chat_id"),
+        ("app_key", json!("two\nlines"), "app_key"),
         ("url", json!("not a url"), "url"),
         ("events", json!([]), "events"),
         ("environment", json!("staging"), "environment"),

@@ -3,8 +3,11 @@
 
 mod access;
 mod alerts;
+mod app_channels;
 mod auth;
 mod catalog;
+mod channel_recovery;
+mod channel_secrets;
 mod channels;
 mod chats;
 mod checkout;
@@ -35,6 +38,7 @@ mod receiving;
 mod rescue;
 mod retention;
 mod roles;
+mod samples;
 mod sdks;
 mod second_factor;
 mod settings;

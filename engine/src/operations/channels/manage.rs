@@ -11,13 +11,15 @@ use crate::{
         auth::{Caller, audit},
         channels,
         channels::{
-            Settings, messages,
+            Settings, attempts, messages,
             settings::{checked_events, checked_url, new_secret},
         },
         state,
     },
     text,
 };
+
+const OLD_SECRET_SIGNS_FOR: i64 = billing::DAY;
 
 impl Engine {
     pub async fn channels(&self) -> Result<Vec<Channel>> {
@@ -37,8 +39,10 @@ impl Engine {
             events: checked_events(&new.events)?,
             url: checked_url(&new.url, &self.config.channel_allow).await?,
             environment: new.environment.unwrap_or(Environment::Prod),
+            app_key: text::optional("app_key", new.app_key.as_deref())?,
             chat_id: text::optional("chat_id", new.chat_id.as_deref())?,
             secret: text::optional("secret", new.secret.as_deref())?.or_else(|| is_http.then(new_secret)),
+            old_secret: None,
             enabled: true,
             disabled_reason: None,
             created_at: now(),
@@ -52,21 +56,29 @@ impl Engine {
 
     pub async fn change_channel(&self, by: &Caller, id: &str, change: ChannelChange) -> Result<Channel> {
         // A client that puts back what it read means no change.
-        let masked = Settings::load(&self.db, id).await?.masked_url();
+        let before = Settings::load(&self.db, id).await?;
+        let masked = before.masked_url();
         let url = match change.url.filter(|url| !url.trim().is_empty() && *url != masked) {
             Some(url) => Some(checked_url(&url, &self.config.channel_allow).await?),
             None => None,
         };
+        if url.as_ref().is_some_and(|url| *url != before.url) {
+            attempts::mask_stored(&self.db, id, &before.tokens()).await?;
+        }
         let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
         let old = Settings::load(&mut tx, id).await?;
         let replaced = |field, new: Option<String>, old| new.map_or(Ok(old), |new| text::optional(field, Some(&new)));
+        let secret = replaced("secret", change.secret, old.secret.clone())?;
+        let retired = old.secret.filter(|it| old.kind == ChannelKind::Http && Some(it) != secret.as_ref());
         let settings = Settings {
             name: replaced("name", change.name, old.name)?,
             url: url.unwrap_or(old.url),
             events: change.events.as_deref().map_or(Ok(old.events), checked_events)?,
             environment: change.environment.unwrap_or(old.environment),
+            app_key: replaced("app_key", change.app_key, old.app_key)?,
             chat_id: replaced("chat_id", change.chat_id, old.chat_id)?,
-            secret: replaced("secret", change.secret, old.secret)?,
+            secret,
+            old_secret: retired.map(|it| (it, now() + OLD_SECRET_SIGNS_FOR)).or(old.old_secret),
             enabled: change.enabled.unwrap_or(old.enabled),
             disabled_reason: old.disabled_reason.filter(|_| change.enabled != Some(true)),
             ..old

@@ -1,40 +1,61 @@
 //! A channel's history, and messages sent by hand.
 
-use wire::{MessagePage, Queued, TestMessage};
+use wire::{ChannelRecovery, MessagePage, Queued, QueuedCount, TestMessage};
 
+use super::samples::{self, Sample};
 use crate::{
     Engine, Error, Result, now,
-    projections::dispatch::content,
     stores::{
         auth::{Caller, audit},
-        channels::{Listeners, Outbox, Payload, Settings, messages},
+        channels::{self, Listeners, Outbox, Settings, messages},
     },
     text,
 };
 
 impl Engine {
     pub async fn messages(&self, channel_id: &str, page: u32) -> Result<MessagePage> {
-        Settings::load(&self.db, channel_id).await?;
-        messages::page(&self.db, channel_id, page).await
+        messages::page(&self.db, &Settings::load(&self.db, channel_id).await?, page).await
     }
 
-    /// Queues a sample of the given type, or else of the first that the channel takes. It is tried once.
+    /// Queues a sample of the given type, or else of one that the channel takes. It is tried once.
     pub async fn test_channel(&self, by: &Caller, channel_id: &str, test: TestMessage) -> Result<Queued> {
         let channel = self.sending_channel(channel_id).await?;
+        Ok(Queued { id: self.queue_samples(by, &[channel], test).await?.pop().unwrap_or_default() })
+    }
+
+    /// As [`Self::test_channel`], for each one that is enabled.
+    pub async fn test_channels(&self, by: &Caller, test: TestMessage) -> Result<QueuedCount> {
+        let ids = self.queue_samples(by, &channels::enabled(&self.db).await?, test).await?;
+        Ok(QueuedCount { queued: ids.len() as u64 })
+    }
+
+    async fn queue_samples(&self, by: &Caller, channels: &[Settings], test: TestMessage) -> Result<Vec<String>> {
         let asked = text::optional("type", test.event_type.as_deref())?;
-        let pattern = asked.as_ref().or(channel.events.first()).map_or("*", String::as_str);
-        let (event_type, data) = content::sample(pattern, &self.config).ok_or_else(|| {
-            Error::invalid("type must be an event's name, such as subscription.created or access.changed.")
-        })?;
+        let unknown =
+            || Error::invalid("type must be an event's name, such as subscription.created or access.changed.");
+        let samples =
+            channels.iter().map(|it| samples::for_channel(it, asked.as_deref(), &self.config).ok_or_else(unknown));
+        let samples = samples.collect::<Result<Vec<_>>>()?;
         let listeners = Listeners::default();
-        let mut outbox = Outbox::new(&listeners, now());
-        let id = outbox.send(channel_id, &event_type, Payload::Sample(&data.to_string()));
+        let (mut outbox, mut ids) = (Outbox::new(&listeners, now()), Vec::new());
         let mut tx = self.db.begin().await?;
+        for (channel, Sample { event_type, data }) in channels.iter().zip(samples) {
+            ids.push(outbox.sample(&channel.id, &event_type, &data.to_string()));
+            audit::record(&mut tx, by, "channel.test", &channel.label(), Some(event_type)).await?;
+        }
         let queued = outbox.save(&mut tx).await?;
-        audit::record(&mut tx, by, "channel.test", &channel.label(), Some(event_type)).await?;
         tx.commit().await?;
         queued.wake(&self.signals);
-        Ok(Queued { id })
+        Ok(ids)
+    }
+
+    /// Sends what failed since a time, and what the channel missed since then while it was disabled.
+    pub async fn recover_channel(&self, by: &Caller, id: &str, recovery: ChannelRecovery) -> Result<QueuedCount> {
+        let (channel, since) = (self.sending_channel(id).await?, recovery.since);
+        audit::record(&self.db, by, "channel.recover", &channel.label(), Some(format!("since {since}"))).await?;
+        let queued = messages::recover(&self.db, id, since).await?;
+        self.signals.outbox.notify_one();
+        Ok(QueuedCount { queued })
     }
 
     /// Sends a message again under the same id, with a fresh schedule.

@@ -1,41 +1,31 @@
-//! Queued messages, and the attempts to send them.
+//! Queued messages, and their history.
 
 use billing::Time;
 use wire::{Attempt, DEFAULT_LIMIT, Message, MessagePage, MessageStatus, Pagination};
 
+use super::{Settings, attempts};
 use crate::{
     Error, Result,
     db::{Conn, Db, Query, sql, values},
     now, offset,
 };
 
-pub(crate) async fn page(db: &Db, channel_id: &str, page: u32) -> Result<MessagePage> {
-    let (page, limit) = (page.max(1), DEFAULT_LIMIT);
+/// Leaves out those that were never meant to be sent yet.
+const SHOWN: &str = "status not in ('unrouted', 'missed')";
 
-    let total = sql("select count(*) from messages where channel_id = $1").bind(channel_id).one(db).await?;
+pub(crate) async fn page(db: &Db, channel: &Settings, page: u32) -> Result<MessagePage> {
+    let (page, limit) = (page.max(1), DEFAULT_LIMIT);
+    let count = sql(format!("select count(*) from messages where channel_id = $1 and {SHOWN}"));
+    let total = count.bind(&channel.id).one(db).await?;
+    let select = sql(format!(
+        "select id, event_type, status, attempts, next_attempt_at, created_at from messages
+         where channel_id = $1 and {SHOWN} order by id desc limit $2 offset $3"
+    ));
     let rows: Vec<(String, _, _, _, _, _)> =
-        sql("select id, event_type, status, attempts, next_attempt_at, created_at from messages
-                 where channel_id = $1 order by id desc limit $2 offset $3")
-        .bind_all(values![channel_id, limit, offset(page, limit)])
-        .all(db)
-        .await?;
-    let attempts: Vec<(String, _, _, _, _, _)> =
-        sql("select message_id, attempted_at, http_status, response_body, error, millis from attempts
-                 where message_id")
-        .among(rows.iter().map(|row| row.0.clone()).collect::<Vec<_>>())
-        .then(" order by attempted_at desc")
-        .all(db)
-        .await?;
+        select.bind_all(values![&channel.id, limit, offset(page, limit)]).all(db).await?;
+    let attempts = attempts::of(db, rows.iter().map(|row| row.0.clone()).collect(), &channel.tokens()).await?;
     let messages = rows.into_iter().map(|(id, event_type, status, attempt_count, next_attempt_at, created_at)| {
-        let history: Vec<_> = (attempts.iter().filter(|it| it.0 == id).cloned())
-            .map(|(_, attempted_at, http_status, response_body, error, millis)| Attempt {
-                attempted_at,
-                http_status,
-                response_body,
-                error,
-                millis,
-            })
-            .collect();
+        let history: Vec<_> = attempts.iter().filter(|it| it.0 == id).map(|it| it.1.clone()).collect();
         let newest = history.first();
         Message {
             id,
@@ -90,6 +80,26 @@ pub(crate) async fn requeue(tx: &mut Conn, channel_id: &str, id: &str) -> Result
     }
 }
 
+/// Queues afresh what the channel missed since then, and what failed its last attempt since then. Gives how many.
+pub(crate) async fn recover(db: &Db, channel_id: &str, since: Time) -> Result<u64> {
+    const LOST: &str = "status in ('failed', 'missed') and is_sample = 0";
+    let (mut after, mut queued) = (String::new(), 0);
+    loop {
+        let next = sql(format!(
+            "select id from messages where channel_id = $1 and id > $2 and {LOST} and (created_at >= $3
+             or exists (select 1 from attempts where message_id = messages.id and attempted_at >= $3))
+             order by id limit 500"
+        ));
+        let ids: Vec<String> = next.bind_all(values![channel_id, &after, since]).all(db).await?;
+        let Some(last) = ids.last() else { return Ok(queued) };
+        after.clone_from(last);
+        let requeue = sql(format!(
+            "update messages set status = 'pending', failures = 0, next_attempt_at = $1 where {LOST} and id"
+        ));
+        queued += requeue.bind(now()).among(ids).run(db).await?;
+    }
+}
+
 pub(crate) struct Claimed {
     pub id: String,
     pub event_type: String,
@@ -102,16 +112,14 @@ pub(crate) struct Claimed {
 }
 
 /// Moves the next attempt of the first few that are due to `until`. If this node dies, they simply fall due again.
-pub(crate) async fn claim(db: &Db, channel_id: &str, most: u32, until: Time) -> Result<Vec<Claimed>> {
+pub(crate) async fn claim(tx: &mut Conn, channel_id: &str, most: u32, until: Time) -> Result<Vec<Claimed>> {
     let due = "status = 'pending' and next_attempt_at <= $2";
     let claim = sql(format!("update messages set next_attempt_at = $3 where {due} and id"))
         .among_rows(&format!(
             "select id from messages where channel_id = $1 and {due} order by next_attempt_at, id limit $4"
         ))
         .then(" returning event_key, data, failures, id, event_type, created_at, is_sample");
-    let mut tx = db.begin().await?;
-    let rows = claim.bind_all(values![channel_id, now(), until, most]).all(&mut tx).await?;
-    tx.commit().await?;
+    let rows = claim.bind_all(values![channel_id, now(), until, most]).all(tx).await?;
     let claimed = rows.into_iter().map(|(event_key, data, failures, (id, event_type, created_at, is_sample))| {
         Claimed { id, event_type, created_at, is_sample, event_key, data, failures }
     });
@@ -126,14 +134,12 @@ pub(crate) async fn record_attempt(
     status: MessageStatus,
     next_attempt_at: Option<Time>,
 ) -> Result<bool> {
-    let Attempt { attempted_at, http_status, response_body, error, millis } = attempt;
     let update = sql("update messages set status = $2, next_attempt_at = $3, attempts = attempts + 1,
          failures = failures + $4 where id = $1");
-    if update.bind_all(values![id, status.as_str(), next_attempt_at, error.is_some()]).run(&mut *tx).await? == 0 {
+    if update.bind_all(values![id, status.as_str(), next_attempt_at, attempt.error.is_some()]).run(&mut *tx).await? == 0
+    {
         return Ok(false);
     }
-    let insert = sql("insert into attempts (message_id, attempted_at, http_status, response_body, error, millis)
-         values ($1, $2, $3, $4, $5, $6)");
-    insert.bind_all(values![id, *attempted_at, *http_status, response_body, error, *millis]).run(tx).await?;
+    attempts::insert(tx, id, attempt).await?;
     Ok(true)
 }

@@ -1,0 +1,91 @@
+//! Made-up messages, for trying a channel.
+
+use billing::{
+    Provider,
+    access::{Clock, Lookup, Policy, Rules},
+    catalog::Catalog,
+    scenario::{Buyer, Scenario},
+};
+use serde_json::{Value, json};
+use wire::{ACCESS_CHANGED, Alert, paths};
+
+use crate::{
+    Config, now,
+    projections::alerts,
+    stores::channels::{Settings, matches},
+};
+
+const ORG: &str = "sample-org";
+
+pub(super) struct Sample {
+    pub event_type: String,
+    pub data: Value,
+}
+
+/// Of the type that was asked for, or else of one that the channel takes. A provider that is set up comes first.
+pub(super) fn for_channel(channel: &Settings, asked: Option<&str>, config: &Config) -> Option<Sample> {
+    let buyer = Buyer {
+        serial: 0,
+        email: "buyer@example.com".into(),
+        org_id: Some(ORG.into()),
+        app_key: channel.app_key.clone().unwrap_or("sample-app".into()),
+        price_id: "pri_sample".into(),
+        product_name: "Sample plan".into(),
+        amount: 2900,
+        currency: "USD".into(),
+        store_id: config.providers.waffo.store_ids.first().cloned().unwrap_or("STO_sample".into()),
+    };
+    let patterns = asked.map_or_else(|| channel.events.iter().map(String::as_str).collect(), |it| vec![it]);
+    let (ours, others): (Vec<_>, Vec<_>) = Provider::ALL.iter().copied().partition(|it| is_set_up(*it, config));
+    let first = |patterns: &[&str], providers: &[Provider]| {
+        patterns.iter().find_map(|pattern| sample(pattern, providers, &buyer, config))
+    };
+    let groups = [ours, others];
+    let mut groups = groups.iter().filter(|providers| !providers.is_empty());
+    groups.clone().find_map(|providers| first(&patterns, providers)).or_else(|| {
+        // The channel takes only names that nothing has, and still has to be tried.
+        first(&[ACCESS_CHANGED], groups.next().filter(|_| asked.is_none())?)
+    })
+}
+
+fn is_set_up(provider: Provider, config: &Config) -> bool {
+    match provider {
+        Provider::Paddle => config.paddle_secret.is_some(),
+        Provider::Waffo => !config.providers.waffo.store_ids.is_empty(),
+    }
+}
+
+fn sample(pattern: &str, providers: &[Provider], buyer: &Buyer, config: &Config) -> Option<Sample> {
+    if matches(pattern, ACCESS_CHANGED) {
+        return Some(Sample { event_type: ACCESS_CHANGED.into(), data: access(*providers.first()?, buyer, config)? });
+    }
+    if let Some(alert) = Alert::ALL.iter().find(|alert| matches(pattern, alert.as_str())) {
+        let data = alerts::data(*alert, "Nothing is wrong: this is a sample.", &config.link(paths::CHANNELS), now());
+        return Some(Sample { event_type: alert.to_string(), data });
+    }
+    let scenarios = providers.iter().flat_map(|provider| Scenario::ALL.iter().map(move |it| (*provider, *it)));
+    let events: Vec<_> = scenarios.filter_map(|(provider, it)| it.events(provider, buyer, now())).flatten().collect();
+    let field = |event: &Value| if event.get("eventType").is_some() { "eventType" } else { "event_type" };
+    let of_type =
+        |pattern: &str| events.iter().find(|it| it[field(it)].as_str().is_some_and(|name| matches(pattern, name)));
+    if let Some(event) = of_type(pattern) {
+        return Some(Sample { event_type: event[field(event)].as_str()?.to_owned(), data: event.clone() });
+    }
+    // No scenario has that type, so one of its family stands in.
+    let mut data = of_type(&format!("{}.*", pattern.split_once('.')?.0))?.clone();
+    let (name, field) = (pattern.trim_end_matches('*'), field(&data));
+    data[field] = name.into();
+    Some(Sample { event_type: name.to_owned(), data })
+}
+
+fn access(provider: Provider, buyer: &Buyer, config: &Config) -> Option<Value> {
+    let (events, account) = (Scenario::Checkout.events(provider, buyer, now())?, Lookup::Org(ORG.into()));
+    // Not this installation's own, whose owner keys may be others than the scenario's.
+    let readers = billing::providers::Providers { owner_keys: vec!["org_id".into()], ..Default::default() };
+    let read = |event: &Value| readers.read(provider, event.to_string().as_bytes()).ok()?.fact;
+    let facts: Vec<_> = events.iter().filter_map(read).collect();
+    let rules = Rules { catalog: &Catalog::default(), policy: Policy { test_traffic_counts: true, ..config.policy } };
+    let mut data = json!(rules.access(&facts, &account, Clock::Now(now())));
+    (data["account"], data["version"]) = (json!(account), 0.into());
+    Some(data)
+}
