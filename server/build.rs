@@ -1,8 +1,33 @@
-//! Chooses the directory whose files the binary embeds: `PAIDUP_SITE_DIR`, or else an empty one.
+//! Prepares the files that the binary embeds.
 
 use std::{env, fs, io, path::PathBuf};
 
 fn main() -> io::Result<()> {
+    unpack_swagger_ui()?;
+    choose_site()
+}
+
+/// From a crate, so that a build needs neither Node.js nor a download.
+fn unpack_swagger_ui() -> io::Result<()> {
+    let mut archive = zip::ZipArchive::new(io::Cursor::new(utoipa_swagger_ui_vendored::SWAGGER_UI_VENDORED))?;
+    for index in 0..archive.len() {
+        let mut file = archive.by_index(index)?;
+        let path = file.enclosed_name().unwrap_or_default();
+        for name in ["swagger-ui.css", "swagger-ui-bundle.js"] {
+            if path.ends_with(format!("dist/{name}")) {
+                io::copy(&mut file, &mut fs::File::create(out_dir().join(name))?)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn out_dir() -> PathBuf {
+    env::var_os("OUT_DIR").unwrap_or_default().into()
+}
+
+/// `PAIDUP_SITE_DIR`, or else an empty directory.
+fn choose_site() -> io::Result<()> {
     println!("cargo::rerun-if-env-changed=PAIDUP_SITE_DIR");
     let named = env::var_os("PAIDUP_SITE_DIR").filter(|dir| !dir.is_empty()).map(PathBuf::from);
     if let Some(dir) = &named {
@@ -14,7 +39,7 @@ fn main() -> io::Result<()> {
     let site = match named.filter(|dir| dir.is_dir()) {
         Some(dir) => std::path::absolute(dir)?,
         None => {
-            let empty = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default()).join("no-site");
+            let empty = out_dir().join("no-site");
             fs::create_dir_all(&empty)?;
             empty
         }

@@ -5,6 +5,7 @@ mod auth;
 mod catalog;
 mod channels;
 mod deliveries;
+mod examples;
 mod extract;
 mod openapi;
 mod operations;
@@ -31,8 +32,8 @@ macro_rules! routes {
 }
 use routes;
 
-/// The routes, and their OpenAPI document. `stop` ends the live streams.
-pub fn router(engine: Engine, metrics: PrometheusHandle, stop: CancellationToken) -> (Router, serde_json::Value) {
+/// `stop` ends the live streams.
+pub fn router(engine: Engine, metrics: PrometheusHandle, stop: CancellationToken) -> Router {
     let admin = [
         deliveries::router(),
         stream::router(),
@@ -61,7 +62,7 @@ pub fn router(engine: Engine, metrics: PrometheusHandle, stop: CancellationToken
         .route("/api/", unknown.clone())
         .route("/api/{*rest}", unknown)
         .layer(Extension((metrics, stop)));
-    (router.with_state(engine), document)
+    router.with_state(engine)
 }
 
 type Api = OpenApiRouter<Engine>;

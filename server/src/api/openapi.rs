@@ -88,6 +88,7 @@ pub fn finish(document: utoipa::openapi::OpenApi) -> Value {
         responses["4XX"] = failure("The request is at fault; `code` and `error` say how.");
         responses["5XX"] = failure("Paidup, its database or the provider is at fault.");
     }
+    super::examples::add(&mut document);
     document["components"]["securitySchemes"] = json!({
         "bearer": { "type": "http", "scheme": "bearer", "description": "An API key, or a token from /api/auth/login." },
         "adminSecret": { "type": "apiKey", "in": "header", "name": "X-Admin-Secret", "description": "Only while ADMIN_SECRET is set." },

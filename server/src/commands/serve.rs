@@ -45,8 +45,7 @@ pub async fn run(settings: &Settings, demo: bool) -> Result<()> {
     }
     engine.review_access_if_policy_changed().await?;
     engine.start_serving().await?;
-    let (api, document) = api::router(engine.clone(), metrics, stop.clone());
-    let router = api.merge(console::router(engine.clone(), document));
+    let router = api::router(engine.clone(), metrics, stop.clone()).merge(console::router(engine.clone()));
 
     let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
     greet(&engine, address, &database.to_string()).await?;

@@ -18,9 +18,12 @@ use rust_embed::Embed;
 struct Site;
 
 /// What the pages need even then.
-const BUILT_IN: [(&str, &[u8]); 2] = [
+static BUILT_IN: [(&str, &[u8]); 5] = [
     ("paidup.css", include_bytes!("../../../style/console.css")),
     ("icon.svg", include_bytes!("../../../style/icon.svg")),
+    ("reference.css", include_bytes!("../../../style/reference.css")),
+    ("swagger-ui.css", include_bytes!(concat!(env!("OUT_DIR"), "/swagger-ui.css"))),
+    ("swagger-ui-bundle.js", include_bytes!(concat!(env!("OUT_DIR"), "/swagger-ui-bundle.js"))),
 ];
 
 const MEDIA_TYPES: [(&str, &str); 4] = [
@@ -68,7 +71,7 @@ fn find(file: &str, accept_encoding: &str) -> Option<Asset> {
         Some(Asset { etag: etag(&found.metadata.sha256_hash()), bytes: found.data, encoding })
     });
     built.or_else(|| {
-        let (_, bytes) = BUILT_IN.into_iter().find(|(name, _)| *name == file)?;
+        let (_, bytes) = BUILT_IN.iter().copied().find(|(name, _)| *name == file)?;
         Some(Asset { etag: etag(bytes), bytes: bytes.into(), encoding: None })
     })
 }

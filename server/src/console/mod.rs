@@ -12,7 +12,7 @@ use axum::{
     Router,
     http::{HeaderValue, header},
     middleware::map_response,
-    response::{Html, Response},
+    response::Response,
     routing::get,
 };
 use engine::Engine;
@@ -22,13 +22,12 @@ const POLICY: &str =
     "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
 /// Its fallback answers every address that no other router takes.
-pub fn router(engine: Engine, openapi: serde_json::Value) -> Router {
+pub fn router(engine: Engine) -> Router {
     // Leptos starts its executor only as a side effect of listing routes. Ours are matched as a page is drawn.
     leptos_axum::generate_route_list(|| ());
-    let reference = Html(axum::body::Bytes::from(reference::render(&openapi)));
     functions::router()
         .route("/pkg/{*file}", get(assets::serve))
-        .route("/api/docs", get(async move || reference))
+        .route("/api/docs", get(reference::serve))
         .fallback(pages::serve)
         .layer(map_response(protect))
         .with_state(engine)
