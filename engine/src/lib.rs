@@ -27,6 +27,7 @@ pub use error::{Error, Result};
 pub use operations::{
     Engine,
     auth::SESSION_COOKIE,
+    destination::DestinationCheck,
     intake::{Answer, Body, MAX_BODY_BYTES, Request},
     recovery::{ImportTotals, SyncOptions},
 };

@@ -5,6 +5,7 @@ pub(crate) mod auth;
 mod catalog;
 mod channels;
 mod deliveries;
+pub(crate) mod destination;
 mod erasure;
 mod gauges;
 pub(crate) mod intake;
@@ -34,6 +35,7 @@ pub struct Parts {
     auth: auth::Auth,
     confirms: recovery::RecentConfirms,
     last_probe: readiness::LastProbe,
+    destination_check: destination::LastCheck,
     /// Scans take turns, so that they can't use up the connections that other pages need.
     scans: Semaphore,
 }
@@ -73,6 +75,7 @@ impl Engine {
             auth: auth::Auth::default(),
             confirms: recovery::RecentConfirms::default(),
             last_probe: readiness::LastProbe::default(),
+            destination_check: destination::LastCheck::default(),
             scans: Semaphore::new(3),
             context,
         })))

@@ -1,6 +1,7 @@
 //! The one client of Paddle's API.
 
 mod budget;
+mod destinations;
 mod reads;
 
 use std::{sync::OnceLock, time::Duration};
