@@ -14,6 +14,11 @@ named_enum! {
     pub enum RetryOutcome { Processed = "processed", Duplicate = "duplicate", Failed = "failed" }
 }
 
+named_enum! {
+    /// What keeps something that was paid for from reaching an app.
+    pub enum Lack { Owner = "owner", App = "app" }
+}
+
 records! {
     /// One row of the log. Unless `signature_status` is `valid`, its ids are only what the body claimed.
     pub struct Delivery {
@@ -85,12 +90,28 @@ records! {
         pub remedy: Option<String>,
         /// Its body is held for rescue, or its event failed to process.
         pub retryable: bool,
+        /// Its body is held, and today's settings accept it.
+        pub rescuable_now: bool,
         /// The newest 50 other rows that name the same event.
         pub other_deliveries: Vec<Delivery>,
         /// The account that its event belongs to.
         pub account: Option<Lookup>,
         /// What its event did to access, at the time it occurred.
         pub changes: Vec<Change>,
+    }
+
+    /// What a delivery's event means, by what is known now.
+    pub struct Explanation {
+        /// Such as "Payment of $49.00 for Teams".
+        pub headline: String,
+        /// The buyer's current one. An erased buyer has none.
+        pub email: Option<String>,
+        pub org_id: Option<String>,
+        /// The subscription or purchase that it is about.
+        pub holding_id: Option<String>,
+        /// What it did to that one, at the time it occurred.
+        pub changes: Vec<Change>,
+        pub lack: Option<Lack>,
     }
 
     pub struct Retried {

@@ -30,10 +30,12 @@ impl Engine {
         };
         let remedy = (delivery.diagnosis.map(|diagnosis| diagnosis.remedy(delivery.provider)))
             .or(delivery.processing_error.as_deref().map(validation::remedy));
+        let held = held::get(&self.db, seq).await?;
         Ok(DeliveryDetail {
             payload_text: stored.map(|stored| json::pretty(&json::decode(&stored.body))),
             remedy: remedy.filter(|_| delivery.rescued_as.is_none()).map(str::to_owned),
-            retryable: delivery.processing_error.is_some() || held::get(&self.db, seq).await?.is_some(),
+            retryable: delivery.processing_error.is_some() || held.is_some(),
+            rescuable_now: held.is_some_and(|held| self.check_held(&held).is_ok()),
             other_deliveries: self.other_deliveries(seq, &delivery).await?,
             account,
             changes,

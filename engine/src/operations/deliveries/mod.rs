@@ -1,7 +1,9 @@
 //! Reading the delivery log, and repairing from it.
 
 mod detail;
+mod explain;
 mod export;
+mod headline;
 mod retry;
 mod status;
 mod tail;

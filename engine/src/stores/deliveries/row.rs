@@ -1,5 +1,7 @@
 //! One row of the log, on its way in and out.
 
+use std::collections::HashMap;
+
 use billing::{Handler, Provider, Time, clip, event::Event};
 use uuid::{NoContext, Timestamp, Uuid};
 use wire::{Delivery, SignatureStatus};
@@ -154,4 +156,21 @@ pub(crate) async fn copy_new_errors(tx: &mut Conn) -> Result<()> {
     from paddle_webhook_events as event
     where event.event_id = log.event_key and event.processing_error is not null and log.processing_error is null";
     sql(COPY_NEW_ERRORS).run(tx).await.map(drop)
+}
+
+/// The ledger's key of each delivery that has one, by the delivery's id.
+pub(crate) async fn event_keys(db: &Db, deliveries: &[Delivery]) -> Result<HashMap<String, String>> {
+    let times: Vec<i64> = deliveries.iter().map(|it| it.received_at.micros()).collect();
+    let ids: Vec<String> = deliveries.iter().map(|it| it.id.clone()).collect();
+    let query =
+        sql("select id, event_key from paddle_webhook_ingress_logs where event_key is not null and received_at");
+    Ok(query.among(times).then(" and id").among(ids).all::<(String, String)>(db).await?.into_iter().collect())
+}
+
+/// Whether any of the newest verified deliveries names an org.
+pub(crate) async fn lately_names_orgs(db: &Db) -> Result<bool> {
+    let newest = "select org_id, event_key from paddle_webhook_ingress_logs order by seq desc limit 500";
+    let named =
+        format!("select org_id from ({newest}) as newest where org_id is not null and event_key is not null limit 1");
+    Ok(sql(named).first::<String>(db).await?.is_some())
 }

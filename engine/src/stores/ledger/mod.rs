@@ -3,6 +3,7 @@
 mod gather;
 pub(crate) mod links;
 pub(crate) mod names;
+mod nearby;
 mod stored;
 
 use std::{
@@ -12,6 +13,7 @@ use std::{
 
 use billing::{Provider, Time, event::Event, fact::Fact};
 pub(crate) use gather::{Gathered, gather, subjects_after};
+pub(crate) use nearby::{facts_by_key, nearby};
 pub(crate) use stored::{StoredEvent, derive, events_after, events_of, facts_of, get, rewrite_erased};
 
 use crate::{

@@ -1,0 +1,124 @@
+//! What deliveries mean. A whole page takes the same few reads as one delivery, and loads no account.
+
+use std::collections::HashSet;
+
+use billing::{
+    Handler,
+    access::{Clock, Entitlement, Rules, changes},
+    catalog::Catalog,
+    fact::{About, Fact},
+};
+use wire::{Delivery, Explanation, Lack};
+
+use super::headline::headline;
+use crate::{
+    Engine, Result, now,
+    stores::{
+        catalog,
+        deliveries::row,
+        ledger::{self, names},
+    },
+};
+
+/// Past these, events still get a headline, but their effect on access is left to their own page.
+const MOST_FACTS: usize = 4000;
+const MOST_FACTS_OF_ONE_HOLDING: usize = 400;
+
+impl Engine {
+    /// One for each delivery: `None` unless its event is in the ledger and could be read.
+    pub async fn explain(&self, deliveries: &[Delivery]) -> Result<Vec<Option<Explanation>>> {
+        let keys = row::event_keys(&self.db, deliveries).await?;
+        let own = ledger::facts_by_key(&self.db, keys.values().cloned().collect()).await?;
+        let holdings = own.values().filter(|fact| !matches!(fact.about, About::Customer { .. }));
+        let holdings: HashSet<&str> =
+            holdings.flat_map(|it| [Some(it.subject()), it.subscription_id()]).flatten().collect();
+        let others = own.values().flat_map(|it| [it.customer_id.as_deref(), it.transaction_id()]).flatten();
+        let (follow, load) = (holdings.iter().copied().map(names::id).collect(), others.map(names::id).collect());
+        let (mut facts, links) = ledger::nearby(&self.db, follow, load, MOST_FACTS).await?.unwrap_or_default();
+        facts.sort_by(|a, b| a.order().cmp(&b.order()));
+
+        let catalog = Catalog { apps: catalog::apps::all(&self.db).await?, links };
+        let rules = Rules { catalog: &catalog, policy: self.config.policy };
+        let page = Page { rules, facts: &facts, holdings, orgs_are_used: row::lately_names_orgs(&self.db).await? };
+        Ok(deliveries.iter().map(|it| Some(page.explain(own.get(keys.get(&it.id)?)?, it.handler))).collect())
+    }
+}
+
+struct Page<'a> {
+    rules: Rules<'a>,
+    /// Oldest first.
+    facts: &'a [Fact],
+    /// The subscriptions and purchases whose facts are all there.
+    holdings: HashSet<&'a str>,
+    /// Where apps ask only by customer or email, having no owner is no fault.
+    orgs_are_used: bool,
+}
+
+impl<'a> Page<'a> {
+    fn explain(&self, fact: &'a Fact, handler: Handler) -> Explanation {
+        let names_it = |it: &&Fact| it.subject() == fact.subject() || it.transaction_id() == Some(fact.subject());
+        let subscription =
+            fact.subscription_id().or_else(|| self.facts.iter().filter(names_it).find_map(Fact::subscription_id));
+        let related = self.related(fact, subscription);
+        let is_whole = subscription.is_none_or(|id| self.holdings.contains(id)) && !related.is_empty();
+        let evaluate = |facts: &[&'a Fact], time| {
+            let mut all = self.rules.entitlements(facts.iter().copied(), Clock::Now(time));
+            all.retain(|it| [Some(fact.subject()), subscription].contains(&Some(it.holding_id())));
+            all
+        };
+        let current = evaluate(&related, now());
+        let place = related.iter().position(|it| it.order() == fact.order()).filter(|_| is_whole);
+        let effect = place.map(|place| {
+            changes(&evaluate(&related[..place], fact.occurred_at), &evaluate(&related[..=place], fact.occurred_at))
+        });
+        let lacking = current.iter().filter(|_| is_whole).find_map(|it| Some((it, self.lack(it, handler)?)));
+        let holding = lacking.map(|(entitlement, _)| entitlement).or(current.first());
+        let customer = related.iter().rfind(|it| matches!(it.about, About::Customer { .. })).copied();
+        Explanation {
+            headline: headline(fact, self.product(fact, &current).as_deref()),
+            email: holding.map_or_else(|| customer.unwrap_or(fact).email.clone(), |it| it.email.clone()),
+            org_id: holding.and_then(|it| it.org_id.clone()),
+            holding_id: holding.map(|it| it.holding_id().to_owned()),
+            changes: effect.unwrap_or_default(),
+            lack: lacking.map(|(_, lack)| lack),
+        }
+    }
+
+    /// The facts of its subscription or purchase, and of its customer. None if there are too many.
+    fn related(&self, fact: &Fact, subscription: Option<&str>) -> Vec<&'a Fact> {
+        let of_subscription =
+            self.facts.iter().filter(|it| subscription.is_some() && it.subscription_id() == subscription);
+        let mut subjects: HashSet<&str> =
+            of_subscription.flat_map(|it| [Some(it.subject()), it.transaction_id()]).flatten().collect();
+        subjects.extend([Some(fact.subject()), fact.customer_id.as_deref()].into_iter().flatten());
+        let related: Vec<_> = self.facts.iter().filter(|it| subjects.contains(it.subject())).collect();
+        if related.len() > MOST_FACTS_OF_ONE_HOLDING { Vec::new() } else { related }
+    }
+
+    fn lack(&self, entitlement: &Entitlement, handler: Handler) -> Option<Lack> {
+        let is_for_an_app = handler == Handler::AppEntitlement;
+        if !entitlement.active {
+            None
+        } else if entitlement.org_id.is_none() {
+            (is_for_an_app || self.orgs_are_used).then_some(Lack::Owner)
+        } else {
+            let has_apps = is_for_an_app || !self.rules.catalog.apps.is_empty();
+            (entitlement.app_key.is_none() && has_apps).then_some(Lack::App)
+        }
+    }
+
+    fn product(&self, fact: &Fact, entitlements: &[Entitlement]) -> Option<String> {
+        let apps = &self.rules.catalog.apps;
+        let mut keys: Vec<_> = entitlements.iter().filter_map(|it| it.app_key.as_deref()).collect();
+        if keys.is_empty() {
+            keys.extend(fact.claims.app_key.as_deref());
+        }
+        keys.sort_unstable();
+        keys.dedup();
+        let name = |key: &str| {
+            let name = apps.iter().find(|app| app.app_key == key).and_then(|app| app.name.as_deref());
+            billing::clip(name.unwrap_or(key), 80).to_owned()
+        };
+        (!keys.is_empty()).then(|| keys.into_iter().map(name).collect::<Vec<_>>().join(" and "))
+    }
+}
