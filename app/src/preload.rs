@@ -1,5 +1,6 @@
 //! What the server knows before it draws a page, and how data reaches the WASM that hydrates it.
 
+use billing::Time;
 use leptos::{
     prelude::*,
     server::codee::{Decoder, Encoder},
@@ -13,6 +14,7 @@ pub struct Preload {
     /// Known beforehand, so that nothing is read or drawn for someone who may not see it.
     pub viewer: Result<Viewer, Problem>,
     pub flash: Option<Flash>,
+    pub now: Time,
 }
 
 /// Someone who may use the console.
@@ -32,8 +34,14 @@ pub struct Flash {
 }
 
 impl Preload {
+    #[cfg(feature = "ssr")]
+    pub fn new(viewer: Result<Viewer, Problem>, flash: Option<Flash>) -> Self {
+        Self { viewer, flash, now: engine::now() }
+    }
+
     pub(crate) fn take() -> Self {
-        let missing = || Self { viewer: Err(Problem::new(500, "The page could not be read.")), flash: None };
+        let missing =
+            || Self { viewer: Err(Problem::new(500, "The page could not be read.")), flash: None, now: Time::MIN };
         SharedValue::<_, JsonCodec>::new_with_encoding(|| use_context().unwrap_or_else(missing)).into_inner()
     }
 }

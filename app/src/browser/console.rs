@@ -2,7 +2,7 @@ use leptos::{prelude::*, wasm_bindgen::JsCast};
 use leptos_router::hooks::use_url;
 use web_sys::HtmlFormElement;
 
-use super::{actions::Actions, history::History};
+use super::{actions::Actions, clock::Clock, history::History};
 use crate::{Outcome, Preload, Problem, Submission, paths, preload::Viewer};
 
 /// What outlives a page. It is in the context of every component.
@@ -19,6 +19,7 @@ pub struct Console {
     pub busy: RwSignal<bool>,
     /// Set it, and the page reads its data again.
     pub reload: RwSignal<Reload>,
+    pub clock: Clock,
     pub history: History,
     pub actions: Actions,
 }
@@ -45,6 +46,7 @@ impl Console {
             draft: StoredValue::new(draft.flatten()),
             busy: RwSignal::new(false),
             reload: RwSignal::new(Reload::Background),
+            clock: Clock::start(preload.now),
             history: History::new(address),
             actions: Actions::new(),
         };

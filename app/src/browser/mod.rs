@@ -1,6 +1,7 @@
 //! What WASM adds to plain links and forms. Its effects and listeners never run on the server.
 
 mod actions;
+mod clock;
 mod console;
 mod events;
 mod history;

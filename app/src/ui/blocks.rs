@@ -101,20 +101,6 @@ pub fn Fold(#[prop(into)] summary: String, #[prop(optional)] open: bool, childre
     .into_any()
 }
 
-#[component]
-pub fn Payload(json: String) -> impl IntoView {
-    let copied = json.clone();
-    view! {
-        <div class="payload">
-            <button type="button" class="button scripted" data-copy=copied>
-                "Copy payload"
-            </button>
-            <pre tabindex="0">{json}</pre>
-        </div>
-    }
-    .into_any()
-}
-
 /// Links to the other pages of the current address.
 #[component]
 pub fn Pager(

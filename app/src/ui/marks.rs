@@ -7,7 +7,7 @@ use billing::{
 use leptos::prelude::*;
 
 use super::{Glyph, Icon, words};
-use crate::paths;
+use crate::{browser::Console, paths};
 
 /// Each tone but `Plain` has an icon of its own, so that colour never carries the meaning alone.
 #[derive(Clone, Copy, Default)]
@@ -76,9 +76,23 @@ pub fn AccountLink(account: Lookup) -> impl IntoView {
     view! { <Link href=paths::account(&account) text=account.value() /> }
 }
 
+/// In the viewer's time zone. UTC shows on hover.
 #[component]
 pub fn Timestamp(at: Time) -> impl IntoView {
-    view! { <time datetime=at.to_string()>{words::instant(at)}</time> }.into_any()
+    let clock = Console::get().clock;
+    let text = move || words::local(at, clock.offset_at(at), clock.now());
+    view! {
+        <time datetime=at.to_string() title=words::instant(at)>
+            {text}
+        </time>
+    }
+    .into_any()
+}
+
+#[component]
+pub fn Ago(at: Time) -> impl IntoView {
+    let clock = Console::get().clock;
+    view! { <span class="ago">{move || words::ago(at, clock.now())}</span> }.into_any()
 }
 
 /// For a narrow table. The time of day shows on hover.
@@ -109,14 +123,7 @@ pub fn Copyable(#[prop(into)] value: String) -> impl IntoView {
 /// What happened to one entitlement.
 #[component]
 pub fn AccessChange(change: Change) -> impl IntoView {
-    let had = change.from.is_some_and(Reason::grants);
-    let has = change.to.is_some_and(Reason::grants);
-    let (tone, verdict) = match (had, has) {
-        (false, true) => (Tone::Good, "Access started"),
-        (true, false) => (Tone::Bad, "Access ended"),
-        (true, true) => (change.to.map_or(Tone::Plain, Tone::of), "Access kept"),
-        (false, false) => (Tone::Off, "No access"),
-    };
+    let (tone, text) = verdict(&change);
     let how = match (change.from, change.to) {
         (_, None) => "no longer this account's".to_owned(),
         (None, Some(to)) => to.to_string(),
@@ -126,9 +133,18 @@ pub fn AccessChange(change: Change) -> impl IntoView {
     let sentence = format!("{}: {}", change.app_key.as_deref().unwrap_or("No app"), how.replace('_', " "));
     view! {
         <div class="cluster">
-            <Badge tone text=verdict />
+            <Badge tone text />
             {sentence}
         </div>
     }
     .into_any()
+}
+
+pub fn verdict(change: &Change) -> (Tone, &'static str) {
+    match (change.from.is_some_and(Reason::grants), change.to.is_some_and(Reason::grants)) {
+        (false, true) => (Tone::Good, "Access started"),
+        (true, false) => (Tone::Bad, "Access ended"),
+        (true, true) => (change.to.map_or(Tone::Plain, Tone::of), "Access kept"),
+        (false, false) => (Tone::Off, "No access"),
+    }
 }

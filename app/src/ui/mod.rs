@@ -8,6 +8,7 @@ mod form;
 mod icon;
 mod loaded;
 mod marks;
+mod payload;
 mod problem;
 pub mod words;
 
@@ -18,4 +19,5 @@ pub use form::*;
 pub use icon::*;
 pub use loaded::*;
 pub use marks::*;
+pub use payload::*;
 pub use problem::*;

@@ -1,4 +1,4 @@
-//! Numbers and times as people read them. Times are UTC, like the providers' and the API's, so they can be compared.
+//! Numbers and times as people read them.
 
 use billing::{DAY, HOUR, MINUTE, SECOND, Time};
 
@@ -26,6 +26,32 @@ pub fn instant(time: Time) -> String {
     field_time(time).replace('T', " ") + " UTC"
 }
 
+/// `May 2, 18:07:49 UTC+2` on clocks that are `offset` ahead of UTC, with the year if it is not that of `now`.
+pub fn local(time: Time, offset: i64, now: Time) -> String {
+    const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+    let (text, today) = (field_time(time + offset), field_time(now + offset));
+    let part = |range| text.get(range).unwrap_or_default();
+    let month = MONTHS.get(part(5..7).parse::<usize>().unwrap_or(0).wrapping_sub(1)).unwrap_or(&"");
+    let year = if today.starts_with(part(0..4)) { String::new() } else { format!(" {}", part(0..4)) };
+    let (sign, minutes) = (if offset < 0 { '−' } else { '+' }, offset.abs() / MINUTE);
+    let zone = match (minutes / 60, minutes % 60) {
+        (0, 0) => String::new(),
+        (hours, 0) => format!("{sign}{hours}"),
+        (hours, minutes) => format!("{sign}{hours}:{minutes:02}"),
+    };
+    format!("{month} {}{year}, {} UTC{zone}", part(8..10).trim_start_matches('0'), part(11..19))
+}
+
+/// `5 minutes ago`, `in 3 days`
+pub fn ago(time: Time, now: Time) -> String {
+    match now - time {
+        past if past.abs() < MINUTE => "just now".to_owned(),
+        past if past / MINUTE == 1 => "1 minute ago".to_owned(),
+        past @ 0.. => format!("{} ago", span(past)),
+        future => format!("in {}", span(-future)),
+    }
+}
+
 /// A length of time in microseconds, in the largest unit that it has two of.
 pub fn span(micros: i64) -> String {
     let units = [(DAY, "days"), (HOUR, "hours"), (MINUTE, "minutes"), (SECOND, "seconds"), (1000, "ms")];
@@ -35,11 +61,14 @@ pub fn span(micros: i64) -> String {
 
 /// `past_due` as `Past due`.
 pub fn label(code: &str) -> String {
-    let mut label = code.replace('_', " ");
-    if let Some(first) = label.get_mut(..1) {
+    capitalized(code.replace('_', " "))
+}
+
+pub fn capitalized(mut text: String) -> String {
+    if let Some(first) = text.get_mut(..1) {
         first.make_ascii_uppercase();
     }
-    label
+    text
 }
 
 #[cfg(test)]
@@ -49,6 +78,21 @@ mod tests {
     #[test]
     fn numbers_are_grouped() {
         assert_eq!([0, 999, 1000, 1_002_003].map(number), ["0", "999", "1,000", "1,002,003"]);
+    }
+
+    #[test]
+    fn a_local_time_names_its_zone_and_any_other_year() {
+        let at = Time::parse("2026-12-31T22:07:49Z").unwrap();
+        assert_eq!(local(at, 0, at), "Dec 31, 22:07:49 UTC");
+        assert_eq!(local(at, 330 * MINUTE, at), "Jan 1, 03:37:49 UTC+5:30");
+        assert_eq!(local(at, -8 * HOUR, at + DAY), "Dec 31 2026, 14:07:49 UTC−8");
+    }
+
+    #[test]
+    fn a_time_is_told_from_now_in_either_direction() {
+        let now = Time::parse("2026-05-02").unwrap();
+        let told = [-SECOND, SECOND, -MINUTE, -5 * HOUR, 3 * DAY].map(|from_now| ago(now + from_now, now));
+        assert_eq!(told, ["just now", "just now", "1 minute ago", "5 hours ago", "in 3 days"]);
     }
 
     #[test]

@@ -104,7 +104,7 @@ async fn lead_on(engine: Engine, request: Parts, page: &str, outcome: Outcome, m
     }
     // Too much for a cookie. Losing what was typed would be worse than Back asking to post it again.
     let refusal = if let Outcome::Refused(problem) = &flash.outcome { Some(problem.status_code()) } else { None };
-    let preload = Preload { viewer: app::auth::viewer(&engine, &request.headers).await, flash: Some(flash) };
+    let preload = Preload::new(app::auth::viewer(&engine, &request.headers).await, Some(flash));
     let mut response = pages::instead(engine, request, page, preload).await;
     if let Some(status) = refusal.filter(|_| response.status().is_success()) {
         *response.status_mut() = status;

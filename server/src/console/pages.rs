@@ -26,7 +26,7 @@ pub async fn serve(State(engine): State<Engine>, request: Request) -> Response {
     }
     let flash = flash::read(&engine, &request);
     let spent = flash.as_ref().and_then(|_| flash::clear(&engine));
-    let preload = Preload { viewer: app::auth::viewer(&engine, &request.headers).await, flash };
+    let preload = Preload::new(app::auth::viewer(&engine, &request.headers).await, flash);
     let mut response = render(engine, request, preload, has_wasm()).await;
     response.headers_mut().extend(spent.map(|cookie| (header::SET_COOKIE, cookie)));
     response
@@ -34,7 +34,7 @@ pub async fn serve(State(engine): State<Engine>, request: Request) -> Response {
 
 /// Answers a POST with a page that says only what is wrong, under the problem's status.
 pub async fn problem(engine: Engine, request: Parts, problem: Problem) -> Response {
-    instead(engine, request, paths::DELIVERIES, Preload { viewer: Err(problem), flash: None }).await
+    instead(engine, request, paths::DELIVERIES, Preload::new(Err(problem), None)).await
 }
 
 /// Answers a POST with the page at `address`. It gets no WASM, whose router would go by the address that was posted to.
