@@ -9,6 +9,7 @@ pub const USERS: &str = "/superadmin/settings/users";
 pub const KEYS: &str = "/superadmin/settings/keys";
 pub const PASSWORD: &str = "/superadmin/settings/password";
 pub const AUDIT: &str = "/superadmin/settings/audit";
+pub const SETUP: &str = "/superadmin/settings/setup";
 pub const SETTINGS: &str = "/superadmin/settings";
 pub const API_REFERENCE: &str = "/api/docs";
 

@@ -3,20 +3,22 @@ pub mod audit;
 pub mod keys;
 pub mod orgs;
 pub mod password;
+pub mod setup;
 pub mod users;
 
 use crate::{browser::Console, paths::*, prelude::*};
 
-const TABS: [(&str, &str); 6] = [
+const TABS: [(&str, &str); 7] = [
     (APPS, "Apps"),
     (ORGS, "Orgs"),
     (USERS, "Users"),
     (KEYS, "API keys"),
     (PASSWORD, "Password"),
     (AUDIT, "Audit trail"),
+    (SETUP, "Setup"),
 ];
 
-const FOR_ADMINS: [&str; 3] = [USERS, KEYS, AUDIT];
+const FOR_ADMINS: [&str; 4] = [USERS, KEYS, AUDIT, SETUP];
 
 /// The heading and the tabs above the page at `path`.
 #[component]

@@ -1,0 +1,161 @@
+//! The checklist of a new installation. Each step ticks itself.
+
+use billing::Provider;
+use serde::{Deserialize, Serialize};
+use wire::Status;
+
+use super::SettingsTab;
+use crate::{browser, prelude::*};
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Checklist {
+    status: Status,
+    secret: Progress,
+    first_delivery: Progress,
+    api_key: Progress,
+    destination: Progress,
+    catalog: Progress,
+    app_key: Progress,
+    alerts: Progress,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+enum Progress {
+    ToDo,
+    Done,
+    /// It was tried, and this is what is wrong.
+    Wrong(String),
+    /// For Paddle's steps, where only Waffo is used.
+    NotNeeded,
+}
+
+#[cfg(feature = "ssr")]
+impl Checklist {
+    pub async fn read(engine: &engine::Engine, status: Status) -> Result<Self, Problem> {
+        let done_if = |is_done| if is_done { Progress::Done } else { Progress::ToDo };
+        let only_waffo = status.waffo_is_set && !status.paddle_secret_is_set;
+        let (api_key, destination) = match (engine.check_destination().await, engine.config.key_mismatch()) {
+            (None, _) if only_waffo => (Progress::NotNeeded, Progress::NotNeeded),
+            (None, _) => (Progress::ToDo, Progress::ToDo),
+            (_, Some(mismatch)) => (Progress::Wrong(mismatch.to_owned()), Progress::ToDo),
+            (Some(engine::DestinationCheck::Unreadable(why)), _) => (Progress::Wrong(why), Progress::ToDo),
+            (Some(engine::DestinationCheck::Faulty(why)), _) => {
+                (Progress::Done, Progress::Wrong(words::capitalized(why)))
+            }
+            (Some(engine::DestinationCheck::Working), _) => (Progress::Done, Progress::Done),
+        };
+        let gets_alerts = |channel: &wire::Channel| {
+            let names_alerts = channel.events.iter().any(|name| name == "*" || name.starts_with("alert."));
+            names_alerts && channel.enabled && channel.disabled_reason.is_none()
+        };
+        Ok(Self {
+            secret: done_if(status.paddle_secret_is_set || only_waffo),
+            first_delivery: done_if(!status.event_types.is_empty()),
+            api_key,
+            destination,
+            catalog: done_if(engine.apps().await?.iter().any(|app| !app.lists_nothing())),
+            app_key: done_if(engine.keys().await?.iter().any(|key| key.scope == wire::Scope::Access)),
+            alerts: done_if(engine.channels().await?.iter().any(gets_alerts)),
+            status,
+        })
+    }
+}
+
+#[server(prefix = "/console", endpoint = "checklist", input = GetUrl)]
+async fn read_checklist() -> Result<Checklist, Problem> {
+    let (engine, _) = authorize(Right::Admin).await?;
+    Checklist::read(&engine, engine.status().await?).await
+}
+
+#[component]
+pub fn Setup() -> impl IntoView {
+    view! {
+        <SettingsTab path=paths::SETUP lead="What a working installation needs.">
+            <Loaded read=read_checklist let:checklist>
+                <SetupSteps checklist />
+            </Loaded>
+        </SettingsTab>
+    }
+}
+
+#[component]
+pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
+    let Checklist { status, secret, first_delivery, api_key, destination, catalog, app_key, alerts } = checklist;
+    let all = [&secret, &first_delivery, &api_key, &destination, &catalog, &app_key, &alerts];
+    let needed = all.iter().filter(|step| ***step != Progress::NotNeeded).count();
+    let done = all.iter().filter(|step| ***step == Progress::Done).count();
+    if done < needed {
+        browser::poll();
+    }
+    let url = |provider: Provider| format!("{}{}", status.public_url.trim_end_matches('/'), provider.route());
+    let (paddle_url, waffo_url) = (url(Provider::Paddle), url(Provider::Waffo));
+    view! {
+        <Panel title="Set up Paidup">
+            <p class="muted">{format!("{done} of {needed} done. Each step ticks itself.")}</p>
+            <ol class="steps">
+                <Step progress=secret title="Set the webhook secret">
+                    <p>
+                        "In Paddle, under Developer tools, Notifications, add a destination with this URL. Put its secret \
+                         key in the variable, and restart Paidup."
+                    </p>
+                    <div class="cluster">
+                        <Copyable value=paddle_url />
+                        <Copyable value="PADDLE_WEBHOOK_SECRET" />
+                    </div>
+                    <div class="cluster">"Selling through Waffo? Its URL is" <Copyable value=waffo_url /></div>
+                </Step>
+                <Step progress=first_delivery title="Receive a first delivery">
+                    <p>"Send an event from Paddle's simulator, or from a shell."</p>
+                    <div class="cluster">
+                        <Copyable value="paidup simulate checkout" />
+                    </div>
+                </Step>
+                <Step progress=api_key title="Add an API key of this environment">
+                    <p>
+                        "With it, Paidup recovers missed events and starts checkouts. Create one under Developer tools, \
+                         Authentication, put it in this variable, and restart Paidup."
+                    </p>
+                    <div class="cluster">
+                        <Copyable value="PADDLE_API_KEY" />
+                    </div>
+                </Step>
+                <Step progress=destination title="Subscribe the destination to these events">
+                    <div class="cluster">
+                        {status.needed_events.into_iter().map(|text| view! { <Badge text /> }).collect_view()}
+                    </div>
+                    <p>"Paidup checks this with the API key."</p>
+                </Step>
+                <Step progress=catalog title="Say which prices unlock your app">
+                    <Link href=paths::APPS text="Add an app" />
+                </Step>
+                <Step progress=app_key title="Give your app a key with the access scope">
+                    <Link href=paths::KEYS text="Create a key" />
+                </Step>
+                <Step progress=alerts title="Get alerts when payments are at risk">
+                    <Link href=paths::CHANNELS text="Add a channel" />
+                </Step>
+            </ol>
+        </Panel>
+    }
+    .into_any()
+}
+
+/// Its children say how. They stay in sight once it is done, as a setting can be present and still be wrong.
+#[component]
+fn Step(progress: Progress, title: &'static str, children: Children) -> impl IntoView {
+    let (tone, text, wrong) = match progress {
+        Progress::NotNeeded => return ().into_any(),
+        Progress::ToDo => (Tone::Plain, "To do", None),
+        Progress::Done => (Tone::Good, "Done", None),
+        Progress::Wrong(why) => (Tone::Warn, "Needs a fix", Some(why)),
+    };
+    view! {
+        <li data-tone=tone.name()>
+            <span class="outcome">{tone.icon()}</span>
+            <h3 class="cluster">{title} <Badge tone text /></h3>
+            {wrong.map(|why| view! { <p class="error">{why}</p> })}
+            {children()}
+        </li>
+    }
+    .into_any()
+}
