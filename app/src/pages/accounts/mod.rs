@@ -9,6 +9,7 @@ mod timeline;
 use billing::access::Lookup;
 use serde::{Deserialize, Serialize};
 
+pub use self::entitlement::PutLink;
 use self::{
     account::{AccountAsOf, AccountDetails, read_account},
     search::{AccountSearch, Matches, find_accounts},

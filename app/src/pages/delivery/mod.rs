@@ -1,25 +1,35 @@
 //! One delivery: what came, what it did, and how to repair it.
 
-use billing::access::Change;
-use wire::{Delivery, DeliveryDetail};
+mod verdict;
 
-use super::deliveries::card::{self, DeliveryBadges, DeliveryIds};
+use billing::access::Change;
+use serde::{Deserialize, Serialize};
+use wire::{Delivery, DeliveryDetail, Explanation};
+
+use self::verdict::Verdict;
+use super::deliveries::card::{self, Consequence, DeliveryBadges, DeliveryIds};
 use crate::prelude::*;
 
-#[server(prefix = "/console", endpoint = "delivery", input = GetUrl)]
-async fn read_delivery(id: String) -> Result<DeliveryDetail, Problem> {
-    let (engine, _) = authorize(Right::Read).await?;
-    Ok(engine.delivery(&typed::id(&id)).await?)
+#[derive(Clone, Serialize, Deserialize)]
+struct Explained {
+    detail: DeliveryDetail,
+    explanation: Option<Explanation>,
+    /// For something without an owner, the one org that lists the buyer's email.
+    likely_owner: Option<String>,
 }
 
-#[server(prefix = "/console", endpoint = "retry_delivery")]
-async fn retry_delivery(id: String) -> Result<Outcome, Problem> {
-    let (engine, by) = authorize(Right::Admin).await?;
-    let retried = engine.retry(&by, &typed::id(&id)).await?;
-    if retried.outcome == wire::RetryOutcome::Failed {
-        return Err(Problem::new(409, retried.message));
-    }
-    Ok(Outcome::done(retried.message))
+#[server(prefix = "/console", endpoint = "delivery", input = GetUrl)]
+async fn read_delivery(id: String) -> Result<Explained, Problem> {
+    let (engine, _) = authorize(Right::Read).await?;
+    let detail = engine.delivery(&typed::id(&id)).await?;
+    let explanation = engine.explain(std::slice::from_ref(&detail.delivery)).await?.pop().flatten();
+    let likely_owner = match &explanation {
+        Some(Explanation { email: Some(email), lack: Some(wire::Lack::Owner), .. }) => {
+            <[_; 1]>::try_from(engine.orgs(Some(email)).await?).ok().map(|[org]| org.org_id)
+        }
+        _ => None,
+    };
+    Ok(Explained { detail, explanation, likely_owner })
 }
 
 #[component]
@@ -28,16 +38,23 @@ pub fn DeliveryDetails() -> impl IntoView {
     let read = move || read_delivery(id());
     view! {
         <Title text="Delivery" />
-        <Loaded read let:detail>
-            <Overview detail />
+        <Loaded read let:explained>
+            <Overview explained />
         </Loaded>
     }
 }
 
 #[component]
-fn Overview(detail: DeliveryDetail) -> impl IntoView {
-    let DeliveryDetail { delivery, payload_text, remedy, retryable, other_deliveries, account, changes, .. } = detail;
-    let (title, lead) = (card::name(&delivery), format!("Received {}", words::instant(delivery.received_at)));
+fn Overview(explained: Explained) -> impl IntoView {
+    let Explained { detail, explanation, likely_owner } = explained;
+    let verdict = view! { <Verdict detail=detail.clone() explanation=explanation.clone() likely_owner /> };
+    let DeliveryDetail { delivery, payload_text, other_deliveries, account, changes, .. } = detail;
+    let title = card::headline(&delivery, explanation.as_ref());
+    let buyer = explanation.iter().flat_map(|it| [it.email.clone(), it.org_id.clone()]).flatten();
+    let lead = match explanation {
+        Some(_) => buyer.chain([card::event_type(&delivery)]).collect::<Vec<_>>().join(" · "),
+        None => format!("Received {}", words::instant(delivery.received_at)),
+    };
     let badges = view! { <DeliveryBadges delivery=delivery.clone() /> };
     let payload = match payload_text {
         Some(json) => view! { <Payload json /> }.into_any(),
@@ -53,10 +70,10 @@ fn Overview(detail: DeliveryDetail) -> impl IntoView {
                 {badges}
                 {account.map(|account| view! { <Link href=paths::account(&account) text="Open the account" /> })}
             </Heading>
-            <Verdict delivery=delivery.clone() remedy retryable />
+            {verdict}
             <div class="split">
                 <div class="stack">
-                    <EffectOnAccess delivery=delivery.clone() changes />
+                    <EffectOnAccess delivery=delivery.clone() changes explanation />
                     <Panel title="Payload">{payload}</Panel>
                     {(!other_deliveries.is_empty()).then(|| view! { <Others deliveries=other_deliveries /> })}
                 </div>
@@ -70,33 +87,24 @@ fn Overview(detail: DeliveryDetail) -> impl IntoView {
 }
 
 #[component]
-fn Verdict(delivery: Delivery, remedy: Option<String>, retryable: bool) -> impl IntoView {
-    let repaired = delivery.handler.enters_ledger() && delivery.processing_error.is_none();
-    let Delivery { id, error, processing_error, rescued_as, .. } = delivery;
-    let Some(error) = processing_error.or(error) else { return ().into_any() };
-    let detail = format!("When it arrived: {error}");
-    if let Some(rescued) = rescued_as {
+fn EffectOnAccess(delivery: Delivery, changes: Vec<Change>, explanation: Option<Explanation>) -> impl IntoView {
+    if let Some(explanation) = explanation.filter(|it| it.lack.is_some()) {
+        let limit = match explanation.lack {
+            Some(wire::Lack::Owner) => {
+                "An app that asks by org is told no. One that asks by customer or email finds it."
+            }
+            _ => "An app that asks for its own key is told no.",
+        };
         return view! {
-            <Banner tone=Tone::Good title="This delivery was rescued." detail>
-                <Link href=paths::delivery(&rescued) text="Open the rescued delivery" />
-            </Banner>
+            <Panel title="Effect on access">
+                <div class="cluster">
+                    <Consequence explanation />
+                    {limit}
+                </div>
+            </Panel>
         }
         .into_any();
     }
-    if repaired {
-        return view! { <Banner tone=Tone::Good title="This event has been repaired." detail /> }.into_any();
-    }
-    let action = use_action::<RetryDelivery>();
-    view! {
-        <Banner tone=Tone::Bad title=error detail=remedy.unwrap_or_default()>
-            {retryable.then(|| view! { <Form action id button="Retry" primary=true /> })}
-        </Banner>
-    }
-    .into_any()
-}
-
-#[component]
-fn EffectOnAccess(delivery: Delivery, changes: Vec<Change>) -> impl IntoView {
     let note = match (card::is_verified(&delivery), delivery.handler.enters_ledger()) {
         (false, _) => Some("None: a delivery that was not verified never counts."),
         (true, false) => Some("None: this is not a billing event."),
@@ -110,6 +118,7 @@ fn EffectOnAccess(delivery: Delivery, changes: Vec<Change>) -> impl IntoView {
             {note.map(|note| view! { <p class="muted">{note}</p> })}
         </Panel>
     }
+    .into_any()
 }
 
 #[component]
@@ -137,7 +146,13 @@ fn Arrival(delivery: Delivery) -> impl IntoView {
         <Panel title="Arrival">
             <dl class="facts">
                 <TimeFact name="Occurred" value=delivery.occurred_at />
-                <TimeFact name="Received" value=delivery.received_at />
+                <Fact name="Received">
+                    <div class="cluster">
+                        <Timestamp at=delivery.received_at />
+                        <Ago at=delivery.received_at />
+                    </div>
+                </Fact>
+                <IdFact name="In UTC" value=delivery.received_at.to_string() />
                 <TextFact name="Lag" value=lag />
                 <TextFact name="Handled in" value=words::span(delivery.handling_micros) />
                 <IdFact name="Sender" value=delivery.sender_address />
@@ -152,10 +167,13 @@ fn Arrival(delivery: Delivery) -> impl IntoView {
 #[component]
 fn Others(deliveries: Vec<Delivery>) -> impl IntoView {
     let row = |delivery: Delivery| {
+        let (href, at) = (paths::delivery(&delivery.id), delivery.received_at);
         view! {
             <tr>
                 <td data-label="Received">
-                    <Link href=paths::delivery(&delivery.id) text=words::instant(delivery.received_at) />
+                    <a class="link" href=href>
+                        <Timestamp at />
+                    </a>
                 </td>
                 <td data-label="Outcome">
                     <div class="cluster">
