@@ -19,6 +19,8 @@ async function tour({ page, paidup, mock, tolerate }, check) {
   await check("a question");
 
   await page.goto("/api/docs");
+  await page.getByText("Who has access, and why", { exact: true }).click();
+  await expect(page.getByText("sub_01example")).toBeVisible();
   await check("the API reference");
 
   await page.context().clearCookies();
@@ -29,15 +31,14 @@ async function tour({ page, paidup, mock, tolerate }, check) {
 }
 
 for (const colorScheme of ["light", "dark"]) {
-  test(`axe finds nothing serious on any page: ${colorScheme}`, async ({ page, paidup, mock, tolerate }) => {
+  test(`axe finds nothing on any page: ${colorScheme}`, async ({ page, paidup, mock, tolerate }) => {
     test.slow();
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
     await tour({ page, paidup, mock, tolerate }, async (where) => {
       // The legacy mode differs only in skipping frames of other origins, and saves opening a tab for each run.
       const axe = new AxeBuilder({ page }).options({ resultTypes: ["violations"] }).setLegacyMode();
       const { violations } = await axe.analyze();
-      const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-      const findings = serious.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`));
+      const findings = violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`));
       expect.soft(findings, where).toEqual([]);
     });
   });
@@ -75,8 +76,8 @@ test("the list can be used by keyboard alone", async ({ page, paidup }) => {
   await page.keyboard.type("txn_ada");
   await expect(cards(page)).toHaveCount(1);
 
-  await tabTo(link(page, "transaction.completed"));
+  await tabTo(link(page, "Payment of $29.00 for teams"));
   await page.keyboard.press("Enter");
-  await expect(heading(page, "transaction.completed")).toBeVisible();
+  await expect(heading(page, "Payment of $29.00 for teams")).toBeVisible();
   await expect(page.getByRole("main")).toBeFocused();
 });

@@ -1,5 +1,5 @@
 import { text } from "node:stream/consumers";
-import { DELIVERIES, answer, button, cards, field, link, notice, open } from "./support/console.js";
+import { DELIVERIES, answer, button, cards, field, link, notice, open, tile } from "./support/console.js";
 import { deliverEveryOutcome, subscription } from "./support/events.js";
 import { SECRET } from "./support/paidup.js";
 import { expect, test } from "./support/test.js";
@@ -20,6 +20,24 @@ test("a click on the chart narrows the time to that bar", async ({ page, paidup 
   await field(page, "From (UTC)").fill("2020-01-01T00:00");
   await field(page, "To (UTC)").fill("2020-01-02T00:00");
   await expect(page.getByText("No deliveries match")).toBeVisible();
+});
+
+test("the chart's bars are one tab stop, and the arrow keys move among them", async ({ page, paidup }) => {
+  await paidup.deliver(subscription("ada"));
+  const first = Date.now();
+  await expect.poll(() => Date.now() - first).toBeGreaterThan(2000);
+  await paidup.deliver(subscription("bob"));
+  const around = { from: new Date(first - 20_000).toISOString(), to: new Date(first + 30_000).toISOString() };
+  await open(page, `${DELIVERIES}?${new URLSearchParams(around)}`);
+  const bars = page.getByRole("figure").getByRole("link");
+
+  await tile(page, "Errors").focus();
+  await page.keyboard.press("Tab");
+  await expect(bars.last()).toBeFocused();
+  await page.keyboard.press("ArrowLeft");
+  await expect(bars.first()).toBeFocused();
+  await page.keyboard.press("Enter");
+  await expect(cards(page)).toHaveText([/sub_ada/]);
 });
 
 test("a bulk retry counts first, and takes only what matches", async ({ page, paidup }) => {

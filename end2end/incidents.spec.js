@@ -5,6 +5,7 @@ import {
   button,
   cards,
   heading,
+  headline,
   link,
   notice,
   open,
@@ -83,7 +84,7 @@ test("a refunded customer: from their email to the cause in three clicks", async
   await expect(link(page, "Customer in Paddle")).toHaveAttribute("href", /^https:\/\/vendors\.paddle\.com\/.*ctm_ada$/);
 
   await link(page, "adjustment.updated").click();
-  await link(cards(page), "adjustment.updated").click();
+  await headline(cards(page)).click();
   await expect(panel(page, "Effect on access")).toContainText("teams: active → refunded");
   await expect(panel(page, "Payload")).toContainText('"action": "refund"');
 });

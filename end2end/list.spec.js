@@ -1,17 +1,70 @@
-import { DELIVERIES, button, cards, field, heading, link, open, panel, search, tile } from "./support/console.js";
-import { deliverEveryOutcome, product, subscription } from "./support/events.js";
+import { DELIVERIES, button, cards, field, heading, headline, link, open, search, tile } from "./support/console.js";
+import { customer, deliverEveryOutcome, payment, product, refund, subscription } from "./support/events.js";
 import { expect, test } from "./support/test.js";
 
-test("an empty installation says how to connect Paddle, until the first delivery", async ({ page, paidup }) => {
+test("a card leads with what happened, to whom, and what it did to access", async ({ page, paidup }) => {
+  await paidup.admin("PUT", "/apps/teams", { name: "Teams", price_ids: ["pri_teams"] });
+  await paidup.deliver(customer("ada"), subscription("ada"), payment("ada"), refund("ada"), subscription("bob"));
   await open(page, DELIVERIES);
-  const setup = panel(page, "Connect Paddle");
-  await expect(setup).toContainText(`${paidup.url}/api/webhooks/paddle`);
-  await expect(setup).toContainText("PADDLE_WEBHOOK_SECRET");
-  await expect(page.getByText("No deliveries yet")).toBeVisible();
 
-  await paidup.deliver(subscription("ada"));
-  await expect(cards(page)).toHaveText([/sub_ada/]);
-  await expect(setup).toBeHidden();
+  await expect(cards(page)).toHaveText([
+    /^Subscription to Teams started\s*org_bob\s*Access started.*subscription\.created/,
+    /^Refund of \$29\.00 for Teams\s*ada@example\.com\s*Access ended/,
+    /^Payment of \$29\.00 for Teams\s*ada@example\.com\s*just now/,
+    /^Subscription to Teams started\s*ada@example\.com\s*Access started/,
+    /^New customer\s*ada@example\.com/,
+  ]);
+  for (const copied of ["ada@example.com", "evt_txn_ada", "org_ada", "teams", "ctm_ada", "sub_ada", "txn_ada"]) {
+    await expect(button(cards(page).nth(2), copied)).toBeVisible();
+  }
+});
+
+test.describe("in another time zone", () => {
+  test.use({ timezoneId: "Asia/Kolkata" });
+
+  test("a time is the viewer's own and says how long ago, with UTC at hand", async ({ page, paidup }) => {
+    await paidup.deliver(subscription("ada"));
+    const { received_at } = (await paidup.admin("GET", "/paddle-webhooks")).logs[0];
+    const there = new Date(received_at).toLocaleTimeString("en-GB", { timeZone: "Asia/Kolkata" });
+    await page.clock.install();
+    await open(page, DELIVERIES);
+
+    const time = cards(page).locator("time");
+    await expect(time).toContainText(`${there} UTC+5:30`);
+    await expect(time).toHaveAttribute("title", `${received_at.slice(0, 10)} ${received_at.slice(11, 19)} UTC`);
+    await page.clock.fastForward("05:30");
+    await expect(cards(page)).toContainText("5 minutes ago");
+  });
+});
+
+test("the last hour, day, week and month are one click each, and keep the other filters", async ({ page, paidup }) => {
+  await paidup.deliver(subscription("ada"), subscription("bob"));
+  await open(page, `${DELIVERIES}?q=ada&to=2020-01-01`);
+
+  for (const [name, hours] of Object.entries({ hour: 1, day: 24, week: 168, month: 720 })) {
+    await link(page, `Last ${name}`).click();
+    await expect(link(page, `Last ${name}`)).toHaveAttribute("aria-current", "true");
+    await expect(cards(page)).toHaveText([/sub_ada/]);
+    const from = Date.parse(new URL(page.url()).searchParams.get("from"));
+    expect((Date.now() - from) / 3_600_000).toBeCloseTo(hours, 0);
+  }
+  await link(page, "All time").click();
+  await expect(page).toHaveURL(`${DELIVERIES}?q=ada`);
+});
+
+test("a phone's first screen has a delivery and the filters", async ({ page, paidup }) => {
+  await deliverEveryOutcome(paidup);
+  await page.setViewportSize({ width: 360, height: 740 });
+  await open(page, DELIVERIES);
+  for (const part of [search(page), link(page, "Last day"), headline(cards(page).first())]) {
+    await expect(part).toBeInViewport({ ratio: 1 });
+  }
+
+  await field(page, "More").check();
+  await field(page, "Handler").selectOption("billing");
+  await expect(cards(page)).toHaveText([/ctm_ada/]);
+  await page.reload();
+  await expect(field(page, "Handler")).toBeVisible();
 });
 
 test("an API key of the other environment is pointed out", async ({ page, paidup, mock }) => {
@@ -176,7 +229,7 @@ test("one click copies an id, or a payload", async ({ page, context, paidup }) =
   await button(page, "ctm_ada").click();
   await expect.poll(clipboard).toBe("ctm_ada");
 
-  await link(page, "subscription.created").click();
+  await headline(cards(page)).click();
   await button(page, "Copy payload").click();
   await expect.poll(clipboard).toContain(event.event_id);
   expect(JSON.parse(await clipboard())).toEqual(event);

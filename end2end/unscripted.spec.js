@@ -36,7 +36,7 @@ test("without JavaScript, the list filters, searches and pages", async ({ page, 
   await button(page, "Apply").click();
   await expect(cards(page)).toHaveText([/evt_ctm_ada/]);
 
-  await link(page, "customer.created").click();
+  await link(page, "New customer").click();
   await expect(panel(page, "Payload")).toContainText("ada@example.com");
   await expect(page.locator("html")).not.toHaveAttribute("data-hydrated");
 });

@@ -27,6 +27,8 @@ export const row = (page, text) => page.getByRole("row").filter({ hasText: text 
 /** What came of the last form, whether a success or a refusal. */
 export const notice = (page) => page.locator(".notice");
 export const cards = (page) => page.locator(".cards").getByRole("listitem");
+/** The link that opens a card's delivery. */
+export const headline = (card) => card.getByRole("link").first();
 export const tile = (page, name) => page.getByRole("navigation", { name: "Totals" }).getByRole("link", { name });
 export const search = (page) => page.getByRole("searchbox", { name: "Search deliveries" });
 

@@ -20,6 +20,7 @@ export async function furnish(paidup, mock) {
     DELIVERIES,
     `${DELIVERIES}?q=nothing`,
     delivery("evt_sub_ada"),
+    delivery("evt_sub_bob"),
     delivery("evt_sub_mallory"),
     ACCOUNTS,
     `${ACCOUNTS}?org_id=org_ada`,
@@ -27,7 +28,7 @@ export async function furnish(paidup, mock) {
     RECOVERY,
     CHANNELS,
     `${CHANNELS}/${channel}`,
-    ...["apps", "orgs", "users", "keys", "password", "audit"].map((tab) => `${SETTINGS}/${tab}`),
+    ...["apps", "orgs", "users", "keys", "password", "audit", "setup"].map((tab) => `${SETTINGS}/${tab}`),
   ];
 }
 

@@ -1,40 +1,74 @@
 //! One delivery in a list.
 
 use billing::{Provider, access::Lookup};
-use wire::{Delivery, SignatureStatus};
+use wire::{Delivery, Explanation, Lack, SignatureStatus};
 
 use crate::prelude::*;
 
 #[component]
-pub fn Card(delivery: Delivery) -> impl IntoView {
+pub fn Card(delivery: Delivery, explanation: Option<Explanation>) -> impl IntoView {
     let claimed = !is_verified(&delivery) && ids(&delivery).iter().any(|(_, id)| id.is_some());
     let still_wrong = delivery.processing_error.as_ref().filter(|error| Some(*error) != delivery.error.as_ref());
-    let errors = delivery.error.iter().chain(still_wrong).cloned().map(|error| {
-        view! {
-            <p class="error">
-                <Icon glyph=Glyph::Warning />
-                {error}
-            </p>
-        }
-    });
+    let errors = delivery.error.iter().chain(still_wrong).cloned().map(|error| view! { <p class="error">{error}</p> });
+    let (tone, at) = (tone(&delivery, explanation.as_ref()), delivery.received_at);
+    let (href, headline) = (paths::delivery(&delivery.id), headline(&delivery, explanation.as_ref()));
+    let event_type = explanation.as_ref().map(|_| view! { <code>{event_type(&delivery)}</code> });
+    let buyer = explanation.as_ref().and_then(|it| it.email.clone().or_else(|| it.org_id.clone()));
+    let account = account(&delivery, explanation.as_ref());
+    let effect = explanation.filter(|_| !delivery.duplicate).map(|explanation| view! { <Consequence explanation /> });
     view! {
-        <li class="card">
-            <div class="cluster">
-                <a class="event" href=paths::delivery(&delivery.id)>
-                    {name(&delivery)}
+        <li class="card" data-tone=tone.name()>
+            <span class="outcome">{tone.icon()}</span>
+            <div class="cluster lead">
+                <a class="event" href=href>
+                    {headline}
                 </a>
-                <DeliveryBadges delivery=delivery.clone() />
-                {claimed.then(|| view! { <Badge text="Ids unverified" /> })}
-                <span class="cluster when">
-                    {account(&delivery).map(|account| view! { <Link href=paths::account(&account) text="Account" /> })}
-                    <Timestamp at=delivery.received_at />
-                </span>
+                {buyer.map(|value| view! { <Copyable value /> })}
+                {effect}
             </div>
-            <dl class="facts">
-                <DeliveryIds delivery=delivery.clone() />
-            </dl>
-            {errors.collect_view()}
+            <div class="when">
+                <Ago at />
+                <Timestamp at />
+            </div>
+            <div class="details">
+                {errors.collect_view()}
+                <div class="cluster notes">
+                    {event_type} <DeliveryBadges delivery=delivery.clone() />
+                    {claimed.then(|| view! { <Badge text="Ids unverified" /> })}
+                    {account.map(|account| view! { <Link href=paths::account(&account) text="Account" /> })}
+                </div> <dl class="facts">
+                    <DeliveryIds delivery=delivery.clone() />
+                </dl>
+            </div>
         </li>
+    }
+    .into_any()
+}
+
+/// What the event did to access. Access that no app can find is not called started.
+#[component]
+pub fn Consequence(explanation: Explanation) -> impl IntoView {
+    let verdicts = match explanation.lack {
+        Some(Lack::Owner) => vec![(Tone::Warn, "Has no owner")],
+        Some(Lack::App) => vec![(Tone::Warn, "Unlocks no app")],
+        None => explanation.changes.iter().map(verdict).collect(),
+    };
+    let is_first = |(index, verdict): &(usize, &(Tone, &str))| verdicts[..*index].iter().all(|it| it.1 != verdict.1);
+    let distinct = verdicts.iter().enumerate().filter(is_first);
+    distinct.map(|(_, &(tone, text))| view! { <Badge tone text /> }).collect_view().into_any()
+}
+
+fn tone(delivery: &Delivery, explanation: Option<&Explanation>) -> Tone {
+    if delivery.rescued_as.is_some() {
+        Tone::Off
+    } else if delivery.processing_error.is_some() || explanation.is_some_and(|it| it.lack.is_some()) {
+        Tone::Warn
+    } else if delivery.handler.enters_ledger() && !delivery.duplicate {
+        Tone::Good
+    } else if delivery.error.is_some() && !delivery.handler.enters_ledger() {
+        Tone::Bad
+    } else {
+        Tone::Off
     }
 }
 
@@ -65,7 +99,11 @@ pub fn DeliveryIds(delivery: Delivery) -> impl IntoView {
     ids(&delivery).into_iter().map(|(name, id)| view! { <IdFact name value=id.clone() /> }).collect_view()
 }
 
-pub fn name(delivery: &Delivery) -> String {
+pub fn headline(delivery: &Delivery, explanation: Option<&Explanation>) -> String {
+    explanation.map_or_else(|| event_type(delivery), |explanation| explanation.headline.clone())
+}
+
+pub fn event_type(delivery: &Delivery) -> String {
     delivery.event_type.as_deref().filter(|name| !name.trim().is_empty()).unwrap_or("Unknown event").to_owned()
 }
 
@@ -85,8 +123,8 @@ fn ids(delivery: &Delivery) -> [(&'static str, &Option<String>); 7] {
     ]
 }
 
-fn account(delivery: &Delivery) -> Option<Lookup> {
-    let org = delivery.org_id.clone().map(Lookup::Org);
+fn account(delivery: &Delivery, explanation: Option<&Explanation>) -> Option<Lookup> {
+    let org = explanation.and_then(|it| it.org_id.clone()).or_else(|| delivery.org_id.clone()).map(Lookup::Org);
     org.or_else(|| delivery.customer_id.clone().map(Lookup::Customer))
         .or_else(|| delivery.subscription_id.clone().map(Lookup::Subscription))
         .or_else(|| delivery.transaction_id.clone().map(Lookup::Transaction))

@@ -6,7 +6,7 @@ use billing::{Handler, Provider, Time};
 use leptos::html;
 use wire::{DEFAULT_LIMIT, Filter, SignatureStatus};
 
-use super::List;
+use super::{List, periods::Periods};
 use crate::{
     browser::{Console, form_address},
     paths::DELIVERIES,
@@ -67,21 +67,26 @@ pub fn Filters(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
                         type="search"
                         name="q"
                         aria-label="Search deliveries"
-                        placeholder="Search any part of an event, customer, subscription, transaction or org id"
+                        placeholder="Search any part of an id"
                         autocomplete="off"
                         value=move || filter.get().q.unwrap_or_default()
                     />
                 </div>
-                <label class="check">
+                <Periods filter />
+                <label class="button more">
+                    <input type="checkbox" checked=move || has_folded_filters(&filter.read()) />
+                    "More"
+                </label>
+                <label class="check folded">
                     <input type="checkbox" name="errors" value="true" checked=move || filter.read().errors />
                     "Errors only"
                 </label>
-                <button class="button unscripted">"Apply"</button>
-                <a class="button" href=DELIVERIES data-noscroll>
+                <button class="button folded unscripted">"Apply"</button>
+                <a class="button folded" href=DELIVERIES data-noscroll>
                     "Clear"
                 </a>
             </div>
-            <div class="controls">
+            <div class="controls folded">
                 <Choice
                     filter
                     name="signatureStatus"
@@ -110,6 +115,11 @@ pub fn Filters(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
             <input type="hidden" name="limit" value=limit />
         </form>
     }
+}
+
+/// On a phone the other filters are folded away, but never while one applies that nothing else shows.
+fn has_folded_filters(filter: &Filter) -> bool {
+    filter.handler.is_some() || filter.provider.is_some() || filter.event_type.is_some() || filter.to.is_some()
 }
 
 #[component]

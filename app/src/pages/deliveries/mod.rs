@@ -3,8 +3,8 @@
 pub mod card;
 mod chart;
 mod filters;
+mod periods;
 mod read;
-mod setup;
 mod tiles;
 mod toolbar;
 mod trouble;
@@ -17,12 +17,11 @@ use self::{
     chart::Chart,
     filters::Filters,
     read::{List, read_deliveries},
-    setup::Setup,
     tiles::Tiles,
     toolbar::Toolbar,
     trouble::Troubles,
 };
-use crate::prelude::*;
+use crate::{pages::settings::setup::SetupSteps, prelude::*};
 
 #[component]
 pub fn Deliveries() -> impl IntoView {
@@ -42,14 +41,14 @@ pub fn Deliveries() -> impl IntoView {
 fn Log(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
     let status = move || list.read().status.clone();
     view! {
-        <div class="stack">
+        <div class="stack log">
             {move || {
                 view! {
                     <LogHeading status=status() />
                     <Troubles status=status() />
                 }
             }} {move || view! { <Overview list=list.get() /> }} <Filters list filter /> <Toolbar list filter />
-            {move || view! { <Results found=list.read().found.clone() has_deliveries=status().has_deliveries /> }}
+            {move || view! { <Results list=list.get() /> }}
         </div>
     }
 }
@@ -60,6 +59,9 @@ fn LogHeading(status: Status) -> impl IntoView {
         <Heading title="Webhook deliveries" lead="Every request that arrived, and what became of it.">
             {status.demo.then(|| view! { <Badge text="Demo data" /> })}
             {status.sandbox.then(|| view! { <Badge text="Sandbox" /> })}
+            <AdminOnly>
+                <Link href=paths::SETUP text="Setup checklist" />
+            </AdminOnly>
         </Heading>
     }
 }
@@ -67,7 +69,7 @@ fn LogHeading(status: Status) -> impl IntoView {
 #[component]
 fn Overview(list: List) -> impl IntoView {
     if !list.status.has_deliveries {
-        return view! { <Setup status=list.status /> }.into_any();
+        return list.checklist.map(|checklist| view! { <SetupSteps checklist /> }).into_any();
     }
     let filter = list.filter();
     view! {
@@ -78,12 +80,13 @@ fn Overview(list: List) -> impl IntoView {
 }
 
 #[component]
-fn Results(found: DeliveryPage, has_deliveries: bool) -> impl IntoView {
-    let DeliveryPage { logs, pagination, .. } = found;
+fn Results(list: List) -> impl IntoView {
+    let DeliveryPage { logs, pagination, .. } = list.found;
     let found = if !logs.is_empty() {
-        let cards = logs.into_iter().map(|delivery| view! { <Card delivery /> }).collect_view();
+        let card = |(delivery, explanation)| view! { <Card delivery explanation /> };
+        let cards = logs.into_iter().zip(list.explanations).map(card).collect_view();
         view! { <ol class="cards steady">{cards}</ol> }.into_any()
-    } else if has_deliveries {
+    } else if list.status.has_deliveries {
         let advice =
             "Widen the filters. If an event should be here, it may never have arrived: a sync fetches it from Paddle.";
         view! {

@@ -1,9 +1,9 @@
 //! All that the list shows, in one read.
 
 use serde::{Deserialize, Serialize};
-use wire::{Bar, DeliveryPage, Filter, Status};
+use wire::{Bar, DeliveryPage, Explanation, Filter, Status};
 
-use crate::prelude::*;
+use crate::{pages::settings::setup::Checklist, prelude::*};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct List {
@@ -13,7 +13,11 @@ pub struct List {
     pub position: i64,
     pub status: Status,
     pub found: DeliveryPage,
+    /// One for each of `found.logs`.
+    pub explanations: Vec<Option<Explanation>>,
     pub bars: Vec<Bar>,
+    /// Until the first delivery, for someone who can set things up.
+    pub checklist: Option<Checklist>,
 }
 
 impl List {
@@ -26,20 +30,36 @@ impl List {
 /// `query` is a [`Filter`], as the address and the API write it.
 #[server(prefix = "/console", endpoint = "deliveries", input = GetUrl)]
 pub async fn read_deliveries(query: String) -> Result<List, Problem> {
-    /// Bars shorter than an hour are counted row by row, which is quick only for so many.
-    const MOST_TO_ZOOM_IN_ON: i64 = 10_000;
-
-    let (engine, _) = authorize(Right::Read).await?;
+    let (engine, by) = authorize(Right::Read).await?;
     let filter = parse_filter(&query)?;
     let position = engine.log_position().await?;
     let (status, found) = (engine.status().await?, engine.deliveries(&filter).await?);
-    let mut bars = engine.chart(&filter).await?;
-    if filter.from.is_none() && found.summary.total_logs <= MOST_TO_ZOOM_IN_ON {
-        while let Some(from) = late_start(&bars) {
-            bars = engine.chart(&Filter { from: Some(from), ..filter.clone() }).await?;
+    let explanations = engine.explain(&found.logs).await?;
+    let bars = chart(&engine, &filter, found.summary.total_logs).await?;
+    let is_setting_up = !status.has_deliveries && by.require(Right::Admin).is_ok();
+    let checklist = if is_setting_up { Some(Checklist::read(&engine, status.clone()).await?) } else { None };
+    Ok(List { query: filter.to_query(), position, status, found, explanations, bars, checklist })
+}
+
+/// Unless the filter says from when, the last month, or as much of it as has traffic.
+#[cfg(feature = "ssr")]
+async fn chart(engine: &engine::Engine, filter: &Filter, matches: i64) -> Result<Vec<Bar>, Problem> {
+    use billing::DAY;
+
+    /// Bars shorter than an hour are counted row by row, which is quick only for so many.
+    const MOST_TO_ZOOM_IN_ON: i64 = 10_000;
+
+    let since = |from| Filter { from, ..filter.clone() };
+    let month_ago = (filter.to.unwrap_or_else(engine::now) - 30 * DAY).floor(DAY);
+    let mut bars = engine.chart(&since(filter.from.or(Some(month_ago)))).await?;
+    while let Some(from) = late_start(&bars).filter(|_| filter.from.is_none()) {
+        if matches > MOST_TO_ZOOM_IN_ON {
+            let day_ago = (filter.to.unwrap_or_else(engine::now) - DAY).ceil(billing::HOUR);
+            return Ok(engine.chart(&since(Some(from.min(day_ago)))).await?);
         }
+        bars = engine.chart(&since(Some(from))).await?;
     }
-    Ok(List { query: filter.to_query(), position, status, found, bars })
+    Ok(bars)
 }
 
 #[cfg(feature = "ssr")]

@@ -47,7 +47,7 @@ pub fn Toolbar(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
             <div class="cluster scripted tail" hidden=move || stream.read().is_none()>
                 <TailControls tail />
             </div>
-            <div class="cluster">
+            <div class="cluster folded">
                 <Form action=retry button="Retry matching">
                     <input type="hidden" name="query" value=query />
                 </Form>
