@@ -3,21 +3,21 @@
 use std::{fs::OpenOptions, os::unix::fs::OpenOptionsExt, path::Path};
 
 use super::{Conn, Database, Db, Row, Rows, Value, migrate, sql};
-use crate::{Engine, Error, Progress, Result};
+use crate::{Error, Progress, Result};
 
 /// Any command leaves notes here, even in a database that nobody has used.
 const NOTES: &str = "state";
 const BATCH_BYTES: usize = 4 << 20;
 
-impl Engine {
+impl Db {
     pub async fn backup(&self, file: &Path) -> Result<()> {
-        if !self.db.is_sqlite() {
+        if !self.is_sqlite() {
             return Err(Error::invalid("Only SQLite is backed up this way. For PostgreSQL, use pg_dump."));
         }
         let cannot = |error| Error::invalid(format!("{} can't be written: {error}.", file.display()));
         let created = OpenOptions::new().write(true).create_new(true).mode(0o600).open(file).map_err(cannot)?;
         let copy = sql("vacuum into $1").bind(&*file.to_string_lossy());
-        let copied = async { copy.run(&mut self.db.read().await?).await }.await;
+        let copied = async { copy.run(&mut self.read().await?).await }.await;
         let synced = copied.and_then(|_| created.sync_all().map_err(cannot));
         if synced.is_err() {
             // Half a backup must not be mistaken for a whole one.
@@ -26,14 +26,12 @@ impl Engine {
         synced
     }
 
-    /// Gives each table's count. The target gets everything or nothing.
     pub async fn copy_to(&self, target: &Database, progress: Progress<'_>) -> Result<Vec<(String, i64)>> {
-        let (true, Database::Postgres(_)) = (self.db.is_sqlite(), target) else {
+        let (true, Database::Postgres(_)) = (self.is_sqlite(), target) else {
             return Err(Error::invalid("Copy goes from SQLite (DATABASE_URL) to PostgreSQL (--to postgres://…)."));
         };
-        self.keep_demo_apart().await?;
         let target = Db::open(target).await?;
-        let (mut from, mut to) = (self.db.read().await?, target.begin().await?);
+        let (mut from, mut to) = (self.read().await?, target.begin().await?);
         sql("begin").run(&mut from).await?;
         let tables = our_tables()?;
         for Table { name: table, is_prefilled } in &tables {

@@ -4,6 +4,7 @@ mod accounts;
 pub(crate) mod auth;
 mod catalog;
 mod channels;
+mod copies;
 mod deliveries;
 pub(crate) mod destination;
 mod erasure;
