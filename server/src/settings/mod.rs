@@ -8,7 +8,7 @@ mod value_file;
 
 use std::{collections::HashMap, str::FromStr};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 use clap::{Arg, ArgAction, ArgMatches};
 pub use config::{local_url, open};
 pub use shared::*;
@@ -103,7 +103,10 @@ impl Settings {
                 // Without the path, which may be the secret itself.
                 let value = value_file::read(&path, name)
                     .with_context(|| format!("{pointer} must name a file that holds the value of {name}"))?;
-                return Ok(first_set([value]).map(|value| (pointer, value)));
+                let value = first_set([value]);
+                // Falling back on a local file would put events where nobody looks for them.
+                ensure!(value.is_some() || variable.names != DATABASE_URL.names, "The file of {pointer} is empty.");
+                return Ok(value.map(|value| (pointer, value)));
             }
         }
         Ok(None)

@@ -126,4 +126,7 @@ fn a_file_that_gives_no_value_stops_start_up_and_is_named_without_its_content() 
         let refusal = paidup.run_with(&["serve"], &[("PAIDUP_GRACE_DAYS_FILE", path)]);
         assert_omits(&refusal.fails_with(&["PAIDUP_GRACE_DAYS_FILE", cause]).output, &["hunter2"]);
     }
+    paidup.write("blank", "\n");
+    let no_url = [("DATABASE_URL", ""), ("DATABASE_URL_FILE", "blank"), ("PAIDUP_GRACE_DAYS_FILE", "blank")];
+    paidup.run_with(&["serve"], &no_url).fails_with(&["DATABASE_URL_FILE is empty"]);
 }
