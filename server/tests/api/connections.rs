@@ -5,7 +5,7 @@ use std::{
     net::{Shutdown, TcpListener, TcpStream},
     sync::{
         Arc,
-        atomic::{AtomicUsize, Ordering::SeqCst},
+        atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst},
     },
     thread,
 };
@@ -18,6 +18,9 @@ struct Nat {
     era: Arc<AtomicUsize>,
 }
 
+/// PostgreSQL's message that it is ready, and in no transaction.
+const AT_REST: &[u8] = b"Z\0\0\0\x05I";
+
 impl Nat {
     fn before(database: &Rented) -> Self {
         let (listener, server) = (TcpListener::bind("127.0.0.1:0").unwrap(), database.server());
@@ -25,27 +28,37 @@ impl Nat {
         let era = Arc::clone(&nat.era);
         thread::spawn(move || {
             for client in listener.incoming().flatten() {
-                let (server, born) = (TcpStream::connect(&server).unwrap(), era.load(SeqCst));
-                for (from, to) in [(&client, &server), (&server, &client)] {
-                    let (from, to, era) = (from.try_clone().unwrap(), to.try_clone().unwrap(), Arc::clone(&era));
-                    thread::spawn(move || pass_on(from, to, || era.load(SeqCst) == born));
-                }
+                let (server, era) = (TcpStream::connect(&server).unwrap(), Arc::clone(&era));
+                thread::spawn(move || Self::carry(&client, &server, &era));
             }
         });
         nat
     }
 
-    /// Only between statements, which is when a NAT does. Background work that is under way may finish.
+    fn carry(client: &TcpStream, server: &TcpStream, era: &AtomicUsize) {
+        let (born, is_idle) = (era.load(SeqCst), AtomicBool::new(false));
+        thread::scope(|scope| {
+            scope.spawn(|| {
+                pass_on(server, client, |bytes| {
+                    is_idle.store(bytes.ends_with(AT_REST), SeqCst);
+                    true
+                })
+            });
+            pass_on(client, server, |_| era.load(SeqCst) == born || !is_idle.load(SeqCst));
+        });
+    }
+
+    /// Each as soon as it is idle.
     fn forget_connections(&self) {
         self.era.fetch_add(1, SeqCst);
     }
 }
 
-fn pass_on(mut from: TcpStream, mut to: TcpStream, is_remembered: impl Fn() -> bool) {
+fn pass_on(mut from: &TcpStream, mut to: &TcpStream, lets_through: impl Fn(&[u8]) -> bool) {
     let mut bytes = [0; 8192];
     to.set_nodelay(true).unwrap();
     while let Ok(length @ 1..) = from.read(&mut bytes) {
-        if is_remembered() && to.write_all(&bytes[..length]).is_err() {
+        if lets_through(&bytes[..length]) && to.write_all(&bytes[..length]).is_err() {
             break;
         }
     }
@@ -74,7 +87,7 @@ fn connections_of(database: &Rented) -> String {
 fn connections_that_the_network_forgot_cost_no_delivery_and_hang_no_request() {
     let Some(database) = Rented::create() else { return };
     let nat = Nat::before(&database);
-    let paidup = Paidup::start_on(&database.url_through(nat.port));
+    let paidup = Paidup::start_on(&format!("{}?sslmode=disable", database.url_through(nat.port)));
     paidup.accept(&[active("ada")]);
     let requests: [&dyn Fn(); 5] = [
         &|| paidup.accept(&[active("bob")]),
@@ -83,11 +96,8 @@ fn connections_that_the_network_forgot_cost_no_delivery_and_hang_no_request() {
         &|| drop(paidup.change("PUT", "/orgs/org_ada", json!({ "admin_emails": [] }))),
         &|| assert_eq!(paidup.get("/readyz").status, 200),
     ];
-    let (mut admin, ours) = (database.as_superuser(), connections_of(&database));
     for request in requests {
         check_many_at_once(&paidup);
-        let is_busy = "(state <> 'idle' OR state_change > now() - interval '200 milliseconds')";
-        wait_until("a quiet moment", || admin.count(&format!("{ours} AND {is_busy}")) == 0);
         nat.forget_connections();
         request();
     }
