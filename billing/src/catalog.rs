@@ -1,8 +1,13 @@
 //! What the operator has said: which prices belong to which app, and who owns what.
 
+use std::{collections::BTreeMap, sync::Arc};
+
 use serde::{Deserialize, Serialize};
 
-use crate::fact::Item;
+use crate::{
+    fact::Item,
+    plan::{Plan, PlanKind},
+};
 
 /// A catalog entry: an app, and what must be bought to get it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -13,20 +18,51 @@ pub struct App {
     pub source_tenant_id: Option<String>,
     pub price_ids: Vec<String>,
     pub product_ids: Vec<String>,
+    /// By key. They are stored and sent apart, so that saving an app leaves them as they are.
+    #[serde(skip)]
+    pub plans: Vec<Plan>,
 }
 
 impl App {
     /// Such an app takes the word of `custom_data`, which a buyer can edit.
     pub fn lists_nothing(&self) -> bool {
-        self.price_ids.is_empty() && self.product_ids.is_empty()
+        self.prices().chain(self.products()).next().is_none()
+    }
+
+    /// Its own, then its plans'.
+    pub fn prices(&self) -> impl Iterator<Item = &String> {
+        self.price_ids.iter().chain(self.plans.iter().flat_map(|plan| &plan.price_ids))
+    }
+
+    pub fn products(&self) -> impl Iterator<Item = &String> {
+        self.product_ids.iter().chain(self.plans.iter().flat_map(|plan| &plan.product_ids))
     }
 
     pub fn lists_price(&self, item: &Item) -> bool {
-        item.price_id.as_ref().is_some_and(|id| self.price_ids.contains(id))
+        self.prices().any(|id| item.price_id.as_ref() == Some(id))
     }
 
     pub fn lists(&self, item: &Item) -> bool {
-        self.lists_price(item) || item.product_id.as_ref().is_some_and(|id| self.product_ids.contains(id))
+        self.lists_price(item) || self.products().any(|id| item.product_id.as_ref() == Some(id))
+    }
+
+    pub fn plan(&self, key: &str) -> Option<&Plan> {
+        self.plans.iter().find(|plan| plan.plan_key == key)
+    }
+
+    pub fn plan_of_price(&self, price_id: &str) -> Option<&Plan> {
+        self.plans.iter().find(|plan| plan.price_ids.iter().any(|id| id == price_id))
+    }
+
+    /// A price beats a product.
+    pub fn plan_of(&self, item: &Item) -> Option<&Plan> {
+        let by_product =
+            || self.plans.iter().find(|plan| plan.product_ids.iter().any(|id| item.product_id.as_ref() == Some(id)));
+        item.price_id.as_deref().and_then(|id| self.plan_of_price(id)).or_else(by_product)
+    }
+
+    pub fn has_paid_plans(&self) -> bool {
+        self.plans.iter().any(|plan| plan.kind == PlanKind::Paid)
     }
 }
 
@@ -41,6 +77,18 @@ pub struct Link {
 
 #[derive(Clone, Debug, Default)]
 pub struct Catalog {
-    pub apps: Vec<App>,
-    pub links: Vec<Link>,
+    pub apps: Arc<Vec<App>>,
+    /// By the id that they name an owner for.
+    pub links: BTreeMap<String, Link>,
+}
+
+impl Catalog {
+    pub fn app(&self, key: &str) -> Option<&App> {
+        self.apps.iter().find(|app| app.app_key == key)
+    }
+
+    /// Whether `item`, bought once, is a pass to some app.
+    pub fn is_pass(&self, item: &Item) -> bool {
+        self.apps.iter().any(|app| app.plan_of(item).is_some_and(|plan| plan.days.is_some()))
+    }
 }

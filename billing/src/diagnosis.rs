@@ -35,14 +35,14 @@ impl Diagnosis {
             (Self::PaddleClassic, _) => "This is a Paddle Classic alert; Paidup reads Paddle Billing.",
             (Self::MalformedHeader, _) => "The signature header has no usable time or no signature.",
             (Self::NoSecret, Provider::Paddle) => "No webhook secret is set, so nothing can be verified.",
-            (Self::NoSecret, Provider::Waffo) => "Waffo's store id or public key is not set.",
+            (Self::NoSecret, _) => "Waffo's store id or public key is not set.",
             (Self::StaleTimestamp, _) => "The signature is right, but too old.",
             (Self::FutureTimestamp, _) => "The signature is right, but dated in the future.",
             (Self::WrongDelimiter, _) => "The sender has the key, but joins the time and the body the wrong way.",
             (Self::BodyAltered, _) => "The body was reformatted after it was signed.",
             (Self::SecretIsApiKey, _) => "The configured secret is an API key, a client token or a destination id.",
             (Self::WrongSecret, Provider::Paddle) => "The signature matches none of the configured secrets.",
-            (Self::WrongSecret, Provider::Waffo) => "The signature matches none of the configured public keys.",
+            (Self::WrongSecret, _) => "The signature matches none of the configured public keys.",
             (Self::WrongEnvironment, _) => "The event's mode is not that of the key that signed it.",
         }
     }
@@ -58,14 +58,14 @@ impl Diagnosis {
             (Self::MalformedHeader, Provider::Paddle) => {
                 "Paddle sends ts=SECONDS;h1=HEX. Check that no proxy rewrites the header, or fix the tool that sent it."
             }
-            (Self::MalformedHeader, Provider::Waffo) => {
+            (Self::MalformedHeader, _) => {
                 "Waffo sends t=MILLISECONDS,v1=BASE64. Check that no proxy rewrites the header."
             }
             (Self::NoSecret | Self::SecretIsApiKey | Self::WrongSecret, Provider::Paddle) => {
                 "Copy the destination's secret key from Paddle (Developer tools, Notifications) into \
                  PADDLE_WEBHOOK_SECRET, restart Paidup, then rescue these deliveries."
             }
-            (Self::NoSecret | Self::SecretIsApiKey | Self::WrongSecret, Provider::Waffo) => {
+            (Self::NoSecret | Self::SecretIsApiKey | Self::WrongSecret, _) => {
                 "Set WAFFO_STORE_ID, copy the keys from Waffo's dashboard into WAFFO_WEBHOOK_PROD_PUBLIC_KEY and \
                  WAFFO_WEBHOOK_TEST_PUBLIC_KEY, restart Paidup, then rescue these deliveries."
             }
@@ -73,11 +73,11 @@ impl Diagnosis {
                 "Set this machine's clock by NTP; Paddle's next retry then passes. To rescue now, raise \
                  PADDLE_SIGNATURE_TOLERANCE above the skew and restart."
             }
-            (Self::StaleTimestamp | Self::FutureTimestamp, Provider::Waffo) => {
+            (Self::StaleTimestamp | Self::FutureTimestamp, _) => {
                 "Set this machine's clock by NTP. If it is right, someone is replaying an old request."
             }
             (Self::WrongDelimiter, Provider::Paddle) => "Make that sender sign the time, a colon and the body.",
-            (Self::WrongDelimiter, Provider::Waffo) => "Make that sender sign the time, a dot and the body.",
+            (Self::WrongDelimiter, _) => "Make that sender sign the time, a dot and the body.",
             (Self::BodyAltered, _) => {
                 "Make your proxy pass the body on byte for byte. The provider's next retry then passes."
             }

@@ -22,6 +22,8 @@ pub struct Fact {
     pub replay: bool,
     pub customer_id: Option<String>,
     pub email: Option<String>,
+    /// The buyer's.
+    pub name: Option<String>,
     pub claims: Claims,
     pub about: About,
 }
@@ -59,6 +61,20 @@ pub enum About {
     Notice {
         id: String,
     },
+    Grant(Grant),
+}
+
+/// Access given by hand, as one entry of the ledger left it. Its holder is the fact's owner or email.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Grant {
+    pub id: String,
+    pub app_key: String,
+    pub plan: Option<String>,
+    pub quantity: u32,
+    pub ends_at: Option<Time>,
+    pub reason: String,
+    pub author: String,
+    pub revoked: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -263,6 +279,7 @@ impl Fact {
         match &self.about {
             About::Subscription(Subscription { id, .. })
             | About::Transaction(Transaction { id, .. })
+            | About::Grant(Grant { id, .. })
             | About::Customer { id }
             | About::Notice { id } => id,
             About::Adjustment(it) => it.transaction_id.as_ref().or(it.subscription_id.as_ref()).unwrap_or(&it.id),
@@ -274,7 +291,7 @@ impl Fact {
             About::Subscription(subscription) => Some(&subscription.id),
             About::Transaction(transaction) => transaction.subscription_id.as_deref(),
             About::Adjustment(adjustment) => adjustment.subscription_id.as_deref(),
-            About::Customer { .. } | About::Notice { .. } => None,
+            About::Customer { .. } | About::Notice { .. } | About::Grant(_) => None,
         }
     }
 
@@ -283,7 +300,7 @@ impl Fact {
             About::Subscription(subscription) => subscription.transaction_id.as_deref(),
             About::Transaction(transaction) => Some(&transaction.id),
             About::Adjustment(adjustment) => adjustment.transaction_id.as_deref(),
-            About::Customer { .. } | About::Notice { .. } => None,
+            About::Customer { .. } | About::Notice { .. } | About::Grant(_) => None,
         }
     }
 

@@ -7,8 +7,10 @@ pub mod access;
 pub mod catalog;
 mod diagnosis;
 pub mod fact;
+pub mod findings;
 mod money;
 mod names;
+pub mod plan;
 pub mod sale;
 mod time;
 
@@ -16,6 +18,8 @@ mod time;
 mod custom_data;
 #[cfg(feature = "providers")]
 pub mod event;
+#[cfg(feature = "providers")]
+pub mod grant;
 #[cfg(feature = "providers")]
 pub mod json;
 #[cfg(feature = "providers")]
@@ -34,16 +38,20 @@ pub use money::Money;
 pub use time::{DAY, HOUR, MINUTE, SECOND, Time};
 
 named_enum! {
-    /// Who sells on the installation's behalf.
-    pub enum Provider { Paddle = "paddle", Waffo = "waffo" }
+    /// Who sells on the installation's behalf. `manual` is access that was given by hand.
+    pub enum Provider { Paddle = "paddle", Waffo = "waffo", Manual = "manual" }
 }
 
 impl Provider {
-    /// The path that the provider posts to.
+    /// Those that send webhooks.
+    pub const SENDERS: &[Self] = &[Self::Paddle, Self::Waffo];
+
+    /// The path that its events come in by.
     pub fn route(self) -> &'static str {
         match self {
             Self::Paddle => "/api/webhooks/paddle",
             Self::Waffo => "/api/webhooks/waffo",
+            Self::Manual => "/api/admin/platform/grants",
         }
     }
 
@@ -51,6 +59,7 @@ impl Provider {
         match self {
             Self::Paddle => "Paddle-Signature",
             Self::Waffo => "X-Waffo-Signature",
+            Self::Manual => "Authorization",
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The one place that chooses between providers.
 
-use crate::{Provider, Rejection, Time, event::Event, json, paddle, waffo};
+use crate::{Diagnosis, Provider, Rejection, Time, event::Event, grant, json, paddle, waffo};
 
 /// What an installation knows about its providers.
 #[derive(Default)]
@@ -16,6 +16,8 @@ impl Providers {
         match provider {
             Provider::Paddle => self.paddle.verify(header, body, now),
             Provider::Waffo => self.waffo.verify(header, body, now),
+            // No signature makes a grant.
+            Provider::Manual => Err(Diagnosis::NoSecret.into()),
         }
     }
 
@@ -24,6 +26,7 @@ impl Providers {
         let read = match provider {
             Provider::Paddle => paddle::read,
             Provider::Waffo => waffo::read,
+            Provider::Manual => return grant::read(body),
         };
         read(&json::decode(body), &self.owner_keys)
     }
@@ -31,7 +34,7 @@ impl Providers {
     /// Why a correctly signed event is someone else's, if it is.
     pub fn foreign(&self, event: &Event) -> Option<String> {
         match event.provider {
-            Provider::Paddle => None,
+            Provider::Paddle | Provider::Manual => None,
             Provider::Waffo => self.waffo.foreign(event.store_id.as_deref()),
         }
     }

@@ -3,7 +3,9 @@
 use crate::{
     Provider,
     access::{Entitlement, Reason},
+    catalog::App,
     fact::Status,
+    plan::PlanKind,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,16 +22,25 @@ pub struct Obstacles {
     pub if_recurring: Option<Refusal>,
 }
 
-/// `held` is what the org has of the price's app.
-pub fn obstacles(held: &[Entitlement], price_id: Option<&str>) -> Obstacles {
-    let owns_it = held.iter().any(|it| it.reason == Reason::Purchased);
-    let if_recurring = if held.iter().any(|it| it.active) {
+/// `held` is what the org has of `app`.
+pub fn obstacles(held: &[Entitlement], app: &App, price_id: Option<&str>) -> Obstacles {
+    let plan = price_id.and_then(|id| app.plan_of_price(id));
+    // A plan with `days` and one price is a pass, whatever else could be known of that price.
+    if plan.is_some_and(|plan| plan.kind == PlanKind::AddOn || plan.days.is_some() && plan.price_ids.len() == 1) {
+        return Obstacles::default();
+    }
+    let bought = || held.iter().filter(|it| it.provider != Provider::Manual && it.is_lasting());
+    let if_recurring = if bought().any(|it| it.active) {
         Some(Refusal::AlreadyActive)
     } else {
-        held.iter().any(will_be_billed).then_some(Refusal::SubscriptionExists)
+        bought().any(will_be_billed).then_some(Refusal::SubscriptionExists)
     };
-    let mut subscribed = held.iter().filter(|it| it.subscription_id.is_some()).flat_map(|it| &it.items);
-    let recurs = price_id.is_none() || subscribed.any(|item| item.price_id.as_deref() == price_id);
+    let has_the_price = |it: &Entitlement| it.items.iter().any(|item| item.price_id.as_deref() == price_id);
+    let owns_it = bought().filter(|it| it.reason == Reason::Purchased).any(|it| match plan {
+        Some(plan) => plan.days.is_none() && it.plans.contains(&plan.plan_key),
+        None => app.plans.is_empty() || has_the_price(it),
+    });
+    let recurs = price_id.is_none() || held.iter().any(|it| it.subscription_id.is_some() && has_the_price(it));
     Obstacles {
         if_one_time: if recurs { if_recurring } else { owns_it.then_some(Refusal::AlreadyActive) },
         if_recurring,

@@ -51,5 +51,5 @@ fn catalog() -> Catalog {
         product_ids: vec!["Notes".into()],
         ..App::default()
     };
-    Catalog { apps: vec![app], ..Catalog::default() }
+    Catalog { apps: vec![app].into(), ..Catalog::default() }
 }

@@ -4,6 +4,7 @@ use billing::{
     Money, Provider, Time,
     access::{Access, Change, Lookup},
     catalog::Link,
+    findings::Finding,
     named_enum,
 };
 
@@ -33,6 +34,11 @@ records! {
         pub access: Access,
         /// The customers' current emails.
         pub emails: Vec<String>,
+        /// The buyer's.
+        pub name: Option<String>,
+        /// Those that are not dismissed.
+        pub findings: Vec<Finding>,
+        pub grants: Vec<crate::Grant>,
         /// Its other names: orgs and customers.
         pub related: Vec<Lookup>,
         pub links: Vec<Link>,
@@ -80,6 +86,8 @@ records! {
         pub org_id: Option<String>,
         /// The app's first by default.
         pub price_id: Option<String>,
+        /// For that plan's first price.
+        pub plan: Option<String>,
         /// 1 by default.
         pub quantity: Option<u32>,
     }

@@ -1,4 +1,11 @@
-//! Apps, orgs and links, as they are written.
+//! Apps, plans, orgs and links, as they are written.
+
+use std::collections::BTreeMap;
+
+use billing::{
+    access::Lookup,
+    plan::{Limit, PlanKind},
+};
 
 records! {
     #[derive(Default)]
@@ -10,6 +17,26 @@ records! {
         pub source_tenant_id: Option<String>,
         pub price_ids: Option<Vec<String>>,
         pub product_ids: Option<Vec<String>>,
+    }
+
+    #[derive(Default)]
+    #[serde(deny_unknown_fields)]
+    pub struct PlanEntry {
+        /// Accepted so that what `GET` gave can be put back; the path decides.
+        pub plan_key: Option<String>,
+        pub name: Option<String>,
+        /// `paid` by default.
+        pub kind: Option<PlanKind>,
+        pub price_ids: Option<Vec<String>>,
+        pub product_ids: Option<Vec<String>>,
+        pub features: Option<Vec<String>>,
+        pub limits: Option<BTreeMap<String, Limit>>,
+        /// Times the quantity bought, added to `limits`.
+        pub per_unit: Option<BTreeMap<String, u64>>,
+        /// Of several active paid plans, the highest is the account's. 0 by default.
+        pub rank: Option<i64>,
+        /// Makes a one-time price a pass, which ends.
+        pub days: Option<u32>,
     }
 
     pub struct Org {
@@ -33,11 +60,25 @@ records! {
         pub app_key: Option<String>,
     }
 
+    /// What became of the rows of an import, or would.
+    #[derive(Default)]
+    pub struct Written {
+        pub created: i64,
+        pub changed: i64,
+        pub unchanged: i64,
+    }
+
     /// What a change to the catalog or a link would do, were it saved.
     #[derive(Default)]
     pub struct Impact {
         /// Active entitlements that would end, or leave their org.
         pub would_end: i64,
         pub would_start: i64,
+        /// Accounts that would lose an app, a feature or some of a limit.
+        pub accounts_losing: i64,
+        pub accounts_gaining: i64,
+        /// The first 200 of those.
+        pub losing: Vec<Lookup>,
+        pub gaining: Vec<Lookup>,
     }
 }

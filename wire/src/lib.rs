@@ -15,7 +15,9 @@ mod catalog;
 mod channels;
 mod deliveries;
 mod filter;
+mod grants;
 mod recovery;
+mod standings;
 
 pub use accounts::*;
 pub use auth::*;
@@ -23,7 +25,9 @@ pub use catalog::*;
 pub use channels::*;
 pub use deliveries::*;
 pub use filter::*;
+pub use grants::*;
 pub use recovery::*;
+pub use standings::*;
 
 /// Where things are, for the console's router and for links into it.
 pub mod paths {
@@ -32,6 +36,7 @@ pub mod paths {
     pub const LOGIN: &str = "/login";
     pub const DELIVERIES: &str = "/superadmin/paddle-webhooks";
     pub const ACCOUNTS: &str = "/superadmin/accounts";
+    pub const ATTENTION: &str = "/superadmin/attention";
     pub const CHANNELS: &str = "/superadmin/channels";
     pub const RECOVERY: &str = "/superadmin/recovery";
     pub const ADMIN_API: &str = "/api/admin/platform";

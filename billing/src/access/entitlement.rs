@@ -1,88 +1,16 @@
-//! The question and its answer.
+//! What one subscription, purchase or grant gives.
 
 use serde::{Deserialize, Serialize};
 
+use super::Lookup;
 use crate::{
     Provider, Time,
     fact::{Item, Status},
-    named_enum, normal_email,
+    named_enum,
+    plan::PlanKind,
 };
 
-/// An account, by one of its names.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
-pub enum Lookup {
-    #[serde(rename = "org_id")]
-    Org(String),
-    #[serde(rename = "customer_id")]
-    Customer(String),
-    #[serde(rename = "email")]
-    Email(String),
-    #[serde(rename = "subscription_id")]
-    Subscription(String),
-    #[serde(rename = "transaction_id")]
-    Transaction(String),
-}
-
-impl Lookup {
-    pub const FIELDS: [&str; 5] = ["org_id", "customer_id", "email", "subscription_id", "transaction_id"];
-
-    /// `field` is one of [`Self::FIELDS`].
-    pub fn new(field: &str, value: &str) -> Option<Self> {
-        Some(match field {
-            "org_id" => Self::Org(value.to_owned()),
-            "customer_id" => Self::Customer(value.to_owned()),
-            "email" => Self::Email(normal_email(value)),
-            "subscription_id" => Self::Subscription(value.to_owned()),
-            "transaction_id" => Self::Transaction(value.to_owned()),
-            _ => return None,
-        })
-    }
-
-    pub fn field(&self) -> &'static str {
-        match self {
-            Self::Org(_) => "org_id",
-            Self::Customer(_) => "customer_id",
-            Self::Email(_) => "email",
-            Self::Subscription(_) => "subscription_id",
-            Self::Transaction(_) => "transaction_id",
-        }
-    }
-
-    pub fn value(&self) -> &str {
-        let (Self::Org(it) | Self::Customer(it) | Self::Email(it) | Self::Subscription(it) | Self::Transaction(it)) =
-            self;
-        it
-    }
-
-    pub fn finds(&self, entitlement: &Entitlement) -> bool {
-        let name = match self {
-            Self::Org(_) => &entitlement.org_id,
-            Self::Customer(_) => &entitlement.customer_id,
-            Self::Email(_) => &entitlement.email,
-            Self::Subscription(_) => &entitlement.subscription_id,
-            Self::Transaction(_) => &entitlement.transaction_id,
-        };
-        name.as_deref() == Some(self.value())
-    }
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
-pub struct Access {
-    /// True if any entitlement is active.
-    pub active: bool,
-    pub entitlements: Vec<Entitlement>,
-}
-
-impl FromIterator<Entitlement> for Access {
-    fn from_iter<I: IntoIterator<Item = Entitlement>>(entitlements: I) -> Self {
-        let entitlements: Vec<_> = entitlements.into_iter().collect();
-        Self { active: entitlements.iter().any(|entitlement| entitlement.active), entitlements }
-    }
-}
-
-/// What one subscription or purchase gives of one app.
+/// What one subscription, purchase or grant gives of one app.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 pub struct Entitlement {
@@ -96,7 +24,14 @@ pub struct Entitlement {
     pub customer_id: Option<String>,
     pub subscription_id: Option<String>,
     pub transaction_id: Option<String>,
+    #[serde(default)]
+    #[cfg_attr(feature = "schema", schema(required))]
+    pub grant_id: Option<String>,
     pub items: Vec<Item>,
+    /// The keys of the plans that it gives, or gave.
+    #[serde(default)]
+    #[cfg_attr(feature = "schema", schema(required))]
+    pub plans: Vec<String>,
     /// The event that decides.
     pub event_id: String,
     /// For finding the account. It is left out of answers, so that copies of them hold no personal data.
@@ -110,19 +45,77 @@ pub struct Entitlement {
     pub terms: Terms,
 }
 
-/// How the provider sees a subscription or purchase, whatever access it gives.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// What the rules know of an entitlement beyond what an answer shows.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Terms {
     /// The reason before refunds, chargebacks and the catalog are looked at.
     pub stated: Option<Reason>,
     /// What a subscription is set to become.
     pub scheduled: Option<Status>,
+    pub last_event_at: Option<Time>,
+    pub plans: Vec<HeldPlan>,
+    /// It also gives the app itself, through no plan.
+    pub has_unplanned: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct HeldPlan {
+    pub key: String,
+    pub kind: PlanKind,
+    pub quantity: u64,
+    pub pass: Option<Pass>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pass {
+    pub paid_at: Time,
+    /// In microseconds.
+    pub length: i64,
+    pub ends_at: Time,
 }
 
 impl Entitlement {
-    /// The id of its subscription or purchase.
+    /// The id of its subscription, purchase or grant.
     pub fn holding_id(&self) -> &str {
-        self.subscription_id.as_deref().or(self.transaction_id.as_deref()).unwrap_or_default()
+        [&self.subscription_id, &self.transaction_id, &self.grant_id]
+            .into_iter()
+            .find_map(Option::as_deref)
+            .unwrap_or_default()
+    }
+
+    /// Whether add-ons are all that it gives.
+    pub fn is_add_on(&self) -> bool {
+        self.gives_only(|plan| plan.kind == PlanKind::AddOn)
+    }
+
+    /// Whether it gives anything but add-ons and passes.
+    pub fn is_lasting(&self) -> bool {
+        !self.gives_only(|plan| plan.kind == PlanKind::AddOn || plan.pass.is_some())
+    }
+
+    fn gives_only(&self, kind: impl Fn(&HeldPlan) -> bool) -> bool {
+        !self.terms.has_unplanned && !self.terms.plans.is_empty() && self.terms.plans.iter().all(kind)
+    }
+
+    /// Whether it makes its app active.
+    pub fn unlocks(&self) -> bool {
+        self.active && !self.is_add_on()
+    }
+
+    /// When the clock alone next changes it.
+    pub fn changes_at(&self) -> Option<Time> {
+        let passes = self.terms.plans.iter().filter_map(|plan| Some(plan.pass?.ends_at));
+        passes.chain(self.until).min().filter(|_| self.active)
+    }
+
+    /// Why it is active or not.
+    pub fn sentence(&self) -> &'static str {
+        match self.reason {
+            Reason::Purchased if self.until.is_some() => "A pass was bought, and is running.",
+            Reason::Expired if self.grant_id.is_some() => "Access that was given by hand has run out.",
+            Reason::Expired if self.transaction_id.is_some() => "The pass has run out.",
+            reason => reason.sentence(),
+        }
     }
 
     /// The widest account that it belongs to.
@@ -130,6 +123,7 @@ impl Entitlement {
         let org = self.org_id.clone().map(Lookup::Org);
         org.or_else(|| self.customer_id.clone().map(Lookup::Customer))
             .or_else(|| self.subscription_id.clone().map(Lookup::Subscription))
+            .or_else(|| self.grant_id.as_ref().and(self.email.clone()).map(Lookup::Email))
             .unwrap_or_else(|| Lookup::Transaction(self.holding_id().to_owned()))
     }
 }
@@ -149,12 +143,14 @@ named_enum! {
         Chargeback = "chargeback",
         PriceMismatch = "price_mismatch",
         UnknownStatus = "unknown_status",
+        Granted = "granted",
+        Revoked = "revoked",
     }
 }
 
 impl Reason {
     pub fn grants(self) -> bool {
-        matches!(self, Self::Active | Self::Trialing | Self::Ending | Self::Grace | Self::Purchased)
+        matches!(self, Self::Active | Self::Trialing | Self::Ending | Self::Grace | Self::Purchased | Self::Granted)
     }
 
     pub fn sentence(self) -> &'static str {
@@ -172,6 +168,8 @@ impl Reason {
             Self::Chargeback => "The buyer disputed the payment with their bank.",
             Self::PriceMismatch => "The checkout named this app, but none of the app's prices was bought.",
             Self::UnknownStatus => "The only status received is one that Paidup doesn't know.",
+            Self::Granted => "Access was given by hand.",
+            Self::Revoked => "Access that was given by hand has been taken back.",
         }
     }
 }

@@ -3,13 +3,15 @@
 use std::collections::BTreeMap;
 
 use super::{adjustments::Approved, payment::Payment};
-use crate::fact::{About, Adjustment, Fact, Subscription, Transaction};
+use crate::fact::{About, Adjustment, Fact, Grant, Subscription, Transaction};
 
 #[derive(Default)]
 pub(super) struct History<'a> {
     pub subscriptions: BTreeMap<&'a str, SubscriptionHistory<'a>>,
     pub payments: BTreeMap<&'a str, Payment<'a>>,
     pub customers: BTreeMap<&'a str, Vec<&'a Fact>>,
+    /// The newest entry of each.
+    pub grants: BTreeMap<&'a str, (&'a Fact, &'a Grant)>,
 }
 
 /// One subscription.
@@ -41,6 +43,7 @@ impl<'a> History<'a> {
                 }
                 About::Adjustment(adjustment) => drop(approved.remove(&*adjustment.id)),
                 About::Customer { id } => history.customers.entry(id).or_default().push(fact),
+                About::Grant(grant) => drop(history.grants.insert(&grant.id, (fact, grant))),
                 About::Notice { .. } => {}
             }
         }

@@ -1,7 +1,7 @@
 //! A subscription or purchase, and the entitlement that it is to each app.
 
 use super::{
-    Entitlement, Reason, Rules, Terms,
+    Entitlement, HeldPlan, Pass, Reason, Rules, Terms,
     adjustments::{self, Gives, Revoked},
     history::{History, SubscriptionHistory},
     ownership::Sources,
@@ -10,9 +10,10 @@ use super::{
     verdict::Verdict,
 };
 use crate::{
-    Time,
+    DAY, Time,
     catalog::{App, Catalog},
     fact::Item,
+    plan::{Plan, PlanKind},
 };
 
 pub(super) struct Holding<'h, 'a> {
@@ -78,7 +79,9 @@ impl<'h, 'a> Holding<'h, 'a> {
         match &self.kind {
             // An overage often reuses the product of the plan that it is charged on.
             Kind::Charge(_, recurring) => {
-                app.lists_price(item) || app.lists(item) && !recurring.iter().any(|it| app.lists(it))
+                let is_sold_apart =
+                    app.plan_of(item).is_some_and(|plan| plan.kind == PlanKind::AddOn || plan.days.is_some());
+                app.lists_price(item) || is_sold_apart || app.lists(item) && !recurring.iter().any(|it| app.lists(it))
             }
             _ => app.lists(item),
         }
@@ -94,7 +97,7 @@ impl<'h, 'a> Holding<'h, 'a> {
             Some((key, _)) if targets.iter().any(|it| it.app_key == Some(key)) => {}
             // A replay exists to switch its app on, whatever the items it inherits are listed under.
             Some((key, trusted)) if targets.is_empty() || self.verdict.decided_by.replay && trusted => {
-                let takes_its_word = catalog.apps.iter().find(|app| app.app_key == key).is_none_or(App::lists_nothing);
+                let takes_its_word = catalog.app(key).is_none_or(App::lists_nothing);
                 targets.push(Target { app_key: Some(key), listing: None, price_is_right: trusted || takes_its_word });
             }
             None if targets.is_empty() => targets.push(Target { app_key: None, listing: None, price_is_right: true }),
@@ -113,11 +116,40 @@ impl<'h, 'a> Holding<'h, 'a> {
         }
     }
 
+    /// The plans of `app` that it buys, by key.
+    fn plans(&self, app: &App, rules: Rules) -> Vec<HeldPlan> {
+        let is_in = |item: &Item, plan: &Plan| {
+            self.buys(item, app) && app.plan_of(item).is_some_and(|it| std::ptr::eq(it, plan))
+        };
+        let payment = match &self.kind {
+            Kind::Subscription(..) => None,
+            Kind::Purchase(payment) | Kind::Charge(payment, _) => Some(payment),
+        };
+        let bought = app.plans.iter().filter_map(|plan| {
+            let quantities =
+                self.items.iter().filter(|item| is_in(item, plan)).map(|it| it.quantity.try_into().unwrap_or(0));
+            let quantity: u64 = quantities.reduce(u64::saturating_add)?;
+            let pass = plan.days.zip(payment.and_then(|it| it.completed_at)).map(|(days, paid_at)| {
+                let times = if plan.per_unit.is_empty() { quantity.try_into().unwrap_or(i64::MAX) } else { 1 };
+                Pass { paid_at, length: i64::from(days).saturating_mul(DAY).saturating_mul(times), ends_at: paid_at }
+            });
+            let is_refunded = payment.is_some() && self.revoked(&|line| is_in(&line.item, plan), rules).is_some();
+            Some((HeldPlan { key: plan.plan_key.clone(), kind: plan.kind, quantity, pass }, is_refunded))
+        });
+        // One plan's lines can be refunded while another's stand. When the whole is, it still says what it was for.
+        let bought: Vec<_> = bought.collect();
+        let is_void = !bought.is_empty() && self.revoked(&|line| self.buys(&line.item, app), rules).is_some();
+        bought.into_iter().filter(|(_, is_refunded)| is_void || !is_refunded).map(|(held, _)| held).collect()
+    }
+
     fn entitlement(&self, target: &Target, rules: Rules) -> Entitlement {
         let revoked = self.revoked(&|line| target.listing.is_none_or(|app| self.buys(&line.item, app)), rules);
         let verdict = self.verdict.unless(revoked);
         let reason = if target.price_is_right { verdict.reason } else { Reason::PriceMismatch };
         let is_subscription = matches!(self.kind, Kind::Subscription(..));
+        let plans = target.listing.map(|app| self.plans(app, rules)).unwrap_or_default();
+        let is_unplanned =
+            |app: &App| self.items.iter().any(|item| self.buys(item, app) && app.plan_of(item).is_none());
         Entitlement {
             app_key: target.app_key.map(str::to_owned),
             active: reason.grants(),
@@ -128,13 +160,21 @@ impl<'h, 'a> Holding<'h, 'a> {
             customer_id: self.sources.customer_id().map(str::to_owned),
             subscription_id: is_subscription.then(|| self.id.to_owned()),
             transaction_id: (!is_subscription).then(|| self.id.to_owned()),
+            grant_id: None,
             items: self.items.to_vec(),
+            plans: plans.iter().map(|plan| plan.key.clone()).collect(),
             event_id: verdict.decided_by.event_id.clone(),
             email: self.sources.email().map(str::to_owned),
             decided_at: verdict.decided_by.occurred_at,
             period_end: verdict.period_end,
             past_due_since: verdict.past_due_since,
-            terms: Terms { stated: Some(self.verdict.reason), scheduled: verdict.scheduled },
+            terms: Terms {
+                stated: Some(self.verdict.reason),
+                scheduled: verdict.scheduled,
+                last_event_at: self.sources.last_event_at(),
+                plans,
+                has_unplanned: target.listing.is_none_or(is_unplanned),
+            },
         }
     }
 }

@@ -1,18 +1,24 @@
 //! Who has access, and why: a pure function of facts, catalog and clock.
 
 mod adjustments;
+mod answer;
 mod entitlement;
+mod grants;
 mod history;
 mod holding;
+mod lookup;
 mod ownership;
+mod passes;
 mod payment;
 mod subscription;
 mod timeline;
 mod verdict;
 
-pub use entitlement::{Access, Entitlement, Lookup, Reason, Terms};
+pub use answer::{Access, AppAccess};
+pub use entitlement::{Entitlement, HeldPlan, Pass, Reason, Terms};
 use history::History;
 use holding::Holding;
+pub use lookup::Lookup;
 pub use timeline::{Change, Step, changes};
 
 use crate::{Time, catalog::Catalog, fact::Fact};
@@ -67,14 +73,15 @@ impl<'a> Rules<'a> {
         let subscription =
             paid_for.and_then(|payment| payment.subscription_id).map(|id| Lookup::Subscription(id.into()));
         found.retain(|entitlement| subscription.as_ref().unwrap_or(lookup).finds(entitlement));
-        found.into_iter().collect()
+        Access::new(found, &self.catalog.apps)
     }
 
-    /// One entitlement per subscription or purchase and app, the active ones first.
+    /// One entitlement per subscription, purchase or grant and app, the active ones first.
     pub fn entitlements(self, facts: impl IntoIterator<Item = &'a Fact>, clock: Clock) -> Vec<Entitlement> {
         self.evaluate(&self.history(facts, clock), clock.time())
     }
 
+    /// Whether `fact` bears on access at all.
     pub fn counts(self, fact: &Fact) -> bool {
         !fact.test || self.policy.test_traffic_counts
     }
@@ -87,6 +94,10 @@ impl<'a> Rules<'a> {
         let subscriptions = history.subscriptions.keys().filter_map(|id| Holding::subscription(self, history, id, now));
         let purchases = history.payments.values().filter_map(|payment| Holding::purchase(self, history, payment));
         let mut all: Vec<_> = subscriptions.chain(purchases).flat_map(|holding| holding.entitlements(self)).collect();
+        passes::run(&mut all, now);
+        all.extend(
+            history.grants.values().filter_map(|(fact, grant)| grants::entitlement(fact, grant, self.catalog, now)),
+        );
         all.sort_by_key(|entitlement| (!entitlement.active, std::cmp::Reverse(entitlement.decided_at)));
         all
     }

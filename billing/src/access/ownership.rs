@@ -2,6 +2,7 @@
 
 use super::{history::History, payment::Payment};
 use crate::{
+    Time,
     catalog::{Catalog, Link},
     fact::Fact,
 };
@@ -60,6 +61,11 @@ impl<'a> Sources<'a> {
         self.facts().find_map(|fact| fact.email.as_deref())
     }
 
+    /// When the newest of its own events, or of its transactions', occurred.
+    pub fn last_event_at(&self) -> Option<Time> {
+        self.events.iter().map(|fact| fact.occurred_at).max()
+    }
+
     pub fn owner(&self) -> Option<&'a str> {
         let by_hand = self.links.first().map(|link| link.org_id.as_str());
         by_hand
@@ -85,5 +91,5 @@ impl<'a> Sources<'a> {
 }
 
 fn link<'a>(catalog: &'a Catalog, id: &str) -> Option<&'a Link> {
-    catalog.links.iter().find(|link| link.id == id)
+    catalog.links.get(id)
 }

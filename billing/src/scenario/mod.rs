@@ -23,6 +23,7 @@ impl Scenario {
         match provider {
             Provider::Paddle => Some(paddle::events(self, buyer, end - length, end)),
             Provider::Waffo => waffo::events(self, buyer, end - length, end),
+            Provider::Manual => None,
         }
     }
 }

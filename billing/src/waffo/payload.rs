@@ -56,6 +56,7 @@ pub fn read(body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
             replay: false,
             customer_id: None,
             email: data.text("buyerEmail").map(|email| normal_email(&email)),
+            name: None,
             claims,
         })
     });

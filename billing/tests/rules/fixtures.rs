@@ -1,8 +1,10 @@
 //! Payloads of one customer, dated by day, and an installation to ask about them.
 
+use std::sync::Arc;
+
 use paidup_billing::{
     DAY, Provider, Time,
-    access::{Clock, Entitlement, Policy, Reason, Rules},
+    access::{Access, Clock, Entitlement, Lookup, Policy, Reason, Rules},
     catalog::{App, Catalog, Link},
     event::Event,
     fact::Fact,
@@ -163,6 +165,32 @@ pub fn customer(on: i64, email: &str) -> Payload {
     paddle("customer.updated", on, json!({ "id": "ctm_1", "status": "active", "email": email }))
 }
 
+/// The entry that makes the grant `id` of a plan to `org_1`, without an end.
+pub fn grant(id: &str, on: i64, plan: &str) -> Payload {
+    let body = json!({
+        "event_id": format!("grant_{id}_{on}"), "event_type": "grant.created", "occurred_at": day(on).micros(),
+        "grant_id": id, "org_id": "org_1", "app_key": "teams", "plan": plan, "quantity": 1, "reason": "Goodwill",
+        "author": "support@example.com",
+    });
+    Payload { provider: Provider::Manual, body }
+}
+
+pub fn units(mut item: Value, quantity: i64) -> Value {
+    item["quantity"] = quantity.into();
+    item
+}
+
+/// An app with a plan of each kind.
+pub fn pricing_page() -> Installation {
+    installation()
+        .planning("free", json!({ "kind": "free", "price_ids": [], "features": ["export"], "limits": { "projects": 3, "gigabytes": 1 } }))
+        .planning("pro", json!({ "rank": 1, "features": ["api"], "limits": { "projects": 20, "gigabytes": 10 } }))
+        .planning("teams", json!({ "rank": 2, "features": ["sso"], "limits": { "projects": "unlimited", "seats": 1 }, "per_unit": { "seats": 1 } }))
+        .planning("storage", json!({ "kind": "add_on", "per_unit": { "gigabytes": 100 } }))
+        .planning("month", json!({ "rank": 1, "days": 30, "features": ["api"] }))
+        .planning("season", json!({ "days": 20, "per_unit": { "seats": 1 } }))
+}
+
 /// An event of the order `ORD_1`, which costs 29.00.
 pub fn waffo(event_type: &str, on: i64) -> Payload {
     let body = json!({
@@ -191,12 +219,41 @@ impl Installation {
     pub fn selling(mut self, app_key: &str, ids: &[&str]) -> Self {
         let (price_ids, product_ids) = ids.iter().map(|id| id.to_string()).partition(|id| id.starts_with("pri_"));
         let source_tenant_id = Some(format!("tenant_{app_key}"));
-        self.catalog.apps.push(App { app_key: app_key.into(), name: None, source_tenant_id, price_ids, product_ids });
+        Arc::make_mut(&mut self.catalog.apps).push(App {
+            app_key: app_key.into(),
+            source_tenant_id,
+            price_ids,
+            product_ids,
+            ..App::default()
+        });
         self
     }
 
+    /// Adds a plan to `teams`. Unless `fields` say otherwise, the price named after it buys it.
+    pub fn planning(mut self, key: &str, fields: Value) -> Self {
+        let mut plan = json!({
+            "plan_key": key, "kind": "paid", "price_ids": [format!("pri_{key}")], "product_ids": [], "features": [],
+            "limits": {}, "per_unit": {}, "rank": 0,
+        });
+        plan.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
+        if self.catalog.app("teams").is_none() {
+            self = self.selling("teams", &[]);
+        }
+        let teams = Arc::make_mut(&mut self.catalog.apps).iter_mut().find(|app| app.app_key == "teams").unwrap();
+        teams.plans.push(serde_json::from_value(plan).unwrap());
+        teams.plans.sort_by(|a, b| a.plan_key.cmp(&b.plan_key));
+        self
+    }
+
+    /// The whole answer for `org_1`.
+    pub fn access(&self, payloads: &[Payload], clock: Clock) -> Access {
+        self.rules().access(&facts(payloads), &Lookup::Org("org_1".into()), clock)
+    }
+
     pub fn linking(mut self, id: &str, org_id: &str, app_key: Option<&str>) -> Self {
-        self.catalog.links.push(Link { id: id.into(), org_id: org_id.into(), app_key: app_key.map(String::from) });
+        self.catalog
+            .links
+            .insert(id.into(), Link { id: id.into(), org_id: org_id.into(), app_key: app_key.map(String::from) });
         self
     }
 

@@ -1,13 +1,17 @@
 //! The rules, from a provider's payload to the answer.
 
 mod adjustments;
+mod findings;
 mod fixtures;
+mod grants;
 mod lines;
 mod money;
 mod ownership;
 mod paddle_payloads;
 mod paddle_signatures;
+mod passes;
 mod periods;
+mod plans;
 mod properties;
 mod purchases;
 mod redaction;

@@ -117,7 +117,8 @@ fn another_paddle_credential_is_recognised() {
 
 #[test]
 fn every_diagnosis_has_a_cause_and_a_remedy() {
-    for (diagnosis, provider) in Diagnosis::ALL.iter().flat_map(|it| Provider::ALL.iter().map(move |by| (it, *by))) {
+    for (diagnosis, provider) in Diagnosis::ALL.iter().flat_map(|it| Provider::SENDERS.iter().map(move |by| (it, *by)))
+    {
         assert!(diagnosis.cause(provider).ends_with('.') && diagnosis.remedy(provider).ends_with('.'));
     }
 }

@@ -75,6 +75,26 @@ fn history_and_deliveries() -> impl Strategy<Value = (Vec<Payload>, Vec<Payload>
     })
 }
 
+/// Subscriptions, purchases, refunds and grants of the pricing page's plans.
+fn history_with_plans() -> impl Strategy<Value = Vec<Payload>> {
+    let plan = || select(&["pro", "teams", "storage", "month", "month", "season"][..]);
+    let entry =
+        (0..6, 0..6_i64, 1..4, plan(), plan(), 1..4_i64).prop_map(|(kind, step, number, plan, other, quantity)| {
+            let (on, id) = (step * 10, format!("txn_{number}"));
+            match kind {
+                0 => subscription(on, if quantity == 1 { "canceled" } else { "active" })
+                    .with("id", format!("sub_{number}"))
+                    .buying(&[units(recurring(plan), quantity)]),
+                1 | 2 => purchase(&id, on).billing(&[(units(one_time(plan), quantity), 700), (one_time(other), 300)]),
+                3 => adjustment("refund", &id, on),
+                4 => adjustment("refund", &id, on).of_line(plan, None),
+                _ => grant(&id, on, plan).envelope("ends_at", day(on + quantity * 10).micros()),
+            }
+        });
+    let numbered = |(index, payload): (usize, Payload)| payload.envelope("event_id", format!("evt_{index}"));
+    vec(entry, 0..10).prop_map(move |entries| entries.into_iter().enumerate().map(numbered).collect())
+}
+
 fn any_json() -> impl Strategy<Value = Value> {
     let extremes = [json!(null), json!(i64::MAX), json!(i64::MIN.to_string()), json!("9999-12-31T23:59:60-23:59")];
     let leaf = prop_oneof![
@@ -125,6 +145,35 @@ proptest! {
     }
 
     #[test]
+    fn order_and_repetition_change_no_plan_limit_or_pass(
+        (history, sent) in history_with_plans().prop_flat_map(|all| (Just(all.clone()), Just([all.clone(), all].concat()).prop_shuffle())),
+        today in 0..150_i64,
+    ) {
+        let clock = Clock::Now(day(today));
+        prop_assert_eq!(pricing_page().access(&history, clock), pricing_page().access(&sent, clock));
+    }
+
+    #[test]
+    fn a_grant_never_takes_anything_away(
+        history in history_with_plans(),
+        plan in select(&["pro", "teams", "storage", "month", "season", "gone"][..]),
+        (ends, today) in (0..150_i64, 0..150_i64),
+    ) {
+        let before = pricing_page().access(&history, Clock::Now(day(today)));
+        let granted = [history, vec![grant("new", 0, plan).envelope("ends_at", day(ends).micros())]].concat();
+        let after = pricing_page().access(&granted, Clock::Now(day(today)));
+        prop_assert!(!before.exceeds(&after));
+        prop_assert!(before.entitlements.iter().all(|it| after.entitlements.contains(it)));
+    }
+
+    #[test]
+    fn an_answer_holds_until_it_says_that_it_changes(history in history_with_plans(), today in 50..150_i64) {
+        let at = |time| pricing_page().access(&history, Clock::Now(time));
+        let now = at(day(today));
+        prop_assert_eq!(at(now.changes_at().map_or(day(9000), |change| change - 1)), now);
+    }
+
+    #[test]
     fn at_is_the_answer_from_only_the_earlier_events(history in history(), on in 0..70_i64) {
         let earlier: Vec<_> = history.iter().filter(|it| it.read().occurred_at <= Some(day(on))).cloned().collect();
         prop_assert_eq!(shop().ask(&history, Clock::At(day(on))), shop().all(&earlier, on));
@@ -159,7 +208,7 @@ proptest! {
     #[test]
     fn both_parsers_read_any_json(mut payload in payload(), path in vec(0..50_usize, 0..2), junk in any_json()) {
         spoil(&mut payload.body, &path, junk);
-        for &provider in Provider::ALL {
+        for &provider in Provider::SENDERS {
             prop_assert!(providers().read(provider, &payload.bytes()).is_ok());
         }
         let shown = json::pretty(&payload.body.to_string());

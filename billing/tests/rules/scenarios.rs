@@ -32,7 +32,7 @@ fn each_simulated_story_is_test_traffic_that_ends_as_its_name_says() {
         ("chargeback", Chargeback, false),
         ("one-time", Purchased, true),
     ] {
-        for &provider in Provider::ALL {
+        for &provider in Provider::SENDERS {
             let story = Scenario::parse(name).unwrap().events(provider, &buyer, day(100));
             assert_eq!(story.is_some(), provider == Provider::Paddle || waffo_has_it, "{name}");
             let Some(story) = story else { continue };

@@ -2,7 +2,7 @@
 
 use billing::{
     access::{Access, Rules},
-    fact::{About, Action, Adjustment, Fact, Purpose, Status, Subscription, Transaction, TransactionStatus},
+    fact::{About, Action, Adjustment, Fact, Grant, Purpose, Status, Subscription, Transaction, TransactionStatus},
 };
 
 pub(crate) fn summary(fact: &Fact) -> String {
@@ -12,6 +12,19 @@ pub(crate) fn summary(fact: &Fact) -> String {
         About::Adjustment(it) => adjustment(it),
         About::Customer { .. } => "Customer's details".to_owned(),
         About::Notice { .. } => "Notice that changes nothing".to_owned(),
+        About::Grant(it) => grant(it, fact.event_type == billing::grant::CHANGED),
+    }
+}
+
+fn grant(it: &Grant, is_a_change: bool) -> String {
+    let Grant { author, app_key, reason, .. } = it;
+    let what = it.plan.as_ref().map_or_else(|| app_key.clone(), |plan| format!("{app_key} ({plan})"));
+    let what = if it.quantity == 1 { what } else { format!("{} × {what}", it.quantity) };
+    let until = it.ends_at.map_or("without an end".to_owned(), |end| format!("until {end}"));
+    match (it.revoked, is_a_change) {
+        (true, _) => format!("{author} revoked the grant of {what}"),
+        (_, true) => format!("{author} changed a grant to {what} {until}: {reason}"),
+        _ => format!("{author} granted {what} {until}: {reason}"),
     }
 }
 
@@ -80,7 +93,7 @@ pub(crate) fn warnings(access: &Access, facts: &[Fact], rules: Rules) -> Vec<Str
         warnings
             .push(format!("A refund of {} failed. Review it with the provider; access is unchanged.", fact.subject()));
     }
-    for entitlement in access.entitlements.iter().filter(|it| it.active) {
+    for entitlement in access.entitlements.iter().filter(|it| it.active && it.grant_id.is_none()) {
         let id = entitlement.holding_id();
         if entitlement.org_id.is_none() {
             warnings.push(format!("{id} has no owner, so an app that asks by org doesn't find it."));

@@ -75,7 +75,7 @@ pub fn frame() -> utoipa::openapi::OpenApi {
 /// Adds the providers' routes, the credentials, and the failures that every route shares.
 pub fn finish(document: utoipa::openapi::OpenApi) -> Value {
     let mut document = json!(document);
-    for provider in Provider::ALL {
+    for provider in Provider::SENDERS {
         document["paths"][provider.route()] = webhook(*provider);
     }
     let failure = |when| json!({ "description": when, "content": { "application/json": { "schema": { "$ref": "#/components/schemas/Failure" } } } });

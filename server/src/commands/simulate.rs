@@ -33,7 +33,7 @@ pub struct Options {
     #[arg(long)]
     duplicate: bool,
     /// Waffo's scenarios are signed with a key pair that is kept in the data directory
-    #[arg(long, default_value = "paddle", value_parser = one_of!(Provider))]
+    #[arg(long, default_value = "paddle", value_parser = one_of!(Provider, SENDERS))]
     provider: Provider,
     /// The buying org [default: a new one]
     #[arg(long)]
@@ -62,7 +62,6 @@ pub async fn run(settings: &Settings, options: Options) -> Result<()> {
         store_id: settings.words(WAFFO_STORE_ID)?.into_iter().next().unwrap_or(SIMULATED_STORE.into()),
     };
     let signer = match provider {
-        Provider::Paddle => Signer::Paddle(settings.signing_secret()?),
         Provider::Waffo => {
             let key = waffo_key(settings)?;
             let public_key = key.public_key().context("The key could not be written out")?;
@@ -72,6 +71,7 @@ pub async fn run(settings: &Settings, options: Options) -> Result<()> {
             );
             Signer::Waffo(key)
         }
+        _ => Signer::Paddle(settings.signing_secret()?),
     };
     let own_route = format!("{}{}", settings.public_url(settings.address()?)?, provider.route());
     let sender = Sender::new(options.url.map_or(own_route, String::from), signer)?;

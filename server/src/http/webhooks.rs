@@ -16,7 +16,7 @@ use crate::api::Failure;
 pub fn provider_of(request: &Request<Incoming>) -> Option<Provider> {
     let path = request.uri().path();
     let path = path.strip_suffix('/').unwrap_or(path);
-    Provider::ALL.iter().copied().find(|provider| provider.route() == path)
+    Provider::SENDERS.iter().copied().find(|provider| provider.route() == path)
 }
 
 pub async fn receive(

@@ -55,7 +55,7 @@ pub fn Filters(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
     });
     let signatures: Vec<_> = SignatureStatus::ALL.iter().map(ToString::to_string).collect();
     let handlers: Vec<_> = Handler::ALL.iter().map(ToString::to_string).collect();
-    let providers: Vec<_> = Provider::ALL.iter().map(ToString::to_string).collect();
+    let providers: Vec<_> = Provider::SENDERS.iter().map(ToString::to_string).collect();
     let limit = move || Some(filter.read().limit).filter(|limit| *limit != DEFAULT_LIMIT).map(|it| it.to_string());
     view! {
         <form class="filters" role="search" aria-label="Deliveries" action=DELIVERIES node_ref=form on:input=on_input>

@@ -96,7 +96,7 @@ fn AppList(apps: Vec<App>) -> impl IntoView {
 #[component]
 fn ListedApp(app: App) -> impl IntoView {
     let (edit, delete) = (use_action::<PutApp>(), use_action::<DeleteApp>());
-    let App { app_key, name, source_tenant_id, price_ids, product_ids } = app.clone();
+    let App { app_key, name, source_tenant_id, price_ids, product_ids, .. } = app.clone();
     let (deleted, edited) = (app_key.clone(), app_key.clone());
     let title = name.unwrap_or_else(|| app_key.clone());
     let warning = app.lists_nothing().then(|| {

@@ -36,7 +36,7 @@ pub(super) fn for_channel(channel: &Settings, asked: Option<&str>, config: &Conf
         store_id: config.providers.waffo.store_ids.first().cloned().unwrap_or("STO_sample".into()),
     };
     let patterns = asked.map_or_else(|| channel.events.iter().map(String::as_str).collect(), |it| vec![it]);
-    let (ours, others): (Vec<_>, Vec<_>) = Provider::ALL.iter().copied().partition(|it| is_set_up(*it, config));
+    let (ours, others): (Vec<_>, Vec<_>) = Provider::SENDERS.iter().copied().partition(|it| is_set_up(*it, config));
     let first = |patterns: &[&str], providers: &[Provider]| {
         patterns.iter().find_map(|pattern| sample(pattern, providers, &buyer, config))
     };
@@ -52,6 +52,7 @@ fn is_set_up(provider: Provider, config: &Config) -> bool {
     match provider {
         Provider::Paddle => config.paddle_secret.is_some(),
         Provider::Waffo => !config.providers.waffo.store_ids.is_empty(),
+        Provider::Manual => false,
     }
 }
 

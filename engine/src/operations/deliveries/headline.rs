@@ -17,7 +17,7 @@ pub(super) fn headline(fact: &Fact, product: Option<&str>) -> String {
         About::Subscription(it) => return format!("Subscription{} {}", with("to"), subscription(it, &fact.event_type)),
         About::Customer { .. } if is(".created") => return "New customer".to_owned(),
         About::Customer { .. } => return "Customer's details updated".to_owned(),
-        About::Notice { .. } => return format!("Notice{}", with("about")),
+        About::Notice { .. } | About::Grant(_) => return format!("Notice{}", with("about")),
     };
     format!("{noun}{of_amount}{}{state}", with("for"))
 }

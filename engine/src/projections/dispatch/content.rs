@@ -19,7 +19,8 @@ pub(super) struct Note {
 
 pub(super) fn note(event_type: &str, data: &str, config: &Config) -> Note {
     if event_type != ACCESS_CHANGED && Alert::parse(event_type).is_none() {
-        let events = Provider::ALL.iter().filter_map(|provider| config.providers.read(*provider, data.as_bytes()).ok());
+        let events =
+            Provider::SENDERS.iter().filter_map(|provider| config.providers.read(*provider, data.as_bytes()).ok());
         return of_event(event_type, events.into_iter().find(|event| event.context.event_type.is_some()), config);
     }
     let data: Value = serde_json::from_str(data).unwrap_or_default();

@@ -1,0 +1,110 @@
+//! The answer for one account: its entitlements, and what their plans add up to.
+
+use std::{
+    cmp::Reverse,
+    collections::{BTreeMap, BTreeSet},
+};
+
+use serde::{Deserialize, Serialize};
+
+use super::Entitlement;
+use crate::{
+    Time,
+    catalog::App,
+    plan::{Limit, Plan, PlanKind},
+};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
+pub struct Access {
+    /// True if any entitlement is active that gives more than add-ons.
+    pub active: bool,
+    pub entitlements: Vec<Entitlement>,
+    /// An entry for each app that has plans, by its key.
+    #[serde(default)]
+    #[cfg_attr(feature = "schema", schema(required))]
+    pub apps: BTreeMap<String, AppAccess>,
+}
+
+/// What an account may do in one app.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
+pub struct AppAccess {
+    /// Neither the free plan nor an add-on makes it true.
+    pub active: bool,
+    /// The highest active paid plan, else the free one.
+    #[cfg_attr(feature = "schema", schema(required))]
+    pub plan: Option<String>,
+    /// Sorted.
+    pub features: Vec<String>,
+    pub limits: BTreeMap<String, Limit>,
+}
+
+impl Access {
+    pub fn new(entitlements: Vec<Entitlement>, apps: &[App]) -> Self {
+        let with_plans = apps.iter().filter(|app| !app.plans.is_empty());
+        let apps = with_plans.map(|app| (app.app_key.clone(), AppAccess::new(app, &entitlements))).collect();
+        Self { active: entitlements.iter().any(Entitlement::unlocks), entitlements, apps }
+    }
+
+    pub fn narrowed(mut self, app_key: Option<&str>) -> Self {
+        if let Some(key) = app_key {
+            self.entitlements.retain(|it| it.app_key.as_deref() == Some(key));
+            self.apps.retain(|other, _| other == key);
+            // An answer that was read back from JSON no longer knows which of its entitlements are add-ons.
+            self.active = self.apps.get(key).map_or(self.entitlements.iter().any(|it| it.active), |app| app.active);
+        }
+        self
+    }
+
+    /// When the clock alone next changes it.
+    pub fn changes_at(&self) -> Option<Time> {
+        self.entitlements.iter().filter_map(Entitlement::changes_at).min()
+    }
+
+    /// Whether `other` lacks anything that this gives: an app, a feature, or some of a limit.
+    pub fn exceeds(&self, other: &Self) -> bool {
+        let unlocked = |access: &Self| -> BTreeSet<_> {
+            access.entitlements.iter().filter(|it| it.unlocks()).filter_map(|it| it.app_key.clone()).collect()
+        };
+        let none = AppAccess::default();
+        (self.active && !other.active)
+            || !unlocked(self).is_subset(&unlocked(other))
+            || self.apps.iter().any(|(key, app)| app.exceeds(other.apps.get(key).unwrap_or(&none)))
+    }
+}
+
+impl AppAccess {
+    fn new(app: &App, entitlements: &[Entitlement]) -> Self {
+        let own = entitlements.iter().filter(|it| it.active && it.app_key.as_ref() == Some(&app.app_key));
+        let quantity = |plan: &Plan| {
+            let held = own.clone().flat_map(|it| &it.terms.plans).filter(|held| held.key == plan.plan_key);
+            let (passes, others): (Vec<_>, Vec<_>) = held.partition(|held| held.pass.is_some());
+            let largest_pass = passes.iter().map(|held| held.quantity).max();
+            let total = others.iter().map(|held| held.quantity).chain(largest_pass).reduce(u64::saturating_add);
+            total.or((plan.kind == PlanKind::Free).then_some(1))
+        };
+        let mut held: Vec<_> = app.plans.iter().filter_map(|plan| Some((plan, quantity(plan)?))).collect();
+        held.sort_by_key(|(plan, _)| (plan.kind == PlanKind::AddOn, plan.kind, Reverse(plan.rank), &plan.plan_key));
+
+        let mut limits = BTreeMap::<String, Limit>::new();
+        for (plan, quantity) in &held {
+            for (name, limit) in plan.limits_for(*quantity) {
+                let total = limits.entry(name.to_owned()).or_default();
+                *total = if plan.kind == PlanKind::AddOn { total.plus(limit) } else { limit.max(*total) };
+            }
+        }
+        let features: BTreeSet<_> = held.iter().flat_map(|(plan, _)| &plan.features).collect();
+        Self {
+            active: own.clone().any(Entitlement::unlocks),
+            plan: held.first().filter(|(plan, _)| plan.kind != PlanKind::AddOn).map(|(plan, _)| plan.plan_key.clone()),
+            features: features.into_iter().cloned().collect(),
+            limits,
+        }
+    }
+
+    fn exceeds(&self, other: &Self) -> bool {
+        self.features.iter().any(|feature| !other.features.contains(feature))
+            || self.limits.iter().any(|(name, limit)| *limit > other.limits.get(name).copied().unwrap_or_default())
+    }
+}

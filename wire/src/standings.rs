@@ -1,0 +1,134 @@
+//! Every account at once.
+
+use std::collections::BTreeMap;
+
+use billing::{
+    Time,
+    access::{Access, Lookup, Reason},
+    findings::{Finding, FindingKind},
+};
+
+records! {
+    /// An account's current answer.
+    pub struct Standing {
+        pub account: Lookup,
+        pub email: Option<String>,
+        pub name: Option<String>,
+        /// That of `access.changed`.
+        pub version: i64,
+        #[serde(flatten)]
+        pub access: Access,
+        pub findings: Vec<Finding>,
+    }
+
+    pub struct StandingPage {
+        pub accounts: Vec<Standing>,
+        pub total: i64,
+        /// To pass as `after`, if there are more.
+        pub next: Option<String>,
+        pub counts: StandingCounts,
+        /// Set while every account is being worked out again, as after a change to the catalog.
+        pub percent_projected: Option<u8>,
+    }
+
+    /// Of the accounts that match.
+    #[derive(Default)]
+    pub struct StandingCounts {
+        pub active: i64,
+        pub inactive: i64,
+        /// Those with any finding.
+        pub flagged: i64,
+        /// By app, then by plan.
+        pub plans: BTreeMap<String, BTreeMap<String, i64>>,
+        pub reasons: BTreeMap<Reason, i64>,
+        pub findings: BTreeMap<FindingKind, i64>,
+    }
+
+    #[serde(deny_unknown_fields)]
+    pub struct Dismissal {
+        pub account: Lookup,
+        pub kind: FindingKind,
+        /// Why, for the audit trail.
+        pub note: Option<String>,
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub enum FindingFilter {
+    Any,
+    Kind(FindingKind),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct StandingFilter {
+    /// Any part of an id, email or name.
+    pub q: Option<String>,
+    pub app_key: Option<String>,
+    pub plan: Option<String>,
+    pub active: Option<bool>,
+    pub reason: Option<Reason>,
+    pub finding: Option<FindingFilter>,
+    pub ends_before: Option<Time>,
+    pub limit: Option<u32>,
+    pub after: Option<String>,
+}
+
+impl StandingFilter {
+    /// Fails with a sentence. An empty parameter is absent.
+    pub fn parse(query: &str) -> Result<Self, String> {
+        let mut filter = Self::default();
+        for (name, value) in form_urlencoded::parse(query.as_bytes()) {
+            let value = value.trim();
+            let must_be = |what: &str| format!("{name} must be {what}.");
+            let one_of = |names: Vec<&str>| must_be(&format!("one of {}", names.join(", ")));
+            match &*name {
+                _ if value.is_empty() => {}
+                "q" => filter.q = Some(value.to_owned()),
+                "app_key" => filter.app_key = Some(value.to_owned()),
+                "plan" => filter.plan = Some(value.to_owned()),
+                "after" => filter.after = Some(value.to_owned()),
+                "active" => filter.active = Some(value.to_lowercase().parse().map_err(|_| must_be("true or false"))?),
+                "limit" => filter.limit = value.parse::<u64>().ok().map(|limit| limit.try_into().unwrap_or(u32::MAX)),
+                "reason" => {
+                    let unknown = || one_of(Reason::ALL.iter().map(|it| it.as_str()).collect());
+                    filter.reason = Some(Reason::parse(value).ok_or_else(unknown)?);
+                }
+                "finding" if value == "any" => filter.finding = Some(FindingFilter::Any),
+                "finding" => {
+                    let unknown = || one_of(FindingKind::ALL.iter().map(|it| it.as_str()).chain(["any"]).collect());
+                    filter.finding = Some(FindingFilter::Kind(FindingKind::parse(value).ok_or_else(unknown)?));
+                }
+                "ends_before" => {
+                    let unreadable = || must_be("a time such as 2026-05-02T16:07:49Z, or a date");
+                    filter.ends_before = Some(Time::parse_typed(value).ok_or_else(unreadable)?);
+                }
+                _ => {}
+            }
+        }
+        Ok(filter)
+    }
+
+    pub fn to_query(&self) -> String {
+        let finding = self.finding.map(|finding| match finding {
+            FindingFilter::Any => "any".to_owned(),
+            FindingFilter::Kind(kind) => kind.to_string(),
+        });
+        let pairs = [
+            ("q", self.q.clone()),
+            ("app_key", self.app_key.clone()),
+            ("plan", self.plan.clone()),
+            ("active", self.active.map(|it| it.to_string())),
+            ("reason", self.reason.map(|it| it.to_string())),
+            ("finding", finding),
+            ("ends_before", self.ends_before.map(|it| it.to_string())),
+            ("limit", self.limit.map(|it| it.to_string())),
+            ("after", self.after.clone()),
+        ];
+        let given = pairs.into_iter().filter_map(|(name, value)| Some((name, value?)));
+        form_urlencoded::Serializer::new(String::new()).extend_pairs(given).finish()
+    }
+
+    pub fn page_size(&self) -> u32 {
+        self.limit.filter(|limit| *limit > 0).unwrap_or(crate::DEFAULT_LIMIT).min(500)
+    }
+}
