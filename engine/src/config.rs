@@ -70,6 +70,11 @@ impl Config {
         keys.first().filter(|_| !keys.iter().any(|key| key == "org_id")).map_or("org_id", String::as_str)
     }
 
+    /// What the facts that this node derives depend on.
+    pub(crate) fn reading(&self) -> String {
+        format!("{} {}", billing::fact::VERSION, self.providers.owner_keys.join(","))
+    }
+
     /// Whose channels hear about access.
     pub fn environment(&self) -> Environment {
         if self.sandbox { Environment::Test } else { Environment::Prod }

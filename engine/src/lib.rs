@@ -3,8 +3,10 @@
 //! It has four floors, and each uses only those below: `operations`, `projections`, `stores`, and the modules beside them.
 
 mod address_guard;
+mod blocking;
 mod config;
 mod context;
+mod csv_cell;
 mod db;
 mod error;
 pub mod http_client;
@@ -27,11 +29,13 @@ pub use error::{Error, Result};
 pub use operations::{
     Engine,
     auth::SESSION_COOKIE,
+    catalog::{checked_app, checked_plan},
     destination::DestinationCheck,
     intake::{Answer, Body, MAX_BODY_BYTES, Request},
     recovery::{ImportTotals, SyncOptions},
 };
 pub use paddle::{Destination, PaddleApi};
+pub use projections::cache::CachedAnswer;
 pub use stores::auth::{Caller, Right, random_token};
 pub use throttle::sender;
 

@@ -63,3 +63,24 @@ pub(crate) fn list(field: &str, values: &[String], read: fn(&str, &str) -> Resul
     }
     Ok(items)
 }
+
+/// Words for people to read, which may run over several lines.
+pub(crate) fn note(field: &str, value: &str) -> Result<String> {
+    const MAX_NOTE_CHARS: usize = 1000;
+    match value.trim() {
+        "" => Err(Error::invalid(format!("{field} must not be empty."))),
+        long if long.chars().count() > MAX_NOTE_CHARS => {
+            Err(Error::invalid(format!("{field} is longer than {MAX_NOTE_CHARS} characters.")))
+        }
+        note => Ok(note.to_owned()),
+    }
+}
+
+/// The same JSON in ASCII alone, which a database of any encoding can hold.
+pub(crate) fn ascii_json(json: String) -> String {
+    if json.is_ascii() {
+        return json;
+    }
+    let escaped = |unit| if unit < 128 { char::from(unit as u8).to_string() } else { format!("\\u{unit:04x}") };
+    json.encode_utf16().map(escaped).collect()
+}

@@ -6,3 +6,94 @@ create table checkouts (
     transaction_id text,
     url text
 );
+
+-- `noted_seqs` counts the log numbers whose writers also wrote `changes`. A node of format 1 doesn't.
+alter table counters add column noted_seqs bigint not null default 0;
+update counters set noted_seqs = last_seq;
+-- The log number of the catalog's last change.
+alter table counters add column catalog_seq bigint not null default 0;
+-- Raised by whatever else outdates a cache, such as a revoked key.
+alter table counters add column cache_version bigint not null default 0;
+-- A hash of the version and settings that events are to be read with.
+alter table counters add column reading bigint not null default 0;
+alter table counters add column erasures bigint not null default 0;
+
+-- Set on an event that was read another way. It is the default, as a node of format 1 doesn't know the column.
+alter table paddle_webhook_events add column stale bigint not null default 1;
+create index events_stale on paddle_webhook_events (event_id) where stale = 1;
+create index events_manual on paddle_webhook_events (subject) where provider = 'manual';
+
+create table plans (
+    app_key text not null,
+    plan_key text not null,
+    entry text not null,
+    primary key (app_key, plan_key)
+);
+
+-- The names that each transaction touched, as packed hashes. The projector and the caches follow it.
+create table changes (
+    seq bigint primary key,
+    is_history bigint not null,
+    subjects bytea not null,
+    sources bytea not null
+);
+
+-- The names of erased people. `customer_id` is kept until a customer who came back has been read from Paddle again.
+create table erasures (
+    name bigint primary key,
+    person bigint not null,
+    erased_at bigint not null,
+    lifted_at bigint,
+    customer_id text
+);
+create index erasures_by_person on erasures (person);
+create index erasures_to_refresh on erasures (name) where lifted_at is not null and customer_id is not null;
+
+-- Each account's current answer, by the hash of its name. Text is kept as UTF-8 bytes, which any database can hold.
+-- An account that has nothing left has a `class` of 0.
+create table standings (
+    id bigint primary key,
+    class bigint not null,
+    version bigint not null,
+    digest bigint not null,
+    content bigint not null,
+    flags bigint not null,
+    flagged_at bigint,
+    recheck_at bigint,
+    sort_key bytea not null,
+    account bytea not null,
+    search bytea not null
+);
+create index standings_in_order on standings (sort_key, id);
+create index standings_by_class on standings (class);
+create index standings_due on standings (recheck_at) where recheck_at is not null;
+create index standings_flagged on standings (flagged_at) where flagged_at is not null;
+
+create table standing_documents (
+    id bigint primary key,
+    document bytea not null
+);
+
+-- Accounts that every filter treats alike share a class, so that counts need no scan.
+create table standing_classes (
+    id bigint primary key,
+    total bigint not null,
+    description bytea not null
+);
+
+-- When an account's access to an app ends. `app` is the hash of its key.
+create table standing_ends (
+    id bigint not null,
+    app bigint not null,
+    ends_at bigint not null,
+    primary key (id, app)
+);
+create index standing_ends_by_time on standing_ends (ends_at);
+
+-- A finding is hidden while all its causes are here. `account` and `cause` are hashes.
+create table dismissals (
+    account bigint not null,
+    kind text not null,
+    cause bigint not null,
+    primary key (account, kind, cause)
+);

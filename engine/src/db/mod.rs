@@ -121,12 +121,16 @@ impl Db {
         }
     }
 
-    /// Leaves no copy of overwritten rows in SQLite's write-ahead log.
-    pub async fn forget_old_pages(&self) -> Result<()> {
-        if self.is_sqlite() {
-            sql("pragma wal_checkpoint(truncate)").run(self).await?;
-        }
-        Ok(())
+    /// Empties SQLite's write-ahead log, and says whether it could. It waits for no reader, as deliveries wait for it.
+    pub async fn forget_old_pages(&self) -> Result<bool> {
+        let mut conn = self.begin().await?;
+        let Conn::Sqlite(lease) = &mut conn else { return Ok(true) };
+        lease.run("commit", &[])?;
+        lease.busy_timeout(Duration::from_millis(20))?;
+        let outcome = lease.rows("pragma wal_checkpoint(truncate)", &[]);
+        lease.busy_timeout(PATIENCE)?;
+        let is_busy = outcome?.pop().map(|mut row| row.take::<bool>()).transpose()?;
+        Ok(is_busy == Some(false))
     }
 }
 

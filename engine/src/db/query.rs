@@ -7,7 +7,7 @@ use crate::{Error, Result};
 
 /// `text` must hold nothing from outside: that goes in through [`Query::bind`].
 pub(crate) fn sql(text: impl Into<Cow<'static, str>>) -> Query {
-    Query { text: text.into(), sqlite_text: None, values: Vec::new() }
+    Query { text: text.into(), sqlite_text: None, values: Vec::new(), is_brief: false }
 }
 
 #[derive(Clone)]
@@ -16,6 +16,7 @@ pub(crate) struct Query {
     /// Set once SQLite's wording differs.
     sqlite_text: Option<String>,
     values: Vec<Value>,
+    is_brief: bool,
 }
 
 impl Query {
@@ -64,6 +65,16 @@ impl Query {
     /// Appends the test that one expression holds another as plain text.
     pub fn contains(self, whole: &str, part: &str) -> Self {
         self.then_each(&format!(" strpos({whole}, {part}) > 0"), &format!(" instr({whole}, {part}) > 0"))
+    }
+
+    /// As [`Self::contains`], for bytes.
+    pub fn contains_bytes(self, whole: &str, part: &str) -> Self {
+        self.then_each(&format!(" position({part} in {whole}) > 0"), &format!(" instr({whole}, {part}) > 0"))
+    }
+
+    /// For a read of a few rows that are always in memory. Leaving the thread would take SQLite longer than the read.
+    pub fn brief(self) -> Self {
+        Self { is_brief: true, ..self }
     }
 
     /// What the next value to be bound is called.
@@ -125,6 +136,7 @@ impl Query {
 
     async fn rows_on(&self, conn: &mut Conn) -> Result<Vec<Row>> {
         match conn {
+            Conn::Sqlite(conn) if self.is_brief => conn.rows_here(self.for_sqlite(), &self.values),
             Conn::Sqlite(conn) => conn.rows(self.for_sqlite(), &self.values),
             Conn::Postgres(conn) => conn.rows(|| postgres::statement(self.text.to_string(), &self.values)).await,
         }

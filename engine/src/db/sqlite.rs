@@ -74,11 +74,13 @@ impl Pool {
 
 impl Lease {
     pub(super) fn rows(&mut self, text: &str, values: &[Value]) -> Result<Vec<Row>> {
-        blocking(|| {
-            let mut statement = self.prepare_cached(text)?;
-            bind(&mut statement, values)?;
-            statement.raw_query().and_then(|row| Row::try_from(row)).collect()
-        })
+        blocking(|| self.rows_here(text, values))
+    }
+
+    pub(super) fn rows_here(&mut self, text: &str, values: &[Value]) -> Result<Vec<Row>> {
+        let mut statement = self.prepare_cached(text)?;
+        bind(&mut statement, values)?;
+        statement.raw_query().and_then(|row| Row::try_from(row)).collect()
     }
 
     /// Gives the number of rows changed.

@@ -1,18 +1,27 @@
 //! An account's answer, computed from the ledger when it is asked for.
 
+use std::{
+    collections::HashSet,
+    sync::{Arc, PoisonError},
+    time::{Duration, Instant},
+};
+
 use billing::{
     Time,
     access::{Access, Clock, Lookup},
-    fact::Fact,
+    catalog::App,
+    fact::{About, Fact},
 };
 
 use crate::{
     Result,
-    context::Context,
+    blocking::off_thread,
+    context::{Context, LoadedApps},
     now,
     stores::{
-        ledger,
+        catalog,
         ledger::{Gathered, names},
+        state,
     },
 };
 
@@ -22,15 +31,74 @@ pub(crate) async fn gather(cx: &Context, lookup: &Lookup) -> Result<Gathered> {
 
 /// `unstored` is gathered around as if it were in the ledger already.
 pub(crate) async fn gather_from(cx: &Context, starts: &[i64], unstored: Option<&Fact>) -> Result<Gathered> {
-    ledger::gather(&cx.db, starts, unstored).await
+    gather_with(cx, apps(cx).await?, starts, unstored).await
+}
+
+pub(crate) async fn gather_with(
+    cx: &Context,
+    apps: Arc<Vec<App>>,
+    starts: &[i64],
+    unstored: Option<&Fact>,
+) -> Result<Gathered> {
+    let mut found = Gathered::new(apps);
+    found.follow(&cx.db, &cx.config.providers, starts, unstored).await?;
+    // A pass ends after its holder's others, by whatever name it is asked for.
+    let mut holders = buyers_of_passes(&found);
+    if !holders.is_empty() {
+        holders.extend(owners(&found));
+        found.follow(&cx.db, &cx.config.providers, &holders, None).await?;
+    }
+    Ok(found)
+}
+
+pub(super) fn buyers_of_passes(found: &Gathered) -> Vec<i64> {
+    let is_a_pass = |fact: &&Fact| match &fact.about {
+        About::Transaction(it) => it.one_time_items.iter().any(|item| found.catalog.is_pass(item)),
+        _ => false,
+    };
+    let buyer = |fact: &Fact| match (&fact.customer_id, &fact.email) {
+        (Some(customer_id), _) => names::id(customer_id),
+        (_, Some(email)) => names::email(email),
+        _ => names::id(fact.subject()),
+    };
+    found.facts.iter().filter(is_a_pass).map(buyer).collect()
+}
+
+/// Every org that a fact or link names.
+pub(super) fn owners(found: &Gathered) -> Vec<i64> {
+    let linked = found.catalog.links.values().map(|link| link.org_id.as_str());
+    let named: HashSet<_> = found.facts.iter().flat_map(|fact| fact.claims.owners()).chain(linked).collect();
+    named.into_iter().map(names::org).collect()
+}
+
+/// The catalog's apps with their plans, as they are now on every node.
+pub(crate) async fn apps(cx: &Context) -> Result<Arc<Vec<App>>> {
+    let counters = state::counters(&mut cx.db.look_up().await?).await?;
+    apps_as_of(cx, counters.catalog_seq).await
+}
+
+/// While they are unchanged, it gives the very same `Arc`.
+pub(crate) async fn apps_as_of(cx: &Context, catalog_seq: i64) -> Result<Arc<Vec<App>>> {
+    // A node of format 1 changes the catalog without saying so.
+    const TRUSTED_FOR: Duration = Duration::from_secs(1);
+    let loaded = || cx.apps.lock().unwrap_or_else(PoisonError::into_inner);
+    let last = loaded().clone();
+    if let Some(last) = last.as_ref().filter(|it| it.catalog_seq == catalog_seq && it.at.elapsed() < TRUSTED_FOR) {
+        return Ok(last.apps.clone());
+    }
+    let read = catalog::apps::all(&mut cx.db.look_up().await?).await?;
+    let apps = last.map(|last| last.apps).filter(|apps| **apps == read).unwrap_or_else(|| Arc::new(read));
+    *loaded() = Some(LoadedApps { apps: apps.clone(), catalog_seq, at: Instant::now() });
+    Ok(apps)
 }
 
 /// Reflects every event that was answered 200, on any node.
 pub(crate) async fn access(cx: &Context, lookup: &Lookup, app_key: Option<&str>, at: Option<Time>) -> Result<Access> {
-    let found = gather(cx, lookup).await?;
-    let access = found.rules(cx.config.policy).access(&found.facts, lookup, clock(at));
-    let is_wanted = |key: Option<&str>| app_key.is_none() || key == app_key;
-    Ok(access.entitlements.into_iter().filter(|it| is_wanted(it.app_key.as_deref())).collect())
+    Ok(answer(cx, &gather(cx, lookup).await?, lookup, clock(at)).narrowed(app_key))
+}
+
+pub(crate) fn answer(cx: &Context, found: &Gathered, lookup: &Lookup, clock: Clock) -> Access {
+    off_thread(found.facts.len(), || found.rules(cx.config.policy).access(&found.facts, lookup, clock))
 }
 
 pub(crate) fn clock(at: Option<Time>) -> Clock {

@@ -2,8 +2,11 @@
 
 pub(crate) mod accounts;
 pub(crate) mod alerts;
-pub(crate) mod announcer;
+pub(crate) mod cache;
 pub(crate) mod dispatch;
+pub(crate) mod groups;
+pub(crate) mod projector;
+pub(crate) mod reading;
 pub(crate) mod retention;
 pub(crate) mod validation;
 pub(crate) mod wording;

@@ -1,5 +1,7 @@
 //! Whether an event did its job: the `processing_error` of the ledger and the log.
 
+use std::collections::HashMap;
+
 use billing::{
     Handler,
     access::{Clock, Policy},
@@ -9,13 +11,14 @@ use billing::{
 
 use crate::{
     Result,
+    blocking::off_thread,
     context::Context,
     now,
     projections::accounts,
     stores::{
         deliveries::row,
         ledger,
-        ledger::{StoredEvent, names},
+        ledger::{Gathered, StoredEvent, names},
         state,
     },
 };
@@ -40,43 +43,73 @@ pub(crate) fn stands_alone(event: &Event) -> bool {
     event.problem.is_some() || event.handler != Handler::AppEntitlement || !can_grant || names_both
 }
 
+/// For an event that is not stored yet.
 pub(crate) async fn validate(cx: &Context, event: &Event) -> Result<Option<String>> {
+    // A delivery must not wait for a large account. If that one lacks an owner, its standing says so.
+    const MOST_FACTS: usize = 200;
     let Some(fact) = event.fact.as_ref().filter(|_| !stands_alone(event)) else {
         return Ok(event.problem.clone());
     };
-    let found = accounts::gather_from(cx, &[names::id(fact.subject())], Some(fact)).await?;
-    let rules = found.rules(Policy { test_traffic_counts: fact.test || cx.config.sandbox, ..cx.config.policy });
-    let mut own = rules.entitlements(&found.facts, Clock::Now(now()));
-    own.retain(|it| it.holding_id() == fact.subject() || Some(it.holding_id()) == fact.subscription_id());
-    let problem = if own.iter().any(|it| it.org_id.is_none()) {
-        Some(NO_OWNER)
-    } else if own.iter().any(|it| it.app_key.is_none()) {
-        Some(NO_APP)
-    } else {
-        // Also when nothing is granted yet, as by a checkout that is only `paid`.
-        None
-    };
-    Ok(problem.map(str::to_owned))
+    let mut found = Gathered::new(accounts::apps(cx).await?);
+    found.most_facts = Some(MOST_FACTS);
+    found.follow(&cx.db, &cx.config.providers, &[names::id(fact.subject())], Some(fact)).await?;
+    Ok(if found.is_cut_short() { None } else { problem(fact, &lacks(cx, &found, fact.test)) })
+}
+
+/// What each subscription or purchase lacks, if anything.
+fn lacks(cx: &Context, found: &Gathered, is_test: bool) -> HashMap<String, &'static str> {
+    let rules = found.rules(Policy { test_traffic_counts: is_test || cx.config.sandbox, ..cx.config.policy });
+    let all = off_thread(found.facts.len(), || rules.entitlements(&found.facts, Clock::Now(now())));
+    let no_app = all.iter().filter(|it| it.app_key.is_none()).map(|it| (it, NO_APP));
+    let no_owner = all.iter().filter(|it| it.org_id.is_none() && it.grant_id.is_none()).map(|it| (it, NO_OWNER));
+    no_app.chain(no_owner).map(|(it, lack)| (it.holding_id().to_owned(), lack)).collect()
+}
+
+/// There is none while nothing is granted yet, as by a checkout that is only `paid`.
+fn problem(fact: &Fact, lacks: &HashMap<String, &'static str>) -> Option<String> {
+    let own = [Some(fact.subject()), fact.subscription_id()].into_iter().flatten().filter_map(|id| lacks.get(id));
+    own.max_by_key(|lack| **lack == NO_OWNER).map(|lack| (*lack).to_owned())
 }
 
 /// Validates a stored event by what is known now, and gives what is still wrong with it.
 pub(crate) async fn revalidate(cx: &Context, stored: &StoredEvent) -> Result<Option<String>> {
-    let verdict = validate(cx, &stored.event).await?;
-    if verdict != stored.processing_error {
+    Ok(revalidate_all(cx, std::slice::from_ref(stored)).await?.pop().flatten())
+}
+
+pub(crate) async fn revalidate_all(cx: &Context, events: &[StoredEvent]) -> Result<Vec<Option<String>>> {
+    fn dependent(stored: &StoredEvent) -> Option<&Fact> {
+        stored.event.fact.as_ref().filter(|_| !stands_alone(&stored.event))
+    }
+    let subjects: Vec<_> = events.iter().filter_map(dependent).map(|fact| names::id(fact.subject())).collect();
+    let mut by_traffic = HashMap::new();
+    if !subjects.is_empty() {
+        let found = accounts::gather_from(cx, &subjects, None).await?;
+        for fact in events.iter().filter_map(dependent) {
+            by_traffic.entry(fact.test).or_insert_with(|| lacks(cx, &found, fact.test));
+        }
+    }
+    let verdict = |stored: &StoredEvent| match dependent(stored) {
+        Some(fact) => problem(fact, by_traffic.get(&fact.test)?),
+        None => stored.event.problem.clone(),
+    };
+    let verdicts: Vec<_> = events.iter().map(verdict).collect();
+    let changed: Vec<_> =
+        events.iter().zip(&verdicts).filter(|(stored, verdict)| stored.processing_error != **verdict).collect();
+    if !changed.is_empty() {
         let (mut tx, _) = state::begin_locked(&cx.db, 0).await?;
-        ledger::set_processing_error(&mut tx, &stored.event.key, verdict.as_deref()).await?;
-        row::replace_processing_error(&mut tx, &stored.event.key, verdict.as_deref()).await?;
+        for (stored, verdict) in changed {
+            ledger::set_processing_error(&mut tx, &stored.event.key, verdict.as_deref()).await?;
+            row::replace_processing_error(&mut tx, &stored.event.key, verdict.as_deref()).await?;
+        }
         tx.commit().await?;
     }
-    Ok(verdict)
+    Ok(verdicts)
 }
 
 /// Clears the errors that a later event, a link or the catalog has cured: all, or those of `subjects`.
 pub(crate) async fn revalidate_failed(cx: &Context, subjects: Option<Vec<i64>>) -> Result<()> {
-    for key in ledger::failed_with(&cx.db, vec![NO_OWNER.to_owned(), NO_APP.to_owned()], subjects).await? {
-        if let Some(stored) = ledger::get(&cx.db, &cx.config.providers, &key).await? {
-            revalidate(cx, &stored).await?;
-        }
+    for keys in ledger::failed_with(&cx.db, vec![NO_OWNER.to_owned(), NO_APP.to_owned()], subjects).await?.chunks(200) {
+        revalidate_all(cx, &ledger::get_many(&cx.db, &cx.config.providers, keys.to_vec()).await?).await?;
     }
     Ok(())
 }

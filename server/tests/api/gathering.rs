@@ -43,7 +43,10 @@ fn every_way_of_asking_gets_what_the_whole_ledger_would_give() {
         paidup.change("PUT", &format!("/links/{}", link.id), json!({ "org_id": link.org_id }));
         link
     };
-    let catalog = Catalog { apps: Vec::new(), links: (0..BUYERS).step_by(3).map(link).collect() };
+    let catalog = Catalog {
+        links: (0..BUYERS).step_by(3).map(link).map(|it| (it.id.clone(), it)).collect(),
+        ..Catalog::default()
+    };
 
     let read = |event: &Value| billing::paddle::read(&event.to_string(), &["org_id".to_owned()]).unwrap().fact.unwrap();
     let facts: Vec<_> = events.iter().map(read).collect();

@@ -8,12 +8,14 @@ use billing::{
 use wire::{Delivery, DeliveryDetail, Filter};
 
 use crate::{
-    Engine, Result, now,
+    Engine, Result,
+    blocking::off_thread,
+    now,
     projections::{accounts, validation},
     stores::{
         deliveries::{held, row, row::Logged},
         ledger,
-        ledger::names,
+        ledger::{Gathered, names},
     },
 };
 
@@ -46,6 +48,10 @@ impl Engine {
     /// The account that a fact belongs to now, and what the fact did to it when it occurred.
     pub(crate) async fn effect(&self, fact: &Fact) -> Result<(Lookup, Vec<Change>)> {
         let mut found = accounts::gather_from(self, &[names::id(fact.subject())], None).await?;
+        off_thread(found.facts.len(), || self.effect_among(&mut found, fact))
+    }
+
+    fn effect_among(&self, found: &mut Gathered, fact: &Fact) -> Result<(Lookup, Vec<Change>)> {
         found.facts.sort_by(|a, b| a.order().cmp(&b.order()));
         let rules = found.rules(self.config.policy);
         let entitlements = rules.entitlements(&found.facts, Clock::Now(now()));

@@ -13,11 +13,8 @@ use wire::{Delivery, Explanation, Lack};
 use super::headline::headline;
 use crate::{
     Engine, Result, now,
-    stores::{
-        catalog,
-        deliveries::row,
-        ledger::{self, names},
-    },
+    projections::accounts,
+    stores::{deliveries::row, ledger, ledger::names},
 };
 
 /// Past these, events still get a headline, but their effect on access is left to their own page.
@@ -37,7 +34,10 @@ impl Engine {
         let (mut facts, links) = ledger::nearby(&self.db, follow, load, MOST_FACTS).await?.unwrap_or_default();
         facts.sort_by(|a, b| a.order().cmp(&b.order()));
 
-        let catalog = Catalog { apps: catalog::apps::all(&self.db).await?, links };
+        let catalog = Catalog {
+            apps: accounts::apps(self).await?,
+            links: links.into_iter().map(|it| (it.id.clone(), it)).collect(),
+        };
         let rules = Rules { catalog: &catalog, policy: self.config.policy };
         let page = Page { rules, facts: &facts, holdings, orgs_are_used: row::lately_names_orgs(&self.db).await? };
         Ok(deliveries.iter().map(|it| Some(page.explain(own.get(keys.get(&it.id)?)?, it.handler))).collect())

@@ -5,14 +5,16 @@ use std::{collections::HashSet, sync::Arc};
 use billing::{Diagnosis, Provider, Time, paddle::KEY_EXPIRY_EVENTS};
 use wire::{Alert, Delivery, Environment, SignatureStatus, paths};
 
-use super::{Announce, Job, Stored, known_edges::KnownEdges};
+use super::{Announce, Job, Stored, erased, known_edges::KnownEdges};
 use crate::{
     Result,
     context::Context,
     db::{Conn, Db},
     now,
-    projections::alerts,
+    projections::{alerts, reading},
     stores::{
+        changes,
+        changes::{Kind, Touched},
         channels::{Listeners, Outbox, incidents},
         deliveries::{held, row, totals::Totals},
         ledger,
@@ -36,6 +38,7 @@ pub(super) struct Batcher {
     cx: Arc<Context>,
     /// With the version of the channels that they were read at.
     listeners: (i64, Listeners),
+    reading: i64,
     known_edges: KnownEdges,
     /// The log number that the next batch starts at, unless something else has used the database.
     next_seq: i64,
@@ -46,6 +49,7 @@ impl Batcher {
     pub fn new(cx: Arc<Context>) -> Self {
         Self {
             db: cx.db.clone().for_the_writer(),
+            reading: reading::own(&cx),
             cx,
             listeners: (-1, Listeners::default()),
             known_edges: KnownEdges::default(),
@@ -63,9 +67,12 @@ impl Batcher {
         if counters.first_seq < self.next_seq {
             self.known_edges = KnownEdges::default();
         }
-        let outcomes = append_to_ledger(&mut tx, jobs, now).await?;
-        let new = jobs.iter().zip(&outcomes).filter(|(_, outcome)| **outcome == Stored::New);
-        let new = new.filter_map(|(job, _)| job.entry.as_ref());
+        let erased = erased::copies(&self.cx, &mut tx, jobs, &counters).await?;
+        let entries: Vec<_> =
+            jobs.iter().enumerate().map(|(place, job)| erased.get(&place).or(job.entry.as_ref())).collect();
+        let outcomes = append_to_ledger(&mut tx, &entries, counters.reading != self.reading, now).await?;
+        let new =
+            entries.iter().zip(&outcomes).filter_map(|(entry, outcome)| entry.filter(|_| *outcome == Stored::New));
         let is_unknown = |entry: &Entry, edge| entry.has_email || !self.known_edges.has(edge);
         let edges: Vec<_> =
             new.flat_map(|entry| entry.edges.iter().copied().filter(move |edge| is_unknown(entry, *edge))).collect();
@@ -74,9 +81,12 @@ impl Batcher {
             write_log(&mut tx, jobs, &outcomes, counters.first_seq, now).await?;
         }
         let mut outbox = Outbox::new(&self.listeners.1, now);
-        for ((job, outcome), seq) in jobs.iter().zip(&outcomes).zip(counters.first_seq..) {
-            let (Some(entry), Stored::New) = (&job.entry, outcome) else { continue };
-            outbox.watch_access(seq, entry.subject, job.announce == Announce::Nothing);
+        let (mut news, mut history) = (Touched::default(), Touched::default());
+        for (((job, entry), outcome), seq) in jobs.iter().zip(&entries).zip(&outcomes).zip(counters.first_seq..) {
+            let (Some(entry), Stored::New) = (entry, outcome) else { continue };
+            let touched = if job.announce == Announce::Nothing { &mut history } else { &mut news };
+            touched.seq = seq;
+            touched.add(entry.subject, &entry.edges);
             if job.announce != Announce::Everything {
                 continue;
             }
@@ -91,6 +101,8 @@ impl Batcher {
             alerts::raise(&mut tx, &mut outbox, Alert::SyncFailing, "", alerts::KEY_EXPIRY, &link).await?;
         }
         self.watch_signatures(&mut tx, &mut outbox, jobs, &counters).await?;
+        changes::note(&mut tx, Kind::News, news).await?;
+        changes::note(&mut tx, Kind::History, history).await?;
         let queued = outbox.save(&mut tx).await?;
         tx.commit().await?;
         self.next_seq = counters.first_seq + jobs.len() as i64;
@@ -98,6 +110,7 @@ impl Batcher {
             self.known_edges.add(edge);
         }
         queued.wake(&self.cx.signals);
+        self.cx.signals.changes.notify_one();
         self.cx.signals.log.send_replace(());
         Ok(outcomes)
     }
@@ -141,11 +154,11 @@ fn warns_of_key_expiry(row: &Delivery) -> bool {
     is_genuine && row.event_type.as_deref().is_some_and(|name| KEY_EXPIRY_EVENTS.contains(&name))
 }
 
-async fn append_to_ledger(tx: &mut Conn, jobs: &[&Job], now: Time) -> Result<Vec<Stored>> {
+async fn append_to_ledger(tx: &mut Conn, entries: &[Option<&Entry>], is_stale: bool, now: Time) -> Result<Vec<Stored>> {
     let mut seen = HashSet::new();
-    let firsts: Vec<_> = jobs.iter().filter_map(|job| job.entry.as_ref()).filter(|it| seen.insert(&it.key)).collect();
-    let mut new = ledger::append(tx, &firsts, now).await?;
-    let outcomes = jobs.iter().map(|job| match &job.entry {
+    let firsts: Vec<_> = entries.iter().copied().flatten().filter(|it| seen.insert(&it.key)).collect();
+    let mut new = ledger::append(tx, &firsts, is_stale, now).await?;
+    let outcomes = entries.iter().map(|entry| match entry {
         Some(entry) if !new.remove(&entry.key) => Stored::Duplicate,
         _ => Stored::New,
     });

@@ -1,6 +1,7 @@
 //! Receiving: from a request to its reply, its log row and its ledger entry.
 
 mod batch;
+mod erased;
 mod known_edges;
 mod rejects;
 mod writer;

@@ -1,35 +1,49 @@
-//! Apps, each kept whole as JSON.
+//! Apps and their plans, each kept whole as JSON.
 
 use billing::catalog::App;
+use serde_json::json;
 
 use crate::{
     Error, Result,
-    db::{Conn, On, sql},
+    db::{Conn, On, Rows, sql, values},
 };
 
+/// With their plans, all by key.
 pub(crate) async fn all(on: impl Into<On<'_>>) -> Result<Vec<App>> {
-    let entries: Vec<String> = sql("select entry from apps order by app_key").all(on).await?;
-    entries.iter().map(|entry| serde_json::from_str(entry).map_err(Error::internal)).collect()
-}
-
-/// Gives the entry as it is stored.
-pub(crate) async fn put(tx: &mut Conn, app: &App) -> Result<String> {
-    let entry = serde_json::to_string(app).map_err(Error::internal)?;
-    let rival = sql("select app_key from apps where source_tenant_id = $1 and app_key <> $2");
-    if let Some(rival) = rival.bind(&app.source_tenant_id).bind(&app.app_key).first::<String>(&mut *tx).await? {
-        return Err(Error::Conflict(format!("source_tenant_id already belongs to the app {rival}.")));
+    let entries =
+        sql("select app_key, cast(0 as bigint), entry from apps union all select app_key, 1, entry from plans");
+    let mut entries: Vec<(String, bool, String)> = entries.all(on).await?;
+    entries.sort();
+    let mut apps = Vec::<App>::new();
+    for (app_key, is_plan, entry) in entries {
+        if !is_plan {
+            apps.push(serde_json::from_str(&entry).map_err(Error::internal)?);
+        } else if let Some(app) = apps.last_mut().filter(|app| app.app_key == app_key) {
+            app.plans.push(serde_json::from_str(&entry).map_err(Error::internal)?);
+        }
     }
-    sql("insert into apps (app_key, source_tenant_id, entry) values ($1, $2, $3)
-             on conflict (app_key) do update set source_tenant_id = $2, entry = $3")
-    .bind(&app.app_key)
-    .bind(&app.source_tenant_id)
-    .bind(&entry)
-    .run(&mut *tx)
-    .await?;
-    Ok(entry)
+    for app in &mut apps {
+        app.plans.sort_by(|a, b| a.plan_key.cmp(&b.plan_key));
+    }
+    Ok(apps)
 }
 
-/// Gives the entry as it was stored.
-pub(crate) async fn delete(tx: &mut Conn, app_key: &str) -> Result<String> {
-    sql("delete from apps where app_key = $1 returning entry").bind(app_key).first(tx).await?.ok_or(Error::AppNotFound)
+/// Stores what differs between the catalog as it is and as it should be.
+pub(crate) async fn replace(tx: &mut Conn, old: &[App], new: &[App]) -> Result<()> {
+    for app in old.iter().filter(|app| !new.contains(app)) {
+        sql("delete from apps where app_key = $1").bind(&app.app_key).run(&mut *tx).await?;
+    }
+    for app in old.iter().chain(new).filter(|app| old.contains(app) != new.contains(app)) {
+        sql("delete from plans where app_key = $1").bind(&app.app_key).run(&mut *tx).await?;
+    }
+    let (mut apps, mut plans) =
+        (Rows::new("apps", "app_key, source_tenant_id, entry"), Rows::new("plans", "app_key, plan_key, entry"));
+    for app in new.iter().filter(|app| !old.contains(app)) {
+        apps.push(values![&app.app_key, &app.source_tenant_id, json!(app).to_string()]);
+        for plan in &app.plans {
+            plans.push(values![&app.app_key, &plan.plan_key, json!(plan).to_string()]);
+        }
+    }
+    apps.insert(tx, "").await?;
+    plans.insert(tx, "").await
 }

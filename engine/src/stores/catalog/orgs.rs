@@ -1,5 +1,7 @@
 //! Orgs, and the emails of their admins.
 
+use std::collections::HashMap;
+
 use billing::normal_email;
 use wire::{DEFAULT_LIMIT, Org, OrgPage, Pagination};
 
@@ -78,4 +80,16 @@ pub(crate) async fn delete(tx: &mut Conn, org_id: &str) -> Result<()> {
 pub(crate) async fn named(db: &Db, name: &str) -> Result<Vec<String>> {
     let orgs = sql("select org_id from orgs where org_id = $1 union select org_id from org_admins where email = $2");
     orgs.bind(name).bind(normal_email(name)).all(db).await
+}
+
+/// Of those of `ids` that are registered with one.
+pub(crate) async fn names_of(db: &Db, ids: Vec<String>) -> Result<HashMap<String, String>> {
+    // Text that the database's encoding lacks would fail the whole statement.
+    let (plain, others): (Vec<_>, Vec<_>) = ids.into_iter().partition(|id| id.is_ascii());
+    let named = |ids| sql("select org_id, name from orgs where name is not null and org_id").among(ids);
+    let mut names: Vec<(String, String)> = named(plain).all(db).await?;
+    if !others.is_empty() {
+        names.extend(named(others).all(db).await.unwrap_or_default());
+    }
+    Ok(names.into_iter().collect())
 }

@@ -92,22 +92,12 @@ pub(crate) async fn get(db: &Db, seq: i64) -> Result<Option<Held>> {
     query.bind(seq).bind(now() - KEPT_FOR).first(db).await
 }
 
-/// The held bodies in which any of `names` occurs, in any case.
-pub(crate) async fn naming(db: &Db, names: impl Iterator<Item = &String>) -> Result<Vec<i64>> {
-    let names: Vec<_> = names.map(|name| format!("\"{}\"", name.to_lowercase())).collect();
-    let (mut found, mut after) = (Vec::new(), 0);
-    loop {
-        let page = sql("select seq, body from held_bodies where seq > $1 order by seq limit 32").bind(after);
-        let page: Vec<(i64, Vec<u8>)> = page.all(db).await?;
-        if page.is_empty() {
-            return Ok(found);
-        }
-        for (seq, body) in page {
-            let body = String::from_utf8_lossy(&body).to_lowercase();
-            found.extend(names.iter().any(|name| body.contains(name)).then_some(seq));
-            after = seq;
-        }
-    }
+/// The next few after the log number `after`, for a walk through them all.
+pub(crate) async fn page_after(db: &Db, after: i64) -> Result<Vec<(i64, Held)>> {
+    sql(format!("select seq, {COLUMNS} from held_bodies where seq > $1 order by seq limit 32"))
+        .bind(after)
+        .all(db)
+        .await
 }
 
 /// The bodies that are held for one cause.

@@ -149,13 +149,18 @@ pub(crate) async fn replace_processing_error(tx: &mut Conn, event_key: &str, err
     update.bind(event_key).bind(error).run(tx).await.map(drop)
 }
 
-pub(crate) async fn copy_new_errors(tx: &mut Conn) -> Result<()> {
-    const COPY_NEW_ERRORS: &str = "
-    update paddle_webhook_ingress_logs as log
-    set processing_error = event.processing_error, error = coalesce(log.error, event.processing_error)
-    from paddle_webhook_events as event
-    where event.event_id = log.event_key and event.processing_error is not null and log.processing_error is null";
-    sql(COPY_NEW_ERRORS).run(tx).await.map(drop)
+/// The rows that don't show their event's processing error, with that error.
+pub(crate) async fn lacking_errors(db: &Db) -> Result<Vec<(i64, String)>> {
+    let lacking = "select log.seq, event.processing_error from paddle_webhook_ingress_logs as log
+        join paddle_webhook_events as event on event.event_id = log.event_key
+        where event.processing_error is not null and log.processing_error is null";
+    sql(lacking).all(db).await
+}
+
+pub(crate) async fn add_processing_error(tx: &mut Conn, seq: i64, error: &str) -> Result<()> {
+    let update =
+        sql("update paddle_webhook_ingress_logs set processing_error = $2, error = coalesce(error, $2) where seq = $1");
+    update.bind(seq).bind(error).run(tx).await.map(drop)
 }
 
 /// The ledger's key of each delivery that has one, by the delivery's id.

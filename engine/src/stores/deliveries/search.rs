@@ -86,7 +86,17 @@ pub(crate) async fn blocks(db: &Db, needle: &str) -> Result<Option<Vec<i64>>> {
 /// Stores the filters of every segment that is whole.
 pub(crate) async fn index(db: &Db) -> Result<()> {
     let Some((_, last, unindexed)) = extent(db).await? else { return Ok(()) };
-    for segment in unindexed..last / SEGMENT_ROWS {
+    index_segments(db, unindexed..last / SEGMENT_ROWS).await
+}
+
+/// Also those that have theirs.
+pub(crate) async fn reindex(db: &Db) -> Result<()> {
+    let Some((first, last, _)) = extent(db).await? else { return Ok(()) };
+    index_segments(db, first / SEGMENT_ROWS..last / SEGMENT_ROWS).await
+}
+
+async fn index_segments(db: &Db, segments: std::ops::Range<i64>) -> Result<()> {
+    for segment in segments {
         let mut words = vec![0_u32; SHARDS as usize * SHARD_WORDS];
         // In parts, to keep memory low.
         for start in (segment * SEGMENT_ROWS..).step_by(1024).take(SEGMENT_ROWS as usize / 1024) {
@@ -103,7 +113,11 @@ pub(crate) async fn index(db: &Db) -> Result<()> {
             rows.push(values![id, shard.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<u8>>()]);
         }
         let mut tx = db.begin().await?;
-        rows.insert(&mut tx, "on conflict do nothing").await?;
+        rows.insert(
+            &mut tx,
+            "on conflict (id) do update set bits = excluded.bits where log_search.bits <> excluded.bits",
+        )
+        .await?;
         tx.commit().await?;
     }
     Ok(())
@@ -115,8 +129,4 @@ pub(crate) async fn prune(db: &Db) -> Result<()> {
     let some = "delete from log_search where id in (select id from log_search where id < $1 order by id limit 512)";
     while sql(some).bind(end).run(db).await? > 0 {}
     Ok(())
-}
-
-pub(crate) async fn clear(on: impl Into<On<'_>>) -> Result<()> {
-    sql("delete from log_search").run(on).await.map(drop)
 }

@@ -8,6 +8,7 @@ use wire::{Delivery, Filter, SignatureStatus, Summary};
 use crate::{
     Result,
     db::{Conn, Db, FromRow, Query, Row, Rows, sql, values},
+    stores::state,
 };
 
 const EVERY_TYPE: &str = "";
@@ -53,22 +54,29 @@ impl<'a> Totals<'a> {
     }
 }
 
-pub(crate) async fn recount(tx: &mut Conn) -> Result<()> {
+/// Counts the log again, and mends the totals that are off. One statement reads both, so no lock is held meanwhile.
+pub(crate) async fn recount(db: &Db) -> Result<()> {
     let classes = "provider, signature_status, handler";
-    for statement in [
-        "delete from log_totals".to_owned(),
-        format!(
-            "with hourly ({KEY}, total) as (
-                 select event_type, received_at - received_at % {HOUR}, {classes}, {HAS_ERROR}, count(*)
-                 from paddle_webhook_ingress_logs group by 1, 2, 3, 4, 5, 6),
-             typed as (
-                 select * from hourly where event_type is not null
-                 union all select '{EVERY_TYPE}', hour, {classes}, has_error, total from hourly),
-             timed as (select * from typed union all select event_type, {ALL_TIME}, {classes}, has_error, total from typed)
-             insert into log_totals ({KEY}, total) select {KEY}, sum(total) from timed group by {KEY}"
-        ),
-    ] {
-        sql(statement).run(&mut *tx).await?;
+    let drift = format!(
+        "with hourly ({KEY}, total) as (
+             select event_type, received_at - received_at % {HOUR}, {classes}, {HAS_ERROR}, count(*)
+             from paddle_webhook_ingress_logs group by 1, 2, 3, 4, 5, 6),
+         typed as (
+             select * from hourly where event_type is not null
+             union all select '{EVERY_TYPE}', hour, {classes}, has_error, total from hourly),
+         timed as (
+             select * from typed union all select event_type, {ALL_TIME}, {classes}, has_error, total from typed
+             union all select {KEY}, -total from log_totals)
+         select {KEY}, cast(sum(total) as bigint) from timed group by {KEY} having sum(total) <> 0"
+    );
+    let drift: Vec<(String, (_, _, _, _, _), i64)> = sql(drift).all(db).await?;
+    for some in drift.chunks(500) {
+        let changes = some.iter().map(|(event_type, (hour, provider, status, handler, has_error), change)| {
+            ((event_type.as_str(), *hour, *provider, *status, *handler, *has_error), *change)
+        });
+        let (mut tx, _) = state::begin_locked(db, 0).await?;
+        Totals(changes.collect()).save(&mut tx).await?;
+        tx.commit().await?;
     }
     Ok(())
 }

@@ -1,136 +1,202 @@
-//! Loads the facts of one account, through indexes alone.
+//! Loads the facts of one account, or of several, through indexes alone.
 
-use std::{collections::HashSet, mem::take};
+use std::{
+    collections::{BTreeMap, HashSet},
+    mem::take,
+    sync::Arc,
+};
 
 use billing::{
     access::{Policy, Rules},
-    catalog::{Catalog, Link},
+    catalog::{App, Catalog, Link},
     fact::{About, Fact},
+    providers::Providers,
 };
 
-use super::decode_fact;
+use super::{decode_fact, stored};
 use crate::{
-    Error, Result,
-    db::{Db, Query, sql},
+    Result,
+    blocking::off_thread,
+    db::{Conn, Db, FromRow, Row, sql},
     stores::ledger::names,
 };
 
-/// One step outward: the facts and links of `load`, and of whatever `follow` leads to. The first step also reads the apps.
-fn step(follow: Vec<i64>, load: Vec<i64>, is_first: bool) -> Query {
-    const WANTED: &str = "select subject from wanted";
-    let wanted =
-        sql("with wanted (subject) as (select target from edges where source").among(follow).then(" union all");
-    (wanted.select_each(load).then(") select subject, fact, null, null, null from paddle_webhook_events where subject"))
-        .among_rows(WANTED)
-        .then(" union all select subject, null, id, org_id, app_key from links where subject")
-        .among_rows(WANTED)
-        .then_with(" union all select null, null, entry, null, null from apps where ? = 1", is_first)
-}
-type StepRow = (Option<i64>, Option<Vec<u8>>, Option<String>, Option<String>, Option<String>);
-
-/// Everything that decides about the subscriptions and purchases that were reached.
-#[derive(Default)]
+/// Everything that decides about the subscriptions, purchases and grants that were reached.
 pub(crate) struct Gathered {
     pub facts: Vec<Fact>,
     pub catalog: Catalog,
-    /// Every subject that was looked at.
+    /// Every name whose events and link were looked for.
     pub subjects: HashSet<i64>,
-}
-
-impl Gathered {
-    pub fn rules(&self, policy: Policy) -> Rules<'_> {
-        Rules { catalog: &self.catalog, policy }
-    }
+    /// Those of them whose edges were followed.
+    pub followed: HashSet<i64>,
+    /// Gathering stops once there are more facts than this.
+    pub most_facts: Option<usize>,
 }
 
 /// What the next step must fetch.
 #[derive(Default)]
 struct Frontier {
-    followed: HashSet<i64>,
     follow: Vec<i64>,
     load: Vec<i64>,
 }
 
-impl Frontier {
-    fn follow(&mut self, name: i64) {
-        if self.followed.insert(name) {
-            self.follow.push(name);
-            self.load.push(name);
-        }
-    }
+/// An event's fact, or a link.
+struct Found {
+    subject: i64,
+    fact: Option<Vec<u8>>,
+    is_stale: bool,
+    link: Option<Link>,
+}
 
-    fn extend(&mut self, fact: &Fact, is_first_step: bool) {
-        if let Some(subscription) = fact.subscription_id() {
-            self.follow(names::id(subscription));
-        }
-        let customer = fact.customer_id.as_deref().map(names::id);
-        // A customer's other purchases matter only if the customer is what was asked for, or to find the subscription
-        // that a checkout doesn't name yet.
-        let needs_the_others = match &fact.about {
-            About::Customer { .. } => is_first_step,
-            About::Transaction(it) => it.subscription_id.is_none() && !it.recurring_items.is_empty(),
-            About::Subscription(it) => {
-                self.load.extend(it.transaction_id.as_deref().map(names::id));
-                false
-            }
-            About::Adjustment(_) | About::Notice { .. } => {
-                // Waffo's name only the order, which may be a subscription.
-                if customer.is_none() {
-                    self.follow(names::id(fact.subject()));
-                }
-                false
-            }
-        };
-        match customer {
-            Some(customer) if needs_the_others => self.follow(customer),
-            customer => self.load.extend(customer),
-        }
+impl FromRow for Found {
+    fn from_row(row: &mut Row) -> Result<Self> {
+        let (subject, fact, is_stale, id, org_id, app_key): (_, _, _, Option<String>, Option<String>, _) =
+            row.take()?;
+        Ok(Self { subject, fact, is_stale, link: id.zip(org_id).map(|(id, org_id)| Link { id, org_id, app_key }) })
     }
 }
 
-/// `unstored` is gathered around as if it were in the ledger already.
-pub(crate) async fn gather(db: &Db, starts: &[i64], unstored: Option<&Fact>) -> Result<Gathered> {
-    let (mut found, mut frontier) = (Gathered::default(), Frontier::default());
-    for start in starts {
-        frontier.follow(*start);
+impl Gathered {
+    pub fn new(apps: Arc<Vec<App>>) -> Self {
+        let catalog = Catalog { apps, links: BTreeMap::new() };
+        Self { facts: Vec::new(), catalog, subjects: HashSet::new(), followed: HashSet::new(), most_facts: None }
     }
-    if let Some(fact) = unstored {
-        frontier.extend(fact, false);
-        found.facts.push(fact.clone());
+
+    pub fn rules(&self, policy: Policy) -> Rules<'_> {
+        Rules { catalog: &self.catalog, policy }
     }
-    let mut conn = db.look_up().await?;
-    let mut is_first_step = true;
-    while !(frontier.follow.is_empty() && frontier.load.is_empty()) {
-        let mut reached = take(&mut frontier.load);
-        let step = step(take(&mut frontier.follow), reached.clone(), is_first_step);
-        for row in step.all::<StepRow>(&mut conn).await? {
-            reached.extend(row.0);
-            match row {
-                (Some(subject), ..) if found.subjects.contains(&subject) => {}
-                (_, Some(fact), ..) => {
-                    let fact = decode_fact(&fact)?;
-                    frontier.extend(&fact, is_first_step);
-                    found.facts.push(fact);
+
+    pub fn is_cut_short(&self) -> bool {
+        self.most_facts.is_some_and(|most| self.facts.len() > most)
+    }
+
+    /// Adds whatever `starts` name. `unstored` is gathered around as if it were in the ledger already.
+    pub async fn follow(
+        &mut self,
+        db: &Db,
+        providers: &Providers,
+        starts: &[i64],
+        unstored: Option<&Fact>,
+    ) -> Result<()> {
+        let mut frontier = Frontier { follow: starts.to_vec(), load: Vec::new() };
+        let starts: HashSet<_> = starts.iter().copied().collect();
+        for customer in self.facts.iter().filter(|fact| matches!(fact.about, About::Customer { .. })) {
+            frontier.extend(customer, &starts);
+        }
+        if let Some(fact) = unstored {
+            frontier.extend(fact, &starts);
+            self.facts.push(fact.clone());
+        }
+        let mut conn = None;
+        loop {
+            frontier.follow.retain(|name| self.followed.insert(*name));
+            frontier.load.extend(&frontier.follow);
+            frontier.load.retain(|name| !self.subjects.contains(name));
+            if frontier.follow.is_empty() && frontier.load.is_empty() || self.is_cut_short() {
+                return Ok(());
+            }
+            let conn = match &mut conn {
+                Some(conn) => conn,
+                none => none.insert(db.look_up().await?),
+            };
+            let known = self.facts.len();
+            let step = take(&mut frontier);
+            let linked = self.step(conn, providers, step).await?;
+            frontier.follow = linked;
+            off_thread(self.facts.len() - known, || {
+                self.facts[known..].iter().for_each(|fact| frontier.extend(fact, &starts))
+            });
+        }
+    }
+
+    /// One step outward: the facts and links of `load`, and of whatever `follow` leads to. Gives the linked subjects.
+    async fn step(
+        &mut self,
+        conn: &mut Conn,
+        providers: &Providers,
+        Frontier { follow, load }: Frontier,
+    ) -> Result<Vec<i64>> {
+        const WANTED: &str = "select subject from wanted";
+        let rows: Vec<Found> = sql("with wanted (subject) as (select target from edges where source")
+            .among(follow)
+            .then(" union all")
+            .select_each(load.clone())
+            .then(" except")
+            .select_each(self.subjects.iter().copied().collect::<Vec<_>>())
+            .then(") select subject, null, cast(0 as bigint), id, org_id, app_key from links where subject")
+            .among_rows(WANTED)
+            .then(" union all select subject, fact, stale, null, null, null from paddle_webhook_events where subject")
+            .among_rows(WANTED)
+            .then_if(" limit ?", self.most_facts.map(|most| most + 1))
+            .all(&mut *conn)
+            .await?;
+        self.subjects.extend(load);
+        let (mut linked, mut facts, mut unread) = (Vec::new(), Vec::with_capacity(rows.len()), HashSet::new());
+        off_thread(rows.len(), || {
+            for Found { subject, fact, is_stale, link } in rows {
+                self.subjects.insert(subject);
+                if let Some(link) = link {
+                    linked.push(subject);
+                    self.catalog.links.insert(link.id.clone(), link);
+                    continue;
                 }
-                (_, _, Some(id), Some(org_id), app_key) => {
-                    frontier.follow(names::id(&id));
-                    found.catalog.links.push(Link { id, org_id, app_key });
+                match decode_fact(fact.as_deref(), is_stale) {
+                    Some(fact) => facts.extend(fact),
+                    None => drop(unread.insert(subject)),
                 }
-                (_, _, Some(app), ..) => found.catalog.apps.push(serde_json::from_str(&app).map_err(Error::internal)?),
-                _ => {}
+            }
+        });
+        if !unread.is_empty() {
+            facts.retain(|fact| !unread.contains(&names::id(fact.subject())));
+            let keys = stored::keys_of(&mut *conn, unread.into_iter().collect()).await?;
+            facts.extend(stored::facts_from_bodies(conn, providers, &keys).await?.into_iter().map(|(_, fact)| fact));
+        }
+        if self.facts.is_empty() {
+            self.facts = facts
+        } else {
+            self.facts.append(&mut facts)
+        }
+        Ok(linked)
+    }
+}
+
+impl Frontier {
+    fn extend(&mut self, fact: &Fact, starts: &HashSet<i64>) {
+        // Events of one subscription come together, and each would name it again.
+        fn push(names: &mut Vec<i64>, id: &str) {
+            let name = names::id(id);
+            if !names.iter().rev().take(4).any(|known| *known == name) {
+                names.push(name);
             }
         }
-        found.subjects.extend(reached);
-        frontier.load.retain(|subject| !found.subjects.contains(subject));
-        frontier.load.sort_unstable();
-        frontier.load.dedup();
-        is_first_step = false;
+        if let Some(subscription) = fact.subscription_id() {
+            push(&mut self.follow, subscription);
+        }
+        if let Some(customer) = &fact.customer_id {
+            push(&mut self.load, customer);
+        }
+        match &fact.about {
+            // A customer's purchases matter only if the customer is what was asked for.
+            About::Customer { id } => {
+                let mut names = fact.claims.owners().map(names::org).chain(fact.email.as_deref().map(names::email));
+                if names.any(|name| starts.contains(&name)) {
+                    push(&mut self.follow, id);
+                }
+            }
+            // A checkout may not name its subscription yet, but the subscription names it.
+            About::Transaction(it) if it.subscription_id.is_none() => push(&mut self.follow, &it.id),
+            About::Subscription(it) => self.load.extend(it.transaction_id.as_deref().map(names::id)),
+            // Waffo's name only the order, which may be a subscription.
+            About::Adjustment(_) | About::Notice { .. } if fact.customer_id.is_none() => {
+                push(&mut self.follow, fact.subject())
+            }
+            _ => {}
+        }
     }
-    Ok(found)
 }
 
 /// The next subjects after `after`, for a walk through the whole ledger.
-pub(crate) async fn subjects_after(db: &Db, after: i64, limit: u32) -> Result<Vec<i64>> {
+pub(crate) async fn subjects_after(db: &Db, after: i64, limit: usize) -> Result<Vec<i64>> {
     let next = "select distinct subject from paddle_webhook_events where subject > $1 order by subject limit $2";
     sql(next).bind(after).bind(limit).all(db).await
 }

@@ -1,10 +1,12 @@
 //! Owners named by hand.
 
+use std::collections::HashMap;
+
 use billing::catalog::Link;
 
 use crate::{
     Error, Result,
-    db::{Conn, Db, sql, values},
+    db::{Conn, Db, On, Rows, sql, values},
     stores::ledger::names,
 };
 
@@ -13,15 +15,20 @@ pub(crate) async fn all(db: &Db) -> Result<Vec<Link>> {
     Ok(rows.into_iter().map(|(id, org_id, app_key)| Link { id, org_id, app_key }).collect())
 }
 
-pub(crate) async fn put(tx: &mut Conn, link: &Link) -> Result<()> {
-    let subject = names::id(&link.id);
-    sql("insert into links (id, subject, org_id, app_key) values ($1, $2, $3, $4)
-             on conflict (id) do update set org_id = $3, app_key = $4")
-    .bind_all(values![&link.id, subject, &link.org_id, &link.app_key])
-    .run(&mut *tx)
-    .await?;
-    names::connect(&mut *tx, vec![(names::org(&link.org_id), subject)]).await?;
-    Ok(())
+/// By id.
+pub(crate) async fn among(on: impl Into<On<'_>>, ids: Vec<String>) -> Result<HashMap<String, Link>> {
+    let rows: Vec<(String, _, _)> = sql("select id, org_id, app_key from links where id").among(ids).all(on).await?;
+    Ok(rows.into_iter().map(|(id, org_id, app_key)| (id.clone(), Link { id, org_id, app_key })).collect())
+}
+
+/// No id may be among them twice.
+pub(crate) async fn put(tx: &mut Conn, links: &[&Link]) -> Result<()> {
+    let mut rows = Rows::new("links", "id, subject, org_id, app_key");
+    for link in links {
+        rows.push(values![&link.id, names::id(&link.id), &link.org_id, &link.app_key]);
+    }
+    rows.insert(tx, "on conflict (id) do update set org_id = excluded.org_id, app_key = excluded.app_key").await?;
+    names::connect(tx, links.iter().map(|link| (names::org(&link.org_id), names::id(&link.id))).collect()).await
 }
 
 /// Gives the org that it named.
@@ -30,7 +37,10 @@ pub(crate) async fn delete(tx: &mut Conn, id: &str) -> Result<String> {
     org_id.ok_or_else(|| Error::no_such("link"))
 }
 
-pub(crate) async fn reconnect_all(tx: &mut Conn) -> Result<()> {
-    let links: Vec<(String, i64)> = sql("select org_id, subject from links").all(&mut *tx).await?;
-    names::connect(tx, links.iter().map(|(org_id, subject)| (names::org(org_id), *subject)).collect()).await
+/// Writes the edges of the next links after the id `after`, and gives the last one's.
+pub(crate) async fn reconnect_some(tx: &mut Conn, after: &str) -> Result<Option<String>> {
+    let links = sql("select id, org_id from links where id > $1 order by id limit 1000").bind(after);
+    let mut links: Vec<(String, String)> = links.all(&mut *tx).await?;
+    names::connect(tx, links.iter().map(|(id, org_id)| (names::org(org_id), names::id(id))).collect()).await?;
+    Ok(links.pop().map(|(id, _)| id))
 }

@@ -11,10 +11,18 @@ use std::{
     collections::{HashMap, HashSet},
 };
 
-use billing::{Provider, Time, event::Event, fact::Fact};
-pub(crate) use gather::{Gathered, gather, subjects_after};
+use billing::{
+    Provider, Time,
+    event::Event,
+    fact::{About, Fact, Milestone, Purpose},
+    providers::Providers,
+    redact::redact,
+};
+pub(crate) use gather::{Gathered, subjects_after};
 pub(crate) use nearby::{facts_by_key, nearby};
-pub(crate) use stored::{StoredEvent, derive, events_after, events_of, facts_of, get, rewrite_erased};
+pub(crate) use stored::{
+    StoredEvent, derive, events_after, facts_of, get, get_many, keys_of, rewrite_erased, stale_events,
+};
 
 use crate::{
     Error, Result,
@@ -29,10 +37,14 @@ pub(crate) struct Entry {
     pub edges: Vec<(i64, i64)>,
     /// Erasure removes the edge from an email. No other edge is ever removed.
     pub has_email: bool,
+    pub test: bool,
+    /// See [`names::of_buyer`].
+    pub buyer: Vec<i64>,
+    /// Set if it completes a checkout.
+    pub checked_out_at: Option<Time>,
     provider: Provider,
-    test: bool,
     event_type: Option<String>,
-
+    is_erased: bool,
     fact: Option<Vec<u8>>,
     body: Vec<u8>,
 }
@@ -48,10 +60,21 @@ impl Entry {
             test: event.test,
             event_type: event.context.event_type.clone(),
             edges,
+            buyer: names::of_buyer(event),
+            checked_out_at: event.fact.as_ref().and_then(checked_out_at),
+            is_erased: false,
             has_email: event.fact.as_ref().is_some_and(|fact| fact.email.is_some()),
             fact: encode_fact(event)?,
             body: compress(body)?,
         })
+    }
+
+    /// A copy without personal data.
+    pub fn erased(&self, providers: &Providers) -> Result<Self> {
+        let body = redact(&zstd::decode_all(self.body.as_slice()).map_err(Error::internal)?, &providers.owner_keys);
+        let event = providers.read(self.provider, &body).map_err(Error::internal)?.marked_as_test_if(self.test);
+        let copy = Self::new(&Event { key: self.key.clone(), ..event }, &body, self.processing_error.clone())?;
+        Ok(Self { is_erased: true, ..copy })
     }
 
     pub fn size(&self) -> usize {
@@ -59,9 +82,19 @@ impl Entry {
     }
 }
 
-/// Stores those that the ledger lacks, and gives their keys. The caller then connects their edges.
-pub(crate) async fn append(tx: &mut Conn, entries: &[&Entry], now: Time) -> Result<HashSet<String>> {
-    let columns = "event_id, provider, event_type, received_at, subject, test, erased, processing_error, fact, body";
+fn checked_out_at(fact: &Fact) -> Option<Time> {
+    match &fact.about {
+        About::Transaction(it) if it.purpose == Purpose::Checkout => it.completed_at,
+        About::Subscription(it) if it.milestone == Some(Milestone::Activated) => Some(fact.occurred_at),
+        _ => None,
+    }
+}
+
+/// Stores those that the ledger lacks, and gives their keys. The caller then connects their edges. They are stale if
+/// the ledger is to be read another way than they were.
+pub(crate) async fn append(tx: &mut Conn, entries: &[&Entry], is_stale: bool, now: Time) -> Result<HashSet<String>> {
+    let columns =
+        "event_id, provider, event_type, received_at, subject, test, erased, processing_error, fact, body, stale";
     let mut rows = Rows::new("paddle_webhook_events", columns);
     for it in entries {
         let (provider, fact, body) = (it.provider.as_str(), it.fact.as_deref(), it.body.as_slice());
@@ -72,10 +105,11 @@ pub(crate) async fn append(tx: &mut Conn, entries: &[&Entry], now: Time) -> Resu
             now,
             it.subject,
             it.test,
-            false,
+            it.is_erased,
             &it.processing_error,
             fact,
-            body
+            body,
+            is_stale
         ]);
     }
     rows.insert_new(tx).await
@@ -124,12 +158,20 @@ pub(crate) async fn count_failed(db: &Db) -> Result<i64> {
     sql("select count(*) from paddle_webhook_events where processing_error is not null").one(db).await
 }
 
+/// The subjects of the next grants, for a walk through them all.
+pub(crate) async fn grant_subjects_after(db: &Db, after: i64, limit: usize) -> Result<Vec<i64>> {
+    let next = "select distinct subject from paddle_webhook_events where provider = 'manual' and subject > $1
+        order by subject limit $2";
+    sql(next).bind(after).bind(limit).all(db).await
+}
+
 fn encode_fact(event: &Event) -> Result<Option<Vec<u8>>> {
     event.fact.as_ref().map(rmp_serde::to_vec).transpose().map_err(Error::internal)
 }
 
-fn decode_fact(bytes: &[u8]) -> Result<Fact> {
-    rmp_serde::from_slice(bytes).map_err(|_| Error::internal("a stored fact is unreadable; run `paidup rebuild`"))
+/// `None` if it must be read from its body again.
+fn decode_fact(bytes: Option<&[u8]>, is_stale: bool) -> Option<Option<Fact>> {
+    if is_stale { None } else { bytes.map(rmp_serde::from_slice).transpose().ok() }
 }
 
 fn compress(body: &[u8]) -> Result<Vec<u8>> {

@@ -1,7 +1,7 @@
 //! How an account's names lead to its events. Names are indexed as 64-bit hashes, which keeps the indexes small. A
 //! collision or a stale edge only loads a few facts too many; the rules then compare the names themselves.
 
-use billing::{access::Lookup, event::Event};
+use billing::{Provider, access::Lookup, event::Event};
 use sha2::{Digest, Sha256};
 
 use crate::{
@@ -53,6 +53,19 @@ pub(crate) fn of_event(event: &Event) -> (i64, Vec<(i64, i64)>) {
         id(named.into_iter().flatten().next().unwrap_or(&event.key))
     };
     (subject, sources.into_iter().filter(|source| *source != subject).map(|source| (source, subject)).collect())
+}
+
+/// What an event's buyer may have been erased under. A customer's id settles it, where there is one.
+pub(crate) fn of_buyer(event: &Event) -> Vec<i64> {
+    let context = &event.context;
+    match &context.customer_id {
+        _ if event.provider == Provider::Manual => Vec::new(),
+        Some(customer_id) => vec![id(customer_id)],
+        None => {
+            let orders = context.subscription_id.iter().chain(&context.transaction_id).map(|it| id(it));
+            orders.chain(event.fact.as_ref().and_then(|fact| fact.email.as_deref()).map(email)).collect()
+        }
+    }
 }
 
 pub(crate) async fn connect(tx: &mut Conn, mut edges: Vec<(i64, i64)>) -> Result<()> {

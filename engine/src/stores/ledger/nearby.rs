@@ -11,12 +11,16 @@ use crate::{
 };
 
 pub(crate) async fn facts_by_key(db: &Db, keys: Vec<String>) -> Result<HashMap<String, Fact>> {
-    let query = sql("select event_id, fact from paddle_webhook_events where fact is not null and event_id").among(keys);
-    let rows: Vec<(String, Vec<u8>)> = query.all(db).await?;
-    rows.into_iter().map(|(key, fact)| Ok((key, decode_fact(&fact)?))).collect()
+    let query = sql("select event_id, fact, stale from paddle_webhook_events where event_id").among(keys);
+    let rows: Vec<(String, Option<Vec<u8>>, bool)> = query.all(db).await?;
+    Ok(rows
+        .into_iter()
+        .filter_map(|(key, fact, is_stale)| Some((key, decode_fact(fact.as_deref(), is_stale)??)))
+        .collect())
 }
 
-/// The facts and links of `load`, of `follow` and of what `follow` leads to, or `None` if there are more than `most`.
+/// The facts and links of `load`, of `follow` and of what `follow` leads to, or `None` if there are more than `most`
+/// or one must be read again.
 pub(crate) async fn nearby(
     db: &Db,
     follow: Vec<i64>,
@@ -42,7 +46,10 @@ pub(crate) async fn nearby(
     let (mut facts, mut links) = (Vec::new(), Vec::new());
     for row in rows {
         match row {
-            (Some(fact), ..) => facts.push(decode_fact(&fact)?),
+            (Some(fact), ..) => match decode_fact(Some(&fact), false) {
+                Some(fact) => facts.extend(fact),
+                None => return Ok(None),
+            },
             (_, Some(id), Some(org_id), app_key) => links.push(Link { id, org_id, app_key }),
             _ => {}
         }

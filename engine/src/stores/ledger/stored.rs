@@ -1,13 +1,14 @@
 //! Events as the ledger has them, read again from their bodies.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
-use billing::{Provider, event::Event, fact::Fact, providers::Providers};
+use billing::{event::Event, fact::Fact, providers::Providers};
 
 use super::{compress, decode_fact, encode_fact};
 use crate::{
     Error, Result,
-    db::{Conn, Db, Query, sql},
+    blocking::off_thread,
+    db::{Conn, Db, On, Query, sql, values},
     stores::ledger::names,
 };
 
@@ -18,6 +19,8 @@ pub(crate) struct StoredEvent {
     pub processing_error: Option<String>,
 }
 
+/// Reading a body takes about as long as decoding this many facts.
+const BODY_COST: usize = 20;
 const SELECT: &str = "select event_id, provider, test, body, processing_error from paddle_webhook_events";
 
 pub(crate) async fn get(db: &Db, providers: &Providers, key: &str) -> Result<Option<StoredEvent>> {
@@ -29,35 +32,76 @@ pub(crate) async fn events_after(db: &Db, providers: &Providers, key: &str) -> R
     read(db, providers, sql(SELECT).then_with(" where event_id > ? order by 1 limit 200", key)).await
 }
 
-pub(crate) async fn events_of(db: &Db, providers: &Providers, subjects: Vec<i64>) -> Result<Vec<StoredEvent>> {
-    read(db, providers, sql(SELECT).then(" where subject").among(subjects)).await
+pub(crate) async fn get_many(
+    on: impl Into<On<'_>>,
+    providers: &Providers,
+    keys: Vec<String>,
+) -> Result<Vec<StoredEvent>> {
+    read(on, providers, sql(SELECT).then(" where event_id").among(keys)).await
 }
 
-async fn read(db: &Db, providers: &Providers, query: Query) -> Result<Vec<StoredEvent>> {
-    let rows: Vec<(_, _, _, Vec<u8>, _)> = query.all(db).await?;
+/// Some of those that were read another way.
+pub(crate) async fn stale_events(db: &Db, providers: &Providers) -> Result<Vec<StoredEvent>> {
+    read(db, providers, sql(SELECT).then(" where stale = 1 order by event_id limit 200")).await
+}
+
+pub(crate) async fn keys_of(on: impl Into<On<'_>>, subjects: Vec<i64>) -> Result<Vec<String>> {
+    sql("select event_id from paddle_webhook_events where subject").among(subjects).all(on).await
+}
+
+async fn read(on: impl Into<On<'_>>, providers: &Providers, query: Query) -> Result<Vec<StoredEvent>> {
+    let rows: Vec<(_, _, _, Vec<u8>, _)> = query.all(on).await?;
+    let count = rows.len() * BODY_COST;
     let events = rows.into_iter().map(|(key, provider, test, body, processing_error)| {
         let body = zstd::decode_all(body.as_slice()).map_err(Error::internal)?;
         let event = providers.read(provider, &body).map_err(Error::internal)?;
         // An event without an id is keyed by its body, which erasure may have changed since.
         Ok(StoredEvent { event: Event { key, ..event.marked_as_test_if(test) }, body, processing_error })
     });
-    events.collect()
+    off_thread(count, || events.collect())
+}
+
+/// The facts of events that have none stored, or none that can be trusted.
+pub(super) async fn facts_from_bodies(
+    conn: &mut Conn,
+    providers: &Providers,
+    keys: &[String],
+) -> Result<Vec<(String, Fact)>> {
+    let mut facts = Vec::new();
+    for some in keys.chunks(200) {
+        let events = get_many(&mut *conn, providers, some.to_vec()).await?.into_iter();
+        facts.extend(events.filter_map(|StoredEvent { event, .. }| Some((event.key, event.fact?))));
+    }
+    Ok(facts)
 }
 
 /// Each with whether it was erased.
-pub(crate) async fn facts_of(db: &Db, subjects: Vec<i64>) -> Result<Vec<(Fact, bool)>> {
-    let rows = sql("select fact, erased from paddle_webhook_events where fact is not null and subject");
-    let rows: Vec<(Vec<u8>, bool)> = rows.among(subjects).all(db).await?;
-    rows.iter().map(|(fact, erased)| Ok((decode_fact(fact)?, *erased))).collect()
+pub(crate) async fn facts_of(conn: &mut Conn, providers: &Providers, subjects: Vec<i64>) -> Result<Vec<(Fact, bool)>> {
+    let rows = sql("select event_id, fact, stale, erased from paddle_webhook_events where subject").among(subjects);
+    let (mut facts, mut unread) = (Vec::new(), HashMap::new());
+    for (key, fact, is_stale, is_erased) in rows.all::<(String, Option<Vec<u8>>, bool, bool)>(&mut *conn).await? {
+        match decode_fact(fact.as_deref(), is_stale) {
+            Some(fact) => facts.extend(fact.map(|fact| (fact, is_erased))),
+            None => drop(unread.insert(key, is_erased)),
+        }
+    }
+    let reread = facts_from_bodies(conn, providers, &unread.keys().cloned().collect::<Vec<_>>()).await?;
+    facts.extend(reread.into_iter().map(|(key, fact)| (fact, unread.get(&key) == Some(&true))));
+    Ok(facts)
 }
 
 /// Puts erased copies in the place of the originals, and cuts the ways to them from `emails`.
-pub(crate) async fn rewrite_erased(tx: &mut Conn, events: &[StoredEvent], emails: &BTreeSet<String>) -> Result<()> {
+pub(crate) async fn rewrite_erased(
+    tx: &mut Conn,
+    events: &[StoredEvent],
+    emails: &BTreeSet<String>,
+    is_stale: bool,
+) -> Result<()> {
     for StoredEvent { event, body, .. } in events {
         let rewrite = sql("update paddle_webhook_events set body = $2, erased = 1 where event_id = $1");
         rewrite.bind(&event.key).bind(compress(body)?).run(&mut *tx).await?;
     }
-    derive(tx, events).await?;
+    derive(tx, events, is_stale).await?;
     sql("delete from edges where source")
         .among(emails.iter().map(|email| names::email(email)).collect::<Vec<_>>())
         .then(" and target")
@@ -67,21 +111,16 @@ pub(crate) async fn rewrite_erased(tx: &mut Conn, events: &[StoredEvent], emails
         .map(drop)
 }
 
-/// Writes each event's fact, subject and edges.
-pub(crate) async fn derive(tx: &mut Conn, events: &[StoredEvent]) -> Result<()> {
-    let mut all_edges = Vec::new();
+/// Writes each event's fact, subject and edges, and says whether any fact has changed.
+pub(crate) async fn derive(tx: &mut Conn, events: &[StoredEvent], is_stale: bool) -> Result<bool> {
+    let (mut all_edges, mut changed) = (Vec::new(), 0);
     for StoredEvent { event, .. } in events {
         let (subject, edges) = names::of_event(event);
         all_edges.extend(edges);
-        // An erasure that committed since this event was read must not have its email put back.
-        sql("update paddle_webhook_events set subject = $2, fact = $3 where event_id = $1
-             and (subject <> $2 or fact is distinct from $3) and (erased = 0 or $4 = 0)")
-        .bind(&event.key)
-        .bind(subject)
-        .bind(encode_fact(event)?)
-        .bind(event.fact.as_ref().is_some_and(|fact| fact.email.is_some()))
-        .run(&mut *tx)
-        .await?;
+        let update = sql("update paddle_webhook_events set subject = $2, fact = $3, stale = $4 where event_id = $1
+             and (subject <> $2 or fact is distinct from $3 or stale <> $4)");
+        changed += update.bind_all(values![&event.key, subject, encode_fact(event)?, is_stale]).run(&mut *tx).await?;
     }
-    names::connect(tx, all_edges).await
+    names::connect(tx, all_edges).await?;
+    Ok(changed > 0)
 }

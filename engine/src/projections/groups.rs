@@ -1,0 +1,198 @@
+//! Many accounts at once: gathered together, so that what they share is loaded once, and each of them whole.
+
+use std::{
+    collections::{BTreeMap, BTreeSet, HashMap, HashSet},
+    sync::Arc,
+};
+
+use billing::{
+    Time,
+    access::{Access, Clock, Entitlement, Lookup, Policy, Rules},
+    catalog::{App, Catalog},
+    fact::Fact,
+};
+
+use super::accounts::{buyers_of_passes, owners};
+use crate::{
+    Result,
+    blocking::off_thread,
+    context::Context,
+    db::Db,
+    now,
+    projections::accounts,
+    stores::{
+        ledger,
+        ledger::{Gathered, names},
+    },
+};
+
+/// Subjects that a walk takes at a time.
+const PAGE: usize = 200;
+
+pub(crate) struct Group {
+    pub found: Gathered,
+    pub now: Time,
+    pub entitlements: Vec<Entitlement>,
+    /// By the hash of their names. All that each has is in `found`.
+    pub accounts: BTreeMap<i64, Lookup>,
+    policy: Policy,
+}
+
+impl Group {
+    /// The accounts that own whatever `starts` lead to.
+    pub async fn gather(cx: &Context, apps: Arc<Vec<App>>, starts: &[i64]) -> Result<Self> {
+        let (found, policy) = (Gathered::new(apps), cx.config.policy);
+        let mut group = Self { found, now: now(), entitlements: Vec::new(), accounts: BTreeMap::new(), policy };
+        group.widen(cx, starts.to_vec()).await?;
+        Ok(group)
+    }
+
+    /// Adds accounts, though they may own nothing.
+    pub async fn include(&mut self, cx: &Context, accounts: impl IntoIterator<Item = Lookup>) -> Result<()> {
+        self.accounts.extend(accounts.into_iter().map(|account| (names::of_lookup(&account), account)));
+        self.widen(cx, self.accounts.keys().copied().collect()).await
+    }
+
+    async fn widen(&mut self, cx: &Context, mut starts: Vec<i64>) -> Result<()> {
+        let mut is_evaluated = true;
+        loop {
+            starts.retain(|name| !self.found.followed.contains(name));
+            if !starts.is_empty() {
+                let before = (self.found.facts.len(), self.found.catalog.links.len());
+                self.found.follow(&cx.db, &cx.config.providers, &starts, None).await?;
+                is_evaluated &= before == (self.found.facts.len(), self.found.catalog.links.len());
+                // Most accounts are orgs, which can be told without evaluating.
+                starts = off_thread(self.found.facts.len(), || {
+                    [owners(&self.found), buyers_of_passes(&self.found)].concat()
+                });
+            } else if is_evaluated {
+                return Ok(());
+            } else {
+                (self.now, is_evaluated) = (now(), true);
+                self.entitlements = self.under(self.found.catalog.apps.clone());
+                for account in self.entitlements.iter().map(Entitlement::account) {
+                    self.accounts.entry(names::of_lookup(&account)).or_insert(account);
+                }
+                starts = self.accounts.keys().copied().collect();
+            }
+        }
+    }
+
+    /// The entitlements that the same facts give with those apps.
+    pub fn under(&self, apps: Arc<Vec<App>>) -> Vec<Entitlement> {
+        let catalog = Catalog { apps, links: self.found.catalog.links.clone() };
+        let rules = Rules { catalog: &catalog, policy: self.policy };
+        off_thread(self.found.facts.len(), || rules.entitlements(&self.found.facts, Clock::Now(self.now)))
+    }
+
+    pub fn answers(&self) -> Answers<'_> {
+        Answers::new(&self.entitlements, &self.found.catalog.apps)
+    }
+
+    pub fn rules(&self) -> Rules<'_> {
+        self.found.rules(self.policy)
+    }
+
+    /// What `/api/access` gives for one of its accounts.
+    pub fn answer(&self, answers: &Answers, account: &Lookup) -> Access {
+        match (answers.of(account), account) {
+            // It may have turned out to be a subscription's payment.
+            (access, Lookup::Transaction(_)) if access.entitlements.is_empty() => {
+                self.rules().access(&self.found.facts, account, Clock::Now(self.now))
+            }
+            (access, _) => access,
+        }
+    }
+}
+
+/// Entitlements, by each name that finds them.
+pub(crate) struct Answers<'a> {
+    by_name: HashMap<&'a str, Vec<&'a Entitlement>>,
+    apps: &'a [App],
+}
+
+impl<'a> Answers<'a> {
+    pub fn new(entitlements: &'a [Entitlement], apps: &'a [App]) -> Self {
+        let mut by_name = HashMap::<_, Vec<&Entitlement>>::new();
+        for it in entitlements {
+            for name in
+                [&it.org_id, &it.customer_id, &it.email, &it.subscription_id, &it.transaction_id].into_iter().flatten()
+            {
+                let found = by_name.entry(name.as_str()).or_default();
+                if !found.last().is_some_and(|last| std::ptr::eq(*last, it)) {
+                    found.push(it);
+                }
+            }
+        }
+        Self { by_name, apps }
+    }
+
+    pub fn of(&self, account: &Lookup) -> Access {
+        let named = self.by_name.get(account.value()).into_iter().flatten();
+        Access::new(named.filter(|it| account.finds(it)).map(|it| (*it).clone()).collect(), self.apps)
+    }
+}
+
+/// Goes through the whole ledger, in time that grows with it and no faster.
+pub(crate) struct Walk {
+    /// The last subject that is done.
+    pub after: i64,
+    /// Later subjects that an earlier group took in.
+    covered: BTreeSet<i64>,
+}
+
+impl Walk {
+    pub fn starting_after(after: i64) -> Self {
+        Self { after, covered: BTreeSet::new() }
+    }
+
+    /// The subjects to gather next, which may be none, or `None` at the end.
+    pub async fn next_subjects(&mut self, db: &Db) -> Result<Option<Vec<i64>>> {
+        let (mut subjects, start) = (Vec::new(), self.after);
+        // As the walk goes on, more and more of a page is covered already.
+        for _ in 0..20 {
+            let page = ledger::subjects_after(db, self.after, PAGE).await?;
+            let Some(&last) = page.last() else { break };
+            self.after = last;
+            subjects.extend(page.into_iter().filter(|subject| !self.covered.remove(subject)));
+            if subjects.len() >= PAGE / 2 {
+                break;
+            }
+        }
+        Ok((self.after != start).then_some(subjects))
+    }
+
+    pub fn cover(&mut self, group: &Group) {
+        // Past this, remembering more would cost memory, and forgetting only time.
+        const MOST_COVERED: usize = 600_000;
+        if self.covered.len() < MOST_COVERED {
+            let subjects: HashSet<_> = group.found.facts.iter().map(Fact::subject).collect();
+            self.covered.extend(subjects.into_iter().map(names::id).filter(|subject| *subject > self.after));
+        }
+    }
+}
+
+/// Every account that owns anything, a group at a time.
+pub(crate) struct EveryAccount {
+    apps: Arc<Vec<App>>,
+    walk: Walk,
+    seen: HashSet<i64>,
+}
+
+impl EveryAccount {
+    pub async fn new(cx: &Context) -> Result<Self> {
+        Ok(Self { apps: accounts::apps(cx).await?, walk: Walk::starting_after(i64::MIN), seen: HashSet::new() })
+    }
+
+    pub async fn next_group(&mut self, cx: &Context) -> Result<Option<Group>> {
+        let Some(subjects) = self.walk.next_subjects(&cx.db).await? else { return Ok(None) };
+        let group = Group::gather(cx, self.apps.clone(), &subjects).await?;
+        self.walk.cover(&group);
+        Ok(Some(group))
+    }
+
+    /// An account can be in several groups. This is true of it once.
+    pub fn is_new(&mut self, account: &Lookup) -> bool {
+        self.seen.insert(names::of_lookup(account))
+    }
+}
