@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use billing::{
-    Provider, access::Lookup, catalog::App, event::ENTITLEMENT_SCOPE, fact::TransactionStatus, sale, sale::Refusal,
+    Provider, access::Lookup, catalog::App, event::ENTITLEMENT_SCOPE, fact::TransactionStatus, plan::PlanKind, sale,
+    sale::Refusal,
 };
 use serde_json::{Value, json};
 use wire::{Checkout, CheckoutRequest};
@@ -75,7 +76,7 @@ impl Engine {
     /// Says whether the org has had the app before.
     async fn require_sellable(&self, app: &App, org_id: &str, price_id: Option<&str>) -> Result<bool> {
         let held = self.access(&Lookup::Org(org_id.to_owned()), Some(&app.app_key), None).await?.entitlements;
-        let obstacles = sale::obstacles(&held, price_id);
+        let obstacles = sale::obstacles(&held, app, price_id);
         let is_one_time = match (&self.config.paddle_api, price_id) {
             (Some(api), Some(price_id)) if obstacles.if_one_time != obstacles.if_recurring => {
                 api.is_one_time(price_id).await
@@ -85,7 +86,7 @@ impl Engine {
         match if is_one_time { obstacles.if_one_time } else { obstacles.if_recurring } {
             Some(Refusal::AlreadyActive) => Err(Error::AlreadyActive),
             Some(Refusal::SubscriptionExists) => Err(Error::SubscriptionExists),
-            None => Ok(!held.is_empty()),
+            None => Ok(held.iter().any(|it| it.grant_id.is_none() && !it.is_add_on())),
         }
     }
 
@@ -110,10 +111,25 @@ impl Engine {
 }
 
 fn price_to_sell<'a>(app: &'a App, request: &'a CheckoutRequest) -> Result<Option<&'a str>> {
+    let (prices, whose): (Vec<_>, _) = match &request.plan {
+        Some(key) => {
+            let plan = app.plan(key).ok_or_else(|| Error::invalid("plan is not one of the app's plans."))?;
+            if plan.kind == PlanKind::Free {
+                return Err(Error::invalid("plan is the free one, which every account has."));
+            }
+            (plan.price_ids.iter().collect(), "plan")
+        }
+        None => {
+            // The default is the app's own first price, and else that of its lowest paid plan.
+            let mut plans: Vec<_> = app.plans.iter().collect();
+            plans.sort_by_key(|plan| (plan.kind, plan.days.is_some(), plan.rank));
+            (app.price_ids.iter().chain(plans.into_iter().flat_map(|plan| &plan.price_ids)).collect(), "app")
+        }
+    };
     match &request.price_id {
-        _ if app.price_ids.is_empty() => Ok(None),
-        Some(price_id) if app.price_ids.contains(price_id) => Ok(Some(price_id)),
-        Some(_) => Err(Error::invalid("priceId is not one of the app's prices.")),
-        None => Ok(app.price_ids.first().map(String::as_str)),
+        _ if prices.is_empty() => Ok(None),
+        Some(price_id) if prices.contains(&price_id) => Ok(Some(price_id)),
+        Some(_) => Err(Error::invalid(format!("priceId is not one of the {whose}'s prices."))),
+        None => Ok(prices.first().map(|id| id.as_str())),
     }
 }

@@ -20,7 +20,7 @@ impl Engine {
         let entitlements = self.entitlements_to(&app, &org_id).await?;
         let best = entitlements.first();
         let status = best.map_or(AppStatus::None, |it| match it.reason {
-            Reason::Active | Reason::Trialing | Reason::Purchased => AppStatus::Active,
+            Reason::Active | Reason::Trialing | Reason::Purchased | Reason::Granted => AppStatus::Active,
             Reason::Ending => AppStatus::ActiveUntilPeriodEnd,
             Reason::Grace | Reason::PastDue => AppStatus::PastDue,
             Reason::Refunded | Reason::Chargeback => AppStatus::Refunded,
@@ -73,6 +73,7 @@ impl Engine {
     pub(super) async fn entitlements_to(&self, app: &App, org_id: &str) -> Result<Vec<Entitlement>> {
         let mut entitlements =
             self.access(&Lookup::Org(org_id.to_owned()), Some(&app.app_key), None).await?.entitlements;
+        entitlements.retain(|it| !it.is_add_on());
         entitlements.sort_by_key(|it| {
             let lasts_until = it.active.then(|| it.until.unwrap_or(Time::MAX));
             std::cmp::Reverse((lasts_until, it.decided_at))

@@ -1,59 +1,51 @@
 use billing::catalog::App;
-use wire::AppEntry;
+use serde_json::json;
+use wire::{AppEntry, Impact};
 
-use crate::{
-    Engine, Error, Result,
-    db::Conn,
-    projections::{announcer, validation},
-    stores::{
-        auth::{Caller, audit},
-        catalog::apps,
-        state,
-    },
-    text,
-};
-
-pub(super) fn checked(app_key: &str, entry: &AppEntry) -> Result<App> {
-    let ids = |field, ids: &Option<Vec<String>>| text::list(field, ids.as_deref().unwrap_or_default(), text::required);
-    Ok(App {
-        app_key: text::required("app_key", app_key)?,
-        name: text::optional("name", entry.name.as_deref())?,
-        source_tenant_id: text::optional("source_tenant_id", entry.source_tenant_id.as_deref())?,
-        price_ids: ids("price_ids", &entry.price_ids)?,
-        product_ids: ids("product_ids", &entry.product_ids)?,
-    })
-}
+use super::checked_app;
+use crate::{Engine, Error, Result, projections::accounts, stores::auth::Caller};
 
 impl Engine {
+    /// With their plans.
     pub async fn apps(&self) -> Result<Vec<App>> {
-        apps::all(&self.db).await
+        Ok(accounts::apps(self).await?.to_vec())
     }
 
     pub async fn app(&self, app_key: &str) -> Result<App> {
-        self.apps().await?.into_iter().find(|app| app.app_key == app_key).ok_or(Error::AppNotFound)
+        accounts::apps(self).await?.iter().find(|app| app.app_key == app_key).cloned().ok_or(Error::AppNotFound)
     }
 
+    /// Its plans stay as they are.
     pub async fn put_app(&self, by: &Caller, app_key: &str, entry: AppEntry) -> Result<App> {
-        let app = checked(app_key, &entry)?;
-
-        let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
-        let entry = apps::put(&mut tx, &app).await?;
-        audit::record(&mut tx, by, "app.put", &app.app_key, Some(entry)).await?;
-        self.commit_catalog(tx).await?;
+        let app = checked_app(app_key, &entry)?;
+        self.change_catalog(by, "app.put", &app.app_key, |apps| Ok(put(apps, app.clone()))).await?;
         Ok(app)
     }
 
+    /// With its plans.
     pub async fn delete_app(&self, by: &Caller, app_key: &str) -> Result<()> {
-        let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
-        let entry = apps::delete(&mut tx, app_key).await?;
-        audit::record(&mut tx, by, "app.delete", app_key, Some(entry)).await?;
-        self.commit_catalog(tx).await
+        self.change_catalog(by, "app.delete", app_key, |apps| remove(apps, app_key).map(|app| json!(app).to_string()))
+            .await
     }
 
-    async fn commit_catalog(&self, mut tx: Conn) -> Result<()> {
-        announcer::review_all_access(&mut tx).await?;
-        tx.commit().await?;
-        self.signals.access.notify_one();
-        validation::revalidate_failed(self, None).await
+    /// `None` is the app's removal. It reads every account.
+    pub async fn app_impact(&self, app_key: &str, entry: Option<AppEntry>) -> Result<Impact> {
+        let mut apps = self.apps().await?;
+        match entry {
+            Some(entry) => drop(put(&mut apps, checked_app(app_key, &entry)?)),
+            None => apps.retain(|app| app.app_key != app_key.trim()),
+        }
+        self.catalog_impact(apps).await
     }
+}
+
+/// Gives it as JSON.
+fn put(apps: &mut Vec<App>, app: App) -> String {
+    let (entry, plans) = (json!(app).to_string(), remove(apps, &app.app_key).map(|old| old.plans).unwrap_or_default());
+    apps.push(App { plans, ..app });
+    entry
+}
+
+fn remove(apps: &mut Vec<App>, app_key: &str) -> Result<App> {
+    apps.iter().position(|app| app.app_key == app_key).map(|place| apps.remove(place)).ok_or(Error::AppNotFound)
 }

@@ -1,6 +1,56 @@
-//! What the operator says: apps and their prices, orgs and their admins, and owners named by hand.
+//! What the operator says: apps and their plans, orgs and their admins, and owners named by hand.
 
 mod apps;
+mod checks;
 mod impact;
-mod links;
+pub(crate) mod links;
 mod orgs;
+mod plans;
+
+use billing::catalog::App;
+pub use checks::{checked_app, checked_plan};
+
+use crate::{
+    Engine, Result,
+    projections::validation,
+    stores::{
+        auth::{Caller, audit},
+        catalog::apps as stored_apps,
+        state,
+    },
+};
+
+impl Engine {
+    /// Makes the catalog equal to `apps`, all or nothing.
+    pub async fn replace_catalog(&self, by: &Caller, apps: Vec<App>) -> Result<()> {
+        let detail = format!("{} apps, {} plans", apps.len(), apps.iter().map(|app| app.plans.len()).sum::<usize>());
+        self.change_catalog(by, "catalog.apply", "catalog", |old| {
+            *old = apps;
+            Ok(detail)
+        })
+        .await
+    }
+
+    /// `edit` gives the detail for the audit trail.
+    async fn change_catalog(
+        &self,
+        by: &Caller,
+        action: &str,
+        target: &str,
+        edit: impl FnOnce(&mut Vec<App>) -> Result<String>,
+    ) -> Result<()> {
+        let (mut tx, counters) = state::begin_locked(&self.db, 1).await?;
+        let old = stored_apps::all(&mut tx).await?;
+        let mut new = old.clone();
+        let detail = edit(&mut new)?;
+        checks::settle(&mut new)?;
+        if new != old {
+            stored_apps::replace(&mut tx, &old, &new).await?;
+            state::set_catalog_seq(&mut tx, counters.first_seq).await?;
+        }
+        audit::record(&mut tx, by, action, target, Some(detail)).await?;
+        tx.commit().await?;
+        self.signals.changes.notify_one();
+        validation::revalidate_failed(self, None).await
+    }
+}

@@ -2,9 +2,14 @@ use wire::{Org, OrgEntry, OrgPage};
 
 use crate::{
     Engine, Result,
+    db::Conn,
     stores::{
         auth::{Caller, audit},
         catalog::orgs,
+        changes,
+        changes::{Kind, Touched},
+        ledger::names,
+        state,
     },
     text,
 };
@@ -29,7 +34,7 @@ impl Engine {
             admin_emails: text::list("admin_emails", &entry.admin_emails, text::email)?,
         };
         org.admin_emails.sort();
-        let mut tx = self.db.begin().await?;
+        let mut tx = self.begin_org_change(org_id.trim()).await?;
         orgs::put(&mut tx, &org).await?;
         audit::record(&mut tx, by, "org.put", &org.org_id, Some(format!("admins: {}", org.admin_emails.len()))).await?;
         tx.commit().await?;
@@ -37,9 +42,17 @@ impl Engine {
     }
 
     pub async fn delete_org(&self, by: &Caller, org_id: &str) -> Result<()> {
-        let mut tx = self.db.begin().await?;
+        let mut tx = self.begin_org_change(org_id.trim()).await?;
         orgs::delete(&mut tx, org_id).await?;
         audit::record(&mut tx, by, "org.delete", org_id, None).await?;
         tx.commit().await
+    }
+
+    /// Its standing shows its name.
+    async fn begin_org_change(&self, org_id: &str) -> Result<Conn> {
+        let (mut tx, counters) = state::begin_locked(&self.db, 1).await?;
+        let touched = Touched { seq: counters.first_seq, subjects: vec![names::org(org_id)], sources: Vec::new() };
+        changes::note(&mut tx, Kind::History, touched).await?;
+        Ok(tx)
     }
 }
