@@ -11,39 +11,53 @@ use wire::{Account, Moment, Pagination};
 
 use super::mentions;
 use crate::{
-    Engine, Result, offset,
-    projections::{accounts, wording},
+    Engine, Result,
+    blocking::off_thread,
+    offset,
+    operations::grants,
+    projections::{accounts, projector::standing::Buyers, wording},
 };
 
 const EVENTS_A_PAGE: u32 = 50;
+const LARGE: usize = 1000;
 const MOST_RELATED: usize = 50;
 
 impl Engine {
     pub async fn account(&self, lookup: &Lookup, at: Option<Time>, page: u32) -> Result<Account> {
         let (mut found, clock, page) = (accounts::gather(self, lookup).await?, accounts::clock(at), page.max(1));
         found.facts.retain(|fact| at.is_none_or(|at| fact.occurred_at <= at));
-        found.facts.sort_by(|a, b| a.order().cmp(&b.order()));
+        off_thread(found.facts.len(), || found.facts.sort_by(|a, b| a.order().cmp(&b.order())));
         let (facts, rules) = (&found.facts, found.rules(self.config.policy));
         // A subscription's payment is no entitlement of its own; whoever asks for one means the subscription.
         let lookup = &match facts.iter().filter(|fact| mentions(fact, lookup)).find_map(Fact::subscription_id) {
             Some(subscription)
                 if matches!(lookup, Lookup::Transaction(_))
-                    && !rules.access(facts, lookup, clock).entitlements.iter().any(|it| lookup.finds(it)) =>
+                    && !accounts::answer(self, &found, lookup, clock)
+                        .entitlements
+                        .iter()
+                        .any(|it| lookup.finds(it)) =>
             {
                 Lookup::Subscription(subscription.to_owned())
             }
             _ => lookup.clone(),
         };
-        let access = rules.access(facts, lookup, clock);
+        let access = accounts::answer(self, &found, lookup, clock);
 
         let end = facts.len().saturating_sub(offset(page, EVENTS_A_PAGE).try_into().unwrap_or(usize::MAX));
-        let steps = rules.timeline(facts, end.saturating_sub(EVENTS_A_PAGE as usize)..end, lookup, clock.time());
+        // Only a large account's page waits for a turn.
+        let _turn = if facts.len() > LARGE { self.scans.acquire().await.ok() } else { None };
+        let shown = end.saturating_sub(EVENTS_A_PAGE as usize)..end;
+        let steps = off_thread(facts.len() * shown.len(), || rules.timeline(facts, shown, lookup, clock.time()));
+        let name = Buyers::new(facts, rules).of(&access).1.first().map(|name| (*name).to_owned());
         let live = !self.config.sandbox && !self.config.paddle_api.as_ref().is_some_and(|api| api.is_sandbox());
         Ok(Account {
             lookup: lookup.clone(),
             emails: emails(facts),
             related: related(lookup, &access, facts),
-            links: found.catalog.links.clone(),
+            name,
+            findings: self.open_findings(&access, rules, clock.time()).await?,
+            grants: grants::current(facts, Some(lookup), clock.time()),
+            links: found.catalog.links.values().cloned().collect(),
             timeline: steps
                 .into_iter()
                 .rev()

@@ -1,0 +1,98 @@
+//! Access given by hand.
+
+use crate::{harness::*, plans::publish_pricing};
+
+pub fn grant(buyer: &str, plan: &str) -> Value {
+    json!({ "org_id": format!("org_{buyer}"), "app_key": "teams", "plan": plan, "ends_at": day(14), "reason": "An outage" })
+}
+
+fn with_pricing() -> Paidup {
+    let paidup = Paidup::start();
+    publish_pricing(&paidup);
+    paidup
+}
+
+#[test]
+fn a_grant_is_made_once_changed_and_revoked_on_the_record() {
+    let paidup = with_pricing();
+    let support = paidup.as_user("help@example.com", "support");
+    for _ in 0..2 {
+        assert_has(&support.change("PUT", "/grants/ticket-1", grant("ada", "pro")), json!({ "status": "granted" }));
+    }
+    let granted = json!({ "provider": "manual", "reason": "granted", "grant_id": "ticket-1", "until": day(14), "plans": ["pro"] });
+    assert_has(&paidup.access("org_id=org_ada"), json!({ "active": true, "entitlements": [granted] }));
+    assert_eq!(paidup.get("/api/auth/app-entitlements/teams?orgId=org_ada").data()["status"], "active");
+    let changed = support.change("PUT", "/grants/ticket-1", grant("ada", "team").with("reason", "A longer outage"));
+    wait_until("the clock moves on", || json!(now()).text() > changed["updated_at"].text());
+    for _ in 0..2 {
+        support.change("DELETE", "/grants/ticket-1", json!({}));
+    }
+    paidup.run(&["rebuild"]).succeeds();
+
+    assert_eq!(paidup.reasons("ada"), ["revoked"]);
+    let then = (now() - billing::HOUR, billing::Time::parse(changed["updated_at"].text()).unwrap() + 999);
+    assert_eq!(paidup.access(&format!("org_id=org_ada&at={}", then.0))["entitlements"], json!([]));
+    assert_eq!(paidup.access(&format!("org_id=org_ada&at={}", then.1.exact()))["apps"]["teams"]["plan"], "team");
+    let timeline = paidup.read("/account?org_id=org_ada")["timeline"].take();
+    let types = ["grant.revoked", "grant.changed", "grant.created"].map(|it| json!({ "event_type": it }));
+    assert_has(&timeline, json!(types));
+    assert_mentions(timeline[1]["summary"].text(), &["help@example.com", "team", "A longer outage"]);
+    assert_has(&paidup.read("/grants")["grants"], json!([{ "id": "ticket-1", "status": "revoked" }]));
+}
+
+#[test]
+fn a_grant_follows_its_holder() {
+    let paidup = with_pricing();
+    paidup.change("PUT", "/grants/g", grant("ada", "pro"));
+    paidup.change(
+        "PUT",
+        "/grants/g",
+        grant("ada", "pro").with("org_id", Value::Null).with("email", " Bob@Example.com"),
+    );
+    assert_eq!(
+        [paidup.access("org_id=org_ada"), paidup.access("email=bob@example.com")].map(|it| it["active"] == true),
+        [false, true]
+    );
+    assert_eq!(
+        ["org_id=org_ada", "email=BOB@example.com"]
+            .map(|it| paidup.read(&format!("/grants?{it}"))["grants"].list().len()),
+        [0, 1]
+    );
+}
+
+#[test]
+fn a_bad_grant_names_its_cause() {
+    let paidup = with_pricing();
+    for (field, value) in [
+        ("email", json!("also@example.com")),
+        ("org_id", Value::Null),
+        ("app_key", json!("other")),
+        ("plan", json!("gold")),
+        ("plan", json!("free")),
+        ("plan", Value::Null),
+        ("quantity", json!(0)),
+        ("ends_at", json!("soon")),
+        ("reason", json!(" ")),
+        ("ends", json!(day(1))),
+    ] {
+        assert_mentions(
+            &paidup.admin("PUT", "/grants/g", grant("ada", "pro").with(field, value)).refusal(400).1,
+            &[field],
+        );
+    }
+    paidup.admin("DELETE", "/grants/g", json!({})).refusal(404);
+}
+
+#[test]
+fn no_delivery_or_imported_file_makes_a_grant() {
+    let paidup = with_pricing();
+    let forged =
+        grant("ada", "pro").with("event_id", "grant_1").with("event_type", "grant.created").with("grant_id", "g");
+    let forged = forged.with("occurred_at", 1).with("ends_at", Value::Null).with("quantity", 1).with("author", "me");
+    let forged = forged.with("provider", "manual").with("data.custom_data.scope", "app_entitlement");
+    paidup.accept(std::slice::from_ref(&forged));
+    paidup.write("forged.json", forged.with("event_id", "grant_2").to_string());
+    paidup.run(&["import", "forged.json"]);
+    paidup.run(&["rebuild"]).succeeds();
+    assert_eq!((paidup.reasons("ada").len(), paidup.read("/grants")["grants"].list().len()), (0, 0));
+}
