@@ -6,7 +6,6 @@ use crate::{
     Engine, Error, Result,
     db::Conn,
     new_id, now,
-    projections::announcer,
     stores::{
         auth::{Caller, audit},
         channels,
@@ -100,11 +99,10 @@ impl Engine {
         Ok(())
     }
 
-    async fn commit_channels(&self, mut tx: Conn) -> Result<()> {
-        announcer::review_all_access(&mut tx).await?;
+    async fn commit_channels(&self, tx: Conn) -> Result<()> {
         tx.commit().await?;
         self.signals.outbox.notify_one();
-        self.signals.access.notify_one();
+
         Ok(())
     }
 }

@@ -69,7 +69,6 @@ pub(crate) struct Outbox<'a> {
     listeners: &'a Listeners,
     now: Time,
     messages: Rows,
-    pending_access: Rows,
 }
 
 /// What a message is about.
@@ -83,14 +82,13 @@ pub(crate) enum Payload<'a> {
 /// Which workers have something to do once the transaction commits.
 pub(crate) struct Queued {
     messages: bool,
-    access: bool,
 }
 
 impl<'a> Outbox<'a> {
     pub fn new(listeners: &'a Listeners, now: Time) -> Self {
         let columns = "id, channel_id, event_type, event_key, data, is_sample, status, attempts, failures, next_attempt_at, created_at";
-        let pending_access = Rows::new("access_pending", "seq, subject, quiet");
-        Self { listeners, now, messages: Rows::new("messages", columns), pending_access }
+
+        Self { listeners, now, messages: Rows::new("messages", columns) }
     }
 
     pub fn event(&mut self, event_type: &str, environment: Environment, key: &str) {
@@ -133,17 +131,10 @@ impl<'a> Outbox<'a> {
         id
     }
 
-    /// Notes that `subject`'s access may have changed. `seq` is a log number that this transaction reserved.
-    pub fn watch_access(&mut self, seq: i64, subject: i64, quiet: bool) {
-        if self.listeners.watch_access() {
-            self.pending_access.push(values![seq, subject, quiet]);
-        }
-    }
-
     pub async fn save(mut self, tx: &mut Conn) -> Result<Queued> {
-        let queued = Queued { messages: !self.messages.is_empty(), access: !self.pending_access.is_empty() };
+        let queued = Queued { messages: !self.messages.is_empty() };
         self.messages.insert(tx, "").await?;
-        self.pending_access.insert(tx, "").await?;
+
         Ok(queued)
     }
 }
@@ -152,9 +143,6 @@ impl Queued {
     pub fn wake(self, signals: &Signals) {
         if self.messages {
             signals.outbox.notify_one();
-        }
-        if self.access {
-            signals.access.notify_one();
         }
     }
 }

@@ -1,0 +1,263 @@
+//! Keeps every account's standing, and tells of each change. A round gathers some accounts once, and commits their
+//! standings, versions and messages together with how far it has got, so that they can't disagree.
+
+mod commit;
+mod flagged;
+mod news;
+mod progress;
+pub(crate) mod standing;
+
+use std::{
+    collections::{HashMap, HashSet},
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use billing::{MINUTE, catalog::App};
+use news::{Cause, Judge};
+use progress::{Progress, Sweep};
+pub(crate) use progress::{percent_projected, settled};
+use wire::{Alert, paths};
+
+use crate::{
+    Error, Result,
+    context::Context,
+    new_id, now,
+    projections::{
+        accounts, alerts,
+        groups::{Group, Walk},
+        reading,
+    },
+    stores::{
+        changes,
+        changes::{Kind, Touched},
+        ledger::names,
+        standings,
+        standings::{Known, format_1},
+        state,
+        state::Counters,
+    },
+};
+
+/// A round takes changes until it has this many subjects.
+const ROUND_SUBJECTS: usize = 400;
+const ROUND_ROWS: usize = 200;
+/// How long work must wait before this node takes it from the node that did the last: with equal settings, or not.
+const PATIENCE: [Duration; 2] = [Duration::from_secs(5), Duration::from_secs(30)];
+const UNREADABLE_RETRY: i64 = 5 * MINUTE;
+
+pub(crate) struct Projector {
+    node: String,
+    /// The node that started last has the newest settings, so it takes over at once.
+    is_starting: bool,
+    /// A round of another node's, and since when work has been waiting after it.
+    waiting: Option<(i64, Instant)>,
+    /// The round that `walk` and `swept` were left at.
+    round: i64,
+    walk: Walk,
+    /// The accounts that were projected since the sweep began.
+    swept: HashSet<i64>,
+}
+
+/// What a round starts from.
+struct Round {
+    counters: Counters,
+    apps: Arc<Vec<App>>,
+    /// As it is stored, and as it will be.
+    stored: Option<String>,
+    progress: Progress,
+}
+
+impl Default for Projector {
+    fn default() -> Self {
+        Self {
+            node: new_id(),
+            is_starting: true,
+            waiting: None,
+            round: -1,
+            walk: Walk::starting_after(i64::MIN),
+            swept: HashSet::new(),
+        }
+    }
+}
+
+impl Projector {
+    /// Projects some news, then some of the backlog. Says whether there may be more to do at once.
+    pub async fn step(&mut self, cx: &Context) -> Result<bool> {
+        let counters = state::counters(&cx.db).await?;
+        let apps = accounts::apps_as_of(cx, counters.catalog_seq).await?;
+        let (stored, progress) = progress::load(cx, &apps).await?;
+        let inputs = progress::inputs(cx, &apps, &counters).await?;
+        let news = changes::after(&cx.db, progress.news, Some(Kind::News), ROUND_ROWS).await?;
+        let history = changes::after(&cx.db, progress.history, Some(Kind::History), ROUND_ROWS).await?;
+        let due = standings::due(&cx.db, ROUND_SUBJECTS).await?;
+        let may_sweep = progress.sweep.is_some() && !reading::is_under_way(cx, &counters).await?;
+        let has_work =
+            !(news.is_empty() && history.is_empty() && due.is_empty()) || may_sweep || inputs != progress.inputs;
+        if !self.takes_over(cx, &progress, has_work) {
+            return Ok(false);
+        }
+        flagged::alert(cx).await?;
+        if !has_work && !self.is_starting {
+            return Ok(false);
+        }
+
+        let mut round = Round { counters, apps, stored, progress };
+        let is_outdated = round.progress.start_sweep_if_changed(inputs, progress::settings(cx));
+        if is_outdated || round.progress.round != self.round {
+            self.walk =
+                Walk::starting_after(round.progress.sweep.as_ref().map_or(i64::MIN, |sweep| sweep.subjects_after));
+            self.swept = HashSet::new();
+        }
+        // Unless this step ends well, what is remembered may be ahead of what is stored.
+        self.round = -1;
+        round.progress.node.clone_from(&self.node);
+        if history.is_empty() {
+            round.progress.history = counters.last_seq;
+        }
+        let (mut subjects, news_to, is_drained) = take(&news, &counters);
+        subjects.extend(&due);
+        let mut is_current = true;
+        if !subjects.is_empty() || is_outdated || self.is_starting {
+            is_current = self.project(cx, &mut round, Cause::News, subjects, |it| it.news = news_to).await?;
+        }
+        if is_current && is_drained && !history.is_empty() {
+            let (subjects, history_to, _) = take(&history, &counters);
+            let predates_catalog = history[0].seq < counters.catalog_seq;
+            let cause = Cause::History { predates_catalog };
+            is_current = self.project(cx, &mut round, cause, subjects, |it| it.history = history_to).await?;
+        } else if is_current && is_drained && may_sweep {
+            is_current = self.sweep(cx, &mut round).await?;
+        }
+        if is_current {
+            (self.round, self.is_starting) = (round.progress.round, false);
+        }
+        Ok(!is_drained || !history.is_empty() || may_sweep || is_outdated || due.len() == ROUND_SUBJECTS)
+    }
+
+    /// Any node may project, as a commit fails if another came first. This only spares them doing the same work.
+    fn takes_over(&mut self, cx: &Context, progress: &Progress, has_work: bool) -> bool {
+        if self.is_starting || progress.node == self.node {
+            return true;
+        }
+        let since =
+            self.waiting.filter(|(round, _)| *round == progress.round).map_or_else(Instant::now, |(_, since)| since);
+        self.waiting = has_work.then_some((progress.round, since));
+        has_work && since.elapsed() >= PATIENCE[usize::from(progress.settings != progress::settings(cx))]
+    }
+
+    /// One slice of the way through every subject, and then through the standings that none of them led to.
+    async fn sweep(&mut self, cx: &Context, round: &mut Round) -> Result<bool> {
+        let Some(sweep) = round.progress.sweep else { return Ok(true) };
+        let (subjects, next) = if sweep.subjects_after < i64::MAX {
+            let subjects = self.walk.next_subjects(&cx.db).await?;
+            let subjects_after = if subjects.is_some() { self.walk.after } else { i64::MAX };
+            (subjects.unwrap_or_default(), Some(Sweep { subjects_after, ..sweep }))
+        } else {
+            let (mut unswept, mut after) = (Vec::new(), None);
+            for id in standings::ids_after(&cx.db, sweep.standings_after, 10 * ROUND_SUBJECTS).await? {
+                if unswept.len() < ROUND_SUBJECTS {
+                    unswept.extend((!self.swept.contains(&id)).then_some(id));
+                    after = Some(id);
+                }
+            }
+            (unswept, after.map(|standings_after| Sweep { standings_after, ..sweep }))
+        };
+        let is_current = self.project(cx, round, Cause::Sweep, subjects, |it| it.sweep = next).await?;
+        if is_current && round.progress.sweep.is_none() {
+            (self.walk, self.swept) = (Walk::starting_after(i64::MIN), HashSet::new());
+            while sweep.is_first && format_1::delete_some(&cx.db).await? {}
+        }
+        Ok(is_current)
+    }
+
+    /// Says whether it was committed. If not, another node came first or someone was erased, and it is done again.
+    async fn project(
+        &mut self,
+        cx: &Context,
+        round: &mut Round,
+        cause: Cause,
+        subjects: Vec<i64>,
+        advance: impl FnOnce(&mut Progress),
+    ) -> Result<bool> {
+        let (mut parts, mut updates) = (vec![subjects], Vec::new());
+        while let Some(mut subjects) = parts.pop().filter(|subjects| !subjects.is_empty()) {
+            match self.work_out(cx, round, cause, &subjects).await {
+                Ok(some) => updates = some,
+                Err(Error::Internal(_)) if subjects.len() > 1 => {
+                    let half = subjects.split_off(subjects.len() / 2);
+                    parts.extend([half, subjects]);
+                }
+                Err(Error::Internal(_)) => pass_over(cx, subjects[0]).await?,
+                Err(error) => return Err(error),
+            }
+            // The next part may reach the same accounts, and must see them as they are then.
+            if !parts.is_empty()
+                && !updates.is_empty()
+                && !commit::commit(cx, round, std::mem::take(&mut updates), |_| {}).await?
+            {
+                return Ok(false);
+            }
+        }
+        commit::commit(cx, round, updates, advance).await
+    }
+
+    async fn work_out(
+        &mut self,
+        cx: &Context,
+        round: &Round,
+        cause: Cause,
+        subjects: &[i64],
+    ) -> Result<Vec<standing::Update>> {
+        let mut group = Group::gather(cx, round.apps.clone(), subjects).await?;
+        let (mut known, mut asked) = (HashMap::<i64, Known>::new(), HashSet::new());
+        let mut told = HashMap::new();
+        // An account that has lost something is named only by what it had. Each one that is added may name others.
+        loop {
+            let emails: HashSet<_> = group.found.facts.iter().filter_map(|fact| fact.email.as_deref()).collect();
+            let names = group.found.subjects.iter().copied().chain(emails.into_iter().map(names::email));
+            let names: Vec<_> = names.filter(|name| asked.insert(*name)).collect();
+            if names.is_empty() {
+                break;
+            }
+            if round.progress.sweep.as_ref().is_some_and(|sweep| sweep.follows_format_1) {
+                told.extend(format_1::among(&cx.db, names.clone()).await?);
+            }
+            known.extend(standings::among(&cx.db, names).await?.into_iter().map(|it| (it.id, it)));
+            let accounts = told.values().map(|it| &it.account).chain(known.values().map(|it| &it.account));
+            group.include(cx, accounts.cloned().collect::<Vec<_>>()).await?;
+        }
+        let judge = Judge::new(cx, round, cause, &group, &told, &self.swept).await?;
+        let updates = standing::updates(cx, &group, &known, &judge).await?;
+        if round.progress.sweep.is_some() {
+            self.walk.cover(&group);
+            self.swept.extend(group.accounts.keys());
+        }
+        Ok(updates)
+    }
+}
+
+/// The subjects of the first few rows, the log number that they reach, and whether they were the last.
+fn take(rows: &[Touched], counters: &Counters) -> (Vec<i64>, i64, bool) {
+    let (mut subjects, mut taken) = (Vec::new(), 0);
+    for row in rows {
+        if subjects.len() < ROUND_SUBJECTS {
+            subjects.extend(&row.subjects);
+            taken += 1;
+        }
+    }
+    subjects.sort_unstable();
+    subjects.dedup();
+    let (reached, is_drained) =
+        (rows[..taken].last().map_or(0, |row| row.seq), taken == rows.len() && taken < ROUND_ROWS);
+    (subjects, if is_drained { reached.max(counters.last_seq) } else { reached }, is_drained)
+}
+
+async fn pass_over(cx: &Context, subject: i64) -> Result<()> {
+    tracing::error!(subject, "an account can't be read, and its standing is passed over");
+    metrics::counter!("paidup_unreadable_accounts_total").increment(1);
+    standings::recheck_later(&cx.db, subject, now() + UNREADABLE_RETRY).await?;
+    let cause =
+        "A stored event can't be read, so its account is left out of the standings. The process log has the cause.";
+    alerts::send(cx, Alert::ProcessingFailed, "", cause, paths::ACCOUNTS).await
+}

@@ -1,0 +1,128 @@
+//! How far the projector has got. Every node shares it.
+
+use std::time::{Duration, Instant};
+
+use billing::{access::Policy, catalog::App, plan::Plan};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use crate::{
+    Result,
+    context::Context,
+    db::{Db, On},
+    projections::{accounts, reading},
+    stores::{changes, changes::Kind, channels::Listeners, ledger::names, state, state::Counters},
+    text,
+};
+
+pub(super) const PROGRESS: &str = "projector";
+/// The apps that the last whole sweep was made with.
+const SWEPT_APPS: &str = "projector_apps";
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct Progress {
+    /// Rises with each commit.
+    pub round: i64,
+    /// The one that made the last.
+    pub node: String,
+    /// The log numbers up to which changes are projected.
+    pub news: i64,
+    pub history: i64,
+    /// Hashes of what every answer depends on: in the database, and in that node's settings.
+    pub inputs: i64,
+    pub settings: i64,
+    pub sweep: Option<Sweep>,
+}
+
+/// A way through every account.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) struct Sweep {
+    pub subjects_after: i64,
+    pub standings_after: i64,
+    /// An account without a standing may have had the same answer for years.
+    pub is_first: bool,
+    /// Format 1 was telling a channel of access, so there is a record of what it last told.
+    pub follows_format_1: bool,
+}
+
+impl Progress {
+    /// Says whether it did.
+    pub fn start_sweep_if_changed(&mut self, inputs: i64, settings: i64) -> bool {
+        let has_changed = (inputs, settings) != (self.inputs, self.settings);
+        if has_changed {
+            let (is_first, follows_format_1) =
+                self.sweep.map_or((false, false), |it| (it.is_first, it.follows_format_1));
+            self.sweep =
+                Some(Sweep { subjects_after: i64::MIN, standings_after: i64::MIN, is_first, follows_format_1 });
+            (self.inputs, self.settings) = (inputs, settings);
+        }
+        has_changed
+    }
+}
+
+/// As it is stored, and read.
+pub(super) async fn load(cx: &Context, apps: &[App]) -> Result<(Option<String>, Progress)> {
+    let stored = state::get(&cx.db, PROGRESS).await?;
+    if let Some(progress) = stored.as_deref().and_then(|stored| serde_json::from_str(stored).ok()) {
+        return Ok((stored, progress));
+    }
+    set_swept_apps(&cx.db, apps).await?;
+    let follows_format_1 = Listeners::load(&cx.db).await?.watch_access();
+    let sweep = Sweep { subjects_after: i64::MIN, standings_after: i64::MIN, is_first: true, follows_format_1 };
+    Ok((stored, Progress { sweep: Some(sweep), ..Progress::default() }))
+}
+
+fn with_plans(apps: &[App]) -> String {
+    text::ascii_json(json!(apps.iter().map(|app| (app, &app.plans)).collect::<Vec<_>>()).to_string())
+}
+
+pub(super) async fn inputs(cx: &Context, apps: &[App], counters: &Counters) -> Result<i64> {
+    let rebuilt_at = state::get(&cx.db, reading::FINISHED_AT).await?.unwrap_or_default();
+    Ok(names::hash(&format!("{rebuilt_at} {}", counters.unnoted_seqs), &with_plans(apps)))
+}
+
+/// With the program's version, whose rules may differ.
+pub(super) fn settings(cx: &Context) -> i64 {
+    let Policy { grace, refund_revokes, test_traffic_counts } = cx.config.policy;
+    let policy = format!("{} {grace} {refund_revokes} {test_traffic_counts}", env!("CARGO_PKG_VERSION"));
+    names::hash(&policy, &cx.config.reading())
+}
+
+pub(super) async fn set_swept_apps(on: impl Into<On<'_>>, apps: &[App]) -> Result<()> {
+    state::set(on, SWEPT_APPS, &with_plans(apps)).await
+}
+
+pub(super) async fn swept_apps(db: &Db) -> Result<Vec<App>> {
+    let stored = state::get(db, SWEPT_APPS).await?.unwrap_or_default();
+    let apps: Vec<(App, Vec<Plan>)> = serde_json::from_str(&stored).unwrap_or_default();
+    Ok(apps.into_iter().map(|(app, plans)| App { plans, ..app }).collect())
+}
+
+async fn current(db: &Db) -> Result<Option<Progress>> {
+    Ok(state::get(db, PROGRESS).await?.and_then(|stored| serde_json::from_str(&stored).ok()))
+}
+
+/// `None` unless a sweep is under way.
+pub(crate) async fn percent_projected(db: &Db) -> Result<Option<u8>> {
+    let Some(progress) = current(db).await? else { return Ok(Some(0)) };
+    // Hashes are spread evenly, so the last one tells how far a walk is.
+    let share = |after: i64| (after as f64 - i64::MIN as f64) / u64::MAX as f64;
+    Ok(progress.sweep.map(|sweep| (95.0 * share(sweep.subjects_after) + 4.0 * share(sweep.standings_after)) as u8))
+}
+
+/// Waits a moment for the standings to show what has been committed so far.
+pub(crate) async fn settled(cx: &Context) -> Result<()> {
+    const LONGEST: Duration = Duration::from_secs(3);
+    let (started, counters) = (Instant::now(), state::counters(&cx.db).await?);
+    let inputs = inputs(cx, &accounts::apps_as_of(cx, counters.catalog_seq).await?, &counters).await?;
+    while started.elapsed() < LONGEST
+        && let Some(progress) = current(&cx.db).await?
+    {
+        let next = changes::after(&cx.db, progress.news, Some(Kind::News), 1).await?;
+        if next.iter().all(|it| it.seq > counters.last_seq) && progress.inputs == inputs && progress.sweep.is_none() {
+            break;
+        }
+        tokio::time::sleep(Duration::from_millis(25)).await;
+    }
+    Ok(())
+}

@@ -1,0 +1,34 @@
+//! Findings that someone has looked at. One shows again when something else causes it.
+
+use std::collections::HashSet;
+
+use billing::findings::Finding;
+
+use crate::{
+    Result,
+    db::{Conn, Db, Rows, sql, values},
+    stores::ledger::names,
+};
+
+#[derive(Default)]
+pub(crate) struct Dismissed(HashSet<(i64, String, i64)>);
+
+impl Dismissed {
+    pub fn hides(&self, account: i64, finding: &Finding) -> bool {
+        !self.0.is_empty()
+            && finding.ids.iter().all(|id| self.0.contains(&(account, finding.kind.to_string(), names::id(id))))
+    }
+}
+
+pub(crate) async fn of(db: &Db, accounts: Vec<i64>) -> Result<Dismissed> {
+    let rows = sql("select account, kind, cause from dismissals where account").among(accounts);
+    Ok(Dismissed(rows.all(db).await?.into_iter().collect()))
+}
+
+pub(crate) async fn add(tx: &mut Conn, account: i64, finding: &Finding) -> Result<()> {
+    let mut rows = Rows::new("dismissals", "account, kind, cause");
+    for id in &finding.ids {
+        rows.push(values![account, finding.kind.as_str(), names::id(id)]);
+    }
+    rows.insert(tx, "on conflict do nothing").await
+}

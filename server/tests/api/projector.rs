@@ -1,0 +1,241 @@
+//! Once things are quiet, every standing and every account's last message equal `/api/access`.
+
+use std::collections::BTreeMap;
+
+use aws_lc_rs::digest;
+use rand::{Rng, SeedableRng, rngs::StdRng, seq::IndexedRandom};
+
+use crate::{channels::*, formats::misread_by_format_1, grants::grant, harness::*, plans::*, standings::*};
+
+fn watched() -> (Paidup, Mock, String) {
+    let (paidup, receiver) = (Paidup::start_with(&TO_LOOPBACK), Mock::accepting());
+    let channel = add_channel(&paidup, http(&receiver.url, &["access.changed"]));
+    (paidup, receiver, channel)
+}
+
+fn query(account: &Value) -> String {
+    let (field, value) = account.as_object().unwrap().iter().next().unwrap();
+    format!("{field}={}", value.text())
+}
+
+/// An app's copy: the message with the highest version of each account.
+fn copy(receiver: &Mock) -> BTreeMap<String, Value> {
+    let mut told: Vec<_> = receiver.requests().iter().map(|request| request.json()["data"].take()).collect();
+    told.sort_by_key(|data| data["version"].as_u64());
+    told.into_iter().map(|data| (query(&data["account"]), data)).collect()
+}
+
+/// What a message promises. A renewal changes the rest, and is no change of access.
+fn promised(answer: &Value) -> Value {
+    let fields = [
+        "subscription_id",
+        "transaction_id",
+        "grant_id",
+        "app_key",
+        "active",
+        "reason",
+        "until",
+        "org_id",
+        "items",
+        "plans",
+    ];
+    let mut all: Vec<_> =
+        answer["entitlements"].list().iter().map(|it| json!(fields.map(|field| &it[field])).to_string()).collect();
+    all.sort();
+    json!([answer["active"], answer["apps"], all])
+}
+
+fn import(paidup: &Paidup, events: impl IntoIterator<Item = Value>) {
+    paidup.write("events.jsonl", events.into_iter().map(|event| format!("{event}\n")).collect::<String>());
+    paidup.run(&["import", "events.jsonl"]).succeeds();
+}
+
+/// Any news before it has been sent once this has.
+fn after_the_next_news(paidup: &Paidup, receiver: &Mock, buyer: &str) -> Vec<String> {
+    wait_until("the sweep ends", || paidup.read("/standings")["percent_projected"].is_null());
+    paidup.accept(&[active(buyer)]);
+    let own = format!("org_id=org_{buyer}");
+    wait_until("the news is sent", || {
+        copy(receiver).contains_key(&own) && paidup.database().count("messages WHERE status = 'pending'") == 0
+    });
+    copy(receiver).into_keys().filter(|account| *account != own).collect()
+}
+
+const NAMES: [&str; 8] = ["a", "b", "c", "d", "e", "f", "g", "h"];
+
+fn change_something(paidup: &Client, step: i64, random: &mut StdRng) {
+    let [buyer, other] = [(); 2].map(|()| *NAMES.choose(random).unwrap());
+    let (on, org) = (random.random_range(-40..0), format!("org_{other}"));
+    let price = *["pri_teams", "pri_pro", "pri_storage", "pri_month", "pri_other"].choose(random).unwrap();
+    let plan = *["pro", "team", "storage"].choose(random).unwrap();
+    let soon = now() + random.random_range(0..1500) * 1000;
+    let event = match random.random_range(0..16) {
+        0..4 => buying(
+            subscription(buyer, on, ["active", "active", "past_due", "paused", "canceled"].choose(random).unwrap()),
+            price,
+        ),
+        4 => subscription(buyer, on, "active")
+            .with("data.scheduled_change", json!({ "action": "cancel", "effective_at": soon })),
+        5 => payment(buyer, on),
+        6 => buying(purchase(&format!("{buyer}{}", step % 3), on), price)
+            .with("data.customer_id", format!("ctm_{buyer}")),
+        7 => adjustment(buyer, on, "refund"),
+        8 => customer(buyer, on, &format!("{other}@example.com")),
+        change => {
+            let (method, path, body) = match change {
+                9 => ("PUT", format!("/links/sub_{buyer}"), json!({ "org_id": org })),
+                10 => ("DELETE", format!("/links/sub_{buyer}"), json!({})),
+                11 => (
+                    "PUT",
+                    format!("/grants/{buyer}"),
+                    grant(other, plan).with("ends_at", json!(if on % 2 == 0 { soon } else { day(9) })),
+                ),
+                12 => (
+                    "PUT",
+                    format!("/grants/{buyer}"),
+                    grant(other, plan).with("org_id", Value::Null).with("email", format!("{other}@example.com")),
+                ),
+                13 => ("DELETE", format!("/grants/{buyer}"), json!({})),
+                14 => (
+                    "PUT",
+                    "/apps/teams/plans/free".into(),
+                    json!({ "kind": "free", "limits": { "projects": step % 3 } }),
+                ),
+                _ => ("PUT", "/apps/notes".into(), json!({ "price_ids": [price] })),
+            };
+            return assert!([200, 404].contains(&paidup.admin(method, &path, body).status));
+        }
+    };
+    let owner = [json!({ "org_id": format!("org_{buyer}") }), json!({ "org_id": org }), Value::Null]
+        .choose(random)
+        .unwrap()
+        .clone();
+    paidup.accept(&[event.with("data.custom_data", owner).with("event_id", format!("evt_{step}"))]);
+}
+
+#[test]
+fn random_changes_and_restarts_on_two_nodes_leave_every_standing_and_copy_true() {
+    let (first, receiver, _) = watched();
+    publish_pricing(&first);
+    let (mut nodes, mut random) = ([first.twin(), first], StdRng::seed_from_u64(15));
+    nodes[0].restart();
+    for step in 0..400 {
+        let node = &mut nodes[random.random_range(0..2)];
+        if step % 50 == 49 {
+            node.restart_with(&[]);
+        }
+        change_something(node, step, &mut random);
+    }
+    let paidup = &nodes[0];
+    // A message that a killed node was sending falls due again only half a minute later.
+    paidup.database().execute("UPDATE messages SET next_attempt_at = 0 WHERE status = 'pending'");
+    wait_until("every standing and copy is true", || {
+        let (copy, page) = (copy(&receiver), paidup.read("/standings?limit=500"));
+        let standings: BTreeMap<_, _> = page["accounts"].list().iter().map(|it| (query(&it["account"]), it)).collect();
+        let orgs_are_listed = NAMES
+            .map(|name| format!("org_id=org_{name}"))
+            .iter()
+            .all(|org| standings.contains_key(org) != paidup.access(org)["entitlements"].list().is_empty());
+        let standings_are_true = standings.iter().all(|(account, standing)| {
+            has(standing, &paidup.access(account))
+                && copy.get(account).is_some_and(|told| told["version"] == standing["version"])
+        });
+        let copies_are_true = copy.iter().all(|(account, told)| promised(told) == promised(&paidup.access(account)));
+        copy.len() > NAMES.len()
+            && page["total"] == standings.len()
+            && orgs_are_listed
+            && standings_are_true
+            && copies_are_true
+    });
+}
+
+#[test]
+fn history_raises_a_version_without_a_message_also_just_after_a_catalog_change() {
+    let (paidup, receiver, _) = watched();
+    publish_pricing(&paidup);
+    import(&paidup, (0..300).map(|number| active(&number.to_string())));
+    wait_until("all are listed", || paidup.read("/standings")["total"] == 300);
+    let version = || paidup.read("/standings?q=org_299")["accounts"][0]["version"].as_u64().unwrap();
+    assert_eq!(after_the_next_news(&paidup, &receiver, "first"), [""; 0]);
+    let before = version();
+    import(&paidup, [subscription("299", -1, "canceled")]);
+    wait_until("the version rises", || version() > before);
+    assert_eq!(after_the_next_news(&paidup, &receiver, "second"), ["org_id=org_first"]);
+}
+
+#[test]
+fn a_catalog_change_is_told_though_the_history_before_it_was_never_projected() {
+    let (mut paidup, receiver, _) = watched();
+    paidup.change("PUT", "/apps/teams", json!({ "price_ids": ["pri_teams", "pri_kept"] }));
+    after_the_next_news(&paidup, &receiver, "first");
+    let mend = paidup.database().break_table("standings");
+    import(&paidup, [active("ada"), buying(active("bob"), "pri_kept")]);
+    paidup.change("PUT", "/apps/teams", json!({ "price_ids": ["pri_kept"] }));
+    paidup.kill();
+    paidup.database().execute(&mend);
+    paidup.restart();
+    wait_until_listed(&paidup, "active=false", &["org_ada", "org_first"]);
+    assert_eq!(after_the_next_news(&paidup, &receiver, "second"), ["org_id=org_ada", "org_id=org_first"]);
+}
+
+#[test]
+fn an_entitlement_that_the_catalog_creates_is_told() {
+    let (paidup, receiver, _) = watched();
+    import(
+        &paidup,
+        [buying(purchase("ada", -1), "pri_fee")
+            .with("data.subscription_id", "sub_unknown")
+            .with("data.origin", "subscription_charge")],
+    );
+    assert_eq!(after_the_next_news(&paidup, &receiver, "first"), [""; 0]);
+    paidup.change("PUT", "/apps/setup", json!({ "price_ids": ["pri_fee"] }));
+    wait_until("Ada is told", || copy(&receiver).get("org_id=org_ada").is_some_and(|it| it["active"] == true));
+}
+
+#[test]
+fn an_unreadable_fact_is_read_from_its_body_and_an_unreadable_account_stops_no_other() {
+    let (paidup, receiver, _) = watched();
+    paidup.accept(&["ada", "bob", "cy"].map(active));
+    receiver.wait_for(3);
+    let junk = if on_postgres() { "'\\x00'" } else { "x'00'" };
+    paidup.database().execute(&format!(
+        "UPDATE paddle_webhook_events SET fact = {junk} WHERE event_id NOT LIKE '%cy%';
+         UPDATE paddle_webhook_events SET body = {junk} WHERE event_id LIKE '%bob%'"
+    ));
+    paidup.change("PUT", "/apps/teams", json!({ "price_ids": ["pri_other"] }));
+    wait_until_listed(&paidup, "active=false", &["org_ada", "org_cy"]);
+    wait_until("it is reported", || paidup.get("/metrics").body.contains("paidup_unreadable_accounts_total"));
+}
+
+/// As format 1 hashed names.
+fn hash(kind: &str, name: &str) -> i64 {
+    let digest = digest::digest(&digest::SHA256, format!("{kind}:{name}").as_bytes());
+    i64::from_be_bytes(*digest.as_ref().first_chunk().unwrap())
+}
+
+#[test]
+fn an_upgrade_tells_only_of_what_it_changes_and_versions_go_on_rising() {
+    let (mut paidup, receiver) = (misread_by_format_1(), Mock::accepting());
+    let items = json!([{ "price_id": "pri_teams", "product_id": "pro_teams", "quantity": 5 }]);
+    let told = [
+        ("sub_ada", json!({ "org_id": "org_ada" }), "active"),
+        ("sub_bob", json!({ "org_id": "org_linked" }), "active"),
+        ("sub_cy", json!({ "customer_id": "ctm_cy" }), "active"),
+        ("txn_dee", json!({ "org_id": "org_dee" }), "refunded"),
+        ("txn_credit", json!({ "org_id": "org_credit" }), "purchased"),
+    ];
+    let rows = told.map(|(id, account, reason)| {
+        let digest = hash(&account.to_string(), &json!([["teams", reason, items]]).to_string());
+        format!("({}, {digest}, '{account}', NULL)", hash("id", id))
+    });
+    paidup.database().execute(&format!(
+        "INSERT INTO access_known VALUES {}; UPDATE counters SET access_version = 70;
+         UPDATE channels SET events = 'access.changed', url = '{}'",
+        rows.join(", "),
+        receiver.url
+    ));
+    paidup.restart_with(&TO_LOOPBACK);
+    assert_eq!(after_the_next_news(&paidup, &receiver, "new"), ["org_id=org_camel", "org_id=org_credit"]);
+    assert!(paidup.read("/standings")["accounts"].list().iter().all(|it| it["version"].as_u64() > Some(70)));
+    wait_until("the old record is dropped", || paidup.database().count("access_known") == 0);
+}
