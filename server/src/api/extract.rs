@@ -10,7 +10,7 @@ use axum::{
 use billing::{Time, access::Lookup};
 use engine::{Caller, ClientAddress, Engine, Right};
 use serde::de::DeserializeOwned;
-use wire::Filter;
+use wire::{Filter, StandingFilter};
 
 use super::{Failure, unknown_fields::Refused};
 
@@ -118,6 +118,10 @@ impl Query {
 
     pub fn filter(&self) -> Result<Filter, Failure> {
         Filter::parse(&self.0).map_err(Failure::invalid)
+    }
+
+    pub fn standing_filter(&self) -> Result<StandingFilter, Failure> {
+        StandingFilter::parse(&self.0).map_err(Failure::invalid)
     }
 
     pub fn page(&self) -> u32 {

@@ -7,11 +7,14 @@ mod channels;
 mod deliveries;
 mod examples;
 mod extract;
+mod grants;
 mod openapi;
 mod operations;
 mod users;
 
+mod plans;
 mod reply;
+mod standings;
 mod stream;
 mod support;
 mod unknown_fields;
@@ -38,6 +41,9 @@ pub fn router(engine: Engine, metrics: PrometheusHandle, stop: CancellationToken
         deliveries::router(),
         stream::router(),
         catalog::router(),
+        plans::router(),
+        grants::router(),
+        standings::router(),
         users::router(),
         channels::router(),
         support::router(),

@@ -9,6 +9,7 @@ const SUPPORT_ROUTES: &[&str] = &[
     "find_accounts", "account", "sync_status", "sync", "refresh", "replay",
     "apps", "app", "orgs", "org",
     "links", "put_link", "delete_link", "link_impact", "link_removal_impact",
+    "plans", "plan", "grants", "grant", "put_grant", "revoke_grant", "standings", "export_standings", "dismiss",
 ];
 
 fn user_and_key(paidup: &Paidup) -> [Client; 2] {

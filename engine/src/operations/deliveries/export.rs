@@ -6,7 +6,7 @@ use billing::Time;
 use futures_util::{Stream, stream};
 use wire::Filter;
 
-use crate::{Engine, Error, Result};
+use crate::{Engine, Error, Result, csv_cell::inert};
 
 #[rustfmt::skip]
 const FIELDS: [&str; 26] = [
@@ -55,27 +55,5 @@ fn cell(value: &serde_json::Value) -> Cow<'_, str> {
         serde_json::Value::Null => "".into(),
         serde_json::Value::String(text) => inert(text).into(),
         other => other.to_string().into(),
-    }
-}
-
-/// Puts an apostrophe before whatever a spreadsheet could take for a formula: at the start of the cell, and after each
-/// character that some locale splits cells at.
-fn inert(text: &str) -> String {
-    let mut at_start = true;
-    let mut safe = String::with_capacity(text.len());
-    for character in text.chars() {
-        if at_start && "=+-@＝＋－＠".contains(character) {
-            safe.push('\'');
-        }
-        at_start = ",;\t\r\n".contains(character) || (at_start && (character.is_whitespace() || character == '"'));
-        safe.push(character);
-    }
-    safe
-}
-
-#[test]
-fn no_part_of_a_cell_starts_a_formula() {
-    for (text, safe) in [("=1+1", "'=1+1"), (" @a", " '@a"), ("a;-1", "a;'-1"), ("\t=a", "\t'=a"), ("a-b=c", "a-b=c")] {
-        assert_eq!(inert(text), safe);
     }
 }

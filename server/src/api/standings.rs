@@ -1,0 +1,83 @@
+//! Every account at once.
+
+use axum::{
+    http::header,
+    response::{IntoResponse, Response},
+};
+use billing::access::Reason;
+use utoipa::IntoParams;
+use wire::{Dismissal, StandingPage};
+
+use super::{
+    Api, Failure,
+    extract::{Body, Query, RequireSupport, RequireSupportRead},
+    reply::{Done, Reply, Success, done, ok},
+    routes,
+};
+
+pub fn router() -> Api {
+    routes! { [standings] [export_standings] [dismiss] }
+}
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+#[expect(dead_code, reason = "it only documents what `wire::StandingFilter` parses")]
+struct Filters {
+    /// Any part of an id, email or name, in any case.
+    q: Option<String>,
+    /// Keeps those that have an entitlement to it. The other filters then ask about that app alone.
+    app_key: Option<String>,
+    /// The account's plan, or one of its add-ons.
+    plan: Option<String>,
+    active: Option<bool>,
+    #[param(inline)]
+    reason: Option<Reason>,
+    /// A kind, or `any`.
+    finding: Option<String>,
+    /// Keeps those that lose an app before then, if nothing more arrives.
+    #[param(format = DateTime)]
+    ends_before: Option<String>,
+    /// 50 by default, and at most 500. An export has them all.
+    limit: Option<u32>,
+    /// The `next` of the page before.
+    after: Option<String>,
+}
+
+/// List the accounts with their current answers
+///
+/// A standing follows `/api/access` within seconds. They come in the order of their names.
+#[utoipa::path(
+    get, path = "/standings", tag = "Standings", params(Filters),
+    responses((status = 200, body = Success<StandingPage>)),
+)]
+async fn standings(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<StandingPage> {
+    ok(engine.standings(&query.standing_filter()?).await?)
+}
+
+/// Download the accounts that match, as CSV
+#[utoipa::path(
+    get, path = "/standings/export.csv", tag = "Standings", params(Filters),
+    responses((status = 200, body = String, content_type = "text/csv")),
+)]
+async fn export_standings(
+    RequireSupportRead(engine, _): RequireSupportRead,
+    query: Query,
+) -> Result<Response, Failure> {
+    let headers = [
+        (header::CONTENT_TYPE, "text/csv; charset=utf-8"),
+        (header::CONTENT_DISPOSITION, "attachment; filename=\"accounts.csv\""),
+        (header::CACHE_CONTROL, "no-store"),
+    ];
+    Ok((headers, axum::body::Body::from_stream(engine.export_standings(query.standing_filter()?))).into_response())
+}
+
+/// Hide a finding
+///
+/// It shows again when another subscription or purchase causes it.
+#[utoipa::path(
+    post, path = "/standings/dismiss", tag = "Standings", request_body = Dismissal,
+    responses((status = 200, body = Success<Done>)),
+)]
+async fn dismiss(RequireSupport(engine, by): RequireSupport, Body(dismissal): Body<Dismissal>) -> Reply<Done> {
+    done(engine.dismiss(&by, dismissal).await?)
+}
