@@ -1,83 +1,45 @@
-//! Derives everything again from the ledger's bodies. Other nodes may go on serving meanwhile.
+//! Reading the ledger again: by command, and by itself when the rules or the settings have changed.
 
-use billing::fact;
+use std::time::{Duration, Instant};
 
 use crate::{
     Engine, Error, Progress, Result,
-    projections::{announcer, validation},
+    projections::reading,
     stores::{
-        deliveries::{row, search, totals},
-        ledger,
-        ledger::{StoredEvent, links},
+        deliveries::{search, totals},
         state,
     },
 };
 
-const DERIVED_WITH: &str = "facts";
-
 impl Engine {
-    /// Gives the number of events.
+    /// Gives the number of events. Nodes may go on serving meanwhile, and then work out every standing again.
     pub async fn rebuild(&self, progress: Progress<'_>) -> Result<u64> {
-        let (mut after, mut count) = (String::new(), 0);
-        while let Some(page) = self.stored_after(&mut after).await? {
-            let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
-            ledger::derive(&mut tx, &page).await?;
-            tx.commit().await?;
-            count += page.len() as u64;
-            progress("Reading events", count);
-        }
-        // Only now, as an event is validated against the facts of others.
-        let (mut after, mut validated) = (String::new(), 0);
-        while let Some(page) = self.stored_after(&mut after).await? {
-            for stored in &page {
-                validation::revalidate(self, stored).await?;
-            }
-            validated += page.len() as u64;
-            progress("Checking events", validated);
-        }
-        let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
-        links::reconnect_all(&mut tx).await?;
-        row::copy_new_errors(&mut tx).await?;
-        totals::recount(&mut tx).await?;
-        search::clear(&mut tx).await?;
-        announcer::review_all_access(&mut tx).await?;
-        state::set(&mut tx, DERIVED_WITH, &self.derivation()).await?;
-        tx.commit().await?;
-        search::index(&self.db).await?;
-        Ok(count)
+        reading::claim(self).await?;
+        let events = reading::read_all(self, progress).await?;
+        totals::recount(&self.db).await?;
+        search::reindex(&self.db).await?;
+        Ok(events)
     }
 
-    async fn stored_after(&self, after: &mut String) -> Result<Option<Vec<StoredEvent>>> {
-        let page = ledger::events_after(&self.db, &self.config.providers, after).await?;
-        let Some(last) = page.last() else { return Ok(None) };
-        after.clone_from(&last.event.key);
-        Ok(Some(page))
+    /// For a node that starts: its rules and settings are the newest. [`Self::work`] then reads what must be read.
+    pub async fn claim_reading(&self) -> Result<()> {
+        reading::claim(self).await
     }
 
-    pub async fn review_access_if_policy_changed(&self) -> Result<()> {
-        announcer::review_access_if_policy_changed(self).await
-    }
-
-    /// Whether the stored facts were derived by another version, or with other owner keys.
-    pub async fn needs_rebuild(&self) -> Result<bool> {
-        let stored = state::get(&self.db, DERIVED_WITH).await?;
-        if stored.is_none() {
-            state::set(&self.db, DERIVED_WITH, &self.derivation()).await?;
-        }
-        Ok(stored.is_some_and(|stored| stored != self.derivation()))
-    }
-
-    /// A command that is run with other settings than the server's must not add facts that the server would not.
-    pub(crate) async fn require_current_facts(&self) -> Result<()> {
-        if self.needs_rebuild().await? {
-            let advice = "The ledger was read by another version of Paidup or with other PAIDUP_OWNER_KEYS. Use the \
-                          server's settings, or run `paidup rebuild` first.";
-            return Err(Error::Conflict(advice.into()));
+    /// Returns once the ledger is read by this node's rules. A large one is not waited for.
+    pub async fn wait_for_reading(&self) -> Result<()> {
+        const LONGEST: Duration = Duration::from_secs(10);
+        let started = Instant::now();
+        while started.elapsed() < LONGEST && reading::is_under_way(self, &state::counters(&self.db).await?).await? {
+            tokio::time::sleep(Duration::from_millis(20)).await;
         }
         Ok(())
     }
 
-    fn derivation(&self) -> String {
-        format!("{} {}", fact::VERSION, self.config.providers.owner_keys.join(","))
+    /// A command that is run with other settings than the server's is most likely a mistake.
+    pub(crate) async fn require_current_facts(&self) -> Result<()> {
+        let advice = "The ledger was read by another version of Paidup or with other PAIDUP_OWNER_KEYS. Use the \
+                      server's settings, or run `paidup rebuild` first.";
+        if reading::is_own(self).await? { Ok(()) } else { Err(Error::Conflict(advice.into())) }
     }
 }

@@ -39,19 +39,16 @@ pub async fn run(settings: &Settings, demo: bool) -> Result<()> {
     let database = demo.as_ref().map_or_else(|| settings.database(), |demo| Ok(demo.database()))?;
     let engine = settings::open(&database, config).await?;
     engine.keep_demo_apart().await?;
-    if engine.needs_rebuild().await? {
-        tracing::info!("the rules or PAIDUP_OWNER_KEYS have changed, so the ledger is being read again");
-        engine.rebuild(&|_, _| {}).await?;
-    }
-    engine.review_access_if_policy_changed().await?;
+    engine.claim_reading().await?;
     engine.start_serving().await?;
     let router = api::router(engine.clone(), metrics, stop.clone()).merge(console::router(engine.clone()));
 
     let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+    let working = tokio::spawn(engine.clone().work(stop.clone()));
+    engine.wait_for_reading().await?;
     greet(&engine, address, &database.to_string()).await?;
     let front = Front { engine: engine.clone(), router, trusted_proxies, read_timeout };
     let serving = tokio::spawn(http::serve(listener, front, stop.clone()));
-    let working = tokio::spawn(engine.clone().work(stop.clone()));
     if let Some(demo) = demo {
         tokio::spawn(stop.clone().run_until_cancelled_owned(demo.play(engine.clone(), settings::local_url(address))));
     }
