@@ -1,6 +1,6 @@
 //! Erasing a customer's personal data.
 
-use crate::harness::*;
+use crate::{channels::*, grants::grant, harness::*, plans::publish_pricing, standings::wait_until_listed};
 
 #[test]
 fn erasure_leaves_no_personal_data_and_access_survives_it_and_a_rebuild() {
@@ -28,4 +28,139 @@ fn erasure_leaves_no_personal_data_and_access_survives_it_and_a_rebuild() {
     paidup.run(&["rebuild"]).succeeds();
     paidup.restart();
     assert_erased(&paidup);
+}
+
+fn erase(paidup: &Paidup, who: &str) -> Reply {
+    paidup.admin("DELETE", &format!("/customers/{who}/personal-data"), json!({}))
+}
+
+/// Every payload, and the whole database.
+#[track_caller]
+fn assert_forgotten(paidup: &Paidup, word: &str) {
+    for row in paidup.deliveries("")["logs"].list() {
+        assert_omits(&paidup.detail(row).to_string().to_lowercase(), &[word]);
+    }
+    assert_omits(&dump(paidup.database_url()).to_lowercase(), &[word, &hex::encode(word)]);
+}
+
+#[test]
+fn erasure_reaches_a_checkouts_first_event_standings_grants_and_messages() {
+    let (paidup, receiver) = (Paidup::start_with(&TO_LOOPBACK), Mock::start(|request, _| answer(200, request.json())));
+    let channel = add_channel(&paidup, http(&receiver.url, &["*"]));
+    publish_pricing(&paidup);
+    let draft = payment("ada", -21).with("data.status", "draft").with("data.custom_data.full_name", "Ada Lovelace");
+    let draft = draft.with("data.customer_id", Value::Null).with("data.subscription_id", Value::Null);
+    paidup.accept(&[
+        draft,
+        payment("ada", -20),
+        customer("ada", -20, "lovelace@example.com").with("data.name", "Ada Lovelace"),
+    ]);
+    paidup.change(
+        "PUT",
+        "/grants/own",
+        grant("ada", "pro").with("org_id", Value::Null).with("email", "lovelace@example.com"),
+    );
+    paidup.change("PUT", "/grants/orgs", grant("ada", "storage").with("reason", "Asked for by Ada Lovelace"));
+    wait_until_listed(&paidup, "q=lovelace&reason=granted", &["lovelace@example.com", "org_ada"]);
+    settled(&paidup, &channel, 5);
+
+    erase(&paidup, "ctm_ada").data();
+    assert_forgotten(&paidup, "ovelace");
+    assert_has(&paidup.read("/grants/own"), json!({ "status": "revoked", "email": null }));
+    assert_has(&paidup.read("/grants/orgs"), json!({ "status": "granted" }));
+    wait_until_listed(&paidup, "q=ctm_ada", &["org_ada"]);
+}
+
+#[test]
+fn erasure_lasts_until_a_new_checkout_which_reads_the_buyer_again() {
+    let paddle = Paddle::start();
+    let paidup = Paidup::start_with(&paddle.settings());
+    let details = |on| customer("ada", on, "lovelace@example.com");
+    paddle.hold("/customers", details(-2)["data"].take());
+    paidup.accept(&[details(-20), active("ada")]);
+    erase(&paidup, "ctm_ada").data();
+    let renewal = payment("ada", 1).with("data.origin", "subscription_recurring").with("data.id", "txn_renewal");
+    paidup.accept(&[
+        details(-2),
+        payment("ada", -20),
+        renewal.with("data.billing_details.email", "lovelace@example.com"),
+    ]);
+    paidup.change("POST", "/refresh", json!({ "customer_id": "ctm_ada" }));
+    assert_forgotten(&paidup, "ovelace");
+
+    paidup.accept(&[purchase("again", 1).with("data.customer_id", "ctm_ada")]);
+    wait_until("the buyer is found by email", || paidup.access("email=lovelace@example.com")["active"] == true);
+}
+
+#[test]
+fn a_waffo_buyer_stays_erased_through_renewals_and_comes_back_with_a_new_order() {
+    let paidup = Paidup::start_for_waffo();
+    let deliver = |event: Value| assert_eq!(paidup.deliver_from_waffo(&WAFFO_PROD, &event).status, 200);
+    let of_lovelace = |order, on, name| waffo_event(order, on, name).with("data.buyerEmail", "lovelace@example.com");
+    deliver(of_lovelace("ada", -20, "subscription.activated"));
+    erase(&paidup, "Lovelace@example.com").data();
+    deliver(of_lovelace("ada", 1, "subscription.payment_succeeded"));
+    assert_forgotten(&paidup, "ovelace");
+    assert_eq!(paidup.reasons("ada"), ["active"]);
+    deliver(of_lovelace("again", 1, "subscription.activated"));
+    assert_has(
+        &paidup.access("email=lovelace@example.com")["entitlements"],
+        json!([{ "subscription_id": "ORD_again" }]),
+    );
+}
+
+#[test]
+fn erasing_by_email_spares_whoever_had_it_before_or_is_only_claimed_to_have_it() {
+    let paidup = Paidup::start();
+    let shared = |buyer, on| customer(buyer, on, "shared@example.com");
+    paidup.accept(&[
+        shared("bob", -9),
+        customer("bob", -8, "bob@example.com"),
+        active("bob"),
+        shared("ada", -7),
+        active("ada"),
+    ]);
+    paidup.deliver_signed_by("a stranger", &shared("bob", -1));
+    erase(&paidup, "shared@example.com").data();
+    assert_eq!(
+        ["bob", "shared"].map(|it| paidup.access(&format!("email={it}@example.com"))["active"] == true),
+        [true, false]
+    );
+    erase(&paidup, "shared@example.com").refusal(404);
+    erase(&paidup, "sub_bob").refusal(404);
+}
+
+#[test]
+fn a_customer_known_only_from_a_held_body_is_erased_and_stays_so() {
+    for who in ["ctm_ada", "lovelace@example.com"] {
+        let (paidup, ada) = (Paidup::start(), customer("ada", -1, "lovelace@example.com"));
+        paidup.deliver_signed_by("the next secret", &ada);
+        erase(&paidup, who).data();
+        paidup.accept(&[ada]);
+        assert_forgotten(&paidup, "ovelace");
+    }
+}
+
+#[test]
+fn the_write_ahead_log_is_emptied_once_a_backup_lets_go_of_it() {
+    if on_postgres() {
+        return;
+    }
+    let paidup = Paidup::start();
+    paidup.accept(&[customer("ada", -1, "lovelace@example.com")]);
+    let mut backup = paidup.database();
+    backup.execute("BEGIN; SELECT count(*) FROM counters");
+    erase(&paidup, "ctm_ada").data();
+    paidup.accept(&[active("bob")]);
+    // Another program reads them, as closing the file here would drop this process's locks on it.
+    let is_on_disk = || {
+        run(clean_command("grep")
+            .args(["-qs", "lovelace"])
+            .args(["paidup.db", "paidup.db-wal"].map(|it| paidup.file(it))))
+        .code
+            == Some(0)
+    };
+    assert!(is_on_disk());
+    backup.execute("COMMIT");
+    wait_until("the old pages are gone", || !is_on_disk());
 }

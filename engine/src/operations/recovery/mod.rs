@@ -22,7 +22,7 @@ use crate::{
 };
 
 /// An event from a source that needs no signature, with its body.
-type Fetched = (Event, Vec<u8>);
+pub(crate) type Fetched = (Event, Vec<u8>);
 
 impl Engine {
     /// Those that belong in the ledger and are not in it.

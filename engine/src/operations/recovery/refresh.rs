@@ -57,7 +57,7 @@ impl Engine {
     }
 
     /// Adds the customer, and their subscriptions, completed transactions and adjustments.
-    pub(super) async fn fetch_buyer(
+    pub(crate) async fn fetch_buyer(
         &self,
         customer_id: &str,
         purpose: Use,
@@ -76,7 +76,7 @@ impl Engine {
     }
 
     /// Gives how many were news.
-    pub(super) async fn store_snapshots(&self, snapshots: Vec<Fetched>) -> Result<i64> {
+    pub(crate) async fn store_snapshots(&self, snapshots: Vec<Fetched>) -> Result<i64> {
         let lacking = self.unknown(self.differing(snapshots).await?).await?;
         Ok(self.store_fetched("sync", lacking, Announce::Access).await?.len() as i64)
     }

@@ -1,6 +1,6 @@
 //! Each entity's current state, stored as an event where it differs from what the ledger says.
 
-use std::sync::atomic::Ordering::Relaxed;
+use std::{collections::HashMap, sync::atomic::Ordering::Relaxed};
 
 use billing::{
     event::SNAPSHOT_ORIGIN,
@@ -13,7 +13,7 @@ use super::{Fetched, sync::Pass};
 use crate::{
     Engine, Result,
     paddle::{List, Use},
-    stores::{ledger, ledger::names},
+    stores::{erasures, ledger, ledger::names},
 };
 
 /// Each list, and the type of event that its entities are stored as.
@@ -51,15 +51,26 @@ impl Engine {
     pub(super) async fn differing(&self, mut snapshots: Vec<Fetched>) -> Result<Vec<Fetched>> {
         let subjects: Vec<_> =
             snapshots.iter().filter_map(|(event, _)| Some(names::id(event.fact.as_ref()?.subject()))).collect();
-        let stored = ledger::facts_of(&self.db, subjects).await?;
-        snapshots.retain(|(event, _)| {
+        let conn = &mut self.db.look_up().await?;
+        let marks = erasures::among(&mut *conn, subjects.clone()).await?;
+        let mut stored = HashMap::<String, Vec<(Fact, bool)>>::new();
+        for (fact, is_erased) in ledger::facts_of(conn, &self.config.providers, subjects).await? {
+            stored.entry(fact.subject().to_owned()).or_default().push((fact, is_erased));
+        }
+        snapshots.retain_mut(|(event, _)| {
             let Some(current) = &event.fact else { return true };
-            let own = stored.iter().filter(|(fact, _)| {
+            let own = stored.get(current.subject()).into_iter().flatten().filter(|(fact, _)| {
                 is_about_the_same(fact, current) && !fact.replay && (self.config.sandbox || !fact.test)
             });
-            // Reading an erased customer again would bring their email back.
-            let is_erased = matches!(current.about, About::Customer { .. }) && own.clone().any(|(_, erased)| *erased);
-            !is_erased && differs(current, own.map(|(fact, _)| fact).collect())
+            if !matches!(current.about, About::Customer { .. }) || !own.clone().any(|(_, is_erased)| *is_erased) {
+                return differs(current, own.map(|(fact, _)| fact).collect());
+            }
+            // An erased customer is read again only once they have come back. Their erased copy may have this very id.
+            let Some(lifted_at) = marks.get(&names::id(current.subject())).and_then(|mark| mark.lifted_at) else {
+                return false;
+            };
+            event.key = format!("{}_{}", event.key, lifted_at.micros());
+            differs(current, own.filter(|(_, is_erased)| !is_erased).map(|(fact, _)| fact).collect())
         });
         Ok(snapshots)
     }
@@ -95,7 +106,7 @@ fn differs(current: &Fact, stored: Vec<&Fact>) -> bool {
         (_, About::Transaction(_)) => {
             return !stored.iter().any(|it| matches!(&it.about, About::Transaction(it) if it.completed_at.is_some()));
         }
-        _ => newest.email == current.email,
+        _ => (&newest.email, &newest.name) == (&current.email, &current.name),
     };
     let same_names = (&newest.claims, &newest.customer_id) == (&current.claims, &current.customer_id);
     // An event that came while the list was being read is newer than the list.

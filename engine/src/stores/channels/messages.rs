@@ -1,13 +1,14 @@
 //! Queued messages, and their history.
 
-use billing::Time;
+use billing::{Time, access::Lookup};
+use serde_json::json;
 use wire::{Attempt, DEFAULT_LIMIT, Message, MessagePage, MessageStatus, Pagination};
 
 use super::{Settings, attempts};
 use crate::{
     Error, Result,
     db::{Conn, Db, Query, sql, values},
-    now, offset,
+    now, offset, text,
 };
 
 /// Leaves out those that were never meant to be sent yet.
@@ -142,4 +143,16 @@ pub(crate) async fn record_attempt(
     }
     attempts::insert(tx, id, attempt).await?;
     Ok(true)
+}
+
+/// Removes the messages that are addressed by `email`, and the replies that quote it.
+pub(crate) async fn forget_email(db: &Db, email: &str) -> Result<()> {
+    let address = text::ascii_json(json!(Lookup::Email(email.to_owned())).to_string());
+    let addressed = sql("select id from messages where").contains("data", "$1").bind(address);
+    while delete_some(db, addressed.clone()).await? > 0 {}
+    let quoting = sql("select distinct message_id from attempts where").contains("lower(response_body)", "$1");
+    for ids in quoting.bind(email).all::<String>(db).await?.chunks(500) {
+        sql("update attempts set response_body = null where message_id").among(ids.to_vec()).run(db).await?;
+    }
+    Ok(())
 }
