@@ -1,59 +1,127 @@
 //! Background work. Each worker reconciles what is stored with what should be, so any node may run it at any time.
 
-use std::time::Duration;
+use std::{
+    panic::AssertUnwindSafe,
+    sync::{Arc, atomic::Ordering::Relaxed},
+    time::{Duration, Instant},
+};
 
-use tokio::sync::Notify;
+use futures_util::FutureExt;
+use tokio::{sync::Notify, task::JoinSet};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
 use crate::{
-    Engine, Result,
-    projections::{announcer, dispatch, retention, validation},
+    Engine, Error, Result,
+    context::Signals,
+    projections::{dispatch, projector::Projector, reading, retention, validation},
     stores::deliveries::search,
 };
 
 const SECOND: Duration = Duration::from_secs(1);
+const AFTER_A_FAILURE: Duration = Duration::from_secs(3);
 
 impl Engine {
     /// Runs until `stop` is cancelled, and then until the messages being sent are settled.
     pub async fn work(self, stop: CancellationToken) {
-        let (signals, senders) = (&self.signals, TaskTracker::new());
-        let busy = Default::default();
-        let workers = async {
-            tokio::join!(
-                repeat("outbox", SECOND, Some(&signals.outbox), || dispatch::send_due(
-                    &self.context,
-                    &senders,
-                    &busy,
-                    &stop
-                )),
-                repeat("access", SECOND, Some(&signals.access), || announcer::announce_access(&self)),
-                repeat("search index", 2 * SECOND, None, || search::index(&self.db)),
-                repeat("rejects", 2 * SECOND, None, || self.tidy_rejects()),
-                repeat("retention", 3600 * SECOND, None, || retention::apply(&self)),
-                repeat("failed events", 600 * SECOND, None, || validation::revalidate_failed(&self, None)),
-                repeat("sync", SECOND * self.config.sync_interval.clamp(1, 30), None, || self.sync_if_due()),
-            )
-        };
-        stop.run_until_cancelled(workers).await;
+        let (senders, busy) = (TaskTracker::new(), dispatch::Busy::default());
+        let mut workers = Workers { engine: self.clone(), tasks: JoinSet::new() };
+        let sending = (senders.clone(), stop.clone());
+        workers.start("outbox", move |engine| {
+            let ((senders, stop), busy) = (sending.clone(), busy.clone());
+            async move {
+                dispatch::send_due(&engine.context, &senders, &busy, &stop).await?;
+                Ok(Rest::AtMost(SECOND, |signals| &signals.outbox))
+            }
+        });
+        let projector = Arc::new(tokio::sync::Mutex::new(Projector::default()));
+        workers.start("projector", move |engine| project(engine, projector.clone()));
+        workers.every("reading", SECOND, async |engine| reading::catch_up(&engine).await);
+        workers.every("search index", 2 * SECOND, async |engine| search::index(&engine.db).await);
+        workers.every("rejects", 2 * SECOND, async |engine| engine.tidy_rejects().await);
+        workers.every("erased pages", 2 * SECOND, async |engine| engine.forget_old_pages().await);
+        workers.every("returned buyers", 2 * SECOND, async |engine| engine.refresh_returned_buyers().await);
+        workers.every("retention", 3600 * SECOND, async |engine| retention::apply(&engine).await);
+        workers.every("failed events", 600 * SECOND, async |engine| validation::revalidate_failed(&engine, None).await);
+        workers
+            .every("sync", SECOND * self.config.sync_interval.clamp(1, 30), async |engine| engine.sync_if_due().await);
+        stop.cancelled().await;
+        workers.tasks.shutdown().await;
         senders.close();
         senders.wait().await;
     }
 }
 
-async fn repeat<F: Future<Output = Result<()>>>(
-    name: &str,
-    every: Duration,
-    wake: Option<&Notify>,
-    step: impl Fn() -> F,
-) {
-    loop {
-        if let Err(error) = step().await {
-            tracing::warn!(worker = name, %error, "background work failed, and will be tried again");
-            tokio::time::sleep(3 * SECOND).await;
-        } else if let Some(wake) = wake {
-            let _ = tokio::time::timeout(every, wake.notified()).await;
-        } else {
-            tokio::time::sleep(every).await;
+/// While deliveries keep the writer busy, it takes only a small share of the time.
+async fn project(engine: Engine, projector: Arc<tokio::sync::Mutex<Projector>>) -> Result<Rest> {
+    /// News that comes in a burst is projected together.
+    const GATHERING: Duration = Duration::from_millis(30);
+    const BREATH: Duration = Duration::from_millis(3);
+    const LONGEST_PAUSE: Duration = Duration::from_secs(2);
+    let started = Instant::now();
+    let has_more = projector.lock().await.step(&engine).await?;
+    let (took, worked) = (started.elapsed(), engine.signals.writer_micros.load(Relaxed));
+    let mut pause = if has_more { BREATH } else { GATHERING };
+    tokio::time::sleep(pause).await;
+    // Measured while it rests, as the writer may have been waiting for it before.
+    let is_busy =
+        |since, pause: Duration| u128::from(engine.signals.writer_micros.load(Relaxed) - since) * 2 > pause.as_micros();
+    if is_busy(worked, pause) {
+        let (longest, mut rested) = ((took * 40).min(LONGEST_PAUSE), Duration::ZERO);
+        pause = 3 * GATHERING;
+        while rested < longest {
+            let worked = engine.signals.writer_micros.load(Relaxed);
+            tokio::time::sleep(pause).await;
+            rested = if is_busy(worked, pause) { rested + pause } else { longest };
         }
+    }
+    Ok(if has_more { Rest::For(Duration::ZERO) } else { Rest::AtMost(SECOND, |signals| &signals.changes) })
+}
+
+enum Rest {
+    For(Duration),
+    /// Or until it is woken.
+    AtMost(Duration, fn(&Signals) -> &Notify),
+}
+
+struct Workers {
+    engine: Engine,
+    tasks: JoinSet<()>,
+}
+
+impl Workers {
+    fn every<F>(&mut self, name: &'static str, period: Duration, step: impl Fn(Engine) -> F + Send + 'static)
+    where
+        F: Future<Output = Result<()>> + Send,
+    {
+        self.start(name, move |engine| step(engine).map(move |outcome| outcome.map(|()| Rest::For(period))));
+    }
+
+    /// In a task of its own, so that none holds up another. One that fails or panics is started again.
+    fn start<F>(&mut self, name: &'static str, step: impl Fn(Engine) -> F + Send + 'static)
+    where
+        F: Future<Output = Result<Rest>> + Send,
+    {
+        let engine = self.engine.clone();
+        let failures = metrics::counter!("paidup_worker_failures_total", "worker" => name);
+        let is_up = metrics::gauge!("paidup_worker_up", "worker" => name);
+        is_up.set(1);
+        self.tasks.spawn(async move {
+            loop {
+                let outcome = AssertUnwindSafe(step(engine.clone())).catch_unwind();
+                let outcome = outcome.await.unwrap_or_else(|_| Err(Error::internal("it panicked")));
+                is_up.set(u8::from(outcome.is_ok()));
+                match outcome {
+                    Ok(Rest::For(period)) => tokio::time::sleep(period).await,
+                    Ok(Rest::AtMost(period, wake)) => {
+                        drop(tokio::time::timeout(period, wake(&engine.signals).notified()).await)
+                    }
+                    Err(error) => {
+                        failures.increment(1);
+                        tracing::warn!(worker = name, %error, "background work failed, and will be tried again");
+                        tokio::time::sleep(AFTER_A_FAILURE).await;
+                    }
+                }
+            }
+        });
     }
 }

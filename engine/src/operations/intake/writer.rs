@@ -2,10 +2,12 @@
 //! one sync to disk.
 
 use std::{
-    sync::Arc,
+    panic::AssertUnwindSafe,
+    sync::{Arc, atomic::Ordering::Relaxed},
     time::{Duration, Instant},
 };
 
+use futures_util::FutureExt;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore, mpsc, oneshot};
 use wire::Delivery;
 
@@ -83,7 +85,7 @@ impl Writer {
         // On a thread of its own. Among the requests' tasks, it would wait its turn after each statement.
         std::thread::Builder::new().name("writer".into()).spawn(move || {
             let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-            runtime.block_on(async { run(Batcher::new(cx), waiting).await });
+            runtime.block_on(async { run(cx, waiting).await });
             std::io::Result::Ok(())
         })?;
         let places = |count| Arc::new(Semaphore::new(count));
@@ -124,7 +126,8 @@ impl Writer {
     }
 }
 
-async fn run(mut batcher: Batcher, mut queue: mpsc::UnboundedReceiver<Waiting>) {
+async fn run(cx: Arc<Context>, mut queue: mpsc::UnboundedReceiver<Waiting>) {
+    let mut batcher = Batcher::new(cx.clone());
     while let Some(first) = queue.recv().await {
         let (mut bytes, mut batch) = (first.job.size(), vec![first]);
         while batch.len() < MOST_JOBS_A_BATCH
@@ -136,6 +139,7 @@ async fn run(mut batcher: Batcher, mut queue: mpsc::UnboundedReceiver<Waiting>) 
         }
         let started = Instant::now();
         let outcomes = write(&mut batcher, &batch.iter().map(|waiting| &*waiting.job).collect::<Vec<_>>()).await;
+        cx.signals.writer_micros.fetch_add(started.elapsed().as_micros() as u64, Relaxed);
         metrics::counter!("paidup_write_batches_total").increment(1);
         metrics::counter!("paidup_write_microseconds_total").increment(started.elapsed().as_micros() as u64);
         metrics::gauge!("paidup_queue_length").set(queue.len() as f64);
@@ -170,5 +174,8 @@ async fn write(batcher: &mut Batcher, jobs: &[&Job]) -> Vec<Option<Stored>> {
 }
 
 async fn attempt(batcher: &mut Batcher, jobs: &[&Job], log: Log) -> Result<Vec<Stored>> {
-    tokio::time::timeout(BATCH_TIMEOUT, batcher.commit(jobs, log)).await.map_err(Error::unavailable)?
+    // A fault in one batch must not end the only writer.
+    let commit = AssertUnwindSafe(batcher.commit(jobs, log)).catch_unwind();
+    let outcome = tokio::time::timeout(BATCH_TIMEOUT, commit).await.map_err(Error::unavailable)?;
+    outcome.map_err(|_| Error::internal("the writer panicked"))?
 }
