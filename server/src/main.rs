@@ -9,6 +9,10 @@ mod settings;
 
 use std::process::ExitCode;
 
+/// glibc's keeps an arena for each thread that has ever loaded a large account, and gives none of it back.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[tokio::main]
 async fn main() -> ExitCode {
     let Err(error) = cli::run().await else { return ExitCode::SUCCESS };

@@ -1,21 +1,26 @@
 //! Whole use cases, which cross stores. Only this floor knows [`Engine`].
 
-mod accounts;
+pub(crate) mod accounts;
 pub(crate) mod auth;
-mod catalog;
+pub(crate) mod catalog;
 mod channels;
 mod copies;
 mod deliveries;
 pub(crate) mod destination;
 mod erasure;
 mod gauges;
+pub(crate) mod grants;
 pub(crate) mod intake;
 mod readiness;
 mod rebuild;
 pub(crate) mod recovery;
+mod standings;
 mod workers;
 
-use std::{ops::Deref, sync::Arc};
+use std::{
+    ops::Deref,
+    sync::{Arc, Mutex},
+};
 
 use tokio::sync::Semaphore;
 
@@ -23,6 +28,7 @@ use crate::{
     Config, Database, Error, Result,
     context::{Context, Signals},
     db::Db,
+    projections::cache::AccessCache,
     stores::state,
 };
 
@@ -37,6 +43,8 @@ pub struct Parts {
     confirms: recovery::RecentConfirms,
     last_probe: readiness::LastProbe,
     destination_check: destination::LastCheck,
+    answers: AccessCache,
+    keys: accounts::KnownKeys,
     /// Scans take turns, so that they can't use up the connections that other pages need.
     scans: Semaphore,
 }
@@ -69,7 +77,7 @@ impl Engine {
     }
 
     fn new(db: Db, config: Config) -> Result<Self> {
-        let context = Arc::new(Context { config, db, signals: Signals::default() });
+        let context = Arc::new(Context { config, db, signals: Signals::default(), apps: Mutex::default() });
         Ok(Self(Arc::new(Parts {
             writer: intake::Writer::start(context.clone()).map_err(Error::internal)?,
             rejects: intake::Rejects::new(context.config.reject_limit),
@@ -77,6 +85,8 @@ impl Engine {
             confirms: recovery::RecentConfirms::default(),
             last_probe: readiness::LastProbe::default(),
             destination_check: destination::LastCheck::default(),
+            answers: AccessCache::new()?,
+            keys: accounts::KnownKeys::default(),
             scans: Semaphore::new(3),
             context,
         })))

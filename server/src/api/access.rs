@@ -1,10 +1,11 @@
 //! What apps ask.
 
 use billing::access::Access;
+use serde_json::value::{RawValue, to_raw_value};
 use wire::{AppEntitlement, Checkout, CheckoutRequest, ConfirmRequest, Confirmation, Portal, PortalRequest};
 
 use super::{
-    Api,
+    Api, Failure,
     extract::{Body, Path, Query, RequireAccess, RequireCredential, RequireReadOrAccess},
     openapi::AccountName,
     reply::{Reply, Success, ok},
@@ -23,8 +24,12 @@ pub fn router() -> Api {
     params(AccountName, ("app_key" = Option<String>, Query, description = "Narrows it to one app.")),
     responses((status = 200, body = Success<Access>)),
 )]
-async fn access(RequireReadOrAccess(engine, _): RequireReadOrAccess, query: Query) -> Reply<Access> {
-    ok(engine.access(&query.lookup()?, query.get("app_key").as_deref(), query.at()?).await?)
+async fn access(RequireReadOrAccess(engine, _): RequireReadOrAccess, query: Query) -> Reply<Box<RawValue>> {
+    let (account, app_key) = (query.lookup()?, query.get("app_key"));
+    ok(match query.at()? {
+        None => engine.current_access(account, app_key).await?.json().to_owned(),
+        at => to_raw_value(&engine.access(&account, app_key.as_deref(), at).await?).map_err(|_| Failure::INTERNAL)?,
+    })
 }
 
 /// Confirm a payment before its webhook arrives

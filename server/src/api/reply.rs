@@ -54,6 +54,7 @@ pub fn done((): ()) -> Reply<Done> {
 
 impl Failure {
     pub const WRONG_METHOD: Self = Self::new(405, "METHOD_NOT_ALLOWED", "This route doesn't take that method.");
+    pub const INTERNAL: Self = Self::new(500, "INTERNAL_ERROR", "Something went wrong inside Paidup.");
     pub const TOO_LARGE: Self = Self::new(413, "BODY_TOO_LARGE", "The body is larger than 1 MiB.");
 
     pub const fn new(status: u16, code: &'static str, sentence: &'static str) -> Self {

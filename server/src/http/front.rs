@@ -18,6 +18,7 @@ use tower::ServiceExt;
 use tracing::Instrument;
 
 use super::{
+    access::Check,
     body::{self, Fault},
     webhooks,
 };
@@ -39,9 +40,16 @@ impl Front {
         let (started, request_id) = (Instant::now(), format!("{:016x}", rand::random::<u64>()));
         let address = self.client_address(request.headers(), peer);
         let (method, uri) = (request.method().clone(), request.uri().clone());
-        let mut response = match webhooks::provider_of(&request) {
-            Some(provider) => webhooks::receive(&self.engine, provider, request, address, self.read_timeout).await,
-            None => Box::pin(self.route(request, address).instrument(tracing::info_span!("request", request_id))).await,
+        let checked = match Check::of(&request) {
+            Some(check) => check.answer(&self.engine).await,
+            None => None,
+        };
+        let mut response = match (checked, webhooks::provider_of(&request)) {
+            (Some(response), _) => response,
+            (_, Some(provider)) => webhooks::receive(&self.engine, provider, request, address, self.read_timeout).await,
+            (None, None) => {
+                Box::pin(self.route(request, address).instrument(tracing::info_span!("request", request_id))).await
+            }
         };
         let is_routine = response.status().is_success() && ["/healthz", "/readyz", "/metrics"].contains(&uri.path());
         if !is_routine && log_has_room() {

@@ -1,5 +1,6 @@
 //! HTTP below the routes: connections, and what is done to every request.
 
+mod access;
 mod body;
 mod front;
 mod head;

@@ -1,5 +1,6 @@
 //! Accounts: who has access, and why.
 
+mod cached;
 mod checkout;
 mod entitlement;
 mod page;
@@ -7,13 +8,14 @@ mod portal;
 
 use billing::{
     Time,
-    access::{Access, Clock, Lookup},
+    access::{Access, Lookup},
     fact::{About, Fact, TransactionStatus},
 };
+pub(super) use cached::KnownKeys;
 
 use crate::{
-    Engine, Result, now,
-    projections::accounts,
+    Engine, Result,
+    projections::{accounts, groups::EveryAccount},
     stores::{catalog::orgs, ledger, ledger::names},
 };
 
@@ -35,19 +37,15 @@ impl Engine {
 
     /// Whether any stored event names the app, or makes an entitlement to it. It reads accounts until one does.
     pub async fn app_has_events(&self, app_key: &str) -> Result<bool> {
-        let (mut after, app_key) = (i64::MIN, Some(app_key));
-        loop {
-            let subjects = ledger::subjects_after(&self.db, after, 500).await?;
-            let Some(&last) = subjects.last() else { return Ok(false) };
-            let found = accounts::gather_from(self, &subjects, None).await?;
-            let entitlements = found.rules(self.config.policy).entitlements(&found.facts, Clock::Now(now()));
-            let mut named =
-                found.facts.iter().map(|fact| &fact.claims.app_key).chain(entitlements.iter().map(|it| &it.app_key));
-            if named.any(|key| key.as_deref() == app_key) {
+        let mut every_account = EveryAccount::new(self).await?;
+        while let Some(group) = every_account.next_group(self).await? {
+            let claimed = group.found.facts.iter().map(|fact| &fact.claims.app_key);
+            let bought = group.entitlements.iter().filter(|it| it.grant_id.is_none()).map(|it| &it.app_key);
+            if claimed.chain(bought).any(|key| key.as_deref() == Some(app_key)) {
                 return Ok(true);
             }
-            after = last;
         }
+        Ok(false)
     }
 
     /// The accounts that an id or an email names. An event's id names the account it is about.
@@ -56,7 +54,7 @@ impl Engine {
         let lookups: Vec<_> = Lookup::FIELDS.iter().filter_map(|field| Lookup::new(field, text)).collect();
         let found =
             accounts::gather_from(self, &lookups.iter().map(names::of_lookup).collect::<Vec<_>>(), None).await?;
-        let is_linked = |lookup: &Lookup| matches!(lookup, Lookup::Org(id) if found.catalog.links.iter().any(|it| it.org_id == *id));
+        let is_linked = |lookup: &Lookup| matches!(lookup, Lookup::Org(id) if found.catalog.links.values().any(|it| it.org_id == *id));
         let is_known = |lookup: &Lookup| is_linked(lookup) || found.facts.iter().any(|fact| mentions(fact, lookup));
         let mut accounts: Vec<_> = lookups.into_iter().filter(is_known).collect();
         // A Waffo refund calls its order a transaction even when it is a subscription.

@@ -6,7 +6,7 @@ use crate::{
     Error, Result,
     db::{Conn, Db, sql, values},
     now,
-    stores::auth::token_hash,
+    stores::{auth::token_hash, state},
 };
 
 pub(crate) async fn all(db: &Db) -> Result<Vec<Key>> {
@@ -27,6 +27,7 @@ pub(crate) async fn insert(tx: &mut Conn, new: &CreatedKey) -> Result<()> {
 
 /// Gives its name.
 pub(crate) async fn delete(tx: &mut Conn, id: &str) -> Result<String> {
+    state::raise_cache_version(tx).await?;
     let name = sql("delete from api_keys where id = $1 returning name").bind(id).first(tx).await?;
     name.ok_or_else(|| Error::no_such("key"))
 }
