@@ -9,7 +9,10 @@ export interface Database {
   bytes(): number;
   /** Does now what the engine would soon do by itself. */
   maintain(): void;
+  execute(statements: string): void;
 }
+
+const RUN_IN_SQLITE = "import sqlite3, sys; sqlite3.connect(sys.argv[1], timeout=60).executescript(sys.argv[2])";
 
 export function sqlite(directory: string): Database {
   const size = (file: string): number => statSync(join(directory, file), { throwIfNoEntry: false })?.size ?? 0;
@@ -18,6 +21,7 @@ export function sqlite(directory: string): Database {
     url: `sqlite://${join(directory, "paidup.db")}`,
     bytes: () => readdirSync(directory).reduce((sum, file) => sum + (file.startsWith("paidup.db") ? size(file) : 0), 0),
     maintain: () => {},
+    execute: (statements) => void execFileSync("python3", ["-c", RUN_IN_SQLITE, join(directory, "paidup.db"), statements]),
   };
 }
 
@@ -32,5 +36,6 @@ export function postgres(): Database {
     url,
     bytes: () => Number(sql("select pg_database_size(current_database())")),
     maintain: () => void sql("vacuum analyze"),
+    execute: (statements) => void sql(statements),
   };
 }

@@ -1,13 +1,13 @@
 // Made-up Paddle subscription events, with the fields, and so about the size, of real ones.
 import { randomBytes, randomInt, randomUUID } from "node:crypto";
 
-const EVENTS_PER_ACCOUNT = 5;
+export const EVENTS_PER_ACCOUNT = 5;
 const MONTH_MS = 30 * 24 * 3_600_000;
 
 const newId = (prefix: string): string => `${prefix}_01${randomBytes(12).toString("hex")}`;
 const iso = (milliseconds: number): string => new Date(milliseconds).toISOString();
 
-function item(name: string, amount: number, quantity: number): object {
+function item(name: string, amount: number, quantity: number, priceId = newId("pri")): object {
   const product_id = newId("pro");
   const since = iso(Date.now() - 12 * MONTH_MS);
   const record = { status: "active", custom_data: null, import_meta: null, created_at: since, updated_at: since };
@@ -21,7 +21,7 @@ function item(name: string, amount: number, quantity: number): object {
     previously_billed_at: iso(Date.now()),
     next_billed_at: iso(Date.now() + MONTH_MS),
     price: {
-      id: newId("pri"),
+      id: priceId,
       product_id,
       type: "standard",
       name: `${name}, monthly`,
@@ -46,7 +46,8 @@ function item(name: string, amount: number, quantity: number): object {
   };
 }
 
-const items = [item("Workspace seats", 1200, 8), item("Extra storage", 900, 1)];
+export const SEATS_PRICE = newId("pri");
+const items = [item("Workspace seats", 1200, 8, SEATS_PRICE), item("Extra storage", 900, 1)];
 
 /** One subscription's events, a second apart and all in the past. */
 export function history(orgId: string, count: number): string[] {

@@ -1,10 +1,11 @@
-// Posts signed deliveries to a port on loopback. It uses bare sockets, because an HTTP client would cost more CPU
+// Sends signed deliveries and access checks to a port on loopback. It uses bare sockets, because an HTTP client would cost more CPU
 // than the server that it measures.
 import { createHmac } from "node:crypto";
 import { connect } from "node:net";
 import { quantile } from "./statistics.ts";
 
 export const CONNECTIONS = 64;
+export const CHECKING_CONNECTIONS = 16;
 /** Within the five minutes for which a signature holds. */
 const DEADLINE_MS = 240_000;
 
@@ -35,7 +36,7 @@ function isComplete(reply: string): boolean {
 }
 
 /** Sends from the shared queue, one request at a time, until it is empty. */
-function drain(port: number, queue: Buffer[], latencies: number[], signal: AbortSignal): Promise<void> {
+function drain(port: number, queue: Buffer[], expected: string, latencies: number[], signal: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
     const socket = connect({ host: "127.0.0.1", port, noDelay: true }).setEncoding("latin1");
     let reply = "";
@@ -53,34 +54,47 @@ function drain(port: number, queue: Buffer[], latencies: number[], signal: Abort
       }
     }
 
-    signal.addEventListener("abort", () => socket.destroy(new Error("The deliveries took too long.")));
+    signal.addEventListener("abort", () => socket.destroy(new Error("The requests took too long.")));
     socket.on("connect", sendNext);
     socket.on("error", reject);
     socket.on("close", () => reject(new Error("Paidup closed a connection without answering.")));
     socket.on("data", (text: string) => {
       reply += text;
       if (!isComplete(reply)) return;
-      if (reply.startsWith("HTTP/1.1 200")) {
+      if (reply.startsWith("HTTP/1.1 200") && reply.includes(expected)) {
         latencies.push(performance.now() - sentAt);
         sendNext();
       } else {
-        socket.destroy(new Error(`A delivery was refused:\n${reply}`));
+        socket.destroy(new Error(`A reply is not as expected:\n${reply}`));
       }
     });
   });
 }
 
-/** Fails unless every delivery is answered 200. Signing happens before the clock starts. */
-export async function deliver(port: number, secret: string, bodies: string[]): Promise<Throughput> {
-  const queue = bodies.map((body) => request(body, secret)).reverse();
+async function send(port: number, queue: Buffer[], connections: number, expected: string): Promise<Throughput> {
   const latencies: number[] = [];
   const start = performance.now();
+  const connection = (): Promise<void> => drain(port, queue, expected, latencies, AbortSignal.timeout(DEADLINE_MS));
   try {
-    await Promise.all(Array.from({ length: CONNECTIONS }, () => drain(port, queue, latencies, AbortSignal.timeout(DEADLINE_MS))));
+    await Promise.all(Array.from({ length: connections }, connection));
   } finally {
     // After a failure, this stops the other connections.
     queue.length = 0;
   }
   const seconds = (performance.now() - start) / 1000;
-  return { perSecond: bodies.length / seconds, p50: quantile(latencies, 0.5), p99: quantile(latencies, 0.99) };
+  return { perSecond: latencies.length / seconds, p50: quantile(latencies, 0.5), p99: quantile(latencies, 0.99) };
+}
+
+/** Fails unless every delivery is answered 200. Signing happens before the clock starts. */
+export function deliver(port: number, secret: string, bodies: string[]): Promise<Throughput> {
+  return send(port, bodies.map((body) => request(body, secret)).reverse(), CONNECTIONS, "");
+}
+
+/** Fails unless each org has access. It stops early once `until` settles. */
+export function check(port: number, key: string, orgIds: string[], until?: Promise<unknown>): Promise<Throughput> {
+  const head = `HTTP/1.1\r\nHost: 127.0.0.1\r\nAuthorization: Bearer ${key}\r\n\r\n`;
+  const queue = orgIds.map((id) => Buffer.from(`GET /api/access?org_id=${id}&app_key=workspace ${head}`));
+  const stop = (): void => void (queue.length = 0);
+  until?.then(stop, stop);
+  return send(port, queue, CHECKING_CONNECTIONS, '"active":true');
 }

@@ -26,7 +26,7 @@ for (const open of [sqlite, postgres]) {
   mkdirSync(directory);
   const database = open(directory);
   const paidup = await Paidup.start(binary, directory, database.url);
-  results.set(database.name, await measure(paidup, database, rows));
+  results.set(database.name, await measure(paidup, database, rows, directory));
   rmSync(directory, { recursive: true });
 }
 console.log(report(results, rows));

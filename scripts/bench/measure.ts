@@ -2,11 +2,13 @@
 import assert from "node:assert/strict";
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import { accessChecks } from "./checks.ts";
 import type { Database } from "./databases.ts";
-import { history, traffic } from "./events.ts";
+import { EVENTS_PER_ACCOUNT, history, traffic } from "./events.ts";
 import type { Throughput } from "./load.ts";
 import type { Paidup } from "./paidup.ts";
-import { median } from "./statistics.ts";
+import { listedOrgs, projected, standings } from "./standings.ts";
+import { medianMilliseconds } from "./statistics.ts";
 
 export const BURST = 20_000;
 export const SAMPLES = 21;
@@ -34,16 +36,6 @@ async function checkAccess(paidup: Paidup, orgId: string): Promise<void> {
   assert.ok(access.active, `${orgId} has no access`);
 }
 
-async function medianMilliseconds<Input>(inputs: Input[], ask: (input: Input) => Promise<void>): Promise<number> {
-  const times: number[] = [];
-  for (const input of inputs) {
-    const start = performance.now();
-    await ask(input);
-    times.push(performance.now() - start);
-  }
-  return median(times);
-}
-
 function throughputFigures(when: string, { perSecond, p50, p99 }: Throughput): Figures {
   return {
     [`Deliveries a second, ${when}`]: perSecond,
@@ -54,9 +46,9 @@ function throughputFigures(when: string, { perSecond, p50, p99 }: Throughput): F
 
 /** Waits, for up to five minutes, until background indexing stops growing the database. */
 async function settle(database: Database): Promise<void> {
-  for (let waits = 0, before = -1; waits < 60 && before !== database.bytes(); waits++) {
+  for (let waits = 0, before = -1; waits < 150 && before !== database.bytes(); waits++) {
     before = database.bytes();
-    await sleep(5_000);
+    await sleep(2_000);
   }
   database.maintain();
 }
@@ -75,19 +67,19 @@ async function reads(paidup: Paidup): Promise<Figures> {
     "Search for a whole id (ms)": await time((row) => search(row.subscription_id)),
     "Search for part of an id (ms)": await time((row) => search(row.subscription_id.slice(12, 22))),
     "A rare filter (ms)": await time(async () => assert.equal(await total(paidup, "signatureStatus=invalid"), 0)),
-    "Access check (ms)": await time((row) => checkAccess(paidup, row.org_id)),
   };
 }
 
 async function largeAccount(paidup: Paidup, events: number): Promise<Figures> {
   const orgId = randomUUID();
   await paidup.deliver(history(orgId, events));
-  const time = await medianMilliseconds(Array<string>(SAMPLES).fill(orgId), (id) => checkAccess(paidup, id));
-  return { [`Access check, account of ${events.toLocaleString("en")} events (ms)`]: time };
+  const time = (asks: number): Promise<number> => medianMilliseconds(Array<string>(asks).fill(orgId), (id) => checkAccess(paidup, id));
+  const name = `Access check, account of ${events.toLocaleString("en")} events`;
+  return { [`${name}: the first (ms)`]: await time(1), [`${name}: later ones (ms)`]: await time(SAMPLES) };
 }
 
 /** Stops `paidup` at the end, which folds SQLite's write-ahead log into its file. */
-export async function measure(paidup: Paidup, database: Database, rows: number): Promise<Figures> {
+export async function measure(paidup: Paidup, database: Database, rows: number, directory: string): Promise<Figures> {
   const progress = (step: string): void => console.error(`==> ${database.name}: ${step}`);
 
   progress("receiving when empty");
@@ -100,10 +92,16 @@ export async function measure(paidup: Paidup, database: Database, rows: number):
     await paidup.deliver(traffic(Math.min(BURST, rows - paidup.delivered)));
   }
   progress("waiting for background work");
+  await projected(paidup, Math.ceil(rows / EVENTS_PER_ACCOUNT));
   await settle(database);
 
   progress("reading");
   Object.assign(figures, await reads(paidup));
+  progress("standings");
+  const orgIds = await listedOrgs(paidup);
+  Object.assign(figures, await standings(paidup, database, orgIds, directory));
+  progress("access checks");
+  Object.assign(figures, await accessChecks(paidup, orgIds));
   progress("receiving when full");
   Object.assign(figures, throughputFigures("full", await paidup.deliver(traffic(BURST))));
   progress("large accounts");

@@ -1,14 +1,15 @@
 // A Paidup process on a free loopback port, with none of the caller's settings.
-import { type ChildProcess, spawn } from "node:child_process";
+import { type ChildProcess, execFile, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { closeSync, existsSync, openSync, readFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { setTimeout as sleep } from "node:timers/promises";
-import { deliver, type Throughput } from "./load.ts";
+import { check, deliver, type Throughput } from "./load.ts";
 
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = 120_000;
 
 async function freePort(): Promise<number> {
   const server = createServer().listen(0, "127.0.0.1");
@@ -25,6 +26,8 @@ export class Paidup {
   readonly #adminSecret = randomUUID();
   readonly #port: number;
   readonly #process: ChildProcess;
+  readonly #run: (args: string[]) => Promise<{ stdout: string }>;
+  #key?: string;
 
   static async start(binary: string, directory: string, databaseUrl: string): Promise<Paidup> {
     const log = join(directory, "paidup.log");
@@ -48,6 +51,7 @@ export class Paidup {
       PAIDUP_ADDR: `127.0.0.1:${port}`,
     };
     this.#port = port;
+    this.#run = (args) => promisify(execFile)(binary, args, { cwd: directory, env, maxBuffer: 2 ** 28 });
     this.#process = spawn(binary, ["serve"], { cwd: directory, env, stdio: ["ignore", output, output] });
     closeSync(output);
     process.once("exit", () => this.#process.kill("SIGKILL"));
@@ -59,8 +63,27 @@ export class Paidup {
     return throughput;
   }
 
-  async get<Data>(path: string): Promise<Data> {
-    const response = await this.#fetch(path);
+  /** Asks with an `access` key, as an app does. */
+  async check(orgIds: string[], until?: Promise<unknown>): Promise<Throughput> {
+    this.#key ??= (await this.command("key", "create", "--name", "bench", "--scope", "access")).trim();
+    return check(this.#port, this.#key, orgIds, until);
+  }
+
+  /** Fails unless it exits with 0. */
+  async command(...args: string[]): Promise<string> {
+    return (await this.#run(args)).stdout;
+  }
+
+  async text(path: string): Promise<string> {
+    return (await this.#fetch(path)).text();
+  }
+
+  put<Data>(path: string, body: object): Promise<Data> {
+    return this.get(path, { method: "PUT", body: JSON.stringify(body) });
+  }
+
+  async get<Data>(path: string, request: RequestInit = {}): Promise<Data> {
+    const response = await this.#fetch(path, request);
     if (!response.ok) throw new Error(`${path} answered ${response.status}: ${await response.text()}`);
     return ((await response.json()) as { data: Data }).data;
   }
@@ -83,8 +106,8 @@ export class Paidup {
     return this.#process.exitCode === null && this.#process.signalCode === null;
   }
 
-  #fetch(path: string): Promise<Response> {
+  #fetch(path: string, request: RequestInit = {}): Promise<Response> {
     const headers = { "X-Admin-Secret": this.#adminSecret };
-    return fetch(`http://127.0.0.1:${this.#port}${path}`, { headers, signal: AbortSignal.timeout(PATIENCE_MS) });
+    return fetch(`http://127.0.0.1:${this.#port}${path}`, { ...request, headers, signal: AbortSignal.timeout(PATIENCE_MS) });
   }
 }
