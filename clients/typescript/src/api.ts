@@ -1,0 +1,94 @@
+// Generated from Paidup's OpenAPI document by `npm run client-types`. Do not edit.
+
+export type Limit = number | "unlimited";
+
+export interface AppAccess {
+  /** Neither the free plan nor an add-on makes it true. */
+  active: boolean;
+  /** Sorted. */
+  features: Array<string>;
+  limits: Record<string, Limit>;
+  /** The highest active paid plan, else the free one. */
+  plan: string | null;
+}
+
+export type Time = string;
+
+export interface Item {
+  price_id?: string | null;
+  product_id?: string | null;
+  quantity: number;
+}
+
+export type Provider = "paddle" | "waffo" | "manual" | (string & {});
+
+export type Reason = "active" | "trialing" | "ending" | "grace" | "purchased" | "past_due" | "paused" | "canceled" | "expired" | "refunded" | "chargeback" | "price_mismatch" | "unknown_status" | "granted" | "revoked" | (string & {});
+
+export interface Entitlement {
+  active: boolean;
+  app_key?: string | null;
+  customer_id?: string | null;
+  /** When the deciding event occurred. */
+  decided_at: Time;
+  /** The event that decides. */
+  event_id: string;
+  grant_id: string | null;
+  items: Array<Item>;
+  org_id?: string | null;
+  past_due_since?: Time | null;
+  period_end?: Time | null;
+  /** The keys of the plans that it gives, or gave. */
+  plans: Array<string>;
+  provider: Provider;
+  reason: Reason;
+  subscription_id?: string | null;
+  transaction_id?: string | null;
+  /** When access ends if nothing more arrives. */
+  until?: Time | null;
+}
+
+export interface Access {
+  /** True if any entitlement is active that gives more than add-ons. */
+  active: boolean;
+  /** An entry for each app that has plans, by its key. */
+  apps: Record<string, AppAccess>;
+  entitlements: Array<Entitlement>;
+}
+
+export interface Checkout {
+  checkoutUrl?: string | null;
+  isReactivation: boolean;
+  provider: Provider;
+  transactionId: string;
+}
+
+export interface CheckoutRequest {
+  orgId?: string | null;
+  /** For that plan's first price. */
+  plan?: string | null;
+  /** The app's first by default. */
+  priceId?: string | null;
+  /** 1 by default. */
+  quantity?: number | null;
+}
+
+export type PaymentState = "completed" | "pending" | "unpaid";
+
+export interface Confirmation {
+  /** True if any entitlement is active that gives more than add-ons. */
+  active: boolean;
+  /** An entry for each app that has plans, by its key. */
+  apps: Record<string, AppAccess>;
+  entitlements: Array<Entitlement>;
+  state: PaymentState;
+}
+
+export interface Portal {
+  /** The portal also shows what this customer pays for outside this org. */
+  shared: boolean;
+  url: string;
+}
+
+export interface PortalRequest {
+  orgId?: string | null;
+}
