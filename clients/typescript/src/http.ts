@@ -1,0 +1,78 @@
+import { within } from "./deadline.js";
+import { describe, PaidupError } from "./error.js";
+
+interface Envelope {
+  success?: unknown;
+  data?: unknown;
+  code?: string;
+  error?: string;
+  warnings?: string[];
+}
+
+export class Http {
+  readonly #url: string;
+  readonly #key: string;
+  readonly #fetch: typeof fetch | undefined;
+  readonly #uncached: object;
+
+  constructor(url: string, key: string, ownFetch?: typeof fetch) {
+    this.#url = url;
+    this.#key = key;
+    this.#fetch = ownFetch;
+    this.#uncached = uncached(url);
+  }
+
+  /** Gives the reply's `data`, which must have `field`. With a body it is a POST. */
+  async request<T>(path: string, field: keyof T, timeoutMs: number, body?: object): Promise<T> {
+    const { status, headers, text } = await this.#send(path, timeoutMs, body && JSON.stringify(body));
+    const { success, data, code, error, warnings } = parse(text);
+    if (success === false && code) throw new PaidupError(code, error ?? code, { status });
+    if (status !== 200 || success !== true || typeof data !== "object" || !data || !(field in data)) {
+      const redirect = headers.has("Location") ? `, a redirect to ${headers.get("Location")}` : "";
+      const message = `The reply from ${this.#url} is not Paidup's: it is a ${status}${redirect}.`;
+      throw new PaidupError(status >= 500 ? "UNAVAILABLE" : "UNEXPECTED_REPLY", message, { status });
+    }
+    // A checkout that left out a misspelled field would sell something else.
+    if (body && warnings?.length) throw new PaidupError("INVALID_REQUEST", warnings.join(" "), { status });
+    return data as T;
+  }
+
+  async #send(path: string, ms: number, body?: string): Promise<{ status: number; headers: Headers; text: string }> {
+    // Not called as a method, which workers refuse.
+    const send = this.#fetch ?? fetch;
+    try {
+      return await within(ms, async (signal) => {
+        const reply = await send(this.#url + path, {
+          method: body ? "POST" : "GET",
+          headers: { Authorization: `Bearer ${this.#key}`, ...(body && { "Content-Type": "application/json" }) },
+          body,
+          signal,
+          redirect: "manual",
+          ...this.#uncached,
+        });
+        return { status: reply.status, headers: reply.headers, text: await reply.text() };
+      });
+    } catch (cause) {
+      throw new PaidupError("UNAVAILABLE", `Paidup did not answer at ${this.#url}: ${describe(cause)}`, { cause });
+    }
+  }
+}
+
+/** Some frameworks cache `fetch` unless told not to, and older workers throw if they are told. */
+function uncached(url: string): object {
+  const init: object = { cache: "no-store" };
+  try {
+    new Request(url, init);
+    return init;
+  } catch {
+    return {};
+  }
+}
+
+function parse(text: string): Envelope {
+  try {
+    return JSON.parse(text) ?? {};
+  } catch {
+    return {};
+  }
+}
