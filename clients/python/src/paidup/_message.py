@@ -1,0 +1,44 @@
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from standardwebhooks import Webhook, WebhookVerificationError
+
+from ._error import PaidupError
+from ._settings import setting
+
+
+class Headers(Protocol):
+    """A dictionary, or any web framework's headers."""
+
+    def items(self) -> Iterable[tuple[str, str]]: ...
+
+
+@dataclass(frozen=True)
+class Message:
+    """What an `http` channel posts."""
+
+    type: str
+    timestamp: str
+    data: dict[str, Any]
+    sample: bool
+    """It is a made-up test message."""
+
+
+def verifier_of(secret: str) -> Webhook:
+    text = setting("webhook_secret", secret)
+    # The library skips what isn't base64, so it would take another credential and then refuse every message.
+    if not re.fullmatch(r"(whsec_)?([A-Za-z0-9+/]{4})+([A-Za-z0-9+/]{2,3}={0,2})?", text):
+        raise PaidupError("INVALID_OPTION", "webhook_secret must be a channel's secret, which starts with whsec_.")
+    return Webhook(text)
+
+
+def verified(verifier: Webhook, body: str | bytes, headers: Headers) -> Message:
+    if not isinstance(body, str | bytes | bytearray):
+        raise PaidupError("INVALID_REQUEST", "Pass the request's raw body, before anything has parsed it.")
+    try:
+        message = verifier.verify(body, dict(headers.items()))
+    except (WebhookVerificationError, ValueError) as error:
+        raise PaidupError("INVALID_SIGNATURE", f"The message is refused: {error}.") from error
+    return Message(message["type"], message["timestamp"], message["data"], message.get("sample", False))
