@@ -4,7 +4,7 @@
 
 cargo_leptos_version=0.3.11
 leptosfmt_version=0.1.33
-mypy_version=1.18.2
+python_tools=$tools/python/bin
 
 # need_crate PROGRAM CRATE VERSION [ARGUMENT...]
 need_crate() {
@@ -46,13 +46,16 @@ need_formatters() {
   need_crate leptosfmt leptosfmt "$leptosfmt_version" --locked
 }
 
-need_mypy() {
-  [[ $("$tools/bin/mypy" --version 2>/dev/null) == "mypy $mypy_version"* ]] && return
+need_python_tools() {
+  local requirements=clients/python/requirements-dev.txt
+  cmp -s "$requirements" "$tools/python/installed.txt" && "$python_tools/python" -c '' 2>/dev/null && return
   python3 -c 'import ensurepip' 2>/dev/null || install_package python3-venv python
-  say "Installing mypy $mypy_version"
+  python3 -c 'import sys; sys.exit(sys.version_info < (3, 10))' ||
+    die "$(python3 --version) is too old for the Python client; install 3.10 or newer."
+  say "Installing the Python tools"
   python3 -m venv --clear "$tools/python"
-  "$tools/python/bin/pip" install --quiet --disable-pip-version-check "mypy==$mypy_version"
-  ln -sf "$tools/python/bin/mypy" "$tools/bin/mypy"
+  "$python_tools/pip" install --quiet --disable-pip-version-check --requirement "$requirements"
+  cp "$requirements" "$tools/python/installed.txt"
 }
 
 # Leaves a `chromium` on PATH.
