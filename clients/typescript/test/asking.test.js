@@ -1,0 +1,102 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { brief, CANCELED, endingIn, HOUR, SECOND, subscription, world } from "./world.js";
+
+test("an answer has the plan, its features and its limits", async (t) => {
+  const { server, client } = await world(t);
+  await server.deliver(subscription("ada", "pri_pro"), subscription("bob", "pri_audit"));
+  const [ada, bob] = [await client().access("ada"), await client().access("bob")];
+  assert.deepEqual(brief(ada), [true, "pro", "live"]);
+  assert.deepEqual(
+    ["sso", "read", "edit"].map((it) => ada.can(it)),
+    [true, true, false],
+  );
+  assert.deepEqual(
+    ["projects", "seats", "other", "constructor"].map((it) => ada.limit(it)),
+    [Infinity, 3, 0, 0],
+  );
+  assert.equal(ada.entitlements[0].reason, "active");
+  assert.deepEqual([...brief(bob), bob.can("audit"), bob.limit("projects")], [false, "free", "live", true, 1]);
+});
+
+test("an app without plans has only active, and another app's purchase gives nothing", async (t) => {
+  const { server, client } = await world(t);
+  await server.deliver(subscription("ada", "pri_notes"));
+  assert.deepEqual(brief(await client({ app: "notes" }).access("ada")), [true, null, "live"]);
+  assert.deepEqual(brief(await client().access("ada")), [false, "free", "live"]);
+  assert.deepEqual(brief(await client({ app: "constructor" }).access("ada")), [false, null, "live"]);
+});
+
+test("an account is found by any of its names, whatever characters they have", async (t) => {
+  const { server, client } = await world(t);
+  const [paidup, orgs] = [client(), ["a&org_id=b", "a+b c", "50%/#?", "zoë 株 🙂", "__proto__", "42"]];
+  await server.deliver(...orgs.map((org) => subscription(org, "pri_pro")));
+  for (const org of orgs) assert.equal((await paidup.access(org)).entitlements[0].org_id, org);
+  assert.equal((await paidup.access("a b+c")).active, false);
+  assert.deepEqual(brief(await paidup.access(42)), [true, "pro", "cached"]);
+
+  const event = { ...subscription("42", ""), event_type: "customer.created" };
+  await server.deliver({ ...event, data: { id: "ctm_3432", email: "a+b@example.com" } });
+  for (const name of [
+    { customerId: "ctm_3432" },
+    { subscriptionId: "sub_3432_pri_pro" },
+    { email: "a+b@example.com" },
+  ]) {
+    assert.deepEqual(brief(await paidup.access(name)), [true, "pro", "live"]);
+  }
+  assert.equal((await paidup.access({ email: " A+B@Example.com " })).source, "cached");
+  assert.equal((await paidup.access({ customerId: "42" })).active, false);
+});
+
+test("a name that is missing, doubled or no id is an error", async (t) => {
+  const { relay, client } = await world(t);
+  const names = [undefined, null, "", " ", NaN, 2 ** 53, true, "\ud800", {}, [], { org_id: "a" }, { orgId: null }];
+  for (const name of [...names, { orgId: "a", email: "a@example.com" }]) {
+    await assert.rejects(client().access(name), { name: "PaidupError", code: "INVALID_REQUEST" });
+  }
+  assert.deepEqual(relay.requests, []);
+});
+
+test("a no is cached for 3 s and a yes for 30", async (t) => {
+  const { server, client, pass } = await world(t);
+  const paidup = client();
+  await paidup.access("ada");
+  await server.deliver(subscription("ada", "pri_pro"));
+  pass(3 * SECOND - 1);
+  assert.deepEqual(brief(await paidup.access("ada")), [false, "free", "cached"]);
+  pass(1);
+  assert.deepEqual(brief(await paidup.access("ada")), [true, "pro", "live"]);
+  await server.deliver(subscription("ada", "pri_pro", CANCELED));
+  pass(30 * SECOND - 1);
+  assert.deepEqual(brief(await paidup.access("ada")), [true, "pro", "cached"]);
+  pass(1);
+  assert.deepEqual(brief(await paidup.access("ada")), [false, "free", "live"]);
+  pass(-HOUR);
+  assert.equal((await paidup.access("ada")).source, "live");
+});
+
+test("nothing is cached past an until, even one of several", async (t) => {
+  const { server, client, pass } = await world(t);
+  await server.deliver(subscription("ada", "pri_pro"), subscription("ada", "pri_audit", endingIn(HOUR)));
+  const paidup = client();
+  pass(HOUR - SECOND);
+  await paidup.access("ada");
+  pass(SECOND - 1);
+  assert.equal((await paidup.access("ada")).source, "cached");
+  pass(1);
+  assert.equal((await paidup.access("ada")).source, "live");
+});
+
+test("concurrent asks share one request, and not the answer's objects", async (t) => {
+  const { server, relay, client } = await world(t);
+  await server.deliver(subscription("ada", "pri_pro"));
+  const paidup = client();
+  const answers = await Promise.all(Array.from({ length: 40 }, (_, i) => paidup.access(i % 2 ? "bob" : "ada")));
+  assert.deepEqual(
+    answers.map((it) => it.active),
+    answers.map((_, i) => i % 2 === 0),
+  );
+  assert.equal(relay.requests.length, 2);
+  answers[0].features.length = 0;
+  assert.ok(answers[2].can("sso") && (await paidup.access("ada")).can("sso"));
+});

@@ -1,0 +1,143 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { brief, DAY, endingIn, eventually, HOUR, SECOND, subscription, world } from "./world.js";
+
+test("with Paidup stopped the last answer stands for three days, and with none it is no", async (t) => {
+  const { server, client, pass, errors, start } = await world(t);
+  await server.deliver(subscription("ada", "pri_pro"), subscription("eve", "pri_pro"));
+  const paidup = client({ url: server.url });
+  await Promise.all([paidup.access("ada"), paidup.access("bob")]);
+  await server.stop();
+  pass(3 * DAY - 1);
+  assert.deepEqual(brief(await paidup.access("ada")), [true, "pro", "stale"]);
+  assert.deepEqual(brief(await paidup.access("bob")), [false, "free", "stale"]);
+  const eve = await paidup.access("eve");
+  assert.deepEqual([...brief(eve), eve.can("read"), eve.limit("projects")], [false, null, "default", false, 0]);
+  assert.deepEqual(
+    errors.map((it) => it.code),
+    ["UNAVAILABLE", "UNAVAILABLE", "UNAVAILABLE"],
+  );
+  pass(1);
+  assert.deepEqual(brief(await paidup.access("ada")), [false, null, "default"]);
+  await start();
+  assert.deepEqual(brief(await paidup.access("ada")), [true, "pro", "live"]);
+});
+
+test("a stale answer loses each entitlement as it runs out, down to the free plan or no", async (t) => {
+  const { server, client, pass } = await world(t);
+  await server.deliver(
+    subscription("ada", "pri_pro", endingIn(HOUR)),
+    subscription("ada", "pri_basic", endingIn(2 * HOUR)),
+    subscription("ada", "pri_audit"),
+    subscription("ada", "pri_notes", endingIn(HOUR)),
+  );
+  const [teams, notes] = [client(), client({ app: "notes" })];
+  await Promise.all([teams.access("ada"), notes.access("ada")]);
+  await server.stop();
+  pass(HOUR - 1);
+  assert.deepEqual(brief(await teams.access("ada")), [true, "pro", "stale"]);
+  assert.deepEqual(brief(await notes.access("ada")), [true, null, "stale"]);
+  pass(1);
+  assert.deepEqual(brief(await teams.access("ada")), [true, "basic", "stale"]);
+  assert.deepEqual(brief(await notes.access("ada")), [false, null, "stale"]);
+  pass(HOUR);
+  const last = await teams.access("ada");
+  assert.deepEqual([...brief(last), last.features], [false, "free", "stale", ["audit", "read"]]);
+});
+
+test("if Paidup stops before it has told what comes after, an answer that has run out is no", async (t) => {
+  const { server, relay, client, pass } = await world(t);
+  await server.deliver(subscription("ada", "pri_pro", endingIn(HOUR)));
+  const [paidup, held] = [client(), relay.holdNext()];
+  const asked = paidup.access("ada");
+  const release = await held;
+  await server.stop();
+  release();
+  assert.deepEqual(brief(await asked), [true, "pro", "live"]);
+  pass(HOUR);
+  assert.deepEqual(brief(await paidup.access("ada")), [false, null, "default"]);
+});
+
+test("a reply that never comes, or never ends, is given up after 2 s", async (t) => {
+  const { relay, client, errors } = await world(t);
+  for (const instead of [() => {}, (response) => response.writeHead(200).write("{")]) {
+    relay.instead = instead;
+    assert.deepEqual(brief(await client({ timeoutMs: undefined }).access("ada")), [false, null, "default"]);
+    assert.match(errors.pop().message, /No reply came in 2000 ms/);
+  }
+});
+
+test("5xx, 408 and 429 are outages; any other foreign reply is one only where the address has worked", async (t) => {
+  const { server, relay, client, pass } = await world(t);
+  await server.deliver(subscription("ada", "pri_pro"));
+  const paidup = client();
+  await paidup.access("ada");
+  const failure = JSON.stringify({ success: false, code: "ANY", error: "No." });
+  const replies = (statuses, bodies) => statuses.flatMap((status) => bodies.map((body) => [status, body]));
+  const outages = replies([500, 502, 503, 408, 429], [failure, "<html>"]);
+  const foreign = replies([200, 301, 403, 404], ["<html>", "null", '{"success":true,"data":{}}']);
+  for (const reply of [...outages, ...foreign]) {
+    relay.instead = (response) => response.writeHead(reply[0], { Location: `${relay.url}/moved` }).end(reply[1]);
+    pass(30 * SECOND);
+    assert.deepEqual(brief(await paidup.access("ada")), [true, "pro", "stale"]);
+    if (outages.includes(reply)) assert.equal((await paidup.access("bob")).source, "default");
+    else await assert.rejects(paidup.access("bob"), { code: "UNEXPECTED_REPLY", status: reply[0] });
+  }
+  assert.ok(!relay.requests.includes("/moved"));
+  relay.instead = (response) => response.writeHead(400).end(failure);
+  pass(30 * SECOND);
+  await assert.rejects(paidup.access("ada"), { code: "ANY", status: 400, message: "No." });
+});
+
+test("a revoked key is an error, also with a last answer and after an outage", async (t) => {
+  const { server, client, pass, revokeKey, start } = await world(t);
+  await server.deliver(subscription("ada", "pri_pro"));
+  const paidup = client();
+  await paidup.access("ada");
+  await revokeKey();
+  await server.stop();
+  pass(30 * SECOND);
+  assert.equal((await paidup.access("ada")).source, "stale");
+  await start();
+  pass(3 * SECOND);
+  for (const org of ["ada", "ada", "bob"])
+    await assert.rejects(paidup.access(org), { code: "UNAUTHORIZED", status: 401 });
+});
+
+test("in an outage one payer in 3 s waits for Paidup, and everyone else still asks", async (t) => {
+  const { server, relay, client, pass } = await world(t);
+  await server.deliver(subscription("ada", "pri_pro"), subscription("eve", "pri_pro"));
+  const paidup = client();
+  await Promise.all(["ada", "eve", "bob"].map((org) => paidup.access(org)));
+  pass(30 * SECOND);
+  relay.instead = (response) => response.writeHead(503).end();
+  relay.requests.length = 0;
+  for (const org of ["ada", "ada", "eve", "bob"]) assert.equal((await paidup.access(org)).source, "stale");
+  assert.deepEqual(
+    relay.requests.map((it) => it.match(/org_id=(\w+)/)[1]),
+    ["ada", "bob"],
+  );
+
+  pass(3 * SECOND);
+  relay.instead = undefined;
+  const [held, asked] = [relay.holdNext(), paidup.access("ada")];
+  await eventually(() => relay.requests.length === 3);
+  assert.equal((await paidup.access("eve")).source, "stale");
+  (await held)();
+  assert.deepEqual([(await asked).source, (await paidup.access("eve")).source], ["live", "live"]);
+});
+
+test("without onError, an outage is a warning once a minute that doesn't show the key", async (t) => {
+  const { server, client, pass, key } = await world(t);
+  const [paidup, warn] = [client({ onError: undefined }), t.mock.method(console, "warn", () => {})];
+  await server.stop();
+  for (const ms of [0, 59 * SECOND, SECOND]) {
+    pass(ms);
+    await paidup.access("ada");
+  }
+  const warnings = warn.mock.calls.map((call) => call.arguments[0]);
+  assert.deepEqual(
+    warnings.map((it) => it.includes("did not answer") && !it.includes(key)),
+    [true, true],
+  );
+});
