@@ -11,7 +11,7 @@ run: ## Build and serve; a demo until a provider is configured
 dev: ## Serve, and rebuild on every change
 	@scripts/dev
 
-test: ## Run the linters, the Rust tests on both databases and the browser tests
+test: ## Run the linters, the Rust tests on both databases, the clients' and the browser tests
 	@scripts/test
 
 lint: ## Run only the linters
@@ -29,7 +29,7 @@ site: ## Build only the console's WASM and CSS
 build: ## Build the release binary, dist/paidup
 	@scripts/build release
 
-dist: ## Pack the release binary with its manual
+dist: ## Pack the release binary with its manual, and the clients
 	@scripts/dist
 
 bench: ## Measure the release binary on both databases; BENCH_ROWS=200000

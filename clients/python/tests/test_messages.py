@@ -1,0 +1,87 @@
+import json
+
+from world import HOUR, brief, refused, subscription
+
+from paidup import MemoryStore
+
+
+def test_a_message_refreshes_the_cache_and_stands_in_if_paidup_then_stops(world):
+    channel, names = world.channel(), [{"org_id": "ada"}, {"customer_id": "ctm_616461"}]
+    paidup = world.client(webhook_secret=channel.secret)
+    assert not any(paidup.access(**name) for name in names)
+    world.deliver(subscription("ada", "pri_pro"))
+    message = paidup.verify(*channel.next())
+    assert (message.type, message.data["account"]) == ("access.changed", {"org_id": "ada"})
+    assert [brief(paidup.access(**name)) for name in names] == [(True, "pro", "live")] * 2
+
+    world.deliver(subscription("ada", "pri_pro", status="canceled"))
+    body, headers = channel.next()
+    world.stop()
+    paidup.verify(body.decode(), {name.title(): value for name, value in headers.items()})
+    assert brief(paidup.access("ada")) == (False, "free", "stale")
+
+
+def test_the_highest_version_stands_in_whatever_order_messages_come(world):
+    channel = world.channel()
+    world.deliver(subscription("ada", "pri_pro"))
+    older = channel.next()
+    world.deliver(subscription("ada", "pri_pro", status="canceled"))
+    newer = channel.next()
+    world.stop()
+    paidup = world.client(webhook_secret=channel.secret)
+    for message in (older, newer, older):
+        paidup.verify(*message)
+    assert brief(paidup.access("ada")) == (False, "free", "stale")
+
+
+def test_a_late_message_doesnt_replace_an_answer_that_was_given_after_it(world):
+    channel = world.channel()
+    paidup = world.client(webhook_secret=channel.secret)
+    world.deliver(subscription("ada", "pri_basic"))
+    late = channel.next()
+    world.deliver(subscription("ada", "pri_pro"))
+    world.now += HOUR
+    paidup.access("ada")
+    world.stop()
+    paidup.verify(*late)
+    assert brief(paidup.access("ada")) == (True, "pro", "stale")
+
+
+def test_a_message_narrowed_to_another_app_takes_nothing_away(world):
+    world.deliver(subscription("ada", "pri_pro"))
+    channel = world.channel(app_key="notes")
+    paidup = world.client(webhook_secret=channel.secret)
+    paidup.access("ada")
+    world.deliver(subscription("ada", "pri_notes"))
+    assert all(it["app_key"] == "notes" for it in paidup.verify(*channel.next()).data["entitlements"])
+    world.stop()
+    assert brief(paidup.access("ada")) == (True, "pro", "stale")
+
+
+def test_a_slow_reply_in_one_process_doesnt_undo_a_message_that_another_took(world):
+    channel, store = world.channel(), MemoryStore()
+    asker, listener = world.client(store=store), world.client(store=store, webhook_secret=channel.secret)
+    with world.holding(lambda: asker.access("ada")) as slow:
+        world.deliver(subscription("ada", "pri_pro"))
+        listener.verify(*channel.next())
+        assert brief(asker.access("ada")) == (True, "pro", "live")
+    assert not slow.result.active
+    assert brief(listener.access("ada")) == (True, "pro", "cached")
+
+
+def test_a_forged_or_parsed_message_is_an_error_and_it_and_a_sample_change_nothing(world):
+    channel = world.channel()
+    paidup = world.client(webhook_secret=channel.secret)
+    paidup.access("sample-org")
+    world.admin("POST", f"/channels/{channel.id}/test", {"type": "access.changed"})
+    body, headers = channel.next()
+    message = paidup.verify(body, headers)
+    assert (message.sample, message.data["account"]) == (True, {"org_id": "sample-org"})
+    for forged in ((body.replace(b'"sample":true,', b""), headers), (body, {}), ("\ud800", headers)):
+        with refused("INVALID_SIGNATURE"):
+            paidup.verify(*forged)
+    with refused("INVALID_REQUEST", match="raw body"):
+        paidup.verify(json.loads(body), headers)
+    with refused("INVALID_OPTION"):
+        world.client().verify(body, headers)
+    assert paidup.access("sample-org").source == "cached"

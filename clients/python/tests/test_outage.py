@@ -1,0 +1,131 @@
+import itertools
+import re
+import threading
+
+from world import DAY, HOUR, brief, ending_in, refused, subscription
+
+from paidup import Paidup
+
+
+def test_with_paidup_stopped_the_last_answer_stands_for_three_days_and_with_none_it_is_no(world):
+    world.deliver(subscription("ada", "pri_pro"), subscription("eve", "pri_pro"))
+    paidup = world.client(url=world.url)
+    assert [paidup.access(org).source for org in ("ada", "bob")] == ["live", "live"]
+    world.stop()
+    world.now += 3 * DAY - 1
+    assert brief(paidup.access("ada")) == (True, "pro", "stale")
+    assert brief(paidup.access("bob")) == (False, "free", "stale")
+    eve = paidup.access("eve")
+    assert (*brief(eve), eve.can("read"), eve.limit("projects")) == (False, None, "default", False, 0)
+    assert [it.code for it in world.errors] == ["UNAVAILABLE"] * 3
+    world.now += 1
+    assert brief(paidup.access("ada")) == (False, None, "default")
+    world.start()
+    assert brief(paidup.access("ada")) == (True, "pro", "live")
+
+
+def test_a_stale_answer_loses_each_entitlement_as_it_runs_out_down_to_the_free_plan_or_no(world):
+    world.deliver(
+        subscription("ada", "pri_pro", **ending_in(HOUR)),
+        subscription("ada", "pri_basic", **ending_in(2 * HOUR)),
+        subscription("ada", "pri_audit"),
+        subscription("ada", "pri_notes", **ending_in(HOUR)),
+    )
+    teams, notes = world.client(), world.client(app="notes")
+    assert teams.access("ada") and notes.access("ada")
+    world.stop()
+    world.now += HOUR - 1
+    assert [brief(it.access("ada")) for it in (teams, notes)] == [(True, "pro", "stale"), (True, None, "stale")]
+    world.now += 1
+    assert [brief(it.access("ada")) for it in (teams, notes)] == [(True, "basic", "stale"), (False, None, "stale")]
+    world.now += HOUR
+    last = teams.access("ada")
+    assert (*brief(last), last.features) == (False, "free", "stale", ["audit", "read"])
+
+
+def test_if_paidup_stops_before_it_has_told_what_comes_after_an_answer_that_has_run_out_is_no(world):
+    world.deliver(subscription("ada", "pri_pro", **ending_in(HOUR)))
+    paidup = world.client()
+    with world.holding(lambda: paidup.access("ada")) as asked:
+        world.stop()
+    assert brief(asked.result) == (True, "pro", "live")
+    world.now += HOUR
+    assert brief(paidup.access("ada")) == (False, None, "default")
+
+
+def test_a_reply_that_trickles_in_is_given_up_after_2_s(world):
+    over = threading.Event()
+
+    def trickle(request):
+        request.out.write(b"HTTP/1.1 200 OK\r\nContent-Length: 100000\r\n\r\n")
+        while not over.wait(0.1):
+            request.out.write(b" ")
+
+    world.relay.answer = trickle
+    paidup = Paidup(url=world.relay.url, key="any", app="teams", on_error=world.errors.append)
+    assert brief(paidup.access("ada")) == (False, None, "default")
+    over.set()
+    assert "No reply came in 2 s" in str(world.errors[0])
+
+
+def test_5xx_408_and_429_are_outages_and_any_other_foreign_reply_only_where_the_address_has_worked(world):
+    world.deliver(subscription("ada", "pri_pro"))
+    paidup, failure = world.client(), {"success": False, "code": "ANY", "error": "No."}
+    paidup.access("ada")
+    outages = list(itertools.product([500, 502, 503, 408, 429], [failure, b"<html>"]))
+    foreign = list(itertools.product([200, 301, 403, 404], [b"<html>\xff", None, {"success": True, "data": {}}]))
+    for reply in outages + foreign:
+        world.relay.answer = lambda _, reply=reply: reply
+        world.now += 30
+        assert brief(paidup.access("ada")) == (True, "pro", "stale")
+        if reply in outages:
+            assert paidup.access("bob").source == "default"
+        else:
+            with refused("UNEXPECTED_REPLY", match=str(reply[0])):
+                paidup.access("bob")
+    assert "/moved" not in [it.path for it in world.relay.requests]
+    world.relay.answer = lambda _: (400, failure)
+    world.now += 30
+    with refused("ANY", match="^No.$"):
+        paidup.access("ada")
+
+
+def test_a_revoked_key_is_an_error_also_with_a_last_answer_and_after_an_outage(world):
+    world.deliver(subscription("ada", "pri_pro"))
+    paidup = world.client()
+    paidup.access("ada")
+    world.admin("DELETE", f"/keys/{world.key['id']}")
+    world.stop()
+    world.now += 30
+    assert paidup.access("ada").source == "stale"
+    world.start()
+    world.now += 3
+    for org in ("ada", "ada", "bob"):
+        with refused("UNAUTHORIZED") as raised:
+            paidup.access(org)
+        assert raised.value.status == 401
+
+
+def test_in_an_outage_one_payer_in_3_s_waits_for_paidup_and_everyone_else_still_asks(world):
+    world.deliver(subscription("ada", "pri_pro"), subscription("eve", "pri_pro"))
+    paidup = world.client()
+    assert [paidup.access(org).active for org in ("ada", "eve", "bob")] == [True, True, False]
+    world.now += 30
+    world.relay.answer, world.relay.requests = lambda _: (503, b""), []
+    assert {paidup.access(org).source for org in ("ada", "ada", "eve", "bob")} == {"stale"}
+    assert [re.search(r"org_id=(\w+)", it.path)[1] for it in world.relay.requests] == ["ada", "bob"]
+
+    world.now += 3
+    world.relay.answer = world.forward
+    with world.holding(lambda: paidup.access("ada")) as asked:
+        assert paidup.access("eve").source == "stale"
+    assert (asked.result.source, paidup.access("eve").source) == ("live", "live")
+
+
+def test_without_on_error_an_outage_is_a_warning_once_a_minute_that_doesnt_show_the_key(world, caplog):
+    paidup = world.client(on_error=None)
+    world.stop()
+    for seconds in (0, 59, 1):
+        world.now += seconds
+        paidup.access("ada")
+    assert ["did not answer" in it and world.key["key"] not in it for it in caplog.messages] == [True, True]
