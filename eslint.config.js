@@ -4,12 +4,12 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  globalIgnores(["**/target", "**/test-results", "**/playwright-report", "dist", "paidup-data"]),
+  globalIgnores(["**/target", "**/test-results", "**/playwright-report", "**/dist", "paidup-data"]),
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ["scripts/**/*.ts", "docs/examples/*.ts"],
+    files: ["scripts/**/*.ts", "clients/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   {

@@ -18,7 +18,6 @@ mod connections;
 mod console;
 mod conventions;
 mod erasure;
-mod examples;
 mod explaining;
 mod explanations;
 mod faults;
