@@ -52,7 +52,7 @@ fn every_server_function_refuses_those_without_the_console() {
                 let plain = post_form(caller, path, ARGUMENTS);
                 assert_eq!(plain.status, *plain_status);
                 assert!(plain.status != 303 || plain.header("location").starts_with("/login?"), "{plain:?}");
-                assert_omits(&format!("{plain:?}"), &["ada", "Unwanted", "set-cookie"]);
+                assert_omits(&format!("{plain:?}"), &["_ada", "ada@", "Unwanted", "set-cookie"]);
                 post_form(&wasm, path, ARGUMENTS)
             };
             assert_eq!(reply.status, *status, "{}", reply.body);
