@@ -1,5 +1,5 @@
 import AxeBuilder from "@axe-core/playwright";
-import { DELIVERIES, SETTINGS, button, cards, heading, link, open, search, signIn, tile } from "./support/console.js";
+import { DELIVERIES, SETTINGS, button, cards, heading, link, open, search, signIn, submit, tile } from "./support/console.js";
 import { deliverEveryOutcome } from "./support/events.js";
 import { ADMIN } from "./support/paidup.js";
 import { expect, test } from "./support/test.js";
@@ -17,6 +17,11 @@ async function tour({ page, paidup, mock, tolerate }, check) {
   await button(page, "Revoke").click();
   await expect(page.getByRole("dialog")).toBeVisible();
   await check("a question");
+
+  await open(page, `${SETTINGS}/second-factor`);
+  await submit(page, "Add a second factor", { "Your password": ADMIN.password });
+  await expect(page.getByRole("img", { name: "QR code" })).toBeVisible();
+  await check("a QR code");
 
   await page.goto("/api/docs");
   await page.getByText("Who has access, and why", { exact: true }).click();

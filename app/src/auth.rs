@@ -17,7 +17,7 @@ pub(crate) async fn authorize(right: Right) -> Result<(Engine, Caller), Problem>
 /// Who the console is drawn for, or why it is not.
 pub async fn viewer(engine: &Engine, headers: &HeaderMap) -> Result<Viewer, Problem> {
     let caller = console_user(engine, headers).await?;
-    Ok(Viewer { name: caller.name().to_owned(), is_admin: caller.require(Right::Admin).is_ok() })
+    Ok(Viewer { name: caller.name().to_owned(), is_admin: caller.may(Right::Admin) })
 }
 
 async fn console_user(engine: &Engine, headers: &HeaderMap) -> Result<Caller, Problem> {

@@ -8,6 +8,7 @@ pub const ORGS: &str = "/superadmin/settings/orgs";
 pub const USERS: &str = "/superadmin/settings/users";
 pub const KEYS: &str = "/superadmin/settings/keys";
 pub const PASSWORD: &str = "/superadmin/settings/password";
+pub const SECOND_FACTOR: &str = "/superadmin/settings/second-factor";
 pub const AUDIT: &str = "/superadmin/settings/audit";
 pub const SETUP: &str = "/superadmin/settings/setup";
 pub const SETTINGS: &str = "/superadmin/settings";

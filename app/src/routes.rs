@@ -33,6 +33,7 @@ pub fn Pages() -> impl IntoView {
                 <Route path=path!("settings/users") view=users::Users />
                 <Route path=path!("settings/keys") view=keys::Keys />
                 <Route path=path!("settings/password") view=password::Password />
+                <Route path=path!("settings/second-factor") view=second_factor::SecondFactor />
                 <Route path=path!("settings/audit") view=audit::Audit />
                 <Route path=path!("settings/setup") view=setup::Setup />
                 <Route path=path!("*rest") view=not_found />

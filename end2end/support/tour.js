@@ -28,7 +28,7 @@ export async function furnish(paidup, mock) {
     RECOVERY,
     CHANNELS,
     `${CHANNELS}/${channel}`,
-    ...["apps", "orgs", "users", "keys", "password", "audit", "setup"].map((tab) => `${SETTINGS}/${tab}`),
+    ...["apps", "orgs", "users", "keys", "password", "second-factor", "audit", "setup"].map((tab) => `${SETTINGS}/${tab}`),
   ];
 }
 

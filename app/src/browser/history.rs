@@ -93,7 +93,7 @@ impl History {
     }
 }
 
-fn focus(id: &str) {
+pub fn focus(id: &str) {
     if let Some(element) = document().get_element_by_id(id) {
         _ = element.unchecked_into::<web_sys::HtmlElement>().focus();
     }

@@ -10,5 +10,5 @@ mod live;
 pub use actions::{FormAction, use_action};
 pub use console::{Console, Reload};
 pub use events::{form_address, on_click, on_submit};
-pub use history::on_navigation;
+pub use history::{focus, on_navigation};
 pub use live::{Connection, Tail, poll};

@@ -1,16 +1,29 @@
 //! Signing in and out: the only server functions that anyone may call.
 
-use crate::{browser::Console, prelude::*};
+use super::settings::second_factor::CodeField;
+use crate::{
+    browser::{self, Console},
+    prelude::*,
+};
+
+/// The status of a refusal after which the form asks for a code.
+const WITH_CODE: u16 = 428;
 
 #[server(prefix = "/console", endpoint = "sign_in")]
-async fn sign_in(email: String, password: String) -> Result<Outcome, Problem> {
+async fn sign_in(email: String, password: String, secret_code: Option<String>) -> Result<Outcome, Problem> {
     use crate::auth::{context, viewer};
 
     let (engine, request) = (context::<engine::Engine>()?, context::<http::request::Parts>()?);
     let client = request.extensions.get::<engine::ClientAddress>();
     let client = client.map_or(std::net::Ipv4Addr::UNSPECIFIED.into(), |client| client.0);
-    let token = match engine.login(wire::Login { email: typed::text(&email), password, code: None }, client).await {
+    let (email, code) = (typed::text(&email), typed::optional(secret_code));
+    let has_code = code.is_some();
+    let token = match engine.login(wire::Login { email, password, code }, client).await {
         Ok(session) => session.token,
+        Err(engine::Error::CodeRequired) => {
+            return Err(Problem::new(WITH_CODE, "This login has a second factor. Enter its code too."));
+        }
+        Err(error) if has_code => return Err(Problem::new(WITH_CODE, error.to_string())),
         // As an `Err`, its 401 would be taken for a session that has ended.
         Err(error) => return Ok(Outcome::Refused(error.into())),
     };
@@ -65,7 +78,16 @@ fn after_login(next: Option<String>) -> String {
 
 #[component]
 fn SignInForm() -> impl IntoView {
-    let action = use_action::<SignIn>();
+    let (action, outcome) = (use_action::<SignIn>(), Console::get().outcome);
+    let is_asked = move || matches!(&*outcome.read(), Some(Outcome::Refused(problem)) if problem.status == WITH_CODE);
+    // It stays when the notice is dismissed.
+    let takes_code =
+        Memo::new(move |before: Option<&bool>| is_asked() || outcome.read().is_none() && before == Some(&true));
+    Effect::new(move || {
+        if takes_code.get() {
+            request_animation_frame(|| browser::focus("sign_in--secret_code"));
+        }
+    });
     view! {
         <Title text="Sign in" />
         <div class="stack">
@@ -75,6 +97,7 @@ fn SignInForm() -> impl IntoView {
                 <Form action button="Sign in" primary=true>
                     <Field name="email" label="Email" autocomplete="username" />
                     <Field name="password" label="Password" kind="password" autocomplete="current-password" />
+                    {move || takes_code.get().then(|| view! { <CodeField /> })}
                 </Form>
             </div>
             <p class="muted">

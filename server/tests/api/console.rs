@@ -15,7 +15,7 @@ const PUBLIC: [&str; 2] = ["/console/sign_in", "/console/sign_out"];
 const ARGUMENTS: &str = "id=teams&confirmed=true&page=1&query=&wanted=ada&lookup[org_id]=org_ada&name=Unwanted\
     &scope=admin&role=superadmin&email=eve%40example.com&password=long+enough&current_password=a&new_password=b\
     &repeated_password=b&admin_emails=&price_ids=&product_ids=&kind=http&url=&events=*&environment=prod&enabled=true\
-    &channel_id=a&org_id=org_ada&subscription_id=sub_ada&customer_id=ctm_ada&period_end=2030-01-01";
+    &secret_code=1&app_key=&since=2026-01-01&channel_id=a&org_id=org_ada&subscription_id=sub_ada&customer_id=ctm_ada&period_end=2030-01-01";
 
 fn post_form(browser: &Client, function: &str, fields: &str) -> Reply {
     browser.with_header("Content-Type", "application/x-www-form-urlencoded").send("POST", function, fields)
@@ -60,6 +60,27 @@ fn every_server_function_refuses_those_without_the_console() {
         }
     }
     assert_eq!(paidup.read("/audit"), trail);
+}
+
+/// A new function is closed to support until it is listed here.
+#[test]
+fn support_may_call_only_the_functions_of_its_work() {
+    let reads = ["deliveries", "delivery", "account", "find_accounts", "sync_status", "apps", "orgs"];
+    let repairs = ["retry_matching", "retry_delivery", "put_link", "delete_link", "sync", "replay"];
+    let own =
+        ["change_password", "second_factor", "begin_second_factor", "confirm_second_factor", "remove_second_factor"];
+    let allowed = [&reads[..], &repairs, &own].concat();
+
+    let paidup = Paidup::start();
+    let support = paidup.as_user("sam@example.com", "support").with_header("Accept", "application/json");
+    for (path, method) in server_fn_paths().filter(|(path, _)| !PUBLIC.contains(path)) {
+        let reply = match method.as_str() {
+            "GET" => support.get(&format!("{path}?{ARGUMENTS}")),
+            _ => post_form(&support, path, ARGUMENTS),
+        };
+        let expected = if allowed.contains(&path.trim_start_matches("/console/")) { &[200, 404][..] } else { &[403] };
+        assert!(expected.contains(&reply.status), "{path}: {reply:?}");
+    }
 }
 
 #[test]

@@ -16,7 +16,7 @@ pub struct AccountAsOf {
 
 #[server(prefix = "/console", endpoint = "account", input = GetUrl)]
 pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Result<AccountAsOf, Problem> {
-    let (engine, _) = authorize(Right::Read).await?;
+    let (engine, _) = authorize(Right::SupportRead).await?;
     let lookup = Lookup::new(lookup.field(), &typed::id(lookup.value())).unwrap_or(lookup);
     let unreadable = || Problem::new(400, "at must be a time such as 2026-05-02T16:07:49Z, or a date.");
     let at = typed::optional(at).map(|at| Time::parse_typed(&at).ok_or_else(unreadable)).transpose()?;

@@ -16,7 +16,7 @@ pub async fn put_link(
     app_key: Option<String>,
     #[server(default)] confirmed: bool,
 ) -> Result<Outcome, Problem> {
-    let (engine, by) = authorize(Right::Admin).await?;
+    let (engine, by) = authorize(Right::Support).await?;
     let (id, org) = (typed::id(&id), typed::text(&org_id));
     let entry = wire::LinkEntry { org_id: org.clone(), app_key: typed::optional(app_key) };
     if !confirmed {
@@ -29,7 +29,7 @@ pub async fn put_link(
 
 #[server(prefix = "/console", endpoint = "delete_link")]
 async fn delete_link(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
-    let (engine, by) = authorize(Right::Admin).await?;
+    let (engine, by) = authorize(Right::Support).await?;
     let id = typed::id(&id);
     if !confirmed {
         let (title, impact) = (format!("Let its events name the owner of {id}?"), engine.link_impact(&id, None).await?);

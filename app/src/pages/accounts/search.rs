@@ -16,7 +16,7 @@ pub struct Matches {
 
 #[server(prefix = "/console", endpoint = "find_accounts", input = GetUrl)]
 pub async fn find_accounts(wanted: String) -> Result<Matches, Problem> {
-    let (engine, _) = authorize(Right::Read).await?;
+    let (engine, _) = authorize(Right::SupportRead).await?;
     let wanted = typed::text(&wanted);
     let accounts = if wanted.is_empty() { Vec::new() } else { engine.find_accounts(&wanted).await? };
     let shortcut = match accounts.as_slice() {

@@ -30,13 +30,13 @@ impl List {
 /// `query` is a [`Filter`], as the address and the API write it.
 #[server(prefix = "/console", endpoint = "deliveries", input = GetUrl)]
 pub async fn read_deliveries(query: String) -> Result<List, Problem> {
-    let (engine, by) = authorize(Right::Read).await?;
+    let (engine, by) = authorize(Right::SupportRead).await?;
     let filter = parse_filter(&query)?;
     let position = engine.log_position().await?;
     let (status, found) = (engine.status().await?, engine.deliveries(&filter).await?);
     let explanations = engine.explain(&found.logs).await?;
     let bars = chart(&engine, &filter, found.summary.total_logs).await?;
-    let is_setting_up = !status.has_deliveries && by.require(Right::Admin).is_ok();
+    let is_setting_up = !status.has_deliveries && by.may(Right::Admin);
     let checklist = if is_setting_up { Some(Checklist::read(&engine, status.clone()).await?) } else { None };
     Ok(List { query: filter.to_query(), position, status, found, explanations, bars, checklist })
 }

@@ -11,7 +11,7 @@ use crate::{
 
 #[server(prefix = "/console", endpoint = "retry_matching")]
 pub async fn retry_matching(query: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
-    let (engine, by) = authorize(Right::Admin).await?;
+    let (engine, by) = authorize(Right::Support).await?;
     let filter = super::read::parse_filter(&query)?;
     if !confirmed {
         let count = engine.retryable(&filter).await?;

@@ -20,7 +20,7 @@ struct Explained {
 
 #[server(prefix = "/console", endpoint = "delivery", input = GetUrl)]
 async fn read_delivery(id: String) -> Result<Explained, Problem> {
-    let (engine, _) = authorize(Right::Read).await?;
+    let (engine, _) = authorize(Right::SupportRead).await?;
     let detail = engine.delivery(&typed::id(&id)).await?;
     let explanation = engine.explain(std::slice::from_ref(&detail.delivery)).await?.pop().flatten();
     let likely_owner = match &explanation {
@@ -50,7 +50,7 @@ fn Overview(explained: Explained) -> impl IntoView {
     let verdict = view! { <Verdict detail=detail.clone() explanation=explanation.clone() likely_owner /> };
     let DeliveryDetail { delivery, payload_text, other_deliveries, account, changes, .. } = detail;
     let title = card::headline(&delivery, explanation.as_ref());
-    let buyer = explanation.iter().flat_map(|it| [it.email.clone(), it.org_id.clone()]).flatten();
+    let buyer = explanation.iter().filter_map(|it| it.email.clone().or_else(|| it.org_id.clone()));
     let lead = match explanation {
         Some(_) => buyer.chain([card::event_type(&delivery)]).collect::<Vec<_>>().join(" · "),
         None => format!("Received {}", words::instant(delivery.received_at)),

@@ -20,7 +20,7 @@ async fn replay_entitlement(
     event_id: Option<String>,
     #[server(default)] confirmed: bool,
 ) -> Result<Outcome, Problem> {
-    let (engine, by) = authorize(Right::Admin).await?;
+    let (engine, by) = authorize(Right::Support).await?;
     // A time field sends no offset. What can't be read is passed on, for the engine to name in its refusal.
     let period_end = typed::text(&period_end);
     let request = wire::ReplayRequest {

@@ -5,13 +5,13 @@ use crate::{browser, prelude::*};
 
 #[server(prefix = "/console", endpoint = "sync_status", input = GetUrl)]
 pub async fn read_sync_status() -> Result<SyncStatus, Problem> {
-    let (engine, _) = authorize(Right::Read).await?;
+    let (engine, _) = authorize(Right::SupportRead).await?;
     Ok(engine.sync_status().await?)
 }
 
 #[server(prefix = "/console", endpoint = "sync")]
 async fn sync_now() -> Result<Outcome, Problem> {
-    let (engine, by) = authorize(Right::Admin).await?;
+    let (engine, by) = authorize(Right::Support).await?;
     let run = engine.sync(&by).await?;
     let recovered = words::count(run.recovered, "event", "events");
     Ok(Outcome::done(format!("Recovered {recovered} of {} examined.", words::number(run.examined))))

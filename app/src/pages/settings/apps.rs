@@ -5,7 +5,7 @@ use crate::prelude::*;
 
 #[server(prefix = "/console", endpoint = "apps", input = GetUrl)]
 async fn read_apps() -> Result<Vec<App>, Problem> {
-    let (engine, _) = authorize(Right::Read).await?;
+    let (engine, _) = authorize(Right::SupportRead).await?;
     Ok(engine.apps().await?)
 }
 

@@ -3,8 +3,12 @@ use wire::{Key, Scope};
 use super::SettingsTab;
 use crate::prelude::*;
 
-const SCOPES: &[(&str, &str)] =
-    &[("access", "Access: check access, check out"), ("read", "Read: every GET"), ("admin", "Admin: everything")];
+const SCOPES: &[(&str, &str)] = &[
+    ("access", "Access: check access, check out"),
+    ("read", "Read: every GET"),
+    ("support", "Support: look up and repair"),
+    ("admin", "Admin: everything"),
+];
 
 #[server(prefix = "/console", endpoint = "keys", input = GetUrl)]
 async fn read_keys() -> Result<Vec<Key>, Problem> {

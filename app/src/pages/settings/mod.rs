@@ -3,17 +3,19 @@ pub mod audit;
 pub mod keys;
 pub mod orgs;
 pub mod password;
+pub mod second_factor;
 pub mod setup;
 pub mod users;
 
 use crate::{browser::Console, paths::*, prelude::*};
 
-const TABS: [(&str, &str); 7] = [
+const TABS: [(&str, &str); 8] = [
     (APPS, "Apps"),
     (ORGS, "Orgs"),
     (USERS, "Users"),
     (KEYS, "API keys"),
     (PASSWORD, "Password"),
+    (SECOND_FACTOR, "Second factor"),
     (AUDIT, "Audit trail"),
     (SETUP, "Setup"),
 ];

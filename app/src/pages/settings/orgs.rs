@@ -6,7 +6,7 @@ use crate::prelude::*;
 
 #[server(prefix = "/console", endpoint = "orgs", input = GetUrl)]
 async fn read_orgs(wanted: String, page: u32) -> Result<OrgPage, Problem> {
-    let (engine, _) = authorize(Right::Read).await?;
+    let (engine, _) = authorize(Right::SupportRead).await?;
     Ok(engine.org_page(&typed::text(&wanted), page).await?)
 }
 

@@ -3,7 +3,7 @@ use wire::{Role, User};
 use super::{SettingsTab, password::RULE};
 use crate::prelude::*;
 
-const ROLES: &[(&str, &str)] = &[("member", "Member"), ("superadmin", "Superadmin")];
+const ROLES: &[(&str, &str)] = &[("member", "Member"), ("support", "Support"), ("superadmin", "Superadmin")];
 
 #[server(prefix = "/console", endpoint = "users", input = GetUrl)]
 async fn read_users() -> Result<Vec<User>, Problem> {
@@ -34,7 +34,7 @@ async fn remove_user(id: String, #[server(default)] confirmed: bool) -> Result<O
 #[component]
 pub fn Users() -> impl IntoView {
     let add = use_action::<AddUser>();
-    let lead = "Superadmins use this console. Members only reach their own orgs, through the API.";
+    let lead = "Support can look up and repair, but not change settings or erase. Members only reach their own orgs, through the API.";
     view! {
         <SettingsTab path=paths::USERS lead>
             <Loaded read=read_users let:users>
@@ -73,7 +73,10 @@ fn UserList(users: Vec<User>) -> impl IntoView {
             <tr>
                 <td data-label="Email">{user.email}</td>
                 <td data-label="Role">
-                    <Badge text=words::label(user.role.as_str()) />
+                    <div class="cluster">
+                        <Badge text=words::label(user.role.as_str()) />
+                        {user.totp.then(|| view! { <Badge tone=Tone::Good text="Second factor" /> })}
+                    </div>
                 </td>
                 <td data-label="Added">
                     <Day at=user.created_at />
