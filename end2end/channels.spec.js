@@ -70,3 +70,41 @@ test("a channel is edited, paused, resumed and deleted", async ({ page, paidup, 
   await expect(page).toHaveURL(CHANNELS);
   await expect(page.getByText("No channels yet")).toBeVisible();
 });
+
+test("a channel is narrowed to one app, and widened again", async ({ page, paidup, mock }) => {
+  await open(page, CHANNELS);
+  await submit(page, "Add channel", { Name: "Shop", URL: mock.url, "App key": "teams" });
+  await takeSecret(page);
+  const appKey = async () => (await paidup.admin("GET", "/channels")).channels[0].app_key;
+  expect(await appKey()).toBe("teams");
+
+  await link(page, "Shop").click();
+  await page.getByText("Edit", { exact: true }).click();
+  await submit(page, "Save", { "App key": "" });
+  await expect.poll(appKey).toBe(null);
+});
+
+test("every channel is tested at once", async ({ page, paidup, mock }) => {
+  for (const name of ["Shop", "Team"]) await addChannel(paidup, mock, name);
+  await open(page, CHANNELS);
+  await button(page, "Test every channel").click();
+  await expect(page.getByRole("status")).toHaveText("Queued 2 test messages.");
+  await expect.poll(() => mock.requests.length).toBe(4);
+});
+
+test("a disabled channel is resumed, and recovers what it missed", async ({ page, paidup, mock }) => {
+  mock.answer = () => ({ status: 410, body: "Gone." });
+  const { id } = await paidup.admin("POST", "/channels", { kind: "http", url: mock.url, events: ["subscription.*"] });
+  await paidup.deliver(subscription("ada"));
+  await expect.poll(async () => (await paidup.admin("GET", `/channels/${id}`)).disabled_reason).not.toBe(null);
+  await paidup.deliver(subscription("bob"));
+
+  mock.answer = () => ({ status: 200, body: "ok" });
+  await open(page, `${CHANNELS}/${id}`);
+  await expect(page.getByText("1 missed")).toBeVisible();
+  await button(page, "Resume").click();
+  await expect(button(page, "Pause")).toBeVisible();
+  await button(page, "Recover messages").click();
+  await expect(page.getByRole("status")).toHaveText("Queued 2 messages again.");
+  await expect.poll(() => mock.requests.map(({ body }) => body).join()).toContain("sub_bob");
+});

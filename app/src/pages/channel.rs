@@ -1,4 +1,5 @@
 //! One channel, with its messages and their attempts.
+#![allow(clippy::too_many_arguments, reason = "a server function has an argument for each field of its form")]
 
 use wire::{Attempt, Channel, Environment, Message, MessagePage, MessageStatus};
 
@@ -19,6 +20,7 @@ async fn edit_channel(
     url: Option<String>,
     events: String,
     environment: Environment,
+    app_key: String,
     chat_id: Option<String>,
     secret: Option<String>,
 ) -> Result<Outcome, Problem> {
@@ -28,9 +30,9 @@ async fn edit_channel(
         url: typed::optional(url),
         events: Some(typed::list(&events)),
         environment: Some(environment),
+        app_key: Some(typed::text(&app_key)),
         chat_id: typed::optional(chat_id),
         secret: typed::optional(secret),
-        app_key: None,
         enabled: None,
     };
     engine.change_channel(&by, &typed::id(&id), change).await?;
@@ -61,6 +63,15 @@ async fn test_channel(id: String, event_type: Option<String>) -> Result<Outcome,
     let (engine, by) = authorize(Right::Admin).await?;
     engine.test_channel(&by, &typed::id(&id), wire::TestMessage { event_type: typed::optional(event_type) }).await?;
     Ok(Outcome::done("Queued a test message."))
+}
+
+#[server(prefix = "/console", endpoint = "recover_channel")]
+async fn recover_channel(id: String, since: String) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    let unreadable = || Problem::new(400, "Give a time such as 2026-05-02T16:07, or a date.");
+    let since = billing::Time::parse_typed(since.trim()).ok_or_else(unreadable)?;
+    let queued = engine.recover_channel(&by, &typed::id(&id), wire::ChannelRecovery { since }).await?.queued;
+    Ok(Outcome::done(format!("Queued {} again.", words::count(queued.cast_signed(), "message", "messages"))))
 }
 
 #[server(prefix = "/console", endpoint = "resend_message")]
@@ -96,7 +107,7 @@ fn Overview(channel: Channel, history: MessagePage) -> impl IntoView {
         browser::poll();
     }
     let stopped = match channel.disabled_reason.clone() {
-        Some(reason) => Some((Tone::Bad, reason, "Nothing is queued for it until you resume it.")),
+        Some(reason) => Some((Tone::Bad, reason, "Resume it, then recover what it missed.")),
         None if sending => None,
         None => Some((Tone::Warn, "This channel is paused.".to_owned(), "Its messages wait until you resume it.")),
     };
@@ -136,20 +147,34 @@ fn ChannelHeading(channel: Channel, sending: bool) -> impl IntoView {
 fn Settings(channel: Channel) -> impl IntoView {
     let (edit, test) = (use_action::<EditChannel>(), use_action::<TestChannel>());
     let (id, environment) = (channel.id.clone(), channel.environment);
+    let recovery = (channel.failed + channel.missed > 0).then(|| view! { <Recovery channel=channel.clone() /> });
     view! {
         <div class="stack">
-            <Panel title="Settings">
+            {recovery} <Panel title="Settings">
                 <ChannelFacts channel=channel.clone() />
                 <Form action=edit id=channel.id.clone() button="Save" primary=true folded="Edit">
                     <ChannelFields existing=channel environment />
                 </Form>
-            </Panel>
-            <Panel title="Test">
+            </Panel> <Panel title="Test">
                 <Form action=test id button="Send test message">
                     <Field name="event_type" label="Event type" hint="A sample of this type is sent." optional=true />
                 </Form>
             </Panel>
         </div>
+    }
+}
+
+#[component]
+fn Recovery(channel: Channel) -> impl IntoView {
+    let action = use_action::<RecoverChannel>();
+    let value = billing::clip(&words::field_time(channel.created_at), "2026-05-02T16:07".len()).to_owned();
+    view! {
+        <Panel title="Recover">
+            <p class="muted">"Sends what failed, and what it missed while it was disabled."</p>
+            <Form action id=channel.id button="Recover messages" primary=true>
+                <Field name="since" label="Since (UTC)" kind="datetime-local" value />
+            </Form>
+        </Panel>
     }
 }
 

@@ -1,4 +1,5 @@
 //! The channels, and the form that adds one.
+#![allow(clippy::too_many_arguments, reason = "a server function has an argument for each field of its form")]
 
 use wire::{Channel, ChannelKind, Environment};
 
@@ -22,6 +23,7 @@ async fn add_channel(
     url: String,
     events: String,
     environment: Environment,
+    app_key: Option<String>,
     chat_id: Option<String>,
     secret: Option<String>,
 ) -> Result<Outcome, Problem> {
@@ -32,15 +34,22 @@ async fn add_channel(
         events: typed::list(&events),
         name: typed::optional(name),
         environment: Some(environment),
+        app_key: typed::optional(app_key),
         chat_id: typed::optional(chat_id),
         secret: typed::optional(secret),
-        app_key: None,
     };
     let Some(value) = engine.add_channel(&by, channel).await?.secret else {
         return Ok(Outcome::done("Added the channel. Open it to send a test message."));
     };
     let usage = "Your app verifies each message with it, using any Standard Webhooks library.".to_owned();
     Ok(Outcome::Reveal(Secret { title: "The channel's signing secret".to_owned(), usage, value }))
+}
+
+#[server(prefix = "/console", endpoint = "test_channels")]
+async fn test_channels() -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    let queued = engine.test_channels(&by, wire::TestMessage { event_type: None }).await?.queued;
+    Ok(Outcome::done(format!("Queued {}.", words::count(queued.cast_signed(), "test message", "test messages"))))
 }
 
 #[component]
@@ -86,7 +95,13 @@ fn ChannelList(channels: Vec<Channel>) -> impl IntoView {
             </article>
         }
     };
-    view! { <Panel title="Your channels">{channels.into_iter().map(entry).collect_view()}</Panel> }.into_any()
+    let action = use_action::<TestChannels>();
+    view! {
+        <Panel title="Your channels">
+            {channels.into_iter().map(entry).collect_view()}<Form action button="Test every channel" />
+        </Panel>
+    }
+    .into_any()
 }
 
 pub fn name(channel: &Channel) -> String {
@@ -110,6 +125,7 @@ pub fn ChannelBadges(channel: Channel) -> impl IntoView {
         {(channel.environment == Environment::Test).then(|| view! { <Badge text="Test" /> })}
         {count(channel.pending, Tone::Plain, "pending")}
         {count(channel.failed, Tone::Warn, "failed")}
+        {count(channel.missed, Tone::Warn, "missed")}
     }
 }
 
@@ -120,6 +136,7 @@ pub fn ChannelFacts(channel: Channel) -> impl IntoView {
         <dl class="facts">
             <TextFact name="Kind" value=channel.kind.to_string() />
             <CodeFact name="URL" value=channel.url />
+            <CodeFact name="Only app" value=channel.app_key />
             <CodeFact name="Chat id" value=channel.chat_id />
             <Fact name="Events">
                 <div class="cluster">{events}</div>
@@ -136,6 +153,7 @@ pub fn ChannelFields(#[prop(optional)] existing: Option<Channel>, environment: E
     let keep = existing.map(|_| "Leave it blank to keep the current one.");
     let name = existing.and_then(|channel| channel.name.clone());
     let events = existing.map_or("access.changed, alert.*".to_owned(), |channel| channel.events.join(", "));
+    let app_key = existing.and_then(|channel| channel.app_key.clone());
     let chat = may_be(ChannelKind::Telegram).then(|| {
         let value = existing.and_then(|channel| channel.chat_id.clone());
         view! { <Field name="chat_id" label="Chat id" value hint="For Telegram." optional=true /> }
@@ -160,6 +178,7 @@ pub fn ChannelFields(#[prop(optional)] existing: Option<Channel>, environment: E
             value=environment.as_str()
             hint="It gets only this traffic. In a sandbox, all traffic is test."
         />
+        <Field name="app_key" label="App key" value=app_key hint="It then hears of that app alone." optional=true />
         {chat}
         {secret}
     }
