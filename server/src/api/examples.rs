@@ -19,22 +19,23 @@ fn examples() -> [Example; 5] {
         "org_id": "org_ada", "customer_id": "ctm_01example", "subscription_id": "sub_01example", "transaction_id": null,
         "items": [{ "price_id": "pri_teams", "product_id": "pro_teams", "quantity": 5 }],
         "event_id": "evt_01example", "decided_at": "2026-05-02T16:07:49.002Z",
-        "period_end": "2026-06-02T16:07:49.002Z", "past_due_since": null,
+        "period_end": "2026-06-02T16:07:49.002Z", "past_due_since": null, "plans": ["pro"],
     }]);
+    let apps = json!({ "teams": { "active": true, "plan": "pro", "features": ["sso"], "limits": { "seats": 5 } } });
     [
         Example {
             method: "get",
             path: "/api/access",
             parameters: json!({ "org_id": "org_ada", "app_key": "teams" }),
             body: Value::Null,
-            data: json!({ "active": true, "entitlements": entitlements }),
+            data: json!({ "active": true, "apps": apps, "entitlements": entitlements }),
         },
         Example {
             method: "post",
             path: "/api/access/confirm",
             parameters: Value::Null,
             body: json!({ "transaction_id": TRANSACTION }),
-            data: json!({ "state": "completed", "active": true, "entitlements": entitlements }),
+            data: json!({ "state": "completed", "active": true, "apps": apps, "entitlements": entitlements }),
         },
         Example {
             method: "get",

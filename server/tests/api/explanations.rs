@@ -49,6 +49,17 @@ fn each_says_what_happened_to_whom_and_to_their_access_whatever_the_order() {
 }
 
 #[test]
+fn a_headline_names_the_plan_and_the_app_once() {
+    let (paidup, viewer) = start();
+    paidup.change("PUT", "/apps/teams", json!({ "name": "Teams" }));
+    paidup.accept(&[payment("ada", -1)]);
+    for name in ["Pro", "Teams Pro"] {
+        paidup.change("PUT", "/apps/teams/plans/pro", json!({ "name": name, "price_ids": ["pri_teams"] }));
+        assert_eq!(explanations(&viewer)[0]["headline"], "Payment of $29.00 for Teams Pro");
+    }
+}
+
+#[test]
 fn a_forged_delivery_borrows_nothing_from_the_event_that_it_quotes() {
     let (paidup, viewer) = start();
     let event = active("ada");
@@ -78,7 +89,7 @@ fn having_no_owner_is_a_fault_only_where_owners_are_used() {
     paidup.accept(&[purchase("bob", -1).with("data.custom_data", Value::Null)]);
     assert_eq!(lacks(), json!([null]));
     paidup.accept(&[active("ada")]);
-    assert_eq!(lacks(), json!(["owner", null]));
+    wait_until("an account has an owner", || lacks() == json!(["owner", null]));
     paidup.change("PUT", "/links/txn_bob", json!({ "org_id": "org_bob" }));
     assert_eq!(lacks(), json!([null, null]));
 }

@@ -36,6 +36,9 @@ fn each_route_that_an_app_calls_has_an_example_that_works() {
     let paddle = Paddle::start();
     let paidup = Paidup::start_with(&paddle.settings());
     paidup.register_teams_and_ada();
+    paidup.change("PUT", "/apps/teams", json!({}));
+    let pro = json!({ "price_ids": ["pri_teams"], "features": ["sso"], "per_unit": { "seats": 1 } });
+    paidup.change("PUT", "/apps/teams/plans/pro", pro);
     paidup.accept(&[active("ada"), payment("ada", -20).with("data.id", "txn_01example")]);
     let (app, document) = (paidup.bearing(&paidup.new_key("access")), paidup.get("/api/openapi.json").json());
     let mut tried = 0;

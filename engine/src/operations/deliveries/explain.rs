@@ -1,6 +1,6 @@
 //! What deliveries mean. A whole page takes the same few reads as one delivery, and loads no account.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use billing::{
     Handler,
@@ -14,7 +14,7 @@ use super::headline::headline;
 use crate::{
     Engine, Result, now,
     projections::accounts,
-    stores::{deliveries::row, ledger, ledger::names},
+    stores::{deliveries::row, ledger, ledger::names, standings},
 };
 
 /// Past these, events still get a headline, but their effect on access is left to their own page.
@@ -39,7 +39,8 @@ impl Engine {
             links: links.into_iter().map(|it| (it.id.clone(), it)).collect(),
         };
         let rules = Rules { catalog: &catalog, policy: self.config.policy };
-        let page = Page { rules, facts: &facts, holdings, orgs_are_used: row::lately_names_orgs(&self.db).await? };
+        let (_, orgs_are_used) = standings::counts(&self.db).await?;
+        let page = Page { rules, facts: &facts, holdings, orgs_are_used };
         Ok(deliveries.iter().map(|it| Some(page.explain(own.get(keys.get(&it.id)?)?, it.handler))).collect())
     }
 }
@@ -107,18 +108,25 @@ impl<'a> Page<'a> {
         }
     }
 
+    /// The apps that it gives, each with its plan if there is just one.
     fn product(&self, fact: &Fact, entitlements: &[Entitlement]) -> Option<String> {
-        let apps = &self.rules.catalog.apps;
-        let mut keys: Vec<_> = entitlements.iter().filter_map(|it| it.app_key.as_deref()).collect();
-        if keys.is_empty() {
-            keys.extend(fact.claims.app_key.as_deref());
-        }
-        keys.sort_unstable();
-        keys.dedup();
-        let name = |key: &str| {
-            let name = apps.iter().find(|app| app.app_key == key).and_then(|app| app.name.as_deref());
-            billing::clip(name.unwrap_or(key), 80).to_owned()
+        let name = |app_key: &str, plans: &[String]| {
+            let app = self.rules.catalog.app(app_key);
+            let app_name = app.and_then(|app| app.name.as_deref()).unwrap_or(app_key);
+            let name = match plans {
+                [plan] => match app.and_then(|app| app.plan(plan)?.name.as_deref()).unwrap_or(plan) {
+                    whole if whole.contains(app_name) => whole.to_owned(),
+                    plan => format!("{app_name} {plan}"),
+                },
+                _ => app_name.to_owned(),
+            };
+            billing::clip(&name, 80).to_owned()
         };
-        (!keys.is_empty()).then(|| keys.into_iter().map(name).collect::<Vec<_>>().join(" and "))
+        let names: BTreeSet<_> =
+            entitlements.iter().filter_map(|it| Some(name(it.app_key.as_deref()?, &it.plans))).collect();
+        names
+            .into_iter()
+            .reduce(|all, next| format!("{all} and {next}"))
+            .or_else(|| Some(name(fact.claims.app_key.as_deref()?, &[])))
     }
 }

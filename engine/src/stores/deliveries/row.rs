@@ -100,7 +100,7 @@ pub(crate) fn cells(it: &Delivery, outcome: Outcome) -> [Value; 30] {
         it.error.as_deref().or(processing_error), processing_error, &it.org_id, &it.source_tenant_id, &it.app_key,
         &it.customer_id, &it.subscription_id, &it.transaction_id, it.received_at, it.occurred_at, duplicate,
         it.diagnosis.map(|it| it.as_str()), it.test, &it.rescued_as, &it.sender_address,
-        (written_at - it.received_at).max(0), super::search::fold(&search),
+        (written_at - it.received_at + it.handling_micros).max(0), super::search::fold(&search),
     ]
 }
 
@@ -170,12 +170,4 @@ pub(crate) async fn event_keys(db: &Db, deliveries: &[Delivery]) -> Result<HashM
     let query =
         sql("select id, event_key from paddle_webhook_ingress_logs where event_key is not null and received_at");
     Ok(query.among(times).then(" and id").among(ids).all::<(String, String)>(db).await?.into_iter().collect())
-}
-
-/// Whether any of the newest verified deliveries names an org.
-pub(crate) async fn lately_names_orgs(db: &Db) -> Result<bool> {
-    let newest = "select org_id, event_key from paddle_webhook_ingress_logs order by seq desc limit 500";
-    let named =
-        format!("select org_id from ({newest}) as newest where org_id is not null and event_key is not null limit 1");
-    Ok(sql(named).first::<String>(db).await?.is_some())
 }
