@@ -5,7 +5,8 @@ use crate::{Column, Kind, Layout};
 pub const GRANTS: Layout =
     Layout { required: &[&[ORG_ID, EMAIL], &[APP_KEY], &[REASON]], optional: &[GRANT_ID, PLAN, QUANTITY, ENDS_AT] };
 
-pub const LINKS: Layout = Layout { required: &[&[LINK_ID, TRANSACTION_ID], &[ORG_ID]], optional: &[APP_KEY] };
+pub const LINKS: Layout =
+    Layout { required: &[&[SUBSCRIPTION_ID, TRANSACTION_ID, LINK_ID], &[ORG_ID]], optional: &[APP_KEY] };
 
 /// An app's own list of who has access.
 pub const ACCOUNTS: Layout = Layout { required: &[&[ORG_ID, CUSTOMER_ID, EMAIL]], optional: &[ACTIVE, PLAN] };
@@ -108,10 +109,12 @@ pub const ACTIVE: Column = Column {
 
 pub const GRANT_ID: Column = Column { name: "id", kind: Kind::Id, aliases: &["grant id"] };
 
-pub const LINK_ID: Column = Column {
-    name: "id",
+pub const LINK_ID: Column = Column { name: "id", kind: Kind::Id, aliases: &[] };
+
+pub const SUBSCRIPTION_ID: Column = Column {
+    name: "subscription_id",
     kind: Kind::Id,
-    aliases: &["subscription id", "paddle subscription id", "subscription", "order id"],
+    aliases: &["paddle subscription id", "subscription", "order id"],
 };
 
 pub const TRANSACTION_ID: Column =

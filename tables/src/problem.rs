@@ -30,7 +30,7 @@ impl Problem {
         Self::of_file("The file is empty.")
     }
 
-    pub fn too_large() -> Self {
+    pub(crate) fn too_large() -> Self {
         Self::of_file(format!("The file is larger than {} MB. Split it, or leave out unused columns.", MAX_BYTES >> 20))
     }
 
@@ -57,7 +57,7 @@ pub struct Problems {
 }
 
 impl Problems {
-    pub(crate) fn add(&mut self, problem: Problem) {
+    pub fn add(&mut self, problem: Problem) {
         self.total += 1;
         if self.listed.len() < MAX_LISTED {
             self.listed.push(problem);
