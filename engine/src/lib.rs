@@ -29,7 +29,7 @@ pub use error::{Error, Result};
 pub use operations::{
     Engine,
     auth::SESSION_COOKIE,
-    catalog::{checked_app, checked_plan},
+    catalog::{ApplyMode, checked_app, checked_plan},
     destination::DestinationCheck,
     intake::{Answer, Body, MAX_BODY_BYTES, Request},
     recovery::{ImportTotals, SyncOptions},
@@ -37,6 +37,7 @@ pub use operations::{
 pub use paddle::{Destination, PaddleApi};
 pub use projections::cache::CachedAnswer;
 pub use stores::auth::{Caller, Right, random_token};
+pub use tables::MAX_BYTES as MAX_TABLE_BYTES;
 pub use throttle::sender;
 
 /// The sender of a request, once trusted proxies are looked through.

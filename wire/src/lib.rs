@@ -18,6 +18,7 @@ mod filter;
 mod grants;
 mod recovery;
 mod standings;
+mod tables;
 
 pub use accounts::*;
 pub use auth::*;
@@ -28,6 +29,7 @@ pub use filter::*;
 pub use grants::*;
 pub use recovery::*;
 pub use standings::*;
+pub use tables::*;
 
 /// Where things are, for the console's router and for links into it.
 pub mod paths {

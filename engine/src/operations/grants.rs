@@ -38,8 +38,8 @@ const MOST_UNITS: u32 = 999_999_999;
 /// What a grant gives, and to whom.
 #[derive(Clone, PartialEq)]
 pub struct Terms {
-    id: String,
-    holder: Option<Lookup>,
+    pub(super) id: String,
+    pub(super) holder: Option<Lookup>,
     app_key: String,
     plan: Option<String>,
     quantity: u32,

@@ -15,6 +15,7 @@ mod readiness;
 mod rebuild;
 pub(crate) mod recovery;
 mod standings;
+mod tables;
 mod workers;
 
 use std::{

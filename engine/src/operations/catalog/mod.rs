@@ -1,12 +1,15 @@
 //! What the operator says: apps and their plans, orgs and their admins, and owners named by hand.
 
+mod apply;
 mod apps;
 mod checks;
+mod file;
 mod impact;
 pub(crate) mod links;
 mod orgs;
 mod plans;
 
+pub use apply::ApplyMode;
 use billing::catalog::App;
 pub use checks::{checked_app, checked_plan};
 
