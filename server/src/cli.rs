@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::{
-    commands::{self, keys, replay, serve, simulate, smoke, users},
+    commands::{self, catalog, compare, keys, replay, serve, simulate, smoke, tables, users},
     settings::{self, Settings},
 };
 
@@ -59,6 +59,21 @@ enum Command {
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
     },
+    /// Keep the apps and their plans in a file
+    #[command(
+        subcommand,
+        after_help = "Example:\n  paidup catalog export > catalog.toml\n  paidup catalog apply catalog.toml --dry-run"
+    )]
+    Catalog(catalog::Command),
+    /// Give access by hand, from a table with org_id or email, app_key, plan, quantity, ends_at and reason
+    #[command(subcommand, after_help = "Example:\n  paidup grants import customers.xlsx --dry-run")]
+    Grants(tables::Command),
+    /// Name the owners of subscriptions and purchases, from a table with id, org_id and app_key
+    #[command(subcommand, after_help = "Example:\n  paidup links import owners.csv --dry-run")]
+    Links(tables::Command),
+    /// Hold your app's list of who has access against Paidup's. Exits with 1 if they differ, and 2 on an error
+    #[command(after_help = "Example:\n  paidup compare users.csv --app teams")]
+    Compare(compare::Options),
     /// Copy the SQLite database to a new file, even while it serves
     #[command(after_help = "Example:\n  paidup backup /backups/paidup-monday.db")]
     Backup { file: PathBuf },
@@ -112,6 +127,10 @@ pub async fn run() -> Result<()> {
         Command::Simulate(options) => simulate::run(settings, options).await,
         Command::Sync { full, dry_run } => commands::recover::sync(settings, full, dry_run).await,
         Command::Import { files } => commands::recover::import(settings, files).await,
+        Command::Catalog(command) => catalog::run(settings, command).await,
+        Command::Grants(command) => tables::run(settings, tables::Kind::Grants, command).await,
+        Command::Links(command) => tables::run(settings, tables::Kind::Links, command).await,
+        Command::Compare(options) => compare::run(settings, options).await,
         Command::Backup { file } => commands::operate::backup(settings, &file).await,
         Command::Copy { to } => commands::operate::copy(settings, &to).await,
         Command::Rebuild => commands::operate::rebuild(settings).await,

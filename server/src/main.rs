@@ -22,5 +22,5 @@ async fn main() -> ExitCode {
     };
     let causes: Vec<_> = error.chain().filter(|cause| !is_cover(*cause)).map(ToString::to_string).collect();
     eprintln!("error: {}", causes.join(": "));
-    ExitCode::FAILURE
+    if error.is::<commands::compare::NotCompared>() { ExitCode::from(2) } else { ExitCode::FAILURE }
 }

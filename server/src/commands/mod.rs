@@ -1,5 +1,7 @@
 //! What each command does.
 
+pub mod catalog;
+pub mod compare;
 mod demo;
 pub mod keys;
 pub mod operate;
@@ -9,6 +11,7 @@ mod sender;
 pub mod serve;
 pub mod simulate;
 pub mod smoke;
+pub mod tables;
 mod telemetry;
 mod terminal;
 pub mod users;

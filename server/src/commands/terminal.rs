@@ -1,7 +1,9 @@
 //! Talking to whoever runs a command.
 
 use std::{
+    fs::File,
     io::{IsTerminal, Read, stdin},
+    path::Path,
     time::Duration,
 };
 
@@ -66,4 +68,15 @@ pub fn secret_from_stdin(prompt: &str) -> Result<String> {
 /// A stranger's text, without anything that a terminal would obey.
 pub fn plain(text: &str) -> String {
     text.replace(char::is_control, " ")
+}
+
+/// `-` is standard input. It stops just past the size of the largest table, which is then refused as such.
+pub fn read_file(path: &Path) -> Result<Vec<u8>> {
+    let read = || {
+        let source: Box<dyn Read> =
+            if path == Path::new("-") { Box::new(stdin()) } else { Box::new(File::open(path)?) };
+        let mut bytes = Vec::new();
+        source.take(engine::MAX_TABLE_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
+    };
+    read().with_context(|| format!("{} can't be read", path.display()))
 }

@@ -1,0 +1,78 @@
+//! `paidup catalog export` and `apply`.
+
+use std::{
+    io::Write,
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result, ensure};
+use billing::access::Lookup;
+use clap::Subcommand;
+use engine::{ApplyMode, Caller};
+use wire::CatalogChange;
+
+use super::terminal::{Progress, plain, read_file, say};
+use crate::settings::Settings;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the apps and their plans as TOML
+    Export,
+    /// Make the apps and plans equal to a file, all or nothing
+    Apply {
+        /// The file, or - for standard input
+        file: PathBuf,
+        /// Only show what would change, and who would gain or lose
+        #[arg(long)]
+        dry_run: bool,
+        /// Apply it even if accounts lose something
+        #[arg(long)]
+        yes: bool,
+    },
+}
+
+pub async fn run(settings: &Settings, command: Command) -> Result<()> {
+    match command {
+        Command::Export => {
+            let text = settings.existing_engine().await?.export_catalog().await?;
+            Ok(std::io::stdout().write_all(text.as_bytes())?)
+        }
+        Command::Apply { file, dry_run: true, .. } => apply(settings, &file, ApplyMode::DryRun).await,
+        Command::Apply { file, yes: true, .. } => apply(settings, &file, ApplyMode::Always).await,
+        Command::Apply { file, .. } => apply(settings, &file, ApplyMode::UnlessLoss).await,
+    }
+}
+
+async fn apply(settings: &Settings, file: &Path, mode: ApplyMode) -> Result<()> {
+    let (bytes, engine) = (read_file(file)?, settings.engine().await?);
+    let progress = Progress::start("Checking every account");
+    let change = engine.apply_catalog(&Caller::operator(), bytes, mode).await;
+    drop(progress);
+    engine.close().await;
+    let CatalogChange { changes, impact, is_applied } =
+        change.with_context(|| format!("{} was not applied", file.display()))?;
+    if changes.is_empty() {
+        say!("The catalog already equals {}.", file.display());
+        return Ok(());
+    }
+    changes.iter().for_each(|change| say!("{}", plain(change)));
+    name("gain", impact.accounts_gaining, &impact.gaining);
+    name("lose", impact.accounts_losing, &impact.losing);
+    if impact.would_end > 0 {
+        say!("Active entitlements that end: {}", impact.would_end);
+    }
+    ensure!(
+        is_applied || mode == ApplyMode::DryRun,
+        "Nothing was changed, as accounts would lose something. To go ahead, add --yes."
+    );
+    say!("{}", if is_applied { "Applied." } else { "Nothing was changed." });
+    Ok(())
+}
+
+fn name(verb: &str, count: i64, named: &[Lookup]) {
+    say!("Accounts that {verb} something: {count}");
+    named.iter().for_each(|account| say!("  {} {}", account.field(), plain(account.value())));
+    if count > named.len() as i64 {
+        say!("  and {} more", count - named.len() as i64);
+    }
+}

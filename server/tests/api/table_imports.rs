@@ -1,0 +1,136 @@
+//! Grants and links from a table.
+
+use crate::harness::*;
+
+fn with_plans() -> Paidup {
+    let paidup = Paidup::start();
+    paidup.change("PUT", "/apps/teams", json!({ "name": "Teams" }));
+    paidup.change(
+        "PUT",
+        "/apps/teams/plans/pro",
+        json!({ "name": "Professional", "price_ids": ["pri_teams"], "per_unit": { "seats": 1 } }),
+    );
+    paidup
+}
+
+fn import(paidup: &Paidup, what: &str, table: &str) -> Finished {
+    paidup.pipe(table, &[what, "import", "-"])
+}
+
+fn grants(paidup: &Paidup) -> Vec<Value> {
+    paidup.read("/grants")["grants"].list().to_vec()
+}
+
+const CUSTOMERS: &str = "\u{feff}Old customers;;;;;\r\n\r\nOrg ID;E-Mail;App;Plan;Seats;Valid until;Reason;City\r\n\
+    ;Zoe@Example.com;Teams;PRO;;31.03.2099;Moved here;Oslo\r\n\
+    00123;bo@example.com;teams;Professional;5;;Lifetime deal;Bern\r\n\
+    00123;cy@example.com;teams;pro;5;;Lifetime deal;Bern\r\n";
+
+#[test]
+fn grants_are_previewed_then_imported_once() {
+    let paidup = with_plans();
+    paidup.write("old.csv", CUSTOMERS);
+    let preview = paidup.run(&["grants", "import", "old.csv", "--dry-run"]).succeeds().output;
+    assert_mentions(
+        &preview,
+        &[
+            "zoe@example.com",
+            "2099-04-01T00:00:00.000Z",
+            "2 to create",
+            "“City”",
+            "never end: 1",
+            "repeat an earlier one: 1",
+        ],
+    );
+    assert!(grants(&paidup).is_empty());
+
+    assert_mentions(&import(&paidup, "grants", CUSTOMERS).succeeds().stdout, &["2 created, 0 changed, 0 unchanged"]);
+    let imported = grants(&paidup);
+    assert_mentions(&import(&paidup, "grants", CUSTOMERS).succeeds().stdout, &["0 created, 0 changed, 2 unchanged"]);
+    assert_eq!(grants(&paidup), imported);
+    assert_has(
+        &paidup.access("email=zoe@example.com")["entitlements"][0],
+        json!({ "reason": "granted", "until": "2099-04-01T00:00:00.000Z" }),
+    );
+    assert_has(&paidup.access("org_id=00123")["apps"]["teams"], json!({ "plan": "pro", "limits": { "seats": 5 } }));
+}
+
+#[test]
+fn a_corrected_file_changes_its_grants_and_another_file_leaves_them() {
+    let paidup = with_plans();
+    let load = |row: &str| {
+        import(&paidup, "grants", &format!("org_id,app_key,plan,ends_at,reason\n{row}\n")).succeeds().stdout
+    };
+    load("acme,teams,pro,2098-01-01,Moved here");
+    // The id is stored, so another release must derive the same.
+    assert_eq!(grants(&paidup)[0]["id"], "import_b9db34cf8817a89f07fa8409");
+    assert_mentions(&load("acme,teams,pro,2099-01-01,Moved here"), &["0 created, 1 changed"]);
+    assert_mentions(&load("acme,teams,pro,2090-01-01,Outage"), &["1 created, 0 changed"]);
+    assert_eq!(paidup.access("org_id=acme&at=2098-06-01")["active"], true);
+
+    paidup.change("DELETE", "/grants/import_b9db34cf8817a89f07fa8409", Value::Null);
+    load("acme,teams,pro,2099-01-01,Moved here");
+    assert_eq!(paidup.access("org_id=acme&at=2098-06-01")["active"], false);
+}
+
+#[test]
+fn a_bad_row_keeps_every_grant_out_and_all_are_named() {
+    let paidup = with_plans();
+    let table = "id,org_id,App,Plan,Seats,Ends,reason\na,good,teams,pro,1,,Fine\nb,acme,teams,gold,1,,Typo\nc,acme,chat,pro,1,,Typo\n\
+        d,acme,teams,pro,0,,None bought\ne,acme,teams,pro,1,03/04/2099,Unclear\na,bolt,teams,pro,1,,Same id\n\
+        ,core,teams,pro,1,,Twice\n,core,teams,pro,2,,Twice\n";
+    import(&paidup, "grants", table).fails_with(&[
+        "Row 3, Plan: plan gold",
+        "Row 4, App: app_key chat",
+        "Row 5, Seats: quantity",
+        "Row 6, Ends: “03/04/2099” is ambiguous",
+        "Row 7, id: Row 2 has the id a too",
+        "Row 9: Row 8 gives this account the same plan",
+        "the 6 problems",
+    ]);
+    assert!(grants(&paidup).is_empty());
+}
+
+#[test]
+fn a_file_cannot_take_the_grant_of_another_account() {
+    let paidup = with_plans();
+    let table = |org: &str| format!("id,org_id,app_key,plan,reason\n1,{org},teams,pro,Moved here\n");
+    import(&paidup, "grants", &table("acme")).succeeds();
+    import(&paidup, "grants", &table("acme")).succeeds();
+    import(&paidup, "grants", &table("bolt")).fails_with(&["Row 2, id: The grant 1 is another account's"]);
+    assert_eq!(paidup.access("org_id=acme")["active"], true);
+}
+
+#[test]
+fn what_cannot_be_read_is_named() {
+    let paidup = with_plans();
+    paidup.run(&["grants", "import", "absent.csv"]).fails_with(&["absent.csv can't be read"]);
+    paidup.write("huge.csv", vec![b'a'; (50 << 20) + 2]);
+    paidup.run(&["links", "import", "huge.csv"]).fails_with(&["larger than 50 MB"]);
+    import(&paidup, "grants", "email,plan\nzoe@example.com,pro\n")
+        .fails_with(&["a column named app_key, one named reason"]);
+}
+
+#[test]
+fn links_give_subscriptions_their_owners_all_or_nothing() {
+    let paidup = with_plans();
+    paidup.accept(&[orphan("ada"), orphan("bo")]);
+    let table = "id,paddle_subscription_id,organization_id,app\n1,sub_ada,org_ada,Teams\n2,sub_bo,org_bo,\n";
+    import(&paidup, "links", &format!("{table}3,sub_ada,org_cy,teams\n4,NULL,org_di,teams\n5,sub_ed,org_ed,taems\n"))
+        .fails_with(&[
+            "Row 4, organization_id: Row 2 gives sub_ada to another org",
+            "Row 5, paddle_subscription_id: There is no subscription",
+            "Row 6, app: taems is not in the catalog",
+        ]);
+    assert_mentions(&paidup.pipe(table, &["links", "import", "-", "--dry-run"]).succeeds().stdout, &["2 to create"]);
+    assert!(paidup.reasons("ada").is_empty());
+
+    assert_mentions(&import(&paidup, "links", table).succeeds().stdout, &["2 created"]);
+    assert_eq!([paidup.reasons("ada"), paidup.reasons("bo")], [["active"], ["active"]]);
+    assert_mentions(&import(&paidup, "links", table).succeeds().stdout, &["0 created, 0 changed, 2 unchanged"]);
+    assert_mentions(
+        &import(&paidup, "links", "id\torg_id\nsub_bo\torg_cy\nctm_bo\torg_cy\n").succeeds().output,
+        &["1 created, 1 changed", "such as ctm_bo"],
+    );
+    assert_eq!(paidup.reasons("cy"), ["active"]);
+}
