@@ -49,15 +49,19 @@ pub async fn run(settings: &Settings, demo: bool) -> Result<()> {
     greet(&engine, address, &database.to_string()).await?;
     let front = Front { engine: engine.clone(), router, trusted_proxies, read_timeout };
     let serving = tokio::spawn(http::serve(listener, front, stop.clone()));
-    if let Some(demo) = demo {
-        tokio::spawn(stop.clone().run_until_cancelled_owned(demo.play(engine.clone(), settings::local_url(address))));
-    }
+    let playing = match demo {
+        Some(demo) => {
+            let (spare, url) = (settings.config(address)?, settings::local_url(address));
+            tokio::spawn(demo.play(engine.clone(), spare, url, stop.clone()))
+        }
+        None => tokio::spawn(async {}),
+    };
     tokio::select! { _ = terminate.recv() => {}, _ = interrupt.recv() => {} }
 
     tracing::info!("stopping, once the accepted requests are answered");
     stop.cancel();
     let goodbye = async {
-        let _ = tokio::join!(serving, working);
+        let _ = tokio::join!(serving, working, playing);
         engine.close().await;
     };
     tokio::select! { _ = tokio::time::timeout(LONGEST_GOODBYE, goodbye) => {}, _ = interrupt.recv() => {} }

@@ -49,6 +49,36 @@ fn the_demo_has_traffic_of_every_outcome_and_leaves_the_real_database_alone() {
 }
 
 #[test]
+fn the_demo_has_a_month_of_history_each_finding_and_a_payment_to_rescue() {
+    let mut paidup = Paidup::stopped();
+    paidup.launch(&["serve", "--demo"]);
+    paidup.wait_until_listening();
+    wait_until("the rejected checkout", || paidup.read("/status")["trouble"]["held"] == 5);
+    let chart = paidup.read(&format!("/paddle-webhooks/chart?from={}&to={}", day(-28), day(-1)));
+    let bars: Vec<_> = chart["bars"].as_array().unwrap().iter().map(|bar| bar["accepted"].as_i64().unwrap()).collect();
+    assert!(bars.iter().filter(|count| **count > 0).count() >= 26, "{bars:?}");
+    assert!(bars.iter().all(|count| count * 8 < bars.iter().sum()), "{bars:?}");
+    assert!(
+        paidup.deliveries(&format!("to={}", day(-20)))["logs"][0]["handling_micros"].as_i64().unwrap() < billing::HOUR
+    );
+
+    for kind in ["no_owner", "unlisted", "billed_without_access", "billed_twice", "renewal_missing"] {
+        wait_until(kind, || {
+            (1..=2).contains(&paidup.read(&format!("/standings?finding={kind}"))["total"].as_i64().unwrap())
+        });
+    }
+    assert_has(&paidup.access("org_id=org_town-library"), json!({ "apps": { "teams": { "plan": "pro" } } }));
+
+    let org = format!("org_id={}", paidup.deliveries("signatureStatus=invalid")["logs"][0]["org_id"].text());
+    assert_eq!(paidup.access(&org)["active"], false);
+    assert_has(
+        &paidup.change("POST", "/paddle-webhooks/retry?signatureStatus=invalid", Value::Null),
+        json!({ "processed": 5, "failed": 0 }),
+    );
+    assert_eq!(paidup.access(&org)["active"], true);
+}
+
+#[test]
 fn the_demo_keeps_its_login_on_the_screen_unless_asked_to_log() {
     let mut paidup = Paidup::stopped();
     for (level, logs_requests) in [("", false), ("info", true)] {

@@ -78,6 +78,10 @@ impl Engine {
         let Request { provider, address, arrived_at, signature, .. } = request;
         let mut row = row::new(provider, provider.route(), arrived_at);
         row.sender_address = Some(address.to_string());
+        if self.config.demo {
+            // Its history is backdated, which is no time spent on handling.
+            row.handling_micros = arrived_at - crate::now();
+        }
         let providers = &self.config.providers;
         let unread = |answer, error: &str| {
             let error = Some(error.to_owned());

@@ -1,0 +1,50 @@
+//! What the demo's shop sells.
+
+use anyhow::Result;
+use billing::DAY;
+use engine::{Caller, Engine, now};
+use serde_json::{from_value, json};
+
+#[derive(Clone, Copy)]
+pub struct Offer {
+    pub app_key: &'static str,
+    pub name: &'static str,
+    pub price_id: &'static str,
+    pub amount: i64,
+    pub currency: &'static str,
+}
+
+pub const STARTER: Offer =
+    Offer { app_key: "teams", name: "Teams Starter", price_id: "pri_teams_starter", amount: 1900, currency: "USD" };
+pub const PRO: Offer = Offer { name: "Teams Pro", price_id: "pri_teams_pro", amount: 4900, ..STARTER };
+/// The app lists it, and none of its plans does.
+pub const FORGOTTEN: Offer = Offer { name: "Teams launch offer", price_id: "pri_teams_launch", amount: 900, ..STARTER };
+pub const INSIGHTS: Offer =
+    Offer { app_key: "insights", name: "Insights", price_id: "pri_insights", amount: 2900, currency: "EUR" };
+pub const STUDIO: Offer =
+    Offer { app_key: "studio", name: "Studio", price_id: "pri_studio", amount: 12_000, currency: "JPY" };
+
+pub async fn fill(engine: &Engine) -> Result<()> {
+    let by = Caller::operator();
+    for (name, Offer { app_key, price_id, .. }) in [("Teams", FORGOTTEN), ("Insights", INSIGHTS), ("Studio", STUDIO)] {
+        engine.put_app(&by, app_key, from_value(json!({ "name": name, "price_ids": [price_id] }))?).await?;
+    }
+    let free = json!({ "name": "Free", "kind": "free", "limits": { "projects": 1, "seats": 2 } });
+    let starter = json!({
+        "name": "Starter", "price_ids": [STARTER.price_id], "rank": 1, "features": ["export"],
+        "limits": { "projects": 10, "seats": 5 },
+    });
+    let pro = json!({
+        "name": "Pro", "price_ids": [PRO.price_id], "rank": 2, "features": ["export", "sso"],
+        "limits": { "projects": "unlimited", "seats": 25 },
+    });
+    for (key, plan) in [("free", free), ("starter", starter), ("pro", pro)] {
+        engine.put_plan(&by, PRO.app_key, key, from_value(plan)?).await?;
+    }
+    let grant = json!({
+        "org_id": "org_town-library", "app_key": PRO.app_key, "plan": "pro", "ends_at": now() + 14 * DAY,
+        "reason": "A fortnight, while their bank transfer clears",
+    });
+    engine.put_grant(&by, "bank-transfer", from_value(grant)?).await?;
+    Ok(())
+}
