@@ -11,6 +11,7 @@ pub mod findings;
 mod money;
 mod names;
 pub mod plan;
+pub mod price;
 pub mod sale;
 mod time;
 

@@ -1,6 +1,7 @@
 //! Paddle Billing.
 
 mod payload;
+pub mod prices;
 mod signature;
 
 pub use payload::read;

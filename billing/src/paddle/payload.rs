@@ -214,7 +214,7 @@ fn item(line: Json<'_>) -> (Item, Json<'_>) {
     (item, price.get("billing_cycle"))
 }
 
-fn interval(cycle: &Object) -> Option<Interval> {
+pub(super) fn interval(cycle: &Object) -> Option<Interval> {
     let count = u16::try_from(cycle.get("frequency").integer()?).ok()?;
     match cycle.text("interval")?.as_str() {
         "day" => Some(Interval::Days(count)),

@@ -5,5 +5,5 @@ mod payload;
 mod signature;
 
 pub use keys::{PublicKey, Signer};
-pub use payload::read;
+pub use payload::{product, read};
 pub use signature::Verifier;

@@ -10,6 +10,7 @@ use crate::{
     },
     json::Object,
     normal_email,
+    price::Price,
 };
 
 const FAMILIES: [&str; 3] = ["subscription", "order", "refund"];
@@ -160,6 +161,16 @@ fn about(name: &str, order_id: String, event_id: &str, data: &Object, occurred_a
 fn items(data: &Object) -> Vec<Item> {
     let product_id = data.text("productId").or_else(|| data.text("productName"));
     product_id.map(|id| Item { price_id: None, product_id: Some(id), quantity: 1 }).into_iter().collect()
+}
+
+/// What an event was for. Its amount is left out, as it may be a refund's or a proration's.
+pub fn product(body: &str) -> Option<Price> {
+    let data = Object::parse(body).ok()?.object("data");
+    Some(Price {
+        product_id: items(&data).pop()?.product_id,
+        product_name: data.text("productName"),
+        ..Price::default()
+    })
 }
 
 fn interval(data: &Object) -> Option<Interval> {

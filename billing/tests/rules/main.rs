@@ -12,6 +12,7 @@ mod paddle_signatures;
 mod passes;
 mod periods;
 mod plans;
+mod prices;
 mod properties;
 mod purchases;
 mod redaction;
