@@ -75,6 +75,12 @@ impl Config {
         format!("{} {}", billing::fact::VERSION, self.providers.owner_keys.join(","))
     }
 
+    /// The origin of Paddle's dashboard, live or sandbox.
+    pub fn paddle_dashboard(&self) -> &'static str {
+        let is_sandbox = self.sandbox || self.paddle_api.as_ref().is_some_and(|api| api.is_sandbox());
+        if is_sandbox { "https://sandbox-vendors.paddle.com" } else { "https://vendors.paddle.com" }
+    }
+
     /// Whose channels hear about access.
     pub fn environment(&self) -> Environment {
         if self.sandbox { Environment::Test } else { Environment::Prod }

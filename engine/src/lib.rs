@@ -29,7 +29,7 @@ pub use error::{Error, Result};
 pub use operations::{
     Engine,
     auth::SESSION_COOKIE,
-    catalog::{ApplyMode, checked_app, checked_plan},
+    catalog::{ApplyMode, PriceList, checked_app, checked_plan},
     destination::DestinationCheck,
     intake::{Answer, Body, MAX_BODY_BYTES, Request},
     recovery::{ImportTotals, SyncOptions},

@@ -42,6 +42,7 @@ pub struct Parts {
     rejects: intake::Rejects,
     auth: auth::Auth,
     confirms: recovery::RecentConfirms,
+    paddle_prices: catalog::PaddlePrices,
     last_probe: readiness::LastProbe,
     destination_check: destination::LastCheck,
     answers: AccessCache,
@@ -88,6 +89,7 @@ impl Engine {
             destination_check: destination::LastCheck::default(),
             answers: AccessCache::new()?,
             keys: accounts::KnownKeys::default(),
+            paddle_prices: catalog::PaddlePrices::default(),
             scans: Semaphore::new(3),
             context,
         })))

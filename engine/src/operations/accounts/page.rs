@@ -49,7 +49,6 @@ impl Engine {
         let shown = end.saturating_sub(EVENTS_A_PAGE as usize)..end;
         let steps = off_thread(facts.len() * shown.len(), || rules.timeline(facts, shown, lookup, clock.time()));
         let name = Buyers::new(facts, rules).of(&access).1.first().map(|name| (*name).to_owned());
-        let live = !self.config.sandbox && !self.config.paddle_api.as_ref().is_some_and(|api| api.is_sandbox());
         Ok(Account {
             lookup: lookup.clone(),
             emails: emails(facts),
@@ -66,8 +65,7 @@ impl Engine {
                 .collect(),
             pagination: Pagination { page, limit: EVENTS_A_PAGE, total: facts.len() as i64 },
             warnings: wording::warnings(&access, facts, rules),
-            paddle_dashboard: if live { "https://vendors.paddle.com" } else { "https://sandbox-vendors.paddle.com" }
-                .into(),
+            paddle_dashboard: self.config.paddle_dashboard().into(),
             access,
         })
     }

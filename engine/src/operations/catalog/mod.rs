@@ -8,10 +8,13 @@ mod impact;
 pub(crate) mod links;
 mod orgs;
 mod plans;
+mod prices;
 
 pub use apply::ApplyMode;
 use billing::catalog::App;
 pub use checks::{checked_app, checked_plan};
+pub(super) use prices::PaddlePrices;
+pub use prices::PriceList;
 
 use crate::{
     Engine, Result,

@@ -171,3 +171,9 @@ pub(crate) async fn event_keys(db: &Db, deliveries: &[Delivery]) -> Result<HashM
         sql("select id, event_key from paddle_webhook_ingress_logs where event_key is not null and received_at");
     Ok(query.among(times).then(" and id").among(ids).all::<(String, String)>(db).await?.into_iter().collect())
 }
+
+/// The ledger's keys for those of the newest `count` deliveries that entered it.
+pub(crate) async fn newest_event_keys(db: &Db, count: usize) -> Result<Vec<String>> {
+    let newest = sql("select event_key from paddle_webhook_ingress_logs order by seq desc limit $1").bind(count);
+    Ok(newest.all::<Option<String>>(db).await?.into_iter().flatten().collect())
+}

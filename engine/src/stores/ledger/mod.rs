@@ -1,5 +1,6 @@
 //! The ledger: every billing event once, with the fact that was read from it.
 
+pub(crate) mod bodies;
 mod gather;
 pub(crate) mod links;
 pub(crate) mod names;
