@@ -1,8 +1,9 @@
 //! What comes of a form.
 
+use billing::access::Lookup;
 use serde::{Deserialize, Serialize};
 
-use crate::{Fields, Problem, preload::Viewer};
+use crate::{Fields, Problem, preload::Viewer, upload::Report};
 
 /// The answer of every server function that changes something.
 #[derive(Clone, Serialize, Deserialize)]
@@ -12,6 +13,8 @@ pub enum Outcome {
     Refused(Problem),
     Ask(Question),
     Reveal(Secret),
+    /// The page of its upload shows it.
+    Report(Report),
     /// It was done, and the form's page is gone.
     Leave(String),
     /// Someone signed in or out.
@@ -21,7 +24,7 @@ pub enum Outcome {
 impl Outcome {
     /// Nothing was changed, so the form stays as it was filled in.
     pub fn keeps_form(&self) -> bool {
-        matches!(self, Self::Refused(_) | Self::Ask(_))
+        matches!(self, Self::Refused(_) | Self::Ask(_) | Self::Report(_))
     }
 
     pub fn done(message: impl Into<String>) -> Self {
@@ -47,6 +50,8 @@ impl Submission {
 pub struct Question {
     pub title: String,
     pub consequences: Vec<String>,
+    /// Those who would lose by it.
+    pub accounts: Vec<Lookup>,
     pub payload: Option<String>,
     pub yes: String,
     pub destructive: bool,
@@ -60,6 +65,7 @@ impl Question {
         Self {
             title: title.into(),
             consequences: vec![consequence.into()],
+            accounts: Vec::new(),
             payload: None,
             yes: yes.to_owned(),
             destructive: false,
@@ -75,6 +81,29 @@ impl Question {
         let starts = words::number(impact.would_start);
         let effect = format!("This applies to past events at once. It would end {ends} and start {starts}.");
         Self { destructive: impact.would_end > 0, ..Self::new(title, effect, yes) }
+    }
+
+    /// About a change to plans, which can take away a feature and end no entitlement.
+    pub fn about_accounts(title: String, impact: wire::Impact, yes: &str) -> Self {
+        let gaining = crate::ui::words::count(impact.accounts_gaining, "account", "accounts");
+        let nobody = if impact.accounts_losing == 0 { " None would lose anything." } else { "" };
+        Self::new(title, format!("This applies at once. {gaining} would gain by it.{nobody}"), yes)
+            .naming_losers(impact)
+    }
+
+    pub fn naming_losers(mut self, impact: wire::Impact) -> Self {
+        let wire::Impact { accounts_losing, losing, .. } = impact;
+        if accounts_losing > 0 {
+            let count = crate::ui::words::count(accounts_losing, "account", "accounts");
+            let some = if accounts_losing > losing.len() as i64 {
+                format!(". The first {}", losing.len())
+            } else {
+                String::new()
+            };
+            self.consequences.push(format!("{count} would lose access, a feature or some of a limit{some}:"));
+            (self.accounts, self.destructive) = (losing, true);
+        }
+        self
     }
 
     pub fn destructive(self) -> Self {

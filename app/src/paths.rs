@@ -3,7 +3,11 @@
 pub use wire::paths::*;
 
 pub const ROOT: &str = "/superadmin";
+pub const IMPORT_GRANTS: &str = "/superadmin/accounts/import-grants";
+pub const IMPORT_LINKS: &str = "/superadmin/accounts/import-owners";
+pub const COMPARE: &str = "/superadmin/accounts/compare";
 pub const APPS: &str = "/superadmin/settings/apps";
+pub const PLANS: &str = "/superadmin/settings/plans";
 pub const ORGS: &str = "/superadmin/settings/orgs";
 pub const USERS: &str = "/superadmin/settings/users";
 pub const KEYS: &str = "/superadmin/settings/keys";
@@ -37,6 +41,16 @@ pub fn is_local(address: &str) -> bool {
     let (path, query) = split(address);
     let plain_path = path.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"/-_".contains(&byte));
     (path.starts_with(ROOT) || path == LOGIN) && plain_path && query.bytes().all(|byte| byte.is_ascii_graphic())
+}
+
+pub fn accounts(filter: &wire::StandingFilter) -> String {
+    join(ACCOUNTS, &filter.to_query())
+}
+
+/// With the form for the plan `edited`, or else for a new one.
+pub fn plans(app_key: &str, edited: Option<&str>) -> String {
+    let edit = edited.map(|key| format!("&edit={}", encode(key))).unwrap_or_default();
+    format!("{PLANS}?app={}{edit}", encode(app_key))
 }
 
 pub fn deliveries(filter: &wire::Filter) -> String {

@@ -16,6 +16,7 @@ pub use crate::{
 #[cfg(feature = "ssr")]
 pub(crate) use crate::{
     auth::authorize,
+    naming,
     outcome::{Question, Secret},
     typed,
 };

@@ -134,3 +134,24 @@ pub fn Pager(
     }
     .into_any()
 }
+
+/// For a list that is read on from a cursor, and so has no page numbers. It takes the addresses of the pages.
+#[component]
+pub fn Onward(first: Option<String>, next: Option<String>) -> impl IntoView {
+    let step = |href: Option<String>, name: &'static str| {
+        let disabled = href.is_none().then_some("true");
+        view! {
+            <a class="button" aria-disabled=disabled href=href>
+                {name}
+            </a>
+        }
+    };
+    (first.is_some() || next.is_some()).then(|| {
+        view! {
+            <nav class="pager" aria-label="Pages">
+                {step(first, "First page")}
+                {step(next, "Next")}
+            </nav>
+        }
+    })
+}

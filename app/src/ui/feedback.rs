@@ -1,5 +1,6 @@
 //! Shows what came of a form.
 
+use billing::access::Lookup;
 use leptos::{html, prelude::*};
 
 use super::{Copyable, Glyph, Hidden, Icon, Payload, Tone, form::button_class};
@@ -7,6 +8,7 @@ use crate::{
     Outcome, Submission,
     browser::Console,
     outcome::{Question, Secret},
+    paths,
 };
 
 /// A success or a refusal. The live region is always there, so that screen readers notice what appears in it.
@@ -73,14 +75,28 @@ pub fn Dialog() -> impl IntoView {
 
 #[component]
 fn Confirmation(question: Question) -> impl IntoView {
-    let Question { title, consequences, payload, yes, destructive, submission } = question;
+    let Question { title, consequences, accounts, payload, yes, destructive, submission } = question;
     let Submission { action, mut fields } = submission;
     fields.set("confirmed", "true");
+    // In another tab, so that the question stays.
+    let account = |account: Lookup| {
+        let (href, name) = (paths::account(&account), account.value().to_owned());
+        view! {
+            <li>
+                <a class="link" href=href target="_blank">
+                    {name}
+                </a>
+            </li>
+        }
+    };
+    let accounts = (!accounts.is_empty())
+        .then(|| view! { <ul class="affected">{accounts.into_iter().map(account).collect_view()}</ul> });
     let (actions, path) = (Console::get().actions, action.clone());
     view! {
         <div class="stack">
             <h2 id="dialog-title">{title}</h2>
             {consequences.into_iter().map(|sentence| view! { <p class="muted">{sentence}</p> }).collect_view()}
+            {accounts}
             {payload.map(|json| view! { <Payload json /> })}
             <div class="cluster answers">
                 <Close label="Cancel" />

@@ -2,7 +2,7 @@
 
 use leptos::{context::Provider, prelude::*};
 
-use super::{Fold, Glyph, Icon};
+use super::{Fold, Glyph, Icon, Pick};
 use crate::{
     Fields, Submission, Upload,
     browser::{Console, FormAction},
@@ -30,29 +30,19 @@ pub fn Form<S: FormAction>(
     fold(folded, returned, view! { <ActionForm action>{body}</ActionForm> }.into_any())
 }
 
-/// A [`Form`] with a file, which its server function takes as the argument `file: Upload`.
+/// Posts a table. Its children are its other fields and its buttons.
 #[component]
-pub fn UploadForm<S: FormAction>(
-    /// It sends the answer to a question about the file.
-    action: ServerAction<S>,
-    #[prop(into)] button: String,
-    /// What the file field is called.
-    label: &'static str,
-    #[prop(optional_no_strip, into)] hint: Option<&'static str>,
-    #[prop(optional)] children: Option<Children>,
-) -> impl IntoView {
-    _ = action;
-    let fields: Children = Box::new(move || {
-        view! {
-            <Field name=Upload::FIELD label kind="file" hint />
-            {children.map(|fields| fields())}
-        }
-        .into_any()
-    });
-    let body = form_body(FormScope::new(S::PATH, None), button, button_class(true, false), Some(fields));
+pub fn UploadForm(upload: Upload, children: Children) -> impl IntoView {
+    let (scope, outcome) = (FormScope::new(upload.action(), None), Console::get().outcome);
+    let hint = "CSV, TSV or .xlsx, with a row of headers. At most 50 MB and a million rows.";
+    // What was found in one file must not offer to import another.
+    let forget = move |_| outcome.set(None);
     view! {
-        <form method="post" action=S::PATH enctype="multipart/form-data">
-            {body}
+        <form class="stack upload" method="post" action=upload.action() enctype="multipart/form-data" on:change=forget>
+            <Provider value=scope>
+                <Field name=Upload::FILE label="File" kind="file" hint />
+                {children()}
+            </Provider>
         </form>
     }
     .into_any()
@@ -60,7 +50,7 @@ pub fn UploadForm<S: FormAction>(
 
 /// What a field needs to know of its form.
 #[derive(Clone, Default)]
-struct FormScope {
+pub struct FormScope {
     id: Option<String>,
     /// What the ids of its elements start with.
     prefix: String,
@@ -78,9 +68,20 @@ impl FormScope {
     }
 
     /// A field's element id, and what was typed into it.
-    fn field(name: &str) -> (String, Option<String>) {
+    pub(super) fn field(name: &str) -> (String, Option<String>) {
         let scope: Self = use_context().unwrap_or_default();
         (format!("{}-{name}", scope.prefix), scope.draft.and_then(|draft| draft.get(name).map(str::to_owned)))
+    }
+
+    /// `None` unless the form has come back.
+    pub(super) fn was_ticked(name: &str) -> Option<bool> {
+        use_context::<Self>()?.draft.map(|draft| draft.get(name).is_some())
+    }
+
+    /// Whether the form has come back with something in a field whose name starts so.
+    pub fn has_typed(start: &str) -> bool {
+        let draft = use_context::<Self>().and_then(|scope| scope.draft).unwrap_or_default();
+        draft.0.iter().any(|(name, value)| name.starts_with(start) && !value.is_empty())
     }
 }
 
@@ -164,27 +165,8 @@ pub fn Select(
     #[prop(optional)] value: &'static str,
     #[prop(optional_no_strip, into)] hint: Option<&'static str>,
 ) -> impl IntoView {
-    let (id, typed) = FormScope::field(name);
-    let chosen = typed.as_deref().unwrap_or(value);
-    let options = choices.iter().map(|&(value, label)| {
-        let selected = value == chosen;
-        view! {
-            <option value=value selected=selected>
-                {label}
-            </option>
-        }
-    });
-    let control = view! {
-        <select id=id.clone() name=name aria-describedby=hint.map(|_| format!("{id}-hint"))>
-            {options.collect_view()}
-        </select>
-    }
-    .into_any();
-    view! {
-        <Labelled id label hint>
-            {control}
-        </Labelled>
-    }
+    let choices: Vec<_> = choices.iter().map(|&(value, label)| (value.to_owned(), label.to_owned())).collect();
+    view! { <Pick name label choices value=value.to_owned() hint /> }
 }
 
 /// Its child is the control with that `id`.

@@ -1,9 +1,9 @@
 //! The parts that pages are made of. They return erased views, so each is compiled into the WASM once.
 
 mod blocks;
+mod choices;
 mod facts;
 mod feedback;
-#[allow(dead_code, reason = "no page has an upload yet")]
 mod form;
 mod icon;
 mod loaded;
@@ -13,6 +13,7 @@ mod problem;
 pub mod words;
 
 pub use blocks::*;
+pub use choices::*;
 pub use facts::*;
 pub use feedback::*;
 pub use form::*;
