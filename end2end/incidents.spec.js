@@ -54,7 +54,7 @@ test("a payment with no owner: the console finds it, and support names the owner
   await link(page, "Review").click();
   await expect(cards(page)).toHaveText([/names no owner/]);
   await link(cards(page), "Account").click();
-  await expect(page.getByText("sub_bob has no owner")).toBeVisible();
+  await expect(page.getByText("sub_bob is paid for and has no owner")).toBeVisible();
 
   await submit(page, "Set owner", { "Org id": "org_bob" });
   expect(await paidup.hasAccess("org_bob")).toBe(false);
@@ -76,9 +76,9 @@ test("a refunded customer: from their email to the cause in three clicks", async
   await page.keyboard.type(" Ada@Example.com\n");
   await expect(panel(page, "Access now")).toContainText("The payment was refunded in full.");
   await expect(panel(page, "Timeline, newest first").getByRole("listitem")).toHaveText([
-    /adjustment\.updated.*29\.00.*Access ended/,
-    /transaction\.completed.*29\.00/,
-    /subscription\.created.*Access started/,
+    /refund, approved.*29\.00.*Access ended.*adjustment\.updated/,
+    /29\.00.*transaction\.completed/,
+    /Access started.*subscription\.created/,
     /customer\.created/,
   ]);
   await expect(link(page, "Customer in Paddle")).toHaveAttribute("href", /^https:\/\/vendors\.paddle\.com\/.*ctm_ada$/);
@@ -91,8 +91,7 @@ test("a refunded customer: from their email to the cause in three clicks", async
 
 test("an account can be seen as it was before the refund", async ({ page, paidup }) => {
   await paidup.deliver(subscription("ada"), payment("ada"), refund("ada"));
-  await open(page, ACCOUNTS);
-  await submit(page, "Find", { "Email or id": "sub_ada" });
+  await open(page, `${ACCOUNTS}?find=sub_ada`);
   await expect(heading(page, "sub_ada")).toBeVisible();
 
   await submit(page, "Show", { "As of (UTC)": day(-10).slice(0, 16) });

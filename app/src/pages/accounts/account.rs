@@ -2,59 +2,136 @@
 
 use billing::{Time, access::Lookup};
 use serde::{Deserialize, Serialize};
-use wire::Account;
+use wire::{Moment, Pagination};
 
-use super::{entitlement::Entitlements, kind, support::Support, timeline::Timeline};
-use crate::prelude::*;
+use super::{
+    entitlement::{Entitlements, Holding},
+    grants::{GiveAccess, Offer},
+    kind,
+    refresh::RefreshButton,
+    summary::{AppSummary, Summary},
+    support::Support,
+    timeline::Timeline,
+};
+use crate::{
+    pages::attention::{Case, CaseCard},
+    prelude::*,
+};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct AccountAsOf {
-    account: Account,
+    lookup: Lookup,
     /// `None` is now.
     at: Option<Time>,
+    /// What to call it, and its other names.
+    buyer: (String, String),
+    active: bool,
+    summaries: Vec<Summary>,
+    cases: Vec<Case>,
+    warnings: Vec<String>,
+    holdings: Vec<Holding>,
+    offer: Offer,
+    emails: Vec<String>,
+    related: Vec<Lookup>,
+    timeline: Vec<Moment>,
+    pagination: Pagination,
+    has_api_key: bool,
 }
 
 #[server(prefix = "/console", endpoint = "account", input = GetUrl)]
 pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Result<AccountAsOf, Problem> {
-    let (engine, _) = authorize(Right::SupportRead).await?;
-    let lookup = Lookup::new(lookup.field(), &typed::id(lookup.value())).unwrap_or(lookup);
+    let (engine, by) = authorize(Right::SupportRead).await?;
     let unreadable = || Problem::new(400, "at must be a time such as 2026-05-02T16:07:49Z, or a date.");
     let at = typed::optional(at).map(|at| Time::parse_typed(&at).ok_or_else(unreadable)).transpose()?;
-    Ok(AccountAsOf { account: engine.account(&lookup, at, page).await?, at })
+    let mut account = engine.account(&typed::lookup(lookup), at, page).await?;
+    if at.is_some() {
+        // The past can't be mended.
+        account.findings.clear();
+    }
+    // Those about one subscription or purchase are findings too, which come with their mend and can be dismissed.
+    let is_a_finding = |warning: &String| {
+        account.access.entitlements.iter().any(|it| warning.starts_with(&format!("{} ", it.holding_id())))
+    };
+    account.warnings.retain(|warning| !is_a_finding(warning));
+    let entitlements: Vec<_> = account.access.entitlements.iter().collect();
+    let means = crate::pages::attention::Means::load(&engine, &by, &entitlements).await?;
+
+    let (name, email) = (account.name.as_deref(), account.emails.first().filter(|_| account.emails.len() == 1));
+    let buyer = naming::buyer(&account.lookup, name, email.map(String::as_str));
+    Ok(AccountAsOf {
+        at,
+        active: account.access.active,
+        summaries: super::summary::summaries(&buyer.0, &account.access, &means.apps),
+        cases: account.findings.iter().filter_map(|finding| means.case(finding, &account.access, None)).collect(),
+        holdings: super::entitlement::holdings(&account, &means, at.is_none()),
+        offer: Offer::new(&account, &means.apps),
+        buyer,
+        lookup: account.lookup,
+        warnings: account.warnings,
+        emails: account.emails,
+        related: account.related,
+        timeline: account.timeline,
+        pagination: account.pagination,
+        has_api_key: means.has_api_key,
+    })
 }
 
 #[component]
 pub fn AccountDetails(shown: AccountAsOf) -> impl IntoView {
-    let AccountAsOf { account, at } = shown;
-    let Account { lookup, access, emails, related, links, timeline, pagination, warnings, paddle_dashboard, .. } =
-        account;
-    let (tone, text) = if access.active { (Tone::Good, "Has access") } else { (Tone::Bad, "No access") };
+    let AccountAsOf {
+        lookup,
+        at,
+        buyer: (name, other_names),
+        summaries,
+        cases,
+        warnings,
+        holdings,
+        offer,
+        emails,
+        related,
+        timeline,
+        pagination,
+        ..
+    } = shown;
+    let (tone, text) = match (shown.active, cases.is_empty()) {
+        (_, false) => (Tone::Warn, "Needs attention"),
+        (true, _) => (Tone::Good, "Has access"),
+        (false, _) => (Tone::Bad, "No access"),
+    };
+    let lead = if other_names.is_empty() { kind(&lookup).to_owned() } else { other_names };
     let title = at.map_or("Access now".to_owned(), |at| format!("Access as of {}", words::instant(at)));
+    let past = at.map(|at| view! { <Banner tone=Tone::Plain title=format!("This is the account as it stood on {}.", words::instant(at)) /> });
+    let refresh = shown.has_api_key.then(|| view! { <RefreshButton account=lookup.clone() /> });
+    let give = at.is_none().then(|| view! { <GiveAccess account=lookup.clone() offer /> });
     view! {
         <Title text="Account" />
         <div class="stack">
             <a class="back" href=paths::ACCOUNTS>
                 "Accounts"
             </a>
-            <Heading title=lookup.value() lead=kind(&lookup)>
+            <Heading title=name lead>
                 <Badge tone text />
+                {refresh}
             </Heading>
-            {warnings.into_iter().map(|title| view! { <Banner tone=Tone::Warn title /> }).collect_view()}
-            <div class="split">
+            {past}
+            <div class="account">
                 <div class="stack">
+                    {summaries.into_iter().map(|summary| view! { <AppSummary summary /> }).collect_view()}
+                    {cases.into_iter().map(|case| view! { <CaseCard case /> }).collect_view()}
+                    {warnings.into_iter().map(|title| view! { <Banner tone=Tone::Warn title /> }).collect_view()}
                     <Panel title>
-                        <Entitlements entitlements=access.entitlements links dashboard=paddle_dashboard />
+                        <Entitlements holdings />
                     </Panel>
-                    <Timeline moments=timeline pagination />
                 </div>
-                <div class="stack">
-                    <Names lookup=lookup.clone() emails=emails.clone() related=related.clone() />
-                    <AnotherTime lookup=lookup.clone() at />
-                    <Support lookup emails related />
+                <div class="stack aside">
+                    {give} <Names lookup=lookup.clone() emails=emails.clone() related=related.clone() />
+                    <AnotherTime lookup=lookup.clone() at /> <Support lookup emails related />
                 </div>
+                <Timeline moments=timeline pagination />
             </div>
         </div>
     }
+    .into_any()
 }
 
 #[component]

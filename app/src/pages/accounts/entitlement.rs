@@ -1,13 +1,67 @@
 //! What an account has bought, and who owns it.
 
 use billing::{
-    Provider,
     access::{Entitlement, Lookup},
     catalog,
-    fact::Item,
 };
+use serde::{Deserialize, Serialize};
+use wire::Grant;
 
+use super::grants::GrantActions;
 use crate::prelude::*;
+
+/// An entitlement, with what its page says of it.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Holding {
+    title: String,
+    entitlement: Entitlement,
+    /// Each with its id.
+    items: Vec<(String, String)>,
+    /// Labels and addresses.
+    in_paddle: Vec<(String, String)>,
+    grant: Option<Grant>,
+    link: Option<catalog::Link>,
+    /// Its grant or its owner can be changed here.
+    is_editable: bool,
+}
+
+#[cfg(feature = "ssr")]
+pub fn holdings(account: &wire::Account, means: &crate::pages::attention::Means, is_now: bool) -> Vec<Holding> {
+    // One subscription can give several apps, and has one owner. A finding has its own form.
+    let mended = account.findings.iter().filter(|it| it.kind == billing::findings::FindingKind::NoOwner);
+    let mut has_form: std::collections::HashSet<_> =
+        mended.flat_map(|it| it.ids.iter().take(crate::pages::attention::MOST_MENDS)).map(String::as_str).collect();
+    let mut holdings = Vec::new();
+    for it in &account.access.entitlements {
+        let products = |key: &str| match it.plans.as_slice() {
+            [] => naming::product(&means.apps, key, None),
+            plans => {
+                plans.iter().map(|plan| naming::product(&means.apps, key, Some(plan))).collect::<Vec<_>>().join(" + ")
+            }
+        };
+        let item = |item: &billing::fact::Item| {
+            let name = naming::item(&means.prices, item).unwrap_or_default();
+            (format!("{} × {name}", item.quantity), naming::item_id(item).to_owned())
+        };
+        let customer =
+            it.customer_id.as_deref().map(|id| ("Customer in Paddle".to_owned(), means.in_paddle("customers-v2", id)));
+        holdings.push(Holding {
+            title: it.app_key.as_deref().map_or("No app".to_owned(), products),
+            entitlement: it.clone(),
+            items: it.items.iter().map(item).collect(),
+            in_paddle: means
+                .holding_in_paddle(it)
+                .map(|(kind, href)| (format!("{kind} in Paddle"), href))
+                .into_iter()
+                .chain(customer)
+                .collect(),
+            grant: account.grants.iter().find(|grant| Some(&grant.id) == it.grant_id.as_ref()).cloned(),
+            link: account.links.iter().find(|link| link.id == it.holding_id()).cloned(),
+            is_editable: is_now && has_form.insert(it.holding_id()),
+        });
+    }
+    holdings
+}
 
 #[server(prefix = "/console", endpoint = "put_link")]
 pub async fn put_link(
@@ -24,6 +78,7 @@ pub async fn put_link(
         return Ok(Outcome::Ask(Question::weighing(format!("Make {org} the owner of {id}?"), &impact, "Set owner")));
     }
     engine.put_link(&by, &id, entry).await?;
+    engine.standings_settled().await?;
     Ok(Outcome::done(format!("{org} now owns {id}.")))
 }
 
@@ -36,104 +91,104 @@ async fn delete_link(id: String, #[server(default)] confirmed: bool) -> Result<O
         return Ok(Outcome::Ask(Question::weighing(title, &impact, "Remove the link")));
     }
     engine.delete_link(&by, &id).await?;
+    engine.standings_settled().await?;
     Ok(Outcome::done(format!("Removed the link of {id}.")))
 }
 
-/// `dashboard` is the origin of Paddle's dashboard.
 #[component]
-pub fn Entitlements(entitlements: Vec<Entitlement>, links: Vec<catalog::Link>, dashboard: String) -> impl IntoView {
-    if entitlements.is_empty() {
-        return view! { <p class="muted">"No subscription or purchase belongs to this account."</p> }.into_any();
+pub fn Entitlements(holdings: Vec<Holding>) -> impl IntoView {
+    if holdings.is_empty() {
+        return view! { <p class="muted">"No subscription, purchase or grant belongs to this account."</p> }.into_any();
     }
-    let entry = |(index, entitlement): (usize, &Entitlement)| {
-        let id = entitlement.holding_id().to_owned();
-        // One subscription can give several apps, and has one owner.
-        let is_first = entitlements.iter().position(|other| other.holding_id() == id) == Some(index);
-        let link = links.iter().find(|link| link.id == id).cloned();
-        let owner = entitlement.org_id.clone();
-        view! {
-            <Held entitlement=entitlement.clone() dashboard=dashboard.clone()>
-                {is_first.then(|| view! { <Ownership id owner link /> })}
-            </Held>
-        }
-    };
-    entitlements.iter().enumerate().map(entry).collect_view().into_any()
+    holdings.into_iter().map(|holding| view! { <Held holding /> }).collect_view().into_any()
 }
 
 #[component]
-fn Held(entitlement: Entitlement, dashboard: String, children: Children) -> impl IntoView {
-    let in_paddle = (entitlement.provider == Provider::Paddle).then(|| {
-        let href =
-            |page: &str, id: &Option<String>| Some(format!("{dashboard}/{page}/{}", paths::encode(id.as_deref()?)));
-        view! {
-            <OutsideLink href=href("subscriptions-v2", &entitlement.subscription_id) text="Subscription in Paddle" />
-            <OutsideLink href=href("transactions-v2", &entitlement.transaction_id) text="Transaction in Paddle" />
-            <OutsideLink href=href("customers-v2", &entitlement.customer_id) text="Customer in Paddle" />
-        }
+fn Held(holding: Holding) -> impl IntoView {
+    let Holding { title, entitlement, items, in_paddle, grant, link, is_editable } = holding;
+    let (id, sentence) = (entitlement.holding_id().to_owned(), entitlement.sentence());
+    let Entitlement {
+        reason,
+        org_id,
+        event_id,
+        grant_id,
+        until,
+        period_end,
+        past_due_since,
+        customer_id,
+        subscription_id,
+        transaction_id,
+        ..
+    } = entitlement;
+    let is_grant = grant_id.is_some();
+    let actions = is_editable.then(|| match grant.clone() {
+        Some(grant) => view! { <GrantActions grant /> }.into_any(),
+        None if is_grant => ().into_any(),
+        None => view! { <Ownership id owner=org_id.clone() link /> }.into_any(),
     });
-    let Entitlement { reason, org_id, items, event_id, .. } = entitlement;
-    let owner = match org_id {
-        Some(org) => view! { <AccountLink account=Lookup::Org(org) /> }.into_any(),
+    let owner = match org_id.map(Lookup::Org).or_else(|| grant.as_ref()?.email.clone().map(Lookup::Email)) {
+        Some(account) => view! { <AccountLink account /> }.into_any(),
         None => view! { <Badge tone=Tone::Warn text="No owner" /> }.into_any(),
     };
-    let items = (!items.is_empty()).then(|| {
-        view! {
-            <Fact name="Items">
-                <div class="cluster">
-                    {items.iter().map(|item| view! { <code>{describe(item)}</code> }).collect_view()}
-                </div>
+    let item = |(name, value): (String, String)| {
+        view! { <div class="cluster">{name} <Copyable value /></div> }
+    };
+    let items =
+        (!items.is_empty()).then(|| view! { <Fact name="Items">{items.into_iter().map(item).collect_view()}</Fact> });
+    let origin = match grant {
+        Some(Grant { quantity, author, reason, .. }) => {
+            let quantity = (quantity != 1).then(|| quantity.to_string());
+            view! {
+                <TextFact name="Quantity" value=quantity />
+                <TextFact name="Reason" value=reason />
+                <TextFact name="By" value=author />
+            }
+            .into_any()
+        }
+        None if is_grant => ().into_any(),
+        None => view! {
+            <Fact name="Decided by">
+                <Link href=paths::deliveries_naming(&event_id) text=event_id.clone() />
             </Fact>
         }
-    });
+        .into_any(),
+    };
+    let period_end = period_end.filter(|end| Some(*end) != until);
+    let in_paddle = in_paddle.into_iter().map(|(text, href)| view! { <OutsideLink href text /> }).collect_view();
     view! {
         <article class="entry">
             <header>
-                <h3 class="cluster">
-                    {entitlement.app_key.unwrap_or_else(|| "No app".to_owned())}
-                    <Badge tone=Tone::of(reason) text=words::label(reason.as_str()) />
-                </h3>
+                <h3 class="cluster">{title} <Badge tone=Tone::of(reason) text=words::label(reason.as_str()) /></h3>
                 <div class="cluster">{in_paddle}</div>
             </header>
-            <p class="reason">{reason.sentence()}</p>
+            <p>{sentence}</p>
             <dl class="facts">
-                <TimeFact name="Access until" value=entitlement.until />
-                <TimeFact name="Period ends" value=entitlement.period_end />
-                <TimeFact name="Past due since" value=entitlement.past_due_since />
-                <Fact name="Owner">{owner}</Fact>
-                <IdFact name="Customer" value=entitlement.customer_id />
-                <IdFact name="Subscription" value=entitlement.subscription_id />
-                <IdFact name="Transaction" value=entitlement.transaction_id />
-                {items}
-                <Fact name="Decided by">
-                    <Link href=paths::deliveries_naming(&event_id) text=event_id.clone() />
-                </Fact>
+                {items} <TimeFact name="Access until" value=until /> <TimeFact name="Period ends" value=period_end />
+                <TimeFact name="Past due since" value=past_due_since /> <Fact name="Owner">{owner}</Fact>
+                <IdFact name="Customer" value=customer_id /> <IdFact name="Subscription" value=subscription_id />
+                <IdFact name="Transaction" value=transaction_id /> <IdFact name="Grant" value=grant_id /> {origin}
             </dl>
-            {children()}
+            {actions}
         </article>
     }
-}
-
-fn describe(item: &Item) -> String {
-    format!("{} × {}", item.quantity, item.price_id.as_deref().or(item.product_id.as_deref()).unwrap_or("unknown"))
+    .into_any()
 }
 
 #[component]
-fn OutsideLink(href: Option<String>, text: &'static str) -> impl IntoView {
-    href.map(|href| {
-        view! {
-            <a class="link outside" href=href target="_blank" rel="noreferrer">
-                {text}
-                <Icon glyph=Glyph::Outside />
-            </a>
-        }
-    })
+fn OutsideLink(href: String, text: String) -> impl IntoView {
+    view! {
+        <a class="link outside" href=href target="_blank" rel="noreferrer">
+            {text}
+            <Icon glyph=Glyph::Outside />
+        </a>
+    }
 }
 
 /// `link` is there if the owner of the subscription or transaction `id` was named by hand.
 #[component]
 fn Ownership(id: String, owner: Option<String>, link: Option<catalog::Link>) -> impl IntoView {
     let (set, remove) = (use_action::<PutLink>(), use_action::<DeleteLink>());
-    let folded = owner.as_ref().map(|_| "Change the owner");
+    let folded = if owner.is_some() { "Change the owner" } else { "Name an owner" };
     let unlink = link.as_ref().map(|_| {
         view! {
             <div class="cluster">

@@ -1,20 +1,32 @@
-//! One account if the address names one, and otherwise the search for one.
+//! One account if the address names one, and otherwise the list of them all.
 
 mod account;
 mod entitlement;
-mod search;
+mod find;
+mod grants;
+mod list;
+mod refresh;
+mod summary;
 mod support;
 mod timeline;
 
 use billing::access::Lookup;
 use serde::{Deserialize, Serialize};
 
-pub use self::entitlement::PutLink;
 use self::{
     account::{AccountAsOf, AccountDetails, read_account},
-    search::{AccountSearch, Matches, find_accounts},
+    find::find_accounts,
+    list::AccountList,
 };
-use crate::prelude::*;
+pub use self::{entitlement::PutLink, grants::SetGrantPlan, list::Projecting, refresh::RefreshButton};
+use crate::{browser, prelude::*};
+
+const TABS: [(&str, &str); 4] = [
+    (paths::ACCOUNTS, "All accounts"),
+    (paths::IMPORT_GRANTS, "Import grants"),
+    (paths::IMPORT_LINKS, "Import owners"),
+    (paths::COMPARE, "Compare"),
+];
 
 #[derive(Default, Params)]
 struct AccountsQuery {
@@ -44,26 +56,76 @@ impl AccountsQuery {
 #[derive(Clone, Serialize, Deserialize)]
 enum Found {
     Account(Box<AccountAsOf>),
-    Matches(Matches),
+    /// Where the sidebar's search leads.
+    Elsewhere(String),
 }
 
 async fn read(query: AccountsQuery) -> Result<Found, Problem> {
     let page = PageNumber::or_first(query.page);
     Ok(match query.lookup() {
         Some(lookup) => Found::Account(Box::new(read_account(lookup, query.at, page).await?)),
-        None => Found::Matches(find_accounts(query.find.unwrap_or_default()).await?),
+        None => Found::Elsewhere(find_accounts(query.find.unwrap_or_default()).await?),
     })
 }
 
 #[component]
 pub fn Accounts() -> impl IntoView {
     let query = use_query::<AccountsQuery>();
+    let is_list = Memo::new(move |_| {
+        let query = query();
+        query.lookup().is_none() && query.find.is_none_or(|wanted| wanted.is_empty())
+    });
+    // The two share a path, so the router takes them for one page.
+    Effect::new(move |shown: Option<()>| {
+        is_list.track();
+        if shown.is_some() {
+            browser::focus("main");
+            window().scroll_to_with_x_and_y(0.0, 0.0);
+        }
+    });
+    move || if is_list.get() { view! { <AccountList /> }.into_any() } else { view! { <OneAccount /> }.into_any() }
+}
+
+#[component]
+fn OneAccount() -> impl IntoView {
+    let query = use_query::<AccountsQuery>();
     let read = move || read(query());
     let draw = |found| match found {
         Found::Account(shown) => view! { <AccountDetails shown=*shown /> }.into_any(),
-        Found::Matches(matches) => view! { <AccountSearch matches /> }.into_any(),
+        Found::Elsewhere(to) => view! { <Redirect to /> }.into_any(),
     };
     view! { <Loaded read children=draw /> }
+}
+
+/// The heading and the tabs above the page at `path`.
+#[component]
+pub fn AccountsTab(path: &'static str, lead: &'static str, children: Children) -> impl IntoView {
+    let title = TABS.iter().skip(1).find(|(href, _)| *href == path).map_or("Accounts", |(_, name)| *name);
+    let tab = move |(href, name): (&'static str, &'static str)| {
+        view! {
+            <a href=href aria-current=(href == path).then_some("page")>
+                {name}
+            </a>
+        }
+    };
+    view! {
+        <Title text=title />
+        <div class="stack">
+            <Heading title="Accounts" lead />
+            <nav class="tabs" aria-label="Accounts">
+                {TABS.into_iter().map(tab).collect_view()}
+            </nav>
+            {children()}
+        </div>
+    }
+    .into_any()
+}
+
+/// Sends an account as the argument `lookup`.
+#[component]
+pub fn HiddenAccount(account: Lookup) -> impl IntoView {
+    let name = format!("lookup[{}]", account.field());
+    view! { <Hidden name value=account.value() /> }
 }
 
 fn kind(lookup: &Lookup) -> &'static str {

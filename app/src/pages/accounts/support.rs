@@ -41,7 +41,7 @@ pub fn Support(lookup: Lookup, emails: Vec<String>, related: Vec<Lookup>) -> imp
     let erase = erase.collect_view();
     view! {
         <Panel title="Support">
-            <p class="muted">"Paid in Paddle, but nothing shows here?"</p>
+            <p class="muted">"Paid in Paddle, and a refresh doesn't bring it?"</p>
             <Link href=paths::join(paths::RECOVERY, &known.to_query()) text="Sync, or replay the entitlement" />
             <AdminOnly>{erase}</AdminOnly>
         </Panel>

@@ -1,5 +1,6 @@
 //! An account's events in the order they occurred, with each change of access marked.
 
+use billing::Provider;
 use wire::{Moment, Pagination};
 
 use crate::prelude::*;
@@ -18,10 +19,9 @@ pub fn Timeline(moments: Vec<Moment>, pagination: Pagination) -> impl IntoView {
 #[component]
 fn Entry(moment: Moment) -> impl IntoView {
     let text = moment.event_type.unwrap_or_else(|| "Event".to_owned());
-    let name = match moment.event_id {
-        Some(id) => view! { <Link href=paths::deliveries_naming(&id) text /> }.into_any(),
-        None => "Time passed".into_any(),
-    };
+    // A grant is no delivery.
+    let event_id = moment.event_id.filter(|_| moment.provider != Some(Provider::Manual));
+    let event = event_id.map(|id| view! { <Link href=paths::deliveries_naming(&id) text /> });
     let amount = moment.amount.as_ref().map(ToString::to_string);
     let notes = [amount.as_deref(), moment.test.then_some("Test"), moment.replay.then_some("Support replay")];
     let notes = notes.into_iter().flatten().map(|text| view! { <Badge text /> }).collect_view();
@@ -29,12 +29,14 @@ fn Entry(moment: Moment) -> impl IntoView {
     view! {
         <li data-changed=changed>
             <div class="cluster">
-                {name} {notes} <span class="when">
+                <strong>{moment.summary}</strong>
+                {notes}
+                <span class="when">
                     <Timestamp at=moment.at />
                 </span>
             </div>
-            <div class="cluster muted">{moment.summary} {moment.about.map(|value| view! { <Copyable value /> })}</div>
             {moment.changes.into_iter().map(|change| view! { <AccessChange change /> }).collect_view()}
+            <div class="cluster source">{event} {moment.about.map(|value| view! { <Copyable value /> })}</div>
         </li>
     }
 }

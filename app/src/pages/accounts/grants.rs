@@ -1,0 +1,253 @@
+//! Access given by hand.
+#![allow(clippy::too_many_arguments, reason = "a server function has an argument for each field of its form")]
+
+use billing::access::{Lookup, Reason};
+use serde::{Deserialize, Serialize};
+use wire::Grant;
+
+use super::HiddenAccount;
+use crate::prelude::*;
+
+const TERMS: &[(&str, &str)] =
+    &[("7", "7 days"), ("14", "14 days"), ("30", "30 days"), ("date", "A date"), ("none", "No end")];
+
+/// What the form offers an account.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Offer {
+    /// Chosen beforehand, so that sending the form twice makes one grant.
+    grant_id: String,
+    holders: Choices,
+    /// It can be given only to an email.
+    lacks_org: bool,
+    products: Choices,
+    /// What the account has, or had.
+    product: Option<String>,
+    /// `None` if no plan counts units.
+    quantity: Option<String>,
+}
+
+#[cfg(feature = "ssr")]
+impl Offer {
+    pub fn new(account: &wire::Account, apps: &[billing::catalog::App]) -> Self {
+        let orgs = [&account.lookup].into_iter().chain(&account.related).filter(|it| matches!(it, Lookup::Org(_)));
+        let mut holders: Vec<_> = orgs.cloned().collect();
+        let lacks_org = holders.is_empty();
+        let asked = Some(account.lookup.clone()).filter(|it| matches!(it, Lookup::Email(_)));
+        holders.extend(asked.clone());
+        holders.extend(account.emails.iter().cloned().map(Lookup::Email).filter(|it| Some(it) != asked.as_ref()));
+
+        let product =
+            |app_key: &str, plan: Option<&str>| naming::choice((app_key, plan), naming::product(apps, app_key, plan));
+        let mut products = Vec::new();
+        for app in apps {
+            products.extend((!app.has_paid_plans()).then(|| product(&app.app_key, None)));
+            products.extend(
+                naming::plans_for_sale(app).into_iter().map(|plan| product(&app.app_key, Some(&plan.plan_key))),
+            );
+        }
+        let held = account.access.entitlements.iter().find(|it| it.app_key.is_some() && !it.is_add_on());
+        let plan = held.and_then(|it| it.terms.plans.iter().min_by_key(|plan| plan.kind));
+        let counts_units = apps.iter().flat_map(|app| &app.plans).any(|plan| !plan.per_unit.is_empty());
+        Self {
+            grant_id: format!("grant_{}", engine::random_token(16)),
+            holders: holders
+                .iter()
+                .map(|it| naming::choice(it, format!("{} {}", super::kind(it), it.value())))
+                .collect(),
+            lacks_org,
+            products,
+            product: held.and_then(|it| Some(product(it.app_key.as_deref()?, plan.map(|plan| plan.key.as_str())).0)),
+            quantity: counts_units.then(|| plan.map_or(1, |plan| plan.quantity).to_string()),
+        }
+    }
+}
+
+/// The fields that say how long a grant lasts.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Term {
+    /// One of [`TERMS`].
+    preset: String,
+    date: String,
+}
+
+#[cfg(feature = "ssr")]
+impl Term {
+    fn end(&self, start: billing::Time) -> Result<Option<billing::Time>, Problem> {
+        let end = match self.preset.as_str() {
+            "none" => return Ok(None),
+            "date" => billing::Time::parse_end(&self.date).filter(|end| *end > engine::now()),
+            days => days.parse::<u16>().ok().map(|days| start + i64::from(days) * billing::DAY),
+        };
+        end.map(Some).ok_or_else(|| Problem::new(400, "Choose a number of days, or a last day that has not passed."))
+    }
+}
+
+/// `lookup` is the account on whose page the form is.
+#[server(prefix = "/console", endpoint = "give_grant")]
+async fn give_grant(
+    grant_id: String,
+    lookup: Lookup,
+    holder: Option<String>,
+    #[server(default)] org_id: String,
+    product: String,
+    quantity: Option<String>,
+    #[server(default)] term: Term,
+    reason: String,
+) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Support).await?;
+    let holder: Lookup = holder.map_or_else(|| Ok(Lookup::Org(typed::text(&org_id))), |it| typed::choice(&it))?;
+    let (app_key, plan): (String, Option<String>) = typed::choice(&product)?;
+    let name = naming::product(&engine.apps().await?, &app_key, plan.as_deref());
+    let given = |field: &str| (holder.field() == field).then(|| holder.value().to_owned());
+    let entry = wire::GrantEntry {
+        org_id: given("org_id"),
+        email: given("email"),
+        app_key,
+        plan,
+        quantity: typed::whole("The quantity", &quantity.unwrap_or_default())?,
+        ends_at: term.end(engine::now())?,
+        reason: typed::text(&reason),
+    };
+    let grant = engine.put_grant(&by, &grant_id, entry).await?;
+    engine.standings_settled().await?;
+    // A grant shows only on its holder's page.
+    if holder != lookup {
+        return Ok(Outcome::Leave(paths::account(&holder)));
+    }
+    Ok(Outcome::done(format!("{} has {name} {}.", holder.value(), until(&grant))))
+}
+
+/// `seen` is when the grant that the form was drawn for last changed.
+#[server(prefix = "/console", endpoint = "extend_grant")]
+async fn extend_grant(
+    id: String,
+    #[server(default)] term: Term,
+    seen: String,
+    reason: String,
+) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Support).await?;
+    let old = engine.grant(&typed::id(&id)).await?;
+    if seen != old.updated_at.to_string() {
+        return Err(changed_meanwhile(&old));
+    }
+    let ends_at = term.end(old.ends_at.unwrap_or(billing::Time::MIN).max(engine::now()))?;
+    change(&engine, &by, Grant { ends_at, reason: typed::text(&reason), ..old }).await
+}
+
+#[server(prefix = "/console", endpoint = "set_grant_plan")]
+pub async fn set_grant_plan(id: String, plan: String) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Support).await?;
+    let old = engine.grant(&typed::id(&id)).await?;
+    change(&engine, &by, Grant { plan: Some(plan), ..old }).await
+}
+
+#[cfg(feature = "ssr")]
+async fn change(engine: &engine::Engine, by: &engine::Caller, changed: Grant) -> Result<Outcome, Problem> {
+    if changed.status == Reason::Revoked {
+        return Err(changed_meanwhile(&changed));
+    }
+    let Grant { id, org_id, email, app_key, plan, quantity, ends_at, reason, .. } = changed;
+    let entry = wire::GrantEntry { org_id, email, app_key, plan, quantity: Some(quantity), ends_at, reason };
+    let grant = engine.put_grant(by, &id, entry).await?;
+    engine.standings_settled().await?;
+    let name = naming::product(&engine.apps().await?, &grant.app_key, grant.plan.as_deref());
+    Ok(Outcome::done(format!("The grant now gives {name} {}.", until(&grant))))
+}
+
+#[cfg(feature = "ssr")]
+fn changed_meanwhile(grant: &Grant) -> Problem {
+    Problem::new(409, format!("{} has changed this grant meanwhile. Look at it again.", grant.author))
+}
+
+#[server(prefix = "/console", endpoint = "revoke_grant")]
+async fn revoke_grant(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Support).await?;
+    let grant = engine.grant(&typed::id(&id)).await?;
+    let name = naming::product(&engine.apps().await?, &grant.app_key, grant.plan.as_deref());
+    if !confirmed {
+        let effect = "It ends at once. Whatever the account pays for stays as it is.";
+        return Ok(Outcome::Ask(Question::new(format!("Revoke the grant of {name}?"), effect, "Revoke").destructive()));
+    }
+    engine.revoke_grant(&by, &grant.id).await?;
+    engine.standings_settled().await?;
+    Ok(Outcome::done(format!("Revoked the grant of {name}.")))
+}
+
+#[cfg(feature = "ssr")]
+fn until(grant: &Grant) -> String {
+    grant.ends_at.map_or("without an end".to_owned(), |end| format!("until {}", words::instant(end)))
+}
+
+#[component]
+pub fn GiveAccess(account: Lookup, offer: Offer) -> impl IntoView {
+    let Offer { grant_id, holders, lacks_org, products, product, quantity } = offer;
+    if products.is_empty() {
+        return view! {
+            <Panel title="Give access">
+                <p class="muted">"A grant is for an app of the catalog, which has none yet."</p>
+                <AdminOnly>
+                    <Link href=paths::APPS text="Add an app" />
+                </AdminOnly>
+            </Panel>
+        }
+        .into_any();
+    }
+    let action = use_action::<GiveGrant>();
+    let hint = lacks_org.then_some("An app that asks by org doesn't see a grant to an email.");
+    let holder = move || {
+        if holders.is_empty() {
+            view! { <Field name="org_id" label="To the org" /> }.into_any()
+        } else {
+            view! { <Pick name="holder" label="To" choices=holders hint /> }.into_any()
+        }
+    };
+    view! {
+        <Panel title="Give access">
+            <Form action button="Give access" primary=true>
+                <Hidden name="grant_id" value=grant_id />
+                <HiddenAccount account />
+                {holder()}
+                <div class="field paired">
+                    <Pick name="product" label="Plan" choices=products value=product />
+                    {quantity.map(|value| view! { <Field name="quantity" label="Quantity" kind="number" value /> })}
+                </div>
+                <TermFields label="For" />
+                <Field name="reason" label="Reason" hint="It is kept on the timeline, with your name." />
+            </Form>
+        </Panel>
+    }
+    .into_any()
+}
+
+#[component]
+fn TermFields(label: &'static str) -> impl IntoView {
+    view! {
+        <Presets name="term[preset]" label choices=TERMS value="14" />
+        <Field name="term[date]" label="Last day (UTC)" kind="date" optional=true />
+    }
+}
+
+#[component]
+pub fn GrantActions(grant: Grant) -> impl IntoView {
+    let (change, revoke) = (use_action::<ExtendGrant>(), use_action::<RevokeGrant>());
+    let (folded, label, button) = match grant.ends_at {
+        Some(_) => ("Extend", "By", "Extend the grant"),
+        None => ("Set an end", "After", "Set the end"),
+    };
+    let (id, revoked, seen) = (grant.id.clone(), grant.id, grant.updated_at.to_string());
+    let revoke = (grant.status == Reason::Granted)
+        .then(|| view! { <Form action=revoke id=revoked button="Revoke" destructive=true /> });
+    (grant.status != Reason::Revoked).then(|| {
+        view! {
+            <div class="actions">
+                <Form action=change id button primary=true folded>
+                    <Hidden name="seen" value=seen />
+                    <TermFields label />
+                    <Field name="reason" label="Reason" />
+                </Form>
+                {revoke}
+            </div>
+        }
+    })
+}

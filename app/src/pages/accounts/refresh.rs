@@ -1,0 +1,88 @@
+//! Reads a buyer from Paddle, for events that never arrived.
+
+use billing::access::Lookup;
+
+use super::HiddenAccount;
+use crate::prelude::*;
+
+#[server(prefix = "/console", endpoint = "refresh")]
+async fn refresh_account(lookup: Lookup, #[server(default)] then_open: bool) -> Result<Outcome, Problem> {
+    /// Paddle's limit on requests leaves room for this many at once.
+    const MOST_BUYERS: usize = 5;
+
+    let (engine, by) = authorize(Right::Support).await?;
+    let lookup = typed::lookup(lookup);
+    let buyers = buyers_of(&engine, &lookup).await?;
+    let (mut recovered, mut is_known) = (0, false);
+    for buyer in buyers.iter().take(MOST_BUYERS) {
+        let given = |field: &str| (buyer.field() == field).then(|| buyer.value().to_owned());
+        let request = wire::RefreshRequest {
+            email: given("email"),
+            customer_id: given("customer_id"),
+            subscription_id: given("subscription_id"),
+            transaction_id: given("transaction_id"),
+        };
+        let refreshed = engine.refresh(&by, request).await?;
+        recovered += refreshed.recovered;
+        is_known |= !refreshed.customer_ids.is_empty();
+    }
+    if recovered == 0 && (then_open || !is_known) {
+        let advice = "They may have paid with another email: ask for the one on their receipt.";
+        return Err(Problem::new(404, format!("Paddle has nothing for {}. {advice}", lookup.value())));
+    }
+    engine.standings_settled().await?;
+    if then_open {
+        return Ok(Outcome::Leave(super::find::address_of(&engine, lookup.value()).await?));
+    }
+    let mut message = match recovered {
+        0 => "Paddle has nothing that was missing here.".to_owned(),
+        _ => format!("Recovered {} from Paddle.", words::count(recovered, "record", "records")),
+    };
+    if buyers.len() > MOST_BUYERS {
+        message += &format!(" Only the first {MOST_BUYERS} of its buyers were looked up: open another to refresh it.");
+    }
+    Ok(Outcome::done(message))
+}
+
+/// Paddle knows no orgs, so one is looked up by its customers, or else by its admins.
+#[cfg(feature = "ssr")]
+async fn buyers_of(engine: &engine::Engine, lookup: &Lookup) -> Result<Vec<Lookup>, Problem> {
+    let Lookup::Org(org_id) = lookup else { return Ok(vec![lookup.clone()]) };
+    let account = engine.account(lookup, None, 1).await?;
+    let mut buyers: Vec<_> = account.related.into_iter().filter(|it| matches!(it, Lookup::Customer(_))).collect();
+    if buyers.is_empty() {
+        match engine.org(org_id).await {
+            Ok(org) => buyers.extend(org.admin_emails.into_iter().map(Lookup::Email)),
+            Err(engine::Error::NotFound(_)) => {}
+            Err(error) => return Err(error.into()),
+        }
+    }
+    if buyers.is_empty() {
+        return Err(Problem::new(
+            404,
+            "No Paddle customer is known for this org. Search for the buyer's email instead.",
+        ));
+    }
+    Ok(buyers)
+}
+
+#[component]
+pub fn RefreshButton(
+    account: Lookup,
+    #[prop(default = "Refresh from Paddle")] button: &'static str,
+    #[prop(optional)] primary: bool,
+    /// Goes on to the account that was found.
+    #[prop(optional)]
+    then_open: bool,
+) -> impl IntoView {
+    // A page can have two for one account.
+    let id = format!("{}-{primary}", account.value());
+    let action = use_action::<RefreshAccount>();
+    view! {
+        <Form action id button primary>
+            <HiddenAccount account />
+            <Hidden name="then_open" value=then_open.to_string() />
+        </Form>
+    }
+    .into_any()
+}
