@@ -4,6 +4,7 @@ import { expect } from "@playwright/test";
 
 export const DELIVERIES = "/superadmin/paddle-webhooks";
 export const ACCOUNTS = "/superadmin/accounts";
+export const ATTENTION = "/superadmin/attention";
 export const RECOVERY = "/superadmin/recovery";
 export const CHANNELS = "/superadmin/channels";
 export const SETTINGS = "/superadmin/settings";
@@ -36,6 +37,11 @@ export const search = (page) => page.getByRole("searchbox", { name: "Search deli
 export async function submit(within, name, values = {}) {
   for (const [label, value] of Object.entries(values)) await field(within, label).fill(value);
   await button(within, name).click();
+}
+
+/** Chooses a CSV file with that text in an upload's form. */
+export async function choose(page, text) {
+  await field(page, "File").setInputFiles({ name: "table.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
 }
 
 /** Checks what the console asks, and answers. */

@@ -78,8 +78,12 @@ export class Paidup {
   }
 
   /** What an app is told about an org. */
+  async access(org) {
+    return this.#api("GET", `/api/access?org_id=${org}`);
+  }
+
   async hasAccess(org) {
-    return (await this.#api("GET", `/api/access?org_id=${org}`)).active;
+    return (await this.access(org)).active;
   }
 
   async #api(method, path, body) {

@@ -1,0 +1,102 @@
+//! All that the list shows, in one read.
+
+use billing::{
+    Time,
+    access::{Lookup, Reason},
+    findings::FindingKind,
+};
+use serde::{Deserialize, Serialize};
+#[cfg(feature = "ssr")]
+use wire::{Standing, StandingFilter};
+
+use super::facets::Facets;
+use crate::prelude::*;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct List {
+    pub rows: Vec<Row>,
+    pub total: i64,
+    pub facets: Vec<Facets>,
+    pub percent_projected: Option<u8>,
+    /// The addresses of the first page if this is a later one, of the next, and of the CSV file.
+    pub first: Option<String>,
+    pub next: Option<String>,
+    pub export: String,
+    /// Accounts that the search names exactly and the rows don't show, such as one that has bought nothing.
+    pub named: Vec<Lookup>,
+    /// The search, if it is the only filter.
+    pub wanted: Option<String>,
+    pub is_filtered: bool,
+    pub has_api_key: bool,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Row {
+    pub account: Lookup,
+    /// What to call it, and its other names.
+    pub buyer: (String, String),
+    pub products: String,
+    pub reason: Option<Reason>,
+    pub until: Option<Time>,
+    pub findings: Vec<FindingKind>,
+}
+
+/// `query` is a [`wire::StandingFilter`], as the address and the API write it.
+#[server(prefix = "/console", endpoint = "standings", input = GetUrl)]
+pub async fn read_standings(query: String) -> Result<List, Problem> {
+    let (engine, _) = authorize(Right::SupportRead).await?;
+    let filter = StandingFilter::parse(&query).map_err(|unreadable| Problem::new(400, unreadable))?;
+    let (page, apps) = (engine.standings(&filter).await?, engine.apps().await?);
+    let start = StandingFilter { after: None, ..filter.clone() };
+    let whole = StandingFilter { limit: None, ..start.clone() };
+    let only_search = StandingFilter { q: filter.q.clone(), ..StandingFilter::default() };
+    let wanted = filter.q.as_deref().filter(|_| whole == only_search).map(typed::text);
+    let mut named = match &wanted {
+        Some(wanted) => crate::pages::accounts::find::named(&engine, wanted).await?,
+        None => Vec::new(),
+    };
+    let is_listed = |account: &Lookup| page.accounts.iter().any(|it| it.account == *account);
+    named.retain(|it| page.total == 0 || matches!(it, Lookup::Org(_)) && !is_listed(it));
+    Ok(List {
+        rows: page.accounts.iter().map(|standing| row(standing, &apps, &filter)).collect(),
+        total: page.total,
+        facets: super::facets::facets(&start, &page.counts, &apps),
+        percent_projected: page.percent_projected,
+        first: filter.after.is_some().then(|| paths::accounts(&start)),
+        next: page.next.map(|after| paths::accounts(&StandingFilter { after: Some(after), ..start.clone() })),
+        export: paths::join(&format!("{}/standings/export.csv", paths::ADMIN_API), &whole.to_query()),
+        named,
+        wanted,
+        is_filtered: whole != StandingFilter::default(),
+        has_api_key: engine.config.paddle_api.is_some(),
+    })
+}
+
+#[cfg(feature = "ssr")]
+fn row(standing: &Standing, apps: &[billing::catalog::App], filter: &StandingFilter) -> Row {
+    let Standing { account, email, name, access, findings, .. } = standing;
+    let shown: Vec<_> =
+        access.entitlements.iter().filter(|it| filter.app_key.is_none() || it.app_key == filter.app_key).collect();
+    let has_access = shown.iter().any(|it| it.active);
+    let mut products = Vec::new();
+    for it in shown.iter().filter(|it| it.active == has_access) {
+        let Some(app_key) = &it.app_key else { continue };
+        let plan = access.apps.get(app_key).and_then(|app| app.plan.as_deref());
+        let product = naming::product(apps, app_key, plan);
+        if !products.contains(&product) {
+            products.push(product);
+        }
+    }
+    // The one that the filter asks for, or else the one that lasts longest.
+    let deciding = shown
+        .iter()
+        .max_by_key(|it| (Some(it.reason) == filter.reason, it.active, it.until.unwrap_or(Time::MAX), it.decided_at));
+    Row {
+        account: account.clone(),
+        buyer: naming::buyer(account, name.as_deref(), email.as_deref()),
+        products: if products.is_empty() { "No app".to_owned() } else { products.join(", ") },
+        reason: deciding.map(|it| it.reason),
+        until: deciding.filter(|it| it.active).and_then(|it| it.until),
+        findings: findings.iter().map(|finding| finding.kind).collect(),
+    }
+}
