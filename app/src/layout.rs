@@ -6,8 +6,8 @@ use leptos_router::components::Router;
 use crate::{
     Preload,
     browser::{self, Console},
-    pages::login::SignOutButton,
-    paths::{ACCOUNTS, API_REFERENCE, APPS, CHANNELS, DELIVERIES, RECOVERY, SETTINGS},
+    pages::{attention::AttentionCount, login::SignOutButton},
+    paths::{ACCOUNTS, API_REFERENCE, APPS, ATTENTION, CHANNELS, DELIVERIES, RECOVERY, SETTINGS},
     preload::Viewer,
     prelude::*,
     routes::Pages,
@@ -62,7 +62,7 @@ fn Masthead(viewer: Viewer) -> impl IntoView {
                     type="search"
                     name="find"
                     aria-label="Find an account"
-                    placeholder="Find by email or id"
+                    placeholder="Find by name, email or id"
                     autocomplete="off"
                     required
                 />
@@ -73,6 +73,13 @@ fn Masthead(viewer: Viewer) -> impl IntoView {
                 </Section>
                 <Section href=ACCOUNTS glyph=Glyph::Person>
                     "Accounts"
+                </Section>
+                <Section href=ATTENTION glyph=Glyph::Warning>
+                    <span class="long">"Needs attention"</span>
+                    <span class="short" aria-hidden="true">
+                        "Attention"
+                    </span>
+                    <AttentionCount />
                 </Section>
                 <Section href=RECOVERY glyph=Glyph::Again>
                     "Recovery"

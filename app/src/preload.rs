@@ -14,6 +14,8 @@ pub struct Preload {
     /// Known beforehand, so that nothing is read or drawn for someone who may not see it.
     pub viewer: Result<Viewer, Problem>,
     pub flash: Option<Flash>,
+    /// How many accounts need attention.
+    pub flagged: Option<i64>,
     pub now: Time,
 }
 
@@ -36,12 +38,16 @@ pub struct Flash {
 impl Preload {
     #[cfg(feature = "ssr")]
     pub fn new(viewer: Result<Viewer, Problem>, flash: Option<Flash>) -> Self {
-        Self { viewer, flash, now: engine::now() }
+        Self { viewer, flash, flagged: None, now: engine::now() }
     }
 
     pub(crate) fn take() -> Self {
-        let missing =
-            || Self { viewer: Err(Problem::new(500, "The page could not be read.")), flash: None, now: Time::MIN };
+        let missing = || Self {
+            viewer: Err(Problem::new(500, "The page could not be read.")),
+            flash: None,
+            flagged: None,
+            now: Time::MIN,
+        };
         SharedValue::<_, JsonCodec>::new_with_encoding(|| use_context().unwrap_or_else(missing)).into_inner()
     }
 }

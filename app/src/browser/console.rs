@@ -20,6 +20,8 @@ pub struct Console {
     /// Set it, and the page reads its data again.
     pub reload: RwSignal<Reload>,
     pub clock: Clock,
+    /// How many accounts need attention, once that is known.
+    pub flagged: RwSignal<Option<i64>>,
     pub history: History,
     pub actions: Actions,
 }
@@ -47,6 +49,7 @@ impl Console {
             busy: RwSignal::new(false),
             reload: RwSignal::new(Reload::Background),
             clock: Clock::start(preload.now),
+            flagged: RwSignal::new(preload.flagged),
             history: History::new(address),
             actions: Actions::new(),
         };
@@ -105,7 +108,7 @@ impl Console {
                 return self.viewer.set(viewer);
             }
             Outcome::Leave(elsewhere) => return self.history.replace(&elsewhere),
-            Outcome::Ask(_) => {}
+            Outcome::Ask(_) | Outcome::Report(_) => {}
             // A failure can leave a trace, such as a failed sync in the list of runs.
             Outcome::Refused(_) => self.reload.set(Reload::InPlace),
             Outcome::Done(_) | Outcome::Reveal(_) => self.reload.set(Reload::Afresh),

@@ -26,7 +26,10 @@ pub async fn serve(State(engine): State<Engine>, request: Request) -> Response {
     }
     let flash = flash::read(&engine, &request);
     let spent = flash.as_ref().and_then(|_| flash::clear(&engine));
-    let preload = Preload::new(app::auth::viewer(&engine, &request.headers).await, flash);
+    let mut preload = Preload::new(app::auth::viewer(&engine, &request.headers).await, flash);
+    if preload.viewer.is_ok() {
+        preload.flagged = engine.standing_counts().await.ok().map(|counts| counts.flagged);
+    }
     let mut response = render(engine, request, preload, has_wasm()).await;
     response.headers_mut().extend(spent.map(|cookie| (header::SET_COOKIE, cookie)));
     response

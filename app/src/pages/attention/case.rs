@@ -1,0 +1,121 @@
+//! A finding, with the button that mends it.
+
+use billing::{access::Lookup, findings::FindingKind};
+use serde::{Deserialize, Serialize};
+
+use super::list_price::ListPrice;
+use crate::{
+    pages::accounts::{HiddenAccount, PutLink, RefreshButton, SetGrantPlan},
+    prelude::*,
+};
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Case {
+    pub account: Lookup,
+    /// What to call the account, and its other names. Its own page leaves them out.
+    pub buyer: Option<(String, String)>,
+    pub kind: FindingKind,
+    pub sentence: String,
+    pub mends: Vec<Mend>,
+}
+
+/// `id` is that of a subscription, a purchase or a grant.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub enum Mend {
+    SetOwner { id: String },
+    ListPrice { id: String, prices: Choices, targets: Choices },
+    GivePlan { id: String, plans: Choices },
+    Refresh { id: String },
+    Open { id: String, href: String },
+    Advice(String),
+}
+
+#[server(prefix = "/console", endpoint = "dismiss")]
+async fn dismiss_finding(lookup: Lookup, finding: FindingKind, note: Option<String>) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Support).await?;
+    let dismissal = wire::Dismissal { account: typed::lookup(lookup), kind: finding, note: typed::optional(note) };
+    engine.dismiss(&by, dismissal).await?;
+    Ok(Outcome::done("Dismissed. It comes back only if another subscription or purchase causes it."))
+}
+
+#[component]
+pub fn CaseCard(case: Case) -> impl IntoView {
+    let Case { account, buyer, kind, sentence, mends } = case;
+    let (action, title) = (use_action::<DismissFinding>(), words::label(kind.as_str()));
+    let (id, href) = (format!("{kind}-{}", account.value()), paths::account(&account));
+    let buyer = buyer.map(|(text, other_names)| {
+        view! {
+            <Link href text />
+            {(!other_names.is_empty()).then(|| view! { <span class="muted">{other_names}</span> })}
+        }
+    });
+    let is_one_of_several = mends.len() > 1;
+    let mends = mends.into_iter().map(|mend| view! { <MendForm mend is_one_of_several /> }).collect_view();
+    view! {
+        <article class="panel case">
+            <h2 class="cluster">
+                <Badge tone=Tone::Warn text=title />
+                {buyer}
+            </h2>
+            <p>{sentence}</p>
+            <div class="actions">
+                <div class="mends">{mends}</div>
+                <Form action id button="Dismiss the finding" folded="Dismiss">
+                    <HiddenAccount account />
+                    <Hidden name="finding" value=kind.as_str() />
+                    <Field name="note" label="Note for the audit trail" optional=true />
+                </Form>
+            </div>
+        </article>
+    }
+    .into_any()
+}
+
+#[component]
+fn MendForm(mend: Mend, is_one_of_several: bool) -> impl IntoView {
+    let which = |id: &String| is_one_of_several.then(|| view! { <code>{id.clone()}</code> });
+    let (which, form) = match mend {
+        Mend::SetOwner { id } => {
+            let (which, action) = (which(&id), use_action::<PutLink>());
+            let form = view! {
+                <Form action id button="Set owner" primary=true>
+                    <Field name="org_id" label="Org id" />
+                </Form>
+            };
+            (which, form.into_any())
+        }
+        Mend::ListPrice { id, prices, targets } => {
+            let (which, action) = (which(&id), use_action::<ListPrice>());
+            let form = view! {
+                <Form action id button="List the price" primary=true>
+                    <Pick name="price" label="Price" choices=prices />
+                    <Pick name="product" label="Unlocks" choices=targets />
+                </Form>
+            };
+            (which, form.into_any())
+        }
+        Mend::GivePlan { id, plans } => {
+            let (which, action) = (which(&id), use_action::<SetGrantPlan>());
+            let form = view! {
+                <Form action id button="Set the plan" primary=true>
+                    <Pick name="plan" label="Plan" choices=plans />
+                </Form>
+            };
+            (which, form.into_any())
+        }
+        Mend::Refresh { id } => {
+            (which(&id), view! { <RefreshButton account=Lookup::Subscription(id) primary=true /> }.into_any())
+        }
+        Mend::Open { id, href } => {
+            let link = view! {
+                <a class="button primary" href=href target="_blank" rel="noreferrer">
+                    "Open in Paddle"
+                    <Icon glyph=Glyph::Outside />
+                </a>
+            };
+            (which(&id), link.into_any())
+        }
+        Mend::Advice(text) => (None, view! { <p class="muted">{text}</p> }.into_any()),
+    };
+    view! { <div>{which} {form}</div> }.into_any()
+}

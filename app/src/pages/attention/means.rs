@@ -1,0 +1,146 @@
+//! Works out what mends a finding.
+
+use billing::{
+    Provider,
+    access::{Access, Entitlement, Reason},
+    catalog::App,
+    findings::{Finding, FindingKind},
+    price::Price,
+};
+use engine::{Caller, Engine};
+use wire::Standing;
+
+use super::case::{Case, Mend};
+use crate::prelude::*;
+
+/// For one finding. The rest follow as these are mended.
+pub const MOST_MENDS: usize = 3;
+
+/// What the installation has, and the viewer may use, to mend things with.
+pub struct Means {
+    pub apps: Vec<App>,
+    pub prices: Vec<Price>,
+    pub has_api_key: bool,
+    is_admin: bool,
+    dashboard: &'static str,
+}
+
+impl Means {
+    /// With the prices of `entitlements`.
+    pub async fn load(engine: &Engine, by: &Caller, entitlements: &[&Entitlement]) -> Result<Self, Problem> {
+        Ok(Self {
+            apps: engine.apps().await?,
+            prices: engine.prices_of(entitlements).await?,
+            has_api_key: engine.config.paddle_api.is_some(),
+            is_admin: by.may(Right::Admin),
+            dashboard: engine.config.paddle_dashboard(),
+        })
+    }
+
+    pub fn in_paddle(&self, page: &str, id: &str) -> String {
+        format!("{}/{page}/{}", self.dashboard, paths::encode(id))
+    }
+
+    /// What it is there, and its address.
+    pub fn holding_in_paddle(&self, it: &Entitlement) -> Option<(&'static str, String)> {
+        let (kind, page) = match it.subscription_id {
+            Some(_) => ("Subscription", "subscriptions-v2"),
+            None => ("Transaction", "transactions-v2"),
+        };
+        (it.provider == Provider::Paddle).then(|| (kind, self.in_paddle(page, it.holding_id())))
+    }
+
+    /// `standing` is given where the case has to say whose it is.
+    pub fn case(&self, finding: &Finding, access: &Access, standing: Option<&Standing>) -> Option<Case> {
+        let causes = causes(finding, access);
+        let mut mends: Vec<_> = causes.iter().map(|it| self.mend(finding.kind, it)).collect();
+        mends.dedup();
+        let first = causes.first()?;
+        let advice = match finding.kind {
+            FindingKind::NoOwner => "Name the org that it was bought for.",
+            _ if lacks_a_listing(finding.kind, first) => "",
+            FindingKind::BilledTwice => "Cancel one of them at the provider, and refund what was paid twice.",
+            FindingKind::RenewalMissing => "The provider knows whether it was renewed.",
+            _ => "Cancel it at the provider, or give access by hand.",
+        };
+        Some(Case {
+            account: standing.map_or_else(|| first.account(), |it| it.account.clone()),
+            buyer: standing.map(|it| naming::buyer(&it.account, it.name.as_deref(), it.email.as_deref())),
+            kind: finding.kind,
+            sentence: format!("{} {advice}", finding.sentence).trim_end().to_owned(),
+            mends,
+        })
+    }
+
+    fn mend(&self, kind: FindingKind, it: &Entitlement) -> Mend {
+        let id = it.holding_id().to_owned();
+        match (kind, self.holding_in_paddle(it)) {
+            (FindingKind::NoOwner, _) => Mend::SetOwner { id },
+            _ if lacks_a_listing(kind, it) => self.listing(it),
+            (FindingKind::RenewalMissing, Some(_)) if self.has_api_key => Mend::Refresh { id },
+            (_, Some((_, href))) => Mend::Open { id, href },
+            (_, None) => Mend::Advice(format!("Look for {id} in Waffo's dashboard.")),
+        }
+    }
+
+    fn listing(&self, it: &Entitlement) -> Mend {
+        let id = it.holding_id().to_owned();
+        let own = self.apps.iter().find(|app| Some(&app.app_key) == it.app_key.as_ref());
+        if let (Some(app), Some(_)) = (own, &it.grant_id) {
+            let plans = naming::plans_for_sale(app).into_iter();
+            return Mend::GivePlan {
+                id,
+                plans: plans.map(|plan| (plan.plan_key.clone(), naming::plan(plan).to_owned())).collect(),
+            };
+        }
+        let price = |item: &billing::fact::Item| {
+            let name = naming::item(&self.prices, item).unwrap_or_else(|| naming::item_id(item).to_owned());
+            naming::choice((&item.price_id, &item.product_id), name)
+        };
+        let prices: Choices = it.items.iter().map(price).collect();
+        let mut targets = Vec::new();
+        for app in own.map_or(self.apps.as_slice(), std::slice::from_ref) {
+            let target = |plan: Option<&str>| {
+                naming::choice((&app.app_key, plan), naming::product(&self.apps, &app.app_key, plan))
+            };
+            targets.extend(app.plans.is_empty().then(|| target(None)));
+            targets.extend(naming::plans_for_sale(app).into_iter().map(|plan| target(Some(&plan.plan_key))));
+        }
+        match prices.first() {
+            None => Mend::Advice("Its events name no price. A refresh from Paddle may bring one.".to_owned()),
+            Some((_, name)) if !self.is_admin => {
+                Mend::Advice(format!("Ask a superadmin to list {name}. Meanwhile you can give access by hand."))
+            }
+            Some((_, name)) if targets.is_empty() => {
+                Mend::Advice(format!("Add a paid plan for {name} under Settings, Apps."))
+            }
+            Some(_) => Mend::ListPrice { id, prices, targets },
+        }
+    }
+}
+
+fn lacks_a_listing(kind: FindingKind, it: &Entitlement) -> bool {
+    kind == FindingKind::Unlisted || kind == FindingKind::BilledWithoutAccess && it.reason == Reason::PriceMismatch
+}
+
+/// One entitlement for each of its first ids. A subscription can give several apps, of which only one is at fault.
+fn causes<'a>(finding: &Finding, access: &'a Access) -> Vec<&'a Entitlement> {
+    let has_plans = |it: &Entitlement| it.app_key.as_ref().is_none_or(|key| access.apps.contains_key(key));
+    let is_at_fault = |it: &Entitlement| match finding.kind {
+        FindingKind::Unlisted => it.active && it.plans.is_empty() && has_plans(it),
+        FindingKind::BilledWithoutAccess => !it.active,
+        _ => it.active,
+    };
+    let cause =
+        |id: &String| access.entitlements.iter().filter(|it| it.holding_id() == id).max_by_key(|it| is_at_fault(it));
+    finding.ids.iter().take(MOST_MENDS).filter_map(cause).collect()
+}
+
+/// Those whose mend names a price.
+pub fn priced_causes<'a>(findings: &[Finding], access: &'a Access) -> Vec<&'a Entitlement> {
+    let priced = |finding: &Finding| {
+        let kind = finding.kind;
+        causes(finding, access).into_iter().filter(move |it| lacks_a_listing(kind, it))
+    };
+    findings.iter().flat_map(priced).collect()
+}

@@ -1,0 +1,125 @@
+//! Accounts that look wrong, each with what mends it.
+
+mod case;
+mod count;
+mod list_price;
+#[cfg(feature = "ssr")]
+mod means;
+
+use billing::findings::FindingKind;
+use leptos_router::hooks::use_url;
+use serde::{Deserialize, Serialize};
+
+#[cfg(feature = "ssr")]
+pub use self::means::{MOST_MENDS, Means};
+pub use self::{
+    case::{Case, CaseCard},
+    count::AttentionCount,
+};
+use super::accounts::Projecting;
+use crate::prelude::*;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Queue {
+    cases: Vec<Case>,
+    /// The kind that is shown, if only one is.
+    kind: Option<FindingKind>,
+    /// Accounts with each kind, and with any.
+    counts: Vec<(Option<FindingKind>, i64)>,
+    percent_projected: Option<u8>,
+    first: Option<String>,
+    next: Option<String>,
+}
+
+#[server(prefix = "/console", endpoint = "attention", input = GetUrl)]
+async fn read_attention(query: String) -> Result<Queue, Problem> {
+    use wire::{FindingFilter, StandingFilter};
+    const ACCOUNTS_A_PAGE: u32 = 25;
+
+    let (engine, by) = authorize(Right::SupportRead).await?;
+    let asked = StandingFilter::parse(&query).map_err(|unreadable| Problem::new(400, unreadable))?;
+    let finding = asked.finding.unwrap_or(FindingFilter::Any);
+    let kind = if let FindingFilter::Kind(kind) = finding { Some(kind) } else { None };
+    let filter = StandingFilter {
+        finding: Some(finding),
+        limit: Some(ACCOUNTS_A_PAGE),
+        after: asked.after,
+        ..Default::default()
+    };
+    let (page, counts) = (engine.standings(&filter).await?, engine.standing_counts().await?);
+
+    let causes: Vec<_> = page.accounts.iter().flat_map(|it| means::priced_causes(&it.findings, &it.access)).collect();
+    let means = Means::load(&engine, &by, &causes).await?;
+    let mut cases = Vec::new();
+    for standing in &page.accounts {
+        let shown = standing.findings.iter().filter(|it| kind.is_none_or(|kind| kind == it.kind));
+        cases.extend(shown.filter_map(|finding| means.case(finding, &standing.access, Some(standing))));
+    }
+    let by_kind = counts.findings.into_iter().map(|(kind, count)| (Some(kind), count));
+    Ok(Queue {
+        cases,
+        kind,
+        counts: [(None, counts.flagged)].into_iter().chain(by_kind).collect(),
+        percent_projected: page.percent_projected,
+        first: filter.after.is_some().then(|| address(kind, None)),
+        next: page.next.map(|after| address(kind, Some(after))),
+    })
+}
+
+fn address(kind: Option<FindingKind>, after: Option<String>) -> String {
+    let filter = wire::StandingFilter { finding: kind.map(wire::FindingFilter::Kind), after, ..Default::default() };
+    paths::join(paths::ATTENTION, &filter.to_query())
+}
+
+#[component]
+pub fn Attention() -> impl IntoView {
+    let url = use_url();
+    let read = move || read_attention(url.read().search().to_owned());
+    view! {
+        <Title text="Needs attention" />
+        <div class="stack">
+            <Heading title="Needs attention" lead="Accounts that look wrong, found before the buyer writes in." />
+            <Loaded read let:queue>
+                <Cases queue />
+            </Loaded>
+        </div>
+    }
+}
+
+#[component]
+fn Cases(queue: Queue) -> impl IntoView {
+    let Queue { cases, kind, counts, percent_projected, first, next } = queue;
+    let has_any = counts.iter().any(|(_, count)| *count > 0);
+    let tab = move |(of, count): (Option<FindingKind>, i64)| {
+        let (href, name) = (address(of, None), of.map_or("All".to_owned(), |kind| words::label(kind.as_str())));
+        view! {
+            <a href=href aria-current=(of == kind).then_some("page")>
+                {name}
+                " "
+                <span class="count">{words::number(count)}</span>
+            </a>
+        }
+    };
+    let tabs = has_any.then(|| {
+        view! {
+            <nav class="tabs" aria-label="Kinds">
+                {counts.into_iter().map(tab).collect_view()}
+            </nav>
+        }
+    });
+    let empty = cases.is_empty().then(|| {
+        let (title, advice) = match (has_any, percent_projected) {
+            (true, _) => ("Nothing more here", "Other accounts are waiting under All."),
+            (false, Some(_)) => ("Nothing found so far", "Not every account has been looked at yet."),
+            (false, None) => ("Everyone who pays has access", "Apart from what was dismissed, no payment lacks an owner or a plan, nobody is billed twice or for nothing, and no renewal is overdue."),
+        };
+        view! { <Empty title advice /> }
+    });
+    view! {
+        <div class="stack">
+            {tabs} <Projecting percent=percent_projected /> {empty}
+            {cases.into_iter().map(|case| view! { <CaseCard case /> }).collect_view()} <Onward first next />
+        </div>
+    }
+    .into_any()
+}

@@ -1,0 +1,96 @@
+import { ACCOUNTS, ATTENTION, SETTINGS, answer, button, entry, field, link, notice, open, row, submit } from "./support/console.js";
+import { customer, day, subscription } from "./support/events.js";
+import { FINDINGS, PRICES, addPlans, buying, deliverFinding, paddleWith, standings } from "./support/shop.js";
+import { expect, signInDirectly, test } from "./support/test.js";
+
+const section = (page) => page.getByRole("navigation", { name: "Console" }).getByRole("link", { name: "Needs attention" });
+const count = (page) => section(page).locator(".count");
+
+test.beforeEach(async ({ paidup }) => {
+  await addPlans(paidup);
+  await paidup.deliver(subscription("happy"));
+});
+
+for (const javaScriptEnabled of [true, false]) {
+  test.describe(javaScriptEnabled ? "with WASM" : "without WASM", () => {
+    test.use({ javaScriptEnabled });
+
+    test("each kind of finding is mended, until everyone who pays has access", async ({ page, paidup, mock }) => {
+      for (const [index, kind] of Object.keys(FINDINGS).entries()) await deliverFinding(paidup, kind, `b${index}`);
+      await standings(paidup, 5, "finding=any");
+      await (javaScriptEnabled ? open(page, ACCOUNTS) : page.goto(ACCOUNTS));
+      await expect(count(page)).toHaveText("5");
+      await section(page).click();
+
+      await submit(entry(page, "sub_b0 is paid for and has no owner"), "Set owner", { "Org id": "org_b0" });
+      await answer(page, "Make org_b0 the owner of sub_b0?", "Set owner");
+      await expect(count(page)).toHaveText("4");
+
+      const unlisted = entry(page, "sub_b1 is paid for and unlocks no app");
+      await expect(field(unlisted, "Price")).toHaveText("Pro, 90.00 USD a year");
+      await field(unlisted, "Unlocks").selectOption("Notes Pro");
+      await button(unlisted, "List the price").click();
+      await answer(page, "1 account would gain by it. None would lose anything.", "List the price");
+      await expect(notice(page)).toHaveText("pri_yearly now unlocks Notes Pro.");
+      expect((await paidup.admin("GET", "/apps/teams/plans/pro")).price_ids).toEqual(["pri_pro", "pri_yearly"]);
+
+      mock.answer = paddleWith(customer("b4"), subscription("b4"));
+      await button(entry(page, "no renewal has arrived"), "Refresh from Paddle").click();
+      await expect(notice(page)).toContainText("Recovered");
+      await expect(count(page)).toHaveText("2");
+
+      await link(page, "Billed twice 1").click();
+      await expect(page.getByRole("article")).toHaveCount(1);
+      const inPaddle = link(page, "Open in Paddle");
+      await expect(inPaddle.last()).toHaveAttribute("href", "https://vendors.paddle.com/subscriptions-v2/sub_b3_again");
+      const canceled = subscription("b3", { id: "sub_b3_again", status: "canceled" });
+      await paidup.deliver({ ...canceled, event_id: "evt_canceled", occurred_at: day(0), data: { ...canceled.data, updated_at: day(0) } });
+      await standings(paidup, 1, "finding=any");
+      await section(page).click();
+
+      const refunded = entry(page, "sub_b2 is still billed, and gives no access");
+      await expect(link(refunded, "Open in Paddle")).toHaveAttribute("href", /subscriptions-v2\/sub_b2$/);
+      await refunded.getByText("Dismiss", { exact: true }).click();
+      await submit(refunded, "Dismiss the finding", { "Note for the audit trail": "They asked to keep it" });
+      await expect(page.getByText("Everyone who pays has access")).toBeVisible();
+      await expect(count(page)).toBeHidden();
+      await page.goto(`${SETTINGS}/audit`);
+      await expect(row(page, "finding.dismiss")).toContainText("They asked to keep it");
+    });
+  });
+}
+
+test("a checkout at a price that its app lacks is mended on the account's page", async ({ page, paidup }) => {
+  await paidup.deliver(subscription("ada", buying(PRICES.yearly)));
+  await open(page, `${ACCOUNTS}?org_id=org_ada`);
+  await button(entry(page, "Billed without access"), "List the price").click();
+  await answer(page, "Let pri_yearly unlock Notes Pro?", "List the price");
+  await expect(page.locator(".summary")).toContainText("org_ada has Notes Pro");
+});
+
+test("a grant whose plan was removed is given another", async ({ page, paidup }) => {
+  await paidup.admin("PUT", "/grants/old", { email: "ada@example.com", app_key: "teams", plan: "pro", reason: "A friend" });
+  await paidup.admin("DELETE", "/apps/teams/plans/pro");
+  await standings(paidup, 1, "finding=any");
+  await open(page, ATTENTION);
+  await button(entry(page, "ada@example.com"), "Set the plan").click();
+  await expect(notice(page)).toHaveText("The grant now gives Notes Team without an end.");
+  await expect(page.getByText("Everyone who pays has access")).toBeVisible();
+});
+
+test("support is told whom to ask for a price, and sees plans without their forms", async ({ page, paidup }) => {
+  const helper = { email: "sam@example.com", password: "sam's own password" };
+  await paidup.admin("POST", "/users", { ...helper, role: "support" });
+  await deliverFinding(paidup, "unlisted", "ada");
+  await standings(paidup, 1, "finding=any");
+  await signInDirectly(page, helper);
+  await open(page, ATTENTION);
+  await expect(entry(page, "Unlisted")).toContainText("Ask a superadmin to list Pro, 90.00 USD a year.");
+  await link(page, "ada@example.com").click();
+  await submit(page, "Give access", { Reason: "Until the price is listed" });
+  await expect(entry(page, "Granted")).toContainText(helper.email);
+
+  await open(page, `${SETTINGS}/plans?app=teams`);
+  await expect(row(page, "projects")).toContainText("Unlimited");
+  await expect(page.getByRole("main").locator("form")).toHaveCount(0);
+});
