@@ -25,7 +25,9 @@ test("an app without prices is warned of, and a change shows its impact first", 
   await expect(app).toContainText("This app lists no price or product.");
 
   await app.getByText("Edit", { exact: true }).click();
+  await app.getByText("Enter ids instead").click();
   await submit(app, "Save", { "Price ids": "pri_other" });
+  await expect(page.getByRole("dialog").getByRole("listitem")).toHaveText(["org_ada", "org_bob"]);
   await answer(page, "It would end 2 active entitlements", "Cancel");
   expect(await paidup.hasAccess("org_ada")).toBe(true);
 

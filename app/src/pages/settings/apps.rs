@@ -1,12 +1,43 @@
 use billing::catalog::App;
+use serde::{Deserialize, Serialize};
 
-use super::SettingsTab;
+use super::{
+    SettingsTab,
+    prices::{Bought, PriceFields, PriceOffer},
+};
 use crate::prelude::*;
 
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Listing {
+    app: App,
+    plans: Vec<String>,
+    /// Its own prices and products, each with its name.
+    ids: Vec<(String, Option<String>)>,
+    lists_nothing: bool,
+    offer: PriceOffer,
+}
+
+/// With what a new app is offered.
 #[server(prefix = "/console", endpoint = "apps", input = GetUrl)]
-async fn read_apps() -> Result<Vec<App>, Problem> {
+async fn read_apps() -> Result<(Vec<Listing>, PriceOffer), Problem> {
+    use super::prices::{price_name, product_name};
+
     let (engine, _) = authorize(Right::SupportRead).await?;
-    Ok(engine.apps().await?)
+    let known = engine.prices().await?;
+    let listing = |app: App| {
+        let prices = app.price_ids.iter().map(|id| (id.clone(), price_name(&known.prices, id)));
+        let products = app.product_ids.iter().map(|id| (id.clone(), Some(product_name(&known.prices, id))));
+        let is_of_a_plan = |id: &String| app.prices().chain(app.products()).any(|it| it == id);
+        Listing {
+            plans: naming::plans_in_order(&app).into_iter().map(|plan| naming::plan(plan).to_owned()).collect(),
+            ids: prices.chain(products).collect(),
+            lists_nothing: app.lists_nothing(),
+            offer: PriceOffer::new(&known, &app.price_ids, &app.product_ids, is_of_a_plan),
+            app: app.clone(),
+        }
+    };
+    let listings = engine.apps().await?.into_iter().map(listing).collect();
+    Ok((listings, PriceOffer::new(&known, &[], &[], |_| false)))
 }
 
 /// Edits the app `id`, or without one adds `app_key`.
@@ -15,16 +46,17 @@ async fn put_app(
     id: Option<String>,
     #[server(default)] app_key: String,
     name: Option<String>,
-    price_ids: String,
-    product_ids: String,
+    #[server(default)] bought: Bought,
     source_tenant_id: Option<String>,
     #[server(default)] confirmed: bool,
 ) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
     let is_new = id.is_none();
     let key = id.map_or_else(|| typed::text(&app_key), |id| typed::id(&id));
-    let (prices, products) = (typed::list(&price_ids), typed::list(&product_ids));
-    let lists_nothing = prices.is_empty() && products.is_empty();
+    let (prices, products) = bought.ids();
+    let apps = engine.apps().await?;
+    let plans = apps.iter().find(|app| app.app_key == key).map(|app| app.plans.clone()).unwrap_or_default();
+    let lists_nothing = prices.is_empty() && products.is_empty() && App { plans, ..App::default() }.lists_nothing();
     let entry = wire::AppEntry {
         app_key: None,
         name: typed::optional(name),
@@ -36,7 +68,7 @@ async fn put_app(
         engine.put_app(&by, &key, entry).await?;
         return Ok(Outcome::done(format!("Saved the app {key}.")));
     }
-    if is_new && engine.apps().await?.iter().any(|app| app.app_key == key) {
+    if is_new && apps.iter().any(|app| app.app_key == key) {
         return Err(super::already_listed("app", &key));
     }
     let impact = engine.app_impact(&key, Some(entry)).await?;
@@ -45,7 +77,7 @@ async fn put_app(
         let risk = "It lists no price or product, so it takes the word of custom_data, which a buyer can edit.";
         question.consequences.push(risk.to_owned());
     }
-    Ok(Outcome::Ask(question))
+    Ok(Outcome::Ask(question.naming_losers(impact)))
 }
 
 #[server(prefix = "/console", endpoint = "delete_app")]
@@ -54,7 +86,8 @@ async fn delete_app(id: String, #[server(default)] confirmed: bool) -> Result<Ou
     let key = typed::id(&id);
     if !confirmed {
         let impact = engine.app_impact(&key, None).await?;
-        return Ok(Outcome::Ask(Question::weighing(format!("Delete the app {key}?"), &impact, "Delete").destructive()));
+        let question = Question::weighing(format!("Delete the app {key}?"), &impact, "Delete");
+        return Ok(Outcome::Ask(question.naming_losers(impact).destructive()));
     }
     engine.delete_app(&by, &key).await?;
     Ok(Outcome::done(format!("Deleted the app {key}.")))
@@ -62,65 +95,82 @@ async fn delete_app(id: String, #[server(default)] confirmed: bool) -> Result<Ou
 
 #[component]
 pub fn Apps() -> impl IntoView {
-    let add = use_action::<PutApp>();
     let lead = "Which prices unlock which app. A change applies to past events at once, so you see its effect first.";
+    let draw = |(listings, offer): (Vec<Listing>, PriceOffer)| {
+        let add = use_action::<PutApp>();
+        view! {
+            <div class="split">
+                <AppList listings />
+                <AdminOnly>
+                    <Panel title="Add an app">
+                        <Form action=add button="Add app" primary=true>
+                            <Field name="app_key" label="App key" hint="What your app asks for, such as teams." />
+                            <AppFields app=App::default() offer />
+                        </Form>
+                    </Panel>
+                </AdminOnly>
+            </div>
+        }
+    };
     view! {
         <SettingsTab path=paths::APPS lead>
-            <Loaded read=read_apps let:apps>
-                <div class="split">
-                    <AppList apps />
-                    <AdminOnly>
-                        <Panel title="Add an app">
-                            <Form action=add button="Add app" primary=true>
-                                <Field name="app_key" label="App key" hint="What your app asks for, such as teams." />
-                                <AppFields app=App::default() />
-                            </Form>
-                        </Panel>
-                    </AdminOnly>
-                </div>
-            </Loaded>
+            <Loaded read=read_apps children=draw />
         </SettingsTab>
     }
 }
 
 #[component]
-fn AppList(apps: Vec<App>) -> impl IntoView {
-    if apps.is_empty() {
+fn AppList(listings: Vec<Listing>) -> impl IntoView {
+    if listings.is_empty() {
         let advice = "Until an app lists its prices, Paidup takes the word of custom_data, which a buyer can edit.";
         return view! { <Empty title="No apps yet" advice /> }.into_any();
     }
-    view! { <Panel title="Apps">{apps.into_iter().map(|app| view! { <ListedApp app /> }).collect_view()}</Panel> }
-        .into_any()
+    view! {
+        <Panel title="Apps">{listings.into_iter().map(|listing| view! { <ListedApp listing /> }).collect_view()}</Panel>
+    }
+    .into_any()
 }
 
 #[component]
-fn ListedApp(app: App) -> impl IntoView {
+fn ListedApp(listing: Listing) -> impl IntoView {
     let (edit, delete) = (use_action::<PutApp>(), use_action::<DeleteApp>());
-    let App { app_key, name, source_tenant_id, price_ids, product_ids, .. } = app.clone();
-    let (deleted, edited) = (app_key.clone(), app_key.clone());
+    let Listing { app, plans, ids, lists_nothing, offer } = listing;
+    let App { app_key, name, source_tenant_id, .. } = app.clone();
+    let (deleted, edited, href) = (app_key.clone(), app_key.clone(), paths::plans(&app_key, None));
     let title = name.unwrap_or_else(|| app_key.clone());
-    let warning = app.lists_nothing().then(|| {
+    let text = if plans.is_empty() { "No plans yet".to_owned() } else { plans.join(", ") };
+    let warning = lists_nothing.then(|| {
         let detail = "It takes the word of custom_data, so a buyer could unlock it by paying for anything you sell.";
         view! { <Banner tone=Tone::Warn title="This app lists no price or product." detail /> }
     });
+    let id = |(value, name): (String, Option<String>)| {
+        view! { <div class="cluster">{name} <Copyable value /></div> }
+    };
+    let ids =
+        (!ids.is_empty()).then(|| view! { <Fact name="Bought with">{ids.into_iter().map(id).collect_view()}</Fact> });
     view! {
         <article class="entry">
             <header>
                 <h3 class="cluster">{title}</h3>
-                <AdminOnly>
-                    <Form action=delete id=deleted button="Delete" destructive=true />
-                </AdminOnly>
+                <div class="cluster">
+                    <a class="button" href=href>
+                        "Plans"
+                    </a>
+                    <AdminOnly>
+                        <Form action=delete id=deleted button="Delete" destructive=true />
+                    </AdminOnly>
+                </div>
             </header>
             <dl class="facts">
                 <IdFact name="App key" value=app_key />
                 <IdFact name="Source tenant" value=source_tenant_id />
-                <IdsFact name="Prices" ids=price_ids />
-                <IdsFact name="Products" ids=product_ids />
+                <TextFact name="Plans" value=text />
+                {ids}
             </dl>
             {warning}
             <AdminOnly>
                 <Form action=edit id=edited button="Save" primary=true folded="Edit">
-                    <AppFields app />
+                    <AppFields app offer />
                 </Form>
             </AdminOnly>
         </article>
@@ -128,23 +178,10 @@ fn ListedApp(app: App) -> impl IntoView {
 }
 
 #[component]
-fn IdsFact(name: &'static str, ids: Vec<String>) -> impl IntoView {
-    (!ids.is_empty()).then(|| {
-        view! {
-            <Fact name>
-                <div class="cluster">{ids.into_iter().map(|value| view! { <Copyable value /> }).collect_view()}</div>
-            </Fact>
-        }
-    })
-}
-
-#[component]
-fn AppFields(app: App) -> impl IntoView {
-    let hint = "Separated by commas. Checkout uses the first.";
+fn AppFields(app: App, offer: PriceOffer) -> impl IntoView {
     view! {
         <Field name="name" label="Name" value=app.name optional=true />
-        <Field name="price_ids" label="Price ids" value=app.price_ids.join(", ") hint optional=true />
-        <Field name="product_ids" label="Product ids" value=app.product_ids.join(", ") optional=true />
         <Field name="source_tenant_id" label="Source tenant id" value=app.source_tenant_id optional=true />
+        <PriceFields offer />
     }
 }

@@ -3,6 +3,8 @@ pub mod audit;
 pub mod keys;
 pub mod orgs;
 pub mod password;
+pub mod plans;
+mod prices;
 pub mod second_factor;
 pub mod setup;
 pub mod users;
