@@ -11,6 +11,8 @@ mod browser;
 pub mod document;
 mod fields;
 mod layout;
+#[cfg(feature = "ssr")]
+mod naming;
 mod outcome;
 mod pages;
 mod params;
@@ -27,6 +29,8 @@ mod upload;
 pub use fields::Fields;
 pub use layout::App;
 pub use outcome::{Outcome, Submission};
+#[cfg(feature = "ssr")]
+pub use pages::uploads::answer::UploadAnswer;
 pub use preload::{Flash, Preload};
 pub use problem::Problem;
 pub use upload::Upload;

@@ -24,11 +24,16 @@ pub fn Pages() -> impl IntoView {
                 <Route path=path!("paddle-webhooks") view=deliveries::Deliveries />
                 <Route path=path!("paddle-webhooks/:id") view=delivery::DeliveryDetails />
                 <Route path=path!("accounts") view=accounts::Accounts />
+                <Route path=path!("accounts/import-grants") view=uploads::ImportGrants />
+                <Route path=path!("accounts/import-owners") view=uploads::ImportLinks />
+                <Route path=path!("accounts/compare") view=uploads::Compare />
+                <Route path=path!("attention") view=attention::Attention />
                 <Route path=path!("recovery") view=recovery::Recovery />
                 <Route path=path!("channels") view=channels::Channels />
                 <Route path=path!("channels/:id") view=channel::ChannelDetails />
                 <Route path=path!("settings") view=|| view! { <Redirect to=paths::APPS /> } />
                 <Route path=path!("settings/apps") view=apps::Apps />
+                <Route path=path!("settings/plans") view=plans::Plans />
                 <Route path=path!("settings/orgs") view=orgs::Orgs />
                 <Route path=path!("settings/users") view=users::Users />
                 <Route path=path!("settings/keys") view=keys::Keys />

@@ -1,31 +1,72 @@
-//! A file in a form.
+//! A table that is posted to the console. It is too large for a server function, so the server has a route for each.
 
+use billing::access::Lookup;
 use serde::{Deserialize, Serialize};
 
-/// The argument `file` of a server function that an `<UploadForm>` is posted to. It travels as Base64, so that a
-/// [question](crate::outcome::Question) about it can carry it like any other field and no node has to keep it.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(transparent)]
-pub struct Upload(String);
+use crate::{Problem, paths};
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Upload {
+    Grants,
+    Links,
+    Compare,
+}
 
 impl Upload {
-    pub const FIELD: &str = "file";
-    /// As Base64 it must still fit in a request.
-    pub const MOST_BYTES: usize = 750_000;
+    pub const ALL: [Self; 3] = [Self::Grants, Self::Links, Self::Compare];
+    pub const MOST_BYTES: usize = 50 << 20;
+    /// The names of the form's file field and of its buttons, and the values of those that do more than look.
+    pub const FILE: &str = "file";
+    pub const STEP: &str = "step";
+    pub const IMPORT: &str = "import";
+    pub const DOWNLOAD: &str = "download";
 
-    pub fn too_large() -> crate::Problem {
-        crate::Problem::new(413, "The file is over 750 KB. Split it, or use the command line, which has no such limit.")
+    /// Where its form is posted.
+    pub fn action(self) -> &'static str {
+        match self {
+            Self::Grants => "/console/upload/grants",
+            Self::Links => "/console/upload/links",
+            Self::Compare => "/console/upload/compare",
+        }
+    }
+
+    pub fn page(self) -> &'static str {
+        match self {
+            Self::Grants => paths::IMPORT_GRANTS,
+            Self::Links => paths::IMPORT_LINKS,
+            Self::Compare => paths::COMPARE,
+        }
+    }
+
+    pub fn too_large() -> Problem {
+        Problem::new(
+            413,
+            format!("The file is larger than {} MB. Split it, or leave out unused columns.", Self::MOST_BYTES >> 20),
+        )
     }
 }
 
 #[cfg(feature = "ssr")]
-impl Upload {
-    pub fn encode(bytes: &[u8]) -> String {
-        base64::Engine::encode(&base64::prelude::BASE64_URL_SAFE_NO_PAD, bytes)
-    }
+const _: () = assert!(Upload::MOST_BYTES == engine::MAX_TABLE_BYTES);
 
-    pub fn bytes(&self) -> Result<Vec<u8>, crate::Problem> {
-        let bytes = base64::Engine::decode(&base64::prelude::BASE64_URL_SAFE_NO_PAD, &self.0);
-        bytes.map_err(|_| crate::Problem::unreadable())
-    }
+/// What was found in a table. Nothing was changed.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Report {
+    pub upload: Upload,
+    pub verdict: Verdict,
+    pub title: String,
+    pub notes: Vec<String>,
+    /// Says which rows these are.
+    pub caption: String,
+    pub headings: Vec<String>,
+    /// With the account that a row's first cell leads to.
+    pub rows: Vec<(Option<Lookup>, Vec<String>)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Verdict {
+    Unreadable,
+    ReadyToImport,
+    NothingToDo,
+    Differs,
 }

@@ -25,12 +25,7 @@ pub fn on_submit(console: Console, event: &SubmitEvent) {
             event.prevent_default();
             console.history.push(&form_address(&form));
         }
-        Some("post") if form.has_attribute("enctype") => {
-            event.prevent_default();
-            mark_busy(console, &form);
-            let path = form.get_attribute("action").unwrap_or_default();
-            spawn_local(async move { console.answered(&path, upload(&path, &form).await) });
-        }
+        Some("post") if form.has_attribute("enctype") => send_file(console, event, form),
         Some("post") if event.default_prevented() => mark_busy(console, &form),
         Some(_) => {}
     }
@@ -42,15 +37,32 @@ fn mark_busy(console: Console, form: &HtmlFormElement) {
 }
 
 /// An action can't send a file, so the form goes as the browser would send it.
-async fn upload(path: &str, form: &HtmlFormElement) -> Result<Outcome, Problem> {
-    let fields = FormData::new_with_form(form).map_err(|_| Problem::unreadable())?;
-    if fields.get(Upload::FIELD).dyn_ref::<Blob>().is_some_and(|file| file.size() > Upload::MOST_BYTES as f64) {
-        return Err(Upload::too_large());
+fn send_file(console: Console, event: &SubmitEvent, form: HtmlFormElement) {
+    let Ok(fields) = FormData::new_with_form(&form) else { return };
+    let step = event.submitter().and_then(|button| button.get_attribute("value")).unwrap_or_default();
+    if fields.get(Upload::FILE).dyn_ref::<Blob>().is_some_and(|file| file.size() > Upload::MOST_BYTES as f64) {
+        event.prevent_default();
+        return console.report(Upload::too_large());
     }
+    // The browser saves a download by itself.
+    if step != Upload::DOWNLOAD {
+        event.prevent_default();
+        mark_busy(console, &form);
+        _ = fields.set_with_str(Upload::STEP, &step);
+        let path = form.get_attribute("action").unwrap_or_default();
+        spawn_local(async move { console.answered(&path, upload(&path, fields).await) });
+    }
+}
+
+async fn upload(path: &str, fields: FormData) -> Result<Outcome, Problem> {
     let request =
         <BrowserRequest as ClientReq<Problem>>::try_new_post_multipart(path, "application/json", fields.into())?;
     let reply = <BrowserClient as Client<Problem>>::send(request).await?;
-    let succeeded = ClientRes::<Problem>::status(&reply) == 200;
+    let status = ClientRes::<Problem>::status(&reply);
+    if status == 413 {
+        return Err(Problem::new(413, "A proxy in front of Paidup refused a file of this size. Raise its limit."));
+    }
+    let succeeded = status == 200;
     let json = ClientRes::<Problem>::try_into_bytes(reply).await?;
     let answer = if succeeded { serde_json::from_slice(&json).map(Ok) } else { serde_json::from_slice(&json).map(Err) };
     answer.unwrap_or_else(|_| Err(Problem::unreadable()))

@@ -1,6 +1,7 @@
 //! One module for each page, with its server functions and its view.
 
 pub mod accounts;
+pub mod attention;
 pub mod channel;
 pub mod channels;
 pub mod deliveries;
@@ -8,3 +9,4 @@ pub mod delivery;
 pub mod login;
 pub mod recovery;
 pub mod settings;
+pub mod uploads;

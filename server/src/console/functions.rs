@@ -1,18 +1,18 @@
 //! Serves the console's server functions, to the WASM as JSON and to a plain form as a redirect.
 
-use app::{Fields, Flash, Outcome, Preload, Problem, Submission, Upload, paths};
+use app::{Fields, Flash, Outcome, Preload, Problem, Submission, paths};
 use axum::{
     Json, Router,
-    body::{Bytes, to_bytes},
+    body::{Body, Bytes, to_bytes},
     extract::{Request, State},
     http::{HeaderMap, Method, header, request::Parts},
     response::{IntoResponse, Redirect, Response},
     routing::{get, post},
 };
-use engine::Engine;
+use engine::{Engine, MAX_BODY_BYTES};
 use leptos::{context::provide_context, server_fn::axum::server_fn_paths};
 
-use super::{flash, form, pages};
+use super::{flash, pages};
 
 pub fn router() -> Router<Engine> {
     server_fn_paths().fold(Router::new(), |router, (path, method)| {
@@ -31,8 +31,8 @@ async fn read(State(engine): State<Engine>, request: Request) -> Response {
 }
 
 async fn change(State(engine): State<Engine>, request: Request) -> Response {
-    let (mut request, body) = request.into_parts();
-    let (submission, answer) = match form::read(&mut request, body).await {
+    let (request, body) = request.into_parts();
+    let (submission, answer) = match read_form(&request, body).await {
         Ok(form) => {
             let fields = Fields::parse(&form).without_secrets();
             let submission = Submission { action: request.uri.path().to_owned(), fields };
@@ -40,6 +40,25 @@ async fn change(State(engine): State<Engine>, request: Request) -> Response {
         }
         Err(problem) => (Submission::default(), Err(problem)),
     };
+    reply(engine, request, submission, answer).await
+}
+
+async fn read_form(request: &Parts, body: Body) -> Result<Bytes, Problem> {
+    let media_type = request.headers.get(header::CONTENT_TYPE);
+    // Perhaps a webhook that was sent to the wrong path, which must not get a redirect.
+    if !media_type.is_some_and(|it| it.as_bytes().starts_with(b"application/x-www-form-urlencoded")) {
+        return Err(Problem::new(415, "This address takes only the console's forms."));
+    }
+    to_bytes(body, MAX_BODY_BYTES).await.map_err(|_| Problem::new(400, "The form did not arrive whole. Send it again."))
+}
+
+/// An outcome comes with the cookies that it sets.
+pub(super) async fn reply(
+    engine: Engine,
+    request: Parts,
+    submission: Submission,
+    answer: Result<(HeaderMap, Outcome), Problem>,
+) -> Response {
     if request.headers.get(header::ACCEPT).is_some_and(|accept| accept.as_bytes().starts_with(b"application/json")) {
         return match answer {
             Ok((cookies, outcome)) => (cookies, Json(outcome)).into_response(),
@@ -91,9 +110,7 @@ fn outcome(answer: Result<(HeaderMap, Bytes), Problem>) -> Result<(HeaderMap, Ou
 }
 
 /// Redirects a plain form to a page, so that neither Back nor a reload posts it again.
-async fn lead_on(engine: Engine, request: Parts, page: &str, outcome: Outcome, mut submission: Submission) -> Response {
-    // A file field can't be filled in again.
-    submission.fields.remove(Upload::FIELD);
+async fn lead_on(engine: Engine, request: Parts, page: &str, outcome: Outcome, submission: Submission) -> Response {
     let flash = match outcome {
         Outcome::Leave(elsewhere) => return Redirect::to(&elsewhere).into_response(),
         Outcome::Session(_) => return Redirect::to(page).into_response(),

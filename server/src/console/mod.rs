@@ -2,10 +2,10 @@
 
 mod assets;
 mod flash;
-mod form;
 mod functions;
 mod pages;
 mod reference;
+mod uploads;
 
 pub use assets::has_wasm;
 use axum::{
@@ -16,6 +16,7 @@ use axum::{
     routing::get,
 };
 use engine::Engine;
+pub use uploads::is_upload;
 
 /// Nothing from another origin, and no inline script or style. Pages that hydrate add a `script-src` to it.
 const POLICY: &str =
@@ -26,6 +27,7 @@ pub fn router(engine: Engine) -> Router {
     // Leptos starts its executor only as a side effect of listing routes. Ours are matched as a page is drawn.
     leptos_axum::generate_route_list(|| ());
     functions::router()
+        .merge(uploads::router())
         .route("/pkg/{*file}", get(assets::serve))
         .route("/api/docs", get(reference::serve))
         .fallback(pages::serve)

@@ -22,7 +22,7 @@ use super::{
     body::{self, Fault},
     webhooks,
 };
-use crate::api::Failure;
+use crate::{api::Failure, console};
 
 pub struct Front {
     pub engine: Engine,
@@ -70,6 +70,11 @@ impl Front {
         if !head.method.is_safe() && is_forgeable && self.is_cross_origin(&head.headers) {
             return Failure::new(403, "FORBIDDEN", "A request from another site may change nothing.").into_response();
         }
+        head.extensions.insert(ClientAddress(address));
+        if console::is_upload(head.uri.path()) {
+            let request = Request::from_parts(head, axum::body::Body::new(body));
+            return self.router.clone().oneshot(request).await.into_response();
+        }
         let mut whole = match body::read(body, &body::FOR_THE_REST, address, self.read_timeout).await {
             Ok(whole) => whole,
             Err(Fault::TooLarge) => return Failure::TOO_LARGE.into_response(),
@@ -77,7 +82,6 @@ impl Front {
                 return Failure::invalid("The body could not be read to its end.").into_response();
             }
         };
-        head.extensions.insert(ClientAddress(address));
         let request = Request::from_parts(head, axum::body::Body::from(std::mem::take(&mut whole.bytes)));
         self.router.clone().oneshot(request).await.into_response()
     }

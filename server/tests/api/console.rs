@@ -14,8 +14,10 @@ const PUBLIC: [&str; 2] = ["/console/sign_in", "/console/sign_out"];
 /// Arguments that every function can read, so that a refusal is about the caller. Add those of a new one.
 const ARGUMENTS: &str = "id=teams&confirmed=true&page=1&query=&wanted=ada&lookup[org_id]=org_ada&name=Unwanted\
     &scope=admin&role=superadmin&email=eve%40example.com&password=long+enough&current_password=a&new_password=b\
-    &repeated_password=b&admin_emails=&price_ids=&product_ids=&kind=http&url=&events=*&environment=prod&enabled=true\
-    &secret_code=1&app_key=&since=2026-01-01&channel_id=a&org_id=org_ada&subscription_id=sub_ada&customer_id=ctm_ada&period_end=2030-01-01";
+    &grant_id=a&product=&price=&plan=&reason=&seen=&finding=no_owner\
+    &repeated_password=b&admin_emails=&kind=http&url=&events=*&environment=prod&enabled=true\
+    &secret_code=1&app_key=&since=2026-01-01&channel_id=a&org_id=org_ada&subscription_id=sub_ada\
+    &customer_id=ctm_ada&period_end=2030-01-01";
 
 fn post_form(browser: &Client, function: &str, fields: &str) -> Reply {
     browser.with_header("Content-Type", "application/x-www-form-urlencoded").send("POST", function, fields)
@@ -69,7 +71,9 @@ fn support_may_call_only_the_functions_of_its_work() {
     let repairs = ["retry_matching", "retry_delivery", "put_link", "delete_link", "sync", "replay"];
     let own =
         ["change_password", "second_factor", "begin_second_factor", "confirm_second_factor", "remove_second_factor"];
-    let allowed = [&reads[..], &repairs, &own].concat();
+    let accounts = ["standings", "attention", "attention_count", "plans", "app_choices", "refresh", "dismiss"];
+    let grants = ["give_grant", "extend_grant", "set_grant_plan", "revoke_grant"];
+    let allowed = [&reads[..], &repairs, &own, &accounts, &grants].concat();
 
     let paidup = Paidup::start();
     let support = paidup.as_user("sam@example.com", "support").with_header("Accept", "application/json");
@@ -94,6 +98,11 @@ fn pages_have_the_status_of_what_they_show() {
         ("/superadmin/settings/", 303, "/superadmin/settings/apps"),
         ("/login?next=/superadmin/recovery", 303, "/superadmin/recovery"),
         ("/superadmin/accounts?find=sub_ada", 303, "/superadmin/accounts?subscription_id=sub_ada"),
+        ("/superadmin/accounts?find=ub_nobody", 303, "/superadmin/accounts?q=ub_nobody"),
+        ("/superadmin/accounts?q=%00%25ff&plan=%00", 200, ""),
+        ("/superadmin/accounts?reason=because", 400, ""),
+        ("/superadmin/attention?after=nonsense", 400, ""),
+        ("/superadmin/settings/plans?app=%00", 404, ""),
         ("/superadmin/settings/audit?page=none", 200, ""),
         ("/superadmin/accounts?org_id=%00%25ff", 200, ""),
         ("/superadmin/paddle-webhooks?from=never", 400, ""),

@@ -18,6 +18,8 @@ mod compare;
 mod confirm;
 mod connections;
 mod console;
+mod console_prices;
+mod console_uploads;
 mod conventions;
 mod erasure;
 mod explaining;

@@ -1,0 +1,133 @@
+//! Imports or compares a table, and puts what came of it in words.
+
+use engine::{Caller, Engine};
+use wire::{Comparison, Difference, DifferenceKind, TableImport, TableReport};
+
+use crate::{
+    Fields, Upload,
+    prelude::*,
+    upload::{Report, Verdict},
+};
+
+const MOST_PROBLEMS: usize = 100;
+
+pub enum UploadAnswer {
+    Outcome(Outcome),
+    Csv(Vec<u8>),
+}
+
+impl Upload {
+    /// The caller must be known to have [`Right::Support`].
+    pub async fn answer(
+        self,
+        engine: &Engine,
+        by: &Caller,
+        fields: &Fields,
+        file: Vec<u8>,
+    ) -> Result<UploadAnswer, Problem> {
+        let (step, app_key) = (fields.get(Self::STEP), typed::optional(fields.get("app_key").map(str::to_owned)));
+        let dry_run = step != Some(Self::IMPORT);
+        let quietly: engine::Progress = &|_, _| {};
+        let outcome = match self {
+            Self::Grants => imported(self, engine.import_grant_table(by, file, dry_run, quietly).await?),
+            Self::Links => imported(self, engine.import_link_table(by, file, dry_run, quietly).await?),
+            Self::Compare if step == Some(Self::DOWNLOAD) => {
+                match engine.compare_to_csv(file, app_key.as_deref()).await? {
+                    (comparison, csv) if comparison.table.problem_count == 0 => return Ok(UploadAnswer::Csv(csv)),
+                    (comparison, _) => compared(comparison),
+                }
+            }
+            Self::Compare => compared(engine.compare(file, app_key.as_deref(), quietly).await?),
+        };
+        Ok(UploadAnswer::Outcome(outcome))
+    }
+}
+
+fn count(value: u64, one: &str, many: &str) -> String {
+    words::count(value.try_into().unwrap_or(i64::MAX), one, many)
+}
+
+fn first_of(shown: usize, all: u64, one: &str, many: &str) -> String {
+    if shown as u64 == all { count(all, one, many) } else { format!("The first {shown} of {}", count(all, one, many)) }
+}
+
+fn unreadable(upload: Upload, table: TableReport) -> Outcome {
+    let shown = table.problems.into_iter().take(MOST_PROBLEMS);
+    let cells = shown
+        .map(|it| vec![it.row.map(|row| row.to_string()).unwrap_or_default(), it.column.unwrap_or_default(), it.cause]);
+    let rows: Vec<_> = cells.map(|cells| (None, cells)).collect();
+    Outcome::Report(Report {
+        upload,
+        verdict: Verdict::Unreadable,
+        title: "The file can't be used as it is, and nothing was changed.".to_owned(),
+        notes: table.notes,
+        caption: first_of(rows.len(), table.problem_count, "problem", "problems"),
+        headings: ["Row", "Column", "Problem"].map(str::to_owned).into(),
+        rows,
+    })
+}
+
+fn imported(upload: Upload, import: TableImport) -> Outcome {
+    let TableImport { table, is_applied, created, changed, unchanged, columns, sample } = import;
+    if table.problem_count > 0 {
+        return unreadable(upload, table);
+    }
+    let (one, many) = if upload == Upload::Grants { ("grant", "grants") } else { ("owner", "owners") };
+    let counts = [
+        count(created, &format!("new {one}"), &format!("new {many}")),
+        count(changed, "changed", "changed"),
+        count(unchanged, "unchanged", "unchanged"),
+    ];
+    let counts = counts.join(", ");
+    let (verdict, title) = match created + changed {
+        _ if is_applied => return Outcome::done(format!("Imported: {counts}.")),
+        0 => (Verdict::NothingToDo, format!("Importing it would change nothing: {counts}.")),
+        _ => (Verdict::ReadyToImport, format!("Ready to import: {counts}.")),
+    };
+    Outcome::Report(Report {
+        upload,
+        verdict,
+        title,
+        notes: table.notes,
+        caption: first_of(sample.len(), table.rows, "row, as it was understood", "rows, as they were understood"),
+        headings: columns,
+        rows: sample.into_iter().map(|cells| (None, cells)).collect(),
+    })
+}
+
+fn compared(comparison: Comparison) -> Outcome {
+    let Comparison { table, agreed, locked_out, unpaid, other_plan, differences } = comparison;
+    if table.problem_count > 0 {
+        return unreadable(Upload::Compare, table);
+    }
+    let (differing, agreed) = (locked_out + unpaid + other_plan, count(agreed, "account agrees", "accounts agree"));
+    let kinds = [(locked_out, "locked out"), (unpaid, "unpaid"), (other_plan, "on another plan")];
+    let kinds = kinds.map(|(value, kind)| count(value, kind, kind)).join(", ");
+    let (verdict, title) = match differing {
+        0 => (Verdict::NothingToDo, format!("No differences: {agreed}.")),
+        _ => (Verdict::Differs, format!("{kinds}. {agreed}.")),
+    };
+    let row = |Difference { account, kind, sentence, row, .. }: Difference| {
+        let kind = match kind {
+            DifferenceKind::LockedOut => "Locked out",
+            DifferenceKind::Unpaid => "Unpaid",
+            DifferenceKind::OtherPlan => "Another plan",
+        };
+        let row = row.map_or("Not in the file".to_owned(), |row| row.to_string());
+        let cells = vec![account.value().to_owned(), kind.to_owned(), sentence, row];
+        (Some(account), cells)
+    };
+    let mut caption = first_of(differences.len(), differing, "difference", "differences");
+    if differing > differences.len() as u64 {
+        caption += ". The download has them all";
+    }
+    Outcome::Report(Report {
+        upload: Upload::Compare,
+        verdict,
+        title,
+        notes: table.notes,
+        caption,
+        headings: ["Account", "Difference", "Why", "Row"].map(str::to_owned).into(),
+        rows: differences.into_iter().map(row).collect(),
+    })
+}

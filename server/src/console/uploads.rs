@@ -1,0 +1,119 @@
+//! Takes the console's tables, which are far larger than any other request.
+
+use std::time::Duration;
+
+use app::{Fields, Outcome, Problem, Submission, Upload, UploadAnswer};
+use axum::{
+    Router,
+    body::Body,
+    extract::{Request, State},
+    http::{HeaderMap, header, request::Parts},
+    response::{IntoResponse, Response},
+    routing::post,
+};
+use engine::{Engine, Right};
+use multer::{Constraints, Multipart, SizeLimit};
+use tokio::{sync::Semaphore, time::timeout};
+
+use super::functions;
+
+/// A table is held in memory, so they take turns.
+static TURN: Semaphore = Semaphore::const_new(1);
+const LONGEST_WAIT: Duration = Duration::from_secs(60);
+const LONGEST_SILENCE: Duration = Duration::from_secs(30);
+const LONGEST_UPLOAD: Duration = Duration::from_secs(900);
+/// For the other fields and the boundaries between them.
+const MOST_OTHER_BYTES: usize = 16 << 10;
+
+pub fn router() -> Router<Engine> {
+    Upload::ALL.into_iter().fold(Router::new(), |router, upload| {
+        router.route(
+            upload.action(),
+            post(move |State(engine): State<Engine>, request: Request| receive(engine, upload, request)),
+        )
+    })
+}
+
+/// Such a request must reach its route unread: its sender is checked first.
+pub fn is_upload(path: &str) -> bool {
+    Upload::ALL.iter().any(|upload| upload.action() == path)
+}
+
+async fn receive(engine: Engine, upload: Upload, request: Request) -> Response {
+    let (request, body) = request.into_parts();
+    let mut submission = Submission { action: upload.action().to_owned(), fields: Fields::default() };
+    let answer = match answer(&engine, upload, &request, body, &mut submission.fields).await {
+        Ok(UploadAnswer::Csv(csv)) => {
+            let attachment = "attachment; filename=\"differences.csv\"";
+            return (
+                [(header::CONTENT_TYPE, "text/csv; charset=utf-8"), (header::CONTENT_DISPOSITION, attachment)],
+                csv,
+            )
+                .into_response();
+        }
+        Ok(UploadAnswer::Outcome(outcome)) => Ok(outcome),
+        Err(problem) if problem.is_refusal() => Ok(Outcome::Refused(problem)),
+        Err(problem) => Err(problem),
+    };
+    submission.fields.set(Submission::PAGE, upload.page());
+    functions::reply(engine, request, submission, answer.map(|outcome| (HeaderMap::new(), outcome))).await
+}
+
+async fn answer(
+    engine: &Engine,
+    upload: Upload,
+    request: &Parts,
+    body: Body,
+    fields: &mut Fields,
+) -> Result<UploadAnswer, Problem> {
+    let by = engine.identify(&request.headers).await?;
+    by.require(Right::Console)?;
+    by.require(Right::Support)?;
+    let text = |name| request.headers.get(name).and_then(|value| value.to_str().ok()).unwrap_or_default();
+    let boundary = multer::parse_boundary(text(header::CONTENT_TYPE)).map_err(|_| Problem::unreadable())?;
+    let announced = text(header::CONTENT_LENGTH).parse().unwrap_or(0);
+    if announced > Upload::MOST_BYTES + MOST_OTHER_BYTES {
+        return Err(Upload::too_large());
+    }
+    let busy = |_| Problem::new(429, "Another table is being worked on. Try again in a minute.");
+    let _turn = timeout(LONGEST_WAIT, TURN.acquire()).await.map_err(busy)?;
+    let file = timeout(LONGEST_UPLOAD, read(body, boundary, announced, fields)).await.map_err(|_| cut_short())??;
+    upload.answer(engine, &by, fields, file).await
+}
+
+/// Gives the file, and adds the other fields to `fields`.
+async fn read(body: Body, boundary: String, announced: usize, fields: &mut Fields) -> Result<Vec<u8>, Problem> {
+    let limits = SizeLimit::new()
+        .whole_stream((Upload::MOST_BYTES + MOST_OTHER_BYTES) as u64)
+        .per_field(1024)
+        .for_field(Upload::FILE, Upload::MOST_BYTES as u64);
+    let constraints = Constraints::new().allowed_fields(vec![Upload::FILE, Upload::STEP, "app_key"]).size_limit(limits);
+    let mut parts = Multipart::with_constraints(body.into_data_stream(), boundary, constraints);
+    let mut file = Vec::with_capacity(announced);
+    while let Some(mut part) = in_time(parts.next_field()).await? {
+        let name = part.name().unwrap_or_default().to_owned();
+        if name == Upload::FILE {
+            file.clear();
+            while let Some(chunk) = in_time(part.chunk()).await? {
+                file.extend_from_slice(&chunk);
+            }
+        } else {
+            fields.set(&name, &String::from_utf8_lossy(&in_time(part.bytes()).await?));
+        }
+    }
+    Ok(file)
+}
+
+async fn in_time<T>(reading: impl Future<Output = multer::Result<T>>) -> Result<T, Problem> {
+    use multer::Error::{FieldSizeExceeded, StreamSizeExceeded, UnknownField};
+    timeout(LONGEST_SILENCE, reading).await.map_err(|_| cut_short())?.map_err(|error| match error {
+        StreamSizeExceeded { .. } => Upload::too_large(),
+        FieldSizeExceeded { field_name, .. } if field_name.as_deref() == Some(Upload::FILE) => Upload::too_large(),
+        FieldSizeExceeded { .. } | UnknownField { .. } => Problem::unreadable(),
+        _ => cut_short(),
+    })
+}
+
+fn cut_short() -> Problem {
+    Problem::new(400, "The file did not arrive whole. Send it again.")
+}

@@ -1,0 +1,55 @@
+//! The console's routes for tables, which are exempt from the limit on a request's size.
+
+use std::io::Write;
+
+use crate::harness::*;
+
+const ROUTES: [&str; 3] = ["/console/upload/grants", "/console/upload/links", "/console/upload/compare"];
+
+fn upload(caller: &Client, route: &str, step: &str, file: &str) -> Reply {
+    let part = |head: &str, value: &str| format!("--cut\r\nContent-Disposition: form-data; {head}\r\n\r\n{value}\r\n");
+    let body = part(r#"name="file"; filename="a.csv""#, file) + &part(r#"name="step""#, step) + "--cut--\r\n";
+    let caller = caller.with_header("Content-Type", "multipart/form-data; boundary=cut");
+    caller.with_header("Accept", "application/json").send("POST", route, body)
+}
+
+/// Announces a body and sends none of it.
+fn announce(paidup: &Paidup, route: &str, headers: &str, bytes: usize) -> String {
+    let mut socket = paidup.connect();
+    let kinds = "Accept: application/json\r\nContent-Type: multipart/form-data; boundary=cut";
+    write!(
+        socket,
+        "POST {route} HTTP/1.1\r\nHost: a\r\nConnection: close\r\n{kinds}\r\n{headers}Content-Length: {bytes}\r\n\r\n"
+    )
+    .unwrap();
+    read_to_close(socket)
+}
+
+#[test]
+fn only_those_who_may_mend_can_upload() {
+    let paidup = Paidup::start();
+    let file = "id,org_id\nsub_ada,org_eve";
+    let (member, key) = (paidup.as_user("member@example.com", "member"), paidup.bearing(&paidup.new_key("admin")));
+    for route in ROUTES {
+        let statuses = [&paidup.stranger(), &member, &key].map(|caller| upload(caller, route, "import", file).status);
+        assert_eq!(statuses, [401, 403, 403]);
+        assert!(announce(&paidup, route, "", 10_000_000).starts_with("HTTP/1.1 401"), "it waited for the body");
+    }
+    assert_eq!(paidup.read("/links")["links"], json!([]));
+    let support = paidup.as_user("sam@example.com", "support");
+    assert_mentions(&upload(&support, ROUTES[1], "import", file).body, &["Imported: 1 new owner"]);
+}
+
+#[test]
+fn a_file_may_be_larger_than_any_other_request_but_not_than_the_limit() {
+    let paidup = Paidup::start();
+    let admin = paidup.as_user("root@example.com", "superadmin");
+    let rows: String = (0..3000).map(|serial| format!("sub_{serial},org_{serial},{}\n", "x".repeat(1000))).collect();
+    let file = format!("id,org_id,remark\n{rows}");
+    assert_mentions(&upload(&admin, ROUTES[1], "", &file).body, &["Ready to import: 3,000 new owners"]);
+    assert_eq!(paidup.read("/links")["links"], json!([]));
+
+    let token = paidup.log_in("root@example.com", PASSWORD).data()["token"].text().to_owned();
+    let reply = announce(&paidup, ROUTES[1], &format!("Authorization: Bearer {token}\r\n"), 51 << 20);
+    assert_mentions(&reply, &["larger than 50 MB"]);
+}
