@@ -1,5 +1,5 @@
 import AxeBuilder from "@axe-core/playwright";
-import { DELIVERIES, SETTINGS, button, cards, heading, link, open, search, signIn, submit, tile } from "./support/console.js";
+import { ACCOUNTS, DELIVERIES, SETTINGS, button, cards, choose, heading, link, open, search, signIn, submit, tile } from "./support/console.js";
 import { deliverEveryOutcome } from "./support/events.js";
 import { ADMIN } from "./support/paidup.js";
 import { expect, test } from "./support/test.js";
@@ -12,6 +12,12 @@ async function tour({ page, paidup, mock, tolerate }, check) {
   for (const address of await furnish(paidup, mock)) await visit(address);
   tolerate(/status of 404.*\/superadmin\/nowhere/);
   await visit("/superadmin/nowhere");
+
+  await open(page, `${ACCOUNTS}/compare`);
+  await choose(page, "org_id\norg_unknown");
+  await button(page, "Compare").click();
+  await expect(link(page, "org_unknown")).toBeVisible();
+  await check("a comparison");
 
   await open(page, `${SETTINGS}/keys`);
   await button(page, "Revoke").click();

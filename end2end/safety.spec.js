@@ -1,5 +1,6 @@
-import { ACCOUNTS, CHANNELS, DELIVERIES, RECOVERY, SETTINGS, button, cards, link, open } from "./support/console.js";
+import { ACCOUNTS, ATTENTION, CHANNELS, DELIVERIES, RECOVERY, SETTINGS, button, cards, link, open, submit } from "./support/console.js";
 import { customer, subscription } from "./support/events.js";
+import { standings } from "./support/shop.js";
 import { expect, test } from "./support/test.js";
 import { addChannel } from "./support/tour.js";
 
@@ -55,7 +56,7 @@ test("markup in a setting, a channel's reply or the address stays text", async (
 
   for (const [path, name] of [
     [DELIVERIES, "q"],
-    [ACCOUNTS, "find"],
+    [ACCOUNTS, "q"],
     [RECOVERY, "email"],
   ]) {
     const value = `${MARKUP}!`;
@@ -63,6 +64,24 @@ test("markup in a setting, a channel's reply or the address stays text", async (
     await expect(page.getByRole("main").locator(`[name=${name}]`)).toHaveValue(value);
     await expect(injected(page)).toHaveCount(0);
   }
+});
+
+test("markup in a plan, a price, a buyer's name or a grant stays text", async ({ page, paidup }) => {
+  const plan = { name: MARKUP, features: [MARKUP], limits: { [MARKUP]: 1 } };
+  await paidup.admin("PUT", `/apps/${QUOTED}`, { name: MARKUP, price_ids: ["pri_odd"] });
+  await paidup.admin("PUT", `/apps/${QUOTED}/plans/${QUOTED}`, plan);
+  const items = [{ quantity: 1, price: { id: "pri_odd", name: MARKUP } }];
+  await paidup.deliver(customer("ada", { name: MARKUP }), subscription("ada", { items, custom_data: { org_id: MARKUP } }));
+  await standings(paidup, 1, "finding=any");
+
+  const account = `${ACCOUNTS}?org_id=${QUOTED}`;
+  for (const address of [ACCOUNTS, ATTENTION, `${SETTINGS}/plans?app=${QUOTED}&edit=${QUOTED}`, account]) {
+    await open(page, address);
+    await expectOnlyText(page);
+  }
+  await submit(page, "Give access", { Reason: MARKUP });
+  await expect(page.locator(".timeline li").first()).toContainText(`: ${MARKUP}`);
+  await expectOnlyText(page);
 });
 
 test("pages come with a strict Content-Security-Policy", async ({ page, request }) => {

@@ -1,13 +1,18 @@
 import { expect } from "@playwright/test";
-import { ACCOUNTS, CHANNELS, DELIVERIES, RECOVERY, SETTINGS } from "./console.js";
-import { deliverEveryOutcome, refund, subscription } from "./events.js";
+import { ACCOUNTS, ATTENTION, CHANNELS, DELIVERIES, RECOVERY, SETTINGS } from "./console.js";
+import { day, deliverEveryOutcome, refund, subscription } from "./events.js";
+import { FINDINGS, addPlans, deliverFinding, standings } from "./shop.js";
 
 /** Puts something on every page that needs a login, and gives their addresses. */
 export async function furnish(paidup, mock) {
   await deliverEveryOutcome(paidup);
   await paidup.deliver(refund("ada"), subscription("ada"));
   await paidup.deliverRejected(subscription("with_an_id_too_long_for_a_phone_".repeat(4)), "another secret");
-  await paidup.admin("PUT", "/apps/teams", { name: "Teams", price_ids: ["pri_teams"] });
+  await addPlans(paidup);
+  for (const kind of Object.keys(FINDINGS)) await deliverFinding(paidup, kind, kind);
+  const grant = { org_id: "org_ada", app_key: "teams", plan: "pro", ends_at: day(9), reason: "Sorry for the outage" };
+  await paidup.admin("PUT", "/grants/goodwill", grant);
+  await standings(paidup, 7, "finding=any");
   await paidup.admin("PUT", "/apps/unpriced", {});
   await paidup.admin("PUT", "/orgs/org_ada", { name: "Ada's", admin_emails: ["ada@example.com"] });
   await paidup.admin("POST", "/users", { email: "ada@example.com", password: "ada's password", role: "member" });
@@ -25,6 +30,11 @@ export async function furnish(paidup, mock) {
     ACCOUNTS,
     `${ACCOUNTS}?org_id=org_ada`,
     `${ACCOUNTS}?subscription_id=sub_bob`,
+    `${ACCOUNTS}?q=nobody@example.com`,
+    ...["import-grants", "import-owners", "compare"].map((tab) => `${ACCOUNTS}/${tab}`),
+    ATTENTION,
+    `${SETTINGS}/plans?app=teams`,
+    `${SETTINGS}/plans?app=teams&edit=team`,
     RECOVERY,
     CHANNELS,
     `${CHANNELS}/${channel}`,
