@@ -94,8 +94,8 @@ impl Recent {
         let old = self.known().counters;
         let mut conn = cx.db.look_up().await?;
         let new = state::counters(&mut conn).await?;
-        // A database can go back in time, by a restore or a failover.
-        let mut is_continuous = (old.last_seq..old.last_seq + changes::KEPT_SEQS).contains(&new.last_seq)
+        // A database can go back in time, by a restore or a failover. Half the rows leave room for pruning meanwhile.
+        let mut is_continuous = (old.last_seq..old.last_seq + changes::KEPT_SEQS / 2).contains(&new.last_seq)
             && (old.cache_version, old.unnoted_seqs) == (new.cache_version, new.unnoted_seqs);
         let mut rows = Vec::new();
         if is_continuous && new.last_seq > old.last_seq {

@@ -91,7 +91,9 @@ impl Projector {
         let news = changes::after(&cx.db, progress.news, Some(Kind::News), ROUND_ROWS).await?;
         let history = changes::after(&cx.db, progress.history, Some(Kind::History), ROUND_ROWS).await?;
         let due = standings::due(&cx.db, ROUND_SUBJECTS).await?;
-        let may_sweep = progress.sweep.is_some() && !reading::is_under_way(cx, &counters).await?;
+        // This node's reading of the ledger ends in a sweep of its own. Another's may never end.
+        let may_sweep = progress.sweep.is_some()
+            && !(counters.reading == reading::own(cx) && reading::is_under_way(cx, &counters).await?);
         let has_work =
             !(news.is_empty() && history.is_empty() && due.is_empty()) || may_sweep || inputs != progress.inputs;
         if !self.takes_over(cx, &progress, has_work) {
