@@ -102,9 +102,18 @@ async fn current(db: &Db) -> Result<Option<Progress>> {
     Ok(state::get(db, PROGRESS).await?.and_then(|stored| serde_json::from_str(&stored).ok()))
 }
 
-/// `None` unless a sweep is under way.
+/// `None` unless a sweep or a long backlog is being worked through.
 pub(crate) async fn percent_projected(db: &Db) -> Result<Option<u8>> {
     let Some(progress) = current(db).await? else { return Ok(Some(0)) };
+    const LONG_BACKLOG: i64 = 5000;
+    let last_seq = state::last_seq(db).await?;
+    for (kind, done) in [(Kind::News, progress.news), (Kind::History, progress.history)] {
+        if let Some(next) =
+            changes::after(db, done, Some(kind), 1).await?.pop().filter(|next| last_seq - next.seq > LONG_BACKLOG)
+        {
+            return Ok(u8::try_from(next.seq * 100 / last_seq).ok());
+        }
+    }
     // Hashes are spread evenly, so the last one tells how far a walk is.
     let share = |after: i64| (after as f64 - i64::MIN as f64) / u64::MAX as f64;
     Ok(progress.sweep.map(|sweep| (95.0 * share(sweep.subjects_after) + 4.0 * share(sweep.standings_after)) as u8))
