@@ -13,8 +13,8 @@ import { medianMilliseconds } from "./statistics.ts";
 const ADMIN = "/api/admin/platform";
 const DEADLINE_MS = 20 * 60_000;
 /** What an upgrade starts from. */
-const FORGET_STANDINGS = `delete from standings; delete from standing_documents; delete from standing_classes;
-  delete from standing_ends; delete from changes; delete from state where name = 'projector'`;
+const FORGET_STANDINGS = `delete from paidup_standings; delete from standing_documents; delete from standing_classes;
+  delete from standing_ends; delete from paidup_changes; delete from state where name = 'projector'`;
 
 interface Page {
   total: number;

@@ -15,8 +15,6 @@ macro_rules! migrations {
         migrator(&[
             ("start", include_str!(concat!("../../../migrations/", $engine, "/0001_start.sql"))),
             ("accounts", include_str!(concat!("../../../migrations/", $engine, "/0002_accounts.sql"))),
-            ("auth", include_str!(concat!("../../../migrations/", $engine, "/0004_auth.sql"))),
-            ("channels", include_str!(concat!("../../../migrations/", $engine, "/0005_channels.sql"))),
         ])
     };
 }

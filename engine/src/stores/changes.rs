@@ -40,14 +40,14 @@ pub(crate) async fn note(tx: &mut Conn, kind: Kind, touched: Touched) -> Result<
     if touched.subjects.is_empty() {
         return Ok(());
     }
-    let insert = sql("insert into changes (seq, is_history, subjects, sources) values ($1, $2, $3, $4)");
+    let insert = sql("insert into paidup_changes (seq, is_history, subjects, sources) values ($1, $2, $3, $4)");
     let cells = values![touched.seq, kind == Kind::History, pack(touched.subjects), pack(touched.sources)];
     insert.bind_all(cells).run(tx).await.map(drop)
 }
 
 /// Of one kind, or of both.
 pub(crate) async fn after(on: impl Into<On<'_>>, seq: i64, kind: Option<Kind>, limit: usize) -> Result<Vec<Touched>> {
-    let rows = sql("select seq, subjects, sources from changes where seq > $1").bind(seq);
+    let rows = sql("select seq, subjects, sources from paidup_changes where seq > $1").bind(seq);
     let rows = rows.then_if(" and is_history = ?", kind.map(|kind| kind == Kind::History));
     let rows: Vec<(i64, Vec<u8>, Vec<u8>)> = rows.then_with(" order by seq limit ?", limit).brief().all(on).await?;
     Ok(rows
@@ -57,7 +57,7 @@ pub(crate) async fn after(on: impl Into<On<'_>>, seq: i64, kind: Option<Kind>, l
 }
 
 pub(crate) async fn prune(tx: &mut Conn, projected_to: i64) -> Result<()> {
-    sql("delete from changes where seq <= $1").bind(projected_to - KEPT_SEQS).run(tx).await.map(drop)
+    sql("delete from paidup_changes where seq <= $1").bind(projected_to - KEPT_SEQS).run(tx).await.map(drop)
 }
 
 fn pack(mut names: Vec<i64>) -> Vec<u8> {

@@ -28,7 +28,8 @@ impl Open {
 }
 
 pub(crate) async fn get(db: &Db, request: &str) -> Result<Option<Open>> {
-    let row = sql("select claim, created_at, transaction_id, url from checkouts where request = $1").bind(request);
+    let row =
+        sql("select claim, created_at, transaction_id, url from paidup_checkouts where request = $1").bind(request);
     Ok(row.first(db).await?.map(|(claim, created_at, transaction_id, url)| Open {
         claim,
         created_at,
@@ -40,21 +41,26 @@ pub(crate) async fn get(db: &Db, request: &str) -> Result<Option<Open>> {
 /// Takes the place of `replaced` and gives the new claim, unless someone else was quicker.
 pub(crate) async fn claim(db: &Db, request: &str, replaced: Option<&Open>) -> Result<Option<String>> {
     let claim = new_id();
-    let upsert = sql("insert into checkouts (request, claim, created_at) values ($1, $2, $3) on conflict (request)
-         do update set claim = $2, created_at = $3, transaction_id = null, url = null where checkouts.claim = $4");
+    let upsert = sql("insert into paidup_checkouts (request, claim, created_at) values ($1, $2, $3) on conflict (request)
+         do update set claim = $2, created_at = $3, transaction_id = null, url = null where paidup_checkouts.claim = $4");
     let changed = upsert.bind_all(values![request, &claim, now(), replaced.map(|it| &it.claim)]).run(db).await?;
     Ok((changed > 0).then_some(claim))
 }
 
 pub(crate) async fn fill(db: &Db, request: &str, claim: &str, transaction_id: &str, url: Option<&str>) -> Result<()> {
-    let update = sql("update checkouts set transaction_id = $3, url = $4 where request = $1 and claim = $2");
+    let update = sql("update paidup_checkouts set transaction_id = $3, url = $4 where request = $1 and claim = $2");
     update.bind_all(values![request, claim, transaction_id, url]).run(db).await.map(drop)
 }
 
 pub(crate) async fn give_up(db: &Db, request: &str, claim: &str) -> Result<()> {
-    sql("delete from checkouts where request = $1 and claim = $2").bind(request).bind(claim).run(db).await.map(drop)
+    sql("delete from paidup_checkouts where request = $1 and claim = $2")
+        .bind(request)
+        .bind(claim)
+        .run(db)
+        .await
+        .map(drop)
 }
 
 pub(crate) async fn delete_old(db: &Db) -> Result<()> {
-    sql("delete from checkouts where created_at < $1").bind(now() - REUSED_FOR).run(db).await.map(drop)
+    sql("delete from paidup_checkouts where created_at < $1").bind(now() - REUSED_FOR).run(db).await.map(drop)
 }

@@ -22,7 +22,7 @@ pub(crate) struct Mark {
 
 /// `names` has a customer's id beside its hash.
 pub(crate) async fn mark(tx: &mut Conn, person: i64, names: &[(i64, Option<&str>)]) -> Result<()> {
-    let mut rows = Rows::new("erasures", "name, person, erased_at, customer_id");
+    let mut rows = Rows::new("paidup_erasures", "name, person, erased_at, customer_id");
     for (name, customer_id) in names {
         rows.push(values![*name, person, now(), *customer_id]);
     }
@@ -33,24 +33,24 @@ pub(crate) async fn mark(tx: &mut Conn, person: i64, names: &[(i64, Option<&str>
 }
 
 pub(crate) async fn among(on: impl Into<On<'_>>, names: Vec<i64>) -> Result<HashMap<i64, Mark>> {
-    let rows = sql("select name, person, erased_at, lifted_at from erasures where name").among(names);
+    let rows = sql("select name, person, erased_at, lifted_at from paidup_erasures where name").among(names);
     let rows = rows.all::<(i64, _, _, _)>(on).await?.into_iter();
     Ok(rows.map(|(name, person, erased_at, lifted_at)| (name, Mark { person, erased_at, lifted_at })).collect())
 }
 
 pub(crate) async fn lift(tx: &mut Conn, person: i64) -> Result<()> {
-    sql("update erasures set lifted_at = $2 where person = $1").bind(person).bind(now()).run(tx).await.map(drop)
+    sql("update paidup_erasures set lifted_at = $2 where person = $1").bind(person).bind(now()).run(tx).await.map(drop)
 }
 
 /// Customers who came back, and whose details are still to be read from Paddle.
 pub(crate) async fn to_refresh(db: &Db) -> Result<Vec<String>> {
-    sql("select customer_id from erasures where lifted_at is not null and customer_id is not null limit 10")
+    sql("select customer_id from paidup_erasures where lifted_at is not null and customer_id is not null limit 10")
         .all(db)
         .await
 }
 
 pub(crate) async fn set_refreshed(db: &Db, name: i64) -> Result<()> {
-    sql("update erasures set customer_id = null where name = $1 and lifted_at is not null")
+    sql("update paidup_erasures set customer_id = null where name = $1 and lifted_at is not null")
         .bind(name)
         .run(db)
         .await

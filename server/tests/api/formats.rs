@@ -9,9 +9,13 @@
 
 use std::{fs::File, io::Write, path::PathBuf};
 
-use crate::{channels::*, harness::*};
+use crate::{
+    channels::*,
+    harness::*,
+    second_factor::{code_at, step},
+};
 
-const FORMATS: [u32; 1] = [1];
+const FORMATS: [u32; 2] = [1, 2];
 const KEY: &str = "paidup_sa_of_the_stored_formats_0123456789";
 const CHANNEL_SECRET: &str = "whsec_b2YgdGhlIHN0b3JlZCBmb3JtYXRzIG9ubHk=";
 
@@ -38,10 +42,49 @@ fn store_the_current_format() {
     paidup.accept(&[purchase("dee", -9), adjustment("dee", -1, "refund"), product("a")]);
     paidup.deliver_signed_by("another", &active("eve"));
     settled(&paidup, &channel, 1);
+    add_what_format_2_stores(&paidup);
     paidup.stop();
 
     let mut file = File::create_new(stored_dump(FORMATS[FORMATS.len() - 1])).unwrap();
     file.write_all(dump(paidup.database_url()).as_bytes()).unwrap();
+}
+
+fn add_what_format_2_stores(paidup: &Paidup) {
+    paidup.change("PUT", "/apps/notes", json!({}));
+    paidup.change(
+        "PUT",
+        "/apps/notes/plans/pro",
+        json!({ "features": ["sso"], "limits": { "pages": "unlimited" }, "per_unit": { "seats": 2 } }),
+    );
+    let grant = json!({ "org_id": "org_fay", "app_key": "notes", "plan": "pro", "quantity": 3, "reason": "A partner" });
+    paidup.change("PUT", "/grants/kept", grant.clone());
+    paidup.change("PUT", "/grants/revoked", grant);
+    paidup.change("DELETE", "/grants/revoked", json!({}));
+    paidup.change("DELETE", "/customers/ctm_bob/personal-data", json!({}));
+    paidup.change("POST", "/standings/dismiss", json!({ "account": { "customer_id": "ctm_cy" }, "kind": "no_owner" }));
+    wait_until("all is projected", || paidup.read("/standings")["percent_projected"].is_null());
+    let support = paidup.as_user("help@example.com", "support");
+    let secret = support.call("POST", "/api/auth/totp", json!({ "password": PASSWORD })).data()["secret"].take();
+    support.call("POST", "/api/auth/totp/confirm", json!({ "code": code_at(secret.text(), step()) })).data();
+}
+
+#[test]
+fn format_2_opens_with_its_plans_grants_standings_erasures_and_second_factors() {
+    let mut paidup = Paidup::stopped();
+    paidup.database().execute(&std::fs::read_to_string(stored_dump(2)).unwrap());
+    paidup.restart_with(&[TO_LOOPBACK[0], ("PAIDUP_RETENTION_DAYS", "0")]);
+
+    let notes = json!({ "plan": "pro", "features": ["sso"], "limits": { "pages": "unlimited", "seats": 6 } });
+    assert_has(&paidup.access("org_id=org_fay")["apps"]["notes"], notes);
+    assert_has(
+        &paidup.read("/grants?org_id=org_fay")["grants"],
+        json!([{ "status": "granted" }, { "status": "revoked" }]),
+    );
+    assert_has(&paidup.read("/standings")["counts"], json!({ "active": 4, "inactive": 1 }));
+    assert_eq!(paidup.read("/standings?finding=no_owner")["total"], 0);
+    paidup.accept(&[customer("bob", -1, "bob@example.com")]);
+    assert_eq!(paidup.access("email=bob@example.com")["active"], false);
+    assert_eq!(paidup.log_in("help@example.com", PASSWORD).refusal(401).0, "CODE_REQUIRED");
 }
 
 #[test]
@@ -85,6 +128,8 @@ pub fn misread_by_format_1() -> Paidup {
 #[test]
 fn an_upgrade_corrects_old_answers_by_itself() {
     let mut paidup = misread_by_format_1();
+    // The seller's app may share the schema.
+    paidup.database().execute("CREATE TABLE plans (id text); CREATE TABLE checkouts (id text)");
     paidup.restart();
     assert_eq!(["camel", "credit"].map(|buyer| paidup.reasons(buyer).concat()), ["active", "refunded"]);
 }

@@ -168,7 +168,7 @@ fn a_catalog_change_is_told_though_the_history_before_it_was_never_projected() {
     let (mut paidup, receiver, _) = watched();
     paidup.change("PUT", "/apps/teams", json!({ "price_ids": ["pri_teams", "pri_kept"] }));
     after_the_next_news(&paidup, &receiver, "first");
-    let mend = paidup.database().break_table("standings");
+    let mend = paidup.database().break_table("paidup_standings");
     import(&paidup, [active("ada"), buying(active("bob"), "pri_kept")]);
     paidup.change("PUT", "/apps/teams", json!({ "price_ids": ["pri_kept"] }));
     paidup.kill();

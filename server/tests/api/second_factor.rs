@@ -9,7 +9,7 @@ use crate::{guessing::*, harness::*};
 const EMAIL: &str = "ada@example.com";
 const TOTP: &str = "/api/auth/totp";
 
-fn code_at(secret: &str, step: i64) -> String {
+pub fn code_at(secret: &str, step: i64) -> String {
     let digits = secret.chars().map(|it| "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567".find(it).unwrap());
     let bits: String = digits.map(|digit| format!("{digit:05b}")).collect();
     let key: Vec<_> = (0..bits.len() / 8).map(|at| u8::from_str_radix(&bits[at * 8..][..8], 2).unwrap()).collect();
@@ -18,7 +18,7 @@ fn code_at(secret: &str, step: i64) -> String {
     format!("{:06}", (u32::from_be_bytes(four.try_into().unwrap()) & 0x7fff_ffff) % 1_000_000)
 }
 
-fn step() -> i64 {
+pub fn step() -> i64 {
     now().seconds() / 30
 }
 
@@ -150,5 +150,5 @@ fn the_command_line_removes_it_and_a_new_password_does_not() {
     paidup.run(&["user", "reset-totp", "nobody@example.com"]).fails_with(&["no such user"]);
     paidup.run(&["user", "reset-totp", "Ada@Example.com"]).succeeds();
     paidup.log_in(EMAIL, PASSWORD).data();
-    assert_eq!(paidup.database().count("recovery_codes"), 0);
+    assert_eq!(paidup.database().count("paidup_recovery_codes"), 0);
 }

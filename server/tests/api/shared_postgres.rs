@@ -57,9 +57,11 @@ fn browsers_roles_lose_paidups_tables_and_keep_the_apps_in_a_new_database_and_an
 fn beside_another_apps_tables_it_changes_nothing_and_works_in_a_schema_of_its_own() {
     let history =
         "CREATE TABLE _sqlx_migrations (version bigint); INSERT INTO _sqlx_migrations VALUES (20240101000000)";
-    for (table, theirs) in
-        [("users", "CREATE TABLE users ()"), ("checkouts", "CREATE TABLE checkouts ()"), ("_sqlx_migrations", history)]
-    {
+    for (table, theirs) in [
+        ("users", "CREATE TABLE users ()"),
+        ("standing_ends", "CREATE TABLE standing_ends ()"),
+        ("_sqlx_migrations", history),
+    ] {
         let Some(database) = Rented::create() else { return };
         database.as_owner().execute(theirs);
         Paidup::refuses(&database.url, &["Another app's tables", table, "?schema="]);

@@ -116,7 +116,9 @@ fn the_clock_flags_a_missing_renewal_and_a_finding_that_stands_raises_one_alert(
     wait_until_listed(&paidup, "finding=renewal_missing", &["org_ada", "org_bob"]);
     assert_eq!(messages(&paidup, &channel).len(), 0);
 
-    paidup.database().execute(&format!("UPDATE standings SET flagged_at = flagged_at - {}", 5 * billing::MINUTE));
+    paidup
+        .database()
+        .execute(&format!("UPDATE paidup_standings SET flagged_at = flagged_at - {}", 5 * billing::MINUTE));
     let alert = receiver.wait_for(1)[0].json()["data"].to_string();
     assert_mentions(&alert, &["renewal_missing 2", "/superadmin/attention"]);
     assert_eq!(messages(&paidup, &channel).len(), 1);

@@ -6,7 +6,7 @@ use crate::{harness::*, standings::wait_until_listed};
 fn a_failing_worker_shows_in_the_metrics_and_goes_on_once_it_can() {
     let paidup = Paidup::start();
     let shows = |line: &str| paidup.get("/metrics").body.lines().any(|it| it == line);
-    let mend = paidup.database().break_table("standings");
+    let mend = paidup.database().break_table("paidup_standings");
     paidup.accept(&[active("ada")]);
     wait_until("the projector is down", || shows("paidup_worker_up{worker=\"projector\"} 0"));
     assert!(

@@ -9,7 +9,7 @@ use crate::{
 };
 
 pub(crate) async fn status(db: &Db, user_id: &str) -> Result<TotpStatus> {
-    let left = sql("select count(*) from recovery_codes where user_id = $1").bind(user_id).one(db).await?;
+    let left = sql("select count(*) from paidup_recovery_codes where user_id = $1").bind(user_id).one(db).await?;
     Ok(TotpStatus { enabled: secret(db, user_id).await?.is_some(), recovery_codes_left: left })
 }
 
@@ -35,7 +35,7 @@ pub(crate) async fn add(tx: &mut Conn, user_id: &str, secret: &[u8], step: i64) 
 }
 
 pub(crate) async fn add_recovery_codes(tx: &mut Conn, user_id: &str, codes: &[String]) -> Result<()> {
-    let mut rows = Rows::new("recovery_codes", "user_id, code_hash");
+    let mut rows = Rows::new("paidup_recovery_codes", "user_id, code_hash");
     for code in codes {
         rows.push(values![user_id, token_hash(code)]);
     }
@@ -44,7 +44,7 @@ pub(crate) async fn add_recovery_codes(tx: &mut Conn, user_id: &str, codes: &[St
 
 pub(crate) async fn remove(tx: &mut Conn, user_id: &str) -> Result<()> {
     sql("update users set totp_secret = null where id = $1").bind(user_id).run(&mut *tx).await?;
-    sql("delete from recovery_codes where user_id = $1").bind(user_id).run(tx).await.map(drop)
+    sql("delete from paidup_recovery_codes where user_id = $1").bind(user_id).run(tx).await.map(drop)
 }
 
 /// Says whether neither this step's code nor a later one was used before.
@@ -55,6 +55,6 @@ pub(crate) async fn use_step(tx: &mut Conn, user_id: &str, step: i64) -> Result<
 
 /// Says whether the user had it.
 pub(crate) async fn use_recovery_code(tx: &mut Conn, user_id: &str, code: &str) -> Result<bool> {
-    let delete = sql("delete from recovery_codes where user_id = $1 and code_hash = $2");
+    let delete = sql("delete from paidup_recovery_codes where user_id = $1 and code_hash = $2");
     Ok(delete.bind(user_id).bind(token_hash(code)).run(tx).await? > 0)
 }

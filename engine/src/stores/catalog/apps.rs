@@ -11,7 +11,7 @@ use crate::{
 /// With their plans, all by key.
 pub(crate) async fn all(on: impl Into<On<'_>>) -> Result<Vec<App>> {
     let entries =
-        sql("select app_key, cast(0 as bigint), entry from apps union all select app_key, 1, entry from plans");
+        sql("select app_key, cast(0 as bigint), entry from apps union all select app_key, 1, entry from paidup_plans");
     let mut entries: Vec<(String, bool, String)> = entries.all(on).await?;
     entries.sort();
     let mut apps = Vec::<App>::new();
@@ -34,10 +34,10 @@ pub(crate) async fn replace(tx: &mut Conn, old: &[App], new: &[App]) -> Result<(
         sql("delete from apps where app_key = $1").bind(&app.app_key).run(&mut *tx).await?;
     }
     for app in old.iter().chain(new).filter(|app| old.contains(app) != new.contains(app)) {
-        sql("delete from plans where app_key = $1").bind(&app.app_key).run(&mut *tx).await?;
+        sql("delete from paidup_plans where app_key = $1").bind(&app.app_key).run(&mut *tx).await?;
     }
     let (mut apps, mut plans) =
-        (Rows::new("apps", "app_key, source_tenant_id, entry"), Rows::new("plans", "app_key, plan_key, entry"));
+        (Rows::new("apps", "app_key, source_tenant_id, entry"), Rows::new("paidup_plans", "app_key, plan_key, entry"));
     for app in new.iter().filter(|app| !old.contains(app)) {
         apps.push(values![&app.app_key, &app.source_tenant_id, json!(app).to_string()]);
         for plan in &app.plans {

@@ -52,8 +52,8 @@ pub(crate) async fn mask_stored(db: &Db, channel_id: &str, tokens: &Tokens) -> R
 
 /// For erasure. Discord and Telegram reply with the message, and any receiver may quote an event.
 pub(crate) async fn forget_replies(db: &Db, event_keys: Vec<String>) -> Result<()> {
-    // No index leads from an event to its messages, so they are found without the lock.
-    let ids: Vec<String> = sql("select id from messages where event_key").among(event_keys).all(db).await?;
+    let ids: Vec<String> =
+        sql("select id from messages where event_key is not null and event_key").among(event_keys).all(db).await?;
     for some in ids.chunks(500) {
         sql("update attempts set response_body = null where message_id").among(some.to_vec()).run(db).await?;
     }

@@ -21,12 +21,12 @@ impl Dismissed {
 }
 
 pub(crate) async fn of(db: &Db, accounts: Vec<i64>) -> Result<Dismissed> {
-    let rows = sql("select account, kind, cause from dismissals where account").among(accounts);
+    let rows = sql("select account, kind, cause from paidup_dismissals where account").among(accounts);
     Ok(Dismissed(rows.all(db).await?.into_iter().collect()))
 }
 
 pub(crate) async fn add(tx: &mut Conn, account: i64, finding: &Finding) -> Result<()> {
-    let mut rows = Rows::new("dismissals", "account, kind, cause");
+    let mut rows = Rows::new("paidup_dismissals", "account, kind, cause");
     for id in &finding.ids {
         rows.push(values![account, finding.kind.as_str(), names::id(id)]);
     }

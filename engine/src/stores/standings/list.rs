@@ -33,7 +33,7 @@ pub(crate) async fn page(db: &Db, filter: &StandingFilter) -> Result<StandingPag
     // Adding 0 hides a column from its index.
     let class = if candidates <= FEW { "class" } else { "class + 0" };
     let matching = |columns: &str| {
-        narrowed(sql(format!("select {columns} from standings where {class}")).among(ids.clone()), filter)
+        narrowed(sql(format!("select {columns} from paidup_standings where {class}")).among(ids.clone()), filter)
     };
 
     // One scan finds a few matches whole. Many are counted, and then met along the index.
@@ -54,7 +54,7 @@ pub(crate) async fn page(db: &Db, filter: &StandingFilter) -> Result<StandingPag
     let total = counts.active + counts.inactive;
 
     let mut rows = match few {
-        Some(ids) => sql("select id from standings where id").among(ids),
+        Some(ids) => sql("select id from paidup_standings where id").among(ids),
         None => matching("id"),
     };
     if let Some(after) = &filter.after {
@@ -93,5 +93,5 @@ async fn place_of(conn: &mut Conn, cursor: &str) -> Result<(Vec<u8>, i64)> {
     let unknown =
         || Error::invalid("after is not the `next` of a page, or its account was erased. Start again without it.");
     let id = u64::from_str_radix(cursor, 16).map_err(|_| unknown())?.cast_signed();
-    sql("select sort_key, id from standings where id = $1").bind(id).first(conn).await?.ok_or_else(unknown)
+    sql("select sort_key, id from paidup_standings where id = $1").bind(id).first(conn).await?.ok_or_else(unknown)
 }

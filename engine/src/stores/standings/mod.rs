@@ -67,12 +67,12 @@ pub(crate) struct Record {
 }
 
 pub(crate) async fn among(db: &Db, ids: Vec<i64>) -> Result<Vec<Known>> {
-    sql("select ").then(KNOWN).then(" from standings where id").among(ids).all(&mut db.look_up().await?).await
+    sql("select ").then(KNOWN).then(" from paidup_standings where id").among(ids).all(&mut db.look_up().await?).await
 }
 
 /// Each with its own version, as both come from one read.
 pub(crate) async fn documents(on: impl Into<On<'_>>, ids: Vec<i64>) -> Result<HashMap<i64, Standing>> {
-    let rows = sql("select id, version, document from standing_documents join standings using (id) where id");
+    let rows = sql("select id, version, document from standing_documents join paidup_standings using (id) where id");
     let rows: Vec<(i64, i64, Vec<u8>)> = rows.among(ids).all(on).await?;
     let read = |(id, version, document): &(i64, i64, Vec<u8>)| {
         Ok((*id, Standing { version: *version, ..serde_json::from_slice(document).map_err(Error::internal)? }))
@@ -81,26 +81,34 @@ pub(crate) async fn documents(on: impl Into<On<'_>>, ids: Vec<i64>) -> Result<Ha
 }
 
 pub(crate) async fn ids_after(db: &Db, after: i64, limit: usize) -> Result<Vec<i64>> {
-    sql("select id from standings where id > $1 order by id limit $2").bind(after).bind(limit).all(db).await
+    sql("select id from paidup_standings where id > $1 order by id limit $2").bind(after).bind(limit).all(db).await
 }
 
 /// Those that the clock has changed.
 pub(crate) async fn due(db: &Db, limit: usize) -> Result<Vec<i64>> {
-    let due = "select id from standings where recheck_at <= $1 order by recheck_at limit $2";
+    let due = "select id from paidup_standings where recheck_at <= $1 order by recheck_at limit $2";
     sql(due).bind(now()).bind(limit).all(db).await
 }
 
 pub(crate) async fn recheck_later(db: &Db, id: i64, at: Time) -> Result<()> {
-    sql("update standings set recheck_at = $2, content = 0 where id = $1").bind(id).bind(at).run(db).await.map(drop)
+    sql("update paidup_standings set recheck_at = $2, content = 0 where id = $1")
+        .bind(id)
+        .bind(at)
+        .run(db)
+        .await
+        .map(drop)
 }
 
 /// Some of those with a finding that appeared before `time`, with their flags.
 pub(crate) async fn flagged_before(db: &Db, time: Time) -> Result<Vec<(i64, i64)>> {
-    sql("select id, flags from standings where flagged_at <= $1 order by flagged_at limit 500").bind(time).all(db).await
+    sql("select id, flags from paidup_standings where flagged_at <= $1 order by flagged_at limit 500")
+        .bind(time)
+        .all(db)
+        .await
 }
 
 pub(crate) async fn clear_flagged(tx: &mut Conn, ids: Vec<i64>) -> Result<()> {
-    sql("update standings set flagged_at = null where id").among(ids).run(tx).await.map(drop)
+    sql("update paidup_standings set flagged_at = null where id").among(ids).run(tx).await.map(drop)
 }
 
 /// `tx` must hold the counters' lock.
@@ -109,7 +117,7 @@ pub(crate) async fn save(tx: &mut Conn, records: Vec<Record>) -> Result<()> {
     if !replaced.is_empty() {
         sql("delete from standing_ends where id").among(replaced).run(&mut *tx).await?;
     }
-    let mut rows = Rows::new("standings", &format!("{KNOWN}, sort_key, search"));
+    let mut rows = Rows::new("paidup_standings", &format!("{KNOWN}, sort_key, search"));
     let mut documents = Rows::new("standing_documents", "id, document");
     let mut all_ends = Rows::new("standing_ends", "id, app, ends_at");
     let mut moves = class::Moves::default();
@@ -151,15 +159,19 @@ pub(crate) async fn forget_buyer(tx: &mut Conn, ids: Vec<i64>) -> Result<()> {
         let document =
             serde_json::to_vec(&Standing { email: None, name: None, ..standing }).map_err(Error::internal)?;
         sql("update standing_documents set document = $2 where id = $1").bind(id).bind(document).run(&mut *tx).await?;
-        sql("update standings set search = $2, content = 0 where id = $1").bind(id).bind(search).run(&mut *tx).await?;
+        sql("update paidup_standings set search = $2, content = 0 where id = $1")
+            .bind(id)
+            .bind(search)
+            .run(&mut *tx)
+            .await?;
     }
     Ok(())
 }
 
 /// `tx` must hold the counters' lock.
 pub(crate) async fn delete(tx: &mut Conn, id: i64) -> Result<()> {
-    let class = sql("delete from standings where id = $1 returning class").bind(id).first(&mut *tx).await?;
-    for others in ["standing_documents where id", "standing_ends where id", "dismissals where account"] {
+    let class = sql("delete from paidup_standings where id = $1 returning class").bind(id).first(&mut *tx).await?;
+    for others in ["standing_documents where id", "standing_ends where id", "paidup_dismissals where account"] {
         sql(format!("delete from {others} = $1")).bind(id).run(&mut *tx).await?;
     }
     let mut moves = class::Moves::default();
