@@ -58,6 +58,15 @@ for (const javaScriptEnabled of [true, false]) {
       await link(page, "org_bob").click();
       await expect(page.locator(".summary")).toContainText("org_bob has Notes Team");
     });
+
+    test("a file past the limit is refused, with the limit", async ({ page }, info) => {
+      const path = info.outputPath("large.csv");
+      writeFileSync(path, Buffer.alloc(51 << 20, "a"));
+      await visit(page, `${ACCOUNTS}/import-owners`);
+      await page.getByLabel("File").setInputFiles(path);
+      await button(page, "Preview").click();
+      await expect(page.getByRole("alert")).toContainText("larger than 50 MB");
+    });
   });
 }
 
@@ -76,13 +85,4 @@ test("owners are imported from a file of several megabytes, but only the one tha
   await button(page, "Import").click();
   await expect(notice(page)).toContainText("Imported: 2,001 new owners");
   expect(await paidup.hasAccess("org_bob")).toBe(true);
-});
-
-test("a file past the limit is refused, with the limit", async ({ page }, info) => {
-  const path = info.outputPath("large.csv");
-  writeFileSync(path, Buffer.alloc(51 << 20, "a"));
-  await open(page, `${ACCOUNTS}/import-owners`);
-  await page.getByLabel("File").setInputFiles(path);
-  await button(page, "Preview").click();
-  await expect(page.getByRole("alert")).toContainText("larger than 50 MB");
 });

@@ -12,6 +12,7 @@ use axum::{
     routing::post,
 };
 use engine::{Engine, Right};
+use futures_util::TryStreamExt;
 use multer::{Constraints, Multipart, SizeLimit};
 use tokio::{sync::Semaphore, time::timeout};
 
@@ -73,12 +74,21 @@ async fn answer(
     let boundary = multer::parse_boundary(text(header::CONTENT_TYPE)).map_err(|_| Problem::unreadable())?;
     let announced = text(header::CONTENT_LENGTH).parse().unwrap_or(0);
     if announced > Upload::MOST_BYTES + MOST_OTHER_BYTES {
+        discard(body);
         return Err(Upload::too_large());
     }
-    let busy = |_| Problem::new(429, "Another table is being worked on. Try again in a minute.");
-    let _turn = timeout(LONGEST_WAIT, TURN.acquire()).await.map_err(busy)?;
+    let Ok(_turn) = timeout(LONGEST_WAIT, TURN.acquire()).await else {
+        discard(body);
+        return Err(Problem::new(429, "Another table is being worked on. Try again in a minute."));
+    };
     let file = timeout(LONGEST_UPLOAD, read(body, boundary, announced, fields)).await.map_err(|_| cut_short())??;
     upload.answer(engine, &by, fields, file).await
+}
+
+/// A browser reads no answer until it has sent everything, and shows its own error if the connection closes first.
+fn discard(body: Body) {
+    let reading = body.into_data_stream().try_for_each(|_| std::future::ready(Ok(())));
+    tokio::spawn(timeout(LONGEST_WAIT, reading));
 }
 
 /// Gives the file, and adds the other fields to `fields`.

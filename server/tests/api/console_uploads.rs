@@ -1,6 +1,6 @@
 //! The console's routes for tables, which are exempt from the limit on a request's size.
 
-use std::io::Write;
+use std::io::{BufRead, BufReader, Write};
 
 use crate::harness::*;
 
@@ -22,7 +22,9 @@ fn announce(paidup: &Paidup, route: &str, headers: &str, bytes: usize) -> String
         "POST {route} HTTP/1.1\r\nHost: a\r\nConnection: close\r\n{kinds}\r\n{headers}Content-Length: {bytes}\r\n\r\n"
     )
     .unwrap();
-    read_to_close(socket)
+    let mut reply = Vec::new();
+    BufReader::new(socket).read_until(b'}', &mut reply).unwrap();
+    String::from_utf8(reply).unwrap()
 }
 
 #[test]
