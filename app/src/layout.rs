@@ -62,7 +62,7 @@ fn Masthead(viewer: Viewer) -> impl IntoView {
                     type="search"
                     name="find"
                     aria-label="Find an account"
-                    placeholder="Find by name, email or id"
+                    placeholder="Name, email or id"
                     autocomplete="off"
                     required
                 />

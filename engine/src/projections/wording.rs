@@ -20,7 +20,9 @@ fn grant(it: &Grant, is_a_change: bool) -> String {
     let Grant { author, app_key, reason, .. } = it;
     let what = it.plan.as_ref().map_or_else(|| app_key.clone(), |plan| format!("{app_key} ({plan})"));
     let what = if it.quantity == 1 { what } else { format!("{} × {what}", it.quantity) };
-    let until = it.ends_at.map_or("without an end".to_owned(), |end| format!("until {end}"));
+    let until = it.ends_at.map_or("without an end".to_owned(), |end| {
+        format!("until {} UTC", billing::clip(&end.to_string(), 16).replace('T', " "))
+    });
     match (it.revoked, is_a_change) {
         (true, _) => format!("{author} revoked the grant of {what}"),
         (_, true) => format!("{author} changed a grant to {what} {until}: {reason}"),

@@ -93,8 +93,9 @@ pub fn AccountDetails(shown: AccountAsOf) -> impl IntoView {
         pagination,
         ..
     } = shown;
-    let (tone, text) = match (shown.active, cases.is_empty()) {
-        (_, false) => (Tone::Warn, "Needs attention"),
+    let has_findings = !cases.is_empty();
+    let (tone, text) = match (shown.active, has_findings) {
+        (_, true) => (Tone::Warn, "Needs attention"),
         (true, _) => (Tone::Good, "Has access"),
         (false, _) => (Tone::Bad, "No access"),
     };
@@ -116,7 +117,7 @@ pub fn AccountDetails(shown: AccountAsOf) -> impl IntoView {
             {past}
             <div class="account">
                 <div class="stack">
-                    {summaries.into_iter().map(|summary| view! { <AppSummary summary /> }).collect_view()}
+                    {summaries.into_iter().map(|summary| view! { <AppSummary summary has_findings /> }).collect_view()}
                     {cases.into_iter().map(|case| view! { <CaseCard case /> }).collect_view()}
                     {warnings.into_iter().map(|title| view! { <Banner tone=Tone::Warn title /> }).collect_view()}
                     <Panel title>

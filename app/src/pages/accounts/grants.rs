@@ -20,7 +20,7 @@ pub struct Offer {
     /// It can be given only to an email.
     lacks_org: bool,
     products: Choices,
-    /// What the account has, or had.
+    /// What the account has or had; rather what it paid for than what it was given.
     product: Option<String>,
     /// `None` if no plan counts units.
     quantity: Option<String>,
@@ -45,7 +45,8 @@ impl Offer {
                 naming::plans_for_sale(app).into_iter().map(|plan| product(&app.app_key, Some(&plan.plan_key))),
             );
         }
-        let held = account.access.entitlements.iter().find(|it| it.app_key.is_some() && !it.is_add_on());
+        let held = account.access.entitlements.iter().filter(|it| it.app_key.is_some() && !it.is_add_on());
+        let held = held.min_by_key(|it| it.grant_id.is_some());
         let plan = held.and_then(|it| it.terms.plans.iter().min_by_key(|plan| plan.kind));
         let counts_units = apps.iter().flat_map(|app| &app.plans).any(|plan| !plan.per_unit.is_empty());
         Self {

@@ -112,7 +112,7 @@ pub fn AccountsTab(path: &'static str, lead: &'static str, children: Children) -
         <Title text=title />
         <div class="stack">
             <Heading title="Accounts" lead />
-            <nav class="tabs" aria-label="Accounts">
+            <nav class="tabs sliding" aria-label="Accounts">
                 {TABS.into_iter().map(tab).collect_view()}
             </nav>
             {children()}

@@ -87,9 +87,9 @@ fn summary(buyer: &str, access: &Access, apps: &[App], app_key: Option<&str>) ->
 }
 
 #[component]
-pub fn AppSummary(summary: Summary) -> impl IntoView {
+pub fn AppSummary(summary: Summary, has_findings: bool) -> impl IntoView {
     let Summary { reason, sentence, until, period_end, features, limits } = summary;
-    let tone = reason.map_or(Tone::Bad, Tone::of);
+    let tone = reason.map_or(Tone::Bad, |reason| if has_findings { Tone::Warn } else { Tone::of(reason) });
     let end = until.map(|at| ("Access ends ", at)).or(period_end.map(|at| ("This period ends ", at)));
     let end = end.map(|(text, at)| {
         view! { <p class="muted">{text} <Timestamp at /> " (" <Ago at /> ")"</p> }

@@ -29,8 +29,10 @@ fn Entry(moment: Moment) -> impl IntoView {
     view! {
         <li data-changed=changed>
             <div class="cluster">
-                <strong>{moment.summary}</strong>
-                {notes}
+                <div class="cluster what">
+                    <strong>{moment.summary}</strong>
+                    {notes}
+                </div>
                 <span class="when">
                     <Timestamp at=moment.at />
                 </span>

@@ -102,7 +102,7 @@ fn Cases(queue: Queue) -> impl IntoView {
     };
     let tabs = has_any.then(|| {
         view! {
-            <nav class="tabs" aria-label="Kinds">
+            <nav class="tabs sliding" aria-label="Kinds">
                 {counts.into_iter().map(tab).collect_view()}
             </nav>
         }

@@ -113,7 +113,7 @@ fn compared(comparison: Comparison) -> Outcome {
             DifferenceKind::Unpaid => "Unpaid",
             DifferenceKind::OtherPlan => "Another plan",
         };
-        let row = row.map_or("Not in the file".to_owned(), |row| row.to_string());
+        let row = row.map_or("None".to_owned(), |row| row.to_string());
         let cells = vec![account.value().to_owned(), kind.to_owned(), sentence, row];
         (Some(account), cells)
     };

@@ -135,12 +135,10 @@ fn UploadPage(upload: Upload, lead: &'static str, columns: Columns, children: Ch
     let columns = columns.iter().map(column).collect_view();
     view! {
         <AccountsTab path lead>
-            <div class="split">
-                <div class="stack">
-                    <Panel title="Your table">{children()}</Panel>
-                    <div class="stack" aria-live="polite">
-                        {move || report().map(|report| view! { <Findings report /> })}
-                    </div>
+            <div class="uploading">
+                <Panel title="Your table">{children()}</Panel>
+                <div class="stack" aria-live="polite">
+                    {move || report().map(|report| view! { <Findings report /> })}
                 </div>
                 <Panel title="Its columns">
                     <dl class="columns">{columns}</dl>

@@ -60,7 +60,11 @@ pub async fn read_standings(query: String) -> Result<List, Problem> {
     Ok(List {
         rows: page.accounts.iter().map(|standing| row(standing, &apps, &filter)).collect(),
         total: page.total,
-        facets: super::facets::facets(&start, &page.counts, &apps),
+        facets: if page.total == 0 && whole == only_search {
+            Vec::new()
+        } else {
+            super::facets::facets(&start, &page.counts, &apps)
+        },
         percent_projected: page.percent_projected,
         first: filter.after.is_some().then(|| paths::accounts(&start)),
         next: page.next.map(|after| paths::accounts(&StandingFilter { after: Some(after), ..start.clone() })),

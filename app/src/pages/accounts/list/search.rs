@@ -70,7 +70,7 @@ pub fn Search(filter: Memo<StandingFilter>) -> impl IntoView {
                     type="search"
                     name="q"
                     aria-label="Search accounts"
-                    placeholder="Search any part of a name, email or id"
+                    placeholder="Any part of a name, email or id"
                     autocomplete="off"
                     value=move || filter.get().q.unwrap_or_default()
                 />
