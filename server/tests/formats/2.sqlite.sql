@@ -1,0 +1,464 @@
+CREATE TABLE _sqlx_migrations (
+    version BIGINT PRIMARY KEY,
+    description TEXT NOT NULL,
+    installed_on TIMESTAMP NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    success BOOLEAN NOT NULL,
+    checksum BLOB NOT NULL,
+    execution_time BIGINT NOT NULL
+);
+CREATE TABLE paddle_webhook_events (
+    event_id text primary key,
+    provider text not null,
+    event_type text,
+    received_at integer not null,
+    subject integer not null,
+    test integer not null,
+    erased integer not null,
+    processing_error text,
+    fact blob,
+    body blob not null
+, stale integer not null default 1) strict;
+CREATE INDEX events_by_subject on paddle_webhook_events (subject);
+CREATE INDEX events_failed on paddle_webhook_events (event_id) where processing_error is not null;
+CREATE TABLE edges (
+    source integer not null,
+    target integer not null,
+    primary key (source, target)
+) strict, without rowid;
+CREATE TABLE paddle_webhook_ingress_logs (
+    seq integer primary key,
+    received_at integer not null,
+    occurred_at integer,
+    http_status integer not null,
+    handling_micros integer not null,
+    duplicate integer not null,
+    test integer not null,
+    search text not null,
+    id text not null,
+    provider text not null,
+    route text not null,
+    signature_status text not null,
+    handler text not null,
+    event_key text,
+    event_id text,
+    event_type text,
+    notification_id text,
+    scope text,
+    origin text,
+    org_id text,
+    source_tenant_id text,
+    app_key text,
+    customer_id text,
+    subscription_id text,
+    transaction_id text,
+    error text,
+    processing_error text,
+    diagnosis text,
+    rescued_as text,
+    sender_address text
+) strict;
+CREATE INDEX log_by_time on paddle_webhook_ingress_logs (received_at);
+CREATE INDEX log_by_handler on paddle_webhook_ingress_logs (handler, received_at);
+CREATE INDEX log_by_type on paddle_webhook_ingress_logs (event_type, received_at);
+CREATE INDEX log_errors on paddle_webhook_ingress_logs (received_at) where error is not null;
+CREATE INDEX log_other_providers on paddle_webhook_ingress_logs (received_at) where provider <> 'paddle';
+CREATE INDEX log_failed on paddle_webhook_ingress_logs (event_key) where processing_error is not null;
+CREATE TABLE log_totals (
+    event_type text not null,
+    hour integer not null,
+    provider text not null,
+    signature_status text not null,
+    handler text not null,
+    has_error integer not null,
+    total integer not null,
+    primary key (event_type, hour, provider, signature_status, handler, has_error)
+) strict, without rowid;
+CREATE INDEX totals_valid_types on log_totals (event_type) where hour = -1 and signature_status = 'valid';
+CREATE TABLE log_search (
+    id integer primary key,
+    bits blob not null
+) strict;
+CREATE TABLE held_bodies (
+    seq integer primary key,
+    received_at integer not null,
+    size integer not null,
+    provider text not null,
+    address text not null,
+    diagnosis text,
+    header text not null,
+    body blob not null
+) strict;
+CREATE INDEX held_by_address on held_bodies (address, seq, size);
+CREATE INDEX held_by_time on held_bodies (received_at, provider, diagnosis);
+CREATE TABLE counters (
+    last_seq integer not null,
+    channels_version integer not null,
+    rejected_streak integer not null,
+    held_bytes integer not null,
+    access_version integer not null
+, noted_seqs integer not null default 0, catalog_seq integer not null default 0, cache_version integer not null default 0, reading integer not null default 0, erasures integer not null default 0) strict;
+CREATE TABLE state (
+    name text primary key,
+    value text not null
+) strict;
+CREATE TABLE apps (
+    app_key text primary key,
+    source_tenant_id text unique,
+    entry text not null
+) strict;
+CREATE TABLE orgs (
+    org_id text primary key,
+    name text
+) strict;
+CREATE TABLE org_admins (
+    org_id text not null,
+    email text not null,
+    primary key (org_id, email)
+) strict;
+CREATE INDEX org_admins_by_email on org_admins (email);
+CREATE TABLE links (
+    id text primary key,
+    subject integer not null,
+    org_id text not null,
+    app_key text
+) strict;
+CREATE INDEX links_by_subject on links (subject);
+CREATE TABLE users (
+    id text primary key,
+    email text not null unique,
+    role text not null,
+    password_hash text not null,
+    created_at integer not null
+, totp_secret blob, totp_step integer not null default 0) strict;
+CREATE TABLE sessions (
+    token_hash text primary key,
+    user_id text not null,
+    expires_at integer not null
+, totp_offered blob) strict;
+CREATE TABLE api_keys (
+    id text primary key,
+    key_hash text not null unique,
+    name text not null,
+    scope text not null,
+    hint text not null,
+    created_at integer not null
+) strict;
+CREATE TABLE audit (
+    id text primary key,
+    at integer not null,
+    actor text not null,
+    action text not null,
+    target text not null,
+    detail text
+) strict;
+CREATE TABLE channels (
+    id text primary key,
+    name text,
+    kind text not null,
+    url text not null,
+    events text not null,
+    environment text not null,
+    chat_id text,
+    secret text,
+    enabled integer not null,
+    disabled_reason text,
+    not_before integer not null,
+    created_at integer not null
+, app_key text, old_secret text, old_secret_until integer) strict;
+CREATE TABLE messages (
+    id text primary key,
+    channel_id text not null,
+    event_type text not null,
+    event_key text,
+    data text,
+    is_sample integer not null,
+    status text not null,
+    attempts integer not null,
+    failures integer not null,
+    next_attempt_at integer,
+    created_at integer not null
+) strict;
+CREATE INDEX messages_by_channel on messages (channel_id, id);
+CREATE INDEX messages_due on messages (channel_id, next_attempt_at, id) where status = 'pending';
+CREATE INDEX messages_failed on messages (channel_id) where status = 'failed';
+CREATE INDEX messages_by_time on messages (created_at);
+CREATE TABLE attempts (
+    message_id text not null,
+    attempted_at integer not null,
+    http_status integer,
+    response_body text,
+    error text,
+    millis integer not null
+) strict;
+CREATE INDEX attempts_by_message on attempts (message_id);
+CREATE TABLE incidents (
+    name text primary key,
+    last_failure_at integer not null
+) strict;
+CREATE TABLE access_pending (
+    seq integer primary key,
+    subject integer not null,
+    quiet integer not null
+) strict;
+CREATE INDEX access_pending_by_subject on access_pending (subject);
+CREATE TABLE access_known (
+    subject integer primary key,
+    digest integer not null,
+    account text not null,
+    recheck_at integer
+) strict;
+CREATE INDEX access_known_due on access_known (recheck_at) where recheck_at is not null;
+CREATE TABLE sync_runs (
+    id text primary key,
+    started_at integer not null,
+    alive_at integer not null,
+    finished_at integer,
+    is_full integer not null,
+    examined integer not null,
+    recovered integer not null,
+    error text
+) strict;
+CREATE TABLE paidup_checkouts (
+    request text primary key,
+    claim text not null,
+    created_at integer not null,
+    transaction_id text,
+    url text
+) strict;
+CREATE INDEX events_stale on paddle_webhook_events (event_id) where stale = 1;
+CREATE INDEX events_manual on paddle_webhook_events (subject) where provider = 'manual';
+CREATE TABLE paidup_plans (
+    app_key text not null,
+    plan_key text not null,
+    entry text not null,
+    primary key (app_key, plan_key)
+) strict;
+CREATE TABLE paidup_changes (
+    seq integer primary key,
+    is_history integer not null,
+    subjects blob not null,
+    sources blob not null
+) strict;
+CREATE TABLE paidup_erasures (
+    name integer primary key,
+    person integer not null,
+    erased_at integer not null,
+    lifted_at integer,
+    customer_id text
+) strict;
+CREATE INDEX erasures_by_person on paidup_erasures (person);
+CREATE INDEX erasures_to_refresh on paidup_erasures (name) where lifted_at is not null and customer_id is not null;
+CREATE TABLE paidup_standings (
+    id integer primary key,
+    class integer not null,
+    version integer not null,
+    digest integer not null,
+    content integer not null,
+    flags integer not null,
+    flagged_at integer,
+    recheck_at integer,
+    sort_key blob not null,
+    account blob not null,
+    search blob not null
+) strict;
+CREATE INDEX standings_in_order on paidup_standings (sort_key, id);
+CREATE INDEX standings_by_class on paidup_standings (class);
+CREATE INDEX standings_due on paidup_standings (recheck_at) where recheck_at is not null;
+CREATE INDEX standings_flagged on paidup_standings (flagged_at) where flagged_at is not null;
+CREATE TABLE standing_documents (
+    id integer primary key,
+    document blob not null
+) strict;
+CREATE TABLE standing_classes (
+    id integer primary key,
+    total integer not null,
+    description blob not null
+) strict;
+CREATE TABLE standing_ends (
+    id integer not null,
+    app integer not null,
+    ends_at integer not null,
+    primary key (id, app)
+) strict, without rowid;
+CREATE INDEX standing_ends_by_time on standing_ends (ends_at);
+CREATE TABLE paidup_dismissals (
+    account integer not null,
+    kind text not null,
+    cause integer not null,
+    primary key (account, kind, cause)
+) strict, without rowid;
+CREATE TABLE paidup_recovery_codes (
+    user_id text not null,
+    code_hash text not null,
+    primary key (user_id, code_hash)
+) strict;
+CREATE INDEX messages_unrouted on messages (next_attempt_at, id) where status = 'unrouted';
+CREATE INDEX messages_missed on messages (channel_id) where status = 'missed';
+CREATE INDEX messages_by_event on messages (event_key) where event_key is not null;
+INSERT INTO _sqlx_migrations VALUES (1, 'start', '2026-12-23 06:32:25', 1, X'0B0037265F9BB82BFB9826CE0B306C33CB5AC5A9CB2DA1C84E779B07752C72EF57BC91512C670CB8F925EA37FBC136D9', 62619209);
+INSERT INTO _sqlx_migrations VALUES (2, 'accounts', '2026-12-23 06:32:26', 1, X'CE4B9D2AA76477DCAB4ADC973E440E19ED133C21E142F24BDD2A22B296FA1959D829ECC405CBD5D511BAD63D0057EC9C', 105593796);
+INSERT INTO paddle_webhook_events VALUES ('evt_sub_ada_980', 'paddle', 'subscription.updated', 1798007547856008, -1491145649328363931, 0, 0, NULL, X'9CA6706164646C65AF6576745F7375625F6164615F393830B4737562736372697074696F6E2E75706461746564CF000661B4EC50F4C0CF000661B4EC50F4C0C2C2A763746D5F616461C0C096A76F72675F616461C0C0A57465616D73C2AC74656E616E745F7465616D7381AC537562736372697074696F6E9BA77375625F616461A6616374697665C29193A97072695F7465616D73A970726F5F7465616D7305CF000664106B8E34C0C0C0C0C2C0C0', X'28B52FFD606F019D0A0076D640215069AB03A68EA594DA48ECA60385244988E2E26616EC462A6308E081A3AAAAAA013A0034003800517F1A00641C0743A05F36FCF90142C83070A40320092083031907640C1CE8787AA7828BF74CFA6AECAD530A6608C210AA79DF8B7A263D3BD799E930D9464498B4BE6D4EDE56AB2F36F8F3E64D1669D6BCCAB97CFABAA6F0E7B9327D31A578EDE730C9EDA72FABA09C4B95B486016A2D12D72E14FE243401E94BB3E68C0B3F4D7B4EE36ACFFDB0E79A2F9A5BF2742495B7CDECE790BE286F5CD8974074D133E9ABECB9330801DA12CDDC58A7B204EBC63F377063EDD853888870E9238202A55AD955F6A759DBB95CFCF92AAC359F0E6367C31F04899CBE0ACE85061D002B86801F42C0D08725466D46FEAFD530D0A7E5E6C8C6BEC25C0106B7750D8F739E775160CE010B8ED088AC819200C865AEC5701E4107D251420A035E32A85653645D9C07A2836E8EDA9419', 0);
+INSERT INTO paddle_webhook_events VALUES ('evt_ctm_ada_980', 'paddle', 'customer.updated', 1798007547952659, 8501968490077831550, 0, 0, NULL, X'9CA6706164646C65AF6576745F63746D5F6164615F393830B0637573746F6D65722E75706461746564CF000661B4EC50F4C0CF000661B4EC50F4C0C2C2A763746D5F616461AF616461406578616D706C652E636F6DC096C0C0C0C0C2C081A8437573746F6D657291A763746D5F616461', X'28B52FFD600900050500F28A211E6035D60108AE2C05F4CB3717B2241B5D4541314828F653F907220000E1028A127721D2EF41D6BA0C610DDFCF0B851DEC25EEF39C08F411A1A05433ACFA31C33F030740C5206532F24007031149401C09A5E75BD5E2D695C49F33C37AF5F925B6F6F2D35A7C7976FA7EAE4B95EB7D7EB19F3BB805B7C469001B74E9F38DA9E337796D5D6F02080022E629D087234625860C809267466631349F057006', 0);
+INSERT INTO paddle_webhook_events VALUES ('evt_sub_bob_980', 'paddle', 'subscription.updated', 1798007547967796, -7575095260625120756, 0, 1, NULL, X'9CA6706164646C65AF6576745F7375625F626F625F393830B4737562736372697074696F6E2E75706461746564CF000661B4EC50F4C0CF000661B4EC50F4C0C2C2A763746D5F626F62C0C096A76F72675F626F62C0C0A57465616D73C2AC74656E616E745F7465616D7381AC537562736372697074696F6E9BA77375625F626F62A6616374697665C29193A97072695F7465616D73A970726F5F7465616D7305CF000664106B8E34C0C0C0C0C2C0C0', X'28B52FFD606F018D0A007656402050875607A646534A6D24C65C209524B8A770B8AAEA25155F0D212C3EAAAAAA1A3A0034003700537F1A033A90C271E8B85AFE9C00214440200931A4031A40D05140070241C8D37B29C978CFA4B3D7E242A5E0E65C4B54F3C638F54CFAEAC5CE04E952D94EA6545AE3362FDE56AB713EF9F3E655D6756B5E05E17AFAC2A7F2E7C94BD259538AF87E2E95B5FDF4650F14844B29AF658AAD9B6C172A7F0C1A80F4A55BF39A8C9FE645A893BD087F5A84CD17CD4F79BA5B8DB8CDEDA790BE28EF646C4C385DF44CFA6A8BF04C41FA12CDFC5A2F6D89D68F7F4EE0D71AB6A8329972E9A30001A5BAB1DBD89F866D2F06E7CFB7D15AD7D3E5ECD5F2C7B9C9E9ABE0B5D01D002B86801F42C0D08725466D46FEAFD530D0A7E5E6C8C6BEC25C0106B7750D8F739E775160CE010B8ED088AC819200C865AEC5701E4107D251420A035E32A85653645D9C07A2836E8EDA9419', 0);
+INSERT INTO paddle_webhook_events VALUES ('evt_sub_cy_980', 'paddle', 'subscription.updated', 1798007548020874, 6439277104734387738, 0, 0, 'This entitlement event names no owner, and no other event or link does.', X'9CA6706164646C65AE6576745F7375625F63795F393830B4737562736372697074696F6E2E75706461746564CF000661B4EC50F4C0CF000661B4EC50F4C0C2C2A663746D5F6379C0C096C0C0C0C0C2C081AC537562736372697074696F6E9BA67375625F6379A6616374697665C29193A97072695F7465616D73A970726F5F7465616D7305CF000664106B8E34C0C0C0C0C2C0C0', X'28B52FFD6024017D0900C6543C206069AA0396125A21A311A14E7EBC24E1528D048053A7B11A961E44A30882800B360031003200C6713004FAA986373F38E718060E7400208163701CE3708C81E31C476F95E062BD82BEDA3E75498197B145A4667D2FE61574D56A5D091A17F425582679055D739FBB82800E116D4484374F32219D475F9B9E362BA2ACB7599373EAE8EA5AC284B486316F1680135705568A4C4B595CAA487893B004A027BDCD2A2EDC2CEDB9CEB8DA73378788D24EFBDC724573438ECED4E269F3DE1CD093E4D912CDDCB6556E62BBF1CD0DDCB6DDBE84880893FE212848A917CABAD09B6569ABE5E2CD75B19DEAE830B66A78C35864141600274600FD1230C841095C97915F6735FCF374FC310158DAD3B63094AC6B789CEB23B6B870129A9611DF0BC0B93105D8748B3C101D7473D4A6CC', 0);
+INSERT INTO paddle_webhook_events VALUES ('evt_txn_dee_991', 'paddle', 'transaction.completed', 1798007548041775, 1297921350760747211, 0, 0, NULL, X'9CA6706164646C65AF6576745F74786E5F6465655F393931B57472616E73616374696F6E2E636F6D706C65746564CF00066292349214C0CF00066292349214C0C2C2A763746D5F646565C0C096A76F72675F646565C0C0A57465616D73C2AC74656E616E745F7465616D7381AB5472616E73616374696F6E9FA774786E5F646565C0C0A9636F6D706C65746564CF00066292349214C0A8436865636B6F757492CD0B54A3555344CD0B54C2909193A97072695F7465616D73A970726F5F7465616D730590CF000664EDB3CF54C0C0C2', X'28B52FFD60C401950B0046584521404DDB06F633E6A53D44E24CF6B3ACD5F3DA6A1F59839E329BBB90AC5151141704400038003B004FD7C55235C9EA1C93474F3BEC1770280E4351F016EB9DF4C5D66953092FBA82611800054842021281812070289043418018C8D31BD55245D9863BE9D8B8EE04D8BA964EA70BEBD78CACAD341DC3DED19B7551A5B759556BF8746D2CDFD15557FA5A953876F4B7A0F6D31B7D50ADA15A583F268F6E709010EBD811C33390DEF436230371F430D79259CCB5A3754D51184E57259B5409AFE6BA766721FD2DDACB137DF43C378C05F274B5185D82CDFA4EFA5336CE3199CCA1F998EBB0CD1880D976E26374DDF48FC542A98E508DD0A3A7713586D9765B97AF8179475FDAAAB485E5D31FD3D8EFE80D2AF174DE2422002CF61426740205471827BFD530D0A7CBE688CE7A454008208034C56342A8C2353CD9B13E4788C9AED65CDB2D52413AAF1A9D29E0D6A858C82EE880C2EE4A61D84B0ED56A8AAC8BE13282C2A0AC529B06D3D04A03A856ED01', 0);
+INSERT INTO paddle_webhook_events VALUES ('evt_adj_dee_999', 'paddle', 'adjustment.updated', 1798007548060731, 1297921350760747211, 0, 0, NULL, X'9CA6706164646C65AF6576745F61646A5F6465655F393939B261646A7573746D656E742E75706461746564CF00066333234D14C0CF00066333234D14C0C2C2A763746D5F646565C0C096C0C0C0C0C2C081AA41646A7573746D656E749CA761646A5F646565A6526566756E64C3C2C2C392CD0B54A355534490C0A774786E5F646565C0C0', X'28B52FFD606A00750600628D271F80A7CD018DE3364A9A5ED2EAFA26B6CC9145EA6C8C167183B6F08B2ECC8C118A1D5FA99003395B3E367CAD72F7109A360C23A533FBB5CCFA24F8A0300820440178280A102A2080C20115C8E867D27DEAF27C9C24EF307A97C417C2DDCA769F041785818C6ED02EC9B3FB5897616D59D268F79E77084D1FEF6A52AE8C5624B555D8DD008181D1AB4CA5845ADBDA533ED6F58E6D462F865CA51B743ED54D1100274600CA0A38893E30B63D19D9C1900350A23F9689140601EE42C8B3C5000A66AC5A860339C86CED29CC32', 0);
+INSERT INTO paddle_webhook_events VALUES ('grant_01a2a199-eb0a-76b2-8632-73af0caa76a7', 'manual', 'grant.created', 1798007548683092, 3858654140568588775, 0, 0, NULL, X'9CA66D616E75616CD92A6772616E745F30316132613139392D656230612D373662322D383633322D373361663063616137366137AD6772616E742E63726561746564CF00066347413E1F10C0C2C2C0C0C096A76F72675F666179C0C0C0C2C081A54772616E7498A46B657074A56E6F746573A370726F03C0A94120706172746E6572AE582D41646D696E2D536563726574C2', X'28B52FFD601100350600528E2B204049B50DCB296CEC34C5C8AFAFFD377B7D9F39EC2082C105D1597DB3CB30EC5C0B6F654609D43E078D4115BC9D9D414B793CEB36E70330BC7D5D94CA51B37A3CDAA77E7A534238DEF17BFB26F48E8FB4DDBE7DD2C4F25E1E2148DA76E8C9033D7E4AC4E2B073D81DDF4F13B8D63212241118606B250A2BDA3B974699258671C737DAA9CC04E89B1ACF126199CC42E4C194712089320E0853B90EAA14A548238BB5F4263B6F6F9EA55713F40A0107005E070E3E5C3333FAC62344AA51BA223977A6A0', 0);
+INSERT INTO paddle_webhook_events VALUES ('grant_01a2a199-eb3a-729b-b9ce-effff3942a75', 'manual', 'grant.created', 1798007548735728, 6315403473478144183, 0, 0, NULL, X'9CA66D616E75616CD92A6772616E745F30316132613139392D656233612D373239622D623963652D656666666633393432613735AD6772616E742E63726561746564CF00066347413EEE18C0C2C2C0C0C096A76F72675F666179C0C0C0C2C081A54772616E7498A77265766F6B6564A56E6F746573A370726F03C0A94120706172746E6572AE582D41646D696E2D536563726574C2', X'28B52FFD601400450600224E2B2050679D034311215B669382F6FB506D7924800C0CBC6BFFDCEEF0C133A2AAC21E076FE54505D63E08C6B006FECE90A0A5BC3AEB36670430FC7D6194CA11B37A75BC4FFDF4A6547075C8F1EF9B50BC7AA40DF7EF931E9218F30A82A47D879E44E8D5A76C1287A1C3079850568C31E4680502D2182BB856BC77268C324BCB02AFCE68A7F212A0716A75A4A5417047D3348D2E5D9CB21467B49587A2CBB9228D2C58D29BECFC9D79925E4DE80D0208005E078E3F5C6373B4ABE3EF306CA41AA52B9273670A0A', 0);
+INSERT INTO paddle_webhook_events VALUES ('grant_01a2a199-eb6b-775c-a3c0-213342d568a8', 'manual', 'grant.revoked', 1798007548785075, 6315403473478144183, 0, 0, NULL, X'9CA66D616E75616CD92A6772616E745F30316132613139392D656236622D373735632D613363302D323133333432643536386138AD6772616E742E7265766F6B6564CF00066347413F99F8C0C2C2C0C0C096A76F72675F666179C0C0C0C2C081A54772616E7498A77265766F6B6564A56E6F746573A370726F03C0A94120706172746E6572AE582D41646D696E2D536563726574C3', X'28B52FFD6014003D0600D20D2B2150679D034311215B669382F6F34764CB2C016460E0FEA7D7FF0E1F3C3733336802076FE54603D63E8A775802776748D0525E9D759B33120E775F18A572F456AF10F7A99FDE940AAE0E39DE7D138A578FB4E1DE7DD20413635E4190B4EED0930ABDFA94038CC3D061C5185B5A530A49634C599AE1DEC93C65969A065EFD69022E9401344EADAEA46248DE514010E358AC417235496B0B6140E85A16238F3418D39BECDCFD3D4CAF2EF4060108005E078E3F5C6373F45563771821528DD215C9B9330505', 0);
+INSERT INTO edges VALUES (-8994928794385646686, -7575095260625120756);
+INSERT INTO edges VALUES (-7814424036414120607, -1491145649328363931);
+INSERT INTO edges VALUES (-7650293775854851551, -7575095260625120756);
+INSERT INTO edges VALUES (-7250052530763741080, 8501968490077831550);
+INSERT INTO edges VALUES (123765330571960827, 6439277104734387738);
+INSERT INTO edges VALUES (600303192670628029, 1297921350760747211);
+INSERT INTO edges VALUES (1333271323788306702, -7575095260625120756);
+INSERT INTO edges VALUES (3567976936536685573, 1297921350760747211);
+INSERT INTO edges VALUES (6540362825892261591, 3858654140568588775);
+INSERT INTO edges VALUES (6540362825892261591, 6315403473478144183);
+INSERT INTO edges VALUES (8501968490077831550, -1491145649328363931);
+INSERT INTO paddle_webhook_ingress_logs VALUES (4, 1798007547852584, 1796279547000000, 200, 3424, 0, 0, 'evt_sub_ada_980
+ntf_sub_ada_980
+ctm_ada
+sub_ada
+org_ada
+tenant_teams', '01a2a199-e7cc-76e7-82b4-673f6a6c29e5', 'paddle', '/api/webhooks/paddle', 'valid', 'app_entitlement', 'evt_sub_ada_980', 'evt_sub_ada_980', 'subscription.updated', 'ntf_sub_ada_980', 'app_entitlement', NULL, 'org_ada', 'tenant_teams', 'teams', 'ctm_ada', 'sub_ada', NULL, NULL, NULL, NULL, NULL, '127.0.0.1');
+INSERT INTO paddle_webhook_ingress_logs VALUES (5, 1798007547892935, 1796279547000000, 200, 3661, 1, 0, 'evt_sub_ada_980
+ntf_sub_ada_980
+ctm_ada
+sub_ada
+org_ada
+tenant_teams', '01a2a199-e7f4-7439-9695-c55946628991', 'paddle', '/api/webhooks/paddle', 'valid', 'app_entitlement', 'evt_sub_ada_980', 'evt_sub_ada_980', 'subscription.updated', 'ntf_sub_ada_980', 'app_entitlement', NULL, 'org_ada', 'tenant_teams', 'teams', 'ctm_ada', 'sub_ada', NULL, NULL, NULL, NULL, NULL, '127.0.0.1');
+INSERT INTO paddle_webhook_ingress_logs VALUES (6, 1798007547929657, 1796279547000000, 200, 23002, 0, 0, 'evt_ctm_ada_980
+ntf_ctm_ada_980
+ctm_ada', '01a2a199-e819-7f0e-8dd6-9631e1ef9cb3', 'paddle', '/api/webhooks/paddle', 'valid', 'billing', 'evt_ctm_ada_980', 'evt_ctm_ada_980', 'customer.updated', 'ntf_ctm_ada_980', NULL, NULL, NULL, NULL, NULL, 'ctm_ada', NULL, NULL, NULL, NULL, NULL, NULL, '127.0.0.1');
+INSERT INTO paddle_webhook_ingress_logs VALUES (7, 1798007547964781, 1796279547000000, 200, 3015, 0, 0, 'evt_sub_bob_980
+ntf_sub_bob_980
+ctm_bob
+sub_bob
+org_bob
+tenant_teams', '01a2a199-e83c-7690-93ce-2b553ef793e2', 'paddle', '/api/webhooks/paddle', 'valid', 'app_entitlement', 'evt_sub_bob_980', 'evt_sub_bob_980', 'subscription.updated', 'ntf_sub_bob_980', 'app_entitlement', NULL, 'org_bob', 'tenant_teams', 'teams', 'ctm_bob', 'sub_bob', NULL, NULL, NULL, NULL, NULL, '127.0.0.1');
+INSERT INTO paddle_webhook_ingress_logs VALUES (8, 1798007547998111, 1796279547000000, 200, 22763, 0, 0, 'evt_sub_cy_980
+ntf_sub_cy_980
+ctm_cy
+sub_cy', '01a2a199-e85e-7790-906e-113b06f3031c', 'paddle', '/api/webhooks/paddle', 'valid', 'app_entitlement', 'evt_sub_cy_980', 'evt_sub_cy_980', 'subscription.updated', 'ntf_sub_cy_980', 'app_entitlement', NULL, NULL, NULL, NULL, 'ctm_cy', 'sub_cy', NULL, 'This entitlement event names no owner, and no other event or link does.', 'This entitlement event names no owner, and no other event or link does.', NULL, NULL, '127.0.0.1');
+INSERT INTO paddle_webhook_ingress_logs VALUES (9, 1798007548034194, 1797229947000000, 200, 7581, 0, 0, 'evt_txn_dee_991
+ntf_txn_dee_991
+ctm_dee
+txn_dee
+org_dee
+tenant_teams', '01a2a199-e882-7426-a38c-8faf90cb75c9', 'paddle', '/api/webhooks/paddle', 'valid', 'app_entitlement', 'evt_txn_dee_991', 'evt_txn_dee_991', 'transaction.completed', 'ntf_txn_dee_991', 'app_entitlement', NULL, 'org_dee', 'tenant_teams', 'teams', 'ctm_dee', NULL, 'txn_dee', NULL, NULL, NULL, NULL, '127.0.0.1');
+INSERT INTO paddle_webhook_ingress_logs VALUES (10, 1798007548058059, 1797921147000000, 200, 2672, 0, 0, 'evt_adj_dee_999
+ntf_adj_dee_999
+ctm_dee
+txn_dee', '01a2a199-e89a-766d-aa0d-5ebc2697c461', 'paddle', '/api/webhooks/paddle', 'valid', 'billing', 'evt_adj_dee_999', 'evt_adj_dee_999', 'adjustment.updated', 'ntf_adj_dee_999', NULL, NULL, NULL, NULL, NULL, 'ctm_dee', NULL, 'txn_dee', NULL, NULL, NULL, NULL, '127.0.0.1');
+INSERT INTO paddle_webhook_ingress_logs VALUES (11, 1798007548115114, 1797921147000000, 200, 4895, 0, 0, 'evt_pro_a_999
+ntf_pro_a_999', '01a2a199-e8d3-737b-9418-1b252ac0504a', 'paddle', '/api/webhooks/paddle', 'valid', 'ignored', NULL, 'evt_pro_a_999', 'product.created', 'ntf_pro_a_999', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, '127.0.0.1');
+INSERT INTO paddle_webhook_ingress_logs VALUES (12, 1798007548162830, 1796279547000000, 400, 5797, 0, 0, 'evt_sub_eve_980
+ntf_sub_eve_980
+ctm_eve
+sub_eve
+org_eve
+tenant_teams', '01a2a199-e902-7e56-8fec-0f68ec90a004', 'paddle', '/api/webhooks/paddle', 'invalid', 'none', NULL, 'evt_sub_eve_980', 'subscription.updated', 'ntf_sub_eve_980', 'app_entitlement', NULL, 'org_eve', 'tenant_teams', 'teams', 'ctm_eve', 'sub_eve', NULL, 'The signature matches none of the configured secrets.', NULL, 'wrong_secret', NULL, '127.0.0.1');
+INSERT INTO log_totals VALUES ('', -1, 'paddle', 'invalid', 'none', 1, 1);
+INSERT INTO log_totals VALUES ('', -1, 'paddle', 'valid', 'app_entitlement', 0, 4);
+INSERT INTO log_totals VALUES ('', -1, 'paddle', 'valid', 'app_entitlement', 1, 1);
+INSERT INTO log_totals VALUES ('', -1, 'paddle', 'valid', 'billing', 0, 2);
+INSERT INTO log_totals VALUES ('', -1, 'paddle', 'valid', 'ignored', 0, 1);
+INSERT INTO log_totals VALUES ('', 1798005600000000, 'paddle', 'invalid', 'none', 1, 1);
+INSERT INTO log_totals VALUES ('', 1798005600000000, 'paddle', 'valid', 'app_entitlement', 0, 4);
+INSERT INTO log_totals VALUES ('', 1798005600000000, 'paddle', 'valid', 'app_entitlement', 1, 1);
+INSERT INTO log_totals VALUES ('', 1798005600000000, 'paddle', 'valid', 'billing', 0, 2);
+INSERT INTO log_totals VALUES ('', 1798005600000000, 'paddle', 'valid', 'ignored', 0, 1);
+INSERT INTO log_totals VALUES ('adjustment.updated', -1, 'paddle', 'valid', 'billing', 0, 1);
+INSERT INTO log_totals VALUES ('adjustment.updated', 1798005600000000, 'paddle', 'valid', 'billing', 0, 1);
+INSERT INTO log_totals VALUES ('customer.updated', -1, 'paddle', 'valid', 'billing', 0, 1);
+INSERT INTO log_totals VALUES ('customer.updated', 1798005600000000, 'paddle', 'valid', 'billing', 0, 1);
+INSERT INTO log_totals VALUES ('product.created', -1, 'paddle', 'valid', 'ignored', 0, 1);
+INSERT INTO log_totals VALUES ('product.created', 1798005600000000, 'paddle', 'valid', 'ignored', 0, 1);
+INSERT INTO log_totals VALUES ('subscription.updated', -1, 'paddle', 'invalid', 'none', 1, 1);
+INSERT INTO log_totals VALUES ('subscription.updated', -1, 'paddle', 'valid', 'app_entitlement', 0, 3);
+INSERT INTO log_totals VALUES ('subscription.updated', -1, 'paddle', 'valid', 'app_entitlement', 1, 1);
+INSERT INTO log_totals VALUES ('subscription.updated', 1798005600000000, 'paddle', 'invalid', 'none', 1, 1);
+INSERT INTO log_totals VALUES ('subscription.updated', 1798005600000000, 'paddle', 'valid', 'app_entitlement', 0, 3);
+INSERT INTO log_totals VALUES ('subscription.updated', 1798005600000000, 'paddle', 'valid', 'app_entitlement', 1, 1);
+INSERT INTO log_totals VALUES ('transaction.completed', -1, 'paddle', 'valid', 'app_entitlement', 0, 1);
+INSERT INTO log_totals VALUES ('transaction.completed', 1798005600000000, 'paddle', 'valid', 'app_entitlement', 0, 1);
+INSERT INTO held_bodies VALUES (12, 1798007548162830, 1728, 'paddle', '127.0.0.1', 'wrong_secret', 'ts=1798007548;h1=d6c09dbec354a5d5074931fe6bc29886cf993104c4cbb731a4126ca3597fa2da', X'7B2264617461223A7B2263757272656E745F62696C6C696E675F706572696F64223A7B22656E64735F6174223A22323032372D30312D30325430363A33323A32372E3030305A222C227374617274735F6174223A22323032362D31322D30335430363A33323A32372E3030305A227D2C22637573746F6D5F64617461223A7B226170705F6B6579223A227465616D73222C226F72675F6964223A226F72675F657665222C2273636F7065223A226170705F656E7469746C656D656E74222C22736F757263655F74656E616E745F6964223A2274656E616E745F7465616D73227D2C22637573746F6D65725F6964223A2263746D5F657665222C226964223A227375625F657665222C226974656D73223A5B7B227072696365223A7B2262696C6C696E675F6379636C65223A7B226672657175656E6379223A312C22696E74657276616C223A226D6F6E7468227D2C226964223A227072695F7465616D73222C2270726F647563745F6964223A2270726F5F7465616D73227D2C227175616E74697479223A357D5D2C227363686564756C65645F6368616E6765223A6E756C6C2C22737461747573223A22616374697665222C22757064617465645F6174223A22323032362D31322D30335430363A33323A32372E3030303030305A227D2C226576656E745F6964223A226576745F7375625F6576655F393830222C226576656E745F74797065223A22737562736372697074696F6E2E75706461746564222C226E6F74696669636174696F6E5F6964223A226E74665F7375625F6576655F393830222C226F636375727265645F6174223A22323032362D31322D30335430363A33323A32372E3030303030305A227D');
+INSERT INTO counters VALUES (20, 1, 1, 1728, 12, 20, 14, 0, 1856764880685851498, 3);
+INSERT INTO state VALUES ('facts', '2 org_id,user_id,userId');
+INSERT INTO state VALUES ('projector_apps', '[[{"app_key":"notes","name":null,"price_ids":[],"product_ids":[],"source_tenant_id":null},[{"days":null,"features":["sso"],"kind":"paid","limits":{"pages":"unlimited"},"name":null,"per_unit":{"seats":2},"plan_key":"pro","price_ids":[],"product_ids":[],"rank":0}]],[{"app_key":"teams","name":null,"price_ids":["pri_teams","pri_yearly"],"product_ids":[],"source_tenant_id":"tenant_teams"},[]]]');
+INSERT INTO state VALUES ('projector', '{"history":20,"inputs":-3585774731024363005,"news":20,"node":"01a2a199-e264-7154-a566-87452b9ce4fa","round":21,"settings":-8372829267051243600,"sweep":null}');
+INSERT INTO apps VALUES ('teams', 'tenant_teams', '{"app_key":"teams","name":null,"price_ids":["pri_teams","pri_yearly"],"product_ids":[],"source_tenant_id":"tenant_teams"}');
+INSERT INTO apps VALUES ('notes', NULL, '{"app_key":"notes","name":null,"price_ids":[],"product_ids":[],"source_tenant_id":null}');
+INSERT INTO orgs VALUES ('org_ada', NULL);
+INSERT INTO org_admins VALUES ('org_ada', 'ada@example.com');
+INSERT INTO links VALUES ('sub_bob', -7575095260625120756, 'org_linked', NULL);
+INSERT INTO users VALUES ('01a2a199-e3d4-751b-a15a-0d96064e8a4d', 'admin@paidup.local', 'superadmin', '$argon2id$v=19$m=19456,t=2,p=1$BCEyQ/HR6mG7awIfA7XfWg$cDOyqXa5A7iEVxpRgOh5Tv6ADo6lDwa3vl17YBnHzaE', 1798007546836167, NULL, 0);
+INSERT INTO users VALUES ('01a2a199-e5ed-72d4-b223-5278b77e95e8', 'ada@example.com', 'member', '$argon2id$v=19$m=19456,t=2,p=1$St4RlXt4ZkM8tRxrwGSOig$pV6BmiCJDspvIbrvf9SrQBEZNUqCUvsDr+jkfeL1zxU', 1798007547373489, NULL, 0);
+INSERT INTO users VALUES ('01a2a199-ed9b-743f-89b2-9ab922c15fc1', 'help@example.com', 'support', '$argon2id$v=19$m=19456,t=2,p=1$/QolH73zP+d1ihSLTDeYKg$r0KempBHtswRIxXw4pEDbEDTbIbnkdX7T7jPOA5IlyM', 1798007549339805, X'920AA72C9288E1AB5548A140AEE5C5E5FE987DF8', 59933584);
+INSERT INTO sessions VALUES ('1f1a933190160db8effa7340ec59ca5a3e773200ae114c3c477cac0034bd04ce', '01a2a199-e5ed-72d4-b223-5278b77e95e8', 1799217147674476, NULL);
+INSERT INTO sessions VALUES ('b3271da21ba96e93e80d12ec767f2a7593536de7adbea9e8b470f5eb0855d715', '01a2a199-ed9b-743f-89b2-9ab922c15fc1', 1799217149536934, NULL);
+INSERT INTO api_keys VALUES ('01a2a199-e73a-7768-9b35-b7d4531e201b', '30ba29727badf3bb6be01dc4d866e6d3a7793ff71b091b22273cf1e929db8ee1', 'stored', 'read', '6789', 1798007547707815);
+INSERT INTO audit VALUES ('01a2a199-e3d4-751b-a15a-0d97d3ace94d', 1798007546836373, 'command line', 'user.add', 'admin@paidup.local', 'superadmin');
+INSERT INTO audit VALUES ('01a2a199-e4c7-752f-a81b-985f6423d05e', 1798007547079707, 'X-Admin-Secret', 'app.put', 'teams', '{"app_key":"teams","name":null,"price_ids":["pri_teams","pri_yearly"],"product_ids":[],"source_tenant_id":"tenant_teams"}');
+INSERT INTO audit VALUES ('01a2a199-e4e9-74a6-8dfb-882d7de30e54', 1798007547113571, 'X-Admin-Secret', 'org.put', 'org_ada', 'admins: 1');
+INSERT INTO audit VALUES ('01a2a199-e5ef-7035-956f-dd15823997c9', 1798007547375662, 'X-Admin-Secret', 'user.add', 'ada@example.com', 'member');
+INSERT INTO audit VALUES ('01a2a199-e73c-7455-9778-ceb0a56bc2f6', 1798007547708083, 'command line', 'key.create', 'stored', 'read');
+INSERT INTO audit VALUES ('01a2a199-e780-7494-a344-64c671b8f975', 1798007547776952, 'X-Admin-Secret', 'link.put', 'sub_bob', 'org org_linked');
+INSERT INTO audit VALUES ('01a2a199-e79f-7348-893f-718da621fd97', 1798007547807706, 'X-Admin-Secret', 'channel.add', 'http at 127.0.0.1', NULL);
+INSERT INTO audit VALUES ('01a2a199-ea7f-7526-8f07-b082e1cc9950', 1798007548543076, 'X-Admin-Secret', 'app.put', 'notes', '{"app_key":"notes","name":null,"price_ids":[],"product_ids":[],"source_tenant_id":null}');
+INSERT INTO audit VALUES ('01a2a199-eac9-708c-8655-503a75f69337', 1798007548617477, 'X-Admin-Secret', 'plan.put', 'notes/pro', '{"days":null,"features":["sso"],"kind":"paid","limits":{"pages":"unlimited"},"name":null,"per_unit":{"seats":2},"plan_key":"pro","price_ids":[],"product_ids":[],"rank":0}');
+INSERT INTO audit VALUES ('01a2a199-eb0b-70a1-829e-9b041040c5ad', 1798007548683424, 'X-Admin-Secret', 'grant.put', 'kept', 'notes/pro');
+INSERT INTO audit VALUES ('01a2a199-eb43-7750-b97e-b18f7c59f0a4', 1798007548748063, 'X-Admin-Secret', 'grant.put', 'revoked', 'notes/pro');
+INSERT INTO audit VALUES ('01a2a199-eb71-7690-b04c-67f333ab7150', 1798007548785552, 'X-Admin-Secret', 'grant.revoke', 'revoked', 'notes/pro');
+INSERT INTO audit VALUES ('01a2a199-ebeb-75dd-a929-0aa0efbd01f7', 1798007548907821, 'X-Admin-Secret', 'customer.erase', 'ctm_bob', '1 events');
+INSERT INTO audit VALUES ('01a2a199-ec54-73d4-87df-b4e9ce730f40', 1798007549012912, 'X-Admin-Secret', 'finding.dismiss', 'sub_cy', 'no_owner');
+INSERT INTO audit VALUES ('01a2a199-ed9b-743f-89b2-9aba066642ea', 1798007549339950, 'X-Admin-Secret', 'user.add', 'help@example.com', 'support');
+INSERT INTO audit VALUES ('01a2a199-efc6-7687-b525-a827c2c7e5ef', 1798007549894229, 'help@example.com', 'user.totp_add', 'help@example.com', NULL);
+INSERT INTO channels VALUES ('01a2a199-e793-73e5-a84e-8ea819ca9b17', NULL, 'http', 'http://127.0.0.1:35875/', 'adjustment.*', 'prod', NULL, 'whsec_b2YgdGhlIHN0b3JlZCBmb3JtYXRzIG9ubHk=', 1, NULL, 0, 1798007547796740, NULL, NULL, NULL);
+INSERT INTO messages VALUES ('01a2a199-e89d-7363-9584-a0411d3ae631', '01a2a199-e793-73e5-a84e-8ea819ca9b17', 'adjustment.updated', 'evt_adj_dee_999', NULL, 0, 'success', 1, 0, NULL, 1798007548060731);
+INSERT INTO attempts VALUES ('01a2a199-e89d-7363-9584-a0411d3ae631', 1798007548420156, 200, '{"code":0,"ok":true}', NULL, 40);
+INSERT INTO incidents VALUES ('alert.processing_failed', 1798007548021609);
+INSERT INTO paidup_plans VALUES ('notes', 'pro', '{"days":null,"features":["sso"],"kind":"paid","limits":{"pages":"unlimited"},"name":null,"per_unit":{"seats":2},"plan_key":"pro","price_ids":[],"product_ids":[],"rank":0}');
+INSERT INTO paidup_changes VALUES (2, 1, X'611D43D1BD968D93', X'');
+INSERT INTO paidup_changes VALUES (3, 0, X'0CD2B1BAFEDADF96', X'0EE99D7B34BB8012');
+INSERT INTO paidup_changes VALUES (4, 0, X'65E669AFEE624EEB', X'611D43D1BD968D937E41A7DE4B0FFD75');
+INSERT INTO paidup_changes VALUES (6, 0, X'7E41A7DE4B0FFD75', X'68C8E7BCA2A3629B');
+INSERT INTO paidup_changes VALUES (7, 0, X'0CD2B1BAFEDADF96', X'A2FBB52EEB972B83212ACA0658B2D495');
+INSERT INTO paidup_changes VALUES (8, 0, X'1ABEFFF568E85C59', X'FB214094E9B3B701');
+INSERT INTO paidup_changes VALUES (9, 0, X'CB507D8297240312', X'BD68AABC92B45408053C0EAD1E008431');
+INSERT INTO paidup_changes VALUES (10, 0, X'CB507D8297240312', X'BD68AABC92B45408');
+INSERT INTO paidup_changes VALUES (15, 0, X'E751AE2F7FB18C35', X'D76E7A7B5609C45A');
+INSERT INTO paidup_changes VALUES (16, 0, X'B7D0EEA9FFD1A457', X'D76E7A7B5609C45A');
+INSERT INTO paidup_changes VALUES (17, 0, X'B7D0EEA9FFD1A457', X'D76E7A7B5609C45A');
+INSERT INTO paidup_changes VALUES (18, 0, X'0CD2B1BAFEDADF96', X'');
+INSERT INTO paidup_changes VALUES (19, 0, X'212ACA0658B2D4950EE99D7B34BB8012', X'');
+INSERT INTO paidup_changes VALUES (20, 0, X'FB214094E9B3B701', X'');
+INSERT INTO paidup_erasures VALUES (-7650293775854851551, 9064118815343222950, 1798007548857595, NULL, 'ctm_bob');
+INSERT INTO paidup_erasures VALUES (-7575095260625120756, 9064118815343222950, 1798007548857614, NULL, NULL);
+INSERT INTO paidup_standings VALUES (-7814424036414120607, 2600447453938698818, 6, -7266397897318083373, -1503423472699055045, 0, NULL, 1799476347000000, X'6F72675F616461', X'7B226F72675F6964223A226F72675F616461227D', X'616461406578616D706C652E636F6D0A63746D5F6164610A6F72675F6164610A7375625F616461');
+INSERT INTO paidup_standings VALUES (123765330571960827, 4945785867751643835, 7, 5502682198790356490, 4139472143151786717, 0, NULL, 1799476347000000, X'63746D5F6379', X'7B22637573746F6D65725F6964223A2263746D5F6379227D', X'63746D5F63790A7375625F6379');
+INSERT INTO paidup_standings VALUES (1333271323788306702, 2600447453938698818, 8, -3771859169591158473, -6557439571557656366, 0, NULL, 1799476347000000, X'6F72675F6C696E6B6564', X'7B226F72675F6964223A226F72675F6C696E6B6564227D', X'63746D5F626F620A6F72675F6C696E6B65640A7375625F626F62');
+INSERT INTO paidup_standings VALUES (3567976936536685573, 5985428585652747045, 9, -2684991286448650986, -7438558491356165524, 0, NULL, NULL, X'6F72675F646565', X'7B226F72675F6964223A226F72675F646565227D', X'63746D5F6465650A6F72675F6465650A74786E5F646565');
+INSERT INTO paidup_standings VALUES (6540362825892261591, 1959362516309927064, 12, -5084525816709424081, 7793100691489454556, 0, NULL, NULL, X'6F72675F666179', X'7B226F72675F6964223A226F72675F666179227D', X'6B6570740A6F72675F6661790A7265766F6B6564');
+INSERT INTO standing_documents VALUES (-7814424036414120607, X'7B226163636F756E74223A7B226F72675F6964223A226F72675F616461227D2C22656D61696C223A22616461406578616D706C652E636F6D222C226E616D65223A6E756C6C2C2276657273696F6E223A302C22616374697665223A747275652C22656E7469746C656D656E7473223A5B7B226170705F6B6579223A227465616D73222C22616374697665223A747275652C22726561736F6E223A22616374697665222C22756E74696C223A6E756C6C2C2270726F7669646572223A22706164646C65222C226F72675F6964223A226F72675F616461222C22637573746F6D65725F6964223A2263746D5F616461222C22737562736372697074696F6E5F6964223A227375625F616461222C227472616E73616374696F6E5F6964223A6E756C6C2C226772616E745F6964223A6E756C6C2C226974656D73223A5B7B2270726963655F6964223A227072695F7465616D73222C2270726F647563745F6964223A2270726F5F7465616D73222C227175616E74697479223A357D5D2C22706C616E73223A5B5D2C226576656E745F6964223A226576745F7375625F6164615F393830222C22646563696465645F6174223A22323032362D31322D30335430363A33323A32372E3030305A222C22706572696F645F656E64223A22323032372D30312D30325430363A33323A32372E3030305A222C22706173745F6475655F73696E6365223A6E756C6C7D5D2C2261707073223A7B226E6F746573223A7B22616374697665223A66616C73652C22706C616E223A6E756C6C2C226665617475726573223A5B5D2C226C696D697473223A7B7D7D7D2C2266696E64696E6773223A5B5D7D');
+INSERT INTO standing_documents VALUES (123765330571960827, X'7B226163636F756E74223A7B22637573746F6D65725F6964223A2263746D5F6379227D2C22656D61696C223A6E756C6C2C226E616D65223A6E756C6C2C2276657273696F6E223A302C22616374697665223A747275652C22656E7469746C656D656E7473223A5B7B226170705F6B6579223A227465616D73222C22616374697665223A747275652C22726561736F6E223A22616374697665222C22756E74696C223A6E756C6C2C2270726F7669646572223A22706164646C65222C226F72675F6964223A6E756C6C2C22637573746F6D65725F6964223A2263746D5F6379222C22737562736372697074696F6E5F6964223A227375625F6379222C227472616E73616374696F6E5F6964223A6E756C6C2C226772616E745F6964223A6E756C6C2C226974656D73223A5B7B2270726963655F6964223A227072695F7465616D73222C2270726F647563745F6964223A2270726F5F7465616D73222C227175616E74697479223A357D5D2C22706C616E73223A5B5D2C226576656E745F6964223A226576745F7375625F63795F393830222C22646563696465645F6174223A22323032362D31322D30335430363A33323A32372E3030305A222C22706572696F645F656E64223A22323032372D30312D30325430363A33323A32372E3030305A222C22706173745F6475655F73696E6365223A6E756C6C7D5D2C2261707073223A7B226E6F746573223A7B22616374697665223A66616C73652C22706C616E223A6E756C6C2C226665617475726573223A5B5D2C226C696D697473223A7B7D7D7D2C2266696E64696E6773223A5B5D7D');
+INSERT INTO standing_documents VALUES (1333271323788306702, X'7B226163636F756E74223A7B226F72675F6964223A226F72675F6C696E6B6564227D2C22656D61696C223A6E756C6C2C226E616D65223A6E756C6C2C2276657273696F6E223A302C22616374697665223A747275652C22656E7469746C656D656E7473223A5B7B226170705F6B6579223A227465616D73222C22616374697665223A747275652C22726561736F6E223A22616374697665222C22756E74696C223A6E756C6C2C2270726F7669646572223A22706164646C65222C226F72675F6964223A226F72675F6C696E6B6564222C22637573746F6D65725F6964223A2263746D5F626F62222C22737562736372697074696F6E5F6964223A227375625F626F62222C227472616E73616374696F6E5F6964223A6E756C6C2C226772616E745F6964223A6E756C6C2C226974656D73223A5B7B2270726963655F6964223A227072695F7465616D73222C2270726F647563745F6964223A2270726F5F7465616D73222C227175616E74697479223A357D5D2C22706C616E73223A5B5D2C226576656E745F6964223A226576745F7375625F626F625F393830222C22646563696465645F6174223A22323032362D31322D30335430363A33323A32372E3030305A222C22706572696F645F656E64223A22323032372D30312D30325430363A33323A32372E3030305A222C22706173745F6475655F73696E6365223A6E756C6C7D5D2C2261707073223A7B226E6F746573223A7B22616374697665223A66616C73652C22706C616E223A6E756C6C2C226665617475726573223A5B5D2C226C696D697473223A7B7D7D7D2C2266696E64696E6773223A5B5D7D');
+INSERT INTO standing_documents VALUES (3567976936536685573, X'7B226163636F756E74223A7B226F72675F6964223A226F72675F646565227D2C22656D61696C223A6E756C6C2C226E616D65223A6E756C6C2C2276657273696F6E223A302C22616374697665223A66616C73652C22656E7469746C656D656E7473223A5B7B226170705F6B6579223A227465616D73222C22616374697665223A66616C73652C22726561736F6E223A22726566756E646564222C22756E74696C223A6E756C6C2C2270726F7669646572223A22706164646C65222C226F72675F6964223A226F72675F646565222C22637573746F6D65725F6964223A2263746D5F646565222C22737562736372697074696F6E5F6964223A6E756C6C2C227472616E73616374696F6E5F6964223A2274786E5F646565222C226772616E745F6964223A6E756C6C2C226974656D73223A5B7B2270726963655F6964223A227072695F7465616D73222C2270726F647563745F6964223A2270726F5F7465616D73222C227175616E74697479223A357D5D2C22706C616E73223A5B5D2C226576656E745F6964223A226576745F61646A5F6465655F393939222C22646563696465645F6174223A22323032362D31322D32325430363A33323A32372E3030305A222C22706572696F645F656E64223A6E756C6C2C22706173745F6475655F73696E6365223A6E756C6C7D5D2C2261707073223A7B226E6F746573223A7B22616374697665223A66616C73652C22706C616E223A6E756C6C2C226665617475726573223A5B5D2C226C696D697473223A7B7D7D7D2C2266696E64696E6773223A5B5D7D');
+INSERT INTO standing_documents VALUES (6540362825892261591, X'7B226163636F756E74223A7B226F72675F6964223A226F72675F666179227D2C22656D61696C223A6E756C6C2C226E616D65223A6E756C6C2C2276657273696F6E223A302C22616374697665223A747275652C22656E7469746C656D656E7473223A5B7B226170705F6B6579223A226E6F746573222C22616374697665223A747275652C22726561736F6E223A226772616E746564222C22756E74696C223A6E756C6C2C2270726F7669646572223A226D616E75616C222C226F72675F6964223A226F72675F666179222C22637573746F6D65725F6964223A6E756C6C2C22737562736372697074696F6E5F6964223A6E756C6C2C227472616E73616374696F6E5F6964223A6E756C6C2C226772616E745F6964223A226B657074222C226974656D73223A5B5D2C22706C616E73223A5B2270726F225D2C226576656E745F6964223A226772616E745F30316132613139392D656230612D373662322D383633322D373361663063616137366137222C22646563696465645F6174223A22323032362D31322D32335430363A33323A32382E3638325A222C22706572696F645F656E64223A6E756C6C2C22706173745F6475655F73696E6365223A6E756C6C7D2C7B226170705F6B6579223A226E6F746573222C22616374697665223A66616C73652C22726561736F6E223A227265766F6B6564222C22756E74696C223A6E756C6C2C2270726F7669646572223A226D616E75616C222C226F72675F6964223A226F72675F666179222C22637573746F6D65725F6964223A6E756C6C2C22737562736372697074696F6E5F6964223A6E756C6C2C227472616E73616374696F6E5F6964223A6E756C6C2C226772616E745F6964223A227265766F6B6564222C226974656D73223A5B5D2C22706C616E73223A5B2270726F225D2C226576656E745F6964223A226772616E745F30316132613139392D656236622D373735632D613363302D323133333432643536386138222C22646563696465645F6174223A22323032362D31322D32335430363A33323A32382E3737395A222C22706572696F645F656E64223A6E756C6C2C22706173745F6475655F73696E6365223A6E756C6C7D5D2C2261707073223A7B226E6F746573223A7B22616374697665223A747275652C22706C616E223A2270726F222C226665617475726573223A5B2273736F225D2C226C696D697473223A7B227061676573223A22756E6C696D69746564222C227365617473223A367D7D7D2C2266696E64696E6773223A5B5D7D');
+INSERT INTO standing_classes VALUES (1959362516309927064, 1, X'7B22616374697665223A747275652C226861735F6F776E6572223A747275652C2261707073223A5B7B226170705F6B6579223A226E6F746573222C22616374697665223A747275652C22706C616E73223A5B2270726F225D2C22726561736F6E73223A5B226772616E746564222C227265766F6B6564225D7D5D2C2266696E64696E6773223A5B5D7D');
+INSERT INTO standing_classes VALUES (2600447453938698818, 2, X'7B22616374697665223A747275652C226861735F6F776E6572223A747275652C2261707073223A5B7B226170705F6B6579223A226E6F746573222C22616374697665223A66616C73652C22706C616E73223A5B5D2C22726561736F6E73223A5B5D7D2C7B226170705F6B6579223A227465616D73222C22616374697665223A747275652C22706C616E73223A5B5D2C22726561736F6E73223A5B22616374697665225D7D5D2C2266696E64696E6773223A5B5D7D');
+INSERT INTO standing_classes VALUES (4945785867751643835, 1, X'7B22616374697665223A747275652C226861735F6F776E6572223A66616C73652C2261707073223A5B7B226170705F6B6579223A226E6F746573222C22616374697665223A66616C73652C22706C616E73223A5B5D2C22726561736F6E73223A5B5D7D2C7B226170705F6B6579223A227465616D73222C22616374697665223A747275652C22706C616E73223A5B5D2C22726561736F6E73223A5B22616374697665225D7D5D2C2266696E64696E6773223A5B5D7D');
+INSERT INTO standing_classes VALUES (5985428585652747045, 1, X'7B22616374697665223A66616C73652C226861735F6F776E6572223A747275652C2261707073223A5B7B226170705F6B6579223A226E6F746573222C22616374697665223A66616C73652C22706C616E73223A5B5D2C22726561736F6E73223A5B5D7D2C7B226170705F6B6579223A227465616D73222C22616374697665223A66616C73652C22706C616E73223A5B5D2C22726561736F6E73223A5B22726566756E646564225D7D5D2C2266696E64696E6773223A5B5D7D');
+INSERT INTO paidup_dismissals VALUES (123765330571960827, 'no_owner', 6439277104734387738);
+INSERT INTO paidup_recovery_codes VALUES ('01a2a199-ed9b-743f-89b2-9ab922c15fc1', 'f33bd84c7ed4af413bb6f2450cff86f3f6fa2fe7a9bde7dcaa283d12cf7ac85a');
+INSERT INTO paidup_recovery_codes VALUES ('01a2a199-ed9b-743f-89b2-9ab922c15fc1', '4d92d48e17973bf3ae6757cfb6e0711191829761364afaae7b331ad6b012a0ea');
+INSERT INTO paidup_recovery_codes VALUES ('01a2a199-ed9b-743f-89b2-9ab922c15fc1', '2da1b50489c7b58774b034abfa14acecfd7bd89116275ac5f0b03a21c5088b57');
+INSERT INTO paidup_recovery_codes VALUES ('01a2a199-ed9b-743f-89b2-9ab922c15fc1', '9a2898e0b8d91d872235b5c11ef94160a4e608530a61276f2a87f4358dc8623a');
+INSERT INTO paidup_recovery_codes VALUES ('01a2a199-ed9b-743f-89b2-9ab922c15fc1', 'bef6104eaf819cce3cde6e998f6b07bda9e828d239fa69cab3f9f28cb6786a59');
+INSERT INTO paidup_recovery_codes VALUES ('01a2a199-ed9b-743f-89b2-9ab922c15fc1', '77360a22afc8fd41ae7789f0e6005529ca4fd398765966df1bfc6711968e5918');
+INSERT INTO paidup_recovery_codes VALUES ('01a2a199-ed9b-743f-89b2-9ab922c15fc1', 'f6922a725249070c6a44d864e1cc524ed60e2394cab66dc5741705600968d4b7');
+INSERT INTO paidup_recovery_codes VALUES ('01a2a199-ed9b-743f-89b2-9ab922c15fc1', 'd765406d5a10518102b9415b973a62729c51e6dfb669c853e51e6895b56d2b57');
+INSERT INTO paidup_recovery_codes VALUES ('01a2a199-ed9b-743f-89b2-9ab922c15fc1', '3579d5fdc696a789663d9bc190550eec762e054fa5f7711a54b5f9eec5944b58');
+INSERT INTO paidup_recovery_codes VALUES ('01a2a199-ed9b-743f-89b2-9ab922c15fc1', '0ffdf355f4d411f36495caa7f847f8b0cf786262586edadd007da140c22c3378');
