@@ -41,7 +41,7 @@ impl fmt::Display for NotCompared {
 
 pub async fn run(settings: &Settings, options: Options) -> Result<()> {
     let Comparison { locked_out, unpaid, other_plan, .. } = compare(settings, &options).await.context(NotCompared)?;
-    ensure!(locked_out + unpaid + other_plan == 0, "{} and Paidup differ.", options.file.display());
+    ensure!(locked_out + unpaid + other_plan == 0, "The list and Paidup differ.");
     Ok(())
 }
 
@@ -81,7 +81,7 @@ async fn compare(settings: &Settings, options: &Options) -> Result<Comparison> {
         let written = writeln!(out, "{ending}").and_then(|()| out.flush());
         written.or_else(|error| if error.kind() == std::io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })?;
     }
-    report(&options.file, table)?;
+    report(table)?;
     Ok(comparison)
 }
 

@@ -1,6 +1,6 @@
 //! `paidup grants import` and `paidup links import`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::Subcommand;
@@ -39,7 +39,7 @@ pub async fn run(settings: &Settings, kind: Kind, Command::Import { file, dry_ru
     drop(progress);
     engine.close().await;
     let TableImport { table, created, changed, unchanged, columns, sample, .. } = import?;
-    report(&file, &table).map_err(|error| error.context("Nothing was changed"))?;
+    report(&table).map_err(|error| error.context("Nothing was changed"))?;
     if dry_run {
         print_aligned(&[&[columns][..], &sample].concat());
         say!("{name}: {created} to create, {changed} to change, {unchanged} unchanged. Nothing was stored.");
@@ -50,15 +50,15 @@ pub async fn run(settings: &Settings, kind: Kind, Command::Import { file, dry_ru
 }
 
 /// Prints the notes and problems, and fails if there is a problem.
-pub(super) fn report(file: &Path, table: &TableReport) -> Result<()> {
+pub(super) fn report(table: &TableReport) -> Result<()> {
     table.notes.iter().for_each(|note| eprintln!("note: {}", plain(note)));
     table.problems.iter().for_each(|problem| eprintln!("{}", plain(&problem.to_string())));
-    let (file, listed) = (file.display(), table.problems.len() as u64);
+    let listed = table.problems.len() as u64;
     match table.problem_count {
         0 => Ok(()),
-        1 => bail!("{file} has the problem above."),
-        count if count > listed => bail!("{file} has {count} problems, of which {listed} are above."),
-        count => bail!("{file} has the {count} problems above."),
+        1 => bail!("the file has the problem above."),
+        count if count > listed => bail!("the file has {count} problems, of which {listed} are above."),
+        count => bail!("the file has the {count} problems above."),
     }
 }
 
