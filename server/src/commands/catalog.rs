@@ -17,8 +17,10 @@ use crate::settings::Settings;
 #[derive(Subcommand)]
 pub enum Command {
     /// Print the apps and their plans as TOML
+    #[command(after_help = "Example:\n  paidup catalog export > catalog.toml")]
     Export,
     /// Make the apps and plans equal to a file, all or nothing
+    #[command(after_help = "Example:\n  paidup catalog apply catalog.toml --dry-run")]
     Apply {
         /// The file, or - for standard input
         file: PathBuf,

@@ -13,6 +13,9 @@ use crate::settings::Settings;
 #[derive(Subcommand)]
 pub enum Command {
     /// Load a CSV file or a workbook. With a bad row, nothing changes
+    #[command(
+        after_help = "Examples:\n  paidup grants import customers.xlsx --dry-run\n  paidup links import owners.csv"
+    )]
     Import {
         /// The file, or - for standard input
         file: PathBuf,
