@@ -218,8 +218,13 @@ fn a_login_in_flight_does_not_outlive_the_password() {
     let own = paidup.as_user("root@example.com", "superadmin");
     let log_in = || paidup.log_in("root@example.com", PASSWORD);
     let sessions = thread::scope(|scope| {
-        let until_refused = || std::iter::repeat_with(log_in).take_while(|it| it.status == 200).collect::<Vec<_>>();
-        let loops = [(); 3].map(|()| scope.spawn(until_refused));
+        let (opened, first_opened) = std::sync::mpsc::channel();
+        let loops = [(); 3].map(|()| {
+            let opened = opened.clone();
+            let until_refused = std::iter::repeat_with(log_in).take_while(|it| it.status == 200);
+            scope.spawn(move || until_refused.inspect(|_| opened.send(()).unwrap_or(())).collect::<Vec<_>>())
+        });
+        first_opened.recv_timeout(PATIENCE).unwrap();
         let change = json!({ "current_password": PASSWORD, "new_password": "a new password" });
         own.call("POST", "/api/auth/password", change).data();
         loops.map(|it| it.join().unwrap())
