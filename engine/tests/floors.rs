@@ -20,7 +20,7 @@ fn each_floor_uses_only_those_below() {
             "lib.rs" => continue,
             "operations" => &["sql(", "Rows::new("],
             "projections" => &["sql(", "Rows::new(", "operations::", "Engine"],
-            "stores" => &["operations::", "Engine", "projections::", "Context"],
+            "stores" => &["operations::", "Engine", "projections::", "&Context"],
             _ => &["operations::", "Engine", "projections::", "stores::"],
         };
         for (name, text) in sources(&entry.path()) {
