@@ -11,6 +11,8 @@ use crate::{
 pub const CREATED: &str = "grant.created";
 pub const CHANGED: &str = "grant.changed";
 pub const REVOKED: &str = "grant.revoked";
+/// The reason of an entry that named someone who was erased.
+pub const ERASED: &str = "Erased";
 
 /// The body of an entry. It is stored for good, so a field may be added, and none changed.
 #[derive(Clone, Debug, Serialize, Deserialize)]

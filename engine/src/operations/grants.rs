@@ -47,6 +47,17 @@ pub struct Terms {
     reason: String,
 }
 
+impl Terms {
+    /// Or were, until an erasure took the reason, and perhaps the email, out of them.
+    fn are(&self, other: &Self) -> bool {
+        if self.reason != grant::ERASED {
+            return self == other;
+        }
+        let holder = self.holder.clone().or_else(|| other.holder.clone());
+        Self { holder, reason: other.reason.clone(), ..self.clone() } == *other
+    }
+}
+
 pub(crate) fn checked(apps: &[App], id: &str, entry: &GrantEntry) -> Result<Terms> {
     let given = |field, value: &Option<String>| text::optional(field, value.as_deref());
     let holder = match (given("org_id", &entry.org_id)?, given("email", &entry.email)?) {
@@ -223,7 +234,7 @@ impl Engine {
                 let history = histories.get(&terms.id).map_or(&[][..], Vec::as_slice);
                 let (event_type, count) = match history {
                     [] => (Some(CREATED), &mut written.created),
-                    _ if history.iter().any(|past| past.terms == *terms) => (None, &mut written.unchanged),
+                    _ if history.iter().any(|past| past.terms.are(terms)) => (None, &mut written.unchanged),
                     _ => (Some(CHANGED), &mut written.changed),
                 };
                 *count += 1;

@@ -74,6 +74,19 @@ fn a_corrected_file_changes_its_grants_and_another_file_leaves_them() {
 }
 
 #[test]
+fn importing_again_brings_back_nothing_that_was_erased() {
+    let paidup = with_plans();
+    let table = "org_id,email,app_key,plan,reason\n,zoe@example.com,teams,pro,Moved here\n\
+        org_zoe,,teams,pro,Asked for by zoe@example.com\n";
+    import(&paidup, "grants", table).succeeds();
+    paidup.accept(&[active("zoe"), customer("zoe", -1, "zoe@example.com")]);
+    paidup.change("DELETE", "/customers/zoe@example.com/personal-data", Value::Null);
+
+    assert_mentions(&import(&paidup, "grants", table).succeeds().stdout, &["0 created, 0 changed, 2 unchanged"]);
+    assert!(!paidup.read("/grants").to_string().contains("zoe@"));
+}
+
+#[test]
 fn a_bad_row_keeps_every_grant_out_and_all_are_named() {
     let paidup = with_plans();
     let table = "id,org_id,App,Plan,Seats,Ends,reason\na,good,teams,pro,1,,Fine\nb,acme,teams,gold,1,,Typo\nc,acme,chat,pro,1,,Typo\n\

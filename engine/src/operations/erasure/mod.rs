@@ -112,7 +112,8 @@ impl Engine {
             if !is_theirs && !person.is_named_in(&entry.reason) {
                 return Ok(None);
             }
-            let entry = grant::Entry { email: entry.email.filter(|_| !is_theirs), reason: "Erased".into(), ..entry };
+            let email = entry.email.filter(|_| !is_theirs);
+            let entry = grant::Entry { email, reason: grant::ERASED.into(), ..entry };
             serde_json::to_vec(&entry).map_err(Error::internal)?
         } else if person.owns(event) {
             redact(&stored.body, &providers.owner_keys)
