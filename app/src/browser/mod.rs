@@ -6,9 +6,11 @@ mod console;
 mod events;
 mod history;
 mod live;
+mod typing;
 
 pub use actions::{FormAction, use_action};
 pub use console::{Console, Reload};
-pub use events::{form_address, on_click, on_submit};
+pub use events::{on_click, on_submit};
 pub use history::{focus, on_navigation};
 pub use live::{Connection, Tail, poll};
+pub use typing::{Step, use_live_form};

@@ -1,51 +1,21 @@
 //! A plain GET form. With WASM it submits itself as it is changed.
 
-use std::time::Duration;
-
 use billing::{Handler, Provider, Time};
-use leptos::html;
 use wire::{DEFAULT_LIMIT, Filter, SignatureStatus};
 
 use super::{List, periods::Periods};
 use crate::{
-    browser::{Console, form_address},
+    browser::{Step, use_live_form},
     paths::DELIVERIES,
     prelude::*,
 };
 
-const TYPING_PAUSE: Duration = Duration::from_millis(200);
-
 #[component]
 pub fn Filters(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
-    let history = Console::get().history;
-    let form = NodeRef::<html::Form>::new();
-    let entered = move || {
-        let address = form_address(&form.try_get_untracked()??);
-        Filter::parse(paths::split(&address).1).ok()
-    };
-    let differs = move |entered: &Filter| *entered != Filter { page: 1, ..filter.get_untracked() };
-    let apply = move || {
-        if let Some(entered) = entered().filter(differs) {
-            // One search is one step of the history, however many letters it took.
-            let before = filter.get_untracked();
-            let refined = before.q.is_some() && entered.q.is_some() && before.q != entered.q;
-            let address = paths::deliveries(&entered);
-            if refined { history.replace(&address) } else { history.push(&address) }
-        }
-    };
-    let timer = StoredValue::new(None::<TimeoutHandle>);
-    let on_input = move |_| {
-        if let Some(running) = timer.get_value() {
-            running.clear();
-        }
-        timer.set_value(set_timeout_with_handle(apply, TYPING_PAUSE).ok());
-    };
-    // The controls' defaults follow the address, so a reset is all that Back, a tile or the chart needs.
-    Effect::new(move |hydrated: Option<()>| {
-        filter.track();
-        if hydrated.is_some() && entered().is_some_and(|entered| differs(&entered)) {
-            form.get_untracked().inspect(|form| form.reset());
-        }
+    let (form, on_input) = use_live_form(move |query| {
+        let (shown, entered) = (filter.get(), Filter::parse(query).ok()?);
+        let refines_search = shown.q.is_some() && entered.q.is_some() && shown.q != entered.q;
+        (entered != Filter { page: 1, ..shown }).then(|| Step { address: paths::deliveries(&entered), refines_search })
     });
 
     let event_types = Memo::new(move |_| {

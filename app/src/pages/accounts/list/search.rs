@@ -1,50 +1,20 @@
 //! A plain GET form. With WASM it submits itself as it is typed into.
 
-use std::time::Duration;
-
-use leptos::html;
 use wire::StandingFilter;
 
 use crate::{
     Fields,
-    browser::{Console, form_address},
+    browser::{Step, use_live_form},
     prelude::*,
 };
 
-const TYPING_PAUSE: Duration = Duration::from_millis(200);
-
 #[component]
 pub fn Search(filter: Memo<StandingFilter>) -> impl IntoView {
-    let history = Console::get().history;
-    let form = NodeRef::<html::Form>::new();
-    let entered = move || {
-        let address = form_address(&form.try_get_untracked()??);
-        StandingFilter::parse(paths::split(&address).1).ok()
-    };
-    let differs = move |entered: &StandingFilter| {
-        filter.with_untracked(|it| (&it.q, it.ends_before) != (&entered.q, entered.ends_before))
-    };
-    let apply = move || {
-        if let Some(entered) = entered().filter(differs) {
-            // One search is one step of the history, however many letters it took.
-            let refined = filter.read_untracked().q.is_some() && entered.q.is_some();
-            let address = paths::accounts(&entered);
-            if refined { history.replace(&address) } else { history.push(&address) }
-        }
-    };
-    let timer = StoredValue::new(None::<TimeoutHandle>);
-    let on_input = move |_| {
-        if let Some(running) = timer.get_value() {
-            running.clear();
-        }
-        timer.set_value(set_timeout_with_handle(apply, TYPING_PAUSE).ok());
-    };
-    // The controls' defaults follow the address, so a reset is all that Back or a facet needs.
-    Effect::new(move |hydrated: Option<()>| {
-        filter.track();
-        if hydrated.is_some() && entered().is_some_and(|entered| differs(&entered)) {
-            form.get_untracked().inspect(|form| form.reset());
-        }
+    let (form, on_input) = use_live_form(move |query| {
+        let (shown, entered) = (filter.get(), StandingFilter::parse(query).ok()?);
+        let refines_search = shown.q.is_some() && entered.q.is_some();
+        ((&shown.q, shown.ends_before) != (&entered.q, entered.ends_before))
+            .then(|| Step { address: paths::accounts(&entered), refines_search })
     });
     let facets = move || {
         let others = StandingFilter { q: None, ends_before: None, after: None, ..filter.get() };
