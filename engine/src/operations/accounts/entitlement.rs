@@ -18,7 +18,7 @@ impl Engine {
         let right = if by.require(Right::Read).is_ok() { Right::Read } else { Right::Access };
         let (app, org_id) = self.app_and_org(by, right, app, org_id).await?;
         let entitlements = self.entitlements_to(&app, &org_id).await?;
-        let best = entitlements.first();
+        let best = entitlements.first().filter(|it| !it.is_add_on());
         let status = best.map_or(AppStatus::None, |it| match it.reason {
             Reason::Active | Reason::Trialing | Reason::Purchased | Reason::Granted => AppStatus::Active,
             Reason::Ending => AppStatus::ActiveUntilPeriodEnd,
@@ -69,14 +69,13 @@ impl Engine {
         Ok((app, org_id.to_owned()))
     }
 
-    /// The one that answers for the org comes first.
+    /// The one that answers for the org comes first, and add-ons last.
     pub(super) async fn entitlements_to(&self, app: &App, org_id: &str) -> Result<Vec<Entitlement>> {
         let mut entitlements =
             self.access(&Lookup::Org(org_id.to_owned()), Some(&app.app_key), None).await?.entitlements;
-        entitlements.retain(|it| !it.is_add_on());
         entitlements.sort_by_key(|it| {
             let lasts_until = it.active.then(|| it.until.unwrap_or(Time::MAX));
-            std::cmp::Reverse((lasts_until, it.decided_at))
+            (it.is_add_on(), std::cmp::Reverse((lasts_until, it.decided_at)))
         });
         Ok(entitlements)
     }

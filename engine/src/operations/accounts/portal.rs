@@ -13,10 +13,8 @@ impl Engine {
     pub async fn portal(&self, by: &Caller, app: &str, request: PortalRequest) -> Result<Portal> {
         let (app, org_id) = self.app_and_org(by, Right::Access, app, request.org_id.as_deref()).await?;
         let api = self.config.paddle()?;
-        let customer_id = self.entitlements_to(&app, &org_id).await?.into_iter().find_map(|it| it.customer_id);
         // An org that pays for nothing but an add-on must be able to cancel it.
-        let add_ons = self.access(&Lookup::Org(org_id.clone()), Some(&app.app_key), None).await?.entitlements;
-        let customer_id = customer_id.or_else(|| add_ons.into_iter().find_map(|it| it.customer_id));
+        let customer_id = self.entitlements_to(&app, &org_id).await?.into_iter().find_map(|it| it.customer_id);
         let customer_id =
             customer_id.ok_or_else(|| Error::NotFound("The org has bought nothing of this app from Paddle.".into()))?;
         // The portal shows, and can cancel, everything that the customer pays for.
