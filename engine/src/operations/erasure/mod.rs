@@ -45,6 +45,7 @@ impl Engine {
         tx.commit().await?;
         person.look_again(self).await?;
 
+        // First, as after the rewrite nothing could find these messages again.
         for email in &person.emails {
             messages::forget_email(&self.db, email).await?;
         }
@@ -81,6 +82,7 @@ impl Engine {
         audit::record(&mut tx, by, "customer.erase", target, Some(format!("{count} events"))).await?;
         tx.commit().await?;
         self.signals.changes.notify_one();
+        // Again, for what the projector queued meanwhile.
         for email in &person.emails {
             messages::forget_email(&self.db, email).await?;
         }
