@@ -25,6 +25,33 @@ pub fn Heading(
     .into_any()
 }
 
+/// A section's heading, and links to its pages. `tabs` has each one's path and name.
+#[component]
+pub fn Tabs(
+    section: &'static str,
+    lead: &'static str,
+    tabs: Vec<(&'static str, &'static str)>,
+    current: &'static str,
+    /// On a phone they scroll sideways instead of wrapping.
+    #[prop(optional)]
+    sliding: bool,
+) -> impl IntoView {
+    let tab = move |(href, name): (&'static str, &'static str)| {
+        view! {
+            <a href=href aria-current=(href == current).then_some("page")>
+                {name}
+            </a>
+        }
+    };
+    view! {
+        <Heading title=section lead />
+        <nav class="tabs" class:sliding=sliding aria-label=section>
+            {tabs.into_iter().map(tab).collect_view()}
+        </nav>
+    }
+    .into_any()
+}
+
 /// Leaves out what only a superadmin may use.
 #[component]
 pub fn AdminOnly(children: Children) -> impl IntoView {

@@ -101,20 +101,10 @@ fn OneAccount() -> impl IntoView {
 #[component]
 pub fn AccountsTab(path: &'static str, lead: &'static str, children: Children) -> impl IntoView {
     let title = TABS.iter().skip(1).find(|(href, _)| *href == path).map_or("Accounts", |(_, name)| *name);
-    let tab = move |(href, name): (&'static str, &'static str)| {
-        view! {
-            <a href=href aria-current=(href == path).then_some("page")>
-                {name}
-            </a>
-        }
-    };
     view! {
         <Title text=title />
         <div class="stack">
-            <Heading title="Accounts" lead />
-            <nav class="tabs sliding" aria-label="Accounts">
-                {TABS.into_iter().map(tab).collect_view()}
-            </nav>
+            <Tabs section="Accounts" lead tabs=TABS.to_vec() current=path sliding=true />
             {children()}
         </div>
     }

@@ -29,21 +29,11 @@ const FOR_ADMINS: [&str; 4] = [USERS, KEYS, AUDIT, SETUP];
 fn SettingsTab(path: &'static str, lead: &'static str, children: Children) -> impl IntoView {
     let title = TABS.iter().find(|(href, _)| *href == path).map_or("Settings", |(_, name)| *name);
     let is_admin = Console::get().is_admin();
-    let usable = TABS.into_iter().filter(move |(href, _)| is_admin || !FOR_ADMINS.contains(href));
-    let tab = move |(href, name): (&'static str, &'static str)| {
-        view! {
-            <a href=href aria-current=(href == path).then_some("page")>
-                {name}
-            </a>
-        }
-    };
+    let tabs = TABS.into_iter().filter(|(href, _)| is_admin || !FOR_ADMINS.contains(href)).collect();
     view! {
         <Title text=title />
         <div class="stack">
-            <Heading title="Settings" lead />
-            <nav class="tabs" aria-label="Settings">
-                {usable.map(tab).collect_view()}
-            </nav>
+            <Tabs section="Settings" lead tabs current=path />
             {children()}
         </div>
     }
