@@ -122,6 +122,19 @@ def test_in_an_outage_one_payer_in_3_s_waits_for_paidup_and_everyone_else_still_
     assert (asked.result.source, paidup.access("eve").source) == ("live", "live")
 
 
+def test_an_account_that_keeps_failing_doesnt_keep_payers_from_asking(world):
+    world.deliver(subscription("ada", "pri_pro"))
+    paidup = world.client()
+    paidup.access("ada")
+    world.now += 30
+    world.relay.answer = lambda _: (500, b"")
+    for _ in range(3):
+        paidup.access("broken")
+        world.now += 1
+    world.relay.answer = world.forward
+    assert paidup.access("ada").source == "live"
+
+
 def test_without_on_error_an_outage_is_a_warning_once_a_minute_that_doesnt_show_the_key(world, caplog):
     paidup = world.client(on_error=None)
     world.stop()

@@ -66,7 +66,8 @@ export class Checker {
       const last = lastAnswer(await cache.read(lookup), Date.now());
       // A foreign reply is a proxy's error page if this address has worked before, and else a wrong address.
       if (!isOutage(error) && !last) throw error;
-      this.#retryAt = Date.now() + RETRY_MS;
+      // Only a payer's try moves it on, or one account that keeps failing would keep every payer from trying.
+      if (this.#retryAt === undefined || last?.active) this.#retryAt = Date.now() + RETRY_MS;
       report(error);
       return last ? new Access(last, "stale") : new Access(noAccess(), "default");
     }

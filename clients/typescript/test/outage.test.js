@@ -127,6 +127,18 @@ test("in an outage one payer in 3 s waits for Paidup, and everyone else still as
   assert.deepEqual([(await asked).source, (await paidup.access("eve")).source], ["live", "live"]);
 });
 
+test("an account that keeps failing doesn't keep payers from asking", async (t) => {
+  const { server, relay, client, pass } = await world(t);
+  await server.deliver(subscription("ada", "pri_pro"));
+  const paidup = client();
+  await paidup.access("ada");
+  pass(30 * SECOND);
+  relay.instead = (response) => response.writeHead(500).end();
+  for (let second = 0; second < 3; second++, pass(SECOND)) await paidup.access("broken");
+  relay.instead = undefined;
+  assert.equal((await paidup.access("ada")).source, "live");
+});
+
 test("without onError, an outage is a warning once a minute that doesn't show the key", async (t) => {
   const { server, client, pass, key } = await world(t);
   const [paidup, warn] = [client({ onError: undefined }), t.mock.method(console, "warn", () => {})];

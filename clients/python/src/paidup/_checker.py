@@ -74,7 +74,9 @@ class Checker:
             # A foreign reply is a proxy's error page if this address has worked before, and else a wrong address.
             if not is_outage(error) and not last:
                 raise
-            self._retry_at = time.time() + _RETRY_SECONDS
+            # Only a payer's try moves it on, or one account that keeps failing would keep every payer from trying.
+            if self._retry_at is None or (last and last["active"]):
+                self._retry_at = time.time() + _RETRY_SECONDS
             self._report(error)
             return access_of(last, "stale") if last else access_of(no_access(), "default")
 
