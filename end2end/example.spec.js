@@ -182,8 +182,10 @@ test("a refund reaches the app as a message, and the free plan outlasts Paidup",
 
 test("with Paidup down, a buyer is asked to wait and not to pay", async ({ page, paidup }) => {
   await paidup.stop();
-  await page.goto("/export");
-  await expect(page.getByText("Your plan can't be checked right now.")).toBeVisible();
+  for (const path of ["/", "/export", "/pricing"]) {
+    await page.goto(path);
+    await expect(page.getByText("Your plan can't be checked right now.")).toBeVisible();
+  }
   await page.goto("/success?transaction=txn_ada");
   await expect(heading(page)).toHaveText("One moment");
 });

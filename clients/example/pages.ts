@@ -17,7 +17,11 @@ function page(title: string, body: string, status = 200, headers: Record<string,
   return new Response(html, { status, headers: { "content-type": "text/html; charset=utf-8", ...headers } });
 }
 
+/** A `default` answer is a guess, so it must not tell a payer to pay. */
+const unchecked = (): Response => notice("Your plan can't be checked right now. Try again soon.", 503);
+
 export function home(access: Access, projects: string[]): Response {
+  if (access.source === "default") return unchecked();
   const limit = access.limit("projects");
   return page(
     "Projects",
@@ -28,6 +32,7 @@ export function home(access: Access, projects: string[]): Response {
 }
 
 export function pricing(access: Access): Response {
+  if (access.source === "default") return unchecked();
   const buy = `<form method="post" action="/checkout"><button>Buy Pro</button></form>`;
   return page(
     "Pricing",
@@ -63,9 +68,8 @@ export function thanks(access: Access): Response {
   return page("Thank you", `<p>You are on ${escape(access.plan)}.`);
 }
 
-/** A `default` answer is a guess, so it must not tell a payer to pay. */
 export function refusal(access: Access, why: string): Response {
-  if (access.source === "default") return notice("Your plan can't be checked right now. Try again soon.", 503);
+  if (access.source === "default") return unchecked();
   return page("Not in your plan", `<p>${escape(why)} <a href="/pricing">See the plans</a>.`, 402);
 }
 
