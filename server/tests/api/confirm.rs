@@ -72,6 +72,14 @@ fn without_paddle_the_ledger_answers() {
 }
 
 #[test]
+fn an_open_checkout_is_pending_and_not_unpaid_while_paddle_is_silent() {
+    let (paddle, paidup) = start();
+    paidup.accept(&[payment("ada", -1).with("data.status", "ready")]);
+    paddle.fail_after(0, paddle_error(500, "internal_error", "Oops."));
+    assert_eq!(confirm(&paidup, "ada")["state"], "pending");
+}
+
+#[test]
 fn refresh_finds_one_buyer_by_any_name_and_stores_only_what_differs() {
     let (paddle, paidup) = start();
     let names = [

@@ -36,12 +36,9 @@ impl Engine {
         if status != Some(TransactionStatus::Completed) && self.config.paddle_for_events().is_ok() {
             // In a task of its own, so that a buyer who moves on doesn't leave it half done.
             let asked = tokio::spawn(self.clone().ask_paddle(id.clone())).await.map_err(Error::internal)??;
-            status = self
-                .transaction_status(&id)
-                .await?
-                .filter(|it| *it == TransactionStatus::Completed)
-                .or(asked)
-                .or(status);
+            // If Paddle doesn't say, one that was still open may have been paid since.
+            let is_closed = |it: &_| matches!(it, TransactionStatus::Completed | TransactionStatus::Canceled);
+            status = self.transaction_status(&id).await?.filter(is_closed).or(asked);
         }
         let state = match status {
             Some(TransactionStatus::Completed) => PaymentState::Completed,
