@@ -80,6 +80,24 @@ fn an_open_checkout_is_pending_and_not_unpaid_while_paddle_is_silent() {
 }
 
 #[test]
+fn a_trial_whose_payment_comes_first_is_pending_and_not_sold_again() {
+    let (paddle, paidup) = start();
+    paidup.register_teams_and_ada();
+    let checkout = || paidup.call("POST", "/api/auth/app-entitlements/teams/checkout", json!({ "orgId": "org_new" }));
+    assert_eq!(checkout().data()["transactionId"], "txn_new");
+    let free = payment("new", -1).with("data.details.totals.grand_total", "0");
+    paidup.accept(std::slice::from_ref(&free));
+    assert_has(&confirm(&paidup, "new"), json!({ "state": "pending", "active": false }));
+    assert_eq!(checkout().data()["transactionId"], "txn_new");
+
+    paddle.hold("/transactions", free["data"].clone());
+    paddle.hold("/subscriptions", subscription("new", -1, "trialing")["data"].take());
+    wait_until("the trial is confirmed", || confirm(&paidup, "new")["state"] == "completed");
+    assert_eq!(paidup.reasons("new"), ["trialing"]);
+    assert_eq!(checkout().refusal(409).0, "ENTITLEMENT_ALREADY_ACTIVE");
+}
+
+#[test]
 fn refresh_finds_one_buyer_by_any_name_and_stores_only_what_differs() {
     let (paddle, paidup) = start();
     let names = [

@@ -9,7 +9,7 @@ mod portal;
 use billing::{
     Time,
     access::{Access, Lookup},
-    fact::{About, Fact, TransactionStatus},
+    fact::{About, Fact, Purpose, TransactionStatus},
 };
 pub(super) use cached::KnownKeys;
 
@@ -24,15 +24,25 @@ impl Engine {
         accounts::access(self, lookup, app_key, at).await
     }
 
-    /// As far as the ledger knows. Once completed, always completed.
+    /// As far as the ledger knows. A trial's checkout gives nothing until its subscription is known, so until then it
+    /// is only paid: its buyer must neither be told that it failed, nor be sold another.
     pub(crate) async fn transaction_status(&self, id: &str) -> Result<Option<TransactionStatus>> {
-        let found = accounts::gather(self, &Lookup::Transaction(id.to_owned())).await?;
+        let lookup = Lookup::Transaction(id.to_owned());
+        let found = accounts::gather(self, &lookup).await?;
         let rules = found.rules(self.config.policy);
-        let statuses = found.facts.iter().filter(|fact| rules.counts(fact)).filter_map(|fact| match &fact.about {
-            About::Transaction(it) if it.id == id => Some((it.completed_at.is_some(), fact.order(), it.status?)),
+        let events = found.facts.iter().filter(|fact| rules.counts(fact)).filter_map(|fact| match &fact.about {
+            About::Transaction(it) if it.id == id && it.status.is_some() => Some((fact, it)),
             _ => None,
         });
-        Ok(statuses.max().map(|(.., status)| status))
+        // Once completed, always completed.
+        let Some((_, newest)) = events.max_by_key(|&(fact, it)| (it.completed_at.is_some(), fact.order())) else {
+            return Ok(None);
+        };
+        let opens_a_subscription = newest.purpose == Purpose::Checkout && !newest.recurring_items.is_empty();
+        let awaits_it = newest.completed_at.is_some()
+            && opens_a_subscription
+            && accounts::answer(self, &found, &lookup, accounts::clock(None)).entitlements.is_empty();
+        Ok(if awaits_it { Some(TransactionStatus::Paid) } else { newest.status })
     }
 
     /// Whether any stored event names the app, or makes an entitlement to it. It reads accounts until one does.

@@ -38,7 +38,8 @@ impl Engine {
             let asked = tokio::spawn(self.clone().ask_paddle(id.clone())).await.map_err(Error::internal)??;
             // If Paddle doesn't say, one that was still open may have been paid since.
             let is_closed = |it: &_| matches!(it, TransactionStatus::Completed | TransactionStatus::Canceled);
-            status = self.transaction_status(&id).await?.filter(is_closed).or(asked);
+            let still_open = asked.filter(|it| !is_closed(it));
+            status = self.transaction_status(&id).await?.filter(is_closed).or(still_open);
         }
         let state = match status {
             Some(TransactionStatus::Completed) => PaymentState::Completed,
