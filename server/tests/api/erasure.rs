@@ -83,6 +83,7 @@ fn erasure_lasts_until_a_new_checkout_which_reads_the_buyer_again() {
     paidup.accept(&[
         details(-2),
         payment("ada", -20),
+        payment("ada", 1).with("event_type", "transaction.updated").with("event_id", "evt_edited"),
         renewal.with("data.billing_details.email", "lovelace@example.com"),
     ]);
     paidup.change("POST", "/refresh", json!({ "customer_id": "ctm_ada" }));

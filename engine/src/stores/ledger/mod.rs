@@ -62,7 +62,7 @@ impl Entry {
             event_type: event.context.event_type.clone(),
             edges,
             buyer: names::of_buyer(event),
-            checked_out_at: event.fact.as_ref().and_then(checked_out_at),
+            checked_out_at: checked_out_at(event),
             is_erased: false,
             has_email: event.fact.as_ref().is_some_and(|fact| fact.email.is_some()),
             fact: encode_fact(event)?,
@@ -83,8 +83,11 @@ impl Entry {
     }
 }
 
-fn checked_out_at(fact: &Fact) -> Option<Time> {
+fn checked_out_at(event: &Event) -> Option<Time> {
+    let fact = event.fact.as_ref()?;
     match &fact.about {
+        // An edit to an old checkout says `completed` too.
+        _ if event.context.event_type.as_deref() == Some("transaction.updated") => None,
         About::Transaction(it) if it.purpose == Purpose::Checkout => it.completed_at,
         About::Subscription(it) if it.milestone == Some(Milestone::Activated) => Some(fact.occurred_at),
         _ => None,
