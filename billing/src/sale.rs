@@ -4,8 +4,8 @@ use crate::{
     Provider,
     access::{Entitlement, Reason},
     catalog::App,
-    fact::Status,
-    plan::PlanKind,
+    fact::{Item, Status},
+    plan::{Plan, PlanKind},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,11 +22,13 @@ pub struct Obstacles {
     pub if_recurring: Option<Refusal>,
 }
 
-/// `held` is what the org has of `app`.
-pub fn obstacles(held: &[Entitlement], app: &App, price_id: Option<&str>) -> Obstacles {
-    let plan = price_id.and_then(|id| app.plan_of_price(id));
+/// `held` is what the org has of `app`. Without `product_id`, the price is in no plan that lists only its product.
+pub fn obstacles(held: &[Entitlement], app: &App, price_id: Option<&str>, product_id: Option<&str>) -> Obstacles {
+    let item = Item { price_id: price_id.map(str::to_owned), product_id: product_id.map(str::to_owned), quantity: 1 };
+    let plan = app.plan_of(&item);
     // A plan with `days` and one price is a pass, whatever else could be known of that price.
-    if plan.is_some_and(|plan| plan.kind == PlanKind::AddOn || plan.days.is_some() && plan.price_ids.len() == 1) {
+    let is_a_pass = |plan: &Plan| plan.days.is_some() && plan.price_ids == item.price_id.as_slice();
+    if plan.is_some_and(|plan| plan.kind == PlanKind::AddOn || is_a_pass(plan)) {
         return Obstacles::default();
     }
     let bought = || held.iter().filter(|it| it.provider != Provider::Manual && it.is_lasting());

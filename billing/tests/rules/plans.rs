@@ -81,7 +81,7 @@ fn checkout_sells_add_ons_passes_and_other_plans_but_nothing_twice() {
     let shop = pricing_page();
     let obstacles = |history: &[Payload], plan: &str| {
         let Obstacles { if_one_time, if_recurring } =
-            sale::obstacles(&shop.all(history, 5), &shop.catalog.apps[0], Some(&format!("pri_{plan}")));
+            sale::obstacles(&shop.all(history, 5), &shop.catalog.apps[0], Some(&format!("pri_{plan}")), None);
         [if_one_time, if_recurring]
     };
     let (refused, lifetime) = (Some(Refusal::AlreadyActive), [purchase("txn_1", 0).buying(&[one_time("pro")])]);

@@ -9,6 +9,12 @@ use serde_json::{Value, value::RawValue};
 use super::{PaddleApi, Use, unreadable};
 use crate::{Error, Result};
 
+#[derive(Default)]
+pub(crate) struct PriceTerms {
+    pub is_one_time: bool,
+    pub product_id: Option<String>,
+}
+
 /// One of Paddle's lists, and how to ask for all of it.
 #[derive(Clone, Copy)]
 pub(crate) struct List<'a> {
@@ -103,11 +109,14 @@ impl PaddleApi {
         Ok(is_the_one.then_some(data))
     }
 
-    /// False also if Paddle doesn't say.
-    pub(crate) async fn is_one_time(&self, price_id: &str) -> bool {
+    /// Recurring and of no known product, if Paddle doesn't say.
+    pub(crate) async fn price_terms(&self, price_id: &str) -> PriceTerms {
         let price = self.entity("prices", price_id, Use::Checkout).await.ok().flatten();
-        let price = price.and_then(|price| serde_json::from_str::<Value>(price.get()).ok());
-        price.is_some_and(|price| price.get("billing_cycle") == Some(&Value::Null))
+        let price: Value = price.and_then(|price| serde_json::from_str(price.get()).ok()).unwrap_or_default();
+        PriceTerms {
+            is_one_time: price.get("billing_cycle") == Some(&Value::Null),
+            product_id: price["product_id"].as_str().map(str::to_owned),
+        }
     }
 
     pub async fn destinations(&self) -> Result<Vec<Destination>> {

@@ -160,6 +160,28 @@ fn a_subscriber_can_buy_lifetime_once_and_an_unknown_price_is_taken_to_recur() {
 }
 
 #[test]
+fn a_price_is_sold_or_refused_by_the_plan_that_lists_its_product() {
+    let (paddle, paidup, ada) = shop();
+    paidup.change("PUT", "/apps/teams", json!({ "price_ids": ["pri_teams", "pri_promo", "pri_storage"] }));
+    paidup.change("PUT", "/apps/teams/plans/life", json!({ "product_ids": ["pro_teams"] }));
+    paidup.change("PUT", "/apps/teams/plans/storage", json!({ "kind": "add_on", "product_ids": ["pro_storage"] }));
+    paddle.hold("/prices", json!({ "id": "pri_promo", "product_id": "pro_teams", "billing_cycle": null }));
+    paddle.hold("/prices", json!({ "id": "pri_storage", "product_id": "pro_storage", "billing_cycle": {} }));
+    paidup.accept(&[purchase("ada", -1)]);
+    assert_eq!(post(&ada, "checkout", json!({ "priceId": "pri_promo" })).refusal(409).0, "ENTITLEMENT_ALREADY_ACTIVE");
+    post(&ada, "checkout", json!({ "priceId": "pri_storage" })).data();
+}
+
+#[test]
+fn an_org_with_only_an_add_on_has_no_status_and_can_reach_the_portal() {
+    let (_paddle, paidup, ada) = shop();
+    paidup.change("PUT", "/apps/teams/plans/storage", json!({ "kind": "add_on", "price_ids": ["pri_teams"] }));
+    paidup.accept(&[active("ada")]);
+    assert_has(&ada.get(TEAMS).data(), json!({ "status": "none", "active": false }));
+    assert_mentions(post(&ada, "portal", json!({})).data()["url"].text(), &["ctm_ada"]);
+}
+
+#[test]
 fn the_same_request_gets_the_same_transaction_on_any_node_until_it_is_closed() {
     let (paddle, paidup, _) = shop();
     let mut other = paidup.twin();

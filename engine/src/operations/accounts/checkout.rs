@@ -76,14 +76,18 @@ impl Engine {
     /// Says whether the org has had the app before.
     async fn require_sellable(&self, app: &App, org_id: &str, price_id: Option<&str>) -> Result<bool> {
         let held = self.access(&Lookup::Org(org_id.to_owned()), Some(&app.app_key), None).await?.entitlements;
-        let obstacles = sale::obstacles(&held, app, price_id);
-        let is_one_time = match (&self.config.paddle_api, price_id) {
-            (Some(api), Some(price_id)) if obstacles.if_one_time != obstacles.if_recurring => {
-                api.is_one_time(price_id).await
+        let known = sale::obstacles(&held, app, price_id, None);
+        let product_may_decide = known.if_recurring.is_some()
+            && price_id.is_some_and(|id| app.plan_of_price(id).is_none())
+            && app.plans.iter().any(|plan| !plan.product_ids.is_empty());
+        let price = match (&self.config.paddle_api, price_id) {
+            (Some(api), Some(price_id)) if product_may_decide || known.if_one_time != known.if_recurring => {
+                api.price_terms(price_id).await
             }
-            _ => false,
+            _ => Default::default(),
         };
-        match if is_one_time { obstacles.if_one_time } else { obstacles.if_recurring } {
+        let obstacles = sale::obstacles(&held, app, price_id, price.product_id.as_deref());
+        match if price.is_one_time { obstacles.if_one_time } else { obstacles.if_recurring } {
             Some(Refusal::AlreadyActive) => Err(Error::AlreadyActive),
             Some(Refusal::SubscriptionExists) => Err(Error::SubscriptionExists),
             None => Ok(held.iter().any(|it| it.grant_id.is_none() && !it.is_add_on())),
