@@ -8,6 +8,7 @@ use crate::{
     Time,
     access::{Entitlement, Reason, Rules},
     catalog::Catalog,
+    fact::Status,
     named_enum,
 };
 
@@ -70,13 +71,17 @@ fn is_billed_without_access(it: &Entitlement) -> bool {
         _ if it.subscription_id.is_none() => false,
         Reason::PriceMismatch => it.terms.stated.is_some_and(Reason::grants),
         // Once it is set to cancel, nobody is billed again.
-        Reason::Refunded | Reason::Chargeback => will_renew(it),
+        Reason::Refunded | Reason::Chargeback => is_running(it) && it.terms.scheduled != Some(Status::Canceled),
         _ => false,
     }
 }
 
 fn will_renew(it: &Entitlement) -> bool {
-    it.terms.scheduled.is_none() && matches!(it.terms.stated, Some(Reason::Active | Reason::Trialing | Reason::Grace))
+    it.terms.scheduled.is_none() && is_running(it)
+}
+
+fn is_running(it: &Entitlement) -> bool {
+    matches!(it.terms.stated, Some(Reason::Active | Reason::Trialing | Reason::Ending | Reason::Grace))
 }
 
 /// Those that give an org an app for good or on and on, where two do and one will be billed again.

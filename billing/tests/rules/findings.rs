@@ -34,6 +34,7 @@ fn a_subscription_that_goes_on_billing_without_access_is_flagged_until_it_is_set
     let refunded = |subscription| [subscription, payment("txn_1", 0), adjustment("refund", "txn_1", 1)];
     assert_eq!(kinds(&refunded(active())), [BilledWithoutAccess]);
     assert_eq!(kinds(&refunded(active().scheduling("cancel", 30))), []);
+    assert_eq!(kinds(&refunded(active().scheduling("pause", 30))), [BilledWithoutAccess]);
     assert_eq!(kinds(&[active().buying(&[recurring("other")])]), [BilledWithoutAccess]);
 }
 
