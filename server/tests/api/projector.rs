@@ -207,6 +207,24 @@ fn an_unreadable_fact_is_read_from_its_body_and_an_unreadable_account_stops_no_o
     wait_until("it is reported", || paidup.get("/metrics").body.contains("paidup_unreadable_accounts_total"));
 }
 
+#[test]
+fn news_that_could_not_be_worked_out_is_told_once_it_can() {
+    let (paidup, receiver, _) = watched();
+    paidup.accept(&[active("ada")]);
+    receiver.wait_for(1);
+    let junk = if on_postgres() { "'\\x00'" } else { "x'00'" };
+    paidup.database().execute(&format!(
+        "CREATE TABLE saved AS SELECT event_id, body FROM paddle_webhook_events;
+         UPDATE paddle_webhook_events SET fact = {junk}, body = {junk}"
+    ));
+    paidup.accept(&[subscription("ada", -1, "canceled")]);
+    wait_until("it is passed over", || paidup.get("/metrics").body.contains("paidup_unreadable_accounts_total"));
+    paidup.database().execute(
+        "UPDATE paddle_webhook_events SET body = (SELECT body FROM saved) WHERE event_id IN (SELECT event_id FROM saved)",
+    );
+    wait_until("Ada is told", || copy(&receiver)["org_id=org_ada"]["active"] == false);
+}
+
 /// As format 1 hashed names.
 fn hash(kind: &str, name: &str) -> i64 {
     let digest = digest::digest(&digest::SHA256, format!("{kind}:{name}").as_bytes());

@@ -13,7 +13,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use billing::{MINUTE, catalog::App};
+use billing::catalog::App;
 use news::{Cause, Judge};
 use progress::{Progress, Sweep};
 pub(crate) use progress::{percent_projected, settled};
@@ -22,7 +22,7 @@ use wire::{Alert, paths};
 use crate::{
     Error, Result,
     context::Context,
-    new_id, now,
+    new_id,
     projections::{
         accounts, alerts,
         groups::{Group, Walk},
@@ -44,7 +44,6 @@ const ROUND_SUBJECTS: usize = 400;
 const ROUND_ROWS: usize = 200;
 /// How long work must wait before this node takes it from the node that did the last: with equal settings, or not.
 const PATIENCE: [Duration; 2] = [Duration::from_secs(5), Duration::from_secs(30)];
-const UNREADABLE_RETRY: i64 = 5 * MINUTE;
 
 pub(crate) struct Projector {
     node: String,
@@ -90,7 +89,8 @@ impl Projector {
         let inputs = progress::inputs(cx, &apps, &counters).await?;
         let news = changes::after(&cx.db, progress.news, Some(Kind::News), ROUND_ROWS).await?;
         let history = changes::after(&cx.db, progress.history, Some(Kind::History), ROUND_ROWS).await?;
-        let due = standings::due(&cx.db, ROUND_SUBJECTS).await?;
+        let mut due = standings::due(&cx.db, ROUND_SUBJECTS).await?;
+        due.extend(progress.due_again());
         // This node's reading of the ledger ends in a sweep of its own. Another's may never end.
         let may_sweep = progress.sweep.is_some()
             && !(counters.reading == reading::own(cx) && reading::is_under_way(cx, &counters).await?);
@@ -119,6 +119,8 @@ impl Projector {
         }
         let (mut subjects, news_to, is_drained) = take(&news, &counters);
         subjects.extend(&due);
+        subjects.sort_unstable();
+        subjects.dedup();
         let mut is_current = true;
         if !subjects.is_empty() || is_outdated || self.is_starting {
             is_current = self.project(cx, &mut round, Cause::News, subjects, |it| it.news = news_to).await?;
@@ -134,7 +136,7 @@ impl Projector {
         if is_current {
             (self.round, self.is_starting) = (round.progress.round, false);
         }
-        Ok(!is_drained || !history.is_empty() || may_sweep || is_outdated || due.len() == ROUND_SUBJECTS)
+        Ok(!is_drained || !history.is_empty() || may_sweep || is_outdated || due.len() >= ROUND_SUBJECTS)
     }
 
     /// Any node may project, as a commit fails if another came first. This only spares them doing the same work.
@@ -185,12 +187,17 @@ impl Projector {
         let (mut parts, mut updates) = (vec![subjects], Vec::new());
         while let Some(mut subjects) = parts.pop().filter(|subjects| !subjects.is_empty()) {
             match self.work_out(cx, round, cause, &subjects).await {
-                Ok(some) => updates = some,
+                Ok(some) => {
+                    updates = some;
+                    if cause == Cause::News {
+                        round.progress.note_worked_out(&subjects);
+                    }
+                }
                 Err(Error::Internal(_)) if subjects.len() > 1 => {
                     let half = subjects.split_off(subjects.len() / 2);
                     parts.extend([half, subjects]);
                 }
-                Err(Error::Internal(_)) => pass_over(cx, subjects[0]).await?,
+                Err(Error::Internal(_)) => pass_over(cx, &mut round.progress, subjects[0]).await?,
                 Err(error) => return Err(error),
             }
             // The next part may reach the same accounts, and must see them as they are then.
@@ -255,10 +262,10 @@ fn take(rows: &[Touched], counters: &Counters) -> (Vec<i64>, i64, bool) {
     (subjects, if is_drained { reached.max(counters.last_seq) } else { reached }, is_drained)
 }
 
-async fn pass_over(cx: &Context, subject: i64) -> Result<()> {
+async fn pass_over(cx: &Context, progress: &mut Progress, subject: i64) -> Result<()> {
     tracing::error!(subject, "an account can't be read, and its standing is passed over");
     metrics::counter!("paidup_unreadable_accounts_total").increment(1);
-    standings::recheck_later(&cx.db, subject, now() + UNREADABLE_RETRY).await?;
+    standings::recheck_later(&cx.db, subject, progress.pass_over(subject)).await?;
     let cause =
         "A stored event can't be read, so its account is left out of the standings. The process log has the cause.";
     alerts::send(cx, Alert::ProcessingFailed, "", cause, paths::ACCOUNTS).await

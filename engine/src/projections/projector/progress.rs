@@ -1,8 +1,11 @@
 //! How far the projector has got. Every node shares it.
 
-use std::time::{Duration, Instant};
+use std::{
+    collections::BTreeMap,
+    time::{Duration, Instant},
+};
 
-use billing::{access::Policy, catalog::App, plan::Plan};
+use billing::{MINUTE, SECOND, Time, access::Policy, catalog::App, plan::Plan};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -10,6 +13,7 @@ use crate::{
     Result,
     context::Context,
     db::{Db, On},
+    now,
     projections::{accounts, reading},
     stores::{changes, changes::Kind, channels::Listeners, ledger::names, state, state::Counters},
     text,
@@ -32,6 +36,15 @@ pub(super) struct Progress {
     pub inputs: i64,
     pub settings: i64,
     pub sweep: Option<Sweep>,
+    /// The subjects that could not be worked out.
+    #[serde(default)]
+    passed_over: BTreeMap<i64, Retry>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct Retry {
+    at: Time,
+    wait: i64,
 }
 
 /// A way through every account.
@@ -57,6 +70,28 @@ impl Progress {
             (self.inputs, self.settings) = (inputs, settings);
         }
         has_changed
+    }
+
+    /// Gives when it is tried again: soon at first, as the fault may have been a passing one.
+    pub fn pass_over(&mut self, subject: i64) -> Time {
+        // This is written with every commit. Those beyond it wait for the next sweep.
+        const MOST: usize = 500;
+        let last = self.passed_over.remove(&subject);
+        let wait = last.map_or(2 * SECOND, |last| (2 * last.wait).min(5 * MINUTE));
+        let at = now() + wait;
+        if self.passed_over.len() < MOST {
+            self.passed_over.insert(subject, Retry { at, wait });
+        }
+        at
+    }
+
+    pub fn due_again(&self) -> impl Iterator<Item = i64> {
+        let now = now();
+        self.passed_over.iter().filter(move |(_, retry)| retry.at <= now).map(|(subject, _)| *subject)
+    }
+
+    pub fn note_worked_out(&mut self, subjects: &[i64]) {
+        self.passed_over.retain(|subject, _| !subjects.contains(subject));
     }
 }
 
