@@ -164,6 +164,23 @@ fn history_raises_a_version_without_a_message_also_just_after_a_catalog_change()
 }
 
 #[test]
+fn an_org_is_told_of_losing_a_subscription_though_its_history_is_being_loaded() {
+    let (paidup, receiver, _) = watched();
+    let buyers: Vec<_> = (0..100).map(|number| number.to_string()).collect();
+    paidup.accept(&buyers.iter().map(|buyer| active(buyer)).collect::<Vec<_>>());
+    receiver.wait_for(buyers.len());
+    for buyer in &buyers {
+        // Naming an org is history to the projector.
+        paidup.change("PUT", &format!("/orgs/org_{buyer}"), json!({ "name": "Renamed", "admin_emails": [] }));
+        paidup.change("PUT", &format!("/links/sub_{buyer}"), json!({ "org_id": format!("heir_{buyer}") }));
+    }
+    wait_until("every old owner is told", || {
+        let copy = copy(&receiver);
+        buyers.iter().all(|buyer| copy[&format!("org_id=org_{buyer}")]["active"] == false)
+    });
+}
+
+#[test]
 fn a_catalog_change_is_told_though_the_history_before_it_was_never_projected() {
     let (mut paidup, receiver, _) = watched();
     paidup.change("PUT", "/apps/teams", json!({ "price_ids": ["pri_teams", "pri_kept"] }));

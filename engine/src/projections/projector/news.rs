@@ -65,7 +65,7 @@ impl<'a> Judge<'a> {
         let (mut pending_news, mut pending_history, mut before_catalog) = (None, HashSet::new(), None);
         if cause != Cause::News {
             let rows = changes::after(&cx.db, progress.news, Some(Kind::News), ROUND_ROWS).await?;
-            pending_news = (rows.len() < ROUND_ROWS).then(|| rows.iter().flat_map(|row| row.names()).collect());
+            pending_news = (rows.len() < ROUND_ROWS).then(|| with_holders(rows.iter().flat_map(|row| row.names()).collect(), group));
         }
         if cause == Cause::Sweep {
             let rows = changes::after(&cx.db, progress.history, Some(Kind::History), ROUND_ROWS).await?;
@@ -126,6 +126,23 @@ impl<'a> Judge<'a> {
     pub fn was_told(&self, account: &Lookup) -> bool {
         self.corrected.contains(account)
     }
+}
+
+/// Adds whoever may have held what `touched` names. News that takes a subscription away doesn't name its old owner.
+fn with_holders(mut touched: HashSet<i64>, group: &Group) -> HashSet<i64> {
+    if touched.is_empty() {
+        return touched;
+    }
+    // Twice, as the owner may be named by a customer or a payment that the first pass leads to.
+    for fact in group.found.facts.iter().chain(&group.found.facts) {
+        let mut own = [Some(fact.subject()), fact.subscription_id()].into_iter().flatten();
+        if own.any(|id| touched.contains(&names::id(id))) {
+            let others = [fact.customer_id.as_deref(), fact.subscription_id(), fact.transaction_id()];
+            touched.extend(others.into_iter().flatten().map(names::id));
+            touched.extend(fact.claims.owners().map(names::org).chain(fact.email.as_deref().map(names::email)));
+        }
+    }
+    touched
 }
 
 fn compare_with_format_1(group: &Group, told: &HashMap<i64, Told>) -> (HashSet<Lookup>, HashSet<Lookup>) {
