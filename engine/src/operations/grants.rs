@@ -216,15 +216,16 @@ impl Engine {
     }
 
     /// No id may be among them twice. A row that was ever a grant's terms is passed over, so that importing a file
-    /// again undoes nothing that was done since. If it is cut off, running it again finishes it.
+    /// again undoes nothing that was done since. If it is cut off, running it again finishes it. Also gives how many
+    /// of the rows passed over differ from their grants today.
     pub async fn import_grants(
         &self,
         by: &Caller,
         all: Vec<Terms>,
         dry_run: bool,
         progress: Progress<'_>,
-    ) -> Result<Written> {
-        let mut written = Written::default();
+    ) -> Result<(Written, u64)> {
+        let (mut written, mut outdated) = (Written::default(), 0);
         for some in all.chunks(TURN) {
             let (mut tx, counters) = state::begin_locked(&self.db, 1).await?;
             let histories =
@@ -238,6 +239,8 @@ impl Engine {
                     _ => (Some(CHANGED), &mut written.changed),
                 };
                 *count += 1;
+                let is_current = history.last().is_some_and(|last| last.terms.are(terms) && !last.is_revoked);
+                outdated += u64::from(event_type.is_none() && !is_current);
                 entries.extend(
                     event_type
                         .filter(|_| !dry_run)
@@ -256,7 +259,7 @@ impl Engine {
             let detail = format!("{} created, {} changed", written.created, written.changed);
             audit::record(&self.db, by, "grant.import", "grants", Some(detail)).await?;
         }
-        Ok(written)
+        Ok((written, outdated))
     }
 
     /// `decide` is given the grant's last entry, and gives the type and terms of the next, if there is to be one.
