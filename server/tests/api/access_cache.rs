@@ -69,6 +69,19 @@ fn every_kind_of_change_shows_at_once_on_the_other_node() {
 }
 
 #[test]
+fn a_node_that_is_hundreds_of_commits_behind_gives_no_old_answer() {
+    let [near, far] = two_nodes();
+    let app = far.bearing(&near.new_key("access"));
+    near.accept(&[active("ada")]);
+    assert_eq!(app.reasons("ada"), ["active"]);
+    for other in 0..300 {
+        near.accept(&[active(&other.to_string())]);
+    }
+    near.accept(&[subscription("ada", -1, "canceled")]);
+    assert_eq!(app.reasons("ada"), ["canceled"]);
+}
+
+#[test]
 fn an_account_is_evaluated_once_until_it_changes_or_its_time_runs_out() {
     let paidup = Paidup::start();
     let app = paidup.bearing(&paidup.new_key("access"));

@@ -10,6 +10,10 @@ fn lived_in() -> Paidup {
     paidup.as_user("ada@example.com", "member");
     paidup.new_key("read");
     paidup.change("PUT", "/links/sub_bob", json!({ "org_id": "org_ada" }));
+    paidup.change("PUT", "/apps/notes", json!({}));
+    paidup.change("PUT", "/apps/notes/plans/pro", json!({ "features": ["export"] }));
+    let grant = json!({ "org_id": "org_ada", "app_key": "notes", "plan": "pro", "reason": "Goodwill" });
+    paidup.change("PUT", "/grants/goodwill", grant);
     paidup.accept(&[active("ada"), active("ada"), payment("ada", -20), active("bob"), orphan("cy"), product("a")]);
     paidup.deliver_signed_by("the next secret", &active("held"));
     paidup
@@ -17,7 +21,7 @@ fn lived_in() -> Paidup {
 
 fn everything(paidup: &Paidup) -> Vec<Value> {
     let paths =
-        ["/paddle-webhooks", "/paddle-webhooks?q=ada", "/paddle-webhooks?errors=true", "/apps", "/users", "/keys"];
+        ["/paddle-webhooks", "/paddle-webhooks?q=ada", "/paddle-webhooks?errors=true", "/apps", "/users", "/keys", "/grants"];
     paths.map(|path| paidup.read(path)).into_iter().chain([paidup.access("org_id=org_ada")]).collect()
 }
 
