@@ -7,7 +7,7 @@ use std::{
 };
 
 use futures_util::FutureExt;
-use tokio::{sync::Notify, task::JoinSet};
+use tokio::{runtime::Handle, sync::Notify, task::JoinSet};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
 use crate::{
@@ -24,7 +24,7 @@ impl Engine {
     /// Runs until `stop` is cancelled, and then until the messages being sent are settled.
     pub async fn work(self, stop: CancellationToken) {
         let (senders, busy) = (TaskTracker::new(), dispatch::Busy::default());
-        let mut workers = Workers { engine: self.clone(), tasks: JoinSet::new() };
+        let mut workers = Workers { engine: self.clone(), stop: stop.clone(), tasks: JoinSet::new() };
         let sending = (senders.clone(), stop.clone());
         workers.start("outbox", move |engine| {
             let ((senders, stop), busy) = (sending.clone(), busy.clone());
@@ -44,8 +44,7 @@ impl Engine {
         workers.every("failed events", 600 * SECOND, async |engine| validation::revalidate_failed(&engine, None).await);
         workers
             .every("sync", SECOND * self.config.sync_interval.clamp(1, 30), async |engine| engine.sync_if_due().await);
-        stop.cancelled().await;
-        workers.tasks.shutdown().await;
+        while workers.tasks.join_next().await.is_some() {}
         senders.close();
         senders.wait().await;
     }
@@ -85,6 +84,7 @@ enum Rest {
 
 struct Workers {
     engine: Engine,
+    stop: CancellationToken,
     tasks: JoinSet<()>,
 }
 
@@ -96,7 +96,8 @@ impl Workers {
         self.start(name, move |engine| step(engine).map(move |outcome| outcome.map(|()| Rest::For(period))));
     }
 
-    /// In a task of its own, so that none holds up another. One that fails or panics is started again.
+    /// On a thread of its own, so that it holds up neither another nor a request, and its memory stays in one place. One
+    /// that fails or panics is started again.
     fn start<F>(&mut self, name: &'static str, step: impl Fn(Engine) -> F + Send + 'static)
     where
         F: Future<Output = Result<Rest>> + Send,
@@ -105,7 +106,7 @@ impl Workers {
         let failures = metrics::counter!("paidup_worker_failures_total", "worker" => name);
         let is_up = metrics::gauge!("paidup_worker_up", "worker" => name);
         is_up.set(1);
-        self.tasks.spawn(async move {
+        let work = self.stop.clone().run_until_cancelled_owned(async move {
             loop {
                 let outcome = AssertUnwindSafe(step(engine.clone())).catch_unwind();
                 let outcome = outcome.await.unwrap_or_else(|_| Err(Error::internal("it panicked")));
@@ -123,5 +124,6 @@ impl Workers {
                 }
             }
         });
+        self.tasks.spawn_blocking(|| drop(Handle::current().block_on(work)));
     }
 }
