@@ -19,10 +19,15 @@ use crate::{Error, Result};
 const FOR_ALL: &str = "pragma synchronous = full; pragma fullfsync = on; pragma temp_store = memory;";
 const FOR_WRITING: &str = "pragma cache_size = -16000; pragma wal_autocheckpoint = 16000;
     pragma journal_size_limit = 134217728; pragma secure_delete = on;";
+/// A look-up within these takes less time than moving other requests to another thread would.
+const FEW_VALUES: usize = 64;
+const FEW_ROWS: usize = 256;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Mode {
     Read,
+    /// Reads that find their rows through an index.
+    LookUp,
     Write,
 }
 
@@ -55,7 +60,7 @@ impl Pool {
 
     fn connect(&self) -> Result<Connection> {
         let (access, pragmas) = match self.mode {
-            Mode::Read => (OpenFlags::SQLITE_OPEN_READ_ONLY, ""),
+            Mode::Read | Mode::LookUp => (OpenFlags::SQLITE_OPEN_READ_ONLY, ""),
             Mode::Write => (OpenFlags::SQLITE_OPEN_READ_WRITE, FOR_WRITING),
         };
         let conn = Connection::open_with_flags(&self.path, access | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
@@ -74,13 +79,27 @@ impl Pool {
 
 impl Lease {
     pub(super) fn rows(&mut self, text: &str, values: &[Value]) -> Result<Vec<Row>> {
+        let count = |value: &Value| match value {
+            Value::Ints(list) => list.len(),
+            Value::Texts(list) => list.len(),
+            _ => 1,
+        };
+        if self.pool.mode == Mode::LookUp && values.iter().map(count).sum::<usize>() <= FEW_VALUES {
+            return self.rows_here(text, values);
+        }
         blocking(|| self.rows_here(text, values))
     }
 
+    /// Lets other requests move to another thread only if the rows turn out to be many.
     pub(super) fn rows_here(&mut self, text: &str, values: &[Value]) -> Result<Vec<Row>> {
         let mut statement = self.prepare_cached(text)?;
         bind(&mut statement, values)?;
-        statement.raw_query().and_then(|row| Row::try_from(row)).collect()
+        let mut source = statement.raw_query().and_then(|row| Row::try_from(row));
+        let mut rows: Vec<_> = source.by_ref().take(FEW_ROWS).collect::<Result<_>>()?;
+        if rows.len() == FEW_ROWS {
+            blocking(|| source.try_for_each(|row| row.map(|row| rows.push(row))))?;
+        }
+        Ok(rows)
     }
 
     /// Gives the number of rows changed.
