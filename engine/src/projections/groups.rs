@@ -2,6 +2,7 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet, HashMap, HashSet},
+    ops::RangeInclusive,
     sync::Arc,
 };
 
@@ -26,8 +27,10 @@ use crate::{
     },
 };
 
-/// Subjects that a walk takes at a time.
-const PAGE: usize = 200;
+/// How many subjects are gathered at a time: at first, and then as many as have about `FACTS` facts.
+pub(crate) const FIRST_SUBJECTS: usize = 50;
+const SUBJECTS: RangeInclusive<usize> = 10..=400;
+const FACTS: usize = 1500;
 
 pub(crate) struct Group {
     pub found: Gathered,
@@ -85,6 +88,13 @@ impl Group {
         off_thread(self.found.facts.len(), || rules.entitlements(&self.found.facts, Clock::Now(self.now)))
     }
 
+    /// How many subjects like these the next group has room for. `None` if there are none to go by.
+    pub fn subjects_that_fit(&self) -> Option<usize> {
+        let subjects: HashSet<_> = self.found.facts.iter().map(Fact::subject).collect();
+        let fit = (FACTS * subjects.len()).checked_div(self.found.facts.len())?;
+        Some(fit.clamp(*SUBJECTS.start(), *SUBJECTS.end()))
+    }
+
     pub fn answers(&self) -> Answers<'_> {
         Answers::new(&self.entitlements, &self.found.catalog.apps)
     }
@@ -139,11 +149,12 @@ pub(crate) struct Walk {
     pub after: i64,
     /// Later subjects that an earlier group took in.
     covered: BTreeSet<i64>,
+    page: usize,
 }
 
 impl Walk {
     pub fn starting_after(after: i64) -> Self {
-        Self { after, covered: BTreeSet::new() }
+        Self { after, covered: BTreeSet::new(), page: FIRST_SUBJECTS }
     }
 
     /// The subjects to gather next, which may be none, or `None` at the end.
@@ -151,11 +162,11 @@ impl Walk {
         let (mut subjects, start) = (Vec::new(), self.after);
         // As the walk goes on, more and more of a page is covered already.
         for _ in 0..20 {
-            let page = ledger::subjects_after(db, self.after, PAGE).await?;
+            let page = ledger::subjects_after(db, self.after, self.page).await?;
             let Some(&last) = page.last() else { break };
             self.after = last;
             subjects.extend(page.into_iter().filter(|subject| !self.covered.remove(subject)));
-            if subjects.len() >= PAGE / 2 {
+            if subjects.len() >= self.page / 2 {
                 break;
             }
         }
@@ -163,6 +174,7 @@ impl Walk {
     }
 
     pub fn cover(&mut self, group: &Group) {
+        self.page = group.subjects_that_fit().unwrap_or(self.page);
         // Past this, remembering more would cost memory, and forgetting only time.
         const MOST_COVERED: usize = 600_000;
         if self.covered.len() < MOST_COVERED {

@@ -1,6 +1,7 @@
 //! Keeps every account's standing, and tells of each change. A round gathers some accounts once, and commits their
 //! standings, versions and messages together with how far it has got, so that they can't disagree.
 
+mod backlog;
 mod commit;
 mod flagged;
 mod news;
@@ -13,6 +14,7 @@ use std::{
     time::{Duration, Instant},
 };
 
+use backlog::Backlog;
 use billing::catalog::App;
 use news::{Cause, Judge};
 use progress::{Progress, Sweep};
@@ -30,7 +32,7 @@ use crate::{
     },
     stores::{
         changes,
-        changes::{Kind, Touched},
+        changes::Kind,
         ledger::names,
         standings,
         standings::{Known, format_1},
@@ -39,9 +41,8 @@ use crate::{
     },
 };
 
-/// A round takes changes until it has this many subjects.
-const ROUND_SUBJECTS: usize = 400;
 const ROUND_ROWS: usize = 200;
+const STANDINGS_A_ROUND: usize = 4000;
 /// How long work must wait before this node takes it from the node that did the last: with equal settings, or not.
 const PATIENCE: [Duration; 2] = [Duration::from_secs(5), Duration::from_secs(30)];
 
@@ -51,8 +52,9 @@ pub(crate) struct Projector {
     is_starting: bool,
     /// A round of another node's, and since when work has been waiting after it.
     waiting: Option<(i64, Instant)>,
-    /// The round that `walk` and `swept` were left at.
+    /// The round that `backlog`, `walk` and `swept` were left at.
     round: i64,
+    backlog: Backlog,
     walk: Walk,
     /// The accounts that were projected since the sweep began.
     swept: HashSet<i64>,
@@ -74,6 +76,7 @@ impl Default for Projector {
             is_starting: true,
             waiting: None,
             round: -1,
+            backlog: Backlog::default(),
             walk: Walk::starting_after(i64::MIN),
             swept: HashSet::new(),
         }
@@ -89,7 +92,8 @@ impl Projector {
         let inputs = progress::inputs(cx, &apps, &counters).await?;
         let news = changes::after(&cx.db, progress.news, Some(Kind::News), ROUND_ROWS).await?;
         let history = changes::after(&cx.db, progress.history, Some(Kind::History), ROUND_ROWS).await?;
-        let mut due = standings::due(&cx.db, ROUND_SUBJECTS).await?;
+        let room = self.backlog.room;
+        let mut due = standings::due(&cx.db, room).await?;
         due.extend(progress.due_again());
         // This node's reading of the ledger ends in a sweep of its own. Another's may never end.
         let may_sweep = progress.sweep.is_some()
@@ -109,7 +113,7 @@ impl Projector {
         if is_outdated || round.progress.round != self.round {
             self.walk =
                 Walk::starting_after(round.progress.sweep.as_ref().map_or(i64::MIN, |sweep| sweep.subjects_after));
-            self.swept = HashSet::new();
+            (self.swept, self.backlog) = (HashSet::new(), Backlog::default());
         }
         // Unless this step ends well, what is remembered may be ahead of what is stored.
         self.round = -1;
@@ -117,26 +121,29 @@ impl Projector {
         if history.is_empty() {
             round.progress.history = counters.last_seq;
         }
-        let (mut subjects, news_to, is_drained) = take(&news, &counters);
+        let (mut subjects, news_to, is_drained) = self.backlog.take_news(&news, &counters);
         subjects.extend(&due);
         subjects.sort_unstable();
         subjects.dedup();
         let mut is_current = true;
-        if !subjects.is_empty() || is_outdated || self.is_starting {
+        if !subjects.is_empty() || !news.is_empty() || is_outdated || self.is_starting {
             is_current = self.project(cx, &mut round, Cause::News, subjects, |it| it.news = news_to).await?;
         }
         if is_current && is_drained && !history.is_empty() {
-            let (subjects, history_to, _) = take(&history, &counters);
+            let (subjects, history_to, _) = self.backlog.take_history(&history, &counters);
             let predates_catalog = history[0].seq < counters.catalog_seq;
             let cause = Cause::History { predates_catalog };
             is_current = self.project(cx, &mut round, cause, subjects, |it| it.history = history_to).await?;
         } else if is_current && is_drained && may_sweep {
             is_current = self.sweep(cx, &mut round).await?;
         }
+        if is_drained && history.is_empty() {
+            self.backlog.forget();
+        }
         if is_current {
             (self.round, self.is_starting) = (round.progress.round, false);
         }
-        Ok(!is_drained || !history.is_empty() || may_sweep || is_outdated || due.len() >= ROUND_SUBJECTS)
+        Ok(!is_drained || !history.is_empty() || may_sweep || is_outdated || due.len() >= room)
     }
 
     /// Any node may project, as a commit fails if another came first. This only spares them doing the same work.
@@ -159,8 +166,8 @@ impl Projector {
             (subjects.unwrap_or_default(), Some(Sweep { subjects_after, ..sweep }))
         } else {
             let (mut unswept, mut after) = (Vec::new(), None);
-            for id in standings::ids_after(&cx.db, sweep.standings_after, 10 * ROUND_SUBJECTS).await? {
-                if unswept.len() < ROUND_SUBJECTS {
+            for id in standings::ids_after(&cx.db, sweep.standings_after, STANDINGS_A_ROUND).await? {
+                if unswept.len() < self.backlog.room {
                     unswept.extend((!self.swept.contains(&id)).then_some(id));
                     after = Some(id);
                 }
@@ -238,28 +245,13 @@ impl Projector {
         }
         let judge = Judge::new(cx, round, cause, &group, &told, &self.swept).await?;
         let updates = standing::updates(cx, &group, &known, &judge).await?;
+        self.backlog.note(subjects, &group, cause, &round.counters);
         if round.progress.sweep.is_some() {
             self.walk.cover(&group);
             self.swept.extend(group.accounts.keys());
         }
         Ok(updates)
     }
-}
-
-/// The subjects of the first few rows, the log number that they reach, and whether they were the last.
-fn take(rows: &[Touched], counters: &Counters) -> (Vec<i64>, i64, bool) {
-    let (mut subjects, mut taken) = (Vec::new(), 0);
-    for row in rows {
-        if subjects.len() < ROUND_SUBJECTS {
-            subjects.extend(&row.subjects);
-            taken += 1;
-        }
-    }
-    subjects.sort_unstable();
-    subjects.dedup();
-    let (reached, is_drained) =
-        (rows[..taken].last().map_or(0, |row| row.seq), taken == rows.len() && taken < ROUND_ROWS);
-    (subjects, if is_drained { reached.max(counters.last_seq) } else { reached }, is_drained)
 }
 
 async fn pass_over(cx: &Context, progress: &mut Progress, subject: i64) -> Result<()> {

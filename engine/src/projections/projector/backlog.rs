@@ -1,0 +1,73 @@
+//! Takes a round's worth of changes. A backlog names an account again for each of its events, and once is enough.
+
+use std::collections::HashMap;
+
+use super::{ROUND_ROWS, news::Cause};
+use crate::{
+    projections::groups::{FIRST_SUBJECTS, Group},
+    stores::{changes::Touched, state::Counters},
+};
+
+/// Remembering more would cost memory, and forgetting only time.
+const MOST_REMEMBERED: usize = 100_000;
+
+pub(super) struct Backlog {
+    /// A round takes changes until it has this many subjects.
+    pub room: usize,
+    /// The log number up to which each subject's changes are projected: its news, and its history.
+    news_to: HashMap<i64, i64>,
+    history_to: HashMap<i64, i64>,
+}
+
+/// Some subjects, the log number that they reach, and whether they were the last.
+type Taken = (Vec<i64>, i64, bool);
+
+impl Default for Backlog {
+    fn default() -> Self {
+        Self { room: FIRST_SUBJECTS, news_to: HashMap::new(), history_to: HashMap::new() }
+    }
+}
+
+impl Backlog {
+    pub fn take_news(&self, rows: &[Touched], counters: &Counters) -> Taken {
+        self.take(rows, &self.news_to, counters)
+    }
+
+    pub fn take_history(&self, rows: &[Touched], counters: &Counters) -> Taken {
+        self.take(rows, &self.history_to, counters)
+    }
+
+    /// `group` was gathered from `subjects` after `counters` were read.
+    pub fn note(&mut self, subjects: &[i64], group: &Group, cause: Cause, counters: &Counters) {
+        self.room = group.subjects_that_fit().unwrap_or(self.room);
+        let projected = match cause {
+            Cause::News => &mut self.news_to,
+            Cause::History { .. } => &mut self.history_to,
+            Cause::Sweep => return,
+        };
+        if projected.len() + subjects.len() > MOST_REMEMBERED {
+            projected.clear();
+        }
+        projected.extend(subjects.iter().map(|subject| (*subject, counters.last_seq)));
+    }
+
+    /// Once nothing waits, no row is left that was projected ahead of its turn.
+    pub fn forget(&mut self) {
+        *self = Self { room: self.room, ..Self::default() };
+    }
+
+    fn take(&self, rows: &[Touched], projected: &HashMap<i64, i64>, counters: &Counters) -> Taken {
+        let (mut subjects, mut taken) = (Vec::new(), 0);
+        for row in rows {
+            if subjects.len() < self.room {
+                subjects.extend(row.subjects.iter().filter(|it| projected.get(it).is_none_or(|seq| *seq < row.seq)));
+                taken += 1;
+            }
+        }
+        subjects.sort_unstable();
+        subjects.dedup();
+        let reached = rows[..taken].last().map_or(0, |row| row.seq);
+        let is_drained = taken == rows.len() && taken < ROUND_ROWS;
+        (subjects, if is_drained { reached.max(counters.last_seq) } else { reached }, is_drained)
+    }
+}
