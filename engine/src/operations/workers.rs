@@ -124,6 +124,6 @@ impl Workers {
                 }
             }
         });
-        self.tasks.spawn_blocking(|| drop(Handle::current().block_on(work)));
+        self.tasks.spawn_blocking(|| Handle::current().block_on(work.map(drop)));
     }
 }
