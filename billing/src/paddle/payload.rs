@@ -17,8 +17,7 @@ use crate::{
 const FAMILIES: [&str; 4] = ["subscription", "transaction", "adjustment", "customer"];
 
 pub fn read(body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
-    let envelope = Object::parse(body)?;
-    let data = envelope.object("data");
+    let (envelope, data) = Object::parse_around(body, "data")?;
     let custom_data = data.object("custom_data");
     let claims = event::claims(&custom_data, owner_keys);
     let event_type = envelope.text("event_type");
@@ -106,7 +105,7 @@ fn subscription(id: String, data: &Object, problem: &mut Option<String>) -> Subs
         id,
         status,
         status_is_unknown: status.is_none(),
-        items: data.get("items").array().into_iter().map(|line| item(line).0).collect(),
+        items: data.get("items").objects().iter().map(|line| item(line).0).collect(),
         period_end,
         ending: becomes.zip(ends_at).map(|(becomes, at)| Ending { becomes, at: Some(at) }),
         transaction_id: data.text("transaction_id"),
@@ -137,7 +136,7 @@ fn transaction(id: String, data: &Object, occurred_at: Time, is_restated: bool) 
         period_end: data.object("billing_period").get("ends_at").time(),
         ..Transaction::default()
     };
-    for (item, cycle) in data.get("items").array().into_iter().map(item) {
+    for (item, cycle) in data.get("items").objects().iter().map(item) {
         if cycle.is_null() {
             transaction.one_time_items.push(item);
         } else {
@@ -203,8 +202,7 @@ fn adjustment(id: String, data: &Object) -> Adjustment {
 }
 
 /// The item, and its price's billing cycle.
-fn item(line: Json<'_>) -> (Item, Json<'_>) {
-    let line = line.object();
+fn item<'a>(line: &Object<'a>) -> (Item, Json<'a>) {
     let price = line.object("price");
     let item = Item {
         price_id: price.text("id").or_else(|| line.text("price_id")),

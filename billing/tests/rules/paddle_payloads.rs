@@ -85,6 +85,22 @@ fn a_repeat_is_known_by_its_event_id_however_long() {
 }
 
 #[test]
+fn data_and_items_of_an_odd_shape_cost_nothing_else() {
+    let read = |body: &str| providers().read(Provider::Paddle, body.as_bytes());
+    let head = r#"{"event_id":"evt_1","event_type":"subscription.updated","occurred_at":"2026-01-01T00:00:00Z""#;
+    for data in ["null", "7", "[{}]", r#""text""#] {
+        assert_eq!(read(&format!(r#"{head},"data":{data}}}"#)).unwrap().key, "evt_1");
+    }
+    for earlier in ["null", r#"{"id":"sub_0"}"#] {
+        let data = r#"{"id":"sub_1","status":"active","items":[null,{"price_id":"pri_1"}]}"#;
+        let fact = read(&format!(r#"{head},"data":{earlier},"data":{data}}}"#)).unwrap().fact.unwrap();
+        let billing::fact::About::Subscription(it) = fact.about else { panic!("{fact:?}") };
+        assert_eq!((&*it.id, it.items[1].price_id.as_deref()), ("sub_1", Some("pri_1")));
+    }
+    assert!(read(&format!(r#"{head},"data":{{}}}} and more"#)).is_err());
+}
+
+#[test]
 fn a_payload_is_indented_with_its_tokens_untouched() {
     assert_eq!(
         json::pretty(r#"{"a":[1.50,{}],"b":"x, \"{y}"}"#),
