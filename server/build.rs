@@ -1,10 +1,21 @@
-//! Prepares the files that the binary embeds.
+//! Prepares the files that the binary embeds, and its allocator's options.
 
 use std::{env, fs, io, path::PathBuf};
 
 fn main() -> io::Result<()> {
     unpack_swagger_ui()?;
+    configure_jemalloc()?;
     choose_site()
+}
+
+/// All threads share one arena, so what a large account took on one serves the next, and soon goes back.
+/// jemalloc reads this from a C global, which Rust can't export without `unsafe`. Its name depends on the platform.
+fn configure_jemalloc() -> io::Result<()> {
+    const OPTIONS: &str = "narenas:1,dirty_decay_ms:500,tcache_max:16384";
+    let source = out_dir().join("malloc_conf.c");
+    fs::write(&source, format!("const char *malloc_conf = {OPTIONS:?}, *_rjem_malloc_conf = {OPTIONS:?};\n"))?;
+    cc::Build::new().file(source).link_lib_modifier("+whole-archive").compile("malloc_conf");
+    Ok(())
 }
 
 /// From a crate, so that a build needs neither Node.js nor a download.

@@ -9,9 +9,9 @@ mod settings;
 
 use std::process::ExitCode;
 
-/// glibc's keeps an arena for each thread that has ever loaded a large account, and gives none of it back.
+/// glibc's and mimalloc keep whatever each thread has ever needed. `build.rs` tells this one not to.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: tikv_jemallocator::Jemalloc = tikv_jemallocator::Jemalloc;
 
 #[tokio::main]
 async fn main() -> ExitCode {

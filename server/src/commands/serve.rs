@@ -41,12 +41,14 @@ pub async fn run(settings: &Settings, demo: bool) -> Result<()> {
     engine.keep_demo_apart().await?;
     engine.claim_reading().await?;
     engine.start_serving().await?;
+    // Before anything else takes memory, as a password's hash takes the most.
+    let first_user = engine.create_first_user().await?;
     let router = api::router(engine.clone(), metrics, stop.clone()).merge(console::router(engine.clone()));
 
     let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
     let working = tokio::spawn(engine.clone().work(stop.clone()));
     engine.wait_for_reading().await?;
-    greet(&engine, address, &database.to_string()).await?;
+    greet(&engine, address, &database.to_string(), first_user);
     let front = Front { engine: engine.clone(), router, trusted_proxies, read_timeout };
     let serving = tokio::spawn(http::serve(listener, front, stop.clone()));
     let playing = match demo {
@@ -75,8 +77,8 @@ fn listen(address: SocketAddr) -> std::io::Result<TcpListener> {
     socket.listen(4096)
 }
 
-async fn greet(engine: &Engine, address: SocketAddr, database: &str) -> Result<()> {
-    let (config, first_user) = (&engine.config, engine.create_first_user().await?);
+fn greet(engine: &Engine, address: SocketAddr, database: &str, first_user: Option<(String, String)>) {
+    let config = &engine.config;
     let mut lines = vec![
         format!("Paidup is listening on {}", settings::local_url(address)),
         format!("  Console:   {}{}", config.public_url, wire::paths::DELIVERIES),
@@ -102,5 +104,4 @@ async fn greet(engine: &Engine, address: SocketAddr, database: &str) -> Result<(
         );
     }
     say!("{}", lines.join("\n"));
-    Ok(())
 }
