@@ -10,8 +10,8 @@ use super::room::{Room, Share};
 /// Far above any real event, so that those never wait behind strangers' large bodies.
 const SMALL_BYTES: usize = 64 << 10;
 /// Apart, as a body keeps its share until it is answered, and other routes may be slow to answer.
-pub static FOR_DELIVERIES: LazyLock<Room> = LazyLock::new(|| Room::new(24 << 20));
-pub static FOR_THE_REST: LazyLock<Room> = LazyLock::new(|| Room::new(8 << 20));
+pub static FOR_DELIVERIES: LazyLock<Room> = LazyLock::new(|| Room::new(12 << 20));
+pub static FOR_THE_REST: LazyLock<Room> = LazyLock::new(|| Room::new(4 << 20));
 
 pub struct Whole {
     pub bytes: Vec<u8>,
@@ -31,7 +31,12 @@ pub async fn read(mut body: Incoming, room: &'static Room, from: IpAddr, timeout
         return Err(Fault::TooLarge);
     }
     let reading = async {
-        let (mut bytes, mut share) = (Vec::with_capacity(announced.unwrap_or(0).min(SMALL_BYTES)), None::<Share>);
+        let mut share = None::<Share>;
+        // Before any of it is read, so that one that waits costs no memory.
+        if announced.is_some_and(|size| size > SMALL_BYTES) {
+            share = Some(room.enter(engine::sender(from), most).await);
+        }
+        let mut bytes = Vec::with_capacity(announced.unwrap_or(0));
         loop {
             let next = poll_fn(|context| Pin::new(&mut body).poll_frame(context));
             let frame = match &share {

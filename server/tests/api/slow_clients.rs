@@ -52,7 +52,7 @@ fn stalled_uploads_give_way_to_a_large_delivery() {
         socket.set_nonblocking(true).unwrap();
         socket.peek(&mut [0]).is_err_and(|error| error.kind() == ErrorKind::WouldBlock)
     };
-    wait_until("the others to be refused", || stalled.iter().filter(is_kept).count() <= 25);
+    wait_until("the others to be refused", || stalled.iter().filter(is_kept).count() <= 12);
     paidup.accept(&[large("bob")]);
 }
 
