@@ -17,7 +17,9 @@ use super::{PATIENCE, Row, Value};
 use crate::{Error, Result};
 
 const FOR_ALL: &str = "pragma synchronous = full; pragma fullfsync = on; pragma temp_store = memory;";
-const FOR_WRITING: &str = "pragma cache_size = -16000; pragma wal_autocheckpoint = 16000;
+/// Each commit empties a reader's cache, and the system has the pages anyway.
+const FOR_READING: &str = "pragma cache_size = -1000;";
+const FOR_WRITING: &str = "pragma cache_size = -8000; pragma wal_autocheckpoint = 16000;
     pragma journal_size_limit = 134217728; pragma secure_delete = on;";
 /// A look-up within these takes less time than moving other requests to another thread would.
 const FEW_VALUES: usize = 64;
@@ -60,7 +62,7 @@ impl Pool {
 
     fn connect(&self) -> Result<Connection> {
         let (access, pragmas) = match self.mode {
-            Mode::Read | Mode::LookUp => (OpenFlags::SQLITE_OPEN_READ_ONLY, ""),
+            Mode::Read | Mode::LookUp => (OpenFlags::SQLITE_OPEN_READ_ONLY, FOR_READING),
             Mode::Write => (OpenFlags::SQLITE_OPEN_READ_WRITE, FOR_WRITING),
         };
         let conn = Connection::open_with_flags(&self.path, access | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;

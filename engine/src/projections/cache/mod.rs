@@ -22,7 +22,7 @@ use serde_json::value::RawValue;
 
 use crate::{Error, Result, blocking::off_thread, context::Context, now, projections::accounts, stores::ledger::names};
 
-const MOST_BYTES: u64 = 20 << 20;
+const MOST_BYTES: u64 = 12 << 20;
 /// What an entry costs beside its text and names.
 const ENTRY_BYTES: usize = 320;
 
@@ -66,7 +66,7 @@ impl AccessCache {
     pub fn new() -> Result<Self> {
         // Few shards, as an answer that is larger than one is not kept.
         let options =
-            OptionsBuilder::new().shards(2).weight_capacity(MOST_BYTES).estimated_items_capacity(16_000).build();
+            OptionsBuilder::new().shards(2).weight_capacity(MOST_BYTES).estimated_items_capacity(10_000).build();
         let options = options.map_err(|error| Error::internal(error.to_string()))?;
         let answers = Cache::with_options(options, Bytes, DefaultHashBuilder::default(), DefaultLifecycle::default());
         Ok(Self { answers, recent: Recent::default() })
