@@ -148,7 +148,7 @@ impl Projector {
 
     /// Any node may project, as a commit fails if another came first. This only spares them doing the same work.
     fn takes_over(&mut self, cx: &Context, progress: &Progress, has_work: bool) -> bool {
-        if self.is_starting || progress.node == self.node {
+        if self.is_starting || progress.node == self.node || progress.node.is_empty() {
             return true;
         }
         let since =
