@@ -2,7 +2,7 @@
 
 use crate::{
     Result,
-    db::{Conn, On, sql, values},
+    db::{Conn, On, Rows, sql, values},
 };
 
 /// Rows are kept for this many log numbers after they are projected. A cache that is further behind starts afresh.
@@ -40,9 +40,9 @@ pub(crate) async fn note(tx: &mut Conn, kind: Kind, touched: Touched) -> Result<
     if touched.subjects.is_empty() {
         return Ok(());
     }
-    let insert = sql("insert into paidup_changes (seq, is_history, subjects, sources) values ($1, $2, $3, $4)");
-    let cells = values![touched.seq, kind == Kind::History, pack(touched.subjects), pack(touched.sources)];
-    insert.bind_all(cells).run(tx).await.map(drop)
+    let mut rows = Rows::new("paidup_changes", "seq, is_history, subjects, sources");
+    rows.push(values![touched.seq, kind == Kind::History, pack(touched.subjects), pack(touched.sources)]);
+    rows.insert(tx, "").await
 }
 
 /// Of one kind, or of both.

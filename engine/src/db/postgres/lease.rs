@@ -11,11 +11,11 @@ use tokio::{
 
 use super::{
     pool::{Lane, Link, Pool, SILENCE, Turn},
-    statement::Statement,
+    statement::{Inserts, Statement},
 };
 use crate::{
     Error, Result,
-    db::{PATIENCE, Row},
+    db::{PATIENCE, Row, Value},
 };
 
 /// Goes back to its pool when dropped, with any transaction rolled back.
@@ -25,15 +25,44 @@ pub struct Lease {
     /// A statement takes it and puts it back, so one that is cancelled, or finds the database gone, closes it.
     link: Option<Link>,
     turn: Option<Turn>,
+    /// They are sent before whatever comes next, as a round trip takes longer than a small insert.
+    unsent: Box<Inserts>,
 }
 
 impl Lease {
     pub(super) fn new(pool: Arc<Pool>, lane: Lane, link: Link, turn: Turn) -> Self {
-        Self { pool, lane, link: Some(link), turn: Some(turn) }
+        Self { pool, lane, link: Some(link), turn: Some(turn), unsent: Box::default() }
+    }
+
+    /// In a transaction, a failure may show only at the next statement or the commit.
+    pub(in crate::db) async fn insert(
+        &mut self,
+        table: &str,
+        text: impl FnOnce(usize) -> String,
+        rows: &[Value],
+        width: usize,
+    ) -> Result<()> {
+        if self.unsent.has(table) {
+            self.send_inserts().await?;
+        }
+        self.unsent.add(table, text, rows, width)?;
+        if self.link.as_ref().is_some_and(|link| link.in_transaction) { Ok(()) } else { self.send_inserts().await }
+    }
+
+    async fn send_inserts(&mut self) -> Result<()> {
+        match std::mem::take(&mut *self.unsent).into_statement() {
+            Some(statement) => self.execute(statement).await.map(drop),
+            None => Ok(()),
+        }
     }
 
     /// Gives the number of rows changed.
     pub(in crate::db) async fn run(&mut self, statement: Statement) -> Result<u64> {
+        self.send_inserts().await?;
+        self.execute(statement).await
+    }
+
+    async fn execute(&mut self, statement: Statement) -> Result<u64> {
         let mut link = self.take()?;
         let outcome = within(self.pool.longest_statement(), statement.execute(&mut *link.conn)).await;
         self.put_back(link, outcome).map(|done| done.rows_affected())
@@ -41,6 +70,7 @@ impl Lease {
 
     /// A look-up whose connection turns out to be lost is repeated on another.
     pub(in crate::db) async fn rows(&mut self, statement: impl Fn() -> Result<Statement>) -> Result<Vec<Row>> {
+        self.send_inserts().await?;
         if self.lane == Lane::Lookups {
             match self.fetch(statement()?, SILENCE).await {
                 Err(Error::Unavailable(_)) => self.pool.forget_idle(),
@@ -59,6 +89,7 @@ impl Lease {
     }
 
     pub(in crate::db) async fn commit(mut self) -> Result<()> {
+        self.send_inserts().await?;
         let mut link = self.take()?;
         let outcome = match std::mem::take(&mut link.in_transaction) {
             true => within(self.pool.longest_statement(), link.conn.execute("commit")).await.map(drop),
