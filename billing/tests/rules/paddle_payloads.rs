@@ -94,7 +94,7 @@ fn data_and_items_of_an_odd_shape_cost_nothing_else() {
     for earlier in ["null", r#"{"id":"sub_0"}"#] {
         let data = r#"{"id":"sub_1","status":"active","items":[null,{"price_id":"pri_1"}]}"#;
         let fact = read(&format!(r#"{head},"data":{earlier},"data":{data}}}"#)).unwrap().fact.unwrap();
-        let billing::fact::About::Subscription(it) = fact.about else { panic!("{fact:?}") };
+        let paidup_billing::fact::About::Subscription(it) = fact.about else { panic!("{fact:?}") };
         assert_eq!((&*it.id, it.items[1].price_id.as_deref()), ("sub_1", Some("pri_1")));
     }
     assert!(read(&format!(r#"{head},"data":{{}}}} and more"#)).is_err());

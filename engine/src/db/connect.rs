@@ -85,5 +85,9 @@ fn create(path: &Path) -> std::io::Result<()> {
 /// They connect when they are first used.
 fn sqlite_pools(path: &Path) -> Pools {
     let pool = |mode, size| sqlite::Pool::new(path.to_owned(), mode, size);
-    Pools::Sqlite { reads: pool(Mode::Read, READERS), lookups: pool(Mode::LookUp, READERS), writes: pool(Mode::Write, 1) }
+    Pools::Sqlite {
+        reads: pool(Mode::Read, READERS),
+        lookups: pool(Mode::LookUp, READERS),
+        writes: pool(Mode::Write, 1),
+    }
 }

@@ -20,8 +20,15 @@ fn lived_in() -> Paidup {
 }
 
 fn everything(paidup: &Paidup) -> Vec<Value> {
-    let paths =
-        ["/paddle-webhooks", "/paddle-webhooks?q=ada", "/paddle-webhooks?errors=true", "/apps", "/users", "/keys", "/grants"];
+    let paths = [
+        "/paddle-webhooks",
+        "/paddle-webhooks?q=ada",
+        "/paddle-webhooks?errors=true",
+        "/apps",
+        "/users",
+        "/keys",
+        "/grants",
+    ];
     paths.map(|path| paidup.read(path)).into_iter().chain([paidup.access("org_id=org_ada")]).collect()
 }
 

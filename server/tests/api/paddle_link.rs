@@ -8,7 +8,10 @@ fn production_fetches_nothing_with_a_sandbox_key_and_says_so() {
     let paidup = Paidup::start_with(&[paddle.settings()[1], ("PADDLE_API_KEY", "pdl_sdbx_apikey_1")]);
     assert_mentions(&paidup.admin("POST", "/sync", json!({})).refusal(409).1, &["sandbox key"]);
     paidup.admin("POST", "/refresh", json!({ "customer_id": "ctm_ada" })).refusal(409);
-    assert_eq!(paidup.call("POST", "/api/access/confirm", json!({ "transaction_id": "txn_ada" })).data()["state"], "pending");
+    assert_eq!(
+        paidup.call("POST", "/api/access/confirm", json!({ "transaction_id": "txn_ada" })).data()["state"],
+        "pending"
+    );
     assert!(paddle.mock.requests().is_empty());
     assert_mentions(&paidup.process().stdout(), &["sandbox key"]);
     assert_mentions(paidup.read("/status")["warnings"][0].text(), &["sandbox key"]);

@@ -68,7 +68,8 @@ fn a_corrected_file_changes_its_grants_and_another_file_leaves_them() {
     assert_mentions(&load("acme,teams,pro,2090-01-01,Outage"), &["1 created, 0 changed"]);
     assert_eq!(paidup.access("org_id=acme&at=2098-06-01")["active"], true);
 
-    let old_file = import(&paidup, "grants", "org_id,app_key,plan,ends_at,reason\nacme,teams,pro,2098-01-01,Moved here\n");
+    let old_file =
+        import(&paidup, "grants", "org_id,app_key,plan,ends_at,reason\nacme,teams,pro,2098-01-01,Moved here\n");
     assert_mentions(&old_file.succeeds().output, &["1 unchanged", "and stay so: 1"]);
     paidup.change("DELETE", "/grants/import_b9db34cf8817a89f07fa8409", Value::Null);
     load("acme,teams,pro,2099-01-01,Moved here");

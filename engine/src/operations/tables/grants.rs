@@ -58,7 +58,8 @@ impl Engine {
             table.notes.extend((count > 0).then(|| format!("Grants that {what}: {count}.")));
         }
         let (written, outdated) = self.import_grants(by, rows.terms, dry_run, progress).await?;
-        let note = format!("Grants that were changed or revoked since their rows were imported, and stay so: {outdated}.");
+        let note =
+            format!("Grants that were changed or revoked since their rows were imported, and stay so: {outdated}.");
         table.notes.extend((outdated > 0).then_some(note));
         Ok(rows.preview.finish(table, &COLUMNS, written, dry_run))
     }

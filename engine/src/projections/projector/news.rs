@@ -65,7 +65,8 @@ impl<'a> Judge<'a> {
         let (mut pending_news, mut pending_history, mut before_catalog) = (None, HashSet::new(), None);
         if cause != Cause::News {
             let rows = changes::after(&cx.db, progress.news, Some(Kind::News), ROUND_ROWS).await?;
-            pending_news = (rows.len() < ROUND_ROWS).then(|| with_holders(rows.iter().flat_map(|row| row.names()).collect(), group));
+            pending_news = (rows.len() < ROUND_ROWS)
+                .then(|| with_holders(rows.iter().flat_map(|row| row.names()).collect(), group));
         }
         if cause == Cause::Sweep {
             let rows = changes::after(&cx.db, progress.history, Some(Kind::History), ROUND_ROWS).await?;
