@@ -21,6 +21,7 @@ use crate::{
 const NEWEST_FIRST: &str = " order by received_at desc, seq desc";
 /// A stretch longer than all time.
 const UNSPLIT: i64 = i64::MAX;
+const FEW_MATCHES: usize = 500;
 
 /// A row's number, and its event's key if that is in the ledger.
 pub(crate) type Candidate = (i64, Option<String>);
@@ -29,7 +30,8 @@ pub(crate) type Candidate = (i64, Option<String>);
 pub(crate) struct Selection<'a> {
     pub(super) db: &'a Db,
     pub(super) filter: &'a Filter,
-    blocks: Option<Vec<i64>>,
+    /// The first log number of each block that may hold a match, and how many rows a block has.
+    blocks: Option<(Vec<i64>, i64)>,
     _turn: Option<SemaphorePermit<'a>>,
 }
 
@@ -37,8 +39,8 @@ impl<'a> Selection<'a> {
     pub async fn new(db: &'a Db, scans: &'a Semaphore, filter: &'a Filter) -> Result<Self> {
         let mut selection = Self::unindexed(db, filter);
         if let Some(q) = &filter.q {
-            selection.blocks = search::blocks(db, &search::fold(q)).await?;
-            if selection.blocks.as_ref().is_none_or(|blocks| blocks.len() > 200) {
+            selection.blocks = search::blocks(db, &search::fold(q)).await?.map(|blocks| (blocks, BLOCK_ROWS));
+            if selection.blocks.as_ref().is_none_or(|(blocks, _)| blocks.len() > 200) {
                 selection._turn = scans.acquire().await.ok();
             }
         }
@@ -50,9 +52,16 @@ impl<'a> Selection<'a> {
         Self { db, filter, blocks: None, _turn: None }
     }
 
-    pub async fn page(&self) -> Result<DeliveryPage> {
+    pub async fn page(mut self) -> Result<DeliveryPage> {
         let filter = self.filter;
         let conn = &mut self.db.read().await?;
+        // The totals and the rows would each go through every block.
+        if self.blocks.is_some() {
+            let matches: Vec<i64> = self.select("seq").then_with(" limit ?", FEW_MATCHES + 1).all(&mut *conn).await?;
+            if matches.len() <= FEW_MATCHES {
+                self.blocks = Some((matches, 1));
+            }
+        }
         let counts = match (&filter.q, filter.from, filter.to) {
             (None, None, None) => totals::read(conn, filter, None, UNSPLIT).await?,
             (_, from, to) => self.count(conn, from.unwrap_or(Time::MIN), to.unwrap_or(Time::MAX), UNSPLIT).await?,
@@ -125,19 +134,19 @@ impl<'a> Selection<'a> {
 
     /// Ends inside its `where`, so that more conditions can follow.
     fn select(&self, columns: &str) -> Query {
-        let (filter, last) = (self.filter, BLOCK_ROWS - 1);
+        let filter = self.filter;
         // Both wordings make the planner go from each block to its rows, whatever other index the filter suggests.
         let query = match self.blocks.clone() {
             None => sql(format!("select {columns} from paddle_webhook_ingress_logs as log where true")),
-            Some(blocks) if self.db.is_sqlite() => sql(format!(
+            Some((blocks, size)) if self.db.is_sqlite() => sql(format!(
                 "select {columns} from (select value from json_each($1)) as block
                  cross join paddle_webhook_ingress_logs as log not indexed
-                 where seq between block.value and block.value + {last}"
+                 where seq between block.value and block.value + {size} - 1"
             ))
             .bind(blocks),
-            Some(blocks) => sql(format!(
+            Some((blocks, size)) => sql(format!(
                 "select {columns} from unnest($1) as block, lateral (select * from paddle_webhook_ingress_logs
-                 where seq between block and block + {last} offset 0) as log where true"
+                 where seq between block and block + {size} - 1 offset 0) as log where true"
             ))
             .bind(blocks),
         };
