@@ -5,8 +5,10 @@
 //! blocks may hold a substring. A search reads a few words a segment, then only the blocks that pass and the short
 //! unindexed tail, so results are exact.
 
+use tokio_util::task::AbortOnDropHandle;
+
 use crate::{
-    Result,
+    Error, Result,
     db::{Db, On, Rows, sql, values},
 };
 
@@ -18,6 +20,8 @@ const GRAM_BYTES: usize = 6;
 const SHARDS: i64 = 512;
 const SHARD_WORDS: usize = 240;
 const MOST_GRAMS_A_SEARCH: usize = 8;
+const READS_AT_ONCE: usize = 5;
+const FEW_SEGMENTS: usize = 32;
 
 /// The form in which ids are stored for search, and looked for. Unlike `to_lowercase`, it doesn't depend on a
 /// letter's place in a word.
@@ -51,27 +55,18 @@ pub(crate) async fn blocks(db: &Db, needle: &str) -> Result<Option<Vec<i64>>> {
     if grams.is_empty() {
         return Ok(None);
     }
-    let mut conn = db.read().await?;
-    let Some((first, last, unindexed)) = extent(&mut conn).await? else { return Ok(None) };
-    let mut segments: Vec<(i64, u32)> = (first / SEGMENT_ROWS..unindexed).map(|segment| (segment, u32::MAX)).collect();
+    let Some((first, last, unindexed)) = extent(db).await? else { return Ok(None) };
     // From the end, as ids start alike.
-    for gram in grams.iter().rev().step_by(grams.len().div_ceil(MOST_GRAMS_A_SEARCH)) {
-        if segments.is_empty() {
-            break;
-        }
-        let (shard, place) = ((word(gram) / SHARD_WORDS) as i64, word(gram) % SHARD_WORDS);
-        let words: Vec<(i64, Vec<u8>)> =
-            sql("select id, substr(bits, cast($1 as integer), 4) from log_search where id")
-                .bind(place * 4 + 1)
-                .among(segments.iter().map(|(segment, _)| segment * SHARDS + shard).collect::<Vec<_>>())
-                .all(&mut conn)
-                .await?;
-        for (id, word) in words {
-            if let (Ok(index), Ok(word)) = (segments.binary_search_by_key(&(id / SHARDS), |it| it.0), word.try_into()) {
-                segments[index].1 &= u32::from_le_bytes(word);
-            }
-        }
-        segments.retain(|(_, passing)| *passing != 0);
+    let words: Vec<_> =
+        grams.iter().rev().step_by(grams.len().div_ceil(MOST_GRAMS_A_SEARCH)).map(|it| word(it)).collect();
+    let indexed: Vec<_> = (first / SEGMENT_ROWS..unindexed).collect();
+    // Each word lies on a page of its own, and pages that have left memory come sooner when several are asked for.
+    let parts = indexed.chunks(indexed.len().div_ceil(READS_AT_ONCE).max(FEW_SEGMENTS));
+    let sifting =
+        parts.map(|part| AbortOnDropHandle::new(tokio::spawn(sift(db.clone(), part.to_vec(), words.clone()))));
+    let mut segments = Vec::new();
+    for part in sifting.collect::<Vec<_>>() {
+        segments.extend(part.await.map_err(Error::internal)??);
     }
     let passing = segments.into_iter().flat_map(|(segment, passing)| {
         (0..SEGMENT_BLOCKS)
@@ -81,6 +76,31 @@ pub(crate) async fn blocks(db: &Db, needle: &str) -> Result<Option<Vec<i64>>> {
     let blocks: Vec<_> =
         passing.chain(unindexed * SEGMENT_BLOCKS..=last / BLOCK_ROWS).map(|it| it * BLOCK_ROWS).collect();
     Ok(((blocks.len() as i64) * BLOCK_ROWS < (last - first) * 2 / 3).then_some(blocks))
+}
+
+/// Those of `segments` in which some block has all of `words`, each with a bit for those blocks.
+async fn sift(db: Db, segments: Vec<i64>, words: Vec<usize>) -> Result<Vec<(i64, u32)>> {
+    let mut conn = db.read().await?;
+    let mut segments: Vec<_> = segments.into_iter().map(|segment| (segment, u32::MAX)).collect();
+    for word in words {
+        if segments.is_empty() {
+            break;
+        }
+        let (shard, place) = ((word / SHARD_WORDS) as i64, word % SHARD_WORDS);
+        let stored: Vec<(i64, Vec<u8>)> =
+            sql("select id, substr(bits, cast($1 as integer), 4) from log_search where id")
+                .bind(place * 4 + 1)
+                .among(segments.iter().map(|(segment, _)| segment * SHARDS + shard).collect::<Vec<_>>())
+                .all(&mut conn)
+                .await?;
+        for (id, bits) in stored {
+            if let (Ok(index), Ok(bits)) = (segments.binary_search_by_key(&(id / SHARDS), |it| it.0), bits.try_into()) {
+                segments[index].1 &= u32::from_le_bytes(bits);
+            }
+        }
+        segments.retain(|(_, passing)| *passing != 0);
+    }
+    Ok(segments)
 }
 
 /// Stores the filters of every segment that is whole.
