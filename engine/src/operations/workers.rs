@@ -36,7 +36,7 @@ impl Engine {
         let projector = Arc::new(tokio::sync::Mutex::new(Projector::default()));
         workers.start("projector", move |engine| project(engine, projector.clone()));
         workers.every("reading", SECOND, async |engine| reading::catch_up(&engine).await);
-        workers.every("search index", 2 * SECOND, async |engine| search::index(&engine.db).await);
+        workers.start("search index", index);
         workers.every("rejects", 2 * SECOND, async |engine| engine.tidy_rejects().await);
         workers.every("erased pages", 2 * SECOND, async |engine| engine.forget_old_pages().await);
         workers.every("returned buyers", 2 * SECOND, async |engine| engine.refresh_returned_buyers().await);
@@ -74,6 +74,14 @@ async fn project(engine: Engine, projector: Arc<tokio::sync::Mutex<Projector>>) 
         }
     }
     Ok(if has_more { Rest::For(Duration::ZERO) } else { Rest::AtMost(SECOND, |signals| &signals.changes) })
+}
+
+/// A search scans whatever has no index yet, so this keeps close behind while the log grows.
+async fn index(engine: Engine) -> Result<Rest> {
+    let mut log = engine.signals.log.subscribe();
+    search::index(&engine.db).await?;
+    let _ = tokio::time::timeout(2 * SECOND, log.changed()).await;
+    Ok(Rest::For(SECOND / 10))
 }
 
 enum Rest {
