@@ -15,6 +15,8 @@ pub struct Context {
     pub(crate) db: Db,
     pub(crate) signals: Signals,
     pub(crate) apps: Mutex<Option<LoadedApps>>,
+    /// Held while an access check has a large account in memory.
+    pub(crate) large_account: tokio::sync::Mutex<()>,
 }
 
 /// The catalog's apps, with their plans, as they were last read.

@@ -79,7 +79,13 @@ impl Engine {
     }
 
     fn new(db: Db, config: Config) -> Result<Self> {
-        let context = Arc::new(Context { config, db, signals: Signals::default(), apps: Mutex::default() });
+        let context = Arc::new(Context {
+            config,
+            db,
+            signals: Signals::default(),
+            apps: Mutex::default(),
+            large_account: tokio::sync::Mutex::default(),
+        });
         Ok(Self(Arc::new(Parts {
             writer: intake::Writer::start(context.clone()).map_err(Error::internal)?,
             rejects: intake::Rejects::new(context.config.reject_limit),

@@ -31,16 +31,10 @@ pub(crate) async fn gather(cx: &Context, lookup: &Lookup) -> Result<Gathered> {
 
 /// `unstored` is gathered around as if it were in the ledger already.
 pub(crate) async fn gather_from(cx: &Context, starts: &[i64], unstored: Option<&Fact>) -> Result<Gathered> {
-    gather_with(cx, apps(cx).await?, starts, unstored).await
+    gather_into(cx, Gathered::new(apps(cx).await?), starts, unstored).await
 }
 
-pub(crate) async fn gather_with(
-    cx: &Context,
-    apps: Arc<Vec<App>>,
-    starts: &[i64],
-    unstored: Option<&Fact>,
-) -> Result<Gathered> {
-    let mut found = Gathered::new(apps);
+async fn gather_into(cx: &Context, mut found: Gathered, starts: &[i64], unstored: Option<&Fact>) -> Result<Gathered> {
     found.follow(&cx.db, &cx.config.providers, starts, unstored).await?;
     // A pass ends after its holder's others, by whatever name it is asked for.
     let mut holders = buyers_of_passes(&found);
@@ -94,7 +88,26 @@ pub(crate) async fn apps_as_of(cx: &Context, catalog_seq: i64) -> Result<Arc<Vec
 
 /// Reflects every event that was answered 200, on any node.
 pub(crate) async fn access(cx: &Context, lookup: &Lookup, app_key: Option<&str>, at: Option<Time>) -> Result<Access> {
-    Ok(answer(cx, &gather(cx, lookup).await?, lookup, clock(at)).narrowed(app_key))
+    Ok(evaluate(cx, apps(cx).await?, lookup, at).await?.0.narrowed(app_key))
+}
+
+/// The answer, and the names that it was gathered through. Large accounts take turns, as each is held in memory whole.
+pub(crate) async fn evaluate(
+    cx: &Context,
+    apps: Arc<Vec<App>>,
+    lookup: &Lookup,
+    at: Option<Time>,
+) -> Result<(Access, HashSet<i64>)> {
+    const LARGE: usize = 1_000;
+    let starts = [names::of_lookup(lookup)];
+    let conclude = |found: Gathered| (answer(cx, &found, lookup, clock(at)), found.subjects);
+    let found = gather_into(cx, Gathered::at_most(LARGE, apps.clone()), &starts, None).await?;
+    if !found.is_cut_short() {
+        return Ok(conclude(found));
+    }
+    drop(found);
+    let _turn = cx.large_account.lock().await;
+    gather_into(cx, Gathered::new(apps), &starts, None).await.map(conclude)
 }
 
 pub(crate) fn answer(cx: &Context, found: &Gathered, lookup: &Lookup, clock: Clock) -> Access {

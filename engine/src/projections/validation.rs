@@ -46,12 +46,11 @@ pub(crate) fn stands_alone(event: &Event) -> bool {
 /// For an event that is not stored yet.
 pub(crate) async fn validate(cx: &Context, event: &Event) -> Result<Option<String>> {
     // A delivery must not wait for a large account. If that one lacks an owner, its standing says so.
-    const MOST_FACTS: usize = 200;
+    const MOST_ROWS: usize = 200;
     let Some(fact) = event.fact.as_ref().filter(|_| !stands_alone(event)) else {
         return Ok(event.problem.clone());
     };
-    let mut found = Gathered::new(accounts::apps(cx).await?);
-    found.most_facts = Some(MOST_FACTS);
+    let mut found = Gathered::at_most(MOST_ROWS, accounts::apps(cx).await?);
     found.follow(&cx.db, &cx.config.providers, &[names::id(fact.subject())], Some(fact)).await?;
     Ok(if found.is_cut_short() { None } else { problem(fact, &lacks(cx, &found, fact.test)) })
 }

@@ -104,6 +104,27 @@ fn an_account_is_evaluated_once_until_it_changes_or_its_time_runs_out() {
 }
 
 #[test]
+fn large_accounts_that_are_asked_for_at_once_are_each_answered_whole() {
+    // With their links, these are more rows than a check reads before it waits for its turn.
+    const SUBSCRIPTIONS: usize = 600;
+    let paidup = Paidup::start();
+    let buyers: Vec<_> = (0..2 * SUBSCRIPTIONS).map(|number| format!("n{number}")).collect();
+    let events: String = buyers.iter().map(|buyer| format!("{}\n", active(buyer))).collect();
+    let links: String = buyers.iter().zip(0..).map(|(buyer, at)| format!("sub_{buyer},large_{}\n", at % 2)).collect();
+    paidup.pipe(&events, &["import", "-"]).succeeds();
+    paidup.pipe(&format!("id,org_id\n{links}"), &["links", "import", "-"]).succeeds();
+
+    let app = &paidup.bearing(&paidup.new_key("access"));
+    thread::scope(|scope| {
+        for org in ["large_0", "large_1"] {
+            for query in [format!("org_id={org}"), format!("org_id={org}&at={}", now().exact())] {
+                scope.spawn(move || assert_eq!(app.access(&query)["entitlements"].list().len(), SUBSCRIPTIONS));
+            }
+        }
+    });
+}
+
+#[test]
 fn a_key_is_answered_as_any_other_caller_is() {
     let paidup = Paidup::start();
     let app = paidup.bearing(&paidup.new_key("access"));

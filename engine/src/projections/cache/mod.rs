@@ -8,10 +8,7 @@ use std::sync::{
     atomic::{AtomicI64, Ordering::Relaxed},
 };
 
-use billing::{
-    Time,
-    access::{Clock, Lookup},
-};
+use billing::{Time, access::Lookup};
 use quick_cache::{
     DefaultHashBuilder, OptionsBuilder, Weighter,
     sync::{Cache, DefaultLifecycle},
@@ -20,7 +17,7 @@ pub(crate) use recent::Moment;
 use recent::Recent;
 use serde_json::value::RawValue;
 
-use crate::{Error, Result, blocking::off_thread, context::Context, now, projections::accounts, stores::ledger::names};
+use crate::{Error, Result, blocking::off_thread, context::Context, now, projections::accounts};
 
 const MOST_BYTES: u64 = 12 << 20;
 /// What an entry costs beside its text and names.
@@ -111,10 +108,10 @@ impl AccessCache {
 
 async fn evaluate(cx: &Context, moment: &Moment, (account, app_key): &Question) -> Result<Arc<CachedAnswer>> {
     metrics::counter!("paidup_access_evaluations_total").increment(1);
-    let found = accounts::gather_with(cx, moment.apps.clone(), &[names::of_lookup(account)], None).await?;
-    let access = accounts::answer(cx, &found, account, Clock::Now(now())).narrowed(app_key.as_deref());
+    let (access, names) = accounts::evaluate(cx, moment.apps.clone(), account, None).await?;
+    let access = access.narrowed(app_key.as_deref());
     let json =
         off_thread(access.entitlements.len(), || serde_json::value::to_raw_value(&access)).map_err(Error::internal)?;
-    let (names, until) = (found.subjects.into_iter().collect(), access.changes_at().unwrap_or(Time::MAX));
+    let (names, until) = (names.into_iter().collect(), access.changes_at().unwrap_or(Time::MAX));
     Ok(Arc::new(CachedAnswer { json, names, epoch: moment.epoch, as_of: moment.seq.into(), until }))
 }

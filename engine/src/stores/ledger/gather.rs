@@ -29,8 +29,9 @@ pub(crate) struct Gathered {
     pub subjects: HashSet<i64>,
     /// Those of them whose edges were followed.
     pub followed: HashSet<i64>,
-    /// Gathering stops once there are more facts than this.
-    pub most_facts: Option<usize>,
+    /// Gathering stops once it has read more events and links than this.
+    most_rows: Option<usize>,
+    rows_read: usize,
 }
 
 /// What the next step must fetch.
@@ -58,8 +59,23 @@ impl FromRow for Found {
 
 impl Gathered {
     pub fn new(apps: Arc<Vec<App>>) -> Self {
-        let catalog = Catalog { apps, links: BTreeMap::new() };
-        Self { facts: Vec::new(), catalog, subjects: HashSet::new(), followed: HashSet::new(), most_facts: None }
+        Self {
+            facts: Vec::new(),
+            catalog: Catalog { apps, links: BTreeMap::new() },
+            subjects: HashSet::new(),
+            followed: HashSet::new(),
+            most_rows: None,
+            rows_read: 0,
+        }
+    }
+
+    /// What it gathers decides nothing if it [is cut short](Self::is_cut_short).
+    pub fn at_most(rows: usize, apps: Arc<Vec<App>>) -> Self {
+        Self { most_rows: Some(rows), ..Self::new(apps) }
+    }
+
+    pub fn lift_limit(&mut self) {
+        self.most_rows = None;
     }
 
     pub fn rules(&self, policy: Policy) -> Rules<'_> {
@@ -67,7 +83,7 @@ impl Gathered {
     }
 
     pub fn is_cut_short(&self) -> bool {
-        self.most_facts.is_some_and(|most| self.facts.len() > most)
+        self.most_rows.is_some_and(|most| self.rows_read > most)
     }
 
     /// Adds whatever `starts` name. `unstored` is gathered around as if it were in the ledger already.
@@ -127,9 +143,13 @@ impl Gathered {
             .among_rows(WANTED)
             .then(" union all select subject, fact, stale, null, null, null from paddle_webhook_events where subject")
             .among_rows(WANTED)
-            .then_if(" limit ?", self.most_facts.map(|most| most + 1))
+            .then_if(" limit ?", self.most_rows.map(|most| most + 1))
             .all(&mut *conn)
             .await?;
+        self.rows_read += rows.len();
+        if self.is_cut_short() {
+            return Ok(Vec::new());
+        }
         self.subjects.extend(load);
         let (mut linked, mut facts, mut unread) = (Vec::new(), Vec::with_capacity(rows.len()), HashSet::new());
         off_thread(rows.len(), || {
