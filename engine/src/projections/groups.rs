@@ -31,6 +31,8 @@ use crate::{
 pub(crate) const FIRST_SUBJECTS: usize = 50;
 const SUBJECTS: RangeInclusive<usize> = 10..=400;
 const FACTS: usize = 1500;
+/// The last group says little about the next, so one that turns out larger than this is split.
+const MOST_ROWS: usize = 4 * FACTS;
 
 pub(crate) struct Group {
     pub found: Gathered,
@@ -44,7 +46,20 @@ pub(crate) struct Group {
 impl Group {
     /// The accounts that own whatever `starts` lead to.
     pub async fn gather(cx: &Context, apps: Arc<Vec<App>>, starts: &[i64]) -> Result<Self> {
-        let (found, policy) = (Gathered::new(apps), cx.config.policy);
+        Self::gather_into(cx, Gathered::new(apps), starts).await
+    }
+
+    /// `None` if `starts` are several, and lead to more than should be held at once.
+    pub async fn gather_if_it_fits(cx: &Context, apps: Arc<Vec<App>>, starts: &[i64]) -> Result<Option<Self>> {
+        let found = if starts.len() > 1 { Gathered::at_most(MOST_ROWS, apps) } else { Gathered::new(apps) };
+        let mut group = Self::gather_into(cx, found, starts).await?;
+        let fits = !group.found.is_cut_short();
+        group.found.lift_limit();
+        Ok(fits.then_some(group))
+    }
+
+    async fn gather_into(cx: &Context, found: Gathered, starts: &[i64]) -> Result<Self> {
+        let policy = cx.config.policy;
         let mut group = Self { found, now: now(), entitlements: Vec::new(), accounts: BTreeMap::new(), policy };
         group.widen(cx, starts.to_vec()).await?;
         Ok(group)
@@ -58,7 +73,7 @@ impl Group {
 
     async fn widen(&mut self, cx: &Context, mut starts: Vec<i64>) -> Result<()> {
         let mut is_evaluated = true;
-        loop {
+        while !self.found.is_cut_short() {
             starts.retain(|name| !self.found.followed.contains(name));
             if !starts.is_empty() {
                 let before = (self.found.facts.len(), self.found.catalog.links.len());
@@ -69,7 +84,7 @@ impl Group {
                     [owners(&self.found), buyers_of_passes(&self.found)].concat()
                 });
             } else if is_evaluated {
-                return Ok(());
+                break;
             } else {
                 (self.now, is_evaluated) = (now(), true);
                 self.entitlements = self.under(self.found.catalog.apps.clone());
@@ -79,6 +94,7 @@ impl Group {
                 starts = self.accounts.keys().copied().collect();
             }
         }
+        Ok(())
     }
 
     /// The entitlements that the same facts give with those apps.
@@ -143,6 +159,36 @@ impl<'a> Answers<'a> {
     }
 }
 
+/// Subjects that wait to be gathered, a part at a time.
+#[derive(Default)]
+pub(crate) struct Parts(Vec<Vec<i64>>);
+
+impl Parts {
+    pub fn of(subjects: Vec<i64>) -> Self {
+        Self(if subjects.is_empty() { Vec::new() } else { vec![subjects] })
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn pop(&mut self) -> Option<Vec<i64>> {
+        self.0.pop()
+    }
+
+    pub fn push_halves(&mut self, mut subjects: Vec<i64>) {
+        self.0.extend([subjects.split_off(subjects.len() / 2), subjects]);
+    }
+
+    /// Takes out the subjects that `group` has taken in, so that a large account is not gathered for each of its own.
+    pub fn take_covered(&mut self, group: &Group) -> Vec<i64> {
+        let is_covered = |subject: &mut i64| group.found.followed.contains(subject);
+        let covered = self.0.iter_mut().flat_map(|part| part.extract_if(.., is_covered)).collect();
+        self.0.retain(|part| !part.is_empty());
+        covered
+    }
+}
+
 /// Goes through the whole ledger, in time that grows with it and no faster.
 pub(crate) struct Walk {
     /// The last subject that is done.
@@ -188,19 +234,32 @@ impl Walk {
 pub(crate) struct EveryAccount {
     apps: Arc<Vec<App>>,
     walk: Walk,
+    parts: Parts,
     seen: HashSet<i64>,
 }
 
 impl EveryAccount {
     pub async fn new(cx: &Context) -> Result<Self> {
-        Ok(Self { apps: accounts::apps(cx).await?, walk: Walk::starting_after(i64::MIN), seen: HashSet::new() })
+        let (apps, walk) = (accounts::apps(cx).await?, Walk::starting_after(i64::MIN));
+        Ok(Self { apps, walk, parts: Parts::default(), seen: HashSet::new() })
     }
 
     pub async fn next_group(&mut self, cx: &Context) -> Result<Option<Group>> {
-        let Some(subjects) = self.walk.next_subjects(&cx.db).await? else { return Ok(None) };
-        let group = Group::gather(cx, self.apps.clone(), &subjects).await?;
-        self.walk.cover(&group);
-        Ok(Some(group))
+        loop {
+            let Some(subjects) = self.parts.pop() else {
+                let Some(subjects) = self.walk.next_subjects(&cx.db).await? else { return Ok(None) };
+                self.parts = Parts::of(subjects);
+                continue;
+            };
+            match Group::gather_if_it_fits(cx, self.apps.clone(), &subjects).await? {
+                Some(group) => {
+                    self.parts.take_covered(&group);
+                    self.walk.cover(&group);
+                    return Ok(Some(group));
+                }
+                None => self.parts.push_halves(subjects),
+            }
+        }
     }
 
     /// An account can be in several groups. This is true of it once.

@@ -57,6 +57,25 @@ fn each_filter_narrows_the_list_and_its_counts() {
 }
 
 #[test]
+fn accounts_too_large_to_gather_together_are_all_listed_swept_and_compared() {
+    let paidup = Paidup::start();
+    // One org is past the limit of a group by itself, and each of its seven subscriptions leads to all of it.
+    let large = (0..6_300).map(|number| {
+        let event = active(&format!("large_{}", number % 7)).with("event_id", format!("evt_large_{number}"));
+        event.with("data.custom_data.org_id", "org_large")
+    });
+    let events = large.chain((0..30).map(|number| active(&number.to_string())));
+    paidup.pipe(&events.map(|event| format!("{event}\n")).collect::<String>(), &["import", "-"]).succeeds();
+    wait_until("all are listed", || listed(&paidup, "active=true").len() == 31);
+    publish_pricing(&paidup);
+    wait_until("all have the plan", || listed(&paidup, "plan=team").len() == 31);
+    assert_has(&paidup.read("/standings?q=org_large")["accounts"][0], paidup.access("org_id=org_large"));
+
+    let compared = paidup.pipe("org_id,active\norg_0,yes\n", &["compare", "-", "--json"]);
+    assert_eq!(serde_json::from_str::<Value>(&compared.stdout).unwrap()["differences"].list().len(), 30);
+}
+
+#[test]
 fn pages_and_the_export_have_every_account_once_and_no_formula() {
     let paidup = Paidup::start();
     let events: Vec<_> = (0..520).map(|number| active(&format!("{number:03}")).to_string()).collect();

@@ -27,7 +27,7 @@ use crate::{
     new_id,
     projections::{
         accounts, alerts,
-        groups::{Group, Walk},
+        groups::{Group, Parts, Walk},
         reading,
     },
     stores::{
@@ -191,19 +191,16 @@ impl Projector {
         subjects: Vec<i64>,
         advance: impl FnOnce(&mut Progress),
     ) -> Result<bool> {
-        let (mut parts, mut updates) = (vec![subjects], Vec::new());
-        while let Some(mut subjects) = parts.pop().filter(|subjects| !subjects.is_empty()) {
+        let (mut parts, mut updates) = (Parts::of(subjects), Vec::new());
+        while let Some(mut subjects) = parts.pop() {
             match self.work_out(cx, round, cause, &subjects).await {
-                Ok(some) => {
+                Ok(Some((group, some))) => {
                     updates = some;
-                    if cause == Cause::News {
-                        round.progress.note_worked_out(&subjects);
-                    }
+                    subjects.extend(parts.take_covered(&group));
+                    self.note(round, cause, &subjects, &group);
                 }
-                Err(Error::Internal(_)) if subjects.len() > 1 => {
-                    let half = subjects.split_off(subjects.len() / 2);
-                    parts.extend([half, subjects]);
-                }
+                Ok(None) => parts.push_halves(subjects),
+                Err(Error::Internal(_)) if subjects.len() > 1 => parts.push_halves(subjects),
                 Err(Error::Internal(_)) => pass_over(cx, &mut round.progress, subjects[0]).await?,
                 Err(error) => return Err(error),
             }
@@ -218,14 +215,17 @@ impl Projector {
         commit::commit(cx, round, updates, advance).await
     }
 
+    /// `None` if the subjects must be taken in smaller parts.
     async fn work_out(
-        &mut self,
+        &self,
         cx: &Context,
         round: &Round,
         cause: Cause,
         subjects: &[i64],
-    ) -> Result<Vec<standing::Update>> {
-        let mut group = Group::gather(cx, round.apps.clone(), subjects).await?;
+    ) -> Result<Option<(Group, Vec<standing::Update>)>> {
+        let Some(mut group) = Group::gather_if_it_fits(cx, round.apps.clone(), subjects).await? else {
+            return Ok(None);
+        };
         let (mut known, mut asked) = (HashMap::<i64, Known>::new(), HashSet::new());
         let mut told = HashMap::new();
         // An account that has lost something is named only by what it had. Each one that is added may name others.
@@ -245,12 +245,19 @@ impl Projector {
         }
         let judge = Judge::new(cx, round, cause, &group, &told, &self.swept).await?;
         let updates = standing::updates(cx, &group, &known, &judge).await?;
-        self.backlog.note(subjects, &group, cause, &round.counters);
+        Ok(Some((group, updates)))
+    }
+
+    /// Remembers what was worked out, so that it is not done again.
+    fn note(&mut self, round: &mut Round, cause: Cause, subjects: &[i64], group: &Group) {
+        self.backlog.note(subjects, group, cause, &round.counters);
+        if cause == Cause::News {
+            round.progress.note_worked_out(subjects);
+        }
         if round.progress.sweep.is_some() {
-            self.walk.cover(&group);
+            self.walk.cover(group);
             self.swept.extend(group.accounts.keys());
         }
-        Ok(updates)
     }
 }
 
