@@ -10,14 +10,16 @@ use crate::{
         About, Action, AdjustedLine, Adjustment, Ending, Fact, Interval, Item, Line, Purpose, Status, Subscription,
         Transaction, TransactionStatus,
     },
-    json::{Json, Object},
+    json::{Json, Nested, Object, Step},
     normal_email,
 };
 
 const FAMILIES: [&str; 4] = ["subscription", "transaction", "adjustment", "customer"];
+/// Most of a body's text lies along it.
+const TO_PRICES: [Step; 3] = [Step::Object("data"), Step::Objects("items"), Step::Object("price")];
 
 pub fn read(body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
-    let (envelope, data) = Object::parse_around(body, "data")?;
+    let (envelope, Nested { fields: data, inner: items }) = Nested::parse(body, &TO_PRICES)?.split();
     let custom_data = data.object("custom_data");
     let claims = event::claims(&custom_data, owner_keys);
     let event_type = envelope.text("event_type");
@@ -47,14 +49,14 @@ pub fn read(body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
         let occurred_at = occurred_at.ok_or("The event has no readable occurred_at.")?;
         let id = data.text("id").ok_or("The event has no data.id.")?;
         let about = match family {
-            "subscription" => About::Subscription(subscription(id, &data, &mut problem)),
+            "subscription" => About::Subscription(subscription(id, &data, items, &mut problem)),
             "transaction" => {
                 let is_restated = origin == Some(SNAPSHOT_ORIGIN)
                     || event_type.as_deref() == Some("transaction.revised")
                     || !data.get("revised_at").is_null();
-                About::Transaction(transaction(id, &data, occurred_at, is_restated))
+                About::Transaction(transaction(id, &data, items, occurred_at, is_restated))
             }
-            "adjustment" => About::Adjustment(adjustment(id, &data)),
+            "adjustment" => About::Adjustment(adjustment(id, &data, items)),
             _ => About::Customer { id },
         };
         Ok::<_, &str>(Fact {
@@ -87,7 +89,7 @@ pub fn read(body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
     })
 }
 
-fn subscription(id: String, data: &Object, problem: &mut Option<String>) -> Subscription {
+fn subscription(id: String, data: &Object, items: Vec<Nested>, problem: &mut Option<String>) -> Subscription {
     let stated = data.text("status").unwrap_or_default();
     let status = Status::parse(&stated);
     if status.is_none() {
@@ -105,7 +107,7 @@ fn subscription(id: String, data: &Object, problem: &mut Option<String>) -> Subs
         id,
         status,
         status_is_unknown: status.is_none(),
-        items: data.get("items").objects().iter().map(|line| item(line).0).collect(),
+        items: items.into_iter().map(|line| item(line).0).collect(),
         period_end,
         ending: becomes.zip(ends_at).map(|(becomes, at)| Ending { becomes, at: Some(at) }),
         transaction_id: data.text("transaction_id"),
@@ -114,7 +116,7 @@ fn subscription(id: String, data: &Object, problem: &mut Option<String>) -> Subs
 }
 
 /// A snapshot or a revision restates a transaction, and is dated by an edit that can be long after the payment.
-fn transaction(id: String, data: &Object, occurred_at: Time, is_restated: bool) -> Transaction {
+fn transaction(id: String, data: &Object, items: Vec<Nested>, occurred_at: Time, is_restated: bool) -> Transaction {
     let paid_at = || data.get("billed_at").time().filter(|_| is_restated).map_or(occurred_at, |it| it.min(occurred_at));
     let status = data.text("status").and_then(|status| TransactionStatus::parse(&status));
     let details = data.object("details");
@@ -136,7 +138,7 @@ fn transaction(id: String, data: &Object, occurred_at: Time, is_restated: bool) 
         period_end: data.object("billing_period").get("ends_at").time(),
         ..Transaction::default()
     };
-    for (item, cycle) in data.get("items").objects().iter().map(item) {
+    for (item, cycle) in items.into_iter().map(item) {
         if cycle.is_null() {
             transaction.one_time_items.push(item);
         } else {
@@ -169,10 +171,9 @@ fn lines(details: &Object, transaction: &Transaction) -> Vec<Line> {
     details.get("line_items").array().into_iter().filter_map(line).collect()
 }
 
-fn adjustment(id: String, data: &Object) -> Adjustment {
+fn adjustment(id: String, data: &Object, items: Vec<Nested>) -> Adjustment {
     let is_full = |fields: &Object| fields.text("type").as_deref() == Some("full");
-    let line = |line: Json| {
-        let line = line.object();
+    let line = |Nested { fields: line, .. }: Nested| {
         let amount = line.object("totals").get("total").integer().or_else(|| line.get("amount").integer());
         Some(AdjustedLine { id: line.text("item_id")?, full: is_full(&line), amount: amount.unwrap_or(0) })
     };
@@ -193,7 +194,7 @@ fn adjustment(id: String, data: &Object) -> Adjustment {
         reversed: status.as_deref() == Some("reversed"),
         full: is_full(data),
         total: money(data.object("totals").get("total"), data),
-        lines: data.get("items").array().into_iter().filter_map(line).collect(),
+        lines: items.into_iter().filter_map(line).collect(),
         created_at: data.get("created_at").time(),
         transaction_id: data.text("transaction_id"),
         subscription_id: data.text("subscription_id"),
@@ -202,8 +203,8 @@ fn adjustment(id: String, data: &Object) -> Adjustment {
 }
 
 /// The item, and its price's billing cycle.
-fn item<'a>(line: &Object<'a>) -> (Item, Json<'a>) {
-    let price = line.object("price");
+fn item(line: Nested<'_>) -> (Item, Json<'_>) {
+    let (line, Nested { fields: price, .. }) = line.split();
     let item = Item {
         price_id: price.text("id").or_else(|| line.text("price_id")),
         product_id: price.text("product_id").or_else(|| line.object("product").text("id")),

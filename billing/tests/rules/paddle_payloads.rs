@@ -101,6 +101,19 @@ fn data_and_items_of_an_odd_shape_cost_nothing_else() {
 }
 
 #[test]
+fn a_price_of_an_odd_shape_costs_no_other_item() {
+    let sound = json!({ "price": { "id": "pri_2", "product_id": "pro_2" }, "quantity": 3 });
+    for price in [json!({}), json!(null), json!("pri_0"), json!([{ "id": "pri_0" }])] {
+        let items = json!([{ "price": price, "price_id": "pri_1" }, sound]);
+        let fact = subscription(0, "active").with("items", items).read().fact.unwrap();
+        let paidup_billing::fact::About::Subscription(it) = fact.about else { panic!("{fact:?}") };
+        let read: Vec<_> =
+            it.items.iter().map(|it| (it.price_id.as_deref(), it.product_id.as_deref(), it.quantity)).collect();
+        assert_eq!(read, [(Some("pri_1"), None, 1), (Some("pri_2"), Some("pro_2"), 3)], "{price}");
+    }
+}
+
+#[test]
 fn a_payload_is_indented_with_its_tokens_untouched() {
     assert_eq!(
         json::pretty(r#"{"a":[1.50,{}],"b":"x, \"{y}"}"#),

@@ -1,11 +1,15 @@
 //! JSON read one level at a time, so that nothing in a part we don't look at can cost us the rest: not its depth, a
 //! lone surrogate or a number too large for a float.
 
+mod nested;
+
 use std::{borrow::Cow, fmt};
 
+use nested::Along;
+pub use nested::{Nested, Step};
 use serde::{
     Deserialize, Deserializer,
-    de::{MapAccess, Visitor},
+    de::{DeserializeSeed, Visitor},
 };
 use serde_json::value::RawValue;
 
@@ -55,12 +59,6 @@ impl<'a> Json<'a> {
         items.into_iter().map(|raw| Self(raw.get())).collect()
     }
 
-    /// The items of an array, in one pass if all are objects. Any other has no fields.
-    pub fn objects(self) -> Vec<Object<'a>> {
-        let one_by_one = || self.array().into_iter().map(Self::object).collect();
-        if self.is_array() { serde_json::from_str(self.0).unwrap_or_else(|_| one_by_one()) } else { vec![] }
-    }
-
     /// A string that isn't blank, or a number as its text.
     pub fn text(self) -> Option<String> {
         let text = match self.0.bytes().next()? {
@@ -86,17 +84,6 @@ impl<'a> Object<'a> {
         serde_json::from_str(text).or_else(|_| Json::parse(text).map(Json::object))
     }
 
-    /// As [`Self::parse`], with the object in the field `inner` taken out in the same pass.
-    pub fn parse_around(text: &'a str, inner: &str) -> serde_json::Result<(Self, Self)> {
-        let mut reader = serde_json::Deserializer::from_str(text);
-        let both = reader.deserialize_map(Fields { inner: Some(inner) }).and_then(|both| reader.end().map(|()| both));
-        both.or_else(|_| {
-            let outer = Self::parse(text)?;
-            let inner = outer.object(inner);
-            Ok((outer, inner))
-        })
-    }
-
     /// The last field of that name, or `null`.
     pub fn get(&self, name: &str) -> Json<'a> {
         self.0.iter().rfind(|(key, _)| key == name).map_or(Json("null"), |(_, value)| *value)
@@ -117,34 +104,7 @@ impl<'a> Object<'a> {
 
 impl<'de> Deserialize<'de> for Object<'de> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Fields { inner: None }).map(|(object, _)| object)
-    }
-}
-
-/// Gives an object's fields, and apart from them those of its field `inner`.
-struct Fields<'name> {
-    inner: Option<&'name str>,
-}
-
-impl<'de> Visitor<'de> for Fields<'_> {
-    type Value = (Object<'de>, Object<'de>);
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        let (mut fields, mut inner) = (Vec::with_capacity(24), Object::default());
-        // Reading a key as `Lossy` at once would let control characters through, which JSON forbids.
-        while let Some(key) = map.next_key::<&RawValue>()? {
-            let key = unquoted(key.get()).unwrap_or_default();
-            if self.inner == Some(&key) {
-                inner = map.next_value()?;
-            } else {
-                fields.push((key, Json(map.next_value::<&RawValue>()?.get())));
-            }
-        }
-        Ok((Object(fields), inner))
+        Along(&[]).deserialize(deserializer).map(|nested| nested.fields)
     }
 }
 
