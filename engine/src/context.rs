@@ -1,7 +1,10 @@
 //! What background work and operations share.
 
 use std::{
-    sync::{Arc, Mutex, atomic::AtomicU64},
+    sync::{
+        Arc, Mutex,
+        atomic::{AtomicU64, Ordering::Relaxed},
+    },
     time::Instant,
 };
 
@@ -35,4 +38,12 @@ pub(crate) struct Signals {
     pub log: watch::Sender<()>,
     /// How long the writer has worked in all, so that background work can give way.
     pub writer_micros: AtomicU64,
+    /// For the same end, how many reads someone has waited for: of the log, and of accounts that were not cached.
+    pub reads: AtomicU64,
+}
+
+impl Signals {
+    pub fn note_read(&self) {
+        self.reads.fetch_add(1, Relaxed);
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::{
     panic::AssertUnwindSafe,
-    sync::{Arc, atomic::Ordering::Relaxed},
+    sync::Arc,
     time::{Duration, Instant},
 };
 
@@ -13,7 +13,11 @@ use tokio_util::{sync::CancellationToken, task::TaskTracker};
 use crate::{
     Engine, Error, Result,
     context::Signals,
-    projections::{dispatch, projector::Projector, reading, retention, validation},
+    projections::{
+        dispatch,
+        projector::{Pace, Projector},
+        reading, retention, validation,
+    },
     stores::deliveries::search,
 };
 
@@ -33,7 +37,7 @@ impl Engine {
                 Ok(Rest::AtMost(SECOND, |signals| &signals.outbox))
             }
         });
-        let projector = Arc::new(tokio::sync::Mutex::new(Projector::default()));
+        let projector = Arc::new(tokio::sync::Mutex::new((Projector::default(), Pace::default())));
         workers.start("projector", move |engine| project(engine, projector.clone()));
         workers.every("reading", SECOND, async |engine| reading::catch_up(&engine).await);
         workers.start("search index", index);
@@ -50,29 +54,11 @@ impl Engine {
     }
 }
 
-/// While deliveries keep the writer busy, it takes only a small share of the time.
-async fn project(engine: Engine, projector: Arc<tokio::sync::Mutex<Projector>>) -> Result<Rest> {
-    /// News that comes in a burst is projected together.
-    const GATHERING: Duration = Duration::from_millis(30);
-    const BREATH: Duration = Duration::from_millis(3);
-    const LONGEST_PAUSE: Duration = Duration::from_secs(2);
+async fn project(engine: Engine, projector: Arc<tokio::sync::Mutex<(Projector, Pace)>>) -> Result<Rest> {
+    let (projector, pace) = &mut *projector.lock().await;
     let started = Instant::now();
-    let has_more = projector.lock().await.step(&engine).await?;
-    let (took, worked) = (started.elapsed(), engine.signals.writer_micros.load(Relaxed));
-    let mut pause = if has_more { BREATH } else { GATHERING };
-    tokio::time::sleep(pause).await;
-    // Measured while it rests, as the writer may have been waiting for it before.
-    let is_busy =
-        |since, pause: Duration| u128::from(engine.signals.writer_micros.load(Relaxed) - since) * 2 > pause.as_micros();
-    if is_busy(worked, pause) {
-        let (longest, mut rested) = ((took * 40).min(LONGEST_PAUSE), Duration::ZERO);
-        pause = 3 * GATHERING;
-        while rested < longest {
-            let worked = engine.signals.writer_micros.load(Relaxed);
-            tokio::time::sleep(pause).await;
-            rested = if is_busy(worked, pause) { rested + pause } else { longest };
-        }
-    }
+    let has_more = projector.step(&engine).await?;
+    pace.rest(&engine.signals, started.elapsed(), has_more).await;
     Ok(if has_more { Rest::For(Duration::ZERO) } else { Rest::AtMost(SECOND, |signals| &signals.changes) })
 }
 

@@ -26,6 +26,7 @@ impl Engine {
     }
 
     async fn select<'a>(&'a self, filter: &'a Filter) -> Result<Selection<'a>> {
+        self.signals.note_read();
         Selection::new(&self.db, &self.scans, filter).await
     }
 }

@@ -108,6 +108,7 @@ impl AccessCache {
 
 async fn evaluate(cx: &Context, moment: &Moment, (account, app_key): &Question) -> Result<Arc<CachedAnswer>> {
     metrics::counter!("paidup_access_evaluations_total").increment(1);
+    cx.signals.note_read();
     let (access, names) = accounts::evaluate(cx, moment.apps.clone(), account, None).await?;
     let access = access.narrowed(app_key.as_deref());
     let json =

@@ -5,6 +5,7 @@ mod backlog;
 mod commit;
 mod flagged;
 mod news;
+mod pace;
 mod progress;
 pub(crate) mod standing;
 
@@ -17,6 +18,7 @@ use std::{
 use backlog::Backlog;
 use billing::catalog::App;
 use news::{Cause, Judge};
+pub(crate) use pace::Pace;
 use progress::{Progress, Sweep};
 pub(crate) use progress::{percent_projected, settled};
 use wire::{Alert, paths};

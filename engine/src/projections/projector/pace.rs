@@ -1,0 +1,119 @@
+//! How long the projector rests between rounds. On few cores, it slows whatever runs beside it.
+
+use std::{
+    sync::atomic::Ordering::Relaxed,
+    time::{Duration, Instant},
+};
+
+use tokio::time::sleep;
+
+use crate::context::Signals;
+
+/// News that comes in a burst is projected together.
+const GATHERING: Duration = Duration::from_millis(30);
+const BREATH: Duration = Duration::from_millis(3);
+/// How often it looks whether those it gives way to are done.
+const PAUSE: Duration = Duration::from_millis(90);
+const LONGEST_FOR_THE_WRITER: Duration = Duration::from_secs(2);
+const LONGEST_FOR_READERS: Duration = Duration::from_secs(1);
+/// Readers get at most one part in this many of its time, as they may never stop.
+const READERS_SHARE: u32 = 10;
+
+pub(crate) struct Pace {
+    /// [`Signals::reads`], as last seen.
+    reads: u64,
+    for_readers: Allowance,
+}
+
+impl Default for Pace {
+    fn default() -> Self {
+        Self { reads: 0, for_readers: Allowance::full(Instant::now()) }
+    }
+}
+
+impl Pace {
+    /// After a round that took so long.
+    pub async fn rest(&mut self, signals: &Signals, took: Duration, has_more: bool) {
+        // Measured while it rests, as the writer may have been waiting for it before.
+        if writer_is_busy_during(signals, if has_more { BREATH } else { GATHERING }).await {
+            let (longest, mut rested) = ((took * 40).min(LONGEST_FOR_THE_WRITER), Duration::ZERO);
+            while rested < longest && writer_is_busy_during(signals, PAUSE).await {
+                rested += PAUSE;
+            }
+        }
+        // Reads come in bursts: a search as it is typed, or the checks after a catalog change. A backlog can wait for one.
+        while self.was_read_since(signals) && has_more && self.for_readers.spend(PAUSE, Instant::now()) {
+            sleep(PAUSE).await;
+        }
+    }
+
+    fn was_read_since(&mut self, signals: &Signals) -> bool {
+        let reads = signals.reads.load(Relaxed);
+        std::mem::replace(&mut self.reads, reads) != reads
+    }
+}
+
+async fn writer_is_busy_during(signals: &Signals, pause: Duration) -> bool {
+    let before = signals.writer_micros.load(Relaxed);
+    sleep(pause).await;
+    u128::from(signals.writer_micros.load(Relaxed) - before) * 2 > pause.as_micros()
+}
+
+/// A token bucket of time.
+struct Allowance {
+    left: Duration,
+    as_of: Instant,
+}
+
+impl Allowance {
+    fn full(now: Instant) -> Self {
+        Self { left: LONGEST_FOR_READERS, as_of: now }
+    }
+
+    /// Says whether that much was left.
+    fn spend(&mut self, time: Duration, now: Instant) -> bool {
+        let earned = (now - std::mem::replace(&mut self.as_of, now)) / READERS_SHARE;
+        self.left = (self.left + earned).min(LONGEST_FOR_READERS);
+        self.left.checked_sub(time).map(|left| self.left = left).is_some()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn readers_who_never_stop_get_a_second_and_then_a_tenth_of_the_time() {
+        const ROUND: Duration = Duration::from_millis(100);
+        let start = Instant::now();
+        let (mut allowance, mut now, mut pauses) =
+            (Allowance::full(start), start + Duration::from_secs(3600), Vec::new());
+        for _ in 0..900 {
+            let before = now;
+            while allowance.spend(PAUSE, now) {
+                now += PAUSE;
+            }
+            pauses.push(now - before);
+            now += ROUND;
+        }
+        assert_eq!(pauses[0].as_millis(), 1080);
+        assert_eq!(pauses[1..].iter().sum::<Duration>().as_secs_f32().round(), 10.0);
+    }
+
+    #[tokio::test]
+    async fn only_a_backlog_gives_way_and_only_to_reads_since_the_last_round() {
+        let signals = Signals::default();
+        let gives_way = async |pace: &mut Pace, has_more| {
+            pace.for_readers = Allowance::full(Instant::now());
+            pace.rest(&signals, BREATH, has_more).await;
+            pace.for_readers.left < LONGEST_FOR_READERS
+        };
+        let pace = &mut Pace::default();
+        signals.note_read();
+        assert!(!gives_way(pace, false).await);
+        assert!(!gives_way(pace, true).await);
+        signals.note_read();
+        assert!(gives_way(pace, true).await);
+        assert!(!gives_way(pace, true).await);
+    }
+}
