@@ -69,6 +69,18 @@ fn every_kind_of_change_shows_at_once_on_the_other_node() {
 }
 
 #[test]
+fn the_first_check_of_an_account_knows_of_a_new_catalog_and_a_revoked_key() {
+    let [near, far] = two_nodes();
+    let app = far.bearing(&near.new_key("access"));
+    let plan = |org: &str| app.access(&format!("org_id={org}"))["apps"]["teams"]["plan"].take();
+    assert_eq!(plan("first"), Value::Null);
+    publish_pricing(&near);
+    assert_eq!(plan("second"), "free");
+    near.change("DELETE", &format!("/keys/{}", near.read("/keys")["keys"][0]["id"].text()), json!({}));
+    app.get("/api/access?org_id=third").refusal(401);
+}
+
+#[test]
 fn a_node_that_is_hundreds_of_commits_behind_gives_no_old_answer() {
     let [near, far] = two_nodes();
     let app = far.bearing(&near.new_key("access"));

@@ -29,8 +29,7 @@ impl Default for KnownKeys {
 impl Engine {
     /// As [`Self::access`] for the present, from memory where nothing has changed.
     pub async fn current_access(&self, account: Lookup, app_key: Option<String>) -> Result<Arc<CachedAnswer>> {
-        let moment = self.answers.catch_up(self).await?;
-        self.answers.answer(self, &moment, (account, app_key)).await
+        Ok(self.answers.current(self, &(account, app_key)).await?.0)
     }
 
     /// The same, with one read for both the key and the answer. `None` unless `key` is an API key that may ask.
@@ -40,17 +39,26 @@ impl Engine {
         account: Lookup,
         app_key: Option<String>,
     ) -> Result<Option<Arc<CachedAnswer>>> {
-        let (moment, hash) = (self.answers.catch_up(self).await?, token_hash(key));
-        if !self.keys.0.get(&hash).is_some_and(|(epoch, at)| epoch >= moment.epoch && at.elapsed() < KEY_TRUSTED_FOR) {
-            let (checked_at, holder) = (Instant::now(), holder_of(&self.db, key).await?);
-            let may_ask = |it: &Caller| {
-                it.email().is_none() && (it.require(Right::Access).is_ok() || it.require(Right::SupportRead).is_ok())
-            };
-            if !holder.as_ref().is_some_and(may_ask) {
-                return Ok(None);
-            }
-            self.keys.0.insert(hash, (moment.epoch, checked_at));
+        let (hash, question) = (token_hash(key), (account, app_key));
+        // No account is read for a stranger.
+        let (answer, moment) = match self.keys.0.get(&hash).filter(|(_, at)| at.elapsed() < KEY_TRUSTED_FOR) {
+            Some((epoch, _)) => match self.answers.current(self, &question).await? {
+                (answer, moment) if epoch >= moment.epoch => return Ok(Some(answer)),
+                (answer, moment) => (Some(answer), moment),
+            },
+            None => (None, self.answers.catch_up(self).await?),
+        };
+        let (checked_at, holder) = (Instant::now(), holder_of(&self.db, key).await?);
+        let may_ask = |it: &Caller| {
+            it.email().is_none() && (it.require(Right::Access).is_ok() || it.require(Right::SupportRead).is_ok())
+        };
+        if !holder.as_ref().is_some_and(may_ask) {
+            return Ok(None);
         }
-        self.answers.answer(self, &moment, (account, app_key)).await.map(Some)
+        self.keys.0.insert(hash, (moment.epoch, checked_at));
+        match answer {
+            Some(answer) => Ok(Some(answer)),
+            None => self.answers.answer(self, &moment, &question).await.map(Some),
+        }
     }
 }

@@ -9,6 +9,7 @@ use std::sync::{
 };
 
 use billing::{Time, access::Lookup};
+use futures_util::future::try_join;
 use quick_cache::{
     DefaultHashBuilder, OptionsBuilder, Weighter,
     sync::{Cache, DefaultLifecycle},
@@ -74,20 +75,37 @@ impl AccessCache {
         self.recent.catch_up(cx).await
     }
 
+    /// The answer as of such a moment, and that moment.
+    pub async fn current(&self, cx: &Context, question: &Question) -> Result<(Arc<CachedAnswer>, Moment)> {
+        let last = (!cx.db.is_sqlite() && !self.answers.contains_key(question)).then(|| self.recent.latest());
+        let moment = match last.filter(|last| last.epoch > 0) {
+            None => self.catch_up(cx).await?,
+            // The changes seldom bear on it, so an account is read beside them. That spares PostgreSQL a round trip.
+            Some(last) => {
+                let both = Box::pin(try_join(self.catch_up(cx), self.answer(cx, &last, question)));
+                match both.await? {
+                    (moment, answer) if self.holds(&answer, &moment) => return Ok((answer, moment)),
+                    (moment, _) => moment,
+                }
+            }
+        };
+        Ok((self.answer(cx, &moment, question).await?, moment))
+    }
+
     /// The answer at `moment` or later. Those who ask at once share one evaluation.
-    pub async fn answer(&self, cx: &Context, moment: &Moment, question: Question) -> Result<Arc<CachedAnswer>> {
+    pub async fn answer(&self, cx: &Context, moment: &Moment, question: &Question) -> Result<Arc<CachedAnswer>> {
         for _ in 0..3 {
-            match self.answers.get_value_or_guard_async(&question).await {
+            match self.answers.get_value_or_guard_async(question).await {
                 Ok(answer) if self.holds(&answer, moment) => return Ok(answer),
-                Ok(old) => drop(self.answers.remove_if(&question, |it| Arc::ptr_eq(it, &old))),
+                Ok(old) => drop(self.answers.remove_if(question, |it| Arc::ptr_eq(it, &old))),
                 Err(guard) => {
-                    let answer = evaluate(cx, &self.recent.latest(), &question).await?;
+                    let answer = evaluate(cx, &self.recent.latest(), question).await?;
                     let _ = guard.insert(answer.clone());
                     return Ok(answer);
                 }
             }
         }
-        evaluate(cx, &self.recent.latest(), &question).await
+        evaluate(cx, &self.recent.latest(), question).await
     }
 
     fn holds(&self, answer: &CachedAnswer, moment: &Moment) -> bool {
