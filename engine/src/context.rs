@@ -18,8 +18,14 @@ pub struct Context {
     pub(crate) db: Db,
     pub(crate) signals: Signals,
     pub(crate) apps: Mutex<Option<LoadedApps>>,
-    /// Held while an access check has a large account in memory.
-    pub(crate) large_account: tokio::sync::Mutex<()>,
+    pub(crate) large_accounts: Turns,
+}
+
+/// Each is held while a large account is in memory. They are two, so that no check waits for a page to be drawn.
+#[derive(Default)]
+pub(crate) struct Turns {
+    pub checks: Arc<tokio::sync::Mutex<()>>,
+    pub others: Arc<tokio::sync::Mutex<()>>,
 }
 
 /// The catalog's apps, with their plans, as they were last read.

@@ -27,7 +27,7 @@ use tokio::sync::Semaphore;
 
 use crate::{
     Config, Database, Error, Result,
-    context::{Context, Signals},
+    context::{Context, Signals, Turns},
     db::Db,
     projections::cache::AccessCache,
     stores::state,
@@ -84,7 +84,7 @@ impl Engine {
             db,
             signals: Signals::default(),
             apps: Mutex::default(),
-            large_account: tokio::sync::Mutex::default(),
+            large_accounts: Turns::default(),
         });
         Ok(Self(Arc::new(Parts {
             writer: intake::Writer::start(context.clone()).map_err(Error::internal)?,

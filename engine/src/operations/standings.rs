@@ -76,6 +76,7 @@ impl Engine {
         let own: Vec<_> = access.entitlements.iter().filter(|it| it.account() == account).collect();
         let finding =
             findings(&own, found.rules(self.config.policy), now()).into_iter().find(|it| it.kind == dismissal.kind);
+        drop(found);
         let finding = finding
             .ok_or_else(|| Error::NotFound("The account has no such finding. It may have been mended.".into()))?;
 

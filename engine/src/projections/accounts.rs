@@ -12,6 +12,7 @@ use billing::{
     catalog::App,
     fact::{About, Fact},
 };
+use tokio::sync::Mutex;
 
 use crate::{
     Result,
@@ -25,17 +26,39 @@ use crate::{
     },
 };
 
+/// An account of more rows than this takes turns with others like it, as each is held in memory whole.
+const LARGE: usize = 1_000;
+
+/// A large account keeps its turn until it is dropped. So drop it before gathering another, or waiting for a lock.
 pub(crate) async fn gather(cx: &Context, lookup: &Lookup) -> Result<Gathered> {
     gather_from(cx, &[names::of_lookup(lookup)], None).await
 }
 
-/// `unstored` is gathered around as if it were in the ledger already.
+/// As [`gather`]. `unstored` is gathered around as if it were in the ledger already.
 pub(crate) async fn gather_from(cx: &Context, starts: &[i64], unstored: Option<&Fact>) -> Result<Gathered> {
-    gather_into(cx, Gathered::new(apps(cx).await?), starts, unstored).await
+    gather_in_turn(cx, &cx.large_accounts.others, apps(cx).await?, starts, unstored).await
+}
+
+async fn gather_in_turn(
+    cx: &Context,
+    turns: &Arc<Mutex<()>>,
+    apps: Arc<Vec<App>>,
+    starts: &[i64],
+    unstored: Option<&Fact>,
+) -> Result<Gathered> {
+    let found = gather_into(cx, Gathered::at_most(LARGE, apps.clone()), starts, unstored).await?;
+    if !found.is_cut_short() {
+        return Ok(found);
+    }
+    drop(found);
+    gather_into(cx, Gathered::in_turn(turns.clone().lock_owned().await, apps), starts, unstored).await
 }
 
 async fn gather_into(cx: &Context, mut found: Gathered, starts: &[i64], unstored: Option<&Fact>) -> Result<Gathered> {
     found.follow(&cx.db, &cx.config.providers, starts, unstored).await?;
+    if found.is_cut_short() {
+        return Ok(found);
+    }
     // A pass ends after its holder's others, by whatever name it is asked for.
     let mut holders = buyers_of_passes(&found);
     if !holders.is_empty() {
@@ -91,23 +114,15 @@ pub(crate) async fn access(cx: &Context, lookup: &Lookup, app_key: Option<&str>,
     Ok(evaluate(cx, apps(cx).await?, lookup, at).await?.0.narrowed(app_key))
 }
 
-/// The answer, and the names that it was gathered through. Large accounts take turns, as each is held in memory whole.
+/// The answer, and the names that it was gathered through.
 pub(crate) async fn evaluate(
     cx: &Context,
     apps: Arc<Vec<App>>,
     lookup: &Lookup,
     at: Option<Time>,
 ) -> Result<(Access, HashSet<i64>)> {
-    const LARGE: usize = 1_000;
-    let starts = [names::of_lookup(lookup)];
-    let conclude = |found: Gathered| (answer(cx, &found, lookup, clock(at)), found.subjects);
-    let found = gather_into(cx, Gathered::at_most(LARGE, apps.clone()), &starts, None).await?;
-    if !found.is_cut_short() {
-        return Ok(conclude(found));
-    }
-    drop(found);
-    let _turn = cx.large_account.lock().await;
-    gather_into(cx, Gathered::new(apps), &starts, None).await.map(conclude)
+    let found = gather_in_turn(cx, &cx.large_accounts.checks, apps, &[names::of_lookup(lookup)], None).await?;
+    Ok((answer(cx, &found, lookup, clock(at)), found.subjects))
 }
 
 pub(crate) fn answer(cx: &Context, found: &Gathered, lookup: &Lookup, clock: Clock) -> Access {

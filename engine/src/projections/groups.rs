@@ -78,6 +78,9 @@ impl Group {
             if !starts.is_empty() {
                 let before = (self.found.facts.len(), self.found.catalog.links.len());
                 self.found.follow(&cx.db, &cx.config.providers, &starts, None).await?;
+                if self.found.is_cut_short() {
+                    break;
+                }
                 is_evaluated &= before == (self.found.facts.len(), self.found.catalog.links.len());
                 // Most accounts are orgs, which can be told without evaluating.
                 starts = off_thread(self.found.facts.len(), || {

@@ -19,7 +19,6 @@ use crate::{
 };
 
 const EVENTS_A_PAGE: u32 = 50;
-const LARGE: usize = 1000;
 const MOST_RELATED: usize = 50;
 
 impl Engine {
@@ -44,8 +43,6 @@ impl Engine {
         let access = accounts::answer(self, &found, lookup, clock);
 
         let end = facts.len().saturating_sub(offset(page, EVENTS_A_PAGE).try_into().unwrap_or(usize::MAX));
-        // Only a large account's page waits for a turn.
-        let _turn = if facts.len() > LARGE { self.scans.acquire().await.ok() } else { None };
         let shown = end.saturating_sub(EVENTS_A_PAGE as usize)..end;
         let steps = off_thread(facts.len() * shown.len(), || rules.timeline(facts, shown, lookup, clock.time()));
         let name = Buyers::new(facts, rules).of(&access).1.first().map(|name| (*name).to_owned());

@@ -12,6 +12,7 @@ use billing::{
     fact::{About, Fact},
     providers::Providers,
 };
+use tokio::sync::OwnedMutexGuard;
 
 use super::{decode_fact, stored};
 use crate::{
@@ -32,6 +33,8 @@ pub(crate) struct Gathered {
     /// Gathering stops once it has read more events and links than this.
     most_rows: Option<usize>,
     rows_read: usize,
+    /// Last, so that it is given up once the facts are freed.
+    _turn: Option<OwnedMutexGuard<()>>,
 }
 
 /// What the next step must fetch.
@@ -66,12 +69,18 @@ impl Gathered {
             followed: HashSet::new(),
             most_rows: None,
             rows_read: 0,
+            _turn: None,
         }
     }
 
     /// What it gathers decides nothing if it [is cut short](Self::is_cut_short).
     pub fn at_most(rows: usize, apps: Arc<Vec<App>>) -> Self {
         Self { most_rows: Some(rows), ..Self::new(apps) }
+    }
+
+    /// It keeps `turn` for as long as it lives.
+    pub fn in_turn(turn: OwnedMutexGuard<()>, apps: Arc<Vec<App>>) -> Self {
+        Self { _turn: Some(turn), ..Self::new(apps) }
     }
 
     pub fn lift_limit(&mut self) {
