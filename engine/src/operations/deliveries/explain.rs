@@ -5,7 +5,6 @@ use std::collections::{BTreeSet, HashSet};
 use billing::{
     Handler,
     access::{Clock, Entitlement, Rules, changes},
-    catalog::Catalog,
     fact::{About, Fact},
 };
 use wire::{Delivery, Explanation, Lack};
@@ -14,7 +13,12 @@ use super::headline::headline;
 use crate::{
     Engine, Result, now,
     projections::accounts,
-    stores::{deliveries::row, ledger, ledger::names, standings},
+    stores::{
+        deliveries::row,
+        ledger,
+        ledger::{Gathered, names},
+        standings,
+    },
 };
 
 /// Past these, events still get a headline, but their effect on access is left to their own page.
@@ -31,16 +35,12 @@ impl Engine {
             holdings.flat_map(|it| [Some(it.subject()), it.subscription_id()]).flatten().collect();
         let others = own.values().flat_map(|it| [it.customer_id.as_deref(), it.transaction_id()]).flatten();
         let (follow, load) = (holdings.iter().copied().map(names::id).collect(), others.map(names::id).collect());
-        let (mut facts, links) = ledger::nearby(&self.db, follow, load, MOST_FACTS).await?.unwrap_or_default();
-        facts.sort_by(|a, b| a.order().cmp(&b.order()));
+        let mut found = Gathered::at_most(MOST_FACTS, accounts::apps(self).await?);
+        found.look_around(&self.db, &self.config.providers, follow, load).await?;
+        found.facts.sort_by(|a, b| a.order().cmp(&b.order()));
 
-        let catalog = Catalog {
-            apps: accounts::apps(self).await?,
-            links: links.into_iter().map(|it| (it.id.clone(), it)).collect(),
-        };
-        let rules = Rules { catalog: &catalog, policy: self.config.policy };
         let (_, orgs_are_used) = standings::counts(&self.db).await?;
-        let page = Page { rules, facts: &facts, holdings, orgs_are_used };
+        let page = Page { rules: found.rules(self.config.policy), facts: &found.facts, holdings, orgs_are_used };
         Ok(deliveries.iter().map(|it| Some(page.explain(own.get(keys.get(&it.id)?)?, it.handler))).collect())
     }
 }

@@ -134,6 +134,18 @@ impl Gathered {
         }
     }
 
+    /// Adds the facts and links of `load`, of `follow` and of what `follow` leads to, and goes no further.
+    pub async fn look_around(
+        &mut self,
+        db: &Db,
+        providers: &Providers,
+        follow: Vec<i64>,
+        mut load: Vec<i64>,
+    ) -> Result<()> {
+        load.extend(&follow);
+        self.step(&mut db.read().await?, providers, Frontier { follow, load }).await.map(drop)
+    }
+
     /// One step outward: the facts and links of `load`, and of whatever `follow` leads to. Gives the linked subjects.
     async fn step(
         &mut self,

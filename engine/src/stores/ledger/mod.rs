@@ -4,7 +4,6 @@ pub(crate) mod bodies;
 mod gather;
 pub(crate) mod links;
 pub(crate) mod names;
-mod nearby;
 mod stored;
 
 use std::{
@@ -20,7 +19,6 @@ use billing::{
     redact::redact,
 };
 pub(crate) use gather::{Gathered, subjects_after};
-pub(crate) use nearby::{facts_by_key, nearby};
 pub(crate) use stored::{
     StoredEvent, derive, events_after, facts_of, get, get_many, keys_of, rewrite_erased, stale_events,
 };
@@ -132,6 +130,16 @@ pub(crate) async fn probe(tx: &mut Conn) -> Result<()> {
 pub(crate) async fn known(db: &Db, keys: Vec<String>) -> Result<HashSet<String>> {
     let query = sql("select event_id from paddle_webhook_events where event_id").among(keys);
     Ok(query.all(db).await?.into_iter().collect())
+}
+
+/// Of those that need not be read again.
+pub(crate) async fn facts_by_key(db: &Db, keys: Vec<String>) -> Result<HashMap<String, Fact>> {
+    let query = sql("select event_id, fact, stale from paddle_webhook_events where event_id").among(keys);
+    let rows: Vec<(String, Option<Vec<u8>>, bool)> = query.all(db).await?;
+    Ok(rows
+        .into_iter()
+        .filter_map(|(key, fact, is_stale)| Some((key, decode_fact(fact.as_deref(), is_stale)??)))
+        .collect())
 }
 
 pub(crate) async fn processing_errors(tx: &mut Conn, keys: Vec<String>) -> Result<HashMap<String, Option<String>>> {
