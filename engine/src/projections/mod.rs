@@ -9,4 +9,5 @@ pub(crate) mod projector;
 pub(crate) mod reading;
 pub(crate) mod retention;
 pub(crate) mod validation;
+pub(crate) mod walk;
 pub(crate) mod wording;

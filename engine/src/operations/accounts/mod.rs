@@ -15,7 +15,7 @@ pub(super) use cached::KnownKeys;
 
 use crate::{
     Engine, Result,
-    projections::{accounts, groups::EveryAccount},
+    projections::{accounts, walk::EveryAccount},
     stores::{catalog::orgs, ledger, ledger::names},
 };
 

@@ -14,7 +14,8 @@ use crate::{
     blocking::off_thread,
     projections::{
         accounts,
-        groups::{Answers, EveryAccount, Group},
+        groups::{Answers, Group},
+        walk::EveryAccount,
     },
     stores::ledger::names,
 };

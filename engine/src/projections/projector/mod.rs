@@ -29,8 +29,9 @@ use crate::{
     new_id,
     projections::{
         accounts, alerts,
-        groups::{Group, Parts, Walk},
+        groups::Group,
         reading,
+        walk::{Parts, Walk},
     },
     stores::{
         changes,

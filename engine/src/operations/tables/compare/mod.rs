@@ -14,7 +14,7 @@ use crate::{
     Engine, Error, Progress, Result,
     blocking::off_thread,
     csv_cell::inert,
-    projections::{accounts, groups::EveryAccount},
+    projections::{accounts, walk::EveryAccount},
 };
 use list::{List, Listed};
 use paid::{Paid, Plans};
