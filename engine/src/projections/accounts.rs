@@ -111,18 +111,26 @@ pub(crate) async fn apps_as_of(cx: &Context, catalog_seq: i64) -> Result<Arc<Vec
 
 /// Reflects every event that was answered 200, on any node.
 pub(crate) async fn access(cx: &Context, lookup: &Lookup, app_key: Option<&str>, at: Option<Time>) -> Result<Access> {
-    Ok(evaluate(cx, apps(cx).await?, lookup, at).await?.0.narrowed(app_key))
+    Ok(evaluate(cx, apps(cx).await?, lookup, at).await?.access.narrowed(app_key))
 }
 
-/// The answer, and the names that it was gathered through.
+pub(crate) struct Evaluated {
+    pub access: Access,
+    /// Those that it was gathered through.
+    pub names: HashSet<i64>,
+    /// See [`Gathered::shared_version`].
+    pub shared_version: Option<i64>,
+}
+
 pub(crate) async fn evaluate(
     cx: &Context,
     apps: Arc<Vec<App>>,
     lookup: &Lookup,
     at: Option<Time>,
-) -> Result<(Access, HashSet<i64>)> {
+) -> Result<Evaluated> {
     let found = gather_in_turn(cx, &cx.large_accounts.checks, apps, &[names::of_lookup(lookup)], None).await?;
-    Ok((answer(cx, &found, lookup, clock(at)), found.subjects))
+    let access = answer(cx, &found, lookup, clock(at));
+    Ok(Evaluated { access, names: found.subjects, shared_version: found.shared_version })
 }
 
 pub(crate) fn answer(cx: &Context, found: &Gathered, lookup: &Lookup, clock: Clock) -> Access {

@@ -24,6 +24,16 @@ pub(crate) struct Counters {
 const COUNTERS: &str = "last_seq, last_seq - noted_seqs, catalog_seq, cache_version, channels_version, reading, \
     erasures, rejected_streak";
 
+/// [`Counters::shared_version`], for a statement that reads it among other things.
+pub(crate) const SHARED_VERSION: &str = "catalog_seq + cache_version + last_seq - noted_seqs";
+
+impl Counters {
+    /// Rises with every change that is not noted by name: to the catalog, to a key, or by a node of format 1.
+    pub fn shared_version(&self) -> i64 {
+        self.catalog_seq + self.cache_version + self.unnoted_seqs
+    }
+}
+
 impl FromRow for Counters {
     fn from_row(row: &mut Row) -> Result<Self> {
         let (last_seq, unnoted_seqs, catalog_seq, cache_version) = row.take()?;

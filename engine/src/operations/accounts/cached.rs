@@ -40,14 +40,13 @@ impl Engine {
         app_key: Option<String>,
     ) -> Result<Option<Arc<CachedAnswer>>> {
         let (hash, question) = (token_hash(key), (account, app_key));
-        // No account is read for a stranger.
-        let (answer, moment) = match self.keys.0.get(&hash).filter(|(_, at)| at.elapsed() < KEY_TRUSTED_FOR) {
-            Some((epoch, _)) => match self.answers.current(self, &question).await? {
-                (answer, moment) if epoch >= moment.epoch => return Ok(Some(answer)),
-                (answer, moment) => (Some(answer), moment),
-            },
-            None => (None, self.answers.catch_up(self).await?),
-        };
+        if let Some((checked_in, _)) = self.keys.0.get(&hash).filter(|(_, at)| at.elapsed() < KEY_TRUSTED_FOR) {
+            let (answer, epoch) = self.answers.current(self, &question).await?;
+            if checked_in >= epoch {
+                return Ok(Some(answer));
+            }
+        }
+        let moment = self.answers.catch_up(self).await?;
         let (checked_at, holder) = (Instant::now(), holder_of(&self.db, key).await?);
         let may_ask = |it: &Caller| {
             it.email().is_none() && (it.require(Right::Access).is_ok() || it.require(Right::SupportRead).is_ok())
@@ -56,9 +55,6 @@ impl Engine {
             return Ok(None);
         }
         self.keys.0.insert(hash, (moment.epoch, checked_at));
-        match answer {
-            Some(answer) => Ok(Some(answer)),
-            None => self.answers.answer(self, &moment, &question).await.map(Some),
-        }
+        self.answers.answer(self, &moment, &question).await.map(Some)
     }
 }

@@ -1,24 +1,32 @@
-//! Answers to access checks, kept in memory and never old. Each check first learns what has been committed since the
-//! last, on any node, and all the checks in flight share one such read.
+//! Answers to access checks, kept in memory and never old. Before one is given again, the check learns what has been
+//! committed since, on any node. All the checks in flight share one such read.
 
 mod recent;
 
-use std::sync::{
-    Arc,
-    atomic::{AtomicI64, Ordering::Relaxed},
+use std::{
+    sync::{
+        Arc,
+        atomic::{AtomicI64, Ordering::Relaxed},
+    },
+    time::Duration,
 };
 
 use billing::{Time, access::Lookup};
-use futures_util::future::try_join;
 use quick_cache::{
     DefaultHashBuilder, OptionsBuilder, Weighter,
-    sync::{Cache, DefaultLifecycle},
+    sync::{Cache, DefaultLifecycle, GuardResult},
 };
 pub(crate) use recent::Moment;
 use recent::Recent;
 use serde_json::value::RawValue;
 
-use crate::{Error, Result, blocking::off_thread, context::Context, now, projections::accounts};
+use crate::{
+    Error, Result,
+    blocking::off_thread,
+    context::Context,
+    now,
+    projections::accounts::{self, Evaluated},
+};
 
 const MOST_BYTES: u64 = 12 << 20;
 /// What an entry costs beside its text and names.
@@ -75,21 +83,21 @@ impl AccessCache {
         self.recent.catch_up(cx).await
     }
 
-    /// The answer as of such a moment, and that moment.
-    pub async fn current(&self, cx: &Context, question: &Question) -> Result<(Arc<CachedAnswer>, Moment)> {
-        let last = (!cx.db.is_sqlite() && !self.answers.contains_key(question)).then(|| self.recent.latest());
-        let moment = match last.filter(|last| last.epoch > 0) {
-            None => self.catch_up(cx).await?,
-            // The changes seldom bear on it, so an account is read beside them. That spares PostgreSQL a round trip.
-            Some(last) => {
-                let both = Box::pin(try_join(self.catch_up(cx), self.answer(cx, &last, question)));
-                match both.await? {
-                    (moment, answer) if self.holds(&answer, &moment) => return Ok((answer, moment)),
-                    (moment, _) => moment,
-                }
+    /// An answer that reflects everything that was committed before this call, and an epoch that does.
+    pub async fn current(&self, cx: &Context, question: &Question) -> Result<(Arc<CachedAnswer>, u64)> {
+        // An account that is read now needs no word of what changed before, unless that bears on every answer.
+        if !self.answers.contains_key(question)
+            && let last @ Moment { epoch: 1.., .. } = self.recent.latest()
+            && let GuardResult::Guard(guard) = self.answers.get_value_or_guard(question, Some(Duration::ZERO))
+        {
+            let (answer, shared_version) = evaluate(cx, &last, question).await?;
+            let _ = guard.insert(answer.clone());
+            if last.is_in_force(cx, shared_version).await? {
+                return Ok((answer, last.epoch));
             }
-        };
-        Ok((self.answer(cx, &moment, question).await?, moment))
+        }
+        let moment = self.catch_up(cx).await?;
+        Ok((self.answer(cx, &moment, question).await?, moment.epoch))
     }
 
     /// The answer at `moment` or later. Those who ask at once share one evaluation.
@@ -99,13 +107,13 @@ impl AccessCache {
                 Ok(answer) if self.holds(&answer, moment) => return Ok(answer),
                 Ok(old) => drop(self.answers.remove_if(question, |it| Arc::ptr_eq(it, &old))),
                 Err(guard) => {
-                    let answer = evaluate(cx, &self.recent.latest(), question).await?;
+                    let (answer, _) = evaluate(cx, &self.recent.latest(), question).await?;
                     let _ = guard.insert(answer.clone());
                     return Ok(answer);
                 }
             }
         }
-        evaluate(cx, &self.recent.latest(), question).await
+        Ok(evaluate(cx, &self.recent.latest(), question).await?.0)
     }
 
     fn holds(&self, answer: &CachedAnswer, moment: &Moment) -> bool {
@@ -118,19 +126,28 @@ impl AccessCache {
         }
         let is_untouched = self.recent.is_untouched(&answer.names, as_of, moment);
         if is_untouched {
-            answer.as_of.fetch_max(moment.seq, Relaxed);
+            answer.as_of.fetch_max(moment.counters.last_seq, Relaxed);
         }
         is_untouched
     }
 }
 
-async fn evaluate(cx: &Context, moment: &Moment, (account, app_key): &Question) -> Result<Arc<CachedAnswer>> {
+/// With the shared version that the database had meanwhile.
+async fn evaluate(
+    cx: &Context,
+    moment: &Moment,
+    (account, app_key): &Question,
+) -> Result<(Arc<CachedAnswer>, Option<i64>)> {
     metrics::counter!("paidup_access_evaluations_total").increment(1);
     cx.signals.note_read();
-    let (access, names) = accounts::evaluate(cx, moment.apps.clone(), account, None).await?;
+    let Evaluated { access, names, shared_version } =
+        accounts::evaluate(cx, moment.apps.clone(), account, None).await?;
     let access = access.narrowed(app_key.as_deref());
     let json =
         off_thread(access.entitlements.len(), || serde_json::value::to_raw_value(&access)).map_err(Error::internal)?;
     let (names, until) = (names.into_iter().collect(), access.changes_at().unwrap_or(Time::MAX));
-    Ok(Arc::new(CachedAnswer { json, names, epoch: moment.epoch, as_of: moment.seq.into(), until }))
+    Ok((
+        Arc::new(CachedAnswer { json, names, epoch: moment.epoch, as_of: moment.counters.last_seq.into(), until }),
+        shared_version,
+    ))
 }

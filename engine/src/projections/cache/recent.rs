@@ -28,10 +28,18 @@ const MOST_ROWS: usize = 256;
 pub(crate) struct Moment {
     /// Rises with each change that bears on every answer or key.
     pub epoch: u64,
-    pub(super) seq: i64,
     /// The log number of the last change to any name.
     pub(super) last_change: i64,
     pub(super) apps: Arc<Vec<App>>,
+    pub(super) counters: Counters,
+}
+
+impl Moment {
+    /// Whether its catalog and keys were still the database's when that had `shared_version`.
+    pub(super) async fn is_in_force(&self, cx: &Context, shared_version: Option<i64>) -> Result<bool> {
+        Ok(shared_version == Some(self.counters.shared_version())
+            && Arc::ptr_eq(&accounts::apps_as_of(cx, self.counters.catalog_seq).await?, &self.apps))
+    }
 }
 
 #[derive(Default)]
@@ -46,7 +54,6 @@ pub(super) struct Recent {
 #[derive(Default)]
 struct Known {
     moment: Moment,
-    counters: Counters,
     /// The log number of each name's last change.
     newer: HashMap<i64, i64>,
     older: HashMap<i64, i64>,
@@ -91,7 +98,7 @@ impl Recent {
     }
 
     async fn read(&self, cx: &Context) -> Result<()> {
-        let old = self.known().counters;
+        let old = self.known().moment.counters;
         let mut conn = cx.db.look_up().await?;
         let new = state::counters(&mut conn).await?;
         // A database can go back in time, by a restore or a failover. Half the rows leave room for pruning meanwhile.
@@ -108,8 +115,8 @@ impl Recent {
         let known = &mut *self.known.write().unwrap_or_else(PoisonError::into_inner);
         let seq = new.last_seq;
         if !is_continuous || !Arc::ptr_eq(&apps, &known.moment.apps) {
-            let moment = Moment { epoch: known.moment.epoch + 1, seq, last_change: seq, apps };
-            *known = Known { moment, counters: new, newer_since: seq, since: seq, ..Known::default() };
+            let moment = Moment { epoch: known.moment.epoch + 1, last_change: seq, apps, counters: new };
+            *known = Known { moment, newer_since: seq, since: seq, ..Known::default() };
             return Ok(());
         }
         // A later row may have come with a later catalog, so it is left for the next read.
@@ -122,7 +129,7 @@ impl Recent {
             known.newer.extend(row.names().map(|name| (name, row.seq)));
             known.moment.last_change = row.seq;
         }
-        (known.moment.seq, known.counters) = (seq, new);
+        known.moment.counters = new;
         Ok(())
     }
 }

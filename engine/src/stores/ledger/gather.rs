@@ -19,7 +19,7 @@ use crate::{
     Result,
     blocking::off_thread,
     db::{Conn, Db, FromRow, Row, sql},
-    stores::ledger::names,
+    stores::{ledger::names, state},
 };
 
 /// Everything that decides about the subscriptions, purchases and grants that were reached.
@@ -30,6 +30,8 @@ pub(crate) struct Gathered {
     pub subjects: HashSet<i64>,
     /// Those of them whose edges were followed.
     pub followed: HashSet<i64>,
+    /// The database's [`state::Counters::shared_version`] at the last read, which comes at no cost of a round trip.
+    pub shared_version: Option<i64>,
     /// Gathering stops once it has read more events and links than this.
     most_rows: Option<usize>,
     rows_read: usize,
@@ -44,19 +46,20 @@ struct Frontier {
     load: Vec<i64>,
 }
 
-/// An event's fact, or a link.
-struct Found {
-    subject: i64,
-    fact: Option<Vec<u8>>,
-    is_stale: bool,
-    link: Option<Link>,
+enum Found {
+    SharedVersion(i64),
+    Link { subject: i64, link: Link },
+    Event { subject: i64, fact: Option<Vec<u8>>, is_stale: bool },
 }
 
 impl FromRow for Found {
     fn from_row(row: &mut Row) -> Result<Self> {
-        let (subject, fact, is_stale, id, org_id, app_key): (_, _, _, Option<String>, Option<String>, _) =
-            row.take()?;
-        Ok(Self { subject, fact, is_stale, link: id.zip(org_id).map(|(id, org_id)| Link { id, org_id, app_key }) })
+        let (number, fact, is_stale, id, org_id, app_key) = row.take()?;
+        Ok(match (is_stale, id, org_id) {
+            (None, ..) => Self::SharedVersion(number),
+            (_, Some(id), Some(org_id)) => Self::Link { subject: number, link: Link { id, org_id, app_key } },
+            (Some(is_stale), ..) => Self::Event { subject: number, fact, is_stale },
+        })
     }
 }
 
@@ -67,6 +70,7 @@ impl Gathered {
             catalog: Catalog { apps, links: BTreeMap::new() },
             subjects: HashSet::new(),
             followed: HashSet::new(),
+            shared_version: None,
             most_rows: None,
             rows_read: 0,
             _turn: None,
@@ -164,26 +168,32 @@ impl Gathered {
             .among_rows(WANTED)
             .then(" union all select subject, fact, stale, null, null, null from paddle_webhook_events where subject")
             .among_rows(WANTED)
-            .then_if(" limit ?", self.most_rows.map(|most| most + 1))
+            .then(&format!(" union all select {}, null, null, null, null, null from counters", state::SHARED_VERSION))
+            .then_if(" limit ?", self.most_rows.map(|most| most + 2))
             .all(&mut *conn)
             .await?;
-        self.rows_read += rows.len();
+        self.rows_read += rows.len().saturating_sub(1);
         if self.is_cut_short() {
             return Ok(Vec::new());
         }
         self.subjects.extend(load);
         let (mut linked, mut facts, mut unread) = (Vec::new(), Vec::with_capacity(rows.len()), HashSet::new());
         off_thread(rows.len(), || {
-            for Found { subject, fact, is_stale, link } in rows {
-                self.subjects.insert(subject);
-                if let Some(link) = link {
-                    linked.push(subject);
-                    self.catalog.links.insert(link.id.clone(), link);
-                    continue;
-                }
-                match decode_fact(fact.as_deref(), is_stale) {
-                    Some(fact) => facts.extend(fact),
-                    None => drop(unread.insert(subject)),
+            for row in rows {
+                match row {
+                    Found::SharedVersion(version) => self.shared_version = Some(version),
+                    Found::Link { subject, link } => {
+                        self.subjects.insert(subject);
+                        linked.push(subject);
+                        self.catalog.links.insert(link.id.clone(), link);
+                    }
+                    Found::Event { subject, fact, is_stale } => {
+                        self.subjects.insert(subject);
+                        match decode_fact(fact.as_deref(), is_stale) {
+                            Some(fact) => facts.extend(fact),
+                            None => drop(unread.insert(subject)),
+                        }
+                    }
                 }
             }
         });
