@@ -5,7 +5,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use tokio::time::sleep;
+use tokio::{runtime::Handle, time::sleep};
 
 use crate::context::Signals;
 
@@ -14,7 +14,7 @@ const GATHERING: Duration = Duration::from_millis(30);
 const BREATH: Duration = Duration::from_millis(3);
 /// How often it looks whether those it gives way to are done.
 const PAUSE: Duration = Duration::from_millis(90);
-const LONGEST_FOR_THE_WRITER: Duration = Duration::from_secs(2);
+const LONGEST_UNDER_LOAD: Duration = Duration::from_secs(2);
 const LONGEST_FOR_READERS: Duration = Duration::from_secs(1);
 /// Readers get at most one part in this many of its time, as they may never stop.
 const READERS_SHARE: u32 = 10;
@@ -35,11 +35,11 @@ impl Pace {
     /// After a round that took so long.
     pub async fn rest(&mut self, signals: &Signals, took: Duration, has_more: bool) {
         // Measured while it rests, as the writer may have been waiting for it before.
-        if writer_is_busy_during(signals, if has_more { BREATH } else { GATHERING }).await {
-            let (longest, mut rested) = ((took * 40).min(LONGEST_FOR_THE_WRITER), Duration::ZERO);
-            while rested < longest && writer_is_busy_during(signals, PAUSE).await {
-                rested += PAUSE;
-            }
+        let mut load = Load::during(signals, if has_more { BREATH } else { GATHERING }).await;
+        let mut rested = Duration::ZERO;
+        while rested < load.rest_after(took) {
+            load = Load::during(signals, PAUSE).await;
+            rested += PAUSE;
         }
         // Reads come in bursts: a search as it is typed, or the checks after a catalog change. A backlog can wait for one.
         while self.was_read_since(signals) && has_more && self.for_readers.spend(PAUSE, Instant::now()) {
@@ -53,10 +53,43 @@ impl Pace {
     }
 }
 
-async fn writer_is_busy_during(signals: &Signals, pause: Duration) -> bool {
-    let before = signals.writer_micros.load(Relaxed);
-    sleep(pause).await;
-    u128::from(signals.writer_micros.load(Relaxed) - before) * 2 > pause.as_micros()
+/// Who worked for more than half of the time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Load {
+    Light,
+    Requests,
+    Writer,
+}
+
+impl Load {
+    async fn during(signals: &Signals, pause: Duration) -> Self {
+        let writer = || Duration::from_micros(signals.writer_micros.load(Relaxed));
+        let (writer_before, requests_before, start) = (writer(), request_threads_work(), Instant::now());
+        sleep(pause).await;
+        if (writer() - writer_before) * 2 > pause {
+            Self::Writer
+        } else if request_threads_work().saturating_sub(requests_before) * 2 > start.elapsed() {
+            Self::Requests
+        } else {
+            Self::Light
+        }
+    }
+
+    fn rest_after(self, round: Duration) -> Duration {
+        let times = match self {
+            Self::Light => 0,
+            Self::Requests => 9,
+            Self::Writer => 40,
+        };
+        (round * times).min(LONGEST_UNDER_LOAD)
+    }
+}
+
+/// How long the average one has worked in all. Background work and long computations run on other threads.
+fn request_threads_work() -> Duration {
+    let metrics = Handle::current().metrics();
+    let threads = metrics.num_workers();
+    (0..threads).map(|thread| metrics.worker_total_busy_duration(thread)).sum::<Duration>() / threads as u32
 }
 
 /// A token bucket of time.
@@ -98,6 +131,23 @@ mod tests {
         }
         assert_eq!(pauses[0].as_millis(), 1080);
         assert_eq!(pauses[1..].iter().sum::<Duration>().as_secs_f32().round(), 10.0);
+    }
+
+    #[tokio::test(flavor = "multi_thread", worker_threads = 1)]
+    async fn requests_that_keep_their_threads_at_work_count_as_load() {
+        let becomes = async |expected| {
+            let poll = async { while Load::during(&Signals::default(), GATHERING).await != expected {} };
+            tokio::time::timeout(Duration::from_secs(30), poll).await.unwrap_or_else(|_| panic!("never {expected:?}"));
+        };
+        let requests = tokio::spawn(async {
+            loop {
+                std::thread::sleep(BREATH);
+                tokio::task::yield_now().await;
+            }
+        });
+        becomes(Load::Requests).await;
+        requests.abort();
+        becomes(Load::Light).await;
     }
 
     #[tokio::test]
