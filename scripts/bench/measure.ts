@@ -78,6 +78,17 @@ async function largeAccount(paidup: Paidup, events: number): Promise<Figures> {
   return { [`${name}: the first (ms)`]: await time(1), [`${name}: later ones (ms)`]: await time(SAMPLES) };
 }
 
+/** Each account is in memory whole while it is read, so this is where memory peaks. */
+async function largeAccountsAtOnce(paidup: Paidup, accounts: number, events: number): Promise<void> {
+  const orgIds = Array.from({ length: accounts }, () => randomUUID());
+  for (const orgId of orgIds) await paidup.deliver(history(orgId, events));
+  async function showPage(orgId: string): Promise<void> {
+    const page = await paidup.get<Pick<Page, "pagination">>(`/api/admin/platform/account?org_id=${orgId}`);
+    assert.equal(page.pagination.total, events);
+  }
+  await Promise.all(orgIds.flatMap((orgId) => [checkAccess(paidup, orgId), showPage(orgId)]));
+}
+
 /** Stops `paidup` at the end, which folds SQLite's write-ahead log into its file. */
 export async function measure(paidup: Paidup, database: Database, rows: number, directory: string): Promise<Figures> {
   const progress = (step: string): void => console.error(`==> ${database.name}: ${step}`);
@@ -106,6 +117,8 @@ export async function measure(paidup: Paidup, database: Database, rows: number, 
   Object.assign(figures, throughputFigures("full", await paidup.deliver(traffic(BURST))));
   progress("large accounts");
   Object.assign(figures, await largeAccount(paidup, 1_000), await largeAccount(paidup, 10_000));
+  figures["Peak memory before eight large accounts are read at once (MiB)"] = paidup.peakMebibytes();
+  await largeAccountsAtOnce(paidup, 8, 10_000);
 
   assert.equal(await total(paidup, ""), paidup.delivered, "The log lacks deliveries that were answered 200");
   await settle(database);

@@ -126,12 +126,14 @@ fn large_accounts_that_are_asked_for_at_once_are_each_answered_whole() {
     paidup.pipe(&events, &["import", "-"]).succeeds();
     paidup.pipe(&format!("id,org_id\n{links}"), &["links", "import", "-"]).succeeds();
 
-    let app = &paidup.bearing(&paidup.new_key("access"));
+    let (app, support) = (&paidup.bearing(&paidup.new_key("access")), &*paidup);
+    let is_whole = |access: &Value| assert_eq!(access["entitlements"].list().len(), SUBSCRIPTIONS);
     thread::scope(|scope| {
         for org in ["large_0", "large_1"] {
             for query in [format!("org_id={org}"), format!("org_id={org}&at={}", now().exact())] {
-                scope.spawn(move || assert_eq!(app.access(&query)["entitlements"].list().len(), SUBSCRIPTIONS));
+                scope.spawn(move || is_whole(&app.access(&query)));
             }
+            scope.spawn(move || is_whole(&support.read(&format!("/account?org_id={org}"))["access"]));
         }
     });
 }
