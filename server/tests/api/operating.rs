@@ -1,5 +1,7 @@
 //! Backup, copy, rebuild and upgrade.
 
+use std::thread;
+
 use crate::harness::*;
 
 /// On SQLite whatever the other tests run on, with something in most tables.
@@ -51,6 +53,35 @@ fn a_rebuild_derives_the_same_again() {
     paidup.run(&["rebuild"]).succeeds();
     paidup.restart();
     assert_eq!(everything(&paidup), before);
+}
+
+#[test]
+fn deliveries_during_a_rebuild_an_erasure_and_a_backup_are_all_stored_and_counted() {
+    let paidup = Paidup::start();
+    let mut buyers: Vec<_> = (0..300).map(|number| format!("early_{number}")).collect();
+    paidup.accept_in_parallel(&buyers.iter().map(|buyer| active(buyer)).collect::<Vec<_>>());
+    paidup.accept(&[customer("early_0", -20, "lovelace@example.com")]);
+
+    thread::scope(|scope| {
+        let upkeep = scope.spawn(|| {
+            paidup.run(&["rebuild"]).succeeds();
+            paidup.change("DELETE", "/customers/ctm_early_0/personal-data", json!({}));
+            if !on_postgres() {
+                paidup.run(&["backup", "backup.db"]).succeeds();
+            }
+        });
+        while !upkeep.is_finished() {
+            let buyer = format!("late_{}", buyers.len());
+            paidup.accept(&[active(&buyer)]);
+            buyers.push(buyer);
+        }
+    });
+
+    assert_eq!(paidup.total(""), buyers.len() as u64 + 1);
+    for buyer in &buyers {
+        assert_eq!(paidup.access(&format!("org_id=org_{buyer}"))["active"], true, "{buyer}");
+    }
+    wait_until("every buyer to be listed", || paidup.read("/standings")["total"] == buyers.len());
 }
 
 #[test]
