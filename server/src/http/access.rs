@@ -2,7 +2,7 @@
 
 use axum::{
     body::Body,
-    http::{HeaderValue, Method, Request, header},
+    http::{HeaderMap, HeaderValue, Method, Request, header},
     response::{IntoResponse, Response},
 };
 use billing::access::Lookup;
@@ -12,7 +12,6 @@ use hyper::body::{Body as _, Incoming};
 use crate::api::Failure;
 
 pub(super) struct Check {
-    key: HeaderValue,
     account: Lookup,
     app_key: Option<String>,
 }
@@ -22,7 +21,6 @@ impl Check {
         if request.method() != Method::GET || request.uri().path() != "/api/access" || !request.body().is_end_stream() {
             return None;
         }
-        let key = request.headers().get(header::AUTHORIZATION)?.clone();
         let (mut account, mut app_key) = (None, None);
         for (name, value) in url::form_urlencoded::parse(request.uri().query()?.as_bytes()) {
             let is_repeated = match &*name {
@@ -34,13 +32,18 @@ impl Check {
                 return None;
             }
         }
-        Some(Self { key, account: account?, app_key })
+        Some(Self { account: account?, app_key })
     }
 
-    /// `None` unless the credential is a key that may ask.
-    pub async fn answer(self, engine: &Engine) -> Option<Response> {
-        let key = self.key.to_str().ok()?.strip_prefix("Bearer ")?;
-        let answer = match engine.current_access_by_key(key, self.account, self.app_key).await {
+    /// `None` unless the credential is a key that may ask, or a long admin secret.
+    pub async fn answer(self, engine: &Engine, headers: &HeaderMap) -> Option<Response> {
+        let answer = if engine.has_unguessable_secret(headers) {
+            engine.current_access(self.account, self.app_key).await.map(Some)
+        } else {
+            let key = headers.get(header::AUTHORIZATION)?.to_str().ok()?.strip_prefix("Bearer ")?;
+            engine.current_access_by_key(key, self.account, self.app_key).await
+        };
+        let answer = match answer {
             Ok(answer) => answer?,
             Err(error) => return Some(Failure::from(error).into_response()),
         };

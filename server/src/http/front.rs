@@ -41,7 +41,7 @@ impl Front {
         let address = self.client_address(request.headers(), peer);
         let (method, uri) = (request.method().clone(), request.uri().clone());
         let checked = match Check::of(&request) {
-            Some(check) => check.answer(&self.engine).await,
+            Some(check) => check.answer(&self.engine, request.headers()).await,
             None => None,
         };
         let mut response = match (checked, webhooks::provider_of(&request)) {

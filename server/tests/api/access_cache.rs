@@ -139,9 +139,9 @@ fn large_accounts_that_are_asked_for_at_once_are_each_answered_whole() {
 }
 
 #[test]
-fn a_key_is_answered_as_any_other_caller_is() {
+fn a_key_and_the_admin_secret_are_answered_as_a_person_is() {
     let paidup = Paidup::start();
-    let app = paidup.bearing(&paidup.new_key("access"));
+    let (app, person) = (paidup.bearing(&paidup.new_key("access")), paidup.as_user("root@example.com", "superadmin"));
     paidup.accept(&[active("ada"), customer("ada", -1, "ada@example.com")]);
     for query in [
         "org_id=org_ada",
@@ -154,11 +154,16 @@ fn a_key_is_answered_as_any_other_caller_is() {
         "org_id=%ff%00",
         "org_id=+",
     ] {
-        let [fast, routed] = [&app, &*paidup].map(|caller| caller.get(&format!("/api/access?{query}")));
+        let [by_key, by_secret, routed] =
+            [&app, &*paidup, &person].map(|caller| caller.get(&format!("/api/access?{query}")));
         let seen = |reply: &Reply| {
             (reply.status, reply.body.clone(), ["content-type", "cache-control"].map(|it| reply.header(it).to_owned()))
         };
-        assert_eq!(seen(&fast), seen(&routed), "{query}");
+        assert_eq!(seen(&by_key), seen(&routed), "{query}");
+        assert_eq!(seen(&by_secret), seen(&routed), "{query}");
     }
     paidup.as_user("member@example.com", "member").get("/api/access?org_id=org_ada").refusal(403);
+    let wrong = "x".repeat(64);
+    paidup.stranger().with_header("x-admin-secret", &wrong).get("/api/access?org_id=org_ada").refusal(401);
+    paidup.with_header("authorization", &format!("Bearer {wrong}")).get("/api/access?org_id=org_ada").refusal(401);
 }

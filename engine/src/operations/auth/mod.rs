@@ -59,11 +59,10 @@ impl Engine {
 
     /// As [`Self::identify`], or by `X-Admin-Secret`.
     pub async fn identify_api_caller(&self, headers: &HeaderMap, address: IpAddr) -> Result<Caller> {
-        let Some(given) = text(headers, "x-admin-secret").filter(|_| bearer_token(headers).is_none()) else {
+        let Some(given) = admin_secret(headers) else {
             return self.identify(headers).await;
         };
-        let expected = self.config.admin_secret.as_ref().map(|secret| token_hash(secret.expose_secret()));
-        let is_right = expected.is_some_and(|it| it.as_bytes().ct_eq(token_hash(given).as_bytes()).into());
+        let is_right = self.is_admin_secret(given);
         // Behind a proxy that isn't trusted, its owner shares an address with every guesser.
         if !is_right || given.len() < UNGUESSABLE_CHARS {
             let sender = throttle::sender(address);
@@ -76,9 +75,23 @@ impl Engine {
         Ok(Caller::admin_secret())
     }
 
+    /// Whether [`Self::identify_api_caller`] would let them in by `X-Admin-Secret`, whoever has been guessing at it.
+    pub fn has_unguessable_secret(&self, headers: &HeaderMap) -> bool {
+        admin_secret(headers).is_some_and(|given| given.len() >= UNGUESSABLE_CHARS && self.is_admin_secret(given))
+    }
+
+    fn is_admin_secret(&self, given: &str) -> bool {
+        let expected = self.config.admin_secret.as_ref().map(|secret| token_hash(secret.expose_secret()));
+        expected.is_some_and(|it| it.as_bytes().ct_eq(token_hash(given).as_bytes()).into())
+    }
+
     pub async fn audit(&self, page: u32) -> Result<AuditPage> {
         audit::page(&self.db, page).await
     }
+}
+
+fn admin_secret(headers: &HeaderMap) -> Option<&str> {
+    text(headers, "x-admin-secret").filter(|_| bearer_token(headers).is_none())
 }
 
 fn text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
