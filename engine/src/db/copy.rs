@@ -31,8 +31,7 @@ impl Db {
             return Err(Error::invalid("Copy goes from SQLite (DATABASE_URL) to PostgreSQL (--to postgres://…)."));
         };
         let target = Db::open(target).await?;
-        let (mut from, mut to) = (self.read().await?, target.begin().await?);
-        sql("begin").run(&mut from).await?;
+        let (mut from, mut to) = (self.snapshot().await?, target.begin().await?);
         let tables = our_tables()?;
         for Table { name: table, is_prefilled } in &tables {
             sql(format!("lock table {table} in exclusive mode")).run(&mut to).await?;

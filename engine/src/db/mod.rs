@@ -80,6 +80,18 @@ impl Db {
         })
     }
 
+    /// For reads that must agree with each other, such as a page and its total: all see the same instant.
+    pub async fn snapshot(&self) -> Result<Conn> {
+        Ok(match &self.pools {
+            Pools::Postgres(pools) => Conn::Postgres(pools.common.snapshot().await?),
+            Pools::Sqlite { reads, .. } => {
+                let mut conn = reads.acquire().await?;
+                conn.rows_here("begin", &[])?;
+                Conn::Sqlite(conn)
+            }
+        })
+    }
+
     /// For statements that find their rows through an index, whatever their values.
     pub async fn look_up(&self) -> Result<Conn> {
         Ok(match &self.pools {

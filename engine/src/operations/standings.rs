@@ -36,8 +36,9 @@ const FIELDS: [&str; 13] = [
 impl Engine {
     pub async fn standings(&self, filter: &StandingFilter) -> Result<StandingPage> {
         let _turn = if filter.q.is_some() { self.scans.acquire().await.ok() } else { None };
-        let page = standings::page(&self.db, filter).await?;
-        Ok(StandingPage { percent_projected: projector::percent_projected(&self.db).await?, ..page })
+        // Read first, or a page that is still short could be called whole.
+        let percent_projected = projector::percent_projected(&self.db).await?;
+        Ok(StandingPage { percent_projected, ..standings::page(&self.db, filter).await? })
     }
 
     /// Of all accounts. It scans nothing.

@@ -17,6 +17,7 @@ mod commands;
 mod compare;
 mod confirm;
 mod connections;
+mod consistency;
 mod console;
 mod console_prices;
 mod console_uploads;

@@ -18,7 +18,10 @@ use tokio::{
 };
 use tokio_util::task::AbortOnDropHandle;
 
-use super::{Lease, has_code, session::Session};
+use super::{
+    Lease, has_code,
+    session::{BEGIN, BEGIN_SNAPSHOT, Session},
+};
 use crate::{Error, Result, db::PATIENCE};
 
 /// A connection that takes longer to answer something trivial counts as lost. That leaves time to open another.
@@ -127,6 +130,10 @@ impl Pool {
         self.lease(Lane::Writes, true).await
     }
 
+    pub async fn snapshot(self: &Arc<Self>) -> Result<Lease> {
+        self.lease(Lane::Reads, true).await
+    }
+
     pub(super) fn needs_transaction(&self, lane: Lane) -> bool {
         self.session.needs_transaction(lane == Lane::Writes)
     }
@@ -201,7 +208,8 @@ impl Pool {
             link.conn.execute(AssertSqlSafe(settings)).await?;
         }
         if begins {
-            link.conn.execute(AssertSqlSafe(self.session.begin())).await?;
+            let begin = if lane == Lane::Reads { BEGIN_SNAPSHOT } else { BEGIN };
+            link.conn.execute(AssertSqlSafe(self.session.with_settings(begin))).await?;
             link.in_transaction = true;
         } else if !for_lookups {
             link.conn.ping().await?;

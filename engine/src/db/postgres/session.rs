@@ -15,6 +15,7 @@ const FOR_LOOKUPS: &str = "set plan_cache_mode = force_generic_plan; set enable_
 const FOR_THE_REST: &str = "reset plan_cache_mode; reset enable_seqscan";
 
 pub const BEGIN: &str = "begin isolation level read committed";
+pub const BEGIN_SNAPSHOT: &str = "begin isolation level repeatable read";
 
 const POOLER_FORGETS: &str = "It is behind a pooler in transaction mode that doesn't keep prepared statements. Use the \
     direct URL or session mode, or PgBouncer 1.21 or later with max_prepared_statements above 0.";
@@ -35,8 +36,8 @@ impl Session {
     }
 
     /// What begins a transaction, in one round trip.
-    pub fn begin(&self) -> String {
-        if self.is_shared { format!("{BEGIN}; {}", self.settings(true)) } else { BEGIN.to_owned() }
+    pub fn with_settings(&self, begin: &str) -> String {
+        if self.is_shared { format!("{begin}; {}", self.settings(true)) } else { begin.to_owned() }
     }
 
     /// Whether a statement that stands alone would lack settings that it can't do without.

@@ -24,9 +24,10 @@ pub(crate) async fn record(
 
 pub(crate) async fn page(db: &Db, page: u32) -> Result<AuditPage> {
     let (page, limit) = (page.max(1), DEFAULT_LIMIT);
+    let conn = &mut db.snapshot().await?;
     let rows = sql("select at, actor, action, target, detail from audit order by id desc limit $1 offset $2");
-    let rows = rows.bind(limit).bind(offset(page, limit)).all(db).await?.into_iter();
+    let rows = rows.bind(limit).bind(offset(page, limit)).all(&mut *conn).await?.into_iter();
     let entries = rows.map(|(at, actor, action, target, detail)| AuditEntry { at, actor, action, target, detail });
-    let total = sql("select count(*) from audit").one(db).await?;
+    let total = sql("select count(*) from audit").one(conn).await?;
     Ok(AuditPage { entries: entries.collect(), pagination: Pagination { page, limit, total } })
 }

@@ -7,7 +7,7 @@ use wire::{DEFAULT_LIMIT, Org, OrgPage, Pagination};
 
 use crate::{
     Error, Result,
-    db::{Conn, Db, Query, Rows, sql, values},
+    db::{Conn, Db, On, Query, Rows, sql, values},
     offset,
 };
 
@@ -31,12 +31,13 @@ pub(crate) async fn page(db: &Db, wanted: &str, page: u32) -> Result<OrgPage> {
             .then(")")
             .bind(wanted)
     };
-    let total = matching(sql("select count(*)")).one(db).await?;
+    let conn = &mut db.snapshot().await?;
+    let total = matching(sql("select count(*)")).one(&mut *conn).await?;
     let on_page = |orgs: Query| {
         let ids = matching(orgs.then(" where orgs.org_id in (select org_id"));
         ids.then(" order by 1 limit $2 offset $3)").bind_all(values![DEFAULT_LIMIT, offset(page, DEFAULT_LIMIT)])
     };
-    let orgs = read(db, on_page).await?;
+    let orgs = read(conn, on_page).await?;
     Ok(OrgPage { orgs, pagination: Pagination { page, limit: DEFAULT_LIMIT, total } })
 }
 
@@ -45,9 +46,9 @@ pub(crate) async fn get(db: &Db, org_id: &str) -> Result<Org> {
     orgs.pop().ok_or_else(|| Error::no_such("org"))
 }
 
-async fn read(db: &Db, narrow: impl FnOnce(Query) -> Query) -> Result<Vec<Org>> {
+async fn read(on: impl Into<On<'_>>, narrow: impl FnOnce(Query) -> Query) -> Result<Vec<Org>> {
     let all = sql("select orgs.org_id, name, email from orgs left join org_admins on org_admins.org_id = orgs.org_id");
-    let rows: Vec<(String, Option<String>, Option<String>)> = narrow(all).then(" order by 1, 3").all(db).await?;
+    let rows: Vec<(String, Option<String>, Option<String>)> = narrow(all).then(" order by 1, 3").all(on).await?;
     let orgs = rows.chunk_by(|a, b| a.0 == b.0).map(|rows| Org {
         org_id: rows[0].0.clone(),
         name: rows[0].1.clone(),

@@ -18,10 +18,10 @@ pub(super) async fn insert(tx: &mut Conn, message_id: &str, attempt: &Attempt) -
 }
 
 /// Newest first, each with its message's id. They are masked again, as the first release stored some tokens.
-pub(super) async fn of(db: &Db, message_ids: Vec<String>, tokens: &Tokens) -> Result<Vec<(String, Attempt)>> {
+pub(super) async fn of(conn: &mut Conn, message_ids: Vec<String>, tokens: &Tokens) -> Result<Vec<(String, Attempt)>> {
     let select = sql("select message_id, attempted_at, http_status, response_body, error, millis from attempts
          where message_id");
-    let rows = select.among(message_ids).then(" order by attempted_at desc").all(db).await?.into_iter();
+    let rows = select.among(message_ids).then(" order by attempted_at desc").all(conn).await?.into_iter();
     let mask = |text: Option<String>| text.map(|text| tokens.mask(&text));
     let attempts = rows.map(|(id, attempted_at, http_status, response_body, error, millis)| {
         (id, Attempt { attempted_at, http_status, response_body: mask(response_body), error: mask(error), millis })

@@ -16,15 +16,16 @@ const SHOWN: &str = "status not in ('unrouted', 'missed')";
 
 pub(crate) async fn page(db: &Db, channel: &Settings, page: u32) -> Result<MessagePage> {
     let (page, limit) = (page.max(1), DEFAULT_LIMIT);
+    let conn = &mut db.snapshot().await?;
     let count = sql(format!("select count(*) from messages where channel_id = $1 and {SHOWN}"));
-    let total = count.bind(&channel.id).one(db).await?;
+    let total = count.bind(&channel.id).one(&mut *conn).await?;
     let select = sql(format!(
         "select id, event_type, status, attempts, next_attempt_at, created_at from messages
          where channel_id = $1 and {SHOWN} order by id desc limit $2 offset $3"
     ));
     let rows: Vec<(String, _, _, _, _, _)> =
-        select.bind_all(values![&channel.id, limit, offset(page, limit)]).all(db).await?;
-    let attempts = attempts::of(db, rows.iter().map(|row| row.0.clone()).collect(), &channel.tokens()).await?;
+        select.bind_all(values![&channel.id, limit, offset(page, limit)]).all(&mut *conn).await?;
+    let attempts = attempts::of(conn, rows.iter().map(|row| row.0.clone()).collect(), &channel.tokens()).await?;
     let messages = rows.into_iter().map(|(id, event_type, status, attempt_count, next_attempt_at, created_at)| {
         let history: Vec<_> = attempts.iter().filter(|it| it.0 == id).map(|it| it.1.clone()).collect();
         let newest = history.first();

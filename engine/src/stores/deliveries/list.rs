@@ -54,7 +54,7 @@ impl<'a> Selection<'a> {
 
     pub async fn page(mut self) -> Result<DeliveryPage> {
         let filter = self.filter;
-        let conn = &mut self.db.read().await?;
+        let conn = &mut self.db.snapshot().await?;
         // The totals and the rows would each go through every block.
         if self.blocks.is_some() {
             let matches: Vec<i64> = self.select("seq").then_with(" limit ?", FEW_MATCHES + 1).all(&mut *conn).await?;

@@ -23,7 +23,7 @@ pub(crate) async fn counts(db: &Db) -> Result<(StandingCounts, bool)> {
 }
 
 pub(crate) async fn page(db: &Db, filter: &StandingFilter) -> Result<StandingPage> {
-    let conn = &mut db.read().await?;
+    let conn = &mut db.snapshot().await?;
     let mut classes = class::all(conn).await?;
     let has_owners = classes.iter().any(|(.., class)| class.has_owner);
     classes.retain(|(.., class)| class.matches(filter));
