@@ -37,7 +37,7 @@ pub(crate) struct Moment {
 impl Moment {
     /// Whether its catalog and keys were still the database's when that had `shared_version`.
     pub(super) async fn is_in_force(&self, cx: &Context, shared_version: Option<i64>) -> Result<bool> {
-        Ok(shared_version == Some(self.counters.shared_version())
+        Ok(shared_version == Some(self.counters.shared_version)
             && Arc::ptr_eq(&accounts::apps_as_of(cx, self.counters.catalog_seq).await?, &self.apps))
     }
 }
