@@ -66,9 +66,10 @@ impl Load {
         let writer = || Duration::from_micros(signals.writer_micros.load(Relaxed));
         let (writer_before, requests_before, start) = (writer(), request_threads_work(), Instant::now());
         sleep(pause).await;
-        if (writer() - writer_before) * 2 > pause {
+        let half = start.elapsed() / 2;
+        if writer() - writer_before > half {
             Self::Writer
-        } else if request_threads_work().saturating_sub(requests_before) * 2 > start.elapsed() {
+        } else if request_threads_work().saturating_sub(requests_before) > half {
             Self::Requests
         } else {
             Self::Light
