@@ -62,12 +62,11 @@ impl Engine {
         let Some(given) = admin_secret(headers) else {
             return self.identify(headers).await;
         };
-        let is_right = self.is_admin_secret(given);
         // Behind a proxy that isn't trusted, its owner shares an address with every guesser.
-        if !is_right || given.len() < UNGUESSABLE_CHARS {
+        if !self.has_unguessable_secret(headers) {
             let sender = throttle::sender(address);
             let guess = self.auth.secret_guesses.count(&sender, "", now())?;
-            if !is_right {
+            if !self.is_admin_secret(given) {
                 return Err(UNKNOWN);
             }
             guess.forgive();
