@@ -11,7 +11,7 @@ use std::{
 use billing::catalog::App;
 use tokio::sync::{Notify, watch};
 
-use crate::{Config, db::Db};
+use crate::{Config, db::Db, turns::Turns};
 
 pub struct Context {
     pub config: Config,
@@ -19,13 +19,6 @@ pub struct Context {
     pub(crate) signals: Signals,
     pub(crate) apps: Mutex<Option<LoadedApps>>,
     pub(crate) large_accounts: Turns,
-}
-
-/// Each is held while a large account is in memory. They are two, so that no check waits for a page to be drawn.
-#[derive(Default)]
-pub(crate) struct Turns {
-    pub checks: Arc<tokio::sync::Mutex<()>>,
-    pub others: Arc<tokio::sync::Mutex<()>>,
 }
 
 /// The catalog's apps, with their plans, as they were last read.

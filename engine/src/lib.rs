@@ -16,6 +16,7 @@ mod projections;
 mod stores;
 pub mod text;
 mod throttle;
+mod turns;
 
 use std::{
     net::IpAddr,

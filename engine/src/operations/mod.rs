@@ -27,10 +27,11 @@ use tokio::sync::Semaphore;
 
 use crate::{
     Config, Database, Error, Result,
-    context::{Context, Signals, Turns},
+    context::{Context, Signals},
     db::Db,
     projections::cache::AccessCache,
     stores::state,
+    turns::Turns,
 };
 
 #[derive(Clone)]

@@ -12,7 +12,6 @@ use billing::{
     catalog::App,
     fact::{About, Fact},
 };
-use tokio::sync::Mutex;
 
 use crate::{
     Result,
@@ -24,24 +23,26 @@ use crate::{
         ledger::{Gathered, names},
         state,
     },
+    turns::Reader,
 };
 
 /// An account of more rows than this takes turns with others like it, as each is held in memory whole.
 const LARGE: usize = 1_000;
 
-/// A large account keeps its turn until it is dropped. So drop it before gathering another, or waiting for a lock.
+/// A large account keeps its turn until it is dropped. Checks wait for that turn too, so drop it before
+/// asking about any account, waiting for a lock or calling another server.
 pub(crate) async fn gather(cx: &Context, lookup: &Lookup) -> Result<Gathered> {
     gather_from(cx, &[names::of_lookup(lookup)], None).await
 }
 
 /// As [`gather`]. `unstored` is gathered around as if it were in the ledger already.
 pub(crate) async fn gather_from(cx: &Context, starts: &[i64], unstored: Option<&Fact>) -> Result<Gathered> {
-    gather_in_turn(cx, &cx.large_accounts.others, apps(cx).await?, starts, unstored).await
+    gather_in_turn(cx, Reader::Other, apps(cx).await?, starts, unstored).await
 }
 
 async fn gather_in_turn(
     cx: &Context,
-    turns: &Arc<Mutex<()>>,
+    reader: Reader,
     apps: Arc<Vec<App>>,
     starts: &[i64],
     unstored: Option<&Fact>,
@@ -51,7 +52,7 @@ async fn gather_in_turn(
         return Ok(found);
     }
     drop(found);
-    gather_into(cx, Gathered::in_turn(turns.clone().lock_owned().await, apps), starts, unstored).await
+    gather_into(cx, Gathered::in_turn(cx.large_accounts.take(reader).await, apps), starts, unstored).await
 }
 
 async fn gather_into(cx: &Context, mut found: Gathered, starts: &[i64], unstored: Option<&Fact>) -> Result<Gathered> {
@@ -128,7 +129,7 @@ pub(crate) async fn evaluate(
     lookup: &Lookup,
     at: Option<Time>,
 ) -> Result<Evaluated> {
-    let found = gather_in_turn(cx, &cx.large_accounts.checks, apps, &[names::of_lookup(lookup)], None).await?;
+    let found = gather_in_turn(cx, Reader::AccessCheck, apps, &[names::of_lookup(lookup)], None).await?;
     let access = answer(cx, &found, lookup, clock(at));
     Ok(Evaluated { access, names: found.subjects, shared_version: found.shared_version })
 }

@@ -12,7 +12,6 @@ use billing::{
     fact::{About, Fact},
     providers::Providers,
 };
-use tokio::sync::OwnedMutexGuard;
 
 use super::{decode_fact, stored};
 use crate::{
@@ -20,6 +19,7 @@ use crate::{
     blocking::off_thread,
     db::{Conn, Db, FromRow, Row, sql},
     stores::{ledger::names, state},
+    turns::Turn,
 };
 
 /// Everything that decides about the subscriptions, purchases and grants that were reached.
@@ -36,7 +36,7 @@ pub(crate) struct Gathered {
     most_rows: Option<usize>,
     rows_read: usize,
     /// Last, so that it is given up once the facts are freed.
-    _turn: Option<OwnedMutexGuard<()>>,
+    _turn: Option<Turn>,
 }
 
 /// What the next step must fetch.
@@ -83,7 +83,7 @@ impl Gathered {
     }
 
     /// It keeps `turn` for as long as it lives.
-    pub fn in_turn(turn: OwnedMutexGuard<()>, apps: Arc<Vec<App>>) -> Self {
+    pub fn in_turn(turn: Turn, apps: Arc<Vec<App>>) -> Self {
         Self { _turn: Some(turn), ..Self::new(apps) }
     }
 
