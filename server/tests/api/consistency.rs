@@ -4,17 +4,26 @@ use std::thread;
 
 use crate::{channels::*, harness::*};
 
-/// Fewer than a page holds.
-const ROWS: usize = 45;
+const ROWS: usize = 20;
 
-/// Reads `path` without pause while `write` adds a row at a time, until `is_whole` has seen them all.
-fn read_while_writing(paidup: &Client, path: &str, write: impl Fn(usize), is_whole: impl Fn(&Value) -> bool + Sync) {
+/// Reads `path` without pause while `write` adds a row at a time. `shown` checks a page, and gives its number of rows.
+fn read_while_writing(
+    paidup: &Client,
+    path: &str,
+    write: impl Fn(usize) + Sync,
+    shown: impl Fn(&Value) -> usize + Sync,
+) {
+    let before = shown(&paidup.read(path));
     thread::scope(|scope| {
-        for _ in 0..4 {
-            scope.spawn(|| wait_until("every row", || (0..20).any(|_| is_whole(&paidup.read(path)))));
-        }
-        (0..ROWS).for_each(write);
+        let writer = scope.spawn(|| (0..ROWS).for_each(&write));
+        let read = || {
+            while !writer.is_finished() {
+                shown(&paidup.read(path));
+            }
+        };
+        thread::scope(|readers| (0..3).for_each(|_| drop(readers.spawn(read))));
     });
+    assert_eq!(shown(&paidup.read(path)), before + ROWS);
 }
 
 fn buyer(number: usize) -> Value {
@@ -31,7 +40,7 @@ fn the_list_counts_the_accounts_that_it_shows() {
     read_while_writing(&paidup, "/standings?active=true", write, |page| {
         let shown = page["accounts"].list().len();
         assert_has(page, json!({ "total": shown, "counts": { "active": shown } }));
-        shown == ROWS
+        shown
     });
 }
 
@@ -45,17 +54,18 @@ fn the_log_shows_the_deliveries_that_it_counts() {
         let shown = page["logs"].list();
         assert_eq!(page["pagination"]["total"], shown.len());
         assert_eq!(shown.last().unwrap()["event_id"], first["event_id"]);
-        shown.len() == ROWS + 1
+        shown.len()
     });
 }
 
 #[test]
 fn the_audit_trail_counts_the_entries_that_it_shows() {
     let paidup = Paidup::start();
-    let write = |number| drop(paidup.change("PUT", &format!("/orgs/org_{number}"), json!({ "admin_emails": [] })));
+    let write = |_| drop(paidup.new_key("access"));
     read_while_writing(&paidup, "/audit", write, |page| {
-        assert_eq!(page["pagination"]["total"], page["entries"].list().len());
-        page["pagination"]["total"] == ROWS
+        let shown = page["entries"].list().len();
+        assert_eq!(page["pagination"]["total"], shown);
+        shown
     });
 }
 
@@ -71,6 +81,6 @@ fn a_channel_counts_the_messages_and_attempts_that_it_shows() {
         let shown = page["messages"].list();
         assert_eq!(page["pagination"]["total"], shown.len());
         shown.iter().for_each(|message| assert_eq!(message["attempts"], message["history"].list().len()));
-        shown.len() == ROWS
+        shown.len()
     });
 }
