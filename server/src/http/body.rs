@@ -39,7 +39,7 @@ pub async fn read(mut body: Incoming, room: &'static Room, from: IpAddr, timeout
         let mut bytes = Vec::with_capacity(announced.unwrap_or(0));
         loop {
             let next = poll_fn(|context| Pin::new(&mut body).poll_frame(context));
-            let frame = match &share {
+            let frame = match &mut share {
                 Some(share) => tokio::select! {
                     biased;
                     frame = next => frame,

@@ -9,11 +9,13 @@ use std::{
 
 use tokio::{
     sync::{oneshot, watch},
-    time::{Instant, sleep_until},
+    time::{Interval, MissedTickBehavior, interval},
 };
 
 /// How long an upload keeps its share while others wait. A provider needs a fraction of that for the largest body.
 const GRACE: Duration = Duration::from_secs(1);
+/// It is counted in ticks, and missed ones are not made up: an upload is not to blame while this server is busy.
+const GRACE_TICKS: u32 = 100;
 
 pub struct Room {
     state: Mutex<State>,
@@ -41,7 +43,8 @@ pub struct Share {
     ticket: u64,
     sender: String,
     bytes: usize,
-    since: Instant,
+    clock: Interval,
+    ticks_left: u32,
 }
 
 impl Room {
@@ -59,9 +62,10 @@ impl Room {
             self.admit(&mut state);
             ticket
         };
-        let mut share = Share { room: self, ticket, sender, bytes, since: Instant::now() };
+        let mut clock = interval(GRACE / GRACE_TICKS);
+        clock.set_missed_tick_behavior(MissedTickBehavior::Delay);
+        let share = Share { room: self, ticket, sender, bytes, clock, ticks_left: GRACE_TICKS };
         let _ = admitted.await;
-        share.since = Instant::now();
         share
     }
 
@@ -88,8 +92,11 @@ impl Room {
 
 impl Share {
     /// Ends once it has had its time and another upload needs the room.
-    pub async fn crowded_out(&self) {
-        sleep_until(self.since + GRACE).await;
+    pub async fn crowded_out(&mut self) {
+        while self.ticks_left > 0 {
+            self.clock.tick().await;
+            self.ticks_left -= 1;
+        }
         let _ = self.room.is_crowded.subscribe().wait_for(|is_crowded| *is_crowded).await;
     }
 }
@@ -119,4 +126,19 @@ async fn the_room_is_never_overfilled_and_goes_to_the_sender_with_the_least() {
     drop(first);
     let admitted = queue.each_mut().map(|it| it.now_or_never());
     assert_eq!(admitted.each_ref().map(Option::is_some), [false, true, false]);
+}
+
+#[tokio::test]
+async fn an_upload_keeps_its_time_while_the_server_is_busy() {
+    use futures_util::FutureExt;
+
+    let room: &Room = Box::leak(Box::new(Room::new(1)));
+    let mut upload = room.enter("first".into(), 1).await;
+    let mut waiting = Box::pin(room.enter("second".into(), 1));
+    assert!(waiting.as_mut().now_or_never().is_none());
+
+    std::thread::sleep(GRACE);
+    tokio::task::yield_now().await;
+    assert!(upload.crowded_out().now_or_never().is_none());
+    upload.crowded_out().await;
 }
