@@ -109,7 +109,7 @@ fn an_effect_is_told_though_an_earlier_fact_must_be_read_from_its_body() {
     let (paidup, viewer) = start();
     let earlier = active("ada");
     paidup.accept(&[earlier.clone(), subscription("ada", -3, "canceled")]);
-    let junk = if on_postgres() { "'\\x90'" } else { "x'90'" };
+    let junk = unreadable_fact();
     let id = earlier["event_id"].text();
     paidup.database().execute(&format!("UPDATE paddle_webhook_events SET fact = {junk} WHERE event_id = '{id}'"));
     assert_has(&explanations(&viewer).into(), json!([null, { "changes": [{ "from": "active", "to": "canceled" }] }]));

@@ -26,7 +26,7 @@ fn what_a_node_of_format_1_stores_is_answered_at_once() {
     let dump = dump(source.database_url());
     let row = dump.lines().find(|line| line.starts_with("INSERT") && line.contains("paddle_webhook_events")).unwrap();
     let row = row.strip_suffix(", 0);").unwrap();
-    let junk = if on_postgres() { "'\\x90'" } else { "x'90'" };
+    let junk = unreadable_fact();
     let columns =
         "(event_id, provider, event_type, received_at, subject, test, erased, processing_error, fact, body) VALUES";
     paidup.database().execute(&format!(

@@ -15,6 +15,11 @@ pub fn on_postgres() -> bool {
     admin_url().is_some()
 }
 
+/// SQL for bytes that are no fact of this version.
+pub fn unreadable_fact() -> &'static str {
+    if on_postgres() { "'\\x90'" } else { "x'90'" }
+}
+
 pub struct Database {
     pub url: String,
     postgres_name: Option<String>,
