@@ -1,4 +1,4 @@
-//! Keeps one large account in memory at a time, whoever asks.
+//! Those who read a single account hold one large one in memory at a time. Groups, as the projector's, take no turn.
 
 use std::sync::Arc;
 
