@@ -18,10 +18,10 @@ const figures = (when: string, { perSecond, p99 }: Throughput): Figures => ({
 /** Nobody has asked for any of `orgIds` since the catalog last changed. */
 export async function accessChecks(paidup: Paidup, orgIds: string[]): Promise<Figures> {
   const unasked = [...orgIds];
-  const regulars = unasked.splice(0, WARM_ACCOUNTS);
+  const warmOrgIds = unasked.splice(0, WARM_ACCOUNTS);
   const coldChecks = Math.min(MOST_COLD_CHECKS, Math.floor(unasked.length / 2));
   const cold = (): string[] => unasked.splice(0, coldChecks);
-  const warm = (): string[] => Array.from({ length: WARM_CHECKS }, () => regulars[randomInt(regulars.length)] ?? "");
+  const warm = (): string[] => Array.from({ length: WARM_CHECKS }, () => warmOrgIds[randomInt(warmOrgIds.length)] ?? "");
 
   async function besideDeliveries(asked: string[]): Promise<Throughput> {
     const deliveries = paidup.deliver(traffic(DELIVERIES_BESIDE));
@@ -29,11 +29,11 @@ export async function accessChecks(paidup: Paidup, orgIds: string[]): Promise<Fi
     return throughput;
   }
 
-  await paidup.check(regulars);
+  await paidup.check(warmOrgIds);
   return {
     ...figures("warm", await paidup.check(warm())),
     ...figures("cold", await paidup.check(cold())),
-    ...figures("warm, beside deliveries", await paidup.check(regulars).then(() => besideDeliveries(warm()))),
+    ...figures("warm, beside deliveries", await paidup.check(warmOrgIds).then(() => besideDeliveries(warm()))),
     ...figures("cold, beside deliveries", await besideDeliveries(cold())),
   };
 }

@@ -1,7 +1,7 @@
 // The empty databases that Paidup is measured on.
 import { execFileSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 
 export interface Database {
   name: string;
@@ -25,12 +25,15 @@ export function sqlite(directory: string): Database {
   };
 }
 
-/** The cluster that scripts/with-postgres started. */
-export function postgres(): Database {
-  const { PAIDUP_TEST_POSTGRES: url, PAIDUP_TEST_PG_BIN: bin } = process.env;
-  if (!url || !bin) throw new Error("There is no PostgreSQL cluster. Run this through `make bench`.");
-  const sql = (statement: string): string =>
-    execFileSync(join(bin, "psql"), ["--no-psqlrc", "-Atc", statement, url], { encoding: "utf8" }).trim();
+/** A new database, named after `directory`, in the cluster that scripts/with-postgres started. */
+export function postgres(directory: string): Database {
+  const { PAIDUP_TEST_POSTGRES: cluster, PAIDUP_TEST_PG_BIN: bin } = process.env;
+  if (!cluster || !bin) throw new Error("There is no PostgreSQL cluster. Run this through `make bench`.");
+  const name = basename(directory);
+  const url = new URL(`/${name}`, cluster).href;
+  const sql = (statement: string, target = url): string =>
+    execFileSync(join(bin, "psql"), ["--no-psqlrc", "-Atc", statement, target], { encoding: "utf8" }).trim();
+  sql(`create database "${name}"`, cluster);
   return {
     name: `PostgreSQL ${parseInt(sql("show server_version"))}`,
     url,

@@ -4,6 +4,13 @@ import { randomBytes, randomInt, randomUUID } from "node:crypto";
 export const EVENTS_PER_ACCOUNT = 5;
 const MONTH_MS = 30 * 24 * 3_600_000;
 
+/** The fields that are read back. */
+export interface SubscriptionEvent {
+  event_id: string;
+  event_type: string;
+  data: { custom_data: { org_id: string } };
+}
+
 const newId = (prefix: string): string => `${prefix}_01${randomBytes(12).toString("hex")}`;
 const iso = (milliseconds: number): string => new Date(milliseconds).toISOString();
 

@@ -15,6 +15,9 @@ export interface Throughput {
   p99: number;
 }
 
+/** The requests that all connections share. */
+type Queue = Generator<Buffer, void>;
+
 function request(body: string, secret: string): Buffer {
   const now = Math.floor(Date.now() / 1000);
   const signature = createHmac("sha256", secret).update(`${now}:${body}`).digest("hex");
@@ -28,6 +31,19 @@ function request(body: string, secret: string): Buffer {
   return Buffer.from(`${head.join("\r\n")}\r\n\r\n${body}`);
 }
 
+function checkRequests(key: string, orgIds: string[]): Buffer[] {
+  const head = `HTTP/1.1\r\nHost: 127.0.0.1\r\nAuthorization: Bearer ${key}\r\n\r\n`;
+  return orgIds.map((id) => Buffer.from(`GET /api/access?org_id=${id}&app_key=workspace ${head}`));
+}
+
+function* inOrder(requests: Buffer[]): Queue {
+  yield* requests;
+}
+
+function* cycle(requests: Buffer[]): Queue {
+  while (requests.length > 0) yield* requests;
+}
+
 function isComplete(reply: string): boolean {
   const bodyStart = reply.indexOf("\r\n\r\n") + 4;
   if (bodyStart < 4) return false;
@@ -36,14 +52,14 @@ function isComplete(reply: string): boolean {
 }
 
 /** Sends from the shared queue, one request at a time, until it is empty. */
-function drain(port: number, queue: Buffer[], expected: string, latencies: number[], signal: AbortSignal): Promise<void> {
+function drain(port: number, queue: Queue, expected: string, latencies: number[], signal: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
     const socket = connect({ host: "127.0.0.1", port, noDelay: true }).setEncoding("latin1");
     let reply = "";
     let sentAt = 0;
 
     function sendNext(): void {
-      const next = queue.pop();
+      const next = queue.next().value;
       reply = "";
       sentAt = performance.now();
       if (next) {
@@ -71,7 +87,7 @@ function drain(port: number, queue: Buffer[], expected: string, latencies: numbe
   });
 }
 
-async function send(port: number, queue: Buffer[], connections: number, expected: string): Promise<Throughput> {
+async function send(port: number, queue: Queue, connections: number, expected: string): Promise<Throughput> {
   const latencies: number[] = [];
   const start = performance.now();
   const connection = (): Promise<void> => drain(port, queue, expected, latencies, AbortSignal.timeout(DEADLINE_MS));
@@ -79,7 +95,7 @@ async function send(port: number, queue: Buffer[], connections: number, expected
     await Promise.all(Array.from({ length: connections }, connection));
   } finally {
     // After a failure, this stops the other connections.
-    queue.length = 0;
+    queue.return();
   }
   const seconds = (performance.now() - start) / 1000;
   return { perSecond: latencies.length / seconds, p50: quantile(latencies, 0.5), p99: quantile(latencies, 0.99) };
@@ -87,14 +103,21 @@ async function send(port: number, queue: Buffer[], connections: number, expected
 
 /** Fails unless every delivery is answered 200. Signing happens before the clock starts. */
 export function deliver(port: number, secret: string, bodies: string[]): Promise<Throughput> {
-  return send(port, bodies.map((body) => request(body, secret)).reverse(), CONNECTIONS, "");
+  return send(port, inOrder(bodies.map((body) => request(body, secret))), CONNECTIONS, "");
+}
+
+function sendChecks(port: number, queue: Queue, until?: Promise<unknown>): Promise<Throughput> {
+  const stop = (): void => void queue.return();
+  until?.then(stop, stop);
+  return send(port, queue, CHECKING_CONNECTIONS, '"active":true');
 }
 
 /** Fails unless each org has access. It stops early once `until` settles. */
 export function check(port: number, key: string, orgIds: string[], until?: Promise<unknown>): Promise<Throughput> {
-  const head = `HTTP/1.1\r\nHost: 127.0.0.1\r\nAuthorization: Bearer ${key}\r\n\r\n`;
-  const queue = orgIds.map((id) => Buffer.from(`GET /api/access?org_id=${id}&app_key=workspace ${head}`));
-  const stop = (): void => void (queue.length = 0);
-  until?.then(stop, stop);
-  return send(port, queue, CHECKING_CONNECTIONS, '"active":true');
+  return sendChecks(port, inOrder(checkRequests(key, orgIds)), until);
+}
+
+/** Like `check`, but starts over until `until` settles, so that the checks cover all of that time. */
+export function checkRepeatedly(port: number, key: string, orgIds: string[], until: Promise<unknown>): Promise<Throughput> {
+  return sendChecks(port, cycle(checkRequests(key, orgIds)), until);
 }

@@ -1,6 +1,7 @@
 // Measures a Paidup binary on each database in turn and prints a Markdown table.
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { CHANNEL_SETTINGS, measureChannels } from "./channels.ts";
 import { postgres, sqlite } from "./databases.ts";
 import { FEWEST_ROWS, type Figures, measure } from "./measure.ts";
 import { Paidup } from "./paidup.ts";
@@ -20,13 +21,24 @@ const scratch = mkdtempSync("/var/tmp/paidup-bench.");
 process.once("exit", () => rmSync(scratch, { recursive: true, force: true, maxRetries: 3 }));
 for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
 
+function newDirectory(name: string): string {
+  const directory = join(scratch, name);
+  mkdirSync(directory);
+  return directory;
+}
+
 const results = new Map<string, Figures>();
 for (const open of [sqlite, postgres]) {
-  const directory = join(scratch, open.name);
-  mkdirSync(directory);
+  const directory = newDirectory(`${open.name}_main`);
   const database = open(directory);
-  const paidup = await Paidup.start(binary, directory, database.url);
-  results.set(database.name, await measure(paidup, database, rows, directory));
+  const figures = await measure(await Paidup.start(binary, directory, database.url), database, rows, directory);
   rmSync(directory, { recursive: true });
+
+  // On a database of its own, so that its channels and messages don't affect the other figures.
+  console.error(`==> ${database.name}: two channels`);
+  const channelsDirectory = newDirectory(`${open.name}_channels`);
+  const paidup = await Paidup.start(binary, channelsDirectory, open(channelsDirectory).url, CHANNEL_SETTINGS);
+  results.set(database.name, { ...figures, ...(await measureChannels(paidup)) });
+  rmSync(channelsDirectory, { recursive: true });
 }
 console.log(report(results, rows));

@@ -36,7 +36,7 @@ async function checkAccess(paidup: Paidup, orgId: string): Promise<void> {
   assert.ok(access.active, `${orgId} has no access`);
 }
 
-function throughputFigures(when: string, { perSecond, p50, p99 }: Throughput): Figures {
+export function throughputFigures(when: string, { perSecond, p50, p99 }: Throughput): Figures {
   return {
     [`Deliveries a second, ${when}`]: perSecond,
     [`Reply time, ${when}: p50 (ms)`]: p50,

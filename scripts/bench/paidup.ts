@@ -7,9 +7,13 @@ import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { setTimeout as sleep } from "node:timers/promises";
-import { check, deliver, type Throughput } from "./load.ts";
+import { check, checkRepeatedly, deliver, type Throughput } from "./load.ts";
 
-const PATIENCE_MS = 120_000;
+export const ADMIN = "/api/admin/platform";
+const TIMEOUT_MS = 120_000;
+
+/** Environment variables. */
+export type Settings = Record<string, string>;
 
 async function freePort(): Promise<number> {
   const server = createServer().listen(0, "127.0.0.1");
@@ -29,10 +33,10 @@ export class Paidup {
   readonly #run: (args: string[]) => Promise<{ stdout: string }>;
   #key?: string;
 
-  static async start(binary: string, directory: string, databaseUrl: string): Promise<Paidup> {
+  static async start(binary: string, directory: string, databaseUrl: string, settings: Settings = {}): Promise<Paidup> {
     const log = join(directory, "paidup.log");
-    const paidup = new Paidup(binary, directory, databaseUrl, await freePort(), log);
-    const deadline = Date.now() + PATIENCE_MS;
+    const paidup = new Paidup(binary, directory, databaseUrl, settings, await freePort(), log);
+    const deadline = Date.now() + TIMEOUT_MS;
     while (paidup.#isRunning() && Date.now() < deadline) {
       const response = await paidup.#fetch("/readyz").catch(() => undefined);
       if (response?.ok) return paidup;
@@ -42,9 +46,10 @@ export class Paidup {
     throw new Error(`Paidup did not start:\n${readFileSync(log, "utf8")}`);
   }
 
-  private constructor(binary: string, directory: string, databaseUrl: string, port: number, log: string) {
+  private constructor(binary: string, directory: string, databaseUrl: string, settings: Settings, port: number, log: string) {
     const output = openSync(log, "w");
     const env = {
+      ...settings,
       ADMIN_SECRET: this.#adminSecret,
       DATABASE_URL: databaseUrl,
       PADDLE_WEBHOOK_SECRET: this.#webhookSecret,
@@ -63,10 +68,12 @@ export class Paidup {
     return throughput;
   }
 
-  /** Asks with an `access` key, as an app does. */
   async check(orgIds: string[], until?: Promise<unknown>): Promise<Throughput> {
-    this.#key ??= (await this.command("key", "create", "--name", "bench", "--scope", "access")).trim();
-    return check(this.#port, this.#key, orgIds, until);
+    return check(this.#port, await this.#accessKey(), orgIds, until);
+  }
+
+  async checkRepeatedly(orgIds: string[], until: Promise<unknown>): Promise<Throughput> {
+    return checkRepeatedly(this.#port, await this.#accessKey(), orgIds, until);
   }
 
   /** Fails unless it exits with 0. */
@@ -76,6 +83,10 @@ export class Paidup {
 
   async text(path: string): Promise<string> {
     return (await this.#fetch(path)).text();
+  }
+
+  post<Data>(path: string, body: object): Promise<Data> {
+    return this.get(path, { method: "POST", body: JSON.stringify(body) });
   }
 
   put<Data>(path: string, body: object): Promise<Data> {
@@ -96,10 +107,15 @@ export class Paidup {
 
   async stop(): Promise<void> {
     if (!this.#isRunning()) return;
-    const impatience = setTimeout(() => this.#process.kill("SIGKILL"), PATIENCE_MS);
+    const killTimer = setTimeout(() => this.#process.kill("SIGKILL"), TIMEOUT_MS);
     this.#process.kill("SIGTERM");
     await once(this.#process, "exit");
-    clearTimeout(impatience);
+    clearTimeout(killTimer);
+  }
+
+  /** Checks use an `access` key, as an app does. */
+  async #accessKey(): Promise<string> {
+    return (this.#key ??= (await this.command("key", "create", "--name", "bench", "--scope", "access")).trim());
   }
 
   #isRunning(): boolean {
@@ -108,6 +124,6 @@ export class Paidup {
 
   #fetch(path: string, request: RequestInit = {}): Promise<Response> {
     const headers = { "X-Admin-Secret": this.#adminSecret };
-    return fetch(`http://127.0.0.1:${this.#port}${path}`, { ...request, headers, signal: AbortSignal.timeout(PATIENCE_MS) });
+    return fetch(`http://127.0.0.1:${this.#port}${path}`, { ...request, headers, signal: AbortSignal.timeout(TIMEOUT_MS) });
   }
 }

@@ -1,6 +1,7 @@
 // The figures as Markdown, with what is needed to judge them.
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { traffic } from "./events.ts";
+import { CHANNEL_DELIVERIES } from "./channels.ts";
 import { WARM_ACCOUNTS } from "./checks.ts";
 import { CHECKING_CONNECTIONS, CONNECTIONS } from "./load.ts";
 import { BURST, type Figures, SAMPLES } from "./measure.ts";
@@ -23,6 +24,7 @@ export function report(byDatabase: Map<string, Figures>, rows: number): string {
     `Receiving is ${format(BURST)} distinct events of about ${format(traffic(1)[0]?.length)} bytes, over ${CONNECTIONS} connections.`,
     `A full log has ${format(rows)} rows, and a read is the median of ${SAMPLES} requests to it.`,
     `Checks use ${CHECKING_CONNECTIONS} connections. Warm ones repeat ${format(WARM_ACCOUNTS)} accounts, and cold ones ask for each once.`,
+    `Two channels is ${format(CHANNEL_DELIVERIES)} deliveries to a fresh database, beside warm checks, with http channels for access.changed and subscription.*.`,
     `Paidup, its database and the load share ${availableParallelism()} cores (${cpus()[0]?.model.trim()}) and ${format(totalmem() / 2 ** 30)} GiB.`,
   ].join("\n");
 }

@@ -1,4 +1,4 @@
-// Every account at once: the list, working all of them out again, and comparing them with a table.
+// Every account at once: the list, recomputing all of them, and comparing them with a table.
 import assert from "node:assert/strict";
 import { randomUUID } from "node:crypto";
 import { writeFileSync } from "node:fs";
@@ -7,13 +7,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Database } from "./databases.ts";
 import { history, SEATS_PRICE } from "./events.ts";
 import { type Figures, SAMPLES } from "./measure.ts";
-import type { Paidup } from "./paidup.ts";
+import { ADMIN, type Paidup } from "./paidup.ts";
 import { medianMilliseconds } from "./statistics.ts";
 
-const ADMIN = "/api/admin/platform";
 const DEADLINE_MS = 20 * 60_000;
 /** What an upgrade starts from. */
-const FORGET_STANDINGS = `delete from paidup_standings; delete from standing_documents; delete from standing_classes;
+const CLEAR_STANDINGS = `delete from paidup_standings; delete from standing_documents; delete from standing_classes;
   delete from standing_ends; delete from paidup_changes; delete from state where name = 'projector'`;
 
 interface Page {
@@ -29,7 +28,7 @@ async function seconds(work: () => Promise<unknown>): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
-/** Waits until that many accounts match, and nothing is being worked out. */
+/** Waits until that many accounts match, and nothing is being recomputed. */
 export async function projected(paidup: Paidup, accounts: number, query = ""): Promise<void> {
   for (const deadline = Date.now() + DEADLINE_MS; Date.now() < deadline; await sleep(250)) {
     const page = await list(paidup, `limit=1&${query}`);
@@ -44,7 +43,7 @@ export async function listedOrgs(paidup: Paidup): Promise<string[]> {
 }
 
 /** The longest that a new account took to be listed, of one every few seconds until `work` is done. */
-async function slowestNews(paidup: Paidup, orgIds: string[], work: Promise<unknown>): Promise<number> {
+async function worstListingLag(paidup: Paidup, orgIds: string[], work: Promise<unknown>): Promise<number> {
   const done = work.then(() => true);
   let slowest = 0;
   do {
@@ -72,7 +71,7 @@ export async function standings(paidup: Paidup, database: Database, orgIds: stri
     }),
   };
 
-  database.execute(`begin; update counters set last_seq = last_seq; ${FORGET_STANDINGS}; commit`);
+  database.execute(`begin; update counters set last_seq = last_seq; ${CLEAR_STANDINGS}; commit`);
   figures["A first projection (s)"] = await seconds(() => projected(paidup, accounts));
   database.maintain();
 
@@ -81,9 +80,9 @@ export async function standings(paidup: Paidup, database: Database, orgIds: stri
     await paidup.put(`${ADMIN}/apps/workspace/plans/team`, { price_ids: [SEATS_PRICE], per_unit: { seats: 1 } });
     await projected(paidup, accounts, "plan=team");
   });
-  const slowest = await slowestNews(paidup, orgIds, change);
+  const slowest = await worstListingLag(paidup, orgIds, change);
   figures["A catalog change that alters every account (s)"] = await change;
-  figures["Fresh news meanwhile, at worst (s)"] = slowest;
+  figures["Lag until a new account is listed meanwhile, at worst (s)"] = slowest;
 
   const table = join(directory, "accounts.csv");
   writeFileSync(table, `org_id,active,plan\n${orgIds.map((id) => `${id},yes,team\n`).join("")}`);
