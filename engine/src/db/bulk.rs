@@ -33,7 +33,7 @@ impl Rows {
             _ if values.is_empty() => {}
             Conn::Sqlite(conn) => drop(conn.insert_each(&self.one_row(ending), values.chunks(self.width))?),
             Conn::Postgres(conn) => {
-                conn.insert(&self.table, |first| self.all_rows(first, ending), &values, self.width).await?;
+                conn.run(postgres::statement_by_column(self.all_rows(ending), &values, self.width)?).await?;
             }
         }
         Ok(())
@@ -52,8 +52,8 @@ impl Rows {
             }
             Conn::Postgres(conn) => {
                 let key = self.columns.split(',').next().unwrap_or_default();
-                let text = self.all_rows(1, &format!("{SKIP} returning {key}"));
-                let rows = conn.rows(|| postgres::statement_by_column(text.clone(), &self.values, self.width)).await?;
+                let text = self.all_rows(&format!("{SKIP} returning {key}"));
+                let rows = conn.rows(postgres::statement_by_column(text, &self.values, self.width)?).await?;
                 rows.into_iter().map(|mut row| row.take()).collect()
             }
         }
@@ -63,9 +63,8 @@ impl Rows {
         format!("insert into {} ({}) values ({}) {ending}", self.table, self.columns, vec!["?"; self.width].join(","))
     }
 
-    /// Its parameters are numbered from `first`.
-    fn all_rows(&self, first: usize, ending: &str) -> String {
-        let arrays: Vec<_> = (first..first + self.width).map(|number| format!("unnest(${number})")).collect();
+    fn all_rows(&self, ending: &str) -> String {
+        let arrays: Vec<_> = (1..=self.width).map(|number| format!("unnest(${number})")).collect();
         format!("insert into {} ({}) select {} {ending}", self.table, self.columns, arrays.join(","))
     }
 }

@@ -4,6 +4,7 @@ use std::{
     fs::OpenOptions,
     os::unix::fs::OpenOptionsExt,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 use super::{
@@ -22,7 +23,7 @@ pub enum Database {
 
 impl Database {
     /// Reads `sqlite://FILE`, `postgres://…` or `postgresql://…`. At most `connections` are opened to PostgreSQL.
-    pub fn parse(url: &str, connections: usize) -> Option<Self> {
+    pub fn parse(url: &str, connections: u32) -> Option<Self> {
         match url.split_once(':')? {
             ("sqlite", rest) => {
                 let path = rest.strip_prefix("//").unwrap_or(rest).split('?').next()?;
@@ -55,21 +56,17 @@ impl Db {
                 migrate::sqlite(path).await?;
                 sqlite_pools(path)
             }
-            Database::Postgres(address) => {
-                Pools::Postgres(postgres::Pools::new(postgres::install(address).await?, address.connections))
-            }
+            Database::Postgres(address) => Pools::Postgres(postgres::Pools::new(postgres::install(address).await?)),
         };
-        Ok(Self { pools, is_the_writers: false })
+        Ok(Self { pools: Arc::new(pools) })
     }
 
     pub async fn inspect(database: &Database) -> Result<Self> {
         let pools = match database {
             Database::Sqlite(path) => sqlite_pools(path),
-            Database::Postgres(address) => {
-                Pools::Postgres(postgres::Pools::new(postgres::inspect(address).await?, address.connections))
-            }
+            Database::Postgres(address) => Pools::Postgres(postgres::Pools::new(postgres::inspect(address).await?)),
         };
-        Ok(Self { pools, is_the_writers: false })
+        Ok(Self { pools: Arc::new(pools) })
     }
 }
 

@@ -13,23 +13,20 @@ use std::{sync::Arc, time::Duration};
 
 pub(crate) use bulk::Rows;
 pub use connect::Database;
-use postgres::Lane;
 pub(crate) use query::{Query, sql};
 pub(crate) use value::{FromRow, Row, Value, values};
 
 use crate::Result;
 
 /// Paddle gives up after five seconds, so nothing gains from waiting longer for a lock or a connection.
-const PATIENCE: Duration = Duration::from_secs(4);
+const TIMEOUT: Duration = Duration::from_secs(4);
 
 /// Each kind of work has connections of its own, so that no search or export holds up a delivery or an access check.
 #[derive(Clone)]
 pub(crate) struct Db {
-    pools: Pools,
-    is_the_writers: bool,
+    pools: Arc<Pools>,
 }
 
-#[derive(Clone)]
 enum Pools {
     Sqlite { reads: Arc<sqlite::Pool>, lookups: Arc<sqlite::Pool>, writes: Arc<sqlite::Pool> },
     Postgres(postgres::Pools),
@@ -37,8 +34,8 @@ enum Pools {
 
 /// A connection, or a transaction that rolls back unless it is committed.
 pub(crate) enum Conn {
-    Sqlite(sqlite::Lease),
-    Postgres(postgres::Lease),
+    Sqlite(sqlite::PooledConnection),
+    Postgres(postgres::Connection),
 }
 
 /// Where a query runs.
@@ -49,41 +46,28 @@ pub(crate) enum On<'a> {
 
 impl Db {
     pub fn is_sqlite(&self) -> bool {
-        matches!(self.pools, Pools::Sqlite { .. })
-    }
-
-    /// To be called on the writer's runtime.
-    pub fn for_the_writer(self) -> Self {
-        if let Pools::Postgres(pools) = &self.pools {
-            pools.settle_writer_here();
-        }
-        self.in_the_writers_place()
-    }
-
-    /// Its transactions use the writer's own connection, and so hold up deliveries.
-    pub fn in_the_writers_place(&self) -> Self {
-        Self { pools: self.pools.clone(), is_the_writers: true }
+        matches!(*self.pools, Pools::Sqlite { .. })
     }
 
     /// From now on the writer always has a connection, and no statement is waited for without end.
     pub async fn start_serving(&self) -> Result<()> {
-        match &self.pools {
+        match &*self.pools {
             Pools::Sqlite { .. } => Ok(()),
             Pools::Postgres(pools) => pools.start_serving().await,
         }
     }
 
     pub async fn read(&self) -> Result<Conn> {
-        Ok(match &self.pools {
+        Ok(match &*self.pools {
             Pools::Sqlite { reads, .. } => Conn::Sqlite(reads.acquire().await?),
-            Pools::Postgres(pools) => Conn::Postgres(pools.common.acquire(Lane::Reads).await?),
+            Pools::Postgres(pools) => Conn::Postgres(pools.general.read().await?),
         })
     }
 
     /// For reads that must agree with each other, such as a page and its total: all see the same instant.
     pub async fn snapshot(&self) -> Result<Conn> {
-        Ok(match &self.pools {
-            Pools::Postgres(pools) => Conn::Postgres(pools.common.snapshot().await?),
+        Ok(match &*self.pools {
+            Pools::Postgres(pools) => Conn::Postgres(pools.general.snapshot().await?),
             Pools::Sqlite { reads, .. } => {
                 let mut conn = reads.acquire().await?;
                 conn.rows_here("begin", &[])?;
@@ -94,19 +78,19 @@ impl Db {
 
     /// For statements that find their rows through an index, whatever their values.
     pub async fn look_up(&self) -> Result<Conn> {
-        Ok(match &self.pools {
+        Ok(match &*self.pools {
             Pools::Sqlite { lookups, .. } => Conn::Sqlite(lookups.acquire().await?),
-            Pools::Postgres(pools) => Conn::Postgres(pools.common.acquire(Lane::Lookups).await?),
+            Pools::Postgres(pools) => Conn::Postgres(pools.lookups.read().await?),
         })
     }
 
     /// Runs one statement that changes something.
     async fn write(&self, query: Query) -> Result<u64> {
-        match &self.pools {
+        match &*self.pools {
             Pools::Sqlite { writes, .. } => query.run_on(&mut Conn::Sqlite(writes.acquire().await?)).await,
             Pools::Postgres(pools) => {
-                // Behind a pooler, this is a transaction.
-                let mut conn = Conn::Postgres(pools.common.acquire(Lane::Writes).await?);
+                // Behind a pooler, only a transaction has the settings that make it durable.
+                let mut conn = Conn::Postgres(pools.general.begin().await?);
                 let changed = query.run_on(&mut conn).await?;
                 conn.commit().await.map(|()| changed)
             }
@@ -114,9 +98,8 @@ impl Db {
     }
 
     pub async fn begin(&self) -> Result<Conn> {
-        Ok(match &self.pools {
-            Pools::Postgres(pools) if self.is_the_writers => Conn::Postgres(pools.writer.begin().await?),
-            Pools::Postgres(pools) => Conn::Postgres(pools.common.begin().await?),
+        Ok(match &*self.pools {
+            Pools::Postgres(pools) => Conn::Postgres(pools.general.begin().await?),
             Pools::Sqlite { writes, .. } => {
                 let mut conn = writes.acquire().await?;
                 // A deferred transaction can't wait for another process's lock once it has read.
@@ -126,8 +109,16 @@ impl Db {
         })
     }
 
+    /// On PostgreSQL, with the connection that is kept for storing deliveries.
+    pub async fn begin_as_writer(&self) -> Result<Conn> {
+        match &*self.pools {
+            Pools::Postgres(pools) => Ok(Conn::Postgres(pools.writer.begin().await?)),
+            Pools::Sqlite { .. } => self.begin().await,
+        }
+    }
+
     pub async fn close(&self) {
-        match &self.pools {
+        match &*self.pools {
             Pools::Sqlite { reads, lookups, writes } => [reads, lookups, writes].into_iter().for_each(|it| it.close()),
             Pools::Postgres(pools) => pools.close().await,
         }
@@ -136,11 +127,11 @@ impl Db {
     /// Empties SQLite's write-ahead log, and says whether it could. It waits for no reader, as deliveries wait for it.
     pub async fn forget_old_pages(&self) -> Result<bool> {
         let mut conn = self.begin().await?;
-        let Conn::Sqlite(lease) = &mut conn else { return Ok(true) };
-        lease.run("commit", &[])?;
-        lease.busy_timeout(Duration::from_millis(20))?;
-        let outcome = lease.rows("pragma wal_checkpoint(truncate)", &[]);
-        lease.busy_timeout(PATIENCE)?;
+        let Conn::Sqlite(conn) = &mut conn else { return Ok(true) };
+        conn.run("commit", &[])?;
+        conn.busy_timeout(Duration::from_millis(20))?;
+        let outcome = conn.rows("pragma wal_checkpoint(truncate)", &[]);
+        conn.busy_timeout(TIMEOUT)?;
         let is_busy = outcome?.pop().map(|mut row| row.take::<bool>()).transpose()?;
         Ok(is_busy == Some(false))
     }

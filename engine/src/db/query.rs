@@ -138,7 +138,7 @@ impl Query {
         match conn {
             Conn::Sqlite(conn) if self.is_brief => conn.rows_here(self.for_sqlite(), &self.values),
             Conn::Sqlite(conn) => conn.rows(self.for_sqlite(), &self.values),
-            Conn::Postgres(conn) => conn.rows(|| postgres::statement(self.text.to_string(), &self.values)).await,
+            Conn::Postgres(conn) => conn.rows(postgres::statement(self.text.to_string(), &self.values)?).await,
         }
     }
 }

@@ -13,7 +13,7 @@ use tokio::{
     sync::{OwnedSemaphorePermit, Semaphore},
 };
 
-use super::{PATIENCE, Row, Value};
+use super::{Row, TIMEOUT, Value};
 use crate::{Error, Result};
 
 const FOR_ALL: &str = "pragma synchronous = full; pragma fullfsync = on; pragma temp_store = memory;";
@@ -36,28 +36,29 @@ pub(super) enum Mode {
 pub(super) struct Pool {
     path: PathBuf,
     mode: Mode,
-    turns: Arc<Semaphore>,
+    permits: Arc<Semaphore>,
     idle: Mutex<Vec<Connection>>,
 }
 
 /// Goes back to its pool when dropped, with any transaction rolled back.
-pub(crate) struct Lease {
+pub(crate) struct PooledConnection {
     conn: Option<Connection>,
     pool: Arc<Pool>,
-    _turn: OwnedSemaphorePermit,
+    _permit: OwnedSemaphorePermit,
 }
 
 impl Pool {
     pub fn new(path: PathBuf, mode: Mode, size: u32) -> Arc<Self> {
-        Arc::new(Self { path, mode, turns: Arc::new(Semaphore::new(size as usize)), idle: Mutex::default() })
+        Arc::new(Self { path, mode, permits: Arc::new(Semaphore::new(size as usize)), idle: Mutex::default() })
     }
 
-    pub async fn acquire(self: &Arc<Self>) -> Result<Lease> {
-        let turn = tokio::time::timeout(PATIENCE, self.turns.clone().acquire_owned()).await;
-        let _turn = turn.map_err(|_| Error::unavailable("every connection is busy"))?.map_err(Error::unavailable)?;
+    pub async fn acquire(self: &Arc<Self>) -> Result<PooledConnection> {
+        let permit = tokio::time::timeout(TIMEOUT, self.permits.clone().acquire_owned()).await;
+        let _permit =
+            permit.map_err(|_| Error::unavailable("every connection is busy"))?.map_err(Error::unavailable)?;
         let idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
         let conn = idle.map_or_else(|| blocking(|| self.connect()), Ok)?;
-        Ok(Lease { conn: Some(conn), pool: self.clone(), _turn })
+        Ok(PooledConnection { conn: Some(conn), pool: self.clone(), _permit })
     }
 
     fn connect(&self) -> Result<Connection> {
@@ -66,7 +67,7 @@ impl Pool {
             Mode::Write => (OpenFlags::SQLITE_OPEN_READ_WRITE, FOR_WRITING),
         };
         let conn = Connection::open_with_flags(&self.path, access | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
-        conn.busy_timeout(PATIENCE)?;
+        conn.busy_timeout(TIMEOUT)?;
         conn.set_prepared_statement_cache_capacity(100);
         // Or else a statement with a bound `limit` is planned anew each time, which takes longer than a look-up does.
         conn.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, self.mode == Mode::LookUp)?;
@@ -76,12 +77,12 @@ impl Pool {
 
     /// The last connection to close folds the write-ahead log into the database's file.
     pub fn close(&self) {
-        self.turns.close();
+        self.permits.close();
         blocking(|| self.idle.lock().unwrap_or_else(PoisonError::into_inner).clear());
     }
 }
 
-impl Lease {
+impl PooledConnection {
     pub(super) fn rows(&mut self, text: &str, values: &[Value]) -> Result<Vec<Row>> {
         let count = |value: &Value| match value {
             Value::Ints(list) => list.len(),
@@ -138,15 +139,15 @@ fn bind(statement: &mut CachedStatement, values: &[Value]) -> Result<()> {
     Ok(())
 }
 
-impl Deref for Lease {
+impl Deref for PooledConnection {
     type Target = Connection;
 
     fn deref(&self) -> &Connection {
-        self.conn.as_ref().expect("it is taken only when the lease is dropped")
+        self.conn.as_ref().expect("it is taken only on drop")
     }
 }
 
-impl Drop for Lease {
+impl Drop for PooledConnection {
     fn drop(&mut self) {
         // One that can't roll back is closed instead.
         let clean = self.conn.take().filter(|conn| conn.is_autocommit() || conn.execute_batch("rollback").is_ok());

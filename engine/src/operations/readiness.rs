@@ -24,7 +24,7 @@ pub(super) struct LastProbe(Mutex<Option<(Instant, bool)>>);
 impl Engine {
     /// To be called once the work of start-up is done, and before the first request.
     pub async fn start_serving(&self) -> Result<()> {
-        self.db.start_serving().await
+        self.writer.connect(&self.db).await
     }
 
     /// Succeeds while a delivery could be stored. Those who ask together share a probe that began after they asked.
@@ -44,7 +44,7 @@ impl Engine {
     }
 
     async fn probe(&self) -> Result<()> {
-        let (mut tx, _) = state::begin_locked(&self.db.in_the_writers_place(), 0).await?;
+        let (mut tx, _) = state::begin_locked_as_writer(&self.db, 0).await?;
         ledger::probe(&mut tx).await?;
         tx.commit().await
     }

@@ -55,7 +55,15 @@ impl FromRow for Counters {
 /// Begins a transaction that holds the counters' lock, and reserves `count` log numbers. As every node takes this lock
 /// first, log numbers rise in the order of commits, and no two such transactions can deadlock.
 pub(crate) async fn begin_locked(db: &Db, count: usize) -> Result<(Conn, Counters)> {
-    let mut tx = db.begin().await?;
+    lock(db.begin().await?, count).await
+}
+
+/// As [`begin_locked`], on the writer's connection.
+pub(crate) async fn begin_locked_as_writer(db: &Db, count: usize) -> Result<(Conn, Counters)> {
+    lock(db.begin_as_writer().await?, count).await
+}
+
+async fn lock(mut tx: Conn, count: usize) -> Result<(Conn, Counters)> {
     let reserve = sql("update counters set last_seq = last_seq + $1, noted_seqs = noted_seqs + $1 returning ");
     let counters: Counters = reserve.then(&COUNTERS).bind(count).one(&mut tx).await?;
     Ok((tx, Counters { first_seq: counters.first_seq - count as i64, ..counters }))

@@ -55,7 +55,7 @@ impl Settings {
         self.read(variable, DATABASE_FORMS, |url| Database::parse(url, connections))
     }
 
-    pub fn database_connections(&self) -> Result<usize> {
+    pub fn database_connections(&self) -> Result<u32> {
         let parse = |text: &str| text.parse().ok().filter(|count| (3..=10_000).contains(count));
         self.read(DATABASE_CONNECTIONS, "a whole number from 3 to 10000", parse)?.context("it has a default")
     }

@@ -224,7 +224,7 @@ fn a_login_in_flight_does_not_outlive_the_password() {
             let until_refused = std::iter::repeat_with(log_in).take_while(|it| it.status == 200);
             scope.spawn(move || until_refused.inspect(|_| opened.send(()).unwrap_or(())).collect::<Vec<_>>())
         });
-        first_opened.recv_timeout(PATIENCE).unwrap();
+        first_opened.recv_timeout(TIMEOUT).unwrap();
         let change = json!({ "current_password": PASSWORD, "new_password": "a new password" });
         own.call("POST", "/api/auth/password", change).data();
         loops.map(|it| it.join().unwrap())

@@ -25,6 +25,7 @@ mod conventions;
 mod erasure;
 mod explaining;
 mod explanations;
+mod failover;
 mod faults;
 mod formats;
 mod gathering;

@@ -2,6 +2,7 @@
 
 use std::{
     fs::Permissions,
+    io::Write,
     net::TcpStream,
     os::unix::fs::{MetadataExt, PermissionsExt},
     process::Command,
@@ -30,6 +31,20 @@ fn can_keep_prepared_statements() -> bool {
     let version = run(command().arg("--version")).succeeds().stdout;
     let mut numbers = version.split(|it: char| !it.is_ascii_digit()).filter_map(|it| it.parse::<u32>().ok());
     (numbers.next(), numbers.next()) >= (Some(1), Some(21))
+}
+
+const KEEPS_STATEMENTS: &str = "pool_mode = transaction\nmax_prepared_statements = 200\nserver_round_robin = 1";
+
+/// `None` on SQLite, or if PgBouncer is too old, which is then said.
+fn for_transaction_mode() -> Option<Rented> {
+    let database = Rented::create()?;
+    if can_keep_prepared_statements() {
+        return Some(database);
+    }
+    let test = thread::current().name().unwrap_or_default().to_owned();
+    // Not `eprintln!`, whose output is shown only for a test that fails.
+    writeln!(std::io::stderr(), "SKIPPED {test}: it needs PgBouncer 1.21 or later").unwrap();
+    None
 }
 
 impl PgBouncer {
@@ -88,9 +103,8 @@ fn transaction_mode_is_refused_where_prepared_statements_are_not_kept() {
 #[test]
 fn transaction_mode_works_where_they_are_kept_and_leaves_no_setting_behind() {
     for (size, parameters) in [(1, ""), (1, "?schema=billing"), (4, "?schema=billing")] {
-        let Some(database) = Rented::create().filter(|_| can_keep_prepared_statements()) else { return };
-        let keeps = "pool_mode = transaction\nmax_prepared_statements = 200\nserver_round_robin = 1";
-        let pooler = PgBouncer::before(&database, &format!("{keeps}\ndefault_pool_size = {size}"));
+        let Some(database) = for_transaction_mode() else { return };
+        let pooler = PgBouncer::before(&database, &format!("{KEEPS_STATEMENTS}\ndefault_pool_size = {size}"));
         let mut paidup = Paidup::start_on(&format!("{}{parameters}", pooler.url));
         thread::scope(|scope| {
             for buyer in ["ada", "bob", "cy"] {
@@ -102,4 +116,10 @@ fn transaction_mode_works_where_they_are_kept_and_leaves_no_setting_behind() {
         paidup.stop();
         pooler.assert_nothing_is_left();
     }
+}
+
+#[test]
+fn transaction_mode_syncs_a_delivery_to_disk_though_the_role_turns_that_off() {
+    let Some(database) = for_transaction_mode() else { return };
+    database.assert_deliveries_are_synced_through(&PgBouncer::before(&database, KEEPS_STATEMENTS).url);
 }

@@ -12,8 +12,7 @@ fn a_restart_of_postgres_loses_nothing_and_needs_none_of_paidup() {
     }
     let (cluster, receiver) = (Cluster::create(), Mock::accepting());
     cluster.start();
-    let url = format!("postgres://postgres@127.0.0.1:{}/postgres", cluster.port);
-    let paidup = Paidup::start_with(&[("DATABASE_URL", &url), ("PAIDUP_CHANNEL_ALLOW", "127.0.0.1")]);
+    let paidup = Paidup::start_with(&[("DATABASE_URL", &cluster.url()), ("PAIDUP_CHANNEL_ALLOW", "127.0.0.1")]);
     paidup.change("POST", "/channels", json!({ "kind": "http", "url": receiver.url, "events": ["transaction.*"] }));
 
     let acknowledged = acknowledged_around(&paidup, "load", || drop(cluster.crash().succeeds()));

@@ -138,3 +138,9 @@ fn no_secret_of_the_url_or_of_pgpass_reaches_the_log() {
         assert_omits(&paidup.run_with(&["serve"], &[("DATABASE_URL", &url)]).fails_with(&[cause]).output, &["hunter2"]);
     }
 }
+
+#[test]
+fn a_delivery_is_synced_to_disk_though_the_role_turns_that_off() {
+    let Some(database) = Rented::create() else { return };
+    database.assert_deliveries_are_synced_through(&database.url);
+}

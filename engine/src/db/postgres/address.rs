@@ -31,11 +31,11 @@ const MAX_NAME_BYTES: usize = 63;
 pub struct Address {
     pub(super) options: PgConnectOptions,
     pub(super) schema: Option<String>,
-    pub(in crate::db) connections: usize,
+    pub(in crate::db) connections: u32,
 }
 
 impl Address {
-    pub(in crate::db) fn parse(text: &str, connections: usize) -> Option<Self> {
+    pub(in crate::db) fn parse(text: &str, connections: u32) -> Option<Self> {
         let mut url = Url::parse(text).ok().filter(|url| !splits_its_password(url))?;
         let (mut schema, mut roots, mut kept) = (None, std::env::var("PGSSLROOTCERT").ok(), Vec::new());
         for (name, value) in url.query_pairs().into_owned() {

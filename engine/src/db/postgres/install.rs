@@ -12,33 +12,31 @@ use super::{
 use crate::{Error, Result, db::migrate};
 
 /// Long enough for a database that sleeps when idle to wake.
-const FIRST_CONTACT: Duration = Duration::from_secs(30);
-/// Nodes take turns. A lock of the session would stay behind on a pooler's connection. The number spells "paidup".
-const TAKE_TURNS: &str = "set local statement_timeout = 0; set local lock_timeout = 0;
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(30);
+/// One node migrates at a time. A lock of the session would stay behind on a pooler's connection. The number spells "paidup".
+const LOCK_FOR_MIGRATION: &str = "set local statement_timeout = 0; set local lock_timeout = 0;
     select pg_advisory_xact_lock(123563582715248)";
 
 pub async fn install(address: &Address) -> Result<Session> {
     let (mut conn, is_shared) = connect(address).await?;
     let mut tx = conn.begin_with(BEGIN).await?;
-    tx.execute(TAKE_TURNS).await?;
+    tx.execute(LOCK_FOR_MIGRATION).await?;
     let schema = schema::find(&mut tx, address.schema.as_deref()).await?;
     tx.execute(AssertSqlSafe(format!("set local search_path = {}", quoted(&schema.name)))).await?;
     if !schema.is_installed {
-        make_room(&mut tx, &schema).await?;
+        prepare_schema(&mut tx, &schema).await?;
     }
     migrate_in(&mut tx, &schema).await?;
     privileges::close_to_browsers(&mut tx, &migrate::for_postgres()).await?;
     tx.commit().await?;
-    conn.close().await?;
-    Ok(session_for(address, is_shared, schema))
+    session_for(conn, address, is_shared, schema).await
 }
 
 /// Changes nothing.
 pub async fn inspect(address: &Address) -> Result<Session> {
     let (mut conn, is_shared) = connect(address).await?;
     let schema = schema::find(&mut conn, address.schema.as_deref()).await?;
-    conn.close().await?;
-    Ok(session_for(address, is_shared, schema))
+    session_for(conn, address, is_shared, schema).await
 }
 
 async fn connect(address: &Address) -> Result<(PgConnection, bool)> {
@@ -47,14 +45,24 @@ async fn connect(address: &Address) -> Result<(PgConnection, bool)> {
         let is_shared = session::is_shared(&mut conn, &address.options).await?;
         Ok((conn, is_shared))
     };
-    tokio::time::timeout(FIRST_CONTACT, connecting).await.map_err(|_| Error::unavailable("it did not answer"))?
+    tokio::time::timeout(CONNECT_TIMEOUT, connecting).await.map_err(|_| Error::unavailable("it did not answer"))?
 }
 
-fn session_for(address: &Address, is_shared: bool, schema: Schema) -> Session {
-    Session { options: address.options.clone(), is_shared, schema: (!schema.is_default).then_some(schema.name) }
+async fn session_for(mut conn: PgConnection, address: &Address, is_shared: bool, schema: Schema) -> Result<Session> {
+    const LIMIT: &str = "select min(most) from (select rolconnlimit as most from pg_roles where rolname = session_user
+        union all select datconnlimit from pg_database where datname = current_database()) as limits where most >= 0";
+    let limit: Option<i32> = sqlx::query_scalar(LIMIT).fetch_one(&mut conn).await?;
+    conn.close().await?;
+    Ok(Session {
+        options: address.options.clone(),
+        is_shared,
+        schema: (!schema.is_default).then_some(schema.name),
+        // Within the server's limit, readers can never take the place of the writer's connection.
+        max_connections: limit.map_or(u32::MAX, i32::unsigned_abs).min(address.connections),
+    })
 }
 
-async fn make_room(tx: &mut PgConnection, schema: &Schema) -> Result<()> {
+async fn prepare_schema(tx: &mut PgConnection, schema: &Schema) -> Result<()> {
     const FACTS: &str =
         "select current_setting('server_encoding'), current_schema() is null, to_regclass('_sqlx_migrations') is null";
     let (encoding, lacks_schema, lacks_history): (String, bool, bool) =

@@ -1,8 +1,8 @@
 //! PostgreSQL, as people rent it: shared with other apps, behind poolers and NATs, and with few connections.
 
 mod address;
+mod connection;
 mod install;
-mod lease;
 mod pool;
 mod privileges;
 mod schema;
@@ -10,9 +10,9 @@ mod session;
 mod statement;
 
 pub use address::Address;
+pub(crate) use connection::Connection;
 pub(super) use install::{inspect, install};
-pub(crate) use lease::Lease;
-pub(super) use pool::{Lane, Pools};
+pub(super) use pool::Pools;
 pub(super) use statement::{statement, statement_by_column};
 
 /// Whether the server answered with one of these SQLSTATEs.

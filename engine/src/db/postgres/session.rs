@@ -4,7 +4,7 @@ use sqlx::{ConnectOptions, Connection, PgConnection, postgres::PgConnectOptions}
 use tokio::time::timeout;
 
 use super::{has_code, quoted};
-use crate::{Error, Result, db::PATIENCE};
+use crate::{Error, Result, db::TIMEOUT};
 
 /// A node that dies inside a transaction must not keep the others' lock.
 const ALWAYS: [&str; 3] = ["jit = off", "lock_timeout = '4s'", "idle_in_transaction_session_timeout = '30s'"];
@@ -12,7 +12,6 @@ const ALWAYS: [&str; 3] = ["jit = off", "lock_timeout = '4s'", "idle_in_transact
 const KEEPALIVES: &str = "set tcp_keepalives_idle = 20; set tcp_keepalives_interval = 5; set tcp_keepalives_count = 4";
 /// Planning a look-up anew takes longer than running it. A plan made while a table was small must not scan it later.
 const FOR_LOOKUPS: &str = "set plan_cache_mode = force_generic_plan; set enable_seqscan = off";
-const FOR_THE_REST: &str = "reset plan_cache_mode; reset enable_seqscan";
 
 pub const BEGIN: &str = "begin isolation level read committed";
 pub const BEGIN_SNAPSHOT: &str = "begin isolation level repeatable read";
@@ -26,12 +25,13 @@ pub struct Session {
     pub is_shared: bool,
     /// Set if the role's search path doesn't lead to it.
     pub schema: Option<String>,
+    pub max_connections: u32,
 }
 
 impl Session {
-    /// What is run once on a connection, and again when it changes between look-ups and other work.
-    pub fn set_up(&self, for_lookups: bool) -> Option<String> {
-        let planning = if for_lookups { FOR_LOOKUPS } else { FOR_THE_REST };
+    /// What is run once on each new connection.
+    pub fn connection_settings(&self, is_for_lookups: bool) -> Option<String> {
+        let planning = if is_for_lookups { FOR_LOOKUPS } else { "" };
         (!self.is_shared).then(|| format!("{}; {KEEPALIVES}; {planning}", self.settings(false)))
     }
 
@@ -40,9 +40,9 @@ impl Session {
         if self.is_shared { format!("{begin}; {}", self.settings(true)) } else { begin.to_owned() }
     }
 
-    /// Whether a statement that stands alone would lack settings that it can't do without.
-    pub fn needs_transaction(&self, writes: bool) -> bool {
-        self.is_shared && (writes || self.schema.is_some())
+    /// Behind a pooler, only a transaction can set the search path.
+    pub fn reads_need_a_transaction(&self) -> bool {
+        self.is_shared && self.schema.is_some()
     }
 
     fn settings(&self, local: bool) -> String {
@@ -63,8 +63,8 @@ pub async fn is_shared(first: &mut PgConnection, options: &PgConnectOptions) -> 
     let asked = async {
         let process = process_of(first).await?;
         // A pooler in transaction mode always has room for another client.
-        if let Ok(Ok(mut second)) = timeout(PATIENCE, options.connect()).await
-            && let Ok(others) = timeout(PATIENCE, process_of(&mut second)).await
+        if let Ok(Ok(mut second)) = timeout(TIMEOUT, options.connect()).await
+            && let Ok(others) = timeout(TIMEOUT, process_of(&mut second)).await
         {
             let (others, again) = (others?, process_of(&mut second).await?);
             let _ = second.close().await;

@@ -28,34 +28,6 @@ pub fn statement_by_column(text: String, rows: &[Value], width: usize) -> Result
     Ok(sqlx::query_with(AssertSqlSafe(text), arguments))
 }
 
-/// Inserts into different tables, which go to the server as one statement.
-#[derive(Default)]
-pub struct Inserts {
-    tables: Vec<String>,
-    texts: Vec<String>,
-    arguments: PgArguments,
-}
-
-impl Inserts {
-    pub fn has(&self, table: &str) -> bool {
-        self.tables.iter().any(|it| it == table)
-    }
-
-    /// `text` is given the number of its first parameter.
-    pub fn add(&mut self, table: &str, text: impl FnOnce(usize) -> String, rows: &[Value], width: usize) -> Result<()> {
-        self.tables.push(table.to_owned());
-        self.texts.push(text(self.arguments.len() + 1));
-        add_columns(&mut self.arguments, rows, width)
-    }
-
-    pub fn into_statement(mut self) -> Option<Statement> {
-        let last = self.texts.pop()?;
-        let parts: Vec<_> = self.texts.iter().enumerate().map(|(at, text)| format!("part_{at} as ({text})")).collect();
-        let text = if parts.is_empty() { last } else { format!("with {} {last}", parts.join(", ")) };
-        Some(sqlx::query_with(AssertSqlSafe(text), self.arguments))
-    }
-}
-
 fn add_columns(arguments: &mut PgArguments, rows: &[Value], width: usize) -> Result<()> {
     for (column, first) in rows.iter().enumerate().take(width) {
         macro_rules! array {

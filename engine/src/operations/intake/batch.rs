@@ -45,10 +45,9 @@ pub(super) struct Batcher {
 }
 
 impl Batcher {
-    /// To be called on the writer's runtime.
     pub fn new(cx: Arc<Context>) -> Self {
         Self {
-            db: cx.db.clone().for_the_writer(),
+            db: cx.db.clone(),
             reading: reading::own(&cx),
             cx,
             listeners: (-1, Listeners::default()),
@@ -58,7 +57,7 @@ impl Batcher {
     }
 
     pub async fn commit(&mut self, jobs: &[&Job], log: Log) -> Result<Vec<Stored>> {
-        let (mut tx, counters) = state::begin_locked(&self.db, jobs.len()).await?;
+        let (mut tx, counters) = state::begin_locked_as_writer(&self.db, jobs.len()).await?;
         let now = now();
         if self.listeners.0 != counters.channels_version {
             self.listeners = (counters.channels_version, Listeners::load(&mut tx).await?);

@@ -15,6 +15,7 @@ use super::batch::{Batcher, Log};
 use crate::{
     Error, Result,
     context::Context,
+    db::Db,
     stores::{deliveries::held::Held, ledger::Entry},
 };
 
@@ -71,6 +72,7 @@ struct Waiting {
 }
 
 pub(crate) struct Writer {
+    runtime: tokio::runtime::Handle,
     queue: mpsc::UnboundedSender<Waiting>,
     places: Arc<Semaphore>,
     reject_places: Arc<Semaphore>,
@@ -82,19 +84,24 @@ impl Writer {
     pub fn start(cx: Arc<Context>) -> std::io::Result<Self> {
         let (queue, waiting) = mpsc::unbounded_channel();
         let queue_size = cx.config.queue_size;
-        // On a thread of its own. Among the requests' tasks, it would wait its turn after each statement.
-        std::thread::Builder::new().name("writer".into()).spawn(move || {
-            let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-            runtime.block_on(async { run(cx, waiting).await });
-            std::io::Result::Ok(())
-        })?;
+        // On a thread of its own. Among the requests' tasks, it would wait to be scheduled after each statement.
+        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+        let handle = runtime.handle().clone();
+        std::thread::Builder::new().name("writer".into()).spawn(move || runtime.block_on(run(cx, waiting)))?;
         let places = |count| Arc::new(Semaphore::new(count));
         Ok(Self {
+            runtime: handle,
             queue,
             places: places(queue_size),
             reject_places: places(REJECT_PLACES),
             patient_places: places(MOST_JOBS_A_BATCH),
         })
+    }
+
+    /// A connection is woken by the runtime that opened it, so the writer opens its own.
+    pub async fn connect(&self, db: &Db) -> Result<()> {
+        let db = db.clone();
+        self.runtime.spawn(async move { db.start_serving().await }).await.map_err(Error::internal)?
     }
 
     /// Fails at once if the queue is full.

@@ -18,7 +18,7 @@ pub const PASSWORD: &str = "seven swans a-swimming";
 /// Keeps no connection, since the server behind a port may be killed.
 static HTTP: LazyLock<reqwest::Client> = LazyLock::new(|| {
     let builder = reqwest::Client::builder().no_proxy().redirect(Policy::none());
-    builder.pool_max_idle_per_host(0).timeout(PATIENCE).build().unwrap()
+    builder.pool_max_idle_per_host(0).timeout(TIMEOUT).build().unwrap()
 });
 
 #[derive(Clone)]
@@ -225,7 +225,7 @@ impl Client {
 
     pub fn connect(&self) -> TcpStream {
         let socket = TcpStream::connect(self.address()).unwrap();
-        socket.set_read_timeout(Some(PATIENCE)).unwrap();
+        socket.set_read_timeout(Some(TIMEOUT)).unwrap();
         socket
     }
 }

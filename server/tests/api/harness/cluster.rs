@@ -20,15 +20,19 @@ pub struct Cluster {
 
 impl Cluster {
     pub fn create() -> Self {
+        let cluster = Self::empty();
+        run(cluster.command("initdb").args(["--auth=trust", "--username=postgres", "--encoding=UTF8", "--no-sync"]))
+            .succeeds();
+        cluster
+    }
+
+    fn empty() -> Self {
         let directory = TempDir::new().unwrap();
         let needs_another_user = directory.path().metadata().unwrap().uid() == 0;
         if needs_another_user {
             run(Command::new("chown").arg("postgres").arg(directory.path())).succeeds();
         }
-        let cluster = Self { directory, port: free_port(), needs_another_user };
-        run(cluster.command("initdb").args(["--auth=trust", "--username=postgres", "--encoding=UTF8", "--no-sync"]))
-            .succeeds();
-        cluster
+        Self { directory, port: free_port(), needs_another_user }
     }
 
     fn command(&self, program: &str) -> Command {
@@ -49,8 +53,25 @@ impl Cluster {
         }
     }
 
+    pub fn url(&self) -> String {
+        format!("postgres://postgres@127.0.0.1:{}/postgres", self.port)
+    }
+
+    pub fn socket_directory(&self) -> &str {
+        self.directory.path().to_str().unwrap()
+    }
+
+    /// A second server with what this stopped one has, as a standby that was promoted.
+    pub fn copy(&self) -> Self {
+        let copy = Self::empty();
+        run(Command::new("cp").arg("-Rp").arg(self.directory.path().join("data")).arg(copy.directory.path()))
+            .succeeds();
+        copy
+    }
+
     pub fn start(&self) {
-        let options = format!("-p {} -c listen_addresses=127.0.0.1 -c unix_socket_directories=", self.port);
+        let (port, sockets) = (self.port, self.socket_directory());
+        let options = format!("-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories={sockets}");
         run(self.command("pg_ctl").args(["start", "--log=log", "-o", &options])).succeeds();
     }
 

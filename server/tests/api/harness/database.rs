@@ -60,7 +60,7 @@ impl Connection {
         match url.strip_prefix("sqlite://") {
             Some(file) => {
                 let options = SqliteConnectOptions::new().filename(file).create_if_missing(true);
-                let options = options.busy_timeout(super::PATIENCE);
+                let options = options.busy_timeout(super::TIMEOUT);
                 Self::Sqlite(RUNTIME.block_on(SqliteConnection::connect_with(&options)).unwrap())
             }
             None => Self::Postgres(RUNTIME.block_on(PgConnection::connect(url)).unwrap()),

@@ -47,6 +47,17 @@ impl Rented {
         format!("postgres://{0}:{0}@127.0.0.1:{port}/{0}", self.name)
     }
 
+    /// Turns `synchronous_commit` off for its role, and has the server refuse any event that is stored that way.
+    #[track_caller]
+    pub fn assert_deliveries_are_synced_through(&self, url: &str) {
+        self.as_superuser().execute(&format!("ALTER ROLE {} SET synchronous_commit = off", self.name));
+        let paidup = Paidup::start_on(url);
+        let mut owner = self.as_owner();
+        assert_eq!(owner.count("pg_settings WHERE name = 'synchronous_commit' AND setting = 'off'"), 1);
+        owner.execute("ALTER TABLE paddle_webhook_events ADD CHECK (current_setting('synchronous_commit') = 'on')");
+        paidup.accept(&[active("ada")]);
+    }
+
     /// Fills it as the first release would have.
     pub fn install_format_1(&self) {
         let dump = std::fs::read_to_string(in_repository("server/tests/formats/1.postgres.sql")).unwrap();
