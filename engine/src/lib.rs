@@ -25,7 +25,7 @@ use std::{
 
 use billing::Time;
 pub use config::Config;
-pub use db::Database;
+pub use db::{Database, UrlError};
 pub use error::{Error, Result};
 pub use operations::{
     Engine,

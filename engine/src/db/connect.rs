@@ -8,7 +8,7 @@ use std::{
 };
 
 use super::{
-    Db, Pools, migrate, postgres,
+    Db, Pools, UrlError, migrate, postgres,
     sqlite::{self, Mode},
 };
 use crate::{Error, Result};
@@ -23,17 +23,17 @@ pub enum Database {
 
 impl Database {
     /// Reads `sqlite://FILE`, `postgres://…` or `postgresql://…`. At most `connections` are opened to PostgreSQL.
-    pub fn parse(url: &str, connections: u32) -> Option<Self> {
-        match url.split_once(':')? {
-            ("sqlite", rest) => {
-                let path = rest.strip_prefix("//").unwrap_or(rest).split('?').next()?;
+    pub fn parse(url: &str, connections: u32) -> Result<Self, UrlError> {
+        match url.split_once(':') {
+            Some(("sqlite", rest)) => match rest.strip_prefix("//").unwrap_or(rest).split('?').next() {
                 // A database in memory would lose what was answered 200.
-                (!path.is_empty() && path != ":memory:").then(|| Self::Sqlite(path.into()))
+                None | Some("" | ":memory:") => Err(UrlError::Unreadable),
+                Some(path) => Ok(Self::Sqlite(path.into())),
+            },
+            Some(("postgres" | "postgresql", _)) => {
+                Ok(Self::Postgres(Box::new(postgres::Address::parse(url, connections)?)))
             }
-            ("postgres" | "postgresql", _) => {
-                Some(Self::Postgres(Box::new(postgres::Address::parse(url, connections)?)))
-            }
-            _ => None,
+            _ => Err(UrlError::Unreadable),
         }
     }
 }

@@ -13,6 +13,7 @@ use std::{sync::Arc, time::Duration};
 
 pub(crate) use bulk::Rows;
 pub use connect::Database;
+pub use postgres::UrlError;
 pub(crate) use query::{Query, sql};
 pub(crate) use value::{FromRow, Row, Value, values};
 

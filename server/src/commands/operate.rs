@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use engine::{Database, Engine, http_client};
+use engine::{Database, Engine, UrlError, http_client};
 
 use super::{
     sender,
@@ -22,8 +22,10 @@ pub async fn backup(settings: &Settings, file: &Path) -> Result<()> {
 }
 
 pub async fn copy(settings: &Settings, to: &str) -> Result<()> {
-    let target = Database::parse(unpasted(to), settings.database_connections()?)
-        .context("--to must be postgres://… or postgresql://….")?;
+    let target = Database::parse(unpasted(to), settings.database_connections()?).map_err(|error| match error {
+        UrlError::Unreadable => anyhow!("--to must be postgres://… or postgresql://…."),
+        UrlError::SeveralHosts => anyhow!("--to {error}."),
+    })?;
     let (engine, progress) = (settings.existing_engine().await?, Progress::start("Connecting"));
     let copied = engine.copy_to(&target, &|table, done| progress.show(table, done)).await;
     drop(progress);

@@ -16,7 +16,6 @@ use secrecy::SecretString;
 
 use super::*;
 
-const DATABASE_FORMS: &str = "sqlite://FILE, postgres://… or postgresql://…, with any /, ? or # of a password escaped";
 const USUAL_PORT: u16 = 3000;
 
 impl Settings {
@@ -52,7 +51,8 @@ impl Settings {
 
     pub fn database_in(&self, variable: &Variable) -> Result<Option<Database>> {
         let connections = self.database_connections()?;
-        self.read(variable, DATABASE_FORMS, |url| Database::parse(url, connections))
+        let parsed = self.text(variable).map(|url| Database::parse(&url, connections)).transpose();
+        parsed.map_err(|error| anyhow::anyhow!("{} {error}.", self.source_of(variable)))
     }
 
     pub fn database_connections(&self) -> Result<u32> {

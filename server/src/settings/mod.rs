@@ -114,11 +114,16 @@ impl Settings {
 
     /// The error never quotes the value, which may be a secret put in the wrong place.
     pub fn read<T>(&self, variable: &Variable, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Result<Option<T>> {
-        let wrong = || match self.from_files.get(variable.names[0]) {
-            Some((pointer, _)) => anyhow!("What the file of {pointer} holds must be {expected}."),
-            None => anyhow!("{variable} must be {expected}."),
-        };
+        let wrong = || anyhow!("{} must be {expected}.", self.source_of(variable));
         self.text(variable).map(|text| parse(&text).ok_or_else(wrong)).transpose()
+    }
+
+    /// What to call the value in a message.
+    fn source_of(&self, variable: &Variable) -> String {
+        match self.from_files.get(variable.names[0]) {
+            Some((pointer, _)) => format!("What the file of {pointer} holds"),
+            None => variable.to_string(),
+        }
     }
 
     pub fn required(&self, variable: &Variable) -> Result<String> {

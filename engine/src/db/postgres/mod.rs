@@ -9,7 +9,7 @@ mod schema;
 mod session;
 mod statement;
 
-pub use address::Address;
+pub use address::{Address, UrlError};
 pub(crate) use connection::Connection;
 pub(super) use install::{inspect, install};
 pub(super) use pool::Pools;
