@@ -36,7 +36,7 @@ pub use operations::{
     recovery::{ImportTotals, SyncOptions},
 };
 pub use paddle::{Destination, PaddleApi};
-pub use projections::cache::CachedAnswer;
+pub use projections::cache::{CacheView, CachedAnswer};
 pub use stores::auth::{Caller, Right, random_token};
 pub use tables::MAX_BYTES as MAX_TABLE_BYTES;
 pub use throttle::sender;
@@ -44,6 +44,13 @@ pub use throttle::sender;
 /// The sender of a request, once trusted proxies are looked through.
 #[derive(Clone, Copy, Debug)]
 pub struct ClientAddress(pub IpAddr);
+
+impl ClientAddress {
+    /// From a request's extensions, where the server puts it.
+    pub fn of(extensions: &http::Extensions) -> IpAddr {
+        extensions.get::<Self>().map_or(std::net::Ipv4Addr::UNSPECIFIED.into(), |it| it.0)
+    }
+}
 
 /// Told the name of the stage that long work is in, and how many things that stage has done.
 pub type Progress<'a> = &'a (dyn Fn(&str, u64) + Send + Sync);

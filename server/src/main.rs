@@ -5,28 +5,19 @@ mod cli;
 mod commands;
 mod console;
 mod http;
+mod router;
 mod settings;
+mod webhooks;
 
-use std::{process::ExitCode, thread::available_parallelism};
-
-use tokio::runtime::{Builder, Runtime};
+use std::process::ExitCode;
 
 /// glibc's and mimalloc keep whatever each thread has ever needed. `build.rs` tells this one not to.
 #[global_allocator]
 static ALLOCATOR: tikv_jemallocator::Jemalloc = tikv_jemallocator::Jemalloc;
 
-fn main() -> ExitCode {
-    match runtime() {
-        Ok(runtime) => runtime.block_on(cli::run()).map_or_else(report, |()| ExitCode::SUCCESS),
-        Err(error) => report(error.into()),
-    }
-}
-
-fn runtime() -> std::io::Result<Runtime> {
-    // The writer and all background work have threads of their own. With no core left for them, requests wait on a
-    // thread that has lost its core.
-    let request_threads = available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1));
-    Builder::new_multi_thread().worker_threads(request_threads).enable_all().build()
+#[tokio::main]
+async fn main() -> ExitCode {
+    cli::run().await.map_or_else(report, |()| ExitCode::SUCCESS)
 }
 
 fn report(error: anyhow::Error) -> ExitCode {

@@ -119,8 +119,6 @@ pub(crate) struct Evaluated {
     pub access: Access,
     /// Those that it was gathered through.
     pub names: HashSet<i64>,
-    /// See [`Gathered::shared_version`].
-    pub shared_version: Option<i64>,
 }
 
 pub(crate) async fn evaluate(
@@ -131,7 +129,7 @@ pub(crate) async fn evaluate(
 ) -> Result<Evaluated> {
     let found = gather_in_turn(cx, Reader::AccessCheck, apps, &[names::of_lookup(lookup)], None).await?;
     let access = answer(cx, &found, lookup, clock(at));
-    Ok(Evaluated { access, names: found.subjects, shared_version: found.shared_version })
+    Ok(Evaluated { access, names: found.subjects })
 }
 
 pub(crate) fn answer(cx: &Context, found: &Gathered, lookup: &Lookup, clock: Clock) -> Access {

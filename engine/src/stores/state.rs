@@ -1,7 +1,5 @@
 //! The installation's counters and notes to itself.
 
-use std::sync::LazyLock;
-
 use crate::{
     Result,
     db::{Conn, Db, FromRow, On, Row, sql},
@@ -21,22 +19,15 @@ pub(crate) struct Counters {
     pub erasures: i64,
     /// Well-formed signatures that failed since the last valid one.
     pub rejected_streak: i64,
-    /// Rises with every change that is not noted by name: to the catalog, to a key, or by a node of format 1.
-    pub shared_version: i64,
 }
 
-static COUNTERS: LazyLock<String> = LazyLock::new(|| {
-    let stored = "catalog_seq, cache_version, channels_version, reading, erasures, rejected_streak";
-    format!("last_seq, last_seq - noted_seqs, {stored}, {SHARED_VERSION}")
-});
-
-/// [`Counters::shared_version`], for a statement that reads it among other things.
-pub(crate) const SHARED_VERSION: &str = "catalog_seq + cache_version + last_seq - noted_seqs";
+const COUNTERS: &str =
+    "last_seq, last_seq - noted_seqs, catalog_seq, cache_version, channels_version, reading, erasures, rejected_streak";
 
 impl FromRow for Counters {
     fn from_row(row: &mut Row) -> Result<Self> {
         let (last_seq, unnoted_seqs, catalog_seq, cache_version) = row.take()?;
-        let (channels_version, reading, erasures, rejected_streak, shared_version) = row.take()?;
+        let (channels_version, reading, erasures, rejected_streak) = row.take()?;
         Ok(Self {
             last_seq,
             first_seq: last_seq + 1,
@@ -47,7 +38,6 @@ impl FromRow for Counters {
             reading,
             erasures,
             rejected_streak,
-            shared_version,
         })
     }
 }
@@ -65,12 +55,12 @@ pub(crate) async fn begin_locked_as_writer(db: &Db, count: usize) -> Result<(Con
 
 async fn lock(mut tx: Conn, count: usize) -> Result<(Conn, Counters)> {
     let reserve = sql("update counters set last_seq = last_seq + $1, noted_seqs = noted_seqs + $1 returning ");
-    let counters: Counters = reserve.then(&COUNTERS).bind(count).one(&mut tx).await?;
+    let counters: Counters = reserve.then(COUNTERS).bind(count).one(&mut tx).await?;
     Ok((tx, Counters { first_seq: counters.first_seq - count as i64, ..counters }))
 }
 
 pub(crate) async fn counters(on: impl Into<On<'_>>) -> Result<Counters> {
-    sql("select ").then(&COUNTERS).then(" from counters").brief().one(on).await
+    sql("select ").then(COUNTERS).then(" from counters").brief().one(on).await
 }
 
 pub(crate) async fn set_catalog_seq(tx: &mut Conn, seq: i64) -> Result<()> {

@@ -6,7 +6,7 @@ use wire::{AppEntitlement, Checkout, CheckoutRequest, ConfirmRequest, Confirmati
 
 use super::{
     Api, Failure,
-    extract::{Body, Path, Query, RequireAccess, RequireCredential, RequireReadOrAccess},
+    extract::{Body, Path, Query, RequireAccess, RequireAccessCheck, RequireCredential},
     openapi::AccountName,
     reply::{Reply, Success, ok},
     routes,
@@ -24,10 +24,10 @@ pub fn router() -> Api {
     params(AccountName, ("app_key" = Option<String>, Query, description = "Narrows it to one app.")),
     responses((status = 200, body = Success<Access>)),
 )]
-async fn access(RequireReadOrAccess(engine, _): RequireReadOrAccess, query: Query) -> Reply<Box<RawValue>> {
+async fn access(RequireAccessCheck(engine, view): RequireAccessCheck, query: Query) -> Reply<Box<RawValue>> {
     let (account, app_key) = (query.lookup()?, query.get("app_key"));
     ok(match query.at()? {
-        None => engine.current_access(account, app_key).await?.json().to_owned(),
+        None => engine.current_access(&view, account, app_key).await?.json().to_owned(),
         at => to_raw_value(&engine.access(&account, app_key.as_deref(), at).await?).map_err(|_| Failure::INTERNAL)?,
     })
 }

@@ -1,14 +1,12 @@
 //! Extractors that authorise and validate, so that a handler can't forget to.
 
-use std::net::Ipv4Addr;
-
 use axum::{
     body::Bytes,
     extract::{FromRequest, FromRequestParts, Request},
     http::{Method, request::Parts},
 };
 use billing::{Time, access::Lookup};
-use engine::{Caller, ClientAddress, Engine, Right};
+use engine::{CacheView, Caller, ClientAddress, Engine, Right};
 use serde::de::DeserializeOwned;
 use wire::{Filter, StandingFilter};
 
@@ -24,8 +22,7 @@ macro_rules! callers {
             type Rejection = Failure;
 
             async fn from_request_parts(parts: &mut Parts, engine: &Engine) -> Result<Self, Failure> {
-                let address = parts.extensions.get::<ClientAddress>().map_or(Ipv4Addr::UNSPECIFIED.into(), |it| it.0);
-                let caller = engine.identify_api_caller(&parts.headers, address).await?;
+                let caller = engine.identify_api_caller(&parts.headers, ClientAddress::of(&parts.extensions)).await?;
                 let check: fn(&Caller) -> engine::Result<()> = $check;
                 check(&caller)?;
                 if let Some(Refused(why)) = parts.extensions.remove() {
@@ -46,12 +43,22 @@ callers! {
     RequireSupport: |caller| caller.require(Right::Support);
     /// May read deliveries, accounts and the catalog.
     RequireSupportRead: |caller| caller.require(Right::SupportRead);
-    /// May ask about anyone's access.
-    RequireReadOrAccess: |caller| caller.require(Right::SupportRead).or_else(|_| caller.require(Right::Access));
     /// May act for any org's buyer.
     RequireAccess: |caller| caller.require(Right::Access);
     /// Has a valid credential. The engine decides the rest.
     RequireCredential: |_| Ok(());
+}
+
+/// May ask about anyone's access. Apps ask on every request, so one catch-up serves the key and the answer.
+pub struct RequireAccessCheck(pub Engine, pub CacheView);
+
+impl FromRequestParts<Engine> for RequireAccessCheck {
+    type Rejection = Failure;
+
+    async fn from_request_parts(parts: &mut Parts, engine: &Engine) -> Result<Self, Failure> {
+        let view = engine.authorize_access_check(&parts.headers, ClientAddress::of(&parts.extensions)).await?;
+        Ok(Self(engine.clone(), view))
+    }
 }
 
 /// A JSON body, whatever its content type. An empty one is `{}`, except in a `PUT`, where that would wipe a record.

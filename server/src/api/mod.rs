@@ -36,7 +36,7 @@ macro_rules! routes {
 use routes;
 
 /// `stop` ends the live streams.
-pub fn router(engine: Engine, metrics: PrometheusHandle, stop: CancellationToken) -> Router {
+pub fn router(metrics: PrometheusHandle, stop: CancellationToken) -> Router<Engine> {
     let admin = [
         deliveries::router(),
         stream::router(),
@@ -57,7 +57,7 @@ pub fn router(engine: Engine, metrics: PrometheusHandle, stop: CancellationToken
     let document = openapi::finish(document);
     let unknown = any(async || Failure::new(404, "NOT_FOUND", "There is no such route. /api/docs lists them."));
     let known_fields = unknown_fields::KnownFields::from(&document);
-    let router = router
+    router
         .route_layer(from_fn_with_state(known_fields, unknown_fields::check))
         .route(
             "/api/openapi.json",
@@ -67,8 +67,7 @@ pub fn router(engine: Engine, metrics: PrometheusHandle, stop: CancellationToken
         .route("/api", unknown.clone())
         .route("/api/", unknown.clone())
         .route("/api/{*rest}", unknown)
-        .layer(Extension((metrics, stop)));
-    router.with_state(engine)
+        .layer(Extension((metrics, stop)))
 }
 
 type Api = OpenApiRouter<Engine>;

@@ -12,20 +12,21 @@ use tokio_util::sync::CancellationToken;
 
 use super::{demo::Demo, telemetry, terminal::say};
 use crate::{
-    api, console,
-    http::{self, Front},
+    console,
+    http::{self, TrustedProxies},
+    router::router,
     settings::{self, ADDR, READ_TIMEOUT, Settings, TRUSTED_PROXIES},
 };
 
 /// Longer than any request that is making progress.
-const LONGEST_GOODBYE: Duration = Duration::from_secs(25);
+const SHUTDOWN_TIMEOUT: Duration = Duration::from_secs(25);
 /// The same on Linux and macOS.
 const SIGXFSZ: i32 = 25;
 
 pub async fn run(settings: &Settings, demo: bool) -> Result<()> {
     telemetry::start_log(settings, demo)?;
     let (metrics, stop) = (telemetry::start_metrics()?, CancellationToken::new());
-    let trusted_proxies = settings.ranges(TRUSTED_PROXIES)?;
+    let proxies = TrustedProxies::new(settings.ranges(TRUSTED_PROXIES)?);
     let read_timeout = Duration::from_secs(settings.positive(READ_TIMEOUT)?.into());
     let wanted = settings.address()?;
     let listener = listen(wanted).with_context(|| format!("Paidup can't listen on {wanted}; see {ADDR}"))?;
@@ -43,14 +44,13 @@ pub async fn run(settings: &Settings, demo: bool) -> Result<()> {
     engine.start_serving().await?;
     // Before anything else takes memory, as a password's hash takes the most.
     let first_user = engine.create_first_user().await?;
-    let router = api::router(engine.clone(), metrics, stop.clone()).merge(console::router(engine.clone()));
+    let router = router(&engine, read_timeout, metrics, stop.clone());
 
     let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
     let working = tokio::spawn(engine.clone().work(stop.clone()));
     engine.wait_for_reading().await?;
-    greet(&engine, address, &database.to_string(), first_user);
-    let front = Front { engine: engine.clone(), router, trusted_proxies, read_timeout };
-    let serving = tokio::spawn(http::serve(listener, front, stop.clone()));
+    print_banner(&engine, address, &database.to_string(), first_user);
+    let serving = tokio::spawn(http::serve(listener, router, proxies, read_timeout, stop.clone()));
     let playing = match demo {
         Some(demo) => {
             let (spare, url) = (settings.config(address)?, settings::local_url(address));
@@ -62,11 +62,11 @@ pub async fn run(settings: &Settings, demo: bool) -> Result<()> {
 
     tracing::info!("stopping, once the accepted requests are answered");
     stop.cancel();
-    let goodbye = async {
+    let shutdown = async {
         let _ = tokio::join!(serving, working, playing);
         engine.close().await;
     };
-    tokio::select! { _ = tokio::time::timeout(LONGEST_GOODBYE, goodbye) => {}, _ = interrupt.recv() => {} }
+    tokio::select! { _ = tokio::time::timeout(SHUTDOWN_TIMEOUT, shutdown) => {}, _ = interrupt.recv() => {} }
     Ok(())
 }
 
@@ -77,7 +77,7 @@ fn listen(address: SocketAddr) -> std::io::Result<TcpListener> {
     socket.listen(4096)
 }
 
-fn greet(engine: &Engine, address: SocketAddr, database: &str, first_user: Option<(String, String)>) {
+fn print_banner(engine: &Engine, address: SocketAddr, database: &str, first_user: Option<(String, String)>) {
     let config = &engine.config;
     let mut lines = vec![
         format!("Paidup is listening on {}", settings::local_url(address)),

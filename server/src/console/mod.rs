@@ -16,23 +16,24 @@ use axum::{
     routing::get,
 };
 use engine::Engine;
-pub use uploads::is_upload;
 
 /// Nothing from another origin, and no inline script or style. Pages that hydrate add a `script-src` to it.
 const POLICY: &str =
     "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
 /// Its fallback answers every address that no other router takes.
-pub fn router(engine: Engine) -> Router {
+pub fn router() -> Router<Engine> {
     // Leptos starts its executor only as a side effect of listing routes. Ours are matched as a page is drawn.
     leptos_axum::generate_route_list(|| ());
     functions::router()
-        .merge(uploads::router())
         .route("/pkg/{*file}", get(assets::serve))
         .route("/api/docs", get(reference::serve))
         .fallback(pages::serve)
         .layer(map_response(protect))
-        .with_state(engine)
+}
+
+pub fn upload_router() -> Router<Engine> {
+    uploads::router().layer(map_response(protect))
 }
 
 async fn protect(mut response: Response) -> Response {

@@ -35,11 +35,6 @@ pub fn router() -> Router<Engine> {
     })
 }
 
-/// Such a request must reach its route unread: its sender is checked first.
-pub fn is_upload(path: &str) -> bool {
-    Upload::ALL.iter().any(|upload| upload.action() == path)
-}
-
 async fn receive(engine: Engine, upload: Upload, request: Request) -> Response {
     let (request, body) = request.into_parts();
     let mut submission = Submission { action: upload.action().to_owned(), fields: Fields::default() };

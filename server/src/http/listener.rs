@@ -1,37 +1,45 @@
-//! Accepts connections, and keeps slow or numerous clients from using them up.
+//! Accepts connections, and keeps slow or numerous clients from using them up. `axum::serve` has no such limits.
 
 use std::{
     collections::HashMap,
-    convert::Infallible,
     net::IpAddr,
     pin::pin,
     sync::{Arc, Mutex, PoisonError},
     time::Duration,
 };
 
-use hyper::{server::conn::http1, service::service_fn};
+use axum::Router;
+use engine::ClientAddress;
+use hyper::{Request, body::Incoming, server::conn::http1, service::service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use tokio::{
     io::AsyncWriteExt,
     net::{TcpListener, TcpStream},
 };
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
+use tower::ServiceExt;
 
 use super::{
-    Front,
+    TrustedProxies,
     head::{Phase, TimedHeads},
 };
 
 /// A proxy and this machine may open any number.
-const CONNECTIONS_AN_ADDRESS: usize = 512;
+const MAX_CONNECTIONS_PER_ADDRESS: usize = 512;
 const MAX_HEAD_BYTES: usize = 64 << 10;
 /// Load balancers keep an idle connection for 60 seconds, and answer 502 if the server closes it first.
-const IDLE: Duration = Duration::from_secs(75);
+const IDLE_TIMEOUT: Duration = Duration::from_secs(75);
 const LINGER: Duration = Duration::from_secs(1);
 
 /// Returns once `stop` is cancelled and every accepted request is answered.
-pub async fn serve(listener: TcpListener, front: Front, stop: CancellationToken) {
-    let (front, connections) = (Arc::new(front), TaskTracker::new());
+pub async fn serve(
+    listener: TcpListener,
+    router: Router,
+    proxies: TrustedProxies,
+    read_timeout: Duration,
+    stop: CancellationToken,
+) {
+    let connections = TaskTracker::new();
     let open = Arc::new(Mutex::new(HashMap::new()));
     while let Some(accepted) = stop.run_until_cancelled(listener.accept()).await {
         let Ok((stream, peer)) =
@@ -42,12 +50,12 @@ pub async fn serve(listener: TcpListener, front: Front, stop: CancellationToken)
             continue;
         };
         let peer = peer.ip().to_canonical();
-        let seat = Seat::take(&open, engine::sender(peer));
-        if seat.number <= CONNECTIONS_AN_ADDRESS || peer.is_loopback() || front.trusts(peer) {
-            let (front, stop) = (front.clone(), stop.child_token());
+        let slot = Slot::take(&open, engine::sender(peer));
+        if slot.number <= MAX_CONNECTIONS_PER_ADDRESS || peer.is_loopback() || proxies.contains(peer) {
+            let (router, proxies, stop) = (router.clone(), proxies.clone(), stop.child_token());
             connections.spawn(async move {
-                converse(stream, peer, front, stop).await;
-                drop(seat);
+                serve_connection(stream, peer, &router, &proxies, read_timeout, stop).await;
+                drop(slot);
             });
         }
     }
@@ -56,26 +64,35 @@ pub async fn serve(listener: TcpListener, front: Front, stop: CancellationToken)
     connections.wait().await;
 }
 
-async fn converse(mut stream: TcpStream, peer: IpAddr, front: Arc<Front>, stop: CancellationToken) {
+async fn serve_connection(
+    mut stream: TcpStream,
+    peer: IpAddr,
+    router: &Router,
+    proxies: &TrustedProxies,
+    read_timeout: Duration,
+    stop: CancellationToken,
+) {
     let _ = stream.set_nodelay(true);
     let mut builder = http1::Builder::new();
     // With `half_close`, a request whose sender stops writing is still handled to its end.
     builder
         .timer(TokioTimer::new())
-        .header_read_timeout(IDLE.max(front.read_timeout))
+        .header_read_timeout(IDLE_TIMEOUT.max(read_timeout))
         .half_close(true)
         .max_buf_size(MAX_HEAD_BYTES);
-    let (front, phase) = (&*front, &Phase::default());
-    let service = service_fn(|request| {
+    let phase = &Phase::default();
+    let service = service_fn(|mut request: Request<Incoming>| {
+        let address = ClientAddress(proxies.client_address(request.headers(), peer));
+        request.extensions_mut().insert(address);
         phase.advance();
         async move {
-            let response = front.handle(request, peer).await;
+            let response = router.clone().oneshot(request).await;
             phase.advance();
-            Ok::<_, Infallible>(response)
+            response
         }
     });
     {
-        let io = TokioIo::new(TimedHeads::new(&mut stream, phase, front.read_timeout));
+        let io = TokioIo::new(TimedHeads::new(&mut stream, phase, read_timeout));
         let mut connection = pin!(builder.serve_connection(io, service));
         if stop.run_until_cancelled(connection.as_mut()).await.is_none() {
             connection.as_mut().graceful_shutdown();
@@ -89,13 +106,13 @@ async fn converse(mut stream: TcpStream, peer: IpAddr, front: Arc<Front>, stop: 
 }
 
 /// One of an address's open connections.
-struct Seat {
+struct Slot {
     open: Arc<Mutex<HashMap<String, usize>>>,
     sender: String,
     number: usize,
 }
 
-impl Seat {
+impl Slot {
     fn take(open: &Arc<Mutex<HashMap<String, usize>>>, sender: String) -> Self {
         let mut counts = open.lock().unwrap_or_else(PoisonError::into_inner);
         let number = *counts.entry(sender.clone()).and_modify(|count| *count += 1).or_insert(1);
@@ -103,7 +120,7 @@ impl Seat {
     }
 }
 
-impl Drop for Seat {
+impl Drop for Slot {
     fn drop(&mut self) {
         let mut counts = self.open.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(count @ 2..) = counts.remove(&self.sender) {

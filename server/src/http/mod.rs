@@ -1,12 +1,11 @@
-//! HTTP below the routes: connections, and what is done to every request.
+//! HTTP below the routes: connections, request bodies and middleware.
 
-mod access;
-mod body;
-mod front;
+pub mod body;
+mod budget;
 mod head;
 mod listener;
-mod room;
-mod webhooks;
+pub mod middleware;
+mod proxies;
 
-pub use front::Front;
 pub use listener::serve;
+pub use proxies::TrustedProxies;

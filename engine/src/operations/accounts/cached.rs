@@ -1,17 +1,20 @@
 //! The access check that an app makes on every request.
 
 use std::{
+    net::IpAddr,
     sync::Arc,
     time::{Duration, Instant},
 };
 
 use billing::access::Lookup;
+use http::HeaderMap;
 use quick_cache::sync::Cache;
 
 use crate::{
     Engine, Result,
-    projections::cache::CachedAnswer,
-    stores::auth::{Caller, Right, holder_of, token_hash},
+    operations::auth::bearer_token,
+    projections::cache::{CacheView, CachedAnswer},
+    stores::auth::{Caller, Right, token_hash},
 };
 
 /// A node of format 1 revokes a key without saying so.
@@ -27,34 +30,32 @@ impl Default for KnownKeys {
 }
 
 impl Engine {
-    /// As [`Self::access`] for the present, from memory where nothing has changed.
-    pub async fn current_access(&self, account: Lookup, app_key: Option<String>) -> Result<Arc<CachedAnswer>> {
-        Ok(self.answers.current(self, &(account, app_key)).await?.0)
-    }
-
-    /// The same, with one read for both the key and the answer. `None` unless `key` is an API key that may ask.
-    pub async fn current_access_by_key(
-        &self,
-        key: &str,
-        account: Lookup,
-        app_key: Option<String>,
-    ) -> Result<Option<Arc<CachedAnswer>>> {
-        let (hash, question) = (token_hash(key), (account, app_key));
-        if let Some((checked_in, _)) = self.keys.0.get(&hash).filter(|(_, at)| at.elapsed() < KEY_TRUSTED_FOR) {
-            let (answer, epoch) = self.answers.current(self, &question).await?;
-            if checked_in >= epoch {
-                return Ok(Some(answer));
+    /// Refuses a caller who may not ask about access, and gives the view in which to answer one who may.
+    pub async fn authorize_access_check(&self, headers: &HeaderMap, address: IpAddr) -> Result<CacheView> {
+        let may_ask = |caller: &Caller| caller.require(Right::SupportRead).or_else(|_| caller.require(Right::Access));
+        let Some(token) = bearer_token(headers) else {
+            may_ask(&self.identify_api_caller(headers, address).await?)?;
+            return self.answers.catch_up(self).await;
+        };
+        let (hash, view) = (token_hash(token), self.answers.catch_up(self).await?);
+        if self.keys.0.get(&hash).is_none_or(|(epoch, at)| epoch < view.epoch || at.elapsed() >= KEY_TRUSTED_FOR) {
+            let (checked_at, caller) = (Instant::now(), self.identify(headers).await?);
+            may_ask(&caller)?;
+            // The end of a session is not recorded as a change.
+            if caller.role().is_none() {
+                self.keys.0.insert(hash, (view.epoch, checked_at));
             }
         }
-        let moment = self.answers.catch_up(self).await?;
-        let (checked_at, holder) = (Instant::now(), holder_of(&self.db, key).await?);
-        let may_ask = |it: &Caller| {
-            it.email().is_none() && (it.require(Right::Access).is_ok() || it.require(Right::SupportRead).is_ok())
-        };
-        if !holder.as_ref().is_some_and(may_ask) {
-            return Ok(None);
-        }
-        self.keys.0.insert(hash, (moment.epoch, checked_at));
-        self.answers.answer(self, &moment, &question).await.map(Some)
+        Ok(view)
+    }
+
+    /// As [`Self::access`] for the present, from memory where nothing has changed.
+    pub async fn current_access(
+        &self,
+        view: &CacheView,
+        account: Lookup,
+        app_key: Option<String>,
+    ) -> Result<Arc<CachedAnswer>> {
+        self.answers.answer(self, view, &(account, app_key)).await
     }
 }

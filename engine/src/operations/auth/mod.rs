@@ -75,7 +75,7 @@ impl Engine {
     }
 
     /// Whether [`Self::identify_api_caller`] would let them in by `X-Admin-Secret`, whoever has been guessing at it.
-    pub fn has_unguessable_secret(&self, headers: &HeaderMap) -> bool {
+    fn has_unguessable_secret(&self, headers: &HeaderMap) -> bool {
         admin_secret(headers).is_some_and(|given| given.len() >= UNGUESSABLE_CHARS && self.is_admin_secret(given))
     }
 
@@ -97,7 +97,7 @@ fn text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
     Some(headers.get(name)?.to_str().ok()?.trim())
 }
 
-fn bearer_token(headers: &HeaderMap) -> Option<&str> {
+pub(crate) fn bearer_token(headers: &HeaderMap) -> Option<&str> {
     let (scheme, token) = text(headers, "authorization")?.split_once(' ')?;
     scheme.eq_ignore_ascii_case("bearer").then(|| token.trim())
 }

@@ -3,20 +3,17 @@
 
 mod recent;
 
-use std::{
-    sync::{
-        Arc,
-        atomic::{AtomicI64, Ordering::Relaxed},
-    },
-    time::Duration,
+use std::sync::{
+    Arc,
+    atomic::{AtomicI64, Ordering::Relaxed},
 };
 
 use billing::{Time, access::Lookup};
 use quick_cache::{
     DefaultHashBuilder, OptionsBuilder, Weighter,
-    sync::{Cache, DefaultLifecycle, GuardResult},
+    sync::{Cache, DefaultLifecycle},
 };
-pub(crate) use recent::Moment;
+pub use recent::CacheView;
 use recent::Recent;
 use serde_json::value::RawValue;
 
@@ -78,76 +75,50 @@ impl AccessCache {
         Ok(Self { answers, recent: Recent::default() })
     }
 
-    /// A moment after everything that was committed before this call.
-    pub async fn catch_up(&self, cx: &Context) -> Result<Moment> {
+    /// A view after everything that was committed before this call.
+    pub async fn catch_up(&self, cx: &Context) -> Result<CacheView> {
         self.recent.catch_up(cx).await
     }
 
-    /// An answer that reflects everything that was committed before this call, and an epoch that does.
-    pub async fn current(&self, cx: &Context, question: &Question) -> Result<(Arc<CachedAnswer>, u64)> {
-        // An account that is read now needs no word of what changed before, unless that bears on every answer.
-        if !self.answers.contains_key(question)
-            && let last @ Moment { epoch: 1.., .. } = self.recent.latest()
-            && let GuardResult::Guard(guard) = self.answers.get_value_or_guard(question, Some(Duration::ZERO))
-        {
-            let (answer, shared_version) = evaluate(cx, &last, question).await?;
-            let _ = guard.insert(answer.clone());
-            if last.is_in_force(cx, shared_version).await? {
-                return Ok((answer, last.epoch));
-            }
-        }
-        let moment = self.catch_up(cx).await?;
-        Ok((self.answer(cx, &moment, question).await?, moment.epoch))
-    }
-
-    /// The answer at `moment` or later. Those who ask at once share one evaluation.
-    pub async fn answer(&self, cx: &Context, moment: &Moment, question: &Question) -> Result<Arc<CachedAnswer>> {
+    /// The answer at `view` or later. Those who ask at once share one evaluation.
+    pub async fn answer(&self, cx: &Context, view: &CacheView, question: &Question) -> Result<Arc<CachedAnswer>> {
         for _ in 0..3 {
             match self.answers.get_value_or_guard_async(question).await {
-                Ok(answer) if self.holds(&answer, moment) => return Ok(answer),
+                Ok(answer) if self.holds(&answer, view) => return Ok(answer),
                 Ok(old) => drop(self.answers.remove_if(question, |it| Arc::ptr_eq(it, &old))),
                 Err(guard) => {
-                    let (answer, _) = evaluate(cx, &self.recent.latest(), question).await?;
+                    let answer = evaluate(cx, &self.recent.latest(), question).await?;
                     let _ = guard.insert(answer.clone());
                     return Ok(answer);
                 }
             }
         }
-        Ok(evaluate(cx, &self.recent.latest(), question).await?.0)
+        evaluate(cx, &self.recent.latest(), question).await
     }
 
-    fn holds(&self, answer: &CachedAnswer, moment: &Moment) -> bool {
-        if answer.epoch < moment.epoch || answer.until <= now() {
+    fn holds(&self, answer: &CachedAnswer, view: &CacheView) -> bool {
+        if answer.epoch < view.epoch || answer.until <= now() {
             return false;
         }
         let as_of = answer.as_of.load(Relaxed);
-        if answer.epoch > moment.epoch || as_of >= moment.last_change {
+        if answer.epoch > view.epoch || as_of >= view.last_change {
             return true;
         }
-        let is_untouched = self.recent.is_untouched(&answer.names, as_of, moment);
+        let is_untouched = self.recent.is_untouched(&answer.names, as_of, view);
         if is_untouched {
-            answer.as_of.fetch_max(moment.counters.last_seq, Relaxed);
+            answer.as_of.fetch_max(view.counters.last_seq, Relaxed);
         }
         is_untouched
     }
 }
 
-/// With the shared version that the database had meanwhile.
-async fn evaluate(
-    cx: &Context,
-    moment: &Moment,
-    (account, app_key): &Question,
-) -> Result<(Arc<CachedAnswer>, Option<i64>)> {
+async fn evaluate(cx: &Context, view: &CacheView, (account, app_key): &Question) -> Result<Arc<CachedAnswer>> {
     metrics::counter!("paidup_access_evaluations_total").increment(1);
     cx.signals.note_read();
-    let Evaluated { access, names, shared_version } =
-        accounts::evaluate(cx, moment.apps.clone(), account, None).await?;
+    let Evaluated { access, names } = accounts::evaluate(cx, view.apps.clone(), account, None).await?;
     let access = access.narrowed(app_key.as_deref());
     let json =
         off_thread(access.entitlements.len(), || serde_json::value::to_raw_value(&access)).map_err(Error::internal)?;
     let (names, until) = (names.into_iter().collect(), access.changes_at().unwrap_or(Time::MAX));
-    Ok((
-        Arc::new(CachedAnswer { json, names, epoch: moment.epoch, as_of: moment.counters.last_seq.into(), until }),
-        shared_version,
-    ))
+    Ok(Arc::new(CachedAnswer { json, names, epoch: view.epoch, as_of: view.counters.last_seq.into(), until }))
 }

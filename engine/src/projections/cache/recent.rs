@@ -25,21 +25,13 @@ const MOST_ROWS: usize = 256;
 
 /// How things stood at one read.
 #[derive(Clone, Default)]
-pub(crate) struct Moment {
+pub struct CacheView {
     /// Rises with each change that bears on every answer or key.
     pub epoch: u64,
     /// The log number of the last change to any name.
     pub(super) last_change: i64,
     pub(super) apps: Arc<Vec<App>>,
     pub(super) counters: Counters,
-}
-
-impl Moment {
-    /// Whether its catalog and keys were still the database's when that had `shared_version`.
-    pub(super) async fn is_in_force(&self, cx: &Context, shared_version: Option<i64>) -> Result<bool> {
-        Ok(shared_version == Some(self.counters.shared_version)
-            && Arc::ptr_eq(&accounts::apps_as_of(cx, self.counters.catalog_seq).await?, &self.apps))
-    }
 }
 
 #[derive(Default)]
@@ -53,7 +45,7 @@ pub(super) struct Recent {
 
 #[derive(Default)]
 struct Known {
-    moment: Moment,
+    view: CacheView,
     /// The log number of each name's last change.
     newer: HashMap<i64, i64>,
     older: HashMap<i64, i64>,
@@ -67,19 +59,19 @@ impl Recent {
         self.known.read().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn latest(&self) -> Moment {
-        self.known().moment.clone()
+    pub fn latest(&self) -> CacheView {
+        self.known().view.clone()
     }
 
-    pub fn is_untouched(&self, names: &[i64], since: i64, moment: &Moment) -> bool {
+    pub fn is_untouched(&self, names: &[i64], since: i64, view: &CacheView) -> bool {
         let known = self.known();
         let changed_at = |name| known.newer.get(name).or_else(|| known.older.get(name));
-        known.moment.epoch == moment.epoch
+        known.view.epoch == view.epoch
             && since >= known.since
             && names.iter().all(|name| changed_at(name).is_none_or(|at| *at <= since))
     }
 
-    pub async fn catch_up(&self, cx: &Context) -> Result<Moment> {
+    pub async fn catch_up(&self, cx: &Context) -> Result<CacheView> {
         let arrived = self.started.load(SeqCst);
         let is_served = || self.finished.load(SeqCst) > arrived;
         // Checks that are waiting on other connections arrive meanwhile, and share the read.
@@ -98,7 +90,7 @@ impl Recent {
     }
 
     async fn read(&self, cx: &Context) -> Result<()> {
-        let old = self.known().moment.counters;
+        let old = self.known().view.counters;
         let mut conn = cx.db.look_up().await?;
         let new = state::counters(&mut conn).await?;
         // A database can go back in time, by a restore or a failover. Half the rows leave room for pruning meanwhile.
@@ -114,9 +106,9 @@ impl Recent {
 
         let known = &mut *self.known.write().unwrap_or_else(PoisonError::into_inner);
         let seq = new.last_seq;
-        if !is_continuous || !Arc::ptr_eq(&apps, &known.moment.apps) {
-            let moment = Moment { epoch: known.moment.epoch + 1, last_change: seq, apps, counters: new };
-            *known = Known { moment, newer_since: seq, since: seq, ..Known::default() };
+        if !is_continuous || !Arc::ptr_eq(&apps, &known.view.apps) {
+            let view = CacheView { epoch: known.view.epoch + 1, last_change: seq, apps, counters: new };
+            *known = Known { view, newer_since: seq, since: seq, ..Known::default() };
             return Ok(());
         }
         // A later row may have come with a later catalog, so it is left for the next read.
@@ -124,12 +116,12 @@ impl Recent {
             if known.newer.len() >= GENERATION {
                 std::mem::swap(&mut known.newer, &mut known.older);
                 known.newer.clear();
-                (known.since, known.newer_since) = (known.newer_since, known.moment.last_change);
+                (known.since, known.newer_since) = (known.newer_since, known.view.last_change);
             }
             known.newer.extend(row.names().map(|name| (name, row.seq)));
-            known.moment.last_change = row.seq;
+            known.view.last_change = row.seq;
         }
-        known.moment.counters = new;
+        known.view.counters = new;
         Ok(())
     }
 }

@@ -18,7 +18,7 @@ use crate::{
     Result,
     blocking::off_thread,
     db::{Conn, Db, FromRow, Row, sql},
-    stores::{ledger::names, state},
+    stores::ledger::names,
     turns::Turn,
 };
 
@@ -30,8 +30,6 @@ pub(crate) struct Gathered {
     pub subjects: HashSet<i64>,
     /// Those of them whose edges were followed.
     pub followed: HashSet<i64>,
-    /// The database's [`state::Counters::shared_version`] at the last read, which comes at no cost of a round trip.
-    pub shared_version: Option<i64>,
     /// Gathering stops once it has read more events and links than this.
     most_rows: Option<usize>,
     rows_read: usize,
@@ -47,18 +45,16 @@ struct Frontier {
 }
 
 enum Found {
-    SharedVersion(i64),
     Link { subject: i64, link: Link },
     Event { subject: i64, fact: Option<Vec<u8>>, is_stale: bool },
 }
 
 impl FromRow for Found {
     fn from_row(row: &mut Row) -> Result<Self> {
-        let (number, fact, is_stale, id, org_id, app_key) = row.take()?;
-        Ok(match (is_stale, id, org_id) {
-            (None, ..) => Self::SharedVersion(number),
-            (_, Some(id), Some(org_id)) => Self::Link { subject: number, link: Link { id, org_id, app_key } },
-            (Some(is_stale), ..) => Self::Event { subject: number, fact, is_stale },
+        let (subject, fact, is_stale, id, org_id, app_key) = row.take()?;
+        Ok(match (id, org_id) {
+            (Some(id), Some(org_id)) => Self::Link { subject, link: Link { id, org_id, app_key } },
+            _ => Self::Event { subject, fact, is_stale },
         })
     }
 }
@@ -70,7 +66,6 @@ impl Gathered {
             catalog: Catalog { apps, links: BTreeMap::new() },
             subjects: HashSet::new(),
             followed: HashSet::new(),
-            shared_version: None,
             most_rows: None,
             rows_read: 0,
             _turn: None,
@@ -168,11 +163,10 @@ impl Gathered {
             .among_rows(WANTED)
             .then(" union all select subject, fact, stale, null, null, null from paddle_webhook_events where subject")
             .among_rows(WANTED)
-            .then(&format!(" union all select {}, null, null, null, null, null from counters", state::SHARED_VERSION))
-            .then_if(" limit ?", self.most_rows.map(|most| most + 2))
+            .then_if(" limit ?", self.most_rows.map(|most| most + 1))
             .all(&mut *conn)
             .await?;
-        self.rows_read += rows.len().saturating_sub(1);
+        self.rows_read += rows.len();
         if self.is_cut_short() {
             return Ok(Vec::new());
         }
@@ -181,7 +175,6 @@ impl Gathered {
         off_thread(rows.len(), || {
             for row in rows {
                 match row {
-                    Found::SharedVersion(version) => self.shared_version = Some(version),
                     Found::Link { subject, link } => {
                         self.subjects.insert(subject);
                         linked.push(subject);

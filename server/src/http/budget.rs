@@ -12,34 +12,34 @@ use tokio::{
     time::{Interval, MissedTickBehavior, interval},
 };
 
-/// How long an upload keeps its share while others wait. A provider needs a fraction of that for the largest body.
+/// How long an upload keeps its permit while others wait. A provider needs a fraction of that for the largest body.
 const GRACE: Duration = Duration::from_secs(1);
 /// It is counted in ticks, and missed ones are not made up: an upload is not to blame while this server is busy.
 const GRACE_TICKS: u32 = 100;
 
-pub struct Room {
+pub struct Budget {
     state: Mutex<State>,
-    is_crowded: watch::Sender<bool>,
+    has_waiters: watch::Sender<bool>,
 }
 
 #[derive(Default)]
 struct State {
     free: usize,
     last_ticket: u64,
-    waiting: BTreeMap<u64, Waiting>,
+    waiting: BTreeMap<u64, Waiter>,
     /// Bytes, by sender.
     held: HashMap<String, usize>,
 }
 
-struct Waiting {
+struct Waiter {
     sender: String,
     bytes: usize,
     admit: oneshot::Sender<()>,
 }
 
 /// Is given back when dropped, as is its place in the queue.
-pub struct Share {
-    room: &'static Room,
+pub struct Permit {
+    budget: &'static Budget,
     ticket: u64,
     sender: String,
     bytes: usize,
@@ -47,26 +47,26 @@ pub struct Share {
     ticks_left: u32,
 }
 
-impl Room {
+impl Budget {
     pub fn new(bytes: usize) -> Self {
-        Self { state: Mutex::new(State { free: bytes, ..State::default() }), is_crowded: watch::Sender::new(false) }
+        Self { state: Mutex::new(State { free: bytes, ..State::default() }), has_waiters: watch::Sender::new(false) }
     }
 
-    pub async fn enter(&'static self, sender: String, bytes: usize) -> Share {
+    pub async fn acquire(&'static self, sender: String, bytes: usize) -> Permit {
         let (admit, admitted) = oneshot::channel();
         let ticket = {
             let mut state = self.state();
             state.last_ticket += 1;
             let ticket = state.last_ticket;
-            state.waiting.insert(ticket, Waiting { sender: sender.clone(), bytes, admit });
+            state.waiting.insert(ticket, Waiter { sender: sender.clone(), bytes, admit });
             self.admit(&mut state);
             ticket
         };
         let mut clock = interval(GRACE / GRACE_TICKS);
         clock.set_missed_tick_behavior(MissedTickBehavior::Delay);
-        let share = Share { room: self, ticket, sender, bytes, clock, ticks_left: GRACE_TICKS };
+        let permit = Permit { budget: self, ticket, sender, bytes, clock, ticks_left: GRACE_TICKS };
         let _ = admitted.await;
-        share
+        permit
     }
 
     /// The sender that holds the least goes first, and then the newest upload, which has had no time to stall.
@@ -81,8 +81,8 @@ impl Room {
             *held.entry(next.sender).or_default() += next.bytes;
             let _ = next.admit.send(());
         }
-        let is_crowded = !waiting.is_empty();
-        self.is_crowded.send_if_modified(|was| std::mem::replace(was, is_crowded) != is_crowded);
+        let has_waiters = !waiting.is_empty();
+        self.has_waiters.send_if_modified(|was| std::mem::replace(was, has_waiters) != has_waiters);
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -90,38 +90,38 @@ impl Room {
     }
 }
 
-impl Share {
-    /// Ends once it has had its time and another upload needs the room.
-    pub async fn crowded_out(&mut self) {
+impl Permit {
+    /// Ends once it has had its time and another upload needs the budget.
+    pub async fn revoked(&mut self) {
         while self.ticks_left > 0 {
             self.clock.tick().await;
             self.ticks_left -= 1;
         }
-        let _ = self.room.is_crowded.subscribe().wait_for(|is_crowded| *is_crowded).await;
+        let _ = self.budget.has_waiters.subscribe().wait_for(|has_waiters| *has_waiters).await;
     }
 }
 
-impl Drop for Share {
+impl Drop for Permit {
     fn drop(&mut self) {
-        let mut state = self.room.state();
+        let mut state = self.budget.state();
         if state.waiting.remove(&self.ticket).is_none() {
             state.free += self.bytes;
             if let Some(held) = state.held.remove(&self.sender).filter(|held| *held > self.bytes) {
                 state.held.insert(self.sender.clone(), held - self.bytes);
             }
         }
-        self.room.admit(&mut state);
+        self.budget.admit(&mut state);
     }
 }
 
 #[tokio::test]
-async fn the_room_is_never_overfilled_and_goes_to_the_sender_with_the_least() {
+async fn the_budget_is_never_exceeded_and_goes_to_the_sender_with_the_least() {
     use futures_util::FutureExt;
 
-    let room: &Room = Box::leak(Box::new(Room::new(2)));
-    let enter = |sender: &str| Box::pin(room.enter(sender.into(), 1));
-    let (first, _second) = (enter("greedy").await, enter("greedy").await);
-    let mut queue = ["greedy", "modest", "greedy"].map(enter);
+    let budget: &Budget = Box::leak(Box::new(Budget::new(2)));
+    let acquire = |sender: &str| Box::pin(budget.acquire(sender.into(), 1));
+    let (first, _second) = (acquire("greedy").await, acquire("greedy").await);
+    let mut queue = ["greedy", "modest", "greedy"].map(acquire);
     assert!(queue.iter_mut().all(|it| it.now_or_never().is_none()));
     drop(first);
     let admitted = queue.each_mut().map(|it| it.now_or_never());
@@ -132,13 +132,13 @@ async fn the_room_is_never_overfilled_and_goes_to_the_sender_with_the_least() {
 async fn an_upload_keeps_its_time_while_the_server_is_busy() {
     use futures_util::FutureExt;
 
-    let room: &Room = Box::leak(Box::new(Room::new(1)));
-    let mut upload = room.enter("first".into(), 1).await;
-    let mut waiting = Box::pin(room.enter("second".into(), 1));
+    let budget: &Budget = Box::leak(Box::new(Budget::new(1)));
+    let mut upload = budget.acquire("first".into(), 1).await;
+    let mut waiting = Box::pin(budget.acquire("second".into(), 1));
     assert!(waiting.as_mut().now_or_never().is_none());
 
     std::thread::sleep(GRACE);
     tokio::task::yield_now().await;
-    assert!(upload.crowded_out().now_or_never().is_none());
-    upload.crowded_out().await;
+    assert!(upload.revoked().now_or_never().is_none());
+    upload.revoked().await;
 }

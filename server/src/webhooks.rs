@@ -1,52 +1,49 @@
 //! The providers' routes. They read their own bodies, as even one that breaks off leaves a row in the log.
 
-use std::{net::IpAddr, time::Duration};
+use std::time::Duration;
 
 use axum::{
-    http::{HeaderValue, Method, Request, header},
+    Router,
+    extract::{Request, State},
+    http::{HeaderValue, header},
     response::{IntoResponse, Response},
+    routing::post,
 };
 use billing::Provider;
-use engine::{Answer, Body, Engine};
-use hyper::body::Incoming;
+use engine::{Answer, Body, ClientAddress, Engine};
 
-use super::body::{self, Fault};
-use crate::api::Failure;
+use crate::{
+    api::Failure,
+    http::body::{self, BodyError},
+};
 
-pub fn provider_of(request: &Request<Incoming>) -> Option<Provider> {
-    let path = request.uri().path();
-    let path = path.strip_suffix('/').unwrap_or(path);
-    Provider::SENDERS.iter().copied().find(|provider| provider.route() == path)
+pub fn router(read_timeout: Duration) -> Router<Engine> {
+    Provider::SENDERS.iter().fold(Router::new(), |router, &provider| {
+        let handler = post(move |State(engine), request| receive(engine, provider, request, read_timeout));
+        let handler = handler.fallback(async || Failure::WRONG_METHOD);
+        router.route(provider.route(), handler.clone()).route(&format!("{}/", provider.route()), handler)
+    })
 }
 
-pub async fn receive(
-    engine: &Engine,
-    provider: Provider,
-    request: Request<Incoming>,
-    address: IpAddr,
-    timeout: Duration,
-) -> Response {
-    if request.method() != Method::POST {
-        return ([(header::ALLOW, "POST")], Failure::WRONG_METHOD).into_response();
-    }
-    let (engine, arrived_at) = (engine.clone(), engine::now());
+async fn receive(engine: Engine, provider: Provider, request: Request, timeout: Duration) -> Response {
+    let (address, arrived_at) = (ClientAddress::of(request.extensions()), engine::now());
     // In a task of its own, so that it is logged even if the connection is reset.
-    let handling = tokio::spawn(async move {
+    let handling = tokio::spawn(tracing::Instrument::in_current_span(async move {
         let (head, body) = request.into_parts();
         let signature = head.headers.get(provider.signature_header()).map(|it| String::from_utf8_lossy(it.as_bytes()));
         let read = match engine.address_is_allowed(provider, address) {
-            true => Some(body::read(body, &body::FOR_DELIVERIES, address, timeout).await),
+            true => Some(body::read(body, &body::DELIVERY_BUDGET, address, timeout).await),
             false => None,
         };
         let body = match &read {
-            Some(Ok(whole)) => Body::Whole(&whole.bytes),
-            Some(Err(Fault::TooLarge)) => Body::TooLarge,
-            Some(Err(Fault::Unreadable)) => Body::Unreadable,
+            Some(Ok(buffered)) => Body::Whole(&buffered.bytes),
+            Some(Err(BodyError::TooLarge)) => Body::TooLarge,
+            Some(Err(BodyError::Unreadable)) => Body::Unreadable,
             None => Body::Unwanted,
         };
         let signature = signature.as_deref().unwrap_or_default();
         engine.receive(engine::Request { provider, address, arrived_at, signature, body }).await
-    });
+    }));
     let answer = handling.await.unwrap_or(Answer::Unavailable);
     let (status, response) = reply(answer);
     let labels = [("provider", provider.as_str()), ("status", status)];

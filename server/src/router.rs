@@ -1,0 +1,32 @@
+//! Every route, and the middleware around them.
+
+use std::{sync::Arc, time::Duration};
+
+use axum::{
+    Router,
+    middleware::{from_fn, from_fn_with_state},
+};
+use engine::Engine;
+use metrics_exporter_prometheus::PrometheusHandle;
+use tokio_util::sync::CancellationToken;
+use tower::ServiceBuilder;
+
+use crate::{api, console, http::middleware, webhooks};
+
+/// `stop` ends the live streams.
+pub fn router(engine: &Engine, read_timeout: Duration, metrics: PrometheusHandle, stop: CancellationToken) -> Router {
+    let public_url: Arc<str> = engine.config.public_url.as_str().into();
+    // The outermost comes first.
+    let layers = ServiceBuilder::new()
+        .layer(from_fn(middleware::log_request))
+        .layer(from_fn_with_state(public_url, middleware::refuse_cross_origin));
+
+    api::router(metrics, stop)
+        .merge(console::router())
+        .layer(from_fn_with_state(read_timeout, middleware::buffer_body))
+        // These read their own bodies: a webhook logs one that breaks off, and an upload checks its sender first.
+        .merge(webhooks::router(read_timeout))
+        .merge(console::upload_router())
+        .layer(layers)
+        .with_state(engine.clone())
+}
