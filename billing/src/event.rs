@@ -1,23 +1,10 @@
-//! A provider's payload, as far as it could be read.
+//! A delivery or an entry of the ledger, as far as it could be read.
 
-use sha2::{Digest, Sha256};
-
-use crate::{
-    Handler, Provider, Time,
-    custom_data::{self, Spelling},
-    fact::{Claims, Fact},
-    json::Object,
-};
-
-/// The `scope` in `custom_data` that marks an entitlement event, and the `origin` that marks a support replay.
-pub const ENTITLEMENT_SCOPE: &str = "app_entitlement";
-pub const REPLAY_ORIGIN: &str = "support_replay";
-/// The `origin` of an entity's current state, read from the provider's API and stored as an event.
-pub const SNAPSHOT_ORIGIN: &str = "sync_full";
+use crate::{Handler, ProviderId, Time, fact::Fact};
 
 #[derive(Clone, Debug)]
 pub struct Event {
-    pub provider: Provider,
+    pub provider: ProviderId,
     /// Equal for two deliveries exactly when one repeats the other.
     pub key: String,
     pub handler: Handler,
@@ -59,32 +46,5 @@ impl Event {
 
     pub fn looks_like_an_event(&self) -> bool {
         self.context.event_id.is_some() && self.context.event_type.is_some()
-    }
-}
-
-pub(crate) fn claims(custom_data: &Object, owner_keys: &[String]) -> Claims {
-    let owner = custom_data::first(custom_data, owner_keys, Spelling::Exact);
-    Claims {
-        loose_owner: owner.is_none().then(|| custom_data::first(custom_data, owner_keys, Spelling::Loose)).flatten(),
-        owner,
-        app_key: custom_data.text("app_key"),
-        source_tenant_id: custom_data.text("source_tenant_id"),
-        ..Claims::default()
-    }
-}
-
-pub(crate) fn handler(scope: Option<&str>, is_billing: bool) -> Handler {
-    match (scope, is_billing) {
-        (Some(ENTITLEMENT_SCOPE), _) => Handler::AppEntitlement,
-        (_, true) => Handler::Billing,
-        (_, false) => Handler::Ignored,
-    }
-}
-
-/// The id itself if an index can hold it; otherwise a digest of it, or of the body when there is no id.
-pub(crate) fn key(id: Option<String>, body: &str) -> String {
-    match id {
-        Some(id) if id.len() <= 300 => id,
-        id => format!("sha256:{}", hex::encode(Sha256::digest(id.as_deref().unwrap_or(body)))),
     }
 }

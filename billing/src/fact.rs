@@ -1,17 +1,17 @@
 //! What one event says, in terms that no provider owns.
 //!
-//! Facts are stored beside their events. A change to their shape, or to how they are read, raises [`VERSION`], and
+//! Facts are stored beside their events. A change to their shape, or to how they are read, raises [`PARSER_VERSION`], and
 //! every installation then derives them again from its ledger.
 
 use serde::{Deserialize, Serialize};
 
-use crate::{DAY, Money, Provider, Time, named_enum};
+use crate::{DAY, Money, ProviderId, Time, named_enum};
 
-pub const VERSION: u32 = 2;
+pub const PARSER_VERSION: u32 = 2;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Fact {
-    pub provider: Provider,
+    pub provider: ProviderId,
     pub event_id: String,
     pub event_type: String,
     pub occurred_at: Time,

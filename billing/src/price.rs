@@ -5,7 +5,7 @@ use crate::{
     fact::{Interval, Item},
 };
 
-/// Waffo has no prices, only products.
+/// Some providers have no prices, only products.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Price {
     pub price_id: Option<String>,

@@ -1,7 +1,6 @@
 //! Whether an org may be sold a price: never the same thing twice, and no real sale refused.
 
 use crate::{
-    Provider,
     access::{Entitlement, Reason},
     catalog::App,
     fact::{Item, Status},
@@ -31,7 +30,7 @@ pub fn obstacles(held: &[Entitlement], app: &App, price_id: Option<&str>, produc
     if plan.is_some_and(|plan| plan.kind == PlanKind::AddOn || is_a_pass(plan)) {
         return Obstacles::default();
     }
-    let bought = || held.iter().filter(|it| it.provider != Provider::Manual && it.is_lasting());
+    let bought = || held.iter().filter(|it| it.grant_id.is_none() && it.is_lasting());
     let if_recurring = if bought().any(|it| it.active) {
         Some(Refusal::AlreadyActive)
     } else {
@@ -51,6 +50,5 @@ pub fn obstacles(held: &[Entitlement], app: &App, price_id: Option<&str>, produc
 
 fn will_be_billed(it: &Entitlement) -> bool {
     let is_suspended = matches!(it.reason, Reason::PastDue | Reason::Paused | Reason::Refunded | Reason::Chargeback);
-    let is_a_subscription = it.provider == Provider::Paddle && it.subscription_id.is_some();
-    is_a_subscription && is_suspended && it.terms.scheduled != Some(Status::Canceled)
+    it.terms.is_open_ended && is_suspended && it.terms.scheduled != Some(Status::Canceled)
 }

@@ -1,16 +1,12 @@
 use std::time::Duration;
 
-use billing::{access::Policy, providers::Providers};
+use billing::access::Policy;
 use ipnet::IpNet;
+use providers::{Api, Capability, Owner, Provider, Providers};
 use secrecy::SecretString;
 use wire::Environment;
 
-use crate::{Error, PaddleApi, Result};
-
-const SANDBOX_KEY_IN_PRODUCTION: &str = "PADDLE_API_KEY is a sandbox key and PAIDUP_ENV is production, so nothing is \
-    fetched from Paddle. Set a live key, or PAIDUP_ENV=sandbox.";
-const LIVE_KEY_IN_SANDBOX: &str = "PADDLE_API_KEY is a live key and PAIDUP_ENV is sandbox, so checkouts charge real \
-    money while simulated events grant access. Set a sandbox key, or PAIDUP_ENV=production.";
+use crate::{Error, Result};
 
 /// The installation's settings, already checked.
 pub struct Config {
@@ -19,15 +15,10 @@ pub struct Config {
     pub sandbox: bool,
     pub demo: bool,
     pub providers: Providers,
-    /// The first webhook secret, which commands sign with.
-    pub paddle_secret: Option<SecretString>,
-    pub paddle_api: Option<PaddleApi>,
     pub admin_secret: Option<SecretString>,
     pub policy: Policy,
     /// 0 is no limit.
     pub reject_limit: u32,
-    /// Empty is any.
-    pub allowed_ips: Vec<IpNet>,
     pub queue_size: usize,
     /// 0 keeps all.
     pub retention_days: u32,
@@ -42,43 +33,33 @@ impl Config {
         format!("{}{path}", self.public_url)
     }
 
-    pub(crate) fn paddle(&self) -> Result<&PaddleApi> {
-        self.paddle_api.as_ref().ok_or(Error::NotConfigured("PADDLE_API_KEY is not set."))
+    /// For what brings events into the ledger.
+    pub(crate) fn api_for_events(&self, capability: Capability) -> Result<(&Provider, &dyn Api)> {
+        let (provider, api) = self.providers.api(capability).map_err(|unset| Error::Conflict(unset.to_string()))?;
+        api.why_untrusted().map_or(Ok((provider, api)), |why| Err(Error::Conflict(why.into())))
     }
 
-    /// Nothing in a sandbox's events marks them as tests, so production must never store them.
-    pub(crate) fn paddle_for_events(&self) -> Result<&PaddleApi> {
-        match self.paddle().map_err(|unset| Error::Conflict(unset.to_string()))? {
-            api if api.is_sandbox() && !self.sandbox => Err(Error::Conflict(SANDBOX_KEY_IN_PRODUCTION.into())),
-            api => Ok(api),
+    /// What is wrong with the providers' API keys, in sentences.
+    pub fn warnings(&self) -> Vec<String> {
+        self.providers.all().iter().filter_map(|it| it.api.as_ref()?.key_mismatch()).map(str::to_owned).collect()
+    }
+
+    /// As a checkout or a replay names it.
+    pub(crate) fn owner(&self, org_id: &str, app_key: &str, source_tenant_id: Option<&str>) -> Owner {
+        let keys = self.providers.owner_keys();
+        let owner_key =
+            keys.first().filter(|_| !keys.iter().any(|key| key == "org_id")).map_or("org_id", String::as_str);
+        Owner {
+            org_id: org_id.to_owned(),
+            owner_key: owner_key.to_owned(),
+            app_key: app_key.to_owned(),
+            source_tenant_id: source_tenant_id.map(str::to_owned),
         }
-    }
-
-    /// What is wrong, if the API key is of the other environment.
-    pub fn key_mismatch(&self) -> Option<&'static str> {
-        let api = self.paddle_api.as_ref()?;
-        if self.sandbox {
-            api.is_live().then_some(LIVE_KEY_IN_SANDBOX)
-        } else {
-            api.is_sandbox().then_some(SANDBOX_KEY_IN_PRODUCTION)
-        }
-    }
-
-    /// The key of `custom_data` under which this installation would first look for an owner.
-    pub(crate) fn owner_key(&self) -> &str {
-        let keys = &self.providers.owner_keys;
-        keys.first().filter(|_| !keys.iter().any(|key| key == "org_id")).map_or("org_id", String::as_str)
     }
 
     /// What the facts that this node derives depend on.
     pub(crate) fn reading(&self) -> String {
-        format!("{} {}", billing::fact::VERSION, self.providers.owner_keys.join(","))
-    }
-
-    /// The origin of Paddle's dashboard, live or sandbox.
-    pub fn paddle_dashboard(&self) -> &'static str {
-        let is_sandbox = self.sandbox || self.paddle_api.as_ref().is_some_and(|api| api.is_sandbox());
-        if is_sandbox { "https://sandbox-vendors.paddle.com" } else { "https://vendors.paddle.com" }
+        format!("{} {}", billing::fact::PARSER_VERSION, self.providers.owner_keys().join(","))
     }
 
     /// Whose channels hear about access.

@@ -1,3 +1,5 @@
+use providers::ApiError;
+
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Every message here is safe to show. What is hidden is logged, and is the error's `source`.
@@ -28,11 +30,9 @@ pub enum Error {
     )]
     SubscriptionExists,
     #[error("{0}")]
-    NotConfigured(&'static str),
-    #[error("{0}")]
-    Provider(String),
-    #[error("{0}")]
-    KeyRefused(String),
+    NotConfigured(String),
+    #[error(transparent)]
+    Provider(ApiError),
     /// No outage: the same text will fail again, and other text won't.
     #[error("The database's encoding lacks some of these characters. Only a UTF-8 database can hold them.")]
     Unstorable,
@@ -68,7 +68,7 @@ impl Error {
             Self::Throttled => (429, "TOO_MANY_REQUESTS"),
             Self::NotConfigured(_) => (500, "APP_NOT_CONFIGURED"),
             Self::Internal(_) => (500, "INTERNAL_ERROR"),
-            Self::Provider(_) | Self::KeyRefused(_) => (502, "PROVIDER_ERROR"),
+            Self::Provider(_) => (502, "PROVIDER_ERROR"),
             Self::Unavailable(_) => (503, "UNAVAILABLE"),
         }
     }
@@ -91,6 +91,15 @@ impl Error {
         let cause = cause.into();
         tracing::error!(%cause, "the database is unavailable");
         Self::Unavailable(cause)
+    }
+}
+
+impl From<ApiError> for Error {
+    fn from(error: ApiError) -> Self {
+        match error {
+            ApiError::NotConfigured(what) => Self::NotConfigured(what),
+            error => Self::Provider(error),
+        }
     }
 }
 

@@ -9,9 +9,7 @@ mod context;
 mod csv_cell;
 mod db;
 mod error;
-pub mod http_client;
 mod operations;
-mod paddle;
 mod projections;
 mod stores;
 pub mod text;
@@ -35,7 +33,6 @@ pub use operations::{
     intake::{Answer, Body, MAX_BODY_BYTES, Request},
     recovery::{ImportTotals, SyncOptions},
 };
-pub use paddle::{Destination, PaddleApi};
 pub use projections::cache::{CacheView, CachedAnswer};
 pub use stores::auth::{Caller, Right, random_token};
 pub use tables::MAX_BYTES as MAX_TABLE_BYTES;

@@ -1,6 +1,8 @@
 //! Text as people save and type it.
 
-use std::io::{self, Read};
+use std::io::{
+    Read, {self},
+};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
@@ -49,7 +51,7 @@ pub(crate) fn email(field: &str, value: &str) -> Result<String> {
 }
 
 /// Each item read by `read`, in order and without repeats.
-pub(crate) fn list(field: &str, values: &[String], read: fn(&str, &str) -> Result<String>) -> Result<Vec<String>> {
+pub(crate) fn list(field: &str, values: &[String], read: impl Fn(&str, &str) -> Result<String>) -> Result<Vec<String>> {
     const MAX_ITEMS: usize = 1000;
     if values.len() > MAX_ITEMS {
         return Err(Error::invalid(format!("{field} has more than {MAX_ITEMS} items.")));

@@ -1,7 +1,6 @@
 #![no_main]
 
-use billing::Provider;
 use libfuzzer_sys::fuzz_target;
 use paidup_fuzz::payloads;
 
-fuzz_target!(|input: &[u8]| payloads::check(Provider::Paddle, input));
+fuzz_target!(|input: &[u8]| payloads::check(providers::paddle::PROFILE.id, input));

@@ -3,22 +3,22 @@
 use std::collections::BTreeMap;
 
 use billing::{
-    DAY, Provider,
+    DAY, ProviderId,
     access::{Clock, Entitlement, Lookup, Policy, Rules},
     catalog::{App, Catalog},
     fact::Fact,
-    providers::Providers,
-    redact::redact,
 };
+use providers::{Providers, Settings};
 
 use crate::now;
 
 /// Nothing panics, and neither the order of events nor erasing personal data changes access.
-pub fn check(provider: Provider, input: &[u8]) {
-    let providers = Providers { owner_keys: vec!["org_id".into(), "user_id".into()], ..Providers::default() };
+pub fn check(provider: ProviderId, input: &[u8]) {
+    let providers =
+        Providers::new(Settings { owner_keys: vec!["org_id".into(), "user_id".into()], ..Settings::default() });
     let mut ledger = BTreeMap::new();
     for body in input.split(|byte| *byte == b'\n') {
-        let redacted = redact(body, &providers.owner_keys);
+        let redacted = providers.redact(provider, body).expect("the provider is registered");
         if let Ok(event) = providers.read(provider, body) {
             let erased = providers.read(provider, &redacted).expect("a redacted body is JSON");
             ledger.entry(event.key).or_insert((event.fact, erased.fact));

@@ -1,6 +1,6 @@
 //! An input is a signature header on its first line, and then a body.
 
-use billing::{Provider, providers::Providers};
+use providers::{Provider, Rejection, SignatureHeaders};
 
 use crate::now;
 
@@ -9,8 +9,12 @@ pub fn split(input: &[u8]) -> (String, &[u8]) {
     (String::from_utf8_lossy(parts.next().unwrap_or_default()).into_owned(), parts.next().unwrap_or_default())
 }
 
+pub fn verify(provider: &Provider, header: &str, body: &[u8]) -> Result<(), Rejection> {
+    provider.webhooks.verify(&SignatureHeaders::new([header]), body, now())
+}
+
 /// A header made without the key is refused, with an explanation.
-pub fn check_forgery(providers: &Providers, provider: Provider, header: &str, body: &[u8]) {
-    let rejection = providers.verify(provider, header, body, now()).expect_err("a forged signature was accepted");
-    assert!(!rejection.sentence(provider).is_empty());
+pub fn check_forgery(provider: &Provider, header: &str, body: &[u8]) {
+    let rejection = verify(provider, header, body).expect_err("a forged signature was accepted");
+    assert!(!provider.describe(rejection).is_empty());
 }

@@ -52,7 +52,7 @@ choose_toolchain() {
 claim_target_dir() {
   local marker=$CARGO_TARGET_DIR/checkout
   if [[ -f $marker && $(<"$marker") != "$PWD" ]]; then
-    find app billing engine frontend server tables wire -name '*.rs' -exec touch {} +
+    find app billing engine frontend providers server store tables wire -name '*.rs' -exec touch {} +
   fi
   echo "$PWD" >"$marker"
 }

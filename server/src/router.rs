@@ -21,11 +21,11 @@ pub fn router(engine: &Engine, read_timeout: Duration, metrics: PrometheusHandle
         .layer(from_fn(middleware::log_request))
         .layer(from_fn_with_state(public_url, middleware::refuse_cross_origin));
 
-    api::router(metrics, stop)
+    api::router(&engine.config.providers, metrics, stop)
         .merge(console::router())
         .layer(from_fn_with_state(read_timeout, middleware::buffer_body))
         // These read their own bodies: a webhook logs one that breaks off, and an upload checks its sender first.
-        .merge(webhooks::router(read_timeout))
+        .merge(webhooks::router(&engine.config.providers, read_timeout))
         .merge(console::upload_router())
         .layer(layers)
         .with_state(engine.clone())

@@ -9,29 +9,34 @@ use axum::{
     response::{IntoResponse, Response},
     routing::post,
 };
-use billing::Provider;
+use billing::ProviderId;
 use engine::{Answer, Body, ClientAddress, Engine};
+use providers::{Providers, SignatureHeaders};
 
 use crate::{
     api::Failure,
     http::body::{self, BodyError},
 };
 
-pub fn router(read_timeout: Duration) -> Router<Engine> {
-    Provider::SENDERS.iter().fold(Router::new(), |router, &provider| {
-        let handler = post(move |State(engine), request| receive(engine, provider, request, read_timeout));
+pub fn router(providers: &Providers, read_timeout: Duration) -> Router<Engine> {
+    providers.all().iter().fold(Router::new(), |router, provider| {
+        let id = provider.id();
+        let handler = post(move |State(engine), request| receive(engine, id, request, read_timeout));
         let handler = handler.fallback(async || Failure::WRONG_METHOD);
-        router.route(provider.route(), handler.clone()).route(&format!("{}/", provider.route()), handler)
+        router.route(&provider.route(), handler.clone()).route(&format!("{}/", provider.route()), handler)
     })
 }
 
-async fn receive(engine: Engine, provider: Provider, request: Request, timeout: Duration) -> Response {
+async fn receive(engine: Engine, id: ProviderId, request: Request, timeout: Duration) -> Response {
     let (address, arrived_at) = (ClientAddress::of(request.extensions()), engine::now());
     // In a task of its own, so that it is logged even if the connection is reset.
     let handling = tokio::spawn(tracing::Instrument::in_current_span(async move {
         let (head, body) = request.into_parts();
-        let signature = head.headers.get(provider.signature_header()).map(|it| String::from_utf8_lossy(it.as_bytes()));
-        let read = match engine.address_is_allowed(provider, address) {
+        let Some(provider) = engine.config.providers.get(id) else { return Answer::Unavailable };
+        let header =
+            |name: &&str| head.headers.get(*name).map(|it| String::from_utf8_lossy(it.as_bytes())).unwrap_or_default();
+        let signature = &SignatureHeaders::new(provider.profile.signature_headers.iter().map(header));
+        let read = match provider.webhooks.accepts_address(address) {
             true => Some(body::read(body, &body::DELIVERY_BUDGET, address, timeout).await),
             false => None,
         };
@@ -41,13 +46,11 @@ async fn receive(engine: Engine, provider: Provider, request: Request, timeout: 
             Some(Err(BodyError::Unreadable)) => Body::Unreadable,
             None => Body::Unwanted,
         };
-        let signature = signature.as_deref().unwrap_or_default();
         engine.receive(engine::Request { provider, address, arrived_at, signature, body }).await
     }));
     let answer = handling.await.unwrap_or(Answer::Unavailable);
     let (status, response) = reply(answer);
-    let labels = [("provider", provider.as_str()), ("status", status)];
-    metrics::counter!("paidup_deliveries_total", &labels).increment(1);
+    metrics::counter!("paidup_deliveries_total", "provider" => id.to_string(), "status" => status).increment(1);
     metrics::histogram!("paidup_delivery_seconds").record((engine::now() - arrived_at) as f64 / 1e6);
     response
 }

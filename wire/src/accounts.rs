@@ -1,7 +1,7 @@
 //! An account, as support and as its own app see it.
 
 use billing::{
-    Money, Provider, Time,
+    Money, ProviderId, Time,
     access::{Access, Change, Lookup},
     catalog::Link,
     findings::Finding,
@@ -49,13 +49,14 @@ records! {
         /// What someone should look at, in sentences.
         pub warnings: Vec<String>,
         /// The origin of Paddle's dashboard, live or sandbox.
-        pub paddle_dashboard: String,
+        #[serde(rename = "paddle_dashboard")]
+        pub dashboard: String,
     }
 
     /// An event, or with no `event_id` a moment at which the clock alone changed access.
     pub struct Moment {
         pub at: Time,
-        pub provider: Option<Provider>,
+        pub provider: Option<ProviderId>,
         pub event_id: Option<String>,
         pub event_type: Option<String>,
         /// The subscription, transaction or customer that it is about.
@@ -73,7 +74,7 @@ records! {
         pub source_tenant_id: Option<String>,
         pub app_key: String,
         pub active: bool,
-        pub provider: Option<Provider>,
+        pub provider: Option<ProviderId>,
         pub status: AppStatus,
         pub current_period_end: Option<Time>,
         pub cancel_at_period_end: bool,
@@ -96,7 +97,7 @@ records! {
     pub struct Checkout {
         pub transaction_id: String,
         pub checkout_url: Option<String>,
-        pub provider: Provider,
+        pub provider: ProviderId,
         pub is_reactivation: bool,
     }
 

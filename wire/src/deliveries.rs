@@ -1,10 +1,12 @@
 //! The delivery log.
 
 use billing::{
-    Diagnosis, Handler, Provider, Time,
+    Handler, ProviderId, Time,
     access::{Change, Lookup},
     named_enum,
 };
+
+use crate::Diagnosis;
 
 named_enum! {
     pub enum SignatureStatus { Valid = "valid", Invalid = "invalid", Missing = "missing" }
@@ -23,7 +25,7 @@ records! {
     /// One row of the log. Unless `signature_status` is `valid`, its ids are only what the body claimed.
     pub struct Delivery {
         pub id: String,
-        pub provider: Provider,
+        pub provider: ProviderId,
         /// The path posted to, or `sync`, `import` or `console`.
         pub route: String,
         pub event_id: Option<String>,
@@ -141,7 +143,7 @@ records! {
 
     /// Rejected deliveries that someone should look at.
     pub struct Trouble {
-        pub provider: Provider,
+        pub provider: ProviderId,
         pub diagnosis: Option<Diagnosis>,
         pub cause: String,
         pub remedy: String,
@@ -158,9 +160,12 @@ records! {
         pub public_url: String,
         pub sandbox: bool,
         pub demo: bool,
-        pub paddle_secret_is_set: bool,
-        pub paddle_api_key_is_set: bool,
-        pub waffo_is_set: bool,
+        #[serde(rename = "paddle_secret_is_set")]
+        pub secret_is_set: bool,
+        #[serde(rename = "paddle_api_key_is_set")]
+        pub api_key_is_set: bool,
+        #[serde(rename = "waffo_is_set")]
+        pub second_provider_is_set: bool,
         /// The events that a Paddle destination must subscribe to.
         pub needed_events: Vec<String>,
         pub has_deliveries: bool,

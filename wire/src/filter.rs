@@ -1,6 +1,6 @@
 //! The parameters of the delivery list, the same in the API and in the console's address.
 
-use billing::{Handler, Provider, Time};
+use billing::{Handler, ProviderId, Time};
 
 use crate::SignatureStatus;
 
@@ -13,7 +13,7 @@ pub struct Filter {
     pub limit: u32,
     pub signature_status: Option<SignatureStatus>,
     pub handler: Option<Handler>,
-    pub provider: Option<Provider>,
+    pub provider: Option<ProviderId>,
     pub event_type: Option<String>,
     pub q: Option<String>,
     pub errors: bool,
@@ -53,7 +53,7 @@ impl Filter {
                 "limit" => filter.limit = positive(&value).unwrap_or(DEFAULT_LIMIT).min(MAX_LIMIT),
                 "signatureStatus" => filter.signature_status = SignatureStatus::parse(&value),
                 "handler" => filter.handler = Handler::parse(&value),
-                "provider" => filter.provider = Provider::parse(&value),
+                "provider" => filter.provider = ProviderId::parse(&value),
                 "eventType" => filter.event_type = text,
                 "q" => filter.q = text,
                 "errors" => filter.errors = value == "true",

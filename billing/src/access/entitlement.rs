@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Lookup;
 use crate::{
-    Provider, Time,
+    ProviderId, Time,
     fact::{Item, Status},
     named_enum,
     plan::PlanKind,
@@ -19,7 +19,7 @@ pub struct Entitlement {
     pub reason: Reason,
     /// When access ends if nothing more arrives.
     pub until: Option<Time>,
-    pub provider: Provider,
+    pub provider: ProviderId,
     pub org_id: Option<String>,
     pub customer_id: Option<String>,
     pub subscription_id: Option<String>,
@@ -53,6 +53,8 @@ pub struct Terms {
     /// What a subscription is set to become.
     pub scheduled: Option<Status>,
     pub last_event_at: Option<Time>,
+    /// It is a subscription that runs until it is canceled, not for a fixed term.
+    pub is_open_ended: bool,
     pub plans: Vec<HeldPlan>,
     /// It also gives the app itself, through no plan.
     pub has_unplanned: bool,

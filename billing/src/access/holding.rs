@@ -74,6 +74,12 @@ impl<'h, 'a> Holding<'h, 'a> {
         self.targets(rules.catalog).iter().map(|target| self.entitlement(target, rules)).collect()
     }
 
+    fn is_open_ended(&self) -> bool {
+        let Kind::Subscription(subscription, payments) = &self.kind else { return false };
+        let is_paid_by_the_term = payments.iter().filter_map(|it| it.completed()).any(|it| it.activates);
+        !is_paid_by_the_term && !subscription.events.iter().any(|(_, it)| it.fixed_term)
+    }
+
     /// Whether buying `item` on this holding is buying `app`.
     fn buys(&self, item: &Item, app: &App) -> bool {
         match &self.kind {
@@ -172,6 +178,7 @@ impl<'h, 'a> Holding<'h, 'a> {
                 stated: Some(self.verdict.reason),
                 scheduled: verdict.scheduled,
                 last_event_at: self.sources.last_event_at(),
+                is_open_ended: self.is_open_ended(),
                 plans,
                 has_unplanned: target.listing.is_none_or(is_unplanned),
             },

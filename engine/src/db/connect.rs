@@ -9,7 +9,9 @@ use std::{
 
 use super::{
     Db, Pools, UrlError, migrate, postgres,
-    sqlite::{self, Mode},
+    sqlite::{
+        Mode, {self},
+    },
 };
 use crate::{Error, Result};
 

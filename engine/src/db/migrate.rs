@@ -15,6 +15,7 @@ macro_rules! migrations {
         migrator(&[
             ("start", include_str!(concat!("../../../migrations/", $engine, "/0001_start.sql"))),
             ("accounts", include_str!(concat!("../../../migrations/", $engine, "/0002_accounts.sql"))),
+            ("providers", include_str!(concat!("../../../migrations/", $engine, "/0003_providers.sql"))),
         ])
     };
 }

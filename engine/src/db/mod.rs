@@ -19,7 +19,7 @@ pub(crate) use value::{FromRow, Row, Value, values};
 
 use crate::Result;
 
-/// Paddle gives up after five seconds, so nothing gains from waiting longer for a lock or a connection.
+/// A provider gives up after five seconds, so nothing gains from waiting longer for a lock or a connection.
 const TIMEOUT: Duration = Duration::from_secs(4);
 
 /// Each kind of work has connections of its own, so that no search or export holds up a delivery or an access check.

@@ -44,6 +44,7 @@ into_value! {
     bool => Int(i64::from);
     usize => Int(|size| size.try_into().unwrap_or(i64::MAX));
     Time => Int(Time::micros);
+    billing::ProviderId => Text(|id| id.to_string());
     &str => Text(storable);
     &String => Text(|text| storable(text));
     String => Text(|text| if text.contains('\0') { storable(&text) } else { text });
@@ -144,7 +145,7 @@ from_column! {
     Time => i64, |micros| Some(Time::from_micros(micros));
     String => String, Some;
     Vec<u8> => Vec<u8>, Some;
-    billing::Provider, billing::Handler, billing::Diagnosis, wire::SignatureStatus, wire::Role, wire::Scope,
+    billing::ProviderId, billing::Handler, wire::Diagnosis, wire::SignatureStatus, wire::Role, wire::Scope,
     wire::ChannelKind, wire::Environment, wire::MessageStatus => String, named;
 }
 

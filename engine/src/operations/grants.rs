@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 
 use billing::{
-    Provider, Time,
+    Time,
     access::{Lookup, Reason},
     catalog::App,
     fact::{About, Fact},
-    grant,
-    grant::{CHANGED, CREATED, REVOKED},
     normal_email,
+    own_entry::GrantEntry as LedgerGrant,
     plan::PlanKind,
 };
 use wire::{Grant, GrantEntry, GrantPage, Written};
@@ -50,7 +49,7 @@ pub struct Terms {
 impl Terms {
     /// Or were, until an erasure took the reason, and perhaps the email, out of them.
     fn are(&self, other: &Self) -> bool {
-        if self.reason != grant::ERASED {
+        if self.reason != LedgerGrant::ERASED {
             return self == other;
         }
         let holder = self.holder.clone().or_else(|| other.holder.clone());
@@ -106,7 +105,7 @@ struct Past {
 
 /// Each grant's entries, oldest first.
 fn histories<'a>(facts: impl IntoIterator<Item = &'a Fact>) -> BTreeMap<String, Vec<Past>> {
-    let mut facts: Vec<_> = facts.into_iter().filter(|fact| fact.provider == Provider::Manual).collect();
+    let mut facts: Vec<_> = facts.into_iter().filter(|fact| matches!(fact.about, About::Grant(_))).collect();
     facts.sort_by(|a, b| a.order().cmp(&b.order()));
     let mut histories = BTreeMap::<_, Vec<_>>::new();
     for fact in facts {
@@ -201,7 +200,7 @@ impl Engine {
         let terms = checked(&accounts::apps(self).await?, id, &entry)?;
         self.change_grant(by, &terms.id, |last| match last {
             Some(last) if last.terms == terms && !last.is_revoked => Ok(None),
-            _ => Ok(Some((if last.is_some() { CHANGED } else { CREATED }, terms.clone()))),
+            _ => Ok(Some((if last.is_some() { LedgerGrant::CHANGED } else { LedgerGrant::CREATED }, terms.clone()))),
         })
         .await?;
         self.grant(&terms.id).await
@@ -210,7 +209,7 @@ impl Engine {
     pub async fn revoke_grant(&self, by: &Caller, id: &str) -> Result<()> {
         self.change_grant(by, id, |last| {
             let last = last.ok_or_else(|| Error::no_such("grant"))?;
-            Ok((!last.is_revoked).then(|| (REVOKED, last.terms.clone())))
+            Ok((!last.is_revoked).then(|| (LedgerGrant::REVOKED, last.terms.clone())))
         })
         .await
     }
@@ -234,9 +233,9 @@ impl Engine {
             for terms in some {
                 let history = histories.get(&terms.id).map_or(&[][..], Vec::as_slice);
                 let (event_type, count) = match history {
-                    [] => (Some(CREATED), &mut written.created),
+                    [] => (Some(LedgerGrant::CREATED), &mut written.created),
                     _ if history.iter().any(|past| past.terms.are(terms)) => (None, &mut written.unchanged),
-                    _ => (Some(CHANGED), &mut written.changed),
+                    _ => (Some(LedgerGrant::CHANGED), &mut written.changed),
                 };
                 *count += 1;
                 let is_current = history.last().is_some_and(|last| last.terms.are(terms) && !last.is_revoked);
@@ -276,8 +275,14 @@ impl Engine {
         let detail =
             terms.plan.as_ref().map_or_else(|| terms.app_key.clone(), |plan| format!("{}/{plan}", terms.app_key));
         append(&mut tx, counters.first_seq, &[entry(by, event_type, terms, history.last())?]).await?;
-        audit::record(&mut tx, by, if event_type == REVOKED { "grant.revoke" } else { "grant.put" }, id, Some(detail))
-            .await?;
+        audit::record(
+            &mut tx,
+            by,
+            if event_type == LedgerGrant::REVOKED { "grant.revoke" } else { "grant.put" },
+            id,
+            Some(detail),
+        )
+        .await?;
         tx.commit().await?;
         self.signals.changes.notify_one();
         Ok(())
@@ -290,7 +295,7 @@ impl Engine {
 
 fn entry(by: &Caller, event_type: &str, terms: Terms, last: Option<&Past>) -> Result<Entry> {
     let (org_id, email) = org_and_email(terms.holder);
-    let entry = grant::Entry {
+    let entry = LedgerGrant {
         event_id: format!("grant_{}", new_id()),
         event_type: event_type.to_owned(),
         // To the millisecond, as times are shown. The last entry may be of a node whose clock is ahead.

@@ -43,7 +43,7 @@ pub struct Parts {
     rejects: intake::Rejects,
     auth: auth::Auth,
     confirms: recovery::RecentConfirms,
-    paddle_prices: catalog::PaddlePrices,
+    listed_prices: catalog::ListedPrices,
     last_probe: readiness::LastProbe,
     destination_check: destination::LastCheck,
     answers: AccessCache,
@@ -96,7 +96,7 @@ impl Engine {
             destination_check: destination::LastCheck::default(),
             answers: AccessCache::new()?,
             keys: accounts::KnownKeys::default(),
-            paddle_prices: catalog::PaddlePrices::default(),
+            listed_prices: catalog::ListedPrices::default(),
             scans: Semaphore::new(3),
             context,
         })))

@@ -14,7 +14,7 @@ use crate::{
 
 /// Anyone may ask, and each probe takes the writer's turn.
 const BETWEEN_PROBES: Duration = Duration::from_millis(100);
-/// Paddle would have given up by then.
+/// A provider would have given up by then.
 const LONGEST_PROBE: Duration = Duration::from_secs(5);
 
 /// When the last probe began, and whether it passed.

@@ -15,9 +15,6 @@ use crate::{
     },
 };
 
-pub(crate) const KEY_EXPIRY: &str = "Paddle says that an API key is about to expire, or has. If it is PADDLE_API_KEY, \
-    replace it: without it there is no sync and no checkout.";
-
 /// `scope` tells apart incidents of one kind, such as those of two channels. `tx` must hold the counters' lock.
 pub(crate) async fn raise(
     tx: &mut Conn,

@@ -12,7 +12,7 @@ pub(crate) fn summary(fact: &Fact) -> String {
         About::Adjustment(it) => adjustment(it),
         About::Customer { .. } => "Customer's details".to_owned(),
         About::Notice { .. } => "Notice that changes nothing".to_owned(),
-        About::Grant(it) => grant(it, fact.event_type == billing::grant::CHANGED),
+        About::Grant(it) => grant(it, fact.event_type == billing::own_entry::GrantEntry::CHANGED),
     }
 }
 

@@ -9,14 +9,14 @@ use crate::{
 };
 
 const REUSED_FOR: i64 = HOUR;
-/// Longer than Paddle is waited for. After it, the node that was asking has died.
+/// Longer than the provider is waited for. After it, the node that was asking has died.
 const CLAIM_LASTS: i64 = 35 * SECOND;
 
 pub(crate) struct Open {
     /// Tells this attempt from any other at the same request.
     pub claim: String,
     created_at: Time,
-    /// `None` while Paddle is being asked.
+    /// `None` while the provider is being asked.
     pub transaction_id: Option<String>,
     pub url: Option<String>,
 }

@@ -42,7 +42,7 @@ pub(crate) async fn lift(tx: &mut Conn, person: i64) -> Result<()> {
     sql("update paidup_erasures set lifted_at = $2 where person = $1").bind(person).bind(now()).run(tx).await.map(drop)
 }
 
-/// Customers who came back, and whose details are still to be read from Paddle.
+/// Customers who came back, and whose details are still to be read from the provider.
 pub(crate) async fn to_refresh(db: &Db) -> Result<Vec<String>> {
     sql("select customer_id from paidup_erasures where lifted_at is not null and customer_id is not null limit 10")
         .all(db)

@@ -70,7 +70,7 @@ impl<T: DeserializeOwned> FromRequest<Engine> for Body<T> {
     async fn from_request(request: Request, engine: &Engine) -> Result<Self, Failure> {
         let replaces = request.method() == Method::PUT;
         let bytes = Bytes::from_request(request, engine).await.map_err(|_| Failure::TOO_LARGE)?;
-        let text = billing::json::decode(&bytes);
+        let text = providers::json::decode(&bytes);
         let text = match text.trim() {
             "" if replaces => {
                 return Err(Failure::invalid("The body is empty. Send the whole record as a JSON object."));
@@ -78,7 +78,7 @@ impl<T: DeserializeOwned> FromRequest<Engine> for Body<T> {
             "" => "{}",
             _ => &text,
         };
-        let json = billing::json::Json::parse(text)
+        let json = providers::json::Json::parse(text)
             .map_err(|error| Failure::invalid(format!("The body is not JSON: {error}.")))?;
         if !json.is_object() {
             return Err(Failure::invalid("The body must be a JSON object."));

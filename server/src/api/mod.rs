@@ -36,7 +36,7 @@ macro_rules! routes {
 use routes;
 
 /// `stop` ends the live streams.
-pub fn router(metrics: PrometheusHandle, stop: CancellationToken) -> Router<Engine> {
+pub fn router(providers: &providers::Providers, metrics: PrometheusHandle, stop: CancellationToken) -> Router<Engine> {
     let admin = [
         deliveries::router(),
         stream::router(),
@@ -54,7 +54,7 @@ pub fn router(metrics: PrometheusHandle, stop: CancellationToken) -> Router<Engi
         .merge(operations::router())
         .nest(ADMIN_API, admin.into_iter().fold(OpenApiRouter::new(), OpenApiRouter::merge))
         .split_for_parts();
-    let document = openapi::finish(document);
+    let document = openapi::finish(document, providers);
     let unknown = any(async || Failure::new(404, "NOT_FOUND", "There is no such route. /api/docs lists them."));
     let known_fields = unknown_fields::KnownFields::from(&document);
     router

@@ -1,7 +1,8 @@
 //! The parts of the OpenAPI document that no single handler owns.
 
 use axum::{Extension, body::Bytes, http::header, response::IntoResponse};
-use billing::{Handler, Provider};
+use billing::{Handler, ProviderId};
+use providers::{Provider, Providers};
 use serde_json::{Value, json};
 use utoipa::{IntoParams, OpenApi};
 use wire::SignatureStatus;
@@ -29,7 +30,7 @@ pub struct Filters {
     handler: Option<Handler>,
     /// Other values are ignored.
     #[param(inline)]
-    provider: Option<Provider>,
+    provider: Option<ProviderId>,
     /// Exact.
     event_type: Option<String>,
     /// `true` keeps the rows that have an `error` or a `processing_error`.
@@ -73,11 +74,14 @@ pub fn frame() -> utoipa::openapi::OpenApi {
 }
 
 /// Adds the providers' routes, the credentials, and the failures that every route shares.
-pub fn finish(document: utoipa::openapi::OpenApi) -> Value {
+pub fn finish(document: utoipa::openapi::OpenApi, providers: &Providers) -> Value {
     let mut document = json!(document);
-    for provider in Provider::SENDERS {
-        document["paths"][provider.route()] = webhook(*provider);
+    for provider in providers.all() {
+        document["paths"][provider.route()] = webhook(provider);
     }
+    let schema = document["components"]["schemas"]["Provider"].clone();
+    let ids: Vec<_> = providers.all().iter().map(Provider::id).chain([ProviderId::MANUAL]).collect();
+    list_values(&mut document, &schema, &json!(ids));
     let failure = |when| json!({ "description": when, "content": { "application/json": { "schema": { "$ref": "#/components/schemas/Failure" } } } });
     let paths = document["paths"].as_object_mut().into_iter().flat_map(|paths| paths.values_mut());
     for operation in paths.filter_map(Value::as_object_mut).flat_map(|methods| methods.values_mut()) {
@@ -97,13 +101,24 @@ pub fn finish(document: utoipa::openapi::OpenApi) -> Value {
     document
 }
 
-fn webhook(provider: Provider) -> Value {
+/// Gives `schema` its `enum`, also wherever it is inlined.
+fn list_values(document: &mut Value, schema: &Value, values: &Value) {
+    match document {
+        _ if document == schema => document["enum"] = values.clone(),
+        Value::Object(fields) => fields.values_mut().for_each(|it| list_values(it, schema, values)),
+        Value::Array(items) => items.iter_mut().for_each(|it| list_values(it, schema, values)),
+        _ => {}
+    }
+}
+
+fn webhook(provider: &Provider) -> Value {
+    let header = |name| json!({ "name": name, "in": "header", "required": true, "schema": { "type": "string" } });
     json!({ "post": {
         "tags": ["Webhooks"],
-        "summary": format!("Receive a signed event from {provider:?}"),
-        "operationId": format!("receive_{provider}"),
+        "summary": format!("Receive a signed event from {}", provider.profile.name),
+        "operationId": format!("receive_{}", provider.id()),
         "security": [{}],
-        "parameters": [{ "name": provider.signature_header(), "in": "header", "required": true, "schema": { "type": "string" } }],
+        "parameters": provider.profile.signature_headers.iter().map(header).collect::<Vec<_>>(),
         "requestBody": { "required": true, "content": { "application/json": { "schema": { "type": "object" } } } },
         "responses": { "200": { "description": "The event is stored, and synced to disk." } },
     } })

@@ -8,8 +8,9 @@ use axum::{
     middleware::Next,
     response::{IntoResponse, Response},
 };
-use billing::{clip, json};
+use billing::clip;
 use engine::MAX_BODY_BYTES;
+use providers::json;
 use serde_json::Value;
 
 use super::Failure;

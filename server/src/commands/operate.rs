@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use engine::{Database, Engine, UrlError, http_client};
+use engine::{Database, Engine, UrlError};
+use providers::http_client;
 
 use super::{
     sender,

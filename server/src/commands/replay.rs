@@ -1,14 +1,10 @@
 //! `paidup support replay-app-entitlement`.
 
-use anyhow::{Result, anyhow, bail};
-use billing::Provider;
+use anyhow::{Result, anyhow};
 use engine::Caller;
 use wire::ReplayRequest;
 
-use super::{
-    sender::{Sender, Signer},
-    terminal::say,
-};
+use super::{sender::Sender, terminal::say};
 use crate::settings::{Settings, Variable, variables};
 
 pub const EXAMPLE: &str = "Example:
@@ -47,7 +43,8 @@ pub async fn run(settings: &Settings) -> Result<()> {
         // This command posts it itself, so that the route is proved too.
         send: false,
     };
-    let (secret, send, url) = (settings.signing_secret()?, settings.switch(SEND)?, settings.url(URL)?);
+    let (signing, send, url) =
+        (settings.signing(providers::Providers::default().primary().id())?, settings.switch(SEND)?, settings.url(URL)?);
     let (engine, by) = (settings.existing_engine().await?, Caller::operator());
     let replay = engine.replay(&by, request).await.map_err(in_these_names)?;
     say!("Org:            {}\nApp:            {}", replay.org_id, replay.app_key);
@@ -60,13 +57,11 @@ pub async fn run(settings: &Settings) -> Result<()> {
         say!("This was a dry run. Add --send to sign and post it.");
         return Ok(());
     }
-    let sender = Sender::new(
-        url.unwrap_or(format!("{}{}", engine.config.public_url, Provider::Paddle.route())),
-        Signer::Paddle(secret),
-    )?;
+    let provider = signing.providers.primary();
+    let sender = Sender::new(url.unwrap_or(format!("{}{}", engine.config.public_url, provider.route())), provider)?;
     match sender.send(&replay.payload).await? {
         status @ 200..300 => say!("Sent to {}, which answered {status}.", sender.url),
-        status => bail!("{} answered {status}. {}", sender.url, sender.advice(status)),
+        status => return Err(sender.refusal(status, &signing)),
     }
     Ok(engine.record_replay(&by, &replay).await?)
 }

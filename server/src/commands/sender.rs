@@ -3,62 +3,43 @@
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
-use billing::{Provider, paddle, waffo};
-use engine::{http_client, now};
-use secrecy::{ExposeSecret, SecretString};
+use engine::now;
+use providers::{Provider, http_client};
 
-pub enum Signer {
-    Paddle(SecretString),
-    Waffo(waffo::Signer),
-}
+use crate::settings::Signing;
 
-pub struct Sender {
+pub struct Sender<'a> {
     http: reqwest::Client,
     pub url: String,
-    signer: Signer,
+    pub provider: &'a Provider,
 }
 
-impl Sender {
-    pub fn new(url: String, signer: Signer) -> Result<Self> {
-        Ok(Self { http: client(&url)?, url, signer })
-    }
-
-    pub fn provider(&self) -> Provider {
-        match self.signer {
-            Signer::Paddle(_) => Provider::Paddle,
-            Signer::Waffo(_) => Provider::Waffo,
-        }
-    }
-
-    /// What to look at when the receiver answers `status`.
-    pub fn advice(&self, status: u16) -> &'static str {
-        match (status, self.provider()) {
-            (400 | 429, Provider::Paddle) => {
-                "Check that PADDLE_WEBHOOK_SECRET is the receiver's own. Paidup's console says more."
-            }
-            (400 | 429, Provider::Waffo) => {
-                "Give the receiver the store id and the key above. Paidup's console says more."
-            }
-            (403, _) => "Check that the receiver's PAIDUP_ALLOWED_IPS has this machine's address.",
-            (500.., _) => "The receiver could not store it. Its process log says why.",
-            _ => "Check that the URL is a webhook route.",
-        }
+impl<'a> Sender<'a> {
+    /// `provider` must have a key to sign with.
+    pub fn new(url: String, provider: &'a Provider) -> Result<Self> {
+        Ok(Self { http: client(&url)?, url, provider })
     }
 
     /// Gives the reply's status.
     pub async fn send(&self, body: &str) -> Result<u16> {
-        let signature = match &self.signer {
-            Signer::Paddle(secret) => paddle::sign(secret.expose_secret(), body.as_bytes(), now()),
-            Signer::Waffo(key) => key.sign(body.as_bytes(), now()).context("The event could not be signed")?,
-        };
-        self.send_with(&signature, body).await
-    }
-
-    pub async fn send_with(&self, signature: &str, body: &str) -> Result<u16> {
-        let request = self.http.post(&self.url).header("content-type", "application/json");
-        let request = request.header(self.provider().signature_header(), signature).body(body.to_owned());
+        let signature = self.provider.webhooks.sign(body.as_bytes(), now()).context("The event could not be signed")?;
+        let mut request = self.http.post(&self.url).header("content-type", "application/json").body(body.to_owned());
+        for (index, name) in self.provider.profile.signature_headers.iter().enumerate() {
+            request = request.header(*name, signature.get(index));
+        }
         let unreachable = |error| anyhow!("{} Is a receiver running at {}?", http_client::describe(error), self.url);
         Ok(request.send().await.map_err(unreachable)?.status().as_u16())
+    }
+
+    /// Says what to look at.
+    pub fn refusal(&self, status: u16, signing: &Signing) -> anyhow::Error {
+        let advice = match status {
+            400 | 429 => signing.advice,
+            403 => "Check that the receiver's PAIDUP_ALLOWED_IPS has this machine's address.",
+            500.. => "The receiver could not store it. Its process log says why.",
+            _ => "Check that the URL is a webhook route.",
+        };
+        anyhow!("{} answered {status}. {advice}", self.url)
     }
 }
 

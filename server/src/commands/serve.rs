@@ -82,7 +82,7 @@ fn print_banner(engine: &Engine, address: SocketAddr, database: &str, first_user
     let mut lines = vec![
         format!("Paidup is listening on {}", settings::local_url(address)),
         format!("  Console:   {}{}", config.public_url, wire::paths::DELIVERIES),
-        format!("  Webhooks:  {}{}", config.public_url, billing::Provider::Paddle.route()),
+        format!("  Webhooks:  {}{}", config.public_url, config.providers.primary().route()),
         format!("  Database:  {database}"),
     ];
     if let Some((email, password)) = first_user {
@@ -92,10 +92,10 @@ fn print_banner(engine: &Engine, address: SocketAddr, database: &str, first_user
     }
     if config.demo {
         lines.push("This is the demo: its data is made up, and is replaced at each start.".into());
-    } else if config.paddle_secret.is_none() && config.providers.waffo.store_ids.is_empty() {
+    } else if !config.providers.all().iter().any(|it| it.webhooks.is_configured()) {
         lines.push("PADDLE_WEBHOOK_SECRET is not set, so deliveries are refused, and held for rescue.".into());
     }
-    lines.extend(config.key_mismatch().map(str::to_owned));
+    lines.extend(config.warnings());
     if !console::has_wasm() {
         lines.push(
             "This build has no WASM, so the console works as plain forms and links. For search as you type and the \

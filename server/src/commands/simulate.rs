@@ -1,23 +1,20 @@
 //! `paidup simulate`.
 
-use std::{fs::OpenOptions, io::Write, os::unix::fs::OpenOptionsExt};
-
-use anyhow::{Context, Result, bail};
-use billing::{
-    Provider, Time,
+use anyhow::{Context, Result};
+use billing::{ProviderId, Time};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use providers::{
+    Providers,
     scenario::{Buyer, Scenario},
-    waffo,
 };
 use rand::seq::SliceRandom;
 use serde_json::Value;
 
 use super::{
-    sender::{Sender, Signer},
+    sender::Sender,
     terminal::{one_of, say},
 };
-use crate::settings::{Settings, WAFFO_STORE_ID};
-
-pub const SIMULATED_STORE: &str = "STO_simulated";
+use crate::settings::Settings;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -33,8 +30,8 @@ pub struct Options {
     #[arg(long)]
     duplicate: bool,
     /// Waffo's scenarios are signed with a key pair that is kept in the data directory
-    #[arg(long, default_value = "paddle", value_parser = one_of!(Provider, SENDERS))]
-    provider: Provider,
+    #[arg(long, default_value = Providers::default().primary().id().to_string(), value_parser = provider_ids())]
+    provider: ProviderId,
     /// The buying org [default: a new one]
     #[arg(long)]
     org_id: Option<String>,
@@ -44,6 +41,11 @@ pub struct Options {
     /// The price that is bought
     #[arg(long, default_value = "pri_simulated")]
     price_id: String,
+}
+
+fn provider_ids() -> impl TypedValueParser<Value = ProviderId> {
+    let ids: Vec<_> = Providers::default().all().iter().map(|it| it.id().to_string()).collect();
+    PossibleValuesParser::new(ids).try_map(|id| ProviderId::parse(&id).ok_or("unknown"))
 }
 
 pub async fn run(settings: &Settings, options: Options) -> Result<()> {
@@ -59,29 +61,21 @@ pub async fn run(settings: &Settings, options: Options) -> Result<()> {
         product_name: "Simulated plan".into(),
         amount: 2900,
         currency: "USD".into(),
-        store_id: settings.words(WAFFO_STORE_ID)?.into_iter().next().unwrap_or(SIMULATED_STORE.into()),
     };
-    let signer = match provider {
-        Provider::Waffo => {
-            let key = waffo_key(settings)?;
-            let public_key = key.public_key().context("The key could not be written out")?;
-            say!(
-                "The receiver needs:\nWAFFO_STORE_ID={}\nWAFFO_WEBHOOK_TEST_PUBLIC_KEY={public_key}\n",
-                buyer.store_id
-            );
-            Signer::Waffo(key)
-        }
-        _ => Signer::Paddle(settings.signing_secret()?),
-    };
+    let signing = settings.signing(provider)?;
+    let provider = signing.providers.get(provider).context("There is no such provider")?;
+    if let Some(lines) = &signing.receiver_settings {
+        say!("The receiver needs:\n{lines}\n");
+    }
     let own_route = format!("{}{}", settings.public_url(settings.address()?)?, provider.route());
-    let sender = Sender::new(options.url.map_or(own_route, String::from), signer)?;
+    let sender = Sender::new(options.url.map_or(own_route, String::from), provider)?;
     let simulation = Simulation { scenario, buyer, end: engine::now(), shuffle, duplicate };
     let show = |event: &Value, status| {
-        let field = |names: [&str; 2]| names.iter().find_map(|name| event[name].as_str()).unwrap_or_default();
-        say!("{status}  {:<32}{}", field(["event_type", "eventType"]), field(["event_id", "eventId"]));
+        let field = |name| event[name].as_str().unwrap_or_default();
+        say!("{status}  {:<32}{}", field(provider.profile.event_type_field), field(provider.profile.event_id_field));
     };
     if let Some(status) = simulation.send(&sender, show).await? {
-        bail!("{} answered {status}. {}", sender.url, sender.advice(status));
+        return Err(sender.refusal(status, &signing));
     }
     say!(
         "Sent {scenario} for the org {org_id}. It is test traffic, which changes access only where PAIDUP_ENV=sandbox."
@@ -100,11 +94,12 @@ pub struct Simulation {
 
 impl Simulation {
     /// Tells `sent` of each event and its reply's status, and gives the first status that is no success.
-    pub async fn send(&self, sender: &Sender, sent: impl Fn(&Value, u16)) -> Result<Option<u16>> {
-        let (scenario, provider) = (self.scenario, sender.provider());
-        let events = scenario
-            .events(provider, &self.buyer, self.end)
-            .with_context(|| format!("{provider:?} has no {scenario} events."))?;
+    pub async fn send(&self, sender: &Sender<'_>, sent: impl Fn(&Value, u16)) -> Result<Option<u16>> {
+        let (scenario, provider) = (self.scenario, sender.provider);
+        let events = provider
+            .webhooks
+            .scenario(scenario, &self.buyer, self.end)
+            .with_context(|| format!("{} has no {scenario} events.", provider.profile.name))?;
         let mut events: Vec<_> =
             events.iter().flat_map(|event| std::iter::repeat_n(event, 1 + usize::from(self.duplicate))).collect();
         if self.shuffle {
@@ -118,15 +113,4 @@ impl Simulation {
         }
         Ok(refused)
     }
-}
-
-/// Made once, so that a receiver has to be given its public half only once.
-fn waffo_key(settings: &Settings) -> Result<waffo::Signer> {
-    let path = settings.data_dir()?.join("waffo-simulator.key");
-    if !path.exists() {
-        let key = waffo::Signer::generate().and_then(|key| key.private_key()).context("No key could be made")?;
-        OpenOptions::new().write(true).create_new(true).mode(0o600).open(&path)?.write_all(key.as_bytes())?;
-    }
-    let key = waffo::Signer::parse(&std::fs::read_to_string(&path)?);
-    key.with_context(|| format!("{} is not a key. Delete it to get a new one.", path.display()))
 }

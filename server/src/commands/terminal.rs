@@ -22,11 +22,8 @@ pub(super) use say;
 /// A parser for an argument that is one of a named enum's names.
 macro_rules! one_of {
     ($type:ty) => {
-        one_of!($type, ALL)
-    };
-    ($type:ty, $choices:ident) => {
         clap::builder::TypedValueParser::try_map(
-            clap::builder::PossibleValuesParser::new(<$type>::$choices.iter().map(|it| it.as_str())),
+            clap::builder::PossibleValuesParser::new(<$type>::ALL.iter().map(|it| it.as_str())),
             |name| <$type>::parse(&name).ok_or("unknown"),
         )
     };

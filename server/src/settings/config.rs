@@ -9,10 +9,10 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use billing::{DAY, access::Policy, paddle, providers::Providers, waffo};
-use engine::{Config, Database, Engine, PaddleApi};
+use billing::{DAY, access::Policy};
+use engine::{Config, Database, Engine};
 use ipnet::IpNet;
-use secrecy::SecretString;
+use providers::{Providers, paddle};
 
 use super::*;
 
@@ -80,28 +80,13 @@ impl Settings {
     }
 
     pub fn config(&self, listening: SocketAddr) -> Result<Config> {
-        let is_sandbox = |name: &str| ["production", "sandbox"].iter().position(|it| it.eq_ignore_ascii_case(name));
-        let sandbox = self.read(ENV, "production or sandbox", is_sandbox)? == Some(1);
-        let (secrets, api_url) = (self.words(WEBHOOK_SECRET)?, self.url(API_URL)?.map(|url| url.parse()).transpose()?);
-        let is_token = |key: &str| key.bytes().all(|byte| byte.is_ascii_graphic()).then(|| key.into());
-        let api_key = self.read(API_KEY, "one API key, without spaces", is_token)?;
-        let waffo_key = |variable| self.read(variable, "an RSA public key, as PEM or base64", waffo::PublicKey::parse);
+        let sandbox = self.is_sandbox()?;
         let seconds = |text: &str| text.parse::<u32>().ok().map(|seconds| Duration::from_secs(seconds.into()));
         Ok(Config {
             public_url: self.public_url(listening)?,
             sandbox,
             demo: false,
-            providers: Providers {
-                paddle: paddle::Verifier::new(secrets.iter().map(String::as_str), self.number(TOLERANCE)?),
-                waffo: waffo::Verifier {
-                    store_ids: self.words(WAFFO_STORE_ID)?,
-                    prod_key: waffo_key(WAFFO_PROD_KEY)?.or(waffo_key(WAFFO_KEY)?.filter(|_| !sandbox)),
-                    test_key: waffo_key(WAFFO_TEST_KEY)?.or(waffo_key(WAFFO_KEY)?.filter(|_| sandbox)),
-                },
-                owner_keys: self.words(OWNER_KEYS)?,
-            },
-            paddle_secret: secrets.into_iter().next().map(Into::into),
-            paddle_api: api_key.map(|key| PaddleApi::new(key, api_url)).transpose()?,
+            providers: Providers::new(self.providers()?),
             admin_secret: self.text(ADMIN_SECRET).map(Into::into),
             policy: Policy {
                 grace: i64::from(self.number::<u16>(GRACE_DAYS)?) * DAY,
@@ -109,7 +94,6 @@ impl Settings {
                 test_traffic_counts: sandbox,
             },
             reject_limit: self.number(REJECT_LIMIT)?,
-            allowed_ips: self.ranges(ALLOWED_IPS)?,
             queue_size: self.positive(QUEUE_SIZE)? as usize,
             retention_days: self.number::<u16>(RETENTION_DAYS)?.into(),
             sync_interval: self.number(SYNC_INTERVAL)?,
@@ -118,10 +102,9 @@ impl Settings {
         })
     }
 
-    /// The first of the webhook secrets.
-    pub fn signing_secret(&self) -> Result<SecretString> {
-        let first = self.words(WEBHOOK_SECRET)?.into_iter().next();
-        first.map(Into::into).with_context(|| format!("{WEBHOOK_SECRET} is not set. It must be the receiver's own."))
+    pub(super) fn is_sandbox(&self) -> Result<bool> {
+        let position = |name: &str| ["production", "sandbox"].iter().position(|it| it.eq_ignore_ascii_case(name));
+        Ok(self.read(ENV, "production or sandbox", position)? == Some(1))
     }
 
     /// The engine for a command.

@@ -3,6 +3,7 @@
 
 mod config;
 mod env_file;
+mod per_provider;
 mod shared;
 mod value_file;
 
@@ -11,6 +12,7 @@ use std::{collections::HashMap, str::FromStr};
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::{Arg, ArgAction, ArgMatches};
 pub use config::{local_url, open};
+pub use per_provider::Signing;
 pub use shared::*;
 
 pub struct Variable {

@@ -48,7 +48,15 @@ fn every_way_of_asking_gets_what_the_whole_ledger_would_give() {
         ..Catalog::default()
     };
 
-    let read = |event: &Value| billing::paddle::read(&event.to_string(), &["org_id".to_owned()]).unwrap().fact.unwrap();
+    let read = |event: &Value| {
+        providers::Providers::default()
+            .primary()
+            .webhooks
+            .read(&event.to_string(), &["org_id".to_owned()])
+            .unwrap()
+            .fact
+            .unwrap()
+    };
     let facts: Vec<_> = events.iter().map(read).collect();
     let policy = Policy { grace: 7 * billing::DAY, refund_revokes: true, test_traffic_counts: false };
     let all = Rules { catalog: &catalog, policy }.entitlements(&facts, Clock::Now(now()));

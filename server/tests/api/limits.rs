@@ -52,8 +52,8 @@ fn the_sender_is_the_last_address_that_a_trusted_proxy_vouches_for() {
     let paidup = Paidup::start_with(&[("PAIDUP_ALLOWED_IPS", "paddle-live, 192.0.2.0/24"), trusted]);
     for (chain, status) in [
         ("192.0.2.1", 200),
-        (billing::paddle::LIVE_ADDRESSES[0], 200),
-        (billing::paddle::SANDBOX_ADDRESSES[0], 403),
+        (providers::paddle::LIVE_ADDRESSES[0], 200),
+        (providers::paddle::SANDBOX_ADDRESSES[0], 403),
         ("198.51.100.1, 192.0.2.1, 203.0.113.9", 200),
         ("192.0.2.1, 198.51.100.1", 403),
         ("192.0.2.1, nonsense", 403),

@@ -33,7 +33,7 @@ fn smoke_fails_a_destination_for_simulations_and_warns_of_the_imported_events() 
     let paidup = Paidup::start_with(&paddle.settings());
     let destination = json!({
         "id": "ntfset_1", "active": true, "destination": format!("{}{PADDLE_ROUTE}", paidup.url), "endpoint_secret_key": SECRET,
-        "subscribed_events": billing::paddle::NEEDED_EVENTS.map(|name| json!({ "name": name })),
+        "subscribed_events": providers::paddle::PROFILE.needed_events.iter().map(|name| json!({ "name": name })).collect::<Vec<_>>(),
     });
     paddle.hold("/notification-settings", destination.with("traffic_source", "all"));
     assert_mentions(&paidup.run(&["smoke", "--run"]).succeeds().stdout, &["warning", "subscription.imported"]);

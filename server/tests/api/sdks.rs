@@ -1,6 +1,7 @@
 //! Agreement with other people's verifiers, from npm.
 
-use billing::{MINUTE, waffo::Signer};
+use billing::MINUTE;
+use providers::waffo::Signer;
 
 use crate::{channels::*, harness::*};
 

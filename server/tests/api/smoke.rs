@@ -76,7 +76,8 @@ fn its_database_checks_need_only_the_right_to_read() {
 fn it_checks_paddles_destination_and_buys_only_when_told_to() {
     let paddle = Paddle::start();
     let paidup = installation(&paddle.settings());
-    let events = billing::paddle::NEEDED_EVENTS.map(|name| json!({ "name": name }));
+    let events =
+        providers::paddle::PROFILE.needed_events.iter().map(|name| json!({ "name": name })).collect::<Vec<_>>();
     let destination = json!({
         "id": "ntfset_1", "type": "url", "destination": format!("{}{PADDLE_ROUTE}", paidup.url), "active": true,
         "endpoint_secret_key": SECRET, "subscribed_events": events,

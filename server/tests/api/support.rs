@@ -105,7 +105,7 @@ fn each_simulated_story_arrives_whole_however_it_is_sent() {
 fn simulate_signs_for_any_receiver_and_fails_if_it_refuses() {
     let (paidup, receiver) = (Paidup::stopped(), Mock::accepting());
     paidup.run(&["simulate", "checkout", "--url", &receiver.url]).succeeds();
-    let verifier = billing::paddle::Verifier::new([SECRET], 300);
+    let verifier = providers::paddle::Verifier::new([SECRET], 300);
     for request in receiver.wait_for(4) {
         assert_eq!(verifier.verify(request.header("paddle-signature"), request.body.as_bytes(), now()), Ok(()));
         assert!(request.json()["event_id"].text().starts_with("ntfsimevt_"));

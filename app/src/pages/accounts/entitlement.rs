@@ -18,7 +18,7 @@ pub struct Holding {
     /// Each with its id.
     items: Vec<(String, String)>,
     /// Labels and addresses.
-    in_paddle: Vec<(String, String)>,
+    dashboard_links: Vec<(String, String)>,
     grant: Option<Grant>,
     link: Option<catalog::Link>,
     /// Its grant or its owner can be changed here.
@@ -43,18 +43,11 @@ pub fn holdings(account: &wire::Account, means: &crate::pages::attention::Means,
             let name = naming::item(&means.prices, item).unwrap_or_default();
             (format!("{} × {name}", item.quantity), naming::item_id(item).to_owned())
         };
-        let customer =
-            it.customer_id.as_deref().map(|id| ("Customer in Paddle".to_owned(), means.in_paddle("customers-v2", id)));
         holdings.push(Holding {
             title: it.app_key.as_deref().map_or("No app".to_owned(), products),
             entitlement: it.clone(),
             items: it.items.iter().map(item).collect(),
-            in_paddle: means
-                .holding_in_paddle(it)
-                .map(|(kind, href)| (format!("{kind} in Paddle"), href))
-                .into_iter()
-                .chain(customer)
-                .collect(),
+            dashboard_links: means.dashboard_links(it),
             grant: account.grants.iter().find(|grant| Some(&grant.id) == it.grant_id.as_ref()).cloned(),
             link: account.links.iter().find(|link| link.id == it.holding_id()).cloned(),
             is_editable: is_now && has_form.insert(it.holding_id()),
@@ -105,7 +98,7 @@ pub fn Entitlements(holdings: Vec<Holding>) -> impl IntoView {
 
 #[component]
 fn Held(holding: Holding) -> impl IntoView {
-    let Holding { title, entitlement, items, in_paddle, grant, link, is_editable } = holding;
+    let Holding { title, entitlement, items, dashboard_links, grant, link, is_editable } = holding;
     let (id, sentence) = (entitlement.holding_id().to_owned(), entitlement.sentence());
     let Entitlement {
         reason,
@@ -154,12 +147,13 @@ fn Held(holding: Holding) -> impl IntoView {
         .into_any(),
     };
     let period_end = period_end.filter(|end| Some(*end) != until);
-    let in_paddle = in_paddle.into_iter().map(|(text, href)| view! { <OutsideLink href text /> }).collect_view();
+    let dashboard_links =
+        dashboard_links.into_iter().map(|(text, href)| view! { <OutsideLink href text /> }).collect_view();
     view! {
         <article class="entry">
             <header>
                 <h3 class="cluster">{title} <Badge tone=Tone::of(reason) text=words::label(reason.as_str()) /></h3>
-                <div class="cluster">{in_paddle}</div>
+                <div class="cluster">{dashboard_links}</div>
             </header>
             <p>{sentence}</p>
             <dl class="facts">

@@ -49,7 +49,7 @@ pub async fn named(engine: &engine::Engine, wanted: &str) -> Result<Vec<Lookup>,
     Ok(accounts)
 }
 
-/// What Paddle can be asked for.
+/// What the provider can be asked for.
 fn buyer(wanted: &str) -> Option<Lookup> {
     let field = match wanted.split_once('_') {
         _ if wanted.contains('@') => "email",

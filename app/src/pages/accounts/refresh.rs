@@ -1,4 +1,4 @@
-//! Reads a buyer from Paddle, for events that never arrived.
+//! Reads a buyer from the provider, for events that never arrived.
 
 use billing::access::Lookup;
 
@@ -7,7 +7,7 @@ use crate::prelude::*;
 
 #[server(prefix = "/console", endpoint = "refresh")]
 async fn refresh_account(lookup: Lookup, #[server(default)] then_open: bool) -> Result<Outcome, Problem> {
-    /// Paddle's limit on requests leaves room for this many at once.
+    /// The provider's limit on requests leaves room for this many at once.
     const MOST_BUYERS: usize = 5;
 
     let (engine, by) = authorize(Right::Support).await?;
@@ -44,7 +44,7 @@ async fn refresh_account(lookup: Lookup, #[server(default)] then_open: bool) -> 
     Ok(Outcome::done(message))
 }
 
-/// Paddle knows no orgs, so one is looked up by its customers, or else by its admins.
+/// A provider knows no orgs, so one is looked up by its customers, or else by its admins.
 #[cfg(feature = "ssr")]
 async fn buyers_of(engine: &engine::Engine, lookup: &Lookup) -> Result<Vec<Lookup>, Problem> {
     let Lookup::Org(org_id) = lookup else { return Ok(vec![lookup.clone()]) };

@@ -28,7 +28,7 @@ pub fn Support(lookup: Lookup, emails: Vec<String>, related: Vec<Lookup>) -> imp
             erasable.push(name.value());
         }
     }
-    // Waffo has no customer ids, only emails.
+    // Some providers have no customer ids, only emails.
     if erasable.is_empty() {
         erasable.extend(emails.iter().map(String::as_str));
     }

@@ -1,6 +1,6 @@
 //! An account's events in the order they occurred, with each change of access marked.
 
-use billing::Provider;
+use billing::ProviderId;
 use wire::{Moment, Pagination};
 
 use crate::prelude::*;
@@ -20,7 +20,7 @@ pub fn Timeline(moments: Vec<Moment>, pagination: Pagination) -> impl IntoView {
 fn Entry(moment: Moment) -> impl IntoView {
     let text = moment.event_type.unwrap_or_else(|| "Event".to_owned());
     // A grant is no delivery.
-    let event_id = moment.event_id.filter(|_| moment.provider != Some(Provider::Manual));
+    let event_id = moment.event_id.filter(|_| moment.provider != Some(ProviderId::MANUAL));
     let event = event_id.map(|id| view! { <Link href=paths::deliveries_naming(&id) text /> });
     let amount = moment.amount.as_ref().map(ToString::to_string);
     let notes = [amount.as_deref(), moment.test.then_some("Test"), moment.replay.then_some("Support replay")];

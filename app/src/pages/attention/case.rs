@@ -26,7 +26,7 @@ pub enum Mend {
     ListPrice { id: String, prices: Choices, targets: Choices },
     GivePlan { id: String, plans: Choices },
     Refresh { id: String },
-    Open { id: String, href: String },
+    Open { id: String, text: String, href: String },
     Advice(String),
 }
 
@@ -106,10 +106,10 @@ fn MendForm(mend: Mend, is_one_of_several: bool) -> impl IntoView {
         Mend::Refresh { id } => {
             (which(&id), view! { <RefreshButton account=Lookup::Subscription(id) primary=true /> }.into_any())
         }
-        Mend::Open { id, href } => {
+        Mend::Open { id, text, href } => {
             let link = view! {
                 <a class="button primary" href=href target="_blank" rel="noreferrer">
-                    "Open in Paddle"
+                    {text}
                     <Icon glyph=Glyph::Outside />
                 </a>
             };

@@ -11,7 +11,7 @@ pub async fn list_price(
     let (engine, by) = authorize(Right::Admin).await?;
     let (price_id, product_id): (Option<String>, Option<String>) = typed::choice(&price)?;
     let (app_key, plan_key): (String, Option<String>) = typed::choice(&product)?;
-    // Waffo has only products.
+    // Some providers have only products.
     let product_id = product_id.filter(|_| price_id.is_none());
     let id = price_id.clone().or_else(|| product_id.clone()).unwrap_or_default();
     let with = |ids: Vec<String>, id: Option<String>| Some(ids.into_iter().chain(id).collect::<Vec<_>>());

@@ -1,13 +1,13 @@
 //! Works out what mends a finding.
 
 use billing::{
-    Provider,
     access::{Access, Entitlement, Reason},
     catalog::App,
     findings::{Finding, FindingKind},
     price::Price,
 };
 use engine::{Caller, Engine};
+use providers::{Capability, DashboardPage, Provider};
 use wire::Standing;
 
 use super::case::{Case, Mend};
@@ -22,7 +22,7 @@ pub struct Means {
     pub prices: Vec<Price>,
     pub has_api_key: bool,
     is_admin: bool,
-    dashboard: &'static str,
+    engine: Engine,
 }
 
 impl Means {
@@ -31,23 +31,29 @@ impl Means {
         Ok(Self {
             apps: engine.apps().await?,
             prices: engine.prices_of(entitlements).await?,
-            has_api_key: engine.config.paddle_api.is_some(),
+            has_api_key: engine.config.providers.api(Capability::LookUp).is_ok(),
             is_admin: by.may(Right::Admin),
-            dashboard: engine.config.paddle_dashboard(),
+            engine: engine.clone(),
         })
     }
 
-    pub fn in_paddle(&self, page: &str, id: &str) -> String {
-        format!("{}/{page}/{}", self.dashboard, paths::encode(id))
+    fn provider(&self, it: &Entitlement) -> Option<&Provider> {
+        self.engine.config.providers.get(it.provider)
     }
 
-    /// What it is there, and its address.
-    pub fn holding_in_paddle(&self, it: &Entitlement) -> Option<(&'static str, String)> {
-        let (kind, page) = match it.subscription_id {
-            Some(_) => ("Subscription", "subscriptions-v2"),
-            None => ("Transaction", "transactions-v2"),
+    /// Labels and addresses in the provider's dashboard: of the subscription or purchase, and then of its customer.
+    pub fn dashboard_links(&self, it: &Entitlement) -> Vec<(String, String)> {
+        let Some(provider) = self.provider(it) else { return Vec::new() };
+        let (id, customer_id) = (paths::encode(it.holding_id()), it.customer_id.as_deref().map(paths::encode));
+        let own = match it.subscription_id {
+            Some(_) => ("Subscription", DashboardPage::Subscription(&id)),
+            None => ("Transaction", DashboardPage::Transaction(&id)),
         };
-        (it.provider == Provider::Paddle).then(|| (kind, self.in_paddle(page, it.holding_id())))
+        let pages = [own].into_iter().chain(customer_id.as_deref().map(|id| ("Customer", DashboardPage::Customer(id))));
+        let link = |(kind, page)| {
+            Some((format!("{kind} in {}", provider.profile.name), provider.webhooks.dashboard_url(page)?))
+        };
+        pages.filter_map(link).collect()
     }
 
     /// `standing` is given where the case has to say whose it is.
@@ -74,12 +80,14 @@ impl Means {
 
     fn mend(&self, kind: FindingKind, it: &Entitlement) -> Mend {
         let id = it.holding_id().to_owned();
-        match (kind, self.holding_in_paddle(it)) {
+        let name = self.provider(it).map_or("the provider", |provider| provider.profile.name);
+        let can_refresh = self.provider(it).is_some_and(|provider| provider.api_for(Capability::LookUp).is_some());
+        match (kind, self.dashboard_links(it).into_iter().next()) {
             (FindingKind::NoOwner, _) => Mend::SetOwner { id },
             _ if lacks_a_listing(kind, it) => self.listing(it),
-            (FindingKind::RenewalMissing, Some(_)) if self.has_api_key => Mend::Refresh { id },
-            (_, Some((_, href))) => Mend::Open { id, href },
-            (_, None) => Mend::Advice(format!("Look for {id} in Waffo's dashboard.")),
+            (FindingKind::RenewalMissing, _) if can_refresh => Mend::Refresh { id },
+            (_, Some((_, href))) => Mend::Open { id, text: format!("Open in {name}"), href },
+            (_, None) => Mend::Advice(format!("Look for {id} in {name}'s dashboard.")),
         }
     }
 

@@ -1,12 +1,12 @@
 //! One delivery in a list.
 
-use billing::{Provider, access::Lookup};
+use billing::{ProviderId, access::Lookup};
 use wire::{Delivery, Explanation, Lack, SignatureStatus};
 
 use crate::prelude::*;
 
 #[component]
-pub fn Card(delivery: Delivery, explanation: Option<Explanation>) -> impl IntoView {
+pub fn Card(delivery: Delivery, explanation: Option<Explanation>, primary_provider: ProviderId) -> impl IntoView {
     let claimed = !is_verified(&delivery) && ids(&delivery).iter().any(|(_, id)| id.is_some());
     let still_wrong = delivery.processing_error.as_ref().filter(|error| Some(*error) != delivery.error.as_ref());
     let errors = delivery.error.iter().chain(still_wrong).cloned().map(|error| view! { <p class="error">{error}</p> });
@@ -33,7 +33,7 @@ pub fn Card(delivery: Delivery, explanation: Option<Explanation>) -> impl IntoVi
             <div class="details">
                 {errors.collect_view()}
                 <div class="cluster notes">
-                    {event_type} <DeliveryBadges delivery=delivery.clone() />
+                    {event_type} <DeliveryBadges delivery=delivery.clone() primary_provider />
                     {claimed.then(|| view! { <Badge text="Ids unverified" /> })}
                     {account.map(|account| view! { <Link href=paths::account(&account) text="Account" /> })}
                 </div> <dl class="facts">
@@ -73,7 +73,7 @@ fn tone(delivery: &Delivery, explanation: Option<&Explanation>) -> Tone {
 }
 
 #[component]
-pub fn DeliveryBadges(delivery: Delivery) -> impl IntoView {
+pub fn DeliveryBadges(delivery: Delivery, primary_provider: ProviderId) -> impl IntoView {
     let (tone, signature) = match delivery.signature_status {
         SignatureStatus::Valid => (Tone::Good, "Valid"),
         SignatureStatus::Invalid => (Tone::Bad, "Invalid signature"),
@@ -85,7 +85,7 @@ pub fn DeliveryBadges(delivery: Delivery) -> impl IntoView {
         (delivery.rescued_as.is_some(), Tone::Good, "Rescued".to_owned()),
         (true, Tone::Plain, delivery.handler.to_string()),
         (true, Tone::Plain, format!("HTTP {}", delivery.http_status)),
-        (delivery.provider == Provider::Waffo, Tone::Plain, "Waffo".to_owned()),
+        (delivery.provider != primary_provider, Tone::Plain, words::label(delivery.provider.as_str())),
         (!posted, Tone::Plain, format!("From {}", delivery.route)),
         (delivery.origin.is_some(), Tone::Plain, words::label(delivery.origin.as_deref().unwrap_or_default())),
         (delivery.duplicate, Tone::Plain, "Duplicate".to_owned()),

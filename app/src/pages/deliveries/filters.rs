@@ -1,6 +1,6 @@
 //! A plain GET form. With WASM it submits itself as it is changed.
 
-use billing::{Handler, Provider, Time};
+use billing::{Handler, Time};
 use wire::{DEFAULT_LIMIT, Filter, SignatureStatus};
 
 use super::{List, periods::Periods};
@@ -25,7 +25,7 @@ pub fn Filters(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
     });
     let signatures: Vec<_> = SignatureStatus::ALL.iter().map(ToString::to_string).collect();
     let handlers: Vec<_> = Handler::ALL.iter().map(ToString::to_string).collect();
-    let providers: Vec<_> = Provider::SENDERS.iter().map(ToString::to_string).collect();
+    let providers: Vec<_> = list.read_untracked().providers.iter().map(ToString::to_string).collect();
     let limit = move || Some(filter.read().limit).filter(|limit| *limit != DEFAULT_LIMIT).map(|it| it.to_string());
     view! {
         <form class="filters" role="search" aria-label="Deliveries" action=DELIVERIES node_ref=form on:input=on_input>
@@ -70,7 +70,7 @@ pub fn Filters(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
                     name="provider"
                     label="Provider"
                     choices=providers
-                    chosen=|it| Some(it.provider?.as_str())
+                    chosen=|it| Some(it.provider.as_ref()?.as_str())
                 />
                 <Choice
                     filter

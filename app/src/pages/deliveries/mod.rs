@@ -83,7 +83,8 @@ fn Overview(list: List) -> impl IntoView {
 fn Results(list: List) -> impl IntoView {
     let DeliveryPage { logs, pagination, .. } = list.found;
     let found = if !logs.is_empty() {
-        let card = |(delivery, explanation)| view! { <Card delivery explanation /> };
+        let primary_provider = list.providers[0];
+        let card = |(delivery, explanation)| view! { <Card delivery explanation primary_provider /> };
         let cards = logs.into_iter().zip(list.explanations).map(card).collect_view();
         view! { <ol class="cards steady">{cards}</ol> }.into_any()
     } else if list.status.has_deliveries {

@@ -12,6 +12,8 @@ pub struct List {
     /// Where the log ended just before `found` was read: the live tail starts there.
     pub position: i64,
     pub status: Status,
+    /// The primary one comes first.
+    pub providers: Vec<billing::ProviderId>,
     pub found: DeliveryPage,
     /// One for each of `found.logs`.
     pub explanations: Vec<Option<Explanation>>,
@@ -31,14 +33,15 @@ impl List {
 #[server(prefix = "/console", endpoint = "deliveries", input = GetUrl)]
 pub async fn read_deliveries(query: String) -> Result<List, Problem> {
     let (engine, by) = authorize(Right::SupportRead).await?;
-    let filter = parse_filter(&query)?;
+    let filter = engine.without_unknown_provider(&parse_filter(&query)?);
+    let providers = engine.config.providers.all().iter().map(|it| it.id()).collect();
     let position = engine.log_position().await?;
     let (status, found) = (engine.status().await?, engine.deliveries(&filter).await?);
     let explanations = engine.explain(&found.logs).await?;
     let bars = chart(&engine, &filter, found.summary.total_logs).await?;
     let is_setting_up = !status.has_deliveries && by.may(Right::Admin);
     let checklist = if is_setting_up { Some(Checklist::read(&engine, status.clone()).await?) } else { None };
-    Ok(List { query: filter.to_query(), position, status, found, explanations, bars, checklist })
+    Ok(List { query: filter.to_query(), position, status, providers, found, explanations, bars, checklist })
 }
 
 /// Unless the filter says from when, the last month, or as much of it as has traffic.

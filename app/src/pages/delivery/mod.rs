@@ -2,7 +2,7 @@
 
 mod verdict;
 
-use billing::access::Change;
+use billing::{ProviderId, access::Change};
 use serde::{Deserialize, Serialize};
 use wire::{Delivery, DeliveryDetail, Explanation};
 
@@ -16,6 +16,7 @@ struct Explained {
     explanation: Option<Explanation>,
     /// For something without an owner, the one org that lists the buyer's email.
     likely_owner: Option<String>,
+    primary_provider: ProviderId,
 }
 
 #[server(prefix = "/console", endpoint = "delivery", input = GetUrl)]
@@ -29,7 +30,7 @@ async fn read_delivery(id: String) -> Result<Explained, Problem> {
         }
         _ => None,
     };
-    Ok(Explained { detail, explanation, likely_owner })
+    Ok(Explained { detail, explanation, likely_owner, primary_provider: engine.config.providers.primary().id() })
 }
 
 #[component]
@@ -46,7 +47,7 @@ pub fn DeliveryDetails() -> impl IntoView {
 
 #[component]
 fn Overview(explained: Explained) -> impl IntoView {
-    let Explained { detail, explanation, likely_owner } = explained;
+    let Explained { detail, explanation, likely_owner, primary_provider } = explained;
     let verdict = view! { <Verdict detail=detail.clone() explanation=explanation.clone() likely_owner /> };
     let DeliveryDetail { delivery, payload_text, other_deliveries, account, changes, .. } = detail;
     let title = card::headline(&delivery, explanation.as_ref());
@@ -55,7 +56,9 @@ fn Overview(explained: Explained) -> impl IntoView {
         Some(_) => buyer.chain([card::event_type(&delivery)]).collect::<Vec<_>>().join(" · "),
         None => format!("Received {}", words::instant(delivery.received_at)),
     };
-    let badges = view! { <DeliveryBadges delivery=delivery.clone() /> };
+    let badges = view! { <DeliveryBadges delivery=delivery.clone() primary_provider /> };
+    let others =
+        (!other_deliveries.is_empty()).then(|| view! { <Others deliveries=other_deliveries primary_provider /> });
     let payload = match payload_text {
         Some(json) => view! { <Payload json /> }.into_any(),
         None => view! { <p class="muted">"Only verified billing and entitlement events have a payload to show."</p> }
@@ -75,7 +78,7 @@ fn Overview(explained: Explained) -> impl IntoView {
                 <div class="stack">
                     <EffectOnAccess delivery=delivery.clone() changes explanation />
                     <Panel title="Payload">{payload}</Panel>
-                    {(!other_deliveries.is_empty()).then(|| view! { <Others deliveries=other_deliveries /> })}
+                    {others}
                 </div>
                 <div class="stack">
                     <Ids delivery=delivery.clone() />
@@ -165,8 +168,8 @@ fn Arrival(delivery: Delivery) -> impl IntoView {
 }
 
 #[component]
-fn Others(deliveries: Vec<Delivery>) -> impl IntoView {
-    let row = |delivery: Delivery| {
+fn Others(deliveries: Vec<Delivery>, primary_provider: ProviderId) -> impl IntoView {
+    let row = move |delivery: Delivery| {
         let (href, at) = (paths::delivery(&delivery.id), delivery.received_at);
         view! {
             <tr>
@@ -177,7 +180,7 @@ fn Others(deliveries: Vec<Delivery>) -> impl IntoView {
                 </td>
                 <td data-label="Outcome">
                     <div class="cluster">
-                        <DeliveryBadges delivery />
+                        <DeliveryBadges delivery primary_provider />
                     </div>
                 </td>
             </tr>

@@ -57,7 +57,8 @@ impl PriceOffer {
         }
         let listed =
             price_ids.iter().map(|id| (id.clone(), price_name(&known.prices, id).unwrap_or_else(|| id.clone())));
-        let note = known.lacks_paddles.as_ref().map(|cause| format!("Only prices seen in events are offered. {cause}"));
+        let note =
+            known.why_incomplete.as_ref().map(|cause| format!("Only prices seen in events are offered. {cause}"));
         Self { checks, listed: listed.collect(), note }
     }
 }
@@ -80,7 +81,7 @@ impl Bought {
     pub fn ids(self) -> (Vec<String>, Vec<String>) {
         let mut prices = [self.prices, typed::list(&self.typed_prices)].concat();
         prices.sort_by_key(|id| *id != self.first);
-        // Waffo's products go by their names, which may hold spaces.
+        // Some providers' products go by their names, which may hold spaces.
         (prices, [self.products, typed::names(&self.typed_products)].concat())
     }
 }

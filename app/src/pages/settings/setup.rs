@@ -1,6 +1,5 @@
 //! The checklist of a new installation. Each step ticks itself.
 
-use billing::Provider;
 use serde::{Deserialize, Serialize};
 use wire::Status;
 
@@ -10,6 +9,8 @@ use crate::{browser, prelude::*};
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Checklist {
     status: Status,
+    /// With each provider's name, the primary one's first.
+    webhook_urls: Vec<(String, String)>,
     secret: Progress,
     first_delivery: Progress,
     api_key: Progress,
@@ -25,7 +26,7 @@ enum Progress {
     Done,
     /// It was tried, and this is what is wrong.
     Wrong(String),
-    /// For Paddle's steps, where only Waffo is used.
+    /// For the primary provider's steps, where only another is used.
     NotNeeded,
 }
 
@@ -33,11 +34,11 @@ enum Progress {
 impl Checklist {
     pub async fn read(engine: &engine::Engine, status: Status) -> Result<Self, Problem> {
         let done_if = |is_done| if is_done { Progress::Done } else { Progress::ToDo };
-        let only_waffo = status.waffo_is_set && !status.paddle_secret_is_set;
-        let (api_key, destination) = match (engine.check_destination().await, engine.config.key_mismatch()) {
-            (None, _) if only_waffo => (Progress::NotNeeded, Progress::NotNeeded),
+        let only_another = status.second_provider_is_set && !status.secret_is_set;
+        let (api_key, destination) = match (engine.check_destination().await, engine.config.warnings().pop()) {
+            (None, _) if only_another => (Progress::NotNeeded, Progress::NotNeeded),
             (None, _) => (Progress::ToDo, Progress::ToDo),
-            (_, Some(mismatch)) => (Progress::Wrong(mismatch.to_owned()), Progress::ToDo),
+            (_, Some(mismatch)) => (Progress::Wrong(mismatch), Progress::ToDo),
             (Some(engine::DestinationCheck::Unreadable(why)), _) => (Progress::Wrong(why), Progress::ToDo),
             (Some(engine::DestinationCheck::Faulty(why)), _) => {
                 (Progress::Done, Progress::Wrong(words::capitalized(why)))
@@ -49,13 +50,16 @@ impl Checklist {
             names_alerts && channel.enabled && channel.disabled_reason.is_none()
         };
         Ok(Self {
-            secret: done_if(status.paddle_secret_is_set || only_waffo),
+            secret: done_if(status.secret_is_set || only_another),
             first_delivery: done_if(!status.event_types.is_empty()),
             api_key,
             destination,
             catalog: done_if(engine.apps().await?.iter().any(|app| !app.lists_nothing())),
             app_key: done_if(engine.keys().await?.iter().any(|key| key.scope == wire::Scope::Access)),
             alerts: done_if(engine.channels().await?.iter().any(gets_alerts)),
+            webhook_urls: (engine.config.providers.all().iter())
+                .map(|it| (it.profile.name.to_owned(), format!("{}{}", status.public_url, it.route())))
+                .collect(),
             status,
         })
     }
@@ -80,15 +84,20 @@ pub fn Setup() -> impl IntoView {
 
 #[component]
 pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
-    let Checklist { status, secret, first_delivery, api_key, destination, catalog, app_key, alerts } = checklist;
+    let Checklist { status, webhook_urls, secret, first_delivery, api_key, destination, catalog, app_key, alerts } =
+        checklist;
     let all = [&secret, &first_delivery, &api_key, &destination, &catalog, &app_key, &alerts];
     let needed = all.iter().filter(|step| ***step != Progress::NotNeeded).count();
     let done = all.iter().filter(|step| ***step == Progress::Done).count();
     if done < needed {
         browser::poll();
     }
-    let url = |provider: Provider| format!("{}{}", status.public_url.trim_end_matches('/'), provider.route());
-    let (paddle_url, waffo_url) = (url(Provider::Paddle), url(Provider::Waffo));
+    let mut webhook_urls = webhook_urls.into_iter();
+    let primary_url = webhook_urls.next().map(|(_, url)| url).unwrap_or_default();
+    let other_urls = webhook_urls.map(|(name, url)| {
+        view! { <div class="cluster">{format!("Selling through {name}? Its URL is")} <Copyable value=url /></div> }
+    });
+    let other_urls = other_urls.collect_view();
     view! {
         <Panel title="Set up Paidup">
             <p class="muted">{format!("{done} of {needed} done. Each step ticks itself.")}</p>
@@ -99,10 +108,10 @@ pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
                          key in the variable, and restart Paidup."
                     </p>
                     <div class="cluster">
-                        <Copyable value=paddle_url />
+                        <Copyable value=primary_url />
                         <Copyable value="PADDLE_WEBHOOK_SECRET" />
                     </div>
-                    <div class="cluster">"Selling through Waffo? Its URL is" <Copyable value=waffo_url /></div>
+                    {other_urls}
                 </Step>
                 <Step progress=first_delivery title="Receive a first delivery">
                     <p>"Send an event from Paddle's simulator, or from a shell."</p>

@@ -6,8 +6,12 @@ use sqlx::{AssertSqlSafe, ConnectOptions, Connection, Executor, PgConnection, mi
 
 use super::{
     Address, has_code, privileges, quoted,
-    schema::{self, Schema},
-    session::{self, BEGIN, Session},
+    schema::{
+        Schema, {self},
+    },
+    session::{
+        BEGIN, Session, {self},
+    },
 };
 use crate::{Error, Result, db::migrate};
 

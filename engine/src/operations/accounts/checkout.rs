@@ -1,12 +1,13 @@
-//! Sending an org to Paddle to pay.
+//! Sending an org to the provider to pay.
 
 use std::time::Duration;
 
-use billing::{
-    Provider, access::Lookup, catalog::App, event::ENTITLEMENT_SCOPE, fact::TransactionStatus, plan::PlanKind, sale,
-    sale::Refusal,
+use billing::{access::Lookup, catalog::App, fact::TransactionStatus, plan::PlanKind, sale, sale::Refusal};
+use providers::{
+    Capability,
+    api::{Checkout as Opened, Order},
 };
-use serde_json::{Value, json};
+use serde_json::json;
 use wire::{Checkout, CheckoutRequest};
 
 use crate::{
@@ -18,14 +19,9 @@ use crate::{
     },
 };
 
-/// Paddle's own limit.
+/// The most that a provider takes.
 const MOST_UNITS: u32 = 999_999_999;
 const WHILE_ANOTHER_ASKS: Duration = Duration::from_millis(50);
-
-struct Transaction {
-    id: String,
-    url: Option<String>,
-}
 
 impl Engine {
     pub async fn checkout(&self, by: &Caller, app: &str, request: CheckoutRequest) -> Result<Checkout> {
@@ -34,14 +30,14 @@ impl Engine {
         let quantity = quantity.ok_or_else(|| Error::invalid(format!("quantity must be from 1 to {MOST_UNITS}.")))?;
         let Some(price_id) = price_to_sell(&app, &request)? else {
             self.require_sellable(&app, &org_id, None).await?;
-            return Err(Error::NotConfigured("The app's catalog entry lists no price."));
+            return Err(Error::NotConfigured("The app's catalog entry lists no price.".into()));
         };
-        let mut custom_data = json!({
-            "scope": ENTITLEMENT_SCOPE, "org_id": org_id, "source_tenant_id": app.source_tenant_id, "app_key": app.app_key,
-        });
-        custom_data[self.config.owner_key()] = org_id.as_str().into();
-        let order = json!({ "items": [{ "price_id": price_id, "quantity": quantity }], "custom_data": custom_data });
-        let key = order.to_string();
+        let owner = self.config.owner(&org_id, &app.app_key, app.source_tenant_id.as_deref());
+        // Open checkouts are stored under a hash of this.
+        let key =
+            json!({ "items": [{ "price_id": price_id, "quantity": quantity }], "custom_data": owner.custom_data() })
+                .to_string();
+        let order = Order { price_id: price_id.to_owned(), quantity, owner };
         let key = format!("{:016x}{:016x}", names::hash("checkout", &key), names::org(&org_id));
 
         loop {
@@ -52,12 +48,14 @@ impl Engine {
                     tokio::time::sleep(WHILE_ANOTHER_ASKS).await;
                     continue;
                 }
-                Some((Some(id), url)) if !self.is_closed(&id).await? => Some(Transaction { id, url }),
+                Some((Some(transaction_id), url)) if !self.is_closed(&transaction_id).await? => {
+                    Some(Opened { transaction_id, url })
+                }
                 _ => None,
             };
             // Only now: a payment that has closed the last transaction must also be seen to have bought the app.
             let is_reactivation = self.require_sellable(&app, &org_id, Some(price_id)).await?;
-            self.config.paddle()?;
+            let (provider, _) = self.config.providers.api(Capability::Checkout)?;
             let transaction = match reusable {
                 Some(transaction) => transaction,
                 None => match checkouts::claim(&self.db, &key, open.as_ref()).await? {
@@ -68,8 +66,8 @@ impl Engine {
                     None => continue,
                 },
             };
-            let Transaction { id, url } = transaction;
-            return Ok(Checkout { transaction_id: id, checkout_url: url, provider: Provider::Paddle, is_reactivation });
+            let Opened { transaction_id, url } = transaction;
+            return Ok(Checkout { transaction_id, checkout_url: url, provider: provider.id(), is_reactivation });
         }
     }
 
@@ -80,9 +78,10 @@ impl Engine {
         let product_may_decide = known.if_recurring.is_some()
             && price_id.is_some_and(|id| app.plan_of_price(id).is_none())
             && app.plans.iter().any(|plan| !plan.product_ids.is_empty());
-        let price = match (&self.config.paddle_api, price_id) {
-            (Some(api), Some(price_id)) if product_may_decide || known.if_one_time != known.if_recurring => {
-                api.price_terms(price_id).await
+        let price = match (self.config.providers.api(Capability::Checkout), price_id) {
+            (Ok((_, api)), Some(price_id)) if product_may_decide || known.if_one_time != known.if_recurring => {
+                // In doubt it recurs, and is of no known product.
+                api.price_terms(price_id).await.unwrap_or_default()
             }
             _ => Default::default(),
         };
@@ -99,15 +98,11 @@ impl Engine {
         Ok(matches!(status, Some(TransactionStatus::Completed | TransactionStatus::Canceled)))
     }
 
-    async fn create(self, key: String, claim: String, order: Value) -> Result<Transaction> {
-        let created = self.config.paddle()?.post(&["transactions"], &order).await.and_then(|created| {
-            let id = created["id"]
-                .as_str()
-                .ok_or_else(|| Error::Provider("Paddle's reply has no transaction id.".into()))?;
-            Ok(Transaction { id: id.to_owned(), url: created["checkout"]["url"].as_str().map(str::to_owned) })
-        });
+    async fn create(self, key: String, claim: String, order: Order) -> Result<Opened> {
+        let created =
+            self.config.providers.api(Capability::Checkout)?.1.open_checkout(&order).await.map_err(Error::from);
         match &created {
-            Ok(it) => checkouts::fill(&self.db, &key, &claim, &it.id, it.url.as_deref()).await?,
+            Ok(it) => checkouts::fill(&self.db, &key, &claim, &it.transaction_id, it.url.as_deref()).await?,
             Err(_) => checkouts::give_up(&self.db, &key, &claim).await?,
         }
         self.watching_the_key(created).await

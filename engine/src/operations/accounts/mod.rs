@@ -68,7 +68,7 @@ impl Engine {
         let is_known = |lookup: &Lookup| is_linked(lookup) || found.facts.iter().any(|fact| mentions(fact, lookup));
         let mut accounts: Vec<_> = lookups.into_iter().filter(is_known).collect();
         drop(found);
-        // A Waffo refund calls its order a transaction even when it is a subscription.
+        // A refund may call its order a transaction even when it is a subscription.
         if accounts.contains(&Lookup::Subscription(text.to_owned())) {
             accounts.retain(|it| !matches!(it, Lookup::Transaction(_)));
         }

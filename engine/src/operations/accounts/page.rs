@@ -62,7 +62,13 @@ impl Engine {
                 .collect(),
             pagination: Pagination { page, limit: EVENTS_A_PAGE, total: facts.len() as i64 },
             warnings: wording::warnings(&access, facts, rules),
-            paddle_dashboard: self.config.paddle_dashboard().into(),
+            dashboard: self
+                .config
+                .providers
+                .primary()
+                .webhooks
+                .dashboard_url(providers::DashboardPage::Home)
+                .unwrap_or_default(),
             access,
         })
     }

@@ -1,7 +1,7 @@
-//! Sending an org to Paddle to manage what it pays for.
+//! Sending an org to the provider to manage what it pays for.
 
 use billing::access::{Entitlement, Lookup};
-use serde_json::json;
+use providers::Capability;
 use wire::{Portal, PortalRequest};
 
 use crate::{
@@ -12,17 +12,22 @@ use crate::{
 impl Engine {
     pub async fn portal(&self, by: &Caller, app: &str, request: PortalRequest) -> Result<Portal> {
         let (app, org_id) = self.app_and_org(by, Right::Access, app, request.org_id.as_deref()).await?;
-        let api = self.config.paddle()?;
+        let (provider, api) = self.config.providers.api(Capability::Portal)?;
         // An org that pays for nothing but an add-on must be able to cancel it.
-        let customer_id = self.entitlements_to(&app, &org_id).await?.into_iter().find_map(|it| it.customer_id);
-        let customer_id =
-            customer_id.ok_or_else(|| Error::NotFound("The org has bought nothing of this app from Paddle.".into()))?;
+        let customer_id = self
+            .entitlements_to(&app, &org_id)
+            .await?
+            .into_iter()
+            .find_map(|it| it.customer_id.filter(|_| it.provider == provider.id()));
+        let customer_id = customer_id.ok_or_else(|| {
+            Error::NotFound(format!("The org has bought nothing of this app from {}.", provider.profile.name))
+        })?;
         // The portal shows, and can cancel, everything that the customer pays for.
         let mut others = self.access(&Lookup::Customer(customer_id.clone()), None, None).await?.entitlements;
         others.retain(|it| it.org_id.as_ref() != Some(&org_id));
         if by.require(Right::Access).is_err() {
             let own = self.orgs_of(by).await?;
-            // Anyone can type a stranger's email at checkout, and Paddle files the purchase under that stranger.
+            // Anyone can type a stranger's email at checkout, and the provider files the purchase under that stranger.
             let is_theirs = |it: &Entitlement| {
                 it.org_id.as_ref().map_or(it.email.as_deref() == by.email(), |org| own.contains(org))
             };
@@ -30,10 +35,7 @@ impl Engine {
                 return Err(Error::Forbidden("This customer also pays for something that isn't yours."));
             }
         }
-        let session = api.post(&["customers", &customer_id, "portal-sessions"], &json!({})).await;
-        let session = self.watching_the_key(session).await?;
-        let url = session["urls"]["general"]["overview"].as_str();
-        let url = url.ok_or_else(|| Error::Provider("Paddle's reply has no portal link.".into()))?;
-        Ok(Portal { url: url.to_owned(), shared: !others.is_empty() })
+        let url = self.watching_the_key(api.open_portal(&customer_id).await.map_err(Error::from)).await?;
+        Ok(Portal { url, shared: !others.is_empty() })
     }
 }

@@ -20,7 +20,9 @@ use wire::AuditPage;
 use crate::{
     Engine, Error, Result, now,
     stores::auth::{Caller, audit, holder_of, token_hash},
-    throttle::{self, Throttle},
+    throttle::{
+        Throttle, {self},
+    },
 };
 
 const UNKNOWN: Error = Error::Unauthorized("The credential is wrong, expired or revoked.");

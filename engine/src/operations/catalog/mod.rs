@@ -13,7 +13,7 @@ mod prices;
 pub use apply::ApplyMode;
 use billing::catalog::App;
 pub use checks::{checked_app, checked_plan};
-pub(super) use prices::PaddlePrices;
+pub(super) use prices::ListedPrices;
 pub use prices::PriceList;
 
 use crate::{

@@ -2,7 +2,8 @@
 
 use std::{collections::BTreeMap, time::Duration};
 
-use billing::{Provider, access::Entitlement, findings::FindingKind, json, paddle, price::Price, waffo};
+use billing::{access::Entitlement, findings::FindingKind, price::Price};
+use providers::{Capability, json};
 use tokio::{
     sync::Mutex,
     time::{Instant, timeout},
@@ -11,37 +12,37 @@ use wire::{FindingFilter, StandingFilter};
 
 use crate::{
     Engine, Result,
-    paddle::{List, PaddleApi, Use},
     stores::{
         deliveries::row,
-        ledger::{self, bodies, names},
+        ledger::{
+            bodies, names, {self},
+        },
     },
 };
 
-/// With these, at most 10 of support's 25 requests a minute go to prices.
+/// It keeps prices from using up support's share of the provider's rate limit.
 const FRESH_FOR: Duration = Duration::from_secs(30);
-const MOST_PAGES: usize = 5;
 /// A page is waiting.
-const PATIENCE: Duration = Duration::from_secs(4);
+const TIMEOUT: Duration = Duration::from_secs(4);
 /// How many events, subscriptions or accounts each source in the ledger gives.
 const SAMPLE: usize = 200;
 
 pub struct PriceList {
     /// By name.
     pub prices: Vec<Price>,
-    /// Why Paddle's own list is not among them.
-    pub lacks_paddles: Option<String>,
+    /// Why the provider's own list is not among them.
+    pub why_incomplete: Option<String>,
 }
 
-/// Paddle's last answer, or why there was none.
+/// The provider's last answer, or why there was none.
 #[derive(Default)]
-pub(crate) struct PaddlePrices(Mutex<Option<(Instant, Listed)>>);
+pub(crate) struct ListedPrices(Mutex<Option<(Instant, Listed)>>);
 
 type Listed = Result<Vec<Price>, String>;
 
 impl Engine {
-    /// Paddle's active prices, and those of the newest events, of accounts whose price is not listed, and of a sample of
-    /// the rest. Archived prices and Waffo's products are known only from events.
+    /// The provider's active prices, and those of the newest events, of accounts whose price is not listed, and of a sample of
+    /// the rest. Archived prices and the products of a provider without an API are known only from events.
     pub async fn prices(&self) -> Result<PriceList> {
         let mut keys = row::newest_event_keys(&self.db, SAMPLE).await?;
         let mut subjects = ledger::subjects_after(&self.db, i64::MIN, SAMPLE).await?;
@@ -53,12 +54,12 @@ impl Engine {
                 subjects.push(names::id(entitlement.holding_id()));
             }
         }
-        let (seen, listed) = (self.prices_seen(keys, subjects).await?, self.paddle_prices().await);
-        let lacks_paddles = listed.as_ref().err().cloned();
-        Ok(PriceList { prices: merged(listed.unwrap_or_default().into_iter().chain(seen)), lacks_paddles })
+        let (seen, listed) = (self.prices_seen(keys, subjects).await?, self.listed_prices().await);
+        let why_incomplete = listed.as_ref().err().cloned();
+        Ok(PriceList { prices: merged(listed.unwrap_or_default().into_iter().chain(seen)), why_incomplete })
     }
 
-    /// Those that the entitlements' items were bought at. Paddle is asked only for names that their events lack.
+    /// Those that the entitlements' items were bought at. The provider is asked only for names that their events lack.
     pub async fn prices_of(&self, entitlements: &[&Entitlement]) -> Result<Vec<Price>> {
         let bought: Vec<_> = entitlements.iter().filter(|it| !it.items.is_empty()).take(SAMPLE).collect();
         let keys = bought.iter().map(|it| it.event_id.clone()).collect();
@@ -68,49 +69,37 @@ impl Engine {
         if bought.iter().flat_map(|it| &it.items).all(|item| item.price_id.is_none() || is_named(item)) {
             return Ok(seen);
         }
-        let listed = self.paddle_prices().await.unwrap_or_default();
+        let listed = self.listed_prices().await.unwrap_or_default();
         Ok(merged(seen.into_iter().chain(listed)))
     }
 
     async fn prices_seen(&self, mut keys: Vec<String>, subjects: Vec<i64>) -> Result<Vec<Price>> {
         keys.extend(bodies::newest_keys(&self.db, subjects).await?);
         let mut seen = Vec::new();
-        let take = |provider, body: &[u8]| match provider {
-            Provider::Paddle => seen.extend(paddle::prices::bought(&json::decode(body))),
-            Provider::Waffo => seen.extend(waffo::product(&json::decode(body))),
-            Provider::Manual => {}
+        let take = |provider, body: &[u8]| {
+            seen.extend(
+                self.config.providers.get(provider).into_iter().flat_map(|it| it.webhooks.prices(&json::decode(body))),
+            );
         };
         bodies::each(&self.db, keys, self.config.policy.test_traffic_counts, take).await?;
         Ok(merged(seen))
     }
 
-    async fn paddle_prices(&self) -> Listed {
-        let api = self.config.paddle_for_events().map_err(|unusable| unusable.to_string())?;
-        // Held while Paddle is asked, so that pages that load together share one request.
-        let mut last = self.paddle_prices.0.lock().await;
+    async fn listed_prices(&self) -> Listed {
+        let (provider, api) =
+            self.config.api_for_events(Capability::Prices).map_err(|unusable| unusable.to_string())?;
+        // Held while the provider is asked, so that pages that load together share one request.
+        let mut last = self.listed_prices.0.lock().await;
         if let Some((_, listed)) = last.as_ref().filter(|(at, _)| at.elapsed() < FRESH_FOR) {
             return listed.clone();
         }
-        let listed = match timeout(PATIENCE, fetch(api)).await {
+        let listed = match timeout(TIMEOUT, api.prices()).await {
             Ok(fetched) => fetched.map_err(|failure| failure.to_string()),
-            Err(_) => Err("Paddle did not answer in time.".to_owned()),
+            Err(_) => Err(format!("{} did not answer in time.", provider.profile.name)),
         };
         *last = Some((Instant::now(), listed.clone()));
         listed
     }
-}
-
-async fn fetch(api: &PaddleApi) -> Result<Vec<Price>> {
-    let (mut prices, mut after) = (Vec::new(), None);
-    for _ in 0..MOST_PAGES {
-        let page = api.page(List::PRICES, after.as_deref(), Use::Support).await?;
-        prices.extend(page.items.iter().filter_map(|entity| paddle::prices::listed(entity.get())));
-        after = page.next;
-        if after.is_none() {
-            break;
-        }
-    }
-    Ok(prices)
 }
 
 /// Each price once, as it was first described. Later descriptions fill its gaps.

@@ -35,7 +35,7 @@ impl Engine {
             id: new_id(),
             name: text::optional("name", new.name.as_deref())?,
             kind: new.kind,
-            events: checked_events(&new.events)?,
+            events: checked_events(&new.events, &self.config.providers)?,
             url: checked_url(&new.url, &self.config.channel_allow).await?,
             environment: new.environment.unwrap_or(Environment::Prod),
             app_key: text::optional("app_key", new.app_key.as_deref())?,
@@ -72,7 +72,10 @@ impl Engine {
         let settings = Settings {
             name: replaced("name", change.name, old.name)?,
             url: url.unwrap_or(old.url),
-            events: change.events.as_deref().map_or(Ok(old.events), checked_events)?,
+            events: change
+                .events
+                .as_deref()
+                .map_or(Ok(old.events), |events| checked_events(events, &self.config.providers))?,
             environment: change.environment.unwrap_or(old.environment),
             app_key: replaced("app_key", change.app_key, old.app_key)?,
             chat_id: replaced("chat_id", change.chat_id, old.chat_id)?,

@@ -2,12 +2,16 @@
 
 use wire::{ChannelRecovery, MessagePage, Queued, QueuedCount, TestMessage};
 
-use super::samples::{self, Sample};
+use super::samples::{
+    Sample, {self},
+};
 use crate::{
     Engine, Error, Result, now,
     stores::{
         auth::{Caller, audit},
-        channels::{self, Listeners, Outbox, Settings, messages},
+        channels::{
+            Listeners, Outbox, Settings, messages, {self},
+        },
     },
     text,
 };

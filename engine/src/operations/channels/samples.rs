@@ -1,9 +1,11 @@
 //! Made-up messages, for trying a channel.
 
 use billing::{
-    Provider,
     access::{Clock, Lookup, Policy, Rules},
     catalog::Catalog,
+};
+use providers::{
+    Provider,
     scenario::{Buyer, Scenario},
 };
 use serde_json::{Value, json};
@@ -33,11 +35,10 @@ pub(super) fn for_channel(channel: &Settings, asked: Option<&str>, config: &Conf
         product_name: "Sample plan".into(),
         amount: 2900,
         currency: "USD".into(),
-        store_id: config.providers.waffo.store_ids.first().cloned().unwrap_or("STO_sample".into()),
     };
     let patterns = asked.map_or_else(|| channel.events.iter().map(String::as_str).collect(), |it| vec![it]);
-    let (ours, others): (Vec<_>, Vec<_>) = Provider::SENDERS.iter().copied().partition(|it| is_set_up(*it, config));
-    let first = |patterns: &[&str], providers: &[Provider]| {
+    let (ours, others): (Vec<_>, Vec<_>) = config.providers.all().iter().partition(|it| it.webhooks.is_configured());
+    let first = |patterns: &[&str], providers: &[&Provider]| {
         patterns.iter().find_map(|pattern| sample(pattern, providers, &buyer, config))
     };
     let groups = [ours, others];
@@ -48,42 +49,37 @@ pub(super) fn for_channel(channel: &Settings, asked: Option<&str>, config: &Conf
     })
 }
 
-fn is_set_up(provider: Provider, config: &Config) -> bool {
-    match provider {
-        Provider::Paddle => config.paddle_secret.is_some(),
-        Provider::Waffo => !config.providers.waffo.store_ids.is_empty(),
-        Provider::Manual => false,
-    }
-}
-
-fn sample(pattern: &str, providers: &[Provider], buyer: &Buyer, config: &Config) -> Option<Sample> {
+fn sample(pattern: &str, providers: &[&Provider], buyer: &Buyer, config: &Config) -> Option<Sample> {
     if matches(pattern, ACCESS_CHANGED) {
-        return Some(Sample { event_type: ACCESS_CHANGED.into(), data: access(*providers.first()?, buyer, config)? });
+        return Some(Sample { event_type: ACCESS_CHANGED.into(), data: access(providers.first()?, buyer, config)? });
     }
     if let Some(alert) = Alert::ALL.iter().find(|alert| matches(pattern, alert.as_str())) {
         let data = alerts::data(*alert, "Nothing is wrong: this is a sample.", &config.link(paths::CHANNELS), now());
         return Some(Sample { event_type: alert.to_string(), data });
     }
     let scenarios = providers.iter().flat_map(|provider| Scenario::ALL.iter().map(move |it| (*provider, *it)));
-    let events: Vec<_> = scenarios.filter_map(|(provider, it)| it.events(provider, buyer, now())).flatten().collect();
-    let field = |event: &Value| if event.get("eventType").is_some() { "eventType" } else { "event_type" };
+    let events: Vec<_> = scenarios
+        .flat_map(|(provider, it)| {
+            let events = provider.webhooks.scenario(it, buyer, now()).unwrap_or_default();
+            events.into_iter().map(|event| (provider.profile.event_type_field, event))
+        })
+        .collect();
     let of_type =
-        |pattern: &str| events.iter().find(|it| it[field(it)].as_str().is_some_and(|name| matches(pattern, name)));
-    if let Some(event) = of_type(pattern) {
-        return Some(Sample { event_type: event[field(event)].as_str()?.to_owned(), data: event.clone() });
+        |pattern: &str| events.iter().find(|(field, it)| it[field].as_str().is_some_and(|name| matches(pattern, name)));
+    if let Some((field, event)) = of_type(pattern) {
+        return Some(Sample { event_type: event[field].as_str()?.to_owned(), data: event.clone() });
     }
     // No scenario has that type, so one of its family stands in.
-    let mut data = of_type(&format!("{}.*", pattern.split_once('.')?.0))?.clone();
-    let (name, field) = (pattern.trim_end_matches('*'), field(&data));
+    let (field, mut data) = of_type(&format!("{}.*", pattern.split_once('.')?.0))?.clone();
+    let name = pattern.trim_end_matches('*');
     data[field] = name.into();
     Some(Sample { event_type: name.to_owned(), data })
 }
 
-fn access(provider: Provider, buyer: &Buyer, config: &Config) -> Option<Value> {
-    let (events, account) = (Scenario::Checkout.events(provider, buyer, now())?, Lookup::Org(ORG.into()));
-    // Not this installation's own, whose owner keys may be others than the scenario's.
-    let readers = billing::providers::Providers { owner_keys: vec!["org_id".into()], ..Default::default() };
-    let read = |event: &Value| readers.read(provider, event.to_string().as_bytes()).ok()?.fact;
+fn access(provider: &Provider, buyer: &Buyer, config: &Config) -> Option<Value> {
+    let (events, account) = (provider.webhooks.scenario(Scenario::Checkout, buyer, now())?, Lookup::Org(ORG.into()));
+    // This installation's owner keys may be others than the scenario's.
+    let read = |event: &Value| provider.webhooks.read(&event.to_string(), &["org_id".into()]).ok()?.fact;
     let facts: Vec<_> = events.iter().filter_map(read).collect();
     let rules = Rules { catalog: &Catalog::default(), policy: Policy { test_traffic_counts: true, ..config.policy } };
     let mut data = json!(rules.access(&facts, &account, Clock::Now(now())));

@@ -3,8 +3,8 @@
 use billing::{
     access::{Change, Clock, Lookup},
     fact::{About, Fact},
-    json,
 };
+use providers::json;
 use wire::{Delivery, DeliveryDetail, Filter};
 
 use crate::{
@@ -30,7 +30,8 @@ impl Engine {
             Some(fact) => self.effect(fact).await.map(|(account, changes)| (Some(account), changes))?,
             None => (None, Vec::new()),
         };
-        let remedy = (delivery.diagnosis.map(|diagnosis| diagnosis.remedy(delivery.provider)))
+        let remedy = (delivery.diagnosis.zip(self.config.providers.get(delivery.provider)))
+            .map(|(diagnosis, provider)| provider.webhooks.explain(diagnosis).remedy)
             .or(delivery.processing_error.as_deref().map(validation::remedy));
         let held = held::get(&self.db, seq).await?;
         Ok(DeliveryDetail {

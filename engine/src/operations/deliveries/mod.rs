@@ -25,8 +25,14 @@ impl Engine {
         chart::bars(&self.select(filter).await?).await
     }
 
-    async fn select<'a>(&'a self, filter: &'a Filter) -> Result<Selection<'a>> {
+    async fn select(&self, filter: &Filter) -> Result<Selection<'_>> {
         self.signals.note_read();
-        Selection::new(&self.db, &self.scans, filter).await
+        Selection::new(&self.db, &self.scans, self.without_unknown_provider(filter)).await
+    }
+
+    /// As with the filter's other choices, a value that is none of them is ignored.
+    pub fn without_unknown_provider(&self, filter: &Filter) -> Filter {
+        let exists = |id: &_| *id == billing::ProviderId::MANUAL || self.config.providers.get(*id).is_some();
+        Filter { provider: filter.provider.filter(exists), ..filter.clone() }
     }
 }

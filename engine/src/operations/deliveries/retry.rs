@@ -2,6 +2,7 @@
 
 use billing::event::Event;
 use futures_util::{StreamExt, TryStreamExt, stream};
+use providers::Provider;
 use wire::{Filter, Retried, RetryOutcome, RetryTotals};
 
 use crate::{
@@ -73,11 +74,11 @@ impl Engine {
             let why = "Its body is not held. Only a rejected event with a well-formed signature is, for 7 days.";
             return Ok(retried(RetryOutcome::Failed, why));
         };
-        let event = match self.check_held(&held) {
-            Ok(event) => event,
+        let (provider, event) = match self.check_held(&held) {
+            Ok(checked) => checked,
             Err(cause) => return Ok(retried(RetryOutcome::Failed, cause)),
         };
-        let job = self.prepare(row::new(held.provider, held.provider.route(), now()), &event, &held.body).await?;
+        let job = self.prepare(row::new(held.provider, &provider.route(), now()), &event, &held.body).await?;
         let delivery_id = Some(job.row.id.clone());
         let result = match self.writer.write_patiently(Job { rescues: Some(seq), ..job }).await? {
             Stored::New => retried(RetryOutcome::Processed, "The signature passes now, and the event is stored."),
@@ -89,10 +90,11 @@ impl Engine {
     }
 
     /// Verifies with today's secrets, and judges the timestamp against the moment the body arrived.
-    pub(super) fn check_held(&self, held: &Held) -> Result<Event, String> {
-        let (providers, provider) = (&self.config.providers, held.provider);
-        providers.verify(provider, &held.header, &held.body, held.received_at).map_err(|it| it.sentence(provider))?;
-        let event = providers.read(provider, &held.body).map_err(|_| "The body is not JSON.".to_owned())?;
-        providers.foreign(&event).map_or(Ok(event), Err)
+    pub(super) fn check_held(&self, held: &Held) -> Result<(&Provider, Event), String> {
+        let providers = &self.config.providers;
+        let provider = providers.get(held.provider).ok_or("This version doesn't know its provider.")?;
+        provider.webhooks.verify(&held.headers, &held.body, held.received_at).map_err(|it| provider.describe(it))?;
+        let event = providers.read(held.provider, &held.body).map_err(|_| "The body is not JSON.")?;
+        provider.webhooks.foreign(&event).map_or(Ok((provider, event)), Err)
     }
 }

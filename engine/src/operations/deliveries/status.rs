@@ -1,9 +1,7 @@
 //! How the installation is set up, and whether its deliveries are failing.
 
-use billing::{
-    Provider, Time,
-    paddle::{IMPORT_EVENTS, NEEDED_EVENTS},
-};
+use billing::{ProviderId, Time};
+use providers::Explanation;
 use wire::{Filter, SignatureStatus, Status, Trouble};
 
 use crate::{
@@ -19,21 +17,22 @@ const MANY: i64 = 5;
 
 impl Engine {
     pub async fn status(&self) -> Result<Status> {
-        let config = &self.config;
+        let (config, primary) = (&self.config, self.config.providers.primary());
+        let events = primary.profile.needed_events.iter().chain(primary.profile.import_events);
         Ok(Status {
             version: env!("CARGO_PKG_VERSION").to_owned(),
             public_url: config.public_url.clone(),
             sandbox: config.sandbox,
             demo: config.demo,
-            paddle_secret_is_set: config.paddle_secret.is_some(),
-            paddle_api_key_is_set: config.paddle_api.is_some(),
-            waffo_is_set: !config.providers.waffo.store_ids.is_empty(),
-            needed_events: NEEDED_EVENTS.into_iter().chain(IMPORT_EVENTS).map(str::to_owned).collect(),
+            secret_is_set: primary.webhooks.is_configured(),
+            api_key_is_set: primary.api.is_some(),
+            second_provider_is_set: config.providers.all().get(1).is_some_and(|it| it.webhooks.is_configured()),
+            needed_events: events.map(ToString::to_string).collect(),
             has_deliveries: totals::all_rows(&self.db).await? > 0,
             event_types: totals::event_types(&self.db).await?,
             trouble: self.trouble().await?,
             failed_events: ledger::count_failed(&self.db).await?,
-            warnings: config.key_mismatch().into_iter().map(str::to_owned).collect(),
+            warnings: config.warnings(),
         })
     }
 
@@ -50,14 +49,13 @@ impl Engine {
         let mut ongoing = None;
         for held::Group { provider, diagnosis, held, recent, since, latest } in groups {
             let rescuable_now = rescuable.contains(&(provider, diagnosis));
-            let cause =
-                diagnosis.map_or("The events name a store that is not in WAFFO_STORE_ID.", |it| it.cause(provider));
-            let remedy = match diagnosis {
-                _ if rescuable_now => "Today's settings accept them. Rescue them to get those events back.",
-                Some(diagnosis) => diagnosis.remedy(provider),
-                None => {
-                    "If the store is yours, add it to WAFFO_STORE_ID, restart Paidup, then rescue these deliveries."
-                }
+            let Some(webhooks) = self.config.providers.get(provider).map(|it| &it.webhooks) else { continue };
+            let Explanation { cause, remedy } =
+                diagnosis.map_or_else(|| webhooks.explain_foreign(), |it| webhooks.explain(it));
+            let remedy = if rescuable_now {
+                "Today's settings accept them. Rescue them to get those events back."
+            } else {
+                remedy
             };
             let trouble =
                 Trouble { provider, diagnosis, cause: cause.into(), remedy: remedy.into(), held, since, rescuable_now };
@@ -71,9 +69,9 @@ impl Engine {
         Ok(ongoing)
     }
 
-    async fn accepted_any_since(&self, provider: Provider, since: Time) -> Result<bool> {
+    async fn accepted_any_since(&self, provider: ProviderId, since: Time) -> Result<bool> {
         let signature_status = Some(SignatureStatus::Valid);
         let filter = Filter { provider: Some(provider), signature_status, from: Some(since), ..Filter::default() };
-        Selection::unindexed(&self.db, &filter).any_accepted().await
+        Selection::unindexed(&self.db, filter).any_accepted().await
     }
 }

@@ -27,7 +27,8 @@ impl Engine {
         }
         let end = self.log_position().await?;
         let after = (*position).max(end - MOST_BEHIND);
-        let rows = Selection::unindexed(&self.db, filter).rows_between(after, end).await?;
+        let rows =
+            Selection::unindexed(&self.db, self.without_unknown_provider(filter)).rows_between(after, end).await?;
         *position = end;
         Ok(rows.into_iter().map(|row| (row.seq, row.delivery)).collect())
     }

@@ -2,15 +2,19 @@
 
 mod person;
 
-use billing::{Provider, event::Event, grant, redact::redact};
+use billing::{
+    ProviderId,
+    event::Event,
+    own_entry::{GrantEntry, OwnEntry},
+};
 use person::Person;
+use providers::{Capability, api::Purpose};
 use wire::Erased;
 
 use crate::{
     Engine, Error, Result,
     blocking::off_thread,
     new_id,
-    paddle::Use,
     projections::reading,
     stores::{
         auth::{Caller, audit},
@@ -30,7 +34,7 @@ const OLD_PAGES: &str = "erased_in_wal";
 const TURN: usize = 100;
 
 impl Engine {
-    /// `who` is a customer id, or an email, which is all that Waffo knows a buyer by. It runs to its end even if the
+    /// `who` is a customer id, or an email, which is all that some providers know a buyer by. It runs to its end even if the
     /// caller stops waiting.
     pub async fn erase_personal_data(&self, by: &Caller, who: &str) -> Result<Erased> {
         let (engine, by, who) = (self.clone(), by.clone(), who.trim().to_owned());
@@ -108,17 +112,20 @@ impl Engine {
     /// `None` if the event is someone else's.
     fn erased_copy(&self, stored: &StoredEvent, person: &Person) -> Result<Option<StoredEvent>> {
         let (providers, event) = (&self.config.providers, &stored.event);
-        let body = if event.provider == Provider::Manual {
-            let entry: grant::Entry = serde_json::from_slice(&stored.body).map_err(Error::internal)?;
+        let body = if event.provider == ProviderId::MANUAL {
+            let entry = match OwnEntry::parse(&stored.body).map_err(Error::internal)? {
+                OwnEntry::Grant(entry) => entry,
+                OwnEntry::Unknown(_) => return Ok(None),
+            };
             let is_theirs = entry.email.as_ref().is_some_and(|email| person.emails.contains(email));
             if !is_theirs && !person.is_named_in(&entry.reason) {
                 return Ok(None);
             }
             let email = entry.email.filter(|_| !is_theirs);
-            let entry = grant::Entry { email, reason: grant::ERASED.into(), ..entry };
+            let entry = GrantEntry { email, reason: GrantEntry::ERASED.into(), ..entry };
             serde_json::to_vec(&entry).map_err(Error::internal)?
         } else if person.owns(event) {
-            redact(&stored.body, &providers.owner_keys)
+            providers.redact(event.provider, &stored.body).map_err(Error::internal)?
         } else {
             return Ok(None);
         };
@@ -137,14 +144,14 @@ impl Engine {
         Ok(())
     }
 
-    /// Reads from Paddle those who were erased and have completed a new checkout.
+    /// Reads from the provider those who were erased and have completed a new checkout.
     pub(super) async fn refresh_returned_buyers(&self) -> Result<()> {
-        if self.config.paddle_for_events().is_err() {
+        if self.config.api_for_events(Capability::LookUp).is_err() {
             return Ok(());
         }
         for customer_id in erasures::to_refresh(&self.db).await? {
             let mut snapshots = Vec::new();
-            self.watching_the_key(self.fetch_buyer(&customer_id, Use::Support, &mut snapshots).await).await?;
+            self.watching_the_key(self.fetch_buyer(&customer_id, Purpose::Support, &mut snapshots).await).await?;
             self.store_snapshots(snapshots).await?;
             erasures::set_refreshed(&self.db, names::id(&customer_id)).await?;
         }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use billing::{
-    Provider,
+    ProviderId,
     access::Lookup,
     event::Event,
     fact::{About, Fact},
@@ -92,7 +92,7 @@ impl Person {
         self.accounts =
             group.accounts.iter().filter(|(_, it)| !matches!(it, Lookup::Email(_))).map(|(id, _)| *id).collect();
         let is_granted = |fact: &Fact| {
-            fact.provider == Provider::Manual && fact.email.as_ref().is_some_and(|it| self.emails.contains(it))
+            matches!(fact.about, About::Grant(_)) && fact.email.as_ref().is_some_and(|it| self.emails.contains(it))
         };
         if !self.orders.is_empty() || group.found.facts.iter().any(is_granted) {
             return Ok(true);
@@ -111,7 +111,7 @@ impl Person {
     }
 
     fn take_from(&mut self, facts: &[Fact]) {
-        let mut facts: Vec<_> = facts.iter().filter(|fact| fact.provider != Provider::Manual).collect();
+        let mut facts: Vec<_> = facts.iter().filter(|fact| fact.provider != ProviderId::MANUAL).collect();
         facts.sort_by(|a, b| a.order().cmp(&b.order()));
         // Whoever once had the email, and has another now, is someone else.
         let newest: BTreeMap<_, _> = facts

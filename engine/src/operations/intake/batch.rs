@@ -2,8 +2,8 @@
 
 use std::{collections::HashSet, sync::Arc};
 
-use billing::{Diagnosis, Provider, Time, paddle::KEY_EXPIRY_EVENTS};
-use wire::{Alert, Delivery, Environment, SignatureStatus, paths};
+use billing::Time;
+use wire::{Alert, Delivery, Diagnosis, Environment, SignatureStatus, paths};
 
 use super::{Announce, Job, Stored, erased, known_edges::KnownEdges};
 use crate::{
@@ -95,9 +95,9 @@ impl Batcher {
                 alerts::raise(&mut tx, &mut outbox, Alert::ProcessingFailed, "", cause, &self.link(&job.row)).await?;
             }
         }
-        if jobs.iter().any(|job| warns_of_key_expiry(&job.row)) {
+        if let Some(warning) = jobs.iter().find_map(|job| job.key_warning) {
             let link = self.cx.config.link(paths::RECOVERY);
-            alerts::raise(&mut tx, &mut outbox, Alert::SyncFailing, "", alerts::KEY_EXPIRY, &link).await?;
+            alerts::raise(&mut tx, &mut outbox, Alert::SyncFailing, "", warning, &link).await?;
         }
         self.watch_signatures(&mut tx, &mut outbox, jobs, &counters).await?;
         changes::note(&mut tx, Kind::News, news).await?;
@@ -146,11 +146,6 @@ impl Batcher {
     fn link(&self, row: &Delivery) -> String {
         self.cx.config.link(&format!("{}/{}", paths::DELIVERIES, row.id))
     }
-}
-
-fn warns_of_key_expiry(row: &Delivery) -> bool {
-    let is_genuine = row.provider == Provider::Paddle && row.signature_status == SignatureStatus::Valid;
-    is_genuine && row.event_type.as_deref().is_some_and(|name| KEY_EXPIRY_EVENTS.contains(&name))
 }
 
 async fn append_to_ledger(tx: &mut Conn, entries: &[Option<&Entry>], is_stale: bool, now: Time) -> Result<Vec<Stored>> {

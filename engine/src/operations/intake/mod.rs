@@ -8,7 +8,8 @@ mod writer;
 
 use std::net::IpAddr;
 
-use billing::{Provider, Time, event::Event};
+use billing::{Time, event::Event};
+use providers::{Provider, SignatureHeaders};
 pub(crate) use rejects::Rejects;
 use wire::{Delivery, SignatureStatus};
 pub(crate) use writer::{Announce, Job, Stored, Writer};
@@ -25,11 +26,10 @@ use crate::{
 pub const MAX_BODY_BYTES: usize = 1 << 20;
 
 pub struct Request<'a> {
-    pub provider: Provider,
+    pub provider: &'a Provider,
     pub address: IpAddr,
     pub arrived_at: Time,
-    /// Empty if there is none.
-    pub signature: &'a str,
+    pub signature: &'a SignatureHeaders,
     pub body: Body<'a>,
 }
 
@@ -68,15 +68,10 @@ impl Answer {
 }
 
 impl Engine {
-    pub fn address_is_allowed(&self, provider: Provider, address: IpAddr) -> bool {
-        let allowed = &self.config.allowed_ips;
-        provider != Provider::Paddle || allowed.is_empty() || allowed.iter().any(|range| range.contains(&address))
-    }
-
     /// Answers [`Answer::Accepted`] for an event only once it is on disk.
     pub async fn receive(&self, request: Request<'_>) -> Answer {
         let Request { provider, address, arrived_at, signature, .. } = request;
-        let mut row = row::new(provider, provider.route(), arrived_at);
+        let mut row = row::new(provider.id(), &provider.route(), arrived_at);
         row.sender_address = Some(address.to_string());
         if self.config.demo {
             // Its history is backdated, which is no time spent on handling.
@@ -95,25 +90,25 @@ impl Engine {
             Body::Whole(body) => body,
             Body::Unwanted => return unread(Answer::Forbidden, "The address is not in PAIDUP_ALLOWED_IPS.").await,
             Body::TooLarge => return unread(Answer::TooLarge, "The body is larger than 1 MiB.").await,
-            Body::Unreadable if signature.trim().is_empty() => &[],
+            Body::Unreadable if signature.is_empty() => &[],
             Body::Unreadable => return unread(Answer::Refused, "The body could not be read to its end.").await,
         };
-        let hold = || Held::new(provider, address, arrived_at, signature, body);
+        let hold = || Held::new(provider.id(), address, arrived_at, signature, body);
 
-        if let Err(rejection) = providers.verify(provider, signature, body, arrived_at) {
+        if let Err(rejection) = provider.webhooks.verify(signature, body, arrived_at) {
             let diagnosis = rejection.diagnosis;
-            let claimed = (!diagnosis.header_is_missing()).then(|| providers.read(provider, body).ok()).flatten();
+            let claimed = (!diagnosis.header_is_missing()).then(|| providers.read(provider.id(), body).ok()).flatten();
             row.signature_status =
                 if diagnosis.header_is_missing() { SignatureStatus::Missing } else { SignatureStatus::Invalid };
-            (row.error, row.diagnosis) = (Some(rejection.sentence(provider)), Some(diagnosis));
+            (row.error, row.diagnosis) = (Some(provider.describe(rejection)), Some(diagnosis));
             if let Some(event) = &claimed {
                 row::describe(&mut row, event);
             }
             let rescuable = diagnosis.header_is_well_formed() && claimed.is_some_and(|it| it.looks_like_an_event());
             return self.reject(Job { held: rescuable.then(hold), ..Job::new(row) }, Answer::Refused, address).await;
         }
-        let job = match providers.read(provider, body) {
-            Ok(event) => match providers.foreign(&event) {
+        let job = match providers.read(provider.id(), body) {
+            Ok(event) => match provider.webhooks.foreign(&event) {
                 None => self.prepare(row, &event, body).await,
                 Some(cause) => {
                     row::describe(&mut row, &event);
@@ -142,6 +137,8 @@ impl Engine {
             true => Some(Entry::new(event, body, validation::validate(self, event).await?)?),
             false => None,
         };
-        Ok(Job { entry, ..Job::new(row) })
+        let provider = self.config.providers.get(event.provider);
+        let key_warning = provider.zip(row.event_type.as_ref()).and_then(|(it, name)| it.webhooks.key_warning(name));
+        Ok(Job { entry, key_warning, ..Job::new(row) })
     }
 }

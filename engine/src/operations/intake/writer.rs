@@ -36,6 +36,8 @@ pub(crate) struct Job {
     pub only_if_new: bool,
     /// The log number of the held delivery that this one rescues.
     pub rescues: Option<i64>,
+    /// Set if the event says that the provider's API key is about to stop working.
+    pub key_warning: Option<&'static str>,
 }
 
 /// What channels hear of a new event.
@@ -50,7 +52,15 @@ pub(crate) enum Announce {
 
 impl Job {
     pub fn new(row: Delivery) -> Self {
-        Self { row, entry: None, held: None, announce: Announce::Everything, only_if_new: false, rescues: None }
+        Self {
+            row,
+            entry: None,
+            held: None,
+            announce: Announce::Everything,
+            only_if_new: false,
+            rescues: None,
+            key_warning: None,
+        }
     }
 
     fn size(&self) -> usize {

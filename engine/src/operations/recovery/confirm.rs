@@ -6,14 +6,15 @@ use std::{
     time::{Duration, Instant},
 };
 
-use billing::{access::Lookup, fact::TransactionStatus, json::Object};
+use billing::{access::Lookup, fact::TransactionStatus};
+use providers::{Capability, api::Purpose};
 use wire::{Confirmation, PaymentState};
 
-use crate::{Engine, Error, Result, paddle::Use, text};
+use crate::{Engine, Error, Result, text};
 
 const REST: Duration = Duration::from_secs(2);
 
-/// When Paddle was last asked about a transaction, and what it said. Locked while it is being asked.
+/// When the provider was last asked about a transaction, and what it said. Locked while it is being asked.
 type LastRead = Arc<tokio::sync::Mutex<Option<(Instant, Option<TransactionStatus>)>>>;
 
 #[derive(Default)]
@@ -29,14 +30,14 @@ impl RecentConfirms {
 }
 
 impl Engine {
-    /// The owner comes from Paddle's record of the transaction, so a caller can only hasten what was bought.
+    /// The owner comes from the provider's record of the transaction, so a caller can only hasten what was bought.
     pub async fn confirm(&self, transaction_id: &str) -> Result<Confirmation> {
         let id = text::required("transaction_id", transaction_id)?;
         let mut status = self.transaction_status(&id).await?;
-        if status != Some(TransactionStatus::Completed) && self.config.paddle_for_events().is_ok() {
+        if status != Some(TransactionStatus::Completed) && self.config.api_for_events(Capability::LookUp).is_ok() {
             // In a task of its own, so that a buyer who moves on doesn't leave it half done.
-            let asked = tokio::spawn(self.clone().ask_paddle(id.clone())).await.map_err(Error::internal)??;
-            // If Paddle doesn't say, one that was still open may have been paid since.
+            let asked = tokio::spawn(self.clone().ask_provider(id.clone())).await.map_err(Error::internal)??;
+            // If the provider doesn't say, one that was still open may have been paid since.
             let is_closed = |it: &_| matches!(it, TransactionStatus::Completed | TransactionStatus::Canceled);
             let still_open = asked.filter(|it| !is_closed(it));
             status = self.transaction_status(&id).await?.filter(is_closed).or(still_open);
@@ -49,14 +50,14 @@ impl Engine {
         Ok(Confirmation { state, access: self.access(&Lookup::Transaction(id), None, None).await? })
     }
 
-    async fn ask_paddle(self, id: String) -> Result<Option<TransactionStatus>> {
+    async fn ask_provider(self, id: String) -> Result<Option<TransactionStatus>> {
         let mut last = self.confirms.of(&id).lock_owned().await;
         if let Some((_, status)) = last.filter(|(at, _)| at.elapsed() < REST) {
             return Ok(status);
         }
         let status = match self.watching_the_key(self.read_and_store(&id).await).await {
-            Err(Error::Provider(cause) | Error::KeyRefused(cause)) => {
-                tracing::debug!(cause, "a payment is confirmed from the ledger alone");
+            Err(Error::Provider(cause)) => {
+                tracing::debug!(%cause, "a payment is confirmed from the ledger alone");
                 None
             }
             status => status?,
@@ -66,17 +67,16 @@ impl Engine {
     }
 
     async fn read_and_store(&self, id: &str) -> Result<Option<TransactionStatus>> {
-        let api = self.config.paddle_for_events()?;
-        let Some(entity) = api.entity("transactions", id, Use::Confirm).await? else { return Ok(None) };
-        let fields = Object::parse(entity.get()).unwrap_or_default();
-        let status = fields.text("status").and_then(|status| TransactionStatus::parse(&status));
+        let (_, api) = self.config.api_for_events(Capability::LookUp)?;
+        let Some(transaction) = api.read_transaction(id).await? else { return Ok(None) };
+        let status = transaction.status;
         let Some(closed @ (TransactionStatus::Completed | TransactionStatus::Canceled)) = status else {
             return Ok(status);
         };
-        let mut snapshots = Vec::from_iter(self.snapshot(&format!("transaction.{closed}"), entity.get()));
+        let mut snapshots = Vec::from_iter(transaction.snapshot);
         // The payment counts even if the rest of its buyer can't be read now.
-        let rest = match fields.text("customer_id").filter(|_| closed == TransactionStatus::Completed) {
-            Some(customer_id) => self.fetch_buyer(&customer_id, Use::Confirm, &mut snapshots).await,
+        let rest = match transaction.customer_id.filter(|_| closed == TransactionStatus::Completed) {
+            Some(customer_id) => self.fetch_buyer(&customer_id, Purpose::Confirm, &mut snapshots).await,
             None => Ok(()),
         };
         self.store_snapshots(snapshots).await?;

@@ -2,10 +2,9 @@
 
 use std::io::{BufReader, Read};
 
-use billing::{
-    Provider,
+use providers::{
+    Providers,
     json::{Json, Object},
-    providers::Providers,
 };
 use tokio::sync::mpsc;
 
@@ -109,7 +108,7 @@ fn read(source: impl Read, providers: &Providers, sender: &mpsc::Sender<Vec<Item
     outcome
 }
 
-/// The events of a record: itself, or those of a reply of Paddle's API.
+/// The events of a record: itself, or those of a reply of a provider's API.
 fn items(text: &str, place: &str, providers: &Providers) -> Vec<Item> {
     let record = match Object::parse(text) {
         Ok(record) => record,
@@ -120,7 +119,7 @@ fn items(text: &str, place: &str, providers: &Providers) -> Vec<Item> {
     };
     let inner = |json: Json, place: &str| one(json.raw(), &json.object(), place);
     match record.get("data") {
-        _ if provider(&record).is_some() => vec![one(text, &record, place)],
+        _ if providers.sender_of(&record).is_some() => vec![one(text, &record, place)],
         data if data.is_array() => data
             .array()
             .into_iter()
@@ -134,22 +133,17 @@ fn items(text: &str, place: &str, providers: &Providers) -> Vec<Item> {
 
 fn event(text: &str, fields: &Object, providers: &Providers) -> Result<Fetched, String> {
     // A notification wraps its event.
-    let (payload, is_bare) = (fields.get("payload"), provider(fields));
+    let (payload, is_bare) = (fields.get("payload"), providers.sender_of(fields));
     let (text, provider) =
-        if is_bare.is_none() { (payload.raw(), provider(&payload.object())) } else { (text, is_bare) };
+        if is_bare.is_none() { (payload.raw(), providers.sender_of(&payload.object())) } else { (text, is_bare) };
     let provider = provider.ok_or("This is not an event: it has no event_id and event_type.")?;
     if text.len() > MAX_BODY_BYTES {
         return Err("The event is larger than 1 MiB.".into());
     }
-    let event = providers.read(provider, text.as_bytes()).map_err(|error| error.to_string())?;
+    let event = providers.read(provider.id(), text.as_bytes()).map_err(|error| error.to_string())?;
     // Once stored, it would make its mended copy a repeat.
     if let (None, Some(problem)) = (&event.fact, &event.problem) {
         return Err(problem.clone());
     }
-    providers.foreign(&event).map_or_else(|| Ok((event, text.as_bytes().to_vec())), Err)
-}
-
-fn provider(fields: &Object) -> Option<Provider> {
-    let has = |id, kind| !fields.get(id).is_null() && !fields.get(kind).is_null();
-    has("event_id", "event_type").then_some(Provider::Paddle).or(has("eventId", "eventType").then_some(Provider::Waffo))
+    provider.webhooks.foreign(&event).map_or_else(|| Ok((event, text.as_bytes().to_vec())), Err)
 }

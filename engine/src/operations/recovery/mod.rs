@@ -1,4 +1,4 @@
-//! Getting events that never arrived: from Paddle's API, from files, or made by support.
+//! Getting events that never arrived: from a provider's API, from files, or made by support.
 
 mod confirm;
 mod import;
@@ -12,6 +12,7 @@ use billing::event::Event;
 pub(crate) use confirm::RecentConfirms;
 use futures_util::future::try_join_all;
 pub use import::ImportTotals;
+use providers::{Provider, api::EventBody};
 pub use sync::SyncOptions;
 
 use crate::{
@@ -25,6 +26,12 @@ use crate::{
 pub(crate) type Fetched = (Event, Vec<u8>);
 
 impl Engine {
+    /// Leaves out those that aren't JSON.
+    fn parse_all(&self, provider: &Provider, bodies: Vec<EventBody>) -> Vec<Fetched> {
+        let parse = |body: EventBody| Some((self.config.providers.read(provider.id(), &body).ok()?, body));
+        bodies.into_iter().filter_map(parse).collect()
+    }
+
     /// Those that belong in the ledger and are not in it.
     async fn unknown(&self, mut events: Vec<Fetched>) -> Result<Vec<Fetched>> {
         let known = ledger::known(&self.db, events.iter().map(|(event, _)| event.key.clone()).collect()).await?;

@@ -2,7 +2,7 @@
 
 use std::{io, io::BufRead};
 
-use billing::json::Strings;
+use providers::json::Strings;
 
 use crate::Result;
 

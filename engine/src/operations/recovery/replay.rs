@@ -1,12 +1,11 @@
-//! The event that support makes for a subscription that exists in Paddle but never switched its app on.
+//! The event that support makes for a subscription that exists at the provider but never switched its app on.
 
 use billing::{
-    Provider, Time,
+    Time,
     access::{Clock, Lookup},
-    event::{ENTITLEMENT_SCOPE, REPLAY_ORIGIN},
     fact::Status,
 };
-use serde_json::json;
+use providers::ReplayEvent;
 use wire::{Replay, ReplayRequest};
 
 use crate::{
@@ -33,9 +32,11 @@ impl Engine {
             return Ok(replay);
         }
         let body = replay.payload.as_bytes();
-        let event = self.config.providers.read(Provider::Paddle, body).map_err(Error::internal)?;
+        let event = self.config.providers.read(self.config.providers.primary().id(), body).map_err(Error::internal)?;
         self.writer
-            .write_patiently(self.prepare(row::new(Provider::Paddle, "console", now()), &event, body).await?)
+            .write_patiently(
+                self.prepare(row::new(self.config.providers.primary().id(), "console", now()), &event, body).await?,
+            )
             .await?;
         self.record_replay(by, &replay).await?;
         Ok(Replay { sent: true, ..replay })
@@ -72,15 +73,19 @@ impl Engine {
         let event_id = given("event_id", &request.event_id)?
             .unwrap_or_else(|| format!("evt_support_{}", random_token(20).to_lowercase()));
 
-        let mut custom_data = json!({ "scope": ENTITLEMENT_SCOPE, "org_id": org_id, "source_tenant_id": source_tenant_id, "app_key": app_key });
-        custom_data[self.config.owner_key()] = org_id.as_str().into();
-        let payload = json!({
-            "event_id": event_id, "event_type": event_type, "occurred_at": now().exact(), "origin": REPLAY_ORIGIN,
-            "data": {
-                "id": subscription_id, "status": status, "customer_id": customer_id, "custom_data": custom_data,
-                "current_billing_period": { "starts_at": period_start, "ends_at": period_end }, "items": [],
-            },
-        });
+        let event = ReplayEvent {
+            event_id: event_id.clone(),
+            event_type,
+            occurred_at: now(),
+            subscription_id,
+            customer_id,
+            status,
+            period_start,
+            period_end,
+            owner: self.config.owner(&org_id, &app_key, source_tenant_id.as_deref()),
+        };
+        let payload = self.config.providers.primary().webhooks.replay(&event);
+        let payload = payload.ok_or_else(|| Error::Conflict("The provider's events can't be replayed.".into()))?;
         let mut replay = Replay {
             org_id,
             app_key,
@@ -126,7 +131,11 @@ impl Engine {
         if ledger::get(&self.db, &self.config.providers, &replay.event_id).await?.is_some() {
             return Ok(Some("An event with this id is stored already, so this one would change nothing.".into()));
         }
-        let event = self.config.providers.read(Provider::Paddle, replay.payload.as_bytes()).map_err(Error::internal)?;
+        let event = self
+            .config
+            .providers
+            .read(self.config.providers.primary().id(), replay.payload.as_bytes())
+            .map_err(Error::internal)?;
         let Some(fact) = event.fact else { return Ok(event.problem) };
         let found = accounts::gather_from(self, &[names::id(fact.subject())], Some(&fact)).await?;
         let access = found.rules(self.config.policy).access(

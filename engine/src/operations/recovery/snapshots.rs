@@ -2,39 +2,26 @@
 
 use std::{collections::HashMap, sync::atomic::Ordering::Relaxed};
 
-use billing::{
-    event::SNAPSHOT_ORIGIN,
-    fact::{About, Fact},
-    json::Object,
-};
-use serde_json::json;
+use billing::fact::{About, Fact};
+use providers::{Api, Provider};
 
 use super::{Fetched, sync::Pass};
 use crate::{
     Engine, Result,
-    paddle::{List, Use},
     stores::{erasures, ledger, ledger::names},
 };
 
-/// Each list, and the type of event that its entities are stored as.
-pub(super) const LISTS: [(List, &str); 4] = [
-    (List::CUSTOMERS, "customer.updated"),
-    (List::SUBSCRIPTIONS, "subscription.updated"),
-    (List::TRANSACTIONS, "transaction.completed"),
-    (List::ADJUSTMENTS, "adjustment.updated"),
-];
-
 impl Engine {
-    pub(super) async fn read_snapshots(&self, pass: &Pass<'_>) -> Result<()> {
-        for (list, event_type) in LISTS {
+    pub(super) async fn read_snapshots(&self, pass: &Pass<'_>, provider: &Provider, api: &dyn Api) -> Result<()> {
+        for list in api.snapshot_lists() {
             let (mut after, mut count) = (None, 0);
             loop {
-                let page = self.config.paddle_for_events()?.page(list, after.as_deref(), Use::Sync).await?;
-                count += page.items.len() as u64;
-                pass.examined.fetch_add(page.items.len() as i64, Relaxed);
-                (pass.options.progress)(&format!("Reading {}", list.name), count);
-                let snapshots = page.items.iter().filter_map(|item| self.snapshot(event_type, item.get()));
-                self.recover(pass, self.differing(snapshots.collect()).await?, true).await?;
+                let page = api.snapshots(list, after.as_deref()).await?;
+                count += page.events.len() as u64;
+                pass.examined.fetch_add(page.events.len() as i64, Relaxed);
+                (pass.options.progress)(&format!("Reading {list}"), count);
+                self.recover(pass, provider, self.differing(self.parse_all(provider, page.events)).await?, true)
+                    .await?;
                 after = page.next;
                 if after.is_none() {
                     break;
@@ -42,10 +29,6 @@ impl Engine {
             }
         }
         Ok(())
-    }
-
-    pub(super) fn snapshot(&self, event_type: &str, entity: &str) -> Option<Fetched> {
-        self.read_paddle(envelope(event_type, entity)?)
     }
 
     pub(super) async fn differing(&self, mut snapshots: Vec<Fetched>) -> Result<Vec<Fetched>> {
@@ -74,16 +57,6 @@ impl Engine {
         });
         Ok(snapshots)
     }
-}
-
-/// Its id depends on the entity's last change alone, so that a second run stores nothing.
-fn envelope(event_type: &str, entity: &str) -> Option<Vec<u8>> {
-    let fields = Object::parse(entity).ok()?;
-    let changed_at = fields.get("updated_at").time().or_else(|| fields.get("created_at").time());
-    let event_id = json!(format!("sync_{}_{}", fields.text("id")?, changed_at.unwrap_or_default().micros()));
-    let occurred_at = json!(changed_at.map(|it| it.exact()));
-    let head = format!(r#""event_id":{event_id},"event_type":"{event_type}","occurred_at":{occurred_at}"#);
-    Some(format!(r#"{{{head},"origin":"{SNAPSHOT_ORIGIN}","data":{entity}}}"#).into_bytes())
 }
 
 fn is_about_the_same(a: &Fact, b: &Fact) -> bool {

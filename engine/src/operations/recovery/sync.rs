@@ -1,4 +1,4 @@
-//! Reads Paddle's event feed, and stores what the ledger lacks.
+//! Reads each provider's feed of events, and stores what the ledger lacks.
 
 use std::{
     collections::VecDeque,
@@ -6,18 +6,14 @@ use std::{
     time::Duration,
 };
 
-use billing::{
-    DAY, MINUTE, Provider, SECOND, Time,
-    event::Event,
-    paddle::{IMPORT_EVENTS, KEY_EXPIRY_EVENTS, NEEDED_EVENTS},
-};
+use billing::{DAY, MINUTE, SECOND, Time, event::Event};
+use providers::{Api, ApiError, Capability, Provider};
 use wire::{Alert, SyncRun, SyncStatus, paths};
 
 use super::Fetched;
 use crate::{
     Engine, Error, Progress, Result, now,
     operations::intake::Announce,
-    paddle::{List, Use},
     projections::{alerts, validation},
     stores::{
         auth::{Caller, audit},
@@ -25,10 +21,11 @@ use crate::{
     },
 };
 
+/// These names in the `state` table each have a provider's id after them.
 const CURSOR: &str = "sync_cursor";
 /// Set once the feed has been read to its end. Until then, what is found is history, not news.
 const CAUGHT_UP: &str = "sync_caught_up";
-/// Paddle doesn't promise that events appear in id order, so the cursor stays this far behind, in both measures.
+/// A provider doesn't promise that events appear in id order, so the cursor stays this far behind, in both measures.
 const OVERLAP_EVENTS: usize = 100;
 const OVERLAP_TIME: i64 = 15 * MINUTE;
 
@@ -36,7 +33,7 @@ const OVERLAP_TIME: i64 = 15 * MINUTE;
 const IN_FLIGHT: i64 = MINUTE;
 
 const FAILURES_TO_ALERT: usize = 3;
-/// When the newest warning of a key's expiry that has been passed on occurred. Paddle gives a week's notice.
+/// When the newest warning of a key's expiry that has been passed on occurred. A provider gives a week's notice.
 const KEY_NOTICE: &str = "key_notice";
 const KEY_NOTICE_LASTS: i64 = 7 * DAY;
 
@@ -73,7 +70,8 @@ impl Pass<'_> {
 impl Engine {
     pub async fn sync_status(&self) -> Result<SyncStatus> {
         let (runs, running) = sync_runs::recent(&self.db).await?;
-        let (api_key_is_set, interval_seconds) = (self.config.paddle_api.is_some(), self.config.sync_interval);
+        let (api_key_is_set, interval_seconds) =
+            (self.config.providers.api(Capability::Sync).is_ok(), self.config.sync_interval);
         Ok(SyncStatus { api_key_is_set, interval_seconds, running, runs })
     }
 
@@ -86,7 +84,7 @@ impl Engine {
 
     /// Waits up to a minute for a run that is under way.
     pub async fn sync_with(&self, by: &Caller, options: SyncOptions<'_>) -> Result<SyncRun> {
-        self.config.paddle_for_events()?;
+        self.require_a_feed()?;
         self.require_current_facts().await?;
         if options.dry_run {
             return self.run(None, new_run(options.full), options).await;
@@ -104,7 +102,7 @@ impl Engine {
 
     pub(crate) async fn sync_if_due(&self) -> Result<()> {
         let (run, interval) = (new_run(false), i64::from(self.config.sync_interval) * SECOND);
-        if self.config.paddle_for_events().is_ok()
+        if self.require_a_feed().is_ok()
             && interval > 0
             && let Some(id) = sync_runs::start(&self.db, &run, interval).await?
         {
@@ -113,15 +111,39 @@ impl Engine {
         Ok(())
     }
 
+    fn require_a_feed(&self) -> Result<()> {
+        let has_one = self.config.providers.apis(Capability::Sync).any(|(_, api)| api.why_untrusted().is_none());
+        if has_one { Ok(()) } else { self.config.api_for_events(Capability::Sync).map(drop) }
+    }
+
+    async fn sync_provider(&self, pass: &Pass<'_>, provider: &Provider, api: &dyn Api) -> Result<()> {
+        if let Some(why) = api.why_untrusted() {
+            return Err(Error::Conflict(why.into()));
+        }
+        let outcome = self.read_feed(pass, provider, api).await;
+        if let missed @ 1.. = pass.missed.swap(0, Relaxed)
+            && !pass.options.dry_run
+        {
+            let name = provider.profile.name;
+            let cause = format!(
+                "Sync recovered events that no webhook had brought: {missed}. Check the destination in {name}."
+            );
+            alerts::send(self, Alert::EventsMissed, "", &cause, paths::RECOVERY).await?;
+        }
+        outcome?;
+        if pass.options.full { self.read_snapshots(pass, provider, api).await } else { Ok(()) }
+    }
+
     /// Without an id, nothing is recorded.
     async fn run(&self, id: Option<&str>, run: SyncRun, options: SyncOptions<'_>) -> Result<SyncRun> {
         let pass = Pass { options, examined: 0.into(), recovered: 0.into(), missed: 0.into() };
         let work = async {
-            self.read_feed(&pass).await?;
-            if pass.options.full {
-                self.read_snapshots(&pass).await?;
+            // One provider's failure doesn't stop another.
+            let mut outcome = Ok(());
+            for (provider, api) in self.config.providers.apis(Capability::Sync) {
+                outcome = outcome.and(self.sync_provider(&pass, provider, api).await);
             }
-            Ok::<_, Error>(())
+            outcome
         };
         let Some(id) = id else {
             return work.await.map(|()| SyncRun { finished_at: Some(now()), ..pass.so_far(&run) });
@@ -136,12 +158,6 @@ impl Engine {
         let outcome = tokio::select! { outcome = work => outcome, never = heartbeat => never };
         let error = outcome.as_ref().err().map(ToString::to_string);
         let run = SyncRun { finished_at: Some(now()), error, ..pass.so_far(&run) };
-        if let missed @ 1.. = pass.missed.load(Relaxed) {
-            let cause = format!(
-                "Sync recovered events that no webhook had brought: {missed}. Check the destination in Paddle."
-            );
-            alerts::send(self, Alert::EventsMissed, "", &cause, paths::RECOVERY).await?;
-        }
         if run.recovered > 0 {
             validation::revalidate_failed(self, None).await?;
         }
@@ -155,47 +171,45 @@ impl Engine {
         self.watching_the_key(outcome).await.map(|()| run)
     }
 
-    /// Raises an alert if Paddle refused the key.
+    /// Raises an alert if the provider refused the key.
     pub(crate) async fn watching_the_key<T>(&self, outcome: Result<T>) -> Result<T> {
-        if let Err(Error::KeyRefused(cause)) = &outcome {
+        if let Err(Error::Provider(ApiError::KeyRefused(cause))) = &outcome {
             alerts::send(self, Alert::SyncFailing, "", cause, paths::RECOVERY).await?;
         }
         outcome
     }
 
-    /// The feed has Paddle's warning even if the destination doesn't subscribe to it. The overlap repeats it.
-    async fn notice_key_expiry(&self, events: &[Fetched]) -> Result<()> {
-        let warnings = events
-            .iter()
-            .map(|(event, _)| event)
-            .filter(|event| event.context.event_type.as_deref().is_some_and(|name| KEY_EXPIRY_EVENTS.contains(&name)));
-        let Some(newest) = warnings.filter_map(|event| event.occurred_at).max() else { return Ok(()) };
-        let noticed = state::get(&self.db, KEY_NOTICE).await?.and_then(|at| Time::parse(&at));
+    /// The feed has the warning even if the destination doesn't subscribe to it. The overlap repeats it.
+    async fn notice_key_expiry(&self, provider: &Provider, events: &[Fetched]) -> Result<()> {
+        let warnings = events.iter().filter_map(|(event, _)| {
+            Some((event.occurred_at?, provider.webhooks.key_warning(event.context.event_type.as_ref()?)?))
+        });
+        let Some((newest, warning)) = warnings.max() else { return Ok(()) };
+        let noticed = state::get(&self.db, &state_key(KEY_NOTICE, provider)).await?.and_then(|at| Time::parse(&at));
         if newest > noticed.unwrap_or(Time::MIN).max(now() - KEY_NOTICE_LASTS) {
-            alerts::send(self, Alert::SyncFailing, "", alerts::KEY_EXPIRY, paths::RECOVERY).await?;
-            state::set(&self.db, KEY_NOTICE, &newest.exact()).await?;
+            alerts::send(self, Alert::SyncFailing, "", warning, paths::RECOVERY).await?;
+            state::set(&self.db, &state_key(KEY_NOTICE, provider), &newest.exact()).await?;
         }
         Ok(())
     }
 
-    async fn read_feed(&self, pass: &Pass<'_>) -> Result<()> {
+    async fn read_feed(&self, pass: &Pass<'_>, provider: &Provider, api: &dyn Api) -> Result<()> {
         let SyncOptions { dry_run, progress, .. } = pass.options;
-        let quiet = state::get(&self.db, CAUGHT_UP).await?.is_none();
-        let mut after = state::get(&self.db, CURSOR).await?;
+        let quiet = state::get(&self.db, &state_key(CAUGHT_UP, provider)).await?.is_none();
+        let mut after = state::get(&self.db, &state_key(CURSOR, provider)).await?;
         let (mut overlap, settled) = (VecDeque::new(), now() - OVERLAP_TIME);
         loop {
-            let page = self.config.paddle_for_events()?.page(List::EVENTS, after.as_deref(), Use::Sync).await?;
-            let events: Vec<Fetched> =
-                page.items.iter().filter_map(|item| self.read_paddle(item.get().as_bytes().to_vec())).collect();
+            let page = api.events(after.as_deref()).await?;
+            let events = self.parse_all(provider, page.events);
             overlap.extend(events.iter().map(|(event, _)| (event.context.event_id.clone(), event.occurred_at)));
             progress(
                 "Reading events",
                 (pass.examined.fetch_add(events.len() as i64, Relaxed) as usize + events.len()) as u64,
             );
             if !dry_run {
-                self.notice_key_expiry(&events).await?;
+                self.notice_key_expiry(provider, &events).await?;
             }
-            self.recover(pass, events, quiet).await?;
+            self.recover(pass, provider, events, quiet).await?;
 
             let mut cursor = None;
             while overlap.len() > OVERLAP_EVENTS
@@ -204,20 +218,26 @@ impl Engine {
                 cursor = overlap.pop_front().and_then(|(id, _)| id).or(cursor);
             }
             if let Some(cursor) = cursor.filter(|_| !dry_run) {
-                state::set(&self.db, CURSOR, &cursor).await?;
+                state::set(&self.db, &state_key(CURSOR, provider), &cursor).await?;
             }
             after = page.next;
             if after.is_none() {
-                return if dry_run { Ok(()) } else { state::set(&self.db, CAUGHT_UP, "true").await };
+                return if dry_run {
+                    Ok(())
+                } else {
+                    state::set(&self.db, &state_key(CAUGHT_UP, provider), "true").await
+                };
             }
         }
     }
 
-    pub(super) fn read_paddle(&self, body: Vec<u8>) -> Option<Fetched> {
-        Some((self.config.providers.read(Provider::Paddle, &body).ok()?, body))
-    }
-
-    pub(super) async fn recover(&self, pass: &Pass<'_>, events: Vec<Fetched>, quiet: bool) -> Result<()> {
+    pub(super) async fn recover(
+        &self,
+        pass: &Pass<'_>,
+        provider: &Provider,
+        events: Vec<Fetched>,
+        quiet: bool,
+    ) -> Result<()> {
         let lacking = self.unknown(events).await?;
         let new = match pass.options.dry_run {
             true => lacking.into_iter().map(|(event, _)| event).collect(),
@@ -231,12 +251,17 @@ impl Engine {
             pass.recovered.fetch_add(1, Relaxed);
             // The feed also has types that the destination need not subscribe to.
             let name = event.context.event_type.as_deref().unwrap_or_default();
-            let was_due = NEEDED_EVENTS.contains(&name) || IMPORT_EVENTS.contains(&name);
+            let was_due =
+                provider.profile.needed_events.contains(&name) || provider.profile.import_events.contains(&name);
             let is_overdue = event.occurred_at.is_some_and(|at| now() - at > IN_FLIGHT);
             pass.missed.fetch_add((was_due && is_overdue && !quiet).into(), Relaxed);
         }
         Ok(())
     }
+}
+
+fn state_key(name: &str, provider: &Provider) -> String {
+    format!("{name}:{}", provider.id())
 }
 
 fn new_run(full: bool) -> SyncRun {

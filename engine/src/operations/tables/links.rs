@@ -17,12 +17,11 @@ use crate::{
     stores::{auth::Caller, ledger::names},
 };
 
-/// How Paddle's and Waffo's ids start.
-const PREFIXES: [&str; 3] = ["sub_", "txn_", "ORD_"];
-
 #[derive(Default)]
 struct Rows {
     apps: Arc<Vec<App>>,
+    /// How the providers' ids start.
+    id_prefixes: Vec<&'static str>,
     links: Vec<Link>,
     /// From the hash of an id to its place in `links`, and its row.
     seen: HashMap<i64, (usize, u32)>,
@@ -39,12 +38,13 @@ impl Engine {
         progress: Progress<'_>,
     ) -> Result<TableImport> {
         let _turn = self.scans.acquire().await;
-        let rows = Rows { apps: accounts::apps(self).await?, ..Rows::default() };
+        let id_prefixes = self.config.providers.all().iter().flat_map(|it| it.profile.id_prefixes).copied().collect();
+        let rows = Rows { id_prefixes, apps: accounts::apps(self).await?, ..Rows::default() };
         let (rows, mut table) = read(file, &LINKS, rows, Rows::take).await?;
         if table.problem_count > 0 {
             return Ok(TableImport { table, ..TableImport::default() });
         }
-        table.notes.extend(note_on_unusual(&rows.links));
+        table.notes.extend(note_on_unusual(&rows.links, &rows.id_prefixes));
         let written = self.import_links(by, rows.links, dry_run, progress).await?;
         Ok(rows.preview.finish(table, &["id", "org_id", "app_key"], written, dry_run))
     }
@@ -53,7 +53,7 @@ impl Engine {
 impl Rows {
     fn take(&mut self, row: &Row) -> Result<(), Problem> {
         let org_id = row.text(&ORG_ID).unwrap_or_default().to_owned();
-        let link = checked(id(row)?, &LinkEntry { org_id, app_key: self.app_key(row)? })
+        let link = checked(id(row, &self.id_prefixes)?, &LinkEntry { org_id, app_key: self.app_key(row)? })
             .map_err(|error| problem(row, &[LINK_ID, ORG_ID, APP_KEY], error))?;
         let (place, first_row) = *self.seen.entry(names::id(&link.id)).or_insert((self.links.len(), row.number()));
         match self.links.get(place) {
@@ -82,21 +82,21 @@ impl Rows {
 }
 
 /// In an export of an app's own table, `id` beside `subscription_id` is most likely the app's number for the row.
-fn id<'a>(row: &'a Row) -> Result<&'a str, Problem> {
+fn id<'a>(row: &'a Row, prefixes: &[&str]) -> Result<&'a str, Problem> {
     let is_alone = !row.has(&SUBSCRIPTION_ID) && !row.has(&TRANSACTION_ID);
-    let plain = row.text(&LINK_ID).filter(|id| is_alone || is_a_providers(id));
+    let plain = row.text(&LINK_ID).filter(|id| is_alone || is_a_providers(id, prefixes));
     plain.or(row.text(&SUBSCRIPTION_ID)).or(row.text(&TRANSACTION_ID)).ok_or_else(|| {
         let column = if row.has(&SUBSCRIPTION_ID) { &SUBSCRIPTION_ID } else { &TRANSACTION_ID };
         row.problem(column, "There is no subscription or transaction here to link. Leave the row out.")
     })
 }
 
-fn is_a_providers(id: &str) -> bool {
-    PREFIXES.iter().any(|prefix| id.starts_with(prefix))
+fn is_a_providers(id: &str, prefixes: &[&str]) -> bool {
+    prefixes.iter().any(|prefix| id.starts_with(prefix))
 }
 
-fn note_on_unusual(links: &[Link]) -> Option<String> {
-    let mut unusual = links.iter().filter(|link| !is_a_providers(&link.id));
+fn note_on_unusual(links: &[Link], prefixes: &[&str]) -> Option<String> {
+    let mut unusual = links.iter().filter(|link| !is_a_providers(&link.id, prefixes));
     let (id, count) = (&unusual.next()?.id, unusual.count() + 1);
     Some(format!("Ids that don't look like a subscription's or a transaction's: {count}, such as {id}."))
 }

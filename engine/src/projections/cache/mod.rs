@@ -22,7 +22,9 @@ use crate::{
     blocking::off_thread,
     context::Context,
     now,
-    projections::accounts::{self, Evaluated},
+    projections::accounts::{
+        Evaluated, {self},
+    },
 };
 
 const MOST_BYTES: u64 = 12 << 20;

@@ -1,7 +1,6 @@
 //! What a message says, before it is put in any service's format.
 
 use billing::{
-    Provider,
     access::{Access, Lookup},
     event::Event,
 };
@@ -19,8 +18,11 @@ pub(super) struct Note {
 
 pub(super) fn note(event_type: &str, data: &str, config: &Config) -> Note {
     if event_type != ACCESS_CHANGED && Alert::parse(event_type).is_none() {
-        let events =
-            Provider::SENDERS.iter().filter_map(|provider| config.providers.read(*provider, data.as_bytes()).ok());
+        let events = config
+            .providers
+            .all()
+            .iter()
+            .filter_map(|provider| config.providers.read(provider.id(), data.as_bytes()).ok());
         return of_event(event_type, events.into_iter().find(|event| event.context.event_type.is_some()), config);
     }
     let data: Value = serde_json::from_str(data).unwrap_or_default();

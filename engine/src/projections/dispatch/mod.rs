@@ -11,9 +11,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use billing::{SECOND, Time, clip, json};
+use billing::{SECOND, Time, clip};
 use formats::{Outgoing, Post};
 use futures_util::future::try_join_all;
+use providers::{http_client, json};
 use replies::Verdict;
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 use wire::{Alert, Attempt, ChannelKind, MessageStatus, paths};
@@ -22,7 +23,7 @@ use crate::{
     Error, Result,
     address_guard::Guard,
     context::Context,
-    http_client, now,
+    now,
     projections::alerts,
     stores::{
         channels,

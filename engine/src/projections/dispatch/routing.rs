@@ -16,13 +16,15 @@ use crate::{
     projections::accounts,
     stores::{
         channels::unrouted,
-        ledger::{self, Gathered, names},
+        ledger::{
+            Gathered, names, {self},
+        },
         state,
     },
 };
 
 const BATCH: u32 = 100;
-/// A refund can arrive before its payment, for which Paddle keeps trying this long.
+/// A refund can arrive before its payment, for which the provider keeps trying this long.
 const WAIT_FOR_AN_APP: i64 = 3 * DAY;
 
 /// `None` while later events, a link or the catalog may still give it one.

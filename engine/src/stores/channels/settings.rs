@@ -3,10 +3,13 @@
 use base64::{Engine as _, prelude::BASE64_STANDARD};
 use billing::Time;
 use ipnet::IpNet;
+use providers::Providers;
 use url::Url;
 use wire::{ChannelKind, Environment};
 
-use super::masks::{self, MASK, Tokens};
+use super::masks::{
+    MASK, Tokens, {self},
+};
 use crate::{
     Error, Result,
     address_guard::Guard,
@@ -17,8 +20,7 @@ use crate::{
 pub(crate) const COLUMNS: &str = "id, name, kind, url, events, environment, chat_id, secret, enabled, disabled_reason, \
     created_at, app_key, old_secret, old_secret_until";
 const MAX_URL_BYTES: usize = 2000;
-const FAMILIES: [&str; 8] =
-    ["subscription", "transaction", "adjustment", "customer", "order", "refund", "access", "alert"];
+const OWN_FAMILIES: [&str; 2] = ["access", "alert"];
 
 /// Holds secrets, so it is never shown or logged.
 pub(crate) struct Settings {
@@ -119,20 +121,24 @@ pub(crate) async fn checked_url(pasted: &str, allowed: &[IpNet]) -> Result<Url> 
     Ok(url)
 }
 
-pub(crate) fn checked_events(events: &[String]) -> Result<Vec<String>> {
+pub(crate) fn checked_events(events: &[String], providers: &Providers) -> Result<Vec<String>> {
     if events.is_empty() {
         return Err(Error::invalid("events must name at least one event, such as subscription.* or access.changed."));
+    }
+    let mut families = Vec::new();
+    for family in providers.all().iter().flat_map(|it| it.profile.event_families).chain(&OWN_FAMILIES) {
+        families.extend(Some(*family).filter(|family| !families.contains(family)));
     }
     text::list("events", events, |field, pattern| {
         let pattern = text::required(field, pattern)?;
         let name = pattern.strip_suffix('*').unwrap_or(&pattern);
         let is_plain = name.bytes().all(|it| it.is_ascii_lowercase() || it.is_ascii_digit() || b"._".contains(&it));
-        if pattern == "*" || (is_plain && name.split_once('.').is_some_and(|(family, _)| FAMILIES.contains(&family))) {
+        if pattern == "*" || (is_plain && name.split_once('.').is_some_and(|(family, _)| families.contains(&family))) {
             return Ok(pattern);
         }
         Err(Error::invalid(format!(
             "{field} must be *, or a name or prefix that starts with one of {}, and a dot.",
-            FAMILIES.join(", ")
+            families.join(", ")
         )))
     })
 }

@@ -11,7 +11,7 @@ const STEPS: [i64; 10] = [SECOND, 10 * SECOND, MINUTE, 5 * MINUTE, 15 * MINUTE, 
 
 /// Without `from`, the day before `to` or now.
 pub(crate) async fn bars(selection: &Selection<'_>) -> Result<Vec<Bar>> {
-    let filter = selection.filter;
+    let filter = &selection.filter;
     let to = filter.to.unwrap_or_else(|| now() + 1);
     let from = filter.from.unwrap_or((to - DAY).ceil(HOUR));
     if from >= to {

@@ -2,7 +2,9 @@
 
 use std::net::IpAddr;
 
-use billing::{DAY, Diagnosis, HOUR, Provider, Time, clip};
+use billing::{DAY, HOUR, ProviderId, Time, clip};
+use providers::SignatureHeaders;
+use wire::Diagnosis;
 
 use crate::{
     Result,
@@ -17,24 +19,31 @@ const ROW_BYTES: usize = 1024;
 pub(crate) const COLUMNS: &str = "provider, address, received_at, header, body";
 
 pub(crate) struct Held {
-    pub provider: Provider,
+    pub provider: ProviderId,
     address: String,
     pub received_at: Time,
-    pub header: String,
+    pub headers: SignatureHeaders,
     pub body: Vec<u8>,
 }
 
 impl Held {
-    pub fn new(provider: Provider, address: IpAddr, received_at: Time, header: &str, body: &[u8]) -> Self {
-        let (address, header) = (throttle::sender(address), clip(header, 2000).to_owned());
-        Self { provider, address, received_at, header, body: body.to_vec() }
+    pub fn new(
+        provider: ProviderId,
+        address: IpAddr,
+        received_at: Time,
+        headers: &SignatureHeaders,
+        body: &[u8],
+    ) -> Self {
+        let (address, headers) =
+            (throttle::sender(address), SignatureHeaders::from_stored(clip(headers.as_stored(), 2000).to_owned()));
+        Self { provider, address, received_at, headers, body: body.to_vec() }
     }
 }
 
 impl FromRow for Held {
     fn from_row(row: &mut Row) -> Result<Self> {
         let (provider, address, received_at, header, body) = row.take()?;
-        Ok(Self { provider, address, received_at, header, body })
+        Ok(Self { provider, address, received_at, headers: SignatureHeaders::from_stored(header), body })
     }
 }
 
@@ -47,10 +56,11 @@ async fn hold_within(tx: &mut Conn, bodies: &[(i64, &Held, Option<Diagnosis>)], 
         return Ok(());
     }
     let (mut rows, mut added) = (Rows::new("held_bodies", &format!("seq, diagnosis, size, {COLUMNS}")), 0);
-    for &(seq, Held { provider, address, received_at, header, body }, diagnosis) in bodies {
+    for &(seq, Held { provider, address, received_at, headers, body }, diagnosis) in bodies {
+        let header = headers.as_stored();
         let (size, diagnosis) = (ROW_BYTES + header.len() + body.len(), diagnosis.map(Diagnosis::as_str));
         added += size;
-        rows.push(values![seq, diagnosis, size, provider.as_str(), address, *received_at, header, body.as_slice()]);
+        rows.push(values![seq, diagnosis, size, *provider, address, *received_at, header, body.as_slice()]);
     }
     rows.insert(tx, "").await?;
     let grow = sql("update counters set held_bytes = held_bytes + $1 returning held_bytes").bind(added);
@@ -102,7 +112,7 @@ pub(crate) async fn page_after(db: &Db, after: i64) -> Result<Vec<(i64, Held)>> 
 
 /// The bodies that are held for one cause.
 pub(crate) struct Group {
-    pub provider: Provider,
+    pub provider: ProviderId,
     pub diagnosis: Option<Diagnosis>,
     pub held: i64,
     /// How many came in the last hour.
@@ -153,7 +163,9 @@ pub(crate) async fn total_bytes(db: &Db) -> Result<i64> {
 async fn the_address_that_holds_the_most_gives_way() {
     let folder = tempfile::tempdir().unwrap();
     let db = Db::open(&crate::Database::Sqlite(folder.path().join("paidup.db"))).await.unwrap();
-    let from = |address: [u8; 4]| Held::new(Provider::Paddle, address.into(), now(), "", &[0; ROW_BYTES]);
+    let from = |address: [u8; 4]| {
+        Held::new(ProviderId::new("any"), address.into(), now(), &SignatureHeaders::default(), &[0; ROW_BYTES])
+    };
     let (provider, stranger) = (from([192, 0, 2, 1]), from([192, 0, 2, 2]));
     let mut tx = db.begin().await.unwrap();
     for seq in 1..=30 {

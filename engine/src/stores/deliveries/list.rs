@@ -1,6 +1,6 @@
 //! The rows and totals that match a filter.
 
-use billing::{HOUR, Handler, Provider, Time};
+use billing::{HOUR, Handler, Time};
 use tokio::sync::{Semaphore, SemaphorePermit};
 use wire::{DeliveryPage, Filter, Pagination, SignatureStatus};
 
@@ -21,6 +21,8 @@ use crate::{
 const NEWEST_FIRST: &str = " order by received_at desc, seq desc";
 /// A stretch longer than all time.
 const UNSPLIT: i64 = i64::MAX;
+/// The released index `log_other_providers` leaves out this one's rows.
+const UNINDEXED_PROVIDER: &str = "paddle";
 const FEW_MATCHES: usize = 500;
 
 /// A row's number, and its event's key if that is in the ledger.
@@ -29,16 +31,16 @@ pub(crate) type Candidate = (i64, Option<String>);
 /// A filter, with its search already narrowed down.
 pub(crate) struct Selection<'a> {
     pub(super) db: &'a Db,
-    pub(super) filter: &'a Filter,
+    pub(super) filter: Filter,
     /// The first log number of each block that may hold a match, and how many rows a block has.
     blocks: Option<(Vec<i64>, i64)>,
     _turn: Option<SemaphorePermit<'a>>,
 }
 
 impl<'a> Selection<'a> {
-    pub async fn new(db: &'a Db, scans: &'a Semaphore, filter: &'a Filter) -> Result<Self> {
+    pub async fn new(db: &'a Db, scans: &'a Semaphore, filter: Filter) -> Result<Self> {
         let mut selection = Self::unindexed(db, filter);
-        if let Some(q) = &filter.q {
+        if let Some(q) = &selection.filter.q {
             selection.blocks = search::blocks(db, &search::fold(q)).await?.map(|blocks| (blocks, BLOCK_ROWS));
             if selection.blocks.as_ref().is_none_or(|(blocks, _)| blocks.len() > 200) {
                 selection._turn = scans.acquire().await.ok();
@@ -48,12 +50,12 @@ impl<'a> Selection<'a> {
     }
 
     /// For a query that has another way to stay small.
-    pub fn unindexed(db: &'a Db, filter: &'a Filter) -> Self {
+    pub fn unindexed(db: &'a Db, filter: Filter) -> Self {
         Self { db, filter, blocks: None, _turn: None }
     }
 
     pub async fn page(mut self) -> Result<DeliveryPage> {
-        let filter = self.filter;
+        let filter = &self.filter;
         let conn = &mut self.db.snapshot().await?;
         // The totals and the rows would each go through every block.
         if self.blocks.is_some() {
@@ -108,7 +110,7 @@ impl<'a> Selection<'a> {
 
     /// Those that can be retried.
     pub async fn candidates(&self) -> Result<Vec<Candidate>> {
-        let (filter, still_held) = (self.filter, now() - held::KEPT_FOR);
+        let (filter, still_held) = (&self.filter, now() - held::KEPT_FOR);
         let mut candidates: Vec<Candidate> = (self.select("seq, event_key"))
             .then(
                 " and error is not null and (processing_error is not null or exists (select 1 from held_bodies as held",
@@ -123,7 +125,7 @@ impl<'a> Selection<'a> {
             let rowless = sql("select seq from held_bodies as held where received_at > $1
                  and not exists (select 1 from paddle_webhook_ingress_logs as log where log.seq = held.seq)")
             .bind(still_held)
-            .then_if(" and provider = ?", filter.provider.map(|it| it.as_str()))
+            .then_if(" and provider = ?", filter.provider)
             .then_if(" and received_at >= ?", filter.from)
             .then_if(" and received_at < ?", filter.to);
             candidates.extend(rowless.all::<i64>(self.db).await?.into_iter().map(|seq| (seq, None)));
@@ -134,7 +136,7 @@ impl<'a> Selection<'a> {
 
     /// Ends inside its `where`, so that more conditions can follow.
     fn select(&self, columns: &str) -> Query {
-        let filter = self.filter;
+        let filter = &self.filter;
         // Both wordings make the planner go from each block to its rows, whatever other index the filter suggests.
         let query = match self.blocks.clone() {
             None => sql(format!("select {columns} from paddle_webhook_ingress_logs as log where true")),
@@ -152,7 +154,7 @@ impl<'a> Selection<'a> {
         };
         // These say again what the filter implies, in the words of the partial indexes.
         let only_errors = filter.errors || filter.signature_status.is_some_and(|it| it != SignatureStatus::Valid);
-        let not_paddle = filter.provider.is_some_and(|it| it != Provider::Paddle);
+        let is_of_another = filter.provider.is_some_and(|it| it.as_str() != UNINDEXED_PROVIDER);
         // No id has a line break; the `search` column uses one between ids.
         let spans_ids = filter.q.as_ref().is_some_and(|q| q.contains('\n'));
         let query = match filter.q.as_deref() {
@@ -164,7 +166,7 @@ impl<'a> Selection<'a> {
         };
         totals::of_class(query, filter)
             .then(if only_errors { " and error is not null" } else { "" })
-            .then(if not_paddle { " and provider <> 'paddle'" } else { "" })
+            .then(&if is_of_another { format!(" and provider <> '{UNINDEXED_PROVIDER}'") } else { String::new() })
             .then(if spans_ids { " and false" } else { "" })
             .then_if(" and event_type = ?", filter.event_type.as_ref())
             .then_if(" and received_at >= ?", filter.from)
@@ -175,7 +177,7 @@ impl<'a> Selection<'a> {
     /// and whole hours, then `from` must be a whole hour.
     pub async fn count(&self, conn: &mut Conn, from: Time, to: Time, step: i64) -> Result<Vec<Count>> {
         let (first_hour, last_hour) = (from.ceil(HOUR), to.floor(HOUR));
-        let filter = self.filter;
+        let filter = &self.filter;
         if filter.q.is_some() || first_hour >= last_hour || (step != UNSPLIT && step % HOUR != 0) {
             return self.scan(conn, from, from, to, step).await;
         }

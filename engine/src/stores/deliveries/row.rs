@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use billing::{Handler, Provider, Time, clip, event::Event};
+use billing::{Handler, ProviderId, Time, clip, event::Event};
 use uuid::{NoContext, Timestamp, Uuid};
 use wire::{Delivery, SignatureStatus};
 
@@ -36,7 +36,7 @@ pub(crate) struct Outcome<'a> {
 }
 
 /// A valid delivery about which nothing is known yet.
-pub(crate) fn new(provider: Provider, route: &str, received_at: Time) -> Delivery {
+pub(crate) fn new(provider: ProviderId, route: &str, received_at: Time) -> Delivery {
     // The id holds the time, so that the index on time also finds a row by its id.
     let millis = received_at.millis().unsigned_abs();
     let id = Uuid::new_v7(Timestamp::from_unix(NoContext, millis / 1000, (millis % 1000) as u32 * 1_000_000));
@@ -95,7 +95,7 @@ pub(crate) fn cells(it: &Delivery, outcome: Outcome) -> [Value; 30] {
     ];
     let search = searched.into_iter().filter_map(Option::as_deref).collect::<Vec<_>>().join("\n");
     values![
-        seq, event_key, &it.id, it.provider.as_str(), &it.route, &it.event_id, &it.event_type, &it.notification_id,
+        seq, event_key, &it.id, it.provider, &it.route, &it.event_id, &it.event_type, &it.notification_id,
         &it.scope, &it.origin, it.signature_status.as_str(), it.handler.as_str(), it.http_status,
         it.error.as_deref().or(processing_error), processing_error, &it.org_id, &it.source_tenant_id, &it.app_key,
         &it.customer_id, &it.subscription_id, &it.transaction_id, it.received_at, it.occurred_at, duplicate,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use billing::{HOUR, Handler, Provider, Time};
+use billing::{HOUR, Handler, ProviderId, Time};
 use wire::{Delivery, Filter, SignatureStatus, Summary};
 
 use crate::{
@@ -17,7 +17,7 @@ const KEY: &str = "event_type, hour, provider, signature_status, handler, has_er
 
 /// Changes that are not saved yet.
 #[derive(Default)]
-pub(crate) struct Totals<'a>(BTreeMap<(&'a str, i64, Provider, SignatureStatus, Handler, bool), i64>);
+pub(crate) struct Totals<'a>(BTreeMap<(&'a str, i64, ProviderId, SignatureStatus, Handler, bool), i64>);
 
 impl<'a> Totals<'a> {
     pub fn add(&mut self, row: &'a Delivery, has_error: bool, change: i64) {
@@ -33,15 +33,7 @@ impl<'a> Totals<'a> {
         let mut rows = Rows::new("log_totals", &format!("{KEY}, total"));
         let mut shrunk = Vec::new();
         for ((event_type, hour, provider, status, handler, has_error), change) in self.0 {
-            rows.push(values![
-                event_type,
-                hour,
-                provider.as_str(),
-                status.as_str(),
-                handler.as_str(),
-                has_error,
-                change
-            ]);
+            rows.push(values![event_type, hour, provider, status.as_str(), handler.as_str(), has_error, change]);
             shrunk.extend((change < 0).then(|| event_type.to_owned()));
         }
         rows.insert(tx, &format!("on conflict ({KEY}) do update set total = log_totals.total + excluded.total"))
@@ -119,7 +111,7 @@ pub(crate) async fn read(
 /// The conditions that the log and its totals word alike.
 pub(crate) fn of_class(query: Query, filter: &Filter) -> Query {
     query
-        .then_if(" and provider = ?", filter.provider.map(Provider::as_str))
+        .then_if(" and provider = ?", filter.provider)
         .then_if(" and signature_status = ?", filter.signature_status.map(SignatureStatus::as_str))
         .then_if(" and handler = ?", filter.handler.map(Handler::as_str))
 }

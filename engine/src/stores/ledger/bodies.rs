@@ -1,6 +1,6 @@
 //! A few bodies, for what facts leave out.
 
-use billing::Provider;
+use billing::ProviderId;
 
 use crate::{
     Error, Result,
@@ -19,11 +19,11 @@ pub(crate) async fn each(
     db: &Db,
     keys: Vec<String>,
     with_tests: bool,
-    mut take: impl FnMut(Provider, &[u8]),
+    mut take: impl FnMut(ProviderId, &[u8]),
 ) -> Result<()> {
     let rows = sql("select provider, test, body from paddle_webhook_events where event_id").among(keys);
     for (provider, is_test, body) in
-        rows.then(" order by received_at desc").all::<(Provider, bool, Vec<u8>)>(db).await?
+        rows.then(" order by received_at desc").all::<(ProviderId, bool, Vec<u8>)>(db).await?
     {
         if with_tests || !is_test {
             take(provider, &zstd::decode_all(body.as_slice()).map_err(Error::internal)?);

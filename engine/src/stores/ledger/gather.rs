@@ -10,8 +10,8 @@ use billing::{
     access::{Policy, Rules},
     catalog::{App, Catalog, Link},
     fact::{About, Fact},
-    providers::Providers,
 };
+use providers::Providers;
 
 use super::{decode_fact, stored};
 use crate::{
@@ -230,7 +230,7 @@ impl Frontier {
             // A checkout may not name its subscription yet, but the subscription names it.
             About::Transaction(it) if it.subscription_id.is_none() => push(&mut self.follow, &it.id),
             About::Subscription(it) => self.load.extend(it.transaction_id.as_deref().map(names::id)),
-            // Waffo's name only the order, which may be a subscription.
+            // Some name only the order, which may be a subscription.
             About::Adjustment(_) | About::Notice { .. } if fact.customer_id.is_none() => {
                 push(&mut self.follow, fact.subject())
             }

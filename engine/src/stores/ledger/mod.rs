@@ -12,13 +12,12 @@ use std::{
 };
 
 use billing::{
-    Provider, Time,
+    ProviderId, Time,
     event::Event,
     fact::{About, Fact, Milestone, Purpose},
-    providers::Providers,
-    redact::redact,
 };
 pub(crate) use gather::{Gathered, subjects_after};
+use providers::Providers;
 pub(crate) use stored::{
     StoredEvent, derive, events_after, facts_of, get, get_many, keys_of, rewrite_erased, stale_events,
 };
@@ -41,7 +40,7 @@ pub(crate) struct Entry {
     pub buyer: Vec<i64>,
     /// Set if it completes a checkout.
     pub checked_out_at: Option<Time>,
-    provider: Provider,
+    provider: ProviderId,
     event_type: Option<String>,
     is_erased: bool,
     fact: Option<Vec<u8>>,
@@ -70,7 +69,9 @@ impl Entry {
 
     /// A copy without personal data.
     pub fn erased(&self, providers: &Providers) -> Result<Self> {
-        let body = redact(&zstd::decode_all(self.body.as_slice()).map_err(Error::internal)?, &providers.owner_keys);
+        let body = providers
+            .redact(self.provider, &zstd::decode_all(self.body.as_slice()).map_err(Error::internal)?)
+            .map_err(Error::internal)?;
         let event = providers.read(self.provider, &body).map_err(Error::internal)?.marked_as_test_if(self.test);
         let copy = Self::new(&Event { key: self.key.clone(), ..event }, &body, self.processing_error.clone())?;
         Ok(Self { is_erased: true, ..copy })
@@ -99,7 +100,7 @@ pub(crate) async fn append(tx: &mut Conn, entries: &[&Entry], is_stale: bool, no
         "event_id, provider, event_type, received_at, subject, test, erased, processing_error, fact, body, stale";
     let mut rows = Rows::new("paddle_webhook_events", columns);
     for it in entries {
-        let (provider, fact, body) = (it.provider.as_str(), it.fact.as_deref(), it.body.as_slice());
+        let (provider, fact, body) = (it.provider, it.fact.as_deref(), it.body.as_slice());
         rows.push(values![
             &it.key,
             provider,
@@ -172,7 +173,7 @@ pub(crate) async fn count_failed(db: &Db) -> Result<i64> {
 
 /// The subjects of the next grants, for a walk through them all.
 pub(crate) async fn grant_subjects_after(db: &Db, after: i64, limit: usize) -> Result<Vec<i64>> {
-    let next = "select distinct subject from paddle_webhook_events where provider = 'manual' and subject > $1
+    let next = "select distinct subject from paddle_webhook_events where provider = 'manual' and event_type like 'grant.%' and subject > $1
         order by subject limit $2";
     sql(next).bind(after).bind(limit).all(db).await
 }

@@ -1,7 +1,7 @@
 //! How an account's names lead to its events. Names are indexed as 64-bit hashes, which keeps the indexes small. A
 //! collision or a stale edge only loads a few facts too many; the rules then compare the names themselves.
 
-use billing::{Provider, access::Lookup, event::Event};
+use billing::{ProviderId, access::Lookup, event::Event};
 use sha2::{Digest, Sha256};
 
 use crate::{
@@ -59,7 +59,7 @@ pub(crate) fn of_event(event: &Event) -> (i64, Vec<(i64, i64)>) {
 pub(crate) fn of_buyer(event: &Event) -> Vec<i64> {
     let context = &event.context;
     match &context.customer_id {
-        _ if event.provider == Provider::Manual => Vec::new(),
+        _ if event.provider == ProviderId::MANUAL => Vec::new(),
         Some(customer_id) => vec![id(customer_id)],
         None => {
             let orders = context.subscription_id.iter().chain(&context.transaction_id).map(|it| id(it));

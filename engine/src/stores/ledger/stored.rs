@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use billing::{event::Event, fact::Fact, providers::Providers};
+use billing::{event::Event, fact::Fact};
+use providers::Providers;
 
 use super::{compress, decode_fact, encode_fact};
 use crate::{

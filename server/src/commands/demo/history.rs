@@ -1,14 +1,13 @@
 //! A month in the life of a small shop: mostly sales and renewals, and one account with each kind of trouble.
 
-use billing::{
-    DAY, HOUR, MINUTE, Provider, SECOND, Time,
+use billing::{DAY, HOUR, MINUTE, SECOND, Time};
+use providers::{
+    Provider, Providers,
     scenario::{Buyer, Scenario},
 };
 use rand::{Rng, SeedableRng, rngs::StdRng};
-use serde_json::json;
 
 use super::catalog::{FORGOTTEN, INSIGHTS, Offer, PRO, STARTER, STUDIO};
-use crate::commands::simulate::SIMULATED_STORE;
 
 #[rustfmt::skip]
 const PLACES: [&str; 23] = [
@@ -24,44 +23,45 @@ const TRADES: [&str; 16] = [
 const FIRST_NEWCOMER: usize = 320;
 
 /// A request, and when it arrived.
-pub struct Post {
-    pub provider: Provider,
+pub struct Post<'a> {
+    pub provider: &'a Provider,
     pub at: Time,
     pub body: String,
 }
 
 /// Oldest first.
-pub fn posts(now: Time) -> Vec<Post> {
-    let mut stories = usual_stories(now);
+pub fn posts(providers: &Providers, now: Time) -> Vec<Post<'_>> {
+    let (primary, other) = (providers.primary(), providers.all().last().unwrap_or(providers.primary()));
+    let mut stories = usual_stories(primary, now);
     let serial = stories.len();
     let doubled = buyer(serial, PRO);
-    let paddle = |scenario, buyer, age| (Provider::Paddle, scenario, buyer, now - age);
+    let story = |scenario, buyer, age| (primary, scenario, buyer, now - age);
     stories.extend([
-        paddle(Scenario::Checkout, doubled.clone(), 11 * DAY),
-        paddle(Scenario::Checkout, Buyer { serial: serial as u64 + 1, ..doubled }, 4 * DAY),
-        paddle(Scenario::Checkout, buyer(serial + 2, FORGOTTEN), 6 * DAY),
+        story(Scenario::Checkout, doubled.clone(), 11 * DAY),
+        story(Scenario::Checkout, Buyer { serial: serial as u64 + 1, ..doubled }, 4 * DAY),
+        story(Scenario::Checkout, buyer(serial + 2, FORGOTTEN), 6 * DAY),
         // Its renewal never came.
-        paddle(Scenario::Checkout, buyer(serial + 3, STARTER), 41 * DAY),
-        paddle(Scenario::Chargeback, buyer(serial + 4, INSIGHTS), 3 * DAY),
-        paddle(Scenario::Checkout, Buyer { org_id: None, ..buyer(serial + 5, STARTER) }, 26 * HOUR),
-        paddle(Scenario::Refund, buyer(serial + 6, PRO), 25 * MINUTE),
-        paddle(Scenario::Renewal, buyer(serial + 7, INSIGHTS), 12 * MINUTE),
-        paddle(Scenario::Checkout, buyer(serial + 8, PRO), 3 * MINUTE),
-        (Provider::Waffo, Scenario::Renewal, buyer(serial + 9, STUDIO), now - 2 * DAY),
-        (Provider::Waffo, Scenario::OneTime, buyer(serial + 10, STUDIO), now - 5 * HOUR),
+        story(Scenario::Checkout, buyer(serial + 3, STARTER), 41 * DAY),
+        story(Scenario::Chargeback, buyer(serial + 4, INSIGHTS), 3 * DAY),
+        story(Scenario::Checkout, Buyer { org_id: None, ..buyer(serial + 5, STARTER) }, 26 * HOUR),
+        story(Scenario::Refund, buyer(serial + 6, PRO), 25 * MINUTE),
+        story(Scenario::Renewal, buyer(serial + 7, INSIGHTS), 12 * MINUTE),
+        story(Scenario::Checkout, buyer(serial + 8, PRO), 3 * MINUTE),
+        (other, Scenario::Renewal, buyer(serial + 9, STUDIO), now - 2 * DAY),
+        (other, Scenario::OneTime, buyer(serial + 10, STUDIO), now - 5 * HOUR),
     ]);
     let mut posts: Vec<_> =
-        stories.iter().flat_map(|(provider, scenario, buyer, end)| told(*provider, *scenario, buyer, *end)).collect();
+        stories.iter().flat_map(|(provider, scenario, buyer, end)| events(provider, *scenario, buyer, *end)).collect();
     // A provider sends an event again when it missed the reply.
     let repeats = posts.iter().step_by(97).map(|post| Post { at: post.at + MINUTE, body: post.body.clone(), ..*post });
     posts.extend(repeats.collect::<Vec<_>>());
-    posts.push(price_change(now - 9 * DAY));
+    posts.push(unrelated(primary, now - 9 * DAY));
     posts.sort_by_key(|post| post.at);
     posts
 }
 
 /// Busier on weekdays, and growing. The same each time, but for the dates.
-fn usual_stories(now: Time) -> Vec<(Provider, Scenario, Buyer, Time)> {
+fn usual_stories(provider: &Provider, now: Time) -> Vec<(&Provider, Scenario, Buyer, Time)> {
     let (mut random, mut stories) = (StdRng::seed_from_u64(1), Vec::new());
     for age in (0..30).rev() {
         let day = (now - age * DAY).floor(DAY);
@@ -80,36 +80,35 @@ fn usual_stories(now: Time) -> Vec<(Provider, Scenario, Buyer, Time)> {
             };
             let end = day + random.random_range(6 * HOUR..22 * HOUR);
             if end < now - HOUR {
-                stories.push((Provider::Paddle, scenario, buyer(stories.len(), offer), end));
+                stories.push((provider, scenario, buyer(stories.len(), offer), end));
             }
         }
     }
     stories
 }
 
-pub fn turned_away(end: Time) -> Vec<Post> {
-    told(Provider::Paddle, Scenario::Checkout, &buyer(FIRST_NEWCOMER, PRO), end)
+pub fn rejected(provider: &Provider, end: Time) -> Vec<Post<'_>> {
+    events(provider, Scenario::Checkout, &buyer(FIRST_NEWCOMER, PRO), end)
 }
 
-/// `turn` counts from 1.
-pub fn newcomer(turn: u32) -> Buyer {
-    let turn = turn as usize;
-    buyer(FIRST_NEWCOMER + turn, [STARTER, PRO][turn % 2])
+/// `number` counts from 1.
+pub fn newcomer(number: u32) -> Buyer {
+    let number = number as usize;
+    buyer(FIRST_NEWCOMER + number, [STARTER, PRO][number % 2])
 }
 
 /// An event that is none of Paidup's business.
-pub fn price_change(at: Time) -> Post {
-    let event_id = format!("ntfsimevt_01price{}", at.seconds());
-    let event = json!({ "event_id": event_id, "event_type": "price.updated", "occurred_at": at, "data": { "id": PRO.price_id } });
-    Post { provider: Provider::Paddle, at, body: event.to_string() }
+pub fn unrelated(provider: &Provider, at: Time) -> Post<'_> {
+    Post { provider, at, body: provider.webhooks.unrelated_event(at).to_string() }
 }
 
-fn told(provider: Provider, scenario: Scenario, buyer: &Buyer, end: Time) -> Vec<Post> {
+fn events<'a>(provider: &'a Provider, scenario: Scenario, buyer: &Buyer, end: Time) -> Vec<Post<'a>> {
     let post = |(place, event): (i64, serde_json::Value)| {
-        let occurred = ["occurred_at", "timestamp"].iter().find_map(|name| Time::parse(event[name].as_str()?));
-        Post { provider, at: occurred.unwrap_or(end) + SECOND + place * 40_000, body: event.to_string() }
+        let body = event.to_string();
+        let occurred = provider.webhooks.read(&body, &[]).ok().and_then(|event| event.occurred_at);
+        Post { provider, at: occurred.unwrap_or(end) + SECOND + place * 40_000, body }
     };
-    (0..).zip(scenario.events(provider, buyer, end).unwrap_or_default()).map(post).collect()
+    (0..).zip(provider.webhooks.scenario(scenario, buyer, end).unwrap_or_default()).map(post).collect()
 }
 
 fn buyer(serial: usize, offer: Offer) -> Buyer {
@@ -124,6 +123,5 @@ fn buyer(serial: usize, offer: Offer) -> Buyer {
         product_name: offer.name.into(),
         amount: offer.amount,
         currency: offer.currency.into(),
-        store_id: SIMULATED_STORE.into(),
     }
 }

@@ -6,16 +6,14 @@ mod history;
 use std::{net::Ipv4Addr, path::PathBuf, time::Duration};
 
 use anyhow::{Context, Result, ensure};
-use billing::{DAY, HOUR, MINUTE, Provider, paddle, scenario::Scenario, waffo};
+use billing::{DAY, HOUR, MINUTE};
 use engine::{Answer, Body, Config, Database, Engine, Request, now};
-use futures_util::{StreamExt, TryStreamExt, stream};
+use futures_util::future::try_join_all;
+use providers::{Provider, Providers, SignatureHeaders, scenario::Scenario};
 use tokio_util::sync::CancellationToken;
 
 use self::history::Post;
-use super::{
-    sender::{Sender, Signer},
-    simulate::{SIMULATED_STORE, Simulation},
-};
+use super::{sender::Sender, simulate::Simulation};
 use crate::settings::Settings;
 
 /// From a range that is reserved for examples.
@@ -26,8 +24,6 @@ const LATER_BUYERS: u32 = 40;
 
 pub struct Demo {
     dir: PathBuf,
-    secret: String,
-    waffo_key: waffo::Signer,
 }
 
 impl Demo {
@@ -38,19 +34,8 @@ impl Demo {
         {
             std::fs::remove_file(file).with_context(|| format!("{} can't be replaced", file.display()))?;
         }
-        let secret = format!("pdl_ntfset_demo_{}", engine::random_token(32));
-        let demo = Self { dir, secret, waffo_key: waffo::Signer::generate().context("No key could be made")? };
-        demo.configure(config, &demo.secret);
-        Ok(demo)
-    }
-
-    fn configure(&self, config: &mut Config, secret: &str) {
-        let test_key = self.waffo_key.public_key().and_then(|key| waffo::PublicKey::parse(&key));
-        config.providers.paddle = paddle::Verifier::new([secret], 300);
-        config.providers.waffo = waffo::Verifier { store_ids: vec![SIMULATED_STORE.into()], prod_key: None, test_key };
-        config.providers.owner_keys = vec!["org_id".into()];
-        (config.paddle_secret, config.paddle_api, config.allowed_ips) = (Some(secret.into()), None, Vec::new());
-        (config.demo, config.sandbox, config.policy.test_traffic_counts) = (true, true, true);
+        configure(config)?;
+        Ok(Self { dir })
     }
 
     pub fn database(&self) -> Database {
@@ -62,8 +47,8 @@ impl Demo {
         let playing = async {
             catalog::fill(&engine).await?;
             self.load_history(&engine, &stop).await?;
-            self.reject_a_payment(spare).await?;
-            stop.run_until_cancelled(self.keep_selling(&url)).await.unwrap_or(Ok(()))
+            self.reject_a_payment(engine.config.providers.primary(), spare).await?;
+            stop.run_until_cancelled(self.keep_selling(engine.config.providers.primary(), &url)).await.unwrap_or(Ok(()))
         };
         if let Err(error) = playing.await {
             tracing::warn!(%error, "the demo's traffic has stopped");
@@ -71,59 +56,71 @@ impl Demo {
     }
 
     async fn load_history(&self, engine: &Engine, stop: &CancellationToken) -> Result<()> {
-        let accept = |post: Post| async move {
-            if stop.is_cancelled() {
-                return Ok(());
-            }
-            let answer = receive(engine, &post, &self.sign(&post)?).await;
+        let accept = async |post: &Post<'_>| {
+            let answer = receive(engine, post, &sign(post.provider, post)?).await;
             ensure!(answer == Answer::Accepted, "a made-up event was answered {}", answer.status());
             Ok(())
         };
         // Those that wait together share a commit.
-        stream::iter(history::posts(now())).map(accept).buffered(128).try_collect::<()>().await?;
-        for (age, secret) in
-            [(19 * DAY, None), (12 * DAY, Some("a guess")), (12 * DAY - HOUR, Some("another")), (2 * DAY, None)]
-        {
-            let post = history::price_change(now() - age);
-            let signature = secret.map(|secret| paddle::sign(secret, post.body.as_bytes(), post.at));
+        for posts in history::posts(&engine.config.providers, now()).chunks(128) {
+            if stop.is_cancelled() {
+                return Ok(());
+            }
+            let mut receiving = Vec::new();
+            for post in posts {
+                receiving.push(accept(post));
+            }
+            try_join_all(receiving).await?;
+        }
+        let stranger = simulated()?;
+        for (age, is_signed) in [(19 * DAY, false), (12 * DAY, true), (12 * DAY - HOUR, true), (2 * DAY, false)] {
+            let post = history::unrelated(engine.config.providers.primary(), now() - age);
+            let signature = is_signed.then(|| sign(stranger.primary(), &post)).transpose()?;
             receive(engine, &post, &signature.unwrap_or_default()).await;
         }
         Ok(())
     }
 
-    /// A node that still had an old secret turns a real checkout away. Today's secret accepts it, so a rescue works.
-    async fn reject_a_payment(&self, mut config: Config) -> Result<()> {
-        self.configure(&mut config, "pdl_ntfset_demo_that_was_replaced");
+    /// A node that still had an old secret rejects a real checkout. Today's secret accepts it, so a rescue works.
+    async fn reject_a_payment(&self, signer: &Provider, mut config: Config) -> Result<()> {
+        configure(&mut config)?;
         let outdated = Engine::open(&self.database(), config).await?;
-        for post in history::turned_away(now() - 3 * HOUR - 20 * MINUTE) {
-            receive(&outdated, &post, &self.sign(&post)?).await;
+        for post in history::rejected(outdated.config.providers.primary(), now() - 3 * HOUR - 20 * MINUTE) {
+            receive(&outdated, &post, &sign(signer, &post)?).await;
         }
         outdated.close().await;
         Ok(())
     }
 
-    async fn keep_selling(&self, url: &str) -> Result<()> {
-        let route = format!("{url}{}", Provider::Paddle.route());
-        let sender = Sender::new(route, Signer::Paddle(self.secret.clone().into()))?;
-        for turn in 1..=LATER_BUYERS {
-            tokio::time::sleep(FIRST_PAUSE * turn).await;
-            let scenario = if turn % 3 == 0 { Scenario::Trial } else { Scenario::Checkout };
+    async fn keep_selling(&self, provider: &Provider, url: &str) -> Result<()> {
+        let sender = Sender::new(format!("{url}{}", provider.route()), provider)?;
+        for number in 1..=LATER_BUYERS {
+            tokio::time::sleep(FIRST_PAUSE * number).await;
+            let scenario = if number % 3 == 0 { Scenario::Trial } else { Scenario::Checkout };
             let simulation =
-                Simulation { scenario, buyer: history::newcomer(turn), end: now(), shuffle: false, duplicate: false };
+                Simulation { scenario, buyer: history::newcomer(number), end: now(), shuffle: false, duplicate: false };
             simulation.send(&sender, |_, _| {}).await?;
         }
         Ok(())
     }
-
-    fn sign(&self, post: &Post) -> Result<String> {
-        if post.provider == Provider::Waffo {
-            return self.waffo_key.sign(post.body.as_bytes(), post.at).context("An event could not be signed");
-        }
-        Ok(paddle::sign(&self.secret, post.body.as_bytes(), post.at))
-    }
 }
 
-async fn receive(engine: &Engine, post: &Post, signature: &str) -> Answer {
+/// With new keys each time.
+fn configure(config: &mut Config) -> Result<()> {
+    config.providers = simulated()?;
+    (config.demo, config.sandbox, config.policy.test_traffic_counts) = (true, true, true);
+    Ok(())
+}
+
+fn simulated() -> Result<Providers> {
+    Providers::simulated().context("No key could be made")
+}
+
+fn sign(signer: &Provider, post: &Post) -> Result<SignatureHeaders> {
+    signer.webhooks.sign(post.body.as_bytes(), post.at).context("An event could not be signed")
+}
+
+async fn receive(engine: &Engine, post: &Post<'_>, signature: &SignatureHeaders) -> Answer {
     let body = Body::Whole(post.body.as_bytes());
     engine
         .receive(Request { provider: post.provider, address: SENDER.into(), arrived_at: post.at, signature, body })

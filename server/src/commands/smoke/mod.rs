@@ -78,21 +78,22 @@ pub async fn run(settings: &Settings) -> Result<()> {
     let with_api = |url: String| if url.ends_with("/api") { url } else { format!("{url}/api") };
     let config = settings.config(settings.address()?)?;
     let api = with_api(settings.url(API_URL)?.unwrap_or(config.public_url.clone()));
+    let provider = config.providers.primary().id();
     let proxy = settings.url(WORLD_URL)?.map(with_api);
     let auth_api = settings.url(AUTH_API_URL)?.map(with_api).or(proxy.clone()).unwrap_or(api.clone());
     let (mut report, mut findings) =
         (Report::default(), Findings { app: settings.text(SOURCE_ID), ..Findings::default() });
 
-    routes::refuse_strangers(&mut report, &api, "").await;
+    routes::refuse_strangers(&mut report, &api, provider, "").await;
     match &proxy {
-        Some(proxy) => routes::refuse_strangers(&mut report, proxy, " through the proxy").await,
+        Some(proxy) => routes::refuse_strangers(&mut report, proxy, provider, " through the proxy").await,
         None => report.skip("The same through the proxy", WORLD_URL),
     }
     database::check(&mut report, settings, &mut findings).await?;
     routes::as_a_user(&mut report, settings, &auth_api, &mut findings).await?;
     expectations(&mut report, settings, &findings)?;
     let own_apis = [Some(api), proxy, Some(with_api(config.public_url.clone()))];
-    destination::check(&mut report, settings, &config, own_apis.into_iter().flatten().collect()).await?;
+    destination::check(&mut report, &config, &own_apis.into_iter().flatten().collect::<Vec<_>>()).await;
 
     let Report { passed, failed, skipped } = report;
     say!("Checks passed: {passed}; failed: {failed}; skipped: {skipped}.");

@@ -1,7 +1,7 @@
 //! The checks that go through HTTP.
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use engine::http_client;
+use providers::http_client;
 use reqwest::Method;
 use serde_json::{Value, json};
 
@@ -41,10 +41,15 @@ impl Visitor<'_> {
     }
 }
 
-pub(super) async fn refuse_strangers(report: &mut Report, api: &str, way: &str) {
+pub(super) async fn refuse_strangers(report: &mut Report, api: &str, provider: billing::ProviderId, way: &str) {
     let stranger = Visitor { api, token: None };
     let checks: [(_, _, &[&str], &[u16]); 3] = [
-        ("The webhook route refuses an unsigned post", Method::POST, &["webhooks", "paddle"], &[400, 403, 429]),
+        (
+            "The webhook route refuses an unsigned post",
+            Method::POST,
+            &["webhooks", provider.as_str()],
+            &[400, 403, 429],
+        ),
         ("The admin API refuses a stranger", Method::GET, &["admin", "platform", "paddle-webhooks"], &[401, 403]),
         ("The entitlement route refuses a stranger", Method::GET, &["auth", "app-entitlements", "any"], &[401, 403]),
     ];

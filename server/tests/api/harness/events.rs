@@ -3,7 +3,8 @@
 use std::{sync::LazyLock, time::SystemTime};
 
 use aws_lc_rs::hmac;
-use billing::{DAY, SECOND, Time, waffo::Signer};
+use billing::{DAY, SECOND, Time};
+use providers::waffo::Signer;
 
 use super::*;
 

@@ -72,7 +72,7 @@ pub async fn read_standings(query: String) -> Result<List, Problem> {
         named,
         wanted,
         is_filtered: whole != StandingFilter::default(),
-        has_api_key: engine.config.paddle_api.is_some(),
+        has_api_key: engine.config.providers.api(providers::Capability::LookUp).is_ok(),
     })
 }
 

@@ -6,6 +6,8 @@ mod paid;
 use std::collections::BTreeMap;
 
 use billing::access::{Entitlement, Lookup};
+use list::{List, Listed};
+use paid::{Paid, Plans};
 use tables::layouts::ACCOUNTS;
 use wire::{Comparison, Difference, DifferenceKind};
 
@@ -16,8 +18,6 @@ use crate::{
     csv_cell::inert,
     projections::{accounts, walk::EveryAccount},
 };
-use list::{List, Listed};
-use paid::{Paid, Plans};
 
 const MOST_KEPT: u64 = 200;
 

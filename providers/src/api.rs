@@ -1,0 +1,166 @@
+//! What Paidup may ask of a provider's API.
+
+use std::{collections::BTreeSet, time::Duration};
+
+use async_trait::async_trait;
+use billing::{access::Lookup, fact::TransactionStatus, price::Price};
+
+use crate::Owner;
+
+/// A group of [`Api`]'s methods.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Capability {
+    /// `events`, and `snapshots` if it has them.
+    Sync,
+    /// `find_customers`, `read_customer` and `read_transaction`.
+    LookUp,
+    /// `open_checkout` and `price_terms`.
+    Checkout,
+    Portal,
+    Prices,
+    CheckDestination,
+}
+
+/// Each message is a sentence that is safe to show.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum ApiError {
+    #[error("{0}")]
+    NotConfigured(String),
+    #[error("The provider's API doesn't offer this.")]
+    Unsupported,
+    /// The key is wrong, has expired, or lacks a permission.
+    #[error("{0}")]
+    KeyRefused(String),
+    /// The provider understood the request, and did nothing.
+    #[error("{message}")]
+    Refused { status: u16, code: Option<String>, message: String },
+    /// Nothing was done, and the same request may be sent later.
+    #[error("{message}")]
+    RateLimited { retry_after: Option<Duration>, message: String },
+    /// No answer came, or a 5xx. A write may have been carried out, so it must not be repeated blindly.
+    #[error("{message}")]
+    OutcomeUnknown { retry_after: Option<Duration>, message: String },
+    /// The provider said yes, in a reply that can't be used.
+    #[error("{0}")]
+    BadReply(String),
+}
+
+pub type Result<T, E = ApiError> = std::result::Result<T, E>;
+
+/// An event as [`Webhooks::read`](crate::Webhooks::read) takes it. A *snapshot* is an entity's current state in that form.
+pub type EventBody = Vec<u8>;
+
+/// Who is waiting for a read. Each has its own share of the provider's rate limit.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Sync,
+    /// Support's look at one buyer, or at the prices.
+    Support,
+    /// A buyer is waiting, so it is tried once, briefly, and not at all when its share is used up.
+    Confirm,
+    /// As `Confirm`, and outside the shares.
+    Checkout,
+}
+
+#[derive(Default)]
+pub struct Page {
+    pub events: Vec<EventBody>,
+    /// What to pass as `after` for the next page, if there is one.
+    pub next: Option<String>,
+}
+
+pub struct Transaction {
+    pub status: Option<TransactionStatus>,
+    pub customer_id: Option<String>,
+    pub snapshot: Option<EventBody>,
+}
+
+pub struct Order {
+    pub price_id: String,
+    pub quantity: u32,
+    pub owner: Owner,
+}
+
+pub struct Checkout {
+    pub transaction_id: String,
+    pub url: Option<String>,
+}
+
+#[derive(Default)]
+pub struct PriceTerms {
+    pub is_one_time: bool,
+    pub product_id: Option<String>,
+}
+
+/// Whether the provider is set up to send this installation its events.
+pub enum Destination {
+    /// It lacks these of the profile's `import_events`.
+    Working { unsent_events: Vec<&'static str> },
+    /// What is wrong, and what to do.
+    Faulty(String),
+}
+
+/// A provider implements the methods of the capabilities that its profile lists.
+#[async_trait]
+pub trait Api: Send + Sync {
+    /// What is wrong, if the key is of another environment than the installation.
+    fn key_mismatch(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// Why nothing that it gives may enter the ledger, if that is so.
+    fn why_untrusted(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// The provider's record of events after the one with that id, oldest first.
+    async fn events(&self, _after: Option<&str>) -> Result<Page> {
+        Err(ApiError::Unsupported)
+    }
+
+    /// The lists that `snapshots` takes, named for people.
+    fn snapshot_lists(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    async fn snapshots(&self, _list: &str, _after: Option<&str>) -> Result<Page> {
+        Err(ApiError::Unsupported)
+    }
+
+    /// The ids of the customers that `buyer` names. What was read on the way is added to `snapshots`.
+    async fn find_customers(&self, _buyer: &Lookup, _snapshots: &mut Vec<EventBody>) -> Result<BTreeSet<String>> {
+        Err(ApiError::Unsupported)
+    }
+
+    /// Adds the customer and all that they have bought to `snapshots`. What was read before a failure stays there.
+    async fn read_customer(&self, _id: &str, _purpose: Purpose, _snapshots: &mut Vec<EventBody>) -> Result<()> {
+        Err(ApiError::Unsupported)
+    }
+
+    async fn read_transaction(&self, _id: &str) -> Result<Option<Transaction>> {
+        Err(ApiError::Unsupported)
+    }
+
+    async fn open_checkout(&self, _order: &Order) -> Result<Checkout> {
+        Err(ApiError::Unsupported)
+    }
+
+    async fn price_terms(&self, _price_id: &str) -> Result<PriceTerms> {
+        Err(ApiError::Unsupported)
+    }
+
+    /// Gives the portal's URL.
+    async fn open_portal(&self, _customer_id: &str) -> Result<String> {
+        Err(ApiError::Unsupported)
+    }
+
+    /// Those that are for sale.
+    async fn prices(&self) -> Result<Vec<Price>> {
+        Err(ApiError::Unsupported)
+    }
+
+    /// `routes` are the URLs of this installation's webhook route.
+    async fn check_destination(&self, _routes: &[String]) -> Result<Destination> {
+        Err(ApiError::Unsupported)
+    }
+}

@@ -1,0 +1,141 @@
+//! Requests to Paddle's API: its rate limit, retries of reads, and what its failures mean.
+
+use std::{sync::OnceLock, time::Duration};
+
+use billing::clip;
+use reqwest::{Method, StatusCode};
+use secrecy::{ExposeSecret, SecretString};
+use serde_json::Value;
+use tokio::time::{Instant, sleep, sleep_until, timeout};
+use url::Url;
+
+use super::rate_limit::{MINUTE, RateLimit};
+use crate::{
+    api::{ApiError, Purpose, Result},
+    http_client,
+};
+
+const TIMEOUT: Duration = Duration::from_secs(30);
+const BUYERS_TIMEOUT: Duration = Duration::from_secs(4);
+const MAX_REPLY_BYTES: usize = 64 << 20;
+const MAX_WAITS: u32 = 10;
+const MAX_WAIT: Duration = Duration::from_secs(600);
+const MAX_RETRIES: u32 = 2;
+
+pub(super) struct Client {
+    key: SecretString,
+    base: Url,
+    /// Made at first use, as loading the system's certificates takes time and memory.
+    http: OnceLock<reqwest::Client>,
+    rate_limit: RateLimit,
+}
+
+impl Client {
+    pub fn new(key: SecretString, base: Url) -> Self {
+        Self { key, base, http: OnceLock::new(), rate_limit: RateLimit::default() }
+    }
+
+    /// Sent once, as a failure doesn't prove that nothing was created. Gives the reply's `data`.
+    pub async fn post(&self, path: &[&str], body: &Value) -> Result<Value> {
+        let reply = self.send(Method::POST, self.url(path), Some(body)).await?;
+        let mut reply: Value = serde_json::from_slice(&reply).map_err(unreadable)?;
+        Ok(reply.get_mut("data").map(Value::take).unwrap_or_default())
+    }
+
+    pub async fn get(&self, url: Url, purpose: Purpose) -> Result<Vec<u8>> {
+        if matches!(purpose, Purpose::Confirm | Purpose::Checkout) {
+            self.rate_limit.spend(purpose, Instant::now()).map_err(|free_at| ApiError::RateLimited {
+                retry_after: Some(free_at - Instant::now()),
+                message: "Paddle could not be reached. It was asked too often.".into(),
+            })?;
+            let reply = timeout(BUYERS_TIMEOUT, self.send(Method::GET, url, None)).await;
+            return reply.unwrap_or_else(|_| Err(unanswered("No answer came in time.")));
+        }
+        let (mut waits, mut retries) = (0, 0);
+        loop {
+            while let Err(free_at) = self.rate_limit.spend(purpose, Instant::now()) {
+                sleep_until(free_at).await;
+            }
+            let error = match self.send(Method::GET, url.clone(), None).await {
+                Ok(body) => return Ok(body),
+                Err(error) => error,
+            };
+            let wait = match error {
+                ApiError::RateLimited { retry_after, .. } if waits < MAX_WAITS => {
+                    waits += 1;
+                    Some(retry_after.unwrap_or(MINUTE))
+                }
+                ApiError::OutcomeUnknown { retry_after, .. } if retries < MAX_RETRIES => {
+                    retries += 1;
+                    Some(retry_after.unwrap_or(Duration::from_millis(500) * retries))
+                }
+                _ => None,
+            };
+            sleep(wait.filter(|wait| *wait <= MAX_WAIT).ok_or(error)?).await;
+        }
+    }
+
+    async fn send(&self, method: Method, url: Url, body: Option<&Value>) -> Result<Vec<u8>> {
+        let broken = |error| unanswered(&http_client::describe(error));
+        let http = match self.http.get() {
+            Some(http) => http,
+            None => http_client::builder(TIMEOUT).build().map(|http| self.http.get_or_init(|| http)).map_err(broken)?,
+        };
+        let mut request = http.request(method, url).bearer_auth(self.key.expose_secret()).header("Paddle-Version", "1");
+        if let Some(body) = body {
+            request = request.json(body);
+        }
+        let mut response = request.send().await.map_err(broken)?;
+        let (status, retry_after) = (response.status(), http_client::retry_after(response.headers()));
+        match http_client::body_up_to(&mut response, MAX_REPLY_BYTES).await {
+            (body, _) if !status.is_success() => Err(failure(status, retry_after, &body)),
+            (_, false) => Err(unanswered("Its reply broke off.")),
+            (body, true) => Ok(body),
+        }
+    }
+
+    pub fn url(&self, path: &[&str]) -> Url {
+        let mut url = self.base.clone();
+        if let Ok(mut segments) = url.path_segments_mut() {
+            segments.pop_if_empty().extend(path);
+        }
+        url
+    }
+}
+
+/// With Paddle's own words, and what to do where that is known.
+fn failure(status: StatusCode, retry_after: Option<Duration>, body: &[u8]) -> ApiError {
+    let reply: Value = serde_json::from_slice(body).unwrap_or_default();
+    let error = &reply["error"];
+    let fields = error["errors"].as_array().into_iter().flatten().flat_map(|it| [&it["field"], &it["message"]]);
+    let words: Vec<_> =
+        [&error["code"], &error["detail"]].into_iter().chain(fields).filter_map(Value::as_str).collect();
+    let words = if words.is_empty() { "no reason given".to_owned() } else { words.join(": ") };
+    let request =
+        reply["meta"]["request_id"].as_str().map(|id| format!(" (request {})", clip(id, 64))).unwrap_or_default();
+    let advice = match (status.as_u16(), error["code"].as_str()) {
+        (_, Some("transaction_default_checkout_url_not_set")) => {
+            " Set a default payment link in Paddle's checkout settings."
+        }
+        (401 | 403, _) => {
+            " Check that PADDLE_API_KEY has not expired, is of this environment, and has this permission."
+        }
+        _ => "",
+    };
+    let (status, code) = (status.as_u16(), error["code"].as_str().map(str::to_owned));
+    let message = format!("Paddle answered {status}: {}{request}.{advice}", clip(&words, 600).trim_end_matches('.'));
+    match status {
+        401 | 403 => ApiError::KeyRefused(message),
+        429 => ApiError::RateLimited { retry_after, message },
+        500..600 => ApiError::OutcomeUnknown { retry_after, message },
+        _ => ApiError::Refused { status, code, message },
+    }
+}
+
+fn unanswered(why: &str) -> ApiError {
+    ApiError::OutcomeUnknown { retry_after: None, message: format!("Paddle could not be reached. {why}") }
+}
+
+pub(super) fn unreadable(_: serde_json::Error) -> ApiError {
+    ApiError::BadReply("Paddle's reply is not the JSON that was expected. Check PADDLE_API_URL.".into())
+}

@@ -1,0 +1,95 @@
+//! Reading Paddle's lists and entities.
+
+use serde::Deserialize;
+use serde_json::{Value, value::RawValue};
+
+use super::client::{Client, unreadable};
+use crate::{
+    api::{ApiError, Purpose, Result},
+    json::Object,
+};
+
+/// One of Paddle's lists, and how to ask for all of it.
+#[derive(Clone, Copy)]
+pub(super) struct List<'a> {
+    pub name: &'static str,
+    per_page: u32,
+    always: Option<(&'static str, &'static str)>,
+    filter: Option<(&'static str, &'a str)>,
+}
+
+impl List<'_> {
+    pub const EVENTS: Self = Self::new("events", 200, None);
+    pub const CUSTOMERS: Self = Self::new("customers", 200, Some(("status", "active,archived")));
+    pub const SUBSCRIPTIONS: Self = Self::new("subscriptions", 200, None);
+    pub const TRANSACTIONS: Self = Self::new("transactions", 30, Some(("status", "completed")));
+    pub const ADJUSTMENTS: Self = Self::new("adjustments", 50, None);
+    pub const PRICES: Self = Self::new("prices", 200, Some(("include", "product")));
+    pub const DESTINATIONS: Self = Self::new("notification-settings", 200, None);
+
+    const fn new(name: &'static str, per_page: u32, always: Option<(&'static str, &'static str)>) -> Self {
+        Self { name, per_page, always, filter: None }
+    }
+
+    pub fn only<'a>(self, field: &'static str, value: &'a str) -> List<'a> {
+        List { name: self.name, per_page: self.per_page, always: self.always, filter: Some((field, value)) }
+    }
+}
+
+pub(super) struct Entities {
+    pub items: Vec<Box<RawValue>>,
+    /// What to pass as `after` for the next page, if there is one.
+    pub next: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct Reply<T> {
+    data: T,
+    #[serde(default)]
+    meta: Value,
+}
+
+impl Client {
+    /// Oldest first. The URL is always built here, so the key never follows a link to another host.
+    pub async fn page(&self, list: List<'_>, after: Option<&str>, purpose: Purpose) -> Result<Entities> {
+        let mut url = self.url(&[list.name]);
+        url.query_pairs_mut()
+            .extend_pairs([("order_by", "id[ASC]"), ("per_page", &list.per_page.to_string())])
+            .extend_pairs(list.always)
+            .extend_pairs(list.filter)
+            .extend_pairs(after.map(|id| ("after", id)));
+        let Reply::<Vec<Box<RawValue>>> { data, meta } =
+            serde_json::from_slice(&self.get(url, purpose).await?).map_err(unreadable)?;
+        let last = data.last().and_then(|item| Object::parse(item.get()).ok());
+        let last_id = last.and_then(|item| item.text("event_id").or_else(|| item.text("id")));
+        let has_more = meta["pagination"]["has_more"] == true;
+        if has_more && (last_id.is_none() || last_id.as_deref() == after) {
+            return Err(ApiError::BadReply(format!("Paddle says that /{} has more, but gave no way on.", list.name)));
+        }
+        Ok(Entities { items: data, next: last_id.filter(|_| has_more) })
+    }
+
+    /// Every page of a list that is known to be short.
+    pub async fn all(&self, list: List<'_>, purpose: Purpose) -> Result<Vec<Box<RawValue>>> {
+        let (mut items, mut after) = (Vec::new(), None);
+        loop {
+            let page = self.page(list, after.as_deref(), purpose).await?;
+            items.extend(page.items);
+            after = page.next;
+            if after.is_none() {
+                return Ok(items);
+            }
+        }
+    }
+
+    /// The entity of that id in the list `name`, if Paddle has one.
+    pub async fn entity(&self, name: &str, id: &str, purpose: Purpose) -> Result<Option<Box<RawValue>>> {
+        let body = match self.get(self.url(&[name, id]), purpose).await {
+            Err(ApiError::Refused { status: 404, .. }) => return Ok(None),
+            reply => reply?,
+        };
+        let Reply::<Box<RawValue>> { data, .. } = serde_json::from_slice(&body).map_err(unreadable)?;
+        let is_the_one = Object::parse(data.get()).is_ok_and(|it| it.text("id").as_deref() == Some(id));
+        Ok(is_the_one.then_some(data))
+    }
+}

@@ -1,0 +1,197 @@
+//! Paddle's API.
+
+mod client;
+mod destinations;
+mod lists;
+mod rate_limit;
+
+use std::collections::BTreeSet;
+
+use async_trait::async_trait;
+use billing::{access::Lookup, fact::TransactionStatus, normal_email, price::Price};
+use client::{Client, unreadable};
+use lists::List;
+use secrecy::{ExposeSecret, SecretString};
+use serde_json::{Value, json, value::RawValue};
+use url::Url;
+
+use super::{
+    prices,
+    settings::{SANDBOX_HOST, Settings},
+};
+use crate::{
+    api::{Api, ApiError, Checkout, Destination, EventBody, Order, Page, PriceTerms, Purpose, Result, Transaction},
+    envelope::SNAPSHOT_ORIGIN,
+    json::Object,
+};
+
+/// Each list, and the type of event that its entities are stored as.
+const SNAPSHOT_LISTS: [(List, &str); 4] = [
+    (List::CUSTOMERS, "customer.updated"),
+    (List::SUBSCRIPTIONS, "subscription.updated"),
+    (List::TRANSACTIONS, "transaction.completed"),
+    (List::ADJUSTMENTS, "adjustment.updated"),
+];
+const MAX_PRICE_PAGES: usize = 5;
+
+const SANDBOX_KEY_IN_PRODUCTION: &str = "PADDLE_API_KEY is a sandbox key and PAIDUP_ENV is production, so nothing is \
+    fetched from Paddle. Set a live key, or PAIDUP_ENV=sandbox.";
+const LIVE_KEY_IN_SANDBOX: &str = "PADDLE_API_KEY is a live key and PAIDUP_ENV is sandbox, so checkouts charge real \
+    money while simulated events grant access. Set a sandbox key, or PAIDUP_ENV=production.";
+
+pub(super) struct PaddleApi {
+    client: Client,
+    webhook_secrets: Vec<SecretString>,
+    has_sandbox_key_in_production: bool,
+    has_live_key_in_sandbox: bool,
+}
+
+impl PaddleApi {
+    /// `None` without a key.
+    pub fn new(settings: &Settings) -> Option<Self> {
+        let (key, has_sandbox_key) = (settings.api_key.clone()?, settings.has_sandbox_key());
+        let host = if has_sandbox_key { SANDBOX_HOST } else { "api.paddle.com" };
+        let base = settings.api_url.clone().or_else(|| Url::parse(&format!("https://{host}")).ok())?;
+        Some(Self {
+            webhook_secrets: settings.secrets.clone(),
+            has_sandbox_key_in_production: has_sandbox_key && !settings.sandbox,
+            has_live_key_in_sandbox: key.expose_secret().starts_with("pdl_live_")
+                && !has_sandbox_key
+                && settings.sandbox,
+            client: Client::new(key, base),
+        })
+    }
+}
+
+#[async_trait]
+impl Api for PaddleApi {
+    fn key_mismatch(&self) -> Option<&'static str> {
+        self.why_untrusted().or(self.has_live_key_in_sandbox.then_some(LIVE_KEY_IN_SANDBOX))
+    }
+
+    /// Nothing in a sandbox's events marks them as tests, so production must never store them.
+    fn why_untrusted(&self) -> Option<&'static str> {
+        self.has_sandbox_key_in_production.then_some(SANDBOX_KEY_IN_PRODUCTION)
+    }
+
+    async fn events(&self, after: Option<&str>) -> Result<Page> {
+        let page = self.client.page(List::EVENTS, after, Purpose::Sync).await?;
+        Ok(Page { events: page.items.iter().map(|event| event.get().into()).collect(), next: page.next })
+    }
+
+    fn snapshot_lists(&self) -> Vec<&'static str> {
+        SNAPSHOT_LISTS.iter().map(|(list, _)| list.name).collect()
+    }
+
+    async fn snapshots(&self, list: &str, after: Option<&str>) -> Result<Page> {
+        let (list, event_type) =
+            SNAPSHOT_LISTS.into_iter().find(|(it, _)| it.name == list).ok_or(ApiError::Unsupported)?;
+        let page = self.client.page(list, after, Purpose::Sync).await?;
+        Ok(Page { events: page.items.iter().filter_map(|it| snapshot(event_type, it)).collect(), next: page.next })
+    }
+
+    async fn find_customers(&self, buyer: &Lookup, snapshots: &mut Vec<EventBody>) -> Result<BTreeSet<String>> {
+        let (list, id) = match buyer {
+            Lookup::Email(typed) => {
+                // Paddle's filter may mind the case.
+                let email = normal_email(typed);
+                let spellings = if email == *typed { email.clone() } else { format!("{email},{typed}") };
+                let mut found = self.client.all(List::CUSTOMERS.only("email", &spellings), Purpose::Support).await?;
+                found.retain(|it| field(it, "email").is_some_and(|it| normal_email(&it) == email));
+                return Ok(found.iter().filter_map(|it| field(it, "id")).collect());
+            }
+            Lookup::Subscription(id) => (List::SUBSCRIPTIONS, id),
+            Lookup::Transaction(id) => (List::TRANSACTIONS, id),
+            Lookup::Customer(id) | Lookup::Org(id) => return Ok([id.clone()].into()),
+        };
+        let Some(entity) = self.client.entity(list.name, id, Purpose::Support).await? else {
+            return Ok(BTreeSet::new());
+        };
+        if matches!(buyer, Lookup::Subscription(_)) {
+            snapshots.extend(snapshot("subscription.updated", &entity));
+        }
+        Ok(field(&entity, "customer_id").into_iter().collect())
+    }
+
+    async fn read_customer(&self, id: &str, purpose: Purpose, snapshots: &mut Vec<EventBody>) -> Result<()> {
+        let [(customers, customer_event), owned @ ..] = SNAPSHOT_LISTS;
+        for (list, event_type) in owned {
+            let entities = self.client.all(list.only("customer_id", id), purpose).await?;
+            let theirs = entities.iter().filter(|it| field(it, "customer_id").as_deref() == Some(id));
+            snapshots.extend(theirs.filter_map(|it| snapshot(event_type, it)));
+        }
+        let customer = self.client.entity(customers.name, id, purpose).await?;
+        snapshots.extend(customer.and_then(|it| snapshot(customer_event, &it)));
+        Ok(())
+    }
+
+    async fn read_transaction(&self, id: &str) -> Result<Option<Transaction>> {
+        let Some(entity) = self.client.entity("transactions", id, Purpose::Confirm).await? else { return Ok(None) };
+        let status = field(&entity, "status").and_then(|status| TransactionStatus::parse(&status));
+        let snapshot = status.and_then(|status| snapshot(&format!("transaction.{status}"), &entity));
+        Ok(Some(Transaction { status, customer_id: field(&entity, "customer_id"), snapshot }))
+    }
+
+    async fn open_checkout(&self, order: &Order) -> Result<Checkout> {
+        let items = json!([{ "price_id": order.price_id, "quantity": order.quantity }]);
+        let created = self
+            .client
+            .post(&["transactions"], &json!({ "items": items, "custom_data": order.owner.custom_data() }))
+            .await?;
+        Ok(Checkout {
+            transaction_id: required(&created["id"], "transaction id")?,
+            url: created["checkout"]["url"].as_str().map(str::to_owned),
+        })
+    }
+
+    async fn price_terms(&self, price_id: &str) -> Result<PriceTerms> {
+        let price = self.client.entity("prices", price_id, Purpose::Checkout).await?;
+        let price: Value = price.and_then(|price| serde_json::from_str(price.get()).ok()).unwrap_or_default();
+        Ok(PriceTerms {
+            is_one_time: price.get("billing_cycle") == Some(&Value::Null),
+            product_id: price["product_id"].as_str().map(str::to_owned),
+        })
+    }
+
+    async fn open_portal(&self, customer_id: &str) -> Result<String> {
+        let session = self.client.post(&["customers", customer_id, "portal-sessions"], &json!({})).await?;
+        required(&session["urls"]["general"]["overview"], "portal link")
+    }
+
+    async fn prices(&self) -> Result<Vec<Price>> {
+        let (mut prices, mut after) = (Vec::new(), None);
+        for _ in 0..MAX_PRICE_PAGES {
+            let page = self.client.page(List::PRICES, after.as_deref(), Purpose::Support).await?;
+            prices.extend(page.items.iter().filter_map(|entity| prices::listed(entity.get())));
+            after = page.next;
+            if after.is_none() {
+                break;
+            }
+        }
+        Ok(prices)
+    }
+
+    async fn check_destination(&self, routes: &[String]) -> Result<Destination> {
+        let all = self.client.all(List::DESTINATIONS, Purpose::Support).await?;
+        let all = all.iter().map(|it| serde_json::from_str(it.get()).map_err(unreadable)).collect::<Result<_>>()?;
+        Ok(destinations::check(all, routes, &self.webhook_secrets))
+    }
+}
+
+fn field(entity: &RawValue, name: &str) -> Option<String> {
+    Object::parse(entity.get()).ok()?.text(name)
+}
+
+fn required(value: &Value, what: &str) -> Result<String> {
+    value.as_str().map(str::to_owned).ok_or_else(|| ApiError::BadReply(format!("Paddle's reply has no {what}.")))
+}
+
+/// Its id depends on the entity's last change alone, so that a second run stores nothing.
+fn snapshot(event_type: &str, entity: &RawValue) -> Option<EventBody> {
+    let fields = Object::parse(entity.get()).ok()?;
+    let changed_at = fields.get("updated_at").time().or_else(|| fields.get("created_at").time());
+    let event_id = json!(format!("sync_{}_{}", fields.text("id")?, changed_at.unwrap_or_default().micros()));
+    let occurred_at = json!(changed_at.map(|it| it.exact()));
+    let head = format!(r#""event_id":{event_id},"event_type":"{event_type}","occurred_at":{occurred_at}"#);
+    Some(format!(r#"{{{head},"origin":"{SNAPSHOT_ORIGIN}","data":{entity}}}"#).into_bytes())
+}

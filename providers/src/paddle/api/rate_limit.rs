@@ -1,0 +1,54 @@
+//! Paddle allows 240 requests a minute. Each purpose has a share of its own, so that none can starve another.
+
+use std::{
+    collections::VecDeque,
+    sync::{Mutex, PoisonError},
+    time::Duration,
+};
+
+use tokio::time::Instant;
+
+use crate::api::Purpose;
+
+pub(super) const MINUTE: Duration = Duration::from_secs(60);
+
+/// Requests a minute. The shares leave 30 to checkouts and portals, which are never held back.
+fn share(purpose: Purpose) -> Option<usize> {
+    match purpose {
+        Purpose::Sync => Some(130),
+        Purpose::Support => Some(25),
+        Purpose::Confirm => Some(55),
+        Purpose::Checkout => None,
+    }
+}
+
+/// When each purpose made its requests of the last minute.
+#[derive(Default)]
+pub(super) struct RateLimit(Mutex<[VecDeque<Instant>; 3]>);
+
+impl RateLimit {
+    /// Counts a request, or says when it may be sent.
+    pub fn spend(&self, purpose: Purpose, now: Instant) -> Result<(), Instant> {
+        let Some(share) = share(purpose) else { return Ok(()) };
+        let recent = &mut self.0.lock().unwrap_or_else(PoisonError::into_inner)[purpose as usize];
+        recent.retain(|at| now < *at + MINUTE);
+        match recent.front() {
+            Some(oldest) if recent.len() >= share => Err(*oldest + MINUTE),
+            _ => {
+                recent.push_back(now);
+                Ok(())
+            }
+        }
+    }
+}
+
+#[test]
+fn a_purpose_that_has_spent_its_share_leaves_the_others_theirs() {
+    let (limit, now) = (RateLimit::default(), Instant::now());
+    let spent = [Purpose::Confirm, Purpose::Support, Purpose::Sync]
+        .map(|it| (0..500).filter(|_| limit.spend(it, now).is_ok()).count());
+    assert_eq!(spent, [55, 25, 130]);
+    assert_eq!(limit.spend(Purpose::Checkout, now), Ok(()));
+    assert_eq!(limit.spend(Purpose::Confirm, now), Err(now + MINUTE));
+    assert_eq!(limit.spend(Purpose::Confirm, now + MINUTE), Ok(()));
+}

@@ -1,0 +1,54 @@
+//! The names and amounts of Paddle's prices.
+
+use std::collections::BTreeMap;
+
+use billing::{Money, clip, price::Price};
+
+use super::payload::interval;
+use crate::json::Object;
+
+/// From Paddle's list of prices, asked for with their products.
+pub fn listed(entity: &str) -> Option<Price> {
+    let entity = Object::parse(entity).ok()?;
+    read(&entity, name(&entity.object("product")))
+}
+
+/// Those of an event's items.
+pub fn bought(body: &str) -> Vec<Price> {
+    let Ok(envelope) = Object::parse(body) else { return Vec::new() };
+    let data = envelope.object("data");
+    // A subscription's items carry their products. A transaction has them on its lines.
+    let lines = data.object("details").get("line_items").array();
+    let on_lines: BTreeMap<_, _> = lines
+        .into_iter()
+        .map(|line| line.object())
+        .filter_map(|line| line.text("price_id").zip(name(&line.object("product"))))
+        .collect();
+    let prices = data.get("items").array().into_iter().filter_map(|item| {
+        let item = item.object();
+        let price = item.object("price");
+        read(&price, name(&item.object("product")).or_else(|| on_lines.get(&price.text("id")?).cloned()))
+    });
+    prices.collect()
+}
+
+fn read(price: &Object, product_name: Option<String>) -> Option<Price> {
+    let (unit, cycle) = (price.object("unit_price"), price.get("billing_cycle"));
+    Some(Price {
+        price_id: Some(price.text("id")?),
+        product_id: price.text("product_id"),
+        product_name,
+        name: name(price),
+        amount: unit
+            .get("amount")
+            .integer()
+            .zip(unit.text("currency_code"))
+            .map(|(amount, currency)| Money { amount, currency }),
+        interval: interval(&cycle.object()),
+        is_one_time: cycle.is_null(),
+    })
+}
+
+fn name(entity: &Object) -> Option<String> {
+    entity.text("name").map(|name| clip(&name, 200).to_owned())
+}

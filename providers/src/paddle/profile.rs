@@ -1,0 +1,48 @@
+use billing::ProviderId;
+
+use crate::{Capability, Profile};
+
+pub const PROFILE: Profile = Profile {
+    id: ProviderId::new("paddle"),
+    name: "Paddle",
+    signature_headers: &["Paddle-Signature"],
+    event_id_field: "event_id",
+    event_type_field: "event_type",
+    event_families: &["subscription", "transaction", "adjustment", "customer"],
+    id_prefixes: &["sub_", "txn_"],
+    needed_events: &[
+        "subscription.created",
+        "subscription.updated",
+        "subscription.activated",
+        "subscription.trialing",
+        "subscription.past_due",
+        "subscription.paused",
+        "subscription.resumed",
+        "subscription.canceled",
+        "transaction.completed",
+        "adjustment.created",
+        "adjustment.updated",
+        "customer.created",
+        "customer.updated",
+    ],
+    // They come in place of the `created` events.
+    import_events: &["subscription.imported", "customer.imported"],
+    capabilities: &[
+        Capability::Sync,
+        Capability::LookUp,
+        Capability::Checkout,
+        Capability::Portal,
+        Capability::Prices,
+        Capability::CheckDestination,
+    ],
+    api_setting: Some("PADDLE_API_KEY"),
+};
+
+/// How the ids of simulated events start.
+pub(super) const SIMULATOR_PREFIX: &str = "ntfsimevt_";
+
+/// Where Paddle sends from.
+pub const LIVE_ADDRESSES: [&str; 6] =
+    ["34.232.58.13", "34.195.105.136", "34.237.3.244", "35.155.119.135", "52.11.166.252", "34.212.5.7"];
+pub const SANDBOX_ADDRESSES: [&str; 6] =
+    ["34.194.127.46", "54.234.237.108", "3.208.120.145", "44.226.236.210", "44.241.183.62", "100.20.172.113"];

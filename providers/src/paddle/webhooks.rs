@@ -1,0 +1,133 @@
+use std::net::IpAddr;
+
+use billing::{Time, event::Event, price::Price};
+use secrecy::ExposeSecret;
+use serde_json::{Value, json};
+use wire::Diagnosis;
+
+use super::{
+    payload, prices,
+    profile::SIMULATOR_PREFIX,
+    scenarios,
+    settings::Settings,
+    signature::{Verifier, sign},
+};
+use crate::{
+    DashboardPage, Explanation, Rejection, ReplayEvent, SignatureHeaders, Webhooks,
+    envelope::REPLAY_ORIGIN,
+    redact::{Fields, redact},
+    scenario::{Buyer, Scenario},
+};
+
+pub(super) struct PaddleWebhooks {
+    verifier: Verifier,
+    settings: Settings,
+}
+
+impl PaddleWebhooks {
+    pub fn new(settings: Settings) -> Self {
+        let secrets = settings.secrets.iter().map(ExposeSecret::expose_secret);
+        Self { verifier: Verifier::new(secrets, settings.tolerance_seconds), settings }
+    }
+}
+
+impl Webhooks for PaddleWebhooks {
+    fn is_configured(&self) -> bool {
+        !self.settings.secrets.is_empty()
+    }
+
+    fn accepts_address(&self, address: IpAddr) -> bool {
+        let allowed = &self.settings.allowed_ips;
+        allowed.is_empty() || allowed.iter().any(|range| range.contains(&address))
+    }
+
+    fn verify(&self, headers: &SignatureHeaders, body: &[u8], now: Time) -> Result<(), Rejection> {
+        self.verifier.verify(headers.get(0), body, now)
+    }
+
+    fn explain(&self, diagnosis: Diagnosis) -> Explanation {
+        let generic = Explanation::generic(diagnosis);
+        let remedy = match diagnosis {
+            Diagnosis::ClassicAlert => {
+                return Explanation {
+                    cause: "This is a Paddle Classic alert; Paidup reads Paddle Billing.",
+                    remedy: "Remove this URL from Paddle Classic, and add it as a notification destination in Paddle Billing.",
+                };
+            }
+            Diagnosis::MalformedHeader => {
+                "Paddle sends ts=SECONDS;h1=HEX. Check that no proxy rewrites the header, or fix the tool that sent it."
+            }
+            Diagnosis::NoSecret | Diagnosis::SecretIsApiKey | Diagnosis::WrongSecret => {
+                "Copy the destination's secret key from Paddle (Developer tools, Notifications) into \
+                 PADDLE_WEBHOOK_SECRET, restart Paidup, then rescue these deliveries."
+            }
+            Diagnosis::StaleTimestamp | Diagnosis::FutureTimestamp => {
+                "Set this machine's clock by NTP; Paddle's next retry then passes. To rescue now, raise \
+                 PADDLE_SIGNATURE_TOLERANCE above the skew and restart."
+            }
+            Diagnosis::WrongDelimiter => "Make that sender sign the time, a colon and the body.",
+            _ => generic.remedy,
+        };
+        Explanation { remedy, ..generic }
+    }
+
+    fn read(&self, body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
+        payload::read(body, owner_keys)
+    }
+
+    fn redact(&self, body: &[u8], owner_keys: &[String]) -> Vec<u8> {
+        redact(body, &Fields { impersonal: &["price", "product"], free_form: "custom_data" }, owner_keys)
+    }
+
+    fn prices(&self, body: &str) -> Vec<Price> {
+        prices::bought(body)
+    }
+
+    fn key_warning(&self, event_type: &str) -> Option<&'static str> {
+        ["api_key.expiring", "api_key.expired"].contains(&event_type).then_some(
+            "Paddle says that an API key is about to expire, or has. If it is PADDLE_API_KEY, replace it: without it \
+             there is no sync and no checkout.",
+        )
+    }
+
+    fn dashboard_url(&self, page: DashboardPage) -> Option<String> {
+        let is_sandbox = self.settings.sandbox || self.settings.has_sandbox_key();
+        let home = if is_sandbox { "https://sandbox-vendors.paddle.com" } else { "https://vendors.paddle.com" };
+        Some(match page {
+            DashboardPage::Home => home.to_owned(),
+            DashboardPage::Customer(id) => format!("{home}/customers-v2/{id}"),
+            DashboardPage::Subscription(id) => format!("{home}/subscriptions-v2/{id}"),
+            DashboardPage::Transaction(id) => format!("{home}/transactions-v2/{id}"),
+        })
+    }
+
+    fn replay(&self, event: &ReplayEvent) -> Option<Value> {
+        Some(json!({
+            "event_id": event.event_id,
+            "event_type": event.event_type,
+            "occurred_at": event.occurred_at.exact(),
+            "origin": REPLAY_ORIGIN,
+            "data": {
+                "id": event.subscription_id,
+                "status": event.status,
+                "customer_id": event.customer_id,
+                "custom_data": event.owner.custom_data(),
+                "current_billing_period": { "starts_at": event.period_start, "ends_at": event.period_end },
+                "items": [],
+            },
+        }))
+    }
+
+    fn sign(&self, body: &[u8], now: Time) -> Option<SignatureHeaders> {
+        Some(SignatureHeaders::new([sign(self.settings.secrets.first()?.expose_secret(), body, now)]))
+    }
+
+    fn scenario(&self, scenario: Scenario, buyer: &Buyer, end: Time) -> Option<Vec<Value>> {
+        Some(scenarios::events(scenario, buyer, end - scenario.length(), end))
+    }
+
+    fn unrelated_event(&self, at: Time) -> Value {
+        let event_id = format!("{SIMULATOR_PREFIX}01price{}", at.seconds());
+        json!({ "event_id": event_id, "event_type": "price.updated", "occurred_at": at, "data": { "id": "pri_simulated" } })
+    }
+}

@@ -1,0 +1,20 @@
+//! The rules, from a provider's payload to the answer.
+
+mod adjustments;
+mod findings;
+mod fixtures;
+mod grants;
+mod lines;
+mod ownership;
+mod paddle_payloads;
+mod paddle_signatures;
+mod passes;
+mod periods;
+mod plans;
+mod prices;
+mod properties;
+mod purchases;
+mod redaction;
+mod subscriptions;
+mod waffo_access;
+mod waffo_signatures;

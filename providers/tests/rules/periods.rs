@@ -1,0 +1,74 @@
+//! Which transactions pay for a period, and when.
+
+use billing::access::{
+    Clock, Lookup,
+    Reason::{
+        *, {self},
+    },
+};
+
+use crate::fixtures::*;
+
+#[track_caller]
+fn after(later: &[Payload]) -> Reason {
+    reason(&[&[subscription(0, "active"), payment("txn_1", 0).with("origin", "web")], later].concat(), 60)
+}
+
+fn refund(id: &str, on: i64) -> Payload {
+    adjustment("refund", id, on)
+}
+
+fn written_off(transaction: Payload) -> Payload {
+    transaction.on_credit().with("collection_mode", "manual")
+}
+
+#[test]
+fn a_period_that_credit_paid_outlasts_the_refund_of_the_one_before() {
+    assert_eq!(after(&[payment("txn_2", 30).on_credit(), refund("txn_1", 35)]), Active);
+    assert_eq!(outlook(&[payment("txn_1", 0).with("origin", "web").on_credit()], 1), (Active, Some(day(37))));
+}
+
+#[test]
+fn a_change_of_plan_is_a_period_payment_only_if_it_reaches_further() {
+    let change = |until| payment("txn_2", 20).changing_plan_until(until);
+    assert_eq!(after(&[change(385), refund("txn_2", 21)]), Refunded);
+    assert_eq!(after(&[change(30), refund("txn_2", 21)]), Active);
+    assert_eq!(after(&[change(385).totalling(0), refund("txn_1", 21)]), Refunded);
+    assert_eq!(reason(&[subscription(0, "active"), change(385), refund("txn_2", 21)], 22), Active);
+    assert_eq!(outlook(&[payment("txn_1", 0), change(385)], 60), (Active, Some(day(392))));
+}
+
+#[test]
+fn a_revision_is_dated_by_its_billing_and_never_moves_a_known_payment() {
+    let old = || payment("txn_0", 40).with("billed_at", day(-30).exact());
+    for revised in [old().envelope("event_type", "transaction.revised"), old().with("revised_at", day(40).exact())] {
+        assert_eq!(after(&[revised.clone(), refund("txn_0", 41)]), Active);
+        assert_eq!(after(&[revised.clone(), refund("txn_1", 41)]), Refunded);
+        assert_eq!(after(&[payment("txn_0", 10), revised, refund("txn_0", 41)]), Refunded);
+    }
+}
+
+#[test]
+fn an_invoice_that_is_written_off_buys_nothing_and_opens_no_period() {
+    let (invoice, credit) = (written_off(purchase("txn_1", 2)), adjustment("credit", "txn_1", 1));
+    assert_eq!(reason(&[invoice.clone(), credit.clone()], 3), Refunded);
+    assert_eq!(reason(&[invoice.clone(), credit.clone().partial(999)], 3), Purchased);
+    assert_eq!(reason(&[invoice.clone().with("collection_mode", "automatic"), credit.clone()], 3), Purchased);
+    assert_eq!(reason(&[invoice, credit, adjustment("credit_reverse", "txn_1", 3)], 4), Purchased);
+
+    let renewal = [written_off(payment("txn_2", 30)), adjustment("credit", "txn_2", 29)];
+    assert_eq!(after(&renewal), Active);
+    assert_eq!(after(&[&renewal[..], &[refund("txn_1", 5)]].concat()), Refunded);
+}
+
+#[test]
+fn a_payments_id_finds_the_subscription_unless_it_is_a_purchase_itself() {
+    let facts =
+        facts(&[subscription(0, "active"), payment("txn_1", 0).buying(&[recurring("teams"), one_time("setup")])]);
+    let found = |installation: Installation| {
+        let access = installation.rules().access(&facts, &Lookup::Transaction("txn_1".into()), Clock::Now(day(1)));
+        access.entitlements.iter().map(|it| it.holding_id().to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(found(installation()), ["sub_1"]);
+    assert_eq!(found(installation().selling("onboarding", &["pri_setup"])), ["txn_1"]);
+}
