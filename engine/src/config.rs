@@ -2,11 +2,16 @@ use std::time::Duration;
 
 use billing::access::Policy;
 use ipnet::IpNet;
-use providers::{Api, Capability, Owner, Provider, Providers};
+use providers::Api;
+use providers::Capability;
+use providers::Owner;
+use providers::Provider;
+use providers::Providers;
 use secrecy::SecretString;
 use wire::Environment;
 
-use crate::{Error, Result};
+use crate::Error;
+use crate::Result;
 
 /// The installation's settings, already checked.
 pub struct Config {

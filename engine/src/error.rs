@@ -40,6 +40,9 @@ pub enum Error {
     Unavailable(#[source] Cause),
     #[error("Something went wrong inside Paidup. Its process log has the cause.")]
     Internal(#[source] Cause),
+    /// A stored row can't be read. Other rows may be sound.
+    #[error("Something went wrong inside Paidup. Its process log has the cause.")]
+    Corrupt(#[source] Cause),
 }
 
 type Cause = Box<dyn std::error::Error + Send + Sync>;
@@ -67,7 +70,7 @@ impl Error {
             Self::SubscriptionExists => (409, "SUBSCRIPTION_EXISTS"),
             Self::Throttled => (429, "TOO_MANY_REQUESTS"),
             Self::NotConfigured(_) => (500, "APP_NOT_CONFIGURED"),
-            Self::Internal(_) => (500, "INTERNAL_ERROR"),
+            Self::Internal(_) | Self::Corrupt(_) => (500, "INTERNAL_ERROR"),
             Self::Provider(_) => (502, "PROVIDER_ERROR"),
             Self::Unavailable(_) => (503, "UNAVAILABLE"),
         }
@@ -103,35 +106,16 @@ impl From<ApiError> for Error {
     }
 }
 
-const UNTRANSLATABLE: &str = "22P05";
-
-impl From<sqlx::Error> for Error {
-    fn from(error: sqlx::Error) -> Self {
-        use sqlx::Error::{Database, Io, PoolClosed, PoolTimedOut, Tls};
-        let is_outage = match &error {
-            Io(_) | Tls(_) | PoolTimedOut | PoolClosed => true,
-            Database(error) if error.code().is_some_and(|code| code == UNTRANSLATABLE) => return Self::Unstorable,
-            Database(error) => error.code().is_some_and(|code| is_outage(&code)),
-            _ => false,
-        };
-        // As text, because sqlx repeats its message in its source.
-        if is_outage { Self::unavailable(error.to_string()) } else { Self::internal(error.to_string()) }
-    }
-}
-
-/// Whether PostgreSQL, not the statement, is at fault: connection, resources, lock time-out, shutdown, system, read-only.
-fn is_outage(code: &str) -> bool {
-    ["08", "53", "55P03", "57", "58", "25006"].iter().any(|class| code.starts_with(class))
-}
-
-impl From<rusqlite::Error> for Error {
-    fn from(error: rusqlite::Error) -> Self {
-        use rusqlite::ErrorCode::{CannotOpen, DatabaseBusy, DatabaseLocked, DiskFull, ReadOnly, SystemIoFailure};
-        match error.sqlite_error_code() {
-            Some(CannotOpen | DatabaseBusy | DatabaseLocked | DiskFull | ReadOnly | SystemIoFailure) => {
-                Self::unavailable(error.to_string())
-            }
-            _ => Self::internal(error.to_string()),
+impl From<store::Error> for Error {
+    fn from(error: store::Error) -> Self {
+        match error {
+            store::Error::NotFound(thing) => Self::no_such(thing),
+            store::Error::Invalid(message) => Self::Invalid(message),
+            store::Error::Conflict(message) => Self::Conflict(message),
+            store::Error::Unstorable => Self::Unstorable,
+            store::Error::Unavailable(cause) => Self::Unavailable(cause),
+            store::Error::Corrupt(cause) => Self::Corrupt(cause),
+            store::Error::Internal(cause) => Self::Internal(cause),
         }
     }
 }

@@ -1,12 +1,12 @@
 //! Text as people save and type it.
 
-use std::io::{
-    Read, {self},
-};
+use std::io::Read;
+use std::io::{self};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::{Error, Result};
+use crate::Error;
+use crate::Result;
 
 const MAX_FIELD_CHARS: usize = 200;
 
@@ -76,13 +76,4 @@ pub(crate) fn note(field: &str, value: &str) -> Result<String> {
         }
         note => Ok(note.to_owned()),
     }
-}
-
-/// The same JSON in ASCII alone, which a database of any encoding can hold.
-pub(crate) fn ascii_json(json: String) -> String {
-    if json.is_ascii() {
-        return json;
-    }
-    let escaped = |unit| if unit < 128 { char::from(unit as u8).to_string() } else { format!("\\u{unit:04x}") };
-    json.encode_utf16().map(escaped).collect()
 }

@@ -1,3 +1,8 @@
 -- Each provider has its own place in its feed of events. The old names stay for a node of format 2 that still runs.
 insert into state (name, value)
 select name || ':paddle', value from state where name in ('sync_cursor', 'sync_caught_up', 'key_notice');
+
+-- A node of format 1 takes log numbers without recording what it changed. Its writes now fail, so providers retry them.
+update counters set noted_seqs = last_seq;
+create trigger paidup_refuses_format_1 before update of last_seq on counters when new.last_seq <> new.noted_seqs
+begin select raise(abort, 'paidup_refuses_format_1'); end;

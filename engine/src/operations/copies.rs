@@ -2,16 +2,19 @@
 
 use std::path::Path;
 
-use crate::{Database, Engine, Progress, Result};
+use crate::Database;
+use crate::Engine;
+use crate::OnProgress;
+use crate::Result;
 
 impl Engine {
     pub async fn backup(&self, file: &Path) -> Result<()> {
-        self.db.backup(file).await
+        Ok(self.db.backup(file).await?)
     }
 
     /// Gives each table's count. The target gets everything or nothing.
-    pub async fn copy_to(&self, target: &Database, progress: Progress<'_>) -> Result<Vec<(String, i64)>> {
+    pub async fn copy_to(&self, target: &Database, progress: OnProgress<'_>) -> Result<Vec<(String, i64)>> {
         self.keep_demo_apart().await?;
-        self.db.copy_to(target, progress).await
+        Ok(self.db.copy_to(target, progress).await?)
     }
 }

@@ -1,13 +1,12 @@
 //! The metrics that are read from the database when they are asked for.
 
-use crate::{
-    Engine, Result,
-    stores::{
-        channels::messages,
-        deliveries::{held, totals},
-        ledger, sync_runs,
-    },
-};
+use crate::Engine;
+use crate::Result;
+use store::channels::messages;
+use store::deliveries::held;
+use store::deliveries::totals;
+use store::ledger;
+use store::sync_runs;
 
 impl Engine {
     pub async fn measure(&self) -> Result<()> {

@@ -1,33 +1,37 @@
 //! Access given by hand. Making, changing and revoking a grant are entries in the ledger.
 
 use std::collections::BTreeMap;
+use store::WriteTx;
 
-use billing::{
-    Time,
-    access::{Lookup, Reason},
-    catalog::App,
-    fact::{About, Fact},
-    normal_email,
-    own_entry::GrantEntry as LedgerGrant,
-    plan::PlanKind,
-};
-use wire::{Grant, GrantEntry, GrantPage, Written};
+use billing::Time;
+use billing::access::Lookup;
+use billing::access::Reason;
+use billing::catalog::App;
+use billing::fact::About;
+use billing::fact::Fact;
+use billing::normal_email;
+use billing::own_entry::GrantEntry as LedgerGrant;
+use billing::plan::PlanKind;
+use wire::Grant;
+use wire::GrantEntry;
+use wire::GrantPage;
+use wire::Written;
 
-use crate::{
-    Engine, Error, Progress, Result,
-    db::Conn,
-    new_id, now,
-    projections::accounts,
-    stores::{
-        auth::{Caller, audit},
-        changes,
-        changes::{Kind, Touched},
-        ledger,
-        ledger::{Entry, names},
-        state,
-    },
-    text,
-};
+use crate::Engine;
+use crate::Error;
+use crate::OnProgress;
+use crate::Result;
+use crate::now;
+use crate::operations::auth::Caller;
+use crate::projections::accounts;
+use crate::text;
+use store::Conn;
+use store::auth::audit;
+use store::changes::ChangeKind;
+use store::ledger;
+use store::ledger::Entry;
+use store::ledger::names;
+use store::new_id;
 
 /// Rows that one transaction writes.
 const TURN: usize = 250;
@@ -222,11 +226,11 @@ impl Engine {
         by: &Caller,
         all: Vec<Terms>,
         dry_run: bool,
-        progress: Progress<'_>,
+        progress: OnProgress<'_>,
     ) -> Result<(Written, u64)> {
         let (mut written, mut outdated) = (Written::default(), 0);
         for some in all.chunks(TURN) {
-            let (mut tx, counters) = state::begin_locked(&self.db, 1).await?;
+            let mut tx = self.db.lock().await?;
             let histories =
                 histories(&self.facts_of(&mut tx, some.iter().map(|it| names::id(&it.id)).collect()).await?);
             let mut entries = Vec::new();
@@ -248,15 +252,14 @@ impl Engine {
                 );
             }
             if !entries.is_empty() {
-                append(&mut tx, counters.first_seq, &entries).await?;
+                append(&mut tx, &entries).await?;
                 tx.commit().await?;
-                self.signals.changes.notify_one();
             }
             progress("Writing grants", (written.created + written.changed + written.unchanged).unsigned_abs());
         }
         if !dry_run && written.created + written.changed > 0 {
             let detail = format!("{} created, {} changed", written.created, written.changed);
-            audit::record(&self.db, by, "grant.import", "grants", Some(detail)).await?;
+            audit::record(&self.db, by.name(), "grant.import", "grants", Some(detail)).await?;
         }
         Ok((written, outdated))
     }
@@ -268,23 +271,22 @@ impl Engine {
         id: &str,
         decide: impl FnOnce(Option<&Past>) -> Result<Option<(&'static str, Terms)>>,
     ) -> Result<()> {
-        let (mut tx, counters) = state::begin_locked(&self.db, 1).await?;
+        let mut tx = self.db.lock().await?;
         let history = histories(&self.facts_of(&mut tx, vec![names::id(id)]).await?).remove(id).unwrap_or_default();
         let Some((event_type, terms)) = decide(history.last())? else { return Ok(()) };
         // Not the holder or the reason, which the audit trail would keep past an erasure.
         let detail =
             terms.plan.as_ref().map_or_else(|| terms.app_key.clone(), |plan| format!("{}/{plan}", terms.app_key));
-        append(&mut tx, counters.first_seq, &[entry(by, event_type, terms, history.last())?]).await?;
+        append(&mut tx, &[entry(by, event_type, terms, history.last())?]).await?;
         audit::record(
             &mut tx,
-            by,
+            by.name(),
             if event_type == LedgerGrant::REVOKED { "grant.revoke" } else { "grant.put" },
             id,
             Some(detail),
         )
         .await?;
         tx.commit().await?;
-        self.signals.changes.notify_one();
         Ok(())
     }
 
@@ -311,14 +313,12 @@ fn entry(by: &Caller, event_type: &str, terms: Terms, last: Option<&Past>) -> Re
         author: by.name().to_owned(),
     };
     let body = serde_json::to_vec(&entry).map_err(Error::internal)?;
-    Entry::new(&entry.event(), &body, None)
+    Ok(Entry::new(&entry.event(), &body, None)?)
 }
 
-async fn append(tx: &mut Conn, seq: i64, entries: &[Entry]) -> Result<()> {
-    // No setting bears on how a grant is read.
-    ledger::append(tx, &entries.iter().collect::<Vec<_>>(), false, now()).await?;
-    names::connect(tx, entries.iter().flat_map(|entry| entry.edges.clone()).collect()).await?;
-    let mut touched = Touched { seq, ..Touched::default() };
-    entries.iter().for_each(|entry| touched.add(entry.subject, &entry.edges));
-    changes::note(tx, Kind::News, touched).await
+async fn append(tx: &mut WriteTx, entries: &[Entry]) -> Result<()> {
+    let entries: Vec<_> = entries.iter().map(|entry| (entry, ChangeKind::Live)).collect();
+    // No setting bears on how a grant is parsed, so it is never stale.
+    ledger::append(tx, &entries, false, now()).await?;
+    Ok(())
 }

@@ -18,21 +18,20 @@ mod standings;
 mod tables;
 mod workers;
 
-use std::{
-    ops::Deref,
-    sync::{Arc, Mutex},
-};
+use std::ops::Deref;
+use std::sync::Arc;
+use std::sync::Mutex;
 
 use tokio::sync::Semaphore;
 
-use crate::{
-    Config, Database, Error, Result,
-    context::{Context, Signals},
-    db::Db,
-    projections::cache::AccessCache,
-    stores::state,
-    turns::Turns,
-};
+use crate::Config;
+use crate::Database;
+use crate::Error;
+use crate::Result;
+use crate::context::Context;
+use crate::projections::cache::AccessCache;
+use store::Db;
+use store::state;
 
 #[derive(Clone)]
 pub struct Engine(Arc<Parts>);
@@ -80,13 +79,8 @@ impl Engine {
     }
 
     fn new(db: Db, config: Config) -> Result<Self> {
-        let context = Arc::new(Context {
-            config,
-            db,
-            signals: Signals::default(),
-            apps: Mutex::default(),
-            large_accounts: Turns::default(),
-        });
+        let context =
+            Arc::new(Context { config, db, apps: Mutex::default(), large_accounts: Arc::new(Semaphore::new(1)) });
         Ok(Self(Arc::new(Parts {
             writer: intake::Writer::start(context.clone()).map_err(Error::internal)?,
             rejects: intake::Rejects::new(context.config.reject_limit),
@@ -109,7 +103,7 @@ impl Engine {
     /// Marks the demo's database as such, and refuses it to anything else, so that its data never meets real data.
     pub async fn keep_demo_apart(&self) -> Result<()> {
         if self.config.demo {
-            state::set(&self.db, "demo", "true").await
+            Ok(state::set(&self.db, "demo", "true").await?)
         } else if state::get(&self.db, "demo").await?.is_some() {
             Err(Error::Conflict("This database holds demo data. Point DATABASE_URL at another one.".into()))
         } else {

@@ -2,15 +2,15 @@
 
 use std::time::Duration;
 
-use tokio::{
-    sync::Mutex,
-    time::{Instant, sleep_until, timeout},
-};
+use tokio::sync::Mutex;
+use tokio::time::Instant;
+use tokio::time::sleep_until;
+use tokio::time::timeout;
 
-use crate::{
-    Engine, Error, Result,
-    stores::{ledger, state},
-};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use store::ledger;
 
 /// Anyone may ask, and each probe takes the writer's turn.
 const BETWEEN_PROBES: Duration = Duration::from_millis(100);
@@ -44,8 +44,8 @@ impl Engine {
     }
 
     async fn probe(&self) -> Result<()> {
-        let (mut tx, _) = state::begin_locked_as_writer(&self.db, 0).await?;
+        let mut tx = self.db.lock_as_writer(0).await?;
         ledger::probe(&mut tx).await?;
-        tx.commit().await
+        Ok(tx.commit().await?)
     }
 }

@@ -1,19 +1,20 @@
 //! Reading the ledger again: by command, and by itself when the rules or the settings have changed.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+use std::time::Instant;
 
-use crate::{
-    Engine, Error, Progress, Result,
-    projections::reading,
-    stores::{
-        deliveries::{search, totals},
-        state,
-    },
-};
+use crate::Engine;
+use crate::Error;
+use crate::OnProgress;
+use crate::Result;
+use crate::projections::reading;
+use store::deliveries::search;
+use store::deliveries::totals;
+use store::state;
 
 impl Engine {
     /// Gives the number of events. Nodes may go on serving meanwhile, and then work out every standing again.
-    pub async fn rebuild(&self, progress: Progress<'_>) -> Result<u64> {
+    pub async fn rebuild(&self, progress: OnProgress<'_>) -> Result<u64> {
         reading::claim(self).await?;
         let events = reading::read_all(self, progress).await?;
         totals::recount(&self.db).await?;

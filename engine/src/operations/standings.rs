@@ -1,31 +1,37 @@
 //! Every account at once.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
-use billing::{
-    Time,
-    access::{Access, Clock, Lookup, Rules},
-    findings::{Finding, FindingKind, findings},
-};
-use futures_util::{Stream, stream};
-use wire::{Dismissal, Standing, StandingCounts, StandingFilter, StandingPage};
+use billing::Time;
+use billing::access::Access;
+use billing::access::Clock;
+use billing::access::Lookup;
+use billing::access::Rules;
+use billing::findings::Finding;
+use billing::findings::FindingKind;
+use billing::findings::findings;
+use futures_util::Stream;
+use futures_util::stream;
+use wire::Dismissal;
+use wire::Standing;
+use wire::StandingCounts;
+use wire::StandingFilter;
+use wire::StandingPage;
 
-use crate::{
-    Engine, Error, Result,
-    csv_cell::inert,
-    now,
-    projections::{accounts, projector},
-    stores::{
-        auth::{Caller, audit},
-        changes,
-        changes::{Kind, Touched},
-        ledger::names,
-        standings,
-        standings::dismissals,
-        state,
-    },
-    text,
-};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::csv_cell::inert;
+use crate::now;
+use crate::operations::auth::Caller;
+use crate::projections::accounts;
+use crate::projections::projector;
+use crate::text;
+use store::auth::audit;
+use store::ledger::names;
+use store::standings;
+use store::standings::dismissals;
 
 #[rustfmt::skip]
 const FIELDS: [&str; 13] = [
@@ -82,19 +88,12 @@ impl Engine {
             .ok_or_else(|| Error::NotFound("The account has no such finding. It may have been mended.".into()))?;
 
         let id = names::of_lookup(&account);
-        let (mut tx, counters) = state::begin_locked(&self.db, 1).await?;
+        let mut tx = self.db.lock().await?;
         dismissals::add(&mut tx, id, &finding).await?;
-        changes::note(
-            &mut tx,
-            Kind::News,
-            Touched { seq: counters.first_seq, subjects: vec![id], sources: Vec::new() },
-        )
-        .await?;
         // Not the account, which may be an email that the audit trail would keep past an erasure.
         let detail = note.map_or_else(|| finding.kind.to_string(), |note| format!("{}: {note}", finding.kind));
-        audit::record(&mut tx, by, "finding.dismiss", &finding.ids.join(", "), Some(detail)).await?;
+        audit::record(&mut tx, by.name(), "finding.dismiss", &finding.ids.join(", "), Some(detail)).await?;
         tx.commit().await?;
-        self.signals.changes.notify_one();
         self.standings_settled().await
     }
 

@@ -1,25 +1,27 @@
 //! Background work. Each worker reconciles what is stored with what should be, so any node may run it at any time.
 
-use std::{
-    panic::AssertUnwindSafe,
-    sync::Arc,
-    time::{Duration, Instant},
-};
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+use std::time::Duration;
+use std::time::Instant;
 
 use futures_util::FutureExt;
-use tokio::{runtime::Handle, sync::Notify, task::JoinSet};
-use tokio_util::{sync::CancellationToken, task::TaskTracker};
+use tokio::runtime::Handle;
+use tokio::sync::Notify;
+use tokio::task::JoinSet;
+use tokio_util::sync::CancellationToken;
+use tokio_util::task::TaskTracker;
 
-use crate::{
-    Engine, Error, Result,
-    context::Signals,
-    projections::{
-        dispatch,
-        projector::{Pace, Projector},
-        reading, retention, validation,
-    },
-    stores::deliveries::search,
-};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::projections::dispatch;
+use crate::projections::projector::Projector;
+use crate::projections::reading;
+use crate::projections::retention;
+use crate::projections::validation;
+use store::Signals;
+use store::deliveries::search;
 
 const SECOND: Duration = Duration::from_secs(1);
 const AFTER_A_FAILURE: Duration = Duration::from_secs(3);
@@ -37,7 +39,7 @@ impl Engine {
                 Ok(Rest::AtMost(SECOND, |signals| &signals.outbox))
             }
         });
-        let projector = Arc::new(tokio::sync::Mutex::new((Projector::default(), Pace::default())));
+        let projector = Arc::new(tokio::sync::Mutex::new(Projector::default()));
         workers.start("projector", move |engine| project(engine, projector.clone()));
         workers.every("reading", SECOND, async |engine| reading::catch_up(&engine).await);
         workers.start("search index", index);
@@ -54,17 +56,17 @@ impl Engine {
     }
 }
 
-async fn project(engine: Engine, projector: Arc<tokio::sync::Mutex<(Projector, Pace)>>) -> Result<Rest> {
-    let (projector, pace) = &mut *projector.lock().await;
+async fn project(engine: Engine, projector: Arc<tokio::sync::Mutex<Projector>>) -> Result<Rest> {
+    let projector = &mut *projector.lock().await;
     let started = Instant::now();
     let has_more = projector.step(&engine).await?;
-    pace.rest(&engine.signals, started.elapsed(), has_more).await;
+    tokio::time::sleep(started.elapsed()).await;
     Ok(if has_more { Rest::For(Duration::ZERO) } else { Rest::AtMost(SECOND, |signals| &signals.changes) })
 }
 
 /// A search scans whatever has no index yet, so this keeps close behind while the log grows.
 async fn index(engine: Engine) -> Result<Rest> {
-    let mut log = engine.signals.log.subscribe();
+    let mut log = engine.db.signals().log.subscribe();
     search::index(&engine.db).await?;
     let _ = tokio::time::timeout(2 * SECOND, log.changed()).await;
     Ok(Rest::For(SECOND / 10))
@@ -108,7 +110,7 @@ impl Workers {
                 match outcome {
                     Ok(Rest::For(period)) => tokio::time::sleep(period).await,
                     Ok(Rest::AtMost(period, wake)) => {
-                        drop(tokio::time::timeout(period, wake(&engine.signals).notified()).await)
+                        drop(tokio::time::timeout(period, wake(engine.db.signals()).notified()).await)
                     }
                     Err(error) => {
                         failures.increment(1);

@@ -1,30 +1,28 @@
 //! An account's answer, computed from the ledger when it is asked for.
 
-use std::{
-    collections::HashSet,
-    sync::{Arc, PoisonError},
-    time::{Duration, Instant},
-};
+use std::collections::HashSet;
+use std::sync::Arc;
+use std::sync::PoisonError;
+use std::time::Duration;
+use std::time::Instant;
 
-use billing::{
-    Time,
-    access::{Access, Clock, Lookup},
-    catalog::App,
-    fact::{About, Fact},
-};
+use billing::Time;
+use billing::access::Access;
+use billing::access::Clock;
+use billing::access::Lookup;
+use billing::catalog::App;
+use billing::fact::About;
+use billing::fact::Fact;
 
-use crate::{
-    Result,
-    blocking::off_thread,
-    context::{Context, LoadedApps},
-    now,
-    stores::{
-        catalog,
-        ledger::{Gathered, names},
-        state,
-    },
-    turns::Reader,
-};
+use crate::Result;
+use crate::context::Context;
+use crate::context::LoadedApps;
+use crate::now;
+use store::catalog;
+use store::ledger::Gathered;
+use store::ledger::names;
+use store::off_thread;
+use store::state;
 
 /// An account of more rows than this takes turns with others like it, as each is held in memory whole.
 const LARGE: usize = 1_000;
@@ -37,12 +35,11 @@ pub(crate) async fn gather(cx: &Context, lookup: &Lookup) -> Result<Gathered> {
 
 /// As [`gather`]. `unstored` is gathered around as if it were in the ledger already.
 pub(crate) async fn gather_from(cx: &Context, starts: &[i64], unstored: Option<&Fact>) -> Result<Gathered> {
-    gather_in_turn(cx, Reader::Other, apps(cx).await?, starts, unstored).await
+    gather_in_turn(cx, apps(cx).await?, starts, unstored).await
 }
 
 async fn gather_in_turn(
     cx: &Context,
-    reader: Reader,
     apps: Arc<Vec<App>>,
     starts: &[i64],
     unstored: Option<&Fact>,
@@ -52,7 +49,8 @@ async fn gather_in_turn(
         return Ok(found);
     }
     drop(found);
-    gather_into(cx, Gathered::in_turn(cx.large_accounts.take(reader).await, apps), starts, unstored).await
+    let permit = cx.large_accounts.clone().acquire_owned().await.map_err(crate::Error::internal)?;
+    gather_into(cx, Gathered::with_permit(permit, apps), starts, unstored).await
 }
 
 async fn gather_into(cx: &Context, mut found: Gathered, starts: &[i64], unstored: Option<&Fact>) -> Result<Gathered> {
@@ -127,7 +125,7 @@ pub(crate) async fn evaluate(
     lookup: &Lookup,
     at: Option<Time>,
 ) -> Result<Evaluated> {
-    let found = gather_in_turn(cx, Reader::AccessCheck, apps, &[names::of_lookup(lookup)], None).await?;
+    let found = gather_in_turn(cx, apps, &[names::of_lookup(lookup)], None).await?;
     let access = answer(cx, &found, lookup, clock(at));
     Ok(Evaluated { access, names: found.subjects })
 }

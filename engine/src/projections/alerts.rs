@@ -1,23 +1,22 @@
 //! One alert for each incident.
 
 use billing::Time;
-use serde_json::{Value, json};
+use serde_json::Value;
+use serde_json::json;
 use wire::Alert;
 
-use crate::{
-    Result,
-    context::Context,
-    db::Conn,
-    now,
-    stores::{
-        channels::{Listeners, Outbox, Payload, incidents},
-        state,
-    },
-};
+use crate::Result;
+use crate::context::Context;
+use crate::now;
+use store::WriteTx;
+use store::channels::Listeners;
+use store::channels::Outbox;
+use store::channels::Payload;
+use store::channels::incidents;
 
-/// `scope` tells apart incidents of one kind, such as those of two channels. `tx` must hold the counters' lock.
+/// `scope` tells apart incidents of one kind, such as those of two channels.
 pub(crate) async fn raise(
-    tx: &mut Conn,
+    tx: &mut WriteTx,
     outbox: &mut Outbox<'_>,
     alert: Alert,
     scope: &str,
@@ -44,12 +43,11 @@ pub(crate) fn data(alert: Alert, cause: &str, link: &str, since: Time) -> Value 
 }
 
 pub(crate) async fn send(cx: &Context, alert: Alert, scope: &str, cause: &str, path: &str) -> Result<()> {
-    let (mut tx, _) = state::begin_locked(&cx.db, 0).await?;
+    let mut tx = cx.db.lock().await?;
     let listeners = Listeners::load(&mut tx).await?;
     let mut outbox = Outbox::new(&listeners, now());
     raise(&mut tx, &mut outbox, alert, scope, cause, &cx.config.link(path)).await?;
-    let queued = outbox.save(&mut tx).await?;
+    outbox.save(&mut tx).await?;
     tx.commit().await?;
-    queued.wake(&cx.signals);
     Ok(())
 }

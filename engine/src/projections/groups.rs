@@ -1,26 +1,30 @@
 //! Many accounts at once: gathered together, so that what they share is loaded once, and each of them whole.
 
-use std::{
-    collections::{BTreeMap, HashMap, HashSet},
-    ops::RangeInclusive,
-    sync::Arc,
-};
+use std::collections::BTreeMap;
+use std::collections::HashMap;
+use std::collections::HashSet;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
 
-use billing::{
-    Time,
-    access::{Access, Clock, Entitlement, Lookup, Policy, Rules},
-    catalog::{App, Catalog},
-    fact::Fact,
-};
+use billing::Time;
+use billing::access::Access;
+use billing::access::Clock;
+use billing::access::Entitlement;
+use billing::access::Lookup;
+use billing::access::Policy;
+use billing::access::Rules;
+use billing::catalog::App;
+use billing::catalog::Catalog;
+use billing::fact::Fact;
 
-use super::accounts::{buyers_of_passes, owners};
-use crate::{
-    Result,
-    blocking::off_thread,
-    context::Context,
-    now,
-    stores::ledger::{Gathered, names},
-};
+use super::accounts::buyers_of_passes;
+use super::accounts::owners;
+use crate::Result;
+use crate::context::Context;
+use crate::now;
+use store::ledger::Gathered;
+use store::ledger::names;
+use store::off_thread;
 
 /// How many subjects are gathered at a time: at first, and then as many as have about `FACTS` facts.
 pub(crate) const FIRST_SUBJECTS: usize = 50;

@@ -2,21 +2,20 @@
 
 use std::time::Duration;
 
-use crate::{
-    Error, Progress, Result,
-    context::Context,
-    now,
-    projections::validation,
-    stores::{
-        changes,
-        changes::{Kind, Touched},
-        deliveries::{row, totals},
-        ledger,
-        ledger::{StoredEvent, links, names},
-        state,
-        state::Counters,
-    },
-};
+use crate::Error;
+use crate::OnProgress;
+use crate::Result;
+use crate::context::Context;
+use crate::now;
+use crate::projections::validation;
+use store::deliveries::row;
+use store::deliveries::totals;
+use store::ledger;
+use store::ledger::StoredEvent;
+use store::ledger::links;
+use store::ledger::names;
+use store::state;
+use store::state::Counters;
 
 /// The reading that the whole ledger was last read with, and when that ended.
 const FINISHED_WITH: &str = "facts";
@@ -33,9 +32,9 @@ fn hash(reading: &str) -> i64 {
 /// Makes this node's reading the ledger's. From now on, what any other node stores is read again.
 pub(crate) async fn claim(cx: &Context) -> Result<()> {
     let is_new = state::get(&cx.db, FINISHED_WITH).await?.is_none();
-    if is_new || state::counters(&cx.db).await?.reading != own(cx) {
-        let (mut tx, _) = state::begin_locked(&cx.db, 0).await?;
-        state::set_reading(&mut tx, own(cx)).await?;
+    if is_new || state::counters(&cx.db).await?.parser != own(cx) {
+        let mut tx = cx.db.lock().await?;
+        state::set_parser(&mut tx, own(cx)).await?;
         if is_new {
             state::set(&mut tx, FINISHED_WITH, &cx.config.reading()).await?;
         } else {
@@ -52,17 +51,17 @@ pub(crate) async fn is_own(cx: &Context) -> Result<bool> {
     if state::get(&cx.db, FINISHED_WITH).await?.is_none() {
         claim(cx).await?;
     }
-    Ok(state::counters(&cx.db).await?.reading == own(cx))
+    Ok(state::counters(&cx.db).await?.parser == own(cx))
 }
 
 pub(crate) async fn is_under_way(cx: &Context, counters: &Counters) -> Result<bool> {
-    Ok(state::get(&cx.db, FINISHED_WITH).await?.is_some_and(|finished| hash(&finished) != counters.reading))
+    Ok(state::get(&cx.db, FINISHED_WITH).await?.is_some_and(|finished| hash(&finished) != counters.parser))
 }
 
 /// Reads the whole ledger if its reading has changed, and else the events that other nodes have stored their way.
 pub(crate) async fn catch_up(cx: &Context) -> Result<()> {
     let counters = state::counters(&cx.db).await?;
-    if counters.reading != own(cx) {
+    if counters.parser != own(cx) {
         return Ok(());
     }
     if is_under_way(cx, &counters).await? {
@@ -83,7 +82,7 @@ pub(crate) async fn catch_up(cx: &Context) -> Result<()> {
 }
 
 /// Derives every fact, edge and processing error again from the ledger's bodies, and gives the number of events.
-pub(crate) async fn read_all(cx: &Context, progress: Progress<'_>) -> Result<u64> {
+pub(crate) async fn read_all(cx: &Context, progress: OnProgress<'_>) -> Result<u64> {
     let (db, providers) = (&cx.db, &cx.config.providers);
     let (mut after, mut count) = (String::new(), 0);
     loop {
@@ -98,7 +97,7 @@ pub(crate) async fn read_all(cx: &Context, progress: Progress<'_>) -> Result<u64
     }
     let mut linked_to = Some(String::new());
     while let Some(after) = linked_to {
-        let (mut tx, _) = state::begin_locked(db, 0).await?;
+        let mut tx = db.lock().await?;
         linked_to = links::reconnect_some(&mut tx, &after).await?;
         tx.commit().await?;
     }
@@ -114,7 +113,7 @@ pub(crate) async fn read_all(cx: &Context, progress: Progress<'_>) -> Result<u64
     }
     let lacking = row::lacking_errors(db).await?;
     for some in lacking.chunks(200) {
-        let (mut tx, _) = state::begin_locked(db, 0).await?;
+        let mut tx = db.lock().await?;
         for (seq, error) in some {
             row::add_processing_error(&mut tx, *seq, error).await?;
         }
@@ -124,32 +123,26 @@ pub(crate) async fn read_all(cx: &Context, progress: Progress<'_>) -> Result<u64
         totals::recount(db).await?;
     }
 
-    let (mut tx, counters) = state::begin_locked(db, 0).await?;
-    require_own(cx, &counters)?;
+    let mut tx = db.lock().await?;
+    require_own(cx, &tx.counters())?;
     state::set(&mut tx, FINISHED_WITH, &cx.config.reading()).await?;
     state::set(&mut tx, FINISHED_AT, &now().exact()).await?;
-    state::raise_cache_version(&mut tx).await?;
     tx.commit().await?;
-    cx.signals.changes.notify_one();
     Ok(count)
 }
 
 /// Says whether it did. It doesn't after an erasure, which what was read before it would undo.
 async fn derive(cx: &Context, events: &[StoredEvent], erasures: i64, is_news: bool) -> Result<bool> {
-    let (mut tx, counters) = state::begin_locked(&cx.db, is_news.into()).await?;
+    let mut tx = cx.db.lock().await?;
+    let counters = tx.counters();
     require_own(cx, &counters)?;
     if counters.erasures != erasures {
         return Ok(false);
     }
-    let has_changed = ledger::derive(&mut tx, events, false).await?;
     if is_news {
-        let mut touched = Touched { seq: counters.first_seq, ..Touched::default() };
-        for (subject, edges) in events.iter().map(|stored| names::of_event(&stored.event)) {
-            touched.add(subject, &edges);
-        }
-        changes::note(&mut tx, Kind::News, touched).await?;
-    } else if has_changed {
-        state::raise_cache_version(&mut tx).await?;
+        ledger::reparse(&mut tx, events).await?;
+    } else {
+        ledger::reparse_in_bulk(&mut tx, events).await?;
     }
     tx.commit().await?;
     // Another process gets SQLite's lock only by finding it free.
@@ -159,5 +152,5 @@ async fn derive(cx: &Context, events: &[StoredEvent], erasures: i64, is_news: bo
 
 fn require_own(cx: &Context, counters: &Counters) -> Result<()> {
     let overtaken = "A node with another version or other PAIDUP_OWNER_KEYS has started, and reads the ledger now.";
-    if counters.reading == own(cx) { Ok(()) } else { Err(Error::Conflict(overtaken.into())) }
+    if counters.parser == own(cx) { Ok(()) } else { Err(Error::Conflict(overtaken.into())) }
 }

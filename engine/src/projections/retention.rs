@@ -4,18 +4,15 @@ use std::time::Duration;
 
 use billing::DAY;
 
-use crate::{
-    Result,
-    context::Context,
-    now,
-    stores::{
-        auth::sessions,
-        channels::messages,
-        checkouts, deliveries,
-        deliveries::{held, search},
-        state,
-    },
-};
+use crate::Result;
+use crate::context::Context;
+use crate::now;
+use store::auth::sessions;
+use store::channels::messages;
+use store::checkouts;
+use store::deliveries;
+use store::deliveries::held;
+use store::deliveries::search;
 
 const BREATH: Duration = Duration::from_millis(10);
 
@@ -24,7 +21,7 @@ pub(crate) async fn apply(cx: &Context) -> Result<()> {
     sessions::delete_expired(db).await?;
     checkouts::delete_old(db).await?;
     while let Some(seqs) = Some(held::expired(db).await?).filter(|seqs| !seqs.is_empty()) {
-        let (mut tx, _) = state::begin_locked(db, 0).await?;
+        let mut tx = db.lock().await?;
         held::release(&mut tx, seqs).await?;
         tx.commit().await?;
     }
@@ -37,5 +34,5 @@ pub(crate) async fn apply(cx: &Context) -> Result<()> {
             tokio::time::sleep(BREATH).await;
         }
     }
-    search::prune(db).await
+    Ok(search::prune(db).await?)
 }

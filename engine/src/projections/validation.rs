@@ -2,26 +2,23 @@
 
 use std::collections::HashMap;
 
-use billing::{
-    Handler,
-    access::{Clock, Policy},
-    event::Event,
-    fact::{About, Fact},
-};
+use billing::Handler;
+use billing::access::Clock;
+use billing::access::Policy;
+use billing::event::Event;
+use billing::fact::About;
+use billing::fact::Fact;
 
-use crate::{
-    Result,
-    blocking::off_thread,
-    context::Context,
-    now,
-    projections::accounts,
-    stores::{
-        deliveries::row,
-        ledger,
-        ledger::{Gathered, StoredEvent, names},
-        state,
-    },
-};
+use crate::Result;
+use crate::context::Context;
+use crate::now;
+use crate::projections::accounts;
+use store::deliveries::row;
+use store::ledger;
+use store::ledger::Gathered;
+use store::ledger::StoredEvent;
+use store::ledger::names;
+use store::off_thread;
 
 const NO_OWNER: &str = "This entitlement event names no owner, and no other event or link does.";
 const NO_APP: &str = "This entitlement event names no app, and the catalog lists none of its prices.";
@@ -95,7 +92,7 @@ pub(crate) async fn revalidate_all(cx: &Context, events: &[StoredEvent]) -> Resu
     let changed: Vec<_> =
         events.iter().zip(&verdicts).filter(|(stored, verdict)| stored.processing_error != **verdict).collect();
     if !changed.is_empty() {
-        let (mut tx, _) = state::begin_locked(&cx.db, 0).await?;
+        let mut tx = cx.db.lock().await?;
         for (stored, verdict) in changed {
             ledger::set_processing_error(&mut tx, &stored.event.key, verdict.as_deref()).await?;
             row::replace_processing_error(&mut tx, &stored.event.key, verdict.as_deref()).await?;

@@ -1,22 +1,21 @@
 //! Going through many subjects, or the whole ledger, a group at a time.
 
-use std::{
-    collections::{BTreeSet, HashSet},
-    sync::Arc,
-};
+use std::collections::BTreeSet;
+use std::collections::HashSet;
+use std::sync::Arc;
 
-use billing::{access::Lookup, catalog::App, fact::Fact};
+use billing::access::Lookup;
+use billing::catalog::App;
+use billing::fact::Fact;
 
-use super::{
-    accounts,
-    groups::{FIRST_SUBJECTS, Group},
-};
-use crate::{
-    Result,
-    context::Context,
-    db::Db,
-    stores::{ledger, ledger::names},
-};
+use super::accounts;
+use super::groups::FIRST_SUBJECTS;
+use super::groups::Group;
+use crate::Result;
+use crate::context::Context;
+use store::Db;
+use store::ledger;
+use store::ledger::names;
 
 /// Subjects that wait to be gathered, a part at a time.
 #[derive(Default)]

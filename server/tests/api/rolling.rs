@@ -16,25 +16,12 @@ fn an_event_that_the_older_node_takes_is_read_again_by_the_newer() {
 }
 
 #[test]
-fn what_a_node_of_format_1_stores_is_answered_at_once() {
-    let (source, paidup) = (Paidup::start(), Paidup::start());
+fn a_node_of_format_1_can_no_longer_store_a_delivery_and_one_of_format_2_can() {
+    let paidup = Paidup::start();
+    // The first statement of each one's transaction.
+    let refusal = paidup.database().try_execute("UPDATE counters SET last_seq = last_seq + 1").unwrap_err();
+    assert_mentions(&refusal.to_string(), &["paidup_refuses_format_1"]);
+    paidup.database().execute("UPDATE counters SET last_seq = last_seq + 1, noted_seqs = noted_seqs + 1");
     paidup.accept(&[active("ada")]);
     assert_eq!(paidup.reasons("ada"), ["active"]);
-    source.accept(&[subscription("ada", -1, "canceled")]);
-
-    // As that node writes it: with a fact of its own shape, no `stale`, and no note of the change.
-    let dump = dump(source.database_url());
-    let row = dump.lines().find(|line| line.starts_with("INSERT") && line.contains("paddle_webhook_events")).unwrap();
-    let row = row.strip_suffix(", 0);").unwrap();
-    let junk = unreadable_fact();
-    let columns =
-        "(event_id, provider, event_type, received_at, subject, test, erased, processing_error, fact, body) VALUES";
-    paidup.database().execute(&format!(
-        "BEGIN; UPDATE counters SET last_seq = last_seq + 1; {});
-         UPDATE paddle_webhook_events SET fact = {junk} WHERE stale = 1; COMMIT",
-        row.replacen("VALUES", columns, 1)
-    ));
-    assert_eq!(paidup.reasons("ada"), ["canceled"]);
-    wait_until_listed(&paidup, "reason=canceled", &["org_ada"]);
-    wait_until("it is read again", || paidup.database().count("paddle_webhook_events WHERE stale = 1") == 0);
 }

@@ -20,6 +20,18 @@ fn a_failing_worker_shows_in_the_metrics_and_goes_on_once_it_can() {
 }
 
 #[test]
+fn a_statement_that_fails_stops_the_projector_and_is_not_blamed_on_an_account() {
+    let paidup = Paidup::start();
+    let metrics = || paidup.get("/metrics").body;
+    paidup.database().execute("ALTER TABLE paidup_dismissals RENAME TO elsewhere");
+    paidup.accept(&[active("ada")]);
+    wait_until("the projector is down", || metrics().contains("paidup_worker_up{worker=\"projector\"} 0"));
+    assert_omits(&metrics(), &["paidup_unreadable_accounts_total"]);
+    paidup.database().execute("ALTER TABLE elsewhere RENAME TO paidup_dismissals");
+    wait_until_listed(&paidup, "", &["org_ada"]);
+}
+
+#[test]
 fn a_timelines_page_is_short_however_many_things_ran_out_and_misses_none_of_them() {
     let paidup = Paidup::start();
     let ending = |number: i64| {

@@ -27,7 +27,7 @@ impl Upload {
     ) -> Result<UploadAnswer, Problem> {
         let (step, app_key) = (fields.get(Self::STEP), typed::optional(fields.get("app_key").map(str::to_owned)));
         let dry_run = step != Some(Self::IMPORT);
-        let quietly: engine::Progress = &|_, _| {};
+        let quietly: engine::OnProgress = &|_, _| {};
         let outcome = match self {
             Self::Grants => imported(self, engine.import_grant_table(by, file, dry_run, quietly).await?),
             Self::Links => imported(self, engine.import_link_table(by, file, dry_run, quietly).await?),

@@ -1,21 +1,22 @@
 //! The access check that an app makes on every request.
 
-use std::{
-    net::IpAddr,
-    sync::Arc,
-    time::{Duration, Instant},
-};
+use std::net::IpAddr;
+use std::sync::Arc;
+use std::time::Duration;
+use std::time::Instant;
 
 use billing::access::Lookup;
 use http::HeaderMap;
 use quick_cache::sync::Cache;
 
-use crate::{
-    Engine, Result,
-    operations::auth::bearer_token,
-    projections::cache::{CacheView, CachedAnswer},
-    stores::auth::{Caller, Right, token_hash},
-};
+use crate::Engine;
+use crate::Result;
+use crate::operations::auth::Caller;
+use crate::operations::auth::Right;
+use crate::operations::auth::bearer_token;
+use crate::projections::cache::CacheView;
+use crate::projections::cache::CachedAnswer;
+use store::auth::token_hash;
 
 /// A node of format 1 revokes a key without saying so.
 const KEY_TRUSTED_FOR: Duration = Duration::from_secs(1);

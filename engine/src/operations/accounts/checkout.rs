@@ -2,22 +2,26 @@
 
 use std::time::Duration;
 
-use billing::{access::Lookup, catalog::App, fact::TransactionStatus, plan::PlanKind, sale, sale::Refusal};
-use providers::{
-    Capability,
-    api::{Checkout as Opened, Order},
-};
+use billing::access::Lookup;
+use billing::catalog::App;
+use billing::fact::TransactionStatus;
+use billing::plan::PlanKind;
+use billing::sale;
+use billing::sale::Refusal;
+use providers::Capability;
+use providers::api::Checkout as Opened;
+use providers::api::Order;
 use serde_json::json;
-use wire::{Checkout, CheckoutRequest};
+use wire::Checkout;
+use wire::CheckoutRequest;
 
-use crate::{
-    Engine, Error, Result,
-    stores::{
-        auth::{Caller, Right},
-        checkouts,
-        ledger::names,
-    },
-};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::operations::auth::Caller;
+use crate::operations::auth::Right;
+use store::checkouts;
+use store::ledger::names;
 
 /// The most that a provider takes.
 const MOST_UNITS: u32 = 999_999_999;

@@ -1,16 +1,18 @@
 //! One org's entitlement to one app, as that app's own pages ask for it.
 
-use billing::{
-    Time,
-    access::{Entitlement, Lookup, Reason},
-    catalog::App,
-};
-use wire::{AppEntitlement, AppStatus};
+use billing::Time;
+use billing::access::Entitlement;
+use billing::access::Lookup;
+use billing::access::Reason;
+use billing::catalog::App;
+use wire::AppEntitlement;
+use wire::AppStatus;
 
-use crate::{
-    Engine, Error, Result,
-    stores::auth::{Caller, Right},
-};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::operations::auth::Caller;
+use crate::operations::auth::Right;
 
 impl Engine {
     pub async fn app_entitlement(&self, by: &Caller, app: &str, org_id: Option<&str>) -> Result<AppEntitlement> {

@@ -6,18 +6,22 @@ mod entitlement;
 mod page;
 mod portal;
 
-use billing::{
-    Time,
-    access::{Access, Lookup},
-    fact::{About, Fact, Purpose, TransactionStatus},
-};
+use billing::Time;
+use billing::access::Access;
+use billing::access::Lookup;
+use billing::fact::About;
+use billing::fact::Fact;
+use billing::fact::Purpose;
+use billing::fact::TransactionStatus;
 pub(super) use cached::KnownKeys;
 
-use crate::{
-    Engine, Result,
-    projections::{accounts, walk::EveryAccount},
-    stores::{catalog::orgs, ledger, ledger::names},
-};
+use crate::Engine;
+use crate::Result;
+use crate::projections::accounts;
+use crate::projections::walk::EveryAccount;
+use store::catalog::orgs;
+use store::ledger;
+use store::ledger::names;
 
 impl Engine {
     pub async fn access(&self, lookup: &Lookup, app_key: Option<&str>, at: Option<Time>) -> Result<Access> {

@@ -1,22 +1,26 @@
 //! An account as support sees it: access, and how it came to be.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
-use billing::{
-    Time,
-    access::{Access, Lookup, Step},
-    fact::Fact,
-};
-use wire::{Account, Moment, Pagination};
+use billing::Time;
+use billing::access::Access;
+use billing::access::Lookup;
+use billing::access::Step;
+use billing::fact::Fact;
+use wire::Account;
+use wire::Moment;
+use wire::Pagination;
 
 use super::mentions;
-use crate::{
-    Engine, Result,
-    blocking::off_thread,
-    offset,
-    operations::grants,
-    projections::{accounts, projector::standing::Buyers, wording},
-};
+use crate::Engine;
+use crate::Result;
+use crate::operations::grants;
+use crate::projections::accounts;
+use crate::projections::projector::standing::Buyers;
+use crate::projections::wording;
+use store::off_thread;
+use store::offset;
 
 const EVENTS_A_PAGE: u32 = 50;
 const MOST_RELATED: usize = 50;

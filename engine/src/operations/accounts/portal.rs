@@ -1,13 +1,16 @@
 //! Sending an org to the provider to manage what it pays for.
 
-use billing::access::{Entitlement, Lookup};
+use billing::access::Entitlement;
+use billing::access::Lookup;
 use providers::Capability;
-use wire::{Portal, PortalRequest};
+use wire::Portal;
+use wire::PortalRequest;
 
-use crate::{
-    Engine, Error, Result,
-    stores::auth::{Caller, Right},
-};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::operations::auth::Caller;
+use crate::operations::auth::Right;
 
 impl Engine {
     pub async fn portal(&self, by: &Caller, app: &str, request: PortalRequest) -> Result<Portal> {

@@ -1,16 +1,23 @@
-use wire::{CreatedKey, Key, NewKey, Scope};
+use wire::CreatedKey;
+use wire::Key;
+use wire::NewKey;
+use wire::Scope;
 
-use crate::{
-    Engine, Error, Result, new_id,
-    stores::auth::{Caller, audit, keys, random_token},
-    text,
-};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::operations::auth::Caller;
+use crate::text;
+use store::auth::audit;
+use store::auth::keys;
+use store::auth::random_token;
+use store::new_id;
 
 const SHORTEST_KEY: usize = 20;
 
 impl Engine {
     pub async fn keys(&self) -> Result<Vec<Key>> {
-        keys::all(&self.db).await
+        Ok(keys::all(&self.db).await?)
     }
 
     pub async fn create_key(&self, by: &Caller, new: NewKey) -> Result<CreatedKey> {
@@ -34,15 +41,15 @@ impl Engine {
         let mut tx = self.db.begin().await?;
         let created = CreatedKey { id, name, scope, key };
         keys::insert(&mut tx, &created).await?;
-        audit::record(&mut tx, by, "key.create", &created.name, Some(scope.to_string())).await?;
+        audit::record(&mut tx, by.name(), "key.create", &created.name, Some(scope.to_string())).await?;
         tx.commit().await?;
         Ok(created)
     }
 
     pub async fn revoke_key(&self, by: &Caller, id: &str) -> Result<()> {
-        let mut tx = self.db.begin().await?;
+        let mut tx = self.db.lock().await?;
         let name = keys::delete(&mut tx, id).await?;
-        audit::record(&mut tx, by, "key.revoke", &name, None).await?;
-        tx.commit().await
+        audit::record(&mut tx, by.name(), "key.revoke", &name, None).await?;
+        Ok(tx.commit().await?)
     }
 }

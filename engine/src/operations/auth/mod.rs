@@ -1,5 +1,6 @@
 //! Who is asking, and managing who may.
 
+mod caller;
 mod guesses;
 mod keys;
 mod passwords;
@@ -10,20 +11,25 @@ mod users;
 use std::net::IpAddr;
 
 use guesses::Guesses;
-use http::{HeaderMap, header};
+use http::HeaderMap;
+use http::header;
 use passwords::Passwords;
 use secrecy::ExposeSecret;
 pub use sessions::SESSION_COOKIE;
 use subtle::ConstantTimeEq;
 use wire::AuditPage;
 
-use crate::{
-    Engine, Error, Result, now,
-    stores::auth::{Caller, audit, holder_of, token_hash},
-    throttle::{
-        Throttle, {self},
-    },
-};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::now;
+use crate::throttle::Throttle;
+use crate::throttle::{self};
+pub use caller::Caller;
+pub use caller::Right;
+use caller::holder_of;
+use store::auth::audit;
+use store::auth::token_hash;
 
 const UNKNOWN: Error = Error::Unauthorized("The credential is wrong, expired or revoked.");
 const GUESSES_AT_AN_EMAIL: usize = 10;
@@ -87,7 +93,7 @@ impl Engine {
     }
 
     pub async fn audit(&self, page: u32) -> Result<AuditPage> {
-        audit::page(&self.db, page).await
+        Ok(audit::page(&self.db, page).await?)
     }
 }
 

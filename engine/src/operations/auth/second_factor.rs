@@ -1,16 +1,27 @@
 //! TOTP (RFC 6238), with recovery codes.
 
-use qrcode::{QrCode, render::svg};
+use qrcode::QrCode;
+use qrcode::render::svg;
 use totp_rs::Builder;
-use wire::{RecoveryCodes, TotpCode, TotpEnrolment, TotpRemoval, TotpStart, TotpStatus, User};
+use wire::RecoveryCodes;
+use wire::TotpCode;
+use wire::TotpEnrolment;
+use wire::TotpRemoval;
+use wire::TotpStart;
+use wire::TotpStatus;
+use wire::User;
 
 use super::sessions::user_session;
-use crate::{
-    Engine, Error, Result,
-    db::Conn,
-    now,
-    stores::auth::{Caller, audit, sessions, totp, users},
-};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::now;
+use crate::operations::auth::Caller;
+use store::Conn;
+use store::auth::audit;
+use store::auth::sessions;
+use store::auth::totp;
+use store::auth::users;
 
 pub(super) const WRONG_CODE: &str = "The code is wrong, or was used already. Try the app's next one.";
 const HAS_ONE: &str = "You have a second factor already. Remove it first.";
@@ -22,7 +33,7 @@ const RECOVERY_CODES: usize = 10;
 
 impl Engine {
     pub async fn totp_status(&self, by: &Caller) -> Result<TotpStatus> {
-        totp::status(&self.db, user_session(by)?.0).await
+        Ok(totp::status(&self.db, user_session(by)?.0).await?)
     }
 
     /// Signing in is unchanged until this session confirms the secret.
@@ -59,7 +70,7 @@ impl Engine {
         totp::add_recovery_codes(&mut tx, user_id, &plain_codes).await?;
         totp::offer(&mut tx, session, None).await?;
         sessions::end_all_but(&mut tx, user_id, session).await?;
-        audit::record(&mut tx, by, "user.totp_add", by.name(), None).await?;
+        audit::record(&mut tx, by.name(), "user.totp_add", by.name(), None).await?;
         tx.commit().await?;
         Ok(RecoveryCodes { recovery_codes })
     }
@@ -89,7 +100,7 @@ impl Engine {
         if code.len() != DIGITS {
             let is_right = totp::use_recovery_code(tx, &user.id, &code).await?;
             if is_right {
-                audit::record(tx, &Caller::signing_in(user), "user.recovery_code", &user.email, None).await?;
+                audit::record(tx, Caller::signing_in(user).name(), "user.recovery_code", &user.email, None).await?;
             }
             return Ok(is_right);
         }
@@ -98,16 +109,16 @@ impl Engine {
         }
         let Some(step) = step_of(secret, &code)? else { return Ok(false) };
         self.auth.code_guesses.forgive(&user.id);
-        totp::use_step(tx, &user.id, step).await
+        Ok(totp::use_step(tx, &user.id, step).await?)
     }
 }
 
 async fn remove(mut tx: Conn, by: &Caller, user: &User) -> Result<()> {
     totp::remove(&mut tx, &user.id).await?;
     if user.totp {
-        audit::record(&mut tx, by, "user.totp_remove", &user.email, None).await?;
+        audit::record(&mut tx, by.name(), "user.totp_remove", &user.email, None).await?;
     }
-    tx.commit().await
+    Ok(tx.commit().await?)
 }
 
 /// The 30-second step that `code` belongs to, if that is this one or a neighbour.

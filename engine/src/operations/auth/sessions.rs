@@ -2,17 +2,32 @@
 
 use std::net::IpAddr;
 
-use billing::{DAY, SECOND, clip, normal_email};
-use wire::{Login, PasswordChange, Session, User};
+use billing::DAY;
+use billing::SECOND;
+use billing::clip;
+use billing::normal_email;
+use wire::Login;
+use wire::PasswordChange;
+use wire::Session;
+use wire::User;
 
-use super::{UNKNOWN, guesses::Guess, second_factor::WRONG_CODE, users::store_password};
-use crate::{
-    Engine, Error, Result,
-    db::{Conn, Db},
-    now,
-    stores::auth::{Caller, random_token, sessions, token_hash, totp, users},
-    throttle,
-};
+use super::UNKNOWN;
+use super::guesses::Guess;
+use super::second_factor::WRONG_CODE;
+use super::users::store_password;
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::now;
+use crate::operations::auth::Caller;
+use crate::throttle;
+use store::Conn;
+use store::Db;
+use store::auth::random_token;
+use store::auth::sessions;
+use store::auth::token_hash;
+use store::auth::totp;
+use store::auth::users;
 
 pub const SESSION_COOKIE: &str = "paidup_session";
 const LIFETIME: i64 = 14 * DAY;
@@ -50,7 +65,7 @@ impl Engine {
 
     pub async fn logout(&self, by: &Caller) -> Result<()> {
         let (_, session) = by.session().ok_or(Error::Forbidden("A key has no session to end. Revoke it instead."))?;
-        sessions::end(&self.db, session).await
+        Ok(sessions::end(&self.db, session).await?)
     }
 
     /// The `Set-Cookie` value that holds `token`, or with `None` clears it.

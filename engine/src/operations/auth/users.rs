@@ -1,28 +1,32 @@
 use billing::normal_email;
-use wire::{NewUser, Role, User};
+use wire::NewUser;
+use wire::Role;
+use wire::User;
 
-use crate::{
-    Engine, Error, Result,
-    db::Conn,
-    stores::{
-        auth::{Caller, audit, random_token, sessions, totp, users},
-        state,
-    },
-    text,
-};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::operations::auth::Caller;
+use crate::text;
+use store::Conn;
+use store::auth::audit;
+use store::auth::random_token;
+use store::auth::sessions;
+use store::auth::totp;
+use store::auth::users;
 
 const FIRST_EMAIL: &str = "admin@paidup.local";
 
 impl Engine {
     pub async fn users(&self) -> Result<Vec<User>> {
-        users::all(&self.db).await
+        Ok(users::all(&self.db).await?)
     }
 
     pub async fn add_user(&self, by: &Caller, new: NewUser) -> Result<User> {
         let email = text::email("email", &new.email)?;
         let hash = self.auth.passwords.hash_new("password", new.password).await?;
         let mut tx = self.db.begin().await?;
-        let user = users::insert(&mut tx, by, email, new.role, hash).await?;
+        let user = users::insert(&mut tx, by.name(), email, new.role, hash).await?;
         tx.commit().await?;
         Ok(user)
     }
@@ -34,11 +38,12 @@ impl Engine {
         }
         let password = random_token(20);
         let hash = self.auth.passwords.hash_new("password", password.clone()).await?;
-        let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
+        let mut tx = self.db.lock().await?;
         if users::any(&mut tx).await? {
             return Ok(None);
         }
-        let user = users::insert(&mut tx, &Caller::operator(), FIRST_EMAIL.to_owned(), Role::Superadmin, hash).await?;
+        let user =
+            users::insert(&mut tx, Caller::operator().name(), FIRST_EMAIL.to_owned(), Role::Superadmin, hash).await?;
         tx.commit().await?;
         Ok(Some((user.email, password)))
     }
@@ -46,15 +51,15 @@ impl Engine {
     /// `who` is an id or an email.
     pub async fn remove_user(&self, by: &Caller, who: &str) -> Result<()> {
         // Under the lock, so that two superadmins can't remove each other at once.
-        let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
+        let mut tx = self.db.lock().await?;
         let user = users::delete(&mut tx, who).await?;
         if user.role == Role::Superadmin && users::count_superadmins(&mut tx).await? == 0 {
             return Err(Error::Conflict("The last superadmin can't be removed. Add another first.".into()));
         }
         sessions::end_all_but(&mut tx, &user.id, "").await?;
         totp::remove(&mut tx, &user.id).await?;
-        audit::record(&mut tx, by, "user.remove", &user.email, None).await?;
-        tx.commit().await
+        audit::record(&mut tx, by.name(), "user.remove", &user.email, None).await?;
+        Ok(tx.commit().await?)
     }
 
     /// Without the old password, and ending every session.
@@ -73,6 +78,6 @@ pub(super) async fn store_password(
 ) -> Result<()> {
     let id = users::set_password_hash(&mut tx, email, hash).await?;
     sessions::end_all_but(&mut tx, &id, kept_session).await?;
-    audit::record(&mut tx, by, "user.password", email, None).await?;
-    tx.commit().await
+    audit::record(&mut tx, by.name(), "user.password", email, None).await?;
+    Ok(tx.commit().await?)
 }

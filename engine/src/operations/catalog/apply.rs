@@ -1,12 +1,17 @@
 //! Takes the whole catalog out to a file, and makes it equal to one.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use billing::catalog::App;
-use wire::{CatalogChange, Impact};
+use wire::CatalogChange;
+use wire::Impact;
 
 use super::file;
-use crate::{Engine, Result, blocking::off_thread, stores::auth::Caller};
+use crate::Engine;
+use crate::Result;
+use crate::operations::auth::Caller;
+use store::off_thread;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ApplyMode {

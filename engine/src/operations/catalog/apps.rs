@@ -1,9 +1,14 @@
 use billing::catalog::App;
 use serde_json::json;
-use wire::{AppEntry, Impact};
+use wire::AppEntry;
+use wire::Impact;
 
 use super::checked_app;
-use crate::{Engine, Error, Result, projections::accounts, stores::auth::Caller};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::operations::auth::Caller;
+use crate::projections::accounts;
 
 impl Engine {
     /// With their plans.

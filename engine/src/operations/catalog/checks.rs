@@ -1,14 +1,18 @@
 //! What makes an app, a plan and a whole catalog valid.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
+use std::collections::HashMap;
 
-use billing::{
-    catalog::App,
-    plan::{Limit, Plan, PlanKind},
-};
-use wire::{AppEntry, PlanEntry};
+use billing::catalog::App;
+use billing::plan::Limit;
+use billing::plan::Plan;
+use billing::plan::PlanKind;
+use wire::AppEntry;
+use wire::PlanEntry;
 
-use crate::{Error, Result, text};
+use crate::Error;
+use crate::Result;
+use crate::text;
 
 const MOST_PLANS: usize = 200;
 const MOST_LIMITS: usize = 200;

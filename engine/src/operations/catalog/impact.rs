@@ -1,24 +1,27 @@
 //! What a change to the catalog or a link would do to access, before it is saved.
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use billing::{
-    access::{Clock, Entitlement, Lookup, Rules},
-    catalog::{App, Catalog},
-};
-use wire::{Impact, LinkEntry};
+use billing::access::Clock;
+use billing::access::Entitlement;
+use billing::access::Lookup;
+use billing::access::Rules;
+use billing::catalog::App;
+use billing::catalog::Catalog;
+use wire::Impact;
+use wire::LinkEntry;
 
-use super::{checks, links::checked};
-use crate::{
-    Engine, Result,
-    blocking::off_thread,
-    projections::{
-        accounts,
-        groups::{Answers, Group},
-        walk::EveryAccount,
-    },
-    stores::ledger::names,
-};
+use super::checks;
+use super::links::checked;
+use crate::Engine;
+use crate::Result;
+use crate::projections::accounts;
+use crate::projections::groups::Answers;
+use crate::projections::groups::Group;
+use crate::projections::walk::EveryAccount;
+use store::ledger::names;
+use store::off_thread;
 
 const MOST_NAMED: usize = 200;
 

@@ -12,19 +12,17 @@ mod prices;
 
 pub use apply::ApplyMode;
 use billing::catalog::App;
-pub use checks::{checked_app, checked_plan};
+pub use checks::checked_app;
+pub use checks::checked_plan;
 pub(super) use prices::ListedPrices;
 pub use prices::PriceList;
 
-use crate::{
-    Engine, Result,
-    projections::validation,
-    stores::{
-        auth::{Caller, audit},
-        catalog::apps as stored_apps,
-        state,
-    },
-};
+use crate::Engine;
+use crate::Result;
+use crate::operations::auth::Caller;
+use crate::projections::validation;
+use store::auth::audit;
+use store::catalog::apps as stored_apps;
 
 impl Engine {
     /// Makes the catalog equal to `apps`, all or nothing.
@@ -45,18 +43,16 @@ impl Engine {
         target: &str,
         edit: impl FnOnce(&mut Vec<App>) -> Result<String>,
     ) -> Result<()> {
-        let (mut tx, counters) = state::begin_locked(&self.db, 1).await?;
+        let mut tx = self.db.lock().await?;
         let old = stored_apps::all(&mut tx).await?;
         let mut new = old.clone();
         let detail = edit(&mut new)?;
         checks::settle(&mut new)?;
         if new != old {
             stored_apps::replace(&mut tx, &old, &new).await?;
-            state::set_catalog_seq(&mut tx, counters.first_seq).await?;
         }
-        audit::record(&mut tx, by, action, target, Some(detail)).await?;
+        audit::record(&mut tx, by.name(), action, target, Some(detail)).await?;
         tx.commit().await?;
-        self.signals.changes.notify_one();
         validation::revalidate_failed(self, None).await
     }
 }

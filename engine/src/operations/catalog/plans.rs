@@ -1,9 +1,14 @@
-use billing::{catalog::App, plan::Plan};
+use billing::catalog::App;
+use billing::plan::Plan;
 use serde_json::json;
-use wire::{Impact, PlanEntry};
+use wire::Impact;
+use wire::PlanEntry;
 
 use super::checked_plan;
-use crate::{Engine, Error, Result, stores::auth::Caller};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::operations::auth::Caller;
 
 impl Engine {
     /// By key.

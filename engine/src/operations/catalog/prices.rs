@@ -1,24 +1,25 @@
 //! The prices to choose from, with their names, so that nobody has to type an id.
 
-use std::{collections::BTreeMap, time::Duration};
+use std::collections::BTreeMap;
+use std::time::Duration;
 
-use billing::{access::Entitlement, findings::FindingKind, price::Price};
-use providers::{Capability, json};
-use tokio::{
-    sync::Mutex,
-    time::{Instant, timeout},
-};
-use wire::{FindingFilter, StandingFilter};
+use billing::access::Entitlement;
+use billing::findings::FindingKind;
+use billing::price::Price;
+use providers::Capability;
+use providers::json;
+use tokio::sync::Mutex;
+use tokio::time::Instant;
+use tokio::time::timeout;
+use wire::FindingFilter;
+use wire::StandingFilter;
 
-use crate::{
-    Engine, Result,
-    stores::{
-        deliveries::row,
-        ledger::{
-            bodies, names, {self},
-        },
-    },
-};
+use crate::Engine;
+use crate::Result;
+use store::deliveries::row;
+use store::ledger::bodies;
+use store::ledger::names;
+use store::ledger::{self};
 
 /// It keeps prices from using up support's share of the provider's rate limit.
 const FRESH_FOR: Duration = Duration::from_secs(30);

@@ -1,28 +1,34 @@
 //! Adding, changing and removing channels.
 
-use wire::{Channel, ChannelChange, ChannelKind, CreatedChannel, Environment, NewChannel};
+use super::checks::check_settings;
+use wire::Channel;
+use wire::ChannelChange;
+use wire::ChannelKind;
+use wire::CreatedChannel;
+use wire::Environment;
+use wire::NewChannel;
 
-use crate::{
-    Engine, Error, Result,
-    db::Conn,
-    new_id, now,
-    stores::{
-        auth::{Caller, audit},
-        channels,
-        channels::{
-            Settings, attempts, messages,
-            settings::{checked_events, checked_url, new_secret},
-        },
-        state,
-    },
-    text,
-};
+use super::checks::checked_events;
+use super::checks::checked_url;
+use super::checks::new_secret;
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::now;
+use crate::operations::auth::Caller;
+use crate::text;
+use store::auth::audit;
+use store::channels;
+use store::channels::Settings;
+use store::channels::attempts;
+use store::channels::messages;
+use store::new_id;
 
 const OLD_SECRET_SIGNS_FOR: i64 = billing::DAY;
 
 impl Engine {
     pub async fn channels(&self) -> Result<Vec<Channel>> {
-        channels::list(&self.db, None).await
+        Ok(channels::list(&self.db, None).await?)
     }
 
     pub async fn channel(&self, id: &str) -> Result<Channel> {
@@ -46,10 +52,11 @@ impl Engine {
             disabled_reason: None,
             created_at: now(),
         };
-        let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
-        audit::record(&mut tx, by, "channel.add", &settings.label(), None).await?;
+        let mut tx = self.db.lock().await?;
+        audit::record(&mut tx, by.name(), "channel.add", &settings.label(), None).await?;
+        check_settings(&settings)?;
         channels::put(&mut tx, &settings).await?;
-        self.commit_channels(tx).await?;
+        tx.commit().await?;
         Ok(CreatedChannel { channel: self.channel(&settings.id).await?, secret: settings.secret.filter(|_| is_http) })
     }
 
@@ -64,7 +71,7 @@ impl Engine {
         if url.as_ref().is_some_and(|url| *url != before.url) {
             attempts::mask_stored(&self.db, id, &before.tokens()).await?;
         }
-        let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
+        let mut tx = self.db.lock().await?;
         let old = Settings::load(&mut tx, id).await?;
         let replaced = |field, new: Option<String>, old| new.map_or(Ok(old), |new| text::optional(field, Some(&new)));
         let secret = replaced("secret", change.secret, old.secret.clone())?;
@@ -86,26 +93,20 @@ impl Engine {
             ..old
         };
         let detail = change.enabled.map(|enabled| if enabled { "enabled" } else { "paused" }.to_owned());
-        audit::record(&mut tx, by, "channel.change", &settings.label(), detail).await?;
+        audit::record(&mut tx, by.name(), "channel.change", &settings.label(), detail).await?;
+        check_settings(&settings)?;
         channels::put(&mut tx, &settings).await?;
-        self.commit_channels(tx).await?;
+        tx.commit().await?;
         self.channel(id).await
     }
 
     pub async fn delete_channel(&self, by: &Caller, id: &str) -> Result<()> {
-        let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
+        let mut tx = self.db.lock().await?;
         let label = Settings::load(&mut tx, id).await?.label();
-        audit::record(&mut tx, by, "channel.delete", &label, None).await?;
+        audit::record(&mut tx, by.name(), "channel.delete", &label, None).await?;
         channels::delete(&mut tx, id).await?;
-        self.commit_channels(tx).await?;
-        while messages::delete_of_channel(&self.db, id).await? > 0 {}
-        Ok(())
-    }
-
-    async fn commit_channels(&self, tx: Conn) -> Result<()> {
         tx.commit().await?;
-        self.signals.outbox.notify_one();
-
+        while messages::delete_of_channel(&self.db, id).await? > 0 {}
         Ok(())
     }
 }

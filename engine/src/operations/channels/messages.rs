@@ -1,24 +1,29 @@
 //! A channel's history, and messages sent by hand.
 
-use wire::{ChannelRecovery, MessagePage, Queued, QueuedCount, TestMessage};
+use wire::ChannelRecovery;
+use wire::MessagePage;
+use wire::Queued;
+use wire::QueuedCount;
+use wire::TestMessage;
 
-use super::samples::{
-    Sample, {self},
-};
-use crate::{
-    Engine, Error, Result, now,
-    stores::{
-        auth::{Caller, audit},
-        channels::{
-            Listeners, Outbox, Settings, messages, {self},
-        },
-    },
-    text,
-};
+use super::samples::Sample;
+use super::samples::{self};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::now;
+use crate::operations::auth::Caller;
+use crate::text;
+use store::auth::audit;
+use store::channels::Listeners;
+use store::channels::Outbox;
+use store::channels::Settings;
+use store::channels::messages;
+use store::channels::{self};
 
 impl Engine {
     pub async fn messages(&self, channel_id: &str, page: u32) -> Result<MessagePage> {
-        messages::page(&self.db, &Settings::load(&self.db, channel_id).await?, page).await
+        Ok(messages::page(&self.db, &Settings::load(&self.db, channel_id).await?, page).await?)
     }
 
     /// Queues a sample of the given type, or else of one that the channel takes. It is tried once.
@@ -42,34 +47,31 @@ impl Engine {
         let samples = samples.collect::<Result<Vec<_>>>()?;
         let listeners = Listeners::default();
         let (mut outbox, mut ids) = (Outbox::new(&listeners, now()), Vec::new());
-        let mut tx = self.db.begin().await?;
+        let mut tx = self.db.lock().await?;
         for (channel, Sample { event_type, data }) in channels.iter().zip(samples) {
             ids.push(outbox.sample(&channel.id, &event_type, &data.to_string()));
-            audit::record(&mut tx, by, "channel.test", &channel.label(), Some(event_type)).await?;
+            audit::record(&mut tx, by.name(), "channel.test", &channel.label(), Some(event_type)).await?;
         }
-        let queued = outbox.save(&mut tx).await?;
+        outbox.save(&mut tx).await?;
         tx.commit().await?;
-        queued.wake(&self.signals);
         Ok(ids)
     }
 
     /// Sends what failed since a time, and what the channel missed since then while it was disabled.
     pub async fn recover_channel(&self, by: &Caller, id: &str, recovery: ChannelRecovery) -> Result<QueuedCount> {
         let (channel, since) = (self.sending_channel(id).await?, recovery.since);
-        audit::record(&self.db, by, "channel.recover", &channel.label(), Some(format!("since {since}"))).await?;
+        audit::record(&self.db, by.name(), "channel.recover", &channel.label(), Some(format!("since {since}"))).await?;
         let queued = messages::recover(&self.db, id, since).await?;
-        self.signals.outbox.notify_one();
         Ok(QueuedCount { queued })
     }
 
     /// Sends a message again under the same id, with a fresh schedule.
     pub async fn resend(&self, by: &Caller, channel_id: &str, message_id: &str) -> Result<Queued> {
         let channel = self.sending_channel(channel_id).await?;
-        let mut tx = self.db.begin().await?;
+        let mut tx = self.db.lock().await?;
         messages::requeue(&mut tx, channel_id, message_id).await?;
-        audit::record(&mut tx, by, "channel.resend", &channel.label(), Some(message_id.to_owned())).await?;
+        audit::record(&mut tx, by.name(), "channel.resend", &channel.label(), Some(message_id.to_owned())).await?;
         tx.commit().await?;
-        self.signals.outbox.notify_one();
         Ok(Queued { id: message_id.to_owned() })
     }
 

@@ -1,5 +1,6 @@
 //! Telling apps and people.
 
+mod checks;
 mod manage;
 mod messages;
 mod samples;

@@ -1,21 +1,24 @@
 //! Made-up messages, for trying a channel.
 
-use billing::{
-    access::{Clock, Lookup, Policy, Rules},
-    catalog::Catalog,
-};
-use providers::{
-    Provider,
-    scenario::{Buyer, Scenario},
-};
-use serde_json::{Value, json};
-use wire::{ACCESS_CHANGED, Alert, paths};
+use billing::access::Clock;
+use billing::access::Lookup;
+use billing::access::Policy;
+use billing::access::Rules;
+use billing::catalog::Catalog;
+use providers::Provider;
+use providers::scenario::Buyer;
+use providers::scenario::Scenario;
+use serde_json::Value;
+use serde_json::json;
+use wire::ACCESS_CHANGED;
+use wire::Alert;
+use wire::paths;
 
-use crate::{
-    Config, now,
-    projections::alerts,
-    stores::channels::{Settings, matches},
-};
+use crate::Config;
+use crate::now;
+use crate::projections::alerts;
+use store::channels::Settings;
+use store::channels::matches;
 
 const ORG: &str = "sample-org";
 

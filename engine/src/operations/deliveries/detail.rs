@@ -1,23 +1,27 @@
 //! One delivery, with what it means.
 
-use billing::{
-    access::{Change, Clock, Lookup},
-    fact::{About, Fact},
-};
+use billing::access::Change;
+use billing::access::Clock;
+use billing::access::Lookup;
+use billing::fact::About;
+use billing::fact::Fact;
 use providers::json;
-use wire::{Delivery, DeliveryDetail, Filter};
+use wire::Delivery;
+use wire::DeliveryDetail;
+use wire::Filter;
 
-use crate::{
-    Engine, Result,
-    blocking::off_thread,
-    now,
-    projections::{accounts, validation},
-    stores::{
-        deliveries::{held, row, row::Logged},
-        ledger,
-        ledger::{Gathered, names},
-    },
-};
+use crate::Engine;
+use crate::Result;
+use crate::now;
+use crate::projections::accounts;
+use crate::projections::validation;
+use store::deliveries::held;
+use store::deliveries::row;
+use store::deliveries::row::Logged;
+use store::ledger;
+use store::ledger::Gathered;
+use store::ledger::names;
+use store::off_thread;
 
 impl Engine {
     pub async fn delivery(&self, id: &str) -> Result<DeliveryDetail> {

@@ -1,25 +1,29 @@
 //! What deliveries mean. A whole page takes the same few reads as one delivery, and loads no account.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
+use std::collections::HashSet;
 
-use billing::{
-    Handler,
-    access::{Clock, Entitlement, Rules, changes},
-    fact::{About, Fact},
-};
-use wire::{Delivery, Explanation, Lack};
+use billing::Handler;
+use billing::access::Clock;
+use billing::access::Entitlement;
+use billing::access::Rules;
+use billing::access::changes;
+use billing::fact::About;
+use billing::fact::Fact;
+use wire::Delivery;
+use wire::Explanation;
+use wire::Lack;
 
 use super::headline::headline;
-use crate::{
-    Engine, Result, now,
-    projections::accounts,
-    stores::{
-        deliveries::row,
-        ledger,
-        ledger::{Gathered, names},
-        standings,
-    },
-};
+use crate::Engine;
+use crate::Result;
+use crate::now;
+use crate::projections::accounts;
+use store::deliveries::row;
+use store::ledger;
+use store::ledger::Gathered;
+use store::ledger::names;
+use store::standings;
 
 /// Past these, events still get a headline, but their effect on access is left to their own page.
 const MOST_FACTS: usize = 4000;

@@ -3,10 +3,14 @@
 use std::borrow::Cow;
 
 use billing::Time;
-use futures_util::{Stream, stream};
+use futures_util::Stream;
+use futures_util::stream;
 use wire::Filter;
 
-use crate::{Engine, Error, Result, csv_cell::inert};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::csv_cell::inert;
 
 #[rustfmt::skip]
 const FIELDS: [&str; 26] = [

@@ -8,26 +8,27 @@ mod retry;
 mod status;
 mod tail;
 
-use wire::{Bar, DeliveryPage, Filter};
+use wire::Bar;
+use wire::DeliveryPage;
+use wire::Filter;
 
-use crate::{
-    Engine, Result,
-    stores::deliveries::{Selection, chart},
-};
+use crate::Engine;
+use crate::Result;
+use store::deliveries::Selection;
+use store::deliveries::chart;
 
 impl Engine {
     pub async fn deliveries(&self, filter: &Filter) -> Result<DeliveryPage> {
-        self.select(filter).await?.page().await
+        Ok(self.select(filter).await?.page().await?)
     }
 
     /// Without `from`, the day before `to` or now.
     pub async fn chart(&self, filter: &Filter) -> Result<Vec<Bar>> {
-        chart::bars(&self.select(filter).await?).await
+        Ok(chart::bars(&self.select(filter).await?).await?)
     }
 
     async fn select(&self, filter: &Filter) -> Result<Selection<'_>> {
-        self.signals.note_read();
-        Selection::new(&self.db, &self.scans, self.without_unknown_provider(filter)).await
+        Ok(Selection::new(&self.db, &self.scans, self.without_unknown_provider(filter)).await?)
     }
 
     /// As with the filter's other choices, a value that is none of them is ignored.

@@ -1,20 +1,28 @@
 //! Rescuing rejected deliveries, and processing failed events again.
 
 use billing::event::Event;
-use futures_util::{StreamExt, TryStreamExt, stream};
+use futures_util::StreamExt;
+use futures_util::TryStreamExt;
+use futures_util::stream;
 use providers::Provider;
-use wire::{Filter, Retried, RetryOutcome, RetryTotals};
+use wire::Filter;
+use wire::Retried;
+use wire::RetryOutcome;
+use wire::RetryTotals;
 
-use crate::{
-    Engine, Result, now,
-    operations::intake::{Job, Stored},
-    projections::validation,
-    stores::{
-        auth::{Caller, audit},
-        deliveries::{Candidate, held, held::Held, row},
-        ledger,
-    },
-};
+use crate::Engine;
+use crate::Result;
+use crate::now;
+use crate::operations::auth::Caller;
+use crate::operations::intake::Job;
+use crate::operations::intake::Stored;
+use crate::projections::validation;
+use store::auth::audit;
+use store::deliveries::Candidate;
+use store::deliveries::held;
+use store::deliveries::held::Held;
+use store::deliveries::row;
+use store::ledger;
 
 fn retried(outcome: RetryOutcome, message: impl Into<String>) -> Retried {
     Retried { outcome, message: message.into(), delivery_id: None }
@@ -29,7 +37,8 @@ impl Engine {
             }
             None => self.retry_one((row.seq, row.event_key)).await?,
         };
-        audit::record(&self.db, by, "delivery.retry", &row.delivery.id, Some(result.outcome.to_string())).await?;
+        audit::record(&self.db, by.name(), "delivery.retry", &row.delivery.id, Some(result.outcome.to_string()))
+            .await?;
         Ok(result)
     }
 
@@ -56,7 +65,8 @@ impl Engine {
         let RetryTotals { processed, duplicate, failed } = totals;
         let detail = format!("{processed} processed, {duplicate} duplicate, {failed} failed");
         let target = Some(filter.to_query()).filter(|query| !query.is_empty());
-        audit::record(&self.db, by, "delivery.retry_all", target.as_deref().unwrap_or("all"), Some(detail)).await?;
+        audit::record(&self.db, by.name(), "delivery.retry_all", target.as_deref().unwrap_or("all"), Some(detail))
+            .await?;
         Ok(totals)
     }
 

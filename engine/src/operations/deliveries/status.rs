@@ -1,16 +1,19 @@
 //! How the installation is set up, and whether its deliveries are failing.
 
-use billing::{ProviderId, Time};
+use billing::ProviderId;
+use billing::Time;
 use providers::Explanation;
-use wire::{Filter, SignatureStatus, Status, Trouble};
+use wire::Filter;
+use wire::SignatureStatus;
+use wire::Status;
+use wire::Trouble;
 
-use crate::{
-    Engine, Result,
-    stores::{
-        deliveries::{Selection, held, totals},
-        ledger,
-    },
-};
+use crate::Engine;
+use crate::Result;
+use store::deliveries::Selection;
+use store::deliveries::held;
+use store::deliveries::totals;
+use store::ledger;
 
 /// So many held in an hour are trouble even if valid deliveries arrive between them, as from a second destination.
 const MANY: i64 = 5;
@@ -72,6 +75,6 @@ impl Engine {
     async fn accepted_any_since(&self, provider: ProviderId, since: Time) -> Result<bool> {
         let signature_status = Some(SignatureStatus::Valid);
         let filter = Filter { provider: Some(provider), signature_status, from: Some(since), ..Filter::default() };
-        Selection::unindexed(&self.db, filter).any_accepted().await
+        Ok(Selection::unindexed(&self.db, filter).any_accepted().await?)
     }
 }

@@ -2,12 +2,13 @@
 
 use std::time::Duration;
 
-use wire::{Delivery, Filter};
+use wire::Delivery;
+use wire::Filter;
 
-use crate::{
-    Engine, Result,
-    stores::{deliveries::Selection, state},
-};
+use crate::Engine;
+use crate::Result;
+use store::deliveries::Selection;
+use store::state;
 
 /// A reader who falls further behind than this skips ahead.
 const MOST_BEHIND: i64 = 1000;
@@ -15,13 +16,13 @@ const MOST_BEHIND: i64 = 1000;
 impl Engine {
     /// Where the log ends now.
     pub async fn log_position(&self) -> Result<i64> {
-        state::last_seq(&self.db).await
+        Ok(state::last_seq(&self.db).await?)
     }
 
     /// Moves `position` to the log's end, and gives the matching rows that it passed, with their positions. If there
     /// are none at all, it first waits up to a second for one.
     pub async fn tail(&self, filter: &Filter, position: &mut i64) -> Result<Vec<(i64, Delivery)>> {
-        let mut written = self.signals.log.subscribe();
+        let mut written = self.db.signals().log.subscribe();
         if self.log_position().await? == *position {
             let _ = tokio::time::timeout(Duration::from_secs(1), written.changed()).await;
         }

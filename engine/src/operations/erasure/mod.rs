@@ -2,31 +2,32 @@
 
 mod person;
 
-use billing::{
-    ProviderId,
-    event::Event,
-    own_entry::{GrantEntry, OwnEntry},
-};
+use billing::ProviderId;
+use billing::event::Event;
+use billing::own_entry::GrantEntry;
+use billing::own_entry::OwnEntry;
 use person::Person;
-use providers::{Capability, api::Purpose};
+use providers::Capability;
+use providers::api::Purpose;
 use wire::Erased;
 
-use crate::{
-    Engine, Error, Result,
-    blocking::off_thread,
-    new_id,
-    projections::reading,
-    stores::{
-        auth::{Caller, audit},
-        changes,
-        changes::{Kind, Touched},
-        channels::{attempts, messages},
-        deliveries::held,
-        erasures, ledger,
-        ledger::{StoredEvent, names},
-        standings, state,
-    },
-};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::operations::auth::Caller;
+use crate::projections::reading;
+use store::auth::audit;
+use store::channels::attempts;
+use store::channels::messages;
+use store::deliveries::held;
+use store::erasures;
+use store::ledger;
+use store::ledger::StoredEvent;
+use store::ledger::names;
+use store::new_id;
+use store::off_thread;
+use store::standings;
+use store::state;
 
 /// Set while SQLite's write-ahead log may hold what was erased.
 const OLD_PAGES: &str = "erased_in_wal";
@@ -44,8 +45,8 @@ impl Engine {
     async fn erase(&self, by: &Caller, who: &str) -> Result<Erased> {
         let mut person = Person::find(self, who).await?;
         // From here on the writer stores their events erased, so what is found next is all there is.
-        let (mut tx, _) = state::begin_locked(&self.db, 0).await?;
-        erasures::mark(&mut tx, names::hash("person", &new_id()), &person.marks()).await?;
+        let mut tx = self.db.lock().await?;
+        erasures::mark(&mut tx, names::hash("person", &new_id()), &person.marks(), crate::now()).await?;
         tx.commit().await?;
         person.look_again(self).await?;
 
@@ -68,24 +69,16 @@ impl Engine {
         let count = rewritten.len() as i64;
         attempts::forget_replies(&self.db, rewritten).await?;
 
-        let (mut tx, counters) = state::begin_locked(&self.db, 1).await?;
+        let mut tx = self.db.lock().await?;
         held::release(&mut tx, person.held.clone()).await?;
         for email in &person.emails {
             standings::delete(&mut tx, names::email(email)).await?;
         }
         standings::forget_buyer(&mut tx, person.accounts.clone()).await?;
-        changes::note(
-            &mut tx,
-            Kind::News,
-            Touched { seq: counters.first_seq, subjects: person.accounts.clone(), sources: Vec::new() },
-        )
-        .await?;
-        state::count_erasure(&mut tx).await?;
         // The audit trail must not keep the email that was just erased.
         let target = person.customers.first().map_or("a buyer known by email", String::as_str);
-        audit::record(&mut tx, by, "customer.erase", target, Some(format!("{count} events"))).await?;
+        audit::record(&mut tx, by.name(), "customer.erase", target, Some(format!("{count} events"))).await?;
         tx.commit().await?;
-        self.signals.changes.notify_one();
         // Again, for what the projector queued meanwhile.
         for email in &person.emails {
             messages::forget_email(&self.db, email).await?;
@@ -101,12 +94,10 @@ impl Engine {
         if copies.is_empty() {
             return Ok(());
         }
-        let (mut tx, counters) = state::begin_locked(&self.db, 1).await?;
-        ledger::rewrite_erased(&mut tx, copies, &person.past_emails, counters.reading != reading::own(self)).await?;
-        state::count_erasure(&mut tx).await?;
-        let subjects = copies.iter().map(|it| names::of_event(&it.event).0).collect();
-        changes::note(&mut tx, Kind::News, Touched { seq: counters.first_seq, subjects, sources: Vec::new() }).await?;
-        tx.commit().await
+        let mut tx = self.db.lock().await?;
+        let is_stale = tx.counters().parser != reading::own(self);
+        ledger::rewrite_erased(&mut tx, copies, &person.past_emails, is_stale).await?;
+        Ok(tx.commit().await?)
     }
 
     /// `None` if the event is someone else's.

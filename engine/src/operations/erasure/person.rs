@@ -1,22 +1,25 @@
 //! Everything that is one buyer's.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::BTreeMap;
+use std::collections::BTreeSet;
+use std::collections::HashSet;
 
-use billing::{
-    ProviderId,
-    access::Lookup,
-    event::Event,
-    fact::{About, Fact},
-    normal_email,
-};
+use billing::ProviderId;
+use billing::access::Lookup;
+use billing::event::Event;
+use billing::fact::About;
+use billing::fact::Fact;
+use billing::normal_email;
 
-use crate::{
-    Error, Result,
-    blocking::off_thread,
-    context::Context,
-    projections::{accounts, groups::Group},
-    stores::{deliveries::held, ledger, ledger::names},
-};
+use crate::Error;
+use crate::Result;
+use crate::context::Context;
+use crate::projections::accounts;
+use crate::projections::groups::Group;
+use store::deliveries::held;
+use store::ledger;
+use store::ledger::names;
+use store::off_thread;
 
 #[derive(Default)]
 pub(super) struct Person {

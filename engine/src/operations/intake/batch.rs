@@ -1,28 +1,37 @@
 //! One transaction of the writer: ledger, log and outbox together.
 
-use std::{collections::HashSet, sync::Arc};
+use std::collections::HashSet;
+use std::sync::Arc;
+use store::WriteTx;
 
 use billing::Time;
-use wire::{Alert, Delivery, Diagnosis, Environment, SignatureStatus, paths};
+use wire::Alert;
+use wire::Delivery;
+use wire::Diagnosis;
+use wire::Environment;
+use wire::SignatureStatus;
+use wire::paths;
 
-use super::{Announce, Job, Stored, erased, known_edges::KnownEdges};
-use crate::{
-    Result,
-    context::Context,
-    db::{Conn, Db},
-    now,
-    projections::{alerts, reading},
-    stores::{
-        changes,
-        changes::{Kind, Touched},
-        channels::{Listeners, Outbox, incidents},
-        deliveries::{held, row, totals::Totals},
-        ledger,
-        ledger::{Entry, names},
-        state,
-        state::Counters,
-    },
-};
+use super::Announce;
+use super::Job;
+use super::Stored;
+use super::erased;
+use crate::Result;
+use crate::context::Context;
+use crate::now;
+use crate::projections::alerts;
+use crate::projections::reading;
+use store::Db;
+use store::changes::ChangeKind;
+use store::channels::Listeners;
+use store::channels::Outbox;
+use store::channels::incidents;
+use store::deliveries::held;
+use store::deliveries::row;
+use store::ledger;
+use store::ledger::Entry;
+use store::state;
+use store::state::Counters;
 
 /// Well-formed signatures that must fail in a row before anyone is told.
 const FAILURES_TO_ALERT: i64 = 5;
@@ -39,53 +48,30 @@ pub(super) struct Batcher {
     /// With the version of the channels that they were read at.
     listeners: (i64, Listeners),
     reading: i64,
-    known_edges: KnownEdges,
-    /// The log number that the next batch starts at, unless something else has used the database.
-    next_seq: i64,
 }
 
 impl Batcher {
     pub fn new(cx: Arc<Context>) -> Self {
-        Self {
-            db: cx.db.clone(),
-            reading: reading::own(&cx),
-            cx,
-            listeners: (-1, Listeners::default()),
-            known_edges: KnownEdges::default(),
-            next_seq: 0,
-        }
+        Self { db: cx.db.clone(), reading: reading::own(&cx), cx, listeners: (-1, Listeners::default()) }
     }
 
     pub async fn commit(&mut self, jobs: &[&Job], log: Log) -> Result<Vec<Stored>> {
-        let (mut tx, counters) = state::begin_locked_as_writer(&self.db, jobs.len()).await?;
+        let mut tx = self.db.lock_as_writer(jobs.len()).await?;
+        let counters = tx.counters();
         let now = now();
         if self.listeners.0 != counters.channels_version {
             self.listeners = (counters.channels_version, Listeners::load(&mut tx).await?);
         }
-        // A database that has gone back in time, by a restore or a failover, may lack edges that were committed.
-        if counters.first_seq < self.next_seq {
-            self.known_edges = KnownEdges::default();
-        }
         let erased = erased::copies(&self.cx, &mut tx, jobs, &counters).await?;
         let entries: Vec<_> =
             jobs.iter().enumerate().map(|(place, job)| erased.get(&place).or(job.entry.as_ref())).collect();
-        let outcomes = append_to_ledger(&mut tx, &entries, counters.reading != self.reading, now).await?;
-        let new =
-            entries.iter().zip(&outcomes).filter_map(|(entry, outcome)| entry.filter(|_| *outcome == Stored::New));
-        let is_unknown = |entry: &Entry, edge| entry.has_email || !self.known_edges.has(edge);
-        let edges: Vec<_> =
-            new.flat_map(|entry| entry.edges.iter().copied().filter(move |edge| is_unknown(entry, *edge))).collect();
-        names::connect(&mut tx, edges.clone()).await?;
+        let outcomes = append_to_ledger(&mut tx, jobs, &entries, counters.parser != self.reading, now).await?;
         if log == Log::Write {
-            write_log(&mut tx, jobs, &outcomes, counters.first_seq, now).await?;
+            write_log(&mut tx, jobs, &outcomes, now).await?;
         }
         let mut outbox = Outbox::new(&self.listeners.1, now);
-        let (mut news, mut history) = (Touched::default(), Touched::default());
-        for (((job, entry), outcome), seq) in jobs.iter().zip(&entries).zip(&outcomes).zip(counters.first_seq..) {
+        for ((job, entry), outcome) in jobs.iter().zip(&entries).zip(&outcomes) {
             let (Some(entry), Stored::New) = (entry, outcome) else { continue };
-            let touched = if job.announce == Announce::Nothing { &mut history } else { &mut news };
-            touched.seq = seq;
-            touched.add(entry.subject, &entry.edges);
             if job.announce != Announce::Everything {
                 continue;
             }
@@ -100,23 +86,14 @@ impl Batcher {
             alerts::raise(&mut tx, &mut outbox, Alert::SyncFailing, "", warning, &link).await?;
         }
         self.watch_signatures(&mut tx, &mut outbox, jobs, &counters).await?;
-        changes::note(&mut tx, Kind::News, news).await?;
-        changes::note(&mut tx, Kind::History, history).await?;
-        let queued = outbox.save(&mut tx).await?;
+        outbox.save(&mut tx).await?;
         tx.commit().await?;
-        self.next_seq = counters.first_seq + jobs.len() as i64;
-        for edge in edges {
-            self.known_edges.add(edge);
-        }
-        queued.wake(&self.cx.signals);
-        self.cx.signals.changes.notify_one();
-        self.cx.signals.log.send_replace(());
         Ok(outcomes)
     }
 
     async fn watch_signatures(
         &self,
-        tx: &mut Conn,
+        tx: &mut WriteTx,
         outbox: &mut Outbox<'_>,
         jobs: &[&Job],
         counters: &Counters,
@@ -148,9 +125,17 @@ impl Batcher {
     }
 }
 
-async fn append_to_ledger(tx: &mut Conn, entries: &[Option<&Entry>], is_stale: bool, now: Time) -> Result<Vec<Stored>> {
+async fn append_to_ledger(
+    tx: &mut WriteTx,
+    jobs: &[&Job],
+    entries: &[Option<&Entry>],
+    is_stale: bool,
+    now: Time,
+) -> Result<Vec<Stored>> {
     let mut seen = HashSet::new();
-    let firsts: Vec<_> = entries.iter().copied().flatten().filter(|it| seen.insert(&it.key)).collect();
+    let kind = |job: &Job| if job.announce == Announce::Nothing { ChangeKind::History } else { ChangeKind::Live };
+    let all = entries.iter().zip(jobs).filter_map(|(entry, job)| Some(((*entry)?, kind(job))));
+    let firsts: Vec<_> = all.filter(|(entry, _)| seen.insert(&entry.key)).collect();
     let mut new = ledger::append(tx, &firsts, is_stale, now).await?;
     let outcomes = entries.iter().map(|entry| match entry {
         Some(entry) if !new.remove(&entry.key) => Stored::Duplicate,
@@ -159,12 +144,12 @@ async fn append_to_ledger(tx: &mut Conn, entries: &[Option<&Entry>], is_stale: b
     Ok(outcomes.collect())
 }
 
-async fn write_log(tx: &mut Conn, jobs: &[&Job], outcomes: &[Stored], first_seq: i64, now: Time) -> Result<()> {
+async fn write_log(tx: &mut WriteTx, jobs: &[&Job], outcomes: &[Stored], now: Time) -> Result<()> {
     let repeats = jobs.iter().zip(outcomes).filter(|(_, outcome)| **outcome == Stored::Duplicate);
     let repeats: Vec<_> = repeats.filter_map(|(job, _)| Some(job.entry.as_ref()?.key.clone())).collect();
     let stored_errors = ledger::processing_errors(tx, repeats).await?;
-    let (mut rows, mut totals, mut to_hold) = (row::table(), Totals::default(), Vec::new());
-    for ((job, outcome), seq) in jobs.iter().zip(outcomes).zip(first_seq..) {
+    let (mut rows, mut to_hold) = (Vec::new(), Vec::new());
+    for ((job, outcome), seq) in jobs.iter().zip(outcomes).zip(tx.first_seq()..) {
         let duplicate = *outcome == Stored::Duplicate;
         if duplicate && job.only_if_new {
             continue;
@@ -174,15 +159,13 @@ async fn write_log(tx: &mut Conn, jobs: &[&Job], outcomes: &[Stored], first_seq:
             .as_ref()
             .and_then(|entry| stored_errors.get(&entry.key).unwrap_or(&entry.processing_error).as_deref());
         let event_key = job.entry.as_ref().map(|entry| entry.key.as_str());
-        rows.push(row::cells(&job.row, row::Outcome { seq, event_key, duplicate, processing_error, written_at: now }));
-        totals.add(&job.row, job.row.error.is_some() || processing_error.is_some(), 1);
+        rows.push((&job.row, row::Outcome { seq, event_key, duplicate, processing_error, written_at: now }));
         to_hold.extend(job.held.as_ref().map(|held| (seq, held, job.row.diagnosis)));
         if let Some(old) = job.rescues {
             row::mark_rescued(tx, old, &job.row.id).await?;
         }
     }
-    rows.insert(tx, "").await?;
-    totals.save(tx).await?;
+    row::insert(tx, rows).await?;
     held::release(tx, jobs.iter().filter_map(|job| job.rescues).collect()).await?;
-    held::hold(tx, &to_hold).await
+    Ok(held::hold(tx, &to_hold).await?)
 }

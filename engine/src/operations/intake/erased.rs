@@ -2,18 +2,18 @@
 
 use std::collections::HashMap;
 
-use crate::{
-    Result,
-    context::Context,
-    db::Conn,
-    operations::intake::Job,
-    stores::{erasures, ledger::Entry, state::Counters},
-};
+use crate::Result;
+use crate::context::Context;
+use crate::operations::intake::Job;
+use store::WriteTx;
+use store::erasures;
+use store::ledger::Entry;
+use store::state::Counters;
 
 /// The entries to store in place of the jobs' own, by their places in the batch.
 pub(super) async fn copies(
     cx: &Context,
-    tx: &mut Conn,
+    tx: &mut WriteTx,
     jobs: &[&Job],
     counters: &Counters,
 ) -> Result<HashMap<usize, Entry>> {

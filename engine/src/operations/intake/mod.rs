@@ -2,26 +2,29 @@
 
 mod batch;
 mod erased;
-mod known_edges;
 mod rejects;
 mod writer;
 
 use std::net::IpAddr;
 
-use billing::{Time, event::Event};
-use providers::{Provider, SignatureHeaders};
+use billing::Time;
+use billing::event::Event;
+use providers::Provider;
+use providers::SignatureHeaders;
 pub(crate) use rejects::Rejects;
-use wire::{Delivery, SignatureStatus};
-pub(crate) use writer::{Announce, Job, Stored, Writer};
+use wire::Delivery;
+use wire::SignatureStatus;
+pub(crate) use writer::Announce;
+pub(crate) use writer::Job;
+pub(crate) use writer::Stored;
+pub(crate) use writer::Writer;
 
-use crate::{
-    Engine, Result,
-    projections::validation,
-    stores::{
-        deliveries::{held::Held, row},
-        ledger::Entry,
-    },
-};
+use crate::Engine;
+use crate::Result;
+use crate::projections::validation;
+use store::deliveries::held::Held;
+use store::deliveries::row;
+use store::ledger::Entry;
 
 pub const MAX_BODY_BYTES: usize = 1 << 20;
 
@@ -93,7 +96,7 @@ impl Engine {
             Body::Unreadable if signature.is_empty() => &[],
             Body::Unreadable => return unread(Answer::Refused, "The body could not be read to its end.").await,
         };
-        let hold = || Held::new(provider.id(), address, arrived_at, signature, body);
+        let hold = || Held::new(provider.id(), crate::throttle::sender(address), arrived_at, signature, body);
 
         if let Err(rejection) = provider.webhooks.verify(signature, body, arrived_at) {
             let diagnosis = rejection.diagnosis;

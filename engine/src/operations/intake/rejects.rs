@@ -1,22 +1,26 @@
 //! Keeps strangers from crowding a provider out: past the limit, an address's rejects share one row a minute.
 
-use std::{
-    net::IpAddr,
-    sync::{
-        Arc, Mutex, PoisonError,
-        atomic::{AtomicU32, Ordering::Relaxed},
-    },
-};
+use std::net::IpAddr;
+use std::sync::Arc;
+use std::sync::Mutex;
+use std::sync::PoisonError;
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 
-use billing::{MINUTE, Time};
-use wire::{Delivery, SignatureStatus};
+use billing::MINUTE;
+use billing::Time;
+use wire::Delivery;
+use wire::SignatureStatus;
 
-use super::{Answer, Job};
-use crate::{
-    Engine, Result, now,
-    stores::{deliveries, deliveries::row},
-    throttle::{Throttle, sender},
-};
+use super::Answer;
+use super::Job;
+use crate::Engine;
+use crate::Result;
+use crate::now;
+use crate::throttle::Throttle;
+use crate::throttle::sender;
+use store::deliveries;
+use store::deliveries::row;
 
 pub(crate) struct Rejects {
     limit: u32,
@@ -88,6 +92,6 @@ impl Engine {
             }
             tx.commit().await?;
         }
-        deliveries::retention::prune_rejected_rows(&self.db).await
+        Ok(deliveries::retention::prune_rejected_rows(&self.db).await?)
     }
 }

@@ -1,23 +1,26 @@
 //! The one writer. It takes whatever is waiting, with no timer, and commits it together, so that many deliveries share
 //! one sync to disk.
 
-use std::{
-    panic::AssertUnwindSafe,
-    sync::{Arc, atomic::Ordering::Relaxed},
-    time::{Duration, Instant},
-};
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+use std::time::Duration;
+use std::time::Instant;
 
 use futures_util::FutureExt;
-use tokio::sync::{OwnedSemaphorePermit, Semaphore, mpsc, oneshot};
+use tokio::sync::OwnedSemaphorePermit;
+use tokio::sync::Semaphore;
+use tokio::sync::mpsc;
+use tokio::sync::oneshot;
 use wire::Delivery;
 
-use super::batch::{Batcher, Log};
-use crate::{
-    Error, Result,
-    context::Context,
-    db::Db,
-    stores::{deliveries::held::Held, ledger::Entry},
-};
+use super::batch::Batcher;
+use super::batch::Log;
+use crate::Error;
+use crate::Result;
+use crate::context::Context;
+use store::Db;
+use store::deliveries::held::Held;
+use store::ledger::Entry;
 
 const MOST_JOBS_A_BATCH: usize = 512;
 const MOST_BYTES_A_BATCH: usize = 4 << 20;
@@ -111,7 +114,7 @@ impl Writer {
     /// A connection is woken by the runtime that opened it, so the writer opens its own.
     pub async fn connect(&self, db: &Db) -> Result<()> {
         let db = db.clone();
-        self.runtime.spawn(async move { db.start_serving().await }).await.map_err(Error::internal)?
+        Ok(self.runtime.spawn(async move { db.start_serving().await }).await.map_err(Error::internal)??)
     }
 
     /// Fails at once if the queue is full.
@@ -156,7 +159,6 @@ async fn run(cx: Arc<Context>, mut queue: mpsc::UnboundedReceiver<Waiting>) {
         }
         let started = Instant::now();
         let outcomes = write(&mut batcher, &batch.iter().map(|waiting| &*waiting.job).collect::<Vec<_>>()).await;
-        cx.signals.writer_micros.fetch_add(started.elapsed().as_micros() as u64, Relaxed);
         metrics::counter!("paidup_write_batches_total").increment(1);
         metrics::counter!("paidup_write_microseconds_total").increment(started.elapsed().as_micros() as u64);
         metrics::gauge!("paidup_queue_length").set(queue.len() as f64);
@@ -176,7 +178,7 @@ async fn write(batcher: &mut Batcher, jobs: &[&Job]) -> Vec<Option<Stored>> {
     let mut outcomes = Vec::new();
     for &job in jobs {
         let mut outcome = attempt(batcher, &[job], Log::Write).await;
-        if matches!(outcome, Err(Error::Internal(_) | Error::Unstorable)) {
+        if matches!(outcome, Err(Error::Internal(_) | Error::Corrupt(_) | Error::Unstorable)) {
             outcome = attempt(batcher, &[job], Log::Skip).await;
             if outcome.is_ok() {
                 tracing::error!(

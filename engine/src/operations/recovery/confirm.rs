@@ -1,16 +1,23 @@
 //! The moment after paying, when the buyer may be quicker than the webhook.
 
-use std::{
-    collections::HashMap,
-    sync::{Arc, Mutex, PoisonError},
-    time::{Duration, Instant},
-};
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::sync::Mutex;
+use std::sync::PoisonError;
+use std::time::Duration;
+use std::time::Instant;
 
-use billing::{access::Lookup, fact::TransactionStatus};
-use providers::{Capability, api::Purpose};
-use wire::{Confirmation, PaymentState};
+use billing::access::Lookup;
+use billing::fact::TransactionStatus;
+use providers::Capability;
+use providers::api::Purpose;
+use wire::Confirmation;
+use wire::PaymentState;
 
-use crate::{Engine, Error, Result, text};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::text;
 
 const REST: Duration = Duration::from_secs(2);
 

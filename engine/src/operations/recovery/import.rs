@@ -1,24 +1,26 @@
 //! Loads saved events.
 
-use std::io::{BufReader, Read};
+use std::io::BufReader;
+use std::io::Read;
 
-use providers::{
-    Providers,
-    json::{Json, Object},
-};
+use providers::Providers;
+use providers::json::Json;
+use providers::json::Object;
 use tokio::sync::mpsc;
 
-use super::{
-    Fetched,
-    records::{Record, Records},
-};
-use crate::{
-    Engine, Error, MAX_BODY_BYTES, Progress, Result,
-    operations::intake::Announce,
-    projections::validation,
-    stores::auth::{Caller, audit},
-    text,
-};
+use super::Fetched;
+use super::records::Record;
+use super::records::Records;
+use crate::Engine;
+use crate::Error;
+use crate::MAX_BODY_BYTES;
+use crate::OnProgress;
+use crate::Result;
+use crate::operations::auth::Caller;
+use crate::operations::intake::Announce;
+use crate::projections::validation;
+use crate::text;
+use store::auth::audit;
 
 const CHUNK_EVENTS: usize = 256;
 const CHUNK_BYTES: usize = 4 << 20;
@@ -42,7 +44,7 @@ impl Engine {
         &self,
         name: &str,
         source: impl Read + Send + 'static,
-        progress: Progress<'_>,
+        progress: OnProgress<'_>,
         report: &(dyn Fn(&str) + Sync),
     ) -> Result<ImportTotals> {
         self.require_current_facts().await?;
@@ -69,8 +71,14 @@ impl Engine {
             progress(name, done);
         }
         if totals.stored > 0 {
-            audit::record(&self.db, &Caller::operator(), "import", name, Some(format!("{} events", totals.stored)))
-                .await?;
+            audit::record(
+                &self.db,
+                Caller::operator().name(),
+                "import",
+                name,
+                Some(format!("{} events", totals.stored)),
+            )
+            .await?;
             validation::revalidate_failed(self, None).await?;
         }
         reader

@@ -12,15 +12,19 @@ use billing::event::Event;
 pub(crate) use confirm::RecentConfirms;
 use futures_util::future::try_join_all;
 pub use import::ImportTotals;
-use providers::{Provider, api::EventBody};
+use providers::Provider;
+use providers::api::EventBody;
 pub use sync::SyncOptions;
 
-use crate::{
-    Engine, Result, now,
-    operations::intake::{Announce, Job, Stored},
-    projections::validation,
-    stores::{deliveries::row, ledger},
-};
+use crate::Engine;
+use crate::Result;
+use crate::now;
+use crate::operations::intake::Announce;
+use crate::operations::intake::Job;
+use crate::operations::intake::Stored;
+use crate::projections::validation;
+use store::deliveries::row;
+use store::ledger;
 
 /// An event from a source that needs no signature, with its body.
 pub(crate) type Fetched = (Event, Vec<u8>);

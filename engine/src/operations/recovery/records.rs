@@ -1,6 +1,7 @@
 //! Splits a file into JSON records without holding it whole: one value, an array of them, or JSON Lines.
 
-use std::{io, io::BufRead};
+use std::io;
+use std::io::BufRead;
 
 use providers::json::Strings;
 

@@ -1,18 +1,19 @@
 //! Reads one buyer from the provider, and stores what differs from the ledger.
 
 use billing::access::Lookup;
-use providers::{
-    Capability,
-    api::{EventBody, Purpose},
-};
-use wire::{RefreshRequest, Refreshed};
+use providers::Capability;
+use providers::api::EventBody;
+use providers::api::Purpose;
+use wire::RefreshRequest;
+use wire::Refreshed;
 
-use crate::{
-    Engine, Error, Result,
-    operations::intake::Announce,
-    stores::auth::{Caller, audit},
-    text,
-};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::operations::auth::Caller;
+use crate::operations::intake::Announce;
+use crate::text;
+use store::auth::audit;
 
 impl Engine {
     pub async fn refresh(&self, by: &Caller, request: RefreshRequest) -> Result<Refreshed> {
@@ -30,7 +31,7 @@ impl Engine {
         // Not the email, which the audit trail would keep past an erasure.
         let target =
             customer_ids.first().cloned().unwrap_or(format!("a buyer whom {} doesn't know", provider.profile.name));
-        audit::record(&self.db, by, "sync.refresh", &target, Some(format!("{recovered} recovered"))).await?;
+        audit::record(&self.db, by.name(), "sync.refresh", &target, Some(format!("{recovered} recovered"))).await?;
         self.watching_the_key(outcome).await?;
         Ok(Refreshed { recovered, customer_ids: customer_ids.into_iter().collect() })
     }

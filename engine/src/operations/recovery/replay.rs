@@ -1,25 +1,25 @@
 //! The event that support makes for a subscription that exists at the provider but never switched its app on.
 
-use billing::{
-    Time,
-    access::{Clock, Lookup},
-    fact::Status,
-};
+use billing::Time;
+use billing::access::Clock;
+use billing::access::Lookup;
+use billing::fact::Status;
 use providers::ReplayEvent;
-use wire::{Replay, ReplayRequest};
+use wire::Replay;
+use wire::ReplayRequest;
 
-use crate::{
-    Engine, Error, Result, now,
-    projections::accounts,
-    random_token,
-    stores::{
-        auth::{Caller, audit},
-        deliveries::row,
-        ledger,
-        ledger::names,
-    },
-    text,
-};
+use crate::Engine;
+use crate::Error;
+use crate::Result;
+use crate::now;
+use crate::operations::auth::Caller;
+use crate::projections::accounts;
+use crate::random_token;
+use crate::text;
+use store::auth::audit;
+use store::deliveries::row;
+use store::ledger;
+use store::ledger::names;
 
 const EVENT_TYPES: [&str; 2] = ["subscription.created", "subscription.trialing"];
 const FALLBACK_APP: &str = "fyso_teams";
@@ -44,7 +44,7 @@ impl Engine {
 
     pub async fn record_replay(&self, by: &Caller, replay: &Replay) -> Result<()> {
         let detail = format!("org {}, app {}", replay.org_id, replay.app_key);
-        audit::record(&self.db, by, "support.replay", &replay.event_id, Some(detail)).await
+        Ok(audit::record(&self.db, by.name(), "support.replay", &replay.event_id, Some(detail)).await?)
     }
 
     async fn draft_replay(&self, request: &ReplayRequest) -> Result<Replay> {

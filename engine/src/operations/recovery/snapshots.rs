@@ -1,15 +1,20 @@
 //! Each entity's current state, stored as an event where it differs from what the ledger says.
 
-use std::{collections::HashMap, sync::atomic::Ordering::Relaxed};
+use std::collections::HashMap;
+use std::sync::atomic::Ordering::Relaxed;
 
-use billing::fact::{About, Fact};
-use providers::{Api, Provider};
+use billing::fact::About;
+use billing::fact::Fact;
+use providers::Api;
+use providers::Provider;
 
-use super::{Fetched, sync::Pass};
-use crate::{
-    Engine, Result,
-    stores::{erasures, ledger, ledger::names},
-};
+use super::Fetched;
+use super::sync::Pass;
+use crate::Engine;
+use crate::Result;
+use store::erasures;
+use store::ledger;
+use store::ledger::names;
 
 impl Engine {
     pub(super) async fn read_snapshots(&self, pass: &Pass<'_>, provider: &Provider, api: &dyn Api) -> Result<()> {

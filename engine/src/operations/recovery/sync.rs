@@ -1,25 +1,37 @@
 //! Reads each provider's feed of events, and stores what the ledger lacks.
 
-use std::{
-    collections::VecDeque,
-    sync::atomic::{AtomicI64, Ordering::Relaxed},
-    time::Duration,
-};
+use std::collections::VecDeque;
+use std::sync::atomic::AtomicI64;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
-use billing::{DAY, MINUTE, SECOND, Time, event::Event};
-use providers::{Api, ApiError, Capability, Provider};
-use wire::{Alert, SyncRun, SyncStatus, paths};
+use billing::DAY;
+use billing::MINUTE;
+use billing::SECOND;
+use billing::Time;
+use billing::event::Event;
+use providers::Api;
+use providers::ApiError;
+use providers::Capability;
+use providers::Provider;
+use wire::Alert;
+use wire::SyncRun;
+use wire::SyncStatus;
+use wire::paths;
 
 use super::Fetched;
-use crate::{
-    Engine, Error, Progress, Result, now,
-    operations::intake::Announce,
-    projections::{alerts, validation},
-    stores::{
-        auth::{Caller, audit},
-        state, sync_runs,
-    },
-};
+use crate::Engine;
+use crate::Error;
+use crate::OnProgress;
+use crate::Result;
+use crate::now;
+use crate::operations::auth::Caller;
+use crate::operations::intake::Announce;
+use crate::projections::alerts;
+use crate::projections::validation;
+use store::auth::audit;
+use store::state;
+use store::sync_runs;
 
 /// These names in the `state` table each have a provider's id after them.
 const CURSOR: &str = "sync_cursor";
@@ -41,7 +53,7 @@ pub struct SyncOptions<'a> {
     /// Also compares every subscription, customer, completed transaction and adjustment.
     pub full: bool,
     pub dry_run: bool,
-    pub progress: Progress<'a>,
+    pub progress: OnProgress<'a>,
     /// Told of each event that the ledger lacks.
     pub found: &'a (dyn Fn(&Event) + Send + Sync),
 }
@@ -92,7 +104,7 @@ impl Engine {
         for _ in 0..300 {
             let run = new_run(options.full);
             if let Some(id) = sync_runs::start(&self.db, &run, 0).await? {
-                audit::record(&self.db, by, "sync.run", if run.full { "full" } else { "events" }, None).await?;
+                audit::record(&self.db, by.name(), "sync.run", if run.full { "full" } else { "events" }, None).await?;
                 return self.run(Some(&id), run, options).await;
             }
             tokio::time::sleep(Duration::from_millis(200)).await;
@@ -225,7 +237,7 @@ impl Engine {
                 return if dry_run {
                     Ok(())
                 } else {
-                    state::set(&self.db, &state_key(CAUGHT_UP, provider), "true").await
+                    Ok(state::set(&self.db, &state_key(CAUGHT_UP, provider), "true").await?)
                 };
             }
         }

@@ -1,22 +1,45 @@
 //! Grants from a table.
 
-use std::{collections::HashMap, sync::Arc};
+use std::collections::HashMap;
+use std::sync::Arc;
 
-use billing::{Time, access::Lookup, catalog::App, fact::About};
-use sha2::{Digest, Sha256};
-use tables::{
-    Problem, Problems, Row,
-    layouts::{APP_KEY, EMAIL, ENDS_AT, GRANT_ID, GRANTS, ORG_ID, PLAN, QUANTITY, REASON},
-};
-use wire::{GrantEntry, TableImport};
+use billing::Time;
+use billing::access::Lookup;
+use billing::catalog::App;
+use billing::fact::About;
+use sha2::Digest;
+use sha2::Sha256;
+use tables::Problem;
+use tables::Problems;
+use tables::Row;
+use tables::layouts::APP_KEY;
+use tables::layouts::EMAIL;
+use tables::layouts::ENDS_AT;
+use tables::layouts::GRANT_ID;
+use tables::layouts::GRANTS;
+use tables::layouts::ORG_ID;
+use tables::layouts::PLAN;
+use tables::layouts::QUANTITY;
+use tables::layouts::REASON;
+use wire::GrantEntry;
+use wire::TableImport;
 
-use super::{Preview, app_named, plan_named, problem, read, refusal};
-use crate::{
-    Engine, Progress, Result, now,
-    operations::grants::{Terms, checked},
-    projections::accounts,
-    stores::{auth::Caller, ledger, ledger::names},
-};
+use super::Preview;
+use super::app_named;
+use super::plan_named;
+use super::problem;
+use super::read;
+use super::refusal;
+use crate::Engine;
+use crate::OnProgress;
+use crate::Result;
+use crate::now;
+use crate::operations::auth::Caller;
+use crate::operations::grants::Terms;
+use crate::operations::grants::checked;
+use crate::projections::accounts;
+use store::ledger;
+use store::ledger::names;
 
 const COLUMNS: [&str; 6] = ["holder", "app_key", "plan", "quantity", "ends_at", "reason"];
 
@@ -40,7 +63,7 @@ impl Engine {
         by: &Caller,
         file: Vec<u8>,
         dry_run: bool,
-        progress: Progress<'_>,
+        progress: OnProgress<'_>,
     ) -> Result<TableImport> {
         let _turn = self.scans.acquire().await;
         let rows = Rows { apps: accounts::apps(self).await?, ..Rows::default() };
@@ -65,7 +88,7 @@ impl Engine {
     }
 
     /// Two files that each number their rows from 1 must not take each other's grants.
-    async fn ids_of_others(&self, rows: &Rows, progress: Progress<'_>) -> Result<Problems> {
+    async fn ids_of_others(&self, rows: &Rows, progress: OnProgress<'_>) -> Result<Problems> {
         const TURN: usize = 500;
         let mut problems = Problems::default();
         for (turn, some) in rows.with_ids.chunks(TURN).enumerate() {

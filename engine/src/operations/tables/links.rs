@@ -1,21 +1,32 @@
 //! Links from a table.
 
-use std::{collections::HashMap, sync::Arc};
+use std::collections::HashMap;
+use std::sync::Arc;
 
-use billing::catalog::{App, Link};
-use tables::{
-    Problem, Row,
-    layouts::{APP_KEY, LINK_ID, LINKS, ORG_ID, SUBSCRIPTION_ID, TRANSACTION_ID},
-};
-use wire::{LinkEntry, TableImport};
+use billing::catalog::App;
+use billing::catalog::Link;
+use tables::Problem;
+use tables::Row;
+use tables::layouts::APP_KEY;
+use tables::layouts::LINK_ID;
+use tables::layouts::LINKS;
+use tables::layouts::ORG_ID;
+use tables::layouts::SUBSCRIPTION_ID;
+use tables::layouts::TRANSACTION_ID;
+use wire::LinkEntry;
+use wire::TableImport;
 
-use super::{Preview, app_named, problem, read};
-use crate::{
-    Engine, Progress, Result,
-    operations::catalog::links::checked,
-    projections::accounts,
-    stores::{auth::Caller, ledger::names},
-};
+use super::Preview;
+use super::app_named;
+use super::problem;
+use super::read;
+use crate::Engine;
+use crate::OnProgress;
+use crate::Result;
+use crate::operations::auth::Caller;
+use crate::operations::catalog::links::checked;
+use crate::projections::accounts;
+use store::ledger::names;
 
 #[derive(Default)]
 struct Rows {
@@ -35,7 +46,7 @@ impl Engine {
         by: &Caller,
         file: Vec<u8>,
         dry_run: bool,
-        progress: Progress<'_>,
+        progress: OnProgress<'_>,
     ) -> Result<TableImport> {
         let _turn = self.scans.acquire().await;
         let id_prefixes = self.config.providers.all().iter().flat_map(|it| it.profile.id_prefixes).copied().collect();

@@ -4,11 +4,20 @@ mod compare;
 mod grants;
 mod links;
 
-use billing::{catalog::App, plan::Plan};
-use tables::{Column, Layout, Problem, Problems, Row};
-use wire::{TableImport, TableProblem, TableReport, Written};
+use billing::catalog::App;
+use billing::plan::Plan;
+use tables::Column;
+use tables::Layout;
+use tables::Problem;
+use tables::Problems;
+use tables::Row;
+use wire::TableImport;
+use wire::TableProblem;
+use wire::TableReport;
+use wire::Written;
 
-use crate::{Error, Result};
+use crate::Error;
+use crate::Result;
 
 const SAMPLE_ROWS: usize = 10;
 

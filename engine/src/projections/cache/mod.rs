@@ -3,29 +3,28 @@
 
 mod recent;
 
-use std::sync::{
-    Arc,
-    atomic::{AtomicI64, Ordering::Relaxed},
-};
+use std::sync::Arc;
+use std::sync::atomic::AtomicI64;
+use std::sync::atomic::Ordering::Relaxed;
 
-use billing::{Time, access::Lookup};
-use quick_cache::{
-    DefaultHashBuilder, OptionsBuilder, Weighter,
-    sync::{Cache, DefaultLifecycle},
-};
+use billing::Time;
+use billing::access::Lookup;
+use quick_cache::DefaultHashBuilder;
+use quick_cache::OptionsBuilder;
+use quick_cache::Weighter;
+use quick_cache::sync::Cache;
+use quick_cache::sync::DefaultLifecycle;
 pub use recent::CacheView;
 use recent::Recent;
 use serde_json::value::RawValue;
 
-use crate::{
-    Error, Result,
-    blocking::off_thread,
-    context::Context,
-    now,
-    projections::accounts::{
-        Evaluated, {self},
-    },
-};
+use crate::Error;
+use crate::Result;
+use crate::context::Context;
+use crate::now;
+use crate::projections::accounts::Evaluated;
+use crate::projections::accounts::{self};
+use store::off_thread;
 
 const MOST_BYTES: u64 = 12 << 20;
 /// What an entry costs beside its text and names.
@@ -116,7 +115,6 @@ impl AccessCache {
 
 async fn evaluate(cx: &Context, view: &CacheView, (account, app_key): &Question) -> Result<Arc<CachedAnswer>> {
     metrics::counter!("paidup_access_evaluations_total").increment(1);
-    cx.signals.note_read();
     let Evaluated { access, names } = accounts::evaluate(cx, view.apps.clone(), account, None).await?;
     let access = access.narrowed(app_key.as_deref());
     let json =

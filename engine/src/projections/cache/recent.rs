@@ -1,22 +1,23 @@
 //! What has changed lately, on any node.
 
-use std::{
-    collections::HashMap,
-    sync::{
-        Arc, PoisonError, RwLock, RwLockReadGuard,
-        atomic::{AtomicU64, Ordering::SeqCst},
-    },
-    time::Duration,
-};
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::sync::PoisonError;
+use std::sync::RwLock;
+use std::sync::RwLockReadGuard;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::SeqCst;
+use std::time::Duration;
 
 use billing::catalog::App;
 
-use crate::{
-    Error, Result,
-    context::Context,
-    projections::accounts,
-    stores::{changes, state, state::Counters},
-};
+use crate::Error;
+use crate::Result;
+use crate::context::Context;
+use crate::projections::accounts;
+use store::changes;
+use store::state;
+use store::state::Counters;
 
 /// Names are remembered in two generations of this many.
 const GENERATION: usize = 28_000;
@@ -94,8 +95,8 @@ impl Recent {
         let mut conn = cx.db.look_up().await?;
         let new = state::counters(&mut conn).await?;
         // A database can go back in time, by a restore or a failover. Half the rows leave room for pruning meanwhile.
-        let mut is_continuous = (old.last_seq..old.last_seq + changes::KEPT_SEQS / 2).contains(&new.last_seq)
-            && (old.cache_version, old.unnoted_seqs) == (new.cache_version, new.unnoted_seqs);
+        let mut is_continuous =
+            (old.last_seq..old.last_seq + 5000).contains(&new.last_seq) && old.cache_version == new.cache_version;
         let mut rows = Vec::new();
         if is_continuous && new.last_seq > old.last_seq {
             rows = changes::after(&mut conn, old.last_seq, None, MOST_ROWS).await?;
@@ -118,7 +119,7 @@ impl Recent {
                 known.newer.clear();
                 (known.since, known.newer_since) = (known.newer_since, known.view.last_change);
             }
-            known.newer.extend(row.names().map(|name| (name, row.seq)));
+            known.newer.extend(row.touched.all().map(|name| (name, row.seq)));
             known.view.last_change = row.seq;
         }
         known.view.counters = new;

@@ -5,32 +5,40 @@ mod formats;
 mod replies;
 mod routing;
 
-use std::{
-    collections::HashSet,
-    sync::{Arc, Mutex, PoisonError},
-    time::{Duration, Instant},
-};
+use std::collections::HashSet;
+use std::sync::Arc;
+use std::sync::Mutex;
+use std::sync::PoisonError;
+use std::time::Duration;
+use std::time::Instant;
 
-use billing::{SECOND, Time, clip};
-use formats::{Outgoing, Post};
+use billing::SECOND;
+use billing::Time;
+use billing::clip;
+use formats::Outgoing;
+use formats::Post;
 use futures_util::future::try_join_all;
-use providers::{http_client, json};
+use providers::http_client;
+use providers::json;
 use replies::Verdict;
-use tokio_util::{sync::CancellationToken, task::TaskTracker};
-use wire::{Alert, Attempt, ChannelKind, MessageStatus, paths};
+use tokio_util::sync::CancellationToken;
+use tokio_util::task::TaskTracker;
+use wire::Alert;
+use wire::Attempt;
+use wire::ChannelKind;
+use wire::MessageStatus;
+use wire::paths;
 
-use crate::{
-    Error, Result,
-    address_guard::Guard,
-    context::Context,
-    now,
-    projections::alerts,
-    stores::{
-        channels,
-        channels::{Settings, messages},
-        ledger, state,
-    },
-};
+use crate::Error;
+use crate::Result;
+use crate::address_guard::Guard;
+use crate::context::Context;
+use crate::now;
+use crate::projections::alerts;
+use store::channels;
+use store::channels::Settings;
+use store::channels::messages;
+use store::ledger;
 
 const TIMEOUT: Duration = Duration::from_secs(15);
 /// How long a message is claimed for.
@@ -122,7 +130,7 @@ async fn drain(cx: &Context, id: &str, stop: &CancellationToken) -> Result<()> {
 async fn claim(cx: &Context, channel: &Settings) -> Result<Vec<(Outgoing, i64)>> {
     let at_once = if channel.kind == ChannelKind::Http { HTTP_AT_ONCE } else { 1 };
     let (mut tx, pace) = (cx.db.begin().await?, replies::pace(channel.kind));
-    if !pace.is_zero() && !channels::take_turn(&mut tx, &channel.id, after(pace)).await? {
+    if !pace.is_zero() && !channels::reserve_send(&mut tx, &channel.id, after(pace)).await? {
         return Ok(Vec::new());
     }
     let due = messages::claim(&mut tx, &channel.id, at_once, now() + CLAIM).await?;
@@ -168,10 +176,12 @@ async fn settle(
         Verdict::Moved(_) => by_schedule(None),
         Verdict::Failed { wait, .. } => by_schedule(*wait),
     };
-    let mut tx = match verdict {
-        Verdict::Gone(_) => state::begin_locked(&cx.db, 0).await?.0,
-        _ => cx.db.begin().await?,
-    };
+    if let Verdict::Gone(why) = &verdict {
+        let mut tx = cx.db.lock().await?;
+        channels::disable(&mut tx, &channel.id, why).await?;
+        tx.commit().await?;
+    }
+    let mut tx = cx.db.begin().await?;
     if !messages::record_attempt(&mut tx, &message.id, &attempt, status, next_attempt_at).await? {
         return Ok(());
     }
@@ -180,8 +190,8 @@ async fn settle(
     }
     match &verdict {
         Verdict::Moved(chat_id) => channels::move_chat(&mut tx, channel, chat_id).await?,
-        Verdict::Gone(why) => channels::disable(&mut tx, &channel.id, why).await?,
-        Verdict::Delivered | Verdict::Failed { .. } => {}
+
+        _ => {}
     }
     tx.commit().await?;
     let error = &attempt.error;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde_json::Value;
 use wire::ChannelKind;
 
-use crate::stores::channels::Settings;
+use store::channels::Settings;
 
 const FEISHU_THROTTLED: i64 = 11232;
 const LONGEST_WAIT: Duration = Duration::from_secs(7 * 24 * 3600);

@@ -1,27 +1,26 @@
 //! Which events are for one app's channel. The writer queues all of them, and they are sorted here, out of its way.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+use std::collections::HashMap;
 
-use billing::{
-    DAY, SECOND,
-    access::{Clock, Policy},
-    fact::{About, Fact, Item},
-};
+use billing::DAY;
+use billing::SECOND;
+use billing::access::Clock;
+use billing::access::Policy;
+use billing::fact::About;
+use billing::fact::Fact;
+use billing::fact::Item;
 use tokio_util::sync::CancellationToken;
 
-use crate::{
-    Error, Result,
-    context::Context,
-    now,
-    projections::accounts,
-    stores::{
-        channels::unrouted,
-        ledger::{
-            Gathered, names, {self},
-        },
-        state,
-    },
-};
+use crate::Error;
+use crate::Result;
+use crate::context::Context;
+use crate::now;
+use crate::projections::accounts;
+use store::channels::unrouted;
+use store::ledger::Gathered;
+use store::ledger::names;
+use store::ledger::{self};
 
 const BATCH: u32 = 100;
 /// A refund can arrive before its payment, for which the provider keeps trying this long.
@@ -42,7 +41,7 @@ pub(super) async fn route_due(cx: &Context, stop: &CancellationToken) -> Result<
             if !by_event.contains_key(&message.event_key) {
                 let apps = match apps_of_event(cx, &message.event_key).await {
                     // It is in the process log. An account that can't be read must not hold up the others.
-                    Err(Error::Internal(_)) => None,
+                    Err(Error::Corrupt(_)) => None,
                     apps => apps?,
                 };
                 by_event.insert(message.event_key.clone(), apps);
@@ -54,12 +53,11 @@ pub(super) async fn route_due(cx: &Context, stop: &CancellationToken) -> Result<
                 _ => discarded.push(message.id),
             }
         }
-        let (mut tx, _) = state::begin_locked(&cx.db, 0).await?;
+        let mut tx = cx.db.lock().await?;
         unrouted::accept(&mut tx, accepted).await?;
         unrouted::discard(&mut tx, discarded).await?;
         unrouted::put_off(&mut tx, undecided, now() + SECOND).await?;
         tx.commit().await?;
-        cx.signals.outbox.notify_one();
     }
     Ok(())
 }

@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::{ROUND_ROWS, news::Cause};
-use crate::{
-    projections::groups::{FIRST_SUBJECTS, Group},
-    stores::{changes::Touched, state::Counters},
-};
+use super::ROUND_ROWS;
+use super::news::Cause;
+use crate::projections::groups::FIRST_SUBJECTS;
+use crate::projections::groups::Group;
+use store::changes::Change;
+use store::state::Counters;
 
 /// Remembering more would cost memory, and forgetting only time.
 const MOST_REMEMBERED: usize = 100_000;
@@ -29,11 +30,11 @@ impl Default for Backlog {
 }
 
 impl Backlog {
-    pub fn take_news(&self, rows: &[Touched], counters: &Counters) -> Taken {
+    pub fn take_news(&self, rows: &[Change], counters: &Counters) -> Taken {
         self.take(rows, &self.news_to, counters)
     }
 
-    pub fn take_history(&self, rows: &[Touched], counters: &Counters) -> Taken {
+    pub fn take_history(&self, rows: &[Change], counters: &Counters) -> Taken {
         self.take(rows, &self.history_to, counters)
     }
 
@@ -56,11 +57,13 @@ impl Backlog {
         *self = Self { room: self.room, ..Self::default() };
     }
 
-    fn take(&self, rows: &[Touched], projected: &HashMap<i64, i64>, counters: &Counters) -> Taken {
+    fn take(&self, rows: &[Change], projected: &HashMap<i64, i64>, counters: &Counters) -> Taken {
         let (mut subjects, mut taken) = (Vec::new(), 0);
         for row in rows {
             if subjects.len() < self.room {
-                subjects.extend(row.subjects.iter().filter(|it| projected.get(it).is_none_or(|seq| *seq < row.seq)));
+                subjects.extend(
+                    row.touched.subjects.iter().filter(|it| projected.get(it).is_none_or(|seq| *seq < row.seq)),
+                );
                 taken += 1;
             }
         }

@@ -2,27 +2,27 @@
 
 use std::collections::HashMap;
 
-use billing::access::{Access, Lookup};
+use billing::access::Access;
+use billing::access::Lookup;
 use serde::Serialize;
 use serde_json::json;
 
-use super::{
-    Round, progress,
-    progress::{PROGRESS, Progress},
-    standing::{Update, digest},
-};
-use crate::{
-    Error, Result,
-    context::Context,
-    db::Conn,
-    now,
-    stores::{
-        changes,
-        channels::{Listeners, Outbox},
-        standings, state,
-    },
-    text,
-};
+use super::Round;
+use super::progress;
+use super::progress::PROGRESS;
+use super::progress::Progress;
+use super::standing::Update;
+use super::standing::digest;
+use crate::Error;
+use crate::Result;
+use crate::context::Context;
+use crate::now;
+use store::Conn;
+use store::changes;
+use store::channels::Listeners;
+use store::channels::Outbox;
+use store::standings;
+use store::state;
 
 const TURN: usize = 250;
 
@@ -46,9 +46,9 @@ pub(super) async fn commit(
 }
 
 async fn commit_some(cx: &Context, round: &mut Round, mut updates: Vec<Update>, ends_sweep: bool) -> Result<bool> {
-    let (mut tx, counters) = state::begin_locked(&cx.db, 0).await?;
+    let mut tx = cx.db.lock().await?;
     // What was read before an erasure may hold what it erased.
-    if state::get(&mut tx, PROGRESS).await? != round.stored || counters.erasures != round.counters.erasures {
+    if state::get(&mut tx, PROGRESS).await? != round.stored || tx.counters().erasures != round.counters.erasures {
         return Ok(false);
     }
     let changed = updates.iter().filter(|it| it.has_changed).count();
@@ -62,7 +62,7 @@ async fn commit_some(cx: &Context, round: &mut Round, mut updates: Vec<Update>, 
     let listeners = if has_news { Listeners::load(&mut tx).await? } else { Listeners::default() };
     let mut outbox = Outbox::new(&listeners, now());
     queue_messages(cx, &mut tx, &listeners, &mut outbox, &updates).await?;
-    let queued = outbox.save(&mut tx).await?;
+    outbox.save(&mut tx).await?;
     standings::save(&mut tx, updates.into_iter().map(|it| it.record).collect()).await?;
 
     round.progress.round += 1;
@@ -74,7 +74,6 @@ async fn commit_some(cx: &Context, round: &mut Round, mut updates: Vec<Update>, 
     }
     tx.commit().await?;
     round.stored = Some(stored);
-    queued.wake(&cx.signals);
     Ok(true)
 }
 
@@ -106,7 +105,7 @@ async fn queue_messages(
                     version: known.version,
                     access: narrowed.as_ref().unwrap_or(access),
                 };
-                let data = text::ascii_json(serde_json::to_string(&data).map_err(Error::internal)?);
+                let data = store::ascii_json(serde_json::to_string(&data).map_err(Error::internal)?);
                 outbox.access_changed(channel, &data);
             }
         }

@@ -1,19 +1,18 @@
 //! `alert.accounts_flagged`. A finding must stand for a while first, as the next event often mends it.
 
-use billing::{MINUTE, findings::FindingKind};
-use wire::{Alert, paths};
+use billing::MINUTE;
+use billing::findings::FindingKind;
+use wire::Alert;
+use wire::paths;
 
 use super::standing::flag;
-use crate::{
-    Result,
-    context::Context,
-    now,
-    projections::alerts,
-    stores::{
-        channels::{Listeners, Outbox},
-        standings, state,
-    },
-};
+use crate::Result;
+use crate::context::Context;
+use crate::now;
+use crate::projections::alerts;
+use store::channels::Listeners;
+use store::channels::Outbox;
+use store::standings;
 
 const STANDS_FOR: i64 = 5 * MINUTE;
 
@@ -24,7 +23,7 @@ pub(super) async fn alert(cx: &Context) -> Result<()> {
     }
     let (counts, has_owners) = standings::counts(&cx.db).await?;
     let hidden = if has_owners { 0 } else { flag(FindingKind::NoOwner) };
-    let (mut tx, _) = state::begin_locked(&cx.db, 0).await?;
+    let mut tx = cx.db.lock().await?;
     let listeners = Listeners::load(&mut tx).await?;
     let mut outbox = Outbox::new(&listeners, now());
     if flagged.iter().any(|(_, flags)| flags & !hidden != 0) {
@@ -33,9 +32,8 @@ pub(super) async fn alert(cx: &Context) -> Result<()> {
         alerts::raise(&mut tx, &mut outbox, Alert::AccountsFlagged, "", &cause, &cx.config.link(paths::ATTENTION))
             .await?;
     }
-    let queued = outbox.save(&mut tx).await?;
+    outbox.save(&mut tx).await?;
     standings::clear_flagged(&mut tx, flagged.into_iter().map(|(id, _)| id).collect()).await?;
     tx.commit().await?;
-    queued.wake(&cx.signals);
     Ok(())
 }

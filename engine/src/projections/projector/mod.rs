@@ -5,44 +5,44 @@ mod backlog;
 mod commit;
 mod flagged;
 mod news;
-mod pace;
 mod progress;
 pub(crate) mod standing;
 
-use std::{
-    collections::{HashMap, HashSet},
-    sync::Arc,
-    time::{Duration, Instant},
-};
+use std::collections::HashMap;
+use std::collections::HashSet;
+use std::sync::Arc;
+use std::time::Duration;
+use std::time::Instant;
 
 use backlog::Backlog;
 use billing::catalog::App;
-use news::{Cause, Judge};
-pub(crate) use pace::Pace;
-use progress::{Progress, Sweep};
-pub(crate) use progress::{percent_projected, settled};
-use wire::{Alert, paths};
+use news::Cause;
+use news::Judge;
+use progress::Progress;
+use progress::Sweep;
+pub(crate) use progress::percent_projected;
+pub(crate) use progress::settled;
+use wire::Alert;
+use wire::paths;
 
-use crate::{
-    Error, Result,
-    context::Context,
-    new_id,
-    projections::{
-        accounts, alerts,
-        groups::Group,
-        reading,
-        walk::{Parts, Walk},
-    },
-    stores::{
-        changes,
-        changes::Kind,
-        ledger::names,
-        standings,
-        standings::{Known, format_1},
-        state,
-        state::Counters,
-    },
-};
+use crate::Error;
+use crate::Result;
+use crate::context::Context;
+use crate::projections::accounts;
+use crate::projections::alerts;
+use crate::projections::groups::Group;
+use crate::projections::reading;
+use crate::projections::walk::Parts;
+use crate::projections::walk::Walk;
+use store::changes;
+use store::changes::ChangeKind;
+use store::ledger::names;
+use store::new_id;
+use store::standings;
+use store::standings::Known;
+use store::standings::format_1;
+use store::state;
+use store::state::Counters;
 
 const ROUND_ROWS: usize = 200;
 const STANDINGS_A_ROUND: usize = 4000;
@@ -92,15 +92,15 @@ impl Projector {
         let counters = state::counters(&cx.db).await?;
         let apps = accounts::apps_as_of(cx, counters.catalog_seq).await?;
         let (stored, progress) = progress::load(cx, &apps).await?;
-        let inputs = progress::inputs(cx, &apps, &counters).await?;
-        let news = changes::after(&cx.db, progress.news, Some(Kind::News), ROUND_ROWS).await?;
-        let history = changes::after(&cx.db, progress.history, Some(Kind::History), ROUND_ROWS).await?;
+        let inputs = progress::inputs(cx, &apps).await?;
+        let news = changes::after(&cx.db, progress.news, Some(ChangeKind::Live), ROUND_ROWS).await?;
+        let history = changes::after(&cx.db, progress.history, Some(ChangeKind::History), ROUND_ROWS).await?;
         let room = self.backlog.room;
-        let mut due = standings::due(&cx.db, room).await?;
+        let mut due = standings::due(&cx.db, crate::now(), room).await?;
         due.extend(progress.due_again());
         // This node's reading of the ledger ends in a sweep of its own. Another's may never end.
         let may_sweep = progress.sweep.is_some()
-            && !(counters.reading == reading::own(cx) && reading::is_under_way(cx, &counters).await?);
+            && !(counters.parser == reading::own(cx) && reading::is_under_way(cx, &counters).await?);
         let has_work =
             !(news.is_empty() && history.is_empty() && due.is_empty()) || may_sweep || inputs != progress.inputs;
         if !self.takes_over(cx, &progress, has_work) {
@@ -203,8 +203,8 @@ impl Projector {
                     self.note(round, cause, &subjects, &group);
                 }
                 Ok(None) => parts.push_halves(subjects),
-                Err(Error::Internal(_)) if subjects.len() > 1 => parts.push_halves(subjects),
-                Err(Error::Internal(_)) => pass_over(cx, &mut round.progress, subjects[0]).await?,
+                Err(Error::Corrupt(_)) if subjects.len() > 1 => parts.push_halves(subjects),
+                Err(Error::Corrupt(_)) => pass_over(cx, &mut round.progress, subjects[0]).await?,
                 Err(error) => return Err(error),
             }
             // The next part may reach the same accounts, and must see them as they are then.

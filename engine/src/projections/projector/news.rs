@@ -1,29 +1,31 @@
 //! Whether a change to a standing is news. Loaded history is not, nor is working out an old answer for the first time.
 //! In doubt it is: a message too many does no harm, and one too few leaves an app's copy wrong.
 
-use std::{
-    collections::{HashMap, HashSet},
-    sync::Arc,
-};
+use std::collections::HashMap;
+use std::collections::HashSet;
+use std::sync::Arc;
 
-use billing::{
-    Time,
-    access::{Access, Entitlement, Lookup},
-};
+use billing::Time;
+use billing::access::Access;
+use billing::access::Entitlement;
+use billing::access::Lookup;
 
-use super::{ROUND_ROWS, Round, progress, progress::Sweep, standing};
-use crate::{
-    Result,
-    blocking::off_thread,
-    context::Context,
-    projections::groups::{Answers, Group},
-    stores::{
-        changes,
-        changes::Kind,
-        ledger::names,
-        standings::{Known, format_1, format_1::Told},
-    },
-};
+use super::ROUND_ROWS;
+use super::Round;
+use super::progress;
+use super::progress::Sweep;
+use super::standing;
+use crate::Result;
+use crate::context::Context;
+use crate::projections::groups::Answers;
+use crate::projections::groups::Group;
+use store::changes;
+use store::changes::ChangeKind;
+use store::ledger::names;
+use store::off_thread;
+use store::standings::Known;
+use store::standings::format_1;
+use store::standings::format_1::Told;
 
 /// Why a round's accounts are looked at.
 #[derive(Clone, Copy, PartialEq)]
@@ -64,13 +66,13 @@ impl<'a> Judge<'a> {
         let (progress, sweep) = (&round.progress, round.progress.sweep);
         let (mut pending_news, mut pending_history, mut before_catalog) = (None, HashSet::new(), None);
         if cause != Cause::News {
-            let rows = changes::after(&cx.db, progress.news, Some(Kind::News), ROUND_ROWS).await?;
+            let rows = changes::after(&cx.db, progress.news, Some(ChangeKind::Live), ROUND_ROWS).await?;
             pending_news = (rows.len() < ROUND_ROWS)
-                .then(|| with_holders(rows.iter().flat_map(|row| row.names()).collect(), group));
+                .then(|| with_holders(rows.iter().flat_map(|row| row.touched.all()).collect(), group));
         }
         if cause == Cause::Sweep {
-            let rows = changes::after(&cx.db, progress.history, Some(Kind::History), ROUND_ROWS).await?;
-            pending_history = rows.iter().flat_map(|row| row.names()).collect();
+            let rows = changes::after(&cx.db, progress.history, Some(ChangeKind::History), ROUND_ROWS).await?;
+            pending_history = rows.iter().flat_map(|row| row.touched.all()).collect();
         }
         if sweep.is_some()
             && let Some(apps) = Some(progress::swept_apps(&cx.db).await?).filter(|apps| *apps != *round.apps)

@@ -1,23 +1,31 @@
 //! How far the projector has got. Every node shares it.
 
-use std::{
-    collections::BTreeMap,
-    time::{Duration, Instant},
-};
+use std::collections::BTreeMap;
+use std::time::Duration;
+use std::time::Instant;
 
-use billing::{MINUTE, SECOND, Time, access::Policy, catalog::App, plan::Plan};
-use serde::{Deserialize, Serialize};
+use billing::MINUTE;
+use billing::SECOND;
+use billing::Time;
+use billing::access::Policy;
+use billing::catalog::App;
+use billing::plan::Plan;
+use serde::Deserialize;
+use serde::Serialize;
 use serde_json::json;
 
-use crate::{
-    Result,
-    context::Context,
-    db::{Db, On},
-    now,
-    projections::{accounts, reading},
-    stores::{changes, changes::Kind, channels::Listeners, ledger::names, state, state::Counters},
-    text,
-};
+use crate::Result;
+use crate::context::Context;
+use crate::now;
+use crate::projections::accounts;
+use crate::projections::reading;
+use store::Db;
+use store::On;
+use store::changes;
+use store::changes::ChangeKind;
+use store::channels::Listeners;
+use store::ledger::names;
+use store::state;
 
 pub(super) const PROGRESS: &str = "projector";
 /// The apps that the last whole sweep was made with.
@@ -108,12 +116,13 @@ pub(super) async fn load(cx: &Context, apps: &[App]) -> Result<(Option<String>, 
 }
 
 fn with_plans(apps: &[App]) -> String {
-    text::ascii_json(json!(apps.iter().map(|app| (app, &app.plans)).collect::<Vec<_>>()).to_string())
+    store::ascii_json(json!(apps.iter().map(|app| (app, &app.plans)).collect::<Vec<_>>()).to_string())
 }
 
-pub(super) async fn inputs(cx: &Context, apps: &[App], counters: &Counters) -> Result<i64> {
+pub(super) async fn inputs(cx: &Context, apps: &[App]) -> Result<i64> {
     let rebuilt_at = state::get(&cx.db, reading::FINISHED_AT).await?.unwrap_or_default();
-    Ok(names::hash(&format!("{rebuilt_at} {}", counters.unnoted_seqs), &with_plans(apps)))
+    // The 0 keeps it equal to that of a node of format 2, which would otherwise see work to do.
+    Ok(names::hash(&format!("{rebuilt_at} 0"), &with_plans(apps)))
 }
 
 /// With the program's version, whose rules may differ.
@@ -124,7 +133,7 @@ pub(super) fn settings(cx: &Context) -> i64 {
 }
 
 pub(super) async fn set_swept_apps(on: impl Into<On<'_>>, apps: &[App]) -> Result<()> {
-    state::set(on, SWEPT_APPS, &with_plans(apps)).await
+    Ok(state::set(on, SWEPT_APPS, &with_plans(apps)).await?)
 }
 
 pub(super) async fn swept_apps(db: &Db) -> Result<Vec<App>> {
@@ -142,7 +151,7 @@ pub(crate) async fn percent_projected(db: &Db) -> Result<Option<u8>> {
     let Some(progress) = current(db).await? else { return Ok(Some(0)) };
     const LONG_BACKLOG: i64 = 5000;
     let last_seq = state::last_seq(db).await?;
-    for (kind, done) in [(Kind::News, progress.news), (Kind::History, progress.history)] {
+    for (kind, done) in [(ChangeKind::Live, progress.news), (ChangeKind::History, progress.history)] {
         if let Some(next) =
             changes::after(db, done, Some(kind), 1).await?.pop().filter(|next| last_seq - next.seq > LONG_BACKLOG)
         {
@@ -158,11 +167,11 @@ pub(crate) async fn percent_projected(db: &Db) -> Result<Option<u8>> {
 pub(crate) async fn settled(cx: &Context) -> Result<()> {
     const LONGEST: Duration = Duration::from_secs(3);
     let (started, counters) = (Instant::now(), state::counters(&cx.db).await?);
-    let inputs = inputs(cx, &accounts::apps_as_of(cx, counters.catalog_seq).await?, &counters).await?;
+    let inputs = inputs(cx, &accounts::apps_as_of(cx, counters.catalog_seq).await?).await?;
     while started.elapsed() < LONGEST
         && let Some(progress) = current(&cx.db).await?
     {
-        let next = changes::after(&cx.db, progress.news, Some(Kind::News), 1).await?;
+        let next = changes::after(&cx.db, progress.news, Some(ChangeKind::Live), 1).await?;
         if next.iter().all(|it| it.seq > counters.last_seq) && progress.inputs == inputs && progress.sweep.is_none() {
             break;
         }

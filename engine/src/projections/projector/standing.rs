@@ -1,29 +1,35 @@
 //! One account's standing, worked out from its group.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::BTreeMap;
+use std::collections::BTreeSet;
+use std::collections::HashMap;
 
-use billing::{
-    Time,
-    access::{Access, Lookup, Rules},
-    fact::Fact,
-    findings::{Finding, FindingKind, findings, renewal_overdue_at},
-    plan::PlanKind,
-};
+use billing::Time;
+use billing::access::Access;
+use billing::access::Lookup;
+use billing::access::Rules;
+use billing::fact::Fact;
+use billing::findings::Finding;
+use billing::findings::FindingKind;
+use billing::findings::findings;
+use billing::findings::renewal_overdue_at;
+use billing::plan::PlanKind;
 use wire::Standing;
 
 use super::news::Judge;
-use crate::{
-    Error, Result,
-    blocking::off_thread,
-    context::Context,
-    projections::groups::Group,
-    stores::{
-        catalog::orgs,
-        deliveries::search,
-        ledger::names,
-        standings::{AppClass, Class, Known, Record, dismissals},
-    },
-};
+use crate::Error;
+use crate::Result;
+use crate::context::Context;
+use crate::projections::groups::Group;
+use store::catalog::orgs;
+use store::deliveries::search;
+use store::ledger::names;
+use store::off_thread;
+use store::standings::AppClass;
+use store::standings::Class;
+use store::standings::Known;
+use store::standings::Record;
+use store::standings::dismissals;
 
 /// A standing that is not as it is stored.
 pub(super) struct Update {

@@ -69,12 +69,15 @@ impl Connection {
 
     #[track_caller]
     pub fn execute(&mut self, statements: &str) {
+        self.try_execute(statements).unwrap();
+    }
+
+    pub fn try_execute(&mut self, statements: &str) -> sqlx::Result<()> {
         let statements = sqlx::raw_sql(AssertSqlSafe(statements));
         match self {
             Self::Sqlite(connection) => RUNTIME.block_on(statements.execute(connection)).map(drop),
             Self::Postgres(connection) => RUNTIME.block_on(statements.execute(connection)).map(drop),
         }
-        .unwrap();
     }
 
     /// `rows` is what follows `FROM`.

@@ -3,13 +3,16 @@
 use std::collections::HashMap;
 
 use billing::access::Lookup;
-use tables::{
-    Problem, Row,
-    layouts::{ACTIVE, CUSTOMER_ID, EMAIL, ORG_ID, PLAN},
-};
+use tables::Problem;
+use tables::Row;
+use tables::layouts::ACTIVE;
+use tables::layouts::CUSTOMER_ID;
+use tables::layouts::EMAIL;
+use tables::layouts::ORG_ID;
+use tables::layouts::PLAN;
 
 use super::paid::Paid;
-use crate::stores::ledger::names;
+use store::ledger::names;
 
 #[derive(Default)]
 pub(super) struct List {

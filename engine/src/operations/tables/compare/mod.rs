@@ -5,19 +5,27 @@ mod paid;
 
 use std::collections::BTreeMap;
 
-use billing::access::{Entitlement, Lookup};
-use list::{List, Listed};
-use paid::{Paid, Plans};
+use billing::access::Entitlement;
+use billing::access::Lookup;
+use list::List;
+use list::Listed;
+use paid::Paid;
+use paid::Plans;
 use tables::layouts::ACCOUNTS;
-use wire::{Comparison, Difference, DifferenceKind};
+use wire::Comparison;
+use wire::Difference;
+use wire::DifferenceKind;
 
-use super::{app_named, read};
-use crate::{
-    Engine, Error, Progress, Result,
-    blocking::off_thread,
-    csv_cell::inert,
-    projections::{accounts, walk::EveryAccount},
-};
+use super::app_named;
+use super::read;
+use crate::Engine;
+use crate::Error;
+use crate::OnProgress;
+use crate::Result;
+use crate::csv_cell::inert;
+use crate::projections::accounts;
+use crate::projections::walk::EveryAccount;
+use store::off_thread;
 
 const MOST_KEPT: u64 = 200;
 
@@ -25,7 +33,7 @@ const MOST_KEPT: u64 = 200;
 pub type Differences<'a> = &'a mut (dyn FnMut(&Difference) + Send);
 
 impl Engine {
-    pub async fn compare(&self, file: Vec<u8>, app_key: Option<&str>, progress: Progress<'_>) -> Result<Comparison> {
+    pub async fn compare(&self, file: Vec<u8>, app_key: Option<&str>, progress: OnProgress<'_>) -> Result<Comparison> {
         self.compare_with(file, app_key, progress, &mut |_| {}).await
     }
 
@@ -57,7 +65,7 @@ impl Engine {
         &self,
         file: Vec<u8>,
         app_key: Option<&str>,
-        progress: Progress<'_>,
+        progress: OnProgress<'_>,
         found: Differences<'_>,
     ) -> Result<Comparison> {
         let _turn = self.scans.acquire().await;

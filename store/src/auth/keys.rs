@@ -1,0 +1,37 @@
+//! API keys, stored as hashes.
+
+use crate::WriteTx;
+use wire::CreatedKey;
+use wire::Key;
+
+use crate::Error;
+use crate::Result;
+use crate::auth::token_hash;
+use crate::db::Conn;
+use crate::db::Db;
+use crate::db::sql;
+use crate::db::values;
+use crate::now;
+
+pub async fn all(db: &Db) -> Result<Vec<Key>> {
+    let rows = sql("select id, name, scope, hint, created_at from api_keys order by created_at").all(db).await?;
+    Ok(rows.into_iter().map(|(id, name, scope, hint, created_at)| Key { id, name, scope, hint, created_at }).collect())
+}
+
+pub async fn insert(tx: &mut Conn, new: &CreatedKey) -> Result<()> {
+    let CreatedKey { id, name, scope, key } = new;
+    let insert = sql("insert into api_keys (id, key_hash, name, scope, hint, created_at)
+         values ($1, $2, $3, $4, $5, $6) on conflict do nothing");
+    let cells = values![id, token_hash(key), name, scope.as_str(), &key[key.len() - 4..], now()];
+    match insert.bind_all(cells).run(tx).await? {
+        0 => Err(Error::Conflict("That key is in use already.".into())),
+        _ => Ok(()),
+    }
+}
+
+/// Gives its name.
+pub async fn delete(tx: &mut WriteTx, id: &str) -> Result<String> {
+    tx.changed.everything = true;
+    let name = sql("delete from api_keys where id = $1 returning name").bind(id).first(tx).await?;
+    name.ok_or(Error::NotFound("key"))
+}

@@ -1,0 +1,73 @@
+//! Which ids each transaction touched, in the order of commits. The projector and the caches follow this record.
+
+use crate::{
+    Conn, On, Result, WriteTx,
+    db::{Rows, sql, values},
+};
+
+/// Rows are kept for this many log numbers after they are projected. A cache that is further behind starts afresh.
+const KEPT_SEQS: i64 = 10_000;
+
+/// As hashes.
+#[derive(Default)]
+pub struct Touched {
+    /// What has changed.
+    pub subjects: Vec<i64>,
+    /// The ids that lead to them.
+    pub sources: Vec<i64>,
+}
+
+impl Touched {
+    pub fn all(&self) -> impl Iterator<Item = i64> {
+        self.subjects.iter().chain(&self.sources).copied()
+    }
+
+    pub(crate) fn add(&mut self, subject: i64, edges: &[(i64, i64)]) {
+        self.subjects.push(subject);
+        self.sources.extend(edges.iter().map(|(source, _)| source));
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ChangeKind {
+    Live,
+    /// It is projected without telling anyone.
+    History,
+}
+
+pub struct Change {
+    pub seq: i64,
+    pub touched: Touched,
+}
+
+pub(crate) async fn insert(tx: &mut Conn, seq: i64, kind: ChangeKind, touched: Touched) -> Result<()> {
+    let mut rows = Rows::new("paidup_changes", "seq, is_history, subjects, sources");
+    rows.push(values![seq, kind == ChangeKind::History, pack(touched.subjects), pack(touched.sources)]);
+    rows.insert(tx, "").await
+}
+
+/// Of one kind, or of both.
+pub async fn after(on: impl Into<On<'_>>, seq: i64, kind: Option<ChangeKind>, limit: usize) -> Result<Vec<Change>> {
+    let rows = sql("select seq, subjects, sources from paidup_changes where seq > $1").bind(seq);
+    let rows = rows.then_if(" and is_history = ?", kind.map(|kind| kind == ChangeKind::History));
+    let rows: Vec<(i64, Vec<u8>, Vec<u8>)> = rows.then_with(" order by seq limit ?", limit).brief().all(on).await?;
+    let changes = rows.into_iter().map(|(seq, subjects, sources)| Change {
+        seq,
+        touched: Touched { subjects: unpack(&subjects), sources: unpack(&sources) },
+    });
+    Ok(changes.collect())
+}
+
+pub async fn prune(tx: &mut WriteTx, projected_to: i64) -> Result<()> {
+    sql("delete from paidup_changes where seq <= $1").bind(projected_to - KEPT_SEQS).run(tx).await.map(drop)
+}
+
+fn pack(mut hashes: Vec<i64>) -> Vec<u8> {
+    hashes.sort_unstable();
+    hashes.dedup();
+    hashes.into_iter().flat_map(i64::to_le_bytes).collect()
+}
+
+fn unpack(bytes: &[u8]) -> Vec<i64> {
+    bytes.as_chunks().0.iter().copied().map(i64::from_le_bytes).collect()
+}

@@ -1,0 +1,136 @@
+//! Messages are queued in the transaction that causes them, so a crash loses none.
+
+use crate::WriteTx;
+use billing::Time;
+use wire::ACCESS_CHANGED;
+use wire::Alert;
+use wire::Environment;
+
+use crate::Result;
+use crate::db::On;
+use crate::db::Rows;
+use crate::db::sql;
+use crate::db::values;
+use crate::new_id;
+
+/// The channels that messages are queued for, which is all of them.
+#[derive(Default)]
+pub struct Listeners(Vec<Listener>);
+
+pub struct Listener {
+    /// Set if it hears of that app alone.
+    pub app_key: Option<String>,
+    id: String,
+    events: String,
+    environment: Environment,
+    /// Its receiver is gone, so its messages wait for a recovery. A paused channel's only wait for it to resume.
+    is_disabled: bool,
+}
+
+impl Listener {
+    fn takes(&self, event_type: &str) -> bool {
+        let mut patterns = self.events.split(' ').filter(|pattern| matches(pattern, event_type));
+        // An alert is about the whole installation, so one app's channel has to ask for it by name.
+        patterns.any(|pattern| pattern != "*" || self.app_key.is_none() || Alert::parse(event_type).is_none())
+    }
+}
+
+impl Listeners {
+    pub async fn load(on: impl Into<On<'_>>) -> Result<Self> {
+        let select = sql("select app_key, id, events, environment, disabled_reason from channels");
+        let rows = select.all::<(_, _, _, _, Option<String>)>(on).await?.into_iter();
+        let listeners = rows.map(|(app_key, id, events, environment, disabled_reason)| Listener {
+            app_key,
+            id,
+            events,
+            environment,
+            is_disabled: disabled_reason.is_some(),
+        });
+        Ok(Self(listeners.collect()))
+    }
+
+    /// With no environment, those of both.
+    fn of(&self, event_type: &str, environment: Option<Environment>) -> impl Iterator<Item = &Listener> {
+        self.0.iter().filter(move |it| environment.is_none_or(|own| own == it.environment) && it.takes(event_type))
+    }
+
+    /// Those that want `access.changed`.
+    pub fn of_access(&self, environment: Environment) -> impl Iterator<Item = &Listener> {
+        self.of(ACCESS_CHANGED, Some(environment))
+    }
+
+    pub fn watch_access(&self) -> bool {
+        self.of(ACCESS_CHANGED, None).next().is_some()
+    }
+}
+
+pub fn matches(pattern: &str, event_type: &str) -> bool {
+    pattern.strip_suffix('*').map_or(pattern == event_type, |prefix| event_type.starts_with(prefix))
+}
+
+pub struct Outbox<'a> {
+    listeners: &'a Listeners,
+    now: Time,
+    messages: Rows,
+}
+
+/// What a message is about.
+#[derive(Clone, Copy)]
+pub enum Payload<'a> {
+    LedgerEvent(&'a str),
+    Data(&'a str),
+    Sample(&'a str),
+}
+
+impl<'a> Outbox<'a> {
+    pub fn new(listeners: &'a Listeners, now: Time) -> Self {
+        let columns = "id, channel_id, event_type, event_key, data, is_sample, status, attempts, failures, next_attempt_at, created_at";
+
+        Self { listeners, now, messages: Rows::new("messages", columns) }
+    }
+
+    pub fn event(&mut self, event_type: &str, environment: Environment, key: &str) {
+        self.broadcast(event_type, Some(environment), Payload::LedgerEvent(key));
+    }
+
+    pub fn broadcast(&mut self, event_type: &str, environment: Option<Environment>, payload: Payload) {
+        for listener in self.listeners.of(event_type, environment) {
+            self.queue_for(listener, event_type, payload);
+        }
+    }
+
+    /// `data` is JSON, narrowed already if the listener has an app.
+    pub fn access_changed(&mut self, listener: &Listener, data: &str) {
+        self.queue_for(listener, ACCESS_CHANGED, Payload::Data(data));
+    }
+
+    /// Gives the message's id.
+    pub fn sample(&mut self, channel_id: &str, event_type: &str, data: &str) -> String {
+        self.push(channel_id, event_type, Payload::Sample(data), "pending")
+    }
+
+    fn queue_for(&mut self, listener: &Listener, event_type: &str, payload: Payload) {
+        let status = match payload {
+            // Finding an event's app takes its account, which the writer has no time to load.
+            Payload::LedgerEvent(_) if listener.app_key.is_some() => "unrouted",
+            _ if listener.is_disabled => "missed",
+            _ => "pending",
+        };
+        self.push(&listener.id, event_type, payload, status);
+    }
+
+    fn push(&mut self, channel_id: &str, event_type: &str, payload: Payload, status: &str) -> String {
+        let (key, data) = match payload {
+            Payload::LedgerEvent(key) => (Some(key), None),
+            Payload::Data(data) | Payload::Sample(data) => (None, Some(data)),
+        };
+        let (id, is_sample, now) = (new_id(), matches!(payload, Payload::Sample(_)), self.now);
+        self.messages.push(values![&id, channel_id, event_type, key, data, is_sample, status, 0_i64, 0_i64, now, now]);
+        id
+    }
+
+    pub async fn save(mut self, tx: &mut WriteTx) -> Result<()> {
+        tx.changed.outbox |= !self.messages.is_empty();
+        self.messages.insert(tx, "").await
+    }
+}

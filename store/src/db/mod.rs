@@ -1,0 +1,180 @@
+//! The seam between the two engines. A query is written once, and [`Query`] has a method for whatever they word differently.
+
+mod bulk;
+mod connect;
+mod copy;
+mod migrate;
+mod postgres;
+mod query;
+mod sqlite;
+mod value;
+
+use std::sync::Arc;
+use std::time::Duration;
+use tokio::sync::Notify;
+use tokio::sync::watch;
+
+pub(crate) use bulk::Rows;
+pub use connect::Database;
+pub use postgres::UrlError;
+pub(crate) use query::Query;
+pub(crate) use query::sql;
+pub(crate) use value::FromRow;
+pub(crate) use value::Row;
+pub(crate) use value::Value;
+pub(crate) use value::values;
+
+use crate::Result;
+
+/// A provider gives up after five seconds, so nothing gains from waiting longer for a lock or a connection.
+const TIMEOUT: Duration = Duration::from_secs(4);
+
+/// Each kind of work has connections of its own, so that no search or export holds up a delivery or an access check.
+#[derive(Clone)]
+pub struct Db {
+    pools: Arc<Pools>,
+    signals: Arc<Signals>,
+}
+
+/// They wake this node's workers when a transaction commits. Other nodes notice at their next tick.
+#[derive(Default)]
+pub struct Signals {
+    pub outbox: Notify,
+    pub changes: Notify,
+    pub log: watch::Sender<()>,
+}
+
+enum Pools {
+    Sqlite { reads: Arc<sqlite::Pool>, lookups: Arc<sqlite::Pool>, writes: Arc<sqlite::Pool> },
+    Postgres(postgres::Pools),
+}
+
+/// A connection, or a transaction that rolls back unless it is committed.
+pub enum Conn {
+    Sqlite(sqlite::PooledConnection),
+    Postgres(postgres::Connection),
+}
+
+/// Where a query runs.
+pub enum On<'a> {
+    Db(&'a Db),
+    Conn(&'a mut Conn),
+}
+
+impl Db {
+    pub fn signals(&self) -> &Signals {
+        &self.signals
+    }
+
+    pub fn is_sqlite(&self) -> bool {
+        matches!(*self.pools, Pools::Sqlite { .. })
+    }
+
+    /// From now on the writer always has a connection, and no statement is waited for without end.
+    pub async fn start_serving(&self) -> Result<()> {
+        match &*self.pools {
+            Pools::Sqlite { .. } => Ok(()),
+            Pools::Postgres(pools) => pools.start_serving().await,
+        }
+    }
+
+    pub async fn read(&self) -> Result<Conn> {
+        Ok(match &*self.pools {
+            Pools::Sqlite { reads, .. } => Conn::Sqlite(reads.acquire().await?),
+            Pools::Postgres(pools) => Conn::Postgres(pools.general.read().await?),
+        })
+    }
+
+    /// For reads that must agree with each other, such as a page and its total: all see the same instant.
+    pub async fn snapshot(&self) -> Result<Conn> {
+        Ok(match &*self.pools {
+            Pools::Postgres(pools) => Conn::Postgres(pools.general.snapshot().await?),
+            Pools::Sqlite { reads, .. } => {
+                let mut conn = reads.acquire().await?;
+                conn.rows_here("begin", &[])?;
+                Conn::Sqlite(conn)
+            }
+        })
+    }
+
+    /// For statements that find their rows through an index, whatever their values.
+    pub async fn look_up(&self) -> Result<Conn> {
+        Ok(match &*self.pools {
+            Pools::Sqlite { lookups, .. } => Conn::Sqlite(lookups.acquire().await?),
+            Pools::Postgres(pools) => Conn::Postgres(pools.lookups.read().await?),
+        })
+    }
+
+    /// Runs one statement that changes something.
+    async fn write(&self, query: Query) -> Result<u64> {
+        match &*self.pools {
+            Pools::Sqlite { writes, .. } => query.run_on(&mut Conn::Sqlite(writes.acquire().await?)).await,
+            Pools::Postgres(pools) => {
+                // Behind a pooler, only a transaction has the settings that make it durable.
+                let mut conn = Conn::Postgres(pools.general.begin().await?);
+                let changed = query.run_on(&mut conn).await?;
+                conn.commit().await.map(|()| changed)
+            }
+        }
+    }
+
+    pub async fn begin(&self) -> Result<Conn> {
+        Ok(match &*self.pools {
+            Pools::Postgres(pools) => Conn::Postgres(pools.general.begin().await?),
+            Pools::Sqlite { writes, .. } => {
+                let mut conn = writes.acquire().await?;
+                // A deferred transaction can't wait for another process's lock once it has read.
+                conn.run("begin immediate", &[])?;
+                Conn::Sqlite(conn)
+            }
+        })
+    }
+
+    /// On PostgreSQL, with the connection that is kept for storing deliveries.
+    pub(crate) async fn begin_as_writer(&self) -> Result<Conn> {
+        match &*self.pools {
+            Pools::Postgres(pools) => Ok(Conn::Postgres(pools.writer.begin().await?)),
+            Pools::Sqlite { .. } => self.begin().await,
+        }
+    }
+
+    pub async fn close(&self) {
+        match &*self.pools {
+            Pools::Sqlite { reads, lookups, writes } => [reads, lookups, writes].into_iter().for_each(|it| it.close()),
+            Pools::Postgres(pools) => pools.close().await,
+        }
+    }
+
+    /// Empties SQLite's write-ahead log, and says whether it could. It waits for no reader, as deliveries wait for it.
+    pub async fn forget_old_pages(&self) -> Result<bool> {
+        let mut conn = self.begin().await?;
+        let Conn::Sqlite(conn) = &mut conn else { return Ok(true) };
+        conn.run("commit", &[])?;
+        conn.busy_timeout(Duration::from_millis(20))?;
+        let outcome = conn.rows("pragma wal_checkpoint(truncate)", &[]);
+        conn.busy_timeout(TIMEOUT)?;
+        let is_busy = outcome?.pop().map(|mut row| row.take::<bool>()).transpose()?;
+        Ok(is_busy == Some(false))
+    }
+}
+
+impl Conn {
+    pub async fn commit(self) -> Result<()> {
+        match self {
+            Self::Sqlite(mut tx) => tx.run("commit", &[]).map(drop),
+            Self::Postgres(conn) => conn.commit().await,
+        }
+    }
+}
+
+impl<'a> From<&'a Db> for On<'a> {
+    fn from(db: &'a Db) -> Self {
+        Self::Db(db)
+    }
+}
+
+impl<'a> From<&'a mut Conn> for On<'a> {
+    fn from(conn: &'a mut Conn) -> Self {
+        Self::Conn(conn)
+    }
+}

@@ -1,0 +1,170 @@
+//! SQLite, called on the thread that asks. A driver that hands each statement to another thread costs the writer more
+//! in waiting than the statements themselves take.
+
+use std::ops::Deref;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::Mutex;
+use std::sync::PoisonError;
+
+use rusqlite::CachedStatement;
+use rusqlite::Connection;
+use rusqlite::OpenFlags;
+use rusqlite::config::DbConfig;
+use tokio::runtime::Handle;
+use tokio::runtime::RuntimeFlavor;
+use tokio::sync::OwnedSemaphorePermit;
+use tokio::sync::Semaphore;
+
+use super::Row;
+use super::TIMEOUT;
+use super::Value;
+use crate::Error;
+use crate::Result;
+
+const FOR_ALL: &str = "pragma synchronous = full; pragma fullfsync = on; pragma temp_store = memory;";
+/// Each commit empties a reader's cache, and the system has the pages anyway.
+const FOR_READING: &str = "pragma cache_size = -1000;";
+const FOR_WRITING: &str = "pragma cache_size = -8000; pragma wal_autocheckpoint = 16000;
+    pragma journal_size_limit = 134217728; pragma secure_delete = on;";
+/// A look-up within these takes less time than moving other requests to another thread would.
+const FEW_VALUES: usize = 64;
+const FEW_ROWS: usize = 256;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Mode {
+    Read,
+    /// Reads that find their rows through an index.
+    LookUp,
+    Write,
+}
+
+pub(super) struct Pool {
+    path: PathBuf,
+    mode: Mode,
+    permits: Arc<Semaphore>,
+    idle: Mutex<Vec<Connection>>,
+}
+
+/// Goes back to its pool when dropped, with any transaction rolled back.
+pub struct PooledConnection {
+    conn: Option<Connection>,
+    pool: Arc<Pool>,
+    _permit: OwnedSemaphorePermit,
+}
+
+impl Pool {
+    pub fn new(path: PathBuf, mode: Mode, size: u32) -> Arc<Self> {
+        Arc::new(Self { path, mode, permits: Arc::new(Semaphore::new(size as usize)), idle: Mutex::default() })
+    }
+
+    pub async fn acquire(self: &Arc<Self>) -> Result<PooledConnection> {
+        let permit = tokio::time::timeout(TIMEOUT, self.permits.clone().acquire_owned()).await;
+        let _permit =
+            permit.map_err(|_| Error::unavailable("every connection is busy"))?.map_err(Error::unavailable)?;
+        let idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        let conn = idle.map_or_else(|| blocking(|| self.connect()), Ok)?;
+        Ok(PooledConnection { conn: Some(conn), pool: self.clone(), _permit })
+    }
+
+    fn connect(&self) -> Result<Connection> {
+        let (access, pragmas) = match self.mode {
+            Mode::Read | Mode::LookUp => (OpenFlags::SQLITE_OPEN_READ_ONLY, FOR_READING),
+            Mode::Write => (OpenFlags::SQLITE_OPEN_READ_WRITE, FOR_WRITING),
+        };
+        let conn = Connection::open_with_flags(&self.path, access | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
+        conn.busy_timeout(TIMEOUT)?;
+        conn.set_prepared_statement_cache_capacity(100);
+        // Or else a statement with a bound `limit` is planned anew each time, which takes longer than a look-up does.
+        conn.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, self.mode == Mode::LookUp)?;
+        conn.execute_batch(&format!("{FOR_ALL}{pragmas}"))?;
+        Ok(conn)
+    }
+
+    /// The last connection to close folds the write-ahead log into the database's file.
+    pub fn close(&self) {
+        self.permits.close();
+        blocking(|| self.idle.lock().unwrap_or_else(PoisonError::into_inner).clear());
+    }
+}
+
+impl PooledConnection {
+    pub(super) fn rows(&mut self, text: &str, values: &[Value]) -> Result<Vec<Row>> {
+        let count = |value: &Value| match value {
+            Value::Ints(list) => list.len(),
+            Value::Texts(list) => list.len(),
+            _ => 1,
+        };
+        if self.pool.mode == Mode::LookUp && values.iter().map(count).sum::<usize>() <= FEW_VALUES {
+            return self.rows_here(text, values);
+        }
+        blocking(|| self.rows_here(text, values))
+    }
+
+    /// Lets other requests move to another thread only if the rows turn out to be many.
+    pub(super) fn rows_here(&mut self, text: &str, values: &[Value]) -> Result<Vec<Row>> {
+        let mut statement = self.prepare_cached(text)?;
+        bind(&mut statement, values)?;
+        let mut source = statement.raw_query().and_then(|row| Row::try_from(row));
+        let mut rows: Vec<_> = source.by_ref().take(FEW_ROWS).collect::<Result<_>>()?;
+        if rows.len() == FEW_ROWS {
+            blocking(|| source.try_for_each(|row| row.map(|row| rows.push(row))))?;
+        }
+        Ok(rows)
+    }
+
+    /// Gives the number of rows changed.
+    pub(super) fn run(&mut self, text: &str, values: &[Value]) -> Result<u64> {
+        self.rows(text, values).map(|_| self.changes())
+    }
+
+    /// Inserts each row by itself, and says of each whether that changed the table.
+    pub(super) fn insert_each<'a>(&mut self, text: &str, rows: impl Iterator<Item = &'a [Value]>) -> Result<Vec<bool>> {
+        blocking(|| {
+            let mut statement = self.prepare_cached(text)?;
+            let insert = |values| bind(&mut statement, values).and_then(|()| Ok(statement.raw_execute()? > 0));
+            rows.map(insert).collect()
+        })
+    }
+}
+
+fn bind(statement: &mut CachedStatement, values: &[Value]) -> Result<()> {
+    for number in 1..=statement.parameter_count() {
+        // To SQLite `$2` is a name, which it numbers by where it first occurs.
+        let named = statement.parameter_name(number).and_then(|name| name.strip_prefix('$')?.parse::<usize>().ok());
+        let value =
+            values.get(named.unwrap_or(number) - 1).ok_or_else(|| Error::internal("a parameter has no value"))?;
+        match value {
+            Value::Int(it) => statement.raw_bind_parameter(number, it),
+            Value::Text(it) => statement.raw_bind_parameter(number, it),
+            Value::Bytes(it) => statement.raw_bind_parameter(number, it),
+            Value::Ints(list) => statement.raw_bind_parameter(number, serde_json::json!(list).to_string()),
+            Value::Texts(list) => statement.raw_bind_parameter(number, serde_json::json!(list).to_string()),
+        }?;
+    }
+    Ok(())
+}
+
+impl Deref for PooledConnection {
+    type Target = Connection;
+
+    fn deref(&self) -> &Connection {
+        self.conn.as_ref().expect("it is taken only on drop")
+    }
+}
+
+impl Drop for PooledConnection {
+    fn drop(&mut self) {
+        // One that can't roll back is closed instead.
+        let clean = self.conn.take().filter(|conn| conn.is_autocommit() || conn.execute_batch("rollback").is_ok());
+        self.pool.idle.lock().unwrap_or_else(PoisonError::into_inner).extend(clean);
+    }
+}
+
+/// Lets other requests move to another thread meanwhile. The writer's runtime has nothing else to run.
+fn blocking<T>(work: impl FnOnce() -> T) -> T {
+    match Handle::current().runtime_flavor() {
+        RuntimeFlavor::CurrentThread => work(),
+        _ => tokio::task::block_in_place(work),
+    }
+}

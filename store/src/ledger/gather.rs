@@ -1,0 +1,250 @@
+//! Loads the facts of one account, or of several, through indexes alone.
+
+use std::collections::BTreeMap;
+use std::collections::HashSet;
+use std::mem::take;
+use std::sync::Arc;
+
+use billing::access::Policy;
+use billing::access::Rules;
+use billing::catalog::App;
+use billing::catalog::Catalog;
+use billing::catalog::Link;
+use billing::fact::About;
+use billing::fact::Fact;
+use providers::Providers;
+
+use super::decode_fact;
+use super::stored;
+use crate::Result;
+use crate::blocking::off_thread;
+use crate::db::Conn;
+use crate::db::Db;
+use crate::db::FromRow;
+use crate::db::Row;
+use crate::db::sql;
+use crate::ledger::names;
+use tokio::sync::OwnedSemaphorePermit;
+
+/// Everything that decides about the subscriptions, purchases and grants that were reached.
+pub struct Gathered {
+    pub facts: Vec<Fact>,
+    pub catalog: Catalog,
+    /// Every name whose events and link were looked for.
+    pub subjects: HashSet<i64>,
+    /// Those of them whose edges were followed.
+    pub followed: HashSet<i64>,
+    /// Gathering stops once it has read more events and links than this.
+    most_rows: Option<usize>,
+    rows_read: usize,
+    /// Last, so that it is given up once the facts are freed.
+    _permit: Option<OwnedSemaphorePermit>,
+}
+
+/// What the next step must fetch.
+#[derive(Default)]
+struct Frontier {
+    follow: Vec<i64>,
+    load: Vec<i64>,
+}
+
+enum Found {
+    Link { subject: i64, link: Link },
+    Event { subject: i64, fact: Option<Vec<u8>>, is_stale: bool },
+}
+
+impl FromRow for Found {
+    fn from_row(row: &mut Row) -> Result<Self> {
+        let (subject, fact, is_stale, id, org_id, app_key) = row.take()?;
+        Ok(match (id, org_id) {
+            (Some(id), Some(org_id)) => Self::Link { subject, link: Link { id, org_id, app_key } },
+            _ => Self::Event { subject, fact, is_stale },
+        })
+    }
+}
+
+impl Gathered {
+    pub fn new(apps: Arc<Vec<App>>) -> Self {
+        Self {
+            facts: Vec::new(),
+            catalog: Catalog { apps, links: BTreeMap::new() },
+            subjects: HashSet::new(),
+            followed: HashSet::new(),
+            most_rows: None,
+            rows_read: 0,
+            _permit: None,
+        }
+    }
+
+    /// What it gathers decides nothing if it [is cut short](Self::is_cut_short).
+    pub fn at_most(rows: usize, apps: Arc<Vec<App>>) -> Self {
+        Self { most_rows: Some(rows), ..Self::new(apps) }
+    }
+
+    /// It keeps `permit` for as long as it lives.
+    pub fn with_permit(permit: OwnedSemaphorePermit, apps: Arc<Vec<App>>) -> Self {
+        Self { _permit: Some(permit), ..Self::new(apps) }
+    }
+
+    pub fn lift_limit(&mut self) {
+        self.most_rows = None;
+    }
+
+    pub fn rules(&self, policy: Policy) -> Rules<'_> {
+        Rules { catalog: &self.catalog, policy }
+    }
+
+    pub fn is_cut_short(&self) -> bool {
+        self.most_rows.is_some_and(|most| self.rows_read > most)
+    }
+
+    /// Adds whatever `starts` name. `unstored` is gathered around as if it were in the ledger already.
+    pub async fn follow(
+        &mut self,
+        db: &Db,
+        providers: &Providers,
+        starts: &[i64],
+        unstored: Option<&Fact>,
+    ) -> Result<()> {
+        let mut frontier = Frontier { follow: starts.to_vec(), load: Vec::new() };
+        let starts: HashSet<_> = starts.iter().copied().collect();
+        for customer in self.facts.iter().filter(|fact| matches!(fact.about, About::Customer { .. })) {
+            frontier.extend(customer, &starts);
+        }
+        if let Some(fact) = unstored {
+            frontier.extend(fact, &starts);
+            self.facts.push(fact.clone());
+        }
+        let mut conn = None;
+        loop {
+            frontier.follow.retain(|name| self.followed.insert(*name));
+            frontier.load.extend(&frontier.follow);
+            frontier.load.retain(|name| !self.subjects.contains(name));
+            if frontier.follow.is_empty() && frontier.load.is_empty() || self.is_cut_short() {
+                return Ok(());
+            }
+            let conn = match &mut conn {
+                Some(conn) => conn,
+                none => none.insert(db.look_up().await?),
+            };
+            let known = self.facts.len();
+            let step = take(&mut frontier);
+            let linked = self.step(conn, providers, step).await?;
+            frontier.follow = linked;
+            off_thread(self.facts.len() - known, || {
+                self.facts[known..].iter().for_each(|fact| frontier.extend(fact, &starts))
+            });
+        }
+    }
+
+    /// Adds the facts and links of `load`, of `follow` and of what `follow` leads to, and goes no further.
+    pub async fn look_around(
+        &mut self,
+        db: &Db,
+        providers: &Providers,
+        follow: Vec<i64>,
+        mut load: Vec<i64>,
+    ) -> Result<()> {
+        load.extend(&follow);
+        self.step(&mut db.read().await?, providers, Frontier { follow, load }).await.map(drop)
+    }
+
+    /// One step outward: the facts and links of `load`, and of whatever `follow` leads to. Gives the linked subjects.
+    async fn step(
+        &mut self,
+        conn: &mut Conn,
+        providers: &Providers,
+        Frontier { follow, load }: Frontier,
+    ) -> Result<Vec<i64>> {
+        const WANTED: &str = "select subject from wanted";
+        let rows: Vec<Found> = sql("with wanted (subject) as (select target from edges where source")
+            .among(follow)
+            .then(" union all")
+            .select_each(load.clone())
+            .then(" except")
+            .select_each(self.subjects.iter().copied().collect::<Vec<_>>())
+            .then(") select subject, null, cast(0 as bigint), id, org_id, app_key from links where subject")
+            .among_rows(WANTED)
+            .then(" union all select subject, fact, stale, null, null, null from paddle_webhook_events where subject")
+            .among_rows(WANTED)
+            .then_if(" limit ?", self.most_rows.map(|most| most + 1))
+            .all(&mut *conn)
+            .await?;
+        self.rows_read += rows.len();
+        if self.is_cut_short() {
+            return Ok(Vec::new());
+        }
+        self.subjects.extend(load);
+        let (mut linked, mut facts, mut unread) = (Vec::new(), Vec::with_capacity(rows.len()), HashSet::new());
+        off_thread(rows.len(), || {
+            for row in rows {
+                match row {
+                    Found::Link { subject, link } => {
+                        self.subjects.insert(subject);
+                        linked.push(subject);
+                        self.catalog.links.insert(link.id.clone(), link);
+                    }
+                    Found::Event { subject, fact, is_stale } => {
+                        self.subjects.insert(subject);
+                        match decode_fact(fact.as_deref(), is_stale) {
+                            Some(fact) => facts.extend(fact),
+                            None => drop(unread.insert(subject)),
+                        }
+                    }
+                }
+            }
+        });
+        if !unread.is_empty() {
+            facts.retain(|fact| !unread.contains(&names::id(fact.subject())));
+            let keys = stored::keys_of(&mut *conn, unread.into_iter().collect()).await?;
+            facts.extend(stored::facts_from_bodies(conn, providers, &keys).await?.into_iter().map(|(_, fact)| fact));
+        }
+        if self.facts.is_empty() {
+            self.facts = facts
+        } else {
+            self.facts.append(&mut facts)
+        }
+        Ok(linked)
+    }
+}
+
+impl Frontier {
+    fn extend(&mut self, fact: &Fact, starts: &HashSet<i64>) {
+        // Events of one subscription come together, and each would name it again.
+        fn push(names: &mut Vec<i64>, id: &str) {
+            let name = names::id(id);
+            if !names.iter().rev().take(4).any(|known| *known == name) {
+                names.push(name);
+            }
+        }
+        if let Some(subscription) = fact.subscription_id() {
+            push(&mut self.follow, subscription);
+        }
+        if let Some(customer) = &fact.customer_id {
+            push(&mut self.load, customer);
+        }
+        match &fact.about {
+            // A customer's purchases matter only if the customer is what was asked for.
+            About::Customer { id } => {
+                let mut names = fact.claims.owners().map(names::org).chain(fact.email.as_deref().map(names::email));
+                if names.any(|name| starts.contains(&name)) {
+                    push(&mut self.follow, id);
+                }
+            }
+            // A checkout may not name its subscription yet, but the subscription names it.
+            About::Transaction(it) if it.subscription_id.is_none() => push(&mut self.follow, &it.id),
+            About::Subscription(it) => self.load.extend(it.transaction_id.as_deref().map(names::id)),
+            // Some name only the order, which may be a subscription.
+            About::Adjustment(_) | About::Notice { .. } if fact.customer_id.is_none() => {
+                push(&mut self.follow, fact.subject())
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The next subjects after `after`, for a walk through the whole ledger.
+pub async fn subjects_after(db: &Db, after: i64, limit: usize) -> Result<Vec<i64>> {
+    let next = "select distinct subject from paddle_webhook_events where subject > $1 order by subject limit $2";
+    sql(next).bind(after).bind(limit).all(db).await
+}

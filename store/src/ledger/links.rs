@@ -1,0 +1,59 @@
+//! Owners named by hand.
+
+use crate::WriteTx;
+use std::collections::HashMap;
+
+use billing::catalog::Link;
+
+use crate::Error;
+use crate::Result;
+use crate::db::Db;
+use crate::db::On;
+use crate::db::Rows;
+use crate::db::sql;
+use crate::db::values;
+use crate::ledger::names;
+
+pub async fn all(db: &Db) -> Result<Vec<Link>> {
+    let rows = sql("select id, org_id, app_key from links order by id").all(db).await?;
+    Ok(rows.into_iter().map(|(id, org_id, app_key)| Link { id, org_id, app_key }).collect())
+}
+
+/// By id.
+pub async fn among(on: impl Into<On<'_>>, ids: Vec<String>) -> Result<HashMap<String, Link>> {
+    let rows: Vec<(String, _, _)> = sql("select id, org_id, app_key from links where id").among(ids).all(on).await?;
+    Ok(rows.into_iter().map(|(id, org_id, app_key)| (id.clone(), Link { id, org_id, app_key })).collect())
+}
+
+/// No id may be among them twice.
+pub async fn put(tx: &mut WriteTx, links: &[&Link]) -> Result<()> {
+    // Nothing names the org that one is taken from any more.
+    let replaced = among(&mut *tx, links.iter().map(|link| link.id.clone()).collect()).await?;
+    tx.changed.live.subjects.extend(replaced.values().map(|old| names::org(&old.org_id)));
+    let edges: Vec<_> = links.iter().map(|link| (names::org(&link.org_id), names::id(&link.id))).collect();
+    edges.iter().for_each(|edge| tx.changed.live.add(edge.1, &[*edge]));
+
+    let mut rows = Rows::new("links", "id, subject, org_id, app_key");
+    for link in links {
+        rows.push(values![&link.id, names::id(&link.id), &link.org_id, &link.app_key]);
+    }
+    rows.insert(tx, "on conflict (id) do update set org_id = excluded.org_id, app_key = excluded.app_key").await?;
+    names::connect(tx, edges).await
+}
+
+/// Gives the org that it named.
+pub async fn delete(tx: &mut WriteTx, id: &str) -> Result<String> {
+    let org_id = sql("delete from links where id = $1 returning org_id").bind(id).first(&mut *tx).await?;
+    let org_id: String = org_id.ok_or(Error::NotFound("link"))?;
+    tx.changed.live.subjects.extend([names::id(id), names::org(&org_id)]);
+    Ok(org_id)
+}
+
+/// Writes the edges of the next links after the id `after`, and gives the last one's.
+pub async fn reconnect_some(tx: &mut WriteTx, after: &str) -> Result<Option<String>> {
+    let links = sql("select id, org_id from links where id > $1 order by id limit 1000").bind(after);
+    let mut links: Vec<(String, String)> = links.all(&mut *tx).await?;
+    names::connect(tx, links.iter().map(|(id, org_id)| (names::org(org_id), names::id(id))).collect()).await?;
+    tx.changed.everything = true;
+    Ok(links.pop().map(|(id, _)| id))
+}

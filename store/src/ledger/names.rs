@@ -1,0 +1,82 @@
+//! How an account's names lead to its events. Names are indexed as 64-bit hashes, which keeps the indexes small. A
+//! collision or a stale edge only loads a few facts too many; the rules then compare the names themselves.
+
+use billing::ProviderId;
+use billing::access::Lookup;
+use billing::event::Event;
+use sha2::Digest;
+use sha2::Sha256;
+
+use crate::Result;
+use crate::db::Conn;
+use crate::db::Rows;
+use crate::db::values;
+
+/// Stored in indexes, so it must never change.
+pub fn hash(kind: &str, name: &str) -> i64 {
+    let digest = Sha256::new().chain_update(kind).chain_update(":").chain_update(name).finalize();
+    digest.first_chunk().map_or(0, |bytes| i64::from_be_bytes(*bytes))
+}
+
+/// Of a subscription, transaction or customer.
+pub fn id(id: &str) -> i64 {
+    hash("id", id)
+}
+
+pub fn org(org_id: &str) -> i64 {
+    hash("org", org_id)
+}
+
+pub fn email(email: &str) -> i64 {
+    hash("email", email)
+}
+
+pub fn of_lookup(lookup: &Lookup) -> i64 {
+    match lookup {
+        Lookup::Org(org_id) => org(org_id),
+        Lookup::Email(address) => email(address),
+        Lookup::Customer(it) | Lookup::Subscription(it) | Lookup::Transaction(it) => id(it),
+    }
+}
+
+/// The event's subject, and the edges that lead to it.
+pub fn of_event(event: &Event) -> (i64, Vec<(i64, i64)>) {
+    let context = &event.context;
+    let mut sources: Vec<_> = context.customer_id.iter().map(|it| id(it)).collect();
+    let subject = if let Some(fact) = &event.fact {
+        sources.extend(
+            fact.subscription_id().into_iter().chain(fact.transaction_id()).filter(|it| *it != fact.subject()).map(id),
+        );
+        sources.extend(fact.claims.owners().map(org));
+        sources.extend(fact.email.as_deref().map(email));
+        id(fact.subject())
+    } else {
+        // It decides nothing, but erasure must still find it.
+        let named = [&context.subscription_id, &context.transaction_id, &context.customer_id];
+        id(named.into_iter().flatten().next().unwrap_or(&event.key))
+    };
+    (subject, sources.into_iter().filter(|source| *source != subject).map(|source| (source, subject)).collect())
+}
+
+/// What an event's buyer may have been erased under. A customer's id settles it, where there is one.
+pub fn of_buyer(event: &Event) -> Vec<i64> {
+    let context = &event.context;
+    match &context.customer_id {
+        _ if event.provider == ProviderId::MANUAL => Vec::new(),
+        Some(customer_id) => vec![id(customer_id)],
+        None => {
+            let orders = context.subscription_id.iter().chain(&context.transaction_id).map(|it| id(it));
+            orders.chain(event.fact.as_ref().and_then(|fact| fact.email.as_deref()).map(email)).collect()
+        }
+    }
+}
+
+pub(super) async fn connect(tx: &mut Conn, mut edges: Vec<(i64, i64)>) -> Result<()> {
+    edges.sort_unstable();
+    edges.dedup();
+    let mut rows = Rows::new("edges", "source, target");
+    for (source, target) in edges {
+        rows.push(values![source, target]);
+    }
+    rows.insert(tx, "on conflict do nothing").await
+}

@@ -1,0 +1,125 @@
+//! Accounts that every filter treats alike share a class. There are few, so filters and counts are worked out on them.
+
+use std::collections::BTreeMap;
+use std::collections::BTreeSet;
+
+use billing::access::Reason;
+use billing::findings::FindingKind;
+use serde::Deserialize;
+use serde::Serialize;
+use wire::FindingFilter;
+use wire::StandingCounts;
+use wire::StandingFilter;
+
+use super::UNLISTED;
+use crate::Error;
+use crate::Result;
+use crate::db::Conn;
+use crate::db::Rows;
+use crate::db::sql;
+use crate::db::values;
+use crate::ledger::names;
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Class {
+    pub active: bool,
+    pub has_owner: bool,
+    /// Those that it has an entitlement to, and those that have plans.
+    pub apps: Vec<AppClass>,
+    pub findings: Vec<FindingKind>,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct AppClass {
+    pub app_key: Option<String>,
+    pub active: bool,
+    /// The account's plan, and its add-ons.
+    pub plans: BTreeSet<String>,
+    pub reasons: BTreeSet<Reason>,
+}
+
+impl Class {
+    fn apps_within<'a>(&'a self, filter: &'a StandingFilter) -> impl Iterator<Item = &'a AppClass> {
+        self.apps.iter().filter(|app| filter.app_key.is_none() || app.app_key == filter.app_key)
+    }
+
+    fn is_active(&self, filter: &StandingFilter) -> bool {
+        if filter.app_key.is_some() { self.apps_within(filter).any(|app| app.active) } else { self.active }
+    }
+
+    /// But for its `q` and `ends_before`.
+    pub(super) fn matches(&self, filter: &StandingFilter) -> bool {
+        let has_the_app = self.apps_within(filter).any(|app| {
+            filter.plan.as_ref().map_or(!app.reasons.is_empty(), |plan| app.plans.contains(plan))
+                && filter.reason.is_none_or(|reason| app.reasons.contains(&reason))
+        });
+        let has_the_finding = match filter.finding {
+            None => true,
+            Some(FindingFilter::Any) => !self.findings.is_empty(),
+            Some(FindingFilter::Kind(kind)) => self.findings.contains(&kind),
+        };
+        has_the_app && has_the_finding && filter.active.is_none_or(|active| active == self.is_active(filter))
+    }
+
+    pub(super) fn count_into(&self, counts: &mut StandingCounts, filter: &StandingFilter, total: i64) {
+        *(if self.is_active(filter) { &mut counts.active } else { &mut counts.inactive }) += total;
+        counts.flagged += if self.findings.is_empty() { 0 } else { total };
+        for kind in &self.findings {
+            *counts.findings.entry(*kind).or_default() += total;
+        }
+        for reason in self.apps_within(filter).flat_map(|app| &app.reasons).collect::<BTreeSet<_>>() {
+            *counts.reasons.entry(*reason).or_default() += total;
+        }
+        for app in self.apps_within(filter) {
+            for plan in &app.plans {
+                let plans = counts.plans.entry(app.app_key.clone().unwrap_or_default()).or_default();
+                *plans.entry(plan.clone()).or_default() += total;
+            }
+        }
+    }
+}
+
+/// Every class, with its id and its number of accounts.
+pub(super) async fn all(conn: &mut Conn) -> Result<Vec<(i64, i64, Class)>> {
+    let rows: Vec<(i64, i64, Vec<u8>)> = sql("select id, total, description from standing_classes").all(conn).await?;
+    let read = |(id, total, description): &(i64, i64, Vec<u8>)| {
+        Ok((*id, *total, serde_json::from_slice(description).map_err(Error::corrupt)?))
+    };
+    let mut classes: Vec<(_, _, Class)> = rows.iter().map(read).collect::<Result<_>>()?;
+    // An installation that asks by customer or email names no owners, and nothing is wrong with that.
+    if !classes.iter().any(|(.., class)| class.has_owner) {
+        classes.iter_mut().for_each(|(.., class)| class.findings.retain(|kind| *kind != FindingKind::NoOwner));
+    }
+    Ok(classes)
+}
+
+/// Changes to the classes' totals that are not saved yet.
+#[derive(Default)]
+pub(super) struct Moves(BTreeMap<i64, (i64, String)>);
+
+impl Moves {
+    /// Gives the id of `to`.
+    pub fn add(&mut self, from: Option<i64>, to: Option<&Class>) -> i64 {
+        if let Some(from) = from.filter(|from| *from != UNLISTED) {
+            self.0.entry(from).or_default().0 -= 1;
+        }
+        let Some(description) = to.and_then(|class| serde_json::to_string(class).ok()) else { return UNLISTED };
+        let id = names::hash("class", &description);
+        let entry = self.0.entry(id).or_default();
+        *entry = (entry.0 + 1, description);
+        id
+    }
+
+    pub async fn save(self, tx: &mut Conn) -> Result<()> {
+        let has_shrunk = self.0.values().any(|(change, _)| *change < 0);
+        let mut rows = Rows::new("standing_classes", "id, total, description");
+        for (id, (change, description)) in self.0.into_iter().filter(|(_, (change, _))| *change != 0) {
+            rows.push(values![id, change, description.into_bytes()]);
+        }
+        rows.insert(tx, "on conflict (id) do update set total = standing_classes.total + excluded.total").await?;
+        if has_shrunk {
+            sql("delete from standing_classes where total <= 0").run(tx).await?;
+        }
+        Ok(())
+    }
+}

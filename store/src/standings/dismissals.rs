@@ -1,0 +1,37 @@
+//! Findings that someone has looked at. One shows again when something else causes it.
+
+use crate::WriteTx;
+use std::collections::HashSet;
+
+use billing::findings::Finding;
+
+use crate::Result;
+use crate::db::Db;
+use crate::db::Rows;
+use crate::db::sql;
+use crate::db::values;
+use crate::ledger::names;
+
+#[derive(Default)]
+pub struct Dismissed(HashSet<(i64, String, i64)>);
+
+impl Dismissed {
+    pub fn hides(&self, account: i64, finding: &Finding) -> bool {
+        !self.0.is_empty()
+            && finding.ids.iter().all(|id| self.0.contains(&(account, finding.kind.to_string(), names::id(id))))
+    }
+}
+
+pub async fn of(db: &Db, accounts: Vec<i64>) -> Result<Dismissed> {
+    let rows = sql("select account, kind, cause from paidup_dismissals where account").among(accounts);
+    Ok(Dismissed(rows.all(db).await?.into_iter().collect()))
+}
+
+pub async fn add(tx: &mut WriteTx, account: i64, finding: &Finding) -> Result<()> {
+    let mut rows = Rows::new("paidup_dismissals", "account, kind, cause");
+    for id in &finding.ids {
+        rows.push(values![account, finding.kind.as_str(), names::id(id)]);
+    }
+    tx.changed.live.subjects.push(account);
+    rows.insert(tx, "on conflict do nothing").await
+}

@@ -1,0 +1,195 @@
+//! Each account's current answer, kept for lists and for `access.changed`. Only the projector writes them.
+
+mod class;
+pub mod dismissals;
+pub mod format_1;
+mod list;
+
+use crate::WriteTx;
+use crate::state;
+use std::collections::HashMap;
+
+use billing::Time;
+use billing::access::Lookup;
+use billing::clip;
+pub use class::AppClass;
+pub use class::Class;
+pub use list::counts;
+pub use list::page;
+use wire::Standing;
+
+use crate::Error;
+use crate::Result;
+use crate::blocking::off_thread;
+use crate::db::Conn;
+use crate::db::Db;
+use crate::db::FromRow;
+use crate::db::On;
+use crate::db::Row;
+use crate::db::Rows;
+use crate::db::sql;
+use crate::db::values;
+use crate::ledger::names;
+
+/// What an account that has nothing left is filed under.
+const UNLISTED: i64 = 0;
+
+/// What is compared when an account is projected again.
+#[derive(Clone)]
+pub struct Known {
+    pub id: i64,
+    pub account: Lookup,
+    pub class: i64,
+    pub version: i64,
+    /// Of what `access.changed` tells of.
+    pub digest: i64,
+    /// Of everything that is stored.
+    pub content: i64,
+    /// A bit for each kind of finding that it has.
+    pub flags: i64,
+    /// When a finding appeared of which no alert has told yet.
+    pub flagged_at: Option<Time>,
+    pub recheck_at: Option<Time>,
+}
+
+const KNOWN: &str = "id, class, version, digest, content, flags, flagged_at, recheck_at, account";
+
+impl FromRow for Known {
+    fn from_row(row: &mut Row) -> Result<Self> {
+        let (id, class, version, digest, content, flags) = row.take()?;
+        let (flagged_at, recheck_at, account): (_, _, Vec<u8>) = row.take()?;
+        let account = serde_json::from_slice(&account).map_err(Error::corrupt)?;
+        Ok(Self { id, account, class, version, digest, content, flags, flagged_at, recheck_at })
+    }
+}
+
+/// A standing, ready to be written.
+pub struct Record {
+    pub known: Known,
+    /// The class that it leaves.
+    pub old_class: Option<i64>,
+    /// `None` if it has nothing left.
+    pub class: Option<Class>,
+    pub search: String,
+    /// By app.
+    pub ends: Vec<(Option<String>, Time)>,
+    /// A [`Standing`] as JSON. Its version is kept apart.
+    pub document: Vec<u8>,
+}
+
+pub async fn among(db: &Db, ids: Vec<i64>) -> Result<Vec<Known>> {
+    sql("select ").then(KNOWN).then(" from paidup_standings where id").among(ids).all(&mut db.look_up().await?).await
+}
+
+/// Each with its own version, as both come from one read.
+pub async fn documents(on: impl Into<On<'_>>, ids: Vec<i64>) -> Result<HashMap<i64, Standing>> {
+    let rows = sql("select id, version, document from standing_documents join paidup_standings using (id) where id");
+    let rows: Vec<(i64, i64, Vec<u8>)> = rows.among(ids).all(on).await?;
+    let read = |(id, version, document): &(i64, i64, Vec<u8>)| {
+        Ok((*id, Standing { version: *version, ..serde_json::from_slice(document).map_err(Error::corrupt)? }))
+    };
+    off_thread(rows.len(), || rows.iter().map(read).collect())
+}
+
+pub async fn ids_after(db: &Db, after: i64, limit: usize) -> Result<Vec<i64>> {
+    sql("select id from paidup_standings where id > $1 order by id limit $2").bind(after).bind(limit).all(db).await
+}
+
+/// Those that the clock has changed.
+pub async fn due(db: &Db, billing_now: Time, limit: usize) -> Result<Vec<i64>> {
+    let due = "select id from paidup_standings where recheck_at <= $1 order by recheck_at limit $2";
+    sql(due).bind(billing_now).bind(limit).all(db).await
+}
+
+pub async fn recheck_later(db: &Db, id: i64, at: Time) -> Result<()> {
+    sql("update paidup_standings set recheck_at = $2, content = 0 where id = $1")
+        .bind(id)
+        .bind(at)
+        .run(db)
+        .await
+        .map(drop)
+}
+
+/// Some of those with a finding that appeared before `time`, with their flags.
+pub async fn flagged_before(db: &Db, time: Time) -> Result<Vec<(i64, i64)>> {
+    sql("select id, flags from paidup_standings where flagged_at <= $1 order by flagged_at limit 500")
+        .bind(time)
+        .all(db)
+        .await
+}
+
+pub async fn clear_flagged(tx: &mut Conn, ids: Vec<i64>) -> Result<()> {
+    sql("update paidup_standings set flagged_at = null where id").among(ids).run(tx).await.map(drop)
+}
+
+pub async fn save(tx: &mut WriteTx, records: Vec<Record>) -> Result<()> {
+    let replaced: Vec<_> = records.iter().filter(|it| it.old_class.is_some()).map(|it| it.known.id).collect();
+    if !replaced.is_empty() {
+        sql("delete from standing_ends where id").among(replaced).run(&mut *tx).await?;
+    }
+    let mut rows = Rows::new("paidup_standings", &format!("{KNOWN}, sort_key, search"));
+    let mut documents = Rows::new("standing_documents", "id, document");
+    let mut all_ends = Rows::new("standing_ends", "id, app, ends_at");
+    let mut moves = class::Moves::default();
+    for Record { known, old_class, class, search, ends, document } in records {
+        let Known { id, account, version, digest, content, flags, flagged_at, recheck_at, .. } = known;
+        let sort_key = clip(account.value(), 100).to_lowercase().into_bytes();
+        let account = serde_json::to_vec(&account).map_err(Error::internal)?;
+        let class = moves.add(old_class, class.as_ref());
+        rows.push(values![
+            id,
+            class,
+            version,
+            digest,
+            content,
+            flags,
+            flagged_at,
+            recheck_at,
+            account,
+            sort_key,
+            search.into_bytes()
+        ]);
+        documents.push(values![id, document]);
+        for (app_key, ends_at) in ends {
+            all_ends.push(values![id, app_hash(app_key.as_deref()), ends_at]);
+        }
+    }
+    let columns = ["class", "version", "digest", "content", "flags", "flagged_at", "recheck_at", "search"];
+    let changes = columns.map(|column| format!("{column} = excluded.{column}")).join(", ");
+    rows.insert(tx, &format!("on conflict (id) do update set {changes}")).await?;
+    documents.insert(tx, "on conflict (id) do update set document = excluded.document").await?;
+    all_ends.insert(tx, "").await?;
+    moves.save(tx).await
+}
+
+/// Takes the buyer's email and name out of these standings at once. The projector then works them out again.
+pub async fn forget_buyer(tx: &mut WriteTx, ids: Vec<i64>) -> Result<()> {
+    tx.changed.live.subjects.extend(&ids);
+    state::count_erasure(tx).await?;
+    for (id, standing) in documents(&mut *tx, ids).await? {
+        let search = standing.account.value().to_lowercase().into_bytes();
+        let document =
+            serde_json::to_vec(&Standing { email: None, name: None, ..standing }).map_err(Error::internal)?;
+        sql("update standing_documents set document = $2 where id = $1").bind(id).bind(document).run(&mut *tx).await?;
+        sql("update paidup_standings set search = $2, content = 0 where id = $1")
+            .bind(id)
+            .bind(search)
+            .run(&mut *tx)
+            .await?;
+    }
+    Ok(())
+}
+
+pub async fn delete(tx: &mut WriteTx, id: i64) -> Result<()> {
+    let class = sql("delete from paidup_standings where id = $1 returning class").bind(id).first(&mut *tx).await?;
+    for others in ["standing_documents where id", "standing_ends where id", "paidup_dismissals where account"] {
+        sql(format!("delete from {others} = $1")).bind(id).run(&mut *tx).await?;
+    }
+    let mut moves = class::Moves::default();
+    moves.add(class, None);
+    moves.save(tx).await
+}
+
+fn app_hash(app_key: Option<&str>) -> i64 {
+    names::hash("app", app_key.unwrap_or_default())
+}
