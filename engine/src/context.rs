@@ -21,6 +21,6 @@ pub struct Context {
 #[derive(Clone)]
 pub(crate) struct LoadedApps {
     pub apps: Arc<Vec<App>>,
-    pub catalog_seq: i64,
+    pub version: (i64, i64),
     pub at: Instant,
 }

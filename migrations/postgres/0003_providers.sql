@@ -5,3 +5,6 @@ select name || ':paddle', value from state where name in ('sync_cursor', 'sync_c
 -- A node of format 1 takes log numbers without recording what it changed. Its writes now fail, so providers retry them.
 update counters set noted_seqs = last_seq;
 alter table counters add constraint paidup_refuses_format_1 check (last_seq = noted_seqs);
+
+-- Random. After a failover that lost a commit, another takes its log number, and only this tells the two apart.
+alter table paidup_changes add column nonce bigint not null default 0;

@@ -6,3 +6,6 @@ select name || ':paddle', value from state where name in ('sync_cursor', 'sync_c
 update counters set noted_seqs = last_seq;
 create trigger paidup_refuses_format_1 before update of last_seq on counters when new.last_seq <> new.noted_seqs
 begin select raise(abort, 'paidup_refuses_format_1'); end;
+
+-- Random. After a failover that lost a commit, another takes its log number, and only this tells the two apart.
+alter table paidup_changes add column nonce integer not null default 0;

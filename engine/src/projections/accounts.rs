@@ -5,6 +5,8 @@ use std::sync::Arc;
 use std::sync::PoisonError;
 use std::time::Duration;
 use std::time::Instant;
+use store::changes;
+use store::changes::Head;
 
 use billing::Time;
 use billing::access::Access;
@@ -22,7 +24,6 @@ use store::catalog;
 use store::ledger::Gathered;
 use store::ledger::names;
 use store::off_thread;
-use store::state;
 
 /// An account of more rows than this takes turns with others like it, as each is held in memory whole.
 const LARGE: usize = 1_000;
@@ -89,22 +90,22 @@ pub(super) fn owners(found: &Gathered) -> Vec<i64> {
 
 /// The catalog's apps with their plans, as they are now on every node.
 pub(crate) async fn apps(cx: &Context) -> Result<Arc<Vec<App>>> {
-    let counters = state::counters(&mut cx.db.look_up().await?).await?;
-    apps_as_of(cx, counters.catalog_seq).await
+    let head = changes::head(&mut cx.db.look_up().await?).await?;
+    apps_as_of(cx, head).await
 }
 
 /// While they are unchanged, it gives the very same `Arc`.
-pub(crate) async fn apps_as_of(cx: &Context, catalog_seq: i64) -> Result<Arc<Vec<App>>> {
-    // A node of format 1 changes the catalog without saying so.
-    const TRUSTED_FOR: Duration = Duration::from_secs(1);
+pub(crate) async fn apps_as_of(cx: &Context, head: Head) -> Result<Arc<Vec<App>>> {
+    const MAX_AGE: Duration = Duration::from_secs(60);
+    let version = (head.catalog_seq, head.cache_version);
     let loaded = || cx.apps.lock().unwrap_or_else(PoisonError::into_inner);
     let last = loaded().clone();
-    if let Some(last) = last.as_ref().filter(|it| it.catalog_seq == catalog_seq && it.at.elapsed() < TRUSTED_FOR) {
+    if let Some(last) = last.as_ref().filter(|it| it.version == version && it.at.elapsed() < MAX_AGE) {
         return Ok(last.apps.clone());
     }
     let read = catalog::apps::all(&mut cx.db.look_up().await?).await?;
     let apps = last.map(|last| last.apps).filter(|apps| **apps == read).unwrap_or_else(|| Arc::new(read));
-    *loaded() = Some(LoadedApps { apps: apps.clone(), catalog_seq, at: Instant::now() });
+    *loaded() = Some(LoadedApps { apps: apps.clone(), version, at: Instant::now() });
     Ok(apps)
 }
 

@@ -7,7 +7,7 @@ use std::sync::{
 
 use tokio::net::{TcpListener, TcpStream};
 
-use crate::harness::*;
+use crate::{harness::*, standings::wait_until_listed};
 
 /// Like a name in DNS: a change affects only new connections.
 struct Address {
@@ -89,4 +89,31 @@ fn after_a_switchover_a_node_is_ready_only_once_it_writes_to_and_reads_from_the_
     paidup.accept(&[active("ada")]);
     assert_eq!(paidup.reasons("ada"), ["active"]);
     assert_eq!(Connection::open(&new.url()).count("paddle_webhook_events"), 2);
+}
+
+#[test]
+fn after_a_failover_that_lost_commits_the_payers_who_take_their_numbers_have_access() {
+    if !on_postgres() {
+        return;
+    }
+    // The counter is the same as before, or past it, when the node next looks.
+    for payers in [&["ada"][..], &["ada", "bob"]] {
+        let (paidup, address, [old, new]) = primary_and_standby();
+        paidup.accept(&[active("lost")]);
+        wait_until_listed(&paidup, "", &["org_early", "org_lost"]);
+        assert_eq!((paidup.reasons("lost").len(), paidup.reasons("ada").len()), (1, 0));
+
+        let mut other = Paidup::start_on(&new.url());
+        payers.iter().for_each(|payer| other.accept(&[active(payer)]));
+        other.stop();
+        address.lead_to(&new);
+        old.crash().succeeds();
+        wait_until("it is ready", || paidup.get("/readyz").status == 200);
+        assert_eq!(paidup.reasons("ada"), ["active"]);
+        assert_eq!(paidup.reasons("lost"), [""; 0]);
+
+        paidup.accept(&[active("lost")]);
+        wait_until_listed(&paidup, "q=lost", &["org_lost"]);
+        assert_eq!(paidup.reasons("lost"), ["active"]);
+    }
 }

@@ -18,8 +18,8 @@ use crate::projections::cache::CacheView;
 use crate::projections::cache::CachedAnswer;
 use store::auth::token_hash;
 
-/// A node of format 1 revokes a key without saying so.
-const KEY_TRUSTED_FOR: Duration = Duration::from_secs(1);
+/// A revocation empties the cache at once. This bounds the harm of one that was made some other way.
+const KEY_MAX_AGE: Duration = Duration::from_secs(1);
 
 /// The hashes of keys that may ask, each with the cache's epoch and the time at which that was so.
 pub(crate) struct KnownKeys(Cache<String, (u64, Instant)>);
@@ -39,7 +39,7 @@ impl Engine {
             return self.answers.catch_up(self).await;
         };
         let (hash, view) = (token_hash(token), self.answers.catch_up(self).await?);
-        if self.keys.0.get(&hash).is_none_or(|(epoch, at)| epoch < view.epoch || at.elapsed() >= KEY_TRUSTED_FOR) {
+        if self.keys.0.get(&hash).is_none_or(|(epoch, at)| epoch < view.epoch || at.elapsed() >= KEY_MAX_AGE) {
             let (checked_at, caller) = (Instant::now(), self.identify(headers).await?);
             may_ask(&caller)?;
             // The end of a session is not recorded as a change.

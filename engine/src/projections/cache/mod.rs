@@ -6,6 +6,8 @@ mod recent;
 use std::sync::Arc;
 use std::sync::atomic::AtomicI64;
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
+use std::time::Instant;
 
 use billing::Time;
 use billing::access::Lookup;
@@ -15,7 +17,7 @@ use quick_cache::Weighter;
 use quick_cache::sync::Cache;
 use quick_cache::sync::DefaultLifecycle;
 pub use recent::CacheView;
-use recent::Recent;
+use recent::RecentChanges;
 use serde_json::value::RawValue;
 
 use crate::Error;
@@ -27,6 +29,8 @@ use crate::projections::accounts::{self};
 use store::off_thread;
 
 const MOST_BYTES: u64 = 12 << 20;
+/// Whatever changes the database without recording it, such as an operator's own SQL, is noticed within this time.
+const MAX_AGE: Duration = Duration::from_secs(60);
 /// What an entry costs beside its text and names.
 const ENTRY_BYTES: usize = 320;
 
@@ -40,8 +44,9 @@ pub struct CachedAnswer {
     epoch: u64,
     /// It is known to reflect every change up to this log number.
     as_of: AtomicI64,
-    /// When the clock changes it.
+    /// When billing time changes it.
     until: Time,
+    computed_at: Instant,
 }
 
 impl CachedAnswer {
@@ -63,7 +68,7 @@ impl Weighter<Question, Arc<CachedAnswer>> for Bytes {
 
 pub(crate) struct AccessCache {
     answers: Cache<Question, Arc<CachedAnswer>, Bytes>,
-    recent: Recent,
+    recent: RecentChanges,
 }
 
 impl AccessCache {
@@ -73,7 +78,7 @@ impl AccessCache {
             OptionsBuilder::new().shards(2).weight_capacity(MOST_BYTES).estimated_items_capacity(10_000).build();
         let options = options.map_err(|error| Error::internal(error.to_string()))?;
         let answers = Cache::with_options(options, Bytes, DefaultHashBuilder::default(), DefaultLifecycle::default());
-        Ok(Self { answers, recent: Recent::default() })
+        Ok(Self { answers, recent: RecentChanges::default() })
     }
 
     /// A view after everything that was committed before this call.
@@ -98,16 +103,16 @@ impl AccessCache {
     }
 
     fn holds(&self, answer: &CachedAnswer, view: &CacheView) -> bool {
-        if answer.epoch < view.epoch || answer.until <= now() {
+        if answer.epoch < view.epoch || answer.until <= now() || answer.computed_at.elapsed() >= MAX_AGE {
             return false;
         }
         let as_of = answer.as_of.load(Relaxed);
-        if answer.epoch > view.epoch || as_of >= view.last_change {
+        if answer.epoch > view.epoch || as_of >= view.seq() {
             return true;
         }
         let is_untouched = self.recent.is_untouched(&answer.names, as_of, view);
         if is_untouched {
-            answer.as_of.fetch_max(view.counters.last_seq, Relaxed);
+            answer.as_of.fetch_max(view.seq(), Relaxed);
         }
         is_untouched
     }
@@ -115,10 +120,11 @@ impl AccessCache {
 
 async fn evaluate(cx: &Context, view: &CacheView, (account, app_key): &Question) -> Result<Arc<CachedAnswer>> {
     metrics::counter!("paidup_access_evaluations_total").increment(1);
+    let computed_at = Instant::now();
     let Evaluated { access, names } = accounts::evaluate(cx, view.apps.clone(), account, None).await?;
     let access = access.narrowed(app_key.as_deref());
     let json =
         off_thread(access.entitlements.len(), || serde_json::value::to_raw_value(&access)).map_err(Error::internal)?;
     let (names, until) = (names.into_iter().collect(), access.changes_at().unwrap_or(Time::MAX));
-    Ok(Arc::new(CachedAnswer { json, names, epoch: view.epoch, as_of: view.counters.last_seq.into(), until }))
+    Ok(Arc::new(CachedAnswer { json, names, epoch: view.epoch, as_of: view.seq().into(), until, computed_at }))
 }

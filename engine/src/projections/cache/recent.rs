@@ -10,44 +10,50 @@ use std::sync::atomic::Ordering::SeqCst;
 use std::time::Duration;
 
 use billing::catalog::App;
+use store::changes;
+use store::changes::Change;
+use store::changes::Head;
 
 use crate::Error;
 use crate::Result;
 use crate::context::Context;
 use crate::projections::accounts;
-use store::changes;
-use store::state;
-use store::state::Counters;
 
-/// Names are remembered in two generations of this many.
+/// Ids are remembered in two generations of this many.
 const GENERATION: usize = 28_000;
-/// A cache that is more rows behind than this starts afresh.
-const MOST_ROWS: usize = 256;
+/// A cache that is more changes behind than this starts afresh.
+const MAX_CHANGES: usize = 256;
+const TIMEOUT: Duration = Duration::from_secs(5);
 
 /// How things stood at one read.
 #[derive(Clone, Default)]
 pub struct CacheView {
-    /// Rises with each change that bears on every answer or key.
-    pub epoch: u64,
-    /// The log number of the last change to any name.
-    pub(super) last_change: i64,
+    /// Rises whenever every cached answer and key must be forgotten.
+    pub(crate) epoch: u64,
+    pub(super) head: Head,
     pub(super) apps: Arc<Vec<App>>,
-    pub(super) counters: Counters,
+}
+
+impl CacheView {
+    /// The log number of the last change.
+    pub(super) fn seq(&self) -> i64 {
+        self.head.last_change.seq
+    }
 }
 
 #[derive(Default)]
-pub(super) struct Recent {
-    known: RwLock<Known>,
+pub(super) struct RecentChanges {
+    seen: RwLock<Seen>,
     /// Reads are numbered. One that starts after a check has arrived will do for that check.
     started: AtomicU64,
     finished: AtomicU64,
-    turn: tokio::sync::Mutex<()>,
+    reader: tokio::sync::Mutex<()>,
 }
 
 #[derive(Default)]
-struct Known {
+struct Seen {
     view: CacheView,
-    /// The log number of each name's last change.
+    /// The log number of each id's last change.
     newer: HashMap<i64, i64>,
     older: HashMap<i64, i64>,
     /// The log numbers after which `newer`, and the two together, are complete.
@@ -55,21 +61,21 @@ struct Known {
     since: i64,
 }
 
-impl Recent {
-    fn known(&self) -> RwLockReadGuard<'_, Known> {
-        self.known.read().unwrap_or_else(PoisonError::into_inner)
+impl RecentChanges {
+    fn seen(&self) -> RwLockReadGuard<'_, Seen> {
+        self.seen.read().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn latest(&self) -> CacheView {
-        self.known().view.clone()
+        self.seen().view.clone()
     }
 
-    pub fn is_untouched(&self, names: &[i64], since: i64, view: &CacheView) -> bool {
-        let known = self.known();
-        let changed_at = |name| known.newer.get(name).or_else(|| known.older.get(name));
-        known.view.epoch == view.epoch
-            && since >= known.since
-            && names.iter().all(|name| changed_at(name).is_none_or(|at| *at <= since))
+    pub fn is_untouched(&self, ids: &[i64], since: i64, view: &CacheView) -> bool {
+        let seen = self.seen();
+        let changed_at = |id| seen.newer.get(id).or_else(|| seen.older.get(id));
+        seen.view.epoch == view.epoch
+            && since >= seen.since
+            && ids.iter().all(|id| changed_at(id).is_none_or(|at| *at <= since))
     }
 
     pub async fn catch_up(&self, cx: &Context) -> Result<CacheView> {
@@ -78,51 +84,62 @@ impl Recent {
         // Checks that are waiting on other connections arrive meanwhile, and share the read.
         tokio::task::yield_now().await;
         if !is_served() {
-            // Those in line must not each wait for a database that is away.
-            let turn = tokio::time::timeout(Duration::from_secs(5), self.turn.lock()).await;
-            let _turn = turn.map_err(|_| Error::Unavailable("no read of the changes came back".into()))?;
-            if !is_served() {
-                let number = self.started.fetch_add(1, SeqCst) + 1;
-                self.read(cx).await?;
-                self.finished.store(number, SeqCst);
-            }
+            let read = async {
+                let _reader = self.reader.lock().await;
+                if !is_served() {
+                    let number = self.started.fetch_add(1, SeqCst) + 1;
+                    self.read(cx).await?;
+                    self.finished.store(number, SeqCst);
+                }
+                Ok::<_, Error>(())
+            };
+            let outcome = tokio::time::timeout(TIMEOUT, read).await;
+            outcome.map_err(|_| Error::Unavailable("no read of the changes came back".into()))??;
         }
         Ok(self.latest())
     }
 
     async fn read(&self, cx: &Context) -> Result<()> {
-        let old = self.known().view.counters;
+        let old = self.seen().view.head;
         let mut conn = cx.db.look_up().await?;
-        let new = state::counters(&mut conn).await?;
-        // A database can go back in time, by a restore or a failover. Half the rows leave room for pruning meanwhile.
-        let mut is_continuous =
-            (old.last_seq..old.last_seq + 5000).contains(&new.last_seq) && old.cache_version == new.cache_version;
-        let mut rows = Vec::new();
-        if is_continuous && new.last_seq > old.last_seq {
-            rows = changes::after(&mut conn, old.last_seq, None, MOST_ROWS).await?;
-            is_continuous = rows.len() < MOST_ROWS;
+        let head = changes::head(&mut conn).await?;
+        let mut changes = Some(Vec::new()).filter(|_| head.cache_version == old.cache_version);
+        if changes.is_some() && head.last_change != old.last_change {
+            let rows = changes::after(&mut conn, old.last_change.seq - 1, None, MAX_CHANGES).await?;
+            changes = between(rows, old, head);
         }
         drop(conn);
-        let apps = accounts::apps_as_of(cx, new.catalog_seq).await?;
+        let apps = accounts::apps_as_of(cx, head).await?;
 
-        let known = &mut *self.known.write().unwrap_or_else(PoisonError::into_inner);
-        let seq = new.last_seq;
-        if !is_continuous || !Arc::ptr_eq(&apps, &known.view.apps) {
-            let view = CacheView { epoch: known.view.epoch + 1, last_change: seq, apps, counters: new };
-            *known = Known { view, newer_since: seq, since: seq, ..Known::default() };
-            return Ok(());
-        }
-        // A later row may have come with a later catalog, so it is left for the next read.
-        for row in rows.iter().filter(|row| row.seq <= seq) {
-            if known.newer.len() >= GENERATION {
-                std::mem::swap(&mut known.newer, &mut known.older);
-                known.newer.clear();
-                (known.since, known.newer_since) = (known.newer_since, known.view.last_change);
+        let seen = &mut *self.seen.write().unwrap_or_else(PoisonError::into_inner);
+        match changes.filter(|_| Arc::ptr_eq(&apps, &seen.view.apps)) {
+            Some(changes) => seen.advance(&changes, head),
+            None => {
+                let view = CacheView { epoch: seen.view.epoch + 1, head, apps };
+                *seen = Seen { newer_since: view.seq(), since: view.seq(), view, ..Seen::default() };
             }
-            known.newer.extend(row.touched.all().map(|name| (name, row.seq)));
-            known.view.last_change = row.seq;
         }
-        known.view.counters = new;
         Ok(())
+    }
+}
+
+/// The changes that lead from one head to the other. `None` if `rows` don't show that way: the cache is too far behind,
+/// or this is another history, as after a restore or a failover.
+fn between(mut rows: Vec<Change>, old: Head, new: Head) -> Option<Vec<Change>> {
+    let last = rows.iter().position(|row| row.id == new.last_change)?;
+    (rows[0].id == old.last_change).then(|| rows.drain(1..=last).collect())
+}
+
+impl Seen {
+    fn advance(&mut self, changes: &[Change], head: Head) {
+        for Change { id, touched } in changes {
+            if self.newer.len() >= GENERATION {
+                std::mem::swap(&mut self.newer, &mut self.older);
+                self.newer.clear();
+                (self.since, self.newer_since) = (self.newer_since, id.seq - 1);
+            }
+            self.newer.extend(touched.all().map(|hash| (hash, id.seq)));
+        }
+        self.view.head = head;
     }
 }

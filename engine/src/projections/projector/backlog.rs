@@ -7,7 +7,6 @@ use super::news::Cause;
 use crate::projections::groups::FIRST_SUBJECTS;
 use crate::projections::groups::Group;
 use store::changes::Change;
-use store::state::Counters;
 
 /// Remembering more would cost memory, and forgetting only time.
 const MOST_REMEMBERED: usize = 100_000;
@@ -30,16 +29,16 @@ impl Default for Backlog {
 }
 
 impl Backlog {
-    pub fn take_news(&self, rows: &[Change], counters: &Counters) -> Taken {
-        self.take(rows, &self.news_to, counters)
+    pub fn take_news(&self, rows: &[Change], last_seq: i64) -> Taken {
+        self.take(rows, &self.news_to, last_seq)
     }
 
-    pub fn take_history(&self, rows: &[Change], counters: &Counters) -> Taken {
-        self.take(rows, &self.history_to, counters)
+    pub fn take_history(&self, rows: &[Change], last_seq: i64) -> Taken {
+        self.take(rows, &self.history_to, last_seq)
     }
 
-    /// `group` was gathered from `subjects` after `counters` were read.
-    pub fn note(&mut self, subjects: &[i64], group: &Group, cause: Cause, counters: &Counters) {
+    /// `group` was gathered from `subjects` after the change `last_seq` was committed.
+    pub fn note(&mut self, subjects: &[i64], group: &Group, cause: Cause, last_seq: i64) {
         self.room = group.subjects_that_fit().unwrap_or(self.room);
         let projected = match cause {
             Cause::News => &mut self.news_to,
@@ -49,7 +48,7 @@ impl Backlog {
         if projected.len() + subjects.len() > MOST_REMEMBERED {
             projected.clear();
         }
-        projected.extend(subjects.iter().map(|subject| (*subject, counters.last_seq)));
+        projected.extend(subjects.iter().map(|subject| (*subject, last_seq)));
     }
 
     /// Once nothing waits, no row is left that was projected ahead of its turn.
@@ -57,20 +56,20 @@ impl Backlog {
         *self = Self { room: self.room, ..Self::default() };
     }
 
-    fn take(&self, rows: &[Change], projected: &HashMap<i64, i64>, counters: &Counters) -> Taken {
+    fn take(&self, rows: &[Change], projected: &HashMap<i64, i64>, last_seq: i64) -> Taken {
         let (mut subjects, mut taken) = (Vec::new(), 0);
         for row in rows {
             if subjects.len() < self.room {
                 subjects.extend(
-                    row.touched.subjects.iter().filter(|it| projected.get(it).is_none_or(|seq| *seq < row.seq)),
+                    row.touched.subjects.iter().filter(|it| projected.get(it).is_none_or(|seq| *seq < row.id.seq)),
                 );
                 taken += 1;
             }
         }
         subjects.sort_unstable();
         subjects.dedup();
-        let reached = rows[..taken].last().map_or(0, |row| row.seq);
+        let reached = rows[..taken].last().map_or(0, |row| row.id.seq);
         let is_drained = taken == rows.len() && taken < ROUND_ROWS;
-        (subjects, if is_drained { reached.max(counters.last_seq) } else { reached }, is_drained)
+        (subjects, if is_drained { reached.max(last_seq) } else { reached }, is_drained)
     }
 }

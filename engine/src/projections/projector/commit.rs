@@ -51,6 +51,10 @@ async fn commit_some(cx: &Context, round: &mut Round, mut updates: Vec<Update>, 
     if state::get(&mut tx, PROGRESS).await? != round.stored || tx.counters().erasures != round.counters.erasures {
         return Ok(false);
     }
+    // A failover has lost a commit that was read, and another may have taken its log number.
+    if !changes::contains(&mut tx, round.last_change).await? {
+        return Ok(false);
+    }
     let changed = updates.iter().filter(|it| it.has_changed).count();
     if changed > 0 {
         let versions = state::reserve_versions(&mut tx, changed).await?..;

@@ -13,6 +13,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::Duration;
 use std::time::Instant;
+use store::changes::ChangeId;
 
 use backlog::Backlog;
 use billing::catalog::App;
@@ -55,8 +56,8 @@ pub(crate) struct Projector {
     is_starting: bool,
     /// A round of another node's, and since when work has been waiting after it.
     waiting: Option<(i64, Instant)>,
-    /// The round that `backlog`, `walk` and `swept` were left at.
-    round: i64,
+    /// The stored checkpoint that `backlog`, `walk` and `swept` belong to.
+    left_at: Option<String>,
     backlog: Backlog,
     walk: Walk,
     /// The accounts that were projected since the sweep began.
@@ -66,6 +67,7 @@ pub(crate) struct Projector {
 /// What a round starts from.
 struct Round {
     counters: Counters,
+    last_change: ChangeId,
     apps: Arc<Vec<App>>,
     /// As it is stored, and as it will be.
     stored: Option<String>,
@@ -78,7 +80,7 @@ impl Default for Projector {
             node: new_id(),
             is_starting: true,
             waiting: None,
-            round: -1,
+            left_at: None,
             backlog: Backlog::default(),
             walk: Walk::starting_after(i64::MIN),
             swept: HashSet::new(),
@@ -89,8 +91,9 @@ impl Default for Projector {
 impl Projector {
     /// Projects some news, then some of the backlog. Says whether there may be more to do at once.
     pub async fn step(&mut self, cx: &Context) -> Result<bool> {
-        let counters = state::counters(&cx.db).await?;
-        let apps = accounts::apps_as_of(cx, counters.catalog_seq).await?;
+        let (counters, head) = (state::counters(&cx.db).await?, changes::head(&cx.db).await?);
+        let last_seq = head.last_change.seq;
+        let apps = accounts::apps_as_of(cx, head).await?;
         let (stored, progress) = progress::load(cx, &apps).await?;
         let inputs = progress::inputs(cx, &apps).await?;
         let news = changes::after(&cx.db, progress.news, Some(ChangeKind::Live), ROUND_ROWS).await?;
@@ -111,20 +114,20 @@ impl Projector {
             return Ok(false);
         }
 
-        let mut round = Round { counters, apps, stored, progress };
+        let mut round = Round { counters, last_change: head.last_change, apps, stored, progress };
         let is_outdated = round.progress.start_sweep_if_changed(inputs, progress::settings(cx));
-        if is_outdated || round.progress.round != self.round {
+        if is_outdated || self.left_at.is_none() || round.stored != self.left_at {
             self.walk =
                 Walk::starting_after(round.progress.sweep.as_ref().map_or(i64::MIN, |sweep| sweep.subjects_after));
             (self.swept, self.backlog) = (HashSet::new(), Backlog::default());
         }
         // Unless this step ends well, what is remembered may be ahead of what is stored.
-        self.round = -1;
+        self.left_at = None;
         round.progress.node.clone_from(&self.node);
         if history.is_empty() {
-            round.progress.history = counters.last_seq;
+            round.progress.history = last_seq;
         }
-        let (mut subjects, news_to, is_drained) = self.backlog.take_news(&news, &counters);
+        let (mut subjects, news_to, is_drained) = self.backlog.take_news(&news, last_seq);
         subjects.extend(&due);
         subjects.sort_unstable();
         subjects.dedup();
@@ -133,8 +136,8 @@ impl Projector {
             is_current = self.project(cx, &mut round, Cause::News, subjects, |it| it.news = news_to).await?;
         }
         if is_current && is_drained && !history.is_empty() {
-            let (subjects, history_to, _) = self.backlog.take_history(&history, &counters);
-            let predates_catalog = history[0].seq < counters.catalog_seq;
+            let (subjects, history_to, _) = self.backlog.take_history(&history, last_seq);
+            let predates_catalog = history[0].id.seq < head.catalog_seq;
             let cause = Cause::History { predates_catalog };
             is_current = self.project(cx, &mut round, cause, subjects, |it| it.history = history_to).await?;
         } else if is_current && is_drained && may_sweep {
@@ -144,7 +147,7 @@ impl Projector {
             self.backlog.forget();
         }
         if is_current {
-            (self.round, self.is_starting) = (round.progress.round, false);
+            (self.left_at, self.is_starting) = (round.stored, false);
         }
         Ok(!is_drained || !history.is_empty() || may_sweep || is_outdated || due.len() >= room)
     }
@@ -253,7 +256,7 @@ impl Projector {
 
     /// Remembers what was worked out, so that it is not done again.
     fn note(&mut self, round: &mut Round, cause: Cause, subjects: &[i64], group: &Group) {
-        self.backlog.note(subjects, group, cause, &round.counters);
+        self.backlog.note(subjects, group, cause, round.last_change.seq);
         if cause == Cause::News {
             round.progress.note_worked_out(subjects);
         }

@@ -153,9 +153,9 @@ pub(crate) async fn percent_projected(db: &Db) -> Result<Option<u8>> {
     let last_seq = state::last_seq(db).await?;
     for (kind, done) in [(ChangeKind::Live, progress.news), (ChangeKind::History, progress.history)] {
         if let Some(next) =
-            changes::after(db, done, Some(kind), 1).await?.pop().filter(|next| last_seq - next.seq > LONG_BACKLOG)
+            changes::after(db, done, Some(kind), 1).await?.pop().filter(|next| last_seq - next.id.seq > LONG_BACKLOG)
         {
-            return Ok(u8::try_from(next.seq * 100 / last_seq).ok());
+            return Ok(u8::try_from(next.id.seq * 100 / last_seq).ok());
         }
     }
     // Hashes are spread evenly, so the last one tells how far a walk is.
@@ -166,13 +166,16 @@ pub(crate) async fn percent_projected(db: &Db) -> Result<Option<u8>> {
 /// Waits a moment for the standings to show what has been committed so far.
 pub(crate) async fn settled(cx: &Context) -> Result<()> {
     const LONGEST: Duration = Duration::from_secs(3);
-    let (started, counters) = (Instant::now(), state::counters(&cx.db).await?);
-    let inputs = inputs(cx, &accounts::apps_as_of(cx, counters.catalog_seq).await?).await?;
+    let (started, head) = (Instant::now(), changes::head(&cx.db).await?);
+    let inputs = inputs(cx, &accounts::apps_as_of(cx, head).await?).await?;
     while started.elapsed() < LONGEST
         && let Some(progress) = current(&cx.db).await?
     {
         let next = changes::after(&cx.db, progress.news, Some(ChangeKind::Live), 1).await?;
-        if next.iter().all(|it| it.seq > counters.last_seq) && progress.inputs == inputs && progress.sweep.is_none() {
+        if next.iter().all(|it| it.id.seq > head.last_change.seq)
+            && progress.inputs == inputs
+            && progress.sweep.is_none()
+        {
             break;
         }
         tokio::time::sleep(Duration::from_millis(25)).await;
