@@ -8,3 +8,9 @@ alter table counters add constraint paidup_refuses_format_1 check (last_seq = no
 
 -- Random. After a failover that lost a commit, another takes its log number, and only this tells the two apart.
 alter table paidup_changes add column nonce bigint not null default 0;
+
+create table paidup_leases (
+    name text primary key,
+    holder text not null,
+    expires_at bigint not null
+);

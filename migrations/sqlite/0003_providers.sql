@@ -9,3 +9,9 @@ begin select raise(abort, 'paidup_refuses_format_1'); end;
 
 -- Random. After a failover that lost a commit, another takes its log number, and only this tells the two apart.
 alter table paidup_changes add column nonce integer not null default 0;
+
+create table paidup_leases (
+    name text primary key,
+    holder text not null,
+    expires_at integer not null
+) strict, without rowid;

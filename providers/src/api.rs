@@ -75,12 +75,14 @@ pub struct Transaction {
     pub snapshot: Option<EventBody>,
 }
 
+#[derive(Clone)]
 pub struct Order {
     pub price_id: String,
     pub quantity: u32,
     pub owner: Owner,
 }
 
+#[derive(Clone, PartialEq)]
 pub struct Checkout {
     pub transaction_id: String,
     pub url: Option<String>,

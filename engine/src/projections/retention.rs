@@ -1,6 +1,7 @@
 //! Removing what is old, in turns short enough that no delivery waits long for the lock.
 
 use std::time::Duration;
+use store::leases;
 
 use billing::DAY;
 
@@ -20,6 +21,7 @@ pub(crate) async fn apply(cx: &Context) -> Result<()> {
     let db = &cx.db;
     sessions::delete_expired(db).await?;
     checkouts::delete_old(db).await?;
+    leases::delete_expired(db).await?;
     while let Some(seqs) = Some(held::expired(db).await?).filter(|seqs| !seqs.is_empty()) {
         let mut tx = db.lock().await?;
         held::release(&mut tx, seqs).await?;

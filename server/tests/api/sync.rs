@@ -158,6 +158,22 @@ fn the_command_says_what_it_lacks() {
 }
 
 #[test]
+fn a_sync_that_a_crash_cut_off_is_shown_as_such_once_its_lease_expires_and_another_runs() {
+    let (paddle, (listener, silent)) = (Paddle::start(), silent_port());
+    let mut paidup = Paidup::start_with(&paddle.settings());
+    paidup.restart_with(&[("PADDLE_API_URL", &silent), ("PAIDUP_SYNC_INTERVAL", "3600")]);
+    let _cut_off = wait_for("the sync's first request", || listener.accept().ok());
+    paidup.kill();
+    paidup.restart_with(&paddle.settings());
+    assert_has(&paidup.read("/sync"), json!({ "running": true, "runs": [{ "error": null }] }));
+
+    paidup.database().execute("UPDATE paidup_leases SET expires_at = 0");
+    assert_mentions(paidup.read("/sync")["runs"][0]["error"].text(), &["cut off"]);
+    paddle.publish([active("ada")]);
+    assert_eq!((sync(&paidup), &paidup.read("/sync")["running"]), (json!(1), &json!(false)));
+}
+
+#[test]
 fn a_second_node_waits_for_the_first_ones_sync() {
     let paddle = Paddle::start();
     let first = Paidup::start_with(&paddle.settings());

@@ -1,6 +1,9 @@
 //! Sending an org to the provider to pay.
 
+use billing::SECOND;
 use std::time::Duration;
+use store::leases;
+use store::leases::Lease;
 
 use billing::access::Lookup;
 use billing::catalog::App;
@@ -25,7 +28,9 @@ use store::ledger::names;
 
 /// The most that a provider takes.
 const MOST_UNITS: u32 = 999_999_999;
-const WHILE_ANOTHER_ASKS: Duration = Duration::from_millis(50);
+/// Longer than the provider is waited for.
+const LEASE: i64 = 35 * SECOND;
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 impl Engine {
     pub async fn checkout(&self, by: &Caller, app: &str, request: CheckoutRequest) -> Result<Checkout> {
@@ -44,34 +49,33 @@ impl Engine {
         let order = Order { price_id: price_id.to_owned(), quantity, owner };
         let key = format!("{:016x}{:016x}", names::hash("checkout", &key), names::org(&org_id));
 
+        let lease_name = format!("checkout:{key}");
+
         loop {
-            let open = checkouts::get(&self.db, &key).await?;
-            let current = open.as_ref().filter(|it| it.is_current());
-            let reusable = match current.map(|it| (it.transaction_id.clone(), it.url.clone())) {
-                Some((None, _)) => {
-                    tokio::time::sleep(WHILE_ANOTHER_ASKS).await;
-                    continue;
-                }
-                Some((Some(transaction_id), url)) if !self.is_closed(&transaction_id).await? => {
-                    Some(Opened { transaction_id, url })
-                }
+            let stored = checkouts::get(&self.db, &key).await?;
+            let reusable = match &stored {
+                Some(open) if !self.is_closed(&open.transaction_id).await? => Some(open.clone()),
                 _ => None,
             };
             // Only now: a payment that has closed the last transaction must also be seen to have bought the app.
             let is_reactivation = self.require_sellable(&app, &org_id, Some(price_id)).await?;
-            let (provider, _) = self.config.providers.api(Capability::Checkout)?;
-            let transaction = match reusable {
-                Some(transaction) => transaction,
-                None => match checkouts::claim(&self.db, &key, open.as_ref()).await? {
-                    // In a task of its own, so that a reload doesn't leave the claim unfilled.
-                    Some(claim) => {
-                        tokio::spawn(self.clone().create(key, claim, order)).await.map_err(Error::internal)??
-                    }
-                    None => continue,
-                },
+            let provider = self.config.providers.api(Capability::Checkout)?.0.id();
+            let opened = match reusable {
+                Some(open) => Some(open),
+                None => {
+                    // In a task of its own, so that a reload doesn't leave the lease held.
+                    let (this, lease_name, key, order) = (self.clone(), lease_name.clone(), key.clone(), order.clone());
+                    let opening =
+                        tokio::spawn(async move { this.open_checkout(&lease_name, &key, stored, &order).await });
+                    opening.await.map_err(Error::internal)??
+                }
             };
-            let Opened { transaction_id, url } = transaction;
-            return Ok(Checkout { transaction_id, checkout_url: url, provider: provider.id(), is_reactivation });
+            if let Some(Opened { transaction_id, url }) = opened {
+                return Ok(Checkout { transaction_id, checkout_url: url, provider, is_reactivation });
+            }
+            while leases::holder(&self.db, &lease_name).await?.is_some() {
+                tokio::time::sleep(POLL_INTERVAL).await;
+            }
         }
     }
 
@@ -102,14 +106,26 @@ impl Engine {
         Ok(matches!(status, Some(TransactionStatus::Completed | TransactionStatus::Canceled)))
     }
 
-    async fn create(self, key: String, claim: String, order: Order) -> Result<Opened> {
-        let created =
-            self.config.providers.api(Capability::Checkout)?.1.open_checkout(&order).await.map_err(Error::from);
-        match &created {
-            Ok(it) => checkouts::fill(&self.db, &key, &claim, &it.transaction_id, it.url.as_deref()).await?,
-            Err(_) => checkouts::give_up(&self.db, &key, &claim).await?,
-        }
-        self.watching_the_key(created).await
+    /// Opens a checkout in the place of `replaced`. `None` if someone else is doing so, or has.
+    async fn open_checkout(
+        &self,
+        lease_name: &str,
+        key: &str,
+        replaced: Option<Opened>,
+        order: &Order,
+    ) -> Result<Option<Opened>> {
+        let Some(lease) = Lease::acquire(&self.db, lease_name, LEASE).await? else { return Ok(None) };
+        let opening = async {
+            if checkouts::get(&self.db, key).await? != replaced {
+                return Ok(None);
+            }
+            let opened = self.config.providers.api(Capability::Checkout)?.1.open_checkout(order).await?;
+            checkouts::put(&self.db, key, &opened).await?;
+            Ok(Some(opened))
+        };
+        let outcome = opening.await;
+        lease.release(&self.db).await?;
+        self.watching_the_key(outcome).await
     }
 }
 

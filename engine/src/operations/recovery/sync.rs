@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::sync::atomic::AtomicI64;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
+use store::leases::Lease;
 
 use billing::DAY;
 use billing::MINUTE;
@@ -44,6 +45,7 @@ const OVERLAP_TIME: i64 = 15 * MINUTE;
 /// The webhook of a younger event may still be on its way.
 const IN_FLIGHT: i64 = MINUTE;
 
+const HEARTBEAT: Duration = Duration::from_secs(3);
 const FAILURES_TO_ALERT: usize = 3;
 /// When the newest warning of a key's expiry that has been passed on occurred. A provider gives a week's notice.
 const KEY_NOTICE: &str = "key_notice";
@@ -103,9 +105,9 @@ impl Engine {
         }
         for _ in 0..300 {
             let run = new_run(options.full);
-            if let Some(id) = sync_runs::start(&self.db, &run, 0).await? {
+            if let Some(lease) = sync_runs::start(&self.db, &run, Time::MAX).await? {
                 audit::record(&self.db, by.name(), "sync.run", if run.full { "full" } else { "events" }, None).await?;
-                return self.run(Some(&id), run, options).await;
+                return self.run(Some(lease), run, options).await;
             }
             tokio::time::sleep(Duration::from_millis(200)).await;
         }
@@ -116,9 +118,9 @@ impl Engine {
         let (run, interval) = (new_run(false), i64::from(self.config.sync_interval) * SECOND);
         if self.require_a_feed().is_ok()
             && interval > 0
-            && let Some(id) = sync_runs::start(&self.db, &run, interval).await?
+            && let Some(lease) = sync_runs::start(&self.db, &run, now() - interval).await?
         {
-            self.run(Some(&id), run, SyncOptions::default()).await?;
+            self.run(Some(lease), run, SyncOptions::default()).await?;
         }
         Ok(())
     }
@@ -146,8 +148,8 @@ impl Engine {
         if pass.options.full { self.read_snapshots(pass, provider, api).await } else { Ok(()) }
     }
 
-    /// Without an id, nothing is recorded.
-    async fn run(&self, id: Option<&str>, run: SyncRun, options: SyncOptions<'_>) -> Result<SyncRun> {
+    /// Without a lease, nothing is recorded.
+    async fn run(&self, lease: Option<Lease>, run: SyncRun, options: SyncOptions<'_>) -> Result<SyncRun> {
         let pass = Pass { options, examined: 0.into(), recovered: 0.into(), missed: 0.into() };
         let work = async {
             // One provider's failure doesn't stop another.
@@ -157,14 +159,14 @@ impl Engine {
             }
             outcome
         };
-        let Some(id) = id else {
+        let Some(lease) = lease else {
             return work.await.map(|()| SyncRun { finished_at: Some(now()), ..pass.so_far(&run) });
         };
         let heartbeat = async {
             loop {
-                tokio::time::sleep(sync_runs::HEARTBEAT).await;
+                tokio::time::sleep(HEARTBEAT).await;
                 // A database that is away also fails the work, which reports it.
-                let _ = sync_runs::update(&self.db, id, &pass.so_far(&run)).await;
+                let _ = sync_runs::update(&self.db, &lease, &pass.so_far(&run)).await;
             }
         };
         let outcome = tokio::select! { outcome = work => outcome, never = heartbeat => never };
@@ -173,7 +175,7 @@ impl Engine {
         if run.recovered > 0 {
             validation::revalidate_failed(self, None).await?;
         }
-        sync_runs::update(&self.db, id, &run).await?;
+        sync_runs::update(&self.db, &lease, &run).await?;
         if let Some(error) = &run.error {
             let recent = self.sync_status().await?.runs.into_iter().take(FAILURES_TO_ALERT);
             if recent.filter(|run| run.error.is_some()).count() == FAILURES_TO_ALERT {
