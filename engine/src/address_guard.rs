@@ -32,7 +32,11 @@ pub(crate) struct Guard {
 
 impl Guard {
     pub fn new(allowed: &[IpNet], url: &Url) -> Self {
-        Self { allowed: allowed.to_vec(), is_plain_http: url.scheme() != "https" }
+        Self::for_scheme(allowed, url.scheme())
+    }
+
+    pub fn for_scheme(allowed: &[IpNet], scheme: &str) -> Self {
+        Self { allowed: allowed.to_vec(), is_plain_http: scheme != "https" }
     }
 
     fn check(&self, address: IpAddr) -> Result<(), String> {

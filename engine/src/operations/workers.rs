@@ -10,7 +10,6 @@ use tokio::runtime::Handle;
 use tokio::sync::Notify;
 use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
-use tokio_util::task::TaskTracker;
 
 use crate::Engine;
 use crate::Error;
@@ -29,13 +28,13 @@ const AFTER_A_FAILURE: Duration = Duration::from_secs(3);
 impl Engine {
     /// Runs until `stop` is cancelled, and then until the messages being sent are settled.
     pub async fn work(self, stop: CancellationToken) {
-        let (senders, busy) = (TaskTracker::new(), dispatch::Busy::default());
+        let dispatcher = dispatch::Dispatcher::new(self.context.clone(), stop.clone());
         let mut workers = Workers { engine: self.clone(), stop: stop.clone(), tasks: JoinSet::new() };
-        let sending = (senders.clone(), stop.clone());
-        workers.start("outbox", move |engine| {
-            let ((senders, stop), busy) = (sending.clone(), busy.clone());
+        let sending = dispatcher.clone();
+        workers.start("outbox", move |_| {
+            let sending = sending.clone();
             async move {
-                dispatch::send_due(&engine.context, &senders, &busy, &stop).await?;
+                sending.send_due().await?;
                 Ok(Rest::AtMost(SECOND, |signals| &signals.outbox))
             }
         });
@@ -51,8 +50,7 @@ impl Engine {
         workers
             .every("sync", SECOND * self.config.sync_interval.clamp(1, 30), async |engine| engine.sync_if_due().await);
         while workers.tasks.join_next().await.is_some() {}
-        senders.close();
-        senders.wait().await;
+        dispatcher.finish().await;
     }
 }
 

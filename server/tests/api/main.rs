@@ -8,6 +8,7 @@ mod app_channels;
 mod auth;
 mod catalog;
 mod catalog_file;
+mod channel_attempts;
 mod channel_recovery;
 mod channel_secrets;
 mod channels;

@@ -123,6 +123,20 @@ fn in_an_older_latin1_database_text_that_cant_be_stored_is_named_and_costs_no_ev
 }
 
 #[test]
+fn in_an_older_latin1_database_a_reply_that_cant_be_stored_is_escaped_and_its_message_sent_once() {
+    use crate::channels::{TO_LOOPBACK, add_channel, http, settled};
+
+    let Some(database) = Rented::create_with("", LATIN1) else { return };
+    database.install_format_1();
+    let (mut paidup, receiver) = (Paidup::start_on(&database.url), Mock::start(|_, _| answer(200, json!("東京"))));
+    paidup.restart_with(&TO_LOOPBACK);
+    let channel = add_channel(&paidup, http(&receiver.url, &["subscription.*"]));
+    paidup.accept(&[active("new")]);
+    assert_has(&settled(&paidup, &channel, 1), json!([{ "status": "success", "response_body": r#""\u6771\u4eac""# }]));
+    assert_eq!(receiver.requests().len(), 1);
+}
+
+#[test]
 fn no_secret_of_the_url_or_of_pgpass_reaches_the_log() {
     let (_socket, dead) = dead_port();
     let (server, mut paidup) = (dead.trim_start_matches("http://"), Paidup::stopped());

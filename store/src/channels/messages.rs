@@ -124,21 +124,30 @@ pub struct Claimed {
     /// Of the ledger event that it is about. Any other message has `data`.
     pub event_key: Option<String>,
     pub data: Option<String>,
-    pub failures: i64,
+    /// How many attempts came before this one, since the message was last queued.
+    pub earlier_attempts: i64,
 }
 
 /// Moves the next attempt of the first few that are due to `until`. If this node dies, they simply fall due again.
-pub async fn claim(tx: &mut Conn, channel_id: &str, most: u32, until: Time) -> Result<Vec<Claimed>> {
+/// The attempt counts as failed from now on, so that one whose outcome is never recorded can't be repeated for ever.
+pub async fn claim(tx: &mut Conn, channel_id: &str, limit: u32, until: Time) -> Result<Vec<Claimed>> {
     let due = "status = 'pending' and next_attempt_at <= $2";
-    let claim = sql(format!("update messages set next_attempt_at = $3 where {due} and id"))
+    let claim = sql(format!("update messages set next_attempt_at = $3, failures = failures + 1 where {due} and id"))
         .among_rows(&format!(
             "select id from messages where channel_id = $1 and {due} order by next_attempt_at, id limit $4"
         ))
-        .then(" returning event_key, data, failures, id, event_type, created_at, is_sample");
-    let rows = claim.bind_all(values![channel_id, now(), until, most]).all(tx).await?;
-    let claimed = rows.into_iter().map(|(event_key, data, failures, (id, event_type, created_at, is_sample))| {
-        Claimed { id, event_type, created_at, is_sample, event_key, data, failures }
-    });
+        .then(" returning event_key, data, failures - 1, id, event_type, created_at, is_sample");
+    let rows = claim.bind_all(values![channel_id, now(), until, limit]).all(tx).await?;
+    let claimed =
+        rows.into_iter().map(|(event_key, data, earlier_attempts, (id, event_type, created_at, is_sample))| Claimed {
+            id,
+            event_type,
+            created_at,
+            is_sample,
+            event_key,
+            data,
+            earlier_attempts,
+        });
     Ok(claimed.collect())
 }
 
@@ -150,10 +159,8 @@ pub async fn record_attempt(
     status: MessageStatus,
     next_attempt_at: Option<Time>,
 ) -> Result<bool> {
-    let update = sql("update messages set status = $2, next_attempt_at = $3, attempts = attempts + 1,
-         failures = failures + $4 where id = $1");
-    if update.bind_all(values![id, status.as_str(), next_attempt_at, attempt.error.is_some()]).run(&mut *tx).await? == 0
-    {
+    let update = sql("update messages set status = $2, next_attempt_at = $3, attempts = attempts + 1 where id = $1");
+    if update.bind_all(values![id, status.as_str(), next_attempt_at]).run(&mut *tx).await? == 0 {
         return Ok(false);
     }
     attempts::insert(tx, id, attempt).await?;

@@ -61,7 +61,7 @@ pub(super) fn verdict(channel: &Settings, status: u16, retry_after: Option<Durat
 }
 
 /// The least time between two messages that the service allows.
-pub(super) fn pace(kind: ChannelKind) -> Duration {
+pub(super) fn min_interval(kind: ChannelKind) -> Duration {
     Duration::from_millis(match kind {
         ChannelKind::Http => 0,
         ChannelKind::Feishu => 600,

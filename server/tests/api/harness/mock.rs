@@ -1,13 +1,14 @@
 //! A loopback server that records what it is sent.
 
 use std::{
-    net::TcpListener,
+    net::{SocketAddr, TcpListener},
     sync::{Arc, Mutex},
     time::Instant,
 };
 
 use axum::{
     Router,
+    extract::ConnectInfo,
     http::{HeaderMap, Method, Response, Uri},
 };
 use tokio::task::JoinHandle;
@@ -21,6 +22,8 @@ pub struct Received {
     pub headers: HeaderMap,
     pub body: String,
     pub at: Instant,
+    /// The same for requests that came over one connection.
+    pub peer: SocketAddr,
 }
 
 impl Received {
@@ -65,16 +68,19 @@ impl Mock {
     pub fn start(respond: impl Fn(&Received, usize) -> Answer + Send + Sync + 'static) -> Self {
         let (requests, respond) = (Arc::<Mutex<Vec<Received>>>::default(), Arc::new(respond));
         let seen = Arc::clone(&requests);
-        let router = Router::new().fallback(move |method: Method, uri: Uri, headers: HeaderMap, body: String| {
-            let (request, mut seen) =
-                (Received { method, uri, headers, body, at: Instant::now() }, seen.lock().unwrap());
-            let answer = respond(&request, seen.len());
-            seen.push(request);
-            std::future::ready(answer)
-        });
+        let router = Router::new().fallback(
+            move |ConnectInfo(peer), method: Method, uri: Uri, headers: HeaderMap, body: String| {
+                let (request, mut seen) =
+                    (Received { method, uri, headers, body, at: Instant::now(), peer }, seen.lock().unwrap());
+                let answer = respond(&request, seen.len());
+                seen.push(request);
+                std::future::ready(answer)
+            },
+        );
+        let service = router.into_make_service_with_connect_info::<SocketAddr>();
         let listener = RUNTIME.block_on(tokio::net::TcpListener::bind("127.0.0.1:0")).unwrap();
         let url = format!("http://{}", listener.local_addr().unwrap());
-        Self { url, requests, server: RUNTIME.spawn(async { axum::serve(listener, router).await.unwrap() }) }
+        Self { url, requests, server: RUNTIME.spawn(async { axum::serve(listener, service).await.unwrap() }) }
     }
 
     pub fn requests(&self) -> Vec<Received> {
