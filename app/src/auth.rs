@@ -7,8 +7,8 @@ use leptos::prelude::use_context;
 use crate::{Problem, preload::Viewer};
 
 /// The first line of every server function. The caller must have the console, and `right` as well.
-pub(crate) async fn authorize(right: Right) -> Result<(Engine, Caller), Problem> {
-    let engine: Engine = context()?;
+pub(crate) async fn authorize(right: Right) -> Result<(std::sync::Arc<Engine>, Caller), Problem> {
+    let engine: std::sync::Arc<Engine> = context()?;
     let caller = console_user(&engine, &context::<Parts>()?.headers).await?;
     caller.require(right)?;
     Ok((engine, caller))
@@ -21,7 +21,7 @@ pub async fn viewer(engine: &Engine, headers: &HeaderMap) -> Result<Viewer, Prob
 }
 
 async fn console_user(engine: &Engine, headers: &HeaderMap) -> Result<Caller, Problem> {
-    let caller = engine.identify(headers).await?;
+    let caller = engine.auth.identify(headers).await?;
     caller.require(Right::Console)?;
     Ok(caller)
 }

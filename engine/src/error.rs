@@ -89,12 +89,6 @@ impl Error {
         tracing::error!(%cause, "internal error");
         Self::Internal(cause)
     }
-
-    pub(crate) fn unavailable(cause: impl Into<Cause>) -> Self {
-        let cause = cause.into();
-        tracing::error!(%cause, "the database is unavailable");
-        Self::Unavailable(cause)
-    }
 }
 
 impl From<ApiError> for Error {

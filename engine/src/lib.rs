@@ -1,39 +1,53 @@
-//! Paidup's storage and operations. A route, a console page and a command each call one method of [`Engine`].
-//!
-//! It has four floors, and each uses only those below: `operations`, `projections`, `stores`, and the modules beside them.
+//! Paidup's use cases and background work, in a module for each feature. [`Engine`] holds one of each.
 
-mod address_guard;
+mod access;
+mod accounts;
+mod alerts;
+mod auth;
+mod catalog;
+mod channels;
 mod config;
-mod context;
 mod csv_cell;
+mod deliveries;
+mod engine;
+mod erasure;
 mod error;
-mod operations;
-mod projections;
+mod grants;
+mod imports;
+mod intake;
+mod loader;
+mod maintenance;
+mod processing;
+mod recovery;
+mod standings;
+mod subscriptions;
 pub mod text;
 mod throttle;
+mod wording;
+pub mod workers;
 
 use std::net::IpAddr;
 
+pub use access::CacheView;
+pub use access::CachedAnswer;
+pub use auth::Caller;
+pub use auth::Right;
+pub use auth::SESSION_COOKIE;
+pub use catalog::ApplyMode;
+pub use catalog::PriceList;
+pub use catalog::checked_app;
+pub use catalog::checked_plan;
 pub use config::Config;
+pub use engine::Engine;
 pub use error::Error;
 pub use error::Result;
-pub use operations::Engine;
-pub use operations::auth::Caller;
-pub use operations::auth::Right;
-pub use operations::auth::SESSION_COOKIE;
-pub use operations::catalog::ApplyMode;
-pub use operations::catalog::PriceList;
-pub use operations::catalog::checked_app;
-pub use operations::catalog::checked_plan;
-pub use operations::destination::DestinationCheck;
-pub use operations::intake::Answer;
-pub use operations::intake::Body;
-pub use operations::intake::MAX_BODY_BYTES;
-pub use operations::intake::Request;
-pub use operations::recovery::ImportTotals;
-pub use operations::recovery::SyncOptions;
-pub use projections::cache::CacheView;
-pub use projections::cache::CachedAnswer;
+pub use intake::Answer;
+pub use intake::Body;
+pub use intake::MAX_BODY_BYTES;
+pub use intake::Request;
+pub use recovery::DestinationCheck;
+pub use recovery::ImportTotals;
+pub use recovery::SyncOptions;
 pub use store::Database;
 pub use store::OnProgress;
 pub use store::UrlError;

@@ -14,7 +14,12 @@ use tower::ServiceBuilder;
 use crate::{api, console, http::middleware, webhooks};
 
 /// `stop` ends the live streams.
-pub fn router(engine: &Engine, read_timeout: Duration, metrics: PrometheusHandle, stop: CancellationToken) -> Router {
+pub fn router(
+    engine: &Arc<Engine>,
+    read_timeout: Duration,
+    metrics: PrometheusHandle,
+    stop: CancellationToken,
+) -> Router {
     let public_url: Arc<str> = engine.config.public_url.as_str().into();
     // The outermost comes first.
     let layers = ServiceBuilder::new()

@@ -1,5 +1,6 @@
 //! The providers' routes. They read their own bodies, as even one that breaks off leaves a row in the log.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use axum::{
@@ -18,7 +19,7 @@ use crate::{
     http::body::{self, BodyError},
 };
 
-pub fn router(providers: &Providers, read_timeout: Duration) -> Router<Engine> {
+pub fn router(providers: &Providers, read_timeout: Duration) -> Router<Arc<Engine>> {
     providers.all().iter().fold(Router::new(), |router, provider| {
         let id = provider.id();
         let handler = post(move |State(engine), request| receive(engine, id, request, read_timeout));
@@ -27,7 +28,7 @@ pub fn router(providers: &Providers, read_timeout: Duration) -> Router<Engine> {
     })
 }
 
-async fn receive(engine: Engine, id: ProviderId, request: Request, timeout: Duration) -> Response {
+async fn receive(engine: Arc<Engine>, id: ProviderId, request: Request, timeout: Duration) -> Response {
     let (address, arrived_at) = (ClientAddress::of(request.extensions()), engine::now());
     // In a task of its own, so that it is logged even if the connection is reset.
     let handling = tokio::spawn(tracing::Instrument::in_current_span(async move {
@@ -46,7 +47,7 @@ async fn receive(engine: Engine, id: ProviderId, request: Request, timeout: Dura
             Some(Err(BodyError::Unreadable)) => Body::Unreadable,
             None => Body::Unwanted,
         };
-        engine.receive(engine::Request { provider, address, arrived_at, signature, body }).await
+        engine.intake.receive(engine::Request { provider, address, arrived_at, signature, body }).await
     }));
     let answer = handling.await.unwrap_or(Answer::Unavailable);
     let (status, response) = reply(answer);

@@ -1,10 +1,13 @@
 //! Which ids each transaction touched, in the order of commits. The projector and the caches follow this record.
 
+use crate::Conn;
+use crate::On;
+use crate::Result;
+use crate::WriteTx;
+use crate::db::Rows;
+use crate::db::sql;
+use crate::db::values;
 use crate::state;
-use crate::{
-    Conn, On, Result, WriteTx,
-    db::{Rows, sql, values},
-};
 
 /// Rows are kept for this many log numbers after they are projected. A cache that is further behind starts afresh.
 const KEPT_SEQS: i64 = 10_000;

@@ -1,11 +1,11 @@
 //! Who has been erased, by the hashes of their names, so that later events about them are stored erased too.
 
-use crate::WriteTx;
 use std::collections::HashMap;
 
 use billing::Time;
 
 use crate::Result;
+use crate::WriteTx;
 use crate::db::Db;
 use crate::db::On;
 use crate::db::Rows;

@@ -1,17 +1,16 @@
 //! The record of sync runs. A run holds a lease, whose holder is its id.
 
-use crate::On;
-use crate::leases;
-use crate::leases::Lease;
-
 use billing::SECOND;
 use billing::Time;
 use wire::SyncRun;
 
+use crate::On;
 use crate::Result;
 use crate::db::Db;
 use crate::db::sql;
 use crate::db::values;
+use crate::leases;
+use crate::leases::Lease;
 use crate::now;
 
 const LEASE_NAME: &str = "sync";

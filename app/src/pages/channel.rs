@@ -10,7 +10,7 @@ use crate::{browser, prelude::*};
 async fn read_channel(id: String, page: u32) -> Result<(Channel, MessagePage), Problem> {
     let (engine, _) = authorize(Right::Admin).await?;
     let id = typed::id(&id);
-    Ok((engine.channel(&id).await?, engine.messages(&id, page).await?))
+    Ok((engine.channels.get(&id).await?, engine.channels.messages(&id, page).await?))
 }
 
 #[server(prefix = "/console", endpoint = "edit_channel")]
@@ -35,7 +35,7 @@ async fn edit_channel(
         secret: typed::optional(secret),
         enabled: None,
     };
-    engine.change_channel(&by, &typed::id(&id), change).await?;
+    engine.channels.change(&by, &typed::id(&id), change).await?;
     Ok(Outcome::done("Saved the channel."))
 }
 
@@ -43,7 +43,7 @@ async fn edit_channel(
 async fn switch_channel(id: String, enabled: bool) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
     let change = wire::ChannelChange { enabled: Some(enabled), ..Default::default() };
-    engine.change_channel(&by, &typed::id(&id), change).await?;
+    engine.channels.change(&by, &typed::id(&id), change).await?;
     Ok(Outcome::done(if enabled { "Resumed the channel." } else { "Paused the channel." }))
 }
 
@@ -54,14 +54,14 @@ async fn delete_channel(id: String, #[server(default)] confirmed: bool) -> Resul
         let effect = "Its history goes with it, and messages that are still waiting are never sent.";
         return Ok(Outcome::Ask(Question::new("Delete this channel?", effect, "Delete").destructive()));
     }
-    engine.delete_channel(&by, &typed::id(&id)).await?;
+    engine.channels.delete(&by, &typed::id(&id)).await?;
     Ok(Outcome::Leave(paths::CHANNELS.to_owned()))
 }
 
 #[server(prefix = "/console", endpoint = "test_channel")]
 async fn test_channel(id: String, event_type: Option<String>) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
-    engine.test_channel(&by, &typed::id(&id), wire::TestMessage { event_type: typed::optional(event_type) }).await?;
+    engine.channels.test(&by, &typed::id(&id), wire::TestMessage { event_type: typed::optional(event_type) }).await?;
     Ok(Outcome::done("Queued a test message."))
 }
 
@@ -70,14 +70,14 @@ async fn recover_channel(id: String, since: String) -> Result<Outcome, Problem> 
     let (engine, by) = authorize(Right::Admin).await?;
     let unreadable = || Problem::new(400, "Give a time such as 2026-05-02T16:07, or a date.");
     let since = billing::Time::parse_typed(since.trim()).ok_or_else(unreadable)?;
-    let queued = engine.recover_channel(&by, &typed::id(&id), wire::ChannelRecovery { since }).await?.queued;
+    let queued = engine.channels.recover(&by, &typed::id(&id), wire::ChannelRecovery { since }).await?.queued;
     Ok(Outcome::done(format!("Queued {} again.", words::count(queued.cast_signed(), "message", "messages"))))
 }
 
 #[server(prefix = "/console", endpoint = "resend_message")]
 async fn resend_message(id: String, channel_id: String) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
-    engine.resend(&by, &typed::id(&channel_id), &typed::id(&id)).await?;
+    engine.channels.resend(&by, &typed::id(&channel_id), &typed::id(&id)).await?;
     Ok(Outcome::done("Queued the message again."))
 }
 

@@ -13,7 +13,7 @@ const ENVIRONMENTS: &[(&str, &str)] = &[("prod", "Production"), ("test", "Test")
 #[server(prefix = "/console", endpoint = "channels", input = GetUrl)]
 async fn read_channels() -> Result<(Vec<Channel>, Environment), Problem> {
     let (engine, _) = authorize(Right::Admin).await?;
-    Ok((engine.channels().await?, engine.config.environment()))
+    Ok((engine.channels.list().await?, engine.config.environment()))
 }
 
 #[server(prefix = "/console", endpoint = "add_channel")]
@@ -38,7 +38,7 @@ async fn add_channel(
         chat_id: typed::optional(chat_id),
         secret: typed::optional(secret),
     };
-    let Some(value) = engine.add_channel(&by, channel).await?.secret else {
+    let Some(value) = engine.channels.add(&by, channel).await?.secret else {
         return Ok(Outcome::done("Added the channel. Open it to send a test message."));
     };
     let usage = "Your app verifies each message with it, using any Standard Webhooks library.".to_owned();
@@ -48,7 +48,7 @@ async fn add_channel(
 #[server(prefix = "/console", endpoint = "test_channels")]
 async fn test_channels() -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
-    let queued = engine.test_channels(&by, wire::TestMessage { event_type: None }).await?.queued;
+    let queued = engine.channels.test_all(&by, wire::TestMessage { event_type: None }).await?.queued;
     Ok(Outcome::done(format!("Queued {}.", words::count(queued.cast_signed(), "test message", "test messages"))))
 }
 

@@ -13,12 +13,12 @@ const WITH_CODE: u16 = 428;
 async fn sign_in(email: String, password: String, secret_code: Option<String>) -> Result<Outcome, Problem> {
     use crate::auth::{context, viewer};
 
-    let (engine, request) = (context::<engine::Engine>()?, context::<http::request::Parts>()?);
+    let (engine, request) = (context::<std::sync::Arc<engine::Engine>>()?, context::<http::request::Parts>()?);
     let client = request.extensions.get::<engine::ClientAddress>();
     let client = client.map_or(std::net::Ipv4Addr::UNSPECIFIED.into(), |client| client.0);
     let (email, code) = (typed::text(&email), typed::optional(secret_code));
     let has_code = code.is_some();
-    let token = match engine.login(wire::Login { email, password, code }, client).await {
+    let token = match engine.auth.login(wire::Login { email, password, code }, client).await {
         Ok(session) => session.token,
         Err(engine::Error::CodeRequired) => {
             return Err(Problem::new(WITH_CODE, "This login has a second factor. Enter its code too."));
@@ -36,9 +36,9 @@ async fn sign_in(email: String, password: String, secret_code: Option<String>) -
 async fn sign_out() -> Result<Outcome, Problem> {
     use crate::auth::context;
 
-    let (engine, request) = (context::<engine::Engine>()?, context::<http::request::Parts>()?);
-    if let Ok(caller) = engine.identify(&request.headers).await {
-        engine.logout(&caller).await?;
+    let (engine, request) = (context::<std::sync::Arc<engine::Engine>>()?, context::<http::request::Parts>()?);
+    if let Ok(caller) = engine.auth.identify(&request.headers).await {
+        engine.auth.logout(&caller).await?;
     }
     set_session_cookie(&engine, None)?;
     Ok(Outcome::Session(Err(Problem::new(401, "You have signed out."))))
@@ -46,7 +46,7 @@ async fn sign_out() -> Result<Outcome, Problem> {
 
 #[cfg(feature = "ssr")]
 fn set_session_cookie(engine: &engine::Engine, token: Option<&str>) -> Result<(), Problem> {
-    if let Ok(cookie) = engine.session_cookie(token).parse() {
+    if let Ok(cookie) = engine.auth.session_cookie(token).parse() {
         crate::auth::context::<leptos_axum::ResponseOptions>()?.append_header(http::header::SET_COOKIE, cookie);
     }
     Ok(())

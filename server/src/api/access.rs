@@ -27,8 +27,10 @@ pub fn router() -> Api {
 async fn access(RequireAccessCheck(engine, view): RequireAccessCheck, query: Query) -> Reply<Box<RawValue>> {
     let (account, app_key) = (query.lookup()?, query.get("app_key"));
     ok(match query.at()? {
-        None => engine.current_access(&view, account, app_key).await?.json().to_owned(),
-        at => to_raw_value(&engine.access(&account, app_key.as_deref(), at).await?).map_err(|_| Failure::INTERNAL)?,
+        None => engine.access.current(&view, account, app_key).await?.json().to_owned(),
+        at => {
+            to_raw_value(&engine.access.at(&account, app_key.as_deref(), at).await?).map_err(|_| Failure::INTERNAL)?
+        }
     })
 }
 
@@ -40,7 +42,7 @@ async fn access(RequireAccessCheck(engine, view): RequireAccessCheck, query: Que
     responses((status = 200, body = Success<Confirmation>)),
 )]
 async fn confirm(RequireAccess(engine, _): RequireAccess, Body(request): Body<ConfirmRequest>) -> Reply<Confirmation> {
-    ok(engine.confirm(&request.transaction_id).await?)
+    ok(engine.subscriptions.confirm(&request.transaction_id).await?)
 }
 
 /// One org's entitlement to one app
@@ -56,7 +58,7 @@ async fn entitlement(
     Path(app): Path,
     query: Query,
 ) -> Reply<AppEntitlement> {
-    ok(engine.app_entitlement(&by, &app, query.get("orgId").as_deref()).await?)
+    ok(engine.subscriptions.app_entitlement(&by, &app, query.get("orgId").as_deref()).await?)
 }
 
 /// Create a Paddle transaction for one of the app's prices
@@ -74,7 +76,7 @@ async fn checkout(
     Body(request): Body<CheckoutRequest>,
 ) -> Reply<Checkout> {
     let org_id = request.org_id.or(query.get("orgId"));
-    ok(engine.checkout(&by, &app, CheckoutRequest { org_id, ..request }).await?)
+    ok(engine.subscriptions.checkout(&by, &app, CheckoutRequest { org_id, ..request }).await?)
 }
 
 /// A link to Paddle's customer portal
@@ -89,5 +91,5 @@ async fn portal(
     query: Query,
     Body(request): Body<PortalRequest>,
 ) -> Reply<Portal> {
-    ok(engine.portal(&by, &app, PortalRequest { org_id: request.org_id.or(query.get("orgId")) }).await?)
+    ok(engine.subscriptions.portal(&by, &app, PortalRequest { org_id: request.org_id.or(query.get("orgId")) }).await?)
 }

@@ -2,6 +2,7 @@
 
 use axum::{Extension, extract::State};
 use engine::{ClientAddress, Engine};
+use std::sync::Arc;
 use wire::{
     Login, PasswordChange, RecoveryCodes, Session, TotpCode, TotpEnrolment, TotpRemoval, TotpStart, TotpStatus,
 };
@@ -25,17 +26,17 @@ pub fn router() -> Api {
     responses((status = 200, body = Success<Session>)),
 )]
 async fn login(
-    State(engine): State<Engine>,
+    State(engine): State<Arc<Engine>>,
     Extension(ClientAddress(address)): Extension<ClientAddress>,
     Body(login): Body<Login>,
 ) -> Reply<Session> {
-    ok(engine.login(login, address).await?)
+    ok(engine.auth.login(login, address).await?)
 }
 
 /// End this session
 #[utoipa::path(post, path = "/api/auth/logout", tag = "Sessions", responses((status = 200, body = Success<Done>)))]
 async fn logout(RequireCredential(engine, by): RequireCredential) -> Reply<Done> {
-    done(engine.logout(&by).await?)
+    done(engine.auth.logout(&by).await?)
 }
 
 /// Change one's own password
@@ -49,13 +50,13 @@ async fn change_password(
     RequireCredential(engine, by): RequireCredential,
     Body(change): Body<PasswordChange>,
 ) -> Reply<Done> {
-    done(engine.change_password(&by, change).await?)
+    done(engine.auth.change_password(&by, change).await?)
 }
 
 /// Whether one has a second factor
 #[utoipa::path(get, path = "/api/auth/totp", tag = "Sessions", responses((status = 200, body = Success<TotpStatus>)))]
 async fn totp_status(RequireCredential(engine, by): RequireCredential) -> Reply<TotpStatus> {
-    ok(engine.totp_status(&by).await?)
+    ok(engine.auth.totp_status(&by).await?)
 }
 
 /// Begin adding a second factor
@@ -69,7 +70,7 @@ async fn begin_totp(
     RequireCredential(engine, by): RequireCredential,
     Body(start): Body<TotpStart>,
 ) -> Reply<TotpEnrolment> {
-    ok(engine.begin_totp(&by, start).await?)
+    ok(engine.auth.begin_totp(&by, start).await?)
 }
 
 /// Confirm a second factor with its first code
@@ -83,7 +84,7 @@ async fn confirm_totp(
     RequireCredential(engine, by): RequireCredential,
     Body(code): Body<TotpCode>,
 ) -> Reply<RecoveryCodes> {
-    ok(engine.confirm_totp(&by, code).await?)
+    ok(engine.auth.confirm_totp(&by, code).await?)
 }
 
 /// Remove one's second factor
@@ -95,5 +96,5 @@ async fn remove_totp(
     RequireCredential(engine, by): RequireCredential,
     Body(removal): Body<TotpRemoval>,
 ) -> Reply<Done> {
-    done(engine.remove_totp(&by, removal).await?)
+    done(engine.auth.remove_totp(&by, removal).await?)
 }

@@ -37,7 +37,7 @@ struct Links {
 /// List the apps
 #[utoipa::path(get, path = "/apps", tag = "Catalog", responses((status = 200, body = Success<Apps>)))]
 async fn apps(RequireSupportRead(engine, _): RequireSupportRead) -> Reply<Apps> {
-    ok(Apps { apps: engine.apps().await? })
+    ok(Apps { apps: engine.catalog.apps().await? })
 }
 
 /// Read an app
@@ -46,7 +46,7 @@ async fn apps(RequireSupportRead(engine, _): RequireSupportRead) -> Reply<Apps> 
     responses((status = 200, body = Success<App>)),
 )]
 async fn app(RequireSupportRead(engine, _): RequireSupportRead, Path(key): Path) -> Reply<App> {
-    ok(engine.app(&key).await?)
+    ok(engine.catalog.app(&key).await?)
 }
 
 /// Add or replace an app
@@ -57,7 +57,7 @@ async fn app(RequireSupportRead(engine, _): RequireSupportRead, Path(key): Path)
     responses((status = 200, body = Success<App>)),
 )]
 async fn put_app(RequireAdmin(engine, by): RequireAdmin, Path(key): Path, Body(entry): Body<AppEntry>) -> Reply<App> {
-    ok(engine.put_app(&by, &key, entry).await?)
+    ok(engine.catalog.put_app(&by, &key, entry).await?)
 }
 
 /// Remove an app
@@ -66,7 +66,7 @@ async fn put_app(RequireAdmin(engine, by): RequireAdmin, Path(key): Path, Body(e
     responses((status = 200, body = Success<Done>)),
 )]
 async fn delete_app(RequireAdmin(engine, by): RequireAdmin, Path(key): Path) -> Reply<Done> {
-    done(engine.delete_app(&by, &key).await?)
+    done(engine.catalog.delete_app(&by, &key).await?)
 }
 
 /// What saving this app would do to access
@@ -79,7 +79,7 @@ async fn app_impact(
     Path(key): Path,
     Body(entry): Body<AppEntry>,
 ) -> Reply<Impact> {
-    ok(engine.app_impact(&key, Some(entry)).await?)
+    ok(engine.catalog.app_impact(&key, Some(entry)).await?)
 }
 
 /// What removing this app would do to access
@@ -88,7 +88,7 @@ async fn app_impact(
     responses((status = 200, body = Success<Impact>)),
 )]
 async fn app_removal_impact(RequireRead(engine, _): RequireRead, Path(key): Path) -> Reply<Impact> {
-    ok(engine.app_impact(&key, None).await?)
+    ok(engine.catalog.app_impact(&key, None).await?)
 }
 
 /// List the orgs
@@ -98,7 +98,7 @@ async fn app_removal_impact(RequireRead(engine, _): RequireRead, Path(key): Path
     responses((status = 200, body = Success<Orgs>)),
 )]
 async fn orgs(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<Orgs> {
-    ok(Orgs { orgs: engine.orgs(query.get("email").as_deref()).await? })
+    ok(Orgs { orgs: engine.catalog.orgs(query.get("email").as_deref()).await? })
 }
 
 /// Read an org
@@ -107,7 +107,7 @@ async fn orgs(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -
     responses((status = 200, body = Success<Org>)),
 )]
 async fn org(RequireSupportRead(engine, _): RequireSupportRead, Path(id): Path) -> Reply<Org> {
-    ok(engine.org(&id).await?)
+    ok(engine.catalog.org(&id).await?)
 }
 
 /// Add or replace an org
@@ -116,7 +116,7 @@ async fn org(RequireSupportRead(engine, _): RequireSupportRead, Path(id): Path) 
     responses((status = 200, body = Success<Org>)),
 )]
 async fn put_org(RequireAdmin(engine, by): RequireAdmin, Path(id): Path, Body(entry): Body<OrgEntry>) -> Reply<Org> {
-    ok(engine.put_org(&by, &id, entry).await?)
+    ok(engine.catalog.put_org(&by, &id, entry).await?)
 }
 
 /// Remove an org
@@ -127,13 +127,13 @@ async fn put_org(RequireAdmin(engine, by): RequireAdmin, Path(id): Path, Body(en
     responses((status = 200, body = Success<Done>)),
 )]
 async fn delete_org(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> Reply<Done> {
-    done(engine.delete_org(&by, &id).await?)
+    done(engine.catalog.delete_org(&by, &id).await?)
 }
 
 /// List the owners named by hand
 #[utoipa::path(get, path = "/links", tag = "Catalog", responses((status = 200, body = Success<Links>)))]
 async fn links(RequireSupportRead(engine, _): RequireSupportRead) -> Reply<Links> {
-    ok(Links { links: engine.links().await? })
+    ok(Links { links: engine.catalog.links().await? })
 }
 
 /// Name a subscription's or a transaction's owner
@@ -146,7 +146,7 @@ async fn put_link(
     Path(id): Path,
     Body(entry): Body<LinkEntry>,
 ) -> Reply<Link> {
-    ok(engine.put_link(&by, &id, entry).await?)
+    ok(engine.catalog.put_link(&by, &id, entry).await?)
 }
 
 /// Remove a link
@@ -155,7 +155,7 @@ async fn put_link(
     responses((status = 200, body = Success<Done>)),
 )]
 async fn delete_link(RequireSupport(engine, by): RequireSupport, Path(id): Path) -> Reply<Done> {
-    done(engine.delete_link(&by, &id).await?)
+    done(engine.catalog.delete_link(&by, &id).await?)
 }
 
 /// What saving this link would do to access
@@ -168,7 +168,7 @@ async fn link_impact(
     Path(id): Path,
     Body(entry): Body<LinkEntry>,
 ) -> Reply<Impact> {
-    ok(engine.link_impact(&id, Some(entry)).await?)
+    ok(engine.catalog.link_impact(&id, Some(entry)).await?)
 }
 
 /// What removing this link would do to access
@@ -177,5 +177,5 @@ async fn link_impact(
     responses((status = 200, body = Success<Impact>)),
 )]
 async fn link_removal_impact(RequireSupportRead(engine, _): RequireSupportRead, Path(id): Path) -> Reply<Impact> {
-    ok(engine.link_impact(&id, None).await?)
+    ok(engine.catalog.link_impact(&id, None).await?)
 }

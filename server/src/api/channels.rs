@@ -29,7 +29,7 @@ struct Channels {
 /// List the channels
 #[utoipa::path(get, path = "/channels", tag = "Channels", responses((status = 200, body = Success<Channels>)))]
 async fn channels(RequireRead(engine, _): RequireRead) -> Reply<Channels> {
-    ok(Channels { channels: engine.channels().await? })
+    ok(Channels { channels: engine.channels.list().await? })
 }
 
 /// Add a channel
@@ -38,7 +38,7 @@ async fn channels(RequireRead(engine, _): RequireRead) -> Reply<Channels> {
     responses((status = 200, body = Success<CreatedChannel>)),
 )]
 async fn add_channel(RequireAdmin(engine, by): RequireAdmin, Body(new): Body<NewChannel>) -> Reply<CreatedChannel> {
-    ok(engine.add_channel(&by, new).await?)
+    ok(engine.channels.add(&by, new).await?)
 }
 
 /// Read a channel
@@ -47,7 +47,7 @@ async fn add_channel(RequireAdmin(engine, by): RequireAdmin, Body(new): Body<New
     responses((status = 200, body = Success<Channel>)),
 )]
 async fn channel(RequireRead(engine, _): RequireRead, Path(id): Path) -> Reply<Channel> {
-    ok(engine.channel(&id).await?)
+    ok(engine.channels.get(&id).await?)
 }
 
 /// Change, pause or enable a channel
@@ -60,7 +60,7 @@ async fn change_channel(
     Path(id): Path,
     Body(change): Body<ChannelChange>,
 ) -> Reply<Channel> {
-    ok(engine.change_channel(&by, &id, change).await?)
+    ok(engine.channels.change(&by, &id, change).await?)
 }
 
 /// Remove a channel and its history
@@ -69,7 +69,7 @@ async fn change_channel(
     responses((status = 200, body = Success<Done>)),
 )]
 async fn delete_channel(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> Reply<Done> {
-    done(engine.delete_channel(&by, &id).await?)
+    done(engine.channels.delete(&by, &id).await?)
 }
 
 /// A channel's messages and their attempts, newest first
@@ -78,7 +78,7 @@ async fn delete_channel(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) 
     responses((status = 200, body = Success<MessagePage>)),
 )]
 async fn messages(RequireRead(engine, _): RequireRead, Path(id): Path, query: Query) -> Reply<MessagePage> {
-    ok(engine.messages(&id, query.page()).await?)
+    ok(engine.channels.messages(&id, query.page()).await?)
 }
 
 /// Send a sample message
@@ -91,7 +91,7 @@ async fn test_channel(
     Path(id): Path,
     Body(test): Body<TestMessage>,
 ) -> Reply<Queued> {
-    ok(engine.test_channel(&by, &id, test).await?)
+    ok(engine.channels.test(&by, &id, test).await?)
 }
 
 /// Send a message again
@@ -100,7 +100,7 @@ async fn test_channel(
     params(("id" = String, Path), ("message" = String, Path)), responses((status = 200, body = Success<Queued>)),
 )]
 async fn resend(RequireAdmin(engine, by): RequireAdmin, Path((id, message)): Path<(String, String)>) -> Reply<Queued> {
-    ok(engine.resend(&by, &id, &message).await?)
+    ok(engine.channels.resend(&by, &id, &message).await?)
 }
 
 /// Send a sample message to every enabled channel
@@ -109,7 +109,7 @@ async fn resend(RequireAdmin(engine, by): RequireAdmin, Path((id, message)): Pat
     responses((status = 200, body = Success<QueuedCount>)),
 )]
 async fn test_channels(RequireAdmin(engine, by): RequireAdmin, Body(test): Body<TestMessage>) -> Reply<QueuedCount> {
-    ok(engine.test_channels(&by, test).await?)
+    ok(engine.channels.test_all(&by, test).await?)
 }
 
 /// Send what failed since a time, and what the channel missed while it was disabled
@@ -122,5 +122,5 @@ async fn recover_channel(
     Path(id): Path,
     Body(recovery): Body<ChannelRecovery>,
 ) -> Reply<QueuedCount> {
-    ok(engine.recover_channel(&by, &id, recovery).await?)
+    ok(engine.channels.recover(&by, &id, recovery).await?)
 }

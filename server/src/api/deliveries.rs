@@ -44,7 +44,7 @@ struct Chart {
     responses((status = 200, body = Success<DeliveryPage>)),
 )]
 async fn deliveries(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<DeliveryPage> {
-    ok(engine.deliveries(&query.filter()?).await?)
+    ok(engine.deliveries.list(&query.filter()?).await?)
 }
 
 /// Read a delivery, with its payload
@@ -53,7 +53,7 @@ async fn deliveries(RequireSupportRead(engine, _): RequireSupportRead, query: Qu
     responses((status = 200, body = Success<WithPayload>)),
 )]
 async fn delivery(RequireSupportRead(engine, _): RequireSupportRead, Path(id): Path) -> Reply<WithPayload> {
-    let detail = engine.delivery(&id).await?;
+    let detail = engine.deliveries.get(&id).await?;
     let payload = detail.payload_text.clone().and_then(|text| RawValue::from_string(text).ok());
     ok(WithPayload { detail, payload })
 }
@@ -64,7 +64,7 @@ async fn delivery(RequireSupportRead(engine, _): RequireSupportRead, Path(id): P
     responses((status = 200, body = Success<Retried>)),
 )]
 async fn retry(RequireSupport(engine, by): RequireSupport, Path(id): Path) -> Reply<Retried> {
-    ok(engine.retry(&by, &id).await?)
+    ok(engine.deliveries.retry(&by, &id).await?)
 }
 
 /// Count the matching deliveries that can be retried
@@ -73,7 +73,7 @@ async fn retry(RequireSupport(engine, by): RequireSupport, Path(id): Path) -> Re
     responses((status = 200, body = Success<Retryable>)),
 )]
 async fn retryable(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<Retryable> {
-    ok(Retryable { count: engine.retryable(&query.filter()?).await? })
+    ok(Retryable { count: engine.deliveries.retryable(&query.filter()?).await? })
 }
 
 /// Retry every matching delivery
@@ -82,7 +82,7 @@ async fn retryable(RequireSupportRead(engine, _): RequireSupportRead, query: Que
     responses((status = 200, body = Success<RetryTotals>)),
 )]
 async fn retry_all(RequireSupport(engine, by): RequireSupport, query: Query) -> Reply<RetryTotals> {
-    ok(engine.retry_all(&by, &query.filter()?).await?)
+    ok(engine.deliveries.retry_all(&by, &query.filter()?).await?)
 }
 
 /// Export every matching delivery as CSV
@@ -96,7 +96,7 @@ async fn export(RequireSupportRead(engine, _): RequireSupportRead, query: Query)
         (header::CONTENT_DISPOSITION, "attachment; filename=\"deliveries.csv\""),
         (header::CACHE_CONTROL, "no-store"),
     ];
-    Ok((headers, axum::body::Body::from_stream(engine.export_csv(query.filter()?))))
+    Ok((headers, axum::body::Body::from_stream(engine.deliveries.export_csv(query.filter()?))))
 }
 
 /// Outcomes over time
@@ -107,11 +107,11 @@ async fn export(RequireSupportRead(engine, _): RequireSupportRead, query: Query)
     responses((status = 200, body = Success<Chart>)),
 )]
 async fn chart(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<Chart> {
-    ok(Chart { bars: engine.chart(&query.filter()?).await? })
+    ok(Chart { bars: engine.deliveries.chart(&query.filter()?).await? })
 }
 
 /// How the installation is set up, and whether deliveries are failing
 #[utoipa::path(get, path = "/status", tag = "Deliveries", responses((status = 200, body = Success<Status>)))]
 async fn status(RequireSupportRead(engine, _): RequireSupportRead) -> Reply<Status> {
-    ok(engine.status().await?)
+    ok(engine.deliveries.status().await?)
 }

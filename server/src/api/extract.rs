@@ -8,6 +8,7 @@ use axum::{
 use billing::{Time, access::Lookup};
 use engine::{CacheView, Caller, ClientAddress, Engine, Right};
 use serde::de::DeserializeOwned;
+use std::sync::Arc;
 use wire::{Filter, StandingFilter};
 
 use super::{Failure, unknown_fields::Refused};
@@ -16,13 +17,13 @@ use super::{Failure, unknown_fields::Refused};
 macro_rules! callers {
     ($($(#[$doc:meta])* $name:ident: $check:expr;)*) => {$(
         $(#[$doc])*
-        pub struct $name(pub Engine, #[allow(dead_code, reason = "few handlers that read need it")] pub Caller);
+        pub struct $name(pub Arc<Engine>, #[allow(dead_code, reason = "few handlers that read need it")] pub Caller);
 
-        impl FromRequestParts<Engine> for $name {
+        impl FromRequestParts<Arc<Engine>> for $name {
             type Rejection = Failure;
 
-            async fn from_request_parts(parts: &mut Parts, engine: &Engine) -> Result<Self, Failure> {
-                let caller = engine.identify_api_caller(&parts.headers, ClientAddress::of(&parts.extensions)).await?;
+            async fn from_request_parts(parts: &mut Parts, engine: &Arc<Engine>) -> Result<Self, Failure> {
+                let caller = engine.auth.identify_api_caller(&parts.headers, ClientAddress::of(&parts.extensions)).await?;
                 let check: fn(&Caller) -> engine::Result<()> = $check;
                 check(&caller)?;
                 if let Some(Refused(why)) = parts.extensions.remove() {
@@ -50,13 +51,13 @@ callers! {
 }
 
 /// May ask about anyone's access. Apps ask on every request, so one catch-up serves the key and the answer.
-pub struct RequireAccessCheck(pub Engine, pub CacheView);
+pub struct RequireAccessCheck(pub Arc<Engine>, pub CacheView);
 
-impl FromRequestParts<Engine> for RequireAccessCheck {
+impl FromRequestParts<Arc<Engine>> for RequireAccessCheck {
     type Rejection = Failure;
 
-    async fn from_request_parts(parts: &mut Parts, engine: &Engine) -> Result<Self, Failure> {
-        let view = engine.authorize_access_check(&parts.headers, ClientAddress::of(&parts.extensions)).await?;
+    async fn from_request_parts(parts: &mut Parts, engine: &Arc<Engine>) -> Result<Self, Failure> {
+        let view = engine.access.authorize(&parts.headers, ClientAddress::of(&parts.extensions)).await?;
         Ok(Self(engine.clone(), view))
     }
 }
@@ -64,10 +65,10 @@ impl FromRequestParts<Engine> for RequireAccessCheck {
 /// A JSON body, whatever its content type. An empty one is `{}`, except in a `PUT`, where that would wipe a record.
 pub struct Body<T>(pub T);
 
-impl<T: DeserializeOwned> FromRequest<Engine> for Body<T> {
+impl<T: DeserializeOwned> FromRequest<Arc<Engine>> for Body<T> {
     type Rejection = Failure;
 
-    async fn from_request(request: Request, engine: &Engine) -> Result<Self, Failure> {
+    async fn from_request(request: Request, engine: &Arc<Engine>) -> Result<Self, Failure> {
         let replaces = request.method() == Method::PUT;
         let bytes = Bytes::from_request(request, engine).await.map_err(|_| Failure::TOO_LARGE)?;
         let text = providers::json::decode(&bytes);
@@ -97,10 +98,10 @@ impl<T: DeserializeOwned> FromRequest<Engine> for Body<T> {
 /// The path's parameters.
 pub struct Path<T = String>(pub T);
 
-impl<T: DeserializeOwned + Send> FromRequestParts<Engine> for Path<T> {
+impl<T: DeserializeOwned + Send> FromRequestParts<Arc<Engine>> for Path<T> {
     type Rejection = Failure;
 
-    async fn from_request_parts(parts: &mut Parts, engine: &Engine) -> Result<Self, Failure> {
+    async fn from_request_parts(parts: &mut Parts, engine: &Arc<Engine>) -> Result<Self, Failure> {
         let path = axum::extract::Path::from_request_parts(parts, engine).await;
         path.map(|path| Self(path.0)).map_err(|_| Failure::invalid("The path is not valid UTF-8."))
     }
@@ -108,10 +109,10 @@ impl<T: DeserializeOwned + Send> FromRequestParts<Engine> for Path<T> {
 
 pub struct Query(String);
 
-impl FromRequestParts<Engine> for Query {
+impl FromRequestParts<Arc<Engine>> for Query {
     type Rejection = Failure;
 
-    async fn from_request_parts(parts: &mut Parts, _: &Engine) -> Result<Self, Failure> {
+    async fn from_request_parts(parts: &mut Parts, _: &Arc<Engine>) -> Result<Self, Failure> {
         Ok(Self(parts.uri.query().unwrap_or_default().to_owned()))
     }
 }

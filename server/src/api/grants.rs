@@ -26,7 +26,7 @@ pub fn router() -> Api {
 )]
 async fn grants(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<GrantPage> {
     let [org_id, email, after] = ["org_id", "email", "after"].map(|name| query.get(name));
-    ok(engine.grants(org_id.as_deref(), email.as_deref(), after.as_deref()).await?)
+    ok(engine.grants.list(org_id.as_deref(), email.as_deref(), after.as_deref()).await?)
 }
 
 /// Read a grant
@@ -35,7 +35,7 @@ async fn grants(RequireSupportRead(engine, _): RequireSupportRead, query: Query)
     responses((status = 200, body = Success<Grant>)),
 )]
 async fn grant(RequireSupportRead(engine, _): RequireSupportRead, Path(id): Path) -> Reply<Grant> {
-    ok(engine.grant(&id).await?)
+    ok(engine.grants.get(&id).await?)
 }
 
 /// Make or change a grant
@@ -50,7 +50,7 @@ async fn put_grant(
     Path(id): Path,
     Body(entry): Body<GrantEntry>,
 ) -> Reply<Grant> {
-    ok(engine.put_grant(&by, &id, entry).await?)
+    ok(engine.grants.put(&by, &id, entry).await?)
 }
 
 /// Revoke a grant
@@ -61,5 +61,5 @@ async fn put_grant(
     responses((status = 200, body = Success<Done>)),
 )]
 async fn revoke_grant(RequireSupport(engine, by): RequireSupport, Path(id): Path) -> Reply<Done> {
-    done(engine.revoke_grant(&by, &id).await?)
+    done(engine.grants.revoke(&by, &id).await?)
 }

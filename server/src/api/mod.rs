@@ -23,6 +23,7 @@ use axum::{Extension, Router, middleware::from_fn_with_state, routing::any};
 use engine::Engine;
 use metrics_exporter_prometheus::PrometheusHandle;
 pub use reply::Failure;
+use std::sync::Arc;
 use tokio_util::sync::CancellationToken;
 use utoipa_axum::router::OpenApiRouter;
 use wire::paths::ADMIN_API;
@@ -36,7 +37,11 @@ macro_rules! routes {
 use routes;
 
 /// `stop` ends the live streams.
-pub fn router(providers: &providers::Providers, metrics: PrometheusHandle, stop: CancellationToken) -> Router<Engine> {
+pub fn router(
+    providers: &providers::Providers,
+    metrics: PrometheusHandle,
+    stop: CancellationToken,
+) -> Router<Arc<Engine>> {
     let admin = [
         deliveries::router(),
         stream::router(),
@@ -70,5 +75,5 @@ pub fn router(providers: &providers::Providers, metrics: PrometheusHandle, stop:
         .layer(Extension((metrics, stop)))
 }
 
-type Api = OpenApiRouter<Engine>;
+type Api = OpenApiRouter<Arc<Engine>>;
 type Process = Extension<(PrometheusHandle, CancellationToken)>;

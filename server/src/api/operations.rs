@@ -2,6 +2,7 @@
 
 use axum::{Extension, extract::State, http::header, response::IntoResponse};
 use engine::Engine;
+use std::sync::Arc;
 
 use super::{
     Api, Process,
@@ -22,8 +23,8 @@ async fn alive() -> Reply<Done> {
 
 /// 200 while a delivery could be stored
 #[utoipa::path(get, path = "/readyz", tag = "Operations", security(()), responses((status = 200, body = Success<Done>)))]
-async fn ready(State(engine): State<Engine>) -> Reply<Done> {
-    done(engine.ping().await?)
+async fn ready(State(engine): State<Arc<Engine>>) -> Reply<Done> {
+    done(engine.maintenance.ping().await?)
 }
 
 /// Metrics, as Prometheus text
@@ -31,6 +32,6 @@ async fn ready(State(engine): State<Engine>) -> Reply<Done> {
     get, path = "/metrics", tag = "Operations", responses((status = 200, content_type = "text/plain", body = String)),
 )]
 async fn scrape(RequireRead(engine, _): RequireRead, Extension((recorder, _)): Process) -> impl IntoResponse {
-    metrics::gauge!("paidup_database_up").set(u8::from(engine.measure().await.is_ok()));
+    metrics::gauge!("paidup_database_up").set(u8::from(engine.maintenance.measure().await.is_ok()));
     ([(header::CONTENT_TYPE, "text/plain; version=0.0.4")], recorder.render())
 }

@@ -27,7 +27,7 @@ struct Plans {
     responses((status = 200, body = Success<Plans>)),
 )]
 async fn plans(RequireSupportRead(engine, _): RequireSupportRead, Path(app): Path) -> Reply<Plans> {
-    ok(Plans { plans: engine.plans(&app).await? })
+    ok(Plans { plans: engine.catalog.plans(&app).await? })
 }
 
 /// Read a plan
@@ -39,7 +39,7 @@ async fn plan(
     RequireSupportRead(engine, _): RequireSupportRead,
     Path((app, key)): Path<(String, String)>,
 ) -> Reply<Plan> {
-    ok(engine.plan(&app, &key).await?)
+    ok(engine.catalog.plan(&app, &key).await?)
 }
 
 /// Add or replace a plan
@@ -54,7 +54,7 @@ async fn put_plan(
     Path((app, key)): Path<(String, String)>,
     Body(entry): Body<PlanEntry>,
 ) -> Reply<Plan> {
-    ok(engine.put_plan(&by, &app, &key, entry).await?)
+    ok(engine.catalog.put_plan(&by, &app, &key, entry).await?)
 }
 
 /// Remove a plan
@@ -63,7 +63,7 @@ async fn put_plan(
     params(("app_key" = String, Path), ("plan_key" = String, Path)), responses((status = 200, body = Success<Done>)),
 )]
 async fn delete_plan(RequireAdmin(engine, by): RequireAdmin, Path((app, key)): Path<(String, String)>) -> Reply<Done> {
-    done(engine.delete_plan(&by, &app, &key).await?)
+    done(engine.catalog.delete_plan(&by, &app, &key).await?)
 }
 
 /// What saving this plan would do to access
@@ -76,7 +76,7 @@ async fn plan_impact(
     Path((app, key)): Path<(String, String)>,
     Body(entry): Body<PlanEntry>,
 ) -> Reply<Impact> {
-    ok(engine.plan_impact(&app, &key, Some(entry)).await?)
+    ok(engine.catalog.plan_impact(&app, &key, Some(entry)).await?)
 }
 
 /// What removing this plan would do to access
@@ -88,5 +88,5 @@ async fn plan_removal_impact(
     RequireRead(engine, _): RequireRead,
     Path((app, key)): Path<(String, String)>,
 ) -> Reply<Impact> {
-    ok(engine.plan_impact(&app, &key, None).await?)
+    ok(engine.catalog.plan_impact(&app, &key, None).await?)
 }

@@ -51,7 +51,7 @@ struct Filters {
     responses((status = 200, body = Success<StandingPage>)),
 )]
 async fn standings(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<StandingPage> {
-    ok(engine.standings(&query.standing_filter()?).await?)
+    ok(engine.standings.list(&query.standing_filter()?).await?)
 }
 
 /// Download the accounts that match, as CSV
@@ -68,7 +68,7 @@ async fn export_standings(
         (header::CONTENT_DISPOSITION, "attachment; filename=\"accounts.csv\""),
         (header::CACHE_CONTROL, "no-store"),
     ];
-    Ok((headers, axum::body::Body::from_stream(engine.export_standings(query.standing_filter()?))).into_response())
+    Ok((headers, axum::body::Body::from_stream(engine.standings.export_csv(query.standing_filter()?))).into_response())
 }
 
 /// Hide a finding
@@ -79,5 +79,5 @@ async fn export_standings(
     responses((status = 200, body = Success<Done>)),
 )]
 async fn dismiss(RequireSupport(engine, by): RequireSupport, Body(dismissal): Body<Dismissal>) -> Reply<Done> {
-    done(engine.dismiss(&by, dismissal).await?)
+    done(engine.standings.dismiss(&by, dismissal).await?)
 }

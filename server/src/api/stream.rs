@@ -45,16 +45,16 @@ async fn live(
         headers.get("last-event-id").and_then(|id| id.to_str().ok()).map(str::to_owned).or(query.get("after"));
     let position = match last_seen.and_then(|id| id.parse().ok()) {
         Some(position) => position,
-        None => engine.log_position().await?,
+        None => engine.deliveries.log_position().await?,
     };
     let opening = Event::default().id(position.to_string()).retry(Duration::from_secs(2));
     let bunches = stream::unfold(
         (engine, query.filter()?, headers, position),
         move |(engine, filter, headers, mut position)| async move {
             tokio::time::sleep(PAUSE).await;
-            let rows = engine.tail(&filter, &mut position).await.ok()?;
+            let rows = engine.deliveries.tail(&filter, &mut position).await.ok()?;
             // Checked each time, so that revoking a credential also ends its streams.
-            engine.identify_api_caller(&headers, address).await.ok()?.require(Right::SupportRead).ok()?;
+            engine.auth.identify_api_caller(&headers, address).await.ok()?.require(Right::SupportRead).ok()?;
             let events =
                 rows.into_iter().map(|(id, row)| Event::default().event("delivery").id(id.to_string()).json_data(row));
             Some((stream::iter(events), (engine, filter, headers, position)))

@@ -29,7 +29,7 @@ struct Accounts {
     responses((status = 200, body = Success<Accounts>)),
 )]
 async fn find_accounts(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<Accounts> {
-    ok(Accounts { accounts: engine.find_accounts(&query.get("q").unwrap_or_default()).await? })
+    ok(Accounts { accounts: engine.accounts.find(&query.get("q").unwrap_or_default()).await? })
 }
 
 /// An account's access and timeline
@@ -38,7 +38,7 @@ async fn find_accounts(RequireSupportRead(engine, _): RequireSupportRead, query:
     responses((status = 200, body = Success<Account>)),
 )]
 async fn account(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<Account> {
-    ok(engine.account(&query.lookup()?, query.at()?, query.page()).await?)
+    ok(engine.accounts.get(&query.lookup()?, query.at()?, query.page()).await?)
 }
 
 /// Erase a customer's email, name and address
@@ -49,13 +49,13 @@ async fn account(RequireSupportRead(engine, _): RequireSupportRead, query: Query
     responses((status = 200, body = Success<Erased>)),
 )]
 async fn erase(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> Reply<Erased> {
-    ok(engine.erase_personal_data(&by, &id).await?)
+    ok(engine.erasure.erase_personal_data(&by, &id).await?)
 }
 
 /// The newest sync runs
 #[utoipa::path(get, path = "/sync", tag = "Support", responses((status = 200, body = Success<SyncStatus>)))]
 async fn sync_status(RequireSupportRead(engine, _): RequireSupportRead) -> Reply<SyncStatus> {
-    ok(engine.sync_status().await?)
+    ok(engine.recovery.sync_status().await?)
 }
 
 /// Fetch from Paddle the events that never arrived
@@ -63,7 +63,7 @@ async fn sync_status(RequireSupportRead(engine, _): RequireSupportRead) -> Reply
 /// The reply comes when it is done. A failure is a 502, and keeps what was fetched.
 #[utoipa::path(post, path = "/sync", tag = "Support", responses((status = 200, body = Success<SyncRun>)))]
 async fn sync(RequireSupport(engine, by): RequireSupport) -> Reply<SyncRun> {
-    ok(engine.sync(&by).await?)
+    ok(engine.recovery.sync(&by).await?)
 }
 
 /// Read one buyer from Paddle, and store what differs
@@ -72,7 +72,7 @@ async fn sync(RequireSupport(engine, by): RequireSupport) -> Reply<SyncRun> {
     responses((status = 200, body = Success<Refreshed>)),
 )]
 async fn refresh(RequireSupport(engine, by): RequireSupport, Body(request): Body<RefreshRequest>) -> Reply<Refreshed> {
-    ok(engine.refresh(&by, request).await?)
+    ok(engine.recovery.refresh(&by, request).await?)
 }
 
 /// Switch an app on for a subscription that never did so
@@ -83,5 +83,5 @@ async fn refresh(RequireSupport(engine, by): RequireSupport, Body(request): Body
     responses((status = 200, body = Success<Replay>)),
 )]
 async fn replay(RequireSupport(engine, by): RequireSupport, Body(request): Body<ReplayRequest>) -> Reply<Replay> {
-    ok(engine.replay(&by, request).await?)
+    ok(engine.recovery.replay(&by, request).await?)
 }

@@ -29,7 +29,7 @@ struct Keys {
 /// List the users
 #[utoipa::path(get, path = "/users", tag = "People", responses((status = 200, body = Success<Users>)))]
 async fn users(RequireRead(engine, _): RequireRead) -> Reply<Users> {
-    ok(Users { users: engine.users().await? })
+    ok(Users { users: engine.auth.users().await? })
 }
 
 /// Add a user
@@ -37,7 +37,7 @@ async fn users(RequireRead(engine, _): RequireRead) -> Reply<Users> {
     post, path = "/users", tag = "People", request_body = NewUser, responses((status = 200, body = Success<User>)),
 )]
 async fn add_user(RequireAdmin(engine, by): RequireAdmin, Body(new): Body<NewUser>) -> Reply<User> {
-    ok(engine.add_user(&by, new).await?)
+    ok(engine.auth.add_user(&by, new).await?)
 }
 
 /// Remove a user
@@ -48,13 +48,13 @@ async fn add_user(RequireAdmin(engine, by): RequireAdmin, Body(new): Body<NewUse
     responses((status = 200, body = Success<Done>)),
 )]
 async fn remove_user(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> Reply<Done> {
-    done(engine.remove_user(&by, &id).await?)
+    done(engine.auth.remove_user(&by, &id).await?)
 }
 
 /// List the keys
 #[utoipa::path(get, path = "/keys", tag = "People", responses((status = 200, body = Success<Keys>)))]
 async fn keys(RequireRead(engine, _): RequireRead) -> Reply<Keys> {
-    ok(Keys { keys: engine.keys().await? })
+    ok(Keys { keys: engine.auth.keys().await? })
 }
 
 /// Create a key
@@ -63,7 +63,7 @@ async fn keys(RequireRead(engine, _): RequireRead) -> Reply<Keys> {
     responses((status = 200, body = Success<CreatedKey>)),
 )]
 async fn create_key(RequireAdmin(engine, by): RequireAdmin, Body(new): Body<NewKey>) -> Reply<CreatedKey> {
-    ok(engine.create_key(&by, new).await?)
+    ok(engine.auth.create_key(&by, new).await?)
 }
 
 /// Revoke a key
@@ -72,7 +72,7 @@ async fn create_key(RequireAdmin(engine, by): RequireAdmin, Body(new): Body<NewK
     responses((status = 200, body = Success<Done>)),
 )]
 async fn revoke_key(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> Reply<Done> {
-    done(engine.revoke_key(&by, &id).await?)
+    done(engine.auth.revoke_key(&by, &id).await?)
 }
 
 /// Who changed or retried what, and when
@@ -80,5 +80,5 @@ async fn revoke_key(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> R
     get, path = "/audit", tag = "People", params(Page), responses((status = 200, body = Success<AuditPage>)),
 )]
 async fn audit(RequireRead(engine, _): RequireRead, query: Query) -> Reply<AuditPage> {
-    ok(engine.audit(query.page()).await?)
+    ok(engine.auth.audit(query.page()).await?)
 }

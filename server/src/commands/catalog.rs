@@ -36,7 +36,7 @@ pub enum Command {
 pub async fn run(settings: &Settings, command: Command) -> Result<()> {
     match command {
         Command::Export => {
-            let text = settings.existing_engine().await?.export_catalog().await?;
+            let text = settings.existing_engine().await?.catalog.export().await?;
             Ok(std::io::stdout().write_all(text.as_bytes())?)
         }
         Command::Apply { file, dry_run: true, .. } => apply(settings, &file, ApplyMode::DryRun).await,
@@ -48,7 +48,7 @@ pub async fn run(settings: &Settings, command: Command) -> Result<()> {
 async fn apply(settings: &Settings, file: &Path, mode: ApplyMode) -> Result<()> {
     let (bytes, engine) = (read_file(file)?, settings.engine().await?);
     let progress = Progress::start("Checking every account");
-    let change = engine.apply_catalog(&Caller::operator(), bytes, mode).await;
+    let change = engine.catalog.apply(&Caller::operator(), bytes, mode).await;
     drop(progress);
     engine.close().await;
     let CatalogChange { changes, impact, is_applied } =

@@ -62,8 +62,10 @@ async fn compare(settings: &Settings, options: &Options) -> Result<Comparison> {
         }
         out.write_all(text.as_bytes()).ok();
     };
-    let comparison =
-        engine.compare_with(bytes, options.app.as_deref(), &|stage, done| progress.show(stage, done), &mut print).await;
+    let comparison = engine
+        .imports
+        .compare_with(bytes, options.app.as_deref(), &|stage, done| progress.show(stage, done), &mut print)
+        .await;
     drop(progress);
     engine.close().await;
     let comparison = comparison?;

@@ -33,25 +33,25 @@ pub async fn run(settings: &Settings, command: Command) -> Result<()> {
     let (engine, by) = (settings.engine().await?, Caller::operator());
     match command {
         Command::Create { name, scope, from_stdin: false } => {
-            say!("{}", engine.create_key(&by, NewKey { name, scope }).await?.key)
+            say!("{}", engine.auth.create_key(&by, NewKey { name, scope }).await?.key)
         }
         Command::Create { name, scope, from_stdin: true } => {
             let key = unpasted(&secret_from_stdin("Key: ")?).to_owned();
-            let adopted = engine.adopt_key(&by, NewKey { name, scope }, key).await?;
+            let adopted = engine.auth.adopt_key(&by, NewKey { name, scope }, key).await?;
             eprintln!("Adopted the key as {}, with the scope {scope}.", adopted.name);
         }
         Command::List => {
-            for key in engine.keys().await? {
+            for key in engine.auth.keys().await? {
                 say!("{}  {:<8}…{}  {}", key.id, key.scope, key.hint, key.name);
             }
         }
         Command::Revoke { key: wanted } => {
             let named: Vec<_> =
-                engine.keys().await?.into_iter().filter(|key| key.id == wanted || key.name == wanted).collect();
+                engine.auth.keys().await?.into_iter().filter(|key| key.id == wanted || key.name == wanted).collect();
             let [key] = &named[..] else {
                 bail!("{} keys have that id or name. `paidup key list` shows each key's id.", named.len());
             };
-            engine.revoke_key(&by, &key.id).await?;
+            engine.auth.revoke_key(&by, &key.id).await?;
             say!("Revoked {}.", key.name);
         }
     }

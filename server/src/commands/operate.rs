@@ -16,7 +16,7 @@ pub async fn backup(settings: &Settings, file: &Path) -> Result<()> {
     // Without migrating, so that a newer program's backup can still be opened by the older one.
     let engine = Engine::inspect(&settings.existing_database()?, settings.config(settings.address()?)?).await?;
     let progress = Progress::start("Copying");
-    engine.backup(file).await?;
+    engine.maintenance.backup(file).await?;
     drop(progress);
     say!("Wrote {}, {} bytes.", file.display(), file.metadata()?.len());
     Ok(())
@@ -28,7 +28,7 @@ pub async fn copy(settings: &Settings, to: &str) -> Result<()> {
         UrlError::SeveralHosts => anyhow!("--to {error}."),
     })?;
     let (engine, progress) = (settings.existing_engine().await?, Progress::start("Connecting"));
-    let copied = engine.copy_to(&target, &|table, done| progress.show(table, done)).await;
+    let copied = engine.maintenance.copy_to(&target, &|table, done| progress.show(table, done)).await;
     drop(progress);
     for (table, count) in copied.with_context(|| format!("Nothing was copied to {target}"))? {
         say!("{count:>10}  {table}");
@@ -39,7 +39,7 @@ pub async fn copy(settings: &Settings, to: &str) -> Result<()> {
 
 pub async fn rebuild(settings: &Settings) -> Result<()> {
     let (engine, progress) = (settings.existing_engine().await?, Progress::start("Reading events"));
-    let count = engine.rebuild(&|stage, done| progress.show(stage, done)).await?;
+    let count = engine.maintenance.rebuild(&|stage, done| progress.show(stage, done)).await?;
     drop(progress);
     say!("Rebuilt from {count} events.");
     engine.close().await;

@@ -22,7 +22,7 @@ pub async fn sync(settings: &Settings, full: bool, dry_run: bool) -> Result<()> 
         }
     };
     let options = SyncOptions { full, dry_run, progress: &|stage, done| progress.show(stage, done), found: &list };
-    let run = engine.sync_with(&Caller::operator(), options).await?;
+    let run = engine.recovery.sync_with(&Caller::operator(), options).await?;
     drop(progress);
     match dry_run {
         true => say!("Examined {}, and found {} differences. Nothing was stored.", run.examined, run.recovered),
@@ -46,7 +46,9 @@ pub async fn import(settings: &Settings, files: Vec<PathBuf>) -> Result<()> {
             }
         };
         let outcome = match source {
-            Ok(source) => engine.import(&name, source, &|stage, done| progress.show(stage, done), &report).await,
+            Ok(source) => {
+                engine.recovery.import(&name, source, &|stage, done| progress.show(stage, done), &report).await
+            }
             Err(error) => Err(engine::Error::Invalid(format!("It can't be opened: {error}."))),
         };
         drop(progress);

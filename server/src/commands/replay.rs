@@ -46,7 +46,7 @@ pub async fn run(settings: &Settings) -> Result<()> {
     let (signing, send, url) =
         (settings.signing(providers::Providers::default().primary().id())?, settings.switch(SEND)?, settings.url(URL)?);
     let (engine, by) = (settings.existing_engine().await?, Caller::operator());
-    let replay = engine.replay(&by, request).await.map_err(in_these_names)?;
+    let replay = engine.recovery.replay(&by, request).await.map_err(in_these_names)?;
     say!("Org:            {}\nApp:            {}", replay.org_id, replay.app_key);
     say!("Source tenant:  {}", replay.source_tenant_id.as_deref().unwrap_or("none"));
     say!("Event id:       {}\n{}", replay.event_id, replay.payload);
@@ -63,7 +63,7 @@ pub async fn run(settings: &Settings) -> Result<()> {
         status @ 200..300 => say!("Sent to {}, which answered {status}.", sender.url),
         status => return Err(sender.refusal(status, &signing)),
     }
-    Ok(engine.record_replay(&by, &replay).await?)
+    Ok(engine.recovery.record_replay(&by, &replay).await?)
 }
 
 /// The engine names a field as the API does; here it was given as a variable or a flag.

@@ -39,16 +39,16 @@ pub async fn run(settings: &Settings, demo: bool) -> Result<()> {
     let demo = demo.then(|| Demo::prepare(settings, &mut config)).transpose()?;
     let database = demo.as_ref().map_or_else(|| settings.database(), |demo| Ok(demo.database()))?;
     let engine = settings::open(&database, config).await?;
-    engine.keep_demo_apart().await?;
-    engine.claim_reading().await?;
-    engine.start_serving().await?;
+    engine.maintenance.keep_demo_apart().await?;
+    engine.maintenance.claim_parser().await?;
+    engine.intake.start_serving().await?;
     // Before anything else takes memory, as a password's hash takes the most.
-    let first_user = engine.create_first_user().await?;
+    let first_user = engine.auth.create_first_user().await?;
     let router = router(&engine, read_timeout, metrics, stop.clone());
 
     let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
-    let working = tokio::spawn(engine.clone().work(stop.clone()));
-    engine.wait_for_reading().await?;
+    let working = tokio::spawn(engine::workers::run(engine.clone(), stop.clone()));
+    engine.maintenance.wait_for_reparse().await?;
     print_banner(&engine, address, &database.to_string(), first_user);
     let serving = tokio::spawn(http::serve(listener, router, proxies, read_timeout, stop.clone()));
     let playing = match demo {

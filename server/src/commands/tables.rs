@@ -36,8 +36,8 @@ pub async fn run(settings: &Settings, kind: Kind, Command::Import { file, dry_ru
     let (by, progress) = (Caller::operator(), Progress::start("Reading"));
     let show = |stage: &str, done| progress.show(stage, done);
     let (name, import) = match kind {
-        Kind::Grants => ("Grants", engine.import_grant_table(&by, bytes, dry_run, &show).await),
-        Kind::Links => ("Links", engine.import_link_table(&by, bytes, dry_run, &show).await),
+        Kind::Grants => ("Grants", engine.imports.grants_from(&by, bytes, dry_run, &show).await),
+        Kind::Links => ("Links", engine.imports.links_from(&by, bytes, dry_run, &show).await),
     };
     drop(progress);
     engine.close().await;

@@ -54,24 +54,27 @@ pub async fn run(settings: &Settings, command: Command) -> Result<()> {
                 (_, true) => (Role::Support, "a support user"),
                 _ => (Role::Member, "a member"),
             };
-            say!("Added {} as {title}.{note}", engine.add_user(&by, NewUser { email, password, role }).await?.email);
+            say!(
+                "Added {} as {title}.{note}",
+                engine.auth.add_user(&by, NewUser { email, password, role }).await?.email
+            );
         }
         Command::List => {
-            for user in engine.users().await? {
+            for user in engine.auth.users().await? {
                 say!("{:<12}{}{}", user.role, user.email, if user.totp { "  (second factor)" } else { "" });
             }
         }
         Command::Passwd { email, password_stdin } => {
             let (password, note) = password(password_stdin)?;
-            engine.reset_password(&by, &email, password).await?;
+            engine.auth.reset_password(&by, &email, password).await?;
             say!("Changed the password of {email}.{note}");
         }
         Command::ResetTotp { email } => {
-            engine.reset_totp(&by, &email).await?;
+            engine.auth.reset_totp(&by, &email).await?;
             say!("{email} has no second factor now, and signs in with the password alone.");
         }
         Command::Remove { email } => {
-            engine.remove_user(&by, &email).await?;
+            engine.auth.remove_user(&by, &email).await?;
             say!("Removed {email}.");
         }
     }

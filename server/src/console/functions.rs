@@ -11,16 +11,17 @@ use axum::{
 };
 use engine::{Engine, MAX_BODY_BYTES};
 use leptos::{context::provide_context, server_fn::axum::server_fn_paths};
+use std::sync::Arc;
 
 use super::{flash, pages};
 
-pub fn router() -> Router<Engine> {
+pub fn router() -> Router<Arc<Engine>> {
     server_fn_paths().fold(Router::new(), |router, (path, method)| {
         router.route(path, if method == Method::GET { get(read) } else { post(change) })
     })
 }
 
-async fn read(State(engine): State<Engine>, request: Request) -> Response {
+async fn read(State(engine): State<Arc<Engine>>, request: Request) -> Response {
     let (mut request, _) = request.into_parts();
     // A HEAD is routed here too.
     request.method = Method::GET;
@@ -30,7 +31,7 @@ async fn read(State(engine): State<Engine>, request: Request) -> Response {
     }
 }
 
-async fn change(State(engine): State<Engine>, request: Request) -> Response {
+async fn change(State(engine): State<Arc<Engine>>, request: Request) -> Response {
     let (request, body) = request.into_parts();
     let (submission, answer) = match read_form(&request, body).await {
         Ok(form) => {
@@ -54,7 +55,7 @@ async fn read_form(request: &Parts, body: Body) -> Result<Bytes, Problem> {
 
 /// An outcome comes with the cookies that it sets.
 pub(super) async fn reply(
-    engine: Engine,
+    engine: Arc<Engine>,
     request: Parts,
     submission: Submission,
     answer: Result<(HeaderMap, Outcome), Problem>,
@@ -76,7 +77,7 @@ pub(super) async fn reply(
 
 /// Runs a server function, and gives the headers and the JSON of its answer.
 async fn call(
-    engine: Engine,
+    engine: Arc<Engine>,
     mut request: Parts,
     body: Bytes,
     submission: Submission,
@@ -110,7 +111,13 @@ fn outcome(answer: Result<(HeaderMap, Bytes), Problem>) -> Result<(HeaderMap, Ou
 }
 
 /// Redirects a plain form to a page, so that neither Back nor a reload posts it again.
-async fn lead_on(engine: Engine, request: Parts, page: &str, outcome: Outcome, submission: Submission) -> Response {
+async fn lead_on(
+    engine: Arc<Engine>,
+    request: Parts,
+    page: &str,
+    outcome: Outcome,
+    submission: Submission,
+) -> Response {
     let flash = match outcome {
         Outcome::Leave(elsewhere) => return Redirect::to(&elsewhere).into_response(),
         Outcome::Session(_) => return Redirect::to(page).into_response(),

@@ -16,13 +16,14 @@ use axum::{
     routing::get,
 };
 use engine::Engine;
+use std::sync::Arc;
 
 /// Nothing from another origin, and no inline script or style. Pages that hydrate add a `script-src` to it.
 const POLICY: &str =
     "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
 /// Its fallback answers every address that no other router takes.
-pub fn router() -> Router<Engine> {
+pub fn router() -> Router<Arc<Engine>> {
     // Leptos starts its executor only as a side effect of listing routes. Ours are matched as a page is drawn.
     leptos_axum::generate_route_list(|| ());
     functions::router()
@@ -32,7 +33,7 @@ pub fn router() -> Router<Engine> {
         .layer(map_response(protect))
 }
 
-pub fn upload_router() -> Router<Engine> {
+pub fn upload_router() -> Router<Arc<Engine>> {
     uploads::router().layer(map_response(protect))
 }
 

@@ -9,11 +9,12 @@ use axum::{
 };
 use engine::Engine;
 use leptos::{config::get_configuration, context::provide_context, nonce::Nonce};
+use std::sync::Arc;
 use tokio::{runtime::Handle, task::spawn_blocking};
 
 use super::{POLICY, flash, has_wasm};
 
-pub async fn serve(State(engine): State<Engine>, request: Request) -> Response {
+pub async fn serve(State(engine): State<Arc<Engine>>, request: Request) -> Response {
     let (request, _) = request.into_parts();
     if !request.uri.path().starts_with('/') {
         return StatusCode::BAD_REQUEST.into_response();
@@ -28,7 +29,7 @@ pub async fn serve(State(engine): State<Engine>, request: Request) -> Response {
     let spent = flash.as_ref().and_then(|_| flash::clear(&engine));
     let mut preload = Preload::new(app::auth::viewer(&engine, &request.headers).await, flash);
     if preload.viewer.is_ok() {
-        preload.flagged = engine.standing_counts().await.ok().map(|counts| counts.flagged);
+        preload.flagged = engine.standings.counts().await.ok().map(|counts| counts.flagged);
     }
     let mut response = render(engine, request, preload, has_wasm()).await;
     response.headers_mut().extend(spent.map(|cookie| (header::SET_COOKIE, cookie)));
@@ -36,17 +37,17 @@ pub async fn serve(State(engine): State<Engine>, request: Request) -> Response {
 }
 
 /// Answers a POST with a page that says only what is wrong, under the problem's status.
-pub async fn problem(engine: Engine, request: Parts, problem: Problem) -> Response {
+pub async fn problem(engine: Arc<Engine>, request: Parts, problem: Problem) -> Response {
     instead(engine, request, paths::DELIVERIES, Preload::new(Err(problem), None)).await
 }
 
 /// Answers a POST with the page at `address`. It gets no WASM, whose router would go by the address that was posted to.
-pub async fn instead(engine: Engine, mut request: Parts, address: &str, preload: Preload) -> Response {
+pub async fn instead(engine: Arc<Engine>, mut request: Parts, address: &str, preload: Preload) -> Response {
     request.uri = address.parse().unwrap_or(Uri::from_static(paths::DELIVERIES));
     render(engine, request, preload, false).await
 }
 
-async fn render(engine: Engine, request: Parts, preload: Preload, with_wasm: bool) -> Response {
+async fn render(engine: Arc<Engine>, request: Parts, preload: Preload, with_wasm: bool) -> Response {
     let nonce = Nonce::new();
     let watch = std::env::var_os("LEPTOS_WATCH").and_then(|_| get_configuration(None).ok()).map(|it| it.leptos_options);
     let reloads = if watch.is_some() { " ws:" } else { "" };

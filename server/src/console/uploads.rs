@@ -1,5 +1,6 @@
 //! Takes the console's tables, which are far larger than any other request.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use app::{Fields, Outcome, Problem, Submission, Upload, UploadAnswer};
@@ -26,16 +27,16 @@ const LONGEST_UPLOAD: Duration = Duration::from_secs(900);
 /// For the other fields and the boundaries between them.
 const MOST_OTHER_BYTES: usize = 16 << 10;
 
-pub fn router() -> Router<Engine> {
+pub fn router() -> Router<Arc<Engine>> {
     Upload::ALL.into_iter().fold(Router::new(), |router, upload| {
         router.route(
             upload.action(),
-            post(move |State(engine): State<Engine>, request: Request| receive(engine, upload, request)),
+            post(move |State(engine): State<Arc<Engine>>, request: Request| receive(engine, upload, request)),
         )
     })
 }
 
-async fn receive(engine: Engine, upload: Upload, request: Request) -> Response {
+async fn receive(engine: Arc<Engine>, upload: Upload, request: Request) -> Response {
     let (request, body) = request.into_parts();
     let mut submission = Submission { action: upload.action().to_owned(), fields: Fields::default() };
     let answer = match answer(&engine, upload, &request, body, &mut submission.fields).await {
@@ -62,7 +63,7 @@ async fn answer(
     body: Body,
     fields: &mut Fields,
 ) -> Result<UploadAnswer, Problem> {
-    let by = engine.identify(&request.headers).await?;
+    let by = engine.auth.identify(&request.headers).await?;
     by.require(Right::Console)?;
     by.require(Right::Support)?;
     let text = |name| request.headers.get(name).and_then(|value| value.to_str().ok()).unwrap_or_default();

@@ -1,5 +1,6 @@
 //! From settings to what the engine and the server need.
 
+use std::sync::Arc;
 use std::{
     fs::DirBuilder,
     net::{IpAddr, Ipv4Addr, SocketAddr, ToSocketAddrs},
@@ -108,7 +109,7 @@ impl Settings {
     }
 
     /// The engine for a command.
-    pub async fn engine(&self) -> Result<Engine> {
+    pub async fn engine(&self) -> Result<Arc<Engine>> {
         let config = self.config(self.address()?)?;
         open(&self.database()?, config).await
     }
@@ -127,12 +128,12 @@ impl Settings {
         Ok(database)
     }
 
-    pub async fn existing_engine(&self) -> Result<Engine> {
+    pub async fn existing_engine(&self) -> Result<Arc<Engine>> {
         open(&self.existing_database()?, self.config(self.address()?)?).await
     }
 }
 
-pub async fn open(database: &Database, config: Config) -> Result<Engine> {
+pub async fn open(database: &Database, config: Config) -> Result<Arc<Engine>> {
     Engine::open(database, config).await.with_context(|| format!("{database} can't be opened (see DATABASE_URL)"))
 }
 

@@ -83,7 +83,7 @@ fn only_the_newest_100_000_rejected_rows_are_kept() {
         "WITH RECURSIVE copies (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM copies WHERE n < 100009)
          INSERT INTO {LOG} (seq, id, received_at, {copied})
          SELECT seq + n, id || n, received_at + n, {copied} FROM copies, {LOG} WHERE signature_status = 'missing';
-         UPDATE counters SET last_seq = last_seq + 100009"
+         UPDATE counters SET last_seq = last_seq + 100009, noted_seqs = noted_seqs + 100009"
     ));
     paidup.run(&["rebuild"]).succeeds();
     paidup.restart();

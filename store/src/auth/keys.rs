@@ -1,11 +1,11 @@
 //! API keys, stored as hashes.
 
-use crate::WriteTx;
 use wire::CreatedKey;
 use wire::Key;
 
 use crate::Error;
 use crate::Result;
+use crate::WriteTx;
 use crate::auth::token_hash;
 use crate::db::Conn;
 use crate::db::Db;

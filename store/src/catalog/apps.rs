@@ -1,11 +1,11 @@
 //! Apps and their plans, each kept whole as JSON.
 
-use crate::WriteTx;
 use billing::catalog::App;
 use serde_json::json;
 
 use crate::Error;
 use crate::Result;
+use crate::WriteTx;
 use crate::db::On;
 use crate::db::Rows;
 use crate::db::sql;

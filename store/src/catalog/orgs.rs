@@ -1,7 +1,5 @@
 //! Orgs, and the emails of their admins.
 
-use crate::WriteTx;
-use crate::ledger::names;
 use std::collections::HashMap;
 
 use billing::normal_email;
@@ -12,12 +10,14 @@ use wire::Pagination;
 
 use crate::Error;
 use crate::Result;
+use crate::WriteTx;
 use crate::db::Db;
 use crate::db::On;
 use crate::db::Query;
 use crate::db::Rows;
 use crate::db::sql;
 use crate::db::values;
+use crate::ledger::names;
 use crate::offset;
 
 /// All of them, or those that list `email`.

@@ -1,10 +1,10 @@
 //! An incident opens at a failure, and closes after an hour without one.
 
-use crate::WriteTx;
 use billing::HOUR;
 use wire::Alert;
 
 use crate::Result;
+use crate::WriteTx;
 use crate::db::sql;
 use crate::now;
 

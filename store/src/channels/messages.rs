@@ -1,6 +1,5 @@
 //! Queued messages, and their history.
 
-use crate::WriteTx;
 use billing::Time;
 use billing::access::Lookup;
 use serde_json::json;
@@ -15,6 +14,7 @@ use super::Settings;
 use super::attempts;
 use crate::Error;
 use crate::Result;
+use crate::WriteTx;
 use crate::db::Conn;
 use crate::db::Db;
 use crate::db::Query;

@@ -8,7 +8,6 @@ mod outbox;
 pub mod settings;
 pub mod unrouted;
 
-use crate::WriteTx;
 use billing::Time;
 pub use masks::MASK;
 pub use masks::Tokens;
@@ -21,6 +20,7 @@ pub use settings::Settings;
 use wire::Channel;
 
 use crate::Result;
+use crate::WriteTx;
 use crate::db::Conn;
 use crate::db::Db;
 use crate::db::sql;

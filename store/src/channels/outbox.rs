@@ -1,12 +1,12 @@
 //! Messages are queued in the transaction that causes them, so a crash loses none.
 
-use crate::WriteTx;
 use billing::Time;
 use wire::ACCESS_CHANGED;
 use wire::Alert;
 use wire::Environment;
 
 use crate::Result;
+use crate::WriteTx;
 use crate::db::On;
 use crate::db::Rows;
 use crate::db::sql;

@@ -1,9 +1,9 @@
 //! Messages for one app's channel, while it is not known whether their event is that app's.
 
-use crate::WriteTx;
 use billing::Time;
 
 use crate::Result;
+use crate::WriteTx;
 use crate::db::Conn;
 use crate::db::Db;
 use crate::db::sql;

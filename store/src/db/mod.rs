@@ -11,14 +11,14 @@ mod value;
 
 use std::sync::Arc;
 use std::time::Duration;
-use tokio::sync::Notify;
-use tokio::sync::watch;
 
 pub(crate) use bulk::Rows;
 pub use connect::Database;
 pub use postgres::UrlError;
 pub(crate) use query::Query;
 pub(crate) use query::sql;
+use tokio::sync::Notify;
+use tokio::sync::watch;
 pub(crate) use value::FromRow;
 pub(crate) use value::Row;
 pub(crate) use value::Value;

@@ -1,7 +1,5 @@
 //! Rejected bodies, kept byte for byte so that they can be rescued.
 
-use crate::WriteTx;
-
 use billing::DAY;
 use billing::HOUR;
 use billing::ProviderId;
@@ -11,6 +9,7 @@ use providers::SignatureHeaders;
 use wire::Diagnosis;
 
 use crate::Result;
+use crate::WriteTx;
 use crate::db::Db;
 use crate::db::FromRow;
 use crate::db::Row;

@@ -1,7 +1,5 @@
 //! One row of the log, on its way in and out.
 
-use super::totals::Totals;
-use crate::WriteTx;
 use std::collections::HashMap;
 
 use billing::Handler;
@@ -15,7 +13,9 @@ use uuid::Uuid;
 use wire::Delivery;
 use wire::SignatureStatus;
 
+use super::totals::Totals;
 use crate::Result;
+use crate::WriteTx;
 use crate::db::Conn;
 use crate::db::Db;
 use crate::db::FromRow;

@@ -1,6 +1,5 @@
 //! Counts of log rows, kept in the transactions that add and remove them, so that no page has to count a million.
 
-use crate::WriteTx;
 use std::collections::BTreeMap;
 
 use billing::HOUR;
@@ -13,6 +12,7 @@ use wire::SignatureStatus;
 use wire::Summary;
 
 use crate::Result;
+use crate::WriteTx;
 use crate::db::Conn;
 use crate::db::Db;
 use crate::db::FromRow;

@@ -13,6 +13,7 @@ use billing::catalog::Link;
 use billing::fact::About;
 use billing::fact::Fact;
 use providers::Providers;
+use tokio::sync::OwnedSemaphorePermit;
 
 use super::decode_fact;
 use super::stored;
@@ -24,7 +25,6 @@ use crate::db::FromRow;
 use crate::db::Row;
 use crate::db::sql;
 use crate::ledger::names;
-use tokio::sync::OwnedSemaphorePermit;
 
 /// Everything that decides about the subscriptions, purchases and grants that were reached.
 pub struct Gathered {

@@ -1,12 +1,12 @@
 //! Owners named by hand.
 
-use crate::WriteTx;
 use std::collections::HashMap;
 
 use billing::catalog::Link;
 
 use crate::Error;
 use crate::Result;
+use crate::WriteTx;
 use crate::db::Db;
 use crate::db::On;
 use crate::db::Rows;

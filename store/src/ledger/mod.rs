@@ -6,8 +6,6 @@ pub mod links;
 pub mod names;
 mod stored;
 
-use crate::WriteTx;
-use crate::changes::ChangeKind;
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::collections::HashSet;
@@ -35,6 +33,8 @@ pub use stored::stale_events;
 
 use crate::Error;
 use crate::Result;
+use crate::WriteTx;
+use crate::changes::ChangeKind;
 use crate::db::Conn;
 use crate::db::Db;
 use crate::db::Rows;

@@ -1,7 +1,5 @@
 //! Events as the ledger has them, read again from their bodies.
 
-use crate::WriteTx;
-use crate::state;
 use std::collections::BTreeSet;
 use std::collections::HashMap;
 
@@ -14,6 +12,7 @@ use super::decode_fact;
 use super::encode_fact;
 use crate::Error;
 use crate::Result;
+use crate::WriteTx;
 use crate::blocking::off_thread;
 use crate::db::Conn;
 use crate::db::Db;
@@ -22,6 +21,7 @@ use crate::db::Query;
 use crate::db::sql;
 use crate::db::values;
 use crate::ledger::names;
+use crate::state;
 
 /// Read with today's settings.
 pub struct StoredEvent {

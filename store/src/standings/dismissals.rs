@@ -1,11 +1,11 @@
 //! Findings that someone has looked at. One shows again when something else causes it.
 
-use crate::WriteTx;
 use std::collections::HashSet;
 
 use billing::findings::Finding;
 
 use crate::Result;
+use crate::WriteTx;
 use crate::db::Db;
 use crate::db::Rows;
 use crate::db::sql;

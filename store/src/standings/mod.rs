@@ -5,8 +5,6 @@ pub mod dismissals;
 pub mod format_1;
 mod list;
 
-use crate::WriteTx;
-use crate::state;
 use std::collections::HashMap;
 
 use billing::Time;
@@ -20,6 +18,7 @@ use wire::Standing;
 
 use crate::Error;
 use crate::Result;
+use crate::WriteTx;
 use crate::blocking::off_thread;
 use crate::db::Conn;
 use crate::db::Db;
@@ -30,6 +29,7 @@ use crate::db::Rows;
 use crate::db::sql;
 use crate::db::values;
 use crate::ledger::names;
+use crate::state;
 
 /// What an account that has nothing left is filed under.
 const UNLISTED: i64 = 0;

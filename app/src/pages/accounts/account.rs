@@ -43,7 +43,7 @@ pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Resu
     let (engine, by) = authorize(Right::SupportRead).await?;
     let unreadable = || Problem::new(400, "at must be a time such as 2026-05-02T16:07:49Z, or a date.");
     let at = typed::optional(at).map(|at| Time::parse_typed(&at).ok_or_else(unreadable)).transpose()?;
-    let mut account = engine.account(&typed::lookup(lookup), at, page).await?;
+    let mut account = engine.accounts.get(&typed::lookup(lookup), at, page).await?;
     if at.is_some() {
         // The past can't be mended.
         account.findings.clear();

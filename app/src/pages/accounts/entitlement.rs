@@ -67,11 +67,11 @@ pub async fn put_link(
     let (id, org) = (typed::id(&id), typed::text(&org_id));
     let entry = wire::LinkEntry { org_id: org.clone(), app_key: typed::optional(app_key) };
     if !confirmed {
-        let impact = engine.link_impact(&id, Some(entry)).await?;
+        let impact = engine.catalog.link_impact(&id, Some(entry)).await?;
         return Ok(Outcome::Ask(Question::weighing(format!("Make {org} the owner of {id}?"), &impact, "Set owner")));
     }
-    engine.put_link(&by, &id, entry).await?;
-    engine.standings_settled().await?;
+    engine.catalog.put_link(&by, &id, entry).await?;
+    engine.standings.settled().await?;
     Ok(Outcome::done(format!("{org} now owns {id}.")))
 }
 
@@ -80,11 +80,12 @@ async fn delete_link(id: String, #[server(default)] confirmed: bool) -> Result<O
     let (engine, by) = authorize(Right::Support).await?;
     let id = typed::id(&id);
     if !confirmed {
-        let (title, impact) = (format!("Let its events name the owner of {id}?"), engine.link_impact(&id, None).await?);
+        let (title, impact) =
+            (format!("Let its events name the owner of {id}?"), engine.catalog.link_impact(&id, None).await?);
         return Ok(Outcome::Ask(Question::weighing(title, &impact, "Remove the link")));
     }
-    engine.delete_link(&by, &id).await?;
-    engine.standings_settled().await?;
+    engine.catalog.delete_link(&by, &id).await?;
+    engine.standings.settled().await?;
     Ok(Outcome::done(format!("Removed the link of {id}.")))
 }
 

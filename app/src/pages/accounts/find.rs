@@ -24,8 +24,8 @@ pub async fn address_of(engine: &engine::Engine, wanted: &str) -> Result<String,
     let by_part = wire::StandingFilter { q: Some(wanted.to_owned()), ..Default::default() };
     let naming = wire::Filter { q: Some(wanted.to_owned()), limit: 1, ..Default::default() };
     let only_deliveries = named.is_empty()
-        && engine.standings(&by_part).await?.total == 0
-        && engine.deliveries(&naming).await.is_ok_and(|found| !found.logs.is_empty());
+        && engine.standings.list(&by_part).await?.total == 0
+        && engine.deliveries.list(&naming).await.is_ok_and(|found| !found.logs.is_empty());
     Ok(if only_deliveries { paths::deliveries_naming(wanted) } else { paths::accounts(&by_part) })
 }
 
@@ -33,9 +33,9 @@ pub async fn address_of(engine: &engine::Engine, wanted: &str) -> Result<String,
 #[cfg(feature = "ssr")]
 pub async fn named(engine: &engine::Engine, wanted: &str) -> Result<Vec<Lookup>, Problem> {
     let mut accounts = Vec::new();
-    for mut account in engine.find_accounts(wanted).await? {
+    for mut account in engine.accounts.find(wanted).await? {
         if matches!(account, Lookup::Email(_)) {
-            let access = engine.access(&account, None, None).await?;
+            let access = engine.access.at(&account, None, None).await?;
             let mut owners: Vec<_> = access.entitlements.into_iter().map(|it| it.org_id).collect();
             owners.dedup();
             if let [Some(org)] = owners.as_slice() {

@@ -99,7 +99,7 @@ async fn give_grant(
     let (engine, by) = authorize(Right::Support).await?;
     let holder: Lookup = holder.map_or_else(|| Ok(Lookup::Org(typed::text(&org_id))), |it| typed::choice(&it))?;
     let (app_key, plan): (String, Option<String>) = typed::choice(&product)?;
-    let name = naming::product(&engine.apps().await?, &app_key, plan.as_deref());
+    let name = naming::product(&engine.catalog.apps().await?, &app_key, plan.as_deref());
     let given = |field: &str| (holder.field() == field).then(|| holder.value().to_owned());
     let entry = wire::GrantEntry {
         org_id: given("org_id"),
@@ -110,8 +110,8 @@ async fn give_grant(
         ends_at: term.end(engine::now())?,
         reason: typed::text(&reason),
     };
-    let grant = engine.put_grant(&by, &grant_id, entry).await?;
-    engine.standings_settled().await?;
+    let grant = engine.grants.put(&by, &grant_id, entry).await?;
+    engine.standings.settled().await?;
     // A grant shows only on its holder's page.
     if holder != lookup {
         return Ok(Outcome::Leave(paths::account(&holder)));
@@ -128,7 +128,7 @@ async fn extend_grant(
     reason: String,
 ) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
-    let old = engine.grant(&typed::id(&id)).await?;
+    let old = engine.grants.get(&typed::id(&id)).await?;
     if seen != old.updated_at.to_string() {
         return Err(changed_meanwhile(&old));
     }
@@ -139,7 +139,7 @@ async fn extend_grant(
 #[server(prefix = "/console", endpoint = "set_grant_plan")]
 pub async fn set_grant_plan(id: String, plan: String) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
-    let old = engine.grant(&typed::id(&id)).await?;
+    let old = engine.grants.get(&typed::id(&id)).await?;
     change(&engine, &by, Grant { plan: Some(plan), ..old }).await
 }
 
@@ -150,9 +150,9 @@ async fn change(engine: &engine::Engine, by: &engine::Caller, changed: Grant) ->
     }
     let Grant { id, org_id, email, app_key, plan, quantity, ends_at, reason, .. } = changed;
     let entry = wire::GrantEntry { org_id, email, app_key, plan, quantity: Some(quantity), ends_at, reason };
-    let grant = engine.put_grant(by, &id, entry).await?;
-    engine.standings_settled().await?;
-    let name = naming::product(&engine.apps().await?, &grant.app_key, grant.plan.as_deref());
+    let grant = engine.grants.put(by, &id, entry).await?;
+    engine.standings.settled().await?;
+    let name = naming::product(&engine.catalog.apps().await?, &grant.app_key, grant.plan.as_deref());
     Ok(Outcome::done(format!("The grant now gives {name} {}.", until(&grant))))
 }
 
@@ -164,14 +164,14 @@ fn changed_meanwhile(grant: &Grant) -> Problem {
 #[server(prefix = "/console", endpoint = "revoke_grant")]
 async fn revoke_grant(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
-    let grant = engine.grant(&typed::id(&id)).await?;
-    let name = naming::product(&engine.apps().await?, &grant.app_key, grant.plan.as_deref());
+    let grant = engine.grants.get(&typed::id(&id)).await?;
+    let name = naming::product(&engine.catalog.apps().await?, &grant.app_key, grant.plan.as_deref());
     if !confirmed {
         let effect = "It ends at once. Whatever the account pays for stays as it is.";
         return Ok(Outcome::Ask(Question::new(format!("Revoke the grant of {name}?"), effect, "Revoke").destructive()));
     }
-    engine.revoke_grant(&by, &grant.id).await?;
-    engine.standings_settled().await?;
+    engine.grants.revoke(&by, &grant.id).await?;
+    engine.standings.settled().await?;
     Ok(Outcome::done(format!("Revoked the grant of {name}.")))
 }
 

@@ -22,7 +22,7 @@ async fn refresh_account(lookup: Lookup, #[server(default)] then_open: bool) -> 
             subscription_id: given("subscription_id"),
             transaction_id: given("transaction_id"),
         };
-        let refreshed = engine.refresh(&by, request).await?;
+        let refreshed = engine.recovery.refresh(&by, request).await?;
         recovered += refreshed.recovered;
         is_known |= !refreshed.customer_ids.is_empty();
     }
@@ -30,7 +30,7 @@ async fn refresh_account(lookup: Lookup, #[server(default)] then_open: bool) -> 
         let advice = "They may have paid with another email: ask for the one on their receipt.";
         return Err(Problem::new(404, format!("Paddle has nothing for {}. {advice}", lookup.value())));
     }
-    engine.standings_settled().await?;
+    engine.standings.settled().await?;
     if then_open {
         return Ok(Outcome::Leave(super::find::address_of(&engine, lookup.value()).await?));
     }
@@ -48,10 +48,10 @@ async fn refresh_account(lookup: Lookup, #[server(default)] then_open: bool) -> 
 #[cfg(feature = "ssr")]
 async fn buyers_of(engine: &engine::Engine, lookup: &Lookup) -> Result<Vec<Lookup>, Problem> {
     let Lookup::Org(org_id) = lookup else { return Ok(vec![lookup.clone()]) };
-    let account = engine.account(lookup, None, 1).await?;
+    let account = engine.accounts.get(lookup, None, 1).await?;
     let mut buyers: Vec<_> = account.related.into_iter().filter(|it| matches!(it, Lookup::Customer(_))).collect();
     if buyers.is_empty() {
-        match engine.org(org_id).await {
+        match engine.catalog.org(org_id).await {
             Ok(org) => buyers.extend(org.admin_emails.into_iter().map(Lookup::Email)),
             Err(engine::Error::NotFound(_)) => {}
             Err(error) => return Err(error.into()),

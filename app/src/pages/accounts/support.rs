@@ -14,7 +14,7 @@ async fn erase_personal_data(id: String, #[server(default)] confirmed: bool) -> 
         let title = format!("Erase the personal data of {customer}?");
         return Ok(Outcome::Ask(Question::new(title, effect, "Erase").destructive()));
     }
-    let erased = engine.erase_personal_data(&by, &customer).await?;
+    let erased = engine.erasure.erase_personal_data(&by, &customer).await?;
     Ok(Outcome::done(format!("Erased personal data from {}.", words::count(erased.events, "event", "events"))))
 }
 

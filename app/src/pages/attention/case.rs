@@ -34,7 +34,7 @@ pub enum Mend {
 async fn dismiss_finding(lookup: Lookup, finding: FindingKind, note: Option<String>) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
     let dismissal = wire::Dismissal { account: typed::lookup(lookup), kind: finding, note: typed::optional(note) };
-    engine.dismiss(&by, dismissal).await?;
+    engine.standings.dismiss(&by, dismissal).await?;
     Ok(Outcome::done("Dismissed. It comes back only if another subscription or purchase causes it."))
 }
 

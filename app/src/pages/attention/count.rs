@@ -10,7 +10,7 @@ use crate::{
 #[server(prefix = "/console", endpoint = "attention_count", input = GetUrl)]
 async fn read_attention_count() -> Result<i64, Problem> {
     let (engine, _) = authorize(Right::SupportRead).await?;
-    Ok(engine.standing_counts().await?.flagged)
+    Ok(engine.standings.counts().await?.flagged)
 }
 
 /// Counts again on each new page, and after each form.

@@ -15,12 +15,12 @@ pub async fn list_price(
     let product_id = product_id.filter(|_| price_id.is_none());
     let id = price_id.clone().or_else(|| product_id.clone()).unwrap_or_default();
     let with = |ids: Vec<String>, id: Option<String>| Some(ids.into_iter().chain(id).collect::<Vec<_>>());
-    let name = naming::product(&engine.apps().await?, &app_key, plan_key.as_deref());
+    let name = naming::product(&engine.catalog.apps().await?, &app_key, plan_key.as_deref());
     let ask =
         |impact| Outcome::Ask(Question::about_accounts(format!("Let {id} unlock {name}?"), impact, "List the price"));
 
     if let Some(plan_key) = plan_key {
-        let plan = engine.plan(&app_key, &plan_key).await?;
+        let plan = engine.catalog.plan(&app_key, &plan_key).await?;
         let entry = wire::PlanEntry {
             plan_key: None,
             name: plan.name,
@@ -34,11 +34,11 @@ pub async fn list_price(
             days: plan.days,
         };
         if !confirmed {
-            return Ok(ask(engine.plan_impact(&app_key, &plan_key, Some(entry)).await?));
+            return Ok(ask(engine.catalog.plan_impact(&app_key, &plan_key, Some(entry)).await?));
         }
-        engine.put_plan(&by, &app_key, &plan_key, entry).await?;
+        engine.catalog.put_plan(&by, &app_key, &plan_key, entry).await?;
     } else {
-        let app = engine.app(&app_key).await?;
+        let app = engine.catalog.app(&app_key).await?;
         let entry = wire::AppEntry {
             app_key: None,
             name: app.name,
@@ -47,10 +47,10 @@ pub async fn list_price(
             product_ids: with(app.product_ids, product_id),
         };
         if !confirmed {
-            return Ok(ask(engine.app_impact(&app_key, Some(entry)).await?));
+            return Ok(ask(engine.catalog.app_impact(&app_key, Some(entry)).await?));
         }
-        engine.put_app(&by, &app_key, entry).await?;
+        engine.catalog.put_app(&by, &app_key, entry).await?;
     }
-    engine.standings_settled().await?;
+    engine.standings.settled().await?;
     Ok(Outcome::done(format!("{id} now unlocks {name}.")))
 }

@@ -8,6 +8,7 @@ use billing::{
 };
 use engine::{Caller, Engine};
 use providers::{Capability, DashboardPage, Provider};
+use std::sync::Arc;
 use wire::Standing;
 
 use super::case::{Case, Mend};
@@ -22,15 +23,15 @@ pub struct Means {
     pub prices: Vec<Price>,
     pub has_api_key: bool,
     is_admin: bool,
-    engine: Engine,
+    engine: Arc<Engine>,
 }
 
 impl Means {
     /// With the prices of `entitlements`.
-    pub async fn load(engine: &Engine, by: &Caller, entitlements: &[&Entitlement]) -> Result<Self, Problem> {
+    pub async fn load(engine: &Arc<Engine>, by: &Caller, entitlements: &[&Entitlement]) -> Result<Self, Problem> {
         Ok(Self {
-            apps: engine.apps().await?,
-            prices: engine.prices_of(entitlements).await?,
+            apps: engine.catalog.apps().await?,
+            prices: engine.catalog.prices_of(entitlements).await?,
             has_api_key: engine.config.providers.api(Capability::LookUp).is_ok(),
             is_admin: by.may(Right::Admin),
             engine: engine.clone(),

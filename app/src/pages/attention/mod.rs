@@ -46,7 +46,7 @@ async fn read_attention(query: String) -> Result<Queue, Problem> {
         after: asked.after,
         ..Default::default()
     };
-    let (page, counts) = (engine.standings(&filter).await?, engine.standing_counts().await?);
+    let (page, counts) = (engine.standings.list(&filter).await?, engine.standings.counts().await?);
 
     let causes: Vec<_> = page.accounts.iter().flat_map(|it| means::priced_causes(&it.findings, &it.access)).collect();
     let means = Means::load(&engine, &by, &causes).await?;

@@ -33,11 +33,11 @@ impl List {
 #[server(prefix = "/console", endpoint = "deliveries", input = GetUrl)]
 pub async fn read_deliveries(query: String) -> Result<List, Problem> {
     let (engine, by) = authorize(Right::SupportRead).await?;
-    let filter = engine.without_unknown_provider(&parse_filter(&query)?);
+    let filter = engine.deliveries.without_unknown_provider(&parse_filter(&query)?);
     let providers = engine.config.providers.all().iter().map(|it| it.id()).collect();
-    let position = engine.log_position().await?;
-    let (status, found) = (engine.status().await?, engine.deliveries(&filter).await?);
-    let explanations = engine.explain(&found.logs).await?;
+    let position = engine.deliveries.log_position().await?;
+    let (status, found) = (engine.deliveries.status().await?, engine.deliveries.list(&filter).await?);
+    let explanations = engine.deliveries.explain(&found.logs).await?;
     let bars = chart(&engine, &filter, found.summary.total_logs).await?;
     let is_setting_up = !status.has_deliveries && by.may(Right::Admin);
     let checklist = if is_setting_up { Some(Checklist::read(&engine, status.clone()).await?) } else { None };
@@ -54,13 +54,13 @@ async fn chart(engine: &engine::Engine, filter: &Filter, matches: i64) -> Result
 
     let since = |from| Filter { from, ..filter.clone() };
     let month_ago = (filter.to.unwrap_or_else(engine::now) - 30 * DAY).floor(DAY);
-    let mut bars = engine.chart(&since(filter.from.or(Some(month_ago)))).await?;
+    let mut bars = engine.deliveries.chart(&since(filter.from.or(Some(month_ago)))).await?;
     while let Some(from) = late_start(&bars).filter(|_| filter.from.is_none()) {
         if matches > MOST_TO_ZOOM_IN_ON {
             let day_ago = (filter.to.unwrap_or_else(engine::now) - DAY).ceil(billing::HOUR);
-            return Ok(engine.chart(&since(Some(from.min(day_ago)))).await?);
+            return Ok(engine.deliveries.chart(&since(Some(from.min(day_ago)))).await?);
         }
-        bars = engine.chart(&since(Some(from))).await?;
+        bars = engine.deliveries.chart(&since(Some(from))).await?;
     }
     Ok(bars)
 }

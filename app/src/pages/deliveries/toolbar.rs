@@ -14,7 +14,7 @@ pub async fn retry_matching(query: String, #[server(default)] confirmed: bool) -
     let (engine, by) = authorize(Right::Support).await?;
     let filter = super::read::parse_filter(&query)?;
     if !confirmed {
-        let count = engine.retryable(&filter).await?;
+        let count = engine.deliveries.retryable(&filter).await?;
         if count == 0 {
             return Ok(Outcome::done(
                 "Nothing to retry: no matching delivery is held for rescue or failed to process.",
@@ -24,7 +24,7 @@ pub async fn retry_matching(query: String, #[server(default)] confirmed: bool) -
                       Nothing unverified can count, and nothing counts twice.";
         return Ok(Outcome::Ask(Question::new(format!("Retry {}?", words::deliveries(count)), effect, "Retry")));
     }
-    let wire::RetryTotals { processed, duplicate, failed } = engine.retry_all(&by, &filter).await?;
+    let wire::RetryTotals { processed, duplicate, failed } = engine.deliveries.retry_all(&by, &filter).await?;
     let [good, repeats, bad] = [processed, duplicate, failed].map(words::number);
     let totals = format!("{good} processed, {repeats} already stored, {bad} still failing.");
     if failed > 0 && processed + duplicate == 0 { Err(Problem::new(409, totals)) } else { Ok(Outcome::done(totals)) }

@@ -22,11 +22,11 @@ struct Explained {
 #[server(prefix = "/console", endpoint = "delivery", input = GetUrl)]
 async fn read_delivery(id: String) -> Result<Explained, Problem> {
     let (engine, _) = authorize(Right::SupportRead).await?;
-    let detail = engine.delivery(&typed::id(&id)).await?;
-    let explanation = engine.explain(std::slice::from_ref(&detail.delivery)).await?.pop().flatten();
+    let detail = engine.deliveries.get(&typed::id(&id)).await?;
+    let explanation = engine.deliveries.explain(std::slice::from_ref(&detail.delivery)).await?.pop().flatten();
     let likely_owner = match &explanation {
         Some(Explanation { email: Some(email), lack: Some(wire::Lack::Owner), .. }) => {
-            <[_; 1]>::try_from(engine.orgs(Some(email)).await?).ok().map(|[org]| org.org_id)
+            <[_; 1]>::try_from(engine.catalog.orgs(Some(email)).await?).ok().map(|[org]| org.org_id)
         }
         _ => None,
     };

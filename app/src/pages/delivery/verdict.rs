@@ -7,7 +7,7 @@ use crate::{pages::accounts::PutLink, prelude::*};
 #[server(prefix = "/console", endpoint = "retry_delivery")]
 async fn retry_delivery(id: String) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
-    let retried = engine.retry(&by, &typed::id(&id)).await?;
+    let retried = engine.deliveries.retry(&by, &typed::id(&id)).await?;
     if retried.outcome == wire::RetryOutcome::Failed {
         return Err(Problem::new(409, retried.message));
     }

@@ -37,7 +37,7 @@ async fn replay_entitlement(
         event_id: typed::optional(event_id),
         send: confirmed,
     };
-    let replay = engine.replay(&by, request).await?;
+    let replay = engine.recovery.replay(&by, request).await?;
     let target = format!("{} for {}", replay.app_key, replay.org_id);
     if replay.sent {
         let stored = format!("Replayed {target} as {}.", replay.event_id);

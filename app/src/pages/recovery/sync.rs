@@ -6,13 +6,13 @@ use crate::{browser, prelude::*};
 #[server(prefix = "/console", endpoint = "sync_status", input = GetUrl)]
 pub async fn read_sync_status() -> Result<SyncStatus, Problem> {
     let (engine, _) = authorize(Right::SupportRead).await?;
-    Ok(engine.sync_status().await?)
+    Ok(engine.recovery.sync_status().await?)
 }
 
 #[server(prefix = "/console", endpoint = "sync")]
 async fn sync_now() -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
-    let run = engine.sync(&by).await?;
+    let run = engine.recovery.sync(&by).await?;
     let recovered = words::count(run.recovered, "event", "events");
     Ok(Outcome::done(format!("Recovered {recovered} of {} examined.", words::number(run.examined))))
 }

@@ -23,7 +23,7 @@ async fn read_apps() -> Result<(Vec<Listing>, PriceOffer), Problem> {
     use super::prices::{price_name, product_name};
 
     let (engine, _) = authorize(Right::SupportRead).await?;
-    let known = engine.prices().await?;
+    let known = engine.catalog.prices().await?;
     let listing = |app: App| {
         let prices = app.price_ids.iter().map(|id| (id.clone(), price_name(&known.prices, id)));
         let products = app.product_ids.iter().map(|id| (id.clone(), Some(product_name(&known.prices, id))));
@@ -36,7 +36,7 @@ async fn read_apps() -> Result<(Vec<Listing>, PriceOffer), Problem> {
             app: app.clone(),
         }
     };
-    let listings = engine.apps().await?.into_iter().map(listing).collect();
+    let listings = engine.catalog.apps().await?.into_iter().map(listing).collect();
     Ok((listings, PriceOffer::new(&known, &[], &[], |_| false)))
 }
 
@@ -54,7 +54,7 @@ async fn put_app(
     let is_new = id.is_none();
     let key = id.map_or_else(|| typed::text(&app_key), |id| typed::id(&id));
     let (prices, products) = bought.ids();
-    let apps = engine.apps().await?;
+    let apps = engine.catalog.apps().await?;
     let plans = apps.iter().find(|app| app.app_key == key).map(|app| app.plans.clone()).unwrap_or_default();
     let lists_nothing = prices.is_empty() && products.is_empty() && App { plans, ..App::default() }.lists_nothing();
     let entry = wire::AppEntry {
@@ -65,13 +65,13 @@ async fn put_app(
         product_ids: Some(products),
     };
     if confirmed {
-        engine.put_app(&by, &key, entry).await?;
+        engine.catalog.put_app(&by, &key, entry).await?;
         return Ok(Outcome::done(format!("Saved the app {key}.")));
     }
     if is_new && apps.iter().any(|app| app.app_key == key) {
         return Err(super::already_listed("app", &key));
     }
-    let impact = engine.app_impact(&key, Some(entry)).await?;
+    let impact = engine.catalog.app_impact(&key, Some(entry)).await?;
     let mut question = Question::weighing(format!("Save the app {key}?"), &impact, "Save");
     if lists_nothing {
         let risk = "It lists no price or product, so it takes the word of custom_data, which a buyer can edit.";
@@ -85,11 +85,11 @@ async fn delete_app(id: String, #[server(default)] confirmed: bool) -> Result<Ou
     let (engine, by) = authorize(Right::Admin).await?;
     let key = typed::id(&id);
     if !confirmed {
-        let impact = engine.app_impact(&key, None).await?;
+        let impact = engine.catalog.app_impact(&key, None).await?;
         let question = Question::weighing(format!("Delete the app {key}?"), &impact, "Delete");
         return Ok(Outcome::Ask(question.naming_losers(impact).destructive()));
     }
-    engine.delete_app(&by, &key).await?;
+    engine.catalog.delete_app(&by, &key).await?;
     Ok(Outcome::done(format!("Deleted the app {key}.")))
 }
 

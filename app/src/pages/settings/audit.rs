@@ -6,7 +6,7 @@ use crate::prelude::*;
 #[server(prefix = "/console", endpoint = "audit", input = GetUrl)]
 async fn read_audit(page: u32) -> Result<AuditPage, Problem> {
     let (engine, _) = authorize(Right::Admin).await?;
-    Ok(engine.audit(page).await?)
+    Ok(engine.auth.audit(page).await?)
 }
 
 #[derive(Default, Params)]

@@ -13,13 +13,13 @@ const SCOPES: &[(&str, &str)] = &[
 #[server(prefix = "/console", endpoint = "keys", input = GetUrl)]
 async fn read_keys() -> Result<Vec<Key>, Problem> {
     let (engine, _) = authorize(Right::Admin).await?;
-    Ok(engine.keys().await?)
+    Ok(engine.auth.keys().await?)
 }
 
 #[server(prefix = "/console", endpoint = "create_key")]
 async fn create_key(name: String, scope: Scope) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
-    let created = engine.create_key(&by, wire::NewKey { name: typed::text(&name), scope }).await?;
+    let created = engine.auth.create_key(&by, wire::NewKey { name: typed::text(&name), scope }).await?;
     let usage = "Send it in the Authorization header, after the word Bearer.".to_owned();
     Ok(Outcome::Reveal(Secret { title: format!("The key for {}", created.name), usage, value: created.key }))
 }
@@ -28,12 +28,12 @@ async fn create_key(name: String, scope: Scope) -> Result<Outcome, Problem> {
 async fn revoke_key(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
     let id = typed::id(&id);
-    let name = engine.keys().await?.into_iter().find(|key| key.id == id).map_or(id.clone(), |key| key.name);
+    let name = engine.auth.keys().await?.into_iter().find(|key| key.id == id).map_or(id.clone(), |key| key.name);
     if !confirmed {
         let effect = "Whatever uses it is refused from now on. This can't be undone.";
         return Ok(Outcome::Ask(Question::new(format!("Revoke the key {name}?"), effect, "Revoke").destructive()));
     }
-    engine.revoke_key(&by, &id).await?;
+    engine.auth.revoke_key(&by, &id).await?;
     Ok(Outcome::done(format!("Revoked the key {name}.")))
 }
 

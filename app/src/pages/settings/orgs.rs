@@ -7,7 +7,7 @@ use crate::prelude::*;
 #[server(prefix = "/console", endpoint = "orgs", input = GetUrl)]
 async fn read_orgs(wanted: String, page: u32) -> Result<OrgPage, Problem> {
     let (engine, _) = authorize(Right::SupportRead).await?;
-    Ok(engine.org_page(&typed::text(&wanted), page).await?)
+    Ok(engine.catalog.org_page(&typed::text(&wanted), page).await?)
 }
 
 /// Edits the org `id`, or without one adds `org_id`.
@@ -22,14 +22,14 @@ async fn put_org(
     let is_new = id.is_none();
     let id = id.map_or_else(|| typed::text(&org_id), |id| typed::id(&id));
     if is_new {
-        match engine.org(&id).await {
+        match engine.catalog.org(&id).await {
             Ok(_) => return Err(super::already_listed("org", &id)),
             Err(engine::Error::NotFound(_)) => {}
             Err(error) => return Err(error.into()),
         }
     }
     let entry = wire::OrgEntry { name: typed::optional(name), admin_emails: typed::list(&admin_emails) };
-    engine.put_org(&by, &id, entry).await?;
+    engine.catalog.put_org(&by, &id, entry).await?;
     Ok(Outcome::done(format!("Saved the org {id}.")))
 }
 
@@ -41,7 +41,7 @@ async fn delete_org(id: String, #[server(default)] confirmed: bool) -> Result<Ou
         let effect = "Its admins can no longer read its entitlement or start its checkout. Its access stays as it is.";
         return Ok(Outcome::Ask(Question::new(format!("Delete the org {id}?"), effect, "Delete").destructive()));
     }
-    engine.delete_org(&by, &id).await?;
+    engine.catalog.delete_org(&by, &id).await?;
     Ok(Outcome::done(format!("Deleted the org {id}.")))
 }
 

@@ -14,7 +14,7 @@ async fn change_password(
     if new_password != repeated_password {
         return Err(Problem::new(400, "The two new passwords differ."));
     }
-    engine.change_password(&by, wire::PasswordChange { current_password, new_password }).await?;
+    engine.auth.change_password(&by, wire::PasswordChange { current_password, new_password }).await?;
     Ok(Outcome::done("Your password has been changed."))
 }
 

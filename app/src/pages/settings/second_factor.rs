@@ -9,20 +9,20 @@ use crate::prelude::*;
 #[server(prefix = "/console", endpoint = "second_factor", input = GetUrl)]
 async fn read_second_factor() -> Result<(TotpStatus, Option<TotpEnrolment>), Problem> {
     let (engine, by) = authorize(Right::Console).await?;
-    Ok((engine.totp_status(&by).await?, engine.totp_enrolment(&by).await?))
+    Ok((engine.auth.totp_status(&by).await?, engine.auth.totp_enrolment(&by).await?))
 }
 
 #[server(prefix = "/console", endpoint = "begin_second_factor")]
 async fn begin_second_factor(password: String) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Console).await?;
-    engine.begin_totp(&by, wire::TotpStart { password }).await?;
+    engine.auth.begin_totp(&by, wire::TotpStart { password }).await?;
     Ok(Outcome::done("Now scan the code with your authenticator app."))
 }
 
 #[server(prefix = "/console", endpoint = "confirm_second_factor")]
 async fn confirm_second_factor(secret_code: String) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Console).await?;
-    let codes = engine.confirm_totp(&by, wire::TotpCode { code: secret_code }).await?.recovery_codes;
+    let codes = engine.auth.confirm_totp(&by, wire::TotpCode { code: secret_code }).await?.recovery_codes;
     let usage = "The second factor is on. If you lose your device, each of these signs you in once.".to_owned();
     Ok(Outcome::Reveal(Secret { title: "Your recovery codes".to_owned(), usage, value: codes.join("\n") }))
 }
@@ -30,7 +30,7 @@ async fn confirm_second_factor(secret_code: String) -> Result<Outcome, Problem> 
 #[server(prefix = "/console", endpoint = "remove_second_factor")]
 async fn remove_second_factor(password: String, secret_code: String) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Console).await?;
-    engine.remove_totp(&by, wire::TotpRemoval { password, code: secret_code }).await?;
+    engine.auth.remove_totp(&by, wire::TotpRemoval { password, code: secret_code }).await?;
     Ok(Outcome::done("Removed the second factor."))
 }
 

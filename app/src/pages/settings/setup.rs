@@ -35,7 +35,7 @@ impl Checklist {
     pub async fn read(engine: &engine::Engine, status: Status) -> Result<Self, Problem> {
         let done_if = |is_done| if is_done { Progress::Done } else { Progress::ToDo };
         let only_another = status.second_provider_is_set && !status.secret_is_set;
-        let (api_key, destination) = match (engine.check_destination().await, engine.config.warnings().pop()) {
+        let (api_key, destination) = match (engine.recovery.check_destination().await, engine.config.warnings().pop()) {
             (None, _) if only_another => (Progress::NotNeeded, Progress::NotNeeded),
             (None, _) => (Progress::ToDo, Progress::ToDo),
             (_, Some(mismatch)) => (Progress::Wrong(mismatch), Progress::ToDo),
@@ -54,9 +54,9 @@ impl Checklist {
             first_delivery: done_if(!status.event_types.is_empty()),
             api_key,
             destination,
-            catalog: done_if(engine.apps().await?.iter().any(|app| !app.lists_nothing())),
-            app_key: done_if(engine.keys().await?.iter().any(|key| key.scope == wire::Scope::Access)),
-            alerts: done_if(engine.channels().await?.iter().any(gets_alerts)),
+            catalog: done_if(engine.catalog.apps().await?.iter().any(|app| !app.lists_nothing())),
+            app_key: done_if(engine.auth.keys().await?.iter().any(|key| key.scope == wire::Scope::Access)),
+            alerts: done_if(engine.channels.list().await?.iter().any(gets_alerts)),
             webhook_urls: (engine.config.providers.all().iter())
                 .map(|it| (it.profile.name.to_owned(), format!("{}{}", status.public_url, it.route())))
                 .collect(),
@@ -68,7 +68,7 @@ impl Checklist {
 #[server(prefix = "/console", endpoint = "checklist", input = GetUrl)]
 async fn read_checklist() -> Result<Checklist, Problem> {
     let (engine, _) = authorize(Right::Admin).await?;
-    Checklist::read(&engine, engine.status().await?).await
+    Checklist::read(&engine, engine.deliveries.status().await?).await
 }
 
 #[component]

@@ -8,13 +8,13 @@ const ROLES: &[(&str, &str)] = &[("member", "Member"), ("support", "Support"), (
 #[server(prefix = "/console", endpoint = "users", input = GetUrl)]
 async fn read_users() -> Result<Vec<User>, Problem> {
     let (engine, _) = authorize(Right::Admin).await?;
-    Ok(engine.users().await?)
+    Ok(engine.auth.users().await?)
 }
 
 #[server(prefix = "/console", endpoint = "add_user")]
 async fn add_user(email: String, password: String, role: Role) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
-    let added = engine.add_user(&by, wire::NewUser { email: typed::text(&email), password, role }).await?;
+    let added = engine.auth.add_user(&by, wire::NewUser { email: typed::text(&email), password, role }).await?;
     Ok(Outcome::done(format!("Added {}.", added.email)))
 }
 
@@ -22,12 +22,12 @@ async fn add_user(email: String, password: String, role: Role) -> Result<Outcome
 async fn remove_user(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
     let id = typed::id(&id);
-    let email = engine.users().await?.into_iter().find(|user| user.id == id).map_or(id.clone(), |user| user.email);
+    let email = engine.auth.users().await?.into_iter().find(|user| user.id == id).map_or(id.clone(), |user| user.email);
     if !confirmed {
         let effect = "They are signed out everywhere at once.";
         return Ok(Outcome::Ask(Question::new(format!("Remove {email}?"), effect, "Remove").destructive()));
     }
-    engine.remove_user(&by, &id).await?;
+    engine.auth.remove_user(&by, &id).await?;
     Ok(Outcome::done(format!("Removed {email}.")))
 }
 

@@ -29,15 +29,15 @@ impl Upload {
         let dry_run = step != Some(Self::IMPORT);
         let quietly: engine::OnProgress = &|_, _| {};
         let outcome = match self {
-            Self::Grants => imported(self, engine.import_grant_table(by, file, dry_run, quietly).await?),
-            Self::Links => imported(self, engine.import_link_table(by, file, dry_run, quietly).await?),
+            Self::Grants => imported(self, engine.imports.grants_from(by, file, dry_run, quietly).await?),
+            Self::Links => imported(self, engine.imports.links_from(by, file, dry_run, quietly).await?),
             Self::Compare if step == Some(Self::DOWNLOAD) => {
-                match engine.compare_to_csv(file, app_key.as_deref()).await? {
+                match engine.imports.compare_to_csv(file, app_key.as_deref()).await? {
                     (comparison, csv) if comparison.table.problem_count == 0 => return Ok(UploadAnswer::Csv(csv)),
                     (comparison, _) => compared(comparison),
                 }
             }
-            Self::Compare => compared(engine.compare(file, app_key.as_deref(), quietly).await?),
+            Self::Compare => compared(engine.imports.compare(file, app_key.as_deref(), quietly).await?),
         };
         Ok(UploadAnswer::Outcome(outcome))
     }

@@ -83,7 +83,7 @@ fn Import(upload: Upload, lead: &'static str, columns: Columns) -> impl IntoView
 #[server(prefix = "/console", endpoint = "app_choices", input = GetUrl)]
 async fn read_app_choices() -> Result<Choices, Problem> {
     let (engine, _) = authorize(Right::SupportRead).await?;
-    let apps = engine.apps().await?;
+    let apps = engine.catalog.apps().await?;
     let choices = apps.iter().map(|app| (app.app_key.clone(), naming::app(app).to_owned()));
     Ok(choices.chain([(String::new(), "Any app".to_owned())]).collect())
 }

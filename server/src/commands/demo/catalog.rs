@@ -27,7 +27,7 @@ pub const STUDIO: Offer =
 pub async fn fill(engine: &Engine) -> Result<()> {
     let by = Caller::operator();
     for (name, Offer { app_key, price_id, .. }) in [("Teams", FORGOTTEN), ("Insights", INSIGHTS), ("Studio", STUDIO)] {
-        engine.put_app(&by, app_key, from_value(json!({ "name": name, "price_ids": [price_id] }))?).await?;
+        engine.catalog.put_app(&by, app_key, from_value(json!({ "name": name, "price_ids": [price_id] }))?).await?;
     }
     let free = json!({ "name": "Free", "kind": "free", "limits": { "projects": 1, "seats": 2 } });
     let starter = json!({
@@ -39,12 +39,12 @@ pub async fn fill(engine: &Engine) -> Result<()> {
         "limits": { "projects": "unlimited", "seats": 25 },
     });
     for (key, plan) in [("free", free), ("starter", starter), ("pro", pro)] {
-        engine.put_plan(&by, PRO.app_key, key, from_value(plan)?).await?;
+        engine.catalog.put_plan(&by, PRO.app_key, key, from_value(plan)?).await?;
     }
     let grant = json!({
         "org_id": "org_town-library", "app_key": PRO.app_key, "plan": "pro", "ends_at": now() + 14 * DAY,
         "reason": "A fortnight, while their bank transfer clears",
     });
-    engine.put_grant(&by, "bank-transfer", from_value(grant)?).await?;
+    engine.grants.put(&by, "bank-transfer", from_value(grant)?).await?;
     Ok(())
 }

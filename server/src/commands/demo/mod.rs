@@ -3,6 +3,7 @@
 mod catalog;
 mod history;
 
+use std::sync::Arc;
 use std::{net::Ipv4Addr, path::PathBuf, time::Duration};
 
 use anyhow::{Context, Result, ensure};
@@ -43,7 +44,7 @@ impl Demo {
     }
 
     /// `spare` is a second copy of the installation's settings. After `stop` it ends once nothing waits to be written.
-    pub async fn play(self, engine: Engine, spare: Config, url: String, stop: CancellationToken) {
+    pub async fn play(self, engine: Arc<Engine>, spare: Config, url: String, stop: CancellationToken) {
         let playing = async {
             catalog::fill(&engine).await?;
             self.load_history(&engine, &stop).await?;
@@ -123,6 +124,7 @@ fn sign(signer: &Provider, post: &Post) -> Result<SignatureHeaders> {
 async fn receive(engine: &Engine, post: &Post<'_>, signature: &SignatureHeaders) -> Answer {
     let body = Body::Whole(post.body.as_bytes());
     engine
+        .intake
         .receive(Request { provider: post.provider, address: SENDER.into(), arrived_at: post.at, signature, body })
         .await
 }

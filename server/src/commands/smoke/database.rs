@@ -18,8 +18,8 @@ pub(super) async fn check(report: &mut Report, settings: &Settings, findings: &m
     let config = settings.config(settings.address()?)?;
     let opened = async {
         let engine = Engine::inspect(&database, config).await?;
-        engine.status().await?;
-        engine.deliveries(&Filter::default()).await.map(|page| (engine, page.summary.total_logs))
+        engine.deliveries.status().await?;
+        engine.deliveries.list(&Filter::default()).await.map(|page| (engine, page.summary.total_logs))
     };
     let unreadable = || format!("{database} can't be read as Paidup's. Check {DATABASE_URL}");
     let Some(engine) =
@@ -34,7 +34,7 @@ pub(super) async fn check(report: &mut Report, settings: &Settings, findings: &m
         return Ok(());
     };
     findings.app = Some(app.app_key.clone());
-    findings.app_has_events = Some(engine.app_has_events(&app.app_key).await?);
+    findings.app_has_events = Some(engine.accounts.app_has_events(&app.app_key).await?);
     match settings.text(TARGET_EMAIL) {
         Some(email) => report.check(TARGET, target(&engine, &app, &email, findings).await),
         None => report.skip(TARGET, TARGET_EMAIL),
@@ -50,7 +50,7 @@ fn noted<T>(report: &mut Report, name: &str, outcome: Result<T>, seen: impl Fn(&
 }
 
 async fn find_app(engine: &Engine, wanted: Option<&str>) -> Result<App> {
-    let mut apps = engine.apps().await?;
+    let mut apps = engine.catalog.apps().await?;
     apps.retain(|app| wanted.is_none_or(|it| app.app_key == it || app.source_tenant_id.as_deref() == Some(it)));
     match &apps[..] {
         [app] => Ok(app.clone()),
@@ -60,11 +60,11 @@ async fn find_app(engine: &Engine, wanted: Option<&str>) -> Result<App> {
 }
 
 async fn target(engine: &Engine, app: &App, email: &str, findings: &mut Findings) -> Result<String> {
-    let orgs = engine.orgs(Some(email)).await?;
+    let orgs = engine.catalog.orgs(Some(email)).await?;
     ensure!(!orgs.is_empty(), "no org lists {email}. Add the email to its org in the console's settings.");
     let (mut seen, mut any_active) = (Vec::new(), false);
     for org in orgs {
-        let account = engine.account(&Lookup::Org(org.org_id.clone()), None, 1).await?;
+        let account = engine.accounts.get(&Lookup::Org(org.org_id.clone()), None, 1).await?;
         let own = account.access.entitlements.iter().find(|it| it.app_key.as_ref() == Some(&app.app_key));
         any_active |= own.is_some_and(|it| it.active);
         seen.push(format!(

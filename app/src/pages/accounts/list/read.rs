@@ -46,7 +46,7 @@ pub struct Row {
 pub async fn read_standings(query: String) -> Result<List, Problem> {
     let (engine, _) = authorize(Right::SupportRead).await?;
     let filter = StandingFilter::parse(&query).map_err(|unreadable| Problem::new(400, unreadable))?;
-    let (page, apps) = (engine.standings(&filter).await?, engine.apps().await?);
+    let (page, apps) = (engine.standings.list(&filter).await?, engine.catalog.apps().await?);
     let start = StandingFilter { after: None, ..filter.clone() };
     let whole = StandingFilter { limit: None, ..start.clone() };
     let only_search = StandingFilter { q: filter.q.clone(), ..StandingFilter::default() };

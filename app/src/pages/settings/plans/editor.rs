@@ -134,20 +134,20 @@ async fn put_plan(
     #[server(default)] confirmed: bool,
 ) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
-    let (app, is_new) = (engine.app(&typed::id(&app_key)).await?, id.is_none());
+    let (app, is_new) = (engine.catalog.app(&typed::id(&app_key)).await?, id.is_none());
     let key = id.map_or_else(|| typed::text(&fields.key), |id| typed::id(&id));
     if is_new && app.plan(&key).is_some() {
         return Err(crate::pages::settings::already_listed("plan", &key));
     }
     let entry = fields.entry(bought)?;
     if !confirmed {
-        let impact = engine.plan_impact(&app.app_key, &key, Some(entry.clone())).await?;
+        let impact = engine.catalog.plan_impact(&app.app_key, &key, Some(entry.clone())).await?;
         if impact.accounts_losing > 0 {
             return Ok(Outcome::Ask(Question::about_accounts(format!("Save the plan {key}?"), impact, "Save")));
         }
     }
-    engine.put_plan(&by, &app.app_key, &key, entry).await?;
-    engine.standings_settled().await?;
+    engine.catalog.put_plan(&by, &app.app_key, &key, entry).await?;
+    engine.standings.settled().await?;
     Ok(if is_new {
         Outcome::done(format!("Added the plan {key}."))
     } else {
@@ -160,13 +160,13 @@ pub async fn delete_plan(id: String, app_key: String, #[server(default)] confirm
     let (engine, by) = authorize(Right::Admin).await?;
     let (app_key, key) = (typed::id(&app_key), typed::id(&id));
     if !confirmed {
-        let impact = engine.plan_impact(&app_key, &key, None).await?;
+        let impact = engine.catalog.plan_impact(&app_key, &key, None).await?;
         return Ok(Outcome::Ask(
             Question::about_accounts(format!("Remove the plan {key}?"), impact, "Remove").destructive(),
         ));
     }
-    engine.delete_plan(&by, &app_key, &key).await?;
-    engine.standings_settled().await?;
+    engine.catalog.delete_plan(&by, &app_key, &key).await?;
+    engine.standings.settled().await?;
     Ok(Outcome::done(format!("Removed the plan {key}.")))
 }
 

@@ -23,8 +23,8 @@ pub struct AppPlans {
 #[server(prefix = "/console", endpoint = "plans", input = GetUrl)]
 async fn read_plans(app_key: String, edit: Option<String>) -> Result<AppPlans, Problem> {
     let (engine, _) = authorize(Right::SupportRead).await?;
-    let app = engine.app(&typed::id(&app_key)).await?;
-    let (known, counts) = (engine.prices().await?, engine.standing_counts().await?);
+    let app = engine.catalog.app(&typed::id(&app_key)).await?;
+    let (known, counts) = (engine.catalog.prices().await?, engine.standings.counts().await?);
     Ok(AppPlans {
         name: naming::app(&app).to_owned(),
         pricing: Pricing::new(&app, &known.prices, &counts),

@@ -1,0 +1,85 @@
+//! The access check that an app makes on every request.
+
+mod cache;
+mod recent_changes;
+
+use crate::auth::Auth;
+use crate::loader::Loader;
+use billing::Time;
+use std::net::IpAddr;
+use std::sync::Arc;
+use std::time::Duration;
+use std::time::Instant;
+
+use billing::access::Lookup;
+use http::HeaderMap;
+use quick_cache::sync::Cache;
+use store::auth::token_hash;
+
+use crate::Result;
+use crate::auth::Caller;
+use crate::auth::Right;
+use crate::auth::bearer_token;
+use billing::access::Access;
+use cache::AccessCache;
+pub use cache::CachedAnswer;
+pub use recent_changes::CacheView;
+
+/// A revocation empties the cache at once. This bounds the harm of one that was made some other way.
+const KEY_MAX_AGE: Duration = Duration::from_secs(1);
+
+/// The hashes of keys that may ask, each with the cache's epoch and the time at which that was so.
+struct KnownKeys(Cache<String, (u64, Instant)>);
+
+impl Default for KnownKeys {
+    fn default() -> Self {
+        Self(Cache::new(1024))
+    }
+}
+
+pub struct AccessChecks {
+    loader: Arc<Loader>,
+    auth: Arc<Auth>,
+    answers: AccessCache,
+    keys: KnownKeys,
+}
+
+impl AccessChecks {
+    pub(crate) fn new(loader: Arc<Loader>, auth: Arc<Auth>) -> Result<Self> {
+        Ok(Self { loader, auth, answers: AccessCache::new()?, keys: KnownKeys::default() })
+    }
+
+    /// Worked out from the ledger, for that time or for the present.
+    pub async fn at(&self, lookup: &Lookup, app_key: Option<&str>, at: Option<Time>) -> Result<Access> {
+        self.loader.access(lookup, app_key, at).await
+    }
+
+    /// Refuses a caller who may not ask about access, and gives the view in which to answer one who may.
+    pub async fn authorize(&self, headers: &HeaderMap, address: IpAddr) -> Result<CacheView> {
+        let may_ask = |caller: &Caller| caller.require(Right::SupportRead).or_else(|_| caller.require(Right::Access));
+        let Some(token) = bearer_token(headers) else {
+            may_ask(&self.auth.identify_api_caller(headers, address).await?)?;
+            return self.answers.catch_up(&self.loader).await;
+        };
+        let (hash, view) = (token_hash(token), self.answers.catch_up(&self.loader).await?);
+        if self.keys.0.get(&hash).is_none_or(|(epoch, at)| epoch < view.epoch || at.elapsed() >= KEY_MAX_AGE) {
+            let (checked_at, caller) = (Instant::now(), self.auth.identify(headers).await?);
+            may_ask(&caller)?;
+            // The end of a session is not recorded as a change.
+            if caller.role().is_none() {
+                self.keys.0.insert(hash, (view.epoch, checked_at));
+            }
+        }
+        Ok(view)
+    }
+
+    /// As [`Self::at`] for the present, from memory where nothing has changed.
+    pub async fn current(
+        &self,
+        view: &CacheView,
+        account: Lookup,
+        app_key: Option<String>,
+    ) -> Result<Arc<CachedAnswer>> {
+        self.answers.answer(&self.loader, view, &(account, app_key)).await
+    }
+}

@@ -1,0 +1,98 @@
+use super::CatalogAdmin;
+use billing::catalog::Link;
+use store::WriteTx;
+use store::auth::audit;
+use store::ledger::links;
+use store::ledger::names;
+use wire::LinkEntry;
+use wire::Written;
+
+use crate::OnProgress;
+use crate::Result;
+use crate::auth::Caller;
+use crate::processing::validation;
+use crate::text;
+
+/// Rows that one transaction writes.
+const TURN: usize = 500;
+
+pub(crate) fn checked(id: &str, entry: &LinkEntry) -> Result<Link> {
+    Ok(Link {
+        id: text::required("id", id)?,
+        org_id: text::required("org_id", &entry.org_id)?,
+        app_key: text::optional("app_key", entry.app_key.as_deref())?,
+    })
+}
+
+impl CatalogAdmin {
+    pub async fn links(&self) -> Result<Vec<Link>> {
+        Ok(links::all(&self.db).await?)
+    }
+
+    /// `id` is a subscription's or a transaction's. Its events may come later.
+    pub async fn put_link(&self, by: &Caller, id: &str, entry: LinkEntry) -> Result<Link> {
+        let link = checked(id, &entry)?;
+        let mut tx = self.db.lock().await?;
+        write(&mut tx, std::slice::from_ref(&link), false, &mut Written::default()).await?;
+        let app = link.app_key.as_ref().map(|key| format!(", app {key}")).unwrap_or_default();
+        audit::record(&mut tx, by.name(), "link.put", &link.id, Some(format!("org {}{app}", link.org_id))).await?;
+        self.commit_link(tx, &link.id).await?;
+        Ok(link)
+    }
+
+    pub async fn delete_link(&self, by: &Caller, id: &str) -> Result<()> {
+        let mut tx = self.db.lock().await?;
+        let org_id = links::delete(&mut tx, id).await?;
+        audit::record(&mut tx, by.name(), "link.delete", id, Some(format!("org {org_id}"))).await?;
+        self.commit_link(tx, id).await
+    }
+
+    /// No id may be among them twice. If it is cut off, running it again finishes it.
+    pub async fn import_links(
+        &self,
+        by: &Caller,
+        all: Vec<Link>,
+        dry_run: bool,
+        progress: OnProgress<'_>,
+    ) -> Result<Written> {
+        let mut written = Written::default();
+        for some in all.chunks(TURN) {
+            let mut tx = self.db.lock().await?;
+            write(&mut tx, some, dry_run, &mut written).await?;
+            if !dry_run {
+                tx.commit().await?;
+            }
+            progress("Writing links", (written.created + written.changed + written.unchanged).unsigned_abs());
+        }
+        if !dry_run && written.created + written.changed > 0 {
+            let detail = format!("{} created, {} changed", written.created, written.changed);
+            audit::record(&self.db, by.name(), "link.import", "links", Some(detail)).await?;
+            validation::revalidate_failed(&self.loader, None).await?;
+        }
+        Ok(written)
+    }
+
+    async fn commit_link(&self, tx: WriteTx, id: &str) -> Result<()> {
+        tx.commit().await?;
+        let subjects = self.loader.load_from(&[names::id(id)], None).await?.subjects;
+        validation::revalidate_failed(&self.loader, Some(subjects.into_iter().collect())).await
+    }
+}
+
+async fn write(tx: &mut WriteTx, given: &[Link], dry_run: bool, written: &mut Written) -> Result<()> {
+    let stored = links::among(&mut *tx, given.iter().map(|link| link.id.clone()).collect()).await?;
+    let mut new = Vec::new();
+    for link in given {
+        let old = stored.get(&link.id);
+        if old == Some(link) {
+            written.unchanged += 1;
+            continue;
+        }
+        *(if old.is_some() { &mut written.changed } else { &mut written.created }) += 1;
+        new.push(link);
+    }
+    if !dry_run {
+        links::put(tx, &new).await?;
+    }
+    Ok(())
+}

@@ -1,0 +1,46 @@
+use super::CatalogAdmin;
+use store::auth::audit;
+use store::catalog::orgs;
+use wire::Org;
+use wire::OrgEntry;
+use wire::OrgPage;
+
+use crate::Result;
+use crate::auth::Caller;
+use crate::text;
+
+impl CatalogAdmin {
+    pub async fn orgs(&self, email: Option<&str>) -> Result<Vec<Org>> {
+        Ok(orgs::all(&self.db, email).await?)
+    }
+
+    pub async fn org_page(&self, wanted: &str, page: u32) -> Result<OrgPage> {
+        Ok(orgs::page(&self.db, wanted, page).await?)
+    }
+
+    pub async fn org(&self, org_id: &str) -> Result<Org> {
+        Ok(orgs::get(&self.db, org_id).await?)
+    }
+
+    pub async fn put_org(&self, by: &Caller, org_id: &str, entry: OrgEntry) -> Result<Org> {
+        let mut org = Org {
+            org_id: text::required("org_id", org_id)?,
+            name: text::optional("name", entry.name.as_deref())?,
+            admin_emails: text::list("admin_emails", &entry.admin_emails, text::email)?,
+        };
+        org.admin_emails.sort();
+        let mut tx = self.db.lock().await?;
+        orgs::put(&mut tx, &org).await?;
+        audit::record(&mut tx, by.name(), "org.put", &org.org_id, Some(format!("admins: {}", org.admin_emails.len())))
+            .await?;
+        tx.commit().await?;
+        Ok(org)
+    }
+
+    pub async fn delete_org(&self, by: &Caller, org_id: &str) -> Result<()> {
+        let mut tx = self.db.lock().await?;
+        orgs::delete(&mut tx, org_id).await?;
+        audit::record(&mut tx, by.name(), "org.delete", org_id, None).await?;
+        Ok(tx.commit().await?)
+    }
+}

@@ -1,0 +1,22 @@
+//! Telling apps and people.
+
+use crate::Config;
+use std::sync::Arc;
+use store::Db;
+mod address_guard;
+mod checks;
+pub(crate) mod dispatch;
+mod manage;
+mod messages;
+mod samples;
+
+pub struct Channels {
+    db: Db,
+    config: Arc<Config>,
+}
+
+impl Channels {
+    pub(crate) fn new(db: Db, config: Arc<Config>) -> Self {
+        Self { db, config }
+    }
+}

@@ -1,0 +1,135 @@
+//! What deliveries mean. A whole page takes the same few reads as one delivery, and loads no account.
+
+use super::Deliveries;
+use std::collections::BTreeSet;
+use std::collections::HashSet;
+
+use billing::Handler;
+use billing::access::Clock;
+use billing::access::Entitlement;
+use billing::access::Rules;
+use billing::access::changes;
+use billing::fact::About;
+use billing::fact::Fact;
+use store::deliveries::row;
+use store::ledger;
+use store::ledger::Gathered;
+use store::ledger::names;
+use store::standings;
+use wire::Delivery;
+use wire::Explanation;
+use wire::Lack;
+
+use super::headline::headline;
+use crate::Result;
+use crate::now;
+
+/// Past these, events still get a headline, but their effect on access is left to their own page.
+const MOST_FACTS: usize = 4000;
+const MOST_FACTS_OF_ONE_HOLDING: usize = 400;
+
+impl Deliveries {
+    /// One for each delivery: `None` unless its event is in the ledger and could be read.
+    pub async fn explain(&self, deliveries: &[Delivery]) -> Result<Vec<Option<Explanation>>> {
+        let keys = row::event_keys(&self.db, deliveries).await?;
+        let own = ledger::facts_by_key(&self.db, keys.values().cloned().collect()).await?;
+        let holdings = own.values().filter(|fact| !matches!(fact.about, About::Customer { .. }));
+        let holdings: HashSet<&str> =
+            holdings.flat_map(|it| [Some(it.subject()), it.subscription_id()]).flatten().collect();
+        let others = own.values().flat_map(|it| [it.customer_id.as_deref(), it.transaction_id()]).flatten();
+        let (follow, load) = (holdings.iter().copied().map(names::id).collect(), others.map(names::id).collect());
+        let mut found = Gathered::at_most(MOST_FACTS, self.loader.apps().await?);
+        found.look_around(&self.db, &self.config.providers, follow, load).await?;
+        found.facts.sort_by(|a, b| a.order().cmp(&b.order()));
+
+        let (_, orgs_are_used) = standings::counts(&self.db).await?;
+        let page = Page { rules: found.rules(self.config.policy), facts: &found.facts, holdings, orgs_are_used };
+        Ok(deliveries.iter().map(|it| Some(page.explain(own.get(keys.get(&it.id)?)?, it.handler))).collect())
+    }
+}
+
+struct Page<'a> {
+    rules: Rules<'a>,
+    /// Oldest first.
+    facts: &'a [Fact],
+    /// The subscriptions and purchases whose facts are all there.
+    holdings: HashSet<&'a str>,
+    /// Where apps ask only by customer or email, having no owner is no fault.
+    orgs_are_used: bool,
+}
+
+impl<'a> Page<'a> {
+    fn explain(&self, fact: &'a Fact, handler: Handler) -> Explanation {
+        let names_it = |it: &&Fact| it.subject() == fact.subject() || it.transaction_id() == Some(fact.subject());
+        let subscription =
+            fact.subscription_id().or_else(|| self.facts.iter().filter(names_it).find_map(Fact::subscription_id));
+        let related = self.related(fact, subscription);
+        let is_whole = subscription.is_none_or(|id| self.holdings.contains(id)) && !related.is_empty();
+        let evaluate = |facts: &[&'a Fact], time| {
+            let mut all = self.rules.entitlements(facts.iter().copied(), Clock::Now(time));
+            all.retain(|it| [Some(fact.subject()), subscription].contains(&Some(it.holding_id())));
+            all
+        };
+        let current = evaluate(&related, now());
+        let place = related.iter().position(|it| it.order() == fact.order()).filter(|_| is_whole);
+        let effect = place.map(|place| {
+            changes(&evaluate(&related[..place], fact.occurred_at), &evaluate(&related[..=place], fact.occurred_at))
+        });
+        let lacking = current.iter().filter(|_| is_whole).find_map(|it| Some((it, self.lack(it, handler)?)));
+        let holding = lacking.map(|(entitlement, _)| entitlement).or(current.first());
+        let customer = related.iter().rfind(|it| matches!(it.about, About::Customer { .. })).copied();
+        Explanation {
+            headline: headline(fact, self.product(fact, &current).as_deref()),
+            email: holding.map_or_else(|| customer.unwrap_or(fact).email.clone(), |it| it.email.clone()),
+            org_id: holding.and_then(|it| it.org_id.clone()),
+            holding_id: holding.map(|it| it.holding_id().to_owned()),
+            changes: effect.unwrap_or_default(),
+            lack: lacking.map(|(_, lack)| lack),
+        }
+    }
+
+    /// The facts of its subscription or purchase, and of its customer. None if there are too many.
+    fn related(&self, fact: &Fact, subscription: Option<&str>) -> Vec<&'a Fact> {
+        let of_subscription =
+            self.facts.iter().filter(|it| subscription.is_some() && it.subscription_id() == subscription);
+        let mut subjects: HashSet<&str> =
+            of_subscription.flat_map(|it| [Some(it.subject()), it.transaction_id()]).flatten().collect();
+        subjects.extend([Some(fact.subject()), fact.customer_id.as_deref()].into_iter().flatten());
+        let related: Vec<_> = self.facts.iter().filter(|it| subjects.contains(it.subject())).collect();
+        if related.len() > MOST_FACTS_OF_ONE_HOLDING { Vec::new() } else { related }
+    }
+
+    fn lack(&self, entitlement: &Entitlement, handler: Handler) -> Option<Lack> {
+        let is_for_an_app = handler == Handler::AppEntitlement;
+        if !entitlement.active {
+            None
+        } else if entitlement.org_id.is_none() {
+            (is_for_an_app || self.orgs_are_used).then_some(Lack::Owner)
+        } else {
+            let has_apps = is_for_an_app || !self.rules.catalog.apps.is_empty();
+            (entitlement.app_key.is_none() && has_apps).then_some(Lack::App)
+        }
+    }
+
+    /// The apps that it gives, each with its plan if there is just one.
+    fn product(&self, fact: &Fact, entitlements: &[Entitlement]) -> Option<String> {
+        let name = |app_key: &str, plans: &[String]| {
+            let app = self.rules.catalog.app(app_key);
+            let app_name = app.and_then(|app| app.name.as_deref()).unwrap_or(app_key);
+            let name = match plans {
+                [plan] => match app.and_then(|app| app.plan(plan)?.name.as_deref()).unwrap_or(plan) {
+                    whole if whole.contains(app_name) => whole.to_owned(),
+                    plan => format!("{app_name} {plan}"),
+                },
+                _ => app_name.to_owned(),
+            };
+            billing::clip(&name, 80).to_owned()
+        };
+        let names: BTreeSet<_> =
+            entitlements.iter().filter_map(|it| Some(name(it.app_key.as_deref()?, &it.plans))).collect();
+        names
+            .into_iter()
+            .reduce(|all, next| format!("{all} and {next}"))
+            .or_else(|| Some(name(fact.claims.app_key.as_deref()?, &[])))
+    }
+}

@@ -1,0 +1,65 @@
+//! Reading the delivery log, and repairing from it.
+
+mod detail;
+mod explain;
+mod export;
+mod headline;
+mod retry;
+mod status;
+mod tail;
+
+use crate::Config;
+use crate::accounts::Accounts;
+use crate::intake::Intake;
+use crate::loader::Loader;
+use std::sync::Arc;
+use store::Db;
+use store::deliveries::Selection;
+use store::deliveries::chart;
+use tokio::sync::Semaphore;
+use wire::Bar;
+use wire::DeliveryPage;
+use wire::Filter;
+
+use crate::Result;
+
+pub struct Deliveries {
+    db: Db,
+    config: Arc<Config>,
+    loader: Arc<Loader>,
+    scans: Arc<Semaphore>,
+    accounts: Arc<Accounts>,
+    intake: Arc<Intake>,
+}
+
+impl Deliveries {
+    pub(crate) fn new(
+        db: Db,
+        config: Arc<Config>,
+        loader: Arc<Loader>,
+        scans: Arc<Semaphore>,
+        accounts: Arc<Accounts>,
+        intake: Arc<Intake>,
+    ) -> Self {
+        Self { db, config, loader, scans, accounts, intake }
+    }
+
+    pub async fn list(&self, filter: &Filter) -> Result<DeliveryPage> {
+        Ok(self.select(filter).await?.page().await?)
+    }
+
+    /// Without `from`, the day before `to` or now.
+    pub async fn chart(&self, filter: &Filter) -> Result<Vec<Bar>> {
+        Ok(chart::bars(&self.select(filter).await?).await?)
+    }
+
+    async fn select(&self, filter: &Filter) -> Result<Selection<'_>> {
+        Ok(Selection::new(&self.db, &self.scans, self.without_unknown_provider(filter)).await?)
+    }
+
+    /// As with the filter's other choices, a value that is none of them is ignored.
+    pub fn without_unknown_provider(&self, filter: &Filter) -> Filter {
+        let exists = |id: &_| *id == billing::ProviderId::MANUAL || self.config.providers.get(*id).is_some();
+        Filter { provider: filter.provider.filter(exists), ..filter.clone() }
+    }
+}

@@ -1,0 +1,36 @@
+//! New rows, as they are committed on any node.
+
+use super::Deliveries;
+use std::time::Duration;
+
+use store::deliveries::Selection;
+use store::state;
+use wire::Delivery;
+use wire::Filter;
+
+use crate::Result;
+
+/// A reader who falls further behind than this skips ahead.
+const MOST_BEHIND: i64 = 1000;
+
+impl Deliveries {
+    /// Where the log ends now.
+    pub async fn log_position(&self) -> Result<i64> {
+        Ok(state::last_seq(&self.db).await?)
+    }
+
+    /// Moves `position` to the log's end, and gives the matching rows that it passed, with their positions. If there
+    /// are none at all, it first waits up to a second for one.
+    pub async fn tail(&self, filter: &Filter, position: &mut i64) -> Result<Vec<(i64, Delivery)>> {
+        let mut written = self.db.signals().log.subscribe();
+        if self.log_position().await? == *position {
+            let _ = tokio::time::timeout(Duration::from_secs(1), written.changed()).await;
+        }
+        let end = self.log_position().await?;
+        let after = (*position).max(end - MOST_BEHIND);
+        let rows =
+            Selection::unindexed(&self.db, self.without_unknown_provider(filter)).rows_between(after, end).await?;
+        *position = end;
+        Ok(rows.into_iter().map(|row| (row.seq, row.delivery)).collect())
+    }
+}

@@ -1,0 +1,178 @@
+//! Everything that is one buyer's.
+
+use std::collections::BTreeMap;
+use std::collections::BTreeSet;
+use std::collections::HashSet;
+
+use billing::ProviderId;
+use billing::access::Lookup;
+use billing::event::Event;
+use billing::fact::About;
+use billing::fact::Fact;
+use billing::normal_email;
+use store::deliveries::held;
+use store::ledger;
+use store::ledger::names;
+use store::off_thread;
+
+use crate::Error;
+use crate::Result;
+use crate::loader::Loader;
+use crate::loader::groups::Group;
+
+#[derive(Default)]
+pub(super) struct Person {
+    /// As it was asked for, if it is an email.
+    asked_email: Option<String>,
+    pub customers: BTreeSet<String>,
+    /// Their subscriptions and transactions.
+    orders: BTreeSet<String>,
+    /// Those that are theirs now, and all that ever were.
+    pub emails: BTreeSet<String>,
+    pub past_emails: BTreeSet<String>,
+    names: BTreeSet<String>,
+    pub keys_with_email: HashSet<String>,
+    /// Where their events are, among others'.
+    pub subjects: Vec<i64>,
+    /// The standings that may show them.
+    pub accounts: Vec<i64>,
+    /// The log numbers of their held bodies.
+    pub held: Vec<i64>,
+}
+
+impl Person {
+    pub async fn find(loader: &Loader, who: &str) -> Result<Self> {
+        let asked_email = who.contains('@').then(|| normal_email(who));
+        let mut person = Self { emails: asked_email.iter().cloned().collect(), asked_email, ..Self::default() };
+        person.customers.extend(person.asked_email.is_none().then(|| who.to_owned()));
+        let is_in_ledger = person.read_ledger(loader).await?;
+        let known = person.customers.len();
+        person.read_held_bodies(loader).await?;
+        if person.customers.len() > known {
+            person.read_held_bodies(loader).await?;
+        }
+        if is_in_ledger || !person.held.is_empty() { Ok(person) } else { Err(Error::no_such("customer")) }
+    }
+
+    pub async fn look_again(&mut self, loader: &Loader) -> Result<()> {
+        self.read_ledger(loader).await.map(drop)
+    }
+
+    /// The names under which later events are to be erased.
+    pub fn marks(&self) -> Vec<(i64, Option<&str>)> {
+        let orders = self.orders.iter().map(|id| (names::id(id), None));
+        let email = self.asked_email.iter().map(|email| (names::email(email), None));
+        let customers = self.customers.iter().map(|id| (names::id(id), Some(id.as_str())));
+        orders.chain(email).chain(customers).collect::<BTreeMap<_, _>>().into_iter().collect()
+    }
+
+    pub fn owns(&self, event: &Event) -> bool {
+        let context = &event.context;
+        context.customer_id.as_ref().is_some_and(|id| self.customers.contains(id))
+            || context.subscription_id.iter().chain(&context.transaction_id).any(|id| self.orders.contains(id))
+    }
+
+    pub fn is_named_in(&self, text: &str) -> bool {
+        let text = text.to_lowercase();
+        self.past_emails.iter().chain(&self.names).any(|name| text.contains(name))
+    }
+
+    /// Says whether it has anything of theirs.
+    async fn read_ledger(&mut self, loader: &Loader) -> Result<bool> {
+        let starts: Vec<_> = self
+            .customers
+            .iter()
+            .map(|id| names::id(id))
+            .chain(self.emails.iter().map(|it| names::email(it)))
+            .collect();
+        let mut group = Group::gather(loader, loader.apps().await?, &starts).await?;
+        self.take_from(&group.found.facts);
+        let customers = self.customers.iter().cloned().map(Lookup::Customer);
+        group
+            .include(loader, customers.chain(self.emails.iter().cloned().map(Lookup::Email)).collect::<Vec<_>>())
+            .await?;
+        self.take_from(&group.found.facts);
+        self.subjects = group.found.subjects.iter().copied().collect();
+        self.accounts =
+            group.accounts.iter().filter(|(_, it)| !matches!(it, Lookup::Email(_))).map(|(id, _)| *id).collect();
+        let is_granted = |fact: &Fact| {
+            matches!(fact.about, About::Grant(_)) && fact.email.as_ref().is_some_and(|it| self.emails.contains(it))
+        };
+        if !self.orders.is_empty() || group.found.facts.iter().any(is_granted) {
+            return Ok(true);
+        }
+        // An event that gave no fact may name them all the same.
+        for keys in ledger::keys_of(&loader.db, self.subjects.clone()).await?.chunks(100) {
+            if ledger::get_many(&loader.db, &loader.config.providers, keys.to_vec())
+                .await?
+                .iter()
+                .any(|it| self.owns(&it.event))
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn take_from(&mut self, facts: &[Fact]) {
+        let mut facts: Vec<_> = facts.iter().filter(|fact| fact.provider != ProviderId::MANUAL).collect();
+        facts.sort_by(|a, b| a.order().cmp(&b.order()));
+        // Whoever once had the email, and has another now, is someone else.
+        let newest: BTreeMap<_, _> = facts
+            .iter()
+            .filter(|it| it.email.is_some())
+            .map(|it| (it.subscription_id().unwrap_or(it.subject()), *it))
+            .collect();
+        for (id, fact) in &newest {
+            if fact.email == self.asked_email {
+                let own =
+                    if matches!(fact.about, About::Customer { .. }) { &mut self.customers } else { &mut self.orders };
+                own.insert((*id).to_owned());
+            }
+            self.emails.extend(fact.email.clone().filter(|_| self.customers.contains(*id)));
+        }
+        // Twice, as a checkout's first event names no customer, and is known only by the events that follow it.
+        for fact in facts.iter().chain(&facts) {
+            let ids = [fact.subscription_id(), fact.transaction_id()].into_iter().flatten();
+            let is_theirs = fact.customer_id.as_ref().is_some_and(|id| self.customers.contains(id));
+            if is_theirs || fact.customer_id.is_none() && ids.clone().any(|id| self.orders.contains(id)) {
+                self.orders.extend(ids.map(str::to_owned));
+                self.past_emails.extend(fact.email.clone());
+                self.keys_with_email.extend(fact.email.as_ref().map(|_| fact.event_id.clone()));
+                self.names.extend(fact.name.as_ref().map(|name| name.to_lowercase()).filter(|name| name.len() > 2));
+            }
+        }
+        self.past_emails.extend(self.emails.clone());
+    }
+
+    async fn read_held_bodies(&mut self, loader: &Loader) -> Result<()> {
+        let mut after = 0;
+        self.held.clear();
+        loop {
+            let page = held::page_after(&loader.db, after).await?;
+            let Some(&(last, _)) = page.last() else { return Ok(()) };
+            after = last;
+            let read = |(seq, held): &(i64, held::Held)| {
+                let text = String::from_utf8_lossy(&held.body).to_lowercase();
+                let has_email = self.emails.iter().any(|email| text.contains(&format!("\"{email}\"")));
+                Some((*seq, has_email, loader.config.providers.read(held.provider, &held.body).ok()?))
+            };
+            let events: Vec<_> = off_thread(usize::MAX, || page.iter().filter_map(read).collect());
+            for (seq, _, event) in
+                events.into_iter().filter(|(_, has_email, event)| *has_email || self.owns(event)).collect::<Vec<_>>()
+            {
+                self.held.push(seq);
+                // Anyone can send a body, so its word counts only for a customer whom the ledger doesn't know.
+                let claimed = event
+                    .fact
+                    .filter(|fact| fact.email.is_some() && fact.email == self.asked_email)
+                    .and_then(|it| it.customer_id);
+                if let Some(id) = claimed
+                    && loader.load(&Lookup::Customer(id.clone())).await?.facts.is_empty()
+                {
+                    self.customers.insert(id);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,336 @@
+//! Access given by hand. Making, changing and revoking a grant are entries in the ledger.
+
+use crate::Config;
+use crate::loader::Loader;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use store::Db;
+
+use billing::Time;
+use billing::access::Lookup;
+use billing::access::Reason;
+use billing::catalog::App;
+use billing::fact::About;
+use billing::fact::Fact;
+use billing::normal_email;
+use billing::own_entry::GrantEntry as LedgerGrant;
+use billing::plan::PlanKind;
+use store::Conn;
+use store::WriteTx;
+use store::auth::audit;
+use store::changes::ChangeKind;
+use store::ledger;
+use store::ledger::Entry;
+use store::ledger::names;
+use store::new_id;
+use wire::Grant;
+use wire::GrantEntry;
+use wire::GrantPage;
+use wire::Written;
+
+use crate::Error;
+use crate::OnProgress;
+use crate::Result;
+use crate::auth::Caller;
+use crate::now;
+use crate::text;
+
+/// Rows that one transaction writes.
+const TURN: usize = 250;
+const PAGE: usize = 500;
+const MOST_UNITS: u32 = 999_999_999;
+
+/// What a grant gives, and to whom.
+#[derive(Clone, PartialEq)]
+pub struct Terms {
+    pub(super) id: String,
+    pub(super) holder: Option<Lookup>,
+    app_key: String,
+    plan: Option<String>,
+    quantity: u32,
+    ends_at: Option<Time>,
+    reason: String,
+}
+
+impl Terms {
+    /// Or were, until an erasure took the reason, and perhaps the email, out of them.
+    fn are(&self, other: &Self) -> bool {
+        if self.reason != LedgerGrant::ERASED {
+            return self == other;
+        }
+        let holder = self.holder.clone().or_else(|| other.holder.clone());
+        Self { holder, reason: other.reason.clone(), ..self.clone() } == *other
+    }
+}
+
+pub(crate) fn checked(apps: &[App], id: &str, entry: &GrantEntry) -> Result<Terms> {
+    let given = |field, value: &Option<String>| text::optional(field, value.as_deref());
+    let holder = match (given("org_id", &entry.org_id)?, given("email", &entry.email)?) {
+        (Some(org_id), None) => Lookup::Org(org_id),
+        (None, Some(email)) => Lookup::Email(text::email("email", &email)?),
+        _ => return Err(Error::invalid("Give exactly one of org_id and email.")),
+    };
+    let app_key = text::required("app_key", &entry.app_key)?;
+    let Some(app) = apps.iter().find(|app| app.app_key == app_key) else {
+        return Err(Error::invalid(format!("app_key {app_key} is not in the catalog. Add the app first.")));
+    };
+    let plan = given("plan", &entry.plan)?;
+    let grantable: Vec<_> =
+        app.plans.iter().filter(|it| it.kind != PlanKind::Free).map(|it| it.plan_key.as_str()).collect();
+    let choices = if grantable.is_empty() { "none".to_owned() } else { grantable.join(", ") };
+    match &plan {
+        Some(plan) if !grantable.contains(&plan.as_str()) => {
+            return Err(Error::invalid(format!(
+                "plan {plan} is no paid plan or add-on of {app_key}, which has {choices}."
+            )));
+        }
+        None if app.has_paid_plans() => {
+            return Err(Error::invalid(format!("plan is required, as {app_key} has {choices}.")));
+        }
+        _ => {}
+    }
+    let quantity = Some(entry.quantity.unwrap_or(1)).filter(|it| (1..=MOST_UNITS).contains(it));
+    Ok(Terms {
+        id: text::required("id", id)?,
+        holder: Some(holder),
+        app_key,
+        plan,
+        quantity: quantity.ok_or_else(|| Error::invalid(format!("quantity must be from 1 to {MOST_UNITS}.")))?,
+        ends_at: entry.ends_at,
+        reason: text::note("reason", &entry.reason)?,
+    })
+}
+
+/// One entry of the ledger.
+struct Past {
+    terms: Terms,
+    at: Time,
+    author: String,
+    is_revoked: bool,
+}
+
+/// Each grant's entries, oldest first.
+fn histories<'a>(facts: impl IntoIterator<Item = &'a Fact>) -> BTreeMap<String, Vec<Past>> {
+    let mut facts: Vec<_> = facts.into_iter().filter(|fact| matches!(fact.about, About::Grant(_))).collect();
+    facts.sort_by(|a, b| a.order().cmp(&b.order()));
+    let mut histories = BTreeMap::<_, Vec<_>>::new();
+    for fact in facts {
+        let About::Grant(it) = fact.about.clone() else { continue };
+        let holder = fact.claims.owner.clone().map(Lookup::Org).or_else(|| fact.email.clone().map(Lookup::Email));
+        let terms = Terms {
+            id: it.id.clone(),
+            holder,
+            app_key: it.app_key,
+            plan: it.plan,
+            quantity: it.quantity,
+            ends_at: it.ends_at,
+            reason: it.reason,
+        };
+        histories.entry(it.id).or_default().push(Past {
+            terms,
+            at: fact.occurred_at,
+            author: it.author,
+            is_revoked: it.revoked,
+        });
+    }
+    histories
+}
+
+fn org_and_email(holder: Option<Lookup>) -> (Option<String>, Option<String>) {
+    match holder {
+        Some(Lookup::Email(email)) => (None, Some(email)),
+        holder => (holder.map(|it| it.value().to_owned()), None),
+    }
+}
+
+/// The grants among `facts`, as they are at `time`. With a `holder`, only theirs.
+pub(super) fn current(facts: &[Fact], holder: Option<&Lookup>, time: Time) -> Vec<Grant> {
+    let grants = histories(facts).into_values().filter_map(|mut history| {
+        let created_at = history.first()?.at;
+        let Past { terms, at, author, is_revoked } =
+            history.pop().filter(|it| holder.is_none() || it.terms.holder.as_ref() == holder)?;
+        let status = match terms.ends_at {
+            _ if is_revoked || terms.holder.is_none() => Reason::Revoked,
+            Some(end) if end <= time => Reason::Expired,
+            _ => Reason::Granted,
+        };
+        let Terms { id, holder, app_key, plan, quantity, ends_at, reason } = terms;
+        let (org_id, email) = org_and_email(holder);
+        Some(Grant {
+            id,
+            org_id,
+            email,
+            app_key,
+            plan,
+            quantity,
+            ends_at,
+            reason,
+            status,
+            author,
+            created_at,
+            updated_at: at,
+        })
+    });
+    grants.collect()
+}
+
+pub struct Grants {
+    db: Db,
+    config: Arc<Config>,
+    loader: Arc<Loader>,
+}
+
+impl Grants {
+    pub(crate) fn new(db: Db, config: Arc<Config>, loader: Arc<Loader>) -> Self {
+        Self { db, config, loader }
+    }
+
+    /// Those of an org and of an email; with neither, a page of them all.
+    pub async fn list(&self, org_id: Option<&str>, email: Option<&str>, after: Option<&str>) -> Result<GrantPage> {
+        let holders =
+            [org_id.map(|id| Lookup::Org(id.trim().to_owned())), email.map(|email| Lookup::Email(normal_email(email)))];
+        if holders.iter().any(Option::is_some) {
+            let mut grants = Vec::new();
+            for holder in holders.iter().flatten() {
+                grants.extend(current(&self.loader.load(holder).await?.facts, Some(holder), now()));
+            }
+            return Ok(GrantPage { grants, next: None });
+        }
+        let after =
+            after.map_or(Ok(i64::MIN), str::parse).map_err(|_| Error::invalid("after is not the `next` of a page."))?;
+        let subjects = ledger::grant_subjects_after(&self.db, after, PAGE).await?;
+        let next = subjects.last().filter(|_| subjects.len() == PAGE).map(ToString::to_string);
+        Ok(GrantPage {
+            grants: current(&self.facts_of(&mut self.db.look_up().await?, subjects).await?, None, now()),
+            next,
+        })
+    }
+
+    pub async fn get(&self, id: &str) -> Result<Grant> {
+        let facts = self.facts_of(&mut self.db.look_up().await?, vec![names::id(id)]).await?;
+        current(&facts, None, now()).into_iter().find(|it| it.id == id).ok_or_else(|| Error::no_such("grant"))
+    }
+
+    /// Putting what is there already changes nothing, so a retry is harmless.
+    pub async fn put(&self, by: &Caller, id: &str, entry: GrantEntry) -> Result<Grant> {
+        let terms = checked(&self.loader.apps().await?, id, &entry)?;
+        self.change_grant(by, &terms.id, |last| match last {
+            Some(last) if last.terms == terms && !last.is_revoked => Ok(None),
+            _ => Ok(Some((if last.is_some() { LedgerGrant::CHANGED } else { LedgerGrant::CREATED }, terms.clone()))),
+        })
+        .await?;
+        self.get(&terms.id).await
+    }
+
+    pub async fn revoke(&self, by: &Caller, id: &str) -> Result<()> {
+        self.change_grant(by, id, |last| {
+            let last = last.ok_or_else(|| Error::no_such("grant"))?;
+            Ok((!last.is_revoked).then(|| (LedgerGrant::REVOKED, last.terms.clone())))
+        })
+        .await
+    }
+
+    /// No id may be among them twice. A row that was ever a grant's terms is passed over, so that importing a file
+    /// again undoes nothing that was done since. If it is cut off, running it again finishes it. Also gives how many
+    /// of the rows passed over differ from their grants today.
+    pub async fn import(
+        &self,
+        by: &Caller,
+        all: Vec<Terms>,
+        dry_run: bool,
+        progress: OnProgress<'_>,
+    ) -> Result<(Written, u64)> {
+        let (mut written, mut outdated) = (Written::default(), 0);
+        for some in all.chunks(TURN) {
+            let mut tx = self.db.lock().await?;
+            let histories =
+                histories(&self.facts_of(&mut tx, some.iter().map(|it| names::id(&it.id)).collect()).await?);
+            let mut entries = Vec::new();
+            for terms in some {
+                let history = histories.get(&terms.id).map_or(&[][..], Vec::as_slice);
+                let (event_type, count) = match history {
+                    [] => (Some(LedgerGrant::CREATED), &mut written.created),
+                    _ if history.iter().any(|past| past.terms.are(terms)) => (None, &mut written.unchanged),
+                    _ => (Some(LedgerGrant::CHANGED), &mut written.changed),
+                };
+                *count += 1;
+                let is_current = history.last().is_some_and(|last| last.terms.are(terms) && !last.is_revoked);
+                outdated += u64::from(event_type.is_none() && !is_current);
+                entries.extend(
+                    event_type
+                        .filter(|_| !dry_run)
+                        .map(|it| entry(by, it, terms.clone(), history.last()))
+                        .transpose()?,
+                );
+            }
+            if !entries.is_empty() {
+                append(&mut tx, &entries).await?;
+                tx.commit().await?;
+            }
+            progress("Writing grants", (written.created + written.changed + written.unchanged).unsigned_abs());
+        }
+        if !dry_run && written.created + written.changed > 0 {
+            let detail = format!("{} created, {} changed", written.created, written.changed);
+            audit::record(&self.db, by.name(), "grant.import", "grants", Some(detail)).await?;
+        }
+        Ok((written, outdated))
+    }
+
+    /// `decide` is given the grant's last entry, and gives the type and terms of the next, if there is to be one.
+    async fn change_grant(
+        &self,
+        by: &Caller,
+        id: &str,
+        decide: impl FnOnce(Option<&Past>) -> Result<Option<(&'static str, Terms)>>,
+    ) -> Result<()> {
+        let mut tx = self.db.lock().await?;
+        let history = histories(&self.facts_of(&mut tx, vec![names::id(id)]).await?).remove(id).unwrap_or_default();
+        let Some((event_type, terms)) = decide(history.last())? else { return Ok(()) };
+        // Not the holder or the reason, which the audit trail would keep past an erasure.
+        let detail =
+            terms.plan.as_ref().map_or_else(|| terms.app_key.clone(), |plan| format!("{}/{plan}", terms.app_key));
+        append(&mut tx, &[entry(by, event_type, terms, history.last())?]).await?;
+        audit::record(
+            &mut tx,
+            by.name(),
+            if event_type == LedgerGrant::REVOKED { "grant.revoke" } else { "grant.put" },
+            id,
+            Some(detail),
+        )
+        .await?;
+        tx.commit().await?;
+        Ok(())
+    }
+
+    async fn facts_of(&self, conn: &mut Conn, subjects: Vec<i64>) -> Result<Vec<Fact>> {
+        Ok(ledger::facts_of(conn, &self.config.providers, subjects).await?.into_iter().map(|(fact, _)| fact).collect())
+    }
+}
+
+fn entry(by: &Caller, event_type: &str, terms: Terms, last: Option<&Past>) -> Result<Entry> {
+    let (org_id, email) = org_and_email(terms.holder);
+    let entry = LedgerGrant {
+        event_id: format!("grant_{}", new_id()),
+        event_type: event_type.to_owned(),
+        // To the millisecond, as times are shown. The last entry may be of a node whose clock is ahead.
+        occurred_at: now().floor(1000).max(last.map_or(Time::MIN, |last| last.at + 1)).micros(),
+        grant_id: terms.id,
+        org_id,
+        email,
+        app_key: terms.app_key,
+        plan: terms.plan,
+        quantity: terms.quantity,
+        ends_at: terms.ends_at.map(Time::micros),
+        reason: terms.reason,
+        author: by.name().to_owned(),
+    };
+    let body = serde_json::to_vec(&entry).map_err(Error::internal)?;
+    Ok(Entry::new(&entry.event(), &body, None)?)
+}
+
+async fn append(tx: &mut WriteTx, entries: &[Entry]) -> Result<()> {
+    let entries: Vec<_> = entries.iter().map(|entry| (entry, ChangeKind::Live)).collect();
+    // No setting bears on how a grant is parsed, so it is never stale.
+    ledger::append(tx, &entries, false, now()).await?;
+    Ok(())
+}

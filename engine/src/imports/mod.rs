@@ -1,0 +1,132 @@
+//! Operations on a table that someone brought. A bad table is no `Err`: its report lists the problems.
+
+mod compare;
+mod grants;
+mod links;
+
+use crate::Config;
+use crate::catalog::CatalogAdmin;
+use crate::grants::Grants;
+use crate::loader::Loader;
+use billing::catalog::App;
+use billing::plan::Plan;
+use std::sync::Arc;
+use store::Db;
+use tables::Column;
+use tables::Layout;
+use tables::Problem;
+use tables::Problems;
+use tables::Row;
+use tokio::sync::Semaphore;
+use wire::TableImport;
+use wire::TableProblem;
+use wire::TableReport;
+use wire::Written;
+
+use crate::Error;
+use crate::Result;
+
+const SAMPLE_ROWS: usize = 10;
+
+/// Gives each sound row to `take`, off the async workers. The file is freed before anything is done with them.
+async fn read<T: Send + 'static>(
+    file: Vec<u8>,
+    layout: &'static Layout,
+    mut taken: T,
+    take: fn(&mut T, &Row) -> Result<(), Problem>,
+) -> Result<(T, TableReport)> {
+    let work = move || {
+        let report = match tables::read(&file, layout, |row| take(&mut taken, row)) {
+            Ok(summary) => TableReport { rows: summary.rows as u64, notes: summary.notes, ..TableReport::default() },
+            Err(problems) => refusal(problems),
+        };
+        (taken, report)
+    };
+    tokio::task::spawn_blocking(work).await.map_err(Error::internal)
+}
+
+fn refusal(problems: Problems) -> TableReport {
+    let listed = problems.listed.into_iter().map(|Problem { row, column, cause }| TableProblem { row, column, cause });
+    TableReport { problems: listed.collect(), problem_count: problems.total as u64, ..TableReport::default() }
+}
+
+/// The checks that a row shares with the API start their message with the field at fault.
+fn problem(row: &Row, columns: &[Column], error: Error) -> Problem {
+    let cause = error.to_string();
+    match columns.iter().find(|column| cause.split(' ').next() == Some(column.name)) {
+        Some(column) => row.problem(column, cause),
+        None => Problem { row: Some(row.number()), column: None, cause },
+    }
+}
+
+/// What an import has to say before it writes.
+#[derive(Default)]
+struct Preview {
+    sample: Vec<Vec<String>>,
+    repeats: u64,
+}
+
+impl Preview {
+    fn show(&mut self, cells: impl FnOnce() -> Vec<String>) {
+        if self.sample.len() < SAMPLE_ROWS {
+            self.sample.push(cells());
+        }
+    }
+
+    fn finish(self, mut table: TableReport, columns: &[&str], written: Written, dry_run: bool) -> TableImport {
+        if self.repeats > 0 {
+            table.notes.push(format!("Rows passed over because they repeat an earlier one: {}.", self.repeats));
+        }
+        TableImport {
+            table,
+            is_applied: !dry_run,
+            created: written.created.unsigned_abs(),
+            changed: written.changed.unsigned_abs(),
+            unchanged: written.unchanged.unsigned_abs(),
+            columns: columns.iter().map(|name| (*name).to_owned()).collect(),
+            sample: self.sample,
+        }
+    }
+}
+
+fn app_named<'a>(apps: &'a [App], text: &str) -> Option<&'a App> {
+    named(apps, text, |app| (&app.app_key, &app.name))
+}
+
+fn plan_named<'a>(app: &'a App, text: &str) -> Option<&'a Plan> {
+    named(&app.plans, text, |plan| (&plan.plan_key, &plan.name))
+}
+
+/// People write `Pro` for `pro`. The very key wins; else it is the only one with that key or name in any case.
+fn named<'a, T>(all: &'a [T], text: &str, names: fn(&T) -> (&String, &Option<String>)) -> Option<&'a T> {
+    all.iter().find(|it| names(it).0 == text).or_else(|| {
+        let text = text.to_lowercase();
+        let mut alike = all.iter().filter(|it| {
+            let (key, name) = names(it);
+            name.iter().chain([key]).any(|name| name.to_lowercase() == text)
+        });
+        alike.next().filter(|_| alike.next().is_none())
+    })
+}
+
+pub struct Imports {
+    db: Db,
+    config: Arc<Config>,
+    loader: Arc<Loader>,
+    scans: Arc<Semaphore>,
+    catalog: Arc<CatalogAdmin>,
+    grants: Arc<Grants>,
+}
+
+impl Imports {
+    pub(crate) fn new(
+        db: Db,
+        config: Arc<Config>,
+        loader: Arc<Loader>,
+        scans: Arc<Semaphore>,
+        catalog: Arc<CatalogAdmin>,
+        grants: Arc<Grants>,
+    ) -> Self {
+        Self { db, config, loader, scans, catalog, grants }
+    }
+}

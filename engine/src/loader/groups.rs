@@ -1,0 +1,162 @@
+//! Many accounts at once: gathered together, so that what they share is loaded once, and each of them whole.
+
+use std::collections::BTreeMap;
+use std::collections::HashMap;
+use std::collections::HashSet;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use billing::Time;
+use billing::access::Access;
+use billing::access::Clock;
+use billing::access::Entitlement;
+use billing::access::Lookup;
+use billing::access::Policy;
+use billing::access::Rules;
+use billing::catalog::App;
+use billing::catalog::Catalog;
+use billing::fact::Fact;
+use store::ledger::Gathered;
+use store::ledger::names;
+use store::off_thread;
+
+use super::buyers_of_passes;
+use super::owners;
+use crate::Result;
+use crate::loader::Loader;
+use crate::now;
+
+/// How many subjects are gathered at a time: at first, and then as many as have about `FACTS` facts.
+pub(crate) const FIRST_SUBJECTS: usize = 50;
+const SUBJECTS: RangeInclusive<usize> = 10..=400;
+const FACTS: usize = 1500;
+/// The last group says little about the next, so one that turns out larger than this is split.
+const MOST_ROWS: usize = 4 * FACTS;
+
+pub(crate) struct Group {
+    pub found: Gathered,
+    pub now: Time,
+    pub entitlements: Vec<Entitlement>,
+    /// By the hash of their names. All that each has is in `found`.
+    pub accounts: BTreeMap<i64, Lookup>,
+    policy: Policy,
+}
+
+impl Group {
+    /// The accounts that own whatever `starts` lead to.
+    pub async fn gather(loader: &Loader, apps: Arc<Vec<App>>, starts: &[i64]) -> Result<Self> {
+        Self::gather_into(loader, Gathered::new(apps), starts).await
+    }
+
+    /// `None` if `starts` are several, and lead to more than should be held at once.
+    pub async fn gather_if_it_fits(loader: &Loader, apps: Arc<Vec<App>>, starts: &[i64]) -> Result<Option<Self>> {
+        let found = if starts.len() > 1 { Gathered::at_most(MOST_ROWS, apps) } else { Gathered::new(apps) };
+        let mut group = Self::gather_into(loader, found, starts).await?;
+        let fits = !group.found.is_cut_short();
+        group.found.lift_limit();
+        Ok(fits.then_some(group))
+    }
+
+    async fn gather_into(loader: &Loader, found: Gathered, starts: &[i64]) -> Result<Self> {
+        let policy = loader.config.policy;
+        let mut group = Self { found, now: now(), entitlements: Vec::new(), accounts: BTreeMap::new(), policy };
+        group.widen(loader, starts.to_vec()).await?;
+        Ok(group)
+    }
+
+    /// Adds accounts, though they may own nothing.
+    pub async fn include(&mut self, loader: &Loader, accounts: impl IntoIterator<Item = Lookup>) -> Result<()> {
+        self.accounts.extend(accounts.into_iter().map(|account| (names::of_lookup(&account), account)));
+        self.widen(loader, self.accounts.keys().copied().collect()).await
+    }
+
+    async fn widen(&mut self, loader: &Loader, mut starts: Vec<i64>) -> Result<()> {
+        let mut is_evaluated = true;
+        while !self.found.is_cut_short() {
+            starts.retain(|name| !self.found.followed.contains(name));
+            if !starts.is_empty() {
+                let before = (self.found.facts.len(), self.found.catalog.links.len());
+                self.found.follow(&loader.db, &loader.config.providers, &starts, None).await?;
+                if self.found.is_cut_short() {
+                    break;
+                }
+                is_evaluated &= before == (self.found.facts.len(), self.found.catalog.links.len());
+                // Most accounts are orgs, which can be told without evaluating.
+                starts = off_thread(self.found.facts.len(), || {
+                    [owners(&self.found), buyers_of_passes(&self.found)].concat()
+                });
+            } else if is_evaluated {
+                break;
+            } else {
+                (self.now, is_evaluated) = (now(), true);
+                self.entitlements = self.under(self.found.catalog.apps.clone());
+                for account in self.entitlements.iter().map(Entitlement::account) {
+                    self.accounts.entry(names::of_lookup(&account)).or_insert(account);
+                }
+                starts = self.accounts.keys().copied().collect();
+            }
+        }
+        Ok(())
+    }
+
+    /// The entitlements that the same facts give with those apps.
+    pub fn under(&self, apps: Arc<Vec<App>>) -> Vec<Entitlement> {
+        let catalog = Catalog { apps, links: self.found.catalog.links.clone() };
+        let rules = Rules { catalog: &catalog, policy: self.policy };
+        off_thread(self.found.facts.len(), || rules.entitlements(&self.found.facts, Clock::Now(self.now)))
+    }
+
+    /// How many subjects like these the next group has room for. `None` if there are none to go by.
+    pub fn subjects_that_fit(&self) -> Option<usize> {
+        let subjects: HashSet<_> = self.found.facts.iter().map(Fact::subject).collect();
+        let fit = (FACTS * subjects.len()).checked_div(self.found.facts.len())?;
+        Some(fit.clamp(*SUBJECTS.start(), *SUBJECTS.end()))
+    }
+
+    pub fn answers(&self) -> Answers<'_> {
+        Answers::new(&self.entitlements, &self.found.catalog.apps)
+    }
+
+    pub fn rules(&self) -> Rules<'_> {
+        self.found.rules(self.policy)
+    }
+
+    /// What `/api/access` gives for one of its accounts.
+    pub fn answer(&self, answers: &Answers, account: &Lookup) -> Access {
+        match (answers.of(account), account) {
+            // It may have turned out to be a subscription's payment.
+            (access, Lookup::Transaction(_)) if access.entitlements.is_empty() => {
+                self.rules().access(&self.found.facts, account, Clock::Now(self.now))
+            }
+            (access, _) => access,
+        }
+    }
+}
+
+/// Entitlements, by each name that finds them.
+pub(crate) struct Answers<'a> {
+    by_name: HashMap<&'a str, Vec<&'a Entitlement>>,
+    apps: &'a [App],
+}
+
+impl<'a> Answers<'a> {
+    pub fn new(entitlements: &'a [Entitlement], apps: &'a [App]) -> Self {
+        let mut by_name = HashMap::<_, Vec<&Entitlement>>::new();
+        for it in entitlements {
+            for name in
+                [&it.org_id, &it.customer_id, &it.email, &it.subscription_id, &it.transaction_id].into_iter().flatten()
+            {
+                let found = by_name.entry(name.as_str()).or_default();
+                if !found.last().is_some_and(|last| std::ptr::eq(*last, it)) {
+                    found.push(it);
+                }
+            }
+        }
+        Self { by_name, apps }
+    }
+
+    pub fn of(&self, account: &Lookup) -> Access {
+        let named = self.by_name.get(account.value()).into_iter().flatten();
+        Access::new(named.filter(|it| account.finds(it)).map(|it| (*it).clone()).collect(), self.apps)
+    }
+}

@@ -1,0 +1,20 @@
+//! Backups, and the move to PostgreSQL.
+
+use super::Maintenance;
+use std::path::Path;
+
+use crate::Database;
+use crate::OnProgress;
+use crate::Result;
+
+impl Maintenance {
+    pub async fn backup(&self, file: &Path) -> Result<()> {
+        Ok(self.db.backup(file).await?)
+    }
+
+    /// Gives each table's count. The target gets everything or nothing.
+    pub async fn copy_to(&self, target: &Database, progress: OnProgress<'_>) -> Result<Vec<(String, i64)>> {
+        self.keep_demo_apart().await?;
+        Ok(self.db.copy_to(target, progress).await?)
+    }
+}

@@ -1,0 +1,29 @@
+//! The metrics that are read from the database when they are asked for.
+
+use super::Maintenance;
+use store::channels::messages;
+use store::deliveries::held;
+use store::deliveries::totals;
+use store::ledger;
+use store::sync_runs;
+
+use crate::Result;
+
+impl Maintenance {
+    pub async fn measure(&self) -> Result<()> {
+        let db = &self.db;
+        for (gauge, value) in [
+            ("paidup_log_rows", totals::all_rows(db).await?),
+            ("paidup_failed_events", ledger::count_failed(db).await?),
+            ("paidup_held_bytes", held::total_bytes(db).await?),
+            ("paidup_pending_messages", messages::count_pending(db).await?),
+            (
+                "paidup_last_sync_timestamp_seconds",
+                sync_runs::last_success(db).await?.map_or(0, |at| at.millis() / 1000),
+            ),
+        ] {
+            metrics::gauge!(gauge).set(value as f64);
+        }
+        Ok(())
+    }
+}

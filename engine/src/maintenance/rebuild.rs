@@ -1,0 +1,41 @@
+//! Reading the ledger again: by command, and by itself when the rules or the settings have changed.
+
+use super::Maintenance;
+use std::time::Duration;
+use std::time::Instant;
+
+use store::deliveries::search;
+use store::deliveries::totals;
+use store::state;
+
+use crate::OnProgress;
+use crate::Result;
+use crate::processing::reparse;
+
+impl Maintenance {
+    /// Gives the number of events. Nodes may go on serving meanwhile, and then work out every standing again.
+    pub async fn rebuild(&self, progress: OnProgress<'_>) -> Result<u64> {
+        reparse::claim(&self.loader).await?;
+        let events = reparse::read_all(&self.loader, progress).await?;
+        totals::recount(&self.db).await?;
+        search::reindex(&self.db).await?;
+        Ok(events)
+    }
+
+    /// For a node that starts: its rules and settings are the newest. [`Self::work`] then reads what must be read.
+    pub async fn claim_parser(&self) -> Result<()> {
+        reparse::claim(&self.loader).await
+    }
+
+    /// Returns once the ledger is read by this node's rules. A large one is not waited for.
+    pub async fn wait_for_reparse(&self) -> Result<()> {
+        const LONGEST: Duration = Duration::from_secs(10);
+        let started = Instant::now();
+        while started.elapsed() < LONGEST
+            && reparse::is_under_way(&self.loader, &state::counters(&self.db).await?).await?
+        {
+            tokio::time::sleep(Duration::from_millis(20)).await;
+        }
+        Ok(())
+    }
+}

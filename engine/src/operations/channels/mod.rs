@@ -1,6 +1,0 @@
-//! Telling apps and people.
-
-mod checks;
-mod manage;
-mod messages;
-mod samples;

@@ -1,0 +1,165 @@
+//! Keeps every stored fact as the newest rules and settings read it. Nodes go on serving meanwhile.
+
+use crate::Config;
+use std::time::Duration;
+
+use store::deliveries::row;
+use store::deliveries::totals;
+use store::ledger;
+use store::ledger::StoredEvent;
+use store::ledger::links;
+use store::ledger::names;
+use store::state;
+use store::state::Counters;
+
+use crate::Error;
+use crate::OnProgress;
+use crate::Result;
+use crate::loader::Loader;
+use crate::now;
+use crate::processing::validation;
+
+/// The reading that the whole ledger was last read with, and when that ended.
+const FINISHED_WITH: &str = "facts";
+pub(crate) const FINISHED_AT: &str = "facts_at";
+
+pub(crate) fn own(config: &Config) -> i64 {
+    hash(&config.reading())
+}
+
+fn hash(reading: &str) -> i64 {
+    names::hash("reading", reading)
+}
+
+/// Makes this node's reading the ledger's. From now on, what any other node stores is read again.
+pub(crate) async fn claim(loader: &Loader) -> Result<()> {
+    let is_new = state::get(&loader.db, FINISHED_WITH).await?.is_none();
+    if is_new || state::counters(&loader.db).await?.parser != own(&loader.config) {
+        let mut tx = loader.db.lock().await?;
+        state::set_parser(&mut tx, own(&loader.config)).await?;
+        if is_new {
+            state::set(&mut tx, FINISHED_WITH, &loader.config.reading()).await?;
+        } else {
+            // A walk with another reading may have been cut off.
+            state::set(&mut tx, FINISHED_WITH, "").await?;
+        }
+        tx.commit().await?;
+    }
+    Ok(())
+}
+
+/// Whether the ledger is being read by this node's rules, or has been. A new one is claimed for them.
+pub(crate) async fn is_own(loader: &Loader) -> Result<bool> {
+    if state::get(&loader.db, FINISHED_WITH).await?.is_none() {
+        claim(loader).await?;
+    }
+    Ok(state::counters(&loader.db).await?.parser == own(&loader.config))
+}
+
+pub(crate) async fn is_under_way(loader: &Loader, counters: &Counters) -> Result<bool> {
+    Ok(state::get(&loader.db, FINISHED_WITH).await?.is_some_and(|finished| hash(&finished) != counters.parser))
+}
+
+/// Reads the whole ledger if its reading has changed, and else the events that other nodes have stored their way.
+pub(crate) async fn catch_up(loader: &Loader) -> Result<()> {
+    let counters = state::counters(&loader.db).await?;
+    if counters.parser != own(&loader.config) {
+        return Ok(());
+    }
+    if is_under_way(loader, &counters).await? {
+        tracing::info!("the rules or PAIDUP_OWNER_KEYS have changed, so the ledger is being read again");
+        let events = read_all(loader, &|_, _| {}).await?;
+        tracing::info!(events, "the ledger has been read again");
+    }
+    loop {
+        let erasures = state::counters(&loader.db).await?.erasures;
+        let events = ledger::stale_events(&loader.db, &loader.config.providers).await?;
+        if events.is_empty() {
+            return Ok(());
+        }
+        if derive(loader, &events, erasures, true).await? {
+            validation::revalidate_all(loader, &events).await?;
+        }
+    }
+}
+
+/// Derives every fact, edge and processing error again from the ledger's bodies, and gives the number of events.
+pub(crate) async fn read_all(loader: &Loader, progress: OnProgress<'_>) -> Result<u64> {
+    let (db, providers) = (&loader.db, &loader.config.providers);
+    let (mut after, mut count) = (String::new(), 0);
+    loop {
+        let erasures = state::counters(db).await?.erasures;
+        let page = ledger::events_after(db, providers, &after).await?;
+        let Some(last) = page.last() else { break };
+        if derive(loader, &page, erasures, false).await? {
+            after.clone_from(&last.event.key);
+            count += page.len() as u64;
+            progress("Reading events", count);
+        }
+    }
+    let mut linked_to = Some(String::new());
+    while let Some(after) = linked_to {
+        let mut tx = db.lock().await?;
+        linked_to = links::reconnect_some(&mut tx, &after).await?;
+        tx.commit().await?;
+    }
+    // Only now, as an event is validated against the facts of others.
+    let (mut after, mut validated) = (String::new(), 0);
+    loop {
+        let page = ledger::events_after(db, providers, &after).await?;
+        let Some(last) = page.last() else { break };
+        validation::revalidate_all(loader, &page).await?;
+        after.clone_from(&last.event.key);
+        validated += page.len() as u64;
+        progress("Checking events", validated);
+    }
+    let lacking = row::lacking_errors(db).await?;
+    for some in lacking.chunks(200) {
+        let mut tx = db.lock().await?;
+        for (seq, error) in some {
+            row::add_processing_error(&mut tx, *seq, error).await?;
+        }
+        tx.commit().await?;
+    }
+    if !lacking.is_empty() {
+        totals::recount(db).await?;
+    }
+
+    let mut tx = db.lock().await?;
+    require_own(loader, &tx.counters())?;
+    state::set(&mut tx, FINISHED_WITH, &loader.config.reading()).await?;
+    state::set(&mut tx, FINISHED_AT, &now().exact()).await?;
+    tx.commit().await?;
+    Ok(count)
+}
+
+/// Says whether it did. It doesn't after an erasure, which what was read before it would undo.
+async fn derive(loader: &Loader, events: &[StoredEvent], erasures: i64, is_news: bool) -> Result<bool> {
+    let mut tx = loader.db.lock().await?;
+    let counters = tx.counters();
+    require_own(loader, &counters)?;
+    if counters.erasures != erasures {
+        return Ok(false);
+    }
+    if is_news {
+        ledger::reparse(&mut tx, events).await?;
+    } else {
+        ledger::reparse_in_bulk(&mut tx, events).await?;
+    }
+    tx.commit().await?;
+    // Another process gets SQLite's lock only by finding it free.
+    tokio::time::sleep(Duration::from_millis(2)).await;
+    Ok(true)
+}
+
+fn require_own(loader: &Loader, counters: &Counters) -> Result<()> {
+    let overtaken = "A node with another version or other PAIDUP_OWNER_KEYS has started, and reads the ledger now.";
+    if counters.parser == own(&loader.config) { Ok(()) } else { Err(Error::Conflict(overtaken.into())) }
+}
+
+/// A command that is run with other settings than the server's is most likely a mistake.
+pub(crate) async fn require_current_facts(loader: &Loader) -> Result<()> {
+    let advice = "The ledger was read by another version of Paidup or with other PAIDUP_OWNER_KEYS. Use the \
+                      server's settings, or run `paidup rebuild` first.";
+    if is_own(loader).await? { Ok(()) } else { Err(Error::Conflict(advice.into())) }
+}

@@ -1,0 +1,48 @@
+//! The check of the provider's side, for the setup checklist.
+
+use super::Recovery;
+use std::time::Duration;
+use std::time::Instant;
+
+use providers::Capability;
+use providers::api::Destination;
+use tokio::sync::Mutex;
+use tokio::time::timeout;
+
+/// The checklist is read every second, and the provider's rate limit is shared with checkout.
+const FRESH_FOR: Duration = Duration::from_secs(10);
+/// A page is waiting.
+const TIMEOUT: Duration = Duration::from_secs(3);
+
+#[derive(Clone)]
+pub enum DestinationCheck {
+    Working,
+    Faulty(String),
+    /// The provider refused the API key, or did not answer.
+    Unreadable(String),
+}
+
+pub(super) type LastCheck = Mutex<Option<(Instant, DestinationCheck)>>;
+
+impl Recovery {
+    /// `None` without an API key.
+    pub async fn check_destination(&self) -> Option<DestinationCheck> {
+        let (provider, api) = self.config.providers.api(Capability::CheckDestination).ok()?;
+        let mut last = self.destination_check.lock().await;
+        if let Some((_, check)) = last.as_ref().filter(|(at, _)| at.elapsed() < FRESH_FOR) {
+            return Some(check.clone());
+        }
+        let routes = [self.config.link(&provider.route())];
+        let check = match timeout(TIMEOUT, api.check_destination(&routes)).await {
+            Ok(Ok(Destination::Working { .. })) => DestinationCheck::Working,
+            Ok(Ok(Destination::Faulty(why))) => DestinationCheck::Faulty(why),
+            Ok(Err(error)) => DestinationCheck::Unreadable(error.to_string()),
+            Err(_) => DestinationCheck::Unreadable(format!(
+                "{} did not answer in time. Paidup keeps trying.",
+                provider.profile.name
+            )),
+        };
+        *last = Some((Instant::now(), check.clone()));
+        Some(check)
+    }
+}

@@ -1,0 +1,110 @@
+//! Every account at once.
+
+mod csv;
+pub(crate) mod projector;
+
+use crate::Config;
+use crate::loader::Loader;
+use std::sync::Arc;
+use store::Db;
+use tokio::sync::Semaphore;
+
+use billing::access::Clock;
+use billing::access::Lookup;
+use billing::findings::Finding;
+use billing::findings::FindingKind;
+use billing::findings::findings;
+use futures_util::Stream;
+use futures_util::stream;
+use store::auth::audit;
+use store::ledger::names;
+use store::standings;
+use store::standings::dismissals;
+use wire::Dismissal;
+use wire::StandingCounts;
+use wire::StandingFilter;
+use wire::StandingPage;
+
+use crate::Error;
+use crate::Result;
+use crate::auth::Caller;
+use crate::now;
+use crate::text;
+
+pub struct Standings {
+    db: Db,
+    config: Arc<Config>,
+    loader: Arc<Loader>,
+    scans: Arc<Semaphore>,
+}
+
+impl Standings {
+    pub(crate) fn new(db: Db, config: Arc<Config>, loader: Arc<Loader>, scans: Arc<Semaphore>) -> Self {
+        Self { db, config, loader, scans }
+    }
+
+    pub async fn list(&self, filter: &StandingFilter) -> Result<StandingPage> {
+        let _turn = if filter.q.is_some() { self.scans.acquire().await.ok() } else { None };
+        // Read first, or a page that is still short could be called whole.
+        let percent_projected = projector::percent_projected(&self.db).await?;
+        Ok(StandingPage { percent_projected, ..standings::page(&self.db, filter).await? })
+    }
+
+    /// Of all accounts. It scans nothing.
+    pub async fn counts(&self) -> Result<StandingCounts> {
+        Ok(standings::counts(&self.db).await?.0)
+    }
+
+    /// Waits a moment for the standings to show what has just been changed.
+    pub async fn settled(&self) -> Result<()> {
+        projector::settled(&self.loader).await
+    }
+
+    /// A page at a time, so that a slow download holds no connection.
+    pub fn export_csv(self: &Arc<Self>, filter: StandingFilter) -> impl Stream<Item = Result<Vec<u8>>> + Send + use<> {
+        let first = StandingFilter { limit: Some(u32::MAX), after: None, ..filter };
+        stream::try_unfold((self.clone(), Some(first)), |(this, filter)| async move {
+            let Some(filter) = filter else { return Ok(None) };
+            let page = this.list(&filter).await?;
+            let bytes = csv::page(&page.accounts, filter.after.is_none()).map_err(Error::internal)?;
+            let next = page.next.map(|after| StandingFilter { after: Some(after), ..filter });
+            Ok(Some((bytes, (this, next))))
+        })
+    }
+
+    /// Hides a finding until another subscription or purchase causes it.
+    pub async fn dismiss(&self, by: &Caller, dismissal: Dismissal) -> Result<()> {
+        let note = dismissal
+            .note
+            .as_deref()
+            .filter(|it| !it.trim().is_empty())
+            .map(|it| text::note("note", it))
+            .transpose()?;
+        let account = Lookup::new(dismissal.account.field(), dismissal.account.value()).unwrap_or(dismissal.account);
+        let found = self.loader.load(&account).await?;
+        let access = self.loader.answer(&found, &account, Clock::Now(now()));
+        let own: Vec<_> = access.entitlements.iter().filter(|it| it.account() == account).collect();
+        let finding =
+            findings(&own, found.rules(self.config.policy), now()).into_iter().find(|it| it.kind == dismissal.kind);
+        drop(found);
+        let finding = finding
+            .ok_or_else(|| Error::NotFound("The account has no such finding. It may have been mended.".into()))?;
+
+        let id = names::of_lookup(&account);
+        let mut tx = self.db.lock().await?;
+        dismissals::add(&mut tx, id, &finding).await?;
+        // Not the account, which may be an email that the audit trail would keep past an erasure.
+        let detail = note.map_or_else(|| finding.kind.to_string(), |note| format!("{}: {note}", finding.kind));
+        audit::record(&mut tx, by.name(), "finding.dismiss", &finding.ids.join(", "), Some(detail)).await?;
+        tx.commit().await?;
+        self.settled().await
+    }
+
+    /// Leaves out those that are dismissed. Each comes with the hash of its account.
+    pub(crate) async fn open_findings(&self, mut all: Vec<(i64, Finding)>) -> Result<Vec<Finding>> {
+        let dismissed = dismissals::of(&self.db, all.iter().map(|(account, _)| *account).collect()).await?;
+        let (_, has_owners) = standings::counts(&self.db).await?;
+        all.retain(|(account, it)| !dismissed.hides(*account, it) && (has_owners || it.kind != FindingKind::NoOwner));
+        Ok(all.into_iter().map(|(_, finding)| finding).take(20).collect())
+    }
+}

@@ -1,0 +1,183 @@
+//! How far the projector has got. Every node shares it.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+use std::time::Instant;
+
+use billing::MINUTE;
+use billing::SECOND;
+use billing::Time;
+use billing::access::Policy;
+use billing::catalog::App;
+use billing::plan::Plan;
+use serde::Deserialize;
+use serde::Serialize;
+use serde_json::json;
+use store::Db;
+use store::On;
+use store::changes;
+use store::changes::ChangeKind;
+use store::channels::Listeners;
+use store::ledger::names;
+use store::state;
+
+use crate::Result;
+use crate::loader::Loader;
+use crate::now;
+use crate::processing::reparse;
+
+pub(super) const PROGRESS: &str = "projector";
+/// The apps that the last whole sweep was made with.
+const SWEPT_APPS: &str = "projector_apps";
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct Progress {
+    /// Rises with each commit.
+    pub round: i64,
+    /// The one that made the last.
+    pub node: String,
+    /// The log numbers up to which changes are projected.
+    pub news: i64,
+    pub history: i64,
+    /// Hashes of what every answer depends on: in the database, and in that node's settings.
+    pub inputs: i64,
+    pub settings: i64,
+    pub sweep: Option<Sweep>,
+    /// The subjects that could not be worked out.
+    #[serde(default)]
+    passed_over: BTreeMap<i64, Retry>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct Retry {
+    at: Time,
+    wait: i64,
+}
+
+/// A way through every account.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) struct Sweep {
+    pub subjects_after: i64,
+    pub standings_after: i64,
+    /// An account without a standing may have had the same answer for years.
+    pub is_first: bool,
+    /// Format 1 was telling a channel of access, so there is a record of what it last told.
+    pub follows_format_1: bool,
+}
+
+impl Progress {
+    /// Says whether it did.
+    pub fn start_sweep_if_changed(&mut self, inputs: i64, settings: i64) -> bool {
+        let has_changed = (inputs, settings) != (self.inputs, self.settings);
+        if has_changed {
+            let (is_first, follows_format_1) =
+                self.sweep.map_or((false, false), |it| (it.is_first, it.follows_format_1));
+            self.sweep =
+                Some(Sweep { subjects_after: i64::MIN, standings_after: i64::MIN, is_first, follows_format_1 });
+            (self.inputs, self.settings) = (inputs, settings);
+        }
+        has_changed
+    }
+
+    /// Gives when it is tried again: soon at first, as the fault may have been a passing one.
+    pub fn pass_over(&mut self, subject: i64) -> Time {
+        // This is written with every commit. Those beyond it wait for the next sweep.
+        const MOST: usize = 500;
+        let last = self.passed_over.remove(&subject);
+        let wait = last.map_or(2 * SECOND, |last| (2 * last.wait).min(5 * MINUTE));
+        let at = now() + wait;
+        if self.passed_over.len() < MOST {
+            self.passed_over.insert(subject, Retry { at, wait });
+        }
+        at
+    }
+
+    pub fn due_again(&self) -> impl Iterator<Item = i64> {
+        let now = now();
+        self.passed_over.iter().filter(move |(_, retry)| retry.at <= now).map(|(subject, _)| *subject)
+    }
+
+    pub fn note_worked_out(&mut self, subjects: &[i64]) {
+        self.passed_over.retain(|subject, _| !subjects.contains(subject));
+    }
+}
+
+/// As it is stored, and read.
+pub(super) async fn load(loader: &Loader, apps: &[App]) -> Result<(Option<String>, Progress)> {
+    let stored = state::get(&loader.db, PROGRESS).await?;
+    if let Some(progress) = stored.as_deref().and_then(|stored| serde_json::from_str(stored).ok()) {
+        return Ok((stored, progress));
+    }
+    set_swept_apps(&loader.db, apps).await?;
+    let follows_format_1 = Listeners::load(&loader.db).await?.watch_access();
+    let sweep = Sweep { subjects_after: i64::MIN, standings_after: i64::MIN, is_first: true, follows_format_1 };
+    Ok((stored, Progress { sweep: Some(sweep), ..Progress::default() }))
+}
+
+fn with_plans(apps: &[App]) -> String {
+    store::ascii_json(json!(apps.iter().map(|app| (app, &app.plans)).collect::<Vec<_>>()).to_string())
+}
+
+pub(super) async fn inputs(loader: &Loader, apps: &[App]) -> Result<i64> {
+    let rebuilt_at = state::get(&loader.db, reparse::FINISHED_AT).await?.unwrap_or_default();
+    // The 0 keeps it equal to that of a node of format 2, which would otherwise see work to do.
+    Ok(names::hash(&format!("{rebuilt_at} 0"), &with_plans(apps)))
+}
+
+/// With the program's version, whose rules may differ.
+pub(super) fn settings(loader: &Loader) -> i64 {
+    let Policy { grace, refund_revokes, test_traffic_counts } = loader.config.policy;
+    let policy = format!("{} {grace} {refund_revokes} {test_traffic_counts}", env!("CARGO_PKG_VERSION"));
+    names::hash(&policy, &loader.config.reading())
+}
+
+pub(super) async fn set_swept_apps(on: impl Into<On<'_>>, apps: &[App]) -> Result<()> {
+    Ok(state::set(on, SWEPT_APPS, &with_plans(apps)).await?)
+}
+
+pub(super) async fn swept_apps(db: &Db) -> Result<Vec<App>> {
+    let stored = state::get(db, SWEPT_APPS).await?.unwrap_or_default();
+    let apps: Vec<(App, Vec<Plan>)> = serde_json::from_str(&stored).unwrap_or_default();
+    Ok(apps.into_iter().map(|(app, plans)| App { plans, ..app }).collect())
+}
+
+async fn current(db: &Db) -> Result<Option<Progress>> {
+    Ok(state::get(db, PROGRESS).await?.and_then(|stored| serde_json::from_str(&stored).ok()))
+}
+
+/// `None` unless a sweep or a long backlog is being worked through.
+pub(crate) async fn percent_projected(db: &Db) -> Result<Option<u8>> {
+    let Some(progress) = current(db).await? else { return Ok(Some(0)) };
+    const LONG_BACKLOG: i64 = 5000;
+    let last_seq = state::last_seq(db).await?;
+    for (kind, done) in [(ChangeKind::Live, progress.news), (ChangeKind::History, progress.history)] {
+        if let Some(next) =
+            changes::after(db, done, Some(kind), 1).await?.pop().filter(|next| last_seq - next.id.seq > LONG_BACKLOG)
+        {
+            return Ok(u8::try_from(next.id.seq * 100 / last_seq).ok());
+        }
+    }
+    // Hashes are spread evenly, so the last one tells how far a walk is.
+    let share = |after: i64| (after as f64 - i64::MIN as f64) / u64::MAX as f64;
+    Ok(progress.sweep.map(|sweep| (95.0 * share(sweep.subjects_after) + 4.0 * share(sweep.standings_after)) as u8))
+}
+
+/// Waits a moment for the standings to show what has been committed so far.
+pub(crate) async fn settled(loader: &Loader) -> Result<()> {
+    const LONGEST: Duration = Duration::from_secs(3);
+    let (started, head) = (Instant::now(), changes::head(&loader.db).await?);
+    let inputs = inputs(loader, &loader.apps_as_of(head).await?).await?;
+    while started.elapsed() < LONGEST
+        && let Some(progress) = current(&loader.db).await?
+    {
+        let next = changes::after(&loader.db, progress.news, Some(ChangeKind::Live), 1).await?;
+        if next.iter().all(|it| it.id.seq > head.last_change.seq)
+            && progress.inputs == inputs
+            && progress.sweep.is_none()
+        {
+            break;
+        }
+        tokio::time::sleep(Duration::from_millis(25)).await;
+    }
+    Ok(())
+}

@@ -1,0 +1,178 @@
+//! One account's standing, worked out from its group.
+
+use std::collections::BTreeMap;
+use std::collections::BTreeSet;
+use std::collections::HashMap;
+
+use billing::Time;
+use billing::access::Access;
+use billing::access::Lookup;
+use billing::access::Rules;
+use billing::fact::Fact;
+use billing::findings::Finding;
+use billing::findings::FindingKind;
+use billing::findings::findings;
+use billing::findings::renewal_overdue_at;
+use billing::plan::PlanKind;
+use store::catalog::orgs;
+use store::deliveries::search;
+use store::ledger::names;
+use store::off_thread;
+use store::standings::AppClass;
+use store::standings::Class;
+use store::standings::Known;
+use store::standings::Record;
+use store::standings::dismissals;
+use wire::Standing;
+
+use super::news::Judge;
+use crate::Error;
+use crate::Result;
+use crate::loader::Loader;
+use crate::loader::groups::Group;
+
+/// A standing that is not as it is stored.
+pub(super) struct Update {
+    pub record: Record,
+    /// Its version rises.
+    pub has_changed: bool,
+    /// The answer to tell of.
+    pub news: Option<Access>,
+}
+
+pub(super) async fn updates(
+    loader: &Loader,
+    group: &Group,
+    known: &HashMap<i64, Known>,
+    judge: &Judge<'_>,
+) -> Result<Vec<Update>> {
+    let dismissed = dismissals::of(&loader.db, group.accounts.keys().copied().collect()).await?;
+    let org_ids = group.accounts.values().filter(|it| matches!(it, Lookup::Org(_))).map(|it| it.value().to_owned());
+    let org_names = orgs::names_of(&loader.db, org_ids.collect()).await?;
+    off_thread(group.found.facts.len(), || {
+        let (answers, rules, buyers) = (group.answers(), group.rules(), Buyers::new(&group.found.facts, group.rules()));
+        let mut updates = Vec::new();
+        for (&id, account) in &group.accounts {
+            let (access, old) = (group.answer(&answers, account), known.get(&id));
+            let own: Vec<_> = access.entitlements.iter().filter(|it| it.account() == *account).collect();
+            if own.is_empty() && old.is_none() && !judge.was_told(account) {
+                continue;
+            }
+            let mut findings = findings(&own, rules, group.now);
+            findings.retain(|finding| !dismissed.hides(id, finding));
+            let overdue = own.iter().filter_map(|it| renewal_overdue_at(it, rules)).filter(|at| *at > group.now);
+            let recheck_at = overdue.chain(access.changes_at()).min();
+            let class = (!own.is_empty()).then(|| class(account, &access, &findings));
+            let flags = findings.iter().fold(0, |flags, finding| flags | flag(finding.kind));
+            let flagged_at = old.and_then(|it| it.flagged_at).filter(|_| flags != 0);
+            let flagged_at = flagged_at.or((flags & !old.map_or(0, |it| it.flags) != 0).then_some(group.now));
+
+            let (emails, buyer_names) = buyers.of(&access);
+            let org_name =
+                org_names.get(account.value()).filter(|_| matches!(account, Lookup::Org(_))).map(String::as_str);
+            let ids =
+                access.entitlements.iter().flat_map(|it| [Some(it.holding_id()), it.customer_id.as_deref()]).flatten();
+            let words: BTreeSet<_> =
+                ids.chain([account.value()]).chain(emails.clone()).chain(buyer_names.clone()).chain(org_name).collect();
+            let search = search::fold(&words.into_iter().collect::<Vec<_>>().join("\n"));
+            let (email, name) = (
+                emails.first().map(|it| (*it).to_owned()),
+                buyer_names.first().copied().or(org_name).map(str::to_owned),
+            );
+
+            let (digest, ends) = (digest(&access), ends(&access));
+            let has_changed = old.is_none_or(|old| old.digest != digest);
+            let is_news = has_changed && judge.is_news(id, account, &access, digest, old);
+            let standing = Standing { account: account.clone(), email, name, version: 0, access, findings };
+            let document = serde_json::to_string(&standing).map_err(Error::internal)?;
+            let content = names::hash(&format!("{recheck_at:?} {} {search}", class.is_some()), &document);
+            if old.is_some_and(|old| old.content == content) {
+                continue;
+            }
+            let version = old.map_or(0, |it| it.version);
+            let known = Known {
+                id,
+                account: standing.account,
+                class: 0,
+                version,
+                digest,
+                content,
+                flags,
+                flagged_at,
+                recheck_at,
+            };
+            let record = Record {
+                known,
+                old_class: old.map(|it| it.class),
+                class,
+                search,
+                ends,
+                document: document.into_bytes(),
+            };
+            updates.push(Update { record, has_changed, news: is_news.then_some(standing.access) });
+        }
+        Ok(updates)
+    })
+}
+
+pub(super) fn flag(kind: FindingKind) -> i64 {
+    1 << kind as i64
+}
+
+/// Of what an app acts on. A renewal changes the deciding event and the period, and is no change of access.
+pub(super) fn digest(access: &Access) -> i64 {
+    let watched = access
+        .entitlements
+        .iter()
+        .map(|it| (it.holding_id(), &it.app_key, it.reason, it.until, &it.org_id, &it.items, &it.plans));
+    let watched: BTreeSet<_> = watched.collect();
+    names::hash("access", &serde_json::to_string(&(watched, &access.apps)).unwrap_or_default())
+}
+
+fn class(account: &Lookup, access: &Access, findings: &[Finding]) -> Class {
+    let mut apps = BTreeMap::<Option<&String>, AppClass>::new();
+    for (key, app) in &access.apps {
+        apps.entry(Some(key)).or_default().plans.extend(app.plan.clone());
+    }
+    for entitlement in &access.entitlements {
+        let app = apps.entry(entitlement.app_key.as_ref()).or_default();
+        app.active |= entitlement.unlocks();
+        app.reasons.insert(entitlement.reason);
+        let add_ons = entitlement.terms.plans.iter().filter(|plan| entitlement.active && plan.kind == PlanKind::AddOn);
+        app.plans.extend(add_ons.map(|plan| plan.key.clone()));
+    }
+    Class {
+        active: access.active,
+        has_owner: matches!(account, Lookup::Org(_)),
+        apps: apps.into_iter().map(|(key, app)| AppClass { app_key: key.cloned(), ..app }).collect(),
+        findings: findings.iter().map(|it| it.kind).collect(),
+    }
+}
+
+/// When each app is lost, if nothing more arrives.
+fn ends(access: &Access) -> Vec<(Option<String>, Time)> {
+    let mut ends = BTreeMap::new();
+    for entitlement in access.entitlements.iter().filter(|it| it.unlocks()) {
+        let end = ends.entry(&entitlement.app_key).or_insert(Time::MIN);
+        *end = entitlement.until.unwrap_or(Time::MAX).max(*end);
+    }
+    ends.into_iter().filter(|(_, end)| *end < Time::MAX).map(|(app_key, end)| (app_key.clone(), end)).collect()
+}
+
+/// Each customer's current name.
+pub(crate) struct Buyers<'a>(HashMap<&'a str, &'a Fact>);
+
+impl<'a> Buyers<'a> {
+    pub fn new(facts: &'a [Fact], rules: Rules) -> Self {
+        let mut named: Vec<_> = facts.iter().filter(|fact| fact.name.is_some() && rules.counts(fact)).collect();
+        named.sort_by(|a, b| a.order().cmp(&b.order()));
+        Self(named.into_iter().map(|fact| (fact.subject(), fact)).collect())
+    }
+
+    /// The emails and names of those who bought its entitlements, that of the foremost one first.
+    pub fn of(&self, access: &'a Access) -> (Vec<&'a str>, Vec<&'a str>) {
+        let emails = access.entitlements.iter().filter_map(|it| it.email.as_deref());
+        let names = access.entitlements.iter().filter_map(|it| self.0.get(it.customer_id.as_deref()?)?.name.as_deref());
+        (emails.collect(), names.collect())
+    }
+}
