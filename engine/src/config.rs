@@ -1,3 +1,4 @@
+use crate::BillingClock;
 use std::time::Duration;
 
 use billing::access::Policy;
@@ -22,6 +23,7 @@ pub struct Config {
     pub providers: Providers,
     pub admin_secret: Option<SecretString>,
     pub policy: Policy,
+    pub clock: BillingClock,
     /// 0 is no limit.
     pub reject_limit: u32,
     pub queue_size: usize,

@@ -192,7 +192,7 @@ impl Grants {
         if holders.iter().any(Option::is_some) {
             let mut grants = Vec::new();
             for holder in holders.iter().flatten() {
-                grants.extend(current(&self.loader.load(holder).await?.facts, Some(holder), now()));
+                grants.extend(current(&self.loader.load(holder).await?.facts, Some(holder), self.config.clock.now()));
             }
             return Ok(GrantPage { grants, next: None });
         }
@@ -201,14 +201,21 @@ impl Grants {
         let subjects = ledger::grant_subjects_after(&self.db, after, PAGE).await?;
         let next = subjects.last().filter(|_| subjects.len() == PAGE).map(ToString::to_string);
         Ok(GrantPage {
-            grants: current(&self.facts_of(&mut self.db.look_up().await?, subjects).await?, None, now()),
+            grants: current(
+                &self.facts_of(&mut self.db.look_up().await?, subjects).await?,
+                None,
+                self.config.clock.now(),
+            ),
             next,
         })
     }
 
     pub async fn get(&self, id: &str) -> Result<Grant> {
         let facts = self.facts_of(&mut self.db.look_up().await?, vec![names::id(id)]).await?;
-        current(&facts, None, now()).into_iter().find(|it| it.id == id).ok_or_else(|| Error::no_such("grant"))
+        current(&facts, None, self.config.clock.now())
+            .into_iter()
+            .find(|it| it.id == id)
+            .ok_or_else(|| Error::no_such("grant"))
     }
 
     /// Putting what is there already changes nothing, so a retry is harmless.
@@ -259,7 +266,7 @@ impl Grants {
                 entries.extend(
                     event_type
                         .filter(|_| !dry_run)
-                        .map(|it| entry(by, it, terms.clone(), history.last()))
+                        .map(|it| entry(by, it, terms.clone(), history.last(), self.config.clock.now()))
                         .transpose()?,
                 );
             }
@@ -289,7 +296,7 @@ impl Grants {
         // Not the holder or the reason, which the audit trail would keep past an erasure.
         let detail =
             terms.plan.as_ref().map_or_else(|| terms.app_key.clone(), |plan| format!("{}/{plan}", terms.app_key));
-        append(&mut tx, &[entry(by, event_type, terms, history.last())?]).await?;
+        append(&mut tx, &[entry(by, event_type, terms, history.last(), self.config.clock.now())?]).await?;
         audit::record(
             &mut tx,
             by.name(),
@@ -307,13 +314,13 @@ impl Grants {
     }
 }
 
-fn entry(by: &Caller, event_type: &str, terms: Terms, last: Option<&Past>) -> Result<Entry> {
+fn entry(by: &Caller, event_type: &str, terms: Terms, last: Option<&Past>, billing_now: Time) -> Result<Entry> {
     let (org_id, email) = org_and_email(terms.holder);
     let entry = LedgerGrant {
         event_id: format!("grant_{}", new_id()),
         event_type: event_type.to_owned(),
         // To the millisecond, as times are shown. The last entry may be of a node whose clock is ahead.
-        occurred_at: now().floor(1000).max(last.map_or(Time::MIN, |last| last.at + 1)).micros(),
+        occurred_at: billing_now.floor(1000).max(last.map_or(Time::MIN, |last| last.at + 1)).micros(),
         grant_id: terms.id,
         org_id,
         email,

@@ -23,7 +23,6 @@ use crate::Error;
 use crate::Result;
 use crate::loader::Evaluated;
 use crate::loader::Loader;
-use crate::now;
 
 const MOST_BYTES: u64 = 12 << 20;
 /// Whatever changes the database without recording it, such as an operator's own SQL, is noticed within this time.
@@ -87,7 +86,7 @@ impl AccessCache {
     pub async fn answer(&self, loader: &Loader, view: &CacheView, question: &Question) -> Result<Arc<CachedAnswer>> {
         for _ in 0..3 {
             match self.answers.get_value_or_guard_async(question).await {
-                Ok(answer) if self.holds(&answer, view) => return Ok(answer),
+                Ok(answer) if self.holds(&answer, view, loader.config.clock.now()) => return Ok(answer),
                 Ok(old) => drop(self.answers.remove_if(question, |it| Arc::ptr_eq(it, &old))),
                 Err(guard) => {
                     let answer = evaluate(loader, &self.recent.latest(), question).await?;
@@ -99,8 +98,8 @@ impl AccessCache {
         evaluate(loader, &self.recent.latest(), question).await
     }
 
-    fn holds(&self, answer: &CachedAnswer, view: &CacheView) -> bool {
-        if answer.epoch < view.epoch || answer.until <= now() || answer.computed_at.elapsed() >= MAX_AGE {
+    fn holds(&self, answer: &CachedAnswer, view: &CacheView, billing_now: Time) -> bool {
+        if answer.epoch < view.epoch || answer.until <= billing_now || answer.computed_at.elapsed() >= MAX_AGE {
             return false;
         }
         let as_of = answer.as_of.load(Relaxed);

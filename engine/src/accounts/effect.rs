@@ -2,7 +2,6 @@
 
 use super::Accounts;
 use crate::Result;
-use crate::now;
 use billing::access::Change;
 use billing::access::Clock;
 use billing::access::Lookup;
@@ -22,7 +21,7 @@ impl Accounts {
     fn effect_among(&self, found: &mut Gathered, fact: &Fact) -> Result<(Lookup, Vec<Change>)> {
         found.facts.sort_by(|a, b| a.order().cmp(&b.order()));
         let rules = found.rules(self.config.policy);
-        let entitlements = rules.entitlements(&found.facts, Clock::Now(now()));
+        let entitlements = rules.entitlements(&found.facts, Clock::Now(self.config.clock.now()));
         let own = entitlements
             .iter()
             .find(|it| [Some(fact.subject()), fact.subscription_id()].contains(&Some(it.holding_id())));

@@ -63,7 +63,7 @@ fn sample(pattern: &str, providers: &[&Provider], buyer: &Buyer, config: &Config
     let scenarios = providers.iter().flat_map(|provider| Scenario::ALL.iter().map(move |it| (*provider, *it)));
     let events: Vec<_> = scenarios
         .flat_map(|(provider, it)| {
-            let events = provider.webhooks.scenario(it, buyer, now()).unwrap_or_default();
+            let events = provider.webhooks.scenario(it, buyer, config.clock.now()).unwrap_or_default();
             events.into_iter().map(|event| (provider.profile.event_type_field, event))
         })
         .collect();
@@ -80,12 +80,13 @@ fn sample(pattern: &str, providers: &[&Provider], buyer: &Buyer, config: &Config
 }
 
 fn access(provider: &Provider, buyer: &Buyer, config: &Config) -> Option<Value> {
-    let (events, account) = (provider.webhooks.scenario(Scenario::Checkout, buyer, now())?, Lookup::Org(ORG.into()));
+    let (events, account) =
+        (provider.webhooks.scenario(Scenario::Checkout, buyer, config.clock.now())?, Lookup::Org(ORG.into()));
     // This installation's owner keys may be others than the scenario's.
     let read = |event: &Value| provider.webhooks.read(&event.to_string(), &["org_id".into()]).ok()?.fact;
     let facts: Vec<_> = events.iter().filter_map(read).collect();
     let rules = Rules { catalog: &Catalog::default(), policy: Policy { test_traffic_counts: true, ..config.policy } };
-    let mut data = json!(rules.access(&facts, &account, Clock::Now(now())));
+    let mut data = json!(rules.access(&facts, &account, Clock::Now(config.clock.now())));
     (data["account"], data["version"]) = (json!(account), 0.into());
     Some(data)
 }

@@ -1,6 +1,7 @@
 //! What deliveries mean. A whole page takes the same few reads as one delivery, and loads no account.
 
 use super::Deliveries;
+use billing::Time;
 use std::collections::BTreeSet;
 use std::collections::HashSet;
 
@@ -22,7 +23,6 @@ use wire::Lack;
 
 use super::headline::headline;
 use crate::Result;
-use crate::now;
 
 /// Past these, events still get a headline, but their effect on access is left to their own page.
 const MOST_FACTS: usize = 4000;
@@ -43,7 +43,13 @@ impl Deliveries {
         found.facts.sort_by(|a, b| a.order().cmp(&b.order()));
 
         let (_, orgs_are_used) = standings::counts(&self.db).await?;
-        let page = Page { rules: found.rules(self.config.policy), facts: &found.facts, holdings, orgs_are_used };
+        let page = Page {
+            rules: found.rules(self.config.policy),
+            facts: &found.facts,
+            holdings,
+            orgs_are_used,
+            now: self.config.clock.now(),
+        };
         Ok(deliveries.iter().map(|it| Some(page.explain(own.get(keys.get(&it.id)?)?, it.handler))).collect())
     }
 }
@@ -56,6 +62,7 @@ struct Page<'a> {
     holdings: HashSet<&'a str>,
     /// Where apps ask only by customer or email, having no owner is no fault.
     orgs_are_used: bool,
+    now: Time,
 }
 
 impl<'a> Page<'a> {
@@ -70,7 +77,7 @@ impl<'a> Page<'a> {
             all.retain(|it| [Some(fact.subject()), subscription].contains(&Some(it.holding_id())));
             all
         };
-        let current = evaluate(&related, now());
+        let current = evaluate(&related, self.now);
         let place = related.iter().position(|it| it.order() == fact.order()).filter(|_| is_whole);
         let effect = place.map(|place| {
             changes(&evaluate(&related[..place], fact.occurred_at), &evaluate(&related[..=place], fact.occurred_at))

@@ -62,7 +62,7 @@ impl Erasure {
         let mut person = Person::find(&self.loader, who).await?;
         // From here on the writer stores their events erased, so what is found next is all there is.
         let mut tx = self.db.lock().await?;
-        erasures::mark(&mut tx, names::hash("person", &new_id()), &person.marks(), crate::now()).await?;
+        erasures::mark(&mut tx, names::hash("person", &new_id()), &person.marks(), self.config.clock.now()).await?;
         tx.commit().await?;
         person.look_again(&self.loader).await?;
 

@@ -38,13 +38,13 @@ use crate::Result;
 use crate::auth::Caller;
 use crate::grants::Terms;
 use crate::grants::checked;
-use crate::now;
 
 const COLUMNS: [&str; 6] = ["holder", "app_key", "plan", "quantity", "ends_at", "reason"];
 
 #[derive(Default)]
 struct Rows {
     apps: Arc<Vec<App>>,
+    now: Time,
     terms: Vec<Terms>,
     /// From the hash of an id to its place in `terms`, and its row.
     seen: HashMap<i64, (usize, u32)>,
@@ -65,7 +65,7 @@ impl Imports {
         progress: OnProgress<'_>,
     ) -> Result<TableImport> {
         let _turn = self.scans.acquire().await;
-        let rows = Rows { apps: self.loader.apps().await?, ..Rows::default() };
+        let rows = Rows { apps: self.loader.apps().await?, now: self.config.clock.now(), ..Rows::default() };
         let (rows, mut table) = read(file, &GRANTS, rows, Rows::take).await?;
         if table.problem_count == 0 {
             let taken = self.ids_of_others(&rows, progress).await?;
@@ -141,7 +141,7 @@ impl Rows {
         self.terms.push(terms);
         self.with_ids.extend(row.text(&GRANT_ID).map(|_| own));
         self.endless += u64::from(entry.ends_at.is_none());
-        self.ended += u64::from(entry.ends_at.is_some_and(|end| end <= now()));
+        self.ended += u64::from(entry.ends_at.is_some_and(|end| end <= self.now));
         self.preview.show(|| shown(entry));
         Ok(())
     }

@@ -24,7 +24,6 @@ use super::buyers_of_passes;
 use super::owners;
 use crate::Result;
 use crate::loader::Loader;
-use crate::now;
 
 /// How many subjects are gathered at a time: at first, and then as many as have about `FACTS` facts.
 pub(crate) const FIRST_SUBJECTS: usize = 50;
@@ -59,7 +58,8 @@ impl Group {
 
     async fn gather_into(loader: &Loader, found: Gathered, starts: &[i64]) -> Result<Self> {
         let policy = loader.config.policy;
-        let mut group = Self { found, now: now(), entitlements: Vec::new(), accounts: BTreeMap::new(), policy };
+        let mut group =
+            Self { found, now: loader.config.clock.now(), entitlements: Vec::new(), accounts: BTreeMap::new(), policy };
         group.widen(loader, starts.to_vec()).await?;
         Ok(group)
     }
@@ -88,7 +88,7 @@ impl Group {
             } else if is_evaluated {
                 break;
             } else {
-                (self.now, is_evaluated) = (now(), true);
+                (self.now, is_evaluated) = (loader.config.clock.now(), true);
                 self.entitlements = self.under(self.found.catalog.apps.clone());
                 for account in self.entitlements.iter().map(Entitlement::account) {
                     self.accounts.entry(names::of_lookup(&account)).or_insert(account);

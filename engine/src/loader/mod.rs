@@ -6,7 +6,6 @@ pub(crate) mod walk;
 use crate::Config;
 use crate::Error;
 use crate::Result;
-use crate::now;
 use billing::Time;
 use billing::access::Clock;
 use billing::access::Lookup;
@@ -128,7 +127,7 @@ impl Loader {
     }
 
     pub fn clock(&self, at: Option<Time>) -> Clock {
-        at.map_or_else(|| Clock::Now(now()), Clock::At)
+        at.map_or_else(|| Clock::Now(self.config.clock.now()), Clock::At)
     }
 }
 

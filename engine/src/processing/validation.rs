@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 
 use billing::Handler;
-use billing::access::Clock;
 use billing::access::Policy;
 use billing::event::Event;
 use billing::fact::About;
@@ -17,7 +16,6 @@ use store::off_thread;
 
 use crate::Result;
 use crate::loader::Loader;
-use crate::now;
 
 const NO_OWNER: &str = "This entitlement event names no owner, and no other event or link does.";
 const NO_APP: &str = "This entitlement event names no app, and the catalog lists none of its prices.";
@@ -54,7 +52,7 @@ pub(crate) async fn validate(loader: &Loader, event: &Event) -> Result<Option<St
 /// What each subscription or purchase lacks, if anything.
 fn lacks(loader: &Loader, found: &Gathered, is_test: bool) -> HashMap<String, &'static str> {
     let rules = found.rules(Policy { test_traffic_counts: is_test || loader.config.sandbox, ..loader.config.policy });
-    let all = off_thread(found.facts.len(), || rules.entitlements(&found.facts, Clock::Now(now())));
+    let all = off_thread(found.facts.len(), || rules.entitlements(&found.facts, loader.clock(None)));
     let no_app = all.iter().filter(|it| it.app_key.is_none()).map(|it| (it, NO_APP));
     let no_owner = all.iter().filter(|it| it.org_id.is_none() && it.grant_id.is_none()).map(|it| (it, NO_OWNER));
     no_app.chain(no_owner).map(|(it, lack)| (it.holding_id().to_owned(), lack)).collect()

@@ -2,7 +2,6 @@
 
 use super::Recovery;
 use billing::Time;
-use billing::access::Clock;
 use billing::access::Lookup;
 use billing::fact::Status;
 use providers::ReplayEvent;
@@ -62,8 +61,8 @@ impl Recovery {
         let status =
             status.ok_or_else(|| Error::invalid("status must be trialing, active, past_due, paused or canceled."))?;
         let period_end = time("period_end", &request.period_end)?;
-        let period_start =
-            given("period_start", &request.period_start)?.map_or(Ok(now()), |it| time("period_start", &it))?;
+        let period_start = given("period_start", &request.period_start)?
+            .map_or(Ok(self.config.clock.now()), |it| time("period_start", &it))?;
         if period_end <= period_start {
             return Err(Error::invalid("period_end must be after period_start, which is now by default."));
         }
@@ -79,7 +78,7 @@ impl Recovery {
         let event = ReplayEvent {
             event_id: event_id.clone(),
             event_type,
-            occurred_at: now(),
+            occurred_at: self.config.clock.now(),
             subscription_id,
             customer_id,
             status,
@@ -144,7 +143,7 @@ impl Recovery {
         let access = found.rules(self.config.policy).access(
             &found.facts,
             &Lookup::Org(replay.org_id.clone()),
-            Clock::Now(now()),
+            self.loader.clock(None),
         );
         let own = access
             .entitlements

@@ -193,7 +193,7 @@ impl Recovery {
         });
         let Some((newest, warning)) = warnings.max() else { return Ok(()) };
         let noticed = state::get(&self.db, &state_key(KEY_NOTICE, provider)).await?.and_then(|at| Time::parse(&at));
-        if newest > noticed.unwrap_or(Time::MIN).max(now() - KEY_NOTICE_LASTS) {
+        if newest > noticed.unwrap_or(Time::MIN).max(self.config.clock.now() - KEY_NOTICE_LASTS) {
             alerts::send(&self.db, &self.config, Alert::SyncFailing, "", warning, paths::RECOVERY).await?;
             state::set(&self.db, &state_key(KEY_NOTICE, provider), &newest.exact()).await?;
         }
@@ -204,7 +204,7 @@ impl Recovery {
         let SyncOptions { dry_run, progress, .. } = pass.options;
         let quiet = state::get(&self.db, &state_key(CAUGHT_UP, provider)).await?.is_none();
         let mut after = state::get(&self.db, &state_key(CURSOR, provider)).await?;
-        let (mut overlap, settled) = (VecDeque::new(), now() - OVERLAP_TIME);
+        let (mut overlap, settled) = (VecDeque::new(), self.config.clock.now() - OVERLAP_TIME);
         loop {
             let page = api.events(after.as_deref()).await?;
             let events = self.parse_all(provider, page.events);
@@ -260,7 +260,7 @@ impl Recovery {
             let name = event.context.event_type.as_deref().unwrap_or_default();
             let was_due =
                 provider.profile.needed_events.contains(&name) || provider.profile.import_events.contains(&name);
-            let is_overdue = event.occurred_at.is_some_and(|at| now() - at > IN_FLIGHT);
+            let is_overdue = event.occurred_at.is_some_and(|at| self.config.clock.now() - at > IN_FLIGHT);
             pass.missed.fetch_add((was_due && is_overdue && !quiet).into(), Relaxed);
         }
         Ok(())

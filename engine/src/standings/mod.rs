@@ -28,7 +28,6 @@ use wire::StandingPage;
 use crate::Error;
 use crate::Result;
 use crate::auth::Caller;
-use crate::now;
 use crate::text;
 
 pub struct Standings {
@@ -82,10 +81,11 @@ impl Standings {
             .transpose()?;
         let account = Lookup::new(dismissal.account.field(), dismissal.account.value()).unwrap_or(dismissal.account);
         let found = self.loader.load(&account).await?;
-        let access = self.loader.answer(&found, &account, Clock::Now(now()));
+        let access = self.loader.answer(&found, &account, Clock::Now(self.config.clock.now()));
         let own: Vec<_> = access.entitlements.iter().filter(|it| it.account() == account).collect();
-        let finding =
-            findings(&own, found.rules(self.config.policy), now()).into_iter().find(|it| it.kind == dismissal.kind);
+        let finding = findings(&own, found.rules(self.config.policy), self.config.clock.now())
+            .into_iter()
+            .find(|it| it.kind == dismissal.kind);
         drop(found);
         let finding = finding
             .ok_or_else(|| Error::NotFound("The account has no such finding. It may have been mended.".into()))?;

@@ -88,6 +88,7 @@ impl Settings {
             sandbox,
             demo: false,
             providers: Providers::new(self.providers()?),
+            clock: engine::BillingClock::default(),
             admin_secret: self.text(ADMIN_SECRET).map(Into::into),
             policy: Policy {
                 grace: i64::from(self.number::<u16>(GRACE_DAYS)?) * DAY,

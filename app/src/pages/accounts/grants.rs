@@ -74,10 +74,11 @@ pub struct Term {
 
 #[cfg(feature = "ssr")]
 impl Term {
-    fn end(&self, start: billing::Time) -> Result<Option<billing::Time>, Problem> {
+    fn end(&self, last_end: Option<billing::Time>, now: billing::Time) -> Result<Option<billing::Time>, Problem> {
+        let start = last_end.map_or(now, |end| end.max(now));
         let end = match self.preset.as_str() {
             "none" => return Ok(None),
-            "date" => billing::Time::parse_end(&self.date).filter(|end| *end > engine::now()),
+            "date" => billing::Time::parse_end(&self.date).filter(|end| *end > now),
             days => days.parse::<u16>().ok().map(|days| start + i64::from(days) * billing::DAY),
         };
         end.map(Some).ok_or_else(|| Problem::new(400, "Choose a number of days, or a last day that has not passed."))
@@ -107,7 +108,7 @@ async fn give_grant(
         app_key,
         plan,
         quantity: typed::whole("The quantity", &quantity.unwrap_or_default())?,
-        ends_at: term.end(engine::now())?,
+        ends_at: term.end(None, engine.config.clock.now())?,
         reason: typed::text(&reason),
     };
     let grant = engine.grants.put(&by, &grant_id, entry).await?;
@@ -132,7 +133,7 @@ async fn extend_grant(
     if seen != old.updated_at.to_string() {
         return Err(changed_meanwhile(&old));
     }
-    let ends_at = term.end(old.ends_at.unwrap_or(billing::Time::MIN).max(engine::now()))?;
+    let ends_at = term.end(old.ends_at, engine.config.clock.now())?;
     change(&engine, &by, Grant { ends_at, reason: typed::text(&reason), ..old }).await
 }
 

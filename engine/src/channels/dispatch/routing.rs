@@ -1,7 +1,9 @@
 //! Which events are for one app's channel. The writer queues all of them, and they are sorted here, out of its way.
 
+use billing::Time;
 use std::collections::BTreeSet;
 use std::collections::HashMap;
+use store::off_thread;
 
 use billing::DAY;
 use billing::SECOND;
@@ -69,17 +71,17 @@ async fn apps_of_event(loader: &Loader, key: &str) -> Result<Apps> {
     let found = loader.load_from(&[names::id(fact.subject())], None).await?;
     // A test channel hears of test traffic, though that gives no access.
     let policy = Policy { test_traffic_counts: true, ..loader.config.policy };
-    let apps = tokio::task::spawn_blocking(move || apps_of(&fact, &found, policy)).await.map_err(Error::internal)?;
+    let apps = off_thread(found.facts.len(), || apps_of(&fact, &found, policy, loader.config.clock.now()));
     Ok(Some(apps).filter(|apps| !apps.is_empty()))
 }
 
-fn apps_of(fact: &Fact, found: &Gathered, policy: Policy) -> BTreeSet<String> {
+fn apps_of(fact: &Fact, found: &Gathered, policy: Policy, billing_now: Time) -> BTreeSet<String> {
     // An adjustment names only its transaction, and a checkout's transaction may not name its subscription yet.
     let subject = fact.subject();
     let related = found.facts.iter().filter(|it| it.subject() == subject || it.transaction_id() == Some(subject));
     let holdings: BTreeSet<_> = related.filter_map(Fact::subscription_id).chain([subject]).collect();
     // Also just before the event, so that an app hears of the change of plan that takes a subscription from it.
-    let clocks = [Clock::At(fact.occurred_at - 1), Clock::At(fact.occurred_at), Clock::Now(now())];
+    let clocks = [Clock::At(fact.occurred_at - 1), Clock::At(fact.occurred_at), Clock::Now(billing_now)];
     let entitlements = clocks.into_iter().flat_map(|clock| found.rules(policy).entitlements(&found.facts, clock));
     let mut apps: BTreeSet<_> =
         entitlements.filter(|it| holdings.contains(it.holding_id())).filter_map(|it| it.app_key).collect();

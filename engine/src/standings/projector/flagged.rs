@@ -17,7 +17,7 @@ use crate::now;
 const STANDS_FOR: i64 = 5 * MINUTE;
 
 pub(super) async fn alert(loader: &Loader) -> Result<()> {
-    let flagged = standings::flagged_before(&loader.db, now() - STANDS_FOR).await?;
+    let flagged = standings::flagged_before(&loader.db, loader.config.clock.now() - STANDS_FOR).await?;
     if flagged.is_empty() {
         return Ok(());
     }

@@ -98,7 +98,7 @@ impl Projector {
         let news = changes::after(&loader.db, progress.news, Some(ChangeKind::Live), ROUND_ROWS).await?;
         let history = changes::after(&loader.db, progress.history, Some(ChangeKind::History), ROUND_ROWS).await?;
         let room = self.backlog.room;
-        let mut due = standings::due(&loader.db, crate::now(), room).await?;
+        let mut due = standings::due(&loader.db, loader.config.clock.now(), room).await?;
         due.extend(progress.due_again());
         // This node's reading of the ledger ends in a sweep of its own. Another's may never end.
         let may_sweep = progress.sweep.is_some()
@@ -269,7 +269,7 @@ impl Projector {
 async fn pass_over(loader: &Loader, progress: &mut Progress, subject: i64) -> Result<()> {
     tracing::error!(subject, "an account can't be read, and its standing is passed over");
     metrics::counter!("paidup_unreadable_accounts_total").increment(1);
-    standings::recheck_later(&loader.db, subject, progress.pass_over(subject)).await?;
+    standings::recheck_later(&loader.db, subject, loader.config.clock.now() + progress.pass_over(subject)).await?;
     let cause =
         "A stored event can't be read, so its account is left out of the standings. The process log has the cause.";
     alerts::send(&loader.db, &loader.config, Alert::ProcessingFailed, "", cause, paths::ACCOUNTS).await

@@ -79,17 +79,16 @@ impl Progress {
         has_changed
     }
 
-    /// Gives when it is tried again: soon at first, as the fault may have been a passing one.
-    pub fn pass_over(&mut self, subject: i64) -> Time {
+    /// Gives how long until it is tried again: not long at first, as the fault may have been a passing one.
+    pub fn pass_over(&mut self, subject: i64) -> i64 {
         // This is written with every commit. Those beyond it wait for the next sweep.
         const MOST: usize = 500;
         let last = self.passed_over.remove(&subject);
         let wait = last.map_or(2 * SECOND, |last| (2 * last.wait).min(5 * MINUTE));
-        let at = now() + wait;
         if self.passed_over.len() < MOST {
-            self.passed_over.insert(subject, Retry { at, wait });
+            self.passed_over.insert(subject, Retry { at: now() + wait, wait });
         }
-        at
+        wait
     }
 
     pub fn due_again(&self) -> impl Iterator<Item = i64> {

@@ -25,6 +25,7 @@ pub fn facets(
     filter: &wire::StandingFilter,
     counts: &wire::StandingCounts,
     apps: &[billing::catalog::App],
+    now: billing::Time,
 ) -> Vec<Facets> {
     use billing::{DAY, access::Reason, findings::FindingKind};
     use wire::{FindingFilter, StandingFilter};
@@ -46,7 +47,7 @@ pub fn facets(
     };
     let counted = |count: Option<&i64>| Some(count.copied().unwrap_or(0));
 
-    let in_a_week = (engine::now() + 7 * DAY).ceil(DAY);
+    let in_a_week = (now + 7 * DAY).ceil(DAY);
     let access = vec![
         facet("Has access", Some(counts.active), &|it, on| it.active = on.then_some(true)),
         facet("No access", Some(counts.inactive), &|it, on| it.active = on.then_some(false)),

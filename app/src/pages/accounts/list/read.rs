@@ -63,7 +63,7 @@ pub async fn read_standings(query: String) -> Result<List, Problem> {
         facets: if page.total == 0 && whole == only_search {
             Vec::new()
         } else {
-            super::facets::facets(&start, &page.counts, &apps)
+            super::facets::facets(&start, &page.counts, &apps, engine.config.clock.now())
         },
         percent_projected: page.percent_projected,
         first: filter.after.is_some().then(|| paths::accounts(&start)),
