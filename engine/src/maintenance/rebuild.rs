@@ -1,6 +1,7 @@
 //! Reading the ledger again: by command, and by itself when the rules or the settings have changed.
 
 use super::Maintenance;
+use crate::standings::projector;
 use std::time::Duration;
 use std::time::Instant;
 
@@ -17,6 +18,7 @@ impl Maintenance {
     pub async fn rebuild(&self, progress: OnProgress<'_>) -> Result<u64> {
         reparse::claim(&self.loader).await?;
         let events = reparse::read_all(&self.loader, progress).await?;
+        projector::repair_checkpoint(&self.db).await?;
         totals::recount(&self.db).await?;
         search::reindex(&self.db).await?;
         Ok(events)

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use aws_lc_rs::digest;
+use billing::access::RULES_VERSION;
 use rand::{Rng, SeedableRng, rngs::StdRng, seq::IndexedRandom};
 
 use crate::{channels::*, formats::misread_by_format_1, grants::grant, harness::*, plans::*, standings::*};
@@ -240,6 +241,42 @@ fn news_that_could_not_be_worked_out_is_told_once_it_can() {
         "UPDATE paddle_webhook_events SET body = (SELECT body FROM saved) WHERE event_id IN (SELECT event_id FROM saved)",
     );
     wait_until("Ada is told", || copy(&receiver)["org_id=org_ada"]["active"] == false);
+}
+
+#[test]
+fn other_rules_alone_make_every_standing_be_worked_out_again() {
+    let (mut paidup, receiver, _) = watched();
+    paidup.accept(&[active("ada")]);
+    receiver.wait_for(1);
+    wait_until("it is projected", || paidup.read("/standings")["percent_projected"].is_null());
+    paidup.stop();
+
+    // As the rules before these left things, if they gave Ada another answer.
+    let settings = |version| hash(&format!("{version} {} true false", 7 * billing::DAY), "2 org_id,user_id,userId");
+    let (current, earlier) = (settings(RULES_VERSION), settings(RULES_VERSION - 1));
+    assert_eq!(paidup.database().count(&format!("state WHERE name = 'projector' AND value LIKE '%{current}%'")), 1);
+    paidup.database().execute(&format!(
+        "UPDATE state SET value = replace(value, '{current}', '{earlier}') WHERE name = 'projector';
+         UPDATE paidup_standings SET digest = 0, content = 0"
+    ));
+    paidup.restart();
+    assert_has(&receiver.wait_for(2)[1].json()["data"], json!({ "account": { "org_id": "org_ada" }, "active": true }));
+}
+
+#[test]
+fn a_checkpoint_that_cant_be_read_stops_the_projector_until_a_rebuild_and_no_change_is_lost() {
+    let (mut paidup, receiver, _) = watched();
+    paidup.accept(&[active("ada")]);
+    receiver.wait_for(1);
+    paidup.stop();
+    paidup.database().execute("UPDATE state SET value = '{}' WHERE name = 'projector'");
+    paidup.restart();
+    paidup.accept(&[active("bob")]);
+    wait_until("it says what to do", || paidup.process().stderr().contains("paidup rebuild"));
+    assert_mentions(&paidup.get("/metrics").body, &["paidup_worker_up{worker=\"projector\"} 0"]);
+
+    paidup.run(&["rebuild"]).succeeds();
+    wait_until("Bob is told", || copy(&receiver).contains_key("org_id=org_bob"));
 }
 
 /// As format 1 hashed names.

@@ -21,6 +21,7 @@ use news::Judge;
 use progress::Progress;
 use progress::Sweep;
 pub(crate) use progress::percent_projected;
+pub(crate) use progress::repair_checkpoint;
 pub(crate) use progress::settled;
 use store::changes;
 use store::changes::ChangeId;

@@ -1,5 +1,7 @@
 //! How far the projector has got. Every node shares it.
 
+use crate::Error;
+use billing::access::RULES_VERSION;
 use std::collections::BTreeMap;
 use std::time::Duration;
 use std::time::Instant;
@@ -104,13 +106,27 @@ impl Progress {
 /// As it is stored, and read.
 pub(super) async fn load(loader: &Loader, apps: &[App]) -> Result<(Option<String>, Progress)> {
     let stored = state::get(&loader.db, PROGRESS).await?;
-    if let Some(progress) = stored.as_deref().and_then(|stored| serde_json::from_str(stored).ok()) {
+    if let Some(text) = &stored {
+        // Starting afresh would take every account for history, and tell no app of what has changed.
+        let progress = serde_json::from_str(text).map_err(|error| {
+            Error::Conflict(format!("The projector's checkpoint can't be read ({error}). Run `paidup rebuild`."))
+        })?;
         return Ok((stored, progress));
     }
     set_swept_apps(&loader.db, apps).await?;
     let follows_format_1 = Listeners::load(&loader.db).await?.watch_access();
     let sweep = Sweep { subjects_after: i64::MIN, standings_after: i64::MIN, is_first: true, follows_format_1 };
     Ok((stored, Progress { sweep: Some(sweep), ..Progress::default() }))
+}
+
+/// Replaces one that can't be read. Every account is then worked out again, and each difference is announced.
+pub(crate) async fn repair_checkpoint(db: &Db) -> Result<()> {
+    let mut tx = db.lock().await?;
+    let stored = state::get(&mut tx, PROGRESS).await?;
+    if stored.is_some_and(|stored| serde_json::from_str::<Progress>(&stored).is_err()) {
+        state::set(&mut tx, PROGRESS, &json!(Progress::default()).to_string()).await?;
+    }
+    Ok(tx.commit().await?)
 }
 
 fn with_plans(apps: &[App]) -> String {
@@ -123,10 +139,10 @@ pub(super) async fn inputs(loader: &Loader, apps: &[App]) -> Result<i64> {
     Ok(names::hash(&format!("{rebuilt_at} 0"), &with_plans(apps)))
 }
 
-/// With the program's version, whose rules may differ.
+/// What every standing depends on outside the database.
 pub(super) fn settings(loader: &Loader) -> i64 {
     let Policy { grace, refund_revokes, test_traffic_counts } = loader.config.policy;
-    let policy = format!("{} {grace} {refund_revokes} {test_traffic_counts}", env!("CARGO_PKG_VERSION"));
+    let policy = format!("{RULES_VERSION} {grace} {refund_revokes} {test_traffic_counts}");
     names::hash(&policy, &loader.config.reading())
 }
 
