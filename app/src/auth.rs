@@ -4,7 +4,7 @@ use engine::{Caller, Engine, Right};
 use http::{HeaderMap, request::Parts};
 use leptos::prelude::use_context;
 
-use crate::{Problem, preload::Viewer};
+use crate::{Problem, viewer::Viewer};
 
 /// The first line of every server function. The caller must have the console, and `right` as well.
 pub(crate) async fn authorize(right: Right) -> Result<(std::sync::Arc<Engine>, Caller), Problem> {
@@ -29,4 +29,11 @@ async fn console_user(engine: &Engine, headers: &HeaderMap) -> Result<Caller, Pr
 /// Something that the server provides with each request.
 pub(crate) fn context<T: Clone + 'static>() -> Result<T, Problem> {
     use_context().ok_or_else(|| Problem::new(500, "The console is not set up."))
+}
+
+pub(crate) fn set_session_cookie(engine: &Engine, token: Option<&str>) -> Result<(), Problem> {
+    if let Ok(cookie) = engine.auth.session_cookie(token).parse() {
+        context::<leptos_axum::ResponseOptions>()?.append_header(http::header::SET_COOKIE, cookie);
+    }
+    Ok(())
 }

@@ -6,11 +6,11 @@ use leptos_router::components::Router;
 use crate::{
     Preload,
     browser::{self, Console},
-    pages::{attention::AttentionCount, login::SignOutButton},
+    pages::attention::AttentionCount,
     paths::{ACCOUNTS, API_REFERENCE, APPS, ATTENTION, CHANNELS, DELIVERIES, RECOVERY, SETTINGS},
-    preload::Viewer,
     prelude::*,
     routes::Pages,
+    viewer::Viewer,
 };
 
 #[component]

@@ -22,9 +22,13 @@ mod prelude;
 mod problem;
 mod routes;
 #[cfg(feature = "ssr")]
+mod search;
+#[cfg(feature = "ssr")]
 mod typed;
 mod ui;
 mod upload;
+mod viewer;
+mod words;
 
 pub use fields::Fields;
 pub use layout::App;

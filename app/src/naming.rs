@@ -9,7 +9,7 @@ use billing::{
 };
 use serde::Serialize;
 
-use crate::ui::words;
+use crate::words;
 
 pub fn app(app: &App) -> &str {
     app.name.as_deref().unwrap_or(&app.app_key)
@@ -72,4 +72,18 @@ pub fn buyer(account: &Lookup, name: Option<&str>, email: Option<&str>) -> (Stri
 /// An option of a `<Pick>`, whose value [`crate::typed::choice`] reads back.
 pub fn choice(value: impl Serialize, label: impl Into<String>) -> (String, String) {
     (serde_json::to_string(&value).unwrap_or_default(), label.into())
+}
+
+/// In the order that plans bring them in.
+pub fn feature_names(app: &App) -> Vec<&String> {
+    distinct(plans_in_order(app).into_iter().flat_map(|plan| &plan.features))
+}
+
+pub fn limit_names(app: &App) -> Vec<&String> {
+    distinct(plans_in_order(app).into_iter().flat_map(|plan| plan.limits.keys().chain(plan.per_unit.keys())))
+}
+
+fn distinct<'a>(names: impl Iterator<Item = &'a String>) -> Vec<&'a String> {
+    let mut seen = std::collections::HashSet::new();
+    names.filter(|name| seen.insert(*name)).collect()
 }

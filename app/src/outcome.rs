@@ -3,7 +3,7 @@
 use billing::access::Lookup;
 use serde::{Deserialize, Serialize};
 
-use crate::{Fields, Problem, preload::Viewer, upload::Report};
+use crate::{Fields, Problem, upload::Report, viewer::Viewer};
 
 /// The answer of every server function that changes something.
 #[derive(Clone, Serialize, Deserialize)]
@@ -75,7 +75,7 @@ impl Question {
 
     /// About a change to the catalog or a link.
     pub fn weighing(title: String, impact: &wire::Impact, yes: &str) -> Self {
-        use crate::ui::words;
+        use crate::words;
 
         let ends = words::count(impact.would_end, "active entitlement", "active entitlements");
         let starts = words::number(impact.would_start);
@@ -85,7 +85,7 @@ impl Question {
 
     /// About a change to plans, which can take away a feature and end no entitlement.
     pub fn about_accounts(title: String, impact: wire::Impact, yes: &str) -> Self {
-        let gaining = crate::ui::words::count(impact.accounts_gaining, "account", "accounts");
+        let gaining = crate::words::count(impact.accounts_gaining, "account", "accounts");
         let nobody = if impact.accounts_losing == 0 { " None would lose anything." } else { "" };
         Self::new(title, format!("This applies at once. {gaining} would gain by it.{nobody}"), yes)
             .naming_losers(impact)
@@ -94,7 +94,7 @@ impl Question {
     pub fn naming_losers(mut self, impact: wire::Impact) -> Self {
         let wire::Impact { accounts_losing, losing, .. } = impact;
         if accounts_losing > 0 {
-            let count = crate::ui::words::count(accounts_losing, "account", "accounts");
+            let count = crate::words::count(accounts_losing, "account", "accounts");
             let some = if accounts_losing > losing.len() as i64 {
                 format!(". The first {}", losing.len())
             } else {

@@ -7,7 +7,7 @@ use leptos::{
 };
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use crate::{Outcome, Problem, Submission};
+use crate::{Outcome, Problem, Submission, viewer::Viewer};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Preload {
@@ -17,14 +17,6 @@ pub struct Preload {
     /// How many accounts need attention.
     pub flagged: Option<i64>,
     pub now: Time,
-}
-
-/// Someone who may use the console.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Viewer {
-    pub name: String,
-    /// They may change settings, users, keys and channels.
-    pub is_admin: bool,
 }
 
 /// What came of a form that was posted without WASM, for the page after it.

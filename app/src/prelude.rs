@@ -6,6 +6,7 @@ pub use leptos::{prelude::*, server_fn::codec::GetUrl};
 pub use leptos_meta::Title;
 pub use leptos_router::params::Params;
 
+pub(crate) use crate::words;
 pub use crate::{
     Outcome, Problem,
     browser::use_action,

@@ -1,7 +1,5 @@
 //! One alert for each incident.
 
-use crate::Config;
-use crate::Error;
 use billing::Time;
 use providers::ApiError;
 use serde_json::Value;
@@ -15,6 +13,8 @@ use store::channels::incidents;
 use wire::Alert;
 use wire::paths;
 
+use crate::Config;
+use crate::Error;
 use crate::Result;
 use crate::now;
 

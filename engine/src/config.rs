@@ -1,4 +1,3 @@
-use crate::BillingClock;
 use std::time::Duration;
 
 use billing::access::Policy;
@@ -11,6 +10,7 @@ use providers::Providers;
 use secrecy::SecretString;
 use wire::Environment;
 
+use crate::BillingClock;
 use crate::Error;
 use crate::Result;
 

@@ -1,5 +1,11 @@
 //! The features, wired together.
 
+use std::sync::Arc;
+
+use store::Database;
+use store::Db;
+use tokio::sync::Semaphore;
+
 use crate::Config;
 use crate::Result;
 use crate::access::AccessChecks;
@@ -17,10 +23,6 @@ use crate::maintenance::Maintenance;
 use crate::recovery::Recovery;
 use crate::standings::Standings;
 use crate::subscriptions::Subscriptions;
-use std::sync::Arc;
-use store::Database;
-use store::Db;
-use tokio::sync::Semaphore;
 
 /// Scans of the log or the ledger at one time. More could use up the connections that other pages need.
 const MAX_SCANS: usize = 3;

@@ -1,10 +1,7 @@
 //! Access given by hand. Making, changing and revoking a grant are entries in the ledger.
 
-use crate::Config;
-use crate::loader::Loader;
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use store::Db;
 
 use billing::Time;
 use billing::access::Lookup;
@@ -16,6 +13,7 @@ use billing::normal_email;
 use billing::own_entry::GrantEntry as LedgerGrant;
 use billing::plan::PlanKind;
 use store::Conn;
+use store::Db;
 use store::WriteTx;
 use store::auth::audit;
 use store::changes::ChangeKind;
@@ -28,10 +26,12 @@ use wire::GrantEntry;
 use wire::GrantPage;
 use wire::Written;
 
+use crate::Config;
 use crate::Error;
 use crate::OnProgress;
 use crate::Result;
 use crate::auth::Caller;
+use crate::loader::Loader;
 use crate::now;
 use crate::text;
 

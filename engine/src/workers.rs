@@ -1,7 +1,5 @@
 //! Background work. Each worker reconciles what is stored with what should be, so any node may run it at any time.
 
-use crate::Error;
-use crate::Result;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::time::Duration;
@@ -16,6 +14,8 @@ use tokio::time::timeout;
 use tokio_util::sync::CancellationToken;
 
 use crate::Engine;
+use crate::Error;
+use crate::Result;
 use crate::channels::dispatch::Dispatcher;
 use crate::processing::reparse;
 use crate::processing::validation;

@@ -3,7 +3,6 @@
 use crate::Conn;
 use crate::On;
 use crate::Result;
-use crate::WriteTx;
 use crate::db::Rows;
 use crate::db::sql;
 use crate::db::values;
@@ -93,7 +92,7 @@ pub async fn contains(on: impl Into<On<'_>>, id: ChangeId) -> Result<bool> {
     Ok(id == ChangeId::default() || stored == Some(id.nonce))
 }
 
-pub async fn prune(tx: &mut WriteTx, projected_to: i64) -> Result<()> {
+pub async fn prune(tx: &mut Conn, projected_to: i64) -> Result<()> {
     sql("delete from paidup_changes where seq <= $1").bind(projected_to - KEPT_SEQS).run(tx).await.map(drop)
 }
 

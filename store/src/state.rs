@@ -1,7 +1,6 @@
 //! The installation's counters and notes to itself.
 
 use crate::Result;
-use crate::WriteTx;
 use crate::db::Conn;
 use crate::db::Db;
 use crate::db::FromRow;
@@ -61,7 +60,7 @@ pub(crate) fn nonce() -> i64 {
     rand::random_range(1..1 << 48)
 }
 
-pub async fn set_parser(tx: &mut WriteTx, parser: i64) -> Result<()> {
+pub async fn set_parser(tx: &mut Conn, parser: i64) -> Result<()> {
     sql("update counters set reading = $1").bind(parser).run(tx).await.map(drop)
 }
 
@@ -70,7 +69,7 @@ pub(crate) async fn count_erasure(tx: &mut Conn) -> Result<()> {
 }
 
 /// Gives the first of `count` new versions of `access.changed`.
-pub async fn reserve_versions(tx: &mut WriteTx, count: usize) -> Result<i64> {
+pub async fn reserve_versions(tx: &mut Conn, count: usize) -> Result<i64> {
     let reserve = "update counters set access_version = access_version + $1 returning access_version - $1 + 1";
     sql(reserve).bind(count).one(tx).await
 }
@@ -88,7 +87,7 @@ pub async fn set(on: impl Into<On<'_>>, name: &str, value: &str) -> Result<()> {
     sql(upsert).bind(name).bind(value).run(on).await.map(drop)
 }
 
-pub async fn set_rejected_streak(tx: &mut WriteTx, streak: i64) -> Result<()> {
+pub async fn set_rejected_streak(tx: &mut Conn, streak: i64) -> Result<()> {
     sql("update counters set rejected_streak = $1").bind(streak).run(tx).await.map(drop)
 }
 

@@ -8,12 +8,17 @@ mod header;
 mod layout;
 pub mod layouts;
 mod problem;
+mod record;
 mod row;
 mod source;
+mod text;
 mod values;
 
-pub use layout::{Column, Kind, Layout};
-pub use problem::{Problem, Problems};
+pub use layout::Column;
+pub use layout::Kind;
+pub use layout::Layout;
+pub use problem::Problem;
+pub use problem::Problems;
 pub use row::Row;
 
 /// The most that a file, or what a workbook unpacks to, may weigh.

@@ -3,7 +3,7 @@ use leptos_router::hooks::use_url;
 use web_sys::HtmlFormElement;
 
 use super::{actions::Actions, clock::Clock, history::History};
-use crate::{Outcome, Preload, Problem, Submission, paths, preload::Viewer};
+use crate::{Outcome, Preload, Problem, Submission, paths, viewer::Viewer};
 
 /// What outlives a page. It is in the context of every component.
 #[derive(Clone, Copy)]

@@ -4,13 +4,14 @@ mod actions;
 mod clock;
 mod console;
 mod events;
+mod form_action;
 mod history;
 mod live;
 mod typing;
 
-pub use actions::{FormAction, use_action};
 pub use console::{Console, Reload};
 pub use events::{on_click, on_submit};
+pub use form_action::{FormAction, use_action};
 pub use history::{focus, on_navigation};
 pub use live::{Connection, Tail, poll};
 pub use typing::{Step, use_live_form};

@@ -1,4 +1,4 @@
-//! Signing in and out: the only server functions that anyone may call.
+//! Signing in, which anyone may try.
 
 use super::settings::second_factor::CodeField;
 use crate::{
@@ -11,7 +11,7 @@ const WITH_CODE: u16 = 428;
 
 #[server(prefix = "/console", endpoint = "sign_in")]
 async fn sign_in(email: String, password: String, secret_code: Option<String>) -> Result<Outcome, Problem> {
-    use crate::auth::{context, viewer};
+    use crate::auth::{context, set_session_cookie, viewer};
 
     let (engine, request) = (context::<std::sync::Arc<engine::Engine>>()?, context::<http::request::Parts>()?);
     let client = request.extensions.get::<engine::ClientAddress>();
@@ -30,26 +30,6 @@ async fn sign_in(email: String, password: String, secret_code: Option<String>) -
     set_session_cookie(&engine, Some(&token))?;
     let bearer = format!("Bearer {token}").parse().ok().map(|value| (http::header::AUTHORIZATION, value));
     Ok(Outcome::Session(viewer(&engine, &bearer.into_iter().collect()).await))
-}
-
-#[server(prefix = "/console", endpoint = "sign_out")]
-async fn sign_out() -> Result<Outcome, Problem> {
-    use crate::auth::context;
-
-    let (engine, request) = (context::<std::sync::Arc<engine::Engine>>()?, context::<http::request::Parts>()?);
-    if let Ok(caller) = engine.auth.identify(&request.headers).await {
-        engine.auth.logout(&caller).await?;
-    }
-    set_session_cookie(&engine, None)?;
-    Ok(Outcome::Session(Err(Problem::new(401, "You have signed out."))))
-}
-
-#[cfg(feature = "ssr")]
-fn set_session_cookie(engine: &engine::Engine, token: Option<&str>) -> Result<(), Problem> {
-    if let Ok(cookie) = engine.auth.session_cookie(token).parse() {
-        crate::auth::context::<leptos_axum::ResponseOptions>()?.append_header(http::header::SET_COOKIE, cookie);
-    }
-    Ok(())
 }
 
 #[derive(Default, Params)]
@@ -106,12 +86,6 @@ fn SignInForm() -> impl IntoView {
             </p>
         </div>
     }
-}
-
-#[component]
-pub fn SignOutButton() -> impl IntoView {
-    let action = use_action::<SignOut>();
-    view! { <Form action button="Sign out" /> }
 }
 
 #[cfg(test)]

@@ -8,5 +8,6 @@ pub mod deliveries;
 pub mod delivery;
 pub mod login;
 pub mod recovery;
+mod repairs;
 pub mod settings;
 pub mod uploads;

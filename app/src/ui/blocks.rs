@@ -3,8 +3,11 @@
 use leptos::prelude::*;
 use wire::Pagination;
 
-use super::{Tone, words};
-use crate::{Fields, browser::Console, paths};
+use super::Tone;
+use crate::Fields;
+use crate::browser::Console;
+use crate::paths;
+use crate::words;
 
 /// Its children are the page's badges and actions.
 #[component]

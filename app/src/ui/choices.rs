@@ -1,9 +1,11 @@
 //! Fields whose options come from a page's data.
 
 use leptos::prelude::*;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
+use serde::Serialize;
 
-use super::{Labelled, form::FormScope};
+use super::Labelled;
+use super::form::FormScope;
 
 /// Values and their labels.
 pub type Choices = Vec<(String, String)>;

@@ -3,7 +3,8 @@
 use billing::Time;
 use leptos::prelude::*;
 
-use super::{Copyable, Timestamp};
+use super::Copyable;
+use super::Timestamp;
 
 #[component]
 pub fn Fact(name: &'static str, children: Children) -> impl IntoView {

@@ -3,18 +3,23 @@
 //! The first read is a resource, which the server waits for and hands to the WASM. Later reads replace its value
 //! directly: a resource takes its requests one at a time, so a slow search would hold up the one typed after it.
 
-use std::{pin::Pin, sync::Arc};
+use std::pin::Pin;
+use std::sync::Arc;
 
-use leptos::{either::Either, prelude::*, tachys::reactive_graph::OwnedView, task::spawn_local};
-use serde::{Serialize, de::DeserializeOwned};
+use leptos::either::Either;
+use leptos::prelude::*;
+use leptos::tachys::reactive_graph::OwnedView;
+use leptos::task::spawn_local;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 use super::ProblemPage;
-use crate::{
-    Problem,
-    browser::{Console, Reload, on_navigation},
-    paths,
-    preload::JsonCodec,
-};
+use crate::Problem;
+use crate::browser::Console;
+use crate::browser::Reload;
+use crate::browser::on_navigation;
+use crate::paths;
+use crate::preload::JsonCodec;
 
 /// Draws its children with what `read` gives, and again after each navigation, form or poll. A page has one.
 #[component]
@@ -86,11 +91,11 @@ struct Loader {
     console: Console,
     problem: RwSignal<Option<Problem>>,
     side: RwSignal<bool>,
-    progress: StoredValue<Progress>,
+    state: StoredValue<LoadState>,
 }
 
 #[derive(Default)]
-struct Progress {
+struct LoadState {
     /// Counts reads. Only the newest may replace the data, however late the others answer.
     newest: u32,
     answered: bool,
@@ -106,7 +111,7 @@ impl Loader {
             console: Console::get(),
             problem: RwSignal::new(None),
             side: RwSignal::new(false),
-            progress: StoredValue::default(),
+            state: StoredValue::default(),
         }
     }
 
@@ -133,7 +138,7 @@ impl Loader {
     fn follow(self, read: Arc<dyn Fn() -> Request + Send + Sync>) {
         let read_again = read.clone();
         on_navigation(Box::new(move |from, to| {
-            self.progress.write_value().moved |= paths::split(from).0 != paths::split(to).0;
+            self.state.write_value().moved |= paths::split(from).0 != paths::split(to).0;
             self.reload(Reload::Afresh, &*read);
         }));
         Effect::new(move |started: Option<()>| {
@@ -146,15 +151,15 @@ impl Loader {
 
     fn reload(self, how: Reload, read: &dyn Fn() -> Request) {
         let number = {
-            let mut progress = self.progress.write_value();
+            let mut state = self.state.write_value();
             // A slow server must not be asked ever more often.
-            if how == Reload::Background && !progress.answered {
+            if how == Reload::Background && !state.answered {
                 return;
             }
-            progress.newest = progress.newest.wrapping_add(1);
-            progress.answered = false;
-            progress.afresh |= how == Reload::Afresh;
-            progress.newest
+            state.newest = state.newest.wrapping_add(1);
+            state.answered = false;
+            state.afresh |= how == Reload::Afresh;
+            state.newest
         };
         if how != Reload::Background {
             self.console.busy.set(true);
@@ -177,17 +182,17 @@ impl Loader {
 
     /// `None` if the page is gone or a newer read has begun. Otherwise, whether this page's data is on show.
     fn accept(self, number: u32) -> Option<bool> {
-        let mut progress = self.progress.try_write_value().filter(|progress| progress.newest == number)?;
-        progress.answered = true;
+        let mut state = self.state.try_write_value().filter(|state| state.newest == number)?;
+        state.answered = true;
         self.console.busy.set(false);
-        Some(!progress.moved && self.problem.read_untracked().is_none())
+        Some(!state.moved && self.problem.read_untracked().is_none())
     }
 
     fn show(self, reply: Result<Store, Problem>) {
         let afresh = {
-            let mut progress = self.progress.write_value();
-            progress.moved = false;
-            std::mem::take(&mut progress.afresh)
+            let mut state = self.state.write_value();
+            state.moved = false;
+            std::mem::take(&mut state.afresh)
         };
         match reply {
             Ok(store) => {

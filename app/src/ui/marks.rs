@@ -1,13 +1,16 @@
 //! Small things that sit in a line of text.
 
-use billing::{
-    Time,
-    access::{Change, Lookup, Reason},
-};
+use billing::Time;
+use billing::access::Change;
+use billing::access::Lookup;
+use billing::access::Reason;
 use leptos::prelude::*;
 
-use super::{Glyph, Icon, words};
-use crate::{browser::Console, paths};
+use super::Glyph;
+use super::Icon;
+use crate::browser::Console;
+use crate::paths;
+use crate::words;
 
 /// Each tone but `Plain` has an icon of its own, so that colour never carries the meaning alone.
 #[derive(Clone, Copy, Default)]

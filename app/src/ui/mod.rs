@@ -1,5 +1,6 @@
 //! The parts that pages are made of. They return erased views, so each is compiled into the WASM once.
 
+mod accounts;
 mod blocks;
 mod choices;
 mod facts;
@@ -10,8 +11,9 @@ mod loaded;
 mod marks;
 mod payload;
 mod problem;
-pub mod words;
+mod sign_out;
 
+pub use accounts::*;
 pub use blocks::*;
 pub use choices::*;
 pub use facts::*;
@@ -22,3 +24,4 @@ pub use loaded::*;
 pub use marks::*;
 pub use payload::*;
 pub use problem::*;
+pub use sign_out::*;

@@ -3,8 +3,12 @@
 use leptos::prelude::*;
 use leptos_meta::Title;
 
-use super::{Badge, Link};
-use crate::{Problem, browser::Console, pages::login::SignOutButton, paths};
+use super::Badge;
+use super::Link;
+use super::SignOutButton;
+use crate::Problem;
+use crate::browser::Console;
+use crate::paths;
 
 /// On the server it also sets the reply's status.
 #[component]

@@ -1,28 +1,24 @@
 //! Refunds and chargebacks: whether they end access, and which event does.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use super::{
-    Policy, Reason,
-    history::SubscriptionHistory,
-    payment::{Payment, newest_period},
-};
-use crate::{
-    Time,
-    fact::{Action, Adjustment, Fact, Line, Milestone, Purpose},
-};
+use super::Policy;
+use super::Reason;
+use super::approved::Approved;
+use super::approved::in_force;
+use super::history::SubscriptionHistory;
+use super::payment::Payment;
+use super::payment::newest_period;
+use crate::Time;
+use crate::fact::Action;
+use crate::fact::Fact;
+use crate::fact::Line;
+use crate::fact::Milestone;
+use crate::fact::Purpose;
 
 pub(super) type Revoked<'a> = Option<(Reason, &'a Fact)>;
 /// Whether a line gives what is being asked about.
 pub(super) type Gives<'f> = &'f dyn Fn(&Line) -> bool;
-
-/// An adjustment whose newest event says `approved`, or `reversed`.
-#[derive(Clone, Copy)]
-pub(super) struct Approved<'a> {
-    pub fact: &'a Fact,
-    pub adjustment: &'a Adjustment,
-    pub since: Time,
-}
 
 pub(super) fn ends_purchase<'a>(payment: &Payment<'a>, gives: Gives, policy: Policy) -> Revoked<'a> {
     let refunded = || payment.write_off().or_else(|| refund(payment, &|line| !line.recurs && gives(line), policy));
@@ -56,12 +52,12 @@ fn refund_of_activation<'a>(subscription: &SubscriptionHistory<'a>) -> Option<&'
     let reached = |milestone| subscription.events.iter().find(|(_, it)| it.milestone == Some(milestone));
     let (_, activation) = reached(Milestone::Activated).filter(|_| reached(Milestone::Renewed).is_none())?;
     let price = activation.price.as_ref().map(|price| price.amount);
-    refund_of_total(&standing(&subscription.adjustments, Action::Refund), price)
+    refund_of_total(&in_force(&subscription.adjustments, Action::Refund), price)
 }
 
 fn refund<'a>(payment: &Payment<'a>, gives: Gives, policy: Policy) -> Option<&'a Fact> {
     let transaction = payment.completed().filter(|_| policy.refund_revokes)?;
-    let refunds = standing(&payment.adjustments, Action::Refund);
+    let refunds = in_force(&payment.adjustments, Action::Refund);
     let lines = transaction.lines.iter().filter(|line| gives(line) && line.total.is_none_or(|total| total > 0));
     refund_of_total(&refunds, transaction.due).or_else(|| refund_of_lines(&refunds, lines))
 }
@@ -100,26 +96,7 @@ fn refund_of_lines<'a, 'l>(refunds: &[Approved<'a>], lines: impl Iterator<Item =
 
 /// A chargeback or warning that was neither reversed nor followed by a period payment.
 fn chargeback<'a>(adjustments: &[Approved<'a>], paid_at: Option<Time>) -> Revoked<'a> {
-    let disputes = [Action::Warning, Action::Chargeback].into_iter().flat_map(|action| standing(adjustments, action));
+    let disputes = [Action::Warning, Action::Chargeback].into_iter().flat_map(|action| in_force(adjustments, action));
     let newest = disputes.max_by_key(|dispute| dispute.since)?;
     paid_at.is_none_or(|paid_at| paid_at <= newest.since).then_some((Reason::Chargeback, newest.fact))
-}
-
-/// Those of one kind that are approved and not undone, oldest first. A reversal undoes one that came before it.
-pub(super) fn standing<'a>(adjustments: &[Approved<'a>], action: Action) -> Vec<Approved<'a>> {
-    let mut undone = BTreeSet::new();
-    for reversal in
-        adjustments.iter().filter(|it| it.adjustment.approved && it.adjustment.action.undoes() == Some(action))
-    {
-        let earlier = adjustments.iter().filter(|it| {
-            let is_alike =
-                it.adjustment.action == action && it.adjustment.transaction_id == reversal.adjustment.transaction_id;
-            is_alike && it.since <= reversal.since && !undone.contains(&it.adjustment.id)
-        });
-        // A reversal doesn't say which it means. In doubt it is the newest, as that is the one that would lock out.
-        let meant = earlier.max_by_key(|it| (it.adjustment.reversed, it.adjustment.total == reversal.adjustment.total));
-        undone.extend(meant.map(|it| &it.adjustment.id));
-    }
-    let stands = |it: &Adjustment| it.action == action && it.approved && !undone.contains(&it.id);
-    adjustments.iter().filter(|it| stands(it.adjustment)).copied().collect()
 }

@@ -175,3 +175,16 @@ impl Reason {
         }
     }
 }
+
+impl Lookup {
+    pub fn finds(&self, entitlement: &Entitlement) -> bool {
+        let name = match self {
+            Self::Org(_) => &entitlement.org_id,
+            Self::Customer(_) => &entitlement.customer_id,
+            Self::Email(_) => &entitlement.email,
+            Self::Subscription(_) => &entitlement.subscription_id,
+            Self::Transaction(_) => &entitlement.transaction_id,
+        };
+        name.as_deref() == Some(self.value())
+    }
+}

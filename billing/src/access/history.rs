@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{adjustments::Approved, payment::Payment};
+use super::{approved::Approved, payment::Payment};
 use crate::fact::{About, Adjustment, Fact, Grant, Subscription, Transaction};
 
 #[derive(Default)]

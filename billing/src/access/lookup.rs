@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Entitlement;
 use crate::normal_email;
 
 /// An account, by one of its names.
@@ -50,16 +49,5 @@ impl Lookup {
         let (Self::Org(it) | Self::Customer(it) | Self::Email(it) | Self::Subscription(it) | Self::Transaction(it)) =
             self;
         it
-    }
-
-    pub fn finds(&self, entitlement: &Entitlement) -> bool {
-        let name = match self {
-            Self::Org(_) => &entitlement.org_id,
-            Self::Customer(_) => &entitlement.customer_id,
-            Self::Email(_) => &entitlement.email,
-            Self::Subscription(_) => &entitlement.subscription_id,
-            Self::Transaction(_) => &entitlement.transaction_id,
-        };
-        name.as_deref() == Some(self.value())
     }
 }

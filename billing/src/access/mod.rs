@@ -2,6 +2,7 @@
 
 mod adjustments;
 mod answer;
+mod approved;
 mod entitlement;
 mod grants;
 mod history;

@@ -1,6 +1,6 @@
 //! One transaction, and what it paid for.
 
-use super::adjustments::{self, Approved};
+use super::approved::{Approved, in_force};
 use crate::{
     Time,
     fact::{Action, Fact, Purpose, Transaction},
@@ -25,7 +25,7 @@ impl<'a> Payment<'a> {
     /// The credit that wrote this invoice off. It then completes, though nobody paid.
     pub fn write_off(&self) -> Option<&'a Fact> {
         let invoice = self.completed().filter(|it| it.is_invoice && it.due == Some(0) && it.costs_something())?;
-        let credits = adjustments::standing(&self.adjustments, Action::Credit);
+        let credits = in_force(&self.adjustments, Action::Credit);
         let credited = credits.iter().fold(0_i64, |sum, it| sum.saturating_add(it.adjustment.amount()));
         credits
             .last()

@@ -7,8 +7,6 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 use std::time::Instant;
 
-use super::recent_changes::CacheView;
-use super::recent_changes::RecentChanges;
 use billing::Time;
 use billing::access::Lookup;
 use quick_cache::DefaultHashBuilder;
@@ -19,6 +17,8 @@ use quick_cache::sync::DefaultLifecycle;
 use serde_json::value::RawValue;
 use store::off_thread;
 
+use super::recent_changes::CacheView;
+use super::recent_changes::RecentChanges;
 use crate::Error;
 use crate::Result;
 use crate::loader::Evaluated;

@@ -1,7 +1,5 @@
 //! What one event did to its account.
 
-use super::Accounts;
-use crate::Result;
 use billing::access::Change;
 use billing::access::Clock;
 use billing::access::Lookup;
@@ -10,6 +8,9 @@ use billing::fact::Fact;
 use store::ledger::Gathered;
 use store::ledger::names;
 use store::off_thread;
+
+use super::Accounts;
+use crate::Result;
 
 impl Accounts {
     /// The account that a fact belongs to now, and what the fact did to it when it occurred.

@@ -3,19 +3,20 @@
 mod effect;
 mod page;
 
-use crate::Config;
-use crate::loader::Loader;
-use crate::standings::Standings;
+use std::sync::Arc;
+
 use billing::access::Lookup;
 use billing::fact::Fact;
-use std::sync::Arc;
 use store::Db;
 use store::catalog::orgs;
 use store::ledger;
 use store::ledger::names;
 
+use crate::Config;
 use crate::Result;
+use crate::loader::Loader;
 use crate::loader::walk::EveryAccount;
+use crate::standings::Standings;
 
 pub struct Accounts {
     db: Db,

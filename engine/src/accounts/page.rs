@@ -1,24 +1,24 @@
 //! An account as support sees it: access, and how it came to be.
 
-use super::Accounts;
-use billing::access::Rules;
-use billing::findings::Finding;
-use billing::findings::findings;
 use std::collections::BTreeMap;
 use std::collections::BTreeSet;
-use store::ledger::names;
 
 use billing::Time;
 use billing::access::Access;
 use billing::access::Lookup;
+use billing::access::Rules;
 use billing::access::Step;
 use billing::fact::Fact;
+use billing::findings::Finding;
+use billing::findings::findings;
+use store::ledger::names;
 use store::off_thread;
 use store::offset;
 use wire::Account;
 use wire::Moment;
 use wire::Pagination;
 
+use super::Accounts;
 use super::mentions;
 use crate::Result;
 use crate::grants;

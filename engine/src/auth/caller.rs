@@ -117,3 +117,8 @@ pub(super) async fn holder_of(db: &Db, token: &str) -> Result<Option<Caller>> {
         Holder::User { id, email, role } => Caller { name: email, kind: Kind::User { id, role, token_hash } },
     }))
 }
+
+/// The user's id, and the hash of the session's token.
+pub(super) fn user_session(by: &Caller) -> Result<(&str, &str)> {
+    by.session().ok_or(Error::Forbidden("A key has no password and no second factor."))
+}

@@ -1,4 +1,3 @@
-use super::Auth;
 use store::auth::audit;
 use store::auth::keys;
 use store::auth::random_token;
@@ -8,6 +7,7 @@ use wire::Key;
 use wire::NewKey;
 use wire::Scope;
 
+use super::Auth;
 use crate::Error;
 use crate::Result;
 use crate::auth::Caller;

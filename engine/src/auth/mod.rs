@@ -8,10 +8,8 @@ mod second_factor;
 mod sessions;
 mod users;
 
-use crate::Config;
 use std::net::IpAddr;
 use std::sync::Arc;
-use store::Db;
 
 pub use caller::Caller;
 pub use caller::Right;
@@ -22,11 +20,13 @@ use http::header;
 use passwords::Passwords;
 use secrecy::ExposeSecret;
 pub use sessions::SESSION_COOKIE;
+use store::Db;
 use store::auth::audit;
 use store::auth::token_hash;
 use subtle::ConstantTimeEq;
 use wire::AuditPage;
 
+use crate::Config;
 use crate::Error;
 use crate::Result;
 use crate::now;

@@ -1,6 +1,5 @@
 //! TOTP (RFC 6238), with recovery codes.
 
-use super::Auth;
 use qrcode::QrCode;
 use qrcode::render::svg;
 use store::Conn;
@@ -17,7 +16,8 @@ use wire::TotpStart;
 use wire::TotpStatus;
 use wire::User;
 
-use super::sessions::user_session;
+use super::Auth;
+use super::caller::user_session;
 use crate::Error;
 use crate::Result;
 use crate::auth::Caller;

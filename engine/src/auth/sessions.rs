@@ -1,6 +1,6 @@
 //! Signing in and out.
 
-use super::Auth;
+use super::caller::user_session;
 use std::net::IpAddr;
 
 use billing::DAY;
@@ -19,6 +19,7 @@ use wire::PasswordChange;
 use wire::Session;
 use wire::User;
 
+use super::Auth;
 use super::UNKNOWN;
 use super::guesses::Guess;
 use super::second_factor::WRONG_CODE;
@@ -99,11 +100,6 @@ impl Auth {
         }
         Ok((Proof { user, session, hash }, guess))
     }
-}
-
-/// The user's id, and the hash of the session's token.
-pub(super) fn user_session(by: &Caller) -> Result<(&str, &str)> {
-    by.session().ok_or(Error::Forbidden("A key has no password and no second factor."))
 }
 
 /// A signed-in user has just given their password again.

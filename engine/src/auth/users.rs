@@ -1,4 +1,3 @@
-use super::Auth;
 use billing::normal_email;
 use store::Conn;
 use store::auth::audit;
@@ -10,6 +9,7 @@ use wire::NewUser;
 use wire::Role;
 use wire::User;
 
+use super::Auth;
 use crate::Error;
 use crate::Result;
 use crate::auth::Caller;

@@ -1,6 +1,5 @@
 //! Takes the whole catalog out to a file, and makes it equal to one.
 
-use super::CatalogAdmin;
 use std::collections::BTreeMap;
 use std::collections::BTreeSet;
 
@@ -9,6 +8,7 @@ use store::off_thread;
 use wire::CatalogChange;
 use wire::Impact;
 
+use super::CatalogAdmin;
 use super::file;
 use crate::Result;
 use crate::auth::Caller;

@@ -1,9 +1,9 @@
-use super::CatalogAdmin;
 use billing::catalog::App;
 use serde_json::json;
 use wire::AppEntry;
 use wire::Impact;
 
+use super::CatalogAdmin;
 use super::checked_app;
 use crate::Error;
 use crate::Result;

@@ -1,6 +1,5 @@
 //! What a change to the catalog or a link would do to access, before it is saved.
 
-use super::CatalogAdmin;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -15,6 +14,7 @@ use store::off_thread;
 use wire::Impact;
 use wire::LinkEntry;
 
+use super::CatalogAdmin;
 use super::checks;
 use super::links::checked;
 use crate::Result;

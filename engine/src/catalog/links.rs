@@ -1,4 +1,3 @@
-use super::CatalogAdmin;
 use billing::catalog::Link;
 use store::WriteTx;
 use store::auth::audit;
@@ -7,6 +6,7 @@ use store::ledger::names;
 use wire::LinkEntry;
 use wire::Written;
 
+use super::CatalogAdmin;
 use crate::OnProgress;
 use crate::Result;
 use crate::auth::Caller;

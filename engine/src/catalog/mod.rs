@@ -10,22 +10,23 @@ mod orgs;
 mod plans;
 mod prices;
 
-use crate::Config;
-use crate::loader::Loader;
+use std::sync::Arc;
+
 pub use apply::ApplyMode;
 use billing::catalog::App;
 pub use checks::checked_app;
 pub use checks::checked_plan;
 use prices::ListedPrices;
 pub use prices::PriceList;
-use std::sync::Arc;
 use store::Db;
 use store::auth::audit;
 use store::catalog::apps as stored_apps;
 use tokio::sync::Semaphore;
 
+use crate::Config;
 use crate::Result;
 use crate::auth::Caller;
+use crate::loader::Loader;
 use crate::processing::validation;
 
 pub struct CatalogAdmin {

@@ -1,10 +1,10 @@
-use super::CatalogAdmin;
 use store::auth::audit;
 use store::catalog::orgs;
 use wire::Org;
 use wire::OrgEntry;
 use wire::OrgPage;
 
+use super::CatalogAdmin;
 use crate::Result;
 use crate::auth::Caller;
 use crate::text;

@@ -1,10 +1,10 @@
-use super::CatalogAdmin;
 use billing::catalog::App;
 use billing::plan::Plan;
 use serde_json::json;
 use wire::Impact;
 use wire::PlanEntry;
 
+use super::CatalogAdmin;
 use super::checked_plan;
 use crate::Error;
 use crate::Result;

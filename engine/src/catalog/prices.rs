@@ -1,6 +1,5 @@
 //! The prices to choose from, with their names, so that nobody has to type an id.
 
-use super::CatalogAdmin;
 use std::collections::BTreeMap;
 use std::time::Duration;
 
@@ -19,6 +18,7 @@ use tokio::time::timeout;
 use wire::FindingFilter;
 use wire::StandingFilter;
 
+use super::CatalogAdmin;
 use crate::Result;
 
 /// It keeps prices from using up support's share of the provider's rate limit.

@@ -1,6 +1,5 @@
 //! Adding, changing and removing channels.
 
-use super::Channels;
 use store::auth::audit;
 use store::channels;
 use store::channels::Settings;
@@ -14,6 +13,7 @@ use wire::CreatedChannel;
 use wire::Environment;
 use wire::NewChannel;
 
+use super::Channels;
 use super::checks::check_settings;
 use super::checks::checked_events;
 use super::checks::checked_url;

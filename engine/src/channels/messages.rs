@@ -1,6 +1,5 @@
 //! A channel's history, and messages sent by hand.
 
-use super::Channels;
 use store::auth::audit;
 use store::channels::Listeners;
 use store::channels::Outbox;
@@ -13,6 +12,7 @@ use wire::Queued;
 use wire::QueuedCount;
 use wire::TestMessage;
 
+use super::Channels;
 use super::samples::Sample;
 use super::samples::{self};
 use crate::Error;

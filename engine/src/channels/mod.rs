@@ -1,8 +1,10 @@
 //! Telling apps and people.
 
-use crate::Config;
 use std::sync::Arc;
+
 use store::Db;
+
+use crate::Config;
 mod address_guard;
 mod checks;
 pub(crate) mod dispatch;

@@ -1,6 +1,5 @@
 //! One delivery, with what it means.
 
-use super::Deliveries;
 use providers::json;
 use store::deliveries::held;
 use store::deliveries::row;
@@ -10,6 +9,7 @@ use wire::Delivery;
 use wire::DeliveryDetail;
 use wire::Filter;
 
+use super::Deliveries;
 use crate::Result;
 use crate::processing::validation;
 

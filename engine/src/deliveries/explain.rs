@@ -1,11 +1,10 @@
 //! What deliveries mean. A whole page takes the same few reads as one delivery, and loads no account.
 
-use super::Deliveries;
-use billing::Time;
 use std::collections::BTreeSet;
 use std::collections::HashSet;
 
 use billing::Handler;
+use billing::Time;
 use billing::access::Clock;
 use billing::access::Entitlement;
 use billing::access::Rules;
@@ -21,6 +20,7 @@ use wire::Delivery;
 use wire::Explanation;
 use wire::Lack;
 
+use super::Deliveries;
 use super::headline::headline;
 use crate::Result;
 

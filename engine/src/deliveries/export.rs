@@ -1,6 +1,5 @@
 //! The log as CSV, a page at a time, so that a slow download holds no connection.
 
-use super::Deliveries;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -9,6 +8,7 @@ use futures_util::Stream;
 use futures_util::stream;
 use wire::Filter;
 
+use super::Deliveries;
 use crate::Error;
 use crate::Result;
 use crate::csv_cell::inert;

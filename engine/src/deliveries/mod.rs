@@ -8,11 +8,8 @@ mod retry;
 mod status;
 mod tail;
 
-use crate::Config;
-use crate::accounts::Accounts;
-use crate::intake::Intake;
-use crate::loader::Loader;
 use std::sync::Arc;
+
 use store::Db;
 use store::deliveries::Selection;
 use store::deliveries::chart;
@@ -21,7 +18,11 @@ use wire::Bar;
 use wire::DeliveryPage;
 use wire::Filter;
 
+use crate::Config;
 use crate::Result;
+use crate::accounts::Accounts;
+use crate::intake::Intake;
+use crate::loader::Loader;
 
 pub struct Deliveries {
     db: Db,

@@ -1,6 +1,5 @@
 //! Rescuing rejected deliveries, and processing failed events again.
 
-use super::Deliveries;
 use billing::event::Event;
 use futures_util::StreamExt;
 use futures_util::TryStreamExt;
@@ -17,6 +16,7 @@ use wire::Retried;
 use wire::RetryOutcome;
 use wire::RetryTotals;
 
+use super::Deliveries;
 use crate::Result;
 use crate::auth::Caller;
 use crate::intake::Job;

@@ -1,6 +1,5 @@
 //! How the installation is set up, and whether its deliveries are failing.
 
-use super::Deliveries;
 use billing::ProviderId;
 use billing::Time;
 use providers::Explanation;
@@ -13,6 +12,7 @@ use wire::SignatureStatus;
 use wire::Status;
 use wire::Trouble;
 
+use super::Deliveries;
 use crate::Result;
 
 /// So many held in an hour are trouble even if valid deliveries arrive between them, as from a second destination.

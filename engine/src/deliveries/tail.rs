@@ -1,6 +1,5 @@
 //! New rows, as they are committed on any node.
 
-use super::Deliveries;
 use std::time::Duration;
 
 use store::deliveries::Selection;
@@ -8,6 +7,7 @@ use store::state;
 use wire::Delivery;
 use wire::Filter;
 
+use super::Deliveries;
 use crate::Result;
 
 /// A reader who falls further behind than this skips ahead.

@@ -2,10 +2,8 @@
 
 mod person;
 
-use crate::Config;
-use crate::alerts;
-use crate::loader::Loader;
-use crate::recovery::Recovery;
+use std::sync::Arc;
+
 use billing::ProviderId;
 use billing::event::Event;
 use billing::own_entry::GrantEntry;
@@ -13,7 +11,6 @@ use billing::own_entry::OwnEntry;
 use person::Person;
 use providers::Capability;
 use providers::api::Purpose;
-use std::sync::Arc;
 use store::Db;
 use store::auth::audit;
 use store::channels::attempts;
@@ -29,10 +26,14 @@ use store::standings;
 use store::state;
 use wire::Erased;
 
+use crate::Config;
 use crate::Error;
 use crate::Result;
+use crate::alerts;
 use crate::auth::Caller;
+use crate::loader::Loader;
 use crate::processing::reparse;
+use crate::recovery::Recovery;
 
 /// Set while SQLite's write-ahead log may hold what was erased.
 const OLD_PAGES: &str = "erased_in_wal";

@@ -1,6 +1,5 @@
 //! Grants from a table.
 
-use super::Imports;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -27,6 +26,7 @@ use tables::layouts::REASON;
 use wire::GrantEntry;
 use wire::TableImport;
 
+use super::Imports;
 use super::Preview;
 use super::app_named;
 use super::plan_named;

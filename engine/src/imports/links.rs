@@ -1,6 +1,5 @@
 //! Links from a table.
 
-use super::Imports;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -18,6 +17,7 @@ use tables::layouts::TRANSACTION_ID;
 use wire::LinkEntry;
 use wire::TableImport;
 
+use super::Imports;
 use super::Preview;
 use super::app_named;
 use super::problem;

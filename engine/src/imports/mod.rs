@@ -4,13 +4,10 @@ mod compare;
 mod grants;
 mod links;
 
-use crate::Config;
-use crate::catalog::CatalogAdmin;
-use crate::grants::Grants;
-use crate::loader::Loader;
+use std::sync::Arc;
+
 use billing::catalog::App;
 use billing::plan::Plan;
-use std::sync::Arc;
 use store::Db;
 use tables::Column;
 use tables::Layout;
@@ -23,8 +20,12 @@ use wire::TableProblem;
 use wire::TableReport;
 use wire::Written;
 
+use crate::Config;
 use crate::Error;
 use crate::Result;
+use crate::catalog::CatalogAdmin;
+use crate::grants::Grants;
+use crate::loader::Loader;
 
 const SAMPLE_ROWS: usize = 10;
 

@@ -1,6 +1,5 @@
 //! One transaction of the writer: ledger, log and outbox together.
 
-use crate::Config;
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -28,6 +27,7 @@ use super::Announce;
 use super::Job;
 use super::Stored;
 use super::erased;
+use crate::Config;
 use crate::Result;
 use crate::alerts;
 use crate::now;

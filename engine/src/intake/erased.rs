@@ -1,6 +1,5 @@
 //! Erasure lasts: events about an erased buyer are stored erased, until that buyer completes a new checkout.
 
-use crate::Config;
 use std::collections::HashMap;
 
 use store::WriteTx;
@@ -8,6 +7,7 @@ use store::erasures;
 use store::ledger::Entry;
 use store::state::Counters;
 
+use crate::Config;
 use crate::Result;
 use crate::intake::Job;
 

@@ -2,32 +2,33 @@
 
 mod batch;
 mod erased;
+mod job;
 mod rejects;
 mod writer;
 
-use crate::Config;
-use crate::Error;
-use crate::loader::Loader;
 use std::net::IpAddr;
 use std::sync::Arc;
-use store::Db;
 
 use billing::Time;
 use billing::event::Event;
+pub(crate) use job::Announce;
+pub(crate) use job::Job;
+pub(crate) use job::Stored;
 use providers::Provider;
 use providers::SignatureHeaders;
 pub(crate) use rejects::Rejects;
+use store::Db;
 use store::deliveries::held::Held;
 use store::deliveries::row;
 use store::ledger::Entry;
 use wire::Delivery;
 use wire::SignatureStatus;
-pub(crate) use writer::Announce;
-pub(crate) use writer::Job;
-pub(crate) use writer::Stored;
 pub(crate) use writer::Writer;
 
+use crate::Config;
+use crate::Error;
 use crate::Result;
+use crate::loader::Loader;
 use crate::processing::validation;
 
 pub const MAX_BODY_BYTES: usize = 1 << 20;

@@ -1,6 +1,5 @@
 //! Keeps strangers from crowding a provider out: past the limit, an address's rejects share one row a minute.
 
-use super::Intake;
 use std::net::IpAddr;
 use std::sync::Arc;
 use std::sync::Mutex;
@@ -16,6 +15,7 @@ use wire::Delivery;
 use wire::SignatureStatus;
 
 use super::Answer;
+use super::Intake;
 use super::Job;
 use crate::Result;
 use crate::now;

@@ -1,7 +1,8 @@
 //! The one writer. It takes whatever is waiting, with no timer, and commits it together, so that many deliveries share
 //! one sync to disk.
 
-use crate::Config;
+use super::job::Job;
+use super::job::Stored;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::time::Duration;
@@ -9,16 +10,14 @@ use std::time::Instant;
 
 use futures_util::FutureExt;
 use store::Db;
-use store::deliveries::held::Held;
-use store::ledger::Entry;
 use tokio::sync::OwnedSemaphorePermit;
 use tokio::sync::Semaphore;
 use tokio::sync::mpsc;
 use tokio::sync::oneshot;
-use wire::Delivery;
 
 use super::batch::Batcher;
 use super::batch::Log;
+use crate::Config;
 use crate::Error;
 use crate::Result;
 
@@ -29,53 +28,6 @@ const BATCH_TIMEOUT: Duration = Duration::from_secs(20);
 /// Rejects wait in a queue of their own, in which a large body takes several places.
 const REJECT_PLACES: usize = 1024;
 const BYTES_A_PLACE: usize = 16 << 10;
-
-pub(crate) struct Job {
-    pub row: Delivery,
-    pub entry: Option<Entry>,
-    pub held: Option<Held>,
-    pub announce: Announce,
-    /// It was fetched, not delivered, so a repeat leaves no row.
-    pub only_if_new: bool,
-    /// The log number of the held delivery that this one rescues.
-    pub rescues: Option<i64>,
-    /// Set if the event says that the provider's API key is about to stop working.
-    pub key_warning: Option<&'static str>,
-}
-
-/// What channels hear of a new event.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Announce {
-    Everything,
-    /// A snapshot is no event of the provider's, whose own may follow.
-    Access,
-    /// It is history.
-    Nothing,
-}
-
-impl Job {
-    pub fn new(row: Delivery) -> Self {
-        Self {
-            row,
-            entry: None,
-            held: None,
-            announce: Announce::Everything,
-            only_if_new: false,
-            rescues: None,
-            key_warning: None,
-        }
-    }
-
-    fn size(&self) -> usize {
-        self.entry.as_ref().map_or(0, Entry::size) + self.held.as_ref().map_or(0, |held| held.body.len())
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Stored {
-    New,
-    Duplicate,
-}
 
 struct Waiting {
     job: Box<Job>,

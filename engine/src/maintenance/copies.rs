@@ -1,8 +1,8 @@
 //! Backups, and the move to PostgreSQL.
 
-use super::Maintenance;
 use std::path::Path;
 
+use super::Maintenance;
 use crate::Database;
 use crate::OnProgress;
 use crate::Result;

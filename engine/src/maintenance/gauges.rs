@@ -1,12 +1,12 @@
 //! The metrics that are read from the database when they are asked for.
 
-use super::Maintenance;
 use store::channels::messages;
 use store::deliveries::held;
 use store::deliveries::totals;
 use store::ledger;
 use store::sync_runs;
 
+use super::Maintenance;
 use crate::Result;
 
 impl Maintenance {

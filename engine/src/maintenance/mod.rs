@@ -6,14 +6,16 @@ mod readiness;
 mod rebuild;
 mod retention;
 
+use std::sync::Arc;
+
+use readiness::LastProbe;
+use store::Db;
+use store::state;
+
 use crate::Config;
 use crate::Error;
 use crate::Result;
 use crate::loader::Loader;
-use readiness::LastProbe;
-use std::sync::Arc;
-use store::Db;
-use store::state;
 
 pub struct Maintenance {
     db: Db,

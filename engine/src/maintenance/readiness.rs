@@ -1,6 +1,5 @@
 //! Whether a delivery could be stored.
 
-use super::Maintenance;
 use std::time::Duration;
 
 use store::ledger;
@@ -9,6 +8,7 @@ use tokio::time::Instant;
 use tokio::time::sleep_until;
 use tokio::time::timeout;
 
+use super::Maintenance;
 use crate::Error;
 use crate::Result;
 

@@ -1,7 +1,5 @@
 //! Reading the ledger again: by command, and by itself when the rules or the settings have changed.
 
-use super::Maintenance;
-use crate::standings::projector;
 use std::time::Duration;
 use std::time::Instant;
 
@@ -9,9 +7,11 @@ use store::deliveries::search;
 use store::deliveries::totals;
 use store::state;
 
+use super::Maintenance;
 use crate::OnProgress;
 use crate::Result;
 use crate::processing::reparse;
+use crate::standings::projector;
 
 impl Maintenance {
     /// Gives the number of events. Nodes may go on serving meanwhile, and then work out every standing again.

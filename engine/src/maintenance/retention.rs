@@ -1,6 +1,5 @@
 //! Removing what is old, in turns short enough that no delivery waits long for the lock.
 
-use super::Maintenance;
 use std::time::Duration;
 
 use billing::DAY;
@@ -12,6 +11,7 @@ use store::deliveries::held;
 use store::deliveries::search;
 use store::leases;
 
+use super::Maintenance;
 use crate::Result;
 use crate::now;
 

@@ -1,6 +1,5 @@
 //! Keeps every stored fact as the newest rules and settings read it. Nodes go on serving meanwhile.
 
-use crate::Config;
 use std::time::Duration;
 
 use store::deliveries::row;
@@ -12,6 +11,7 @@ use store::ledger::names;
 use store::state;
 use store::state::Counters;
 
+use crate::Config;
 use crate::Error;
 use crate::OnProgress;
 use crate::Result;

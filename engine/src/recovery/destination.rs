@@ -1,6 +1,5 @@
 //! The check of the provider's side, for the setup checklist.
 
-use super::Recovery;
 use std::time::Duration;
 use std::time::Instant;
 
@@ -8,6 +7,8 @@ use providers::Capability;
 use providers::api::Destination;
 use tokio::sync::Mutex;
 use tokio::time::timeout;
+
+use super::Recovery;
 
 /// The checklist is read every second, and the provider's rate limit is shared with checkout.
 const FRESH_FOR: Duration = Duration::from_secs(10);

@@ -1,7 +1,5 @@
 //! Loads saved events.
 
-use super::Recovery;
-use crate::processing::reparse;
 use std::io::BufReader;
 use std::io::Read;
 use std::sync::Arc;
@@ -13,6 +11,7 @@ use store::auth::audit;
 use tokio::sync::mpsc;
 
 use super::Fetched;
+use super::Recovery;
 use super::records::Record;
 use super::records::Records;
 use crate::Error;
@@ -21,6 +20,7 @@ use crate::OnProgress;
 use crate::Result;
 use crate::auth::Caller;
 use crate::intake::Announce;
+use crate::processing::reparse;
 use crate::processing::validation;
 use crate::text;
 

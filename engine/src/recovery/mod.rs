@@ -8,9 +8,8 @@ mod replay;
 mod snapshots;
 mod sync;
 
-use crate::Config;
-use crate::intake::Intake;
-use crate::loader::Loader;
+use std::sync::Arc;
+
 use billing::event::Event;
 pub use destination::DestinationCheck;
 use destination::LastCheck;
@@ -18,16 +17,18 @@ use futures_util::future::try_join_all;
 pub use import::ImportTotals;
 use providers::Provider;
 use providers::api::EventBody;
-use std::sync::Arc;
 use store::Db;
 use store::deliveries::row;
 use store::ledger;
 pub use sync::SyncOptions;
 
+use crate::Config;
 use crate::Result;
 use crate::intake::Announce;
+use crate::intake::Intake;
 use crate::intake::Job;
 use crate::intake::Stored;
+use crate::loader::Loader;
 use crate::now;
 use crate::processing::validation;
 

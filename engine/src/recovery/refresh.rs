@@ -1,7 +1,5 @@
 //! Reads one buyer from the provider, and stores what differs from the ledger.
 
-use super::Recovery;
-use crate::alerts;
 use billing::access::Lookup;
 use providers::Capability;
 use providers::api::EventBody;
@@ -10,8 +8,10 @@ use store::auth::audit;
 use wire::RefreshRequest;
 use wire::Refreshed;
 
+use super::Recovery;
 use crate::Error;
 use crate::Result;
+use crate::alerts;
 use crate::auth::Caller;
 use crate::intake::Announce;
 use crate::text;

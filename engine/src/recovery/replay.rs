@@ -1,6 +1,5 @@
 //! The event that support makes for a subscription that exists at the provider but never switched its app on.
 
-use super::Recovery;
 use billing::Time;
 use billing::access::Lookup;
 use billing::fact::Status;
@@ -13,6 +12,7 @@ use store::ledger::names;
 use wire::Replay;
 use wire::ReplayRequest;
 
+use super::Recovery;
 use crate::Error;
 use crate::Result;
 use crate::auth::Caller;

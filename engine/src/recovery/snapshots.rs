@@ -1,6 +1,5 @@
 //! Each entity's current state, stored as an event where it differs from what the ledger says.
 
-use super::Recovery;
 use std::collections::HashMap;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -13,6 +12,7 @@ use store::ledger;
 use store::ledger::names;
 
 use super::Fetched;
+use super::Recovery;
 use super::sync::Pass;
 use crate::Result;
 

@@ -1,7 +1,5 @@
 //! Reads each provider's feed of events, and stores what the ledger lacks.
 
-use super::Recovery;
-use crate::processing::reparse;
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::AtomicI64;
@@ -26,6 +24,7 @@ use wire::SyncStatus;
 use wire::paths;
 
 use super::Fetched;
+use super::Recovery;
 use crate::Error;
 use crate::OnProgress;
 use crate::Result;
@@ -33,6 +32,7 @@ use crate::alerts;
 use crate::auth::Caller;
 use crate::intake::Announce;
 use crate::now;
+use crate::processing::reparse;
 use crate::processing::validation;
 
 /// These names in the `state` table each have a provider's id after them.

@@ -3,11 +3,7 @@
 mod csv;
 pub(crate) mod projector;
 
-use crate::Config;
-use crate::loader::Loader;
 use std::sync::Arc;
-use store::Db;
-use tokio::sync::Semaphore;
 
 use billing::access::Clock;
 use billing::access::Lookup;
@@ -16,18 +12,22 @@ use billing::findings::FindingKind;
 use billing::findings::findings;
 use futures_util::Stream;
 use futures_util::stream;
+use store::Db;
 use store::auth::audit;
 use store::ledger::names;
 use store::standings;
 use store::standings::dismissals;
+use tokio::sync::Semaphore;
 use wire::Dismissal;
 use wire::StandingCounts;
 use wire::StandingFilter;
 use wire::StandingPage;
 
+use crate::Config;
 use crate::Error;
 use crate::Result;
 use crate::auth::Caller;
+use crate::loader::Loader;
 use crate::text;
 
 pub struct Standings {

@@ -1,7 +1,5 @@
 //! Sending an org to the provider to pay.
 
-use super::Subscriptions;
-use crate::alerts;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -23,8 +21,10 @@ use store::ledger::names;
 use wire::Checkout;
 use wire::CheckoutRequest;
 
+use super::Subscriptions;
 use crate::Error;
 use crate::Result;
+use crate::alerts;
 use crate::auth::Caller;
 use crate::auth::Right;
 

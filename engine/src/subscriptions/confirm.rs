@@ -1,7 +1,5 @@
 //! The moment after paying, when the buyer may be quicker than the webhook.
 
-use super::Subscriptions;
-use crate::alerts;
 use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::Mutex;
@@ -16,8 +14,10 @@ use providers::api::Purpose;
 use wire::Confirmation;
 use wire::PaymentState;
 
+use super::Subscriptions;
 use crate::Error;
 use crate::Result;
+use crate::alerts;
 use crate::text;
 
 const REST: Duration = Duration::from_secs(2);

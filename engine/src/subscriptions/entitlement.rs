@@ -1,6 +1,5 @@
 //! One org's entitlement to one app, as that app's own pages ask for it.
 
-use super::Subscriptions;
 use billing::Time;
 use billing::access::Entitlement;
 use billing::access::Lookup;
@@ -10,6 +9,7 @@ use store::catalog::orgs;
 use wire::AppEntitlement;
 use wire::AppStatus;
 
+use super::Subscriptions;
 use crate::Error;
 use crate::Result;
 use crate::auth::Caller;

@@ -5,17 +5,19 @@ mod confirm;
 mod entitlement;
 mod portal;
 
-use crate::Config;
-use crate::Result;
-use crate::loader::Loader;
-use crate::recovery::Recovery;
+use std::sync::Arc;
+
 use billing::access::Lookup;
 use billing::fact::About;
 use billing::fact::Purpose;
 use billing::fact::TransactionStatus;
 use confirm::RecentConfirms;
-use std::sync::Arc;
 use store::Db;
+
+use crate::Config;
+use crate::Result;
+use crate::loader::Loader;
+use crate::recovery::Recovery;
 
 pub struct Subscriptions {
     db: Db,

@@ -1,15 +1,15 @@
 //! Sending an org to the provider to manage what it pays for.
 
-use super::Subscriptions;
-use crate::alerts;
 use billing::access::Entitlement;
 use billing::access::Lookup;
 use providers::Capability;
 use wire::Portal;
 use wire::PortalRequest;
 
+use super::Subscriptions;
 use crate::Error;
 use crate::Result;
+use crate::alerts;
 use crate::auth::Caller;
 use crate::auth::Right;
 

@@ -18,6 +18,7 @@ mod standings;
 mod stream;
 mod support;
 mod unknown_fields;
+mod warnings;
 
 use axum::{Extension, Router, middleware::from_fn_with_state, routing::any};
 use engine::Engine;

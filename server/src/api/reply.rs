@@ -10,7 +10,7 @@ use axum::{
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::unknown_fields::warnings;
+use super::warnings::warnings;
 
 pub type Reply<T> = Result<Success<T>, Failure>;
 

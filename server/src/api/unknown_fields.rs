@@ -13,7 +13,7 @@ use engine::MAX_BODY_BYTES;
 use providers::json;
 use serde_json::Value;
 
-use super::Failure;
+use super::{Failure, warnings::WARNINGS};
 
 const MOST_NAMED: usize = 10;
 
@@ -28,15 +28,6 @@ const LENIENT: &[&str] = &[
     "retry", "retry_all", "retryable", "revoke_key", "scrape", "status", "sync", "sync_status", "test_channel",
     "users",
 ];
-
-tokio::task_local! {
-    static WARNINGS: Vec<String>;
-}
-
-/// For the reply to the request that is being handled.
-pub fn warnings() -> Vec<String> {
-    WARNINGS.try_with(Clone::clone).unwrap_or_default()
-}
 
 /// Why the request is refused, once its caller is known to be allowed.
 #[derive(Clone)]

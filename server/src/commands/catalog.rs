@@ -11,7 +11,7 @@ use clap::Subcommand;
 use engine::{ApplyMode, Caller};
 use wire::CatalogChange;
 
-use super::terminal::{Progress, plain, read_file, say};
+use super::terminal::{Spinner, plain, read_file, say};
 use crate::settings::Settings;
 
 #[derive(Subcommand)]
@@ -47,9 +47,9 @@ pub async fn run(settings: &Settings, command: Command) -> Result<()> {
 
 async fn apply(settings: &Settings, file: &Path, mode: ApplyMode) -> Result<()> {
     let (bytes, engine) = (read_file(file)?, settings.engine().await?);
-    let progress = Progress::start("Checking every account");
+    let spinner = Spinner::start("Checking every account");
     let change = engine.catalog.apply(&Caller::operator(), bytes, mode).await;
-    drop(progress);
+    drop(spinner);
     engine.close().await;
     let CatalogChange { changes, impact, is_applied } =
         change.with_context(|| format!("{} was not applied", file.display()))?;

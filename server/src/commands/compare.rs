@@ -13,7 +13,7 @@ use wire::{Comparison, Difference};
 
 use super::{
     tables::report,
-    terminal::{Progress, plain, read_file},
+    terminal::{Spinner, plain, read_file},
 };
 use crate::settings::Settings;
 
@@ -49,7 +49,7 @@ pub async fn run(settings: &Settings, options: Options) -> Result<()> {
 async fn compare(settings: &Settings, options: &Options) -> Result<Comparison> {
     const OPENING: &str = "{\"differences\":[";
     let (bytes, engine) = (read_file(&options.file)?, settings.existing_engine().await?);
-    let (mut out, mut is_first, progress) = (BufWriter::new(stdout()), true, Progress::start("Reading"));
+    let (mut out, mut is_first, spinner) = (BufWriter::new(stdout()), true, Spinner::start("Reading"));
     let mut print = |difference: &Difference| {
         let text = match options.json {
             true => format!("{}\n{}", if is_first { OPENING } else { "," }, json!(difference)),
@@ -58,15 +58,15 @@ async fn compare(settings: &Settings, options: &Options) -> Result<Comparison> {
         is_first = false;
         // A closed pipe, as from `| head`, is no failure.
         if out.buffer().len() + text.len() > out.capacity() {
-            progress.aside(|| drop(out.flush()));
+            spinner.aside(|| drop(out.flush()));
         }
         out.write_all(text.as_bytes()).ok();
     };
     let comparison = engine
         .imports
-        .compare_with(bytes, options.app.as_deref(), &|stage, done| progress.show(stage, done), &mut print)
+        .compare_with(bytes, options.app.as_deref(), &|stage, done| spinner.show(stage, done), &mut print)
         .await;
-    drop(progress);
+    drop(spinner);
     engine.close().await;
     let comparison = comparison?;
 

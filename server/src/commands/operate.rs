@@ -8,16 +8,16 @@ use providers::http_client;
 
 use super::{
     sender,
-    terminal::{Progress, say},
+    terminal::{Spinner, say},
 };
 use crate::settings::{Settings, local_url, unpasted};
 
 pub async fn backup(settings: &Settings, file: &Path) -> Result<()> {
     // Without migrating, so that a newer program's backup can still be opened by the older one.
     let engine = Engine::inspect(&settings.existing_database()?, settings.config(settings.address()?)?).await?;
-    let progress = Progress::start("Copying");
+    let spinner = Spinner::start("Copying");
     engine.maintenance.backup(file).await?;
-    drop(progress);
+    drop(spinner);
     say!("Wrote {}, {} bytes.", file.display(), file.metadata()?.len());
     Ok(())
 }
@@ -27,9 +27,9 @@ pub async fn copy(settings: &Settings, to: &str) -> Result<()> {
         UrlError::Unreadable => anyhow!("--to must be postgres://… or postgresql://…."),
         UrlError::SeveralHosts => anyhow!("--to {error}."),
     })?;
-    let (engine, progress) = (settings.existing_engine().await?, Progress::start("Connecting"));
-    let copied = engine.maintenance.copy_to(&target, &|table, done| progress.show(table, done)).await;
-    drop(progress);
+    let (engine, spinner) = (settings.existing_engine().await?, Spinner::start("Connecting"));
+    let copied = engine.maintenance.copy_to(&target, &|table, done| spinner.show(table, done)).await;
+    drop(spinner);
     for (table, count) in copied.with_context(|| format!("Nothing was copied to {target}"))? {
         say!("{count:>10}  {table}");
     }
@@ -38,9 +38,9 @@ pub async fn copy(settings: &Settings, to: &str) -> Result<()> {
 }
 
 pub async fn rebuild(settings: &Settings) -> Result<()> {
-    let (engine, progress) = (settings.existing_engine().await?, Progress::start("Reading events"));
-    let count = engine.maintenance.rebuild(&|stage, done| progress.show(stage, done)).await?;
-    drop(progress);
+    let (engine, spinner) = (settings.existing_engine().await?, Spinner::start("Reading events"));
+    let count = engine.maintenance.rebuild(&|stage, done| spinner.show(stage, done)).await?;
+    drop(spinner);
     say!("Rebuilt from {count} events.");
     engine.close().await;
     Ok(())

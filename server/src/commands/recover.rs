@@ -6,24 +6,24 @@ use anyhow::{Result, bail};
 use billing::event::Event;
 use engine::{Caller, ImportTotals, SyncOptions};
 
-use super::terminal::{Progress, plain, say};
+use super::terminal::{Spinner, plain, say};
 use crate::settings::Settings;
 
 /// A file of another kind would otherwise get a line for each of its own.
-const MOST_REPORTS: u64 = 100;
+const MAX_REPORTS: u64 = 100;
 
 pub async fn sync(settings: &Settings, full: bool, dry_run: bool) -> Result<()> {
-    let (engine, progress) = (settings.engine().await?, Progress::start("Asking Paddle"));
+    let (engine, spinner) = (settings.engine().await?, Spinner::start("Asking Paddle"));
     let list = |event: &Event| {
         let about = event.fact.as_ref().map(|fact| fact.subject()).unwrap_or_default();
         let line = format!("{:<28}{about}  {}", event.context.event_type.as_deref().unwrap_or_default(), event.key);
         if dry_run {
-            progress.aside(|| say!("{}", plain(&line)));
+            spinner.aside(|| say!("{}", plain(&line)));
         }
     };
-    let options = SyncOptions { full, dry_run, progress: &|stage, done| progress.show(stage, done), found: &list };
+    let options = SyncOptions { full, dry_run, progress: &|stage, done| spinner.show(stage, done), found: &list };
     let run = engine.recovery.sync_with(&Caller::operator(), options).await?;
-    drop(progress);
+    drop(spinner);
     match dry_run {
         true => say!("Examined {}, and found {} differences. Nothing was stored.", run.examined, run.recovered),
         false => say!("Examined {}, and recovered {}.", run.examined, run.recovered),
@@ -39,19 +39,19 @@ pub async fn import(settings: &Settings, files: Vec<PathBuf>) -> Result<()> {
             Some("-") => ("standard input".into(), Ok(Box::new(std::io::stdin()))),
             _ => (path.display().to_string(), File::open(&path).map(|file| Box::new(file) as _)),
         };
-        let (progress, reports) = (Progress::start("Reading"), std::sync::atomic::AtomicU64::new(0));
+        let (spinner, reports) = (Spinner::start("Reading"), std::sync::atomic::AtomicU64::new(0));
         let report = |problem: &str| {
-            if reports.fetch_add(1, std::sync::atomic::Ordering::Relaxed) < MOST_REPORTS {
-                progress.aside(|| eprintln!("{name}, {}", plain(problem)));
+            if reports.fetch_add(1, std::sync::atomic::Ordering::Relaxed) < MAX_REPORTS {
+                spinner.aside(|| eprintln!("{name}, {}", plain(problem)));
             }
         };
         let outcome = match source {
             Ok(source) => {
-                engine.recovery.import(&name, source, &|stage, done| progress.show(stage, done), &report).await
+                engine.recovery.import(&name, source, &|stage, done| spinner.show(stage, done), &report).await
             }
             Err(error) => Err(engine::Error::Invalid(format!("It can't be opened: {error}."))),
         };
-        drop(progress);
+        drop(spinner);
         match outcome {
             Ok(ImportTotals { stored: 0, already_known: 0, ignored: 0, unreadable: 0 }) => {
                 say!("{name}: It holds no event, so nothing was stored.");

@@ -7,7 +7,7 @@ use clap::Subcommand;
 use engine::Caller;
 use wire::{TableImport, TableReport};
 
-use super::terminal::{Progress, plain, read_file, say};
+use super::terminal::{Spinner, plain, read_file, say};
 use crate::settings::Settings;
 
 #[derive(Subcommand)]
@@ -33,13 +33,13 @@ pub enum Kind {
 
 pub async fn run(settings: &Settings, kind: Kind, Command::Import { file, dry_run }: Command) -> Result<()> {
     let (bytes, engine) = (read_file(&file)?, settings.existing_engine().await?);
-    let (by, progress) = (Caller::operator(), Progress::start("Reading"));
-    let show = |stage: &str, done| progress.show(stage, done);
+    let (by, spinner) = (Caller::operator(), Spinner::start("Reading"));
+    let show = |stage: &str, done| spinner.show(stage, done);
     let (name, import) = match kind {
         Kind::Grants => ("Grants", engine.imports.grants_from(&by, bytes, dry_run, &show).await),
         Kind::Links => ("Links", engine.imports.links_from(&by, bytes, dry_run, &show).await),
     };
-    drop(progress);
+    drop(spinner);
     engine.close().await;
     let TableImport { table, created, changed, unchanged, columns, sample, .. } = import?;
     report(&table).map_err(|error| error.context("Nothing was changed"))?;

@@ -31,9 +31,9 @@ macro_rules! one_of {
 pub(super) use one_of;
 
 /// Shown only on a terminal, and cleared when dropped.
-pub struct Progress(ProgressBar);
+pub struct Spinner(ProgressBar);
 
-impl Progress {
+impl Spinner {
     pub fn start(stage: &'static str) -> Self {
         let style = ProgressStyle::with_template("{spinner} {msg} {human_pos} ({elapsed})");
         let bar = ProgressBar::new_spinner().with_style(style.unwrap_or(ProgressStyle::default_spinner()));

@@ -5,7 +5,10 @@
 
 use std::borrow::Cow;
 
-use super::{Cell, MAX_COLUMNS, Record, Stored};
+use super::MAX_COLUMNS;
+use crate::record::Cell;
+use crate::record::Record;
+use crate::record::Stored;
 
 pub(super) struct Records<'a> {
     rest: &'a str,

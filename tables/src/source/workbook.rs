@@ -1,11 +1,20 @@
 //! Finds the sheet that holds the table, and joins its cells into records.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
+use std::collections::HashMap;
+use std::collections::HashSet;
 
 use calamine::Dimensions;
 
-use super::{Cell, Format, Record, Stored};
-use crate::{Layout, Problem, body::Body, header::Search, problem::quoted};
+use crate::Layout;
+use crate::Problem;
+use crate::body::Body;
+use crate::header::Search;
+use crate::problem::quoted;
+use crate::record::Cell;
+use crate::record::Format;
+use crate::record::Record;
+use crate::record::Stored;
 
 /// Takes a cell and its row, counted from 0, and returns whether it wants more.
 pub(super) type TakeCell<'a> = &'a mut dyn FnMut(u32, Cell<'static>) -> Result<bool, Problem>;

@@ -2,15 +2,22 @@
 
 use std::borrow::Cow;
 
-use chrono::{DateTime, Datelike, Days, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta};
+use chrono::DateTime;
+use chrono::Datelike;
+use chrono::Days;
+use chrono::NaiveDate;
+use chrono::NaiveDateTime;
+use chrono::NaiveTime;
+use chrono::TimeDelta;
 
-use super::{
-    calendar::{self, Day, Order},
-    clock::{self, Clock},
-    is_digits,
-    text::folded,
-};
-use crate::source::Format;
+use super::calendar::Day;
+use super::calendar::Order;
+use super::calendar::{self};
+use super::clock::Clock;
+use super::clock::{self};
+use super::is_digits;
+use crate::record::Format;
+use crate::text::folded;
 
 const NEVER: &[&str] = &[
     "never",

@@ -4,15 +4,15 @@ mod calendar;
 mod clock;
 mod end;
 mod id;
-mod text;
 mod whole;
 mod yes_no;
 
+use crate::text;
 use std::borrow::Cow;
 
-pub(crate) use text::trim;
-
-use crate::{Kind, body::Body, problem::quoted};
+use crate::Kind;
+use crate::body::Body;
+use crate::problem::quoted;
 
 /// What database tools write for no value.
 const NULLS: &[&str] = &["NULL", "null", "\\N", "[NULL]", "<null>", "(null)", "(NULL)", "␀"];

@@ -1,7 +1,8 @@
 //! Whole numbers, with each country's marks.
 
-use super::{is_digits, text::folded};
-use crate::source::Format;
+use super::is_digits;
+use crate::record::Format;
+use crate::text::folded;
 
 const NOT_WHOLE: &str = "is not a whole number of 0 or more.";
 

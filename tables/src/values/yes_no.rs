@@ -1,8 +1,9 @@
 //! Yes and no, as databases, people and each language's Excel write them.
 
-use std::{collections::HashMap, sync::LazyLock};
+use std::collections::HashMap;
+use std::sync::LazyLock;
 
-use super::text::folded;
+use crate::text::folded;
 
 const YES: &str = "yes y true t 1 1.0 -1 on active enabled paid trialing trial subscribed checked ✓ ✔ ☑ ✅ ○ ◯ 〇 \
     ja j wahr aktiv oui o vrai actif sí si sì s sim verdadero verdadeiro vero activo ativo attivo waar actief \

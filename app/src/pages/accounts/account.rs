@@ -1,22 +1,25 @@
 //! One account: its access, the reason, and its other names.
 
-use billing::{Time, access::Lookup};
-use serde::{Deserialize, Serialize};
-use wire::{Moment, Pagination};
+use billing::Time;
+use billing::access::Lookup;
+use serde::Deserialize;
+use serde::Serialize;
+use wire::Moment;
+use wire::Pagination;
 
-use super::{
-    entitlement::{Entitlements, Holding},
-    grants::{GiveAccess, Offer},
-    kind,
-    refresh::RefreshButton,
-    summary::{AppSummary, Summary},
-    support::Support,
-    timeline::Timeline,
-};
-use crate::{
-    pages::attention::{Case, CaseCard},
-    prelude::*,
-};
+use super::entitlement::Entitlements;
+use super::entitlement::Holding;
+use super::grants::GiveAccess;
+use super::grants::Offer;
+use super::kind;
+use super::summary::AppSummary;
+use super::summary::Summary;
+use super::support::Support;
+use super::timeline::Timeline;
+use crate::pages::repairs::Case;
+use crate::pages::repairs::CaseCard;
+use crate::pages::repairs::RefreshButton;
+use crate::prelude::*;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct AccountAsOf {
@@ -54,17 +57,17 @@ pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Resu
     };
     account.warnings.retain(|warning| !is_a_finding(warning));
     let entitlements: Vec<_> = account.access.entitlements.iter().collect();
-    let means = crate::pages::attention::Means::load(&engine, &by, &entitlements).await?;
+    let remedies = crate::pages::repairs::Remedies::load(&engine, &by, &entitlements).await?;
 
     let (name, email) = (account.name.as_deref(), account.emails.first().filter(|_| account.emails.len() == 1));
     let buyer = naming::buyer(&account.lookup, name, email.map(String::as_str));
     Ok(AccountAsOf {
         at,
         active: account.access.active,
-        summaries: super::summary::summaries(&buyer.0, &account.access, &means.apps),
-        cases: account.findings.iter().filter_map(|finding| means.case(finding, &account.access, None)).collect(),
-        holdings: super::entitlement::holdings(&account, &means, at.is_none()),
-        offer: Offer::new(&account, &means.apps),
+        summaries: super::summary::summaries(&buyer.0, &account.access, &remedies.apps),
+        cases: account.findings.iter().filter_map(|finding| remedies.case(finding, &account.access, None)).collect(),
+        holdings: super::entitlement::holdings(&account, &remedies, at.is_none()),
+        offer: Offer::new(&account, &remedies.apps),
         buyer,
         lookup: account.lookup,
         warnings: account.warnings,
@@ -72,7 +75,7 @@ pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Resu
         related: account.related,
         timeline: account.timeline,
         pagination: account.pagination,
-        has_api_key: means.has_api_key,
+        has_api_key: remedies.has_api_key,
     })
 }
 

@@ -1,13 +1,14 @@
 //! What an account has bought, and who owns it.
 
-use billing::{
-    access::{Entitlement, Lookup},
-    catalog,
-};
-use serde::{Deserialize, Serialize};
+use billing::access::Entitlement;
+use billing::access::Lookup;
+use billing::catalog;
+use serde::Deserialize;
+use serde::Serialize;
 use wire::Grant;
 
 use super::grants::GrantActions;
+use crate::pages::repairs::PutLink;
 use crate::prelude::*;
 
 /// An entitlement, with what its page says of it.
@@ -26,53 +27,36 @@ pub struct Holding {
 }
 
 #[cfg(feature = "ssr")]
-pub fn holdings(account: &wire::Account, means: &crate::pages::attention::Means, is_now: bool) -> Vec<Holding> {
+pub fn holdings(account: &wire::Account, remedies: &crate::pages::repairs::Remedies, is_now: bool) -> Vec<Holding> {
     // One subscription can give several apps, and has one owner. A finding has its own form.
     let mended = account.findings.iter().filter(|it| it.kind == billing::findings::FindingKind::NoOwner);
     let mut has_form: std::collections::HashSet<_> =
-        mended.flat_map(|it| it.ids.iter().take(crate::pages::attention::MOST_MENDS)).map(String::as_str).collect();
+        mended.flat_map(|it| it.ids.iter().take(crate::pages::repairs::MAX_REMEDIES)).map(String::as_str).collect();
     let mut holdings = Vec::new();
     for it in &account.access.entitlements {
         let products = |key: &str| match it.plans.as_slice() {
-            [] => naming::product(&means.apps, key, None),
-            plans => {
-                plans.iter().map(|plan| naming::product(&means.apps, key, Some(plan))).collect::<Vec<_>>().join(" + ")
-            }
+            [] => naming::product(&remedies.apps, key, None),
+            plans => plans
+                .iter()
+                .map(|plan| naming::product(&remedies.apps, key, Some(plan)))
+                .collect::<Vec<_>>()
+                .join(" + "),
         };
         let item = |item: &billing::fact::Item| {
-            let name = naming::item(&means.prices, item).unwrap_or_default();
+            let name = naming::item(&remedies.prices, item).unwrap_or_default();
             (format!("{} × {name}", item.quantity), naming::item_id(item).to_owned())
         };
         holdings.push(Holding {
             title: it.app_key.as_deref().map_or("No app".to_owned(), products),
             entitlement: it.clone(),
             items: it.items.iter().map(item).collect(),
-            dashboard_links: means.dashboard_links(it),
+            dashboard_links: remedies.dashboard_links(it),
             grant: account.grants.iter().find(|grant| Some(&grant.id) == it.grant_id.as_ref()).cloned(),
             link: account.links.iter().find(|link| link.id == it.holding_id()).cloned(),
             is_editable: is_now && has_form.insert(it.holding_id()),
         });
     }
     holdings
-}
-
-#[server(prefix = "/console", endpoint = "put_link")]
-pub async fn put_link(
-    id: String,
-    org_id: String,
-    app_key: Option<String>,
-    #[server(default)] confirmed: bool,
-) -> Result<Outcome, Problem> {
-    let (engine, by) = authorize(Right::Support).await?;
-    let (id, org) = (typed::id(&id), typed::text(&org_id));
-    let entry = wire::LinkEntry { org_id: org.clone(), app_key: typed::optional(app_key) };
-    if !confirmed {
-        let impact = engine.catalog.link_impact(&id, Some(entry)).await?;
-        return Ok(Outcome::Ask(Question::weighing(format!("Make {org} the owner of {id}?"), &impact, "Set owner")));
-    }
-    engine.catalog.put_link(&by, &id, entry).await?;
-    engine.standings.settled().await?;
-    Ok(Outcome::done(format!("{org} now owns {id}.")))
 }
 
 #[server(prefix = "/console", endpoint = "delete_link")]

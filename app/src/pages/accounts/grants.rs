@@ -1,11 +1,18 @@
 //! Access given by hand.
 #![allow(clippy::too_many_arguments, reason = "a server function has an argument for each field of its form")]
 
-use billing::access::{Lookup, Reason};
-use serde::{Deserialize, Serialize};
+use billing::access::Lookup;
+use billing::access::Reason;
+use serde::Deserialize;
+use serde::Serialize;
 use wire::Grant;
 
-use super::HiddenAccount;
+#[cfg(feature = "ssr")]
+use crate::pages::repairs::grant::change;
+#[cfg(feature = "ssr")]
+use crate::pages::repairs::grant::changed_meanwhile;
+#[cfg(feature = "ssr")]
+use crate::pages::repairs::grant::until;
 use crate::prelude::*;
 
 const TERMS: &[(&str, &str)] =
@@ -137,31 +144,6 @@ async fn extend_grant(
     change(&engine, &by, Grant { ends_at, reason: typed::text(&reason), ..old }).await
 }
 
-#[server(prefix = "/console", endpoint = "set_grant_plan")]
-pub async fn set_grant_plan(id: String, plan: String) -> Result<Outcome, Problem> {
-    let (engine, by) = authorize(Right::Support).await?;
-    let old = engine.grants.get(&typed::id(&id)).await?;
-    change(&engine, &by, Grant { plan: Some(plan), ..old }).await
-}
-
-#[cfg(feature = "ssr")]
-async fn change(engine: &engine::Engine, by: &engine::Caller, changed: Grant) -> Result<Outcome, Problem> {
-    if changed.status == Reason::Revoked {
-        return Err(changed_meanwhile(&changed));
-    }
-    let Grant { id, org_id, email, app_key, plan, quantity, ends_at, reason, .. } = changed;
-    let entry = wire::GrantEntry { org_id, email, app_key, plan, quantity: Some(quantity), ends_at, reason };
-    let grant = engine.grants.put(by, &id, entry).await?;
-    engine.standings.settled().await?;
-    let name = naming::product(&engine.catalog.apps().await?, &grant.app_key, grant.plan.as_deref());
-    Ok(Outcome::done(format!("The grant now gives {name} {}.", until(&grant))))
-}
-
-#[cfg(feature = "ssr")]
-fn changed_meanwhile(grant: &Grant) -> Problem {
-    Problem::new(409, format!("{} has changed this grant meanwhile. Look at it again.", grant.author))
-}
-
 #[server(prefix = "/console", endpoint = "revoke_grant")]
 async fn revoke_grant(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
@@ -174,11 +156,6 @@ async fn revoke_grant(id: String, #[server(default)] confirmed: bool) -> Result<
     engine.grants.revoke(&by, &grant.id).await?;
     engine.standings.settled().await?;
     Ok(Outcome::done(format!("Revoked the grant of {name}.")))
-}
-
-#[cfg(feature = "ssr")]
-fn until(grant: &Grant) -> String {
-    grant.ends_at.map_or("without an end".to_owned(), |end| format!("until {}", words::instant(end)))
 }
 
 #[component]

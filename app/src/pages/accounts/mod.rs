@@ -5,21 +5,21 @@ mod entitlement;
 mod find;
 mod grants;
 mod list;
-mod refresh;
 mod summary;
 mod support;
 mod timeline;
 
 use billing::access::Lookup;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
+use serde::Serialize;
 
-use self::{
-    account::{AccountAsOf, AccountDetails, read_account},
-    find::find_accounts,
-    list::AccountList,
-};
-pub use self::{entitlement::PutLink, grants::SetGrantPlan, list::Projecting, refresh::RefreshButton};
-use crate::{browser, prelude::*};
+use self::account::AccountAsOf;
+use self::account::AccountDetails;
+use self::account::read_account;
+use self::find::find_accounts;
+use self::list::AccountList;
+use crate::browser;
+use crate::prelude::*;
 
 const TABS: [(&str, &str); 4] = [
     (paths::ACCOUNTS, "All accounts"),
@@ -109,13 +109,6 @@ pub fn AccountsTab(path: &'static str, lead: &'static str, children: Children) -
         </div>
     }
     .into_any()
-}
-
-/// Sends an account as the argument `lookup`.
-#[component]
-pub fn HiddenAccount(account: Lookup) -> impl IntoView {
-    let name = format!("lookup[{}]", account.field());
-    view! { <Hidden name value=account.value() /> }
 }
 
 fn kind(lookup: &Lookup) -> &'static str {

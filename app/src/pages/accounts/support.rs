@@ -2,7 +2,8 @@
 
 use billing::access::Lookup;
 
-use crate::{Fields, prelude::*};
+use crate::Fields;
+use crate::prelude::*;
 
 #[server(prefix = "/console", endpoint = "erase_personal_data")]
 async fn erase_personal_data(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {

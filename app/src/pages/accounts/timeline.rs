@@ -1,7 +1,8 @@
 //! An account's events in the order they occurred, with each change of access marked.
 
 use billing::ProviderId;
-use wire::{Moment, Pagination};
+use wire::Moment;
+use wire::Pagination;
 
 use crate::prelude::*;
 

@@ -1,22 +1,13 @@
 //! Accounts that look wrong, each with what mends it.
 
-mod case;
 mod count;
-mod list_price;
-#[cfg(feature = "ssr")]
-mod means;
 
 use billing::findings::FindingKind;
 use leptos_router::hooks::use_url;
 use serde::{Deserialize, Serialize};
 
-#[cfg(feature = "ssr")]
-pub use self::means::{MOST_MENDS, Means};
-pub use self::{
-    case::{Case, CaseCard},
-    count::AttentionCount,
-};
-use super::accounts::Projecting;
+pub use self::count::AttentionCount;
+use super::repairs::{Case, CaseCard};
 use crate::prelude::*;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -34,6 +25,8 @@ pub struct Queue {
 #[server(prefix = "/console", endpoint = "attention", input = GetUrl)]
 async fn read_attention(query: String) -> Result<Queue, Problem> {
     use wire::{FindingFilter, StandingFilter};
+
+    use super::repairs::{Remedies, priced_causes};
     const ACCOUNTS_A_PAGE: u32 = 25;
 
     let (engine, by) = authorize(Right::SupportRead).await?;
@@ -48,12 +41,12 @@ async fn read_attention(query: String) -> Result<Queue, Problem> {
     };
     let (page, counts) = (engine.standings.list(&filter).await?, engine.standings.counts().await?);
 
-    let causes: Vec<_> = page.accounts.iter().flat_map(|it| means::priced_causes(&it.findings, &it.access)).collect();
-    let means = Means::load(&engine, &by, &causes).await?;
+    let causes: Vec<_> = page.accounts.iter().flat_map(|it| priced_causes(&it.findings, &it.access)).collect();
+    let remedies = Remedies::load(&engine, &by, &causes).await?;
     let mut cases = Vec::new();
     for standing in &page.accounts {
         let shown = standing.findings.iter().filter(|it| kind.is_none_or(|kind| kind == it.kind));
-        cases.extend(shown.filter_map(|finding| means.case(finding, &standing.access, Some(standing))));
+        cases.extend(shown.filter_map(|finding| remedies.case(finding, &standing.access, Some(standing))));
     }
     let by_kind = counts.findings.into_iter().map(|(kind, count)| (Some(kind), count));
     Ok(Queue {

@@ -2,7 +2,7 @@
 
 use wire::{Delivery, DeliveryDetail, Explanation, Lack};
 
-use crate::{pages::accounts::PutLink, prelude::*};
+use crate::{pages::repairs::PutLink, prelude::*};
 
 #[server(prefix = "/console", endpoint = "retry_delivery")]
 async fn retry_delivery(id: String) -> Result<Outcome, Problem> {
@@ -21,7 +21,7 @@ pub fn Verdict(
     likely_owner: Option<String>,
 ) -> impl IntoView {
     if let Some(Explanation { lack: Some(lack), holding_id: Some(id), org_id, .. }) = explanation {
-        return view! { <Mend lack id owner=org_id likely_owner /> }.into_any();
+        return view! { <Remedy lack id owner=org_id likely_owner /> }.into_any();
     }
     let DeliveryDetail { delivery, remedy, retryable, rescuable_now, .. } = detail;
     let repaired = delivery.handler.enters_ledger() && delivery.processing_error.is_none();
@@ -57,7 +57,7 @@ pub fn Verdict(
 
 /// Names the owner or the app of the subscription or purchase `id`.
 #[component]
-fn Mend(lack: Lack, id: String, owner: Option<String>, likely_owner: Option<String>) -> impl IntoView {
+fn Remedy(lack: Lack, id: String, owner: Option<String>, likely_owner: Option<String>) -> impl IntoView {
     let action = use_action::<PutLink>();
     let (title, advice, button) = match lack {
         Lack::Owner => (

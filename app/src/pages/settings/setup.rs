@@ -11,17 +11,17 @@ pub struct Checklist {
     status: Status,
     /// With each provider's name, the primary one's first.
     webhook_urls: Vec<(String, String)>,
-    secret: Progress,
-    first_delivery: Progress,
-    api_key: Progress,
-    destination: Progress,
-    catalog: Progress,
-    app_key: Progress,
-    alerts: Progress,
+    secret: StepState,
+    first_delivery: StepState,
+    api_key: StepState,
+    destination: StepState,
+    catalog: StepState,
+    app_key: StepState,
+    alerts: StepState,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-enum Progress {
+enum StepState {
     ToDo,
     Done,
     /// It was tried, and this is what is wrong.
@@ -33,17 +33,17 @@ enum Progress {
 #[cfg(feature = "ssr")]
 impl Checklist {
     pub async fn read(engine: &engine::Engine, status: Status) -> Result<Self, Problem> {
-        let done_if = |is_done| if is_done { Progress::Done } else { Progress::ToDo };
+        let done_if = |is_done| if is_done { StepState::Done } else { StepState::ToDo };
         let only_another = status.second_provider_is_set && !status.secret_is_set;
         let (api_key, destination) = match (engine.recovery.check_destination().await, engine.config.warnings().pop()) {
-            (None, _) if only_another => (Progress::NotNeeded, Progress::NotNeeded),
-            (None, _) => (Progress::ToDo, Progress::ToDo),
-            (_, Some(mismatch)) => (Progress::Wrong(mismatch), Progress::ToDo),
-            (Some(engine::DestinationCheck::Unreadable(why)), _) => (Progress::Wrong(why), Progress::ToDo),
+            (None, _) if only_another => (StepState::NotNeeded, StepState::NotNeeded),
+            (None, _) => (StepState::ToDo, StepState::ToDo),
+            (_, Some(mismatch)) => (StepState::Wrong(mismatch), StepState::ToDo),
+            (Some(engine::DestinationCheck::Unreadable(why)), _) => (StepState::Wrong(why), StepState::ToDo),
             (Some(engine::DestinationCheck::Faulty(why)), _) => {
-                (Progress::Done, Progress::Wrong(words::capitalized(why)))
+                (StepState::Done, StepState::Wrong(words::capitalized(why)))
             }
-            (Some(engine::DestinationCheck::Working), _) => (Progress::Done, Progress::Done),
+            (Some(engine::DestinationCheck::Working), _) => (StepState::Done, StepState::Done),
         };
         let gets_alerts = |channel: &wire::Channel| {
             let names_alerts = channel.events.iter().any(|name| name == "*" || name.starts_with("alert."));
@@ -87,8 +87,8 @@ pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
     let Checklist { status, webhook_urls, secret, first_delivery, api_key, destination, catalog, app_key, alerts } =
         checklist;
     let all = [&secret, &first_delivery, &api_key, &destination, &catalog, &app_key, &alerts];
-    let needed = all.iter().filter(|step| ***step != Progress::NotNeeded).count();
-    let done = all.iter().filter(|step| ***step == Progress::Done).count();
+    let needed = all.iter().filter(|step| ***step != StepState::NotNeeded).count();
+    let done = all.iter().filter(|step| ***step == StepState::Done).count();
     if done < needed {
         browser::poll();
     }
@@ -102,7 +102,7 @@ pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
         <Panel title="Set up Paidup">
             <p class="muted">{format!("{done} of {needed} done. Each step ticks itself.")}</p>
             <ol class="steps">
-                <Step progress=secret title="Set the webhook secret">
+                <Step state=secret title="Set the webhook secret">
                     <p>
                         "In Paddle, under Developer tools, Notifications, add a destination with this URL. Put its secret \
                          key in the variable, and restart Paidup."
@@ -113,13 +113,13 @@ pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
                     </div>
                     {other_urls}
                 </Step>
-                <Step progress=first_delivery title="Receive a first delivery">
+                <Step state=first_delivery title="Receive a first delivery">
                     <p>"Send an event from Paddle's simulator, or from a shell."</p>
                     <div class="cluster">
                         <Copyable value="paidup simulate checkout" />
                     </div>
                 </Step>
-                <Step progress=api_key title="Add an API key of this environment">
+                <Step state=api_key title="Add an API key of this environment">
                     <p>
                         "With it, Paidup recovers missed events and starts checkouts. Create one under Developer tools, \
                          Authentication, put it in this variable, and restart Paidup."
@@ -128,19 +128,19 @@ pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
                         <Copyable value="PADDLE_API_KEY" />
                     </div>
                 </Step>
-                <Step progress=destination title="Subscribe the destination to these events">
+                <Step state=destination title="Subscribe the destination to these events">
                     <div class="cluster">
                         {status.needed_events.into_iter().map(|text| view! { <Badge text /> }).collect_view()}
                     </div>
                     <p>"Paidup checks this with the API key."</p>
                 </Step>
-                <Step progress=catalog title="Say which prices unlock your app">
+                <Step state=catalog title="Say which prices unlock your app">
                     <Link href=paths::APPS text="Add an app" />
                 </Step>
-                <Step progress=app_key title="Give your app a key with the access scope">
+                <Step state=app_key title="Give your app a key with the access scope">
                     <Link href=paths::KEYS text="Create a key" />
                 </Step>
-                <Step progress=alerts title="Get alerts when payments are at risk">
+                <Step state=alerts title="Get alerts when payments are at risk">
                     <Link href=paths::CHANNELS text="Add a channel" />
                 </Step>
             </ol>
@@ -151,12 +151,12 @@ pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
 
 /// Its children say how. They stay in sight once it is done, as a setting can be present and still be wrong.
 #[component]
-fn Step(progress: Progress, title: &'static str, children: Children) -> impl IntoView {
-    let (tone, text, wrong) = match progress {
-        Progress::NotNeeded => return ().into_any(),
-        Progress::ToDo => (Tone::Plain, "To do", None),
-        Progress::Done => (Tone::Good, "Done", None),
-        Progress::Wrong(why) => (Tone::Warn, "Needs a fix", Some(why)),
+fn Step(state: StepState, title: &'static str, children: Children) -> impl IntoView {
+    let (tone, text, wrong) = match state {
+        StepState::NotNeeded => return ().into_any(),
+        StepState::ToDo => (Tone::Plain, "To do", None),
+        StepState::Done => (Tone::Good, "Done", None),
+        StepState::Wrong(why) => (Tone::Warn, "Needs a fix", Some(why)),
     };
     view! {
         <li data-tone=tone.name()>

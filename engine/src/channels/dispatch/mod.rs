@@ -6,13 +6,11 @@ mod replies;
 mod routing;
 mod sender;
 
-use crate::Config;
 use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::Mutex;
 use std::sync::PoisonError;
 use std::time::Duration;
-use store::Db;
 
 use billing::SECOND;
 use billing::Time;
@@ -21,6 +19,7 @@ use futures_util::future::join_all;
 use providers::json;
 use replies::Verdict;
 use sender::Sender;
+use store::Db;
 use store::channels;
 use store::channels::Settings;
 use store::channels::messages;
@@ -36,6 +35,7 @@ use wire::ChannelKind;
 use wire::MessageStatus;
 use wire::paths;
 
+use crate::Config;
 use crate::Error;
 use crate::Result;
 use crate::alerts;

@@ -1,12 +1,11 @@
 //! Which events are for one app's channel. The writer queues all of them, and they are sorted here, out of its way.
 
-use billing::Time;
 use std::collections::BTreeSet;
 use std::collections::HashMap;
-use store::off_thread;
 
 use billing::DAY;
 use billing::SECOND;
+use billing::Time;
 use billing::access::Clock;
 use billing::access::Policy;
 use billing::fact::About;
@@ -16,6 +15,7 @@ use store::channels::unrouted;
 use store::ledger::Gathered;
 use store::ledger::names;
 use store::ledger::{self};
+use store::off_thread;
 use tokio_util::sync::CancellationToken;
 
 use crate::Error;

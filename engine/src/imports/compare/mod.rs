@@ -3,7 +3,6 @@
 mod list;
 mod paid;
 
-use crate::imports::Imports;
 use std::collections::BTreeMap;
 
 use billing::access::Entitlement;
@@ -24,6 +23,7 @@ use crate::Error;
 use crate::OnProgress;
 use crate::Result;
 use crate::csv_cell::inert;
+use crate::imports::Imports;
 use crate::loader::walk::EveryAccount;
 
 const MOST_KEPT: u64 = 200;

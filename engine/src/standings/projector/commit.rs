@@ -14,11 +14,11 @@ use store::standings;
 use store::state;
 
 use super::Round;
+use super::digest::digest;
 use super::progress;
 use super::progress::PROGRESS;
 use super::progress::Progress;
 use super::standing::Update;
-use super::standing::digest;
 use crate::Error;
 use crate::Result;
 use crate::loader::Loader;

@@ -3,6 +3,7 @@
 
 mod backlog;
 mod commit;
+mod digest;
 mod flagged;
 mod news;
 mod progress;

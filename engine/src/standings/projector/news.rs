@@ -19,9 +19,9 @@ use store::standings::format_1::Told;
 
 use super::ROUND_ROWS;
 use super::Round;
+use super::digest::digest;
 use super::progress;
 use super::progress::Sweep;
-use super::standing;
 use crate::Result;
 use crate::loader::Loader;
 use crate::loader::groups::Answers;
@@ -81,7 +81,7 @@ impl<'a> Judge<'a> {
             let entitlements = group.under(apps.clone());
             let digests = || {
                 let answers = Answers::new(&entitlements, &apps);
-                group.accounts.iter().map(|(id, account)| (*id, standing::digest(&answers.of(account)))).collect()
+                group.accounts.iter().map(|(id, account)| (*id, digest(&answers.of(account)))).collect()
             };
             before_catalog = Some(off_thread(entitlements.len(), digests));
         }

@@ -1,7 +1,5 @@
 //! How far the projector has got. Every node shares it.
 
-use crate::Error;
-use billing::access::RULES_VERSION;
 use std::collections::BTreeMap;
 use std::time::Duration;
 use std::time::Instant;
@@ -10,6 +8,7 @@ use billing::MINUTE;
 use billing::SECOND;
 use billing::Time;
 use billing::access::Policy;
+use billing::access::RULES_VERSION;
 use billing::catalog::App;
 use billing::plan::Plan;
 use serde::Deserialize;
@@ -23,6 +22,7 @@ use store::channels::Listeners;
 use store::ledger::names;
 use store::state;
 
+use crate::Error;
 use crate::Result;
 use crate::loader::Loader;
 use crate::now;

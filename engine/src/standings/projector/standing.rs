@@ -1,5 +1,6 @@
 //! One account's standing, worked out from its group.
 
+use super::digest::digest;
 use std::collections::BTreeMap;
 use std::collections::BTreeSet;
 use std::collections::HashMap;
@@ -117,16 +118,6 @@ pub(super) async fn updates(
 
 pub(super) fn flag(kind: FindingKind) -> i64 {
     1 << kind as i64
-}
-
-/// Of what an app acts on. A renewal changes the deciding event and the period, and is no change of access.
-pub(super) fn digest(access: &Access) -> i64 {
-    let watched = access
-        .entitlements
-        .iter()
-        .map(|it| (it.holding_id(), &it.app_key, it.reason, it.until, &it.org_id, &it.items, &it.plans));
-    let watched: BTreeSet<_> = watched.collect();
-    names::hash("access", &serde_json::to_string(&(watched, &access.apps)).unwrap_or_default())
 }
 
 fn class(account: &Lookup, access: &Access, findings: &[Finding]) -> Class {

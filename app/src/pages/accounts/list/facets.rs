@@ -1,6 +1,7 @@
 //! Counts that are filters too.
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
+use serde::Serialize;
 
 use crate::prelude::*;
 
@@ -27,8 +28,11 @@ pub fn facets(
     apps: &[billing::catalog::App],
     now: billing::Time,
 ) -> Vec<Facets> {
-    use billing::{DAY, access::Reason, findings::FindingKind};
-    use wire::{FindingFilter, StandingFilter};
+    use billing::DAY;
+    use billing::access::Reason;
+    use billing::findings::FindingKind;
+    use wire::FindingFilter;
+    use wire::StandingFilter;
 
     // `switch` sets the facet's part of a filter, or clears it.
     let facet = |label: &str, count: Option<i64>, switch: &dyn Fn(&mut StandingFilter, bool)| {

@@ -8,13 +8,15 @@ use billing::access::Lookup;
 use leptos_router::hooks::use_url;
 use wire::StandingFilter;
 
-use self::{
-    facets::FacetGroups,
-    read::{List, Row, read_standings},
-    search::Search,
-};
-use super::{AccountsTab, find::Nobody, kind};
-use crate::{browser, prelude::*};
+use self::facets::FacetGroups;
+use self::read::List;
+use self::read::Row;
+use self::read::read_standings;
+use self::search::Search;
+use super::AccountsTab;
+use super::find::Nobody;
+use super::kind;
+use crate::prelude::*;
 
 #[component]
 pub fn AccountList() -> impl IntoView {
@@ -39,23 +41,6 @@ fn Listing(list: Memo<List>, filter: Memo<StandingFilter>) -> impl IntoView {
             {move || view! { <Results list=list.get() /> }}
         </AccountsTab>
     }
-}
-
-/// Reloads its page until every account has been worked out.
-#[component]
-pub fn Projecting(percent: Option<u8>) -> impl IntoView {
-    percent.map(|percent| {
-        browser::poll();
-        view! {
-            <div class="projecting">
-                <label for="projected">
-                    <strong>{format!("Working out every account again: {percent}%. ")}</strong>
-                    "This list may be behind until then. What your app is told is already up to date."
-                </label>
-                <progress id="projected" max="100" value=percent.to_string()></progress>
-            </div>
-        }
-    })
 }
 
 #[component]

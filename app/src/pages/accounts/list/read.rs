@@ -1,13 +1,15 @@
 //! All that the list shows, in one read.
 
-use billing::{
-    Time,
-    access::{Lookup, Reason},
-    findings::FindingKind,
-};
-use serde::{Deserialize, Serialize};
+use billing::Time;
+use billing::access::Lookup;
+use billing::access::Reason;
+use billing::findings::FindingKind;
+use serde::Deserialize;
+use serde::Serialize;
 #[cfg(feature = "ssr")]
-use wire::{Standing, StandingFilter};
+use wire::Standing;
+#[cfg(feature = "ssr")]
+use wire::StandingFilter;
 
 use super::facets::Facets;
 use crate::prelude::*;
@@ -52,7 +54,7 @@ pub async fn read_standings(query: String) -> Result<List, Problem> {
     let only_search = StandingFilter { q: filter.q.clone(), ..StandingFilter::default() };
     let wanted = filter.q.as_deref().filter(|_| whole == only_search).map(typed::text);
     let mut named = match &wanted {
-        Some(wanted) => crate::pages::accounts::find::named(&engine, wanted).await?,
+        Some(wanted) => crate::search::named(&engine, wanted).await?,
         None => Vec::new(),
     };
     let is_listed = |account: &Lookup| page.accounts.iter().any(|it| it.account == *account);

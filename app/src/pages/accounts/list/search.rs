@@ -2,11 +2,10 @@
 
 use wire::StandingFilter;
 
-use crate::{
-    Fields,
-    browser::{Step, use_live_form},
-    prelude::*,
-};
+use crate::Fields;
+use crate::browser::Step;
+use crate::browser::use_live_form;
+use crate::prelude::*;
 
 #[component]
 pub fn Search(filter: Memo<StandingFilter>) -> impl IntoView {

@@ -74,12 +74,12 @@ impl Draft {
             plan: PlanFields {
                 name: plan.name.clone().unwrap_or_default(),
                 kind: plan.kind.to_string(),
-                limits: super::table::limit_names(app).into_iter().map(limit).chain(blank).collect(),
+                limits: naming::limit_names(app).into_iter().map(limit).chain(blank).collect(),
                 rank: plan.rank.to_string(),
                 days: plan.days.map(|days| days.to_string()).unwrap_or_default(),
                 ..PlanFields::default()
             },
-            features: super::table::feature_names(app).into_iter().map(feature).collect(),
+            features: naming::feature_names(app).into_iter().map(feature).collect(),
             offer: PriceOffer::new(known, &plan.price_ids, &plan.product_ids, is_taken),
         }
     }

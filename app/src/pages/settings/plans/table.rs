@@ -64,27 +64,10 @@ impl Pricing {
         };
         Self {
             plans: plans.iter().map(column).collect(),
-            features: feature_names(app).into_iter().map(feature).collect(),
-            limits: limit_names(app).into_iter().map(limit).collect(),
+            features: naming::feature_names(app).into_iter().map(feature).collect(),
+            limits: naming::limit_names(app).into_iter().map(limit).collect(),
         }
     }
-}
-
-/// In the order that plans bring them in.
-#[cfg(feature = "ssr")]
-pub fn feature_names(app: &App) -> Vec<&String> {
-    distinct(naming::plans_in_order(app).into_iter().flat_map(|plan| &plan.features))
-}
-
-#[cfg(feature = "ssr")]
-pub fn limit_names(app: &App) -> Vec<&String> {
-    distinct(naming::plans_in_order(app).into_iter().flat_map(|plan| plan.limits.keys().chain(plan.per_unit.keys())))
-}
-
-#[cfg(feature = "ssr")]
-fn distinct<'a>(names: impl Iterator<Item = &'a String>) -> Vec<&'a String> {
-    let mut seen = std::collections::HashSet::new();
-    names.filter(|name| seen.insert(*name)).collect()
 }
 
 #[cfg(feature = "ssr")]

@@ -1,13 +1,15 @@
 //! A finding, with the button that mends it.
 
-use billing::{access::Lookup, findings::FindingKind};
-use serde::{Deserialize, Serialize};
+use billing::access::Lookup;
+use billing::findings::FindingKind;
+use serde::Deserialize;
+use serde::Serialize;
 
+use super::grant::SetGrantPlan;
 use super::list_price::ListPrice;
-use crate::{
-    pages::accounts::{HiddenAccount, PutLink, RefreshButton, SetGrantPlan},
-    prelude::*,
-};
+use super::owner::PutLink;
+use super::refresh::RefreshButton;
+use crate::prelude::*;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Case {
@@ -16,12 +18,12 @@ pub struct Case {
     pub buyer: Option<(String, String)>,
     pub kind: FindingKind,
     pub sentence: String,
-    pub mends: Vec<Mend>,
+    pub remedies: Vec<Remedy>,
 }
 
 /// `id` is that of a subscription, a purchase or a grant.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub enum Mend {
+pub enum Remedy {
     SetOwner { id: String },
     ListPrice { id: String, prices: Choices, targets: Choices },
     GivePlan { id: String, plans: Choices },
@@ -40,7 +42,7 @@ async fn dismiss_finding(lookup: Lookup, finding: FindingKind, note: Option<Stri
 
 #[component]
 pub fn CaseCard(case: Case) -> impl IntoView {
-    let Case { account, buyer, kind, sentence, mends } = case;
+    let Case { account, buyer, kind, sentence, remedies } = case;
     let (action, title) = (use_action::<DismissFinding>(), words::label(kind.as_str()));
     let (id, href) = (format!("{kind}-{}", account.value()), paths::account(&account));
     let buyer = buyer.map(|(text, other_names)| {
@@ -49,8 +51,8 @@ pub fn CaseCard(case: Case) -> impl IntoView {
             {(!other_names.is_empty()).then(|| view! { <span class="muted">{other_names}</span> })}
         }
     });
-    let is_one_of_several = mends.len() > 1;
-    let mends = mends.into_iter().map(|mend| view! { <MendForm mend is_one_of_several /> }).collect_view();
+    let is_one_of_several = remedies.len() > 1;
+    let remedies = remedies.into_iter().map(|remedy| view! { <RemedyForm remedy is_one_of_several /> }).collect_view();
     view! {
         <article class="panel case">
             <h2 class="cluster">
@@ -59,7 +61,7 @@ pub fn CaseCard(case: Case) -> impl IntoView {
             </h2>
             <p>{sentence}</p>
             <div class="actions">
-                <div class="mends">{mends}</div>
+                <div class="mends">{remedies}</div>
                 <Form action id button="Dismiss the finding" folded="Dismiss">
                     <HiddenAccount account />
                     <Hidden name="finding" value=kind.as_str() />
@@ -72,10 +74,10 @@ pub fn CaseCard(case: Case) -> impl IntoView {
 }
 
 #[component]
-fn MendForm(mend: Mend, is_one_of_several: bool) -> impl IntoView {
+fn RemedyForm(remedy: Remedy, is_one_of_several: bool) -> impl IntoView {
     let which = |id: &String| is_one_of_several.then(|| view! { <code>{id.clone()}</code> });
-    let (which, form) = match mend {
-        Mend::SetOwner { id } => {
+    let (which, form) = match remedy {
+        Remedy::SetOwner { id } => {
             let (which, action) = (which(&id), use_action::<PutLink>());
             let form = view! {
                 <Form action id button="Set owner" primary=true>
@@ -84,7 +86,7 @@ fn MendForm(mend: Mend, is_one_of_several: bool) -> impl IntoView {
             };
             (which, form.into_any())
         }
-        Mend::ListPrice { id, prices, targets } => {
+        Remedy::ListPrice { id, prices, targets } => {
             let (which, action) = (which(&id), use_action::<ListPrice>());
             let form = view! {
                 <Form action id button="List the price" primary=true>
@@ -94,7 +96,7 @@ fn MendForm(mend: Mend, is_one_of_several: bool) -> impl IntoView {
             };
             (which, form.into_any())
         }
-        Mend::GivePlan { id, plans } => {
+        Remedy::GivePlan { id, plans } => {
             let (which, action) = (which(&id), use_action::<SetGrantPlan>());
             let form = view! {
                 <Form action id button="Set the plan" primary=true>
@@ -103,10 +105,10 @@ fn MendForm(mend: Mend, is_one_of_several: bool) -> impl IntoView {
             };
             (which, form.into_any())
         }
-        Mend::Refresh { id } => {
+        Remedy::Refresh { id } => {
             (which(&id), view! { <RefreshButton account=Lookup::Subscription(id) primary=true /> }.into_any())
         }
-        Mend::Open { id, text, href } => {
+        Remedy::Open { id, text, href } => {
             let link = view! {
                 <a class="button primary" href=href target="_blank" rel="noreferrer">
                     {text}
@@ -115,7 +117,7 @@ fn MendForm(mend: Mend, is_one_of_several: bool) -> impl IntoView {
             };
             (which(&id), link.into_any())
         }
-        Mend::Advice(text) => (None, view! { <p class="muted">{text}</p> }.into_any()),
+        Remedy::Advice(text) => (None, view! { <p class="muted">{text}</p> }.into_any()),
     };
     view! { <div>{which} {form}</div> }.into_any()
 }

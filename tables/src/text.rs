@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-pub(super) fn is_invisible(it: char) -> bool {
+pub(crate) fn is_invisible(it: char) -> bool {
     matches!(it, '\0' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
 }
 
@@ -11,14 +11,14 @@ pub(crate) fn trim(text: &str) -> &str {
 }
 
 /// Without the `="…"` or `'` that stops a spreadsheet from rewriting a value, or the quotes of an SQL literal.
-pub(super) fn unguarded(cell: &str) -> &str {
+pub(crate) fn unguarded(cell: &str) -> &str {
     let formula = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
     let literal = || cell.strip_prefix('\'').map(|rest| rest.strip_suffix('\'').unwrap_or(rest));
     formula.or_else(literal).map_or(cell, trim)
 }
 
 /// For values whose form doesn't matter: in lower case, with plain spaces, and full-width characters made narrow.
-pub(super) fn folded(cell: &str) -> String {
+pub(crate) fn folded(cell: &str) -> String {
     let text = unguarded(cell);
     if text.is_ascii() {
         return text.to_ascii_lowercase();
@@ -26,7 +26,7 @@ pub(super) fn folded(cell: &str) -> String {
     text.nfkc().filter(|it| !is_invisible(*it)).flat_map(char::to_lowercase).collect()
 }
 
-pub(super) fn prose(cell: &str) -> String {
+pub(crate) fn prose(cell: &str) -> String {
     // A sentence may well start with an apostrophe.
     let is_guarded =
         cell.starts_with("=\"") || cell.strip_prefix('\'').is_some_and(|rest| rest.starts_with(['=', '+', '-', '@']));
@@ -36,7 +36,7 @@ pub(super) fn prose(cell: &str) -> String {
     if line.is_ascii() { line } else { line.nfc().collect() }
 }
 
-pub(super) fn email(cell: &str) -> Result<String, &'static str> {
+pub(crate) fn email(cell: &str) -> Result<String, &'static str> {
     let text = folded(cell);
     if text.matches('@').count() > 1 && text.contains([',', ';', ' ', '\n']) {
         return Err("holds more than one address. Give each its own row.");

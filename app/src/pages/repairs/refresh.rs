@@ -2,7 +2,6 @@
 
 use billing::access::Lookup;
 
-use super::HiddenAccount;
 use crate::prelude::*;
 
 #[server(prefix = "/console", endpoint = "refresh")]
@@ -32,7 +31,7 @@ async fn refresh_account(lookup: Lookup, #[server(default)] then_open: bool) -> 
     }
     engine.standings.settled().await?;
     if then_open {
-        return Ok(Outcome::Leave(super::find::address_of(&engine, lookup.value()).await?));
+        return Ok(Outcome::Leave(crate::search::address_of(&engine, lookup.value()).await?));
     }
     let mut message = match recovered {
         0 => "Paddle has nothing that was missing here.".to_owned(),

@@ -1,24 +1,30 @@
 //! Works out what mends a finding.
 
-use billing::{
-    access::{Access, Entitlement, Reason},
-    catalog::App,
-    findings::{Finding, FindingKind},
-    price::Price,
-};
-use engine::{Caller, Engine};
-use providers::{Capability, DashboardPage, Provider};
 use std::sync::Arc;
+
+use billing::access::Access;
+use billing::access::Entitlement;
+use billing::access::Reason;
+use billing::catalog::App;
+use billing::findings::Finding;
+use billing::findings::FindingKind;
+use billing::price::Price;
+use engine::Caller;
+use engine::Engine;
+use providers::Capability;
+use providers::DashboardPage;
+use providers::Provider;
 use wire::Standing;
 
-use super::case::{Case, Mend};
+use super::case::Case;
+use super::case::Remedy;
 use crate::prelude::*;
 
 /// For one finding. The rest follow as these are mended.
-pub const MOST_MENDS: usize = 3;
+pub const MAX_REMEDIES: usize = 3;
 
 /// What the installation has, and the viewer may use, to mend things with.
-pub struct Means {
+pub struct Remedies {
     pub apps: Vec<App>,
     pub prices: Vec<Price>,
     pub has_api_key: bool,
@@ -26,7 +32,7 @@ pub struct Means {
     engine: Arc<Engine>,
 }
 
-impl Means {
+impl Remedies {
     /// With the prices of `entitlements`.
     pub async fn load(engine: &Arc<Engine>, by: &Caller, entitlements: &[&Entitlement]) -> Result<Self, Problem> {
         Ok(Self {
@@ -60,8 +66,8 @@ impl Means {
     /// `standing` is given where the case has to say whose it is.
     pub fn case(&self, finding: &Finding, access: &Access, standing: Option<&Standing>) -> Option<Case> {
         let causes = causes(finding, access);
-        let mut mends: Vec<_> = causes.iter().map(|it| self.mend(finding.kind, it)).collect();
-        mends.dedup();
+        let mut remedies: Vec<_> = causes.iter().map(|it| self.remedy(finding.kind, it)).collect();
+        remedies.dedup();
         let first = causes.first()?;
         let advice = match finding.kind {
             FindingKind::NoOwner => "Name the org that it was bought for.",
@@ -75,29 +81,29 @@ impl Means {
             buyer: standing.map(|it| naming::buyer(&it.account, it.name.as_deref(), it.email.as_deref())),
             kind: finding.kind,
             sentence: format!("{} {advice}", finding.sentence).trim_end().to_owned(),
-            mends,
+            remedies,
         })
     }
 
-    fn mend(&self, kind: FindingKind, it: &Entitlement) -> Mend {
+    fn remedy(&self, kind: FindingKind, it: &Entitlement) -> Remedy {
         let id = it.holding_id().to_owned();
         let name = self.provider(it).map_or("the provider", |provider| provider.profile.name);
         let can_refresh = self.provider(it).is_some_and(|provider| provider.api_for(Capability::LookUp).is_some());
         match (kind, self.dashboard_links(it).into_iter().next()) {
-            (FindingKind::NoOwner, _) => Mend::SetOwner { id },
+            (FindingKind::NoOwner, _) => Remedy::SetOwner { id },
             _ if lacks_a_listing(kind, it) => self.listing(it),
-            (FindingKind::RenewalMissing, _) if can_refresh => Mend::Refresh { id },
-            (_, Some((_, href))) => Mend::Open { id, text: format!("Open in {name}"), href },
-            (_, None) => Mend::Advice(format!("Look for {id} in {name}'s dashboard.")),
+            (FindingKind::RenewalMissing, _) if can_refresh => Remedy::Refresh { id },
+            (_, Some((_, href))) => Remedy::Open { id, text: format!("Open in {name}"), href },
+            (_, None) => Remedy::Advice(format!("Look for {id} in {name}'s dashboard.")),
         }
     }
 
-    fn listing(&self, it: &Entitlement) -> Mend {
+    fn listing(&self, it: &Entitlement) -> Remedy {
         let id = it.holding_id().to_owned();
         let own = self.apps.iter().find(|app| Some(&app.app_key) == it.app_key.as_ref());
         if let (Some(app), Some(_)) = (own, &it.grant_id) {
             let plans = naming::plans_for_sale(app).into_iter();
-            return Mend::GivePlan {
+            return Remedy::GivePlan {
                 id,
                 plans: plans.map(|plan| (plan.plan_key.clone(), naming::plan(plan).to_owned())).collect(),
             };
@@ -116,14 +122,14 @@ impl Means {
             targets.extend(naming::plans_for_sale(app).into_iter().map(|plan| target(Some(&plan.plan_key))));
         }
         match prices.first() {
-            None => Mend::Advice("Its events name no price. A refresh from Paddle may bring one.".to_owned()),
+            None => Remedy::Advice("Its events name no price. A refresh from Paddle may bring one.".to_owned()),
             Some((_, name)) if !self.is_admin => {
-                Mend::Advice(format!("Ask a superadmin to list {name}. Meanwhile you can give access by hand."))
+                Remedy::Advice(format!("Ask a superadmin to list {name}. Meanwhile you can give access by hand."))
             }
             Some((_, name)) if targets.is_empty() => {
-                Mend::Advice(format!("Add a paid plan for {name} under Settings, Apps."))
+                Remedy::Advice(format!("Add a paid plan for {name} under Settings, Apps."))
             }
-            Some(_) => Mend::ListPrice { id, prices, targets },
+            Some(_) => Remedy::ListPrice { id, prices, targets },
         }
     }
 }
@@ -142,7 +148,7 @@ fn causes<'a>(finding: &Finding, access: &'a Access) -> Vec<&'a Entitlement> {
     };
     let cause =
         |id: &String| access.entitlements.iter().filter(|it| it.holding_id() == id).max_by_key(|it| is_at_fault(it));
-    finding.ids.iter().take(MOST_MENDS).filter_map(cause).collect()
+    finding.ids.iter().take(MAX_REMEDIES).filter_map(cause).collect()
 }
 
 /// Those whose mend names a price.
