@@ -14,7 +14,7 @@ pub enum Upload {
 
 impl Upload {
     pub const ALL: [Self; 3] = [Self::Grants, Self::Links, Self::Compare];
-    pub const MOST_BYTES: usize = 50 << 20;
+    pub const MAX_BYTES: usize = 50 << 20;
     /// The names of the form's file field and of its buttons, and the values of those that do more than look.
     pub const FILE: &str = "file";
     pub const STEP: &str = "step";
@@ -41,13 +41,13 @@ impl Upload {
     pub fn too_large() -> Problem {
         Problem::new(
             413,
-            format!("The file is larger than {} MB. Split it, or leave out unused columns.", Self::MOST_BYTES >> 20),
+            format!("The file is larger than {} MB. Split it, or leave out unused columns.", Self::MAX_BYTES >> 20),
         )
     }
 }
 
 #[cfg(feature = "ssr")]
-const _: () = assert!(Upload::MOST_BYTES == engine::MAX_TABLE_BYTES);
+const _: () = assert!(Upload::MAX_BYTES == engine::MAX_TABLE_BYTES);
 
 /// What was found in a table. Nothing was changed.
 #[derive(Clone, Serialize, Deserialize)]

@@ -65,7 +65,7 @@ impl Config {
     }
 
     /// What the facts that this node derives depend on.
-    pub(crate) fn reading(&self) -> String {
+    pub(crate) fn parser_settings(&self) -> String {
         format!("{} {}", billing::fact::PARSER_VERSION, self.providers.owner_keys().join(","))
     }
 

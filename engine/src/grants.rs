@@ -19,7 +19,7 @@ use store::auth::audit;
 use store::changes::ChangeKind;
 use store::ledger;
 use store::ledger::Entry;
-use store::ledger::names;
+use store::ledger::hashes;
 use store::new_id;
 use wire::Grant;
 use wire::GrantEntry;
@@ -36,9 +36,9 @@ use crate::now;
 use crate::text;
 
 /// Rows that one transaction writes.
-const TURN: usize = 250;
+const BATCH_SIZE: usize = 250;
 const PAGE: usize = 500;
-const MOST_UNITS: u32 = 999_999_999;
+const MAX_UNITS: u32 = 999_999_999;
 
 /// What a grant gives, and to whom.
 #[derive(Clone, PartialEq)]
@@ -89,13 +89,13 @@ pub(crate) fn checked(apps: &[App], id: &str, entry: &GrantEntry) -> Result<Term
         }
         _ => {}
     }
-    let quantity = Some(entry.quantity.unwrap_or(1)).filter(|it| (1..=MOST_UNITS).contains(it));
+    let quantity = Some(entry.quantity.unwrap_or(1)).filter(|it| (1..=MAX_UNITS).contains(it));
     Ok(Terms {
         id: text::required("id", id)?,
         holder: Some(holder),
         app_key,
         plan,
-        quantity: quantity.ok_or_else(|| Error::invalid(format!("quantity must be from 1 to {MOST_UNITS}.")))?,
+        quantity: quantity.ok_or_else(|| Error::invalid(format!("quantity must be from 1 to {MAX_UNITS}.")))?,
         ends_at: entry.ends_at,
         reason: text::note("reason", &entry.reason)?,
     })
@@ -211,7 +211,7 @@ impl Grants {
     }
 
     pub async fn get(&self, id: &str) -> Result<Grant> {
-        let facts = self.facts_of(&mut self.db.look_up().await?, vec![names::id(id)]).await?;
+        let facts = self.facts_of(&mut self.db.look_up().await?, vec![hashes::id(id)]).await?;
         current(&facts, None, self.config.clock.now())
             .into_iter()
             .find(|it| it.id == id)
@@ -248,10 +248,10 @@ impl Grants {
         progress: OnProgress<'_>,
     ) -> Result<(Written, u64)> {
         let (mut written, mut outdated) = (Written::default(), 0);
-        for some in all.chunks(TURN) {
+        for some in all.chunks(BATCH_SIZE) {
             let mut tx = self.db.lock().await?;
             let histories =
-                histories(&self.facts_of(&mut tx, some.iter().map(|it| names::id(&it.id)).collect()).await?);
+                histories(&self.facts_of(&mut tx, some.iter().map(|it| hashes::id(&it.id)).collect()).await?);
             let mut entries = Vec::new();
             for terms in some {
                 let history = histories.get(&terms.id).map_or(&[][..], Vec::as_slice);
@@ -291,7 +291,7 @@ impl Grants {
         decide: impl FnOnce(Option<&Past>) -> Result<Option<(&'static str, Terms)>>,
     ) -> Result<()> {
         let mut tx = self.db.lock().await?;
-        let history = histories(&self.facts_of(&mut tx, vec![names::id(id)]).await?).remove(id).unwrap_or_default();
+        let history = histories(&self.facts_of(&mut tx, vec![hashes::id(id)]).await?).remove(id).unwrap_or_default();
         let Some((event_type, terms)) = decide(history.last())? else { return Ok(()) };
         // Not the holder or the reason, which the audit trail would keep past an erasure.
         let detail =

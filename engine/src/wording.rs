@@ -93,7 +93,7 @@ fn adjustment(it: &Adjustment) -> String {
 }
 
 pub(crate) fn warnings(access: &Access, facts: &[Fact], rules: Rules) -> Vec<String> {
-    const MOST: usize = 10;
+    const LIMIT: usize = 10;
     let mut warnings = Vec::new();
     if facts.iter().any(|fact| !rules.counts(fact)) {
         warnings
@@ -111,6 +111,6 @@ pub(crate) fn warnings(access: &Access, facts: &[Fact], rules: Rules) -> Vec<Str
             warnings.push(format!("{id} is for no app: the catalog lists none of its prices, and no event names one."));
         }
     }
-    warnings.truncate(MOST);
+    warnings.truncate(LIMIT);
     warnings
 }

@@ -49,7 +49,7 @@ fn find_within(data: &Object, path: &str, spelling: Spelling, levels: usize) -> 
 
 /// The fields called `name`. Of a key that is repeated, only the last counts.
 fn fields<'a>(data: &'a Object, name: &'a str, spelling: Spelling) -> impl Iterator<Item = (&'a str, Json<'a>)> {
-    const MOST_SPELLINGS: usize = 8;
+    const MAX_SPELLINGS: usize = 8;
     fn letters(text: &str) -> impl Iterator<Item = char> {
         text.chars().filter(|it| !['_', '-'].contains(it)).flat_map(char::to_lowercase)
     }
@@ -57,7 +57,7 @@ fn fields<'a>(data: &'a Object, name: &'a str, spelling: Spelling) -> impl Itera
         Spelling::Exact => *key == name,
         Spelling::Loose => letters(key).eq(letters(name)),
     });
-    matching.take(MOST_SPELLINGS).map(|(key, _)| (key, data.get(key)))
+    matching.take(MAX_SPELLINGS).map(|(key, _)| (key, data.get(key)))
 }
 
 /// Whom and what a sale is for, as Paidup writes it into a checkout's free-form data.

@@ -32,7 +32,7 @@ pub use error::Error;
 pub use error::Result;
 pub use write_tx::WriteTx;
 
-/// Told the name of the stage that long work is in, and how many things that stage has done.
+/// Announced the name of the stage that long work is in, and how many things that stage has done.
 pub type OnProgress<'a> = &'a (dyn Fn(&str, u64) + Send + Sync);
 
 /// Real time, for sessions, signatures, retries and leases. Whatever decides access is given billing time instead.

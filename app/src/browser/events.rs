@@ -40,7 +40,7 @@ fn mark_busy(console: Console, form: &HtmlFormElement) {
 fn send_file(console: Console, event: &SubmitEvent, form: HtmlFormElement) {
     let Ok(fields) = FormData::new_with_form(&form) else { return };
     let step = event.submitter().and_then(|button| button.get_attribute("value")).unwrap_or_default();
-    if fields.get(Upload::FILE).dyn_ref::<Blob>().is_some_and(|file| file.size() > Upload::MOST_BYTES as f64) {
+    if fields.get(Upload::FILE).dyn_ref::<Blob>().is_some_and(|file| file.size() > Upload::MAX_BYTES as f64) {
         event.prevent_default();
         return console.report(Upload::too_large());
     }

@@ -94,7 +94,7 @@ impl Tail {
         use gloo_net::eventsource::futures::EventSource;
 
         /// Bounds the memory of a tab that is left paused.
-        const MOST_COUNTED: usize = 10_000;
+        const MAX_COUNTED: usize = 10_000;
 
         let (listening, handle) = abortable(async move {
             let listed = move || listed.get_untracked();
@@ -113,7 +113,7 @@ impl Tail {
                     if kind == "delivery" {
                         after = message.last_event_id().parse().unwrap_or(after);
                         let mut arrivals = self.arrivals.write();
-                        arrivals.truncate(MOST_COUNTED - 1);
+                        arrivals.truncate(MAX_COUNTED - 1);
                         arrivals.extend((after > listed()).then_some(after));
                     }
                 }

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 /// A longer payload is shown as plain text, as an element for each token would stall the page.
-const MOST_LINES: usize = 3000;
+const MAX_LINES: usize = 3000;
 /// A longer field of `data` starts folded.
 const FEW_LINES: usize = 8;
 
@@ -11,7 +11,7 @@ const FEW_LINES: usize = 8;
 #[component]
 pub fn Payload(json: String) -> impl IntoView {
     let lines: Vec<_> = json.lines().collect();
-    let shown = if lines.len() > MOST_LINES { json.clone().into_any() } else { blocks(&lines).into_any() };
+    let shown = if lines.len() > MAX_LINES { json.clone().into_any() } else { blocks(&lines).into_any() };
     view! {
         <div class="payload">
             <button type="button" class="button scripted" data-copy=json>

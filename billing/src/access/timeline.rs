@@ -48,7 +48,7 @@ pub fn changes(before: &[Entitlement], after: &[Entitlement]) -> Vec<Change> {
 }
 
 /// Between two events. Where more end than that, the last step tells of all the rest.
-const MOST_CLOCK_STEPS: usize = 3;
+const MAX_CLOCK_STEPS: usize = 3;
 
 impl<'a> Rules<'a> {
     /// The steps of `facts[shown]`, and those of the clock up to the next event or `now`. `facts` is in
@@ -70,8 +70,8 @@ impl<'a> Rules<'a> {
                     .flatten()
                     .filter(|end| at < *end && *end <= horizon);
                 clock_steps += 1;
-                let end = if clock_steps < MOST_CLOCK_STEPS { ends.min() } else { ends.max() };
-                next = end.filter(|_| clock_steps <= MOST_CLOCK_STEPS).map(|end| (end, None));
+                let end = if clock_steps < MAX_CLOCK_STEPS { ends.min() } else { ends.max() };
+                next = end.filter(|_| clock_steps <= MAX_CLOCK_STEPS).map(|end| (end, None));
             }
         }
         steps

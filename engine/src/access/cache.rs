@@ -24,7 +24,7 @@ use crate::Result;
 use crate::loader::Evaluated;
 use crate::loader::Loader;
 
-const MOST_BYTES: u64 = 12 << 20;
+const MAX_BYTES: u64 = 12 << 20;
 /// Whatever changes the database without recording it, such as an operator's own SQL, is noticed within this time.
 const MAX_AGE: Duration = Duration::from_secs(60);
 /// What an entry costs beside its text and ids.
@@ -71,7 +71,7 @@ impl AccessCache {
     pub fn new() -> Result<Self> {
         // Few shards, as an answer that is larger than one is not kept.
         let options =
-            OptionsBuilder::new().shards(2).weight_capacity(MOST_BYTES).estimated_items_capacity(10_000).build();
+            OptionsBuilder::new().shards(2).weight_capacity(MAX_BYTES).estimated_items_capacity(10_000).build();
         let options = options.map_err(|error| Error::internal(error.to_string()))?;
         let answers = Cache::with_options(options, Bytes, DefaultHashBuilder::default(), DefaultLifecycle::default());
         Ok(Self { answers, recent: RecentChanges::default() })

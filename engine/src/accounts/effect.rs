@@ -5,8 +5,8 @@ use billing::access::Clock;
 use billing::access::Lookup;
 use billing::fact::About;
 use billing::fact::Fact;
-use store::ledger::Gathered;
-use store::ledger::names;
+use store::ledger::LoadedFacts;
+use store::ledger::hashes;
 use store::off_thread;
 
 use super::Accounts;
@@ -15,11 +15,11 @@ use crate::Result;
 impl Accounts {
     /// The account that a fact belongs to now, and what the fact did to it when it occurred.
     pub(crate) async fn effect(&self, fact: &Fact) -> Result<(Lookup, Vec<Change>)> {
-        let mut found = self.loader.load_from(&[names::id(fact.subject())], None).await?;
+        let mut found = self.loader.load_from(&[hashes::id(fact.subject())], None).await?;
         off_thread(found.facts.len(), || self.effect_among(&mut found, fact))
     }
 
-    fn effect_among(&self, found: &mut Gathered, fact: &Fact) -> Result<(Lookup, Vec<Change>)> {
+    fn effect_among(&self, found: &mut LoadedFacts, fact: &Fact) -> Result<(Lookup, Vec<Change>)> {
         found.facts.sort_by(|a, b| a.order().cmp(&b.order()));
         let rules = found.rules(self.config.policy);
         let entitlements = rules.entitlements(&found.facts, Clock::Now(self.config.clock.now()));

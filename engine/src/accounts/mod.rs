@@ -10,7 +10,7 @@ use billing::fact::Fact;
 use store::Db;
 use store::catalog::orgs;
 use store::ledger;
-use store::ledger::names;
+use store::ledger::hashes;
 
 use crate::Config;
 use crate::Result;
@@ -47,7 +47,7 @@ impl Accounts {
     pub async fn find(&self, text: &str) -> Result<Vec<Lookup>> {
         let text = text.trim();
         let lookups: Vec<_> = Lookup::FIELDS.iter().filter_map(|field| Lookup::new(field, text)).collect();
-        let found = self.loader.load_from(&lookups.iter().map(names::of_lookup).collect::<Vec<_>>(), None).await?;
+        let found = self.loader.load_from(&lookups.iter().map(hashes::of_lookup).collect::<Vec<_>>(), None).await?;
         let is_linked = |lookup: &Lookup| matches!(lookup, Lookup::Org(id) if found.catalog.links.values().any(|it| it.org_id == *id));
         let is_known = |lookup: &Lookup| is_linked(lookup) || found.facts.iter().any(|fact| mentions(fact, lookup));
         let mut accounts: Vec<_> = lookups.into_iter().filter(is_known).collect();

@@ -11,7 +11,7 @@ use billing::access::Step;
 use billing::fact::Fact;
 use billing::findings::Finding;
 use billing::findings::findings;
-use store::ledger::names;
+use store::ledger::hashes;
 use store::off_thread;
 use store::offset;
 use wire::Account;
@@ -26,7 +26,7 @@ use crate::standings::projector::standing::Buyers;
 use crate::wording;
 
 const EVENTS_A_PAGE: u32 = 50;
-const MOST_RELATED: usize = 50;
+const MAX_RELATED: usize = 50;
 
 impl Accounts {
     pub async fn get(&self, lookup: &Lookup, at: Option<Time>, page: u32) -> Result<Account> {
@@ -84,7 +84,7 @@ impl Accounts {
 fn findings_by_account(access: &Access, rules: Rules, time: Time) -> Vec<(i64, Finding)> {
     let mut by_account = BTreeMap::<_, Vec<_>>::new();
     for entitlement in &access.entitlements {
-        by_account.entry(names::of_lookup(&entitlement.account())).or_default().push(entitlement);
+        by_account.entry(hashes::of_lookup(&entitlement.account())).or_default().push(entitlement);
     }
     by_account.iter().flat_map(|(id, own)| findings(own, rules, time).into_iter().map(|it| (*id, it))).collect()
 }
@@ -94,14 +94,14 @@ fn emails(facts: &[Fact]) -> Vec<String> {
     let newest: BTreeMap<_, _> = (facts.iter())
         .filter_map(|fact| Some((fact.subscription_id().unwrap_or(fact.subject()), fact.email.as_ref()?)))
         .collect();
-    newest.into_values().cloned().collect::<BTreeSet<_>>().into_iter().take(MOST_RELATED).collect()
+    newest.into_values().cloned().collect::<BTreeSet<_>>().into_iter().take(MAX_RELATED).collect()
 }
 
 fn related(lookup: &Lookup, access: &Access, facts: &[Fact]) -> Vec<Lookup> {
     let orgs = access.entitlements.iter().filter_map(|it| it.org_id.clone()).map(Lookup::Org);
     let customers = facts.iter().filter_map(|fact| fact.customer_id.clone()).map(Lookup::Customer);
     let names: BTreeSet<_> = orgs.chain(customers).filter(|name| name != lookup).collect();
-    names.into_iter().take(MOST_RELATED).collect()
+    names.into_iter().take(MAX_RELATED).collect()
 }
 
 fn moment(Step { at, fact, changes }: Step) -> Moment {

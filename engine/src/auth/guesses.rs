@@ -15,7 +15,7 @@ use crate::Result;
 
 pub(super) const WINDOW: i64 = 5 * MINUTE;
 const PER_SENDER: usize = 50;
-const MOST_SENDERS: usize = 10_000;
+const MAX_SENDERS: usize = 10_000;
 
 pub(super) struct Guesses {
     /// How many of a sender's guesses may be at one target, such as an email.
@@ -47,7 +47,7 @@ impl Guesses {
 
     pub fn count<'a>(&'a self, sender: &'a str, target: &str, now: Time) -> Result<Guess<'a>> {
         let (target, mut windows) = (self.hasher.hash_one(target), self.lock());
-        if windows.len() >= MOST_SENDERS && !windows.contains_key(sender) {
+        if windows.len() >= MAX_SENDERS && !windows.contains_key(sender) {
             // Whoever can fill the table has addresses to spare, and gains little when one is forgotten.
             let oldest = windows.iter().min_by_key(|(_, window)| window.opened_at).map(|(sender, _)| sender.clone());
             windows.remove(&oldest.unwrap_or_default());
@@ -87,11 +87,11 @@ mod tests {
     #[test]
     fn a_full_table_locks_out_nobody_new_and_stays_bounded() {
         let (guesses, start) = (Guesses::new(1), Time::from_micros(WINDOW));
-        for sender in 0..MOST_SENDERS + 60 {
+        for sender in 0..MAX_SENDERS + 60 {
             assert!(guesses.count(&sender.to_string(), "ada", start + sender as i64).is_ok());
         }
-        assert_eq!(guesses.lock().len(), MOST_SENDERS);
-        assert!(guesses.count(&MOST_SENDERS.to_string(), "ada", start + MINUTE).is_err());
+        assert_eq!(guesses.lock().len(), MAX_SENDERS);
+        assert!(guesses.count(&MAX_SENDERS.to_string(), "ada", start + MINUTE).is_err());
     }
 
     #[test]

@@ -13,7 +13,7 @@ use crate::Result;
 use crate::auth::Caller;
 use crate::text;
 
-const SHORTEST_KEY: usize = 20;
+const MIN_KEY_CHARS: usize = 20;
 
 impl Auth {
     pub async fn keys(&self) -> Result<Vec<Key>> {
@@ -32,9 +32,9 @@ impl Auth {
 
     /// Makes a key that was made elsewhere work here.
     pub async fn adopt_key(&self, by: &Caller, new: NewKey, key: String) -> Result<CreatedKey> {
-        if key.len() < SHORTEST_KEY || !key.bytes().all(|byte| byte.is_ascii_graphic()) {
+        if key.len() < MIN_KEY_CHARS || !key.bytes().all(|byte| byte.is_ascii_graphic()) {
             return Err(Error::invalid(format!(
-                "A key must be at least {SHORTEST_KEY} ASCII characters, without spaces."
+                "A key must be at least {MIN_KEY_CHARS} ASCII characters, without spaces."
             )));
         }
         let (id, name, scope) = (new_id(), text::required("name", &new.name)?, new.scope);

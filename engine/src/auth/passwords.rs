@@ -1,4 +1,4 @@
-//! Argon2id. A hash takes 19 MiB and a core, so they take turns, and whoever has guessed least goes first.
+//! Argon2id. A hash takes 19 MiB and a core, so one runs at a time, and whoever has guessed least goes first.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -22,7 +22,7 @@ const MAX_PASSWORD_BYTES: usize = 1024;
 
 #[derive(Clone, Default)]
 pub(super) struct Passwords {
-    turn: Arc<tokio::sync::Mutex<()>>,
+    hashing: Arc<tokio::sync::Mutex<()>>,
     queue: Arc<Mutex<Queue>>,
 }
 
@@ -41,7 +41,7 @@ impl Passwords {
             let rule = format!("at least {MIN_PASSWORD_CHARS} characters, and at most {MAX_PASSWORD_BYTES} bytes");
             return Err(Error::invalid(format!("{field} must have {rule}.")));
         }
-        self.in_turn(0, move || hash(&password)).await.map_err(Error::internal)?
+        self.enqueue(0, move || hash(&password)).await.map_err(Error::internal)?
     }
 
     /// Without a stored hash it takes just as long.
@@ -49,7 +49,7 @@ impl Passwords {
         if password.len() > MAX_PASSWORD_BYTES {
             return Ok(false);
         }
-        let is_right = self.in_turn(guess.number, move || match stored.as_deref().map(PasswordHash::new) {
+        let is_right = self.enqueue(guess.number, move || match stored.as_deref().map(PasswordHash::new) {
             Some(Ok(stored)) => Argon2::default().verify_password(password.as_bytes(), &stored).is_ok(),
             _ => hash(&password).is_ok_and(|_| false),
         });
@@ -57,7 +57,7 @@ impl Passwords {
     }
 
     /// The lowest rank goes first.
-    fn in_turn<T: Send + 'static>(
+    fn enqueue<T: Send + 'static>(
         &self,
         rank: usize,
         work: impl FnOnce() -> T + Send + 'static,
@@ -78,7 +78,7 @@ impl Passwords {
 
     /// Runs once for each job, though not always that job.
     async fn run_next(self) {
-        let _turn = self.turn.lock().await;
+        let _permit = self.hashing.lock().await;
         let next = self.queue.lock().unwrap_or_else(PoisonError::into_inner).jobs.pop_first();
         if let Some((_, job)) = next {
             // If it panics, whoever waits for it is told.
@@ -103,7 +103,7 @@ mod tests {
         let (passwords, order) = (Passwords::default(), Arc::new(Mutex::new(Vec::new())));
         let queue = |rank, name| {
             let order = order.clone();
-            passwords.in_turn(rank, move || order.lock().unwrap().push(name))
+            passwords.enqueue(rank, move || order.lock().unwrap().push(name))
         };
         let waiting = [queue(1, "stranger"), queue(2, "stranger again"), queue(1, "newcomer")];
         drop(queue(1, "abandoned"));

@@ -14,10 +14,10 @@ use crate::Error;
 use crate::Result;
 use crate::text;
 
-const MOST_PLANS: usize = 200;
-const MOST_LIMITS: usize = 200;
+const MAX_PLANS: usize = 200;
+const MAX_LIMITS: usize = 200;
 /// A century.
-const MOST_DAYS: u32 = 36_500;
+const MAX_DAYS: u32 = 36_500;
 
 fn names(field: &str, names: &Option<Vec<String>>) -> Result<Vec<String>> {
     text::list(field, names.as_deref().unwrap_or_default(), text::required)
@@ -50,8 +50,8 @@ pub fn checked_plan(plan_key: &str, entry: &PlanEntry) -> Result<Plan> {
         rank: entry.rank.unwrap_or(0),
         days: entry.days,
     };
-    if plan.days.is_some_and(|days| !(1..=MOST_DAYS).contains(&days)) {
-        return Err(Error::invalid(format!("days must be from 1 to {MOST_DAYS}.")));
+    if plan.days.is_some_and(|days| !(1..=MAX_DAYS).contains(&days)) {
+        return Err(Error::invalid(format!("days must be from 1 to {MAX_DAYS}.")));
     }
     if plan.kind == PlanKind::Free && !(plan.price_ids.is_empty() && plan.product_ids.is_empty() && plan.days.is_none())
     {
@@ -74,8 +74,8 @@ fn numbers<T: Copy>(
         if numbers.insert(name.clone(), *number).is_some() {
             return Err(Error::invalid(format!("{field} names {name} twice.")));
         }
-        if numbers.len() > MOST_LIMITS {
-            return Err(Error::invalid(format!("{field} has more than {MOST_LIMITS} names.")));
+        if numbers.len() > MAX_LIMITS {
+            return Err(Error::invalid(format!("{field} has more than {MAX_LIMITS} names.")));
         }
     }
     Ok(numbers)
@@ -92,8 +92,8 @@ pub(super) fn settle(apps: &mut [App]) -> Result<()> {
     }
     apps.sort_by(|a, b| a.app_key.cmp(&b.app_key));
     for App { app_key, plans, .. } in apps {
-        if plans.len() > MOST_PLANS {
-            return Err(Error::invalid(format!("The app {app_key} has more than {MOST_PLANS} plans.")));
+        if plans.len() > MAX_PLANS {
+            return Err(Error::invalid(format!("The app {app_key} has more than {MAX_PLANS} plans.")));
         }
         if let Some((key, ..)) = repeated(plans.iter().map(|plan| (&plan.plan_key, &plan.plan_key))) {
             return Err(Error::invalid(format!("The plan {key} of {app_key} is there twice.")));

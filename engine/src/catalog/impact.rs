@@ -9,7 +9,7 @@ use billing::access::Lookup;
 use billing::access::Rules;
 use billing::catalog::App;
 use billing::catalog::Catalog;
-use store::ledger::names;
+use store::ledger::hashes;
 use store::off_thread;
 use wire::Impact;
 use wire::LinkEntry;
@@ -22,13 +22,13 @@ use crate::loader::groups::Answers;
 use crate::loader::groups::Group;
 use crate::loader::walk::EveryAccount;
 
-const MOST_NAMED: usize = 200;
+const MAX_NAMED: usize = 200;
 
 impl CatalogAdmin {
     /// Of making the catalog equal to `apps`. It reads every account.
     pub async fn impact(&self, mut apps: Vec<App>) -> Result<Impact> {
         checks::settle(&mut apps)?;
-        let _turn = self.scans.acquire().await;
+        let _permit = self.scans.acquire().await;
         let (apps, mut impact, mut every_account) =
             (Arc::new(apps), Impact::default(), EveryAccount::new(&self.loader).await?);
         while let Some(group) = every_account.next_group(&self.loader).await? {
@@ -41,8 +41,8 @@ impl CatalogAdmin {
     /// `None` is the link's removal.
     pub async fn link_impact(&self, id: &str, entry: Option<LinkEntry>) -> Result<Impact> {
         let link = entry.map(|entry| checked(id, &entry)).transpose()?;
-        let starts: Vec<_> = link.iter().map(|link| names::org(&link.org_id)).chain([names::id(id.trim())]).collect();
-        let group = Group::gather(&self.loader, self.loader.apps().await?, &starts).await?;
+        let starts: Vec<_> = link.iter().map(|link| hashes::org(&link.org_id)).chain([hashes::id(id.trim())]).collect();
+        let group = Group::load(&self.loader, self.loader.apps().await?, &starts).await?;
         let mut changed = group.found.catalog.clone();
         changed.links.remove(id.trim());
         changed.links.extend(link.map(|link| (link.id.clone(), link)));
@@ -65,7 +65,7 @@ fn compare(group: &Group, changed: &Catalog, mut counts: impl FnMut(&Lookup) -> 
                 (new.exceeds(&old), &mut impact.accounts_gaining, &mut impact.gaining),
             ] {
                 *total += i64::from(applies);
-                named.extend((applies && named.len() < MOST_NAMED).then(|| account.clone()));
+                named.extend((applies && named.len() < MAX_NAMED).then(|| account.clone()));
             }
         }
         let active = |all: &[Entitlement]| -> BTreeSet<_> {

@@ -1,8 +1,8 @@
 use billing::catalog::Link;
 use store::WriteTx;
 use store::auth::audit;
+use store::ledger::hashes;
 use store::ledger::links;
-use store::ledger::names;
 use wire::LinkEntry;
 use wire::Written;
 
@@ -14,7 +14,7 @@ use crate::processing::validation;
 use crate::text;
 
 /// Rows that one transaction writes.
-const TURN: usize = 500;
+const BATCH_SIZE: usize = 500;
 
 pub(crate) fn checked(id: &str, entry: &LinkEntry) -> Result<Link> {
     Ok(Link {
@@ -56,7 +56,7 @@ impl CatalogAdmin {
         progress: OnProgress<'_>,
     ) -> Result<Written> {
         let mut written = Written::default();
-        for some in all.chunks(TURN) {
+        for some in all.chunks(BATCH_SIZE) {
             let mut tx = self.db.lock().await?;
             write(&mut tx, some, dry_run, &mut written).await?;
             if !dry_run {
@@ -74,7 +74,7 @@ impl CatalogAdmin {
 
     async fn commit_link(&self, tx: WriteTx, id: &str) -> Result<()> {
         tx.commit().await?;
-        let subjects = self.loader.load_from(&[names::id(id)], None).await?.subjects;
+        let subjects = self.loader.load_from(&[hashes::id(id)], None).await?.subjects;
         validation::revalidate_failed(&self.loader, Some(subjects.into_iter().collect())).await
     }
 }

@@ -10,7 +10,7 @@ use providers::Capability;
 use providers::json;
 use store::deliveries::row;
 use store::ledger::bodies;
-use store::ledger::names;
+use store::ledger::hashes;
 use store::ledger::{self};
 use tokio::sync::Mutex;
 use tokio::time::Instant;
@@ -52,7 +52,7 @@ impl CatalogAdmin {
             let accounts = store::standings::page(&self.db, &flagged).await?.accounts;
             for entitlement in accounts.iter().flat_map(|it| &it.access.entitlements).take(SAMPLE) {
                 keys.push(entitlement.event_id.clone());
-                subjects.push(names::id(entitlement.holding_id()));
+                subjects.push(hashes::id(entitlement.holding_id()));
             }
         }
         let (seen, listed) = (self.prices_seen(keys, subjects).await?, self.listed_prices().await);
@@ -64,7 +64,7 @@ impl CatalogAdmin {
     pub async fn prices_of(&self, entitlements: &[&Entitlement]) -> Result<Vec<Price>> {
         let bought: Vec<_> = entitlements.iter().filter(|it| !it.items.is_empty()).take(SAMPLE).collect();
         let keys = bought.iter().map(|it| it.event_id.clone()).collect();
-        let subjects = bought.iter().map(|it| names::id(it.holding_id())).collect();
+        let subjects = bought.iter().map(|it| hashes::id(it.holding_id())).collect();
         let seen = self.prices_seen(keys, subjects).await?;
         let is_named = |item| seen.iter().any(|price| price.is_of(item) && price.title().is_some());
         if bought.iter().flat_map(|it| &it.items).all(|item| item.price_id.is_none() || is_named(item)) {

@@ -13,8 +13,8 @@ use billing::fact::About;
 use billing::fact::Fact;
 use store::deliveries::row;
 use store::ledger;
-use store::ledger::Gathered;
-use store::ledger::names;
+use store::ledger::LoadedFacts;
+use store::ledger::hashes;
 use store::standings;
 use wire::Delivery;
 use wire::Explanation;
@@ -25,8 +25,8 @@ use super::headline::headline;
 use crate::Result;
 
 /// Past these, events still get a headline, but their effect on access is left to their own page.
-const MOST_FACTS: usize = 4000;
-const MOST_FACTS_OF_ONE_HOLDING: usize = 400;
+const MAX_FACTS: usize = 4000;
+const MAX_FACTS_OF_ONE_HOLDING: usize = 400;
 
 impl Deliveries {
     /// One for each delivery: `None` unless its event is in the ledger and could be read.
@@ -37,8 +37,8 @@ impl Deliveries {
         let holdings: HashSet<&str> =
             holdings.flat_map(|it| [Some(it.subject()), it.subscription_id()]).flatten().collect();
         let others = own.values().flat_map(|it| [it.customer_id.as_deref(), it.transaction_id()]).flatten();
-        let (follow, load) = (holdings.iter().copied().map(names::id).collect(), others.map(names::id).collect());
-        let mut found = Gathered::at_most(MOST_FACTS, self.loader.apps().await?);
+        let (follow, load) = (holdings.iter().copied().map(hashes::id).collect(), others.map(hashes::id).collect());
+        let mut found = LoadedFacts::at_most(MAX_FACTS, self.loader.apps().await?);
         found.look_around(&self.db, &self.config.providers, follow, load).await?;
         found.facts.sort_by(|a, b| a.order().cmp(&b.order()));
 
@@ -103,7 +103,7 @@ impl<'a> Page<'a> {
             of_subscription.flat_map(|it| [Some(it.subject()), it.transaction_id()]).flatten().collect();
         subjects.extend([Some(fact.subject()), fact.customer_id.as_deref()].into_iter().flatten());
         let related: Vec<_> = self.facts.iter().filter(|it| subjects.contains(it.subject())).collect();
-        if related.len() > MOST_FACTS_OF_ONE_HOLDING { Vec::new() } else { related }
+        if related.len() > MAX_FACTS_OF_ONE_HOLDING { Vec::new() } else { related }
     }
 
     fn lack(&self, entitlement: &Entitlement, handler: Handler) -> Option<Lack> {

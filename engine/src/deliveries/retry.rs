@@ -90,7 +90,7 @@ impl Deliveries {
         };
         let job = self.intake.prepare(row::new(held.provider, &provider.route(), now()), &event, &held.body).await?;
         let delivery_id = Some(job.row.id.clone());
-        let result = match self.intake.writer.write_patiently(Job { rescues: Some(seq), ..job }).await? {
+        let result = match self.intake.writer.write_when_free(Job { rescues: Some(seq), ..job }).await? {
             Stored::New => retried(RetryOutcome::Processed, "The signature passes now, and the event is stored."),
             Stored::Duplicate => {
                 retried(RetryOutcome::Duplicate, "The signature passes now. The event was stored already.")

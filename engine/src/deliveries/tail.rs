@@ -11,7 +11,7 @@ use super::Deliveries;
 use crate::Result;
 
 /// A reader who falls further behind than this skips ahead.
-const MOST_BEHIND: i64 = 1000;
+const MAX_BEHIND: i64 = 1000;
 
 impl Deliveries {
     /// Where the log ends now.
@@ -27,7 +27,7 @@ impl Deliveries {
             let _ = tokio::time::timeout(Duration::from_secs(1), written.changed()).await;
         }
         let end = self.log_position().await?;
-        let after = (*position).max(end - MOST_BEHIND);
+        let after = (*position).max(end - MAX_BEHIND);
         let rows =
             Selection::unindexed(&self.db, self.without_unknown_provider(filter)).rows_between(after, end).await?;
         *position = end;

@@ -19,7 +19,7 @@ use store::deliveries::held;
 use store::erasures;
 use store::ledger;
 use store::ledger::StoredEvent;
-use store::ledger::names;
+use store::ledger::hashes;
 use store::new_id;
 use store::off_thread;
 use store::standings;
@@ -38,7 +38,7 @@ use crate::recovery::Recovery;
 /// Set while SQLite's write-ahead log may hold what was erased.
 const OLD_PAGES: &str = "erased_in_wal";
 /// Events that one transaction rewrites.
-const TURN: usize = 100;
+const BATCH_SIZE: usize = 100;
 
 pub struct Erasure {
     db: Db,
@@ -63,7 +63,7 @@ impl Erasure {
         let mut person = Person::find(&self.loader, who).await?;
         // From here on the writer stores their events erased, so what is found next is all there is.
         let mut tx = self.db.lock().await?;
-        erasures::mark(&mut tx, names::hash("person", &new_id()), &person.marks(), self.config.clock.now()).await?;
+        erasures::mark(&mut tx, hashes::hash("person", &new_id()), &person.marks(), self.config.clock.now()).await?;
         tx.commit().await?;
         person.look_again(&self.loader).await?;
 
@@ -75,7 +75,7 @@ impl Erasure {
         let mut rewritten = Vec::new();
         // The events that hold the email go last, so that an erasure that is cut off can be asked for again.
         keys.sort_by_key(|key| person.keys_with_email.contains(key));
-        for some in keys.chunks(TURN) {
+        for some in keys.chunks(BATCH_SIZE) {
             let events = ledger::get_many(&self.db, &self.config.providers, some.to_vec()).await?;
             let copies = events.iter().filter_map(|stored| self.erased_copy(stored, &person).transpose());
             let copies = off_thread(usize::MAX, || copies.collect::<Result<Vec<_>>>())?;
@@ -89,7 +89,7 @@ impl Erasure {
         let mut tx = self.db.lock().await?;
         held::release(&mut tx, person.held.clone()).await?;
         for email in &person.emails {
-            standings::delete(&mut tx, names::email(email)).await?;
+            standings::delete(&mut tx, hashes::email(email)).await?;
         }
         standings::forget_buyer(&mut tx, person.accounts.clone()).await?;
         // The audit trail must not keep the email that was just erased.
@@ -112,7 +112,7 @@ impl Erasure {
             return Ok(());
         }
         let mut tx = self.db.lock().await?;
-        let is_stale = tx.counters().parser != reparse::own(&self.config);
+        let is_stale = tx.counters().parser != reparse::parser_hash(&self.config);
         ledger::rewrite_erased(&mut tx, copies, &person.past_emails, is_stale).await?;
         Ok(tx.commit().await?)
     }
@@ -166,7 +166,7 @@ impl Erasure {
             )
             .await?;
             self.recovery.store_snapshots(snapshots).await?;
-            erasures::set_refreshed(&self.db, names::id(&customer_id)).await?;
+            erasures::set_refreshed(&self.db, hashes::id(&customer_id)).await?;
         }
         Ok(())
     }

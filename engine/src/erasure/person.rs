@@ -12,7 +12,7 @@ use billing::fact::Fact;
 use billing::normal_email;
 use store::deliveries::held;
 use store::ledger;
-use store::ledger::names;
+use store::ledger::hashes;
 use store::off_thread;
 
 use crate::Error;
@@ -60,9 +60,9 @@ impl Person {
 
     /// The names under which later events are to be erased.
     pub fn marks(&self) -> Vec<(i64, Option<&str>)> {
-        let orders = self.orders.iter().map(|id| (names::id(id), None));
-        let email = self.asked_email.iter().map(|email| (names::email(email), None));
-        let customers = self.customers.iter().map(|id| (names::id(id), Some(id.as_str())));
+        let orders = self.orders.iter().map(|id| (hashes::id(id), None));
+        let email = self.asked_email.iter().map(|email| (hashes::email(email), None));
+        let customers = self.customers.iter().map(|id| (hashes::id(id), Some(id.as_str())));
         orders.chain(email).chain(customers).collect::<BTreeMap<_, _>>().into_iter().collect()
     }
 
@@ -82,10 +82,10 @@ impl Person {
         let starts: Vec<_> = self
             .customers
             .iter()
-            .map(|id| names::id(id))
-            .chain(self.emails.iter().map(|it| names::email(it)))
+            .map(|id| hashes::id(id))
+            .chain(self.emails.iter().map(|it| hashes::email(it)))
             .collect();
-        let mut group = Group::gather(loader, loader.apps().await?, &starts).await?;
+        let mut group = Group::load(loader, loader.apps().await?, &starts).await?;
         self.take_from(&group.found.facts);
         let customers = self.customers.iter().cloned().map(Lookup::Customer);
         group

@@ -10,7 +10,7 @@ use billing::fact::About;
 use sha2::Digest;
 use sha2::Sha256;
 use store::ledger;
-use store::ledger::names;
+use store::ledger::hashes;
 use tables::Problem;
 use tables::Problems;
 use tables::Row;
@@ -64,7 +64,7 @@ impl Imports {
         dry_run: bool,
         progress: OnProgress<'_>,
     ) -> Result<TableImport> {
-        let _turn = self.scans.acquire().await;
+        let _permit = self.scans.acquire().await;
         let rows = Rows { apps: self.loader.apps().await?, now: self.config.clock.now(), ..Rows::default() };
         let (rows, mut table) = read(file, &GRANTS, rows, Rows::take).await?;
         if table.problem_count == 0 {
@@ -88,11 +88,11 @@ impl Imports {
 
     /// Two files that each number their rows from 1 must not take each other's grants.
     async fn ids_of_others(&self, rows: &Rows, progress: OnProgress<'_>) -> Result<Problems> {
-        const TURN: usize = 500;
+        const BATCH_SIZE: usize = 500;
         let mut problems = Problems::default();
-        for (turn, some) in rows.with_ids.chunks(TURN).enumerate() {
-            progress("Checking ids", (turn * TURN) as u64);
-            let subjects = some.iter().map(|(place, _)| names::id(&rows.terms[*place].id)).collect();
+        for (batch, some) in rows.with_ids.chunks(BATCH_SIZE).enumerate() {
+            progress("Checking ids", (batch * BATCH_SIZE) as u64);
+            let subjects = some.iter().map(|(place, _)| hashes::id(&rows.terms[*place].id)).collect();
             let mut holders = HashMap::<_, Vec<_>>::new();
             for (fact, _) in ledger::facts_of(&mut self.db.look_up().await?, &self.config.providers, subjects).await? {
                 if let About::Grant(grant) = fact.about {
@@ -121,7 +121,7 @@ impl Rows {
         let terms = checked(&self.apps, &id, &entry).map_err(|error| problem(row, &columns, error))?;
 
         let own = (self.terms.len(), row.number());
-        let (place, first_row) = *self.seen.entry(names::id(&id)).or_insert(own);
+        let (place, first_row) = *self.seen.entry(hashes::id(&id)).or_insert(own);
         match self.terms.get(place) {
             None => {}
             Some(first) if *first == terms => {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use billing::catalog::App;
 use billing::catalog::Link;
-use store::ledger::names;
+use store::ledger::hashes;
 use tables::Problem;
 use tables::Row;
 use tables::layouts::APP_KEY;
@@ -47,7 +47,7 @@ impl Imports {
         dry_run: bool,
         progress: OnProgress<'_>,
     ) -> Result<TableImport> {
-        let _turn = self.scans.acquire().await;
+        let _permit = self.scans.acquire().await;
         let id_prefixes = self.config.providers.all().iter().flat_map(|it| it.profile.id_prefixes).copied().collect();
         let rows = Rows { id_prefixes, apps: self.loader.apps().await?, ..Rows::default() };
         let (rows, mut table) = read(file, &LINKS, rows, Rows::take).await?;
@@ -65,7 +65,7 @@ impl Rows {
         let org_id = row.text(&ORG_ID).unwrap_or_default().to_owned();
         let link = checked(id(row, &self.id_prefixes)?, &LinkEntry { org_id, app_key: self.app_key(row)? })
             .map_err(|error| problem(row, &[LINK_ID, ORG_ID, APP_KEY], error))?;
-        let (place, first_row) = *self.seen.entry(names::id(&link.id)).or_insert((self.links.len(), row.number()));
+        let (place, first_row) = *self.seen.entry(hashes::id(&link.id)).or_insert((self.links.len(), row.number()));
         match self.links.get(place) {
             None => {
                 self.preview

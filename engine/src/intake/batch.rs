@@ -47,12 +47,12 @@ pub(super) struct Batcher {
     config: Arc<Config>,
     /// With the version of the channels that they were read at.
     listeners: (i64, Listeners),
-    reading: i64,
+    parser: i64,
 }
 
 impl Batcher {
     pub fn new(db: Db, config: Arc<Config>) -> Self {
-        Self { db, reading: reparse::own(&config), config, listeners: (-1, Listeners::default()) }
+        Self { db, parser: reparse::parser_hash(&config), config, listeners: (-1, Listeners::default()) }
     }
 
     pub async fn commit(&mut self, jobs: &[&Job], log: Log) -> Result<Vec<Stored>> {
@@ -65,7 +65,7 @@ impl Batcher {
         let erased = erased::copies(&self.config, &mut tx, jobs, &counters).await?;
         let entries: Vec<_> =
             jobs.iter().enumerate().map(|(place, job)| erased.get(&place).or(job.entry.as_ref())).collect();
-        let outcomes = append_to_ledger(&mut tx, jobs, &entries, counters.parser != self.reading, now).await?;
+        let outcomes = append_to_ledger(&mut tx, jobs, &entries, counters.parser != self.parser, now).await?;
         if log == Log::Write {
             write_log(&mut tx, jobs, &outcomes, now).await?;
         }

@@ -21,8 +21,8 @@ use crate::Config;
 use crate::Error;
 use crate::Result;
 
-const MOST_JOBS_A_BATCH: usize = 512;
-const MOST_BYTES_A_BATCH: usize = 4 << 20;
+const MAX_JOBS_A_BATCH: usize = 512;
+const MAX_BYTES_A_BATCH: usize = 4 << 20;
 /// A connection that has gone silent must not stop the writer for good.
 const BATCH_TIMEOUT: Duration = Duration::from_secs(20);
 /// Rejects wait in a queue of their own, in which a large body takes several places.
@@ -42,7 +42,7 @@ pub(crate) struct Writer {
     places: Arc<Semaphore>,
     reject_places: Arc<Semaphore>,
     /// For sync, import and rescue, which would rather wait than fail, and must leave deliveries their places.
-    patient_places: Arc<Semaphore>,
+    background_places: Arc<Semaphore>,
 }
 
 impl Writer {
@@ -61,7 +61,7 @@ impl Writer {
             queue,
             places: places(queue_size),
             reject_places: places(REJECT_PLACES),
-            patient_places: places(MOST_JOBS_A_BATCH),
+            background_places: places(MAX_JOBS_A_BATCH),
         })
     }
 
@@ -81,8 +81,8 @@ impl Writer {
         self.write(job, self.reject_places.clone().try_acquire_many_owned(places).ok()).await
     }
 
-    pub async fn write_patiently(&self, job: Job) -> Result<Stored> {
-        self.write(job, self.patient_places.clone().acquire_owned().await.ok()).await
+    pub async fn write_when_free(&self, job: Job) -> Result<Stored> {
+        self.write(job, self.background_places.clone().acquire_owned().await.ok()).await
     }
 
     async fn write(&self, job: Job, place: Option<OwnedSemaphorePermit>) -> Result<Stored> {
@@ -103,8 +103,8 @@ impl Writer {
 async fn run(mut batcher: Batcher, mut queue: mpsc::UnboundedReceiver<Waiting>) {
     while let Some(first) = queue.recv().await {
         let (mut bytes, mut batch) = (first.job.size(), vec![first]);
-        while batch.len() < MOST_JOBS_A_BATCH
-            && bytes < MOST_BYTES_A_BATCH
+        while batch.len() < MAX_JOBS_A_BATCH
+            && bytes < MAX_BYTES_A_BATCH
             && let Ok(next) = queue.try_recv()
         {
             bytes += next.job.size();

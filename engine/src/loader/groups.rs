@@ -1,4 +1,4 @@
-//! Many accounts at once: gathered together, so that what they share is loaded once, and each of them whole.
+//! Many accounts at once: loaded together, so that what they share is loaded once, and each of them whole.
 
 use std::collections::BTreeMap;
 use std::collections::HashMap;
@@ -16,8 +16,8 @@ use billing::access::Rules;
 use billing::catalog::App;
 use billing::catalog::Catalog;
 use billing::fact::Fact;
-use store::ledger::Gathered;
-use store::ledger::names;
+use store::ledger::LoadedFacts;
+use store::ledger::hashes;
 use store::off_thread;
 
 use super::buyers_of_passes;
@@ -25,15 +25,15 @@ use super::owners;
 use crate::Result;
 use crate::loader::Loader;
 
-/// How many subjects are gathered at a time: at first, and then as many as have about `FACTS` facts.
+/// How many subjects are loaded at a time: at first, and then as many as have about `FACTS` facts.
 pub(crate) const FIRST_SUBJECTS: usize = 50;
 const SUBJECTS: RangeInclusive<usize> = 10..=400;
 const FACTS: usize = 1500;
 /// The last group says little about the next, so one that turns out larger than this is split.
-const MOST_ROWS: usize = 4 * FACTS;
+const MAX_ROWS: usize = 4 * FACTS;
 
 pub(crate) struct Group {
-    pub found: Gathered,
+    pub found: LoadedFacts,
     pub now: Time,
     pub entitlements: Vec<Entitlement>,
     /// By the hash of their names. All that each has is in `found`.
@@ -43,20 +43,20 @@ pub(crate) struct Group {
 
 impl Group {
     /// The accounts that own whatever `starts` lead to.
-    pub async fn gather(loader: &Loader, apps: Arc<Vec<App>>, starts: &[i64]) -> Result<Self> {
-        Self::gather_into(loader, Gathered::new(apps), starts).await
+    pub async fn load(loader: &Loader, apps: Arc<Vec<App>>, starts: &[i64]) -> Result<Self> {
+        Self::load_into(loader, LoadedFacts::new(apps), starts).await
     }
 
     /// `None` if `starts` are several, and lead to more than should be held at once.
-    pub async fn gather_if_it_fits(loader: &Loader, apps: Arc<Vec<App>>, starts: &[i64]) -> Result<Option<Self>> {
-        let found = if starts.len() > 1 { Gathered::at_most(MOST_ROWS, apps) } else { Gathered::new(apps) };
-        let mut group = Self::gather_into(loader, found, starts).await?;
+    pub async fn load_if_it_fits(loader: &Loader, apps: Arc<Vec<App>>, starts: &[i64]) -> Result<Option<Self>> {
+        let found = if starts.len() > 1 { LoadedFacts::at_most(MAX_ROWS, apps) } else { LoadedFacts::new(apps) };
+        let mut group = Self::load_into(loader, found, starts).await?;
         let fits = !group.found.is_cut_short();
         group.found.lift_limit();
         Ok(fits.then_some(group))
     }
 
-    async fn gather_into(loader: &Loader, found: Gathered, starts: &[i64]) -> Result<Self> {
+    async fn load_into(loader: &Loader, found: LoadedFacts, starts: &[i64]) -> Result<Self> {
         let policy = loader.config.policy;
         let mut group =
             Self { found, now: loader.config.clock.now(), entitlements: Vec::new(), accounts: BTreeMap::new(), policy };
@@ -66,7 +66,7 @@ impl Group {
 
     /// Adds accounts, though they may own nothing.
     pub async fn include(&mut self, loader: &Loader, accounts: impl IntoIterator<Item = Lookup>) -> Result<()> {
-        self.accounts.extend(accounts.into_iter().map(|account| (names::of_lookup(&account), account)));
+        self.accounts.extend(accounts.into_iter().map(|account| (hashes::of_lookup(&account), account)));
         self.widen(loader, self.accounts.keys().copied().collect()).await
     }
 
@@ -91,7 +91,7 @@ impl Group {
                 (self.now, is_evaluated) = (loader.config.clock.now(), true);
                 self.entitlements = self.under(self.found.catalog.apps.clone());
                 for account in self.entitlements.iter().map(Entitlement::account) {
-                    self.accounts.entry(names::of_lookup(&account)).or_insert(account);
+                    self.accounts.entry(hashes::of_lookup(&account)).or_insert(account);
                 }
                 starts = self.accounts.keys().copied().collect();
             }

@@ -21,8 +21,8 @@ use store::Db;
 use store::catalog;
 use store::changes;
 use store::changes::Head;
-use store::ledger::Gathered;
-use store::ledger::names;
+use store::ledger::LoadedFacts;
+use store::ledger::hashes;
 use store::off_thread;
 use tokio::sync::Semaphore;
 
@@ -61,26 +61,26 @@ impl Loader {
 
     /// A large account holds the one permit until it is dropped. Access checks may need that permit, so drop the account
     /// before any other use of the database or the network.
-    pub async fn load(&self, lookup: &Lookup) -> Result<Gathered> {
-        self.load_from(&[names::of_lookup(lookup)], None).await
+    pub async fn load(&self, lookup: &Lookup) -> Result<LoadedFacts> {
+        self.load_from(&[hashes::of_lookup(lookup)], None).await
     }
 
     /// As [`Self::load`]. `unstored` is treated as if it were in the ledger already.
-    pub async fn load_from(&self, starts: &[i64], unstored: Option<&Fact>) -> Result<Gathered> {
+    pub async fn load_from(&self, starts: &[i64], unstored: Option<&Fact>) -> Result<LoadedFacts> {
         self.load_with(self.apps().await?, starts, unstored).await
     }
 
-    async fn load_with(&self, apps: Arc<Vec<App>>, starts: &[i64], unstored: Option<&Fact>) -> Result<Gathered> {
-        let found = self.load_into(Gathered::at_most(LARGE_ACCOUNT_ROWS, apps.clone()), starts, unstored).await?;
+    async fn load_with(&self, apps: Arc<Vec<App>>, starts: &[i64], unstored: Option<&Fact>) -> Result<LoadedFacts> {
+        let found = self.load_into(LoadedFacts::at_most(LARGE_ACCOUNT_ROWS, apps.clone()), starts, unstored).await?;
         if !found.is_cut_short() {
             return Ok(found);
         }
         drop(found);
         let permit = self.large_accounts.clone().acquire_owned().await.map_err(Error::internal)?;
-        self.load_into(Gathered::with_permit(permit, apps), starts, unstored).await
+        self.load_into(LoadedFacts::with_permit(permit, apps), starts, unstored).await
     }
 
-    async fn load_into(&self, mut found: Gathered, starts: &[i64], unstored: Option<&Fact>) -> Result<Gathered> {
+    async fn load_into(&self, mut found: LoadedFacts, starts: &[i64], unstored: Option<&Fact>) -> Result<LoadedFacts> {
         found.follow(&self.db, &self.config.providers, starts, unstored).await?;
         if found.is_cut_short() {
             return Ok(found);
@@ -119,11 +119,11 @@ impl Loader {
     }
 
     pub async fn evaluate(&self, apps: Arc<Vec<App>>, lookup: &Lookup, at: Option<Time>) -> Result<Evaluated> {
-        let found = self.load_with(apps, &[names::of_lookup(lookup)], None).await?;
+        let found = self.load_with(apps, &[hashes::of_lookup(lookup)], None).await?;
         Ok(Evaluated { access: self.answer(&found, lookup, self.clock(at)), depends_on: found.subjects })
     }
 
-    pub fn answer(&self, found: &Gathered, lookup: &Lookup, clock: Clock) -> Access {
+    pub fn answer(&self, found: &LoadedFacts, lookup: &Lookup, clock: Clock) -> Access {
         off_thread(found.facts.len(), || found.rules(self.config.policy).access(&found.facts, lookup, clock))
     }
 
@@ -132,22 +132,22 @@ impl Loader {
     }
 }
 
-fn buyers_of_passes(found: &Gathered) -> Vec<i64> {
+fn buyers_of_passes(found: &LoadedFacts) -> Vec<i64> {
     let is_a_pass = |fact: &&Fact| match &fact.about {
         About::Transaction(it) => it.one_time_items.iter().any(|item| found.catalog.is_pass(item)),
         _ => false,
     };
     let buyer = |fact: &Fact| match (&fact.customer_id, &fact.email) {
-        (Some(customer_id), _) => names::id(customer_id),
-        (_, Some(email)) => names::email(email),
-        _ => names::id(fact.subject()),
+        (Some(customer_id), _) => hashes::id(customer_id),
+        (_, Some(email)) => hashes::email(email),
+        _ => hashes::id(fact.subject()),
     };
     found.facts.iter().filter(is_a_pass).map(buyer).collect()
 }
 
 /// Every org that a fact or link names.
-fn owners(found: &Gathered) -> Vec<i64> {
+fn owners(found: &LoadedFacts) -> Vec<i64> {
     let linked = found.catalog.links.values().map(|link| link.org_id.as_str());
     let named: HashSet<_> = found.facts.iter().flat_map(|fact| fact.claims.owners()).chain(linked).collect();
-    named.into_iter().map(names::org).collect()
+    named.into_iter().map(hashes::org).collect()
 }

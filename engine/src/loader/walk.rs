@@ -9,14 +9,14 @@ use billing::catalog::App;
 use billing::fact::Fact;
 use store::Db;
 use store::ledger;
-use store::ledger::names;
+use store::ledger::hashes;
 
 use super::groups::FIRST_SUBJECTS;
 use super::groups::Group;
 use crate::Result;
 use crate::loader::Loader;
 
-/// Subjects that wait to be gathered, a part at a time.
+/// Subjects that wait to be loaded, a part at a time.
 #[derive(Default)]
 pub(crate) struct Parts(Vec<Vec<i64>>);
 
@@ -37,7 +37,7 @@ impl Parts {
         self.0.extend([subjects.split_off(subjects.len() / 2), subjects]);
     }
 
-    /// Takes out the subjects that `group` has taken in, so that a large account is not gathered for each of its own.
+    /// Takes out the subjects that `group` has taken in, so that a large account is not loaded for each of its own.
     pub fn take_covered(&mut self, group: &Group) -> Vec<i64> {
         let is_covered = |subject: &mut i64| group.found.followed.contains(subject);
         let covered = self.0.iter_mut().flat_map(|part| part.extract_if(.., is_covered)).collect();
@@ -60,7 +60,7 @@ impl Walk {
         Self { after, covered: BTreeSet::new(), page: FIRST_SUBJECTS }
     }
 
-    /// The subjects to gather next, which may be none, or `None` at the end.
+    /// The subjects to load next, which may be none, or `None` at the end.
     pub async fn next_subjects(&mut self, db: &Db) -> Result<Option<Vec<i64>>> {
         let (mut subjects, start) = (Vec::new(), self.after);
         // As the walk goes on, more and more of a page is covered already.
@@ -79,10 +79,10 @@ impl Walk {
     pub fn cover(&mut self, group: &Group) {
         self.page = group.subjects_that_fit().unwrap_or(self.page);
         // Past this, remembering more would cost memory, and forgetting only time.
-        const MOST_COVERED: usize = 600_000;
-        if self.covered.len() < MOST_COVERED {
+        const MAX_COVERED: usize = 600_000;
+        if self.covered.len() < MAX_COVERED {
             let subjects: HashSet<_> = group.found.facts.iter().map(Fact::subject).collect();
-            self.covered.extend(subjects.into_iter().map(names::id).filter(|subject| *subject > self.after));
+            self.covered.extend(subjects.into_iter().map(hashes::id).filter(|subject| *subject > self.after));
         }
     }
 }
@@ -108,7 +108,7 @@ impl EveryAccount {
                 self.parts = Parts::of(subjects);
                 continue;
             };
-            match Group::gather_if_it_fits(loader, self.apps.clone(), &subjects).await? {
+            match Group::load_if_it_fits(loader, self.apps.clone(), &subjects).await? {
                 Some(group) => {
                     self.parts.take_covered(&group);
                     self.walk.cover(&group);
@@ -121,6 +121,6 @@ impl EveryAccount {
 
     /// An account can be in several groups. This is true of it once.
     pub fn is_new(&mut self, account: &Lookup) -> bool {
-        self.seen.insert(names::of_lookup(account))
+        self.seen.insert(hashes::of_lookup(account))
     }
 }

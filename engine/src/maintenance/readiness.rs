@@ -12,10 +12,10 @@ use super::Maintenance;
 use crate::Error;
 use crate::Result;
 
-/// Anyone may ask, and each probe takes the writer's turn.
+/// Anyone may ask, and each probe takes the write lock.
 const BETWEEN_PROBES: Duration = Duration::from_millis(100);
 /// A provider would have given up by then.
-const LONGEST_PROBE: Duration = Duration::from_secs(5);
+const PROBE_TIMEOUT: Duration = Duration::from_secs(5);
 
 /// When the last probe began, and whether it passed.
 #[derive(Default)]
@@ -30,7 +30,7 @@ impl Maintenance {
             sleep_until(last.map_or(asked, |(began, _)| began + BETWEEN_PROBES)).await;
             // A request that is given up still counts against the pace.
             let (_, passed) = last.insert((Instant::now(), false));
-            *passed = matches!(timeout(LONGEST_PROBE, self.probe()).await, Ok(Ok(())));
+            *passed = matches!(timeout(PROBE_TIMEOUT, self.probe()).await, Ok(Ok(())));
         }
         match *last {
             Some((_, true)) => Ok(()),

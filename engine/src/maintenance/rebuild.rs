@@ -17,7 +17,7 @@ impl Maintenance {
     /// Gives the number of events. Nodes may go on serving meanwhile, and then work out every standing again.
     pub async fn rebuild(&self, progress: OnProgress<'_>) -> Result<u64> {
         reparse::claim(&self.loader).await?;
-        let events = reparse::read_all(&self.loader, progress).await?;
+        let events = reparse::reparse_all(&self.loader, progress).await?;
         projector::repair_checkpoint(&self.db).await?;
         totals::recount(&self.db).await?;
         search::reindex(&self.db).await?;
@@ -31,9 +31,9 @@ impl Maintenance {
 
     /// Returns once the ledger is read by this node's rules. A large one is not waited for.
     pub async fn wait_for_reparse(&self) -> Result<()> {
-        const LONGEST: Duration = Duration::from_secs(10);
+        const TIMEOUT: Duration = Duration::from_secs(10);
         let started = Instant::now();
-        while started.elapsed() < LONGEST
+        while started.elapsed() < TIMEOUT
             && reparse::is_under_way(&self.loader, &state::counters(&self.db).await?).await?
         {
             tokio::time::sleep(Duration::from_millis(20)).await;

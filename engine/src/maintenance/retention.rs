@@ -1,4 +1,4 @@
-//! Removing what is old, in turns short enough that no delivery waits long for the lock.
+//! Removing what is old, in transactions short enough that no delivery waits long for the lock.
 
 use std::time::Duration;
 
@@ -15,7 +15,7 @@ use super::Maintenance;
 use crate::Result;
 use crate::now;
 
-const BREATH: Duration = Duration::from_millis(10);
+const PAUSE: Duration = Duration::from_millis(10);
 
 impl Maintenance {
     pub(crate) async fn apply_retention(&self) -> Result<()> {
@@ -31,10 +31,10 @@ impl Maintenance {
         if self.config.retention_days != 0 {
             let horizon = now() - i64::from(self.config.retention_days) * DAY;
             while deliveries::retention::delete_before(db, horizon).await? > 0 {
-                tokio::time::sleep(BREATH).await;
+                tokio::time::sleep(PAUSE).await;
             }
             while messages::delete_before(db, horizon).await? > 0 {
-                tokio::time::sleep(BREATH).await;
+                tokio::time::sleep(PAUSE).await;
             }
         }
         Ok(search::prune(db).await?)

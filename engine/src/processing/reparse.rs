@@ -1,4 +1,4 @@
-//! Keeps every stored fact as the newest rules and settings read it. Nodes go on serving meanwhile.
+//! Parses stored events again when the parser version or its settings change. Nodes go on serving meanwhile.
 
 use std::time::Duration;
 
@@ -6,8 +6,8 @@ use store::deliveries::row;
 use store::deliveries::totals;
 use store::ledger;
 use store::ledger::StoredEvent;
+use store::ledger::hashes;
 use store::ledger::links;
-use store::ledger::names;
 use store::state;
 use store::state::Counters;
 
@@ -19,28 +19,28 @@ use crate::loader::Loader;
 use crate::now;
 use crate::processing::validation;
 
-/// The reading that the whole ledger was last read with, and when that ended.
+/// The parser version and settings that the whole ledger was last parsed with, and when that ended.
 const FINISHED_WITH: &str = "facts";
 pub(crate) const FINISHED_AT: &str = "facts_at";
 
-pub(crate) fn own(config: &Config) -> i64 {
-    hash(&config.reading())
+pub(crate) fn parser_hash(config: &Config) -> i64 {
+    hash(&config.parser_settings())
 }
 
-fn hash(reading: &str) -> i64 {
-    names::hash("reading", reading)
+fn hash(parser: &str) -> i64 {
+    hashes::hash("reading", parser)
 }
 
-/// Makes this node's reading the ledger's. From now on, what any other node stores is read again.
+/// Makes this node's parser the ledger's. From now on, what a node with another one stores is parsed again.
 pub(crate) async fn claim(loader: &Loader) -> Result<()> {
     let is_new = state::get(&loader.db, FINISHED_WITH).await?.is_none();
-    if is_new || state::counters(&loader.db).await?.parser != own(&loader.config) {
+    if is_new || state::counters(&loader.db).await?.parser != parser_hash(&loader.config) {
         let mut tx = loader.db.lock().await?;
-        state::set_parser(&mut tx, own(&loader.config)).await?;
+        state::set_parser(&mut tx, parser_hash(&loader.config)).await?;
         if is_new {
-            state::set(&mut tx, FINISHED_WITH, &loader.config.reading()).await?;
+            state::set(&mut tx, FINISHED_WITH, &loader.config.parser_settings()).await?;
         } else {
-            // A walk with another reading may have been cut off.
+            // A walk with another parser may have been cut off.
             state::set(&mut tx, FINISHED_WITH, "").await?;
         }
         tx.commit().await?;
@@ -48,27 +48,27 @@ pub(crate) async fn claim(loader: &Loader) -> Result<()> {
     Ok(())
 }
 
-/// Whether the ledger is being read by this node's rules, or has been. A new one is claimed for them.
+/// Whether the ledger's parser is this node's. A new ledger is claimed for it.
 pub(crate) async fn is_own(loader: &Loader) -> Result<bool> {
     if state::get(&loader.db, FINISHED_WITH).await?.is_none() {
         claim(loader).await?;
     }
-    Ok(state::counters(&loader.db).await?.parser == own(&loader.config))
+    Ok(state::counters(&loader.db).await?.parser == parser_hash(&loader.config))
 }
 
 pub(crate) async fn is_under_way(loader: &Loader, counters: &Counters) -> Result<bool> {
     Ok(state::get(&loader.db, FINISHED_WITH).await?.is_some_and(|finished| hash(&finished) != counters.parser))
 }
 
-/// Reads the whole ledger if its reading has changed, and else the events that other nodes have stored their way.
+/// Parses the whole ledger if its parser has changed, and else the events that other nodes have stored their way.
 pub(crate) async fn catch_up(loader: &Loader) -> Result<()> {
     let counters = state::counters(&loader.db).await?;
-    if counters.parser != own(&loader.config) {
+    if counters.parser != parser_hash(&loader.config) {
         return Ok(());
     }
     if is_under_way(loader, &counters).await? {
         tracing::info!("the rules or PAIDUP_OWNER_KEYS have changed, so the ledger is being read again");
-        let events = read_all(loader, &|_, _| {}).await?;
+        let events = reparse_all(loader, &|_, _| {}).await?;
         tracing::info!(events, "the ledger has been read again");
     }
     loop {
@@ -84,7 +84,7 @@ pub(crate) async fn catch_up(loader: &Loader) -> Result<()> {
 }
 
 /// Derives every fact, edge and processing error again from the ledger's bodies, and gives the number of events.
-pub(crate) async fn read_all(loader: &Loader, progress: OnProgress<'_>) -> Result<u64> {
+pub(crate) async fn reparse_all(loader: &Loader, progress: OnProgress<'_>) -> Result<u64> {
     let (db, providers) = (&loader.db, &loader.config.providers);
     let (mut after, mut count) = (String::new(), 0);
     loop {
@@ -127,21 +127,21 @@ pub(crate) async fn read_all(loader: &Loader, progress: OnProgress<'_>) -> Resul
 
     let mut tx = db.lock().await?;
     require_own(loader, &tx.counters())?;
-    state::set(&mut tx, FINISHED_WITH, &loader.config.reading()).await?;
+    state::set(&mut tx, FINISHED_WITH, &loader.config.parser_settings()).await?;
     state::set(&mut tx, FINISHED_AT, &now().exact()).await?;
     tx.commit().await?;
     Ok(count)
 }
 
 /// Says whether it did. It doesn't after an erasure, which what was read before it would undo.
-async fn derive(loader: &Loader, events: &[StoredEvent], erasures: i64, is_news: bool) -> Result<bool> {
+async fn derive(loader: &Loader, events: &[StoredEvent], erasures: i64, is_live: bool) -> Result<bool> {
     let mut tx = loader.db.lock().await?;
     let counters = tx.counters();
     require_own(loader, &counters)?;
     if counters.erasures != erasures {
         return Ok(false);
     }
-    if is_news {
+    if is_live {
         ledger::reparse(&mut tx, events).await?;
     } else {
         ledger::reparse_in_bulk(&mut tx, events).await?;
@@ -154,7 +154,7 @@ async fn derive(loader: &Loader, events: &[StoredEvent], erasures: i64, is_news:
 
 fn require_own(loader: &Loader, counters: &Counters) -> Result<()> {
     let overtaken = "A node with another version or other PAIDUP_OWNER_KEYS has started, and reads the ledger now.";
-    if counters.parser == own(&loader.config) { Ok(()) } else { Err(Error::Conflict(overtaken.into())) }
+    if counters.parser == parser_hash(&loader.config) { Ok(()) } else { Err(Error::Conflict(overtaken.into())) }
 }
 
 /// A command that is run with other settings than the server's is most likely a mistake.

@@ -9,9 +9,9 @@ use billing::fact::About;
 use billing::fact::Fact;
 use store::deliveries::row;
 use store::ledger;
-use store::ledger::Gathered;
+use store::ledger::LoadedFacts;
 use store::ledger::StoredEvent;
-use store::ledger::names;
+use store::ledger::hashes;
 use store::off_thread;
 
 use crate::Result;
@@ -40,17 +40,17 @@ pub(crate) fn stands_alone(event: &Event) -> bool {
 /// For an event that is not stored yet.
 pub(crate) async fn validate(loader: &Loader, event: &Event) -> Result<Option<String>> {
     // A delivery must not wait for a large account. If that one lacks an owner, its standing says so.
-    const MOST_ROWS: usize = 200;
+    const MAX_ROWS: usize = 200;
     let Some(fact) = event.fact.as_ref().filter(|_| !stands_alone(event)) else {
         return Ok(event.problem.clone());
     };
-    let mut found = Gathered::at_most(MOST_ROWS, loader.apps().await?);
-    found.follow(&loader.db, &loader.config.providers, &[names::id(fact.subject())], Some(fact)).await?;
+    let mut found = LoadedFacts::at_most(MAX_ROWS, loader.apps().await?);
+    found.follow(&loader.db, &loader.config.providers, &[hashes::id(fact.subject())], Some(fact)).await?;
     Ok(if found.is_cut_short() { None } else { problem(fact, &lacks(loader, &found, fact.test)) })
 }
 
 /// What each subscription or purchase lacks, if anything.
-fn lacks(loader: &Loader, found: &Gathered, is_test: bool) -> HashMap<String, &'static str> {
+fn lacks(loader: &Loader, found: &LoadedFacts, is_test: bool) -> HashMap<String, &'static str> {
     let rules = found.rules(Policy { test_traffic_counts: is_test || loader.config.sandbox, ..loader.config.policy });
     let all = off_thread(found.facts.len(), || rules.entitlements(&found.facts, loader.clock(None)));
     let no_app = all.iter().filter(|it| it.app_key.is_none()).map(|it| (it, NO_APP));
@@ -73,7 +73,7 @@ pub(crate) async fn revalidate_all(loader: &Loader, events: &[StoredEvent]) -> R
     fn dependent(stored: &StoredEvent) -> Option<&Fact> {
         stored.event.fact.as_ref().filter(|_| !stands_alone(&stored.event))
     }
-    let subjects: Vec<_> = events.iter().filter_map(dependent).map(|fact| names::id(fact.subject())).collect();
+    let subjects: Vec<_> = events.iter().filter_map(dependent).map(|fact| hashes::id(fact.subject())).collect();
     let mut by_traffic = HashMap::new();
     if !subjects.is_empty() {
         let found = loader.load_from(&subjects, None).await?;

@@ -71,7 +71,7 @@ impl Recovery {
             let mut jobs = Vec::new();
             for (event, body) in &group {
                 let job = self.intake.prepare(row::new(event.provider, route, now()), event, body).await?;
-                jobs.push(self.intake.writer.write_patiently(Job { announce, only_if_new: true, ..job }));
+                jobs.push(self.intake.writer.write_when_free(Job { announce, only_if_new: true, ..job }));
             }
             let outcomes = group.into_iter().zip(try_join_all(jobs).await?);
             new.extend(outcomes.filter(|(_, outcome)| *outcome == Stored::New).map(|((event, _), _)| event));

@@ -8,7 +8,7 @@ use store::auth::audit;
 use store::catalog::orgs;
 use store::deliveries::row;
 use store::ledger;
-use store::ledger::names;
+use store::ledger::hashes;
 use wire::Replay;
 use wire::ReplayRequest;
 
@@ -34,7 +34,7 @@ impl Recovery {
         let event = self.config.providers.read(self.config.providers.primary().id(), body).map_err(Error::internal)?;
         self.intake
             .writer
-            .write_patiently(
+            .write_when_free(
                 self.intake
                     .prepare(row::new(self.config.providers.primary().id(), "console", now()), &event, body)
                     .await?,
@@ -139,7 +139,7 @@ impl Recovery {
             .read(self.config.providers.primary().id(), replay.payload.as_bytes())
             .map_err(Error::internal)?;
         let Some(fact) = event.fact else { return Ok(event.problem) };
-        let found = self.loader.load_from(&[names::id(fact.subject())], Some(&fact)).await?;
+        let found = self.loader.load_from(&[hashes::id(fact.subject())], Some(&fact)).await?;
         let access = found.rules(self.config.policy).access(
             &found.facts,
             &Lookup::Org(replay.org_id.clone()),

@@ -9,24 +9,23 @@ use providers::Api;
 use providers::Provider;
 use store::erasures;
 use store::ledger;
-use store::ledger::names;
+use store::ledger::hashes;
 
 use super::Fetched;
 use super::Recovery;
-use super::sync::Pass;
+use super::sync::SyncJob;
 use crate::Result;
 
 impl Recovery {
-    pub(super) async fn read_snapshots(&self, pass: &Pass<'_>, provider: &Provider, api: &dyn Api) -> Result<()> {
+    pub(super) async fn read_snapshots(&self, job: &SyncJob<'_>, provider: &Provider, api: &dyn Api) -> Result<()> {
         for list in api.snapshot_lists() {
             let (mut after, mut count) = (None, 0);
             loop {
                 let page = api.snapshots(list, after.as_deref()).await?;
                 count += page.events.len() as u64;
-                pass.examined.fetch_add(page.events.len() as i64, Relaxed);
-                (pass.options.progress)(&format!("Reading {list}"), count);
-                self.recover(pass, provider, self.differing(self.parse_all(provider, page.events)).await?, true)
-                    .await?;
+                job.examined.fetch_add(page.events.len() as i64, Relaxed);
+                (job.options.progress)(&format!("Reading {list}"), count);
+                self.recover(job, provider, self.differing(self.parse_all(provider, page.events)).await?, true).await?;
                 after = page.next;
                 if after.is_none() {
                     break;
@@ -38,7 +37,7 @@ impl Recovery {
 
     pub(super) async fn differing(&self, mut snapshots: Vec<Fetched>) -> Result<Vec<Fetched>> {
         let subjects: Vec<_> =
-            snapshots.iter().filter_map(|(event, _)| Some(names::id(event.fact.as_ref()?.subject()))).collect();
+            snapshots.iter().filter_map(|(event, _)| Some(hashes::id(event.fact.as_ref()?.subject()))).collect();
         let conn = &mut self.db.look_up().await?;
         let marks = erasures::among(&mut *conn, subjects.clone()).await?;
         let mut stored = HashMap::<String, Vec<(Fact, bool)>>::new();
@@ -54,7 +53,7 @@ impl Recovery {
                 return differs(current, own.map(|(fact, _)| fact).collect());
             }
             // An erased customer is read again only once they have come back. Their erased copy may have this very id.
-            let Some(lifted_at) = marks.get(&names::id(current.subject())).and_then(|mark| mark.lifted_at) else {
+            let Some(lifted_at) = marks.get(&hashes::id(current.subject())).and_then(|mark| mark.lifted_at) else {
                 return false;
             };
             event.key = format!("{}_{}", event.key, lifted_at.micros());

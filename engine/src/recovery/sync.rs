@@ -37,7 +37,7 @@ use crate::processing::validation;
 
 /// These names in the `state` table each have a provider's id after them.
 const CURSOR: &str = "sync_cursor";
-/// Set once the feed has been read to its end. Until then, what is found is history, not news.
+/// Set once the feed has been read to its end. Until then, what is found is history, and is not announced.
 const CAUGHT_UP: &str = "sync_caught_up";
 /// A provider doesn't promise that events appear in id order, so the cursor stays this far behind, in both measures.
 const OVERLAP_EVENTS: usize = 100;
@@ -57,7 +57,7 @@ pub struct SyncOptions<'a> {
     pub full: bool,
     pub dry_run: bool,
     pub progress: OnProgress<'a>,
-    /// Told of each event that the ledger lacks.
+    /// Announced of each event that the ledger lacks.
     pub found: &'a (dyn Fn(&Event) + Send + Sync),
 }
 
@@ -68,7 +68,7 @@ impl Default for SyncOptions<'_> {
 }
 
 /// A run under way.
-pub(super) struct Pass<'a> {
+pub(super) struct SyncJob<'a> {
     pub options: SyncOptions<'a>,
     pub examined: AtomicI64,
     recovered: AtomicI64,
@@ -76,7 +76,7 @@ pub(super) struct Pass<'a> {
     missed: AtomicI64,
 }
 
-impl Pass<'_> {
+impl SyncJob<'_> {
     fn so_far(&self, run: &SyncRun) -> SyncRun {
         SyncRun { examined: self.examined.load(Relaxed), recovered: self.recovered.load(Relaxed), ..run.clone() }
     }
@@ -131,13 +131,13 @@ impl Recovery {
         if has_one { Ok(()) } else { self.config.api_for_events(Capability::Sync).map(drop) }
     }
 
-    async fn sync_provider(&self, pass: &Pass<'_>, provider: &Provider, api: &dyn Api) -> Result<()> {
+    async fn sync_provider(&self, job: &SyncJob<'_>, provider: &Provider, api: &dyn Api) -> Result<()> {
         if let Some(why) = api.why_untrusted() {
             return Err(Error::Conflict(why.into()));
         }
-        let outcome = self.read_feed(pass, provider, api).await;
-        if let missed @ 1.. = pass.missed.swap(0, Relaxed)
-            && !pass.options.dry_run
+        let outcome = self.read_feed(job, provider, api).await;
+        if let missed @ 1.. = job.missed.swap(0, Relaxed)
+            && !job.options.dry_run
         {
             let name = provider.profile.name;
             let cause = format!(
@@ -146,33 +146,33 @@ impl Recovery {
             alerts::send(&self.db, &self.config, Alert::EventsMissed, "", &cause, paths::RECOVERY).await?;
         }
         outcome?;
-        if pass.options.full { self.read_snapshots(pass, provider, api).await } else { Ok(()) }
+        if job.options.full { self.read_snapshots(job, provider, api).await } else { Ok(()) }
     }
 
     /// Without a lease, nothing is recorded.
     async fn run(&self, lease: Option<Lease>, run: SyncRun, options: SyncOptions<'_>) -> Result<SyncRun> {
-        let pass = Pass { options, examined: 0.into(), recovered: 0.into(), missed: 0.into() };
+        let job = SyncJob { options, examined: 0.into(), recovered: 0.into(), missed: 0.into() };
         let work = async {
             // One provider's failure doesn't stop another.
             let mut outcome = Ok(());
             for (provider, api) in self.config.providers.apis(Capability::Sync) {
-                outcome = outcome.and(self.sync_provider(&pass, provider, api).await);
+                outcome = outcome.and(self.sync_provider(&job, provider, api).await);
             }
             outcome
         };
         let Some(lease) = lease else {
-            return work.await.map(|()| SyncRun { finished_at: Some(now()), ..pass.so_far(&run) });
+            return work.await.map(|()| SyncRun { finished_at: Some(now()), ..job.so_far(&run) });
         };
         let heartbeat = async {
             loop {
                 tokio::time::sleep(HEARTBEAT).await;
                 // A database that is away also fails the work, which reports it.
-                let _ = sync_runs::update(&self.db, &lease, &pass.so_far(&run)).await;
+                let _ = sync_runs::update(&self.db, &lease, &job.so_far(&run)).await;
             }
         };
         let outcome = tokio::select! { outcome = work => outcome, never = heartbeat => never };
         let error = outcome.as_ref().err().map(ToString::to_string);
-        let run = SyncRun { finished_at: Some(now()), error, ..pass.so_far(&run) };
+        let run = SyncRun { finished_at: Some(now()), error, ..job.so_far(&run) };
         if run.recovered > 0 {
             validation::revalidate_failed(&self.loader, None).await?;
         }
@@ -200,8 +200,8 @@ impl Recovery {
         Ok(())
     }
 
-    async fn read_feed(&self, pass: &Pass<'_>, provider: &Provider, api: &dyn Api) -> Result<()> {
-        let SyncOptions { dry_run, progress, .. } = pass.options;
+    async fn read_feed(&self, job: &SyncJob<'_>, provider: &Provider, api: &dyn Api) -> Result<()> {
+        let SyncOptions { dry_run, progress, .. } = job.options;
         let quiet = state::get(&self.db, &state_key(CAUGHT_UP, provider)).await?.is_none();
         let mut after = state::get(&self.db, &state_key(CURSOR, provider)).await?;
         let (mut overlap, settled) = (VecDeque::new(), self.config.clock.now() - OVERLAP_TIME);
@@ -211,12 +211,12 @@ impl Recovery {
             overlap.extend(events.iter().map(|(event, _)| (event.context.event_id.clone(), event.occurred_at)));
             progress(
                 "Reading events",
-                (pass.examined.fetch_add(events.len() as i64, Relaxed) as usize + events.len()) as u64,
+                (job.examined.fetch_add(events.len() as i64, Relaxed) as usize + events.len()) as u64,
             );
             if !dry_run {
                 self.notice_key_expiry(provider, &events).await?;
             }
-            self.recover(pass, provider, events, quiet).await?;
+            self.recover(job, provider, events, quiet).await?;
 
             let mut cursor = None;
             while overlap.len() > OVERLAP_EVENTS
@@ -240,13 +240,13 @@ impl Recovery {
 
     pub(super) async fn recover(
         &self,
-        pass: &Pass<'_>,
+        job: &SyncJob<'_>,
         provider: &Provider,
         events: Vec<Fetched>,
         quiet: bool,
     ) -> Result<()> {
         let lacking = self.unknown(events).await?;
-        let new = match pass.options.dry_run {
+        let new = match job.options.dry_run {
             true => lacking.into_iter().map(|(event, _)| event).collect(),
             false => {
                 self.store_fetched("sync", lacking, if quiet { Announce::Nothing } else { Announce::Everything })
@@ -254,14 +254,14 @@ impl Recovery {
             }
         };
         for event in &new {
-            (pass.options.found)(event);
-            pass.recovered.fetch_add(1, Relaxed);
+            (job.options.found)(event);
+            job.recovered.fetch_add(1, Relaxed);
             // The feed also has types that the destination need not subscribe to.
             let name = event.context.event_type.as_deref().unwrap_or_default();
             let was_due =
                 provider.profile.needed_events.contains(&name) || provider.profile.import_events.contains(&name);
             let is_overdue = event.occurred_at.is_some_and(|at| self.config.clock.now() - at > IN_FLIGHT);
-            pass.missed.fetch_add((was_due && is_overdue && !quiet).into(), Relaxed);
+            job.missed.fetch_add((was_due && is_overdue && !quiet).into(), Relaxed);
         }
         Ok(())
     }

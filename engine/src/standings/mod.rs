@@ -14,7 +14,7 @@ use futures_util::Stream;
 use futures_util::stream;
 use store::Db;
 use store::auth::audit;
-use store::ledger::names;
+use store::ledger::hashes;
 use store::standings;
 use store::standings::dismissals;
 use tokio::sync::Semaphore;
@@ -43,7 +43,7 @@ impl Standings {
     }
 
     pub async fn list(&self, filter: &StandingFilter) -> Result<StandingPage> {
-        let _turn = if filter.q.is_some() { self.scans.acquire().await.ok() } else { None };
+        let _permit = if filter.q.is_some() { self.scans.acquire().await.ok() } else { None };
         // Read first, or a page that is still short could be called whole.
         let percent_projected = projector::percent_projected(&self.db).await?;
         Ok(StandingPage { percent_projected, ..standings::page(&self.db, filter).await? })
@@ -90,7 +90,7 @@ impl Standings {
         let finding = finding
             .ok_or_else(|| Error::NotFound("The account has no such finding. It may have been mended.".into()))?;
 
-        let id = names::of_lookup(&account);
+        let id = hashes::of_lookup(&account);
         let mut tx = self.db.lock().await?;
         dismissals::add(&mut tx, id, &finding).await?;
         // Not the account, which may be an email that the audit trail would keep past an erasure.

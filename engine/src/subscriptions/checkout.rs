@@ -17,7 +17,7 @@ use serde_json::json;
 use store::checkouts;
 use store::leases;
 use store::leases::Lease;
-use store::ledger::names;
+use store::ledger::hashes;
 use wire::Checkout;
 use wire::CheckoutRequest;
 
@@ -29,7 +29,7 @@ use crate::auth::Caller;
 use crate::auth::Right;
 
 /// The most that a provider takes.
-const MOST_UNITS: u32 = 999_999_999;
+const MAX_UNITS: u32 = 999_999_999;
 /// Longer than the provider is waited for.
 const LEASE: i64 = 35 * SECOND;
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
@@ -37,8 +37,8 @@ const POLL_INTERVAL: Duration = Duration::from_millis(50);
 impl Subscriptions {
     pub async fn checkout(self: &Arc<Self>, by: &Caller, app: &str, request: CheckoutRequest) -> Result<Checkout> {
         let (app, org_id) = self.app_and_org(by, Right::Access, app, request.org_id.as_deref()).await?;
-        let quantity = Some(request.quantity.unwrap_or(1)).filter(|it| (1..=MOST_UNITS).contains(it));
-        let quantity = quantity.ok_or_else(|| Error::invalid(format!("quantity must be from 1 to {MOST_UNITS}.")))?;
+        let quantity = Some(request.quantity.unwrap_or(1)).filter(|it| (1..=MAX_UNITS).contains(it));
+        let quantity = quantity.ok_or_else(|| Error::invalid(format!("quantity must be from 1 to {MAX_UNITS}.")))?;
         let Some(price_id) = price_to_sell(&app, &request)? else {
             self.require_sellable(&app, &org_id, None).await?;
             return Err(Error::NotConfigured("The app's catalog entry lists no price.".into()));
@@ -49,7 +49,7 @@ impl Subscriptions {
             json!({ "items": [{ "price_id": price_id, "quantity": quantity }], "custom_data": owner.custom_data() })
                 .to_string();
         let order = Order { price_id: price_id.to_owned(), quantity, owner };
-        let key = format!("{:016x}{:016x}", names::hash("checkout", &key), names::org(&org_id));
+        let key = format!("{:016x}{:016x}", hashes::hash("checkout", &key), hashes::org(&org_id));
 
         let lease_name = format!("checkout:{key}");
 

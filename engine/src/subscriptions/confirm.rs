@@ -20,7 +20,7 @@ use crate::Result;
 use crate::alerts;
 use crate::text;
 
-const REST: Duration = Duration::from_secs(2);
+const MIN_INTERVAL: Duration = Duration::from_secs(2);
 
 /// When the provider was last asked about a transaction, and what it said. Locked while it is being asked.
 type LastRead = Arc<tokio::sync::Mutex<Option<(Instant, Option<TransactionStatus>)>>>;
@@ -31,7 +31,8 @@ pub(super) struct RecentConfirms(Mutex<HashMap<String, LastRead>>);
 impl RecentConfirms {
     fn of(&self, transaction_id: &str) -> LastRead {
         let mut recent = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_recent = |read: &LastRead| read.try_lock().is_ok_and(|it| it.is_some_and(|(at, _)| at.elapsed() < REST));
+        let is_recent =
+            |read: &LastRead| read.try_lock().is_ok_and(|it| it.is_some_and(|(at, _)| at.elapsed() < MIN_INTERVAL));
         recent.retain(|_, read| Arc::strong_count(read) > 1 || is_recent(read));
         recent.entry(transaction_id.to_owned()).or_default().clone()
     }
@@ -60,7 +61,7 @@ impl Subscriptions {
 
     async fn ask_provider(self: Arc<Self>, id: String) -> Result<Option<TransactionStatus>> {
         let mut last = self.confirms.of(&id).lock_owned().await;
-        if let Some((_, status)) = last.filter(|(at, _)| at.elapsed() < REST) {
+        if let Some((_, status)) = last.filter(|(at, _)| at.elapsed() < MIN_INTERVAL) {
             return Ok(status);
         }
         let status = match alerts::if_key_refused(&self.db, &self.config, self.read_and_store(&id).await).await {

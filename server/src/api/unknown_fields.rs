@@ -15,7 +15,7 @@ use serde_json::Value;
 
 use super::{Failure, warnings::WARNINGS};
 
-const MOST_NAMED: usize = 10;
+const MAX_NAMED: usize = 10;
 
 /// The first release's operations, which took unknown fields and so still must. Any other refuses them.
 #[rustfmt::skip]
@@ -78,11 +78,11 @@ pub async fn check(State(known): State<KnownFields>, path: MatchedPath, request:
     let (mut head, mut body) = request.into_parts();
     let query = url::form_urlencoded::parse(head.uri.query().unwrap_or_default().as_bytes());
     let mut unknown: Vec<_> =
-        query.filter_map(|(name, _)| describe("parameter", &name, &operation.parameters)).take(MOST_NAMED).collect();
+        query.filter_map(|(name, _)| describe("parameter", &name, &operation.parameters)).take(MAX_NAMED).collect();
     if let Some(fields) = operation.fields.as_ref().filter(|_| !head.method.is_safe()) {
         let Ok(bytes) = to_bytes(body, MAX_BODY_BYTES).await else { return Failure::TOO_LARGE.into_response() };
         if let Ok(object) = json::Object::parse(&json::decode(&bytes)) {
-            unknown.extend(object.fields().filter_map(|(name, _)| describe("field", name, fields)).take(MOST_NAMED));
+            unknown.extend(object.fields().filter_map(|(name, _)| describe("field", name, fields)).take(MAX_NAMED));
         }
         body = Body::from(bytes);
     }

@@ -8,12 +8,12 @@ use engine::Engine;
 
 const LIFETIME_SECONDS: u32 = 60;
 /// Browsers drop a cookie over 4 KB, and by default nginx allows that for all the headers of a reply.
-const MOST_BYTES: usize = 3000;
+const MAX_BYTES: usize = 3000;
 
 /// The `Set-Cookie` value that shows `flash` on the page at `address`, or `None` if it does not fit.
 pub fn write(engine: &Engine, address: &str, flash: &Flash) -> Option<HeaderValue> {
     let value = BASE64_URL_SAFE_NO_PAD.encode(serde_json::to_vec(&(paths::split(address).0, flash)).ok()?);
-    if value.len() > MOST_BYTES { None } else { cookie(engine, &value, LIFETIME_SECONDS) }
+    if value.len() > MAX_BYTES { None } else { cookie(engine, &value, LIFETIME_SECONDS) }
 }
 
 /// The flash that is meant for the requested page.

@@ -19,13 +19,13 @@ use tokio::{sync::Semaphore, time::timeout};
 
 use super::functions;
 
-/// A table is held in memory, so they take turns.
+/// A table is held in memory, so one is read at a time.
 static TURN: Semaphore = Semaphore::const_new(1);
 const LONGEST_WAIT: Duration = Duration::from_secs(60);
 const LONGEST_SILENCE: Duration = Duration::from_secs(30);
 const LONGEST_UPLOAD: Duration = Duration::from_secs(900);
 /// For the other fields and the boundaries between them.
-const MOST_OTHER_BYTES: usize = 16 << 10;
+const MAX_OTHER_BYTES: usize = 16 << 10;
 
 pub fn router() -> Router<Arc<Engine>> {
     Upload::ALL.into_iter().fold(Router::new(), |router, upload| {
@@ -69,7 +69,7 @@ async fn answer(
     let text = |name| request.headers.get(name).and_then(|value| value.to_str().ok()).unwrap_or_default();
     let boundary = multer::parse_boundary(text(header::CONTENT_TYPE)).map_err(|_| Problem::unreadable())?;
     let announced = text(header::CONTENT_LENGTH).parse().unwrap_or(0);
-    if announced > Upload::MOST_BYTES + MOST_OTHER_BYTES {
+    if announced > Upload::MAX_BYTES + MAX_OTHER_BYTES {
         discard(body);
         return Err(Upload::too_large());
     }
@@ -90,9 +90,9 @@ fn discard(body: Body) {
 /// Gives the file, and adds the other fields to `fields`.
 async fn read(body: Body, boundary: String, announced: usize, fields: &mut Fields) -> Result<Vec<u8>, Problem> {
     let limits = SizeLimit::new()
-        .whole_stream((Upload::MOST_BYTES + MOST_OTHER_BYTES) as u64)
+        .whole_stream((Upload::MAX_BYTES + MAX_OTHER_BYTES) as u64)
         .per_field(1024)
-        .for_field(Upload::FILE, Upload::MOST_BYTES as u64);
+        .for_field(Upload::FILE, Upload::MAX_BYTES as u64);
     let constraints = Constraints::new().allowed_fields(vec![Upload::FILE, Upload::STEP, "app_key"]).size_limit(limits);
     let mut parts = Multipart::with_constraints(body.into_data_stream(), boundary, constraints);
     let mut file = Vec::with_capacity(announced);

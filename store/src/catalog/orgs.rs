@@ -17,7 +17,7 @@ use crate::db::Query;
 use crate::db::Rows;
 use crate::db::sql;
 use crate::db::values;
-use crate::ledger::names;
+use crate::ledger::hashes;
 use crate::offset;
 
 /// All of them, or those that list `email`.
@@ -90,7 +90,7 @@ pub async fn delete(tx: &mut WriteTx, org_id: &str) -> Result<()> {
 
 /// Its standing shows its name, which is nothing to tell an app of.
 fn touch(tx: &mut WriteTx, org_id: &str) {
-    tx.changed.history.subjects.push(names::org(org_id));
+    tx.changed.history.subjects.push(hashes::org(org_id));
 }
 
 /// The ids of those that have `name` as their id or as an admin's email.

@@ -8,7 +8,7 @@ use wire::ChannelKind;
 
 pub const MASK: &str = "•••";
 /// Anything shorter, such as the `true` of `?wait=true`, turns up in replies by chance.
-const SHORTEST_TOKEN: usize = 6;
+const MIN_TOKEN_CHARS: usize = 6;
 
 /// Shows only the parts of the path that are plain short words.
 pub(super) fn masked_url(kind: ChannelKind, url: &Url) -> String {
@@ -48,7 +48,7 @@ impl Tokens {
         }
         // As the `Authorization` header has them.
         tokens.push(BASE64_STANDARD.encode(format!("{}:{}", decoded(user), decoded(password))));
-        tokens.retain(|token| token.len() >= SHORTEST_TOKEN);
+        tokens.retain(|token| token.len() >= MIN_TOKEN_CHARS);
         tokens.sort_by(|a, b| (b.len(), b).cmp(&(a.len(), a)));
         tokens.dedup();
         Self(tokens)
@@ -72,7 +72,7 @@ impl Tokens {
 /// What follows `token`, if `text` starts with it.
 fn after_token<'a>(mut text: &'a str, token: &str) -> Option<&'a str> {
     for (matched, wanted) in token.char_indices() {
-        if text.is_empty() && matched >= SHORTEST_TOKEN {
+        if text.is_empty() && matched >= MIN_TOKEN_CHARS {
             break;
         }
         text = after_escape(text, wanted).or_else(|| text.strip_prefix(wanted))?;

@@ -17,11 +17,11 @@ pub struct Unrouted {
     pub app_key: Option<String>,
 }
 
-pub async fn due(db: &Db, most: u32) -> Result<Vec<Unrouted>> {
+pub async fn due(db: &Db, limit: u32) -> Result<Vec<Unrouted>> {
     let select = sql("select messages.id, event_key, messages.created_at, app_key
          from messages join channels on channels.id = channel_id
          where status = 'unrouted' and next_attempt_at <= $1 order by next_attempt_at, messages.id limit $2");
-    let rows = select.bind(now()).bind(most).all(db).await?.into_iter();
+    let rows = select.bind(now()).bind(limit).all(db).await?.into_iter();
     Ok(rows.map(|(id, event_key, created_at, app_key)| Unrouted { id, event_key, created_at, app_key }).collect())
 }
 

@@ -27,7 +27,7 @@ macro_rules! migrations {
 }
 
 pub(super) async fn sqlite(path: &Path) -> Result<()> {
-    // SQLite has no advisory locks, so processes take turns through a file beside the database.
+    // SQLite has no advisory locks, so processes lock a file beside the database.
     let lock_path = path.with_added_extension("lock");
     let lock = tokio::task::spawn_blocking(|| File::create(lock_path).and_then(|file| file.lock().map(|()| file)));
     let _lock = lock.await.map_err(Error::internal)?.map_err(Error::internal)?;

@@ -11,7 +11,7 @@ use super::Selection;
 use crate::Result;
 use crate::now;
 
-const MOST_BARS: i64 = 58;
+const MAX_BARS: i64 = 58;
 const STEPS: [i64; 10] = [SECOND, 10 * SECOND, MINUTE, 5 * MINUTE, 15 * MINUTE, HOUR, 3 * HOUR, 6 * HOUR, DAY, 7 * DAY];
 
 /// Without `from`, the day before `to` or now.
@@ -22,7 +22,7 @@ pub async fn bars(selection: &Selection<'_>) -> Result<Vec<Bar>> {
     if from >= to {
         return Ok(Vec::new());
     }
-    let shortest = (to - from) / MOST_BARS;
+    let shortest = (to - from) / MAX_BARS;
     let step = STEPS.into_iter().find(|step| *step >= shortest).unwrap_or((shortest / DAY + 1) * DAY);
     let start = from.floor(step);
     let mut bars: Vec<_> = (0..=(to - 1 - start) / step)

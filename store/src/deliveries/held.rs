@@ -19,7 +19,7 @@ use crate::db::values;
 use crate::now;
 
 pub const KEPT_FOR: i64 = 7 * DAY;
-const MOST_BYTES: i64 = 256 << 20;
+const MAX_BYTES: i64 = 256 << 20;
 /// What a row costs beside its body. It also bounds their number.
 const ROW_BYTES: usize = 1024;
 pub const COLUMNS: &str = "provider, address, received_at, header, body";
@@ -53,10 +53,10 @@ impl FromRow for Held {
 }
 
 pub async fn hold(tx: &mut WriteTx, bodies: &[(i64, &Held, Option<Diagnosis>)]) -> Result<()> {
-    hold_within(tx, bodies, MOST_BYTES).await
+    hold_within(tx, bodies, MAX_BYTES).await
 }
 
-async fn hold_within(tx: &mut WriteTx, bodies: &[(i64, &Held, Option<Diagnosis>)], most_bytes: i64) -> Result<()> {
+async fn hold_within(tx: &mut WriteTx, bodies: &[(i64, &Held, Option<Diagnosis>)], max_bytes: i64) -> Result<()> {
     if bodies.is_empty() {
         return Ok(());
     }
@@ -69,12 +69,12 @@ async fn hold_within(tx: &mut WriteTx, bodies: &[(i64, &Held, Option<Diagnosis>)
     }
     rows.insert(tx, "").await?;
     let grow = sql("update counters set held_bytes = held_bytes + $1 returning held_bytes").bind(added);
-    let mut excess = grow.one::<i64>(&mut *tx).await? - most_bytes;
+    let mut excess = grow.one::<i64>(&mut *tx).await? - max_bytes;
     if excess <= 0 {
         return Ok(());
     }
     // Making more room than is needed spares the next batches this search.
-    excess += most_bytes / 100;
+    excess += max_bytes / 100;
     let largest = "select address from held_bodies group by address order by sum(size) desc limit 500";
     for address in sql(largest).all::<String>(&mut *tx).await? {
         let oldest = sql("select seq, size from held_bodies where address = $1 order by seq limit 5000").bind(address);

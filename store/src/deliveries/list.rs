@@ -42,7 +42,7 @@ pub struct Selection<'a> {
     pub(super) filter: Filter,
     /// The first log number of each block that may hold a match, and how many rows a block has.
     blocks: Option<(Vec<i64>, i64)>,
-    _turn: Option<SemaphorePermit<'a>>,
+    _permit: Option<SemaphorePermit<'a>>,
 }
 
 impl<'a> Selection<'a> {
@@ -51,7 +51,7 @@ impl<'a> Selection<'a> {
         if let Some(q) = &selection.filter.q {
             selection.blocks = search::blocks(db, &search::fold(q)).await?.map(|blocks| (blocks, BLOCK_ROWS));
             if selection.blocks.as_ref().is_none_or(|(blocks, _)| blocks.len() > 200) {
-                selection._turn = scans.acquire().await.ok();
+                selection._permit = scans.acquire().await.ok();
             }
         }
         Ok(selection)
@@ -59,7 +59,7 @@ impl<'a> Selection<'a> {
 
     /// For a query that has another way to stay small.
     pub fn unindexed(db: &'a Db, filter: Filter) -> Self {
-        Self { db, filter, blocks: None, _turn: None }
+        Self { db, filter, blocks: None, _permit: None }
     }
 
     pub async fn page(mut self) -> Result<DeliveryPage> {
@@ -91,12 +91,12 @@ impl<'a> Selection<'a> {
     }
 
     /// Newest first, from just after the row with that time and number.
-    pub async fn rows_before(&self, place: Option<(Time, i64)>, most: usize) -> Result<Vec<Logged>> {
+    pub async fn rows_before(&self, place: Option<(Time, i64)>, limit: usize) -> Result<Vec<Logged>> {
         let mut query = self.select(COLUMNS);
         if let Some((time, seq)) = place {
             query = query.then_with(" and received_at <= ? and (received_at < ?", time).then_with(" or seq < ?)", seq);
         }
-        query.then(NEWEST_FIRST).then_with(" limit ?", most).all(self.db).await
+        query.then(NEWEST_FIRST).then_with(" limit ?", limit).all(self.db).await
     }
 
     /// In the order they were committed.

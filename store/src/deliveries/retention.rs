@@ -11,7 +11,7 @@ use crate::db::Query;
 use crate::db::sql;
 
 const BATCH_ROWS: i64 = 500;
-const MOST_REJECTED_ROWS: i64 = 100_000;
+const MAX_REJECTED_ROWS: i64 = 100_000;
 /// Refused, or of a store that isn't ours.
 const REJECTED: &str = "handler in ('none', 'ignored')";
 
@@ -26,7 +26,7 @@ pub async fn prune_rejected_rows(db: &Db) -> Result<()> {
              where event_type = '' and hour = -1 and has_error = 1 and {REJECTED}"
     );
     loop {
-        let excess = sql(count.clone()).one::<i64>(db).await? - MOST_REJECTED_ROWS;
+        let excess = sql(count.clone()).one::<i64>(db).await? - MAX_REJECTED_ROWS;
         // With the condition on `handler` hidden from its index, the index of errors gives the rows in order.
         let rejected = |rows: Query| rows.then(&format!("error is not null and '' || {REJECTED}"));
         if excess <= 0 || delete_oldest(db, rejected, excess.min(BATCH_ROWS)).await? == 0 {
@@ -35,9 +35,9 @@ pub async fn prune_rejected_rows(db: &Db) -> Result<()> {
     }
 }
 
-async fn delete_oldest(db: &Db, condition: impl Fn(Query) -> Query, most: i64) -> Result<usize> {
+async fn delete_oldest(db: &Db, condition: impl Fn(Query) -> Query, limit: i64) -> Result<usize> {
     let oldest = condition(sql("select seq from paddle_webhook_ingress_logs where "));
-    let seqs: Vec<i64> = oldest.then_with(" order by received_at, seq limit ?", most).all(db).await?;
+    let seqs: Vec<i64> = oldest.then_with(" order by received_at, seq limit ?", limit).all(db).await?;
     if seqs.is_empty() {
         return Ok(0);
     }

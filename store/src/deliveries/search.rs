@@ -22,7 +22,7 @@ const GRAM_BYTES: usize = 6;
 /// A segment's words are stored in this many rows, each small enough to sit whole in a page.
 const SHARDS: i64 = 512;
 const SHARD_WORDS: usize = 240;
-const MOST_GRAMS_A_SEARCH: usize = 8;
+const MAX_GRAMS_A_SEARCH: usize = 8;
 const READS_AT_ONCE: usize = 5;
 const FEW_SEGMENTS: usize = 32;
 
@@ -61,7 +61,7 @@ pub async fn blocks(db: &Db, needle: &str) -> Result<Option<Vec<i64>>> {
     let Some((first, last, unindexed)) = extent(db).await? else { return Ok(None) };
     // From the end, as ids start alike.
     let words: Vec<_> =
-        grams.iter().rev().step_by(grams.len().div_ceil(MOST_GRAMS_A_SEARCH)).map(|it| word(it)).collect();
+        grams.iter().rev().step_by(grams.len().div_ceil(MAX_GRAMS_A_SEARCH)).map(|it| word(it)).collect();
     let indexed: Vec<_> = (first / SEGMENT_ROWS..unindexed).collect();
     // Each word lies on a page of its own, and pages that have left memory come sooner when several are asked for.
     let parts = indexed.chunks(indexed.len().div_ceil(READS_AT_ONCE).max(FEW_SEGMENTS));

@@ -12,7 +12,7 @@ use crate::db::On;
 use crate::db::Rows;
 use crate::db::sql;
 use crate::db::values;
-use crate::ledger::names;
+use crate::ledger::hashes;
 
 pub async fn all(db: &Db) -> Result<Vec<Link>> {
     let rows = sql("select id, org_id, app_key from links order by id").all(db).await?;
@@ -29,23 +29,23 @@ pub async fn among(on: impl Into<On<'_>>, ids: Vec<String>) -> Result<HashMap<St
 pub async fn put(tx: &mut WriteTx, links: &[&Link]) -> Result<()> {
     // Nothing names the org that one is taken from any more.
     let replaced = among(&mut *tx, links.iter().map(|link| link.id.clone()).collect()).await?;
-    tx.changed.live.subjects.extend(replaced.values().map(|old| names::org(&old.org_id)));
-    let edges: Vec<_> = links.iter().map(|link| (names::org(&link.org_id), names::id(&link.id))).collect();
+    tx.changed.live.subjects.extend(replaced.values().map(|old| hashes::org(&old.org_id)));
+    let edges: Vec<_> = links.iter().map(|link| (hashes::org(&link.org_id), hashes::id(&link.id))).collect();
     edges.iter().for_each(|edge| tx.changed.live.add(edge.1, &[*edge]));
 
     let mut rows = Rows::new("links", "id, subject, org_id, app_key");
     for link in links {
-        rows.push(values![&link.id, names::id(&link.id), &link.org_id, &link.app_key]);
+        rows.push(values![&link.id, hashes::id(&link.id), &link.org_id, &link.app_key]);
     }
     rows.insert(tx, "on conflict (id) do update set org_id = excluded.org_id, app_key = excluded.app_key").await?;
-    names::connect(tx, edges).await
+    hashes::connect(tx, edges).await
 }
 
 /// Gives the org that it named.
 pub async fn delete(tx: &mut WriteTx, id: &str) -> Result<String> {
     let org_id = sql("delete from links where id = $1 returning org_id").bind(id).first(&mut *tx).await?;
     let org_id: String = org_id.ok_or(Error::NotFound("link"))?;
-    tx.changed.live.subjects.extend([names::id(id), names::org(&org_id)]);
+    tx.changed.live.subjects.extend([hashes::id(id), hashes::org(&org_id)]);
     Ok(org_id)
 }
 
@@ -53,7 +53,7 @@ pub async fn delete(tx: &mut WriteTx, id: &str) -> Result<String> {
 pub async fn reconnect_some(tx: &mut WriteTx, after: &str) -> Result<Option<String>> {
     let links = sql("select id, org_id from links where id > $1 order by id limit 1000").bind(after);
     let mut links: Vec<(String, String)> = links.all(&mut *tx).await?;
-    names::connect(tx, links.iter().map(|(id, org_id)| (names::org(org_id), names::id(id))).collect()).await?;
+    hashes::connect(tx, links.iter().map(|(id, org_id)| (hashes::org(org_id), hashes::id(id))).collect()).await?;
     tx.changed.everything = true;
     Ok(links.pop().map(|(id, _)| id))
 }

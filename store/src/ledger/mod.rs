@@ -1,9 +1,9 @@
 //! The ledger: every billing event once, with the fact that was read from it.
 
 pub mod bodies;
-mod gather;
+pub mod hashes;
 pub mod links;
-pub mod names;
+mod load;
 mod stored;
 
 use std::cell::RefCell;
@@ -17,8 +17,8 @@ use billing::fact::About;
 use billing::fact::Fact;
 use billing::fact::Milestone;
 use billing::fact::Purpose;
-pub use gather::Gathered;
-pub use gather::subjects_after;
+pub use load::LoadedFacts;
+pub use load::subjects_after;
 use providers::Providers;
 pub use stored::StoredEvent;
 pub use stored::events_after;
@@ -46,7 +46,7 @@ pub struct Entry {
     pub key: String,
     pub processing_error: Option<String>,
     pub test: bool,
-    /// See [`names::of_buyer`].
+    /// See [`hashes::of_buyer`].
     pub buyer: Vec<i64>,
     /// Set if it completes a checkout.
     pub checked_out_at: Option<Time>,
@@ -61,7 +61,7 @@ pub struct Entry {
 
 impl Entry {
     pub fn new(event: &Event, body: &[u8], processing_error: Option<String>) -> Result<Self> {
-        let (subject, edges) = names::of_event(event);
+        let (subject, edges) = hashes::of_event(event);
         Ok(Self {
             key: event.key.clone(),
             subject,
@@ -70,7 +70,7 @@ impl Entry {
             test: event.test,
             event_type: event.context.event_type.clone(),
             edges,
-            buyer: names::of_buyer(event),
+            buyer: hashes::of_buyer(event),
             checked_out_at: checked_out_at(event),
             is_erased: false,
             fact: encode_fact(event)?,
@@ -136,7 +136,7 @@ pub async fn append(
         edges.extend(&entry.edges);
         tx.changed.of_kind(*kind).add(entry.subject, &entry.edges);
     }
-    names::connect(tx, edges).await?;
+    hashes::connect(tx, edges).await?;
     Ok(new_keys)
 }
 

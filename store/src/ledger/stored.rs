@@ -20,7 +20,7 @@ use crate::db::On;
 use crate::db::Query;
 use crate::db::sql;
 use crate::db::values;
-use crate::ledger::names;
+use crate::ledger::hashes;
 use crate::state;
 
 /// Read with today's settings.
@@ -112,9 +112,9 @@ pub async fn rewrite_erased(
     touch(tx, events);
     state::count_erasure(tx).await?;
     sql("delete from edges where source")
-        .among(emails.iter().map(|email| names::email(email)).collect::<Vec<_>>())
+        .among(emails.iter().map(|email| hashes::email(email)).collect::<Vec<_>>())
         .then(" and target")
-        .among(events.iter().map(|it| names::of_event(&it.event).0).collect::<Vec<_>>())
+        .among(events.iter().map(|it| hashes::of_event(&it.event).0).collect::<Vec<_>>())
         .run(tx)
         .await
         .map(drop)
@@ -133,7 +133,7 @@ pub async fn reparse_in_bulk(tx: &mut WriteTx, events: &[StoredEvent]) -> Result
 }
 
 fn touch(tx: &mut WriteTx, events: &[StoredEvent]) {
-    for (subject, edges) in events.iter().map(|stored| names::of_event(&stored.event)) {
+    for (subject, edges) in events.iter().map(|stored| hashes::of_event(&stored.event)) {
         tx.changed.live.add(subject, &edges);
     }
 }
@@ -142,12 +142,12 @@ fn touch(tx: &mut WriteTx, events: &[StoredEvent]) {
 async fn derive(tx: &mut WriteTx, events: &[StoredEvent], is_stale: bool) -> Result<bool> {
     let (mut all_edges, mut changed) = (Vec::new(), 0);
     for StoredEvent { event, .. } in events {
-        let (subject, edges) = names::of_event(event);
+        let (subject, edges) = hashes::of_event(event);
         all_edges.extend(edges);
         let update = sql("update paddle_webhook_events set subject = $2, fact = $3, stale = $4 where event_id = $1
              and (subject <> $2 or fact is distinct from $3 or stale <> $4)");
         changed += update.bind_all(values![&event.key, subject, encode_fact(event)?, is_stale]).run(&mut *tx).await?;
     }
-    names::connect(tx, all_edges).await?;
+    hashes::connect(tx, all_edges).await?;
     Ok(changed > 0)
 }

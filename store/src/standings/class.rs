@@ -18,7 +18,7 @@ use crate::db::Conn;
 use crate::db::Rows;
 use crate::db::sql;
 use crate::db::values;
-use crate::ledger::names;
+use crate::ledger::hashes;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Class {
@@ -104,7 +104,7 @@ impl Moves {
             self.0.entry(from).or_default().0 -= 1;
         }
         let Some(description) = to.and_then(|class| serde_json::to_string(class).ok()) else { return UNLISTED };
-        let id = names::hash("class", &description);
+        let id = hashes::hash("class", &description);
         let entry = self.0.entry(id).or_default();
         *entry = (entry.0 + 1, description);
         id

@@ -10,7 +10,7 @@ use crate::db::Db;
 use crate::db::Rows;
 use crate::db::sql;
 use crate::db::values;
-use crate::ledger::names;
+use crate::ledger::hashes;
 
 #[derive(Default)]
 pub struct Dismissed(HashSet<(i64, String, i64)>);
@@ -18,7 +18,7 @@ pub struct Dismissed(HashSet<(i64, String, i64)>);
 impl Dismissed {
     pub fn hides(&self, account: i64, finding: &Finding) -> bool {
         !self.0.is_empty()
-            && finding.ids.iter().all(|id| self.0.contains(&(account, finding.kind.to_string(), names::id(id))))
+            && finding.ids.iter().all(|id| self.0.contains(&(account, finding.kind.to_string(), hashes::id(id))))
     }
 }
 
@@ -30,7 +30,7 @@ pub async fn of(db: &Db, accounts: Vec<i64>) -> Result<Dismissed> {
 pub async fn add(tx: &mut WriteTx, account: i64, finding: &Finding) -> Result<()> {
     let mut rows = Rows::new("paidup_dismissals", "account, kind, cause");
     for id in &finding.ids {
-        rows.push(values![account, finding.kind.as_str(), names::id(id)]);
+        rows.push(values![account, finding.kind.as_str(), hashes::id(id)]);
     }
     tx.changed.live.subjects.push(account);
     rows.insert(tx, "on conflict do nothing").await

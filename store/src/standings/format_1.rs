@@ -10,20 +10,20 @@ use serde_json::json;
 use crate::Result;
 use crate::db::Db;
 use crate::db::sql;
-use crate::ledger::names;
+use crate::ledger::hashes;
 
-pub struct Told {
+pub struct Announced {
     pub digest: i64,
     pub account: Lookup,
 }
 
 /// By the hash of the subscription's or purchase's id.
-pub async fn among(db: &Db, subjects: Vec<i64>) -> Result<HashMap<i64, Told>> {
+pub async fn among(db: &Db, subjects: Vec<i64>) -> Result<HashMap<i64, Announced>> {
     let rows = sql("select subject, digest, account from access_known where subject").among(subjects);
     let rows = rows.all::<(i64, i64, String)>(db).await?.into_iter();
     Ok(rows
         .filter_map(|(subject, digest, account)| {
-            Some((subject, Told { digest, account: serde_json::from_str(&account).ok()? }))
+            Some((subject, Announced { digest, account: serde_json::from_str(&account).ok()? }))
         })
         .collect())
 }
@@ -31,7 +31,7 @@ pub async fn among(db: &Db, subjects: Vec<i64>) -> Result<HashMap<i64, Told>> {
 /// Of one subscription's or purchase's entitlements, as format 1 computed it.
 pub fn digest(account: &Lookup, entitlements: &[&Entitlement]) -> i64 {
     let watched: BTreeSet<_> = entitlements.iter().map(|it| (&it.app_key, it.reason, &it.items)).collect();
-    names::hash(&json!(account).to_string(), &json!(watched).to_string())
+    hashes::hash(&json!(account).to_string(), &json!(watched).to_string())
 }
 
 /// Says whether there was anything left.

@@ -28,7 +28,7 @@ use crate::db::Row;
 use crate::db::Rows;
 use crate::db::sql;
 use crate::db::values;
-use crate::ledger::names;
+use crate::ledger::hashes;
 use crate::state;
 
 /// What an account that has nothing left is filed under.
@@ -36,7 +36,7 @@ const UNLISTED: i64 = 0;
 
 /// What is compared when an account is projected again.
 #[derive(Clone)]
-pub struct Known {
+pub struct StandingRow {
     pub id: i64,
     pub account: Lookup,
     pub class: i64,
@@ -52,9 +52,9 @@ pub struct Known {
     pub recheck_at: Option<Time>,
 }
 
-const KNOWN: &str = "id, class, version, digest, content, flags, flagged_at, recheck_at, account";
+const ROW_COLUMNS: &str = "id, class, version, digest, content, flags, flagged_at, recheck_at, account";
 
-impl FromRow for Known {
+impl FromRow for StandingRow {
     fn from_row(row: &mut Row) -> Result<Self> {
         let (id, class, version, digest, content, flags) = row.take()?;
         let (flagged_at, recheck_at, account): (_, _, Vec<u8>) = row.take()?;
@@ -65,7 +65,7 @@ impl FromRow for Known {
 
 /// A standing, ready to be written.
 pub struct Record {
-    pub known: Known,
+    pub row: StandingRow,
     /// The class that it leaves.
     pub old_class: Option<i64>,
     /// `None` if it has nothing left.
@@ -77,8 +77,13 @@ pub struct Record {
     pub document: Vec<u8>,
 }
 
-pub async fn among(db: &Db, ids: Vec<i64>) -> Result<Vec<Known>> {
-    sql("select ").then(KNOWN).then(" from paidup_standings where id").among(ids).all(&mut db.look_up().await?).await
+pub async fn among(db: &Db, ids: Vec<i64>) -> Result<Vec<StandingRow>> {
+    sql("select ")
+        .then(ROW_COLUMNS)
+        .then(" from paidup_standings where id")
+        .among(ids)
+        .all(&mut db.look_up().await?)
+        .await
 }
 
 /// Each with its own version, as both come from one read.
@@ -123,16 +128,16 @@ pub async fn clear_flagged(tx: &mut Conn, ids: Vec<i64>) -> Result<()> {
 }
 
 pub async fn save(tx: &mut WriteTx, records: Vec<Record>) -> Result<()> {
-    let replaced: Vec<_> = records.iter().filter(|it| it.old_class.is_some()).map(|it| it.known.id).collect();
+    let replaced: Vec<_> = records.iter().filter(|it| it.old_class.is_some()).map(|it| it.row.id).collect();
     if !replaced.is_empty() {
         sql("delete from standing_ends where id").among(replaced).run(&mut *tx).await?;
     }
-    let mut rows = Rows::new("paidup_standings", &format!("{KNOWN}, sort_key, search"));
+    let mut rows = Rows::new("paidup_standings", &format!("{ROW_COLUMNS}, sort_key, search"));
     let mut documents = Rows::new("standing_documents", "id, document");
     let mut all_ends = Rows::new("standing_ends", "id, app, ends_at");
     let mut moves = class::Moves::default();
-    for Record { known, old_class, class, search, ends, document } in records {
-        let Known { id, account, version, digest, content, flags, flagged_at, recheck_at, .. } = known;
+    for Record { row, old_class, class, search, ends, document } in records {
+        let StandingRow { id, account, version, digest, content, flags, flagged_at, recheck_at, .. } = row;
         let sort_key = clip(account.value(), 100).to_lowercase().into_bytes();
         let account = serde_json::to_vec(&account).map_err(Error::internal)?;
         let class = moves.add(old_class, class.as_ref());
@@ -191,5 +196,5 @@ pub async fn delete(tx: &mut WriteTx, id: i64) -> Result<()> {
 }
 
 fn app_hash(app_key: Option<&str>) -> i64 {
-    names::hash("app", app_key.unwrap_or_default())
+    hashes::hash("app", app_key.unwrap_or_default())
 }

@@ -50,13 +50,13 @@ async fn chart(engine: &engine::Engine, filter: &Filter, matches: i64) -> Result
     use billing::DAY;
 
     /// Bars shorter than an hour are counted row by row, which is quick only for so many.
-    const MOST_TO_ZOOM_IN_ON: i64 = 10_000;
+    const MAX_TO_ZOOM_IN_ON: i64 = 10_000;
 
     let since = |from| Filter { from, ..filter.clone() };
     let month_ago = (filter.to.unwrap_or_else(engine::now) - 30 * DAY).floor(DAY);
     let mut bars = engine.deliveries.chart(&since(filter.from.or(Some(month_ago)))).await?;
     while let Some(from) = late_start(&bars).filter(|_| filter.from.is_none()) {
-        if matches > MOST_TO_ZOOM_IN_ON {
+        if matches > MAX_TO_ZOOM_IN_ON {
             let day_ago = (filter.to.unwrap_or_else(engine::now) - DAY).ceil(billing::HOUR);
             return Ok(engine.deliveries.chart(&since(Some(from.min(day_ago)))).await?);
         }

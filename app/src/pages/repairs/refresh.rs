@@ -7,13 +7,13 @@ use crate::prelude::*;
 #[server(prefix = "/console", endpoint = "refresh")]
 async fn refresh_account(lookup: Lookup, #[server(default)] then_open: bool) -> Result<Outcome, Problem> {
     /// The provider's limit on requests leaves room for this many at once.
-    const MOST_BUYERS: usize = 5;
+    const MAX_BUYERS: usize = 5;
 
     let (engine, by) = authorize(Right::Support).await?;
     let lookup = typed::lookup(lookup);
     let buyers = buyers_of(&engine, &lookup).await?;
     let (mut recovered, mut is_known) = (0, false);
-    for buyer in buyers.iter().take(MOST_BUYERS) {
+    for buyer in buyers.iter().take(MAX_BUYERS) {
         let given = |field: &str| (buyer.field() == field).then(|| buyer.value().to_owned());
         let request = wire::RefreshRequest {
             email: given("email"),
@@ -37,8 +37,8 @@ async fn refresh_account(lookup: Lookup, #[server(default)] then_open: bool) -> 
         0 => "Paddle has nothing that was missing here.".to_owned(),
         _ => format!("Recovered {} from Paddle.", words::count(recovered, "record", "records")),
     };
-    if buyers.len() > MOST_BUYERS {
-        message += &format!(" Only the first {MOST_BUYERS} of its buyers were looked up: open another to refresh it.");
+    if buyers.len() > MAX_BUYERS {
+        message += &format!(" Only the first {MAX_BUYERS} of its buyers were looked up: open another to refresh it.");
     }
     Ok(Outcome::done(message))
 }

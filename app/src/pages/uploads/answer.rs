@@ -9,7 +9,7 @@ use crate::{
     upload::{Report, Verdict},
 };
 
-const MOST_PROBLEMS: usize = 100;
+const MAX_PROBLEMS: usize = 100;
 
 pub enum UploadAnswer {
     Outcome(Outcome),
@@ -52,7 +52,7 @@ fn first_of(shown: usize, all: u64, one: &str, many: &str) -> String {
 }
 
 fn unreadable(upload: Upload, table: TableReport) -> Outcome {
-    let shown = table.problems.into_iter().take(MOST_PROBLEMS);
+    let shown = table.problems.into_iter().take(MAX_PROBLEMS);
     let cells = shown
         .map(|it| vec![it.row.map(|row| row.to_string()).unwrap_or_default(), it.column.unwrap_or_default(), it.cause]);
     let rows: Vec<_> = cells.map(|cells| (None, cells)).collect();

@@ -7,7 +7,7 @@ use store::channels::Settings;
 use wire::ChannelKind;
 
 const FEISHU_THROTTLED: i64 = 11232;
-const LONGEST_WAIT: Duration = Duration::from_secs(7 * 24 * 3600);
+const MAX_WAIT: Duration = Duration::from_secs(7 * 24 * 3600);
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Verdict {
@@ -37,8 +37,7 @@ pub(super) fn verdict(channel: &Settings, status: u16, retry_after: Option<Durat
     {
         return Verdict::Moved(id);
     }
-    let failed =
-        |why: String, wait: Option<Duration>| Verdict::Failed { why, wait: wait.map(|it| it.min(LONGEST_WAIT)) };
+    let failed = |why: String, wait: Option<Duration>| Verdict::Failed { why, wait: wait.map(|it| it.min(MAX_WAIT)) };
     match (channel.kind, status) {
         (_, 410) | (ChannelKind::Slack, 403 | 404) | (ChannelKind::Discord, 404) => {
             Verdict::Gone(format!("The receiver answered {status}, which means that it is gone."))

@@ -12,8 +12,8 @@ use billing::fact::About;
 use billing::fact::Fact;
 use billing::fact::Item;
 use store::channels::unrouted;
-use store::ledger::Gathered;
-use store::ledger::names;
+use store::ledger::LoadedFacts;
+use store::ledger::hashes;
 use store::ledger::{self};
 use store::off_thread;
 use tokio_util::sync::CancellationToken;
@@ -68,14 +68,14 @@ async fn apps_of_event(loader: &Loader, key: &str) -> Result<Apps> {
     let Some(fact) = fact.filter(|fact| !matches!(fact.about, About::Customer { .. })) else {
         return Ok(Some(BTreeSet::new()));
     };
-    let found = loader.load_from(&[names::id(fact.subject())], None).await?;
+    let found = loader.load_from(&[hashes::id(fact.subject())], None).await?;
     // A test channel hears of test traffic, though that gives no access.
     let policy = Policy { test_traffic_counts: true, ..loader.config.policy };
     let apps = off_thread(found.facts.len(), || apps_of(&fact, &found, policy, loader.config.clock.now()));
     Ok(Some(apps).filter(|apps| !apps.is_empty()))
 }
 
-fn apps_of(fact: &Fact, found: &Gathered, policy: Policy, billing_now: Time) -> BTreeSet<String> {
+fn apps_of(fact: &Fact, found: &LoadedFacts, policy: Policy, billing_now: Time) -> BTreeSet<String> {
     // An adjustment names only its transaction, and a checkout's transaction may not name its subscription yet.
     let subject = fact.subject();
     let related = found.facts.iter().filter(|it| it.subject() == subject || it.transaction_id() == Some(subject));

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use billing::access::Lookup;
-use store::ledger::names;
+use store::ledger::hashes;
 use tables::Problem;
 use tables::Row;
 use tables::layouts::ACTIVE;
@@ -43,7 +43,7 @@ impl List {
         self.blanks += u64::from(row.has(&ACTIVE) && row.yes_no(&ACTIVE).is_none());
         let plan = row.text(&PLAN).map(|name| self.place_of_plan(name));
 
-        let place = *self.places.entry(names::of_lookup(&account)).or_insert(self.accounts.len() as u32);
+        let place = *self.places.entry(hashes::of_lookup(&account)).or_insert(self.accounts.len() as u32);
         let listed = Listed { account, row: row.number(), is_active, plan, paid: Paid::default() };
         match self.accounts.get_mut(place as usize) {
             None => self.accounts.push(listed),
@@ -59,7 +59,7 @@ impl List {
     }
 
     pub fn find(&mut self, name: &Lookup) -> Option<&mut Listed> {
-        let place = *self.places.get(&names::of_lookup(name))?;
+        let place = *self.places.get(&hashes::of_lookup(name))?;
         self.accounts.get_mut(place as usize).filter(|listed| listed.account == *name)
     }
 

@@ -26,7 +26,7 @@ use crate::csv_cell::inert;
 use crate::imports::Imports;
 use crate::loader::walk::EveryAccount;
 
-const MOST_KEPT: u64 = 200;
+const MAX_KEPT: u64 = 200;
 
 /// Is handed every difference, as there may be too many to keep.
 pub type Differences<'a> = &'a mut (dyn FnMut(&Difference) + Send);
@@ -67,7 +67,7 @@ impl Imports {
         progress: OnProgress<'_>,
         found: Differences<'_>,
     ) -> Result<Comparison> {
-        let _turn = self.scans.acquire().await;
+        let _permit = self.scans.acquire().await;
         let (mut list, table) = read(file, &ACCOUNTS, List::default(), List::take).await?;
         let mut tally = Tally { comparison: Comparison { table, ..Comparison::default() }, found };
         if tally.comparison.table.problem_count > 0 {
@@ -125,7 +125,7 @@ impl Tally<'_> {
             DifferenceKind::OtherPlan => &mut self.comparison.other_plan,
         };
         *count += 1;
-        if *count <= MOST_KEPT {
+        if *count <= MAX_KEPT {
             self.comparison.differences.push(difference);
         }
     }

@@ -1,4 +1,4 @@
-//! Writes standings, their versions and their messages together, in turns short enough that no delivery waits long.
+//! Writes standings, their versions and their messages together, in transactions short enough that no delivery waits long.
 
 use std::collections::HashMap;
 
@@ -13,71 +13,71 @@ use store::channels::Outbox;
 use store::standings;
 use store::state;
 
-use super::Round;
+use super::Batch;
+use super::checkpoint;
+use super::checkpoint::CHECKPOINT;
+use super::checkpoint::Checkpoint;
 use super::digest::digest;
-use super::progress;
-use super::progress::PROGRESS;
-use super::progress::Progress;
 use super::standing::Update;
 use crate::Error;
 use crate::Result;
 use crate::loader::Loader;
 use crate::now;
 
-const TURN: usize = 250;
+const BATCH_SIZE: usize = 250;
 
 /// `advance` notes what the last of them completes. Says whether all were written: none is after another node's commit.
 pub(super) async fn commit(
     loader: &Loader,
-    round: &mut Round,
+    batch: &mut Batch,
     mut updates: Vec<Update>,
-    advance: impl FnOnce(&mut Progress),
+    advance: impl FnOnce(&mut Checkpoint),
 ) -> Result<bool> {
-    while updates.len() > TURN {
-        let some = updates.split_off(updates.len() - TURN);
-        if !commit_some(loader, round, some, false).await? {
+    while updates.len() > BATCH_SIZE {
+        let some = updates.split_off(updates.len() - BATCH_SIZE);
+        if !commit_some(loader, batch, some, false).await? {
             return Ok(false);
         }
     }
-    let was_sweeping = round.progress.sweep.is_some();
-    advance(&mut round.progress);
-    let ends_sweep = was_sweeping && round.progress.sweep.is_none();
-    commit_some(loader, round, updates, ends_sweep).await
+    let was_sweeping = batch.checkpoint.sweep.is_some();
+    advance(&mut batch.checkpoint);
+    let ends_sweep = was_sweeping && batch.checkpoint.sweep.is_none();
+    commit_some(loader, batch, updates, ends_sweep).await
 }
 
-async fn commit_some(loader: &Loader, round: &mut Round, mut updates: Vec<Update>, ends_sweep: bool) -> Result<bool> {
+async fn commit_some(loader: &Loader, batch: &mut Batch, mut updates: Vec<Update>, ends_sweep: bool) -> Result<bool> {
     let mut tx = loader.db.lock().await?;
     // What was read before an erasure may hold what it erased.
-    if state::get(&mut tx, PROGRESS).await? != round.stored || tx.counters().erasures != round.counters.erasures {
+    if state::get(&mut tx, CHECKPOINT).await? != batch.stored || tx.counters().erasures != batch.counters.erasures {
         return Ok(false);
     }
     // A failover has lost a commit that was read, and another may have taken its log number.
-    if !changes::contains(&mut tx, round.last_change).await? {
+    if !changes::contains(&mut tx, batch.last_change).await? {
         return Ok(false);
     }
     let changed = updates.iter().filter(|it| it.has_changed).count();
     if changed > 0 {
         let versions = state::reserve_versions(&mut tx, changed).await?..;
         for (update, version) in updates.iter_mut().filter(|it| it.has_changed).zip(versions) {
-            update.record.known.version = version;
+            update.record.row.version = version;
         }
     }
-    let has_news = updates.iter().any(|it| it.news.is_some());
-    let listeners = if has_news { Listeners::load(&mut tx).await? } else { Listeners::default() };
+    let has_announcements = updates.iter().any(|it| it.announcement.is_some());
+    let listeners = if has_announcements { Listeners::load(&mut tx).await? } else { Listeners::default() };
     let mut outbox = Outbox::new(&listeners, now());
     queue_messages(loader, &mut tx, &listeners, &mut outbox, &updates).await?;
     outbox.save(&mut tx).await?;
     standings::save(&mut tx, updates.into_iter().map(|it| it.record).collect()).await?;
 
-    round.progress.round += 1;
-    let stored = json!(round.progress).to_string();
-    state::set(&mut tx, PROGRESS, &stored).await?;
-    changes::prune(&mut tx, round.progress.news.min(round.progress.history)).await?;
+    batch.checkpoint.commits += 1;
+    let stored = json!(batch.checkpoint).to_string();
+    state::set(&mut tx, CHECKPOINT, &stored).await?;
+    changes::prune(&mut tx, batch.checkpoint.live.min(batch.checkpoint.history)).await?;
     if ends_sweep {
-        progress::set_swept_apps(&mut tx, &round.apps).await?;
+        checkpoint::set_swept_apps(&mut tx, &batch.apps).await?;
     }
     tx.commit().await?;
-    round.stored = Some(stored);
+    batch.stored = Some(stored);
     Ok(true)
 }
 
@@ -89,24 +89,24 @@ async fn queue_messages(
     updates: &[Update],
 ) -> Result<()> {
     let channels: Vec<_> = listeners.of_access(loader.config.environment()).collect();
-    let news = || updates.iter().filter_map(|it| Some((&it.record.known, it.news.as_ref()?)));
+    let announcements = || updates.iter().filter_map(|it| Some((&it.record.row, it.announcement.as_ref()?)));
     let mut before = HashMap::new();
     if channels.iter().any(|it| it.app_key.is_some()) {
-        before = standings::documents(tx, news().map(|(known, _)| known.id).collect()).await?;
+        before = standings::documents(tx, announcements().map(|(row, _)| row.id).collect()).await?;
     }
-    for (known, access) in news() {
+    for (row, access) in announcements() {
         for channel in &channels {
             let app_key = channel.app_key.as_deref();
             let narrowed = app_key.map(|key| access.clone().narrowed(Some(key)));
             // One app's channel hears only of what changes that app's answer.
-            let is_unchanged = narrowed.as_ref().is_some_and(|new| match before.get(&known.id) {
+            let is_unchanged = narrowed.as_ref().is_some_and(|new| match before.get(&row.id) {
                 Some(old) => digest(&old.access.clone().narrowed(app_key)) == digest(new),
                 None => new.entitlements.is_empty(),
             });
             if !is_unchanged {
                 let data = Message {
-                    account: &known.account,
-                    version: known.version,
+                    account: &row.account,
+                    version: row.version,
                     access: narrowed.as_ref().unwrap_or(access),
                 };
                 let data = store::ascii_json(serde_json::to_string(&data).map_err(Error::internal)?);

@@ -1,7 +1,7 @@
 use std::collections::BTreeSet;
 
 use billing::access::Access;
-use store::ledger::names;
+use store::ledger::hashes;
 
 /// Of what an app acts on. A renewal changes the deciding event and the period, and is no change of access.
 pub(super) fn digest(access: &Access) -> i64 {
@@ -10,5 +10,5 @@ pub(super) fn digest(access: &Access) -> i64 {
         .iter()
         .map(|it| (it.holding_id(), &it.app_key, it.reason, it.until, &it.org_id, &it.items, &it.plans));
     let watched: BTreeSet<_> = watched.collect();
-    names::hash("access", &serde_json::to_string(&(watched, &access.apps)).unwrap_or_default())
+    hashes::hash("access", &serde_json::to_string(&(watched, &access.apps)).unwrap_or_default())
 }

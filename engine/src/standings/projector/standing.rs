@@ -17,16 +17,16 @@ use billing::findings::renewal_overdue_at;
 use billing::plan::PlanKind;
 use store::catalog::orgs;
 use store::deliveries::search;
-use store::ledger::names;
+use store::ledger::hashes;
 use store::off_thread;
 use store::standings::AppClass;
 use store::standings::Class;
-use store::standings::Known;
 use store::standings::Record;
+use store::standings::StandingRow;
 use store::standings::dismissals;
 use wire::Standing;
 
-use super::news::Judge;
+use super::announce::Announcer;
 use crate::Error;
 use crate::Result;
 use crate::loader::Loader;
@@ -38,14 +38,14 @@ pub(super) struct Update {
     /// Its version rises.
     pub has_changed: bool,
     /// The answer to tell of.
-    pub news: Option<Access>,
+    pub announcement: Option<Access>,
 }
 
 pub(super) async fn updates(
     loader: &Loader,
     group: &Group,
-    known: &HashMap<i64, Known>,
-    judge: &Judge<'_>,
+    rows: &HashMap<i64, StandingRow>,
+    announcer: &Announcer<'_>,
 ) -> Result<Vec<Update>> {
     let dismissed = dismissals::of(&loader.db, group.accounts.keys().copied().collect()).await?;
     let org_ids = group.accounts.values().filter(|it| matches!(it, Lookup::Org(_))).map(|it| it.value().to_owned());
@@ -54,9 +54,9 @@ pub(super) async fn updates(
         let (answers, rules, buyers) = (group.answers(), group.rules(), Buyers::new(&group.found.facts, group.rules()));
         let mut updates = Vec::new();
         for (&id, account) in &group.accounts {
-            let (access, old) = (group.answer(&answers, account), known.get(&id));
+            let (access, old) = (group.answer(&answers, account), rows.get(&id));
             let own: Vec<_> = access.entitlements.iter().filter(|it| it.account() == *account).collect();
-            if own.is_empty() && old.is_none() && !judge.was_told(account) {
+            if own.is_empty() && old.is_none() && !announcer.was_announced(account) {
                 continue;
             }
             let mut findings = findings(&own, rules, group.now);
@@ -83,15 +83,15 @@ pub(super) async fn updates(
 
             let (digest, ends) = (digest(&access), ends(&access));
             let has_changed = old.is_none_or(|old| old.digest != digest);
-            let is_news = has_changed && judge.is_news(id, account, &access, digest, old);
+            let is_announced = has_changed && announcer.should_announce(id, account, &access, digest, old);
             let standing = Standing { account: account.clone(), email, name, version: 0, access, findings };
             let document = serde_json::to_string(&standing).map_err(Error::internal)?;
-            let content = names::hash(&format!("{recheck_at:?} {} {search}", class.is_some()), &document);
+            let content = hashes::hash(&format!("{recheck_at:?} {} {search}", class.is_some()), &document);
             if old.is_some_and(|old| old.content == content) {
                 continue;
             }
             let version = old.map_or(0, |it| it.version);
-            let known = Known {
+            let row = StandingRow {
                 id,
                 account: standing.account,
                 class: 0,
@@ -102,15 +102,9 @@ pub(super) async fn updates(
                 flagged_at,
                 recheck_at,
             };
-            let record = Record {
-                known,
-                old_class: old.map(|it| it.class),
-                class,
-                search,
-                ends,
-                document: document.into_bytes(),
-            };
-            updates.push(Update { record, has_changed, news: is_news.then_some(standing.access) });
+            let record =
+                Record { row, old_class: old.map(|it| it.class), class, search, ends, document: document.into_bytes() };
+            updates.push(Update { record, has_changed, announcement: is_announced.then_some(standing.access) });
         }
         Ok(updates)
     })

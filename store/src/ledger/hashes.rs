@@ -1,5 +1,5 @@
-//! How an account's names lead to its events. Names are indexed as 64-bit hashes, which keeps the indexes small. A
-//! collision or a stale edge only loads a few facts too many; the rules then compare the names themselves.
+//! How an account's ids and emails lead to its events. They are indexed as 64-bit hashes, which keeps the indexes small. A
+//! collision or a stale edge only loads a few facts too many; the rules then compare the ids themselves.
 
 use billing::ProviderId;
 use billing::access::Lookup;

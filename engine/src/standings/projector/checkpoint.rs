@@ -1,4 +1,4 @@
-//! How far the projector has got. Every node shares it.
+//! How far the projector has got. Every node shares it. It is stored as JSON, so its keys must not change.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -19,7 +19,7 @@ use store::On;
 use store::changes;
 use store::changes::ChangeKind;
 use store::channels::Listeners;
-use store::ledger::names;
+use store::ledger::hashes;
 use store::state;
 
 use crate::Error;
@@ -28,18 +28,20 @@ use crate::loader::Loader;
 use crate::now;
 use crate::processing::reparse;
 
-pub(super) const PROGRESS: &str = "projector";
+pub(super) const CHECKPOINT: &str = "projector";
 /// The apps that the last whole sweep was made with.
 const SWEPT_APPS: &str = "projector_apps";
 
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub(super) struct Progress {
+pub(super) struct Checkpoint {
     /// Rises with each commit.
-    pub round: i64,
+    #[serde(rename = "round")]
+    pub commits: i64,
     /// The one that made the last.
     pub node: String,
     /// The log numbers up to which changes are projected.
-    pub news: i64,
+    #[serde(rename = "news")]
+    pub live: i64,
     pub history: i64,
     /// Hashes of what every answer depends on: in the database, and in that node's settings.
     pub inputs: i64,
@@ -63,11 +65,11 @@ pub(super) struct Sweep {
     pub standings_after: i64,
     /// An account without a standing may have had the same answer for years.
     pub is_first: bool,
-    /// Format 1 was telling a channel of access, so there is a record of what it last told.
+    /// Format 1 was telling a channel of access, so there is a record of what it last announced.
     pub follows_format_1: bool,
 }
 
-impl Progress {
+impl Checkpoint {
     /// Says whether it did.
     pub fn start_sweep_if_changed(&mut self, inputs: i64, settings: i64) -> bool {
         let has_changed = (inputs, settings) != (self.inputs, self.settings);
@@ -82,12 +84,12 @@ impl Progress {
     }
 
     /// Gives how long until it is tried again: not long at first, as the fault may have been a passing one.
-    pub fn pass_over(&mut self, subject: i64) -> i64 {
+    pub fn retry_later(&mut self, subject: i64) -> i64 {
         // This is written with every commit. Those beyond it wait for the next sweep.
-        const MOST: usize = 500;
+        const LIMIT: usize = 500;
         let last = self.passed_over.remove(&subject);
         let wait = last.map_or(2 * SECOND, |last| (2 * last.wait).min(5 * MINUTE));
-        if self.passed_over.len() < MOST {
+        if self.passed_over.len() < LIMIT {
             self.passed_over.insert(subject, Retry { at: now() + wait, wait });
         }
         wait
@@ -98,33 +100,33 @@ impl Progress {
         self.passed_over.iter().filter(move |(_, retry)| retry.at <= now).map(|(subject, _)| *subject)
     }
 
-    pub fn note_worked_out(&mut self, subjects: &[i64]) {
+    pub fn note_computed(&mut self, subjects: &[i64]) {
         self.passed_over.retain(|subject, _| !subjects.contains(subject));
     }
 }
 
 /// As it is stored, and read.
-pub(super) async fn load(loader: &Loader, apps: &[App]) -> Result<(Option<String>, Progress)> {
-    let stored = state::get(&loader.db, PROGRESS).await?;
+pub(super) async fn load(loader: &Loader, apps: &[App]) -> Result<(Option<String>, Checkpoint)> {
+    let stored = state::get(&loader.db, CHECKPOINT).await?;
     if let Some(text) = &stored {
         // Starting afresh would take every account for history, and tell no app of what has changed.
-        let progress = serde_json::from_str(text).map_err(|error| {
+        let checkpoint = serde_json::from_str(text).map_err(|error| {
             Error::Conflict(format!("The projector's checkpoint can't be read ({error}). Run `paidup rebuild`."))
         })?;
-        return Ok((stored, progress));
+        return Ok((stored, checkpoint));
     }
     set_swept_apps(&loader.db, apps).await?;
     let follows_format_1 = Listeners::load(&loader.db).await?.watch_access();
     let sweep = Sweep { subjects_after: i64::MIN, standings_after: i64::MIN, is_first: true, follows_format_1 };
-    Ok((stored, Progress { sweep: Some(sweep), ..Progress::default() }))
+    Ok((stored, Checkpoint { sweep: Some(sweep), ..Checkpoint::default() }))
 }
 
 /// Replaces one that can't be read. Every account is then worked out again, and each difference is announced.
 pub(crate) async fn repair_checkpoint(db: &Db) -> Result<()> {
     let mut tx = db.lock().await?;
-    let stored = state::get(&mut tx, PROGRESS).await?;
-    if stored.is_some_and(|stored| serde_json::from_str::<Progress>(&stored).is_err()) {
-        state::set(&mut tx, PROGRESS, &json!(Progress::default()).to_string()).await?;
+    let stored = state::get(&mut tx, CHECKPOINT).await?;
+    if stored.is_some_and(|stored| serde_json::from_str::<Checkpoint>(&stored).is_err()) {
+        state::set(&mut tx, CHECKPOINT, &json!(Checkpoint::default()).to_string()).await?;
     }
     Ok(tx.commit().await?)
 }
@@ -136,14 +138,14 @@ fn with_plans(apps: &[App]) -> String {
 pub(super) async fn inputs(loader: &Loader, apps: &[App]) -> Result<i64> {
     let rebuilt_at = state::get(&loader.db, reparse::FINISHED_AT).await?.unwrap_or_default();
     // The 0 keeps it equal to that of a node of format 2, which would otherwise see work to do.
-    Ok(names::hash(&format!("{rebuilt_at} 0"), &with_plans(apps)))
+    Ok(hashes::hash(&format!("{rebuilt_at} 0"), &with_plans(apps)))
 }
 
 /// What every standing depends on outside the database.
 pub(super) fn settings(loader: &Loader) -> i64 {
     let Policy { grace, refund_revokes, test_traffic_counts } = loader.config.policy;
     let policy = format!("{RULES_VERSION} {grace} {refund_revokes} {test_traffic_counts}");
-    names::hash(&policy, &loader.config.reading())
+    hashes::hash(&policy, &loader.config.parser_settings())
 }
 
 pub(super) async fn set_swept_apps(on: impl Into<On<'_>>, apps: &[App]) -> Result<()> {
@@ -156,16 +158,16 @@ pub(super) async fn swept_apps(db: &Db) -> Result<Vec<App>> {
     Ok(apps.into_iter().map(|(app, plans)| App { plans, ..app }).collect())
 }
 
-async fn current(db: &Db) -> Result<Option<Progress>> {
-    Ok(state::get(db, PROGRESS).await?.and_then(|stored| serde_json::from_str(&stored).ok()))
+async fn current(db: &Db) -> Result<Option<Checkpoint>> {
+    Ok(state::get(db, CHECKPOINT).await?.and_then(|stored| serde_json::from_str(&stored).ok()))
 }
 
 /// `None` unless a sweep or a long backlog is being worked through.
 pub(crate) async fn percent_projected(db: &Db) -> Result<Option<u8>> {
-    let Some(progress) = current(db).await? else { return Ok(Some(0)) };
+    let Some(checkpoint) = current(db).await? else { return Ok(Some(0)) };
     const LONG_BACKLOG: i64 = 5000;
     let last_seq = state::last_seq(db).await?;
-    for (kind, done) in [(ChangeKind::Live, progress.news), (ChangeKind::History, progress.history)] {
+    for (kind, done) in [(ChangeKind::Live, checkpoint.live), (ChangeKind::History, checkpoint.history)] {
         if let Some(next) =
             changes::after(db, done, Some(kind), 1).await?.pop().filter(|next| last_seq - next.id.seq > LONG_BACKLOG)
         {
@@ -174,21 +176,21 @@ pub(crate) async fn percent_projected(db: &Db) -> Result<Option<u8>> {
     }
     // Hashes are spread evenly, so the last one tells how far a walk is.
     let share = |after: i64| (after as f64 - i64::MIN as f64) / u64::MAX as f64;
-    Ok(progress.sweep.map(|sweep| (95.0 * share(sweep.subjects_after) + 4.0 * share(sweep.standings_after)) as u8))
+    Ok(checkpoint.sweep.map(|sweep| (95.0 * share(sweep.subjects_after) + 4.0 * share(sweep.standings_after)) as u8))
 }
 
 /// Waits a moment for the standings to show what has been committed so far.
 pub(crate) async fn settled(loader: &Loader) -> Result<()> {
-    const LONGEST: Duration = Duration::from_secs(3);
+    const TIMEOUT: Duration = Duration::from_secs(3);
     let (started, head) = (Instant::now(), changes::head(&loader.db).await?);
     let inputs = inputs(loader, &loader.apps_as_of(head).await?).await?;
-    while started.elapsed() < LONGEST
-        && let Some(progress) = current(&loader.db).await?
+    while started.elapsed() < TIMEOUT
+        && let Some(checkpoint) = current(&loader.db).await?
     {
-        let next = changes::after(&loader.db, progress.news, Some(ChangeKind::Live), 1).await?;
+        let next = changes::after(&loader.db, checkpoint.live, Some(ChangeKind::Live), 1).await?;
         if next.iter().all(|it| it.id.seq > head.last_change.seq)
-            && progress.inputs == inputs
-            && progress.sweep.is_none()
+            && checkpoint.inputs == inputs
+            && checkpoint.sweep.is_none()
         {
             break;
         }

@@ -24,18 +24,18 @@ use crate::db::Db;
 use crate::db::FromRow;
 use crate::db::Row;
 use crate::db::sql;
-use crate::ledger::names;
+use crate::ledger::hashes;
 
 /// Everything that decides about the subscriptions, purchases and grants that were reached.
-pub struct Gathered {
+pub struct LoadedFacts {
     pub facts: Vec<Fact>,
     pub catalog: Catalog,
     /// Every name whose events and link were looked for.
     pub subjects: HashSet<i64>,
     /// Those of them whose edges were followed.
     pub followed: HashSet<i64>,
-    /// Gathering stops once it has read more events and links than this.
-    most_rows: Option<usize>,
+    /// Loading stops once it has read more events and links than this.
+    max_rows: Option<usize>,
     rows_read: usize,
     /// Last, so that it is given up once the facts are freed.
     _permit: Option<OwnedSemaphorePermit>,
@@ -63,22 +63,22 @@ impl FromRow for Found {
     }
 }
 
-impl Gathered {
+impl LoadedFacts {
     pub fn new(apps: Arc<Vec<App>>) -> Self {
         Self {
             facts: Vec::new(),
             catalog: Catalog { apps, links: BTreeMap::new() },
             subjects: HashSet::new(),
             followed: HashSet::new(),
-            most_rows: None,
+            max_rows: None,
             rows_read: 0,
             _permit: None,
         }
     }
 
-    /// What it gathers decides nothing if it [is cut short](Self::is_cut_short).
+    /// What it loads decides nothing if it [is cut short](Self::is_cut_short).
     pub fn at_most(rows: usize, apps: Arc<Vec<App>>) -> Self {
-        Self { most_rows: Some(rows), ..Self::new(apps) }
+        Self { max_rows: Some(rows), ..Self::new(apps) }
     }
 
     /// It keeps `permit` for as long as it lives.
@@ -87,7 +87,7 @@ impl Gathered {
     }
 
     pub fn lift_limit(&mut self) {
-        self.most_rows = None;
+        self.max_rows = None;
     }
 
     pub fn rules(&self, policy: Policy) -> Rules<'_> {
@@ -95,10 +95,10 @@ impl Gathered {
     }
 
     pub fn is_cut_short(&self) -> bool {
-        self.most_rows.is_some_and(|most| self.rows_read > most)
+        self.max_rows.is_some_and(|limit| self.rows_read > limit)
     }
 
-    /// Adds whatever `starts` name. `unstored` is gathered around as if it were in the ledger already.
+    /// Adds whatever `starts` name. `unstored` is loaded around as if it were in the ledger already.
     pub async fn follow(
         &mut self,
         db: &Db,
@@ -167,7 +167,7 @@ impl Gathered {
             .among_rows(WANTED)
             .then(" union all select subject, fact, stale, null, null, null from paddle_webhook_events where subject")
             .among_rows(WANTED)
-            .then_if(" limit ?", self.most_rows.map(|most| most + 1))
+            .then_if(" limit ?", self.max_rows.map(|limit| limit + 1))
             .all(&mut *conn)
             .await?;
         self.rows_read += rows.len();
@@ -195,7 +195,7 @@ impl Gathered {
             }
         });
         if !unread.is_empty() {
-            facts.retain(|fact| !unread.contains(&names::id(fact.subject())));
+            facts.retain(|fact| !unread.contains(&hashes::id(fact.subject())));
             let keys = stored::keys_of(&mut *conn, unread.into_iter().collect()).await?;
             facts.extend(stored::facts_from_bodies(conn, providers, &keys).await?.into_iter().map(|(_, fact)| fact));
         }
@@ -212,7 +212,7 @@ impl Frontier {
     fn extend(&mut self, fact: &Fact, starts: &HashSet<i64>) {
         // Events of one subscription come together, and each would name it again.
         fn push(names: &mut Vec<i64>, id: &str) {
-            let name = names::id(id);
+            let name = hashes::id(id);
             if !names.iter().rev().take(4).any(|known| *known == name) {
                 names.push(name);
             }
@@ -226,14 +226,14 @@ impl Frontier {
         match &fact.about {
             // A customer's purchases matter only if the customer is what was asked for.
             About::Customer { id } => {
-                let mut names = fact.claims.owners().map(names::org).chain(fact.email.as_deref().map(names::email));
+                let mut names = fact.claims.owners().map(hashes::org).chain(fact.email.as_deref().map(hashes::email));
                 if names.any(|name| starts.contains(&name)) {
                     push(&mut self.follow, id);
                 }
             }
             // A checkout may not name its subscription yet, but the subscription names it.
             About::Transaction(it) if it.subscription_id.is_none() => push(&mut self.follow, &it.id),
-            About::Subscription(it) => self.load.extend(it.transaction_id.as_deref().map(names::id)),
+            About::Subscription(it) => self.load.extend(it.transaction_id.as_deref().map(hashes::id)),
             // Some name only the order, which may be a subscription.
             About::Adjustment(_) | About::Notice { .. } if fact.customer_id.is_none() => {
                 push(&mut self.follow, fact.subject())
