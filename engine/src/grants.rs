@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use store::IdHash;
 
 use billing::Time;
 use billing::access::Lookup;
@@ -196,10 +197,11 @@ impl Grants {
             }
             return Ok(GrantPage { grants, next: None });
         }
-        let after =
-            after.map_or(Ok(i64::MIN), str::parse).map_err(|_| Error::invalid("after is not the `next` of a page."))?;
+        let after = after
+            .map_or(Ok(IdHash::MIN), |text| text.parse().map(IdHash))
+            .map_err(|_| Error::invalid("after is not the `next` of a page."))?;
         let subjects = ledger::grant_subjects_after(&self.db, after, PAGE).await?;
-        let next = subjects.last().filter(|_| subjects.len() == PAGE).map(ToString::to_string);
+        let next = subjects.last().filter(|_| subjects.len() == PAGE).map(|last| last.0.to_string());
         Ok(GrantPage {
             grants: current(
                 &self.facts_of(&mut self.db.look_up().await?, subjects).await?,
@@ -309,7 +311,7 @@ impl Grants {
         Ok(())
     }
 
-    async fn facts_of(&self, conn: &mut Conn, subjects: Vec<i64>) -> Result<Vec<Fact>> {
+    async fn facts_of(&self, conn: &mut Conn, subjects: Vec<IdHash>) -> Result<Vec<Fact>> {
         Ok(ledger::facts_of(conn, &self.config.providers, subjects).await?.into_iter().map(|(fact, _)| fact).collect())
     }
 }

@@ -1,6 +1,7 @@
 //! Which ids each transaction touched, in the order of commits. The projector and the caches follow this record.
 
 use crate::Conn;
+use crate::IdHash;
 use crate::On;
 use crate::Result;
 use crate::db::Rows;
@@ -15,17 +16,17 @@ const KEPT_SEQS: i64 = 10_000;
 #[derive(Default)]
 pub struct Touched {
     /// What has changed.
-    pub subjects: Vec<i64>,
+    pub subjects: Vec<IdHash>,
     /// The ids that lead to them.
-    pub sources: Vec<i64>,
+    pub sources: Vec<IdHash>,
 }
 
 impl Touched {
-    pub fn all(&self) -> impl Iterator<Item = i64> {
+    pub fn all(&self) -> impl Iterator<Item = IdHash> {
         self.subjects.iter().chain(&self.sources).copied()
     }
 
-    pub(crate) fn add(&mut self, subject: i64, edges: &[(i64, i64)]) {
+    pub(crate) fn add(&mut self, subject: IdHash, edges: &[(IdHash, IdHash)]) {
         self.subjects.push(subject);
         self.sources.extend(edges.iter().map(|(source, _)| source));
     }
@@ -96,12 +97,12 @@ pub async fn prune(tx: &mut Conn, projected_to: i64) -> Result<()> {
     sql("delete from paidup_changes where seq <= $1").bind(projected_to - KEPT_SEQS).run(tx).await.map(drop)
 }
 
-fn pack(mut hashes: Vec<i64>) -> Vec<u8> {
+fn pack(mut hashes: Vec<IdHash>) -> Vec<u8> {
     hashes.sort_unstable();
     hashes.dedup();
-    hashes.into_iter().flat_map(i64::to_le_bytes).collect()
+    hashes.into_iter().flat_map(|hash| hash.0.to_le_bytes()).collect()
 }
 
-fn unpack(bytes: &[u8]) -> Vec<i64> {
-    bytes.as_chunks().0.iter().copied().map(i64::from_le_bytes).collect()
+fn unpack(bytes: &[u8]) -> Vec<IdHash> {
+    bytes.as_chunks().0.iter().copied().map(i64::from_le_bytes).map(IdHash).collect()
 }

@@ -1,5 +1,6 @@
 //! Who has been erased, by the hashes of their names, so that later events about them are stored erased too.
 
+use crate::IdHash;
 use std::collections::HashMap;
 
 use billing::Time;
@@ -24,7 +25,7 @@ pub struct Mark {
 }
 
 /// `names` has a customer's id beside its hash.
-pub async fn mark(tx: &mut WriteTx, person: i64, names: &[(i64, Option<&str>)], billing_now: Time) -> Result<()> {
+pub async fn mark(tx: &mut WriteTx, person: i64, names: &[(IdHash, Option<&str>)], billing_now: Time) -> Result<()> {
     let mut rows = Rows::new("paidup_erasures", "name, person, erased_at, customer_id");
     for (name, customer_id) in names {
         rows.push(values![*name, person, billing_now, *customer_id]);
@@ -35,9 +36,9 @@ pub async fn mark(tx: &mut WriteTx, person: i64, names: &[(i64, Option<&str>)], 
     state::count_erasure(tx).await
 }
 
-pub async fn among(on: impl Into<On<'_>>, names: Vec<i64>) -> Result<HashMap<i64, Mark>> {
+pub async fn among(on: impl Into<On<'_>>, names: Vec<IdHash>) -> Result<HashMap<IdHash, Mark>> {
     let rows = sql("select name, person, erased_at, lifted_at from paidup_erasures where name").among(names);
-    let rows = rows.all::<(i64, _, _, _)>(on).await?.into_iter();
+    let rows = rows.all::<(IdHash, _, _, _)>(on).await?.into_iter();
     Ok(rows.map(|(name, person, erased_at, lifted_at)| (name, Mark { person, erased_at, lifted_at })).collect())
 }
 
@@ -52,7 +53,7 @@ pub async fn to_refresh(db: &Db) -> Result<Vec<String>> {
         .await
 }
 
-pub async fn set_refreshed(db: &Db, name: i64) -> Result<()> {
+pub async fn set_refreshed(db: &Db, name: IdHash) -> Result<()> {
     sql("update paidup_erasures set customer_id = null where name = $1 and lifted_at is not null")
         .bind(name)
         .run(db)

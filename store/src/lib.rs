@@ -10,6 +10,7 @@ mod db;
 pub mod deliveries;
 pub mod erasures;
 mod error;
+mod id_hash;
 pub mod leases;
 pub mod ledger;
 pub mod standings;
@@ -30,6 +31,7 @@ pub use db::Signals;
 pub use db::UrlError;
 pub use error::Error;
 pub use error::Result;
+pub use id_hash::IdHash;
 pub use write_tx::WriteTx;
 
 /// Announced the name of the stage that long work is in, and how many things that stage has done.

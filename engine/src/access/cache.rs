@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicI64;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 use std::time::Instant;
+use store::IdHash;
 
 use billing::Time;
 use billing::access::Lookup;
@@ -36,7 +37,7 @@ type Question = (Lookup, Option<String>);
 pub struct CachedAnswer {
     json: Box<RawValue>,
     /// A change to any of these may change it.
-    depends_on: Box<[i64]>,
+    depends_on: Box<[IdHash]>,
     epoch: u64,
     /// It is known to reflect every change up to this log number.
     as_of: AtomicI64,

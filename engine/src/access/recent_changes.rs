@@ -8,6 +8,7 @@ use std::sync::RwLockReadGuard;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::SeqCst;
 use std::time::Duration;
+use store::IdHash;
 
 use billing::catalog::App;
 use store::changes;
@@ -53,8 +54,8 @@ pub(super) struct RecentChanges {
 struct Seen {
     view: CacheView,
     /// The log number of each id's last change.
-    newer: HashMap<i64, i64>,
-    older: HashMap<i64, i64>,
+    newer: HashMap<IdHash, i64>,
+    older: HashMap<IdHash, i64>,
     /// The log numbers after which `newer`, and the two together, are complete.
     newer_since: i64,
     since: i64,
@@ -69,7 +70,7 @@ impl RecentChanges {
         self.seen().view.clone()
     }
 
-    pub fn is_untouched(&self, ids: &[i64], since: i64, view: &CacheView) -> bool {
+    pub fn is_untouched(&self, ids: &[IdHash], since: i64, view: &CacheView) -> bool {
         let seen = self.seen();
         let changed_at = |id| seen.newer.get(id).or_else(|| seen.older.get(id));
         seen.view.epoch == view.epoch

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::collections::BTreeSet;
+use store::IdHash;
 
 use billing::Time;
 use billing::access::Access;
@@ -81,7 +82,7 @@ impl Accounts {
     }
 }
 
-fn findings_by_account(access: &Access, rules: Rules, time: Time) -> Vec<(i64, Finding)> {
+fn findings_by_account(access: &Access, rules: Rules, time: Time) -> Vec<(IdHash, Finding)> {
     let mut by_account = BTreeMap::<_, Vec<_>>::new();
     for entitlement in &access.entitlements {
         by_account.entry(hashes::of_lookup(&entitlement.account())).or_default().push(entitlement);

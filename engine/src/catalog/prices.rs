@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::time::Duration;
+use store::IdHash;
 
 use billing::access::Entitlement;
 use billing::findings::FindingKind;
@@ -46,7 +47,7 @@ impl CatalogAdmin {
     /// the rest. Archived prices and the products of a provider without an API are known only from events.
     pub async fn prices(&self) -> Result<PriceList> {
         let mut keys = row::newest_event_keys(&self.db, SAMPLE).await?;
-        let mut subjects = ledger::subjects_after(&self.db, i64::MIN, SAMPLE).await?;
+        let mut subjects = ledger::subjects_after(&self.db, IdHash::MIN, SAMPLE).await?;
         for kind in [FindingKind::Unlisted, FindingKind::BilledWithoutAccess] {
             let flagged = StandingFilter { finding: Some(FindingFilter::Kind(kind)), ..StandingFilter::default() };
             let accounts = store::standings::page(&self.db, &flagged).await?.accounts;
@@ -74,7 +75,7 @@ impl CatalogAdmin {
         Ok(merged(seen.into_iter().chain(listed)))
     }
 
-    async fn prices_seen(&self, mut keys: Vec<String>, subjects: Vec<i64>) -> Result<Vec<Price>> {
+    async fn prices_seen(&self, mut keys: Vec<String>, subjects: Vec<IdHash>) -> Result<Vec<Price>> {
         keys.extend(bodies::newest_keys(&self.db, subjects).await?);
         let mut seen = Vec::new();
         let take = |provider, body: &[u8]| {

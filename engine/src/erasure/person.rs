@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::collections::BTreeSet;
 use std::collections::HashSet;
+use store::IdHash;
 
 use billing::ProviderId;
 use billing::access::Lookup;
@@ -33,9 +34,9 @@ pub(super) struct Person {
     names: BTreeSet<String>,
     pub keys_with_email: HashSet<String>,
     /// Where their events are, among others'.
-    pub subjects: Vec<i64>,
+    pub subjects: Vec<IdHash>,
     /// The standings that may show them.
-    pub accounts: Vec<i64>,
+    pub accounts: Vec<IdHash>,
     /// The log numbers of their held bodies.
     pub held: Vec<i64>,
 }
@@ -59,7 +60,7 @@ impl Person {
     }
 
     /// The names under which later events are to be erased.
-    pub fn marks(&self) -> Vec<(i64, Option<&str>)> {
+    pub fn marks(&self) -> Vec<(IdHash, Option<&str>)> {
         let orders = self.orders.iter().map(|id| (hashes::id(id), None));
         let email = self.asked_email.iter().map(|email| (hashes::email(email), None));
         let customers = self.customers.iter().map(|id| (hashes::id(id), Some(id.as_str())));

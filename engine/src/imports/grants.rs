@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::sync::Arc;
+use store::IdHash;
 
 use billing::Time;
 use billing::access::Lookup;
@@ -47,7 +48,7 @@ struct Rows {
     now: Time,
     terms: Vec<Terms>,
     /// From the hash of an id to its place in `terms`, and its row.
-    seen: HashMap<i64, (usize, u32)>,
+    seen: HashMap<IdHash, (usize, u32)>,
     /// The places and rows of those whose id the file chose.
     with_ids: Vec<(usize, u32)>,
     endless: u64,

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::sync::Arc;
+use store::IdHash;
 
 use billing::catalog::App;
 use billing::catalog::Link;
@@ -34,7 +35,7 @@ struct Rows {
     id_prefixes: Vec<&'static str>,
     links: Vec<Link>,
     /// From the hash of an id to its place in `links`, and its row.
-    seen: HashMap<i64, (usize, u32)>,
+    seen: HashMap<IdHash, (usize, u32)>,
     preview: Preview,
 }
 

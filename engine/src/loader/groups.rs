@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
+use store::IdHash;
 
 use billing::Time;
 use billing::access::Access;
@@ -37,18 +38,18 @@ pub(crate) struct Group {
     pub now: Time,
     pub entitlements: Vec<Entitlement>,
     /// By the hash of their names. All that each has is in `found`.
-    pub accounts: BTreeMap<i64, Lookup>,
+    pub accounts: BTreeMap<IdHash, Lookup>,
     policy: Policy,
 }
 
 impl Group {
     /// The accounts that own whatever `starts` lead to.
-    pub async fn load(loader: &Loader, apps: Arc<Vec<App>>, starts: &[i64]) -> Result<Self> {
+    pub async fn load(loader: &Loader, apps: Arc<Vec<App>>, starts: &[IdHash]) -> Result<Self> {
         Self::load_into(loader, LoadedFacts::new(apps), starts).await
     }
 
     /// `None` if `starts` are several, and lead to more than should be held at once.
-    pub async fn load_if_it_fits(loader: &Loader, apps: Arc<Vec<App>>, starts: &[i64]) -> Result<Option<Self>> {
+    pub async fn load_if_it_fits(loader: &Loader, apps: Arc<Vec<App>>, starts: &[IdHash]) -> Result<Option<Self>> {
         let found = if starts.len() > 1 { LoadedFacts::at_most(MAX_ROWS, apps) } else { LoadedFacts::new(apps) };
         let mut group = Self::load_into(loader, found, starts).await?;
         let fits = !group.found.is_cut_short();
@@ -56,7 +57,7 @@ impl Group {
         Ok(fits.then_some(group))
     }
 
-    async fn load_into(loader: &Loader, found: LoadedFacts, starts: &[i64]) -> Result<Self> {
+    async fn load_into(loader: &Loader, found: LoadedFacts, starts: &[IdHash]) -> Result<Self> {
         let policy = loader.config.policy;
         let mut group =
             Self { found, now: loader.config.clock.now(), entitlements: Vec::new(), accounts: BTreeMap::new(), policy };
@@ -70,7 +71,7 @@ impl Group {
         self.widen(loader, self.accounts.keys().copied().collect()).await
     }
 
-    async fn widen(&mut self, loader: &Loader, mut starts: Vec<i64>) -> Result<()> {
+    async fn widen(&mut self, loader: &Loader, mut starts: Vec<IdHash>) -> Result<()> {
         let mut is_evaluated = true;
         while !self.found.is_cut_short() {
             starts.retain(|name| !self.found.followed.contains(name));

@@ -9,6 +9,7 @@ use std::sync::Mutex;
 use std::sync::PoisonError;
 use std::time::Duration;
 use std::time::Instant;
+use store::IdHash;
 
 use billing::Time;
 use billing::access::Access;
@@ -51,7 +52,7 @@ struct CachedApps {
 pub(crate) struct Evaluated {
     pub access: Access,
     /// The hashes of the ids that it depends on.
-    pub depends_on: HashSet<i64>,
+    pub depends_on: HashSet<IdHash>,
 }
 
 impl Loader {
@@ -66,11 +67,11 @@ impl Loader {
     }
 
     /// As [`Self::load`]. `unstored` is treated as if it were in the ledger already.
-    pub async fn load_from(&self, starts: &[i64], unstored: Option<&Fact>) -> Result<LoadedFacts> {
+    pub async fn load_from(&self, starts: &[IdHash], unstored: Option<&Fact>) -> Result<LoadedFacts> {
         self.load_with(self.apps().await?, starts, unstored).await
     }
 
-    async fn load_with(&self, apps: Arc<Vec<App>>, starts: &[i64], unstored: Option<&Fact>) -> Result<LoadedFacts> {
+    async fn load_with(&self, apps: Arc<Vec<App>>, starts: &[IdHash], unstored: Option<&Fact>) -> Result<LoadedFacts> {
         let found = self.load_into(LoadedFacts::at_most(LARGE_ACCOUNT_ROWS, apps.clone()), starts, unstored).await?;
         if !found.is_cut_short() {
             return Ok(found);
@@ -80,7 +81,12 @@ impl Loader {
         self.load_into(LoadedFacts::with_permit(permit, apps), starts, unstored).await
     }
 
-    async fn load_into(&self, mut found: LoadedFacts, starts: &[i64], unstored: Option<&Fact>) -> Result<LoadedFacts> {
+    async fn load_into(
+        &self,
+        mut found: LoadedFacts,
+        starts: &[IdHash],
+        unstored: Option<&Fact>,
+    ) -> Result<LoadedFacts> {
         found.follow(&self.db, &self.config.providers, starts, unstored).await?;
         if found.is_cut_short() {
             return Ok(found);
@@ -132,7 +138,7 @@ impl Loader {
     }
 }
 
-fn buyers_of_passes(found: &LoadedFacts) -> Vec<i64> {
+fn buyers_of_passes(found: &LoadedFacts) -> Vec<IdHash> {
     let is_a_pass = |fact: &&Fact| match &fact.about {
         About::Transaction(it) => it.one_time_items.iter().any(|item| found.catalog.is_pass(item)),
         _ => false,
@@ -146,7 +152,7 @@ fn buyers_of_passes(found: &LoadedFacts) -> Vec<i64> {
 }
 
 /// Every org that a fact or link names.
-fn owners(found: &LoadedFacts) -> Vec<i64> {
+fn owners(found: &LoadedFacts) -> Vec<IdHash> {
     let linked = found.catalog.links.values().map(|link| link.org_id.as_str());
     let named: HashSet<_> = found.facts.iter().flat_map(|fact| fact.claims.owners()).chain(linked).collect();
     named.into_iter().map(hashes::org).collect()

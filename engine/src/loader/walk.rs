@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::collections::HashSet;
 use std::sync::Arc;
+use store::IdHash;
 
 use billing::access::Lookup;
 use billing::catalog::App;
@@ -18,10 +19,10 @@ use crate::loader::Loader;
 
 /// Subjects that wait to be loaded, a part at a time.
 #[derive(Default)]
-pub(crate) struct Parts(Vec<Vec<i64>>);
+pub(crate) struct Parts(Vec<Vec<IdHash>>);
 
 impl Parts {
-    pub fn of(subjects: Vec<i64>) -> Self {
+    pub fn of(subjects: Vec<IdHash>) -> Self {
         Self(if subjects.is_empty() { Vec::new() } else { vec![subjects] })
     }
 
@@ -29,17 +30,17 @@ impl Parts {
         self.0.is_empty()
     }
 
-    pub fn pop(&mut self) -> Option<Vec<i64>> {
+    pub fn pop(&mut self) -> Option<Vec<IdHash>> {
         self.0.pop()
     }
 
-    pub fn push_halves(&mut self, mut subjects: Vec<i64>) {
+    pub fn push_halves(&mut self, mut subjects: Vec<IdHash>) {
         self.0.extend([subjects.split_off(subjects.len() / 2), subjects]);
     }
 
     /// Takes out the subjects that `group` has taken in, so that a large account is not loaded for each of its own.
-    pub fn take_covered(&mut self, group: &Group) -> Vec<i64> {
-        let is_covered = |subject: &mut i64| group.found.followed.contains(subject);
+    pub fn take_covered(&mut self, group: &Group) -> Vec<IdHash> {
+        let is_covered = |subject: &mut IdHash| group.found.followed.contains(subject);
         let covered = self.0.iter_mut().flat_map(|part| part.extract_if(.., is_covered)).collect();
         self.0.retain(|part| !part.is_empty());
         covered
@@ -49,19 +50,19 @@ impl Parts {
 /// Goes through the whole ledger, in time that grows with it and no faster.
 pub(crate) struct Walk {
     /// The last subject that is done.
-    pub after: i64,
+    pub after: IdHash,
     /// Later subjects that an earlier group took in.
-    covered: BTreeSet<i64>,
+    covered: BTreeSet<IdHash>,
     page: usize,
 }
 
 impl Walk {
-    pub fn starting_after(after: i64) -> Self {
+    pub fn starting_after(after: IdHash) -> Self {
         Self { after, covered: BTreeSet::new(), page: FIRST_SUBJECTS }
     }
 
     /// The subjects to load next, which may be none, or `None` at the end.
-    pub async fn next_subjects(&mut self, db: &Db) -> Result<Option<Vec<i64>>> {
+    pub async fn next_subjects(&mut self, db: &Db) -> Result<Option<Vec<IdHash>>> {
         let (mut subjects, start) = (Vec::new(), self.after);
         // As the walk goes on, more and more of a page is covered already.
         for _ in 0..20 {
@@ -92,12 +93,12 @@ pub(crate) struct EveryAccount {
     apps: Arc<Vec<App>>,
     walk: Walk,
     parts: Parts,
-    seen: HashSet<i64>,
+    seen: HashSet<IdHash>,
 }
 
 impl EveryAccount {
     pub async fn new(loader: &Loader) -> Result<Self> {
-        let (apps, walk) = (loader.apps().await?, Walk::starting_after(i64::MIN));
+        let (apps, walk) = (loader.apps().await?, Walk::starting_after(IdHash::MIN));
         Ok(Self { apps, walk, parts: Parts::default(), seen: HashSet::new() })
     }
 

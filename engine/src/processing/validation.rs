@@ -1,6 +1,7 @@
 //! Whether an event did its job: the `processing_error` of the ledger and the log.
 
 use std::collections::HashMap;
+use store::IdHash;
 
 use billing::Handler;
 use billing::access::Policy;
@@ -100,7 +101,7 @@ pub(crate) async fn revalidate_all(loader: &Loader, events: &[StoredEvent]) -> R
 }
 
 /// Clears the errors that a later event, a link or the catalog has cured: all, or those of `subjects`.
-pub(crate) async fn revalidate_failed(loader: &Loader, subjects: Option<Vec<i64>>) -> Result<()> {
+pub(crate) async fn revalidate_failed(loader: &Loader, subjects: Option<Vec<IdHash>>) -> Result<()> {
     for keys in
         ledger::failed_with(&loader.db, vec![NO_OWNER.to_owned(), NO_APP.to_owned()], subjects).await?.chunks(200)
     {

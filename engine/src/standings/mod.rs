@@ -4,6 +4,7 @@ mod csv;
 pub(crate) mod projector;
 
 use std::sync::Arc;
+use store::IdHash;
 
 use billing::access::Clock;
 use billing::access::Lookup;
@@ -101,7 +102,7 @@ impl Standings {
     }
 
     /// Leaves out those that are dismissed. Each comes with the hash of its account.
-    pub(crate) async fn open_findings(&self, mut all: Vec<(i64, Finding)>) -> Result<Vec<Finding>> {
+    pub(crate) async fn open_findings(&self, mut all: Vec<(IdHash, Finding)>) -> Result<Vec<Finding>> {
         let dismissed = dismissals::of(&self.db, all.iter().map(|(account, _)| *account).collect()).await?;
         let (_, has_owners) = standings::counts(&self.db).await?;
         all.retain(|(account, it)| !dismissed.hides(*account, it) && (has_owners || it.kind != FindingKind::NoOwner));

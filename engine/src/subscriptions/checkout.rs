@@ -49,7 +49,7 @@ impl Subscriptions {
             json!({ "items": [{ "price_id": price_id, "quantity": quantity }], "custom_data": owner.custom_data() })
                 .to_string();
         let order = Order { price_id: price_id.to_owned(), quantity, owner };
-        let key = format!("{:016x}{:016x}", hashes::hash("checkout", &key), hashes::org(&org_id));
+        let key = format!("{:016x}{:016x}", hashes::hash("checkout", &key), hashes::org(&org_id).0);
 
         let lease_name = format!("checkout:{key}");
 

@@ -1,5 +1,6 @@
 //! Values on their way into and out of either engine. Every column is an integer, text or bytes.
 
+use crate::IdHash;
 use billing::Time;
 use rusqlite::types::FromSql;
 use sqlx::Row as _;
@@ -46,6 +47,7 @@ into_value! {
     bool => Int(i64::from);
     usize => Int(|size| size.try_into().unwrap_or(i64::MAX));
     Time => Int(Time::micros);
+    IdHash => Int(|hash| hash.0);
     billing::ProviderId => Text(|id| id.to_string());
     &str => Text(storable);
     &String => Text(|text| storable(text));
@@ -68,6 +70,12 @@ impl From<&Option<String>> for Value {
 impl From<Vec<i64>> for Value {
     fn from(list: Vec<i64>) -> Self {
         Self::Ints(list)
+    }
+}
+
+impl From<Vec<IdHash>> for Value {
+    fn from(list: Vec<IdHash>) -> Self {
+        Self::Ints(list.into_iter().map(|hash| hash.0).collect())
     }
 }
 
@@ -145,6 +153,7 @@ from_column! {
     u16 => i64, |number| u16::try_from(number).ok();
     bool => i64, |flag| Some(flag != 0);
     Time => i64, |micros| Some(Time::from_micros(micros));
+    IdHash => i64, |hash| Some(IdHash(hash));
     String => String, Some;
     Vec<u8> => Vec<u8>, Some;
     billing::ProviderId, billing::Handler, wire::Diagnosis, wire::SignatureStatus, wire::Role, wire::Scope,

@@ -1,5 +1,6 @@
 //! A few bodies, for what facts leave out.
 
+use crate::IdHash;
 use billing::ProviderId;
 
 use crate::Error;
@@ -8,7 +9,7 @@ use crate::db::Db;
 use crate::db::sql;
 
 /// The keys of the newest two events of each subject. Refunds are passed over, as they name no price.
-pub async fn newest_keys(db: &Db, subjects: Vec<i64>) -> Result<Vec<String>> {
+pub async fn newest_keys(db: &Db, subjects: Vec<IdHash>) -> Result<Vec<String>> {
     let ranked = "select event_id from (select event_id, row_number() over (partition by subject order by received_at desc) as place
         from paddle_webhook_events where event_type not like 'adjustment.%' and subject";
     sql(ranked).among(subjects).then(") as ranked where place <= 2").all(db).await

@@ -1,6 +1,7 @@
 //! How an account's ids and emails lead to its events. They are indexed as 64-bit hashes, which keeps the indexes small. A
 //! collision or a stale edge only loads a few facts too many; the rules then compare the ids themselves.
 
+use crate::IdHash;
 use billing::ProviderId;
 use billing::access::Lookup;
 use billing::event::Event;
@@ -19,19 +20,19 @@ pub fn hash(kind: &str, name: &str) -> i64 {
 }
 
 /// Of a subscription, transaction or customer.
-pub fn id(id: &str) -> i64 {
-    hash("id", id)
+pub fn id(id: &str) -> IdHash {
+    IdHash(hash("id", id))
 }
 
-pub fn org(org_id: &str) -> i64 {
-    hash("org", org_id)
+pub fn org(org_id: &str) -> IdHash {
+    IdHash(hash("org", org_id))
 }
 
-pub fn email(email: &str) -> i64 {
-    hash("email", email)
+pub fn email(email: &str) -> IdHash {
+    IdHash(hash("email", email))
 }
 
-pub fn of_lookup(lookup: &Lookup) -> i64 {
+pub fn of_lookup(lookup: &Lookup) -> IdHash {
     match lookup {
         Lookup::Org(org_id) => org(org_id),
         Lookup::Email(address) => email(address),
@@ -40,7 +41,7 @@ pub fn of_lookup(lookup: &Lookup) -> i64 {
 }
 
 /// The event's subject, and the edges that lead to it.
-pub fn of_event(event: &Event) -> (i64, Vec<(i64, i64)>) {
+pub fn of_event(event: &Event) -> (IdHash, Vec<(IdHash, IdHash)>) {
     let context = &event.context;
     let mut sources: Vec<_> = context.customer_id.iter().map(|it| id(it)).collect();
     let subject = if let Some(fact) = &event.fact {
@@ -59,7 +60,7 @@ pub fn of_event(event: &Event) -> (i64, Vec<(i64, i64)>) {
 }
 
 /// What an event's buyer may have been erased under. A customer's id settles it, where there is one.
-pub fn of_buyer(event: &Event) -> Vec<i64> {
+pub fn of_buyer(event: &Event) -> Vec<IdHash> {
     let context = &event.context;
     match &context.customer_id {
         _ if event.provider == ProviderId::MANUAL => Vec::new(),
@@ -71,7 +72,7 @@ pub fn of_buyer(event: &Event) -> Vec<i64> {
     }
 }
 
-pub(super) async fn connect(tx: &mut Conn, mut edges: Vec<(i64, i64)>) -> Result<()> {
+pub(super) async fn connect(tx: &mut Conn, mut edges: Vec<(IdHash, IdHash)>) -> Result<()> {
     edges.sort_unstable();
     edges.dedup();
     let mut rows = Rows::new("edges", "source, target");

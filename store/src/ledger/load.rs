@@ -1,5 +1,6 @@
 //! Loads the facts of one account, or of several, through indexes alone.
 
+use crate::IdHash;
 use std::collections::BTreeMap;
 use std::collections::HashSet;
 use std::mem::take;
@@ -31,9 +32,9 @@ pub struct LoadedFacts {
     pub facts: Vec<Fact>,
     pub catalog: Catalog,
     /// Every name whose events and link were looked for.
-    pub subjects: HashSet<i64>,
+    pub subjects: HashSet<IdHash>,
     /// Those of them whose edges were followed.
-    pub followed: HashSet<i64>,
+    pub followed: HashSet<IdHash>,
     /// Loading stops once it has read more events and links than this.
     max_rows: Option<usize>,
     rows_read: usize,
@@ -44,13 +45,13 @@ pub struct LoadedFacts {
 /// What the next step must fetch.
 #[derive(Default)]
 struct Frontier {
-    follow: Vec<i64>,
-    load: Vec<i64>,
+    follow: Vec<IdHash>,
+    load: Vec<IdHash>,
 }
 
 enum Found {
-    Link { subject: i64, link: Link },
-    Event { subject: i64, fact: Option<Vec<u8>>, is_stale: bool },
+    Link { subject: IdHash, link: Link },
+    Event { subject: IdHash, fact: Option<Vec<u8>>, is_stale: bool },
 }
 
 impl FromRow for Found {
@@ -103,7 +104,7 @@ impl LoadedFacts {
         &mut self,
         db: &Db,
         providers: &Providers,
-        starts: &[i64],
+        starts: &[IdHash],
         unstored: Option<&Fact>,
     ) -> Result<()> {
         let mut frontier = Frontier { follow: starts.to_vec(), load: Vec::new() };
@@ -142,8 +143,8 @@ impl LoadedFacts {
         &mut self,
         db: &Db,
         providers: &Providers,
-        follow: Vec<i64>,
-        mut load: Vec<i64>,
+        follow: Vec<IdHash>,
+        mut load: Vec<IdHash>,
     ) -> Result<()> {
         load.extend(&follow);
         self.step(&mut db.read().await?, providers, Frontier { follow, load }).await.map(drop)
@@ -155,7 +156,7 @@ impl LoadedFacts {
         conn: &mut Conn,
         providers: &Providers,
         Frontier { follow, load }: Frontier,
-    ) -> Result<Vec<i64>> {
+    ) -> Result<Vec<IdHash>> {
         const WANTED: &str = "select subject from wanted";
         let rows: Vec<Found> = sql("with wanted (subject) as (select target from edges where source")
             .among(follow)
@@ -209,9 +210,9 @@ impl LoadedFacts {
 }
 
 impl Frontier {
-    fn extend(&mut self, fact: &Fact, starts: &HashSet<i64>) {
+    fn extend(&mut self, fact: &Fact, starts: &HashSet<IdHash>) {
         // Events of one subscription come together, and each would name it again.
-        fn push(names: &mut Vec<i64>, id: &str) {
+        fn push(names: &mut Vec<IdHash>, id: &str) {
             let name = hashes::id(id);
             if !names.iter().rev().take(4).any(|known| *known == name) {
                 names.push(name);
@@ -244,7 +245,7 @@ impl Frontier {
 }
 
 /// The next subjects after `after`, for a walk through the whole ledger.
-pub async fn subjects_after(db: &Db, after: i64, limit: usize) -> Result<Vec<i64>> {
+pub async fn subjects_after(db: &Db, after: IdHash, limit: usize) -> Result<Vec<IdHash>> {
     let next = "select distinct subject from paddle_webhook_events where subject > $1 order by subject limit $2";
     sql(next).bind(after).bind(limit).all(db).await
 }

@@ -6,6 +6,7 @@ pub mod links;
 mod load;
 mod stored;
 
+use crate::IdHash;
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::collections::HashSet;
@@ -47,11 +48,11 @@ pub struct Entry {
     pub processing_error: Option<String>,
     pub test: bool,
     /// See [`hashes::of_buyer`].
-    pub buyer: Vec<i64>,
+    pub buyer: Vec<IdHash>,
     /// Set if it completes a checkout.
     pub checked_out_at: Option<Time>,
-    subject: i64,
-    edges: Vec<(i64, i64)>,
+    subject: IdHash,
+    edges: Vec<(IdHash, IdHash)>,
     provider: ProviderId,
     event_type: Option<String>,
     is_erased: bool,
@@ -179,7 +180,7 @@ pub async fn set_processing_error(tx: &mut WriteTx, key: &str, error: Option<&st
 }
 
 /// The keys of the events that have one of `errors`: all, or those of `subjects`.
-pub async fn failed_with(db: &Db, errors: Vec<String>, subjects: Option<Vec<i64>>) -> Result<Vec<String>> {
+pub async fn failed_with(db: &Db, errors: Vec<String>, subjects: Option<Vec<IdHash>>) -> Result<Vec<String>> {
     let failed = sql("select event_id from paddle_webhook_events where processing_error is not null")
         .then(" and processing_error")
         .among(errors);
@@ -194,7 +195,7 @@ pub async fn count_failed(db: &Db) -> Result<i64> {
 }
 
 /// The subjects of the next grants, for a walk through them all.
-pub async fn grant_subjects_after(db: &Db, after: i64, limit: usize) -> Result<Vec<i64>> {
+pub async fn grant_subjects_after(db: &Db, after: IdHash, limit: usize) -> Result<Vec<IdHash>> {
     let next = "select distinct subject from paddle_webhook_events where provider = 'manual' and event_type like 'grant.%' and subject > $1
         order by subject limit $2";
     sql(next).bind(after).bind(limit).all(db).await

@@ -1,5 +1,6 @@
 //! Events as the ledger has them, read again from their bodies.
 
+use crate::IdHash;
 use std::collections::BTreeSet;
 use std::collections::HashMap;
 
@@ -52,7 +53,7 @@ pub async fn stale_events(db: &Db, providers: &Providers) -> Result<Vec<StoredEv
     read(db, providers, sql(SELECT).then(" where stale = 1 order by event_id limit 200")).await
 }
 
-pub async fn keys_of(on: impl Into<On<'_>>, subjects: Vec<i64>) -> Result<Vec<String>> {
+pub async fn keys_of(on: impl Into<On<'_>>, subjects: Vec<IdHash>) -> Result<Vec<String>> {
     sql("select event_id from paddle_webhook_events where subject").among(subjects).all(on).await
 }
 
@@ -83,7 +84,7 @@ pub(super) async fn facts_from_bodies(
 }
 
 /// Each with whether it was erased.
-pub async fn facts_of(conn: &mut Conn, providers: &Providers, subjects: Vec<i64>) -> Result<Vec<(Fact, bool)>> {
+pub async fn facts_of(conn: &mut Conn, providers: &Providers, subjects: Vec<IdHash>) -> Result<Vec<(Fact, bool)>> {
     let rows = sql("select event_id, fact, stale, erased from paddle_webhook_events where subject").among(subjects);
     let (mut facts, mut unread) = (Vec::new(), HashMap::new());
     for (key, fact, is_stale, is_erased) in rows.all::<(String, Option<Vec<u8>>, bool, bool)>(&mut *conn).await? {

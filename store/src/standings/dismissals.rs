@@ -1,5 +1,6 @@
 //! Findings that someone has looked at. One shows again when something else causes it.
 
+use crate::IdHash;
 use std::collections::HashSet;
 
 use billing::findings::Finding;
@@ -13,21 +14,21 @@ use crate::db::values;
 use crate::ledger::hashes;
 
 #[derive(Default)]
-pub struct Dismissed(HashSet<(i64, String, i64)>);
+pub struct Dismissed(HashSet<(IdHash, String, IdHash)>);
 
 impl Dismissed {
-    pub fn hides(&self, account: i64, finding: &Finding) -> bool {
+    pub fn hides(&self, account: IdHash, finding: &Finding) -> bool {
         !self.0.is_empty()
             && finding.ids.iter().all(|id| self.0.contains(&(account, finding.kind.to_string(), hashes::id(id))))
     }
 }
 
-pub async fn of(db: &Db, accounts: Vec<i64>) -> Result<Dismissed> {
+pub async fn of(db: &Db, accounts: Vec<IdHash>) -> Result<Dismissed> {
     let rows = sql("select account, kind, cause from paidup_dismissals where account").among(accounts);
     Ok(Dismissed(rows.all(db).await?.into_iter().collect()))
 }
 
-pub async fn add(tx: &mut WriteTx, account: i64, finding: &Finding) -> Result<()> {
+pub async fn add(tx: &mut WriteTx, account: IdHash, finding: &Finding) -> Result<()> {
     let mut rows = Rows::new("paidup_dismissals", "account, kind, cause");
     for id in &finding.ids {
         rows.push(values![account, finding.kind.as_str(), hashes::id(id)]);

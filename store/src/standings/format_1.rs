@@ -1,5 +1,6 @@
 //! What format 1 last told of each subscription and purchase. The first projection compares with it, and then drops it.
 
+use crate::IdHash;
 use std::collections::BTreeSet;
 use std::collections::HashMap;
 
@@ -18,9 +19,9 @@ pub struct Announced {
 }
 
 /// By the hash of the subscription's or purchase's id.
-pub async fn among(db: &Db, subjects: Vec<i64>) -> Result<HashMap<i64, Announced>> {
+pub async fn among(db: &Db, subjects: Vec<IdHash>) -> Result<HashMap<IdHash, Announced>> {
     let rows = sql("select subject, digest, account from access_known where subject").among(subjects);
-    let rows = rows.all::<(i64, i64, String)>(db).await?.into_iter();
+    let rows = rows.all::<(IdHash, i64, String)>(db).await?.into_iter();
     Ok(rows
         .filter_map(|(subject, digest, account)| {
             Some((subject, Announced { digest, account: serde_json::from_str(&account).ok()? }))

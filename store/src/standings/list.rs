@@ -1,5 +1,6 @@
 //! The standings that match a filter, in the order of their names.
 
+use crate::IdHash;
 use std::collections::HashMap;
 
 use billing::findings::FindingKind;
@@ -69,7 +70,7 @@ pub async fn page(db: &Db, filter: &StandingFilter) -> Result<StandingPage> {
     }
     let order = if total <= FEW { " order by substr(sort_key, 1), id" } else { " order by sort_key, id" };
     let size = filter.page_size() as usize;
-    let mut rows: Vec<i64> = rows.then(order).then_with(" limit ?", size + 1).all(&mut *conn).await?;
+    let mut rows: Vec<IdHash> = rows.then(order).then_with(" limit ?", size + 1).all(&mut *conn).await?;
     let has_more = rows.len() > size;
     rows.truncate(size);
 
@@ -78,7 +79,7 @@ pub async fn page(db: &Db, filter: &StandingFilter) -> Result<StandingPage> {
     for standing in &mut accounts {
         standing.findings.retain(|it| has_owners || it.kind != FindingKind::NoOwner);
     }
-    let next = rows.last().filter(|_| has_more).map(|id| format!("{id:016x}"));
+    let next = rows.last().filter(|_| has_more).map(|id| format!("{:016x}", id.0));
     Ok(StandingPage { accounts, total, next, counts, percent_projected: None })
 }
 

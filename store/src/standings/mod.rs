@@ -5,6 +5,7 @@ pub mod dismissals;
 pub mod format_1;
 mod list;
 
+use crate::IdHash;
 use std::collections::HashMap;
 
 use billing::Time;
@@ -37,7 +38,7 @@ const UNLISTED: i64 = 0;
 /// What is compared when an account is projected again.
 #[derive(Clone)]
 pub struct StandingRow {
-    pub id: i64,
+    pub id: IdHash,
     pub account: Lookup,
     pub class: i64,
     pub version: i64,
@@ -77,7 +78,7 @@ pub struct Record {
     pub document: Vec<u8>,
 }
 
-pub async fn among(db: &Db, ids: Vec<i64>) -> Result<Vec<StandingRow>> {
+pub async fn among(db: &Db, ids: Vec<IdHash>) -> Result<Vec<StandingRow>> {
     sql("select ")
         .then(ROW_COLUMNS)
         .then(" from paidup_standings where id")
@@ -87,26 +88,26 @@ pub async fn among(db: &Db, ids: Vec<i64>) -> Result<Vec<StandingRow>> {
 }
 
 /// Each with its own version, as both come from one read.
-pub async fn documents(on: impl Into<On<'_>>, ids: Vec<i64>) -> Result<HashMap<i64, Standing>> {
+pub async fn documents(on: impl Into<On<'_>>, ids: Vec<IdHash>) -> Result<HashMap<IdHash, Standing>> {
     let rows = sql("select id, version, document from standing_documents join paidup_standings using (id) where id");
-    let rows: Vec<(i64, i64, Vec<u8>)> = rows.among(ids).all(on).await?;
-    let read = |(id, version, document): &(i64, i64, Vec<u8>)| {
+    let rows: Vec<(IdHash, i64, Vec<u8>)> = rows.among(ids).all(on).await?;
+    let read = |(id, version, document): &(IdHash, i64, Vec<u8>)| {
         Ok((*id, Standing { version: *version, ..serde_json::from_slice(document).map_err(Error::corrupt)? }))
     };
     off_thread(rows.len(), || rows.iter().map(read).collect())
 }
 
-pub async fn ids_after(db: &Db, after: i64, limit: usize) -> Result<Vec<i64>> {
+pub async fn ids_after(db: &Db, after: IdHash, limit: usize) -> Result<Vec<IdHash>> {
     sql("select id from paidup_standings where id > $1 order by id limit $2").bind(after).bind(limit).all(db).await
 }
 
 /// Those that the clock has changed.
-pub async fn due(db: &Db, billing_now: Time, limit: usize) -> Result<Vec<i64>> {
+pub async fn due(db: &Db, billing_now: Time, limit: usize) -> Result<Vec<IdHash>> {
     let due = "select id from paidup_standings where recheck_at <= $1 order by recheck_at limit $2";
     sql(due).bind(billing_now).bind(limit).all(db).await
 }
 
-pub async fn recheck_later(db: &Db, id: i64, at: Time) -> Result<()> {
+pub async fn recheck_later(db: &Db, id: IdHash, at: Time) -> Result<()> {
     sql("update paidup_standings set recheck_at = $2, content = 0 where id = $1")
         .bind(id)
         .bind(at)
@@ -116,14 +117,14 @@ pub async fn recheck_later(db: &Db, id: i64, at: Time) -> Result<()> {
 }
 
 /// Some of those with a finding that appeared before `time`, with their flags.
-pub async fn flagged_before(db: &Db, time: Time) -> Result<Vec<(i64, i64)>> {
+pub async fn flagged_before(db: &Db, time: Time) -> Result<Vec<(IdHash, i64)>> {
     sql("select id, flags from paidup_standings where flagged_at <= $1 order by flagged_at limit 500")
         .bind(time)
         .all(db)
         .await
 }
 
-pub async fn clear_flagged(tx: &mut Conn, ids: Vec<i64>) -> Result<()> {
+pub async fn clear_flagged(tx: &mut Conn, ids: Vec<IdHash>) -> Result<()> {
     sql("update paidup_standings set flagged_at = null where id").among(ids).run(tx).await.map(drop)
 }
 
@@ -168,7 +169,7 @@ pub async fn save(tx: &mut WriteTx, records: Vec<Record>) -> Result<()> {
 }
 
 /// Takes the buyer's email and name out of these standings at once. The projector then works them out again.
-pub async fn forget_buyer(tx: &mut WriteTx, ids: Vec<i64>) -> Result<()> {
+pub async fn forget_buyer(tx: &mut WriteTx, ids: Vec<IdHash>) -> Result<()> {
     tx.changed.live.subjects.extend(&ids);
     state::count_erasure(tx).await?;
     for (id, standing) in documents(&mut *tx, ids).await? {
@@ -185,7 +186,7 @@ pub async fn forget_buyer(tx: &mut WriteTx, ids: Vec<i64>) -> Result<()> {
     Ok(())
 }
 
-pub async fn delete(tx: &mut WriteTx, id: i64) -> Result<()> {
+pub async fn delete(tx: &mut WriteTx, id: IdHash) -> Result<()> {
     let class = sql("delete from paidup_standings where id = $1 returning class").bind(id).first(&mut *tx).await?;
     for others in ["standing_documents where id", "standing_ends where id", "paidup_dismissals where account"] {
         sql(format!("delete from {others} = $1")).bind(id).run(&mut *tx).await?;

@@ -1,6 +1,7 @@
 //! The app's own list, with one entry for each account.
 
 use std::collections::HashMap;
+use store::IdHash;
 
 use billing::access::Lookup;
 use store::ledger::hashes;
@@ -20,7 +21,7 @@ pub(super) struct List {
     /// Each spelling of a plan once.
     pub plans: Vec<String>,
     /// From the hash of a name to its place in `accounts`.
-    places: HashMap<i64, u32>,
+    places: HashMap<IdHash, u32>,
     plan_places: HashMap<String, u32>,
     repeats: u64,
     blanks: u64,

@@ -5,6 +5,7 @@
 use std::collections::HashMap;
 use std::collections::HashSet;
 use std::sync::Arc;
+use store::IdHash;
 
 use billing::Time;
 use billing::access::Access;
@@ -43,12 +44,12 @@ pub(super) struct Announcer<'a> {
     cause: Cause,
     now: Time,
     sweep: Option<Sweep>,
-    swept: &'a HashSet<i64>,
+    swept: &'a HashSet<IdHash>,
     /// What changes that are not projected yet have touched. `None` if that is too much to tell.
-    pending_live: Option<HashSet<i64>>,
-    pending_history: HashSet<i64>,
+    pending_live: Option<HashSet<IdHash>>,
+    pending_history: HashSet<IdHash>,
     /// The digests of the accounts under the catalog before the sweep, if that was another.
-    before_catalog: Option<HashMap<i64, i64>>,
+    before_catalog: Option<HashMap<IdHash, i64>>,
     /// Accounts with something that format 1 announced otherwise, and with something that it never announced of.
     corrected: HashSet<Lookup>,
     unannounced: HashSet<Lookup>,
@@ -61,8 +62,8 @@ impl<'a> Announcer<'a> {
         batch: &Batch,
         cause: Cause,
         group: &Group,
-        announced: &HashMap<i64, Announced>,
-        swept: &'a HashSet<i64>,
+        announced: &HashMap<IdHash, Announced>,
+        swept: &'a HashSet<IdHash>,
     ) -> Result<Self> {
         let (checkpoint, sweep) = (&batch.checkpoint, batch.checkpoint.sweep);
         let (mut pending_live, mut pending_history, mut before_catalog) = (None, HashSet::new(), None);
@@ -106,13 +107,13 @@ impl<'a> Announcer<'a> {
     /// Of an account whose digest differs from that of `old`.
     pub fn should_announce(
         &self,
-        id: i64,
+        id: IdHash,
         account: &Lookup,
         access: &Access,
         digest: i64,
         old: Option<&StandingRow>,
     ) -> bool {
-        let is_touched = |names: &HashSet<i64>| {
+        let is_touched = |names: &HashSet<IdHash>| {
             let own = access.entitlements.iter().flat_map(|it| [Some(it.holding_id()), it.customer_id.as_deref()]);
             !names.is_empty() && (names.contains(&id) || own.flatten().any(|name| names.contains(&hashes::id(name))))
         };
@@ -140,7 +141,7 @@ impl<'a> Announcer<'a> {
 }
 
 /// Adds whoever may have held what `touched` names. A change that takes a subscription away doesn't name its old owner.
-fn with_holders(mut touched: HashSet<i64>, group: &Group) -> HashSet<i64> {
+fn with_holders(mut touched: HashSet<IdHash>, group: &Group) -> HashSet<IdHash> {
     if touched.is_empty() {
         return touched;
     }
@@ -156,8 +157,8 @@ fn with_holders(mut touched: HashSet<i64>, group: &Group) -> HashSet<i64> {
     touched
 }
 
-fn compare_with_format_1(group: &Group, announced: &HashMap<i64, Announced>) -> (HashSet<Lookup>, HashSet<Lookup>) {
-    let mut holdings = HashMap::<i64, Vec<&Entitlement>>::new();
+fn compare_with_format_1(group: &Group, announced: &HashMap<IdHash, Announced>) -> (HashSet<Lookup>, HashSet<Lookup>) {
+    let mut holdings = HashMap::<IdHash, Vec<&Entitlement>>::new();
     for entitlement in &group.entitlements {
         holdings.entry(hashes::id(entitlement.holding_id())).or_default().push(entitlement);
     }

@@ -1,6 +1,7 @@
 //! Takes a batch's worth of changes. A backlog names an account again for each of its events, and once is enough.
 
 use std::collections::HashMap;
+use store::IdHash;
 
 use store::changes::Change;
 
@@ -16,12 +17,12 @@ pub(super) struct Backlog {
     /// A batch takes changes until it has this many subjects.
     pub batch_size: usize,
     /// The log number up to which each subject's changes are projected: the live ones, and history.
-    live_to: HashMap<i64, i64>,
-    history_to: HashMap<i64, i64>,
+    live_to: HashMap<IdHash, i64>,
+    history_to: HashMap<IdHash, i64>,
 }
 
 /// Some subjects, the log number that they reach, and whether they were the last.
-type Taken = (Vec<i64>, i64, bool);
+type Taken = (Vec<IdHash>, i64, bool);
 
 impl Default for Backlog {
     fn default() -> Self {
@@ -39,7 +40,7 @@ impl Backlog {
     }
 
     /// `group` was loaded from `subjects` after the change `last_seq` was committed.
-    pub fn note(&mut self, subjects: &[i64], group: &Group, cause: Cause, last_seq: i64) {
+    pub fn note(&mut self, subjects: &[IdHash], group: &Group, cause: Cause, last_seq: i64) {
         self.batch_size = group.subjects_that_fit().unwrap_or(self.batch_size);
         let projected = match cause {
             Cause::Live => &mut self.live_to,
@@ -57,7 +58,7 @@ impl Backlog {
         *self = Self { batch_size: self.batch_size, ..Self::default() };
     }
 
-    fn take(&self, rows: &[Change], projected: &HashMap<i64, i64>, last_seq: i64) -> Taken {
+    fn take(&self, rows: &[Change], projected: &HashMap<IdHash, i64>, last_seq: i64) -> Taken {
         let (mut subjects, mut taken) = (Vec::new(), 0);
         for row in rows {
             if subjects.len() < self.batch_size {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 use std::time::Instant;
+use store::IdHash;
 
 use billing::MINUTE;
 use billing::SECOND;
@@ -49,7 +50,7 @@ pub(super) struct Checkpoint {
     pub sweep: Option<Sweep>,
     /// The subjects that could not be worked out.
     #[serde(default)]
-    passed_over: BTreeMap<i64, Retry>,
+    passed_over: BTreeMap<IdHash, Retry>,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -61,8 +62,8 @@ struct Retry {
 /// A way through every account.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Sweep {
-    pub subjects_after: i64,
-    pub standings_after: i64,
+    pub subjects_after: IdHash,
+    pub standings_after: IdHash,
     /// An account without a standing may have had the same answer for years.
     pub is_first: bool,
     /// Format 1 was telling a channel of access, so there is a record of what it last announced.
@@ -77,14 +78,14 @@ impl Checkpoint {
             let (is_first, follows_format_1) =
                 self.sweep.map_or((false, false), |it| (it.is_first, it.follows_format_1));
             self.sweep =
-                Some(Sweep { subjects_after: i64::MIN, standings_after: i64::MIN, is_first, follows_format_1 });
+                Some(Sweep { subjects_after: IdHash::MIN, standings_after: IdHash::MIN, is_first, follows_format_1 });
             (self.inputs, self.settings) = (inputs, settings);
         }
         has_changed
     }
 
     /// Gives how long until it is tried again: not long at first, as the fault may have been a passing one.
-    pub fn retry_later(&mut self, subject: i64) -> i64 {
+    pub fn retry_later(&mut self, subject: IdHash) -> i64 {
         // This is written with every commit. Those beyond it wait for the next sweep.
         const LIMIT: usize = 500;
         let last = self.passed_over.remove(&subject);
@@ -95,12 +96,12 @@ impl Checkpoint {
         wait
     }
 
-    pub fn due_again(&self) -> impl Iterator<Item = i64> {
+    pub fn due_again(&self) -> impl Iterator<Item = IdHash> {
         let now = now();
         self.passed_over.iter().filter(move |(_, retry)| retry.at <= now).map(|(subject, _)| *subject)
     }
 
-    pub fn note_computed(&mut self, subjects: &[i64]) {
+    pub fn note_computed(&mut self, subjects: &[IdHash]) {
         self.passed_over.retain(|subject, _| !subjects.contains(subject));
     }
 }
@@ -117,7 +118,7 @@ pub(super) async fn load(loader: &Loader, apps: &[App]) -> Result<(Option<String
     }
     set_swept_apps(&loader.db, apps).await?;
     let follows_format_1 = Listeners::load(&loader.db).await?.watch_access();
-    let sweep = Sweep { subjects_after: i64::MIN, standings_after: i64::MIN, is_first: true, follows_format_1 };
+    let sweep = Sweep { subjects_after: IdHash::MIN, standings_after: IdHash::MIN, is_first: true, follows_format_1 };
     Ok((stored, Checkpoint { sweep: Some(sweep), ..Checkpoint::default() }))
 }
 
@@ -175,7 +176,7 @@ pub(crate) async fn percent_projected(db: &Db) -> Result<Option<u8>> {
         }
     }
     // Hashes are spread evenly, so the last one tells how far a walk is.
-    let share = |after: i64| (after as f64 - i64::MIN as f64) / u64::MAX as f64;
+    let share = |after: IdHash| (after.0 as f64 - i64::MIN as f64) / u64::MAX as f64;
     Ok(checkpoint.sweep.map(|sweep| (95.0 * share(sweep.subjects_after) + 4.0 * share(sweep.standings_after)) as u8))
 }
 

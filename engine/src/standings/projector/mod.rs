@@ -14,6 +14,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::Duration;
 use std::time::Instant;
+use store::IdHash;
 
 use announce::Announcer;
 use announce::Cause;
@@ -64,7 +65,7 @@ pub(crate) struct Projector {
     backlog: Backlog,
     walk: Walk,
     /// The accounts that were projected since the sweep began.
-    swept: HashSet<i64>,
+    swept: HashSet<IdHash>,
 }
 
 /// What a batch starts from.
@@ -85,7 +86,7 @@ impl Default for Projector {
             waiting: None,
             left_at: None,
             backlog: Backlog::default(),
-            walk: Walk::starting_after(i64::MIN),
+            walk: Walk::starting_after(IdHash::MIN),
             swept: HashSet::new(),
         }
     }
@@ -122,7 +123,7 @@ impl Projector {
         let is_outdated = batch.checkpoint.start_sweep_if_changed(inputs, checkpoint::settings(loader));
         if is_outdated || self.left_at.is_none() || batch.stored != self.left_at {
             self.walk =
-                Walk::starting_after(batch.checkpoint.sweep.as_ref().map_or(i64::MIN, |sweep| sweep.subjects_after));
+                Walk::starting_after(batch.checkpoint.sweep.as_ref().map_or(IdHash::MIN, |sweep| sweep.subjects_after));
             (self.swept, self.backlog) = (HashSet::new(), Backlog::default());
         }
         // Unless this step ends well, what is remembered may be ahead of what is stored.
@@ -173,9 +174,9 @@ impl Projector {
     /// One slice of the way through every subject, and then through the standings that none of them led to.
     async fn sweep(&mut self, loader: &Loader, batch: &mut Batch) -> Result<bool> {
         let Some(sweep) = batch.checkpoint.sweep else { return Ok(true) };
-        let (subjects, next) = if sweep.subjects_after < i64::MAX {
+        let (subjects, next) = if sweep.subjects_after < IdHash::MAX {
             let subjects = self.walk.next_subjects(&loader.db).await?;
-            let subjects_after = if subjects.is_some() { self.walk.after } else { i64::MAX };
+            let subjects_after = if subjects.is_some() { self.walk.after } else { IdHash::MAX };
             (subjects.unwrap_or_default(), Some(Sweep { subjects_after, ..sweep }))
         } else {
             let (mut unswept, mut after) = (Vec::new(), None);
@@ -189,7 +190,7 @@ impl Projector {
         };
         let is_current = self.project(loader, batch, Cause::Sweep, subjects, |it| it.sweep = next).await?;
         if is_current && batch.checkpoint.sweep.is_none() {
-            (self.walk, self.swept) = (Walk::starting_after(i64::MIN), HashSet::new());
+            (self.walk, self.swept) = (Walk::starting_after(IdHash::MIN), HashSet::new());
             while sweep.is_first && format_1::delete_some(&loader.db).await? {}
         }
         Ok(is_current)
@@ -201,7 +202,7 @@ impl Projector {
         loader: &Loader,
         batch: &mut Batch,
         cause: Cause,
-        subjects: Vec<i64>,
+        subjects: Vec<IdHash>,
         advance: impl FnOnce(&mut Checkpoint),
     ) -> Result<bool> {
         let (mut parts, mut updates) = (Parts::of(subjects), Vec::new());
@@ -234,12 +235,12 @@ impl Projector {
         loader: &Loader,
         batch: &Batch,
         cause: Cause,
-        subjects: &[i64],
+        subjects: &[IdHash],
     ) -> Result<Option<(Group, Vec<standing::Update>)>> {
         let Some(mut group) = Group::load_if_it_fits(loader, batch.apps.clone(), subjects).await? else {
             return Ok(None);
         };
-        let (mut rows, mut asked) = (HashMap::<i64, StandingRow>::new(), HashSet::new());
+        let (mut rows, mut asked) = (HashMap::<IdHash, StandingRow>::new(), HashSet::new());
         let mut announced = HashMap::new();
         // An account that has lost something is named only by what it had. Each one that is added may name others.
         loop {
@@ -262,7 +263,7 @@ impl Projector {
     }
 
     /// Remembers what was worked out, so that it is not done again.
-    fn note(&mut self, batch: &mut Batch, cause: Cause, subjects: &[i64], group: &Group) {
+    fn note(&mut self, batch: &mut Batch, cause: Cause, subjects: &[IdHash], group: &Group) {
         self.backlog.note(subjects, group, cause, batch.last_change.seq);
         if cause == Cause::Live {
             batch.checkpoint.note_computed(subjects);
@@ -274,8 +275,8 @@ impl Projector {
     }
 }
 
-async fn retry_later(loader: &Loader, checkpoint: &mut Checkpoint, subject: i64) -> Result<()> {
-    tracing::error!(subject, "an account can't be read, and its standing is passed over");
+async fn retry_later(loader: &Loader, checkpoint: &mut Checkpoint, subject: IdHash) -> Result<()> {
+    tracing::error!(subject = subject.0, "an account can't be read, and its standing is passed over");
     metrics::counter!("paidup_unreadable_accounts_total").increment(1);
     standings::recheck_later(&loader.db, subject, loader.config.clock.now() + checkpoint.retry_later(subject)).await?;
     let cause =

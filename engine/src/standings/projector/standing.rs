@@ -4,6 +4,7 @@ use super::digest::digest;
 use std::collections::BTreeMap;
 use std::collections::BTreeSet;
 use std::collections::HashMap;
+use store::IdHash;
 
 use billing::Time;
 use billing::access::Access;
@@ -44,7 +45,7 @@ pub(super) struct Update {
 pub(super) async fn updates(
     loader: &Loader,
     group: &Group,
-    rows: &HashMap<i64, StandingRow>,
+    rows: &HashMap<IdHash, StandingRow>,
     announcer: &Announcer<'_>,
 ) -> Result<Vec<Update>> {
     let dismissed = dismissals::of(&loader.db, group.accounts.keys().copied().collect()).await?;
