@@ -2,8 +2,7 @@
 # Chooses a Rust toolchain that can build both the server and the WASM.
 
 wasm=wasm32-unknown-unknown
-# The oldest that compiles cargo-leptos.
-rust_minor=96
+rust_minor=$(sed -n 's/^channel = "1\.\([0-9]*\).*/\1/p' rust-toolchain.toml)
 
 rust_is_recent() {
   local minor
@@ -18,34 +17,24 @@ rust_is_ready() { RUSTUP_AUTO_INSTALL=0 rust_is_recent && rust_has_wasm; }
 # Gives up soon where rustup's server is out of reach.
 try_rustup() { RUSTUP_MAX_RETRIES=1 RUSTUP_DOWNLOAD_TIMEOUT=30 rustup "$@"; }
 
+use_if_ready() { RUSTUP_TOOLCHAIN=$1 rust_is_ready && export RUSTUP_TOOLCHAIN=$1; }
+
 choose_toolchain() {
   rust_is_ready && return
   have rustup || die "Paidup builds with Rust 1.$rust_minor or newer and its $wasm target. Install rustup: https://rustup.rs"
 
-  local name
-  for name in "1.$rust_minor" debian; do
-    if RUSTUP_TOOLCHAIN=$name rust_is_ready; then
-      export RUSTUP_TOOLCHAIN=$name
-      return
-    fi
-  done
+  # It is there only if an earlier download failed.
+  use_if_ready debian && return
 
-  if rust_is_recent; then
-    say "Adding Rust's WASM target"
-    try_rustup target add "$wasm" && return
-  else
-    say "Installing Rust 1.$rust_minor beside your default toolchain"
-    if try_rustup toolchain install "1.$rust_minor" --no-self-update --profile minimal --target "$wasm"; then
-      export RUSTUP_TOOLCHAIN=1.$rust_minor
-      return
-    fi
-  fi
+  say "Installing Rust 1.$rust_minor beside your default toolchain"
+  try_rustup toolchain install "1.$rust_minor" --no-self-update --profile minimal --target "$wasm" \
+    --component clippy,rustfmt && use_if_ready "1.$rust_minor" && return
+  use_if_ready "$(RUSTUP_AUTO_INSTALL=0 rustup default 2>/dev/null | cut -d ' ' -f 1)" && return
 
   is_debian || die "rustup could not download Rust 1.$rust_minor with its $wasm target. Check the network."
   say "rustup could not download it; using Debian's Rust instead"
   scripts/debian-rust
-  export RUSTUP_TOOLCHAIN=debian
-  rust_is_ready || die "Debian's Rust is older than 1.$rust_minor."
+  use_if_ready debian || die "Debian's Rust is older than 1.$rust_minor."
 }
 
 # Checkouts share one target directory, and cargo goes by file times, so it could take another's build for this one's.
