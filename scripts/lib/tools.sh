@@ -1,7 +1,8 @@
 # shellcheck shell=bash
-# Tools that come from cargo, npm and pip. They go into the cache or node_modules, never into the system.
+# Tools that come from cargo, conda-forge, npm and pip. They go into the cache or node_modules, never into the system.
 : "${cache:?}" "${tools:?}"
 
+cargo_deny_version=0.19.0
 cargo_leptos_version=0.3.11
 leptosfmt_version=0.1.33
 python_tools=$tools/python/bin
@@ -27,13 +28,27 @@ need_node_packages() {
   fi
 }
 
-need_site_tools() {
-  need_rust
-  need_node_packages
+need_wasm_bindgen() {
   # The program must be the very version of the library, and does not build with its own lock file.
   need_crate wasm-bindgen wasm-bindgen-cli \
     "$(awk -F '"' 'found { print $2; exit } /^name = "wasm-bindgen"/ { found = 1 }' Cargo.lock)" --bin wasm-bindgen
+}
+
+need_site_tools() {
+  need_rust
+  need_node_packages
+  need_wasm_bindgen
   need_crate cargo-leptos cargo-leptos "$cargo_leptos_version" --locked --features no_downloads
+}
+
+need_cargo_deny() {
+  [[ $(cargo-deny --version 2>/dev/null) == *" $cargo_deny_version" ]] && return
+  # conda-forge has it prebuilt.
+  if have micromamba && micromamba create --yes --quiet --prefix "$tools/cargo-deny" --override-channels \
+    --channel conda-forge "cargo-deny=$cargo_deny_version"; then
+    ln -sf "$tools/cargo-deny/bin/cargo-deny" "$tools/bin/cargo-deny"
+  fi
+  need_crate cargo-deny cargo-deny "$cargo_deny_version" --locked
 }
 
 need_formatters() {
