@@ -2,21 +2,14 @@
 
 use billing::Time;
 use providers::ApiError;
-use serde_json::Value;
-use serde_json::json;
-use store::Db;
-use store::WriteTx;
-use store::channels::Listeners;
-use store::channels::Outbox;
-use store::channels::Payload;
-use store::channels::incidents;
-use wire::Alert;
-use wire::paths;
+use serde_json::{Value, json};
+use store::{
+    Db, WriteTx,
+    channels::{Listeners, Outbox, Payload, incidents},
+};
+use wire::{Alert, paths};
 
-use crate::Config;
-use crate::Error;
-use crate::Result;
-use crate::now;
+use crate::{Config, Error, Result, now};
 
 /// `scope` tells apart incidents of one kind, such as those of two channels.
 pub(crate) async fn raise(

@@ -1,8 +1,9 @@
 //! Billing time, by which access starts and ends. Sessions, signatures, retries and leases go by [`now`] instead.
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicI64;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{
+    Arc,
+    atomic::{AtomicI64, Ordering::Relaxed},
+};
 
 use billing::Time;
 use store::now;

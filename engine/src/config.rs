@@ -2,17 +2,11 @@ use std::time::Duration;
 
 use billing::access::Policy;
 use ipnet::IpNet;
-use providers::Api;
-use providers::Capability;
-use providers::Owner;
-use providers::Provider;
-use providers::Providers;
+use providers::{Api, Capability, Owner, Provider, Providers};
 use secrecy::SecretString;
 use wire::Environment;
 
-use crate::BillingClock;
-use crate::Error;
-use crate::Result;
+use crate::{BillingClock, Error, Result};
 
 /// The installation's settings, already checked.
 pub struct Config {

@@ -2,27 +2,14 @@
 
 use std::sync::Arc;
 
-use store::Database;
-use store::Db;
+use store::{Database, Db};
 use tokio::sync::Semaphore;
 
-use crate::Config;
-use crate::Result;
-use crate::access::AccessChecks;
-use crate::accounts::Accounts;
-use crate::auth::Auth;
-use crate::catalog::CatalogAdmin;
-use crate::channels::Channels;
-use crate::deliveries::Deliveries;
-use crate::erasure::Erasure;
-use crate::grants::Grants;
-use crate::imports::Imports;
-use crate::intake::Intake;
-use crate::loader::Loader;
-use crate::maintenance::Maintenance;
-use crate::recovery::Recovery;
-use crate::standings::Standings;
-use crate::subscriptions::Subscriptions;
+use crate::{
+    Config, Result, access::AccessChecks, accounts::Accounts, auth::Auth, catalog::CatalogAdmin, channels::Channels,
+    deliveries::Deliveries, erasure::Erasure, grants::Grants, imports::Imports, intake::Intake, loader::Loader,
+    maintenance::Maintenance, recovery::Recovery, standings::Standings, subscriptions::Subscriptions,
+};
 
 /// Scans of the log or the ledger at one time. More could use up the connections that other pages need.
 const MAX_SCANS: usize = 3;

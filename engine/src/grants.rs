@@ -1,40 +1,27 @@
 //! Access given by hand. Making, changing and revoking a grant are entries in the ledger.
 
-use std::collections::BTreeMap;
-use std::sync::Arc;
-use store::IdHash;
+use std::{collections::BTreeMap, sync::Arc};
 
-use billing::Time;
-use billing::access::Lookup;
-use billing::access::Reason;
-use billing::catalog::App;
-use billing::fact::About;
-use billing::fact::Fact;
-use billing::normal_email;
-use billing::own_entry::GrantEntry as LedgerGrant;
-use billing::plan::PlanKind;
-use store::Conn;
-use store::Db;
-use store::WriteTx;
-use store::auth::audit;
-use store::changes::ChangeKind;
-use store::ledger;
-use store::ledger::Entry;
-use store::ledger::hashes;
-use store::new_id;
-use wire::Grant;
-use wire::GrantEntry;
-use wire::GrantPage;
-use wire::Written;
+use billing::{
+    Time,
+    access::{Lookup, Reason},
+    catalog::App,
+    fact::{About, Fact},
+    normal_email,
+    own_entry::GrantEntry as LedgerGrant,
+    plan::PlanKind,
+};
+use store::{
+    Conn, Db, IdHash, WriteTx,
+    auth::audit,
+    changes::ChangeKind,
+    ledger,
+    ledger::{Entry, hashes},
+    new_id,
+};
+use wire::{Grant, GrantEntry, GrantPage, Written};
 
-use crate::Config;
-use crate::Error;
-use crate::OnProgress;
-use crate::Result;
-use crate::auth::Caller;
-use crate::loader::Loader;
-use crate::now;
-use crate::text;
+use crate::{Config, Error, OnProgress, Result, auth::Caller, loader::Loader, now, text};
 
 /// Rows that one transaction writes.
 const BATCH_SIZE: usize = 250;

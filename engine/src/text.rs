@@ -1,12 +1,12 @@
 //! Text as people save and type it.
 
-use std::io::Read;
-use std::io::{self};
+use std::io::{
+    Read, {self},
+};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::Error;
-use crate::Result;
+use crate::{Error, Result};
 
 const MAX_FIELD_CHARS: usize = 200;
 

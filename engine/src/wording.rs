@@ -1,17 +1,9 @@
 //! Facts and oddities, in words.
 
-use billing::access::Access;
-use billing::access::Rules;
-use billing::fact::About;
-use billing::fact::Action;
-use billing::fact::Adjustment;
-use billing::fact::Fact;
-use billing::fact::Grant;
-use billing::fact::Purpose;
-use billing::fact::Status;
-use billing::fact::Subscription;
-use billing::fact::Transaction;
-use billing::fact::TransactionStatus;
+use billing::{
+    access::{Access, Rules},
+    fact::{About, Action, Adjustment, Fact, Grant, Purpose, Status, Subscription, Transaction, TransactionStatus},
+};
 
 pub(crate) fn summary(fact: &Fact) -> String {
     match &fact.about {

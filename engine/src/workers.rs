@@ -1,25 +1,26 @@
 //! Background work. Each worker reconciles what is stored with what should be, so any node may run it at any time.
 
-use std::panic::AssertUnwindSafe;
-use std::sync::Arc;
-use std::time::Duration;
-use std::time::Instant;
+use std::{
+    panic::AssertUnwindSafe,
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use futures_util::FutureExt;
 use store::deliveries::search;
-use tokio::sync::Mutex;
-use tokio::task::JoinSet;
-use tokio::time::sleep;
-use tokio::time::timeout;
+use tokio::{
+    sync::Mutex,
+    task::JoinSet,
+    time::{sleep, timeout},
+};
 use tokio_util::sync::CancellationToken;
 
-use crate::Engine;
-use crate::Error;
-use crate::Result;
-use crate::channels::dispatch::Dispatcher;
-use crate::processing::reparse;
-use crate::processing::validation;
-use crate::standings::projector::Projector;
+use crate::{
+    Engine, Error, Result,
+    channels::dispatch::Dispatcher,
+    processing::{reparse, validation},
+    standings::projector::Projector,
+};
 
 const SECOND: Duration = Duration::from_secs(1);
 const AFTER_A_FAILURE: Duration = Duration::from_secs(3);

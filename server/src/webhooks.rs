@@ -1,7 +1,6 @@
 //! The providers' routes. They read their own bodies, as even one that breaks off leaves a row in the log.
 
-use std::sync::Arc;
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use axum::{
     Router,

@@ -1,7 +1,6 @@
 //! Keeps long computations from holding up other requests.
 
-use tokio::runtime::Handle;
-use tokio::runtime::RuntimeFlavor;
+use tokio::runtime::{Handle, RuntimeFlavor};
 
 /// Below this many items, moving to another thread would cost more than the work.
 const FEW: usize = 200;

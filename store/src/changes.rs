@@ -1,13 +1,10 @@
 //! Which ids each transaction touched, in the order of commits. The projector and the caches follow this record.
 
-use crate::Conn;
-use crate::IdHash;
-use crate::On;
-use crate::Result;
-use crate::db::Rows;
-use crate::db::sql;
-use crate::db::values;
-use crate::state;
+use crate::{
+    Conn, IdHash, On, Result,
+    db::{Rows, sql, values},
+    state,
+};
 
 /// Rows are kept for this many log numbers after they are projected. A cache that is further behind starts afresh.
 const KEPT_SEQS: i64 = 10_000;

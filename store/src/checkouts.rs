@@ -3,11 +3,11 @@
 use billing::HOUR;
 use providers::api::Checkout;
 
-use crate::Db;
-use crate::Result;
-use crate::db::sql;
-use crate::db::values;
-use crate::now;
+use crate::{
+    Db, Result,
+    db::{sql, values},
+    now,
+};
 
 const REUSED_FOR: i64 = HOUR;
 

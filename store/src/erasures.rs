@@ -1,19 +1,14 @@
 //! Who has been erased, by the hashes of their names, so that later events about them are stored erased too.
 
-use crate::IdHash;
 use std::collections::HashMap;
 
 use billing::Time;
 
-use crate::Result;
-use crate::WriteTx;
-use crate::db::Db;
-use crate::db::On;
-use crate::db::Rows;
-use crate::db::sql;
-use crate::db::values;
-use crate::now;
-use crate::state;
+use crate::{
+    IdHash, Result, WriteTx,
+    db::{Db, On, Rows, sql, values},
+    now, state,
+};
 
 #[derive(Clone, Copy)]
 pub struct Mark {

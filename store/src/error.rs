@@ -52,11 +52,7 @@ const UNTRANSLATABLE: &str = "22P05";
 
 impl From<sqlx::Error> for Error {
     fn from(error: sqlx::Error) -> Self {
-        use sqlx::Error::Database;
-        use sqlx::Error::Io;
-        use sqlx::Error::PoolClosed;
-        use sqlx::Error::PoolTimedOut;
-        use sqlx::Error::Tls;
+        use sqlx::Error::{Database, Io, PoolClosed, PoolTimedOut, Tls};
         let is_outage = match &error {
             Io(_) | Tls(_) | PoolTimedOut | PoolClosed => true,
             Database(error) if error.code().is_some_and(|code| code == UNTRANSLATABLE) => return Self::Unstorable,
@@ -75,12 +71,7 @@ fn is_outage(code: &str) -> bool {
 
 impl From<rusqlite::Error> for Error {
     fn from(error: rusqlite::Error) -> Self {
-        use rusqlite::ErrorCode::CannotOpen;
-        use rusqlite::ErrorCode::DatabaseBusy;
-        use rusqlite::ErrorCode::DatabaseLocked;
-        use rusqlite::ErrorCode::DiskFull;
-        use rusqlite::ErrorCode::ReadOnly;
-        use rusqlite::ErrorCode::SystemIoFailure;
+        use rusqlite::ErrorCode::{CannotOpen, DatabaseBusy, DatabaseLocked, DiskFull, ReadOnly, SystemIoFailure};
         match error.sqlite_error_code() {
             Some(CannotOpen | DatabaseBusy | DatabaseLocked | DiskFull | ReadOnly | SystemIoFailure) => {
                 Self::unavailable(error.to_string())

@@ -1,12 +1,10 @@
 //! Leases let one node at a time do a job. Each has an expiry in real time, so that it can't outlast a dead node.
 
-use crate::Db;
-use crate::On;
-use crate::Result;
-use crate::db::sql;
-use crate::db::values;
-use crate::new_id;
-use crate::now;
+use crate::{
+    Db, On, Result,
+    db::{sql, values},
+    new_id, now,
+};
 
 #[derive(Clone)]
 pub struct Lease {

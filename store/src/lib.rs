@@ -18,19 +18,12 @@ pub mod state;
 pub mod sync_runs;
 mod write_tx;
 
-use std::time::SystemTime;
-use std::time::UNIX_EPOCH;
+use std::time::{SystemTime, UNIX_EPOCH};
 
 use billing::Time;
 pub use blocking::off_thread;
-pub use db::Conn;
-pub use db::Database;
-pub use db::Db;
-pub use db::On;
-pub use db::Signals;
-pub use db::UrlError;
-pub use error::Error;
-pub use error::Result;
+pub use db::{Conn, Database, Db, On, Signals, UrlError};
+pub use error::{Error, Result};
 pub use id_hash::IdHash;
 pub use write_tx::WriteTx;
 

@@ -1,12 +1,9 @@
 //! The installation's counters and notes to itself.
 
-use crate::Result;
-use crate::db::Conn;
-use crate::db::Db;
-use crate::db::FromRow;
-use crate::db::On;
-use crate::db::Row;
-use crate::db::sql;
+use crate::{
+    Result,
+    db::{Conn, Db, FromRow, On, Row, sql},
+};
 
 #[derive(Clone, Copy, Default)]
 pub struct Counters {

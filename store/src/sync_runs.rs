@@ -1,17 +1,15 @@
 //! The record of sync runs. A run holds a lease, whose holder is its id.
 
-use billing::SECOND;
-use billing::Time;
+use billing::{SECOND, Time};
 use wire::SyncRun;
 
-use crate::On;
-use crate::Result;
-use crate::db::Db;
-use crate::db::sql;
-use crate::db::values;
-use crate::leases;
-use crate::leases::Lease;
-use crate::now;
+use crate::{
+    On, Result,
+    db::{Db, sql, values},
+    leases,
+    leases::Lease,
+    now,
+};
 
 const LEASE_NAME: &str = "sync";
 const LEASE: i64 = 20 * SECOND;

@@ -1,17 +1,16 @@
 //! A transaction that holds the write lock, and records what it changed when it commits.
 
-use std::ops::Deref;
-use std::ops::DerefMut;
+use std::ops::{Deref, DerefMut};
 
-use crate::Conn;
-use crate::Db;
-use crate::On;
-use crate::Result;
-use crate::changes::ChangeKind;
-use crate::changes::Touched;
-use crate::changes::{self};
-use crate::state::Counters;
-use crate::state::{self};
+use crate::{
+    Conn, Db, On, Result,
+    changes::{
+        ChangeKind, Touched, {self},
+    },
+    state::{
+        Counters, {self},
+    },
+};
 
 /// Every node takes the same lock first, so log numbers rise in the order of commits, and no two of these can deadlock.
 ///

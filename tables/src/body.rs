@@ -1,17 +1,11 @@
 //! Keeps the wanted cells of the rows below the header, and passes over what is no row.
 
-use crate::Kind;
-use crate::MAX_BYTES;
-use crate::MAX_ROWS;
-use crate::Problem;
-use crate::Problems;
-use crate::header::Header;
-use crate::problem::listed;
-use crate::problem::quoted;
-use crate::record::Cell;
-use crate::record::Format;
-use crate::record::Record;
-use crate::record::Stored;
+use crate::{
+    Kind, MAX_BYTES, MAX_ROWS, Problem, Problems,
+    header::Header,
+    problem::{listed, quoted},
+    record::{Cell, Format, Record, Stored},
+};
 
 /// Text grows as it is decoded, and a workbook can repeat one long text in every row.
 const MAX_TEXT_BYTES: usize = 2 * MAX_BYTES;

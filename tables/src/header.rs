@@ -2,13 +2,12 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::Column;
-use crate::Layout;
-use crate::Problem;
-use crate::layout::any_of;
-use crate::problem::listed;
-use crate::problem::quoted;
-use crate::record::Record;
+use crate::{
+    Column, Layout, Problem,
+    layout::any_of,
+    problem::{listed, quoted},
+    record::Record,
+};
 
 /// Of rows with something in them.
 const ROWS_SEARCHED: usize = 100;

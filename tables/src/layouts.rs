@@ -1,8 +1,6 @@
 //! The tables that Paidup takes, and the headers that their columns usually have.
 
-use crate::Column;
-use crate::Kind;
-use crate::Layout;
+use crate::{Column, Kind, Layout};
 
 pub const GRANTS: Layout =
     Layout { required: &[&[ORG_ID, EMAIL], &[APP_KEY], &[REASON]], optional: &[GRANT_ID, PLAN, QUANTITY, ENDS_AT] };

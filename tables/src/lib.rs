@@ -14,11 +14,8 @@ mod source;
 mod text;
 mod values;
 
-pub use layout::Column;
-pub use layout::Kind;
-pub use layout::Layout;
-pub use problem::Problem;
-pub use problem::Problems;
+pub use layout::{Column, Kind, Layout};
+pub use problem::{Problem, Problems};
 pub use row::Row;
 
 /// The most that a file, or what a workbook unpacks to, may weigh.

@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use crate::MAX_BYTES;
-use crate::MAX_ROWS;
+use crate::{MAX_BYTES, MAX_ROWS};
 
 /// A million bad rows have few causes, and listing each would only fill the memory.
 const MAX_LISTED: usize = 1000;

@@ -1,15 +1,12 @@
 //! Turns the kept cells into typed rows.
 
-use crate::Column;
-use crate::Layout;
-use crate::Problem;
-use crate::Problems;
-use crate::Summary;
-use crate::body::Body;
-use crate::header::Field;
-use crate::layout::any_of;
-use crate::values::Reader;
-use crate::values::Value;
+use crate::{
+    Column, Layout, Problem, Problems, Summary,
+    body::Body,
+    header::Field,
+    layout::any_of,
+    values::{Reader, Value},
+};
 
 /// A row whose values are sound. Each getter gives `None` for an empty cell, and for a column that the file lacks.
 pub struct Row<'a> {

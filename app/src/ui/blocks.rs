@@ -4,10 +4,7 @@ use leptos::prelude::*;
 use wire::Pagination;
 
 use super::Tone;
-use crate::Fields;
-use crate::browser::Console;
-use crate::paths;
-use crate::words;
+use crate::{Fields, browser::Console, paths, words};
 
 /// Its children are the page's badges and actions.
 #[component]

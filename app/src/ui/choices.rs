@@ -1,11 +1,9 @@
 //! Fields whose options come from a page's data.
 
 use leptos::prelude::*;
-use serde::Deserialize;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use super::Labelled;
-use super::form::FormScope;
+use super::{Labelled, form::FormScope};
 
 /// Values and their labels.
 pub type Choices = Vec<(String, String)>;

@@ -3,8 +3,7 @@
 use billing::Time;
 use leptos::prelude::*;
 
-use super::Copyable;
-use super::Timestamp;
+use super::{Copyable, Timestamp};
 
 #[component]
 pub fn Fact(name: &'static str, children: Children) -> impl IntoView {

@@ -1,22 +1,15 @@
 //! Shows what came of a form.
 
 use billing::access::Lookup;
-use leptos::html;
-use leptos::prelude::*;
+use leptos::{html, prelude::*};
 
-use super::Copyable;
-use super::Glyph;
-use super::Hidden;
-use super::Icon;
-use super::Payload;
-use super::Tone;
-use super::form::button_class;
-use crate::Outcome;
-use crate::Submission;
-use crate::browser::Console;
-use crate::outcome::Question;
-use crate::outcome::Secret;
-use crate::paths;
+use super::{Copyable, Glyph, Hidden, Icon, Payload, Tone, form::button_class};
+use crate::{
+    Outcome, Submission,
+    browser::Console,
+    outcome::{Question, Secret},
+    paths,
+};
 
 /// A success or a refusal. The live region is always there, so that screen readers notice what appears in it.
 #[component]

@@ -1,18 +1,13 @@
 //! Forms and their fields.
 
-use leptos::context::Provider;
-use leptos::prelude::*;
+use leptos::{context::Provider, prelude::*};
 
-use super::Fold;
-use super::Glyph;
-use super::Icon;
-use super::Pick;
-use crate::Fields;
-use crate::Submission;
-use crate::Upload;
-use crate::browser::Console;
-use crate::browser::FormAction;
-use crate::paths;
+use super::{Fold, Glyph, Icon, Pick};
+use crate::{
+    Fields, Submission, Upload,
+    browser::{Console, FormAction},
+    paths,
+};
 
 /// Posts to a server function. Its children are its fields, each named after one of the function's arguments.
 #[component]

@@ -3,23 +3,18 @@
 //! The first read is a resource, which the server waits for and hands to the WASM. Later reads replace its value
 //! directly: a resource takes its requests one at a time, so a slow search would hold up the one typed after it.
 
-use std::pin::Pin;
-use std::sync::Arc;
+use std::{pin::Pin, sync::Arc};
 
-use leptos::either::Either;
-use leptos::prelude::*;
-use leptos::tachys::reactive_graph::OwnedView;
-use leptos::task::spawn_local;
-use serde::Serialize;
-use serde::de::DeserializeOwned;
+use leptos::{either::Either, prelude::*, tachys::reactive_graph::OwnedView, task::spawn_local};
+use serde::{Serialize, de::DeserializeOwned};
 
 use super::ProblemPage;
-use crate::Problem;
-use crate::browser::Console;
-use crate::browser::Reload;
-use crate::browser::on_navigation;
-use crate::paths;
-use crate::preload::JsonCodec;
+use crate::{
+    Problem,
+    browser::{Console, Reload, on_navigation},
+    paths,
+    preload::JsonCodec,
+};
 
 /// Draws its children with what `read` gives, and again after each navigation, form or poll. A page has one.
 #[component]

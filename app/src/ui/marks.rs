@@ -1,16 +1,13 @@
 //! Small things that sit in a line of text.
 
-use billing::Time;
-use billing::access::Change;
-use billing::access::Lookup;
-use billing::access::Reason;
+use billing::{
+    Time,
+    access::{Change, Lookup, Reason},
+};
 use leptos::prelude::*;
 
-use super::Glyph;
-use super::Icon;
-use crate::browser::Console;
-use crate::paths;
-use crate::words;
+use super::{Glyph, Icon};
+use crate::{browser::Console, paths, words};
 
 /// Each tone but `Plain` has an icon of its own, so that colour never carries the meaning alone.
 #[derive(Clone, Copy, Default)]

@@ -3,12 +3,8 @@
 use leptos::prelude::*;
 use leptos_meta::Title;
 
-use super::Badge;
-use super::Link;
-use super::SignOutButton;
-use crate::Problem;
-use crate::browser::Console;
-use crate::paths;
+use super::{Badge, Link, SignOutButton};
+use crate::{Problem, browser::Console, paths};
 
 /// On the server it also sets the reply's status.
 #[component]

@@ -3,14 +3,11 @@
 use leptos::prelude::*;
 
 use super::Form;
-use crate::Outcome;
-use crate::Problem;
-use crate::browser::use_action;
+use crate::{Outcome, Problem, browser::use_action};
 
 #[server(prefix = "/console", endpoint = "sign_out")]
 async fn sign_out() -> Result<Outcome, Problem> {
-    use crate::auth::context;
-    use crate::auth::set_session_cookie;
+    use crate::auth::{context, set_session_cookie};
 
     let (engine, request) = (context::<std::sync::Arc<engine::Engine>>()?, context::<http::request::Parts>()?);
     if let Ok(caller) = engine.auth.identify(&request.headers).await {

@@ -2,19 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::Policy;
-use super::Reason;
-use super::approved::Approved;
-use super::approved::in_force;
-use super::history::SubscriptionHistory;
-use super::payment::Payment;
-use super::payment::newest_period;
-use crate::Time;
-use crate::fact::Action;
-use crate::fact::Fact;
-use crate::fact::Line;
-use crate::fact::Milestone;
-use crate::fact::Purpose;
+use super::{
+    Policy, Reason,
+    approved::{Approved, in_force},
+    history::SubscriptionHistory,
+    payment::{Payment, newest_period},
+};
+use crate::{
+    Time,
+    fact::{Action, Fact, Line, Milestone, Purpose},
+};
 
 pub(super) type Revoked<'a> = Option<(Reason, &'a Fact)>;
 /// Whether a line gives what is being asked about.

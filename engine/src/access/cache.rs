@@ -1,29 +1,27 @@
 //! Answers to access checks, kept in memory and never old. Before one is given again, the check learns what has been
 //! committed since, on any node. All the checks in flight share one such read.
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicI64;
-use std::sync::atomic::Ordering::Relaxed;
-use std::time::Duration;
-use std::time::Instant;
-use store::IdHash;
+use std::{
+    sync::{
+        Arc,
+        atomic::{AtomicI64, Ordering::Relaxed},
+    },
+    time::{Duration, Instant},
+};
 
-use billing::Time;
-use billing::access::Lookup;
-use quick_cache::DefaultHashBuilder;
-use quick_cache::OptionsBuilder;
-use quick_cache::Weighter;
-use quick_cache::sync::Cache;
-use quick_cache::sync::DefaultLifecycle;
+use billing::{Time, access::Lookup};
+use quick_cache::{
+    DefaultHashBuilder, OptionsBuilder, Weighter,
+    sync::{Cache, DefaultLifecycle},
+};
 use serde_json::value::RawValue;
-use store::off_thread;
+use store::{IdHash, off_thread};
 
-use super::recent_changes::CacheView;
-use super::recent_changes::RecentChanges;
-use crate::Error;
-use crate::Result;
-use crate::loader::Evaluated;
-use crate::loader::Loader;
+use super::recent_changes::{CacheView, RecentChanges};
+use crate::{
+    Error, Result,
+    loader::{Evaluated, Loader},
+};
 
 const MAX_BYTES: u64 = 12 << 20;
 /// Whatever changes the database without recording it, such as an operator's own SQL, is noticed within this time.

@@ -3,14 +3,16 @@
 mod cache;
 mod recent_changes;
 
-use std::net::IpAddr;
-use std::sync::Arc;
-use std::time::Duration;
-use std::time::Instant;
+use std::{
+    net::IpAddr,
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
-use billing::Time;
-use billing::access::Access;
-use billing::access::Lookup;
+use billing::{
+    Time,
+    access::{Access, Lookup},
+};
 use cache::AccessCache;
 pub use cache::CachedAnswer;
 use http::HeaderMap;
@@ -18,12 +20,11 @@ use quick_cache::sync::Cache;
 pub use recent_changes::CacheView;
 use store::auth::token_hash;
 
-use crate::Result;
-use crate::auth::Auth;
-use crate::auth::Caller;
-use crate::auth::Right;
-use crate::auth::bearer_token;
-use crate::loader::Loader;
+use crate::{
+    Result,
+    auth::{Auth, Caller, Right, bearer_token},
+    loader::Loader,
+};
 
 /// A revocation empties the cache at once. This bounds the harm of one that was made some other way.
 const KEY_MAX_AGE: Duration = Duration::from_secs(1);

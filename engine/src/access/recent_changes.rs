@@ -1,23 +1,21 @@
 //! What has changed lately, on any node.
 
-use std::collections::HashMap;
-use std::sync::Arc;
-use std::sync::PoisonError;
-use std::sync::RwLock;
-use std::sync::RwLockReadGuard;
-use std::sync::atomic::AtomicU64;
-use std::sync::atomic::Ordering::SeqCst;
-use std::time::Duration;
-use store::IdHash;
+use std::{
+    collections::HashMap,
+    sync::{
+        Arc, PoisonError, RwLock, RwLockReadGuard,
+        atomic::{AtomicU64, Ordering::SeqCst},
+    },
+    time::Duration,
+};
 
 use billing::catalog::App;
-use store::changes;
-use store::changes::Change;
-use store::changes::Head;
+use store::{
+    IdHash, changes,
+    changes::{Change, Head},
+};
 
-use crate::Error;
-use crate::Result;
-use crate::loader::Loader;
+use crate::{Error, Result, loader::Loader};
 
 /// Ids are remembered in two generations of this many.
 const GENERATION: usize = 28_000;

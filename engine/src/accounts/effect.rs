@@ -1,13 +1,13 @@
 //! What one event did to its account.
 
-use billing::access::Change;
-use billing::access::Clock;
-use billing::access::Lookup;
-use billing::fact::About;
-use billing::fact::Fact;
-use store::ledger::LoadedFacts;
-use store::ledger::hashes;
-use store::off_thread;
+use billing::{
+    access::{Change, Clock, Lookup},
+    fact::{About, Fact},
+};
+use store::{
+    ledger::{LoadedFacts, hashes},
+    off_thread,
+};
 
 use super::Accounts;
 use crate::Result;

@@ -5,18 +5,14 @@ mod page;
 
 use std::sync::Arc;
 
-use billing::access::Lookup;
-use billing::fact::Fact;
-use store::Db;
-use store::catalog::orgs;
-use store::ledger;
-use store::ledger::hashes;
+use billing::{access::Lookup, fact::Fact};
+use store::{Db, catalog::orgs, ledger, ledger::hashes};
 
-use crate::Config;
-use crate::Result;
-use crate::loader::Loader;
-use crate::loader::walk::EveryAccount;
-use crate::standings::Standings;
+use crate::{
+    Config, Result,
+    loader::{Loader, walk::EveryAccount},
+    standings::Standings,
+};
 
 pub struct Accounts {
     db: Db,

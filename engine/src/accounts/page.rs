@@ -1,30 +1,18 @@
 //! An account as support sees it: access, and how it came to be.
 
-use std::collections::BTreeMap;
-use std::collections::BTreeSet;
-use store::IdHash;
+use std::collections::{BTreeMap, BTreeSet};
 
-use billing::Time;
-use billing::access::Access;
-use billing::access::Lookup;
-use billing::access::Rules;
-use billing::access::Step;
-use billing::fact::Fact;
-use billing::findings::Finding;
-use billing::findings::findings;
-use store::ledger::hashes;
-use store::off_thread;
-use store::offset;
-use wire::Account;
-use wire::Moment;
-use wire::Pagination;
+use billing::{
+    Time,
+    access::{Access, Lookup, Rules, Step},
+    fact::Fact,
+    findings::{Finding, findings},
+};
+use store::{IdHash, ledger::hashes, off_thread, offset};
+use wire::{Account, Moment, Pagination};
 
-use super::Accounts;
-use super::mentions;
-use crate::Result;
-use crate::grants;
-use crate::standings::projector::standing::Buyers;
-use crate::wording;
+use super::{Accounts, mentions};
+use crate::{Result, grants, standings::projector::standing::Buyers, wording};
 
 const EVENTS_A_PAGE: u32 = 50;
 const MAX_RELATED: usize = 50;

@@ -1,14 +1,12 @@
 //! Who is asking, and what they may do.
 
-use store::Db;
-use store::auth::Holder;
-use store::auth::token_hash;
-use wire::Role;
-use wire::Scope;
-use wire::User;
+use store::{
+    Db,
+    auth::{Holder, token_hash},
+};
+use wire::{Role, Scope, User};
 
-use crate::Error;
-use crate::Result;
+use crate::{Error, Result};
 
 #[derive(Clone, Debug)]
 pub struct Caller {
@@ -81,11 +79,7 @@ impl Caller {
     }
 
     pub fn may(&self, right: Right) -> bool {
-        use Right::Access;
-        use Right::Console;
-        use Right::Read;
-        use Right::Support;
-        use Right::SupportRead;
+        use Right::{Access, Console, Read, Support, SupportRead};
         match self.kind {
             Kind::User { role: Role::Superadmin, .. } => true,
             Kind::User { role: Role::Support, .. } => matches!(right, Console | Support | SupportRead),

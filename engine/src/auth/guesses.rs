@@ -1,17 +1,14 @@
 //! Limits on wrong guesses. Every limit is one sender's own, so that no stranger can use up anyone else's.
 
-use std::collections::HashMap;
-use std::hash::BuildHasher;
-use std::hash::RandomState;
-use std::sync::Mutex;
-use std::sync::MutexGuard;
-use std::sync::PoisonError;
+use std::{
+    collections::HashMap,
+    hash::{BuildHasher, RandomState},
+    sync::{Mutex, MutexGuard, PoisonError},
+};
 
-use billing::MINUTE;
-use billing::Time;
+use billing::{MINUTE, Time};
 
-use crate::Error;
-use crate::Result;
+use crate::{Error, Result};
 
 pub(super) const WINDOW: i64 = 5 * MINUTE;
 const PER_SENDER: usize = 50;

@@ -1,17 +1,11 @@
-use store::auth::audit;
-use store::auth::keys;
-use store::auth::random_token;
-use store::new_id;
-use wire::CreatedKey;
-use wire::Key;
-use wire::NewKey;
-use wire::Scope;
+use store::{
+    auth::{audit, keys, random_token},
+    new_id,
+};
+use wire::{CreatedKey, Key, NewKey, Scope};
 
 use super::Auth;
-use crate::Error;
-use crate::Result;
-use crate::auth::Caller;
-use crate::text;
+use crate::{Error, Result, auth::Caller, text};
 
 const MIN_KEY_CHARS: usize = 20;
 

@@ -8,30 +8,28 @@ mod second_factor;
 mod sessions;
 mod users;
 
-use std::net::IpAddr;
-use std::sync::Arc;
+use std::{net::IpAddr, sync::Arc};
 
-pub use caller::Caller;
-pub use caller::Right;
 use caller::holder_of;
+pub use caller::{Caller, Right};
 use guesses::Guesses;
-use http::HeaderMap;
-use http::header;
+use http::{HeaderMap, header};
 use passwords::Passwords;
 use secrecy::ExposeSecret;
 pub use sessions::SESSION_COOKIE;
-use store::Db;
-use store::auth::audit;
-use store::auth::token_hash;
+use store::{
+    Db,
+    auth::{audit, token_hash},
+};
 use subtle::ConstantTimeEq;
 use wire::AuditPage;
 
-use crate::Config;
-use crate::Error;
-use crate::Result;
-use crate::now;
-use crate::throttle::Throttle;
-use crate::throttle::{self};
+use crate::{
+    Config, Error, Result, now,
+    throttle::{
+        Throttle, {self},
+    },
+};
 
 const UNKNOWN: Error = Error::Unauthorized("The credential is wrong, expired or revoked.");
 const GUESSES_AT_AN_EMAIL: usize = 10;

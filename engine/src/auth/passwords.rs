@@ -1,22 +1,17 @@
 //! Argon2id. A hash takes 19 MiB and a core, so one runs at a time, and whoever has guessed least goes first.
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
-use std::sync::Arc;
-use std::sync::Mutex;
-use std::sync::PoisonError;
+use std::{
+    cmp::Reverse,
+    collections::BTreeMap,
+    sync::{Arc, Mutex, PoisonError},
+};
 
-use argon2::Argon2;
-use argon2::PasswordHash;
-use argon2::PasswordHasher;
-use argon2::PasswordVerifier;
-use argon2::password_hash::SaltString;
+use argon2::{Argon2, PasswordHash, PasswordHasher, PasswordVerifier, password_hash::SaltString};
 use tokio::sync::oneshot;
 use wire::MIN_PASSWORD_CHARS;
 
 use super::guesses::Guess;
-use crate::Error;
-use crate::Result;
+use crate::{Error, Result};
 
 const MAX_PASSWORD_BYTES: usize = 1024;
 

@@ -1,27 +1,15 @@
 //! TOTP (RFC 6238), with recovery codes.
 
-use qrcode::QrCode;
-use qrcode::render::svg;
-use store::Conn;
-use store::auth::audit;
-use store::auth::sessions;
-use store::auth::totp;
-use store::auth::users;
+use qrcode::{QrCode, render::svg};
+use store::{
+    Conn,
+    auth::{audit, sessions, totp, users},
+};
 use totp_rs::Builder;
-use wire::RecoveryCodes;
-use wire::TotpCode;
-use wire::TotpEnrolment;
-use wire::TotpRemoval;
-use wire::TotpStart;
-use wire::TotpStatus;
-use wire::User;
+use wire::{RecoveryCodes, TotpCode, TotpEnrolment, TotpRemoval, TotpStart, TotpStatus, User};
 
-use super::Auth;
-use super::caller::user_session;
-use crate::Error;
-use crate::Result;
-use crate::auth::Caller;
-use crate::now;
+use super::{Auth, caller::user_session};
+use crate::{Error, Result, auth::Caller, now};
 
 pub(super) const WRONG_CODE: &str = "The code is wrong, or was used already. Try the app's next one.";
 const HAS_ONE: &str = "You have a second factor already. Remove it first.";

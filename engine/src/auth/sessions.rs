@@ -1,34 +1,16 @@
 //! Signing in and out.
 
-use super::caller::user_session;
 use std::net::IpAddr;
 
-use billing::DAY;
-use billing::SECOND;
-use billing::clip;
-use billing::normal_email;
-use store::Conn;
-use store::Db;
-use store::auth::random_token;
-use store::auth::sessions;
-use store::auth::token_hash;
-use store::auth::totp;
-use store::auth::users;
-use wire::Login;
-use wire::PasswordChange;
-use wire::Session;
-use wire::User;
+use billing::{DAY, SECOND, clip, normal_email};
+use store::{
+    Conn, Db,
+    auth::{random_token, sessions, token_hash, totp, users},
+};
+use wire::{Login, PasswordChange, Session, User};
 
-use super::Auth;
-use super::UNKNOWN;
-use super::guesses::Guess;
-use super::second_factor::WRONG_CODE;
-use super::users::store_password;
-use crate::Error;
-use crate::Result;
-use crate::auth::Caller;
-use crate::now;
-use crate::throttle;
+use super::{Auth, UNKNOWN, caller::user_session, guesses::Guess, second_factor::WRONG_CODE, users::store_password};
+use crate::{Error, Result, auth::Caller, now, throttle};
 
 pub const SESSION_COOKIE: &str = "paidup_session";
 const LIFETIME: i64 = 14 * DAY;

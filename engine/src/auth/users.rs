@@ -1,19 +1,12 @@
 use billing::normal_email;
-use store::Conn;
-use store::auth::audit;
-use store::auth::random_token;
-use store::auth::sessions;
-use store::auth::totp;
-use store::auth::users;
-use wire::NewUser;
-use wire::Role;
-use wire::User;
+use store::{
+    Conn,
+    auth::{audit, random_token, sessions, totp, users},
+};
+use wire::{NewUser, Role, User};
 
 use super::Auth;
-use crate::Error;
-use crate::Result;
-use crate::auth::Caller;
-use crate::text;
+use crate::{Error, Result, auth::Caller, text};
 
 const FIRST_EMAIL: &str = "admin@paidup.local";
 

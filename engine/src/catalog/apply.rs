@@ -1,17 +1,13 @@
 //! Takes the whole catalog out to a file, and makes it equal to one.
 
-use std::collections::BTreeMap;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use billing::catalog::App;
 use store::off_thread;
-use wire::CatalogChange;
-use wire::Impact;
+use wire::{CatalogChange, Impact};
 
-use super::CatalogAdmin;
-use super::file;
-use crate::Result;
-use crate::auth::Caller;
+use super::{CatalogAdmin, file};
+use crate::{Result, auth::Caller};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ApplyMode {

@@ -1,13 +1,9 @@
 use billing::catalog::App;
 use serde_json::json;
-use wire::AppEntry;
-use wire::Impact;
+use wire::{AppEntry, Impact};
 
-use super::CatalogAdmin;
-use super::checked_app;
-use crate::Error;
-use crate::Result;
-use crate::auth::Caller;
+use super::{CatalogAdmin, checked_app};
+use crate::{Error, Result, auth::Caller};
 
 impl CatalogAdmin {
     /// With their plans.

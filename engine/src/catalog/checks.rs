@@ -1,18 +1,14 @@
 //! What makes an app, a plan and a whole catalog valid.
 
-use std::collections::BTreeMap;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
-use billing::catalog::App;
-use billing::plan::Limit;
-use billing::plan::Plan;
-use billing::plan::PlanKind;
-use wire::AppEntry;
-use wire::PlanEntry;
+use billing::{
+    catalog::App,
+    plan::{Limit, Plan, PlanKind},
+};
+use wire::{AppEntry, PlanEntry};
 
-use crate::Error;
-use crate::Result;
-use crate::text;
+use crate::{Error, Result, text};
 
 const MAX_PLANS: usize = 200;
 const MAX_LIMITS: usize = 200;

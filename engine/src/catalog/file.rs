@@ -1,22 +1,15 @@
 //! The catalog as a TOML file, to review in git and carry from sandbox to live.
 
-use std::collections::BTreeMap;
-use std::io::Read;
+use std::{collections::BTreeMap, io::Read};
 
-use billing::catalog::App;
-use billing::plan::Plan;
+use billing::{catalog::App, plan::Plan};
 use serde::Deserialize;
 use serde_json::json;
 use toml::Spanned;
-use wire::AppEntry;
-use wire::PlanEntry;
+use wire::{AppEntry, PlanEntry};
 
-use super::checked_app;
-use super::checked_plan;
-use super::checks;
-use crate::Error;
-use crate::Result;
-use crate::text;
+use super::{checked_app, checked_plan, checks};
+use crate::{Error, Result, text};
 
 const MAX_BYTES: usize = 5 << 20;
 

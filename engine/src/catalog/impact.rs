@@ -1,26 +1,22 @@
 //! What a change to the catalog or a link would do to access, before it is saved.
 
-use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
-use billing::access::Clock;
-use billing::access::Entitlement;
-use billing::access::Lookup;
-use billing::access::Rules;
-use billing::catalog::App;
-use billing::catalog::Catalog;
-use store::ledger::hashes;
-use store::off_thread;
-use wire::Impact;
-use wire::LinkEntry;
+use billing::{
+    access::{Clock, Entitlement, Lookup, Rules},
+    catalog::{App, Catalog},
+};
+use store::{ledger::hashes, off_thread};
+use wire::{Impact, LinkEntry};
 
-use super::CatalogAdmin;
-use super::checks;
-use super::links::checked;
-use crate::Result;
-use crate::loader::groups::Answers;
-use crate::loader::groups::Group;
-use crate::loader::walk::EveryAccount;
+use super::{CatalogAdmin, checks, links::checked};
+use crate::{
+    Result,
+    loader::{
+        groups::{Answers, Group},
+        walk::EveryAccount,
+    },
+};
 
 const MAX_NAMED: usize = 200;
 

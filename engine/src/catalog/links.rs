@@ -1,17 +1,13 @@
 use billing::catalog::Link;
-use store::WriteTx;
-use store::auth::audit;
-use store::ledger::hashes;
-use store::ledger::links;
-use wire::LinkEntry;
-use wire::Written;
+use store::{
+    WriteTx,
+    auth::audit,
+    ledger::{hashes, links},
+};
+use wire::{LinkEntry, Written};
 
 use super::CatalogAdmin;
-use crate::OnProgress;
-use crate::Result;
-use crate::auth::Caller;
-use crate::processing::validation;
-use crate::text;
+use crate::{OnProgress, Result, auth::Caller, processing::validation, text};
 
 /// Rows that one transaction writes.
 const BATCH_SIZE: usize = 500;

@@ -14,20 +14,13 @@ use std::sync::Arc;
 
 pub use apply::ApplyMode;
 use billing::catalog::App;
-pub use checks::checked_app;
-pub use checks::checked_plan;
+pub use checks::{checked_app, checked_plan};
 use prices::ListedPrices;
 pub use prices::PriceList;
-use store::Db;
-use store::auth::audit;
-use store::catalog::apps as stored_apps;
+use store::{Db, auth::audit, catalog::apps as stored_apps};
 use tokio::sync::Semaphore;
 
-use crate::Config;
-use crate::Result;
-use crate::auth::Caller;
-use crate::loader::Loader;
-use crate::processing::validation;
+use crate::{Config, Result, auth::Caller, loader::Loader, processing::validation};
 
 pub struct CatalogAdmin {
     db: Db,

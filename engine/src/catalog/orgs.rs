@@ -1,13 +1,8 @@
-use store::auth::audit;
-use store::catalog::orgs;
-use wire::Org;
-use wire::OrgEntry;
-use wire::OrgPage;
+use store::{auth::audit, catalog::orgs};
+use wire::{Org, OrgEntry, OrgPage};
 
 use super::CatalogAdmin;
-use crate::Result;
-use crate::auth::Caller;
-use crate::text;
+use crate::{Result, auth::Caller, text};
 
 impl CatalogAdmin {
     pub async fn orgs(&self, email: Option<&str>) -> Result<Vec<Org>> {

@@ -1,14 +1,9 @@
-use billing::catalog::App;
-use billing::plan::Plan;
+use billing::{catalog::App, plan::Plan};
 use serde_json::json;
-use wire::Impact;
-use wire::PlanEntry;
+use wire::{Impact, PlanEntry};
 
-use super::CatalogAdmin;
-use super::checked_plan;
-use crate::Error;
-use crate::Result;
-use crate::auth::Caller;
+use super::{CatalogAdmin, checked_plan};
+use crate::{Error, Result, auth::Caller};
 
 impl CatalogAdmin {
     /// By key.

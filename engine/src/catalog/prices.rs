@@ -1,23 +1,21 @@
 //! The prices to choose from, with their names, so that nobody has to type an id.
 
-use std::collections::BTreeMap;
-use std::time::Duration;
-use store::IdHash;
+use std::{collections::BTreeMap, time::Duration};
 
-use billing::access::Entitlement;
-use billing::findings::FindingKind;
-use billing::price::Price;
-use providers::Capability;
-use providers::json;
-use store::deliveries::row;
-use store::ledger::bodies;
-use store::ledger::hashes;
-use store::ledger::{self};
-use tokio::sync::Mutex;
-use tokio::time::Instant;
-use tokio::time::timeout;
-use wire::FindingFilter;
-use wire::StandingFilter;
+use billing::{access::Entitlement, findings::FindingKind, price::Price};
+use providers::{Capability, json};
+use store::{
+    IdHash,
+    deliveries::row,
+    ledger::{
+        bodies, hashes, {self},
+    },
+};
+use tokio::{
+    sync::Mutex,
+    time::{Instant, timeout},
+};
+use wire::{FindingFilter, StandingFilter};
 
 use super::CatalogAdmin;
 use crate::Result;

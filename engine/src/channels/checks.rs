@@ -1,19 +1,13 @@
 //! What makes a channel valid.
 
-use base64::Engine as _;
-use base64::prelude::BASE64_STANDARD;
+use base64::{Engine as _, prelude::BASE64_STANDARD};
 use ipnet::IpNet;
 use providers::Providers;
-use store::channels::MASK;
-use store::channels::Settings;
-use store::channels::settings::signing_key;
+use store::channels::{MASK, Settings, settings::signing_key};
 use url::Url;
 use wire::ChannelKind;
 
-use crate::Error;
-use crate::Result;
-use crate::channels::address_guard::Guard;
-use crate::text;
+use crate::{Error, Result, channels::address_guard::Guard, text};
 
 const MAX_URL_BYTES: usize = 2000;
 const OWN_FAMILIES: [&str; 2] = ["access", "alert"];

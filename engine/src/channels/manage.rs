@@ -1,28 +1,18 @@
 //! Adding, changing and removing channels.
 
-use store::auth::audit;
-use store::channels;
-use store::channels::Settings;
-use store::channels::attempts;
-use store::channels::messages;
-use store::new_id;
-use wire::Channel;
-use wire::ChannelChange;
-use wire::ChannelKind;
-use wire::CreatedChannel;
-use wire::Environment;
-use wire::NewChannel;
+use store::{
+    auth::audit,
+    channels,
+    channels::{Settings, attempts, messages},
+    new_id,
+};
+use wire::{Channel, ChannelChange, ChannelKind, CreatedChannel, Environment, NewChannel};
 
-use super::Channels;
-use super::checks::check_settings;
-use super::checks::checked_events;
-use super::checks::checked_url;
-use super::checks::new_secret;
-use crate::Error;
-use crate::Result;
-use crate::auth::Caller;
-use crate::now;
-use crate::text;
+use super::{
+    Channels,
+    checks::{check_settings, checked_events, checked_url, new_secret},
+};
+use crate::{Error, Result, auth::Caller, now, text};
 
 const OLD_SECRET_SIGNS_FOR: i64 = billing::DAY;
 

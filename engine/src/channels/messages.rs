@@ -1,25 +1,20 @@
 //! A channel's history, and messages sent by hand.
 
-use store::auth::audit;
-use store::channels::Listeners;
-use store::channels::Outbox;
-use store::channels::Settings;
-use store::channels::messages;
-use store::channels::{self};
-use wire::ChannelRecovery;
-use wire::MessagePage;
-use wire::Queued;
-use wire::QueuedCount;
-use wire::TestMessage;
+use store::{
+    auth::audit,
+    channels::{
+        Listeners, Outbox, Settings, messages, {self},
+    },
+};
+use wire::{ChannelRecovery, MessagePage, Queued, QueuedCount, TestMessage};
 
-use super::Channels;
-use super::samples::Sample;
-use super::samples::{self};
-use crate::Error;
-use crate::Result;
-use crate::auth::Caller;
-use crate::now;
-use crate::text;
+use super::{
+    Channels,
+    samples::{
+        Sample, {self},
+    },
+};
+use crate::{Error, Result, auth::Caller, now, text};
 
 impl Channels {
     pub async fn messages(&self, channel_id: &str, page: u32) -> Result<MessagePage> {

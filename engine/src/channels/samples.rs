@@ -1,24 +1,18 @@
 //! Made-up messages, for trying a channel.
 
-use billing::access::Clock;
-use billing::access::Lookup;
-use billing::access::Policy;
-use billing::access::Rules;
-use billing::catalog::Catalog;
-use providers::Provider;
-use providers::scenario::Buyer;
-use providers::scenario::Scenario;
-use serde_json::Value;
-use serde_json::json;
-use store::channels::Settings;
-use store::channels::matches;
-use wire::ACCESS_CHANGED;
-use wire::Alert;
-use wire::paths;
+use billing::{
+    access::{Clock, Lookup, Policy, Rules},
+    catalog::Catalog,
+};
+use providers::{
+    Provider,
+    scenario::{Buyer, Scenario},
+};
+use serde_json::{Value, json};
+use store::channels::{Settings, matches};
+use wire::{ACCESS_CHANGED, Alert, paths};
 
-use crate::Config;
-use crate::alerts;
-use crate::now;
+use crate::{Config, alerts, now};
 
 const ORG: &str = "sample-org";
 

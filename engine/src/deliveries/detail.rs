@@ -1,17 +1,14 @@
 //! One delivery, with what it means.
 
 use providers::json;
-use store::deliveries::held;
-use store::deliveries::row;
-use store::deliveries::row::Logged;
-use store::ledger;
-use wire::Delivery;
-use wire::DeliveryDetail;
-use wire::Filter;
+use store::{
+    deliveries::{held, row, row::Logged},
+    ledger,
+};
+use wire::{Delivery, DeliveryDetail, Filter};
 
 use super::Deliveries;
-use crate::Result;
-use crate::processing::validation;
+use crate::{Result, processing::validation};
 
 impl Deliveries {
     pub async fn get(&self, id: &str) -> Result<DeliveryDetail> {

@@ -1,27 +1,21 @@
 //! What deliveries mean. A whole page takes the same few reads as one delivery, and loads no account.
 
-use std::collections::BTreeSet;
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
-use billing::Handler;
-use billing::Time;
-use billing::access::Clock;
-use billing::access::Entitlement;
-use billing::access::Rules;
-use billing::access::changes;
-use billing::fact::About;
-use billing::fact::Fact;
-use store::deliveries::row;
-use store::ledger;
-use store::ledger::LoadedFacts;
-use store::ledger::hashes;
-use store::standings;
-use wire::Delivery;
-use wire::Explanation;
-use wire::Lack;
+use billing::{
+    Handler, Time,
+    access::{Clock, Entitlement, Rules, changes},
+    fact::{About, Fact},
+};
+use store::{
+    deliveries::row,
+    ledger,
+    ledger::{LoadedFacts, hashes},
+    standings,
+};
+use wire::{Delivery, Explanation, Lack};
 
-use super::Deliveries;
-use super::headline::headline;
+use super::{Deliveries, headline::headline};
 use crate::Result;
 
 /// Past these, events still get a headline, but their effect on access is left to their own page.

@@ -1,17 +1,13 @@
 //! The log as CSV, a page at a time, so that a slow download holds no connection.
 
-use std::borrow::Cow;
-use std::sync::Arc;
+use std::{borrow::Cow, sync::Arc};
 
 use billing::Time;
-use futures_util::Stream;
-use futures_util::stream;
+use futures_util::{Stream, stream};
 use wire::Filter;
 
 use super::Deliveries;
-use crate::Error;
-use crate::Result;
-use crate::csv_cell::inert;
+use crate::{Error, Result, csv_cell::inert};
 
 #[rustfmt::skip]
 const FIELDS: [&str; 26] = [

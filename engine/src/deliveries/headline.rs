@@ -1,16 +1,9 @@
 //! An event in the words that support would use.
 
-use billing::Money;
-use billing::fact::About;
-use billing::fact::Action;
-use billing::fact::Adjustment;
-use billing::fact::Fact;
-use billing::fact::Milestone;
-use billing::fact::Purpose;
-use billing::fact::Status;
-use billing::fact::Subscription;
-use billing::fact::Transaction;
-use billing::fact::TransactionStatus;
+use billing::{
+    Money,
+    fact::{About, Action, Adjustment, Fact, Milestone, Purpose, Status, Subscription, Transaction, TransactionStatus},
+};
 
 /// `product` names what was bought, if that is known.
 pub(super) fn headline(fact: &Fact, product: Option<&str>) -> String {

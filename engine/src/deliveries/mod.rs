@@ -10,19 +10,14 @@ mod tail;
 
 use std::sync::Arc;
 
-use store::Db;
-use store::deliveries::Selection;
-use store::deliveries::chart;
+use store::{
+    Db,
+    deliveries::{Selection, chart},
+};
 use tokio::sync::Semaphore;
-use wire::Bar;
-use wire::DeliveryPage;
-use wire::Filter;
+use wire::{Bar, DeliveryPage, Filter};
 
-use crate::Config;
-use crate::Result;
-use crate::accounts::Accounts;
-use crate::intake::Intake;
-use crate::loader::Loader;
+use crate::{Config, Result, accounts::Accounts, intake::Intake, loader::Loader};
 
 pub struct Deliveries {
     db: Db,

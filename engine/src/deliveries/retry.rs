@@ -1,28 +1,23 @@
 //! Rescuing rejected deliveries, and processing failed events again.
 
 use billing::event::Event;
-use futures_util::StreamExt;
-use futures_util::TryStreamExt;
-use futures_util::stream;
+use futures_util::{StreamExt, TryStreamExt, stream};
 use providers::Provider;
-use store::auth::audit;
-use store::deliveries::Candidate;
-use store::deliveries::held;
-use store::deliveries::held::Held;
-use store::deliveries::row;
-use store::ledger;
-use wire::Filter;
-use wire::Retried;
-use wire::RetryOutcome;
-use wire::RetryTotals;
+use store::{
+    auth::audit,
+    deliveries::{Candidate, held, held::Held, row},
+    ledger,
+};
+use wire::{Filter, Retried, RetryOutcome, RetryTotals};
 
 use super::Deliveries;
-use crate::Result;
-use crate::auth::Caller;
-use crate::intake::Job;
-use crate::intake::Stored;
-use crate::now;
-use crate::processing::validation;
+use crate::{
+    Result,
+    auth::Caller,
+    intake::{Job, Stored},
+    now,
+    processing::validation,
+};
 
 fn retried(outcome: RetryOutcome, message: impl Into<String>) -> Retried {
     Retried { outcome, message: message.into(), delivery_id: None }

@@ -1,16 +1,12 @@
 //! How the installation is set up, and whether its deliveries are failing.
 
-use billing::ProviderId;
-use billing::Time;
+use billing::{ProviderId, Time};
 use providers::Explanation;
-use store::deliveries::Selection;
-use store::deliveries::held;
-use store::deliveries::totals;
-use store::ledger;
-use wire::Filter;
-use wire::SignatureStatus;
-use wire::Status;
-use wire::Trouble;
+use store::{
+    deliveries::{Selection, held, totals},
+    ledger,
+};
+use wire::{Filter, SignatureStatus, Status, Trouble};
 
 use super::Deliveries;
 use crate::Result;

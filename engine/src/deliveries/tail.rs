@@ -2,10 +2,8 @@
 
 use std::time::Duration;
 
-use store::deliveries::Selection;
-use store::state;
-use wire::Delivery;
-use wire::Filter;
+use store::{deliveries::Selection, state};
+use wire::{Delivery, Filter};
 
 use super::Deliveries;
 use crate::Result;

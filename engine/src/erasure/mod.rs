@@ -4,36 +4,25 @@ mod person;
 
 use std::sync::Arc;
 
-use billing::ProviderId;
-use billing::event::Event;
-use billing::own_entry::GrantEntry;
-use billing::own_entry::OwnEntry;
+use billing::{
+    ProviderId,
+    event::Event,
+    own_entry::{GrantEntry, OwnEntry},
+};
 use person::Person;
-use providers::Capability;
-use providers::api::Purpose;
-use store::Db;
-use store::auth::audit;
-use store::channels::attempts;
-use store::channels::messages;
-use store::deliveries::held;
-use store::erasures;
-use store::ledger;
-use store::ledger::StoredEvent;
-use store::ledger::hashes;
-use store::new_id;
-use store::off_thread;
-use store::standings;
-use store::state;
+use providers::{Capability, api::Purpose};
+use store::{
+    Db,
+    auth::audit,
+    channels::{attempts, messages},
+    deliveries::held,
+    erasures, ledger,
+    ledger::{StoredEvent, hashes},
+    new_id, off_thread, standings, state,
+};
 use wire::Erased;
 
-use crate::Config;
-use crate::Error;
-use crate::Result;
-use crate::alerts;
-use crate::auth::Caller;
-use crate::loader::Loader;
-use crate::processing::reparse;
-use crate::recovery::Recovery;
+use crate::{Config, Error, Result, alerts, auth::Caller, loader::Loader, processing::reparse, recovery::Recovery};
 
 /// Set while SQLite's write-ahead log may hold what was erased.
 const OLD_PAGES: &str = "erased_in_wal";

@@ -1,25 +1,20 @@
 //! Everything that is one buyer's.
 
-use std::collections::BTreeMap;
-use std::collections::BTreeSet;
-use std::collections::HashSet;
-use store::IdHash;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use billing::ProviderId;
-use billing::access::Lookup;
-use billing::event::Event;
-use billing::fact::About;
-use billing::fact::Fact;
-use billing::normal_email;
-use store::deliveries::held;
-use store::ledger;
-use store::ledger::hashes;
-use store::off_thread;
+use billing::{
+    ProviderId,
+    access::Lookup,
+    event::Event,
+    fact::{About, Fact},
+    normal_email,
+};
+use store::{IdHash, deliveries::held, ledger, ledger::hashes, off_thread};
 
-use crate::Error;
-use crate::Result;
-use crate::loader::Loader;
-use crate::loader::groups::Group;
+use crate::{
+    Error, Result,
+    loader::{Loader, groups::Group},
+};
 
 #[derive(Default)]
 pub(super) struct Person {

@@ -1,44 +1,22 @@
 //! Grants from a table.
 
-use std::collections::HashMap;
-use std::sync::Arc;
-use store::IdHash;
+use std::{collections::HashMap, sync::Arc};
 
-use billing::Time;
-use billing::access::Lookup;
-use billing::catalog::App;
-use billing::fact::About;
-use sha2::Digest;
-use sha2::Sha256;
-use store::ledger;
-use store::ledger::hashes;
-use tables::Problem;
-use tables::Problems;
-use tables::Row;
-use tables::layouts::APP_KEY;
-use tables::layouts::EMAIL;
-use tables::layouts::ENDS_AT;
-use tables::layouts::GRANT_ID;
-use tables::layouts::GRANTS;
-use tables::layouts::ORG_ID;
-use tables::layouts::PLAN;
-use tables::layouts::QUANTITY;
-use tables::layouts::REASON;
-use wire::GrantEntry;
-use wire::TableImport;
+use billing::{Time, access::Lookup, catalog::App, fact::About};
+use sha2::{Digest, Sha256};
+use store::{IdHash, ledger, ledger::hashes};
+use tables::{
+    Problem, Problems, Row,
+    layouts::{APP_KEY, EMAIL, ENDS_AT, GRANT_ID, GRANTS, ORG_ID, PLAN, QUANTITY, REASON},
+};
+use wire::{GrantEntry, TableImport};
 
-use super::Imports;
-use super::Preview;
-use super::app_named;
-use super::plan_named;
-use super::problem;
-use super::read;
-use super::refusal;
-use crate::OnProgress;
-use crate::Result;
-use crate::auth::Caller;
-use crate::grants::Terms;
-use crate::grants::checked;
+use super::{Imports, Preview, app_named, plan_named, problem, read, refusal};
+use crate::{
+    OnProgress, Result,
+    auth::Caller,
+    grants::{Terms, checked},
+};
 
 const COLUMNS: [&str; 6] = ["holder", "app_key", "plan", "quantity", "ends_at", "reason"];
 

@@ -1,32 +1,17 @@
 //! Links from a table.
 
-use std::collections::HashMap;
-use std::sync::Arc;
-use store::IdHash;
+use std::{collections::HashMap, sync::Arc};
 
-use billing::catalog::App;
-use billing::catalog::Link;
-use store::ledger::hashes;
-use tables::Problem;
-use tables::Row;
-use tables::layouts::APP_KEY;
-use tables::layouts::LINK_ID;
-use tables::layouts::LINKS;
-use tables::layouts::ORG_ID;
-use tables::layouts::SUBSCRIPTION_ID;
-use tables::layouts::TRANSACTION_ID;
-use wire::LinkEntry;
-use wire::TableImport;
+use billing::catalog::{App, Link};
+use store::{IdHash, ledger::hashes};
+use tables::{
+    Problem, Row,
+    layouts::{APP_KEY, LINK_ID, LINKS, ORG_ID, SUBSCRIPTION_ID, TRANSACTION_ID},
+};
+use wire::{LinkEntry, TableImport};
 
-use super::Imports;
-use super::Preview;
-use super::app_named;
-use super::problem;
-use super::read;
-use crate::OnProgress;
-use crate::Result;
-use crate::auth::Caller;
-use crate::catalog::links::checked;
+use super::{Imports, Preview, app_named, problem, read};
+use crate::{OnProgress, Result, auth::Caller, catalog::links::checked};
 
 #[derive(Default)]
 struct Rows {

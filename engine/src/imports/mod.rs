@@ -6,26 +6,13 @@ mod links;
 
 use std::sync::Arc;
 
-use billing::catalog::App;
-use billing::plan::Plan;
+use billing::{catalog::App, plan::Plan};
 use store::Db;
-use tables::Column;
-use tables::Layout;
-use tables::Problem;
-use tables::Problems;
-use tables::Row;
+use tables::{Column, Layout, Problem, Problems, Row};
 use tokio::sync::Semaphore;
-use wire::TableImport;
-use wire::TableProblem;
-use wire::TableReport;
-use wire::Written;
+use wire::{TableImport, TableProblem, TableReport, Written};
 
-use crate::Config;
-use crate::Error;
-use crate::Result;
-use crate::catalog::CatalogAdmin;
-use crate::grants::Grants;
-use crate::loader::Loader;
+use crate::{Config, Error, Result, catalog::CatalogAdmin, grants::Grants, loader::Loader};
 
 const SAMPLE_ROWS: usize = 10;
 

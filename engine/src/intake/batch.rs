@@ -1,37 +1,22 @@
 //! One transaction of the writer: ledger, log and outbox together.
 
-use std::collections::HashSet;
-use std::sync::Arc;
+use std::{collections::HashSet, sync::Arc};
 
 use billing::Time;
-use store::Db;
-use store::WriteTx;
-use store::changes::ChangeKind;
-use store::channels::Listeners;
-use store::channels::Outbox;
-use store::channels::incidents;
-use store::deliveries::held;
-use store::deliveries::row;
-use store::ledger;
-use store::ledger::Entry;
-use store::state;
-use store::state::Counters;
-use wire::Alert;
-use wire::Delivery;
-use wire::Diagnosis;
-use wire::Environment;
-use wire::SignatureStatus;
-use wire::paths;
+use store::{
+    Db, WriteTx,
+    changes::ChangeKind,
+    channels::{Listeners, Outbox, incidents},
+    deliveries::{held, row},
+    ledger,
+    ledger::Entry,
+    state,
+    state::Counters,
+};
+use wire::{Alert, Delivery, Diagnosis, Environment, SignatureStatus, paths};
 
-use super::Announce;
-use super::Job;
-use super::Stored;
-use super::erased;
-use crate::Config;
-use crate::Result;
-use crate::alerts;
-use crate::now;
-use crate::processing::reparse;
+use super::{Announce, Job, Stored, erased};
+use crate::{Config, Result, alerts, now, processing::reparse};
 
 /// Well-formed signatures that must fail in a row before anyone is told.
 const FAILURES_TO_ALERT: i64 = 5;

@@ -2,14 +2,9 @@
 
 use std::collections::HashMap;
 
-use store::WriteTx;
-use store::erasures;
-use store::ledger::Entry;
-use store::state::Counters;
+use store::{WriteTx, erasures, ledger::Entry, state::Counters};
 
-use crate::Config;
-use crate::Result;
-use crate::intake::Job;
+use crate::{Config, Result, intake::Job};
 
 /// The entries to store in place of the jobs' own, by their places in the batch.
 pub(super) async fn copies(

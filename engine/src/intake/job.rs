@@ -1,7 +1,6 @@
 //! One delivery on its way to the writer.
 
-use store::deliveries::held::Held;
-use store::ledger::Entry;
+use store::{deliveries::held::Held, ledger::Entry};
 use wire::Delivery;
 
 pub(crate) struct Job {

@@ -6,30 +6,21 @@ mod job;
 mod rejects;
 mod writer;
 
-use std::net::IpAddr;
-use std::sync::Arc;
+use std::{net::IpAddr, sync::Arc};
 
-use billing::Time;
-use billing::event::Event;
-pub(crate) use job::Announce;
-pub(crate) use job::Job;
-pub(crate) use job::Stored;
-use providers::Provider;
-use providers::SignatureHeaders;
+use billing::{Time, event::Event};
+pub(crate) use job::{Announce, Job, Stored};
+use providers::{Provider, SignatureHeaders};
 pub(crate) use rejects::Rejects;
-use store::Db;
-use store::deliveries::held::Held;
-use store::deliveries::row;
-use store::ledger::Entry;
-use wire::Delivery;
-use wire::SignatureStatus;
+use store::{
+    Db,
+    deliveries::{held::Held, row},
+    ledger::Entry,
+};
+use wire::{Delivery, SignatureStatus};
 pub(crate) use writer::Writer;
 
-use crate::Config;
-use crate::Error;
-use crate::Result;
-use crate::loader::Loader;
-use crate::processing::validation;
+use crate::{Config, Error, Result, loader::Loader, processing::validation};
 
 pub const MAX_BODY_BYTES: usize = 1 << 20;
 

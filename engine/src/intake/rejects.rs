@@ -1,26 +1,22 @@
 //! Keeps strangers from crowding a provider out: past the limit, an address's rejects share one row a minute.
 
-use std::net::IpAddr;
-use std::sync::Arc;
-use std::sync::Mutex;
-use std::sync::PoisonError;
-use std::sync::atomic::AtomicU32;
-use std::sync::atomic::Ordering::Relaxed;
+use std::{
+    net::IpAddr,
+    sync::{
+        Arc, Mutex, PoisonError,
+        atomic::{AtomicU32, Ordering::Relaxed},
+    },
+};
 
-use billing::MINUTE;
-use billing::Time;
-use store::deliveries;
-use store::deliveries::row;
-use wire::Delivery;
-use wire::SignatureStatus;
+use billing::{MINUTE, Time};
+use store::{deliveries, deliveries::row};
+use wire::{Delivery, SignatureStatus};
 
-use super::Answer;
-use super::Intake;
-use super::Job;
-use crate::Result;
-use crate::now;
-use crate::throttle::Throttle;
-use crate::throttle::sender;
+use super::{Answer, Intake, Job};
+use crate::{
+    Result, now,
+    throttle::{Throttle, sender},
+};
 
 pub(crate) struct Rejects {
     limit: u32,

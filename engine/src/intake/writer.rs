@@ -1,25 +1,21 @@
 //! The one writer. It takes whatever is waiting, with no timer, and commits it together, so that many deliveries share
 //! one sync to disk.
 
-use super::job::Job;
-use super::job::Stored;
-use std::panic::AssertUnwindSafe;
-use std::sync::Arc;
-use std::time::Duration;
-use std::time::Instant;
+use std::{
+    panic::AssertUnwindSafe,
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use futures_util::FutureExt;
 use store::Db;
-use tokio::sync::OwnedSemaphorePermit;
-use tokio::sync::Semaphore;
-use tokio::sync::mpsc;
-use tokio::sync::oneshot;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore, mpsc, oneshot};
 
-use super::batch::Batcher;
-use super::batch::Log;
-use crate::Config;
-use crate::Error;
-use crate::Result;
+use super::{
+    batch::{Batcher, Log},
+    job::{Job, Stored},
+};
+use crate::{Config, Error, Result};
 
 const MAX_JOBS_A_BATCH: usize = 512;
 const MAX_BYTES_A_BATCH: usize = 4 << 20;

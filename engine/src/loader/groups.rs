@@ -1,30 +1,25 @@
 //! Many accounts at once: loaded together, so that what they share is loaded once, and each of them whole.
 
-use std::collections::BTreeMap;
-use std::collections::HashMap;
-use std::collections::HashSet;
-use std::ops::RangeInclusive;
-use std::sync::Arc;
-use store::IdHash;
+use std::{
+    collections::{BTreeMap, HashMap, HashSet},
+    ops::RangeInclusive,
+    sync::Arc,
+};
 
-use billing::Time;
-use billing::access::Access;
-use billing::access::Clock;
-use billing::access::Entitlement;
-use billing::access::Lookup;
-use billing::access::Policy;
-use billing::access::Rules;
-use billing::catalog::App;
-use billing::catalog::Catalog;
-use billing::fact::Fact;
-use store::ledger::LoadedFacts;
-use store::ledger::hashes;
-use store::off_thread;
+use billing::{
+    Time,
+    access::{Access, Clock, Entitlement, Lookup, Policy, Rules},
+    catalog::{App, Catalog},
+    fact::Fact,
+};
+use store::{
+    IdHash,
+    ledger::{LoadedFacts, hashes},
+    off_thread,
+};
 
-use super::buyers_of_passes;
-use super::owners;
-use crate::Result;
-use crate::loader::Loader;
+use super::{buyers_of_passes, owners};
+use crate::{Result, loader::Loader};
 
 /// How many subjects are loaded at a time: at first, and then as many as have about `FACTS` facts.
 pub(crate) const FIRST_SUBJECTS: usize = 50;

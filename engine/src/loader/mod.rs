@@ -3,33 +3,27 @@
 pub(crate) mod groups;
 pub(crate) mod walk;
 
-use std::collections::HashSet;
-use std::sync::Arc;
-use std::sync::Mutex;
-use std::sync::PoisonError;
-use std::time::Duration;
-use std::time::Instant;
-use store::IdHash;
+use std::{
+    collections::HashSet,
+    sync::{Arc, Mutex, PoisonError},
+    time::{Duration, Instant},
+};
 
-use billing::Time;
-use billing::access::Access;
-use billing::access::Clock;
-use billing::access::Lookup;
-use billing::catalog::App;
-use billing::fact::About;
-use billing::fact::Fact;
-use store::Db;
-use store::catalog;
-use store::changes;
-use store::changes::Head;
-use store::ledger::LoadedFacts;
-use store::ledger::hashes;
-use store::off_thread;
+use billing::{
+    Time,
+    access::{Access, Clock, Lookup},
+    catalog::App,
+    fact::{About, Fact},
+};
+use store::{
+    Db, IdHash, catalog, changes,
+    changes::Head,
+    ledger::{LoadedFacts, hashes},
+    off_thread,
+};
 use tokio::sync::Semaphore;
 
-use crate::Config;
-use crate::Error;
-use crate::Result;
+use crate::{Config, Error, Result};
 
 /// An account is held in memory whole, so only one with more rows than this is loaded at a time.
 const LARGE_ACCOUNT_ROWS: usize = 1_000;

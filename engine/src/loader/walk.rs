@@ -1,21 +1,15 @@
 //! Going through many subjects, or the whole ledger, a group at a time.
 
-use std::collections::BTreeSet;
-use std::collections::HashSet;
-use std::sync::Arc;
-use store::IdHash;
+use std::{
+    collections::{BTreeSet, HashSet},
+    sync::Arc,
+};
 
-use billing::access::Lookup;
-use billing::catalog::App;
-use billing::fact::Fact;
-use store::Db;
-use store::ledger;
-use store::ledger::hashes;
+use billing::{access::Lookup, catalog::App, fact::Fact};
+use store::{Db, IdHash, ledger, ledger::hashes};
 
-use super::groups::FIRST_SUBJECTS;
-use super::groups::Group;
-use crate::Result;
-use crate::loader::Loader;
+use super::groups::{FIRST_SUBJECTS, Group};
+use crate::{Result, loader::Loader};
 
 /// Subjects that wait to be loaded, a part at a time.
 #[derive(Default)]

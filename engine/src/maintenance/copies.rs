@@ -3,9 +3,7 @@
 use std::path::Path;
 
 use super::Maintenance;
-use crate::Database;
-use crate::OnProgress;
-use crate::Result;
+use crate::{Database, OnProgress, Result};
 
 impl Maintenance {
     pub async fn backup(&self, file: &Path) -> Result<()> {

@@ -1,10 +1,10 @@
 //! The metrics that are read from the database when they are asked for.
 
-use store::channels::messages;
-use store::deliveries::held;
-use store::deliveries::totals;
-use store::ledger;
-use store::sync_runs;
+use store::{
+    channels::messages,
+    deliveries::{held, totals},
+    ledger, sync_runs,
+};
 
 use super::Maintenance;
 use crate::Result;

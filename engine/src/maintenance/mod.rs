@@ -9,13 +9,9 @@ mod retention;
 use std::sync::Arc;
 
 use readiness::LastProbe;
-use store::Db;
-use store::state;
+use store::{Db, state};
 
-use crate::Config;
-use crate::Error;
-use crate::Result;
-use crate::loader::Loader;
+use crate::{Config, Error, Result, loader::Loader};
 
 pub struct Maintenance {
     db: Db,

@@ -3,14 +3,13 @@
 use std::time::Duration;
 
 use store::ledger;
-use tokio::sync::Mutex;
-use tokio::time::Instant;
-use tokio::time::sleep_until;
-use tokio::time::timeout;
+use tokio::{
+    sync::Mutex,
+    time::{Instant, sleep_until, timeout},
+};
 
 use super::Maintenance;
-use crate::Error;
-use crate::Result;
+use crate::{Error, Result};
 
 /// Anyone may ask, and each probe takes the write lock.
 const BETWEEN_PROBES: Duration = Duration::from_millis(100);

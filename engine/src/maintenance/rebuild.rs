@@ -1,17 +1,14 @@
 //! Reading the ledger again: by command, and by itself when the rules or the settings have changed.
 
-use std::time::Duration;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use store::deliveries::search;
-use store::deliveries::totals;
-use store::state;
+use store::{
+    deliveries::{search, totals},
+    state,
+};
 
 use super::Maintenance;
-use crate::OnProgress;
-use crate::Result;
-use crate::processing::reparse;
-use crate::standings::projector;
+use crate::{OnProgress, Result, processing::reparse, standings::projector};
 
 impl Maintenance {
     /// Gives the number of events. Nodes may go on serving meanwhile, and then work out every standing again.

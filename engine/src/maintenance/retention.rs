@@ -3,17 +3,16 @@
 use std::time::Duration;
 
 use billing::DAY;
-use store::auth::sessions;
-use store::channels::messages;
-use store::checkouts;
-use store::deliveries;
-use store::deliveries::held;
-use store::deliveries::search;
-use store::leases;
+use store::{
+    auth::sessions,
+    channels::messages,
+    checkouts, deliveries,
+    deliveries::{held, search},
+    leases,
+};
 
 use super::Maintenance;
-use crate::Result;
-use crate::now;
+use crate::{Result, now};
 
 const PAUSE: Duration = Duration::from_millis(10);
 

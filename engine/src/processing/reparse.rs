@@ -2,22 +2,15 @@
 
 use std::time::Duration;
 
-use store::deliveries::row;
-use store::deliveries::totals;
-use store::ledger;
-use store::ledger::StoredEvent;
-use store::ledger::hashes;
-use store::ledger::links;
-use store::state;
-use store::state::Counters;
+use store::{
+    deliveries::{row, totals},
+    ledger,
+    ledger::{StoredEvent, hashes, links},
+    state,
+    state::Counters,
+};
 
-use crate::Config;
-use crate::Error;
-use crate::OnProgress;
-use crate::Result;
-use crate::loader::Loader;
-use crate::now;
-use crate::processing::validation;
+use crate::{Config, Error, OnProgress, Result, loader::Loader, now, processing::validation};
 
 /// The parser version and settings that the whole ledger was last parsed with, and when that ended.
 const FINISHED_WITH: &str = "facts";

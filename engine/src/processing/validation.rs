@@ -1,22 +1,22 @@
 //! Whether an event did its job: the `processing_error` of the ledger and the log.
 
 use std::collections::HashMap;
-use store::IdHash;
 
-use billing::Handler;
-use billing::access::Policy;
-use billing::event::Event;
-use billing::fact::About;
-use billing::fact::Fact;
-use store::deliveries::row;
-use store::ledger;
-use store::ledger::LoadedFacts;
-use store::ledger::StoredEvent;
-use store::ledger::hashes;
-use store::off_thread;
+use billing::{
+    Handler,
+    access::Policy,
+    event::Event,
+    fact::{About, Fact},
+};
+use store::{
+    IdHash,
+    deliveries::row,
+    ledger,
+    ledger::{LoadedFacts, StoredEvent, hashes},
+    off_thread,
+};
 
-use crate::Result;
-use crate::loader::Loader;
+use crate::{Result, loader::Loader};
 
 const NO_OWNER: &str = "This entitlement event names no owner, and no other event or link does.";
 const NO_APP: &str = "This entitlement event names no app, and the catalog lists none of its prices.";

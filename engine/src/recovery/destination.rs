@@ -1,12 +1,9 @@
 //! The check of the provider's side, for the setup checklist.
 
-use std::time::Duration;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use providers::Capability;
-use providers::api::Destination;
-use tokio::sync::Mutex;
-use tokio::time::timeout;
+use providers::{Capability, api::Destination};
+use tokio::{sync::Mutex, time::timeout};
 
 use super::Recovery;
 

@@ -1,28 +1,28 @@
 //! Loads saved events.
 
-use std::io::BufReader;
-use std::io::Read;
-use std::sync::Arc;
+use std::{
+    io::{BufReader, Read},
+    sync::Arc,
+};
 
-use providers::Providers;
-use providers::json::Json;
-use providers::json::Object;
+use providers::{
+    Providers,
+    json::{Json, Object},
+};
 use store::auth::audit;
 use tokio::sync::mpsc;
 
-use super::Fetched;
-use super::Recovery;
-use super::records::Record;
-use super::records::Records;
-use crate::Error;
-use crate::MAX_BODY_BYTES;
-use crate::OnProgress;
-use crate::Result;
-use crate::auth::Caller;
-use crate::intake::Announce;
-use crate::processing::reparse;
-use crate::processing::validation;
-use crate::text;
+use super::{
+    Fetched, Recovery,
+    records::{Record, Records},
+};
+use crate::{
+    Error, MAX_BODY_BYTES, OnProgress, Result,
+    auth::Caller,
+    intake::Announce,
+    processing::{reparse, validation},
+    text,
+};
 
 const CHUNK_EVENTS: usize = 256;
 const CHUNK_BYTES: usize = 4 << 20;

@@ -15,22 +15,17 @@ pub use destination::DestinationCheck;
 use destination::LastCheck;
 use futures_util::future::try_join_all;
 pub use import::ImportTotals;
-use providers::Provider;
-use providers::api::EventBody;
-use store::Db;
-use store::deliveries::row;
-use store::ledger;
+use providers::{Provider, api::EventBody};
+use store::{Db, deliveries::row, ledger};
 pub use sync::SyncOptions;
 
-use crate::Config;
-use crate::Result;
-use crate::intake::Announce;
-use crate::intake::Intake;
-use crate::intake::Job;
-use crate::intake::Stored;
-use crate::loader::Loader;
-use crate::now;
-use crate::processing::validation;
+use crate::{
+    Config, Result,
+    intake::{Announce, Intake, Job, Stored},
+    loader::Loader,
+    now,
+    processing::validation,
+};
 
 /// An event from a source that needs no signature, with its body.
 pub(crate) type Fetched = (Event, Vec<u8>);

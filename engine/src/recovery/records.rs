@@ -1,7 +1,6 @@
 //! Splits a file into JSON records without holding it whole: one value, an array of them, or JSON Lines.
 
-use std::io;
-use std::io::BufRead;
+use std::{io, io::BufRead};
 
 use providers::json::Strings;
 

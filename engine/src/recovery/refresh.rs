@@ -1,20 +1,15 @@
 //! Reads one buyer from the provider, and stores what differs from the ledger.
 
 use billing::access::Lookup;
-use providers::Capability;
-use providers::api::EventBody;
-use providers::api::Purpose;
+use providers::{
+    Capability,
+    api::{EventBody, Purpose},
+};
 use store::auth::audit;
-use wire::RefreshRequest;
-use wire::Refreshed;
+use wire::{RefreshRequest, Refreshed};
 
 use super::Recovery;
-use crate::Error;
-use crate::Result;
-use crate::alerts;
-use crate::auth::Caller;
-use crate::intake::Announce;
-use crate::text;
+use crate::{Error, Result, alerts, auth::Caller, intake::Announce, text};
 
 impl Recovery {
     pub async fn refresh(&self, by: &Caller, request: RefreshRequest) -> Result<Refreshed> {

@@ -1,24 +1,12 @@
 //! The event that support makes for a subscription that exists at the provider but never switched its app on.
 
-use billing::Time;
-use billing::access::Lookup;
-use billing::fact::Status;
+use billing::{Time, access::Lookup, fact::Status};
 use providers::ReplayEvent;
-use store::auth::audit;
-use store::catalog::orgs;
-use store::deliveries::row;
-use store::ledger;
-use store::ledger::hashes;
-use wire::Replay;
-use wire::ReplayRequest;
+use store::{auth::audit, catalog::orgs, deliveries::row, ledger, ledger::hashes};
+use wire::{Replay, ReplayRequest};
 
 use super::Recovery;
-use crate::Error;
-use crate::Result;
-use crate::auth::Caller;
-use crate::now;
-use crate::random_token;
-use crate::text;
+use crate::{Error, Result, auth::Caller, now, random_token, text};
 
 const EVENT_TYPES: [&str; 2] = ["subscription.created", "subscription.trialing"];
 const FALLBACK_APP: &str = "fyso_teams";

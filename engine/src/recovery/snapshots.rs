@@ -1,19 +1,12 @@
 //! Each entity's current state, stored as an event where it differs from what the ledger says.
 
-use std::collections::HashMap;
-use std::sync::atomic::Ordering::Relaxed;
+use std::{collections::HashMap, sync::atomic::Ordering::Relaxed};
 
-use billing::fact::About;
-use billing::fact::Fact;
-use providers::Api;
-use providers::Provider;
-use store::erasures;
-use store::ledger;
-use store::ledger::hashes;
+use billing::fact::{About, Fact};
+use providers::{Api, Provider};
+use store::{erasures, ledger, ledger::hashes};
 
-use super::Fetched;
-use super::Recovery;
-use super::sync::SyncJob;
+use super::{Fetched, Recovery, sync::SyncJob};
 use crate::Result;
 
 impl Recovery {

@@ -1,39 +1,27 @@
 //! Reads each provider's feed of events, and stores what the ledger lacks.
 
-use std::collections::VecDeque;
-use std::sync::Arc;
-use std::sync::atomic::AtomicI64;
-use std::sync::atomic::Ordering::Relaxed;
-use std::time::Duration;
+use std::{
+    collections::VecDeque,
+    sync::{
+        Arc,
+        atomic::{AtomicI64, Ordering::Relaxed},
+    },
+    time::Duration,
+};
 
-use billing::DAY;
-use billing::MINUTE;
-use billing::SECOND;
-use billing::Time;
-use billing::event::Event;
-use providers::Api;
-use providers::Capability;
-use providers::Provider;
-use store::auth::audit;
-use store::leases::Lease;
-use store::state;
-use store::sync_runs;
-use wire::Alert;
-use wire::SyncRun;
-use wire::SyncStatus;
-use wire::paths;
+use billing::{DAY, MINUTE, SECOND, Time, event::Event};
+use providers::{Api, Capability, Provider};
+use store::{auth::audit, leases::Lease, state, sync_runs};
+use wire::{Alert, SyncRun, SyncStatus, paths};
 
-use super::Fetched;
-use super::Recovery;
-use crate::Error;
-use crate::OnProgress;
-use crate::Result;
-use crate::alerts;
-use crate::auth::Caller;
-use crate::intake::Announce;
-use crate::now;
-use crate::processing::reparse;
-use crate::processing::validation;
+use super::{Fetched, Recovery};
+use crate::{
+    Error, OnProgress, Result, alerts,
+    auth::Caller,
+    intake::Announce,
+    now,
+    processing::{reparse, validation},
+};
 
 /// These names in the `state` table each have a provider's id after them.
 const CURSOR: &str = "sync_cursor";

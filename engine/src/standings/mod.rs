@@ -4,32 +4,17 @@ mod csv;
 pub(crate) mod projector;
 
 use std::sync::Arc;
-use store::IdHash;
 
-use billing::access::Clock;
-use billing::access::Lookup;
-use billing::findings::Finding;
-use billing::findings::FindingKind;
-use billing::findings::findings;
-use futures_util::Stream;
-use futures_util::stream;
-use store::Db;
-use store::auth::audit;
-use store::ledger::hashes;
-use store::standings;
-use store::standings::dismissals;
+use billing::{
+    access::{Clock, Lookup},
+    findings::{Finding, FindingKind, findings},
+};
+use futures_util::{Stream, stream};
+use store::{Db, IdHash, auth::audit, ledger::hashes, standings, standings::dismissals};
 use tokio::sync::Semaphore;
-use wire::Dismissal;
-use wire::StandingCounts;
-use wire::StandingFilter;
-use wire::StandingPage;
+use wire::{Dismissal, StandingCounts, StandingFilter, StandingPage};
 
-use crate::Config;
-use crate::Error;
-use crate::Result;
-use crate::auth::Caller;
-use crate::loader::Loader;
-use crate::text;
+use crate::{Config, Error, Result, auth::Caller, loader::Loader, text};
 
 pub struct Standings {
     db: Db,

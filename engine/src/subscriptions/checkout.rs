@@ -1,32 +1,21 @@
 //! Sending an org to the provider to pay.
 
-use std::sync::Arc;
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
-use billing::SECOND;
-use billing::access::Lookup;
-use billing::catalog::App;
-use billing::fact::TransactionStatus;
-use billing::plan::PlanKind;
-use billing::sale;
-use billing::sale::Refusal;
-use providers::Capability;
-use providers::api::Checkout as Opened;
-use providers::api::Order;
+use billing::{SECOND, access::Lookup, catalog::App, fact::TransactionStatus, plan::PlanKind, sale, sale::Refusal};
+use providers::{
+    Capability,
+    api::{Checkout as Opened, Order},
+};
 use serde_json::json;
-use store::checkouts;
-use store::leases;
-use store::leases::Lease;
-use store::ledger::hashes;
-use wire::Checkout;
-use wire::CheckoutRequest;
+use store::{checkouts, leases, leases::Lease, ledger::hashes};
+use wire::{Checkout, CheckoutRequest};
 
 use super::Subscriptions;
-use crate::Error;
-use crate::Result;
-use crate::alerts;
-use crate::auth::Caller;
-use crate::auth::Right;
+use crate::{
+    Error, Result, alerts,
+    auth::{Caller, Right},
+};
 
 /// The most that a provider takes.
 const MAX_UNITS: u32 = 999_999_999;

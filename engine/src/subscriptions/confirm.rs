@@ -1,24 +1,17 @@
 //! The moment after paying, when the buyer may be quicker than the webhook.
 
-use std::collections::HashMap;
-use std::sync::Arc;
-use std::sync::Mutex;
-use std::sync::PoisonError;
-use std::time::Duration;
-use std::time::Instant;
+use std::{
+    collections::HashMap,
+    sync::{Arc, Mutex, PoisonError},
+    time::{Duration, Instant},
+};
 
-use billing::access::Lookup;
-use billing::fact::TransactionStatus;
-use providers::Capability;
-use providers::api::Purpose;
-use wire::Confirmation;
-use wire::PaymentState;
+use billing::{access::Lookup, fact::TransactionStatus};
+use providers::{Capability, api::Purpose};
+use wire::{Confirmation, PaymentState};
 
 use super::Subscriptions;
-use crate::Error;
-use crate::Result;
-use crate::alerts;
-use crate::text;
+use crate::{Error, Result, alerts, text};
 
 const MIN_INTERVAL: Duration = Duration::from_secs(2);
 

@@ -1,19 +1,18 @@
 //! One org's entitlement to one app, as that app's own pages ask for it.
 
-use billing::Time;
-use billing::access::Entitlement;
-use billing::access::Lookup;
-use billing::access::Reason;
-use billing::catalog::App;
+use billing::{
+    Time,
+    access::{Entitlement, Lookup, Reason},
+    catalog::App,
+};
 use store::catalog::orgs;
-use wire::AppEntitlement;
-use wire::AppStatus;
+use wire::{AppEntitlement, AppStatus};
 
 use super::Subscriptions;
-use crate::Error;
-use crate::Result;
-use crate::auth::Caller;
-use crate::auth::Right;
+use crate::{
+    Error, Result,
+    auth::{Caller, Right},
+};
 
 impl Subscriptions {
     pub async fn app_entitlement(&self, by: &Caller, app: &str, org_id: Option<&str>) -> Result<AppEntitlement> {

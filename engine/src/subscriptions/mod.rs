@@ -7,17 +7,14 @@ mod portal;
 
 use std::sync::Arc;
 
-use billing::access::Lookup;
-use billing::fact::About;
-use billing::fact::Purpose;
-use billing::fact::TransactionStatus;
+use billing::{
+    access::Lookup,
+    fact::{About, Purpose, TransactionStatus},
+};
 use confirm::RecentConfirms;
 use store::Db;
 
-use crate::Config;
-use crate::Result;
-use crate::loader::Loader;
-use crate::recovery::Recovery;
+use crate::{Config, Result, loader::Loader, recovery::Recovery};
 
 pub struct Subscriptions {
     db: Db,

@@ -1,17 +1,14 @@
 //! Sending an org to the provider to manage what it pays for.
 
-use billing::access::Entitlement;
-use billing::access::Lookup;
+use billing::access::{Entitlement, Lookup};
 use providers::Capability;
-use wire::Portal;
-use wire::PortalRequest;
+use wire::{Portal, PortalRequest};
 
 use super::Subscriptions;
-use crate::Error;
-use crate::Result;
-use crate::alerts;
-use crate::auth::Caller;
-use crate::auth::Right;
+use crate::{
+    Error, Result, alerts,
+    auth::{Caller, Right},
+};
 
 impl Subscriptions {
     pub async fn portal(&self, by: &Caller, app: &str, request: PortalRequest) -> Result<Portal> {

@@ -1,8 +1,9 @@
 //! Signing in and out, and the second factor.
 
+use std::sync::Arc;
+
 use axum::{Extension, extract::State};
 use engine::{ClientAddress, Engine};
-use std::sync::Arc;
 use wire::{
     Login, PasswordChange, RecoveryCodes, Session, TotpCode, TotpEnrolment, TotpRemoval, TotpStart, TotpStatus,
 };

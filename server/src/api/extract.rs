@@ -1,5 +1,7 @@
 //! Extractors that authorise and validate, so that a handler can't forget to.
 
+use std::sync::Arc;
+
 use axum::{
     body::Bytes,
     extract::{FromRequest, FromRequestParts, Request},
@@ -8,7 +10,6 @@ use axum::{
 use billing::{Time, access::Lookup};
 use engine::{CacheView, Caller, ClientAddress, Engine, Right};
 use serde::de::DeserializeOwned;
-use std::sync::Arc;
 use wire::{Filter, StandingFilter};
 
 use super::{Failure, unknown_fields::Refused};

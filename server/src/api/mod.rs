@@ -20,11 +20,12 @@ mod support;
 mod unknown_fields;
 mod warnings;
 
+use std::sync::Arc;
+
 use axum::{Extension, Router, middleware::from_fn_with_state, routing::any};
 use engine::Engine;
 use metrics_exporter_prometheus::PrometheusHandle;
 pub use reply::Failure;
-use std::sync::Arc;
 use tokio_util::sync::CancellationToken;
 use utoipa_axum::router::OpenApiRouter;
 use wire::paths::ADMIN_API;

@@ -1,8 +1,9 @@
 //! For supervisors and monitoring.
 
+use std::sync::Arc;
+
 use axum::{Extension, extract::State, http::header, response::IntoResponse};
 use engine::Engine;
-use std::sync::Arc;
 
 use super::{
     Api, Process,

@@ -1,5 +1,7 @@
 //! Serves the console's server functions, to the WASM as JSON and to a plain form as a redirect.
 
+use std::sync::Arc;
+
 use app::{Fields, Flash, Outcome, Preload, Problem, Submission, paths};
 use axum::{
     Json, Router,
@@ -11,7 +13,6 @@ use axum::{
 };
 use engine::{Engine, MAX_BODY_BYTES};
 use leptos::{context::provide_context, server_fn::axum::server_fn_paths};
-use std::sync::Arc;
 
 use super::{flash, pages};
 

@@ -7,6 +7,8 @@ mod pages;
 mod reference;
 mod uploads;
 
+use std::sync::Arc;
+
 pub use assets::has_wasm;
 use axum::{
     Router,
@@ -16,7 +18,6 @@ use axum::{
     routing::get,
 };
 use engine::Engine;
-use std::sync::Arc;
 
 /// Nothing from another origin, and no inline script or style. Pages that hydrate add a `script-src` to it.
 const POLICY: &str =

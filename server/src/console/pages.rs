@@ -1,5 +1,7 @@
 //! Draws a page on the server.
 
+use std::sync::Arc;
+
 use app::{Preload, Problem, paths};
 use axum::{
     body::Body,
@@ -9,7 +11,6 @@ use axum::{
 };
 use engine::Engine;
 use leptos::{config::get_configuration, context::provide_context, nonce::Nonce};
-use std::sync::Arc;
 use tokio::{runtime::Handle, task::spawn_blocking};
 
 use super::{POLICY, flash, has_wasm};

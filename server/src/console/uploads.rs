@@ -1,7 +1,6 @@
 //! Takes the console's tables, which are far larger than any other request.
 
-use std::sync::Arc;
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use app::{Fields, Outcome, Problem, Submission, Upload, UploadAnswer};
 use axum::{

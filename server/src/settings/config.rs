@@ -1,11 +1,11 @@
 //! From settings to what the engine and the server need.
 
-use std::sync::Arc;
 use std::{
     fs::DirBuilder,
     net::{IpAddr, Ipv4Addr, SocketAddr, ToSocketAddrs},
     os::unix::fs::DirBuilderExt,
     path::PathBuf,
+    sync::Arc,
     time::Duration,
 };
 

@@ -1,19 +1,13 @@
 //! Who changed or retried what, and when.
 
 use billing::clip;
-use wire::AuditEntry;
-use wire::AuditPage;
-use wire::DEFAULT_LIMIT;
-use wire::Pagination;
+use wire::{AuditEntry, AuditPage, DEFAULT_LIMIT, Pagination};
 
-use crate::Result;
-use crate::db::Db;
-use crate::db::On;
-use crate::db::sql;
-use crate::db::values;
-use crate::new_id;
-use crate::now;
-use crate::offset;
+use crate::{
+    Result,
+    db::{Db, On, sql, values},
+    new_id, now, offset,
+};
 
 pub async fn record(
     on: impl Into<On<'_>>,

@@ -1,17 +1,13 @@
 //! API keys, stored as hashes.
 
-use wire::CreatedKey;
-use wire::Key;
+use wire::{CreatedKey, Key};
 
-use crate::Error;
-use crate::Result;
-use crate::WriteTx;
-use crate::auth::token_hash;
-use crate::db::Conn;
-use crate::db::Db;
-use crate::db::sql;
-use crate::db::values;
-use crate::now;
+use crate::{
+    Error, Result, WriteTx,
+    auth::token_hash,
+    db::{Conn, Db, sql, values},
+    now,
+};
 
 pub async fn all(db: &Db) -> Result<Vec<Key>> {
     let rows = sql("select id, name, scope, hint, created_at from api_keys order by created_at").all(db).await?;

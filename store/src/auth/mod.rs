@@ -6,17 +6,11 @@ pub mod sessions;
 pub mod totp;
 pub mod users;
 
-use rand::distr::Alphanumeric;
-use rand::distr::SampleString;
-use sha2::Digest;
-use sha2::Sha256;
-use wire::Role;
-use wire::Scope;
+use rand::distr::{Alphanumeric, SampleString};
+use sha2::{Digest, Sha256};
+use wire::{Role, Scope};
 
-use crate::Db;
-use crate::Result;
-use crate::db::sql;
-use crate::now;
+use crate::{Db, Result, db::sql, now};
 
 /// Letters and digits from a cryptographic generator: almost six bits each.
 pub fn random_token(length: usize) -> String {

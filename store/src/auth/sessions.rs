@@ -2,13 +2,11 @@
 
 use billing::Time;
 
-use crate::Result;
-use crate::db::Conn;
-use crate::db::Db;
-use crate::db::On;
-use crate::db::sql;
-use crate::db::values;
-use crate::now;
+use crate::{
+    Result,
+    db::{Conn, Db, On, sql, values},
+    now,
+};
 
 pub async fn open(on: impl Into<On<'_>>, token_hash: &str, user_id: &str, expires_at: Time) -> Result<()> {
     let insert = sql("insert into sessions (token_hash, user_id, expires_at) values ($1, $2, $3)");

@@ -2,14 +2,11 @@
 
 use wire::TotpStatus;
 
-use crate::Result;
-use crate::auth::token_hash;
-use crate::db::Conn;
-use crate::db::Db;
-use crate::db::On;
-use crate::db::Rows;
-use crate::db::sql;
-use crate::db::values;
+use crate::{
+    Result,
+    auth::token_hash,
+    db::{Conn, Db, On, Rows, sql, values},
+};
 
 pub async fn status(db: &Db, user_id: &str) -> Result<TotpStatus> {
     let left = sql("select count(*) from paidup_recovery_codes where user_id = $1").bind(user_id).one(db).await?;

@@ -1,21 +1,14 @@
 //! The people who can sign in.
 
 use billing::normal_email;
-use wire::Role;
-use wire::User;
+use wire::{Role, User};
 
-use crate::Error;
-use crate::Result;
-use crate::auth::audit;
-use crate::db::Conn;
-use crate::db::Db;
-use crate::db::FromRow;
-use crate::db::On;
-use crate::db::Row;
-use crate::db::sql;
-use crate::db::values;
-use crate::new_id;
-use crate::now;
+use crate::{
+    Error, Result,
+    auth::audit,
+    db::{Conn, Db, FromRow, On, Row, sql, values},
+    new_id, now,
+};
 
 const COLUMNS: &str = "id, email, role, created_at, cast(case when totp_secret is null then 0 else 1 end as bigint)";
 

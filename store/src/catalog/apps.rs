@@ -3,13 +3,10 @@
 use billing::catalog::App;
 use serde_json::json;
 
-use crate::Error;
-use crate::Result;
-use crate::WriteTx;
-use crate::db::On;
-use crate::db::Rows;
-use crate::db::sql;
-use crate::db::values;
+use crate::{
+    Error, Result, WriteTx,
+    db::{On, Rows, sql, values},
+};
 
 /// With their plans, all by key.
 pub async fn all(on: impl Into<On<'_>>) -> Result<Vec<App>> {

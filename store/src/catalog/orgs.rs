@@ -3,22 +3,14 @@
 use std::collections::HashMap;
 
 use billing::normal_email;
-use wire::DEFAULT_LIMIT;
-use wire::Org;
-use wire::OrgPage;
-use wire::Pagination;
+use wire::{DEFAULT_LIMIT, Org, OrgPage, Pagination};
 
-use crate::Error;
-use crate::Result;
-use crate::WriteTx;
-use crate::db::Db;
-use crate::db::On;
-use crate::db::Query;
-use crate::db::Rows;
-use crate::db::sql;
-use crate::db::values;
-use crate::ledger::hashes;
-use crate::offset;
+use crate::{
+    Error, Result, WriteTx,
+    db::{Db, On, Query, Rows, sql, values},
+    ledger::hashes,
+    offset,
+};
 
 /// All of them, or those that list `email`.
 pub async fn all(db: &Db, email: Option<&str>) -> Result<Vec<Org>> {

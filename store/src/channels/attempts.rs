@@ -4,11 +4,10 @@ use billing::Time;
 use wire::Attempt;
 
 use super::Tokens;
-use crate::Result;
-use crate::db::Conn;
-use crate::db::Db;
-use crate::db::sql;
-use crate::db::values;
+use crate::{
+    Result,
+    db::{Conn, Db, sql, values},
+};
 
 pub(super) async fn insert(tx: &mut Conn, message_id: &str, attempt: &Attempt) -> Result<()> {
     let Attempt { attempted_at, http_status, response_body, error, millis } = attempt;

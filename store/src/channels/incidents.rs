@@ -3,10 +3,7 @@
 use billing::HOUR;
 use wire::Alert;
 
-use crate::Result;
-use crate::WriteTx;
-use crate::db::sql;
-use crate::now;
+use crate::{Result, WriteTx, db::sql, now};
 
 /// Keeps an open incident open, and says whether there is one.
 pub async fn prolong(tx: &mut WriteTx, alert: Alert, scope: &str) -> Result<bool> {

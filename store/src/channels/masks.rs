@@ -1,7 +1,6 @@
 //! Keeps the tokens in a channel's URL out of whatever is shown.
 
-use base64::Engine as _;
-use base64::prelude::BASE64_STANDARD;
+use base64::{Engine as _, prelude::BASE64_STANDARD};
 use percent_encoding::percent_decode_str;
 use url::Url;
 use wire::ChannelKind;

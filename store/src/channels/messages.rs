@@ -1,27 +1,15 @@
 //! Queued messages, and their history.
 
-use billing::Time;
-use billing::access::Lookup;
+use billing::{Time, access::Lookup};
 use serde_json::json;
-use wire::Attempt;
-use wire::DEFAULT_LIMIT;
-use wire::Message;
-use wire::MessagePage;
-use wire::MessageStatus;
-use wire::Pagination;
+use wire::{Attempt, DEFAULT_LIMIT, Message, MessagePage, MessageStatus, Pagination};
 
-use super::Settings;
-use super::attempts;
-use crate::Error;
-use crate::Result;
-use crate::WriteTx;
-use crate::db::Conn;
-use crate::db::Db;
-use crate::db::Query;
-use crate::db::sql;
-use crate::db::values;
-use crate::now;
-use crate::offset;
+use super::{Settings, attempts};
+use crate::{
+    Error, Result, WriteTx,
+    db::{Conn, Db, Query, sql, values},
+    now, offset,
+};
 
 /// Leaves out those that were never meant to be sent yet.
 const SHOWN: &str = "status not in ('unrouted', 'missed')";

@@ -9,23 +9,17 @@ pub mod settings;
 pub mod unrouted;
 
 use billing::Time;
-pub use masks::MASK;
-pub use masks::Tokens;
-pub use outbox::Listeners;
-pub use outbox::Outbox;
-pub use outbox::Payload;
-pub use outbox::matches;
+pub use masks::{MASK, Tokens};
+pub use outbox::{Listeners, Outbox, Payload, matches};
 use settings::COLUMNS;
 pub use settings::Settings;
 use wire::Channel;
 
-use crate::Result;
-use crate::WriteTx;
-use crate::db::Conn;
-use crate::db::Db;
-use crate::db::sql;
-use crate::db::values;
-use crate::now;
+use crate::{
+    Result, WriteTx,
+    db::{Conn, Db, sql, values},
+    now,
+};
 
 /// All of them, or the one with that id.
 pub async fn list(db: &Db, id: Option<&str>) -> Result<Vec<Channel>> {

@@ -1,17 +1,13 @@
 //! Messages are queued in the transaction that causes them, so a crash loses none.
 
 use billing::Time;
-use wire::ACCESS_CHANGED;
-use wire::Alert;
-use wire::Environment;
+use wire::{ACCESS_CHANGED, Alert, Environment};
 
-use crate::Result;
-use crate::WriteTx;
-use crate::db::On;
-use crate::db::Rows;
-use crate::db::sql;
-use crate::db::values;
-use crate::new_id;
+use crate::{
+    Result, WriteTx,
+    db::{On, Rows, sql, values},
+    new_id,
+};
 
 /// The channels that messages are queued for, which is all of them.
 #[derive(Default)]

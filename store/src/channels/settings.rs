@@ -1,20 +1,17 @@
 //! A channel as it is stored.
 
-use base64::Engine as _;
-use base64::prelude::BASE64_STANDARD;
+use base64::{Engine as _, prelude::BASE64_STANDARD};
 use billing::Time;
 use url::Url;
-use wire::ChannelKind;
-use wire::Environment;
+use wire::{ChannelKind, Environment};
 
-use super::masks::Tokens;
-use super::masks::{self};
-use crate::Error;
-use crate::Result;
-use crate::db::FromRow;
-use crate::db::On;
-use crate::db::Row;
-use crate::db::sql;
+use super::masks::{
+    Tokens, {self},
+};
+use crate::{
+    Error, Result,
+    db::{FromRow, On, Row, sql},
+};
 
 pub const COLUMNS: &str = "id, name, kind, url, events, environment, chat_id, secret, enabled, disabled_reason, \
     created_at, app_key, old_secret, old_secret_until";

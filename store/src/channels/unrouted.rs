@@ -2,12 +2,11 @@
 
 use billing::Time;
 
-use crate::Result;
-use crate::WriteTx;
-use crate::db::Conn;
-use crate::db::Db;
-use crate::db::sql;
-use crate::now;
+use crate::{
+    Result, WriteTx,
+    db::{Conn, Db, sql},
+    now,
+};
 
 pub struct Unrouted {
     pub id: String,

@@ -1,11 +1,8 @@
 //! Many rows in one insert.
 
-use std::collections::HashSet;
-use std::mem::take;
+use std::{collections::HashSet, mem::take};
 
-use super::Conn;
-use super::Value;
-use super::postgres;
+use super::{Conn, Value, postgres};
 use crate::Result;
 
 pub(crate) struct Rows {

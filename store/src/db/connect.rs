@@ -1,20 +1,19 @@
 //! Where the database is, and how connections to it are set up.
 
-use std::fs::OpenOptions;
-use std::os::unix::fs::OpenOptionsExt;
-use std::path::Path;
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::{
+    fs::OpenOptions,
+    os::unix::fs::OpenOptionsExt,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
-use super::Db;
-use super::Pools;
-use super::UrlError;
-use super::migrate;
-use super::postgres;
-use super::sqlite::Mode;
-use super::sqlite::{self};
-use crate::Error;
-use crate::Result;
+use super::{
+    Db, Pools, UrlError, migrate, postgres,
+    sqlite::{
+        Mode, {self},
+    },
+};
+use crate::{Error, Result};
 
 const READERS: u32 = 6;
 

@@ -1,20 +1,9 @@
 //! Copies of a whole SQLite database: to a file, or to PostgreSQL. Each sees one instant, even while Paidup serves.
 
-use std::fs::OpenOptions;
-use std::os::unix::fs::OpenOptionsExt;
-use std::path::Path;
+use std::{fs::OpenOptions, os::unix::fs::OpenOptionsExt, path::Path};
 
-use super::Conn;
-use super::Database;
-use super::Db;
-use super::Row;
-use super::Rows;
-use super::Value;
-use super::migrate;
-use super::sql;
-use crate::Error;
-use crate::OnProgress;
-use crate::Result;
+use super::{Conn, Database, Db, Row, Rows, Value, migrate, sql};
+use crate::{Error, OnProgress, Result};
 
 /// Any command leaves notes here, even in a database that nobody has used.
 const NOTES: &str = "state";

@@ -1,20 +1,14 @@
 //! Brings the schema up to date, safely with several nodes.
 
-use std::fs::File;
-use std::path::Path;
+use std::{fs::File, path::Path};
 
-use sqlx::ConnectOptions;
-use sqlx::Connection;
-use sqlx::SqlSafeStr;
-use sqlx::migrate::MigrateError;
-use sqlx::migrate::Migration;
-use sqlx::migrate::MigrationType;
-use sqlx::migrate::Migrator;
-use sqlx::sqlite::SqliteConnectOptions;
-use sqlx::sqlite::SqliteJournalMode;
+use sqlx::{
+    ConnectOptions, Connection, SqlSafeStr,
+    migrate::{MigrateError, Migration, MigrationType, Migrator},
+    sqlite::{SqliteConnectOptions, SqliteJournalMode},
+};
 
-use crate::Error;
-use crate::Result;
+use crate::{Error, Result};
 
 macro_rules! migrations {
     ($engine:literal) => {

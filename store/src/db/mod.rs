@@ -9,20 +9,14 @@ mod query;
 mod sqlite;
 mod value;
 
-use std::sync::Arc;
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 pub(crate) use bulk::Rows;
 pub use connect::Database;
 pub use postgres::UrlError;
-pub(crate) use query::Query;
-pub(crate) use query::sql;
-use tokio::sync::Notify;
-use tokio::sync::watch;
-pub(crate) use value::FromRow;
-pub(crate) use value::Row;
-pub(crate) use value::Value;
-pub(crate) use value::values;
+pub(crate) use query::{Query, sql};
+use tokio::sync::{Notify, watch};
+pub(crate) use value::{FromRow, Row, Value, values};
 
 use crate::Result;
 

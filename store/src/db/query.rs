@@ -2,14 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::Conn;
-use super::FromRow;
-use super::On;
-use super::Row;
-use super::Value;
-use super::postgres;
-use crate::Error;
-use crate::Result;
+use super::{Conn, FromRow, On, Row, Value, postgres};
+use crate::{Error, Result};
 
 /// `text` must hold nothing from outside: that goes in through [`Query::bind`].
 pub(crate) fn sql(text: impl Into<Cow<'static, str>>) -> Query {

@@ -1,26 +1,20 @@
 //! SQLite, called on the thread that asks. A driver that hands each statement to another thread costs the writer more
 //! in waiting than the statements themselves take.
 
-use std::ops::Deref;
-use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::Mutex;
-use std::sync::PoisonError;
+use std::{
+    ops::Deref,
+    path::PathBuf,
+    sync::{Arc, Mutex, PoisonError},
+};
 
-use rusqlite::CachedStatement;
-use rusqlite::Connection;
-use rusqlite::OpenFlags;
-use rusqlite::config::DbConfig;
-use tokio::runtime::Handle;
-use tokio::runtime::RuntimeFlavor;
-use tokio::sync::OwnedSemaphorePermit;
-use tokio::sync::Semaphore;
+use rusqlite::{CachedStatement, Connection, OpenFlags, config::DbConfig};
+use tokio::{
+    runtime::{Handle, RuntimeFlavor},
+    sync::{OwnedSemaphorePermit, Semaphore},
+};
 
-use super::Row;
-use super::TIMEOUT;
-use super::Value;
-use crate::Error;
-use crate::Result;
+use super::{Row, TIMEOUT, Value};
+use crate::{Error, Result};
 
 const FOR_ALL: &str = "pragma synchronous = full; pragma fullfsync = on; pragma temp_store = memory;";
 /// Each commit empties a reader's cache, and the system has the pages anyway.

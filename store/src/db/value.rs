@@ -1,13 +1,10 @@
 //! Values on their way into and out of either engine. Every column is an integer, text or bytes.
 
-use crate::IdHash;
 use billing::Time;
 use rusqlite::types::FromSql;
-use sqlx::Row as _;
-use sqlx::postgres::PgRow;
+use sqlx::{Row as _, postgres::PgRow};
 
-use crate::Error;
-use crate::Result;
+use crate::{Error, IdHash, Result};
 
 #[derive(Clone)]
 pub(crate) enum Value {

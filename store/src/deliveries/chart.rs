@@ -1,15 +1,10 @@
 //! Outcomes over time.
 
-use billing::DAY;
-use billing::HOUR;
-use billing::MINUTE;
-use billing::SECOND;
-use wire::Bar;
-use wire::SignatureStatus;
+use billing::{DAY, HOUR, MINUTE, SECOND};
+use wire::{Bar, SignatureStatus};
 
 use super::Selection;
-use crate::Result;
-use crate::now;
+use crate::{Result, now};
 
 const MAX_BARS: i64 = 58;
 const STEPS: [i64; 10] = [SECOND, 10 * SECOND, MINUTE, 5 * MINUTE, 15 * MINUTE, HOUR, 3 * HOUR, 6 * HOUR, DAY, 7 * DAY];

@@ -1,22 +1,14 @@
 //! Rejected bodies, kept byte for byte so that they can be rescued.
 
-use billing::DAY;
-use billing::HOUR;
-use billing::ProviderId;
-use billing::Time;
-use billing::clip;
+use billing::{DAY, HOUR, ProviderId, Time, clip};
 use providers::SignatureHeaders;
 use wire::Diagnosis;
 
-use crate::Result;
-use crate::WriteTx;
-use crate::db::Db;
-use crate::db::FromRow;
-use crate::db::Row;
-use crate::db::Rows;
-use crate::db::sql;
-use crate::db::values;
-use crate::now;
+use crate::{
+    Result, WriteTx,
+    db::{Db, FromRow, Row, Rows, sql, values},
+    now,
+};
 
 pub const KEPT_FOR: i64 = 7 * DAY;
 const MAX_BYTES: i64 = 256 << 20;

@@ -1,30 +1,22 @@
 //! The rows and totals that match a filter.
 
-use billing::HOUR;
-use billing::Handler;
-use billing::Time;
-use tokio::sync::Semaphore;
-use tokio::sync::SemaphorePermit;
-use wire::DeliveryPage;
-use wire::Filter;
-use wire::Pagination;
-use wire::SignatureStatus;
+use billing::{HOUR, Handler, Time};
+use tokio::sync::{Semaphore, SemaphorePermit};
+use wire::{DeliveryPage, Filter, Pagination, SignatureStatus};
 
-use super::row::COLUMNS;
-use super::row::Logged;
-use super::search;
-use super::search::BLOCK_ROWS;
-use super::totals;
-use super::totals::Count;
-use super::totals::HAS_ERROR;
-use crate::Result;
-use crate::db::Conn;
-use crate::db::Db;
-use crate::db::Query;
-use crate::db::sql;
-use crate::deliveries::held;
-use crate::now;
-use crate::offset;
+use super::{
+    row::{COLUMNS, Logged},
+    search,
+    search::BLOCK_ROWS,
+    totals,
+    totals::{Count, HAS_ERROR},
+};
+use crate::{
+    Result,
+    db::{Conn, Db, Query, sql},
+    deliveries::held,
+    now, offset,
+};
 
 const NEWEST_FIRST: &str = " order by received_at desc, seq desc";
 /// A stretch longer than all time.

@@ -8,5 +8,4 @@ pub mod row;
 pub mod search;
 pub mod totals;
 
-pub use list::Candidate;
-pub use list::Selection;
+pub use list::{Candidate, Selection};

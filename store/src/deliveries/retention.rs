@@ -2,13 +2,14 @@
 
 use billing::Time;
 
-use super::row::COLUMNS;
-use super::row::Logged;
-use super::totals::Totals;
-use crate::Result;
-use crate::db::Db;
-use crate::db::Query;
-use crate::db::sql;
+use super::{
+    row::{COLUMNS, Logged},
+    totals::Totals,
+};
+use crate::{
+    Result,
+    db::{Db, Query, sql},
+};
 
 const BATCH_ROWS: i64 = 500;
 const MAX_REJECTED_ROWS: i64 = 100_000;

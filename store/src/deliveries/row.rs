@@ -2,28 +2,15 @@
 
 use std::collections::HashMap;
 
-use billing::Handler;
-use billing::ProviderId;
-use billing::Time;
-use billing::clip;
-use billing::event::Event;
-use uuid::NoContext;
-use uuid::Timestamp;
-use uuid::Uuid;
-use wire::Delivery;
-use wire::SignatureStatus;
+use billing::{Handler, ProviderId, Time, clip, event::Event};
+use uuid::{NoContext, Timestamp, Uuid};
+use wire::{Delivery, SignatureStatus};
 
 use super::totals::Totals;
-use crate::Result;
-use crate::WriteTx;
-use crate::db::Conn;
-use crate::db::Db;
-use crate::db::FromRow;
-use crate::db::Row;
-use crate::db::Rows;
-use crate::db::Value;
-use crate::db::sql;
-use crate::db::values;
+use crate::{
+    Result, WriteTx,
+    db::{Conn, Db, FromRow, Row, Rows, Value, sql, values},
+};
 
 const MAX_ID_CHARS: usize = 200;
 

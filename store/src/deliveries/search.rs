@@ -7,13 +7,10 @@
 
 use tokio_util::task::AbortOnDropHandle;
 
-use crate::Error;
-use crate::Result;
-use crate::db::Db;
-use crate::db::On;
-use crate::db::Rows;
-use crate::db::sql;
-use crate::db::values;
+use crate::{
+    Error, Result,
+    db::{Db, On, Rows, sql, values},
+};
 
 pub const BLOCK_ROWS: i64 = 128;
 const SEGMENT_BLOCKS: i64 = 32;

@@ -2,25 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use billing::HOUR;
-use billing::Handler;
-use billing::ProviderId;
-use billing::Time;
-use wire::Delivery;
-use wire::Filter;
-use wire::SignatureStatus;
-use wire::Summary;
+use billing::{HOUR, Handler, ProviderId, Time};
+use wire::{Delivery, Filter, SignatureStatus, Summary};
 
-use crate::Result;
-use crate::WriteTx;
-use crate::db::Conn;
-use crate::db::Db;
-use crate::db::FromRow;
-use crate::db::Query;
-use crate::db::Row;
-use crate::db::Rows;
-use crate::db::sql;
-use crate::db::values;
+use crate::{
+    Result, WriteTx,
+    db::{Conn, Db, FromRow, Query, Row, Rows, sql, values},
+};
 
 const EVERY_TYPE: &str = "";
 const ALL_TIME: i64 = -1;

@@ -1,12 +1,11 @@
 //! A few bodies, for what facts leave out.
 
-use crate::IdHash;
 use billing::ProviderId;
 
-use crate::Error;
-use crate::Result;
-use crate::db::Db;
-use crate::db::sql;
+use crate::{
+    Error, IdHash, Result,
+    db::{Db, sql},
+};
 
 /// The keys of the newest two events of each subject. Refunds are passed over, as they name no price.
 pub async fn newest_keys(db: &Db, subjects: Vec<IdHash>) -> Result<Vec<String>> {

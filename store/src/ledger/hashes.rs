@@ -1,17 +1,13 @@
 //! How an account's ids and emails lead to its events. They are indexed as 64-bit hashes, which keeps the indexes small. A
 //! collision or a stale edge only loads a few facts too many; the rules then compare the ids themselves.
 
-use crate::IdHash;
-use billing::ProviderId;
-use billing::access::Lookup;
-use billing::event::Event;
-use sha2::Digest;
-use sha2::Sha256;
+use billing::{ProviderId, access::Lookup, event::Event};
+use sha2::{Digest, Sha256};
 
-use crate::Result;
-use crate::db::Conn;
-use crate::db::Rows;
-use crate::db::values;
+use crate::{
+    IdHash, Result,
+    db::{Conn, Rows, values},
+};
 
 /// Stored in indexes, so it must never change.
 pub fn hash(kind: &str, name: &str) -> i64 {

@@ -4,15 +4,11 @@ use std::collections::HashMap;
 
 use billing::catalog::Link;
 
-use crate::Error;
-use crate::Result;
-use crate::WriteTx;
-use crate::db::Db;
-use crate::db::On;
-use crate::db::Rows;
-use crate::db::sql;
-use crate::db::values;
-use crate::ledger::hashes;
+use crate::{
+    Error, Result, WriteTx,
+    db::{Db, On, Rows, sql, values},
+    ledger::hashes,
+};
 
 pub async fn all(db: &Db) -> Result<Vec<Link>> {
     let rows = sql("select id, org_id, app_key from links order by id").all(db).await?;

@@ -1,31 +1,26 @@
 //! Loads the facts of one account, or of several, through indexes alone.
 
-use crate::IdHash;
-use std::collections::BTreeMap;
-use std::collections::HashSet;
-use std::mem::take;
-use std::sync::Arc;
+use std::{
+    collections::{BTreeMap, HashSet},
+    mem::take,
+    sync::Arc,
+};
 
-use billing::access::Policy;
-use billing::access::Rules;
-use billing::catalog::App;
-use billing::catalog::Catalog;
-use billing::catalog::Link;
-use billing::fact::About;
-use billing::fact::Fact;
+use billing::{
+    access::{Policy, Rules},
+    catalog::{App, Catalog, Link},
+    fact::{About, Fact},
+};
 use providers::Providers;
 use tokio::sync::OwnedSemaphorePermit;
 
-use super::decode_fact;
-use super::stored;
-use crate::Result;
-use crate::blocking::off_thread;
-use crate::db::Conn;
-use crate::db::Db;
-use crate::db::FromRow;
-use crate::db::Row;
-use crate::db::sql;
-use crate::ledger::hashes;
+use super::{decode_fact, stored};
+use crate::{
+    IdHash, Result,
+    blocking::off_thread,
+    db::{Conn, Db, FromRow, Row, sql},
+    ledger::hashes,
+};
 
 /// Everything that decides about the subscriptions, purchases and grants that were reached.
 pub struct LoadedFacts {

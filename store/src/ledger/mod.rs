@@ -6,41 +6,27 @@ pub mod links;
 mod load;
 mod stored;
 
-use crate::IdHash;
-use std::cell::RefCell;
-use std::collections::HashMap;
-use std::collections::HashSet;
+use std::{
+    cell::RefCell,
+    collections::{HashMap, HashSet},
+};
 
-use billing::ProviderId;
-use billing::Time;
-use billing::event::Event;
-use billing::fact::About;
-use billing::fact::Fact;
-use billing::fact::Milestone;
-use billing::fact::Purpose;
-pub use load::LoadedFacts;
-pub use load::subjects_after;
+use billing::{
+    ProviderId, Time,
+    event::Event,
+    fact::{About, Fact, Milestone, Purpose},
+};
+pub use load::{LoadedFacts, subjects_after};
 use providers::Providers;
-pub use stored::StoredEvent;
-pub use stored::events_after;
-pub use stored::facts_of;
-pub use stored::get;
-pub use stored::get_many;
-pub use stored::keys_of;
-pub use stored::reparse;
-pub use stored::reparse_in_bulk;
-pub use stored::rewrite_erased;
-pub use stored::stale_events;
+pub use stored::{
+    StoredEvent, events_after, facts_of, get, get_many, keys_of, reparse, reparse_in_bulk, rewrite_erased, stale_events,
+};
 
-use crate::Error;
-use crate::Result;
-use crate::WriteTx;
-use crate::changes::ChangeKind;
-use crate::db::Conn;
-use crate::db::Db;
-use crate::db::Rows;
-use crate::db::sql;
-use crate::db::values;
+use crate::{
+    Error, IdHash, Result, WriteTx,
+    changes::ChangeKind,
+    db::{Conn, Db, Rows, sql, values},
+};
 
 /// An event, ready to be written. All the work of making one happens before the writer's transaction.
 pub struct Entry {

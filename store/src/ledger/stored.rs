@@ -1,28 +1,18 @@
 //! Events as the ledger has them, read again from their bodies.
 
-use crate::IdHash;
-use std::collections::BTreeSet;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use billing::event::Event;
-use billing::fact::Fact;
+use billing::{event::Event, fact::Fact};
 use providers::Providers;
 
-use super::compress;
-use super::decode_fact;
-use super::encode_fact;
-use crate::Error;
-use crate::Result;
-use crate::WriteTx;
-use crate::blocking::off_thread;
-use crate::db::Conn;
-use crate::db::Db;
-use crate::db::On;
-use crate::db::Query;
-use crate::db::sql;
-use crate::db::values;
-use crate::ledger::hashes;
-use crate::state;
+use super::{compress, decode_fact, encode_fact};
+use crate::{
+    Error, IdHash, Result, WriteTx,
+    blocking::off_thread,
+    db::{Conn, Db, On, Query, sql, values},
+    ledger::hashes,
+    state,
+};
 
 /// Read with today's settings.
 pub struct StoredEvent {

@@ -1,24 +1,17 @@
 //! Accounts that every filter treats alike share a class. There are few, so filters and counts are worked out on them.
 
-use std::collections::BTreeMap;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use billing::access::Reason;
-use billing::findings::FindingKind;
-use serde::Deserialize;
-use serde::Serialize;
-use wire::FindingFilter;
-use wire::StandingCounts;
-use wire::StandingFilter;
+use billing::{access::Reason, findings::FindingKind};
+use serde::{Deserialize, Serialize};
+use wire::{FindingFilter, StandingCounts, StandingFilter};
 
 use super::UNLISTED;
-use crate::Error;
-use crate::Result;
-use crate::db::Conn;
-use crate::db::Rows;
-use crate::db::sql;
-use crate::db::values;
-use crate::ledger::hashes;
+use crate::{
+    Error, Result,
+    db::{Conn, Rows, sql, values},
+    ledger::hashes,
+};
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Class {

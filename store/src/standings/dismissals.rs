@@ -1,17 +1,14 @@
 //! Findings that someone has looked at. One shows again when something else causes it.
 
-use crate::IdHash;
 use std::collections::HashSet;
 
 use billing::findings::Finding;
 
-use crate::Result;
-use crate::WriteTx;
-use crate::db::Db;
-use crate::db::Rows;
-use crate::db::sql;
-use crate::db::values;
-use crate::ledger::hashes;
+use crate::{
+    IdHash, Result, WriteTx,
+    db::{Db, Rows, sql, values},
+    ledger::hashes,
+};
 
 #[derive(Default)]
 pub struct Dismissed(HashSet<(IdHash, String, IdHash)>);

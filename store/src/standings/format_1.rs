@@ -1,17 +1,15 @@
 //! What format 1 last told of each subscription and purchase. The first projection compares with it, and then drops it.
 
-use crate::IdHash;
-use std::collections::BTreeSet;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use billing::access::Entitlement;
-use billing::access::Lookup;
+use billing::access::{Entitlement, Lookup};
 use serde_json::json;
 
-use crate::Result;
-use crate::db::Db;
-use crate::db::sql;
-use crate::ledger::hashes;
+use crate::{
+    IdHash, Result,
+    db::{Db, sql},
+    ledger::hashes,
+};
 
 pub struct Announced {
     pub digest: i64,

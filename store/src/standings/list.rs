@@ -1,23 +1,16 @@
 //! The standings that match a filter, in the order of their names.
 
-use crate::IdHash;
 use std::collections::HashMap;
 
 use billing::findings::FindingKind;
-use wire::StandingCounts;
-use wire::StandingFilter;
-use wire::StandingPage;
+use wire::{StandingCounts, StandingFilter, StandingPage};
 
-use super::app_hash;
-use super::class;
-use super::documents;
-use crate::Error;
-use crate::Result;
-use crate::db::Conn;
-use crate::db::Db;
-use crate::db::Query;
-use crate::db::sql;
-use crate::deliveries::search;
+use super::{app_hash, class, documents};
+use crate::{
+    Error, IdHash, Result,
+    db::{Conn, Db, Query, sql},
+    deliveries::search,
+};
 
 /// Up to this many matches are fetched and sorted. More are met soon enough along the index of names.
 const FEW: i64 = 5000;

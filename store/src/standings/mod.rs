@@ -5,32 +5,20 @@ pub mod dismissals;
 pub mod format_1;
 mod list;
 
-use crate::IdHash;
 use std::collections::HashMap;
 
-use billing::Time;
-use billing::access::Lookup;
-use billing::clip;
-pub use class::AppClass;
-pub use class::Class;
-pub use list::counts;
-pub use list::page;
+use billing::{Time, access::Lookup, clip};
+pub use class::{AppClass, Class};
+pub use list::{counts, page};
 use wire::Standing;
 
-use crate::Error;
-use crate::Result;
-use crate::WriteTx;
-use crate::blocking::off_thread;
-use crate::db::Conn;
-use crate::db::Db;
-use crate::db::FromRow;
-use crate::db::On;
-use crate::db::Row;
-use crate::db::Rows;
-use crate::db::sql;
-use crate::db::values;
-use crate::ledger::hashes;
-use crate::state;
+use crate::{
+    Error, IdHash, Result, WriteTx,
+    blocking::off_thread,
+    db::{Conn, Db, FromRow, On, Row, Rows, sql, values},
+    ledger::hashes,
+    state,
+};
 
 /// What an account that has nothing left is filed under.
 const UNLISTED: i64 = 0;

@@ -1,15 +1,15 @@
 //! CSV, TSV, and the tables that database shells print.
 
-use super::not_a_table;
-use super::split::Records;
-use super::split::after_line_end;
-use crate::Layout;
-use crate::Problem;
-use crate::body::Body;
-use crate::header::Header;
-use crate::header::Search;
-use crate::record::Format;
-use crate::record::Record;
+use super::{
+    not_a_table,
+    split::{Records, after_line_end},
+};
+use crate::{
+    Layout, Problem,
+    body::Body,
+    header::{Header, Search},
+    record::{Format, Record},
+};
 
 const SEPARATORS: [char; 5] = [',', ';', '\t', '|', '│'];
 

@@ -2,22 +2,11 @@
 
 use std::borrow::Cow;
 
-use chardetng::EncodingDetector;
-use chardetng::Iso2022JpDetection;
-use chardetng::Utf8Detection;
-use encoding_rs::Encoding;
-use encoding_rs::ISO_8859_2;
-use encoding_rs::ISO_8859_4;
-use encoding_rs::ISO_8859_13;
-use encoding_rs::MACINTOSH;
-use encoding_rs::UTF_8;
-use encoding_rs::UTF_16BE;
-use encoding_rs::UTF_16LE;
-use encoding_rs::WINDOWS_1250;
-use encoding_rs::WINDOWS_1252;
-use encoding_rs::WINDOWS_1254;
-use encoding_rs::WINDOWS_1257;
-use encoding_rs::WINDOWS_1258;
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{
+    Encoding, ISO_8859_2, ISO_8859_4, ISO_8859_13, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1252,
+    WINDOWS_1254, WINDOWS_1257, WINDOWS_1258,
+};
 
 use super::not_a_table;
 use crate::Problem;

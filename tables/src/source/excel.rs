@@ -1,35 +1,26 @@
 //! Opens Excel's two formats, and writes their cells as text.
 
-use std::collections::HashSet;
-use std::io::Cursor;
-use std::io::Read;
-use std::io::{self};
+use std::{
+    collections::HashSet,
+    io::{
+        Cursor, Read, {self},
+    },
+};
 
-use calamine::Data;
-use calamine::DataRef;
-use calamine::Dimensions;
-use calamine::ExcelDateTime;
-use calamine::Reader;
-use calamine::Sheet;
-use calamine::SheetType;
-use calamine::SheetVisible;
-use calamine::Style;
-use calamine::Xls;
-use calamine::XlsError;
-use calamine::Xlsx;
-use chrono::NaiveDate;
-use chrono::NaiveTime;
-use chrono::TimeDelta;
+use calamine::{
+    Data, DataRef, Dimensions, ExcelDateTime, Reader, Sheet, SheetType, SheetVisible, Style, Xls, XlsError, Xlsx,
+};
+use chrono::{NaiveDate, NaiveTime, TimeDelta};
 use zip::ZipArchive;
 
-use super::not_a_table;
-use super::workbook::TakeCell;
-use super::workbook::Workbook;
-use super::workbook::damaged;
-use crate::MAX_BYTES;
-use crate::Problem;
-use crate::record::Cell;
-use crate::record::Stored;
+use super::{
+    not_a_table,
+    workbook::{TakeCell, Workbook, damaged},
+};
+use crate::{
+    MAX_BYTES, Problem,
+    record::{Cell, Stored},
+};
 
 /// calamine keeps 32 bytes for each cell of an `.xls` up to its last, filled or not.
 const MAX_XLS_CELLS: usize = 2_000_000;

@@ -6,12 +6,9 @@ mod excel;
 mod split;
 mod workbook;
 
-use std::panic::UnwindSafe;
-use std::panic::catch_unwind;
+use std::panic::{UnwindSafe, catch_unwind};
 
-use crate::Layout;
-use crate::Problem;
-use crate::body::Body;
+use crate::{Layout, Problem, body::Body};
 
 /// Excel's own limit.
 const MAX_COLUMNS: usize = 16_384;

@@ -6,9 +6,7 @@
 use std::borrow::Cow;
 
 use super::MAX_COLUMNS;
-use crate::record::Cell;
-use crate::record::Record;
-use crate::record::Stored;
+use crate::record::{Cell, Record, Stored};
 
 pub(super) struct Records<'a> {
     rest: &'a str,

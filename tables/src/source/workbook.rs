@@ -1,20 +1,16 @@
 //! Finds the sheet that holds the table, and joins its cells into records.
 
-use std::collections::BTreeMap;
-use std::collections::HashMap;
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use calamine::Dimensions;
 
-use crate::Layout;
-use crate::Problem;
-use crate::body::Body;
-use crate::header::Search;
-use crate::problem::quoted;
-use crate::record::Cell;
-use crate::record::Format;
-use crate::record::Record;
-use crate::record::Stored;
+use crate::{
+    Layout, Problem,
+    body::Body,
+    header::Search,
+    problem::quoted,
+    record::{Cell, Format, Record, Stored},
+};
 
 /// Takes a cell and its row, counted from 0, and returns whether it wants more.
 pub(super) type TakeCell<'a> = &'a mut dyn FnMut(u32, Cell<'static>) -> Result<bool, Problem>;

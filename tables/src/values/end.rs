@@ -2,22 +2,18 @@
 
 use std::borrow::Cow;
 
-use chrono::DateTime;
-use chrono::Datelike;
-use chrono::Days;
-use chrono::NaiveDate;
-use chrono::NaiveDateTime;
-use chrono::NaiveTime;
-use chrono::TimeDelta;
+use chrono::{DateTime, Datelike, Days, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta};
 
-use super::calendar::Day;
-use super::calendar::Order;
-use super::calendar::{self};
-use super::clock::Clock;
-use super::clock::{self};
-use super::is_digits;
-use crate::record::Format;
-use crate::text::folded;
+use super::{
+    calendar::{
+        Day, Order, {self},
+    },
+    clock::{
+        Clock, {self},
+    },
+    is_digits,
+};
+use crate::{record::Format, text::folded};
 
 const NEVER: &[&str] = &[
     "never",

@@ -5,9 +5,10 @@ use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
 use super::is_digits;
-use crate::record::Format;
-use crate::text::is_invisible;
-use crate::text::unguarded;
+use crate::{
+    record::Format,
+    text::{is_invisible, unguarded},
+};
 
 /// A spreadsheet keeps this many digits of a number, and writes zeros for the rest.
 const DIGITS_KEPT: usize = 15;

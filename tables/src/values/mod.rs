@@ -7,12 +7,9 @@ mod id;
 mod whole;
 mod yes_no;
 
-use crate::text;
 use std::borrow::Cow;
 
-use crate::Kind;
-use crate::body::Body;
-use crate::problem::quoted;
+use crate::{Kind, body::Body, problem::quoted, text};
 
 /// What database tools write for no value.
 const NULLS: &[&str] = &["NULL", "null", "\\N", "[NULL]", "<null>", "(null)", "(NULL)", "␀"];

@@ -1,8 +1,7 @@
 //! Whole numbers, with each country's marks.
 
 use super::is_digits;
-use crate::record::Format;
-use crate::text::folded;
+use crate::{record::Format, text::folded};
 
 const NOT_WHOLE: &str = "is not a whole number of 0 or more.";
 

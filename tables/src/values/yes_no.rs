@@ -1,7 +1,6 @@
 //! Yes and no, as databases, people and each language's Excel write them.
 
-use std::collections::HashMap;
-use std::sync::LazyLock;
+use std::{collections::HashMap, sync::LazyLock};
 
 use crate::text::folded;
 

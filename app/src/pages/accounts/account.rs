@@ -1,25 +1,21 @@
 //! One account: its access, the reason, and its other names.
 
-use billing::Time;
-use billing::access::Lookup;
-use serde::Deserialize;
-use serde::Serialize;
-use wire::Moment;
-use wire::Pagination;
+use billing::{Time, access::Lookup};
+use serde::{Deserialize, Serialize};
+use wire::{Moment, Pagination};
 
-use super::entitlement::Entitlements;
-use super::entitlement::Holding;
-use super::grants::GiveAccess;
-use super::grants::Offer;
-use super::kind;
-use super::summary::AppSummary;
-use super::summary::Summary;
-use super::support::Support;
-use super::timeline::Timeline;
-use crate::pages::repairs::Case;
-use crate::pages::repairs::CaseCard;
-use crate::pages::repairs::RefreshButton;
-use crate::prelude::*;
+use super::{
+    entitlement::{Entitlements, Holding},
+    grants::{GiveAccess, Offer},
+    kind,
+    summary::{AppSummary, Summary},
+    support::Support,
+    timeline::Timeline,
+};
+use crate::{
+    pages::repairs::{Case, CaseCard, RefreshButton},
+    prelude::*,
+};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct AccountAsOf {

@@ -1,15 +1,14 @@
 //! What an account has bought, and who owns it.
 
-use billing::access::Entitlement;
-use billing::access::Lookup;
-use billing::catalog;
-use serde::Deserialize;
-use serde::Serialize;
+use billing::{
+    access::{Entitlement, Lookup},
+    catalog,
+};
+use serde::{Deserialize, Serialize};
 use wire::Grant;
 
 use super::grants::GrantActions;
-use crate::pages::repairs::PutLink;
-use crate::prelude::*;
+use crate::{pages::repairs::PutLink, prelude::*};
 
 /// An entitlement, with what its page says of it.
 #[derive(Clone, Serialize, Deserialize)]

@@ -2,9 +2,7 @@
 
 use billing::access::Lookup;
 
-use crate::Fields;
-use crate::pages::repairs::RefreshButton;
-use crate::prelude::*;
+use crate::{Fields, pages::repairs::RefreshButton, prelude::*};
 
 #[server(prefix = "/console", endpoint = "find_accounts", input = GetUrl)]
 pub async fn find_accounts(wanted: String) -> Result<String, Problem> {

@@ -1,10 +1,8 @@
 //! Access given by hand.
 #![allow(clippy::too_many_arguments, reason = "a server function has an argument for each field of its form")]
 
-use billing::access::Lookup;
-use billing::access::Reason;
-use serde::Deserialize;
-use serde::Serialize;
+use billing::access::{Lookup, Reason};
+use serde::{Deserialize, Serialize};
 use wire::Grant;
 
 #[cfg(feature = "ssr")]

@@ -10,16 +10,14 @@ mod support;
 mod timeline;
 
 use billing::access::Lookup;
-use serde::Deserialize;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use self::account::AccountAsOf;
-use self::account::AccountDetails;
-use self::account::read_account;
-use self::find::find_accounts;
-use self::list::AccountList;
-use crate::browser;
-use crate::prelude::*;
+use self::{
+    account::{AccountAsOf, AccountDetails, read_account},
+    find::find_accounts,
+    list::AccountList,
+};
+use crate::{browser, prelude::*};
 
 const TABS: [(&str, &str); 4] = [
     (paths::ACCOUNTS, "All accounts"),

@@ -1,13 +1,11 @@
 //! What an account has of each app, in a sentence, with its features and limits.
 
-use billing::Time;
 #[cfg(feature = "ssr")]
 use billing::access::Access;
-use billing::access::Reason;
 #[cfg(feature = "ssr")]
 use billing::catalog::App;
-use serde::Deserialize;
-use serde::Serialize;
+use billing::{Time, access::Reason};
+use serde::{Deserialize, Serialize};
 
 use crate::prelude::*;
 

@@ -2,8 +2,7 @@
 
 use billing::access::Lookup;
 
-use crate::Fields;
-use crate::prelude::*;
+use crate::{Fields, prelude::*};
 
 #[server(prefix = "/console", endpoint = "erase_personal_data")]
 async fn erase_personal_data(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {

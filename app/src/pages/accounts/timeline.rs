@@ -1,8 +1,7 @@
 //! An account's events in the order they occurred, with each change of access marked.
 
 use billing::ProviderId;
-use wire::Moment;
-use wire::Pagination;
+use wire::{Moment, Pagination};
 
 use crate::prelude::*;
 

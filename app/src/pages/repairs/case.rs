@@ -1,14 +1,9 @@
 //! A finding, with the button that mends it.
 
-use billing::access::Lookup;
-use billing::findings::FindingKind;
-use serde::Deserialize;
-use serde::Serialize;
+use billing::{access::Lookup, findings::FindingKind};
+use serde::{Deserialize, Serialize};
 
-use super::grant::SetGrantPlan;
-use super::list_price::ListPrice;
-use super::owner::PutLink;
-use super::refresh::RefreshButton;
+use super::{grant::SetGrantPlan, list_price::ListPrice, owner::PutLink, refresh::RefreshButton};
 use crate::prelude::*;
 
 #[derive(Clone, Serialize, Deserialize)]

@@ -8,13 +8,14 @@ mod refresh;
 #[cfg(feature = "ssr")]
 mod remedies;
 
-pub use self::case::Case;
-pub use self::case::CaseCard;
-pub use self::owner::PutLink;
-pub use self::refresh::RefreshButton;
 #[cfg(feature = "ssr")]
 pub use self::remedies::MAX_REMEDIES;
 #[cfg(feature = "ssr")]
 pub use self::remedies::Remedies;
 #[cfg(feature = "ssr")]
 pub use self::remedies::priced_causes;
+pub use self::{
+    case::{Case, CaseCard},
+    owner::PutLink,
+    refresh::RefreshButton,
+};

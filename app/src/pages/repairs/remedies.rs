@@ -2,22 +2,17 @@
 
 use std::sync::Arc;
 
-use billing::access::Access;
-use billing::access::Entitlement;
-use billing::access::Reason;
-use billing::catalog::App;
-use billing::findings::Finding;
-use billing::findings::FindingKind;
-use billing::price::Price;
-use engine::Caller;
-use engine::Engine;
-use providers::Capability;
-use providers::DashboardPage;
-use providers::Provider;
+use billing::{
+    access::{Access, Entitlement, Reason},
+    catalog::App,
+    findings::{Finding, FindingKind},
+    price::Price,
+};
+use engine::{Caller, Engine};
+use providers::{Capability, DashboardPage, Provider};
 use wire::Standing;
 
-use super::case::Case;
-use super::case::Remedy;
+use super::case::{Case, Remedy};
 use crate::prelude::*;
 
 /// For one finding. The rest follow as these are mended.

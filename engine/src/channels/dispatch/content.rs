@@ -1,16 +1,13 @@
 //! What a message says, before it is put in any service's format.
 
-use billing::access::Access;
-use billing::access::Lookup;
-use billing::event::Event;
+use billing::{
+    access::{Access, Lookup},
+    event::Event,
+};
 use serde_json::Value;
-use wire::ACCESS_CHANGED;
-use wire::Alert;
-use wire::Filter;
-use wire::paths;
+use wire::{ACCESS_CHANGED, Alert, Filter, paths};
 
-use crate::Config;
-use crate::wording;
+use crate::{Config, wording};
 
 /// A message for people. All of it is plain text, and any of it may come from a buyer.
 pub(super) struct Note {

@@ -1,23 +1,16 @@
 //! A message as each service takes it, with a buyer's text kept inert and every limit kept.
 
-use base64::Engine as _;
-use base64::prelude::BASE64_STANDARD;
-use billing::Time;
-use billing::clip;
-use hmac::Hmac;
-use hmac::KeyInit;
-use hmac::Mac;
-use serde_json::Value;
-use serde_json::json;
+use base64::{Engine as _, prelude::BASE64_STANDARD};
+use billing::{Time, clip};
+use hmac::{Hmac, KeyInit, Mac};
+use serde_json::{Value, json};
 use sha2::Sha256;
 use store::channels::Settings;
 use url::Url;
 use wire::ChannelKind;
 
-use super::content;
-use super::content::Note;
-use crate::Config;
-use crate::now;
+use super::{content, content::Note};
+use crate::{Config, now};
 
 /// Six lines of this length, even with every character escaped, are within every service's limits.
 const LINE_CHARS: usize = 220;

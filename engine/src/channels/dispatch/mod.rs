@@ -6,41 +6,28 @@ mod replies;
 mod routing;
 mod sender;
 
-use std::collections::HashMap;
-use std::sync::Arc;
-use std::sync::Mutex;
-use std::sync::PoisonError;
-use std::time::Duration;
+use std::{
+    collections::HashMap,
+    sync::{Arc, Mutex, PoisonError},
+    time::Duration,
+};
 
-use billing::SECOND;
-use billing::Time;
+use billing::{SECOND, Time};
 use formats::Outgoing;
 use futures_util::future::join_all;
 use providers::json;
 use replies::Verdict;
 use sender::Sender;
-use store::Db;
-use store::channels;
-use store::channels::Settings;
-use store::channels::messages;
-use store::channels::messages::Claimed;
-use store::ledger;
-use tokio::sync::OnceCell;
-use tokio::task::JoinHandle;
-use tokio_util::sync::CancellationToken;
-use tokio_util::task::TaskTracker;
-use wire::Alert;
-use wire::Attempt;
-use wire::ChannelKind;
-use wire::MessageStatus;
-use wire::paths;
+use store::{
+    Db, channels,
+    channels::{Settings, messages, messages::Claimed},
+    ledger,
+};
+use tokio::{sync::OnceCell, task::JoinHandle};
+use tokio_util::{sync::CancellationToken, task::TaskTracker};
+use wire::{Alert, Attempt, ChannelKind, MessageStatus, paths};
 
-use crate::Config;
-use crate::Error;
-use crate::Result;
-use crate::alerts;
-use crate::loader::Loader;
-use crate::now;
+use crate::{Config, Error, Result, alerts, loader::Loader, now};
 
 /// How long a message is claimed for. An attempt ends well before that.
 const CLAIM: i64 = 25 * SECOND;

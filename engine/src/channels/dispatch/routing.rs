@@ -1,27 +1,22 @@
 //! Which events are for one app's channel. The writer queues all of them, and they are sorted here, out of its way.
 
-use std::collections::BTreeSet;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use billing::DAY;
-use billing::SECOND;
-use billing::Time;
-use billing::access::Clock;
-use billing::access::Policy;
-use billing::fact::About;
-use billing::fact::Fact;
-use billing::fact::Item;
-use store::channels::unrouted;
-use store::ledger::LoadedFacts;
-use store::ledger::hashes;
-use store::ledger::{self};
-use store::off_thread;
+use billing::{
+    DAY, SECOND, Time,
+    access::{Clock, Policy},
+    fact::{About, Fact, Item},
+};
+use store::{
+    channels::unrouted,
+    ledger::{
+        LoadedFacts, hashes, {self},
+    },
+    off_thread,
+};
 use tokio_util::sync::CancellationToken;
 
-use crate::Error;
-use crate::Result;
-use crate::loader::Loader;
-use crate::now;
+use crate::{Error, Result, loader::Loader, now};
 
 const BATCH: u32 = 100;
 /// A refund can arrive before its payment, for which the provider keeps trying this long.

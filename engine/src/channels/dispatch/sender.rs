@@ -1,7 +1,6 @@
 //! One attempt to send a message, over connections that all channels share.
 
-use std::time::Duration;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use billing::clip;
 use ipnet::IpNet;
@@ -9,13 +8,8 @@ use providers::http_client;
 use store::channels::Settings;
 use wire::Attempt;
 
-use super::formats::Post;
-use super::replies;
-use super::replies::Verdict;
-use crate::Error;
-use crate::Result;
-use crate::channels::address_guard::Guard;
-use crate::now;
+use super::{formats::Post, replies, replies::Verdict};
+use crate::{Error, Result, channels::address_guard::Guard, now};
 
 const TIMEOUT: Duration = Duration::from_secs(15);
 /// Many servers close an idle connection after five seconds, and a message that is sent just then fails.

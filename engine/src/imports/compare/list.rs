@@ -1,17 +1,13 @@
 //! The app's own list, with one entry for each account.
 
 use std::collections::HashMap;
-use store::IdHash;
 
 use billing::access::Lookup;
-use store::ledger::hashes;
-use tables::Problem;
-use tables::Row;
-use tables::layouts::ACTIVE;
-use tables::layouts::CUSTOMER_ID;
-use tables::layouts::EMAIL;
-use tables::layouts::ORG_ID;
-use tables::layouts::PLAN;
+use store::{IdHash, ledger::hashes};
+use tables::{
+    Problem, Row,
+    layouts::{ACTIVE, CUSTOMER_ID, EMAIL, ORG_ID, PLAN},
+};
 
 use super::paid::Paid;
 

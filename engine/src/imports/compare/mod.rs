@@ -5,26 +5,15 @@ mod paid;
 
 use std::collections::BTreeMap;
 
-use billing::access::Entitlement;
-use billing::access::Lookup;
-use list::List;
-use list::Listed;
-use paid::Paid;
-use paid::Plans;
+use billing::access::{Entitlement, Lookup};
+use list::{List, Listed};
+use paid::{Paid, Plans};
 use store::off_thread;
 use tables::layouts::ACCOUNTS;
-use wire::Comparison;
-use wire::Difference;
-use wire::DifferenceKind;
+use wire::{Comparison, Difference, DifferenceKind};
 
-use super::app_named;
-use super::read;
-use crate::Error;
-use crate::OnProgress;
-use crate::Result;
-use crate::csv_cell::inert;
-use crate::imports::Imports;
-use crate::loader::walk::EveryAccount;
+use super::{app_named, read};
+use crate::{Error, OnProgress, Result, csv_cell::inert, imports::Imports, loader::walk::EveryAccount};
 
 const MAX_KEPT: u64 = 200;
 

@@ -3,12 +3,12 @@
 
 use std::cmp::Reverse;
 
-use billing::Time;
-use billing::access::Entitlement;
-use billing::access::Reason;
-use billing::catalog::App;
-use billing::plan::Plan;
-use billing::plan::PlanKind;
+use billing::{
+    Time,
+    access::{Entitlement, Reason},
+    catalog::App,
+    plan::{Plan, PlanKind},
+};
 
 use crate::imports::plan_named;
 

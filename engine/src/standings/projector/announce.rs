@@ -2,32 +2,31 @@
 //! that is worked out for the first time.
 //! In doubt they are: a message too many does no harm, and one too few leaves an app's copy wrong.
 
-use std::collections::HashMap;
-use std::collections::HashSet;
-use std::sync::Arc;
-use store::IdHash;
+use std::{
+    collections::{HashMap, HashSet},
+    sync::Arc,
+};
 
-use billing::Time;
-use billing::access::Access;
-use billing::access::Entitlement;
-use billing::access::Lookup;
-use store::changes;
-use store::changes::ChangeKind;
-use store::ledger::hashes;
-use store::off_thread;
-use store::standings::StandingRow;
-use store::standings::format_1;
-use store::standings::format_1::Announced;
+use billing::{
+    Time,
+    access::{Access, Entitlement, Lookup},
+};
+use store::{
+    IdHash, changes,
+    changes::ChangeKind,
+    ledger::hashes,
+    off_thread,
+    standings::{StandingRow, format_1, format_1::Announced},
+};
 
-use super::BATCH_CHANGES;
-use super::Batch;
-use super::checkpoint;
-use super::checkpoint::Sweep;
-use super::digest::digest;
-use crate::Result;
-use crate::loader::Loader;
-use crate::loader::groups::Answers;
-use crate::loader::groups::Group;
+use super::{BATCH_CHANGES, Batch, checkpoint, checkpoint::Sweep, digest::digest};
+use crate::{
+    Result,
+    loader::{
+        Loader,
+        groups::{Answers, Group},
+    },
+};
 
 /// Why a batch's accounts are looked at.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,14 +1,11 @@
 //! Takes a batch's worth of changes. A backlog names an account again for each of its events, and once is enough.
 
 use std::collections::HashMap;
-use store::IdHash;
 
-use store::changes::Change;
+use store::{IdHash, changes::Change};
 
-use super::BATCH_CHANGES;
-use super::announce::Cause;
-use crate::loader::groups::FIRST_SUBJECTS;
-use crate::loader::groups::Group;
+use super::{BATCH_CHANGES, announce::Cause};
+use crate::loader::groups::{FIRST_SUBJECTS, Group};
 
 /// Remembering more would cost memory, and forgetting only time.
 const MAX_REMEMBERED: usize = 100_000;

@@ -1,33 +1,21 @@
 //! How far the projector has got. Every node shares it. It is stored as JSON, so its keys must not change.
 
-use std::collections::BTreeMap;
-use std::time::Duration;
-use std::time::Instant;
-use store::IdHash;
+use std::{
+    collections::BTreeMap,
+    time::{Duration, Instant},
+};
 
-use billing::MINUTE;
-use billing::SECOND;
-use billing::Time;
-use billing::access::Policy;
-use billing::access::RULES_VERSION;
-use billing::catalog::App;
-use billing::plan::Plan;
-use serde::Deserialize;
-use serde::Serialize;
+use billing::{
+    MINUTE, SECOND, Time,
+    access::{Policy, RULES_VERSION},
+    catalog::App,
+    plan::Plan,
+};
+use serde::{Deserialize, Serialize};
 use serde_json::json;
-use store::Db;
-use store::On;
-use store::changes;
-use store::changes::ChangeKind;
-use store::channels::Listeners;
-use store::ledger::hashes;
-use store::state;
+use store::{Db, IdHash, On, changes, changes::ChangeKind, channels::Listeners, ledger::hashes, state};
 
-use crate::Error;
-use crate::Result;
-use crate::loader::Loader;
-use crate::now;
-use crate::processing::reparse;
+use crate::{Error, Result, loader::Loader, now, processing::reparse};
 
 pub(super) const CHECKPOINT: &str = "projector";
 /// The apps that the last whole sweep was made with.

@@ -2,27 +2,22 @@
 
 use std::collections::HashMap;
 
-use billing::access::Access;
-use billing::access::Lookup;
+use billing::access::{Access, Lookup};
 use serde::Serialize;
 use serde_json::json;
-use store::Conn;
-use store::changes;
-use store::channels::Listeners;
-use store::channels::Outbox;
-use store::standings;
-use store::state;
+use store::{
+    Conn, changes,
+    channels::{Listeners, Outbox},
+    standings, state,
+};
 
-use super::Batch;
-use super::checkpoint;
-use super::checkpoint::CHECKPOINT;
-use super::checkpoint::Checkpoint;
-use super::digest::digest;
-use super::standing::Update;
-use crate::Error;
-use crate::Result;
-use crate::loader::Loader;
-use crate::now;
+use super::{
+    Batch, checkpoint,
+    checkpoint::{CHECKPOINT, Checkpoint},
+    digest::digest,
+    standing::Update,
+};
+use crate::{Error, Result, loader::Loader, now};
 
 const BATCH_SIZE: usize = 250;
 

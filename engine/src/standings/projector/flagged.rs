@@ -1,18 +1,14 @@
 //! `alert.accounts_flagged`. A finding must stand for a while first, as the next event often mends it.
 
-use billing::MINUTE;
-use billing::findings::FindingKind;
-use store::channels::Listeners;
-use store::channels::Outbox;
-use store::standings;
-use wire::Alert;
-use wire::paths;
+use billing::{MINUTE, findings::FindingKind};
+use store::{
+    channels::{Listeners, Outbox},
+    standings,
+};
+use wire::{Alert, paths};
 
 use super::standing::flag;
-use crate::Result;
-use crate::alerts;
-use crate::loader::Loader;
-use crate::now;
+use crate::{Result, alerts, loader::Loader, now};
 
 const STANDS_FOR: i64 = 5 * MINUTE;
 

@@ -9,43 +9,37 @@ mod digest;
 mod flagged;
 pub(crate) mod standing;
 
-use std::collections::HashMap;
-use std::collections::HashSet;
-use std::sync::Arc;
-use std::time::Duration;
-use std::time::Instant;
-use store::IdHash;
+use std::{
+    collections::{HashMap, HashSet},
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
-use announce::Announcer;
-use announce::Cause;
+use announce::{Announcer, Cause};
 use backlog::Backlog;
 use billing::catalog::App;
-use checkpoint::Checkpoint;
-use checkpoint::Sweep;
-pub(crate) use checkpoint::percent_projected;
-pub(crate) use checkpoint::repair_checkpoint;
-pub(crate) use checkpoint::settled;
-use store::changes;
-use store::changes::ChangeId;
-use store::changes::ChangeKind;
-use store::ledger::hashes;
-use store::new_id;
-use store::standings;
-use store::standings::StandingRow;
-use store::standings::format_1;
-use store::state;
-use store::state::Counters;
-use wire::Alert;
-use wire::paths;
+use checkpoint::{Checkpoint, Sweep};
+pub(crate) use checkpoint::{percent_projected, repair_checkpoint, settled};
+use store::{
+    IdHash, changes,
+    changes::{ChangeId, ChangeKind},
+    ledger::hashes,
+    new_id, standings,
+    standings::{StandingRow, format_1},
+    state,
+    state::Counters,
+};
+use wire::{Alert, paths};
 
-use crate::Error;
-use crate::Result;
-use crate::alerts;
-use crate::loader::Loader;
-use crate::loader::groups::Group;
-use crate::loader::walk::Parts;
-use crate::loader::walk::Walk;
-use crate::processing::reparse;
+use crate::{
+    Error, Result, alerts,
+    loader::{
+        Loader,
+        groups::Group,
+        walk::{Parts, Walk},
+    },
+    processing::reparse,
+};
 
 const BATCH_CHANGES: usize = 200;
 const BATCH_STANDINGS: usize = 4000;

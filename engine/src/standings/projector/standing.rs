@@ -1,37 +1,29 @@
 //! One account's standing, worked out from its group.
 
-use super::digest::digest;
-use std::collections::BTreeMap;
-use std::collections::BTreeSet;
-use std::collections::HashMap;
-use store::IdHash;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use billing::Time;
-use billing::access::Access;
-use billing::access::Lookup;
-use billing::access::Rules;
-use billing::fact::Fact;
-use billing::findings::Finding;
-use billing::findings::FindingKind;
-use billing::findings::findings;
-use billing::findings::renewal_overdue_at;
-use billing::plan::PlanKind;
-use store::catalog::orgs;
-use store::deliveries::search;
-use store::ledger::hashes;
-use store::off_thread;
-use store::standings::AppClass;
-use store::standings::Class;
-use store::standings::Record;
-use store::standings::StandingRow;
-use store::standings::dismissals;
+use billing::{
+    Time,
+    access::{Access, Lookup, Rules},
+    fact::Fact,
+    findings::{Finding, FindingKind, findings, renewal_overdue_at},
+    plan::PlanKind,
+};
+use store::{
+    IdHash,
+    catalog::orgs,
+    deliveries::search,
+    ledger::hashes,
+    off_thread,
+    standings::{AppClass, Class, Record, StandingRow, dismissals},
+};
 use wire::Standing;
 
-use super::announce::Announcer;
-use crate::Error;
-use crate::Result;
-use crate::loader::Loader;
-use crate::loader::groups::Group;
+use super::{announce::Announcer, digest::digest};
+use crate::{
+    Error, Result,
+    loader::{Loader, groups::Group},
+};
 
 /// A standing that is not as it is stored.
 pub(super) struct Update {

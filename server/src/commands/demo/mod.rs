@@ -3,8 +3,7 @@
 mod catalog;
 mod history;
 
-use std::sync::Arc;
-use std::{net::Ipv4Addr, path::PathBuf, time::Duration};
+use std::{net::Ipv4Addr, path::PathBuf, sync::Arc, time::Duration};
 
 use anyhow::{Context, Result, ensure};
 use billing::{DAY, HOUR, MINUTE};

@@ -1,25 +1,18 @@
 //! A pooled connection in use, with a time-out on everything that waits for the server.
 
-use std::sync::Arc;
-use std::sync::Mutex;
-use std::sync::PoisonError;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
-use std::time::Duration;
-use std::time::Instant;
+use std::{
+    sync::{
+        Arc, Mutex, PoisonError,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
+    time::{Duration, Instant},
+};
 
-use sqlx::AssertSqlSafe;
-use sqlx::Executor;
-use sqlx::PgConnection;
-use sqlx::Postgres;
-use sqlx::pool::PoolConnection;
-use tokio::runtime::Handle;
-use tokio::time::timeout;
+use sqlx::{AssertSqlSafe, Executor, PgConnection, Postgres, pool::PoolConnection};
+use tokio::{runtime::Handle, time::timeout};
 
 use super::statement::Statement;
-use crate::Error;
-use crate::Result;
-use crate::db::Row;
+use crate::{Error, Result, db::Row};
 
 /// A connection that takes longer to answer something trivial counts as lost. That leaves time to open another.
 pub(super) const PING_TIMEOUT: Duration = Duration::from_secs(1);

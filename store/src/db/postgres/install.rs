@@ -2,25 +2,18 @@
 
 use std::time::Duration;
 
-use sqlx::AssertSqlSafe;
-use sqlx::ConnectOptions;
-use sqlx::Connection;
-use sqlx::Executor;
-use sqlx::PgConnection;
-use sqlx::migrate::MigrateError;
+use sqlx::{AssertSqlSafe, ConnectOptions, Connection, Executor, PgConnection, migrate::MigrateError};
 
-use super::Address;
-use super::has_code;
-use super::privileges;
-use super::quoted;
-use super::schema::Schema;
-use super::schema::{self};
-use super::session::BEGIN;
-use super::session::Session;
-use super::session::{self};
-use crate::Error;
-use crate::Result;
-use crate::db::migrate;
+use super::{
+    Address, has_code, privileges, quoted,
+    schema::{
+        Schema, {self},
+    },
+    session::{
+        BEGIN, Session, {self},
+    },
+};
+use crate::{Error, Result, db::migrate};
 
 /// Long enough for a database that sleeps when idle to wake.
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(30);

@@ -9,14 +9,11 @@ mod schema;
 mod session;
 mod statement;
 
-pub use address::Address;
-pub use address::UrlError;
+pub use address::{Address, UrlError};
 pub use connection::Connection;
-pub(super) use install::inspect;
-pub(super) use install::install;
+pub(super) use install::{inspect, install};
 pub(super) use pool::Pools;
-pub(super) use statement::statement;
-pub(super) use statement::statement_by_column;
+pub(super) use statement::{statement, statement_by_column};
 
 /// Whether the server answered with one of these SQLSTATEs.
 fn has_code(error: &sqlx::Error, codes: &[&str]) -> bool {

@@ -1,27 +1,18 @@
 //! A node's three sqlx pools, so that no search or export takes a connection from a delivery or an access check.
 
-use std::sync::Arc;
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
-use sqlx::AssertSqlSafe;
-use sqlx::Connection as _;
-use sqlx::Executor;
-use sqlx::PgConnection;
-use sqlx::PgPool;
-use sqlx::Postgres;
-use sqlx::pool::PoolConnection;
-use sqlx::postgres::PgPoolOptions;
-use tokio::time::sleep;
-use tokio::time::timeout;
+use sqlx::{
+    AssertSqlSafe, Connection as _, Executor, PgConnection, PgPool, Postgres, pool::PoolConnection,
+    postgres::PgPoolOptions,
+};
+use tokio::time::{sleep, timeout};
 
-use super::connection::Connection;
-use super::connection::Health;
-use super::connection::PING_TIMEOUT;
-use super::session::BEGIN;
-use super::session::BEGIN_SNAPSHOT;
-use super::session::Session;
-use crate::Result;
-use crate::db::TIMEOUT;
+use super::{
+    connection::{Connection, Health, PING_TIMEOUT},
+    session::{BEGIN, BEGIN_SNAPSHOT, Session},
+};
+use crate::{Result, db::TIMEOUT};
 
 /// After a switchover, the address leads to another server while the old one still answers on open connections.
 const MAX_LIFETIME: Duration = Duration::from_secs(30);

@@ -1,10 +1,7 @@
 //! Some hosts grant every new table to roles that any browser can act as. This takes those grants back from what Paidup's
 //! migrations create, and leaves other apps' objects and other roles' grants alone.
 
-use sqlx::AssertSqlSafe;
-use sqlx::Executor;
-use sqlx::PgConnection;
-use sqlx::migrate::Migrator;
+use sqlx::{AssertSqlSafe, Executor, PgConnection, migrate::Migrator};
 
 use crate::Result;
 

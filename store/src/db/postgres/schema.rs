@@ -2,8 +2,7 @@
 
 use sqlx::PgConnection;
 
-use crate::Error;
-use crate::Result;
+use crate::{Error, Result};
 
 /// Another app may have one or two of these names.
 const INSTALLED_IN: &str = "

@@ -1,16 +1,10 @@
 //! The settings that a connection needs, and whether a pooler lets it keep them.
 
-use sqlx::ConnectOptions;
-use sqlx::Connection;
-use sqlx::PgConnection;
-use sqlx::postgres::PgConnectOptions;
+use sqlx::{ConnectOptions, Connection, PgConnection, postgres::PgConnectOptions};
 use tokio::time::timeout;
 
-use super::has_code;
-use super::quoted;
-use crate::Error;
-use crate::Result;
-use crate::db::TIMEOUT;
+use super::{has_code, quoted};
+use crate::{Error, Result, db::TIMEOUT};
 
 /// A node that dies inside a transaction must not keep the others' lock.
 const ALWAYS: [&str; 3] = ["jit = off", "lock_timeout = '4s'", "idle_in_transaction_session_timeout = '30s'"];

@@ -1,12 +1,8 @@
 //! A statement with its values.
 
-use sqlx::Arguments;
-use sqlx::AssertSqlSafe;
-use sqlx::postgres::PgArguments;
+use sqlx::{Arguments, AssertSqlSafe, postgres::PgArguments};
 
-use crate::Error;
-use crate::Result;
-use crate::db::Value;
+use crate::{Error, Result, db::Value};
 
 pub type Statement = sqlx::query::Query<'static, sqlx::Postgres, PgArguments>;
 

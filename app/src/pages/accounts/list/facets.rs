@@ -1,7 +1,6 @@
 //! Counts that are filters too.
 
-use serde::Deserialize;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::prelude::*;
 
@@ -28,11 +27,8 @@ pub fn facets(
     apps: &[billing::catalog::App],
     now: billing::Time,
 ) -> Vec<Facets> {
-    use billing::DAY;
-    use billing::access::Reason;
-    use billing::findings::FindingKind;
-    use wire::FindingFilter;
-    use wire::StandingFilter;
+    use billing::{DAY, access::Reason, findings::FindingKind};
+    use wire::{FindingFilter, StandingFilter};
 
     // `switch` sets the facet's part of a filter, or clears it.
     let facet = |label: &str, count: Option<i64>, switch: &dyn Fn(&mut StandingFilter, bool)| {

@@ -8,14 +8,12 @@ use billing::access::Lookup;
 use leptos_router::hooks::use_url;
 use wire::StandingFilter;
 
-use self::facets::FacetGroups;
-use self::read::List;
-use self::read::Row;
-use self::read::read_standings;
-use self::search::Search;
-use super::AccountsTab;
-use super::find::Nobody;
-use super::kind;
+use self::{
+    facets::FacetGroups,
+    read::{List, Row, read_standings},
+    search::Search,
+};
+use super::{AccountsTab, find::Nobody, kind};
 use crate::prelude::*;
 
 #[component]

@@ -1,11 +1,11 @@
 //! All that the list shows, in one read.
 
-use billing::Time;
-use billing::access::Lookup;
-use billing::access::Reason;
-use billing::findings::FindingKind;
-use serde::Deserialize;
-use serde::Serialize;
+use billing::{
+    Time,
+    access::{Lookup, Reason},
+    findings::FindingKind,
+};
+use serde::{Deserialize, Serialize};
 #[cfg(feature = "ssr")]
 use wire::Standing;
 #[cfg(feature = "ssr")]

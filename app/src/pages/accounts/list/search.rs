@@ -2,10 +2,11 @@
 
 use wire::StandingFilter;
 
-use crate::Fields;
-use crate::browser::Step;
-use crate::browser::use_live_form;
-use crate::prelude::*;
+use crate::{
+    Fields,
+    browser::{Step, use_live_form},
+    prelude::*,
+};
 
 #[component]
 pub fn Search(filter: Memo<StandingFilter>) -> impl IntoView {
