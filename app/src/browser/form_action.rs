@@ -42,8 +42,7 @@ pub fn use_action<S: FormAction>() -> ServerAction<S> {
         let dispatch = move |event: &SubmitEvent| S::from_event(event).map(|input| action.dispatch(input)).is_ok();
         Entry { path: S::PATH, action: Box::new(action), dispatch: Box::new(dispatch) }
     });
-    let found = console.actions.get(known);
-    found.unwrap_or_else(ServerAction::new)
+    console.actions.get(known).unwrap_or_default()
 }
 
 fn report_answers(

@@ -1,4 +1,4 @@
-//! Reading the ledger again: by command, and by itself when the rules or the settings have changed.
+//! Parsing the ledger again: by command, and at start when the parser or its settings have changed.
 
 use std::time::{Duration, Instant};
 

@@ -151,7 +151,7 @@ fn event(text: &str, fields: &Object, providers: &Providers) -> Result<Fetched, 
         return Err("The event is larger than 1 MiB.".into());
     }
     let event = providers.read(provider.id(), text.as_bytes()).map_err(|error| error.to_string())?;
-    // Once stored, it would make its mended copy a repeat.
+    // Once stored, it would make its repaired copy a repeat.
     if let (None, Some(problem)) = (&event.fact, &event.problem) {
         return Err(problem.clone());
     }

@@ -19,10 +19,10 @@ use tokio::{sync::Semaphore, time::timeout};
 use super::functions;
 
 /// A table is held in memory, so one is read at a time.
-static TURN: Semaphore = Semaphore::const_new(1);
-const LONGEST_WAIT: Duration = Duration::from_secs(60);
-const LONGEST_SILENCE: Duration = Duration::from_secs(30);
-const LONGEST_UPLOAD: Duration = Duration::from_secs(900);
+static UPLOADS: Semaphore = Semaphore::const_new(1);
+const QUEUE_TIMEOUT: Duration = Duration::from_secs(60);
+const IDLE_TIMEOUT: Duration = Duration::from_secs(30);
+const UPLOAD_TIMEOUT: Duration = Duration::from_secs(900);
 /// For the other fields and the boundaries between them.
 const MAX_OTHER_BYTES: usize = 16 << 10;
 
@@ -72,18 +72,18 @@ async fn answer(
         discard(body);
         return Err(Upload::too_large());
     }
-    let Ok(_turn) = timeout(LONGEST_WAIT, TURN.acquire()).await else {
+    let Ok(_permit) = timeout(QUEUE_TIMEOUT, UPLOADS.acquire()).await else {
         discard(body);
         return Err(Problem::new(429, "Another table is being worked on. Try again in a minute."));
     };
-    let file = timeout(LONGEST_UPLOAD, read(body, boundary, announced, fields)).await.map_err(|_| cut_short())??;
+    let file = timeout(UPLOAD_TIMEOUT, read(body, boundary, announced, fields)).await.map_err(|_| cut_short())??;
     upload.answer(engine, &by, fields, file).await
 }
 
 /// A browser reads no answer until it has sent everything, and shows its own error if the connection closes first.
 fn discard(body: Body) {
     let reading = body.into_data_stream().try_for_each(|_| std::future::ready(Ok(())));
-    tokio::spawn(timeout(LONGEST_WAIT, reading));
+    tokio::spawn(timeout(QUEUE_TIMEOUT, reading));
 }
 
 /// Gives the file, and adds the other fields to `fields`.
@@ -111,7 +111,7 @@ async fn read(body: Body, boundary: String, announced: usize, fields: &mut Field
 
 async fn in_time<T>(reading: impl Future<Output = multer::Result<T>>) -> Result<T, Problem> {
     use multer::Error::{FieldSizeExceeded, StreamSizeExceeded, UnknownField};
-    timeout(LONGEST_SILENCE, reading).await.map_err(|_| cut_short())?.map_err(|error| match error {
+    timeout(IDLE_TIMEOUT, reading).await.map_err(|_| cut_short())?.map_err(|error| match error {
         StreamSizeExceeded { .. } => Upload::too_large(),
         FieldSizeExceeded { field_name, .. } if field_name.as_deref() == Some(Upload::FILE) => Upload::too_large(),
         FieldSizeExceeded { .. } | UnknownField { .. } => Problem::unreadable(),

@@ -43,7 +43,8 @@ fn for_transaction_mode() -> Option<Rented> {
     }
     let test = thread::current().name().unwrap_or_default().to_owned();
     // Not `eprintln!`, whose output is shown only for a test that fails.
-    writeln!(std::io::stderr(), "SKIPPED {test}: it needs PgBouncer 1.21 or later").unwrap();
+    let notice = format!("SKIPPED {test}: it needs PgBouncer 1.21 or later\n");
+    std::io::stderr().write_all(notice.as_bytes()).unwrap();
     None
 }
 

@@ -45,7 +45,7 @@ impl<'a> Totals<'a> {
     }
 }
 
-/// Counts the log again, and mends the totals that are off. One statement reads both, so no lock is held meanwhile.
+/// Counts the log again, and repairs the totals that are off. One statement reads both, so no lock is held meanwhile.
 pub async fn recount(db: &Db) -> Result<()> {
     let classes = "provider, signature_status, handler";
     let drift = format!(

@@ -44,10 +44,10 @@ pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Resu
     let at = typed::optional(at).map(|at| Time::parse_typed(&at).ok_or_else(unreadable)).transpose()?;
     let mut account = engine.accounts.get(&typed::lookup(lookup), at, page).await?;
     if at.is_some() {
-        // The past can't be mended.
+        // The past can't be repaired.
         account.findings.clear();
     }
-    // Those about one subscription or purchase are findings too, which come with their mend and can be dismissed.
+    // Those about one subscription or purchase are findings too, which come with their remedy and can be dismissed.
     let is_a_finding = |warning: &String| {
         account.access.entitlements.iter().any(|it| warning.starts_with(&format!("{} ", it.holding_id())))
     };

@@ -28,9 +28,9 @@ pub struct Holding {
 #[cfg(feature = "ssr")]
 pub fn holdings(account: &wire::Account, remedies: &crate::pages::repairs::Remedies, is_now: bool) -> Vec<Holding> {
     // One subscription can give several apps, and has one owner. A finding has its own form.
-    let mended = account.findings.iter().filter(|it| it.kind == billing::findings::FindingKind::NoOwner);
+    let ownerless = account.findings.iter().filter(|it| it.kind == billing::findings::FindingKind::NoOwner);
     let mut has_form: std::collections::HashSet<_> =
-        mended.flat_map(|it| it.ids.iter().take(crate::pages::repairs::MAX_REMEDIES)).map(String::as_str).collect();
+        ownerless.flat_map(|it| it.ids.iter().take(crate::pages::repairs::MAX_REMEDIES)).map(String::as_str).collect();
     let mut holdings = Vec::new();
     for it in &account.access.entitlements {
         let products = |key: &str| match it.plans.as_slice() {

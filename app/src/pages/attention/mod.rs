@@ -1,4 +1,4 @@
-//! Accounts that look wrong, each with what mends it.
+//! Accounts that look wrong, each with what repairs it.
 
 mod count;
 

@@ -1,4 +1,4 @@
-//! What is wrong with a delivery, and the action that mends it.
+//! What is wrong with a delivery, and the action that repairs it.
 
 use wire::{Delivery, DeliveryDetail, Explanation, Lack};
 

@@ -1,4 +1,4 @@
-//! A finding, with the button that mends it.
+//! A finding, with the button that repairs it.
 
 use billing::{access::Lookup, findings::FindingKind};
 use serde::{Deserialize, Serialize};

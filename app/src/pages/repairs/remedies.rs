@@ -1,4 +1,4 @@
-//! Works out what mends a finding.
+//! Works out what repairs a finding.
 
 use std::sync::Arc;
 
@@ -15,10 +15,10 @@ use wire::Standing;
 use super::case::{Case, Remedy};
 use crate::prelude::*;
 
-/// For one finding. The rest follow as these are mended.
+/// For one finding. The rest follow as these are repaired.
 pub const MAX_REMEDIES: usize = 3;
 
-/// What the installation has, and the viewer may use, to mend things with.
+/// What the installation has, and the viewer may use, to repair things with.
 pub struct Remedies {
     pub apps: Vec<App>,
     pub prices: Vec<Price>,
@@ -146,7 +146,7 @@ fn causes<'a>(finding: &Finding, access: &'a Access) -> Vec<&'a Entitlement> {
     finding.ids.iter().take(MAX_REMEDIES).filter_map(cause).collect()
 }
 
-/// Those whose mend names a price.
+/// Those whose remedy names a price.
 pub fn priced_causes<'a>(findings: &[Finding], access: &'a Access) -> Vec<&'a Entitlement> {
     let priced = |finding: &Finding| {
         let kind = finding.kind;

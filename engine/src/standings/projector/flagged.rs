@@ -1,4 +1,4 @@
-//! `alert.accounts_flagged`. A finding must stand for a while first, as the next event often mends it.
+//! `alert.accounts_flagged`. A finding must stand for a while first, as the next event often repairs it.
 
 use billing::{MINUTE, findings::FindingKind};
 use store::{
