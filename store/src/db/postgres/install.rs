@@ -53,8 +53,8 @@ async fn connect(address: &Address) -> Result<(PgConnection, bool)> {
 }
 
 async fn session_for(mut conn: PgConnection, address: &Address, is_shared: bool, schema: Schema) -> Result<Session> {
-    const LIMIT: &str = "select min(limit) from (select rolconnlimit as most from pg_roles where rolname = session_user
-        union all select datconnlimit from pg_database where datname = current_database()) as limits where most >= 0";
+    const LIMIT: &str = "select min(allowed) from (select rolconnlimit as allowed from pg_roles where rolname = session_user
+        union all select datconnlimit from pg_database where datname = current_database()) as limits where allowed >= 0";
     let limit: Option<i32> = sqlx::query_scalar(LIMIT).fetch_one(&mut conn).await?;
     conn.close().await?;
     Ok(Session {
