@@ -58,27 +58,6 @@ fn sigterm_finishes_accepted_requests_first() {
     assert_none_lost(&paidup, &acknowledged);
 }
 
-/// A limit on the size of files stands in for the disk.
-#[test]
-#[cfg(target_os = "linux")]
-fn a_full_disk_is_a_503_until_there_is_room_again() {
-    let mut paidup = Paidup::stopped();
-    paidup.restart_with(&[("DATABASE_URL", &sqlite_url(&paidup.file("small-disk.db")))]);
-    let limit_files_to = |bytes: &str| {
-        run(clean_command("prlimit").args(["--pid", &paidup.process().id(), &format!("--fsize={bytes}:")])).succeeds();
-    };
-    let mut acknowledged = acknowledged_around(&paidup, "load", || limit_files_to("4096"));
-    let refused = paidup.deliver(&active("refused"));
-    refused.refusal(503);
-    assert_ne!(refused.header("retry-after"), "");
-    paidup.get("/readyz").refusal(503);
-
-    limit_files_to("unlimited");
-    wait_until("a 200", || paidup.deliver(&active("refused")).status == 200);
-    acknowledged.push("refused".to_owned());
-    assert_none_lost(&paidup, &acknowledged);
-}
-
 #[test]
 fn two_nodes_that_migrate_at_once_both_start_and_agree() {
     let first = Paidup::stopped();

@@ -29,6 +29,7 @@ mod explanations;
 mod failover;
 mod faults;
 mod formats;
+mod full_disk;
 mod gathering;
 mod grants;
 mod guessing;

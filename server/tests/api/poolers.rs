@@ -2,7 +2,6 @@
 
 use std::{
     fs::Permissions,
-    io::Write,
     net::TcpStream,
     os::unix::fs::{MetadataExt, PermissionsExt},
     process::Command,
@@ -41,10 +40,7 @@ fn for_transaction_mode() -> Option<Rented> {
     if can_keep_prepared_statements() {
         return Some(database);
     }
-    let test = thread::current().name().unwrap_or_default().to_owned();
-    // Not `eprintln!`, whose output is shown only for a test that fails.
-    let notice = format!("SKIPPED {test}: it needs PgBouncer 1.21 or later\n");
-    std::io::stderr().write_all(notice.as_bytes()).unwrap();
+    skip("it needs PgBouncer 1.21 or later");
     None
 }
 

@@ -8,6 +8,7 @@ mod postgres;
 mod query;
 mod sqlite;
 mod value;
+mod wal;
 
 use std::{sync::Arc, time::Duration};
 
@@ -84,7 +85,7 @@ impl Db {
         Ok(match &*self.pools {
             Pools::Postgres(pools) => Conn::Postgres(pools.general.snapshot().await?),
             Pools::Sqlite { reads, .. } => {
-                let mut conn = reads.acquire().await?;
+                let conn = reads.acquire().await?;
                 conn.rows_here("begin", &[])?;
                 Conn::Sqlite(conn)
             }
@@ -139,16 +140,12 @@ impl Db {
         }
     }
 
-    /// Empties SQLite's write-ahead log, and says whether it could. It waits for no reader, as deliveries wait for it.
+    /// Empties SQLite's write-ahead log, and says whether it could.
     pub async fn forget_old_pages(&self) -> Result<bool> {
-        let mut conn = self.begin().await?;
-        let Conn::Sqlite(conn) = &mut conn else { return Ok(true) };
-        conn.run("commit", &[])?;
-        conn.busy_timeout(Duration::from_millis(20))?;
-        let outcome = conn.rows("pragma wal_checkpoint(truncate)", &[]);
-        conn.busy_timeout(TIMEOUT)?;
-        let is_busy = outcome?.pop().map(|mut row| row.take::<bool>()).transpose()?;
-        Ok(is_busy == Some(false))
+        match &*self.pools {
+            Pools::Sqlite { writes, .. } => writes.acquire().await?.empty_wal(),
+            Pools::Postgres(_) => Ok(true),
+        }
     }
 }
 

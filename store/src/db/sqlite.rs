@@ -4,7 +4,11 @@
 use std::{
     ops::Deref,
     path::PathBuf,
-    sync::{Arc, Mutex, PoisonError},
+    sync::{
+        Arc, Mutex, PoisonError,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
+    time::Duration,
 };
 
 use rusqlite::{CachedStatement, Connection, OpenFlags, config::DbConfig};
@@ -13,7 +17,7 @@ use tokio::{
     sync::{OwnedSemaphorePermit, Semaphore},
 };
 
-use super::{Row, TIMEOUT, Value};
+use super::{Row, TIMEOUT, Value, wal};
 use crate::{Error, Result};
 
 const FOR_ALL: &str = "pragma synchronous = full; pragma fullfsync = on; pragma temp_store = memory;";
@@ -38,6 +42,8 @@ pub(super) struct Pool {
     mode: Mode,
     permits: Arc<Semaphore>,
     idle: Mutex<Vec<Connection>>,
+    /// The last write failed, perhaps at a quota, which the free space of the disk doesn't show.
+    was_refused: AtomicBool,
 }
 
 /// Goes back to its pool when dropped, with any transaction rolled back.
@@ -49,7 +55,8 @@ pub struct PooledConnection {
 
 impl Pool {
     pub fn new(path: PathBuf, mode: Mode, size: u32) -> Arc<Self> {
-        Arc::new(Self { path, mode, permits: Arc::new(Semaphore::new(size as usize)), idle: Mutex::default() })
+        let permits = Arc::new(Semaphore::new(size as usize));
+        Arc::new(Self { path, mode, permits, idle: Mutex::default(), was_refused: AtomicBool::new(false) })
     }
 
     pub async fn acquire(self: &Arc<Self>) -> Result<PooledConnection> {
@@ -58,7 +65,12 @@ impl Pool {
             permit.map_err(|_| Error::unavailable("every connection is busy"))?.map_err(Error::unavailable)?;
         let idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
         let conn = idle.map_or_else(|| blocking(|| self.connect()), Ok)?;
-        Ok(PooledConnection { conn: Some(conn), pool: self.clone(), _permit })
+        let mut conn = PooledConnection { conn: Some(conn), pool: self.clone(), _permit };
+        if self.mode == Mode::Write && (self.was_refused.swap(false, Relaxed) || wal::lacks_room(&self.path)) {
+            // The cause is logged. The write may still fit in the room that the log has.
+            conn.empty_wal().ok();
+        }
+        Ok(conn)
     }
 
     fn connect(&self) -> Result<Connection> {
@@ -92,11 +104,27 @@ impl PooledConnection {
         if self.pool.mode == Mode::LookUp && values.iter().map(count).sum::<usize>() <= FEW_VALUES {
             return self.rows_here(text, values);
         }
-        blocking(|| self.rows_here(text, values))
+        self.noting_refusal(blocking(|| self.rows_here(text, values)))
+    }
+
+    fn noting_refusal<T>(&self, outcome: Result<T>) -> Result<T> {
+        if matches!(outcome, Err(Error::Unavailable(_))) {
+            self.pool.was_refused.store(true, Relaxed);
+        }
+        outcome
+    }
+
+    /// Says whether it could. It waits for no long reader, as deliveries wait for it.
+    pub(super) fn empty_wal(&mut self) -> Result<bool> {
+        self.busy_timeout(Duration::from_millis(20))?;
+        let outcome = self.rows("pragma wal_checkpoint(truncate)", &[]);
+        self.busy_timeout(TIMEOUT)?;
+        let is_busy = outcome?.pop().map(|mut row| row.take::<bool>()).transpose()?;
+        Ok(is_busy == Some(false))
     }
 
     /// Lets other requests move to another thread only if the rows turn out to be many.
-    pub(super) fn rows_here(&mut self, text: &str, values: &[Value]) -> Result<Vec<Row>> {
+    pub(super) fn rows_here(&self, text: &str, values: &[Value]) -> Result<Vec<Row>> {
         let mut statement = self.prepare_cached(text)?;
         bind(&mut statement, values)?;
         let mut source = statement.raw_query().and_then(|row| Row::try_from(row));
@@ -114,11 +142,11 @@ impl PooledConnection {
 
     /// Inserts each row by itself, and says of each whether that changed the table.
     pub(super) fn insert_each<'a>(&mut self, text: &str, rows: impl Iterator<Item = &'a [Value]>) -> Result<Vec<bool>> {
-        blocking(|| {
+        self.noting_refusal(blocking(|| {
             let mut statement = self.prepare_cached(text)?;
             let insert = |values| bind(&mut statement, values).and_then(|()| Ok(statement.raw_execute()? > 0));
             rows.map(insert).collect()
-        })
+        }))
     }
 }
 

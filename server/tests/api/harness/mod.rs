@@ -11,6 +11,7 @@ mod rented;
 mod server;
 
 use std::{
+    io::Write,
     path::{Path, PathBuf},
     sync::LazyLock,
     thread,
@@ -36,6 +37,13 @@ pub const TIMEOUT: Duration = Duration::from_secs(60);
 
 pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().join(path)
+}
+
+/// Says that the current test can't run here.
+pub fn skip(why: &str) {
+    // Not `eprintln!`, whose output is shown only for a test that fails.
+    let notice = format!("SKIPPED {}: {why}\n", thread::current().name().unwrap_or_default());
+    std::io::stderr().write_all(notice.as_bytes()).unwrap();
 }
 
 /// Polls until `check` gives something.

@@ -80,6 +80,14 @@ impl Paidup {
         self.process = Some(Process::spawn(&mut self.command(arguments), b""));
     }
 
+    /// `wrapper` is a command that ends by running the words after it.
+    pub fn launch_under(&mut self, wrapper: &[&str], arguments: &[&str]) {
+        self.kill();
+        let mut command = clean_command(wrapper[0]);
+        command.args(&wrapper[1..]).arg(env!("CARGO_BIN_EXE_paidup")).args(arguments);
+        self.process = Some(Process::spawn(command.current_dir(self.directory.path()).envs(&self.settings), b""));
+    }
+
     pub fn wait_until_listening(&mut self) {
         let process = self.process.as_mut().unwrap();
         let url = wait_for("Paidup to listen", || {
