@@ -9,6 +9,7 @@ mod auth;
 mod catalog;
 mod catalog_file;
 mod channel_attempts;
+mod channel_order;
 mod channel_recovery;
 mod channel_secrets;
 mod channels;

@@ -118,7 +118,7 @@ pub struct Claimed {
 
 /// Moves the next attempt of the first few that are due to `until`. If this node dies, they simply fall due again.
 /// The attempt counts as failed from now on, so that one whose outcome is never recorded can't be repeated for ever.
-pub async fn claim(tx: &mut Conn, channel_id: &str, limit: u32, until: Time) -> Result<Vec<Claimed>> {
+pub async fn claim(tx: &mut Conn, channel_id: &str, limit: usize, until: Time) -> Result<Vec<Claimed>> {
     let due = "status = 'pending' and next_attempt_at <= $2";
     let claim = sql(format!("update messages set next_attempt_at = $3, failures = failures + 1 where {due} and id"))
         .among_rows(&format!(

@@ -8,13 +8,12 @@ mod sender;
 
 use std::{
     collections::HashMap,
-    sync::{Arc, Mutex, PoisonError},
+    sync::{Arc, Mutex, PoisonError, Weak},
     time::Duration,
 };
 
 use billing::{SECOND, Time};
 use formats::Outgoing;
-use futures_util::future::join_all;
 use providers::json;
 use replies::Verdict;
 use sender::Sender;
@@ -23,7 +22,11 @@ use store::{
     channels::{Settings, messages, messages::Claimed},
     ledger,
 };
-use tokio::{sync::OnceCell, task::JoinHandle};
+use tokio::{
+    sync::{OnceCell, OwnedSemaphorePermit, Semaphore},
+    task::JoinHandle,
+    time::sleep,
+};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 use wire::{Alert, Attempt, ChannelKind, MessageStatus, paths};
 
@@ -31,7 +34,9 @@ use crate::{Config, Error, Result, alerts, loader::Loader, now};
 
 /// How long a message is claimed for. An attempt ends well before that.
 const CLAIM: i64 = 25 * SECOND;
-const HTTP_AT_ONCE: u32 = 8;
+const HTTP_SLOTS: usize = 8;
+/// How long a slot rests after an attempt that could not be recorded.
+const AFTER_A_FAULT: Duration = Duration::from_secs(1);
 /// A Telegram group moves once. A receiver that keeps saying so is failing.
 const MAX_MOVES: i64 = 2;
 /// How many attempts a message gets beyond its schedule when the last was cut off, as by a crash.
@@ -44,10 +49,12 @@ pub(crate) struct Dispatcher {
     config: Arc<Config>,
     loader: Arc<Loader>,
     /// Made when the first message is due.
-    sender: OnceCell<Sender>,
+    sender: OnceCell<Arc<Sender>>,
     tasks: TaskTracker,
     /// What this node has a task for: channels by their ids, and [`ROUTING`].
     running: Mutex<HashMap<String, JoinHandle<()>>>,
+    /// By channel, for as long as one is in use. A message holds a slot while it is being sent.
+    slots: Mutex<HashMap<String, Weak<Semaphore>>>,
     stop: CancellationToken,
 }
 
@@ -60,6 +67,7 @@ impl Dispatcher {
             sender: OnceCell::new(),
             tasks: TaskTracker::new(),
             running: Mutex::default(),
+            slots: Mutex::default(),
             stop,
         })
     }
@@ -92,36 +100,67 @@ impl Dispatcher {
         });
     }
 
-    async fn drain(&self, id: &str) -> Result<()> {
-        let sender = self.sender.get_or_try_init(|| Sender::new(self.config.channel_allow.clone())).await?;
-        while !self.stop.is_cancelled() {
+    /// Starts the next message as soon as a slot is free, until none is due. It doesn't wait for the last replies.
+    async fn drain(self: &Arc<Self>, id: &str) -> Result<()> {
+        let new_sender = async || Sender::new(self.config.channel_allow.clone()).await.map(Arc::new);
+        let sender = self.sender.get_or_try_init(new_sender).await?;
+        let Some(channel) = channels::ready(&self.db, id).await? else { return Ok(()) };
+        let slots = self.slots_of(&channel);
+        while let Some(Ok(first)) = self.stop.run_until_cancelled(slots.clone().acquire_owned()).await {
             // Read each time, so that a pause or a new URL holds at once.
-            let Some(channel) = channels::ready(&self.db, id).await? else { break };
-            let claimed = self.claim(&channel).await?;
+            let Some(channel) = channels::ready(&self.db, id).await?.map(Arc::new) else { break };
+            let claimed = self.claim(&channel, first).await?;
             if claimed.is_empty() {
                 break;
             }
-            // One that fails must not cut off the others, which would then be sent again.
-            let outcomes = join_all(claimed.iter().map(|message| self.deliver(sender, &channel, message))).await;
-            outcomes.into_iter().collect::<Result<()>>()?;
-            self.stop.run_until_cancelled(tokio::time::sleep(replies::min_interval(channel.kind))).await;
+            for (message, slot) in claimed {
+                let (this, sender, channel) = (self.clone(), sender.clone(), channel.clone());
+                self.tasks.spawn(async move { this.send(&sender, &channel, &message, slot).await });
+            }
         }
         Ok(())
     }
 
-    async fn claim(&self, channel: &Settings) -> Result<Vec<Claimed>> {
-        let at_once = if channel.kind == ChannelKind::Http { HTTP_AT_ONCE } else { 1 };
+    fn slots_of(&self, channel: &Settings) -> Arc<Semaphore> {
+        let mut all = self.slots.lock().unwrap_or_else(PoisonError::into_inner);
+        all.retain(|_, slots| slots.strong_count() > 0);
+        all.get(&channel.id).and_then(Weak::upgrade).unwrap_or_else(|| {
+            let slots = Arc::new(Semaphore::new(if channel.kind == ChannelKind::Http { HTTP_SLOTS } else { 1 }));
+            all.insert(channel.id.clone(), Arc::downgrade(&slots));
+            slots
+        })
+    }
+
+    /// A message for `first`, and one for each other slot that is free by the time the transaction begins.
+    async fn claim(
+        &self,
+        channel: &Settings,
+        first: OwnedSemaphorePermit,
+    ) -> Result<Vec<(Claimed, OwnedSemaphorePermit)>> {
         let (mut tx, interval) = (self.db.begin().await?, replies::min_interval(channel.kind));
         if !interval.is_zero() && !channels::reserve_send(&mut tx, &channel.id, after(interval)).await? {
             return Ok(Vec::new());
         }
-        let mut claimed = messages::claim(&mut tx, &channel.id, at_once, now() + CLAIM).await?;
+        let (slots, mut free) = (first.semaphore().clone(), vec![first]);
+        free.extend(std::iter::from_fn(|| slots.clone().try_acquire_owned().ok()));
+        let mut claimed = messages::claim(&mut tx, &channel.id, free.len(), now() + CLAIM).await?;
         // With nothing to send, the reservation is rolled back.
         if !claimed.is_empty() {
             tx.commit().await?;
         }
         claimed.sort_by(|a, b| a.id.cmp(&b.id));
-        Ok(claimed)
+        Ok(claimed.into_iter().zip(free).collect())
+    }
+
+    async fn send(&self, sender: &Sender, channel: &Settings, message: &Claimed, _slot: OwnedSemaphorePermit) {
+        let mut rest = replies::min_interval(channel.kind);
+        if let Err(error) = self.deliver(sender, channel, message).await {
+            tracing::warn!(channel = channel.id, %error, "an attempt was cut off, and will be made again");
+            rest = rest.max(AFTER_A_FAULT);
+        }
+        if !rest.is_zero() {
+            self.stop.run_until_cancelled(sleep(rest)).await;
+        }
     }
 
     async fn deliver(&self, sender: &Sender, channel: &Settings, message: &Claimed) -> Result<()> {

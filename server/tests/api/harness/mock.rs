@@ -66,6 +66,14 @@ impl Mock {
 
     /// `respond` is also told how many requests came before.
     pub fn start(respond: impl Fn(&Received, usize) -> Answer + Send + Sync + 'static) -> Self {
+        Self::start_slow(move |request, earlier| std::future::ready(respond(request, earlier)))
+    }
+
+    /// As [`Self::start`]. A request is recorded before its answer is ready.
+    pub fn start_slow<F>(respond: impl Fn(&Received, usize) -> F + Send + Sync + 'static) -> Self
+    where
+        F: Future<Output = Answer> + Send + 'static,
+    {
         let (requests, respond) = (Arc::<Mutex<Vec<Received>>>::default(), Arc::new(respond));
         let seen = Arc::clone(&requests);
         let router = Router::new().fallback(
@@ -74,7 +82,7 @@ impl Mock {
                     (Received { method, uri, headers, body, at: Instant::now(), peer }, seen.lock().unwrap());
                 let answer = respond(&request, seen.len());
                 seen.push(request);
-                std::future::ready(answer)
+                answer
             },
         );
         let service = router.into_make_service_with_connect_info::<SocketAddr>();
