@@ -1,6 +1,6 @@
 //! Adjustments that count, and which of them a reversal undoes.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::{
     Time,
@@ -17,15 +17,16 @@ pub(super) struct Approved<'a> {
 
 /// Those of one kind that are approved and not undone, oldest first. A reversal undoes one that came before it.
 pub(super) fn in_force<'a>(adjustments: &[Approved<'a>], action: Action) -> Vec<Approved<'a>> {
+    let mut by_transaction = BTreeMap::<_, Vec<_>>::new();
+    for it in adjustments.iter().filter(|it| it.adjustment.action == action) {
+        by_transaction.entry(&it.adjustment.transaction_id).or_default().push(it);
+    }
     let mut undone = BTreeSet::new();
     for reversal in
         adjustments.iter().filter(|it| it.adjustment.approved && it.adjustment.action.undoes() == Some(action))
     {
-        let earlier = adjustments.iter().filter(|it| {
-            let is_alike =
-                it.adjustment.action == action && it.adjustment.transaction_id == reversal.adjustment.transaction_id;
-            is_alike && it.since <= reversal.since && !undone.contains(&it.adjustment.id)
-        });
+        let alike = by_transaction.get(&reversal.adjustment.transaction_id).into_iter().flatten();
+        let earlier = alike.filter(|it| it.since <= reversal.since && !undone.contains(&it.adjustment.id));
         // A reversal doesn't say which it means. In doubt it is the newest, as that is the one that would lock out.
         let meant = earlier.max_by_key(|it| (it.adjustment.reversed, it.adjustment.total == reversal.adjustment.total));
         undone.extend(meant.map(|it| &it.adjustment.id));

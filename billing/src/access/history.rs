@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::{approved::Approved, payment::Payment};
-use crate::fact::{About, Adjustment, Fact, Grant, Subscription, Transaction};
+use crate::fact::{About, Adjustment, Claims, Fact, Grant, Subscription, Transaction};
 
 #[derive(Default)]
 pub(super) struct History<'a> {
     pub subscriptions: BTreeMap<&'a str, SubscriptionHistory<'a>>,
     pub payments: BTreeMap<&'a str, Payment<'a>>,
+    /// Only the events that are the newest to have an email or some claim.
     pub customers: BTreeMap<&'a str, Vec<&'a Fact>>,
     /// The newest entry of each.
     pub grants: BTreeMap<&'a str, (&'a Fact, &'a Grant)>,
@@ -20,6 +21,9 @@ pub(super) struct SubscriptionHistory<'a> {
     pub events: Vec<(&'a Fact, &'a Subscription)>,
     /// Approved ones that name it or one of its transactions.
     pub adjustments: Vec<Approved<'a>>,
+    /// The newest of its events that name an owner, and a loose one.
+    pub owned: Option<&'a Fact>,
+    pub loosely_owned: Option<&'a Fact>,
     transaction_ids: Vec<&'a str>,
 }
 
@@ -52,6 +56,7 @@ impl<'a> History<'a> {
                 history.subscriptions.entry(subscription_id).or_default().transaction_ids.push(id);
             }
         }
+        history.customers.values_mut().for_each(keep_newest_claims);
         history.attach(approved.into_values().collect());
         history
     }
@@ -64,7 +69,10 @@ impl<'a> History<'a> {
     }
 
     fn add_subscription(&mut self, fact: &'a Fact, subscription: &'a Subscription) {
-        self.subscriptions.entry(&subscription.id).or_default().events.push((fact, subscription));
+        let own = self.subscriptions.entry(&subscription.id).or_default();
+        own.events.push((fact, subscription));
+        own.owned = fact.claims.owner.is_some().then_some(fact).or(own.owned);
+        own.loosely_owned = fact.claims.loose_owner.is_some().then_some(fact).or(own.loosely_owned);
         if let Some(checkout) = &subscription.transaction_id {
             self.payments.entry(checkout).or_default().subscription_id.get_or_insert(&subscription.id);
         }
@@ -104,4 +112,17 @@ impl<'a> History<'a> {
             }
         }
     }
+}
+
+/// Each of a customer's purchases looks through these, so they must not grow with the account.
+fn keep_newest_claims(events: &mut Vec<&Fact>) {
+    let mut is_known = [false; 6];
+    events.reverse();
+    events.retain(|fact| {
+        let Claims { owner, fallback_owner, loose_owner, app_key, source_tenant_id, app_is_trusted: _ } = &fact.claims;
+        let (given, before) = ([&fact.email, owner, fallback_owner, loose_owner, app_key, source_tenant_id], is_known);
+        is_known.iter_mut().zip(given).for_each(|(is_known, claim)| *is_known |= claim.is_some());
+        is_known != before
+    });
+    events.reverse();
 }

@@ -1,5 +1,7 @@
 //! A subscription or purchase, and the entitlement that it is to each app.
 
+use std::collections::BTreeMap;
+
 use super::{
     Entitlement, HeldPlan, Pass, Reason, Rules, Terms,
     adjustments::{self, Gives, Revoked},
@@ -28,9 +30,12 @@ pub(super) struct Holding<'h, 'a> {
 enum Kind<'h, 'a> {
     Subscription(&'h SubscriptionHistory<'a>, Vec<&'h Payment<'a>>),
     Purchase(&'h Payment<'a>),
-    /// One-time items billed with or on a subscription, and the recurring items that the subscription has ever had.
-    Charge(&'h Payment<'a>, Vec<&'a Item>),
+    /// One-time items billed with or on a subscription, and the apps that the subscription has ever been for.
+    Charge(&'h Payment<'a>, Vec<&'a App>),
 }
+
+/// The apps that each subscription has ever been for. They are worked out once, however many charges it has.
+pub(super) type SubscribedApps<'a> = BTreeMap<&'a str, Vec<&'a App>>;
 
 /// An app that a holding is for.
 struct Target<'a> {
@@ -53,13 +58,24 @@ impl<'h, 'a> Holding<'h, 'a> {
         })
     }
 
-    pub fn purchase(rules: Rules<'a>, history: &'h History<'a>, payment: &'h Payment<'a>) -> Option<Self> {
+    pub fn purchase(
+        rules: Rules<'a>,
+        history: &'h History<'a>,
+        payment: &'h Payment<'a>,
+        subscribed: &mut SubscribedApps<'a>,
+    ) -> Option<Self> {
         let (fact, transaction) = payment.completion?;
-        let kind = match payment.subscription_id.and_then(|id| history.subscriptions.get(id)) {
+        let apps_listing = |items: Vec<&Item>| -> Vec<_> {
+            rules.catalog.apps.iter().filter(|app| items.iter().any(|item| app.lists(item))).collect()
+        };
+        let kind = match payment.subscription_id.and_then(|id| history.subscriptions.get_key_value(id)) {
             None if transaction.recurring_items.is_empty() => Kind::Purchase(payment),
             _ if transaction.one_time_items.is_empty() => return None,
-            None => Kind::Charge(payment, transaction.recurring_items.iter().collect()),
-            Some(it) => Kind::Charge(payment, subscription::items_ever(it, &history.payments_of(it))),
+            None => Kind::Charge(payment, apps_listing(transaction.recurring_items.iter().collect())),
+            Some((id, it)) => {
+                let work_out = || apps_listing(subscription::items_ever(it, &history.payments_of(it)));
+                Kind::Charge(payment, subscribed.entry(id).or_insert_with(work_out).clone())
+            }
         };
         Some(Self {
             id: &transaction.id,
@@ -84,10 +100,11 @@ impl<'h, 'a> Holding<'h, 'a> {
     fn buys(&self, item: &Item, app: &App) -> bool {
         match &self.kind {
             // An overage often reuses the product of the plan that it is charged on.
-            Kind::Charge(_, recurring) => {
+            Kind::Charge(_, subscribed) => {
                 let is_sold_apart =
                     app.plan_of(item).is_some_and(|plan| plan.kind == PlanKind::AddOn || plan.days.is_some());
-                app.lists_price(item) || is_sold_apart || app.lists(item) && !recurring.iter().any(|it| app.lists(it))
+                let is_subscribed = subscribed.iter().any(|it| it.app_key == app.app_key);
+                app.lists_price(item) || is_sold_apart || app.lists(item) && !is_subscribed
             }
             _ => app.lists(item),
         }

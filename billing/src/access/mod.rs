@@ -18,7 +18,7 @@ mod verdict;
 pub use answer::{Access, AppAccess};
 pub use entitlement::{Entitlement, HeldPlan, Pass, Reason, Terms};
 use history::History;
-use holding::Holding;
+use holding::{Holding, SubscribedApps};
 pub use lookup::Lookup;
 pub use timeline::{Change, Step, changes};
 
@@ -97,7 +97,9 @@ impl<'a> Rules<'a> {
 
     fn evaluate(self, history: &History<'a>, now: Time) -> Vec<Entitlement> {
         let subscriptions = history.subscriptions.keys().filter_map(|id| Holding::subscription(self, history, id, now));
-        let purchases = history.payments.values().filter_map(|payment| Holding::purchase(self, history, payment));
+        let mut subscribed = SubscribedApps::new();
+        let purchases =
+            history.payments.values().filter_map(|payment| Holding::purchase(self, history, payment, &mut subscribed));
         let mut all: Vec<_> = subscriptions.chain(purchases).flat_map(|holding| holding.entitlements(self)).collect();
         passes::run(&mut all, now);
         all.extend(

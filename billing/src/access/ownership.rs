@@ -36,9 +36,7 @@ impl<'a> Sources<'a> {
         let links = [Some(id), payment.subscription_id].into_iter().filter_map(|id| link(catalog, id?)).collect();
         let mut events: Vec<_> = payment.events.iter().rev().copied().collect();
         if let Some(subscription) = payment.subscription_id.and_then(|id| history.subscriptions.get(id)) {
-            let newest = || subscription.events.iter().rev().map(|(fact, _)| *fact);
-            events.extend(newest().find(|fact| fact.claims.owner.is_some()));
-            events.extend(newest().find(|fact| fact.claims.loose_owner.is_some()));
+            events.extend(subscription.owned.into_iter().chain(subscription.loosely_owned));
         }
         Self { links, events, customer: Vec::new() }.with_customer(history)
     }

@@ -46,6 +46,16 @@ fn the_owner_comes_from_a_link_then_events_then_transactions_then_the_customer()
 }
 
 #[test]
+fn a_customers_newest_owner_and_newest_email_may_come_from_different_events() {
+    let owned_by = |on, org_id: &str| customer(on, "old@example.com").with("custom_data.org_id", org_id);
+    let later = [3, 4].map(|on| customer(on, &format!("day{on}@example.com")).anonymous());
+    let events =
+        [[subscription(0, "active").anonymous(), owned_by(1, "first"), owned_by(2, "second")].to_vec(), later.to_vec()];
+    let found = only(&events.concat(), 10);
+    assert_eq!((found.org_id.as_deref(), found.email.as_deref()), (Some("second"), Some("day4@example.com")));
+}
+
+#[test]
 fn a_checkout_that_only_the_subscription_names_gives_its_owner() {
     let checkout = payment("txn_1", 0).with("status", "paid").with("subscription_id", Value::Null);
     assert_eq!(owner(&[checkout, subscription(1, "active").anonymous().with("transaction_id", "txn_1")]), "org_1");
