@@ -26,6 +26,8 @@ const SECOND: Duration = Duration::from_secs(1);
 const AFTER_A_FAILURE: Duration = Duration::from_secs(3);
 /// Changes that come in a burst are projected together.
 const PROJECTOR_DEBOUNCE: Duration = Duration::from_millis(30);
+/// After a large account, other accounts have waited long enough.
+const PROJECTOR_MAX_REST: Duration = Duration::from_millis(200);
 
 /// Runs until `stop` is cancelled, and then until the messages being sent are settled.
 pub async fn run(engine: Arc<Engine>, stop: CancellationToken) {
@@ -60,8 +62,8 @@ async fn send(engine: Arc<Engine>, dispatcher: Arc<Dispatcher>) -> Result<()> {
 async fn project(engine: Arc<Engine>, projector: Arc<Mutex<Projector>>) -> Result<()> {
     let started = Instant::now();
     let has_more = projector.lock().await.step(&engine.loader).await?;
-    // It works at most half of the time, which leaves a small machine to deliveries and access checks.
-    sleep(started.elapsed().min(SECOND)).await;
+    // Resting as long as it worked leaves a small machine to deliveries and access checks.
+    sleep(started.elapsed().min(PROJECTOR_MAX_REST)).await;
     if !has_more {
         let _ = timeout(SECOND, engine.db.signals().changes.notified()).await;
         sleep(PROJECTOR_DEBOUNCE).await;

@@ -10,7 +10,7 @@ use billing::{
     Time,
     access::{Access, Clock, Entitlement, Lookup, Policy, Rules},
     catalog::{App, Catalog},
-    fact::Fact,
+    fact::{About, Fact},
 };
 use store::{
     IdHash,
@@ -25,7 +25,8 @@ use crate::{Result, loader::Loader};
 pub(crate) const FIRST_SUBJECTS: usize = 50;
 const SUBJECTS: RangeInclusive<usize> = 10..=400;
 const FACTS: usize = 1500;
-/// The last group says little about the next, so one that turns out larger than this is split.
+/// The last group says little about the next, so one that turns out larger than this is split. An account that is
+/// larger alone is a large account.
 const MAX_ROWS: usize = 4 * FACTS;
 
 pub(crate) struct Group {
@@ -43,13 +44,27 @@ impl Group {
         Self::load_into(loader, LoadedFacts::new(apps), starts).await
     }
 
-    /// `None` if `starts` are several, and lead to more than should be held at once.
-    pub async fn load_if_it_fits(loader: &Loader, apps: Arc<Vec<App>>, starts: &[IdHash]) -> Result<Option<Self>> {
-        let found = if starts.len() > 1 { LoadedFacts::at_most(MAX_ROWS, apps) } else { LoadedFacts::new(apps) };
-        let mut group = Self::load_into(loader, found, starts).await?;
-        let fits = !group.found.is_cut_short();
+    /// Fails with the ids that it had followed, if they lead to more than should be held at once.
+    pub async fn load_if_it_fits(
+        loader: &Loader,
+        apps: Arc<Vec<App>>,
+        starts: &[IdHash],
+    ) -> Result<Result<Self, HashSet<IdHash>>> {
+        let mut group = Self::load_into(loader, LoadedFacts::at_most(MAX_ROWS, apps), starts).await?;
+        if group.found.is_cut_short() {
+            return Ok(Err(group.found.followed));
+        }
         group.found.lift_limit();
-        Ok(fits.then_some(group))
+        Ok(Ok(group))
+    }
+
+    /// As [`Self::load`], and it [covers](Self::covered) every subject that `starts` lead to. A large account with many
+    /// customers would otherwise be loaded again for each of them.
+    pub async fn load_large(loader: &Loader, apps: Arc<Vec<App>>, starts: &[IdHash]) -> Result<Self> {
+        let mut group = Self::load(loader, apps, starts).await?;
+        let others = group.found.subjects.difference(&group.covered()).copied().collect();
+        group.widen(loader, others).await?;
+        Ok(group)
     }
 
     async fn load_into(loader: &Loader, found: LoadedFacts, starts: &[IdHash]) -> Result<Self> {
@@ -102,8 +117,25 @@ impl Group {
         off_thread(self.found.facts.len(), || rules.entitlements(&self.found.facts, Clock::Now(self.now)))
     }
 
+    pub fn is_large(&self) -> bool {
+        self.found.facts.len() + self.found.catalog.links.len() > MAX_ROWS
+    }
+
+    /// The subjects that lead to no account outside the group. A grant leads only to its holders, and a subscription's
+    /// payment only where the subscription does.
+    pub fn covered(&self) -> HashSet<IdHash> {
+        let leads_no_further = |fact: &&Fact| fact.subscription_id().is_some() || matches!(fact.about, About::Grant(_));
+        off_thread(self.found.facts.len(), || {
+            let leaves = self.found.facts.iter().filter(leads_no_further).map(|fact| hashes::id(fact.subject()));
+            leaves.chain(self.found.followed.iter().copied()).collect()
+        })
+    }
+
     /// How many subjects like these the next group has room for. `None` if there are none to go by.
     pub fn subjects_that_fit(&self) -> Option<usize> {
+        if self.is_large() {
+            return None;
+        }
         let subjects: HashSet<_> = self.found.facts.iter().map(Fact::subject).collect();
         let fit = (FACTS * subjects.len()).checked_div(self.found.facts.len())?;
         Some(fit.clamp(*SUBJECTS.start(), *SUBJECTS.end()))

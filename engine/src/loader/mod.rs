@@ -1,6 +1,7 @@
 //! Loads accounts from the ledger, and works out their answers.
 
 pub(crate) mod groups;
+pub(crate) mod parts;
 pub(crate) mod walk;
 
 use std::{

@@ -1,4 +1,4 @@
-//! Going through many subjects, or the whole ledger, a group at a time.
+//! Going through the whole ledger, a group at a time.
 
 use std::{
     collections::{BTreeSet, HashSet},
@@ -8,38 +8,11 @@ use std::{
 use billing::{access::Lookup, catalog::App, fact::Fact};
 use store::{Db, IdHash, ledger, ledger::hashes};
 
-use super::groups::{FIRST_SUBJECTS, Group};
+use super::{
+    groups::{FIRST_SUBJECTS, Group},
+    parts::Parts,
+};
 use crate::{Result, loader::Loader};
-
-/// Subjects that wait to be loaded, a part at a time.
-#[derive(Default)]
-pub(crate) struct Parts(Vec<Vec<IdHash>>);
-
-impl Parts {
-    pub fn of(subjects: Vec<IdHash>) -> Self {
-        Self(if subjects.is_empty() { Vec::new() } else { vec![subjects] })
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    pub fn pop(&mut self) -> Option<Vec<IdHash>> {
-        self.0.pop()
-    }
-
-    pub fn push_halves(&mut self, mut subjects: Vec<IdHash>) {
-        self.0.extend([subjects.split_off(subjects.len() / 2), subjects]);
-    }
-
-    /// Takes out the subjects that `group` has taken in, so that a large account is not loaded for each of its own.
-    pub fn take_covered(&mut self, group: &Group) -> Vec<IdHash> {
-        let is_covered = |subject: &mut IdHash| group.found.followed.contains(subject);
-        let covered = self.0.iter_mut().flat_map(|part| part.extract_if(.., is_covered)).collect();
-        self.0.retain(|part| !part.is_empty());
-        covered
-    }
-}
 
 /// Goes through the whole ledger, in time that grows with it and no faster.
 pub(crate) struct Walk {
@@ -73,9 +46,9 @@ impl Walk {
 
     pub fn cover(&mut self, group: &Group) {
         self.page = group.subjects_that_fit().unwrap_or(self.page);
-        // Past this, remembering more would cost memory, and forgetting only time.
+        // Past this, remembering more would cost memory, and forgetting only time, unless the account is large.
         const MAX_COVERED: usize = 600_000;
-        if self.covered.len() < MAX_COVERED {
+        if self.covered.len() < MAX_COVERED || group.is_large() {
             let subjects: HashSet<_> = group.found.facts.iter().map(Fact::subject).collect();
             self.covered.extend(subjects.into_iter().map(hashes::id).filter(|subject| *subject > self.after));
         }
@@ -98,18 +71,17 @@ impl EveryAccount {
 
     pub async fn next_group(&mut self, loader: &Loader) -> Result<Option<Group>> {
         loop {
-            let Some(subjects) = self.parts.pop() else {
+            let Some(part) = self.parts.pop() else {
                 let Some(subjects) = self.walk.next_subjects(&loader.db).await? else { return Ok(None) };
                 self.parts = Parts::of(subjects);
                 continue;
             };
-            match Group::load_if_it_fits(loader, self.apps.clone(), &subjects).await? {
-                Some(group) => {
-                    self.parts.take_covered(&group);
-                    self.walk.cover(&group);
-                    return Ok(Some(group));
+            if let Some(group) = self.parts.load(loader, self.apps.clone(), &part).await? {
+                if !self.parts.is_empty() {
+                    self.parts.remove(&group.covered());
                 }
-                None => self.parts.push_halves(subjects),
+                self.walk.cover(&group);
+                return Ok(Some(group));
             }
         }
     }

@@ -8,7 +8,7 @@ use rand::{Rng, SeedableRng, rngs::StdRng, seq::IndexedRandom};
 
 use crate::{channels::*, formats::misread_by_format_1, grants::grant, harness::*, plans::*, standings::*};
 
-fn watched() -> (Paidup, Mock, String) {
+pub fn watched() -> (Paidup, Mock, String) {
     let (paidup, receiver) = (Paidup::start_with(&TO_LOOPBACK), Mock::accepting());
     let channel = add_channel(&paidup, http(&receiver.url, &["access.changed"]));
     (paidup, receiver, channel)
@@ -20,7 +20,7 @@ fn query(account: &Value) -> String {
 }
 
 /// An app's copy: the message with the highest version of each account.
-fn copy(receiver: &Mock) -> BTreeMap<String, Value> {
+pub fn copy(receiver: &Mock) -> BTreeMap<String, Value> {
     let mut told: Vec<_> = receiver.requests().iter().map(|request| request.json()["data"].take()).collect();
     told.sort_by_key(|data| data["version"].as_u64());
     told.into_iter().map(|data| (query(&data["account"]), data)).collect()
@@ -46,7 +46,7 @@ fn promised(answer: &Value) -> Value {
     json!([answer["active"], answer["apps"], all])
 }
 
-fn import(paidup: &Paidup, events: impl IntoIterator<Item = Value>) {
+pub fn import(paidup: &Paidup, events: impl IntoIterator<Item = Value>) {
     paidup.write("events.jsonl", events.into_iter().map(|event| format!("{event}\n")).collect::<String>());
     paidup.run(&["import", "events.jsonl"]).succeeds();
 }

@@ -244,3 +244,9 @@ pub async fn subjects_after(db: &Db, after: IdHash, limit: usize) -> Result<Vec<
     let next = "select distinct subject from paddle_webhook_events where subject > $1 order by subject limit $2";
     sql(next).bind(after).bind(limit).all(db).await
 }
+
+/// The subjects that `ids` lead to in one step. It reads no event.
+pub async fn subjects_of(db: &Db, ids: Vec<IdHash>) -> Result<HashSet<IdHash>> {
+    let targets = sql("select target from edges where source").among(ids);
+    Ok(targets.all(&mut db.look_up().await?).await?.into_iter().collect())
+}

@@ -16,7 +16,7 @@ use billing::{
     event::Event,
     fact::{About, Fact, Milestone, Purpose},
 };
-pub use load::{LoadedFacts, subjects_after};
+pub use load::{LoadedFacts, subjects_after, subjects_of};
 use providers::Providers;
 pub use stored::{
     StoredEvent, events_after, facts_of, get, get_many, keys_of, reparse, reparse_in_bulk, rewrite_erased, stale_events,

@@ -1,21 +1,33 @@
 //! Takes a batch's worth of changes. A backlog names an account again for each of its events, and once is enough.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use store::{IdHash, changes::Change};
 
 use super::{BATCH_CHANGES, announce::Cause};
 use crate::loader::groups::{FIRST_SUBJECTS, Group};
 
-/// Remembering more would cost memory, and forgetting only time.
+/// Remembering more would cost memory, and forgetting only time. A large account is always remembered.
 const MAX_REMEMBERED: usize = 100_000;
 
 pub(super) struct Backlog {
     /// A batch takes changes until it has this many subjects.
     pub batch_size: usize,
-    /// The log number up to which each subject's changes are projected: the live ones, and history.
-    live_to: HashMap<IdHash, i64>,
-    history_to: HashMap<IdHash, i64>,
+    live_to: Projected,
+    history_to: Projected,
+}
+
+/// The log number up to which each subject's changes of one kind are projected.
+#[derive(Default)]
+struct Projected {
+    small: HashMap<IdHash, i64>,
+    large: HashMap<IdHash, i64>,
+}
+
+impl Projected {
+    fn includes(&self, subject: &IdHash, seq: i64) -> bool {
+        self.small.get(subject).max(self.large.get(subject)).is_some_and(|projected_to| *projected_to >= seq)
+    }
 }
 
 /// Some subjects, the log number that they reach, and whether they were the last.
@@ -23,7 +35,7 @@ type Taken = (Vec<IdHash>, i64, bool);
 
 impl Default for Backlog {
     fn default() -> Self {
-        Self { batch_size: FIRST_SUBJECTS, live_to: HashMap::new(), history_to: HashMap::new() }
+        Self { batch_size: FIRST_SUBJECTS, live_to: Projected::default(), history_to: Projected::default() }
     }
 }
 
@@ -36,18 +48,19 @@ impl Backlog {
         self.take(rows, &self.history_to, last_seq)
     }
 
-    /// `group` was loaded from `subjects` after the change `last_seq` was committed.
-    pub fn note(&mut self, subjects: &[IdHash], group: &Group, cause: Cause, last_seq: i64) {
+    /// `group` was loaded after the change `last_seq` was committed.
+    pub fn note(&mut self, group: &Group, covered: HashSet<IdHash>, cause: Cause, last_seq: i64) {
         self.batch_size = group.subjects_that_fit().unwrap_or(self.batch_size);
         let projected = match cause {
             Cause::Live => &mut self.live_to,
             Cause::History { .. } => &mut self.history_to,
             Cause::Sweep => return,
         };
-        if projected.len() + subjects.len() > MAX_REMEMBERED {
-            projected.clear();
+        let remembered = if group.is_large() { &mut projected.large } else { &mut projected.small };
+        if !group.is_large() && remembered.len() + covered.len() > MAX_REMEMBERED {
+            remembered.clear();
         }
-        projected.extend(subjects.iter().map(|subject| (*subject, last_seq)));
+        remembered.extend(covered.into_iter().map(|subject| (subject, last_seq)));
     }
 
     /// Once nothing waits, no row is left that was projected early.
@@ -55,18 +68,14 @@ impl Backlog {
         *self = Self { batch_size: self.batch_size, ..Self::default() };
     }
 
-    fn take(&self, rows: &[Change], projected: &HashMap<IdHash, i64>, last_seq: i64) -> Taken {
+    fn take(&self, rows: &[Change], projected: &Projected, last_seq: i64) -> Taken {
         let (mut subjects, mut taken) = (Vec::new(), 0);
         for row in rows {
             if subjects.len() < self.batch_size {
-                subjects.extend(
-                    row.touched.subjects.iter().filter(|it| projected.get(it).is_none_or(|seq| *seq < row.id.seq)),
-                );
+                subjects.extend(row.touched.subjects.iter().filter(|it| !projected.includes(it, row.id.seq)));
                 taken += 1;
             }
         }
-        subjects.sort_unstable();
-        subjects.dedup();
         let reached = rows[..taken].last().map_or(0, |row| row.id.seq);
         let is_drained = taken == rows.len() && taken < BATCH_CHANGES;
         (subjects, if is_drained { reached.max(last_seq) } else { reached }, is_drained)

@@ -1,7 +1,7 @@
 //! How far the projector has got. Every node shares it. It is stored as JSON, so its keys must not change.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, HashSet},
     time::{Duration, Instant},
 };
 
@@ -89,7 +89,7 @@ impl Checkpoint {
         self.passed_over.iter().filter(move |(_, retry)| retry.at <= now).map(|(subject, _)| *subject)
     }
 
-    pub fn note_computed(&mut self, subjects: &[IdHash]) {
+    pub fn note_computed(&mut self, subjects: &HashSet<IdHash>) {
         self.passed_over.retain(|subject, _| !subjects.contains(subject));
     }
 }

@@ -11,22 +11,17 @@ use store::{
     standings, state,
 };
 
-use super::{
-    Batch, checkpoint,
-    checkpoint::{CHECKPOINT, Checkpoint},
-    digest::digest,
-    standing::Update,
-};
+use super::{Batch, checkpoint, checkpoint::CHECKPOINT, digest::digest, standing::Update, task::Position};
 use crate::{Error, Result, loader::Loader, now};
 
 const BATCH_SIZE: usize = 250;
 
-/// `advance` notes what the last of them completes. Says whether all were written: none is after another node's commit.
+/// The last of them move the checkpoint to `reaches`. Says whether all were written: none is after another node's commit.
 pub(super) async fn commit(
     loader: &Loader,
     batch: &mut Batch,
     mut updates: Vec<Update>,
-    advance: impl FnOnce(&mut Checkpoint),
+    reaches: Option<Position>,
 ) -> Result<bool> {
     while updates.len() > BATCH_SIZE {
         let some = updates.split_off(updates.len() - BATCH_SIZE);
@@ -35,7 +30,9 @@ pub(super) async fn commit(
         }
     }
     let was_sweeping = batch.checkpoint.sweep.is_some();
-    advance(&mut batch.checkpoint);
+    if let Some(position) = reaches {
+        position.move_checkpoint(&mut batch.checkpoint);
+    }
     let ends_sweep = was_sweeping && batch.checkpoint.sweep.is_none();
     commit_some(loader, batch, updates, ends_sweep).await
 }

@@ -8,6 +8,7 @@ mod commit;
 mod digest;
 mod flagged;
 pub(crate) mod standing;
+mod task;
 
 use std::{
     collections::{HashMap, HashSet},
@@ -22,13 +23,14 @@ use checkpoint::{Checkpoint, Sweep};
 pub(crate) use checkpoint::{percent_projected, repair_checkpoint, settled};
 use store::{
     IdHash, changes,
-    changes::{ChangeId, ChangeKind},
+    changes::{Change, ChangeId, ChangeKind},
     ledger::hashes,
-    new_id, standings,
+    new_id, off_thread, standings,
     standings::{StandingRow, format_1},
     state,
     state::Counters,
 };
+use task::{Position, Task};
 use wire::{Alert, paths};
 
 use crate::{
@@ -36,7 +38,8 @@ use crate::{
     loader::{
         Loader,
         groups::Group,
-        walk::{Parts, Walk},
+        parts::{Part, Parts},
+        walk::Walk,
     },
     processing::reparse,
 };
@@ -54,12 +57,14 @@ pub(crate) struct Projector {
     is_starting: bool,
     /// How many commits there had been, and since when work has been waiting for the next.
     waiting: Option<(i64, Instant)>,
-    /// The stored checkpoint that `backlog`, `walk` and `swept` belong to.
+    /// The stored checkpoint that `backlog`, `walk`, `swept` and `unfinished` belong to.
     left_at: Option<String>,
     backlog: Backlog,
     walk: Walk,
     /// The accounts that were projected since the sweep began.
     swept: HashSet<IdHash>,
+    /// History or a slice of the sweep, which made way for live changes after a large account.
+    unfinished: Option<Task>,
 }
 
 /// What a batch starts from.
@@ -82,6 +87,7 @@ impl Default for Projector {
             backlog: Backlog::default(),
             walk: Walk::starting_after(IdHash::MIN),
             swept: HashSet::new(),
+            unfinished: None,
         }
     }
 }
@@ -118,7 +124,7 @@ impl Projector {
         if is_outdated || self.left_at.is_none() || batch.stored != self.left_at {
             self.walk =
                 Walk::starting_after(batch.checkpoint.sweep.as_ref().map_or(IdHash::MIN, |sweep| sweep.subjects_after));
-            (self.swept, self.backlog) = (HashSet::new(), Backlog::default());
+            (self.swept, self.backlog, self.unfinished) = (HashSet::new(), Backlog::default(), None);
         }
         // Unless this step ends well, what is remembered may be ahead of what is stored.
         self.left_at = None;
@@ -126,21 +132,24 @@ impl Projector {
         if history.is_empty() {
             batch.checkpoint.history = last_seq;
         }
-        let (mut subjects, live_to, is_drained) = self.backlog.take_live(&live, last_seq);
-        subjects.extend(&due);
-        subjects.sort_unstable();
-        subjects.dedup();
-        let mut is_current = true;
-        if !subjects.is_empty() || !live.is_empty() || is_outdated || self.is_starting {
-            is_current = self.project(loader, &mut batch, Cause::Live, subjects, |it| it.live = live_to).await?;
+        let (mut is_current, mut is_drained) = (true, true);
+        let is_due_for_more = due.len() >= batch_size;
+        if !live.is_empty() || !due.is_empty() || is_outdated || self.is_starting {
+            (is_current, is_drained) = self.project_live(loader, &mut batch, &live, due).await?;
         }
-        if is_current && is_drained && !history.is_empty() {
-            let (subjects, history_to, _) = self.backlog.take_history(&history, last_seq);
-            let predates_catalog = history[0].id.seq < head.catalog_seq;
-            let cause = Cause::History { predates_catalog };
-            is_current = self.project(loader, &mut batch, cause, subjects, |it| it.history = history_to).await?;
-        } else if is_current && is_drained && may_sweep {
-            is_current = self.sweep(loader, &mut batch).await?;
+        if is_current && is_drained {
+            let task = match self.unfinished.take() {
+                None if !history.is_empty() => {
+                    let (subjects, history_to, _) = self.backlog.take_history(&history, last_seq);
+                    let cause = Cause::History { predates_catalog: history[0].id.seq < head.catalog_seq };
+                    Some(Task::new(cause, subjects, Position::History(history_to)))
+                }
+                None if may_sweep => self.next_slice(loader, &batch).await?,
+                unfinished => unfinished,
+            };
+            if let Some(task) = task {
+                is_current = self.project_in_background(loader, &mut batch, task).await?;
+            }
         }
         if is_drained && history.is_empty() {
             self.backlog.forget();
@@ -148,7 +157,7 @@ impl Projector {
         if is_current {
             (self.left_at, self.is_starting) = (batch.stored, false);
         }
-        Ok(!is_drained || !history.is_empty() || may_sweep || is_outdated || due.len() >= batch_size)
+        Ok(!is_drained || !history.is_empty() || may_sweep || is_outdated || is_due_for_more)
     }
 
     /// Any node may project, as a commit fails if another came first. This only spares them doing the same work.
@@ -165,9 +174,62 @@ impl Projector {
         has_work && since.elapsed() >= if is_alike { TAKEOVER_DELAY } else { TAKEOVER_DELAY_WITH_OTHER_SETTINGS }
     }
 
+    /// Says whether it was committed, and whether these were the last live changes.
+    async fn project_live(
+        &mut self,
+        loader: &Loader,
+        batch: &mut Batch,
+        changes: &[Change],
+        due: Vec<IdHash>,
+    ) -> Result<(bool, bool)> {
+        let last_seq = batch.last_change.seq;
+        let (subjects, mut live_to, mut is_drained) = self.backlog.take_live(changes, last_seq);
+        let mut task = Task::new(Cause::Live, [subjects, due].concat(), Position::Live(live_to));
+        loop {
+            // Every small account that is waiting goes before a large one.
+            if task.parts.has_only_large_accounts() && live_to < last_seq {
+                let later = changes::after(&loader.db, live_to, Some(ChangeKind::Live), BATCH_CHANGES).await?;
+                let subjects;
+                (subjects, live_to, is_drained) = self.backlog.take_live(&later, last_seq);
+                task.parts.add(subjects);
+                task.reaches = Position::Live(live_to);
+                continue;
+            }
+            let part = task.parts.pop();
+            let is_committed = self.project(loader, batch, &mut task, part).await?;
+            if !is_committed || task.parts.is_empty() {
+                return Ok((is_committed, is_drained));
+            }
+        }
+    }
+
+    /// Says whether it was committed. What is left after one large account waits for the next step.
+    async fn project_in_background(&mut self, loader: &Loader, batch: &mut Batch, mut task: Task) -> Result<bool> {
+        let sweep = batch.checkpoint.sweep;
+        loop {
+            let part = task.parts.pop();
+            let is_large = matches!(part, Some(Part::LargeAccount(_)));
+            if !self.project(loader, batch, &mut task, part).await? {
+                return Ok(false);
+            }
+            if task.parts.is_empty() {
+                break;
+            }
+            if is_large {
+                self.unfinished = Some(task);
+                break;
+            }
+        }
+        if let Some(ended) = sweep.filter(|_| batch.checkpoint.sweep.is_none()) {
+            (self.walk, self.swept) = (Walk::starting_after(IdHash::MIN), HashSet::new());
+            while ended.is_first && format_1::delete_some(&loader.db).await? {}
+        }
+        Ok(true)
+    }
+
     /// One slice of the way through every subject, and then through the standings that none of them led to.
-    async fn sweep(&mut self, loader: &Loader, batch: &mut Batch) -> Result<bool> {
-        let Some(sweep) = batch.checkpoint.sweep else { return Ok(true) };
+    async fn next_slice(&mut self, loader: &Loader, batch: &Batch) -> Result<Option<Task>> {
+        let Some(sweep) = batch.checkpoint.sweep else { return Ok(None) };
         let (subjects, next) = if sweep.subjects_after < IdHash::MAX {
             let subjects = self.walk.next_subjects(&loader.db).await?;
             let subjects_after = if subjects.is_some() { self.walk.after } else { IdHash::MAX };
@@ -182,12 +244,7 @@ impl Projector {
             }
             (unswept, after.map(|standings_after| Sweep { standings_after, ..sweep }))
         };
-        let is_current = self.project(loader, batch, Cause::Sweep, subjects, |it| it.sweep = next).await?;
-        if is_current && batch.checkpoint.sweep.is_none() {
-            (self.walk, self.swept) = (Walk::starting_after(IdHash::MIN), HashSet::new());
-            while sweep.is_first && format_1::delete_some(&loader.db).await? {}
-        }
-        Ok(is_current)
+        Ok(Some(Task::new(Cause::Sweep, subjects, Position::Sweep(next))))
     }
 
     /// Says whether it was committed. If not, another node came first or someone was erased, and it is done again.
@@ -195,45 +252,42 @@ impl Projector {
         &mut self,
         loader: &Loader,
         batch: &mut Batch,
-        cause: Cause,
-        subjects: Vec<IdHash>,
-        advance: impl FnOnce(&mut Checkpoint),
+        task: &mut Task,
+        part: Option<Part>,
     ) -> Result<bool> {
-        let (mut parts, mut updates) = (Parts::of(subjects), Vec::new());
-        while let Some(mut subjects) = parts.pop() {
-            match self.compute(loader, batch, cause, &subjects).await {
-                Ok(Some((group, some))) => {
+        let mut updates = Vec::new();
+        if let Some(part) = part {
+            match (self.compute(loader, batch, task.cause, &mut task.parts, &part).await, part) {
+                (Ok(None), _) => {}
+                (Ok(Some((group, some))), _) => {
                     updates = some;
-                    subjects.extend(parts.take_covered(&group));
-                    self.note(batch, cause, &subjects, &group);
+                    self.note(batch, task, group);
                 }
-                Ok(None) => parts.push_halves(subjects),
-                Err(Error::Corrupt(_)) if subjects.len() > 1 => parts.push_halves(subjects),
-                Err(Error::Corrupt(_)) => retry_later(loader, &mut batch.checkpoint, subjects[0]).await?,
-                Err(error) => return Err(error),
-            }
-            // The next part may reach the same accounts, and must see them as they are then.
-            if !parts.is_empty()
-                && !updates.is_empty()
-                && !commit::commit(loader, batch, std::mem::take(&mut updates), |_| {}).await?
-            {
-                return Ok(false);
+                (Err(Error::Corrupt(_)), Part::Subjects(all)) if all.len() > 1 => task.parts.push_halves(&all),
+                (Err(Error::Corrupt(_)), Part::Subjects(starts) | Part::LargeAccount(starts)) => {
+                    retry_later(loader, &mut batch.checkpoint, starts[0]).await?
+                }
+                (Err(error), _) => return Err(error),
             }
         }
-        commit::commit(loader, batch, updates, advance).await
+        // Each part is committed by itself, as the next may reach the same accounts and must see them as they are then.
+        let reaches = task.parts.is_empty().then_some(task.reaches);
+        if updates.is_empty() && reaches.is_none() {
+            return Ok(true);
+        }
+        commit::commit(loader, batch, updates, reaches).await
     }
 
-    /// `None` if the subjects must be taken in smaller parts.
+    /// `None` if the part has gone back to `parts`.
     async fn compute(
         &self,
         loader: &Loader,
         batch: &Batch,
         cause: Cause,
-        subjects: &[IdHash],
+        parts: &mut Parts,
+        part: &Part,
     ) -> Result<Option<(Group, Vec<standing::Update>)>> {
-        let Some(mut group) = Group::load_if_it_fits(loader, batch.apps.clone(), subjects).await? else {
-            return Ok(None);
-        };
+        let Some(mut group) = parts.load(loader, batch.apps.clone(), part).await? else { return Ok(None) };
         let (mut rows, mut asked) = (HashMap::<IdHash, StandingRow>::new(), HashSet::new());
         let mut announced = HashMap::new();
         // An account that has lost something is named only by what it had. Each one that is added may name others.
@@ -251,21 +305,29 @@ impl Projector {
             let accounts = announced.values().map(|it| &it.account).chain(rows.values().map(|it| &it.account));
             group.include(loader, accounts.cloned().collect::<Vec<_>>()).await?;
         }
+        if group.is_large() {
+            metrics::counter!("paidup_large_accounts_projected_total").increment(1);
+        }
         let announcer = Announcer::new(loader, batch, cause, &group, &announced, &self.swept).await?;
         let updates = standing::updates(loader, &group, &rows, &announcer).await?;
         Ok(Some((group, updates)))
     }
 
     /// Remembers what was worked out, so that it is not done again.
-    fn note(&mut self, batch: &mut Batch, cause: Cause, subjects: &[IdHash], group: &Group) {
-        self.backlog.note(subjects, group, cause, batch.last_change.seq);
-        if cause == Cause::Live {
-            batch.checkpoint.note_computed(subjects);
+    fn note(&mut self, batch: &mut Batch, task: &mut Task, group: Group) {
+        let covered = group.covered();
+        task.parts.remove(&covered);
+        if task.cause == Cause::Live {
+            batch.checkpoint.note_computed(&covered);
         }
-        if batch.checkpoint.sweep.is_some() {
-            self.walk.cover(group);
-            self.swept.extend(group.accounts.keys());
-        }
+        off_thread(group.found.facts.len(), || {
+            self.backlog.note(&group, covered, task.cause, batch.last_change.seq);
+            if batch.checkpoint.sweep.is_some() {
+                self.walk.cover(&group);
+                self.swept.extend(group.accounts.keys());
+            }
+            drop(group);
+        });
     }
 }
 
