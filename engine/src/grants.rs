@@ -238,9 +238,12 @@ impl Grants {
     ) -> Result<(Written, u64)> {
         let (mut written, mut outdated) = (Written::default(), 0);
         for some in all.chunks(BATCH_SIZE) {
-            let mut tx = self.db.lock().await?;
-            let histories =
-                histories(&self.facts_of(&mut tx, some.iter().map(|it| hashes::id(&it.id)).collect()).await?);
+            let subjects = some.iter().map(|it| hashes::id(&it.id)).collect();
+            let mut tx = if dry_run { None } else { Some(self.db.lock().await?) };
+            let histories = histories(&match &mut tx {
+                Some(tx) => self.facts_of(tx, subjects).await?,
+                None => self.facts_of(&mut self.db.look_up().await?, subjects).await?,
+            });
             let mut entries = Vec::new();
             for terms in some {
                 let history = histories.get(&terms.id).map_or(&[][..], Vec::as_slice);
@@ -259,8 +262,8 @@ impl Grants {
                         .transpose()?,
                 );
             }
-            if !entries.is_empty() {
-                append(&mut tx, &entries).await?;
+            if let Some(mut tx) = tx.filter(|_| !entries.is_empty()) {
+                append(&mut tx, &entries, ChangeKind::Import).await?;
                 tx.commit().await?;
             }
             progress("Writing grants", (written.created + written.changed + written.unchanged).unsigned_abs());
@@ -285,7 +288,8 @@ impl Grants {
         // Not the holder or the reason, which the audit trail would keep past an erasure.
         let detail =
             terms.plan.as_ref().map_or_else(|| terms.app_key.clone(), |plan| format!("{}/{plan}", terms.app_key));
-        append(&mut tx, &[entry(by, event_type, terms, history.last(), self.config.clock.now())?]).await?;
+        append(&mut tx, &[entry(by, event_type, terms, history.last(), self.config.clock.now())?], ChangeKind::Live)
+            .await?;
         audit::record(
             &mut tx,
             by.name(),
@@ -324,8 +328,8 @@ fn entry(by: &Caller, event_type: &str, terms: Terms, last: Option<&Past>, billi
     Ok(Entry::new(&entry.event(), &body, None)?)
 }
 
-async fn append(tx: &mut WriteTx, entries: &[Entry]) -> Result<()> {
-    let entries: Vec<_> = entries.iter().map(|entry| (entry, ChangeKind::Live)).collect();
+async fn append(tx: &mut WriteTx, entries: &[Entry], kind: ChangeKind) -> Result<()> {
+    let entries: Vec<_> = entries.iter().map(|entry| (entry, kind)).collect();
     // No setting bears on how a grant is parsed, so it is never stale.
     ledger::append(tx, &entries, false, now()).await?;
     Ok(())

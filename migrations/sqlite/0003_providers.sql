@@ -9,6 +9,8 @@ begin select raise(abort, 'paidup_refuses_format_1'); end;
 
 -- Random. After a failover that lost a commit, another takes its log number, and only this tells the two apart.
 alter table paidup_changes add column nonce integer not null default 0;
+-- An import waits with history. It is not marked as history, so that a node of format 2 still announces it.
+alter table paidup_changes add column is_import integer not null default 0;
 
 create table paidup_leases (
     name text primary key,

@@ -1,8 +1,8 @@
 //! Which ids each transaction touched, in the order of commits. The projector and the caches follow this record.
 
 use crate::{
-    Conn, IdHash, On, Result,
-    db::{Rows, sql, values},
+    Conn, Error, IdHash, On, Result,
+    db::{Query, Rows, sql, values},
     state,
 };
 
@@ -31,10 +31,22 @@ impl Touched {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ChangeKind {
-    Live,
+    Live = 0,
     /// It is projected without telling anyone.
-    History,
+    History = 1,
+    /// Rows of a table of links or grants. Apps are told of them, but after live changes.
+    Import = 2,
 }
+
+impl ChangeKind {
+    /// In the order of their numbers.
+    pub const ALL: [Self; 3] = [Self::Live, Self::History, Self::Import];
+    /// They wait in one queue, behind the live ones.
+    pub const BULK: [Self; 2] = [Self::History, Self::Import];
+}
+
+/// A row's [`ChangeKind`].
+const KIND: &str = "is_history + 2 * is_import";
 
 /// A log number alone could be used again after a failover that lost a commit. The default comes before every change.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -55,26 +67,34 @@ pub struct Head {
 
 pub struct Change {
     pub id: ChangeId,
+    pub kind: ChangeKind,
     pub touched: Touched,
 }
 
 pub(crate) async fn insert(tx: &mut Conn, seq: i64, kind: ChangeKind, touched: Touched) -> Result<()> {
-    let mut rows = Rows::new("paidup_changes", "seq, nonce, is_history, subjects, sources");
-    rows.push(values![seq, state::nonce(), kind == ChangeKind::History, pack(touched.subjects), pack(touched.sources)]);
+    let mut rows = Rows::new("paidup_changes", "seq, nonce, is_history, is_import, subjects, sources");
+    let (is_history, is_import) = (kind == ChangeKind::History, kind == ChangeKind::Import);
+    rows.push(values![seq, state::nonce(), is_history, is_import, pack(touched.subjects), pack(touched.sources)]);
     rows.insert(tx, "").await
 }
 
-/// Of one kind, or of both.
-pub async fn after(on: impl Into<On<'_>>, seq: i64, kind: Option<ChangeKind>, limit: usize) -> Result<Vec<Change>> {
-    let rows = sql("select seq, nonce, subjects, sources from paidup_changes where seq > $1").bind(seq);
-    let rows = rows.then_if(" and is_history = ?", kind.map(|kind| kind == ChangeKind::History));
-    let rows: Vec<(i64, i64, Vec<u8>, Vec<u8>)> =
+fn select_after(columns: &str, seq: i64, kinds: &[ChangeKind]) -> Query {
+    let numbers: Vec<_> = kinds.iter().map(|kind| (*kind as u8).to_string()).collect();
+    sql(format!("select {columns} from paidup_changes where seq > $1 and {KIND} in ({})", numbers.join(", "))).bind(seq)
+}
+
+pub async fn after(on: impl Into<On<'_>>, seq: i64, kinds: &[ChangeKind], limit: usize) -> Result<Vec<Change>> {
+    let rows = select_after(&format!("seq, nonce, {KIND}, subjects, sources"), seq, kinds);
+    let rows: Vec<(i64, i64, u16, Vec<u8>, Vec<u8>)> =
         rows.then_with(" order by seq limit ?", limit).brief().all(on).await?;
-    let changes = rows.into_iter().map(|(seq, nonce, subjects, sources)| Change {
-        id: ChangeId { seq, nonce },
-        touched: Touched { subjects: unpack(&subjects), sources: unpack(&sources) },
+    let changes = rows.into_iter().map(|(seq, nonce, kind, subjects, sources)| {
+        Ok(Change {
+            id: ChangeId { seq, nonce },
+            kind: *ChangeKind::ALL.get(usize::from(kind)).ok_or_else(|| Error::corrupt("a change has no kind"))?,
+            touched: Touched { subjects: unpack(&subjects), sources: unpack(&sources) },
+        })
     });
-    Ok(changes.collect())
+    changes.collect()
 }
 
 pub async fn head(on: impl Into<On<'_>>) -> Result<Head> {

@@ -4,12 +4,8 @@ use std::ops::{Deref, DerefMut};
 
 use crate::{
     Conn, Db, On, Result,
-    changes::{
-        ChangeKind, Touched, {self},
-    },
-    state::{
-        Counters, {self},
-    },
+    changes::{self, ChangeKind, Touched},
+    state::{self, Counters},
 };
 
 /// Every node takes the same lock first, so log numbers rise in the order of commits, and no two of these can deadlock.
@@ -29,6 +25,7 @@ pub struct WriteTx {
 pub(crate) struct Changed {
     pub live: Touched,
     pub history: Touched,
+    pub import: Touched,
     pub catalog: bool,
     /// Something that any cached answer or key may depend on.
     pub everything: bool,
@@ -64,8 +61,9 @@ impl WriteTx {
     }
 
     pub async fn commit(mut self) -> Result<()> {
-        let Changed { live, history, catalog, everything, channels, outbox } = std::mem::take(&mut self.changed);
-        let mut records = vec![(ChangeKind::Live, live), (ChangeKind::History, history)];
+        let Changed { live, history, import, catalog, everything, channels, outbox } =
+            std::mem::take(&mut self.changed);
+        let mut records = vec![(ChangeKind::Live, live), (ChangeKind::History, history), (ChangeKind::Import, import)];
         records.retain(|(_, touched)| !touched.subjects.is_empty());
 
         // Each record needs a log number. It may share that of a delivery.
@@ -107,6 +105,7 @@ impl Changed {
         match kind {
             ChangeKind::Live => &mut self.live,
             ChangeKind::History => &mut self.history,
+            ChangeKind::Import => &mut self.import,
         }
     }
 }

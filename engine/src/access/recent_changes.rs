@@ -12,7 +12,7 @@ use std::{
 use billing::catalog::App;
 use store::{
     IdHash, changes,
-    changes::{Change, Head},
+    changes::{Change, ChangeKind, Head},
 };
 
 use crate::{Error, Result, loader::Loader};
@@ -103,7 +103,7 @@ impl RecentChanges {
         let head = changes::head(&mut conn).await?;
         let mut changes = Some(Vec::new()).filter(|_| head.cache_version == old.cache_version);
         if changes.is_some() && head.last_change != old.last_change {
-            let rows = changes::after(&mut conn, old.last_change.seq - 1, None, MAX_CHANGES).await?;
+            let rows = changes::after(&mut conn, old.last_change.seq - 1, &ChangeKind::ALL, MAX_CHANGES).await?;
             changes = between(rows, old, head);
         }
         drop(conn);
@@ -130,7 +130,7 @@ fn between(mut rows: Vec<Change>, old: Head, new: Head) -> Option<Vec<Change>> {
 
 impl Seen {
     fn advance(&mut self, changes: &[Change], head: Head) {
-        for Change { id, touched } in changes {
+        for Change { id, touched, .. } in changes {
             if self.newer.len() >= GENERATION {
                 std::mem::swap(&mut self.newer, &mut self.older);
                 self.newer.clear();

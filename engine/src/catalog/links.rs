@@ -2,6 +2,7 @@ use billing::catalog::Link;
 use store::{
     WriteTx,
     auth::audit,
+    changes::ChangeKind,
     ledger::{hashes, links},
 };
 use wire::{LinkEntry, Written};
@@ -29,7 +30,7 @@ impl CatalogAdmin {
     pub async fn put_link(&self, by: &Caller, id: &str, entry: LinkEntry) -> Result<Link> {
         let link = checked(id, &entry)?;
         let mut tx = self.db.lock().await?;
-        write(&mut tx, std::slice::from_ref(&link), false, &mut Written::default()).await?;
+        links::put(&mut tx, std::slice::from_ref(&link), ChangeKind::Live).await?;
         let app = link.app_key.as_ref().map(|key| format!(", app {key}")).unwrap_or_default();
         audit::record(&mut tx, by.name(), "link.put", &link.id, Some(format!("org {}{app}", link.org_id))).await?;
         self.commit_link(tx, &link.id).await?;
@@ -53,10 +54,20 @@ impl CatalogAdmin {
     ) -> Result<Written> {
         let mut written = Written::default();
         for some in all.chunks(BATCH_SIZE) {
-            let mut tx = self.db.lock().await?;
-            write(&mut tx, some, dry_run, &mut written).await?;
-            if !dry_run {
+            let before = if dry_run {
+                links::among(&mut self.db.look_up().await?, some).await?
+            } else {
+                let mut tx = self.db.lock().await?;
+                let before = links::put(&mut tx, some, ChangeKind::Import).await?;
                 tx.commit().await?;
+                before
+            };
+            for link in some {
+                *match before.get(&link.id) {
+                    None => &mut written.created,
+                    Some(old) if old == link => &mut written.unchanged,
+                    Some(_) => &mut written.changed,
+                } += 1;
             }
             progress("Writing links", (written.created + written.changed + written.unchanged).unsigned_abs());
         }
@@ -73,22 +84,4 @@ impl CatalogAdmin {
         let subjects = self.loader.load_from(&[hashes::id(id)], None).await?.subjects;
         validation::revalidate_failed(&self.loader, Some(subjects.into_iter().collect())).await
     }
-}
-
-async fn write(tx: &mut WriteTx, given: &[Link], dry_run: bool, written: &mut Written) -> Result<()> {
-    let stored = links::among(&mut *tx, given.iter().map(|link| link.id.clone()).collect()).await?;
-    let mut new = Vec::new();
-    for link in given {
-        let old = stored.get(&link.id);
-        if old == Some(link) {
-            written.unchanged += 1;
-            continue;
-        }
-        *(if old.is_some() { &mut written.changed } else { &mut written.created }) += 1;
-        new.push(link);
-    }
-    if !dry_run {
-        links::put(tx, &new).await?;
-    }
-    Ok(())
 }

@@ -311,3 +311,30 @@ fn an_upgrade_tells_only_of_what_it_changes_and_versions_go_on_rising() {
     assert!(paidup.read("/standings")["accounts"].list().iter().all(|it| it["version"].as_u64() > Some(70)));
     wait_until("the old record is dropped", || paidup.database().count("access_known") == 0);
 }
+
+/// Until the statement that it gives is run, the projector fails at its first read.
+pub fn hold_projector(paidup: &Paidup) -> &'static str {
+    paidup.database().execute("ALTER TABLE paidup_standings RENAME TO elsewhere");
+    "ALTER TABLE elsewhere RENAME TO paidup_standings"
+}
+
+#[test]
+fn an_import_of_grants_and_links_is_told_whole_but_after_a_buyer_who_came_later() {
+    let (paidup, receiver, _) = watched();
+    publish_pricing(&paidup);
+    import(&paidup, [orphan("old")]);
+    assert_eq!(after_the_next_news(&paidup, &receiver, "first"), [""; 0]);
+    let release = hold_projector(&paidup);
+    let rows: String = (0..600).map(|number| format!("granted_{number},teams,pro,Goodwill\n")).collect();
+    paidup.pipe(&format!("org_id,app_key,plan,reason\n{rows}"), &["grants", "import", "-"]).succeeds();
+    // History between the two, which also reaches the account that the link is about to change.
+    import(&paidup, [customer("old", -1, "old@example.com")]);
+    paidup.pipe("subscription_id,org_id\nsub_old,org_linked\n", &["links", "import", "-"]).succeeds();
+    paidup.accept(&[active("ada")]);
+    paidup.database().execute(release);
+
+    let copy = wait_for("all are told", || Some(copy(&receiver)).filter(|copy| copy.len() == 604));
+    let version = |account: &str| copy[account]["version"].as_u64();
+    assert!((0..600).all(|number| version("org_id=org_ada") < version(&format!("org_id=granted_{number}"))));
+    assert_eq!(copy["org_id=org_linked"]["active"], true);
+}

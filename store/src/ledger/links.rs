@@ -6,6 +6,7 @@ use billing::catalog::Link;
 
 use crate::{
     Error, Result, WriteTx,
+    changes::ChangeKind,
     db::{Db, On, Rows, sql, values},
     ledger::hashes,
 };
@@ -15,26 +16,30 @@ pub async fn all(db: &Db) -> Result<Vec<Link>> {
     Ok(rows.into_iter().map(|(id, org_id, app_key)| Link { id, org_id, app_key }).collect())
 }
 
-/// By id.
-pub async fn among(on: impl Into<On<'_>>, ids: Vec<String>) -> Result<HashMap<String, Link>> {
+/// What is stored under the ids of `links`.
+pub async fn among(on: impl Into<On<'_>>, links: &[Link]) -> Result<HashMap<String, Link>> {
+    let ids: Vec<_> = links.iter().map(|link| link.id.clone()).collect();
     let rows: Vec<(String, _, _)> = sql("select id, org_id, app_key from links where id").among(ids).all(on).await?;
     Ok(rows.into_iter().map(|(id, org_id, app_key)| (id.clone(), Link { id, org_id, app_key })).collect())
 }
 
-/// No id may be among them twice.
-pub async fn put(tx: &mut WriteTx, links: &[&Link]) -> Result<()> {
+/// No id may be among them twice. Gives what was stored under their ids before.
+pub async fn put(tx: &mut WriteTx, links: &[Link], kind: ChangeKind) -> Result<HashMap<String, Link>> {
+    let stored = among(&mut *tx, links).await?;
+    let links: Vec<_> = links.iter().filter(|link| stored.get(&link.id) != Some(link)).collect();
+    let touched = tx.changed.of_kind(kind);
     // Nothing names the org that one is taken from any more.
-    let replaced = among(&mut *tx, links.iter().map(|link| link.id.clone()).collect()).await?;
-    tx.changed.live.subjects.extend(replaced.values().map(|old| hashes::org(&old.org_id)));
+    touched.subjects.extend(links.iter().filter_map(|link| stored.get(&link.id)).map(|old| hashes::org(&old.org_id)));
     let edges: Vec<_> = links.iter().map(|link| (hashes::org(&link.org_id), hashes::id(&link.id))).collect();
-    edges.iter().for_each(|edge| tx.changed.live.add(edge.1, &[*edge]));
+    edges.iter().for_each(|edge| touched.add(edge.1, &[*edge]));
 
     let mut rows = Rows::new("links", "id, subject, org_id, app_key");
     for link in links {
         rows.push(values![&link.id, hashes::id(&link.id), &link.org_id, &link.app_key]);
     }
     rows.insert(tx, "on conflict (id) do update set org_id = excluded.org_id, app_key = excluded.app_key").await?;
-    hashes::connect(tx, edges).await
+    hashes::connect(tx, edges).await?;
+    Ok(stored)
 }
 
 /// Gives the org that it named.

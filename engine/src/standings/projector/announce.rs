@@ -36,6 +36,7 @@ pub(super) enum Cause {
     History {
         predates_catalog: bool,
     },
+    Import,
     Sweep,
 }
 
@@ -46,6 +47,7 @@ pub(super) struct Announcer<'a> {
     swept: &'a HashSet<IdHash>,
     /// What changes that are not projected yet have touched. `None` if that is too much to tell.
     pending_live: Option<HashSet<IdHash>>,
+    pending_imports: Option<HashSet<IdHash>>,
     pending_history: HashSet<IdHash>,
     /// The digests of the accounts under the catalog before the sweep, if that was another.
     before_catalog: Option<HashMap<IdHash, i64>>,
@@ -65,14 +67,16 @@ impl<'a> Announcer<'a> {
         swept: &'a HashSet<IdHash>,
     ) -> Result<Self> {
         let (checkpoint, sweep) = (&batch.checkpoint, batch.checkpoint.sweep);
-        let (mut pending_live, mut pending_history, mut before_catalog) = (None, HashSet::new(), None);
+        let (mut pending_live, mut pending_imports) = (None, None);
+        let (mut pending_history, mut before_catalog) = (HashSet::new(), None);
         if cause != Cause::Live {
-            let rows = changes::after(&loader.db, checkpoint.live, Some(ChangeKind::Live), BATCH_CHANGES).await?;
-            pending_live = (rows.len() < BATCH_CHANGES)
-                .then(|| with_holders(rows.iter().flat_map(|row| row.touched.all()).collect(), group));
+            pending_live = pending(loader, checkpoint.live, ChangeKind::Live, group).await?;
+        }
+        if !matches!(cause, Cause::Live | Cause::Import) {
+            pending_imports = pending(loader, checkpoint.bulk, ChangeKind::Import, group).await?;
         }
         if cause == Cause::Sweep {
-            let rows = changes::after(&loader.db, checkpoint.history, Some(ChangeKind::History), BATCH_CHANGES).await?;
+            let rows = changes::after(&loader.db, checkpoint.bulk, &[ChangeKind::History], BATCH_CHANGES).await?;
             pending_history = rows.iter().flat_map(|row| row.touched.all()).collect();
         }
         if sweep.is_some()
@@ -96,6 +100,7 @@ impl<'a> Announcer<'a> {
             sweep,
             swept,
             pending_live,
+            pending_imports,
             pending_history,
             before_catalog,
             corrected,
@@ -112,31 +117,39 @@ impl<'a> Announcer<'a> {
         digest: i64,
         old: Option<&StandingRow>,
     ) -> bool {
-        let is_touched = |names: &HashSet<IdHash>| {
-            let own = access.entitlements.iter().flat_map(|it| [Some(it.holding_id()), it.customer_id.as_deref()]);
-            !names.is_empty() && (names.contains(&id) || own.flatten().any(|name| names.contains(&hashes::id(name))))
-        };
+        let is_touched = |names: &HashSet<IdHash>| touches(names, id, access);
         let by_catalog = self.before_catalog.as_ref().is_some_and(|digests| digests.get(&id) != Some(&digest));
         let is_history = matches!(self.cause, Cause::History { .. }) || is_touched(&self.pending_history);
-        let by_live_change = self.pending_live.as_ref().is_none_or(is_touched);
+        let by_news = [&self.pending_live, &self.pending_imports].iter().any(|it| it.as_ref().is_none_or(is_touched));
         let Some(old) = old else {
             return match self.sweep {
                 Some(sweep) if sweep.follows_format_1 => {
                     by_catalog || self.corrected.contains(account) || !is_history && self.unannounced.contains(account)
                 }
-                _ if by_live_change => true,
+                _ if by_news => true,
                 _ if is_history => by_catalog && self.cause == Cause::History { predates_catalog: true },
                 sweep => by_catalog || !sweep.is_some_and(|sweep| sweep.is_first),
             };
         };
         let awaits_sweep = self.sweep.is_some() && !self.swept.contains(&id);
-        by_live_change || !is_history || awaits_sweep || old.recheck_at.is_some_and(|at| at <= self.now)
+        by_news || !is_history || awaits_sweep || old.recheck_at.is_some_and(|at| at <= self.now)
     }
 
     /// Whether an account that has nothing, and no standing, was announced that it had something.
     pub fn was_announced(&self, account: &Lookup) -> bool {
         self.corrected.contains(account)
     }
+}
+
+async fn pending(loader: &Loader, after: i64, kind: ChangeKind, group: &Group) -> Result<Option<HashSet<IdHash>>> {
+    let rows = changes::after(&loader.db, after, &[kind], BATCH_CHANGES).await?;
+    let touched = || with_holders(rows.iter().flat_map(|row| row.touched.all()).collect(), group);
+    Ok((rows.len() < BATCH_CHANGES).then(|| off_thread(group.found.facts.len(), touched)))
+}
+
+fn touches(names: &HashSet<IdHash>, id: IdHash, access: &Access) -> bool {
+    let own = access.entitlements.iter().flat_map(|it| [Some(it.holding_id()), it.customer_id.as_deref()]);
+    !names.is_empty() && (names.contains(&id) || own.flatten().any(|name| names.contains(&hashes::id(name))))
 }
 
 /// Adds whoever may have held what `touched` names. A change that takes a subscription away doesn't name its old owner.

@@ -2,7 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use store::{IdHash, changes::Change};
+use store::{
+    IdHash,
+    changes::{Change, ChangeKind},
+};
 
 use super::{BATCH_CHANGES, announce::Cause};
 use crate::loader::groups::{FIRST_SUBJECTS, Group};
@@ -13,8 +16,8 @@ const MAX_REMEMBERED: usize = 100_000;
 pub(super) struct Backlog {
     /// A batch takes changes until it has this many subjects.
     pub batch_size: usize,
-    live_to: Projected,
-    history_to: Projected,
+    /// By [`ChangeKind`].
+    projected: [Projected; ChangeKind::ALL.len()],
 }
 
 /// The log number up to which each subject's changes of one kind are projected.
@@ -35,27 +38,21 @@ type Taken = (Vec<IdHash>, i64, bool);
 
 impl Default for Backlog {
     fn default() -> Self {
-        Self { batch_size: FIRST_SUBJECTS, live_to: Projected::default(), history_to: Projected::default() }
+        Self { batch_size: FIRST_SUBJECTS, projected: Default::default() }
     }
 }
 
 impl Backlog {
-    pub fn take_live(&self, rows: &[Change], last_seq: i64) -> Taken {
-        self.take(rows, &self.live_to, last_seq)
-    }
-
-    pub fn take_history(&self, rows: &[Change], last_seq: i64) -> Taken {
-        self.take(rows, &self.history_to, last_seq)
-    }
-
     /// `group` was loaded after the change `last_seq` was committed.
     pub fn note(&mut self, group: &Group, covered: HashSet<IdHash>, cause: Cause, last_seq: i64) {
         self.batch_size = group.subjects_that_fit().unwrap_or(self.batch_size);
-        let projected = match cause {
-            Cause::Live => &mut self.live_to,
-            Cause::History { .. } => &mut self.history_to,
+        let kind = match cause {
+            Cause::Live => ChangeKind::Live,
+            Cause::History { .. } => ChangeKind::History,
+            Cause::Import => ChangeKind::Import,
             Cause::Sweep => return,
         };
+        let projected = &mut self.projected[kind as usize];
         let remembered = if group.is_large() { &mut projected.large } else { &mut projected.small };
         if !group.is_large() && remembered.len() + covered.len() > MAX_REMEMBERED {
             remembered.clear();
@@ -68,13 +65,16 @@ impl Backlog {
         *self = Self { batch_size: self.batch_size, ..Self::default() };
     }
 
-    fn take(&self, rows: &[Change], projected: &Projected, last_seq: i64) -> Taken {
+    /// Of the first rows, as long as they are of one kind.
+    pub fn take(&self, rows: &[Change], last_seq: i64) -> Taken {
         let (mut subjects, mut taken) = (Vec::new(), 0);
         for row in rows {
-            if subjects.len() < self.batch_size {
-                subjects.extend(row.touched.subjects.iter().filter(|it| !projected.includes(it, row.id.seq)));
-                taken += 1;
+            if subjects.len() >= self.batch_size || row.kind != rows[0].kind {
+                break;
             }
+            let projected = &self.projected[row.kind as usize];
+            subjects.extend(row.touched.subjects.iter().filter(|it| !projected.includes(it, row.id.seq)));
+            taken += 1;
         }
         let reached = rows[..taken].last().map_or(0, |row| row.id.seq);
         let is_drained = taken == rows.len() && taken < BATCH_CHANGES;

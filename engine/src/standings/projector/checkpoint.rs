@@ -31,7 +31,9 @@ pub(super) struct Checkpoint {
     /// The log numbers up to which changes are projected.
     #[serde(rename = "news")]
     pub live: i64,
-    pub history: i64,
+    /// History and imports.
+    #[serde(rename = "history")]
+    pub bulk: i64,
     /// Hashes of what every answer depends on: in the database, and in that node's settings.
     pub inputs: i64,
     pub settings: i64,
@@ -59,6 +61,11 @@ pub(super) struct Sweep {
 }
 
 impl Checkpoint {
+    /// The name of each, its kinds of change, and how far it is projected.
+    fn queues(&self) -> [(&'static str, &'static [ChangeKind], i64); 2] {
+        [("live", &[ChangeKind::Live], self.live), ("bulk", &ChangeKind::BULK, self.bulk)]
+    }
+
     /// Says whether it did.
     pub fn start_sweep_if_changed(&mut self, inputs: i64, settings: i64) -> bool {
         let has_changed = (inputs, settings) != (self.inputs, self.settings);
@@ -156,9 +163,9 @@ pub(crate) async fn percent_projected(db: &Db) -> Result<Option<u8>> {
     let Some(checkpoint) = current(db).await? else { return Ok(Some(0)) };
     const LONG_BACKLOG: i64 = 5000;
     let last_seq = state::last_seq(db).await?;
-    for (kind, done) in [(ChangeKind::Live, checkpoint.live), (ChangeKind::History, checkpoint.history)] {
+    for (_, kinds, done) in checkpoint.queues() {
         if let Some(next) =
-            changes::after(db, done, Some(kind), 1).await?.pop().filter(|next| last_seq - next.id.seq > LONG_BACKLOG)
+            changes::after(db, done, kinds, 1).await?.pop().filter(|next| last_seq - next.id.seq > LONG_BACKLOG)
         {
             return Ok(u8::try_from(next.id.seq * 100 / last_seq).ok());
         }
@@ -176,7 +183,7 @@ pub(crate) async fn settled(loader: &Loader) -> Result<()> {
     while started.elapsed() < TIMEOUT
         && let Some(checkpoint) = current(&loader.db).await?
     {
-        let next = changes::after(&loader.db, checkpoint.live, Some(ChangeKind::Live), 1).await?;
+        let next = changes::after(&loader.db, checkpoint.live, &[ChangeKind::Live], 1).await?;
         if next.iter().all(|it| it.id.seq > head.last_change.seq)
             && checkpoint.inputs == inputs
             && checkpoint.sweep.is_none()

@@ -64,7 +64,7 @@ async fn commit_some(loader: &Loader, batch: &mut Batch, mut updates: Vec<Update
     batch.checkpoint.commits += 1;
     let stored = json!(batch.checkpoint).to_string();
     state::set(&mut tx, CHECKPOINT, &stored).await?;
-    changes::prune(&mut tx, batch.checkpoint.live.min(batch.checkpoint.history)).await?;
+    changes::prune(&mut tx, batch.checkpoint.live.min(batch.checkpoint.bulk)).await?;
     if ends_sweep {
         checkpoint::set_swept_apps(&mut tx, &batch.apps).await?;
     }

@@ -63,7 +63,7 @@ pub(crate) struct Projector {
     walk: Walk,
     /// The accounts that were projected since the sweep began.
     swept: HashSet<IdHash>,
-    /// History or a slice of the sweep, which made way for live changes after a large account.
+    /// Bulk changes or a slice of the sweep, which made way for live changes after a large account.
     unfinished: Option<Task>,
 }
 
@@ -93,15 +93,15 @@ impl Default for Projector {
 }
 
 impl Projector {
-    /// Projects some live changes, then some history or some of a sweep. Says whether there may be more to do at once.
+    /// Projects some live changes, then some history, some of an import or some of a sweep. Says whether there may be more to do at once.
     pub async fn step(&mut self, loader: &Loader) -> Result<bool> {
         let (counters, head) = (state::counters(&loader.db).await?, changes::head(&loader.db).await?);
         let last_seq = head.last_change.seq;
         let apps = loader.apps_as_of(head).await?;
         let (stored, checkpoint) = checkpoint::load(loader, &apps).await?;
         let inputs = checkpoint::inputs(loader, &apps).await?;
-        let live = changes::after(&loader.db, checkpoint.live, Some(ChangeKind::Live), BATCH_CHANGES).await?;
-        let history = changes::after(&loader.db, checkpoint.history, Some(ChangeKind::History), BATCH_CHANGES).await?;
+        let live = changes::after(&loader.db, checkpoint.live, &[ChangeKind::Live], BATCH_CHANGES).await?;
+        let bulk = changes::after(&loader.db, checkpoint.bulk, &ChangeKind::BULK, BATCH_CHANGES).await?;
         let batch_size = self.backlog.batch_size;
         let mut due = standings::due(&loader.db, loader.config.clock.now(), batch_size).await?;
         due.extend(checkpoint.due_again());
@@ -110,7 +110,7 @@ impl Projector {
             && !(counters.parser == reparse::parser_hash(&loader.config)
                 && reparse::is_under_way(loader, &counters).await?);
         let has_work =
-            !(live.is_empty() && history.is_empty() && due.is_empty()) || may_sweep || inputs != checkpoint.inputs;
+            !(live.is_empty() && bulk.is_empty() && due.is_empty()) || may_sweep || inputs != checkpoint.inputs;
         if !self.takes_over(loader, &checkpoint, has_work) {
             return Ok(false);
         }
@@ -129,8 +129,12 @@ impl Projector {
         // Unless this step ends well, what is remembered may be ahead of what is stored.
         self.left_at = None;
         batch.checkpoint.node.clone_from(&self.node);
-        if history.is_empty() {
-            batch.checkpoint.history = last_seq;
+        // An empty queue moves on too, or each step would search all the other's rows for one of its own.
+        if live.is_empty() {
+            batch.checkpoint.live = last_seq;
+        }
+        if bulk.is_empty() {
+            batch.checkpoint.bulk = last_seq;
         }
         let (mut is_current, mut is_drained) = (true, true);
         let is_due_for_more = due.len() >= batch_size;
@@ -139,10 +143,13 @@ impl Projector {
         }
         if is_current && is_drained {
             let task = match self.unfinished.take() {
-                None if !history.is_empty() => {
-                    let (subjects, history_to, _) = self.backlog.take_history(&history, last_seq);
-                    let cause = Cause::History { predates_catalog: history[0].id.seq < head.catalog_seq };
-                    Some(Task::new(cause, subjects, Position::History(history_to)))
+                None if !bulk.is_empty() => {
+                    let (subjects, bulk_to, _) = self.backlog.take(&bulk, last_seq);
+                    let cause = match bulk[0].kind {
+                        ChangeKind::Import => Cause::Import,
+                        _ => Cause::History { predates_catalog: bulk[0].id.seq < head.catalog_seq },
+                    };
+                    Some(Task::new(cause, subjects, Position::Bulk(bulk_to)))
                 }
                 None if may_sweep => self.next_slice(loader, &batch).await?,
                 unfinished => unfinished,
@@ -151,13 +158,13 @@ impl Projector {
                 is_current = self.project_in_background(loader, &mut batch, task).await?;
             }
         }
-        if is_drained && history.is_empty() {
+        if is_drained && bulk.is_empty() {
             self.backlog.forget();
         }
         if is_current {
             (self.left_at, self.is_starting) = (batch.stored, false);
         }
-        Ok(!is_drained || !history.is_empty() || may_sweep || is_outdated || is_due_for_more)
+        Ok(!is_drained || !bulk.is_empty() || may_sweep || is_outdated || is_due_for_more)
     }
 
     /// Any node may project, as a commit fails if another came first. This only spares them doing the same work.
@@ -183,14 +190,14 @@ impl Projector {
         due: Vec<IdHash>,
     ) -> Result<(bool, bool)> {
         let last_seq = batch.last_change.seq;
-        let (subjects, mut live_to, mut is_drained) = self.backlog.take_live(changes, last_seq);
+        let (subjects, mut live_to, mut is_drained) = self.backlog.take(changes, last_seq);
         let mut task = Task::new(Cause::Live, [subjects, due].concat(), Position::Live(live_to));
         loop {
             // Every small account that is waiting goes before a large one.
             if task.parts.has_only_large_accounts() && live_to < last_seq {
-                let later = changes::after(&loader.db, live_to, Some(ChangeKind::Live), BATCH_CHANGES).await?;
+                let later = changes::after(&loader.db, live_to, &[ChangeKind::Live], BATCH_CHANGES).await?;
                 let subjects;
-                (subjects, live_to, is_drained) = self.backlog.take_live(&later, last_seq);
+                (subjects, live_to, is_drained) = self.backlog.take(&later, last_seq);
                 task.parts.add(subjects);
                 task.reaches = Position::Live(live_to);
                 continue;

@@ -17,7 +17,7 @@ pub(super) struct Task {
 #[derive(Clone, Copy)]
 pub(super) enum Position {
     Live(i64),
-    History(i64),
+    Bulk(i64),
     Sweep(Option<Sweep>),
 }
 
@@ -31,7 +31,7 @@ impl Position {
     pub fn move_checkpoint(self, checkpoint: &mut Checkpoint) {
         match self {
             Self::Live(seq) => checkpoint.live = seq,
-            Self::History(seq) => checkpoint.history = seq,
+            Self::Bulk(seq) => checkpoint.bulk = seq,
             Self::Sweep(sweep) => checkpoint.sweep = sweep,
         }
     }
