@@ -16,3 +16,8 @@ create table paidup_leases (
     holder text not null,
     expires_at bigint not null
 );
+
+-- Of the messages that are due, those with the lowest number go first.
+alter table messages add column priority bigint not null default 2;
+drop index messages_due;
+create index messages_due on messages (channel_id, priority, next_attempt_at, id) where status = 'pending';

@@ -4,7 +4,7 @@ use billing::{Time, access::Lookup};
 use serde_json::json;
 use wire::{Attempt, DEFAULT_LIMIT, Message, MessagePage, MessageStatus, Pagination};
 
-use super::{Settings, attempts};
+use super::{Priority, Settings, attempts};
 use crate::{
     Error, Result, WriteTx,
     db::{Conn, Db, Query, sql, values},
@@ -74,10 +74,10 @@ pub async fn count_pending(db: &Db) -> Result<i64> {
 }
 
 pub async fn requeue(tx: &mut WriteTx, channel_id: &str, id: &str) -> Result<()> {
-    let requeue = sql("update messages set status = 'pending', failures = 0, next_attempt_at = $3
+    let requeue = sql("update messages set status = 'pending', failures = 0, next_attempt_at = $3, priority = $4
          where id = $1 and channel_id = $2");
     tx.changed.outbox = true;
-    match requeue.bind_all(values![id, channel_id, now()]).run(tx).await? {
+    match requeue.bind_all(values![id, channel_id, now(), Priority::High as i64]).run(tx).await? {
         0 => Err(Error::NotFound("message")),
         _ => Ok(()),
     }
@@ -97,9 +97,10 @@ pub async fn recover(db: &Db, channel_id: &str, since: Time) -> Result<u64> {
         let Some(last) = ids.last() else { return Ok(queued) };
         after.clone_from(last);
         let requeue = sql(format!(
-            "update messages set status = 'pending', failures = 0, next_attempt_at = $1 where {LOST} and id"
+            "update messages set status = 'pending', failures = 0, next_attempt_at = $1, priority = $2
+             where {LOST} and id"
         ));
-        queued += requeue.bind(now()).among(ids).run(db).await?;
+        queued += requeue.bind(now()).bind(Priority::Bulk as i64).among(ids).run(db).await?;
         db.signals().outbox.notify_one();
     }
 }
@@ -120,10 +121,17 @@ pub struct Claimed {
 /// The attempt counts as failed from now on, so that one whose outcome is never recorded can't be repeated for ever.
 pub async fn claim(tx: &mut Conn, channel_id: &str, limit: usize, until: Time) -> Result<Vec<Claimed>> {
     let due = "status = 'pending' and next_attempt_at <= $2";
+    // Each priority by itself, or the search would pass every message of a higher one that waits for a retry.
+    let firsts = Priority::ALL.map(|priority| {
+        format!(
+            "select * from (select id, priority, next_attempt_at from messages
+             where channel_id = $1 and priority = {0} and {due} order by next_attempt_at, id limit $4) as first_{0}",
+            priority as i64
+        )
+    });
+    let firsts = firsts.join(" union all ");
     let claim = sql(format!("update messages set next_attempt_at = $3, failures = failures + 1 where {due} and id"))
-        .among_rows(&format!(
-            "select id from messages where channel_id = $1 and {due} order by next_attempt_at, id limit $4"
-        ))
+        .among_rows(&format!("select id from ({firsts}) as firsts order by priority, next_attempt_at, id limit $4"))
         .then(" returning event_key, data, failures - 1, id, event_type, created_at, is_sample");
     let rows = claim.bind_all(values![channel_id, now(), until, limit]).all(tx).await?;
     let claimed =

@@ -10,7 +10,7 @@ pub mod unrouted;
 
 use billing::Time;
 pub use masks::{MASK, Tokens};
-pub use outbox::{Listeners, Outbox, Payload, matches};
+pub use outbox::{Listeners, Outbox, Payload, Priority, matches};
 use settings::COLUMNS;
 pub use settings::Settings;
 use wire::Channel;
@@ -122,8 +122,16 @@ pub async fn enabled(db: &Db) -> Result<Vec<Settings>> {
 
 /// The ids of those that have a message due.
 pub async fn with_work(db: &Db) -> Result<Vec<String>> {
-    let with_work = "select id from channels where enabled = 1 and not_before <= $1 and exists (
-        select 1 from messages where channel_id = channels.id and status = 'pending' and next_attempt_at <= $1)";
+    // With `exists`, PostgreSQL may read a whole backlog. Each of these is one step into an index.
+    let is_due = Priority::ALL.map(|priority| {
+        format!(
+            "(select min(next_attempt_at) from messages
+             where channel_id = channels.id and status = 'pending' and priority = {}) <= $1",
+            priority as i64
+        )
+    });
+    let with_work =
+        format!("select id from channels where enabled = 1 and not_before <= $1 and ({})", is_due.join(" or "));
     sql(with_work).bind(now()).all(db).await
 }
 

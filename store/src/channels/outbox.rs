@@ -64,6 +64,20 @@ pub fn matches(pattern: &str, event_type: &str) -> bool {
     pattern.strip_suffix('*').map_or(pattern == event_type, |prefix| event_type.starts_with(prefix))
 }
 
+/// Which of a channel's due messages goes first. The numbers are stored.
+#[derive(Clone, Copy)]
+pub enum Priority {
+    /// Someone is waiting for it: a buyer, or the operator.
+    High = 0,
+    Normal = 1,
+    /// One of very many, such as copies of events and the messages of a sweep or an import.
+    Bulk = 2,
+}
+
+impl Priority {
+    pub(super) const ALL: [Self; 3] = [Self::High, Self::Normal, Self::Bulk];
+}
+
 pub struct Outbox<'a> {
     listeners: &'a Listeners,
     now: Time,
@@ -80,8 +94,7 @@ pub enum Payload<'a> {
 
 impl<'a> Outbox<'a> {
     pub fn new(listeners: &'a Listeners, now: Time) -> Self {
-        let columns = "id, channel_id, event_type, event_key, data, is_sample, status, attempts, failures, next_attempt_at, created_at";
-
+        let columns = "id, channel_id, event_type, event_key, data, is_sample, status, attempts, failures, next_attempt_at, created_at, priority";
         Self { listeners, now, messages: Rows::new("messages", columns) }
     }
 
@@ -90,38 +103,48 @@ impl<'a> Outbox<'a> {
     }
 
     pub fn broadcast(&mut self, event_type: &str, environment: Option<Environment>, payload: Payload) {
+        let priority = if matches!(payload, Payload::LedgerEvent(_)) { Priority::Bulk } else { Priority::High };
         for listener in self.listeners.of(event_type, environment) {
-            self.queue_for(listener, event_type, payload);
+            self.queue_for(listener, event_type, payload, priority);
         }
     }
 
     /// `data` is JSON, narrowed already if the listener has an app.
-    pub fn access_changed(&mut self, listener: &Listener, data: &str) {
-        self.queue_for(listener, ACCESS_CHANGED, Payload::Data(data));
+    pub fn access_changed(&mut self, listener: &Listener, data: &str, priority: Priority) {
+        self.queue_for(listener, ACCESS_CHANGED, Payload::Data(data), priority);
     }
 
     /// Gives the message's id.
     pub fn sample(&mut self, channel_id: &str, event_type: &str, data: &str) -> String {
-        self.push(channel_id, event_type, Payload::Sample(data), "pending")
+        self.push(channel_id, event_type, Payload::Sample(data), "pending", Priority::High)
     }
 
-    fn queue_for(&mut self, listener: &Listener, event_type: &str, payload: Payload) {
+    fn queue_for(&mut self, listener: &Listener, event_type: &str, payload: Payload, priority: Priority) {
         let status = match payload {
             // Finding an event's app takes its account, which the writer has no time to load.
             Payload::LedgerEvent(_) if listener.app_key.is_some() => "unrouted",
             _ if listener.is_disabled => "missed",
             _ => "pending",
         };
-        self.push(&listener.id, event_type, payload, status);
+        self.push(&listener.id, event_type, payload, status, priority);
     }
 
-    fn push(&mut self, channel_id: &str, event_type: &str, payload: Payload, status: &str) -> String {
+    fn push(
+        &mut self,
+        channel_id: &str,
+        event_type: &str,
+        payload: Payload,
+        status: &str,
+        priority: Priority,
+    ) -> String {
         let (key, data) = match payload {
             Payload::LedgerEvent(key) => (Some(key), None),
             Payload::Data(data) | Payload::Sample(data) => (None, Some(data)),
         };
         let (id, is_sample, now) = (new_id(), matches!(payload, Payload::Sample(_)), self.now);
-        self.messages.push(values![&id, channel_id, event_type, key, data, is_sample, status, 0_i64, 0_i64, now, now]);
+        let (attempts, failures) = (0_i64, 0_i64);
+        let content = values![&id, channel_id, event_type, key, data, is_sample];
+        self.messages.push(content.into_iter().chain(values![status, attempts, failures, now, now, priority as i64]));
         id
     }
 

@@ -32,6 +32,14 @@ pub struct AppClass {
 }
 
 impl Class {
+    pub fn id(&self) -> i64 {
+        hashes::hash("class", &self.description())
+    }
+
+    fn description(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+
     fn apps_within<'a>(&'a self, filter: &'a StandingFilter) -> impl Iterator<Item = &'a AppClass> {
         self.apps.iter().filter(|app| filter.app_key.is_none() || app.app_key == filter.app_key)
     }
@@ -96,10 +104,10 @@ impl Moves {
         if let Some(from) = from.filter(|from| *from != UNLISTED) {
             self.0.entry(from).or_default().0 -= 1;
         }
-        let Some(description) = to.and_then(|class| serde_json::to_string(class).ok()) else { return UNLISTED };
-        let id = hashes::hash("class", &description);
+        let Some(class) = to else { return UNLISTED };
+        let id = class.id();
         let entry = self.0.entry(id).or_default();
-        *entry = (entry.0 + 1, description);
+        *entry = (entry.0 + 1, class.description());
         id
     }
 

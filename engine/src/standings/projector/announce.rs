@@ -135,6 +135,11 @@ impl<'a> Announcer<'a> {
         by_news || !is_history || awaits_sweep || old.recheck_at.is_some_and(|at| at <= self.now)
     }
 
+    /// Whether a change to it may come from a live one, and not only from a sweep, an import or history.
+    pub fn is_live(&self, id: IdHash, access: &Access) -> bool {
+        self.pending_live.as_ref().is_none_or(|names| touches(names, id, access))
+    }
+
     /// Whether an account that has nothing, and no standing, was announced that it had something.
     pub fn was_announced(&self, account: &Lookup) -> bool {
         self.corrected.contains(account)

@@ -86,7 +86,7 @@ async fn queue_messages(
     if channels.iter().any(|it| it.app_key.is_some()) {
         before = standings::documents(tx, announcements().map(|(row, _)| row.id).collect()).await?;
     }
-    for (row, access) in announcements() {
+    for (row, (access, priority)) in announcements() {
         for channel in &channels {
             let app_key = channel.app_key.as_deref();
             let narrowed = app_key.map(|key| access.clone().narrowed(Some(key)));
@@ -102,7 +102,7 @@ async fn queue_messages(
                     access: narrowed.as_ref().unwrap_or(access),
                 };
                 let data = store::ascii_json(serde_json::to_string(&data).map_err(Error::internal)?);
-                outbox.access_changed(channel, &data);
+                outbox.access_changed(channel, &data, *priority);
             }
         }
     }

@@ -12,6 +12,7 @@ use billing::{
 use store::{
     IdHash,
     catalog::orgs,
+    channels::Priority,
     deliveries::search,
     ledger::hashes,
     off_thread,
@@ -31,7 +32,7 @@ pub(super) struct Update {
     /// Its version rises.
     pub has_changed: bool,
     /// The answer to tell of.
-    pub announcement: Option<Access>,
+    pub announcement: Option<(Access, Priority)>,
 }
 
 pub(super) async fn updates(
@@ -77,6 +78,7 @@ pub(super) async fn updates(
             let (digest, ends) = (digest(&access), ends(&access));
             let has_changed = old.is_none_or(|old| old.digest != digest);
             let is_announced = has_changed && announcer.should_announce(id, account, &access, digest, old);
+            let priority = is_announced.then(|| priority(announcer.is_live(id, &access), class.as_ref(), old));
             let standing = Standing { account: account.clone(), email, name, version: 0, access, findings };
             let document = serde_json::to_string(&standing).map_err(Error::internal)?;
             let content = hashes::hash(&format!("{recheck_at:?} {} {search}", class.is_some()), &document);
@@ -97,10 +99,19 @@ pub(super) async fn updates(
             };
             let record =
                 Record { row, old_class: old.map(|it| it.class), class, search, ends, document: document.into_bytes() };
-            updates.push(Update { record, has_changed, announcement: is_announced.then_some(standing.access) });
+            updates.push(Update { record, has_changed, announcement: priority.map(|it| (standing.access, it)) });
         }
         Ok(updates)
     })
+}
+
+/// A wave of renewals or of expiries must not hold up the buyer who has just got access or another plan.
+fn priority(is_live: bool, class: Option<&Class>, old: Option<&StandingRow>) -> Priority {
+    match class {
+        _ if !is_live => Priority::Bulk,
+        Some(class) if class.active && old.is_none_or(|old| old.class != class.id()) => Priority::High,
+        _ => Priority::Normal,
+    }
 }
 
 pub(super) fn flag(kind: FindingKind) -> i64 {
