@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { ACCOUNTS, answer, button, entry, field, heading, link, notice, open, panel, row, submit } from "./support/console.js";
+import { ACCOUNTS, ATTENTION, answer, button, entry, field, heading, link, notice, open, panel, row, submit } from "./support/console.js";
 import { customer, day, orphan, subscription } from "./support/events.js";
 import { ADMIN } from "./support/paidup.js";
 import { PRICES, addPlans, buying, paddleWith, standings } from "./support/shop.js";
@@ -183,6 +183,21 @@ test("a grant that someone else changed meanwhile is not overwritten", async ({ 
   await expect(page.getByRole("alert")).toContainText("has changed this grant meanwhile");
   expect((await paidup.admin("GET", "/grants?org_id=org_ada")).grants[0].ends_at).toBe(day(300));
 });
+
+for (const [address, endpoint, other] of [[ACCOUNTS, "standings", ATTENTION], [ATTENTION, "attention", ACCOUNTS]]) {
+  test(`${address} says when the standings are behind`, async ({ page }) => {
+    const warning = page.getByText("Changes have been waiting to be worked out since 2026-03-08");
+    await open(page, address);
+    await expect(warning).toBeHidden();
+    await page.route(`**/console/${endpoint}?*`, async (route) => {
+      await route.fulfill({ json: { ...(await (await route.fetch()).json()), behind_since: "2026-03-08T10:00:00Z" } });
+    });
+    await open(page, other);
+    await page.locator(`nav a[href="${address}"]`).first().click();
+    await expect(warning).toBeVisible();
+    await expect(page.getByText("Everyone who pays has access")).toBeHidden();
+  });
+}
 
 test("the list shows a projection's progress, and updates itself until it ends", async ({ page, paidup }) => {
   await paidup.deliver(subscription("ada"));

@@ -10,6 +10,8 @@ alter table counters add constraint paidup_refuses_format_1 check (last_seq = no
 alter table paidup_changes add column nonce bigint not null default 0;
 -- An import waits with history. It is not marked as history, so that a node of format 2 still announces it.
 alter table paidup_changes add column is_import bigint not null default 0;
+-- Null if a node of format 2 wrote it.
+alter table paidup_changes add column created_at bigint;
 
 create table paidup_leases (
     name text primary key,

@@ -11,6 +11,8 @@ begin select raise(abort, 'paidup_refuses_format_1'); end;
 alter table paidup_changes add column nonce integer not null default 0;
 -- An import waits with history. It is not marked as history, so that a node of format 2 still announces it.
 alter table paidup_changes add column is_import integer not null default 0;
+-- Null if a node of format 2 wrote it.
+alter table paidup_changes add column created_at integer;
 
 create table paidup_leases (
     name text primary key,

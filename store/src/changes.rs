@@ -1,9 +1,11 @@
 //! Which ids each transaction touched, in the order of commits. The projector and the caches follow this record.
 
+use billing::Time;
+
 use crate::{
     Conn, Error, IdHash, On, Result,
     db::{Query, Rows, sql, values},
-    state,
+    now, state,
 };
 
 /// Rows are kept for this many log numbers after they are projected. A cache that is further behind starts afresh.
@@ -72,9 +74,17 @@ pub struct Change {
 }
 
 pub(crate) async fn insert(tx: &mut Conn, seq: i64, kind: ChangeKind, touched: Touched) -> Result<()> {
-    let mut rows = Rows::new("paidup_changes", "seq, nonce, is_history, is_import, subjects, sources");
+    let mut rows = Rows::new("paidup_changes", "seq, nonce, is_history, is_import, created_at, subjects, sources");
     let (is_history, is_import) = (kind == ChangeKind::History, kind == ChangeKind::Import);
-    rows.push(values![seq, state::nonce(), is_history, is_import, pack(touched.subjects), pack(touched.sources)]);
+    rows.push(values![
+        seq,
+        state::nonce(),
+        is_history,
+        is_import,
+        now(),
+        pack(touched.subjects),
+        pack(touched.sources)
+    ]);
     rows.insert(tx, "").await
 }
 
@@ -95,6 +105,11 @@ pub async fn after(on: impl Into<On<'_>>, seq: i64, kinds: &[ChangeKind], limit:
         })
     });
     changes.collect()
+}
+
+/// When the first of those after `seq` was made.
+pub async fn oldest_after(on: impl Into<On<'_>>, seq: i64, kinds: &[ChangeKind]) -> Result<Option<Time>> {
+    select_after("created_at", seq, kinds).then(" and created_at is not null order by seq limit 1").first(on).await
 }
 
 pub async fn head(on: impl Into<On<'_>>) -> Result<Head> {

@@ -174,6 +174,8 @@ records! {
         pub trouble: Option<Trouble>,
         /// Events with a processing error.
         pub failed_events: i64,
+        /// As in a page of standings.
+        pub standings_behind_since: Option<Time>,
         /// What is wrong with the settings, in sentences.
         pub warnings: Vec<String>,
     }

@@ -29,6 +29,8 @@ records! {
         pub counts: StandingCounts,
         /// Set while every account is being worked out again, as after a change to the catalog.
         pub percent_projected: Option<u8>,
+        /// Set while a change has waited over 30 seconds to be worked out. It is when that change was made.
+        pub behind_since: Option<Time>,
     }
 
     /// Of the accounts that match.

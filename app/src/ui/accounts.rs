@@ -1,10 +1,10 @@
 //! Parts that every page about accounts needs.
 
-use billing::access::Lookup;
+use billing::{Time, access::Lookup};
 use leptos::prelude::*;
 
-use super::Hidden;
-use crate::browser;
+use super::{Banner, Hidden, Tone};
+use crate::{browser, words};
 
 /// Sends an account as the argument `lookup`.
 #[component]
@@ -27,5 +27,16 @@ pub fn Projecting(percent: Option<u8>) -> impl IntoView {
                 <progress id="projected" max="100" value=percent.to_string()></progress>
             </div>
         }
+    })
+}
+
+/// Says that the standings are behind.
+#[component]
+pub fn Behind(since: Option<Time>) -> impl IntoView {
+    since.map(|at| {
+        let detail = "Lists of accounts are out of date, and access.changed messages may be late. Access checks are \
+            still right. Unless a large import is being worked through, look for the cause in the server's log.";
+        let title = format!("Changes have been waiting to be worked out since {}.", words::instant(at));
+        view! { <Banner tone=Tone::Warn title detail /> }
     })
 }

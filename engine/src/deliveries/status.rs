@@ -9,7 +9,7 @@ use store::{
 use wire::{Filter, SignatureStatus, Status, Trouble};
 
 use super::Deliveries;
-use crate::Result;
+use crate::{Result, standings::projector};
 
 /// So many held in an hour are trouble even if valid deliveries arrive between them, as from a second destination.
 const MANY: i64 = 5;
@@ -31,6 +31,7 @@ impl Deliveries {
             event_types: totals::event_types(&self.db).await?,
             trouble: self.trouble().await?,
             failed_events: ledger::count_failed(&self.db).await?,
+            standings_behind_since: projector::behind_since(&self.db).await?,
             warnings: config.warnings(),
         })
     }

@@ -1,5 +1,6 @@
 //! The metrics that are read from the database when they are asked for.
 
+use billing::SECOND;
 use store::{
     channels::messages,
     deliveries::{held, totals},
@@ -7,7 +8,7 @@ use store::{
 };
 
 use super::Maintenance;
-use crate::Result;
+use crate::{Result, now, standings::projector};
 
 impl Maintenance {
     pub async fn measure(&self) -> Result<()> {
@@ -23,6 +24,10 @@ impl Maintenance {
             ),
         ] {
             metrics::gauge!(gauge).set(value as f64);
+        }
+        for (queue, made_at) in projector::oldest_unprojected(db).await? {
+            let age = made_at.map_or(0, |made_at| (now() - made_at).max(1));
+            metrics::gauge!("paidup_unprojected_change_age_seconds", "queue" => queue).set(age as f64 / SECOND as f64);
         }
         Ok(())
     }

@@ -32,7 +32,8 @@ impl Standings {
         let _permit = if filter.q.is_some() { self.scans.acquire().await.ok() } else { None };
         // Read first, or a page that is still short could be called whole.
         let percent_projected = projector::percent_projected(&self.db).await?;
-        Ok(StandingPage { percent_projected, ..standings::page(&self.db, filter).await? })
+        let behind_since = projector::behind_since(&self.db).await?;
+        Ok(StandingPage { percent_projected, behind_since, ..standings::page(&self.db, filter).await? })
     }
 
     /// Of all accounts. It scans nothing.

@@ -36,6 +36,7 @@ mod grants;
 mod guessing;
 mod harness;
 mod import;
+mod large_accounts;
 mod limits;
 mod list;
 mod observing;

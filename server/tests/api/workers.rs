@@ -44,3 +44,24 @@ fn a_timelines_page_is_short_however_many_things_ran_out_and_misses_none_of_them
     assert!(timeline.list().len() <= 200);
     assert_eq!(ended.count(), 260);
 }
+
+#[test]
+fn a_change_that_waits_shows_in_the_metrics_and_after_half_a_minute_in_the_api() {
+    let paidup = Paidup::start();
+    let age = |queue: &str| paidup.metric(&format!("paidup_unprojected_change_age_seconds{{queue=\"{queue}\"}}"));
+    let behind =
+        || [paidup.read("/standings")["behind_since"].take(), paidup.read("/status")["standings_behind_since"].take()];
+    assert_eq!([age("live"), age("bulk")], [Some(0.0); 2]);
+    let mend = paidup.database().break_table("paidup_standings");
+    paidup.accept(&[active("ada")]);
+    assert!(age("live") > Some(0.0));
+    assert_eq!(age("bulk"), Some(0.0));
+
+    paidup.database().execute(&format!("UPDATE paidup_changes SET created_at = {}", day(-1).micros()));
+    assert!(age("live") > Some(86_400.0));
+    assert_eq!(behind(), [json!(day(-1)), json!(day(-1))]);
+
+    paidup.database().execute(&mend);
+    wait_until_listed(&paidup, "", &["org_ada"]);
+    assert_eq!((age("live"), behind()), (Some(0.0), [Value::Null, Value::Null]));
+}

@@ -73,7 +73,7 @@ pub async fn page(db: &Db, filter: &StandingFilter) -> Result<StandingPage> {
         standing.findings.retain(|it| has_owners || it.kind != FindingKind::NoOwner);
     }
     let next = rows.last().filter(|_| has_more).map(|id| format!("{:016x}", id.0));
-    Ok(StandingPage { accounts, total, next, counts, percent_projected: None })
+    Ok(StandingPage { accounts, total, next, counts, percent_projected: None, behind_since: None })
 }
 
 fn narrowed(mut query: Query, filter: &StandingFilter) -> Query {

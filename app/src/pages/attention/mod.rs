@@ -2,7 +2,7 @@
 
 mod count;
 
-use billing::findings::FindingKind;
+use billing::{Time, findings::FindingKind};
 use leptos_router::hooks::use_url;
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +18,7 @@ pub struct Queue {
     /// Accounts with each kind, and with any.
     counts: Vec<(Option<FindingKind>, i64)>,
     percent_projected: Option<u8>,
+    behind_since: Option<Time>,
     first: Option<String>,
     next: Option<String>,
 }
@@ -54,6 +55,7 @@ async fn read_attention(query: String) -> Result<Queue, Problem> {
         kind,
         counts: [(None, counts.flagged)].into_iter().chain(by_kind).collect(),
         percent_projected: page.percent_projected,
+        behind_since: page.behind_since,
         first: filter.after.is_some().then(|| address(kind, None)),
         next: page.next.map(|after| address(kind, Some(after))),
     })
@@ -81,7 +83,7 @@ pub fn Attention() -> impl IntoView {
 
 #[component]
 fn Cases(queue: Queue) -> impl IntoView {
-    let Queue { cases, kind, counts, percent_projected, first, next } = queue;
+    let Queue { cases, kind, counts, percent_projected, behind_since, first, next } = queue;
     let has_any = counts.iter().any(|(_, count)| *count > 0);
     let tab = move |(of, count): (Option<FindingKind>, i64)| {
         let (href, name) = (address(of, None), of.map_or("All".to_owned(), |kind| words::label(kind.as_str())));
@@ -101,16 +103,16 @@ fn Cases(queue: Queue) -> impl IntoView {
         }
     });
     let empty = cases.is_empty().then(|| {
-        let (title, advice) = match (has_any, percent_projected) {
+        let (title, advice) = match (has_any, percent_projected.is_some() || behind_since.is_some()) {
             (true, _) => ("Nothing more here", "Other accounts are waiting under All."),
-            (false, Some(_)) => ("Nothing found so far", "Not every account has been looked at yet."),
-            (false, None) => ("Everyone who pays has access", "Apart from what was dismissed, no payment lacks an owner or a plan, nobody is billed twice or for nothing, and no renewal is overdue."),
+            (false, true) => ("Nothing found so far", "Not every account has been looked at yet."),
+            (false, false) => ("Everyone who pays has access", "Apart from what was dismissed, no payment lacks an owner or a plan, nobody is billed twice or for nothing, and no renewal is overdue."),
         };
         view! { <Empty title advice /> }
     });
     view! {
         <div class="stack">
-            {tabs} <Projecting percent=percent_projected /> {empty}
+            {tabs} <Behind since=behind_since /> <Projecting percent=percent_projected /> {empty}
             {cases.into_iter().map(|case| view! { <CaseCard case /> }).collect_view()} <Onward first next />
         </div>
     }

@@ -21,6 +21,7 @@ pub fn Troubles(status: Status) -> impl IntoView {
         {status.warnings.into_iter().map(|title| view! { <Banner tone=Tone::Warn title /> }).collect_view()}
         {status.trouble.map(|trouble| view! { <Rejections trouble /> })}
         {failures}
+        <Behind since=status.standings_behind_since />
     }
 }
 

@@ -1,9 +1,6 @@
 //! How far the projector has got. Every node shares it. It is stored as JSON, so its keys must not change.
 
-use std::{
-    collections::{BTreeMap, HashSet},
-    time::{Duration, Instant},
-};
+use std::collections::{BTreeMap, HashSet};
 
 use billing::{
     MINUTE, SECOND, Time,
@@ -13,7 +10,7 @@ use billing::{
 };
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use store::{Db, IdHash, On, changes, changes::ChangeKind, channels::Listeners, ledger::hashes, state};
+use store::{Db, IdHash, On, changes::ChangeKind, channels::Listeners, ledger::hashes, state};
 
 use crate::{Error, Result, loader::Loader, now, processing::reparse};
 
@@ -62,7 +59,7 @@ pub(super) struct Sweep {
 
 impl Checkpoint {
     /// The name of each, its kinds of change, and how far it is projected.
-    fn queues(&self) -> [(&'static str, &'static [ChangeKind], i64); 2] {
+    pub fn queues(&self) -> [(&'static str, &'static [ChangeKind], i64); 2] {
         [("live", &[ChangeKind::Live], self.live), ("bulk", &ChangeKind::BULK, self.bulk)]
     }
 
@@ -152,45 +149,4 @@ pub(super) async fn swept_apps(db: &Db) -> Result<Vec<App>> {
     let stored = state::get(db, SWEPT_APPS).await?.unwrap_or_default();
     let apps: Vec<(App, Vec<Plan>)> = serde_json::from_str(&stored).unwrap_or_default();
     Ok(apps.into_iter().map(|(app, plans)| App { plans, ..app }).collect())
-}
-
-async fn current(db: &Db) -> Result<Option<Checkpoint>> {
-    Ok(state::get(db, CHECKPOINT).await?.and_then(|stored| serde_json::from_str(&stored).ok()))
-}
-
-/// `None` unless a sweep or a long backlog is being worked through.
-pub(crate) async fn percent_projected(db: &Db) -> Result<Option<u8>> {
-    let Some(checkpoint) = current(db).await? else { return Ok(Some(0)) };
-    const LONG_BACKLOG: i64 = 5000;
-    let last_seq = state::last_seq(db).await?;
-    for (_, kinds, done) in checkpoint.queues() {
-        if let Some(next) =
-            changes::after(db, done, kinds, 1).await?.pop().filter(|next| last_seq - next.id.seq > LONG_BACKLOG)
-        {
-            return Ok(u8::try_from(next.id.seq * 100 / last_seq).ok());
-        }
-    }
-    // Hashes are spread evenly, so the last one tells how far a walk is.
-    let share = |after: IdHash| (after.0 as f64 - i64::MIN as f64) / u64::MAX as f64;
-    Ok(checkpoint.sweep.map(|sweep| (95.0 * share(sweep.subjects_after) + 4.0 * share(sweep.standings_after)) as u8))
-}
-
-/// Waits a moment for the standings to show what has been committed so far.
-pub(crate) async fn settled(loader: &Loader) -> Result<()> {
-    const TIMEOUT: Duration = Duration::from_secs(3);
-    let (started, head) = (Instant::now(), changes::head(&loader.db).await?);
-    let inputs = inputs(loader, &loader.apps_as_of(head).await?).await?;
-    while started.elapsed() < TIMEOUT
-        && let Some(checkpoint) = current(&loader.db).await?
-    {
-        let next = changes::after(&loader.db, checkpoint.live, &[ChangeKind::Live], 1).await?;
-        if next.iter().all(|it| it.id.seq > head.last_change.seq)
-            && checkpoint.inputs == inputs
-            && checkpoint.sweep.is_none()
-        {
-            break;
-        }
-        tokio::time::sleep(Duration::from_millis(25)).await;
-    }
-    Ok(())
 }

@@ -7,6 +7,7 @@ mod checkpoint;
 mod commit;
 mod digest;
 mod flagged;
+mod progress;
 pub(crate) mod standing;
 mod task;
 
@@ -19,8 +20,9 @@ use std::{
 use announce::{Announcer, Cause};
 use backlog::Backlog;
 use billing::catalog::App;
+pub(crate) use checkpoint::repair_checkpoint;
 use checkpoint::{Checkpoint, Sweep};
-pub(crate) use checkpoint::{percent_projected, repair_checkpoint, settled};
+pub(crate) use progress::{behind_since, oldest_unprojected, percent_projected, settled};
 use store::{
     IdHash, changes,
     changes::{Change, ChangeId, ChangeKind},

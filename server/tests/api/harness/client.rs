@@ -189,6 +189,12 @@ impl Client {
         access["entitlements"].list().iter().map(|it| it["reason"].text().to_owned()).collect()
     }
 
+    /// `name` includes its labels.
+    pub fn metric(&self, name: &str) -> Option<f64> {
+        let metrics = self.get("/metrics").body;
+        metrics.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(' ')?.parse().ok())
+    }
+
     pub fn log_in(&self, email: &str, password: &str) -> Reply {
         self.stranger().call("POST", "/api/auth/login", json!({ "email": email, "password": password }))
     }

@@ -35,6 +35,7 @@ fn Listing(list: Memo<List>, filter: Memo<StandingFilter>) -> impl IntoView {
         <AccountsTab path=paths::ACCOUNTS lead="Who has access, and why.">
             <Search filter />
             {move || view! { <FacetGroups groups=list.read().facets.clone() /> }}
+            {move || view! { <Behind since=list.read().behind_since /> }}
             {move || view! { <Projecting percent=list.read().percent_projected /> }}
             {move || view! { <Results list=list.get() /> }}
         </AccountsTab>

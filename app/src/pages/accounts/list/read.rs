@@ -20,6 +20,7 @@ pub struct List {
     pub total: i64,
     pub facets: Vec<Facets>,
     pub percent_projected: Option<u8>,
+    pub behind_since: Option<Time>,
     /// The addresses of the first page if this is a later one, of the next, and of the CSV file.
     pub first: Option<String>,
     pub next: Option<String>,
@@ -68,6 +69,7 @@ pub async fn read_standings(query: String) -> Result<List, Problem> {
             super::facets::facets(&start, &page.counts, &apps, engine.config.clock.now())
         },
         percent_projected: page.percent_projected,
+        behind_since: page.behind_since,
         first: filter.after.is_some().then(|| paths::accounts(&start)),
         next: page.next.map(|after| paths::accounts(&StandingFilter { after: Some(after), ..start.clone() })),
         export: paths::join(&format!("{}/standings/export.csv", paths::ADMIN_API), &whole.to_query()),
