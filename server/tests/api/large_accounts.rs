@@ -74,3 +74,24 @@ fn small_accounts_go_before_a_large_one_that_changed_earlier() {
     wait_until_projected(&paidup);
     assert_eq!(times_projected(&paidup), 2);
 }
+
+#[test]
+fn an_apps_channel_gets_the_events_of_a_large_subscription_that_are_its_own() {
+    let (paidup, _receiver) = watched_after_importing((0..1_100).map(|n| charge("big", n)).chain([active("big")]));
+    let [teams, notes] = ["teams", "notes"].map(|app| {
+        let receiver = Mock::accepting();
+        add_channel(&paidup, http(&receiver.url, &["subscription.*", "transaction.*"]).with("app_key", app));
+        receiver
+    });
+    let moved = subscription("big", -5, "active").with("data.custom_data.app_key", "notes");
+    let later = charge("big", 5_001).with("occurred_at", day(-1).exact());
+    let events = [moved, charge("big", 5_000), later];
+    paidup.accept(&events);
+    wait_until("all are sent", || paidup.database().count("messages WHERE status IN ('unrouted', 'pending')") == 0);
+
+    let heard = |receiver: &Mock| {
+        let requests = receiver.requests();
+        events.each_ref().map(|event| requests.iter().any(|it| it.json()["data"] == *event))
+    };
+    assert_eq!([heard(&teams), heard(&notes)], [[true, true, false], [true, true, true]]);
+}

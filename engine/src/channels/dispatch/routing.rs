@@ -4,26 +4,23 @@ use std::collections::{BTreeSet, HashMap};
 
 use billing::{
     DAY, SECOND, Time,
-    access::{Clock, Policy},
+    access::{Clock, Entitlement, Policy, Rules},
     fact::{About, Fact, Item},
 };
 use store::{
     channels::unrouted,
-    ledger::{
-        LoadedFacts, hashes, {self},
-    },
+    ledger::{self, hashes},
     off_thread,
 };
 use tokio_util::sync::CancellationToken;
 
 use crate::{Error, Result, loader::Loader, now};
 
-const BATCH: u32 = 100;
+const BATCH: u32 = 250;
 /// A refund can arrive before its payment, for which the provider keeps trying this long.
 const WAIT_FOR_AN_APP: i64 = 3 * DAY;
 
-/// `None` while later events, a link or the catalog may still give it one.
-type Apps = Option<BTreeSet<String>>;
+type Apps = BTreeSet<String>;
 
 pub(super) async fn route_due(loader: &Loader, stop: &CancellationToken) -> Result<()> {
     while !stop.is_cancelled() {
@@ -31,18 +28,10 @@ pub(super) async fn route_due(loader: &Loader, stop: &CancellationToken) -> Resu
         if due.is_empty() {
             break;
         }
-        let mut by_event = HashMap::<String, Apps>::new();
+        let by_event = apps_of_events(loader, due.iter().map(|it| it.event_key.clone()).collect()).await?;
         let (mut accepted, mut discarded, mut undecided) = (Vec::new(), Vec::new(), Vec::new());
         for message in due {
-            if !by_event.contains_key(&message.event_key) {
-                let apps = match apps_of_event(loader, &message.event_key).await {
-                    // It is in the process log. An account that can't be read must not hold up the others.
-                    Err(Error::Corrupt(_)) => None,
-                    apps => apps?,
-                };
-                by_event.insert(message.event_key.clone(), apps);
-            }
-            match (&message.app_key, &by_event[&message.event_key]) {
+            match (&message.app_key, by_event.get(&message.event_key)) {
                 (None, _) => accepted.push(message.id),
                 (Some(app), Some(apps)) if apps.contains(app) => accepted.push(message.id),
                 (_, None) if now() - message.created_at < WAIT_FOR_AN_APP => undecided.push(message.id),
@@ -58,39 +47,78 @@ pub(super) async fn route_due(loader: &Loader, stop: &CancellationToken) -> Resu
     Ok(())
 }
 
-async fn apps_of_event(loader: &Loader, key: &str) -> Result<Apps> {
-    let fact = ledger::get(&loader.db, &loader.config.providers, key).await?.and_then(|stored| stored.event.fact);
-    let Some(fact) = fact.filter(|fact| !matches!(fact.about, About::Customer { .. })) else {
-        return Ok(Some(BTreeSet::new()));
-    };
-    let found = loader.load_from(&[hashes::id(fact.subject())], None).await?;
+/// It leaves out an event while later events, a link or the catalog may still give it an app.
+async fn apps_of_events(loader: &Loader, keys: BTreeSet<String>) -> Result<HashMap<String, Apps>> {
+    let (mut by_event, mut by_holding) = (HashMap::new(), HashMap::<String, Vec<(String, Fact)>>::new());
+    for key in keys {
+        let Some(stored) = unless_corrupt(ledger::get(&loader.db, &loader.config.providers, &key).await)? else {
+            continue;
+        };
+        match stored.and_then(|it| it.event.fact).filter(|fact| !matches!(fact.about, About::Customer { .. })) {
+            Some(fact) => {
+                let holding = fact.subscription_id().unwrap_or(fact.subject()).to_owned();
+                by_holding.entry(holding).or_default().push((key, fact));
+            }
+            None => drop(by_event.insert(key, Apps::new())),
+        }
+    }
     // A test channel hears of test traffic, though that gives no access.
     let policy = Policy { test_traffic_counts: true, ..loader.config.policy };
-    let apps = off_thread(found.facts.len(), || apps_of(&fact, &found, policy, loader.config.clock.now()));
-    Ok(Some(apps).filter(|apps| !apps.is_empty()))
+    for events in by_holding.into_values() {
+        let subjects: Vec<_> = events.iter().map(|(_, fact)| hashes::id(fact.subject())).collect();
+        let Some(mut found) = unless_corrupt(loader.load_from(&subjects, None).await)? else { continue };
+        off_thread(found.facts.len(), || {
+            found.facts.sort_by(|a, b| a.order().cmp(&b.order()));
+            let rules = found.rules(policy);
+            let current = rules.entitlements(&found.facts, loader.clock(None));
+            let all = events.into_iter().map(|(key, fact)| (key, apps_of(&fact, &found.facts, rules, &current)));
+            by_event.extend(all.filter(|(_, apps)| !apps.is_empty()));
+        });
+    }
+    Ok(by_event)
 }
 
-fn apps_of(fact: &Fact, found: &LoadedFacts, policy: Policy, billing_now: Time) -> BTreeSet<String> {
+/// The cause is in the process log. An account that can't be read must not hold up the others.
+fn unless_corrupt<T>(outcome: Result<T, impl Into<Error>>) -> Result<Option<T>> {
+    match outcome.map_err(Into::into) {
+        Err(Error::Corrupt(_)) => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
+/// Those of `facts` that tell which app a subscription was for at `time`. A long history is not worked through for
+/// each of its events: the latest ones decide, or else the latest statuses, or else the checkout.
+fn deciding_at(facts: &[Fact], time: Time) -> Vec<&Fact> {
+    let past = &facts[..facts.partition_point(|it| it.occurred_at <= time)];
+    let is_a_status = |it: &&Fact| matches!(it.about, About::Subscription(_) | About::Customer { .. });
+    let (earlier, latest) = past.split_at(past.len().saturating_sub(200));
+    let statuses = earlier.iter().rev().filter(is_a_status).take(20);
+    latest.iter().chain(statuses).chain(earlier.iter().take(20)).collect()
+}
+
+/// `facts` are in order, and `current` is what they give now.
+fn apps_of(fact: &Fact, facts: &[Fact], rules: Rules, current: &[Entitlement]) -> Apps {
     // An adjustment names only its transaction, and a checkout's transaction may not name its subscription yet.
     let subject = fact.subject();
-    let related = found.facts.iter().filter(|it| it.subject() == subject || it.transaction_id() == Some(subject));
-    let holdings: BTreeSet<_> = related.filter_map(Fact::subscription_id).chain([subject]).collect();
+    let related: Vec<_> =
+        facts.iter().filter(|it| it.subject() == subject || it.transaction_id() == Some(subject)).collect();
+    let holdings: BTreeSet<_> = related.iter().filter_map(|it| it.subscription_id()).chain([subject]).collect();
     // Also just before the event, so that an app hears of the change of plan that takes a subscription from it.
-    let clocks = [Clock::At(fact.occurred_at - 1), Clock::At(fact.occurred_at), Clock::Now(billing_now)];
-    let entitlements = clocks.into_iter().flat_map(|clock| found.rules(policy).entitlements(&found.facts, clock));
-    let mut apps: BTreeSet<_> =
-        entitlements.filter(|it| holdings.contains(it.holding_id())).filter_map(|it| it.app_key).collect();
+    let past =
+        [fact.occurred_at - 1, fact.occurred_at].map(|at| rules.entitlements(deciding_at(facts, at), Clock::At(at)));
+    let held = past.iter().flatten().chain(current).filter(|it| holdings.contains(it.holding_id()));
+    let mut apps: Apps = held.filter_map(|it| it.app_key.clone()).collect();
 
     // A checkout that is not paid yet gives no entitlement, and a refund may be of a plan that was left long ago.
-    let own = || found.facts.iter().filter(|it| it.subject() == subject);
+    let own = || related.iter().copied().filter(|it| it.subject() == subject);
     let items: Vec<_> = own().flat_map(items_billed).collect();
-    let listing = found.catalog.apps.iter().filter(|app| items.iter().any(|item| app.lists(item)));
+    let listing = rules.catalog.apps.iter().filter(|app| items.iter().any(|item| app.lists(item)));
     apps.extend(listing.map(|app| app.app_key.clone()));
     if apps.is_empty() {
         for claims in own().map(|it| &it.claims) {
             let tenant = claims.source_tenant_id.as_ref();
             let by_tenant =
-                found.catalog.apps.iter().find(|app| tenant.is_some() && app.source_tenant_id.as_ref() == tenant);
+                rules.catalog.apps.iter().find(|app| tenant.is_some() && app.source_tenant_id.as_ref() == tenant);
             apps.extend(claims.app_key.clone().or_else(|| by_tenant.map(|app| app.app_key.clone())));
         }
     }
