@@ -65,12 +65,13 @@ impl Db {
         matches!(*self.pools, Pools::Sqlite { .. })
     }
 
-    /// From now on the writer always has a connection, and no statement is waited for without end.
+    /// From now on the writer always has a connection and never rests, and no statement is waited for without end.
     pub async fn start_serving(&self) -> Result<()> {
         match &*self.pools {
-            Pools::Sqlite { .. } => Ok(()),
-            Pools::Postgres(pools) => pools.start_serving().await,
+            Pools::Sqlite { writes, .. } => writes.start_serving(),
+            Pools::Postgres(pools) => pools.start_serving().await?,
         }
+        Ok(())
     }
 
     pub async fn read(&self) -> Result<Conn> {

@@ -2,13 +2,15 @@
 //! in waiting than the statements themselves take.
 
 use std::{
-    ops::Deref,
+    cell::Cell,
+    ops::{Deref, DerefMut, RangeInclusive},
     path::PathBuf,
     sync::{
-        Arc, Mutex, PoisonError,
+        Arc, Mutex, MutexGuard, PoisonError,
         atomic::{AtomicBool, Ordering::Relaxed},
     },
-    time::Duration,
+    thread,
+    time::{Duration, Instant},
 };
 
 use rusqlite::{CachedStatement, Connection, OpenFlags, config::DbConfig};
@@ -28,6 +30,9 @@ const FOR_WRITING: &str = "pragma cache_size = -8000; pragma wal_autocheckpoint 
 /// A look-up within these takes less time than moving other requests to another thread would.
 const FEW_VALUES: usize = 64;
 const FEW_ROWS: usize = 256;
+/// SQLite has no queue for its write lock: a process that waits gets it only by trying while it is free.
+const RETRY_INTERVAL: Duration = Duration::from_millis(1);
+const REST: RangeInclusive<Duration> = Duration::from_millis(3)..=Duration::from_millis(50);
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Mode {
@@ -44,28 +49,45 @@ pub(super) struct Pool {
     idle: Mutex<Vec<Connection>>,
     /// The last write failed, perhaps at a quota, which the free space of the disk doesn't show.
     was_refused: AtomicBool,
+    /// A command leaves the lock free for a while after each write, so that a server beside it can store deliveries.
+    /// `None` in a server, whose own writers queue for the pool's one permit.
+    rests_until: Mutex<Option<Instant>>,
 }
 
 /// Goes back to its pool when dropped, with any transaction rolled back.
 pub struct PooledConnection {
     conn: Option<Connection>,
     pool: Arc<Pool>,
+    acquired_at: Instant,
     _permit: OwnedSemaphorePermit,
 }
 
 impl Pool {
     pub fn new(path: PathBuf, mode: Mode, size: u32) -> Arc<Self> {
         let permits = Arc::new(Semaphore::new(size as usize));
-        Arc::new(Self { path, mode, permits, idle: Mutex::default(), was_refused: AtomicBool::new(false) })
+        let rests_until = Mutex::new((mode == Mode::Write).then(Instant::now));
+        Arc::new(Self { path, mode, permits, idle: Mutex::default(), was_refused: AtomicBool::new(false), rests_until })
+    }
+
+    pub fn start_serving(&self) {
+        *self.rests_until() = None;
+    }
+
+    fn rests_until(&self) -> MutexGuard<'_, Option<Instant>> {
+        self.rests_until.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub async fn acquire(self: &Arc<Self>) -> Result<PooledConnection> {
         let permit = tokio::time::timeout(TIMEOUT, self.permits.clone().acquire_owned()).await;
         let _permit =
             permit.map_err(|_| Error::unavailable("every connection is busy"))?.map_err(Error::unavailable)?;
+        let rests_until = *self.rests_until();
+        if let Some(until) = rests_until {
+            tokio::time::sleep_until(until.into()).await;
+        }
         let idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
         let conn = idle.map_or_else(|| blocking(|| self.connect()), Ok)?;
-        let mut conn = PooledConnection { conn: Some(conn), pool: self.clone(), _permit };
+        let mut conn = PooledConnection { conn: Some(conn), pool: self.clone(), acquired_at: Instant::now(), _permit };
         if self.mode == Mode::Write && (self.was_refused.swap(false, Relaxed) || wal::lacks_room(&self.path)) {
             // The cause is logged. The write may still fit in the room that the log has.
             conn.empty_wal().ok();
@@ -78,8 +100,8 @@ impl Pool {
             Mode::Read | Mode::LookUp => (OpenFlags::SQLITE_OPEN_READ_ONLY, FOR_READING),
             Mode::Write => (OpenFlags::SQLITE_OPEN_READ_WRITE, FOR_WRITING),
         };
-        let conn = Connection::open_with_flags(&self.path, access | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
-        conn.busy_timeout(TIMEOUT)?;
+        let mut conn = Connection::open_with_flags(&self.path, access | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
+        conn.busy_handler(Some(retry_soon))?;
         conn.set_prepared_statement_cache_capacity(100);
         // Or else a statement with a bound `limit` is planned anew each time, which takes longer than a look-up does.
         conn.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, self.mode == Mode::LookUp)?;
@@ -118,7 +140,7 @@ impl PooledConnection {
     pub(super) fn empty_wal(&mut self) -> Result<bool> {
         self.busy_timeout(Duration::from_millis(20))?;
         let outcome = self.rows("pragma wal_checkpoint(truncate)", &[]);
-        self.busy_timeout(TIMEOUT)?;
+        self.busy_handler(Some(retry_soon))?;
         let is_busy = outcome?.pop().map(|mut row| row.take::<bool>()).transpose()?;
         Ok(is_busy == Some(false))
     }
@@ -150,6 +172,16 @@ impl PooledConnection {
     }
 }
 
+/// SQLite's own handler backs off to 100 ms between tries, and so misses the gaps between another process's writes.
+fn retry_soon(earlier_tries: i32) -> bool {
+    thread_local!(static WAITING_SINCE: Cell<Instant> = Cell::new(Instant::now()));
+    if earlier_tries == 0 {
+        WAITING_SINCE.set(Instant::now());
+    }
+    thread::sleep(RETRY_INTERVAL);
+    WAITING_SINCE.get().elapsed() < TIMEOUT
+}
+
 fn bind(statement: &mut CachedStatement, values: &[Value]) -> Result<()> {
     for number in 1..=statement.parameter_count() {
         // To SQLite `$2` is a name, which it numbers by where it first occurs.
@@ -175,11 +207,20 @@ impl Deref for PooledConnection {
     }
 }
 
+impl DerefMut for PooledConnection {
+    fn deref_mut(&mut self) -> &mut Connection {
+        self.conn.as_mut().expect("it is taken only on drop")
+    }
+}
+
 impl Drop for PooledConnection {
     fn drop(&mut self) {
         // One that can't roll back is closed instead.
         let clean = self.conn.take().filter(|conn| conn.is_autocommit() || conn.execute_batch("rollback").is_ok());
         self.pool.idle.lock().unwrap_or_else(PoisonError::into_inner).extend(clean);
+        if let Some(until) = &mut *self.pool.rests_until() {
+            *until = Instant::now() + (self.acquired_at.elapsed() / 4).clamp(*REST.start(), *REST.end());
+        }
     }
 }
 

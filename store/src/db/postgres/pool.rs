@@ -10,7 +10,7 @@ use tokio::time::{sleep, timeout};
 
 use super::{
     connection::{Connection, Health, PING_TIMEOUT},
-    session::{BEGIN, BEGIN_SNAPSHOT, Session},
+    session::{BEGIN, BEGIN_SNAPSHOT, BEGIN_WRITE, Session},
 };
 use crate::{Result, db::TIMEOUT};
 
@@ -86,11 +86,16 @@ impl Pool {
     }
 
     pub async fn read(&self) -> Result<Connection> {
-        if self.session.reads_need_a_transaction() { self.begin().await } else { self.acquire().await }
+        let conn = self.acquire().await?;
+        if self.session.reads_need_a_transaction() {
+            conn.begin(self.session.with_settings(BEGIN)).await
+        } else {
+            Ok(conn)
+        }
     }
 
     pub async fn begin(&self) -> Result<Connection> {
-        self.acquire().await?.begin(self.session.with_settings(BEGIN)).await
+        self.acquire().await?.begin(self.session.with_settings(BEGIN_WRITE)).await
     }
 
     pub async fn snapshot(&self) -> Result<Connection> {

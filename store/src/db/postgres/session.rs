@@ -13,6 +13,9 @@ const KEEPALIVES: &str = "set tcp_keepalives_idle = 20; set tcp_keepalives_inter
 /// Planning a look-up anew takes longer than running it. A plan made while a table was small must not scan it later.
 const FOR_LOOKUPS: &str = "set plan_cache_mode = force_generic_plan; set enable_seqscan = off";
 
+/// Deliveries wait while the lock is held. A table that is growing fast has no statistics yet, or has plans that were
+/// made while it was empty, and would be scanned whole by each statement.
+pub const BEGIN_WRITE: &str = "begin isolation level read committed; set local enable_seqscan = off";
 pub const BEGIN: &str = "begin isolation level read committed";
 pub const BEGIN_SNAPSHOT: &str = "begin isolation level repeatable read";
 
