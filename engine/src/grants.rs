@@ -232,12 +232,12 @@ impl Grants {
     pub async fn import(
         &self,
         by: &Caller,
-        all: Vec<Terms>,
+        all: &mut (dyn Iterator<Item = Terms> + Send),
         dry_run: bool,
         progress: OnProgress<'_>,
     ) -> Result<(Written, u64)> {
         let (mut written, mut outdated) = (Written::default(), 0);
-        for some in all.chunks(BATCH_SIZE) {
+        while let some @ [_, ..] = &all.take(BATCH_SIZE).collect::<Vec<_>>()[..] {
             let subjects = some.iter().map(|it| hashes::id(&it.id)).collect();
             let mut tx = if dry_run { None } else { Some(self.db.lock().await?) };
             let histories = histories(&match &mut tx {

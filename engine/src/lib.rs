@@ -36,6 +36,7 @@ pub use clock::BillingClock;
 pub use config::Config;
 pub use engine::Engine;
 pub use error::{Error, Result};
+pub use imports::Download;
 pub use intake::{Answer, Body, MAX_BODY_BYTES, Request};
 pub use recovery::{DestinationCheck, ImportTotals, SyncOptions};
 pub use store::{Database, OnProgress, UrlError, auth::random_token, now};

@@ -1,12 +1,16 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use tables::layouts::{ACCOUNTS, EMAIL, GRANTS, LINKS, ORG_ID};
+use tables::{
+    Table,
+    layouts::{ACCOUNTS, EMAIL, GRANTS, LINKS, ORG_ID},
+};
 
 fuzz_target!(|input: &[u8]| {
-    for layout in [GRANTS, LINKS, ACCOUNTS] {
+    for layout in [&GRANTS, &LINKS, &ACCOUNTS] {
+        let Ok(table) = Table::read(input.to_vec(), layout) else { continue };
         let mut numbers = Vec::new();
-        let outcome = tables::read(input, &layout, |row| {
+        let outcome = table.check(|row| {
             for text in [ORG_ID, EMAIL].iter().filter_map(|column| row.text(column)) {
                 assert!(!text.is_empty() && !text.contains(char::is_control), "{text:?}");
             }

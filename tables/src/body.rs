@@ -10,6 +10,9 @@ use crate::{
 /// Text grows as it is decoded, and a workbook can repeat one long text in every row.
 const MAX_TEXT_BYTES: usize = 2 * MAX_BYTES;
 
+/// UTF-8 never has this byte.
+const END_OF_CELL: u8 = 0xff;
+
 const TOTALS: &[&str] = &[
     "total",
     "totals",
@@ -44,8 +47,9 @@ pub(crate) struct Body {
     pub format: Format,
     pub notes: Vec<String>,
     pub problems: Problems,
-    /// The cells of every row, end to end, so that each costs four bytes more than its text.
-    text: String,
+    /// The cells of every row, each followed by [`END_OF_CELL`].
+    text: Vec<u8>,
+    /// Where each row starts, and where the last one ends.
     ends: Vec<u32>,
     numbers: Vec<u32>,
     /// How many of the last rows are a lone sentence, such as "Exported on Monday".
@@ -60,12 +64,17 @@ impl Body {
             header,
             format,
             problems: Problems::default(),
-            text: String::new(),
+            text: Vec::new(),
             ends: vec![0],
             numbers: Vec::new(),
             remarks: 0,
             skipped: Vec::new(),
         }
+    }
+
+    /// Growing would hold the old cells and their copy at once. Memory that is never written to costs nothing.
+    pub fn reserve(&mut self, bytes: usize) {
+        self.text.reserve(bytes);
     }
 
     /// Returns whether the record was kept as a row.
@@ -85,12 +94,13 @@ impl Body {
             return Ok(false);
         }
         for field in &self.header.fields {
-            self.text.push_str(record.at(field.position).map_or("", Cell::trimmed));
+            self.text.extend(record.at(field.position).map_or("", Cell::trimmed).as_bytes());
+            self.text.push(END_OF_CELL);
             if self.text.len() > MAX_TEXT_BYTES {
                 return Err(Problem::too_large());
             }
-            self.ends.push(self.text.len() as u32);
         }
+        self.ends.push(self.text.len() as u32);
         self.remarks = if self.is_remark(record) { self.remarks + 1 } else { 0 };
         self.numbers.push(record.number);
         if self.len() > MAX_ROWS { Err(Problem::too_many_rows()) } else { Ok(true) }
@@ -138,19 +148,21 @@ impl Body {
         self.numbers[row]
     }
 
-    pub fn cell(&self, row: usize, field: usize) -> &str {
-        let index = row * self.header.fields.len() + field;
-        &self.text[self.ends[index] as usize..self.ends[index + 1] as usize]
+    /// One for each field.
+    pub fn cells(&self, row: usize) -> impl Iterator<Item = &str> {
+        let text = &self.text[self.ends[row] as usize..self.ends[row + 1] as usize];
+        let cells = text.split(|byte| *byte == END_OF_CELL).take(self.header.fields.len());
+        cells.map(|cell| str::from_utf8(cell).unwrap_or_default())
     }
 
     /// The cells of a column that have something in them.
     pub fn column(&self, field: usize) -> impl Iterator<Item = &str> + Clone {
-        (0..self.len()).map(move |row| self.cell(row, field)).filter(|cell| !cell.is_empty())
+        (0..self.len()).filter_map(move |row| self.cells(row).nth(field)).filter(|cell| !cell.is_empty())
     }
 
     fn pop(&mut self) -> Option<u32> {
         let number = self.numbers.pop()?;
-        self.ends.truncate(self.len() * self.header.fields.len() + 1);
+        self.ends.pop();
         self.text.truncate(self.ends.last().map_or(0, |end| *end as usize));
         Some(number)
     }

@@ -49,7 +49,7 @@ impl fmt::Display for Problem {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Problems {
     /// At most 1,000, by row.
     pub listed: Vec<Problem>,

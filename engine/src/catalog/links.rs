@@ -48,12 +48,12 @@ impl CatalogAdmin {
     pub async fn import_links(
         &self,
         by: &Caller,
-        all: Vec<Link>,
+        all: &mut (dyn Iterator<Item = Link> + Send),
         dry_run: bool,
         progress: OnProgress<'_>,
     ) -> Result<Written> {
         let mut written = Written::default();
-        for some in all.chunks(BATCH_SIZE) {
+        while let some @ [_, ..] = &all.take(BATCH_SIZE).collect::<Vec<_>>()[..] {
             let before = if dry_run {
                 links::among(&mut self.db.look_up().await?, some).await?
             } else {

@@ -4,14 +4,14 @@ use std::{collections::HashMap, sync::Arc};
 
 use billing::{Time, access::Lookup, catalog::App, fact::About};
 use sha2::{Digest, Sha256};
-use store::{IdHash, ledger, ledger::hashes};
+use store::{ledger, ledger::hashes};
 use tables::{
-    Problem, Problems, Row,
+    Problem, Problems, Row, Table,
     layouts::{APP_KEY, EMAIL, ENDS_AT, GRANT_ID, GRANTS, ORG_ID, PLAN, QUANTITY, REASON},
 };
 use wire::{GrantEntry, TableImport};
 
-use super::{Imports, Preview, app_named, plan_named, problem, read, refusal};
+use super::{Checked, Imports, Preview, app_named, check, plan_named, problem, refusal, row_index::RowIndex};
 use crate::{
     OnProgress, Result,
     auth::Caller,
@@ -20,15 +20,10 @@ use crate::{
 
 const COLUMNS: [&str; 6] = ["holder", "app_key", "plan", "quantity", "ends_at", "reason"];
 
-#[derive(Default)]
 struct Rows {
     apps: Arc<Vec<App>>,
     now: Time,
-    terms: Vec<Terms>,
-    /// From the hash of an id to its place in `terms`, and its row.
-    seen: HashMap<IdHash, (usize, u32)>,
-    /// The places and rows of those whose id the file chose.
-    with_ids: Vec<(usize, u32)>,
+    by_id: RowIndex,
     endless: u64,
     ended: u64,
     preview: Preview,
@@ -44,34 +39,54 @@ impl Imports {
         progress: OnProgress<'_>,
     ) -> Result<TableImport> {
         let _permit = self.scans.acquire().await;
-        let rows = Rows { apps: self.loader.apps().await?, now: self.config.clock.now(), ..Rows::default() };
-        let (rows, mut table) = read(file, &GRANTS, rows, Rows::take).await?;
-        if table.problem_count == 0 {
-            let taken = self.ids_of_others(&rows, progress).await?;
-            if taken.total > 0 {
-                table = refusal(taken);
-            }
+        let (apps, now) = (self.loader.apps().await?, self.config.clock.now());
+        let start = move |table: &Table| Rows {
+            apps,
+            now,
+            by_id: RowIndex::of(table),
+            endless: 0,
+            ended: 0,
+            preview: Preview::default(),
+        };
+        let Checked { table, taken, mut report } = match check(file, &GRANTS, start, Rows::take).await? {
+            Ok(checked) => checked,
+            Err(table) => return Ok(TableImport { table, ..TableImport::default() }),
+        };
+        let Rows { apps, by_id, endless, ended, preview, .. } = taken;
+        let places = by_id.into_places();
+        let problems = self.ids_of_others(&apps, &table, &places, progress).await?;
+        if problems.total > 0 {
+            return Ok(TableImport { table: refusal(problems), ..TableImport::default() });
         }
-        if table.problem_count > 0 {
-            return Ok(TableImport { table, ..TableImport::default() });
+        for (count, what) in [(endless, "never end"), (ended, "have already ended")] {
+            report.notes.extend((count > 0).then(|| format!("Grants that {what}: {count}.")));
         }
-        for (count, what) in [(rows.endless, "never end"), (rows.ended, "have already ended")] {
-            table.notes.extend((count > 0).then(|| format!("Grants that {what}: {count}.")));
-        }
-        let (written, outdated) = self.grants.import(by, rows.terms, dry_run, progress).await?;
+        let mut all = places.into_iter().filter_map(|place| terms(&apps, &table.row(place)).ok());
+        let (written, outdated) = self.grants.import(by, &mut all, dry_run, progress).await?;
         let note =
             format!("Grants that were changed or revoked since their rows were imported, and stay so: {outdated}.");
-        table.notes.extend((outdated > 0).then_some(note));
-        Ok(rows.preview.finish(table, &COLUMNS, written, dry_run))
+        report.notes.extend((outdated > 0).then_some(note));
+        Ok(preview.finish(report, &COLUMNS, written, dry_run))
     }
 
     /// Two files that each number their rows from 1 must not take each other's grants.
-    async fn ids_of_others(&self, rows: &Rows, progress: OnProgress<'_>) -> Result<Problems> {
+    async fn ids_of_others(
+        &self,
+        apps: &[App],
+        table: &Table,
+        places: &[u32],
+        progress: OnProgress<'_>,
+    ) -> Result<Problems> {
         const BATCH_SIZE: usize = 500;
         let mut problems = Problems::default();
-        for (batch, some) in rows.with_ids.chunks(BATCH_SIZE).enumerate() {
+        if !table.row(0).has(&GRANT_ID) {
+            return Ok(problems);
+        }
+        for (batch, some) in places.chunks(BATCH_SIZE).enumerate() {
             progress("Checking ids", (batch * BATCH_SIZE) as u64);
-            let subjects = some.iter().map(|(place, _)| hashes::id(&rows.terms[*place].id)).collect();
+            let with_ids = some.iter().map(|place| table.row(*place)).filter(|row| row.text(&GRANT_ID).is_some());
+            let some: Vec<_> = with_ids.filter_map(|row| Some((terms(apps, &row).ok()?, row.number()))).collect();
+            let subjects = some.iter().map(|(terms, _)| hashes::id(&terms.id)).collect();
             let mut holders = HashMap::<_, Vec<_>>::new();
             for (fact, _) in ledger::facts_of(&mut self.db.look_up().await?, &self.config.providers, subjects).await? {
                 if let About::Grant(grant) = fact.about {
@@ -79,8 +94,7 @@ impl Imports {
                     holders.entry(grant.id).or_default().push(holder);
                 }
             }
-            for (place, row) in some {
-                let Terms { id, holder, .. } = &rows.terms[*place];
+            for (Terms { id, holder, .. }, row) in &some {
                 if holders.get(id).is_some_and(|holders| !holders.contains(holder)) {
                     let cause =
                         format!("The grant {id} is another account's. Choose another id, or leave the column out.");
@@ -93,51 +107,53 @@ impl Imports {
 }
 
 impl Rows {
-    fn take(&mut self, row: &Row) -> Result<(), Problem> {
-        let entry = self.entry(row);
-        let id = row.text(&GRANT_ID).map_or_else(|| derived_id(&entry), str::to_owned);
-        let columns = [GRANT_ID, ORG_ID, EMAIL, APP_KEY, PLAN, QUANTITY, REASON];
-        let terms = checked(&self.apps, &id, &entry).map_err(|error| problem(row, &columns, error))?;
-
-        let own = (self.terms.len(), row.number());
-        let (place, first_row) = *self.seen.entry(hashes::id(&id)).or_insert(own);
-        match self.terms.get(place) {
-            None => {}
-            Some(first) if *first == terms => {
-                self.preview.repeats += 1;
-                return Ok(());
-            }
-            Some(_) if row.text(&GRANT_ID).is_some() => {
-                return Err(row.problem(&GRANT_ID, format!("Row {first_row} has the id {id} too, for another grant.")));
-            }
-            Some(_) => {
+    fn take(&mut self, table: &Table, row: &Row) -> Result<(), Problem> {
+        let given = terms(&self.apps, row)?;
+        let first = *self.by_id.entry(table, row, |row| terms(&self.apps, row).ok().map(|terms| terms.id));
+        if first == row.place() {
+            let end = row.end(&ENDS_AT).map(Time::from_micros);
+            self.endless += u64::from(end.is_none());
+            self.ended += u64::from(end.is_some_and(|end| end <= self.now));
+            self.preview.show(|| shown(entry(&self.apps, row)));
+            return Ok(());
+        }
+        let first = table.row(first);
+        if terms(&self.apps, &first)? == given {
+            self.preview.repeats += 1;
+            return Ok(());
+        }
+        let first = first.number();
+        Err(match row.text(&GRANT_ID) {
+            Some(id) => row.problem(&GRANT_ID, format!("Row {first} has the id {id} too, for another grant.")),
+            None => {
                 let cause = format!(
-                    "Row {first_row} gives this account the same plan for the same reason, on other terms. Keep one, or give each an id."
+                    "Row {first} gives this account the same plan for the same reason, on other terms. Keep one, or give each an id."
                 );
-                return Err(Problem { row: Some(row.number()), column: None, cause });
+                Problem { row: Some(row.number()), column: None, cause }
             }
-        }
-        self.terms.push(terms);
-        self.with_ids.extend(row.text(&GRANT_ID).map(|_| own));
-        self.endless += u64::from(entry.ends_at.is_none());
-        self.ended += u64::from(entry.ends_at.is_some_and(|end| end <= self.now));
-        self.preview.show(|| shown(entry));
-        Ok(())
+        })
     }
+}
 
-    fn entry(&self, row: &Row) -> GrantEntry {
-        let text = |column| row.text(column).map(str::to_owned);
-        let app = row.text(&APP_KEY).and_then(|key| app_named(&self.apps, key));
-        let plan = app.zip(row.text(&PLAN)).and_then(|(app, key)| plan_named(app, key));
-        GrantEntry {
-            org_id: text(&ORG_ID),
-            email: text(&EMAIL).filter(|_| row.text(&ORG_ID).is_none()),
-            app_key: app.map(|app| app.app_key.clone()).or_else(|| text(&APP_KEY)).unwrap_or_default(),
-            plan: plan.map(|plan| plan.plan_key.clone()).or_else(|| text(&PLAN)),
-            quantity: row.whole(&QUANTITY),
-            ends_at: row.end(&ENDS_AT).map(Time::from_micros),
-            reason: text(&REASON).unwrap_or_default(),
-        }
+fn terms(apps: &[App], row: &Row) -> Result<Terms, Problem> {
+    let entry = entry(apps, row);
+    let id = row.text(&GRANT_ID).map_or_else(|| derived_id(&entry), str::to_owned);
+    let columns = [GRANT_ID, ORG_ID, EMAIL, APP_KEY, PLAN, QUANTITY, REASON];
+    checked(apps, &id, &entry).map_err(|error| problem(row, &columns, error))
+}
+
+fn entry(apps: &[App], row: &Row) -> GrantEntry {
+    let text = |column| row.text(column).map(str::to_owned);
+    let app = row.text(&APP_KEY).and_then(|key| app_named(apps, key));
+    let plan = app.zip(row.text(&PLAN)).and_then(|(app, key)| plan_named(app, key));
+    GrantEntry {
+        org_id: text(&ORG_ID),
+        email: text(&EMAIL).filter(|_| row.text(&ORG_ID).is_none()),
+        app_key: app.map(|app| app.app_key.clone()).or_else(|| text(&APP_KEY)).unwrap_or_default(),
+        plan: plan.map(|plan| plan.plan_key.clone()).or_else(|| text(&PLAN)),
+        quantity: row.whole(&QUANTITY),
+        ends_at: row.end(&ENDS_AT).map(Time::from_micros),
+        reason: text(&REASON).unwrap_or_default(),
     }
 }
 

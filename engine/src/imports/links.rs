@@ -1,27 +1,29 @@
 //! Links from a table.
 
-use std::{collections::HashMap, sync::Arc};
+use std::sync::Arc;
 
 use billing::catalog::{App, Link};
-use store::{IdHash, ledger::hashes};
 use tables::{
-    Problem, Row,
+    Problem, Row, Table,
     layouts::{APP_KEY, LINK_ID, LINKS, ORG_ID, SUBSCRIPTION_ID, TRANSACTION_ID},
 };
 use wire::{LinkEntry, TableImport};
 
-use super::{Imports, Preview, app_named, problem, read};
+use super::{Checked, Imports, Preview, app_named, check, problem, row_index::RowIndex};
 use crate::{OnProgress, Result, auth::Caller, catalog::links::checked};
 
-#[derive(Default)]
 struct Rows {
+    reader: LinkReader,
+    by_id: RowIndex,
+    /// How many ids are no provider's, and the first of them.
+    unusual: Option<(u64, String)>,
+    preview: Preview,
+}
+
+struct LinkReader {
     apps: Arc<Vec<App>>,
     /// How the providers' ids start.
     id_prefixes: Vec<&'static str>,
-    links: Vec<Link>,
-    /// From the hash of an id to its place in `links`, and its row.
-    seen: HashMap<IdHash, (usize, u32)>,
-    preview: Preview,
 }
 
 impl Imports {
@@ -35,35 +37,59 @@ impl Imports {
     ) -> Result<TableImport> {
         let _permit = self.scans.acquire().await;
         let id_prefixes = self.config.providers.all().iter().flat_map(|it| it.profile.id_prefixes).copied().collect();
-        let rows = Rows { id_prefixes, apps: self.loader.apps().await?, ..Rows::default() };
-        let (rows, mut table) = read(file, &LINKS, rows, Rows::take).await?;
-        if table.problem_count > 0 {
-            return Ok(TableImport { table, ..TableImport::default() });
-        }
-        table.notes.extend(note_on_unusual(&rows.links, &rows.id_prefixes));
-        let written = self.catalog.import_links(by, rows.links, dry_run, progress).await?;
-        Ok(rows.preview.finish(table, &["id", "org_id", "app_key"], written, dry_run))
+        let reader = LinkReader { id_prefixes, apps: self.loader.apps().await? };
+        let start =
+            |table: &Table| Rows { reader, by_id: RowIndex::of(table), unusual: None, preview: Preview::default() };
+        let Checked { table, taken, mut report } = match check(file, &LINKS, start, Rows::take).await? {
+            Ok(checked) => checked,
+            Err(table) => return Ok(TableImport { table, ..TableImport::default() }),
+        };
+        let Rows { reader, by_id, unusual, preview } = taken;
+        report.notes.extend(unusual.map(|(count, id)| {
+            format!("Ids that don't look like a subscription's or a transaction's: {count}, such as {id}.")
+        }));
+        let mut links = by_id.into_places().into_iter().filter_map(|place| reader.link(&table.row(place)).ok());
+        let written = self.catalog.import_links(by, &mut links, dry_run, progress).await?;
+        Ok(preview.finish(report, &["id", "org_id", "app_key"], written, dry_run))
     }
 }
 
 impl Rows {
-    fn take(&mut self, row: &Row) -> Result<(), Problem> {
-        let org_id = row.text(&ORG_ID).unwrap_or_default().to_owned();
-        let link = checked(id(row, &self.id_prefixes)?, &LinkEntry { org_id, app_key: self.app_key(row)? })
-            .map_err(|error| problem(row, &[LINK_ID, ORG_ID, APP_KEY], error))?;
-        let (place, first_row) = *self.seen.entry(hashes::id(&link.id)).or_insert((self.links.len(), row.number()));
-        match self.links.get(place) {
-            None => {
-                self.preview
-                    .show(|| vec![link.id.clone(), link.org_id.clone(), link.app_key.clone().unwrap_or_default()]);
-                self.links.push(link);
+    fn take(&mut self, table: &Table, row: &Row) -> Result<(), Problem> {
+        let link = self.reader.link(row)?;
+        let first = *self.by_id.entry(table, row, |row| self.reader.link(row).ok().map(|link| link.id));
+        if first == row.place() {
+            if !self.reader.is_a_providers(&link.id) {
+                self.unusual.get_or_insert_with(|| (0, link.id.clone())).0 += 1;
             }
-            Some(first) if *first == link => self.preview.repeats += 1,
-            Some(_) => {
-                return Err(row.problem(&ORG_ID, format!("Row {first_row} gives {} to another org or app.", link.id)));
-            }
+            self.preview.show(|| vec![link.id, link.org_id, link.app_key.unwrap_or_default()]);
+            return Ok(());
         }
+        let first = table.row(first);
+        if self.reader.link(&first)? != link {
+            let cause = format!("Row {} gives {} to another org or app.", first.number(), link.id);
+            return Err(row.problem(&ORG_ID, cause));
+        }
+        self.preview.repeats += 1;
         Ok(())
+    }
+}
+
+impl LinkReader {
+    fn link(&self, row: &Row) -> Result<Link, Problem> {
+        let org_id = row.text(&ORG_ID).unwrap_or_default().to_owned();
+        checked(self.id(row)?, &LinkEntry { org_id, app_key: self.app_key(row)? })
+            .map_err(|error| problem(row, &[LINK_ID, ORG_ID, APP_KEY], error))
+    }
+
+    /// In an export of an app's own table, `id` beside `subscription_id` is most likely the app's number for the row.
+    fn id<'a>(&self, row: &'a Row) -> Result<&'a str, Problem> {
+        let is_alone = !row.has(&SUBSCRIPTION_ID) && !row.has(&TRANSACTION_ID);
+        let plain = row.text(&LINK_ID).filter(|id| is_alone || self.is_a_providers(id));
+        plain.or(row.text(&SUBSCRIPTION_ID)).or(row.text(&TRANSACTION_ID)).ok_or_else(|| {
+            let column = if row.has(&SUBSCRIPTION_ID) { &SUBSCRIPTION_ID } else { &TRANSACTION_ID };
+            row.problem(column, "There is no subscription or transaction here to link. Leave the row out.")
+        })
     }
 
     /// Without a catalog, any key will do. With one, a misspelled key would move a payer out of their app.
@@ -75,24 +101,8 @@ impl Rows {
             None => Err(row.problem(&APP_KEY, format!("{key} is not in the catalog. Add the app first."))),
         }
     }
-}
 
-/// In an export of an app's own table, `id` beside `subscription_id` is most likely the app's number for the row.
-fn id<'a>(row: &'a Row, prefixes: &[&str]) -> Result<&'a str, Problem> {
-    let is_alone = !row.has(&SUBSCRIPTION_ID) && !row.has(&TRANSACTION_ID);
-    let plain = row.text(&LINK_ID).filter(|id| is_alone || is_a_providers(id, prefixes));
-    plain.or(row.text(&SUBSCRIPTION_ID)).or(row.text(&TRANSACTION_ID)).ok_or_else(|| {
-        let column = if row.has(&SUBSCRIPTION_ID) { &SUBSCRIPTION_ID } else { &TRANSACTION_ID };
-        row.problem(column, "There is no subscription or transaction here to link. Leave the row out.")
-    })
-}
-
-fn is_a_providers(id: &str, prefixes: &[&str]) -> bool {
-    prefixes.iter().any(|prefix| id.starts_with(prefix))
-}
-
-fn note_on_unusual(links: &[Link], prefixes: &[&str]) -> Option<String> {
-    let mut unusual = links.iter().filter(|link| !is_a_providers(&link.id, prefixes));
-    let (id, count) = (&unusual.next()?.id, unusual.count() + 1);
-    Some(format!("Ids that don't look like a subscription's or a transaction's: {count}, such as {id}."))
+    fn is_a_providers(&self, id: &str) -> bool {
+        self.id_prefixes.iter().any(|prefix| id.starts_with(prefix))
+    }
 }

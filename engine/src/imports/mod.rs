@@ -3,12 +3,14 @@
 mod compare;
 mod grants;
 mod links;
+mod row_index;
 
 use std::sync::Arc;
 
 use billing::{catalog::App, plan::Plan};
+pub use compare::Download;
 use store::Db;
-use tables::{Column, Layout, Problem, Problems, Row};
+use tables::{Column, Layout, Problem, Problems, Row, Table};
 use tokio::sync::Semaphore;
 use wire::{TableImport, TableProblem, TableReport, Written};
 
@@ -16,21 +18,28 @@ use crate::{Config, Error, Result, catalog::CatalogAdmin, grants::Grants, loader
 
 const SAMPLE_ROWS: usize = 10;
 
-/// Gives each sound row to `take`, off the async workers. The file is freed before anything is done with them.
-async fn read<T: Send + 'static>(
+/// A table whose rows are all sound, and what was noted of them.
+struct Checked<T> {
+    table: Table,
+    taken: T,
+    report: TableReport,
+}
+
+/// Gives each sound row to `take`, off the async workers. `take` must not keep rows, of which there may be a million.
+async fn check<T: Send + 'static>(
     file: Vec<u8>,
     layout: &'static Layout,
-    mut taken: T,
-    take: fn(&mut T, &Row) -> Result<(), Problem>,
-) -> Result<(T, TableReport)> {
+    start: impl FnOnce(&Table) -> T + Send + 'static,
+    take: fn(&mut T, &Table, &Row) -> Result<(), Problem>,
+) -> Result<Result<Checked<T>, TableReport>> {
     let work = move || {
-        let report = match tables::read(&file, layout, |row| take(&mut taken, row)) {
-            Ok(summary) => TableReport { rows: summary.rows as u64, notes: summary.notes, ..TableReport::default() },
-            Err(problems) => refusal(problems),
-        };
-        (taken, report)
+        let table = Table::read(file, layout)?;
+        let mut taken = start(&table);
+        let summary = table.check(|row| take(&mut taken, &table, row))?;
+        let report = TableReport { rows: summary.rows as u64, notes: summary.notes, ..TableReport::default() };
+        Ok(Checked { table, taken, report })
     };
-    tokio::task::spawn_blocking(work).await.map_err(Error::internal)
+    Ok(tokio::task::spawn_blocking(work).await.map_err(Error::internal)?.map_err(refusal))
 }
 
 fn refusal(problems: Problems) -> TableReport {

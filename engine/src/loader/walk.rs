@@ -60,13 +60,13 @@ pub(crate) struct EveryAccount {
     apps: Arc<Vec<App>>,
     walk: Walk,
     parts: Parts,
-    seen: HashSet<IdHash>,
+    seen: BTreeSet<IdHash>,
 }
 
 impl EveryAccount {
     pub async fn new(loader: &Loader) -> Result<Self> {
         let (apps, walk) = (loader.apps().await?, Walk::starting_after(IdHash::MIN));
-        Ok(Self { apps, walk, parts: Parts::default(), seen: HashSet::new() })
+        Ok(Self { apps, walk, parts: Parts::default(), seen: BTreeSet::new() })
     }
 
     pub async fn next_group(&mut self, loader: &Loader) -> Result<Option<Group>> {

@@ -9,6 +9,7 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use serde_json::json;
+use tokio::sync::mpsc;
 use wire::{Comparison, Difference};
 
 use super::{
@@ -62,10 +63,14 @@ async fn compare(settings: &Settings, options: &Options) -> Result<Comparison> {
         }
         out.write_all(text.as_bytes()).ok();
     };
-    let comparison = engine
-        .imports
-        .compare_with(bytes, options.app.as_deref(), &|stage, done| spinner.show(stage, done), &mut print)
-        .await;
+    let ((sender, mut found), show) = (mpsc::channel::<Vec<_>>(1), |stage: &str, done| spinner.show(stage, done));
+    let printing = async {
+        while let Some(differences) = found.recv().await {
+            differences.iter().for_each(&mut print);
+        }
+    };
+    let comparing = engine.imports.compare(bytes, options.app.as_deref(), &show, Some(sender));
+    let (comparison, ()) = tokio::join!(comparing, printing);
     drop(spinner);
     engine.close().await;
     let comparison = comparison?;

@@ -72,7 +72,8 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>> {
     let read = || {
         let source: Box<dyn Read> =
             if path == Path::new("-") { Box::new(stdin()) } else { Box::new(File::open(path)?) };
-        let mut bytes = Vec::new();
+        // Growing would hold two copies at once. Memory that is never written to costs nothing.
+        let mut bytes = Vec::with_capacity(engine::MAX_TABLE_BYTES + 1);
         source.take(engine::MAX_TABLE_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
     };
     read().with_context(|| format!("{} can't be read", path.display()))

@@ -12,9 +12,12 @@ use axum::{
     routing::post,
 };
 use engine::{Engine, Right};
-use futures_util::TryStreamExt;
+use futures_util::{StreamExt, TryStreamExt, stream, stream::BoxStream};
 use multer::{Constraints, Multipart, SizeLimit};
-use tokio::{sync::Semaphore, time::timeout};
+use tokio::{
+    sync::{Semaphore, SemaphorePermit, mpsc},
+    time::timeout,
+};
 
 use super::functions;
 
@@ -39,15 +42,15 @@ async fn receive(engine: Arc<Engine>, upload: Upload, request: Request) -> Respo
     let (request, body) = request.into_parts();
     let mut submission = Submission { action: upload.action().to_owned(), fields: Fields::default() };
     let answer = match answer(&engine, upload, &request, body, &mut submission.fields).await {
-        Ok(UploadAnswer::Csv(csv)) => {
+        Ok((UploadAnswer::Csv(csv), permit)) => {
             let attachment = "attachment; filename=\"differences.csv\"";
             return (
                 [(header::CONTENT_TYPE, "text/csv; charset=utf-8"), (header::CONTENT_DISPOSITION, attachment)],
-                csv,
+                download(csv, permit),
             )
                 .into_response();
         }
-        Ok(UploadAnswer::Outcome(outcome)) => Ok(outcome),
+        Ok((UploadAnswer::Outcome(outcome), _)) => Ok(outcome),
         Err(problem) if problem.is_refusal() => Ok(Outcome::Refused(problem)),
         Err(problem) => Err(problem),
     };
@@ -61,7 +64,7 @@ async fn answer(
     request: &Parts,
     body: Body,
     fields: &mut Fields,
-) -> Result<UploadAnswer, Problem> {
+) -> Result<(UploadAnswer, SemaphorePermit<'static>), Problem> {
     let by = engine.auth.identify(&request.headers).await?;
     by.require(Right::Console)?;
     by.require(Right::Support)?;
@@ -72,12 +75,26 @@ async fn answer(
         discard(body);
         return Err(Upload::too_large());
     }
-    let Ok(_permit) = timeout(QUEUE_TIMEOUT, UPLOADS.acquire()).await else {
+    let Ok(Ok(permit)) = timeout(QUEUE_TIMEOUT, UPLOADS.acquire()).await else {
         discard(body);
         return Err(Problem::new(429, "Another table is being worked on. Try again in a minute."));
     };
     let file = timeout(UPLOAD_TIMEOUT, read(body, boundary, announced, fields)).await.map_err(|_| cut_short())??;
-    upload.answer(engine, &by, fields, file).await
+    Ok((upload.answer(engine, &by, fields, file).await?, permit))
+}
+
+/// The table is held until the last row is sent, so a reader that stalls is cut off. Its file then ends in an error.
+fn download(mut csv: BoxStream<'static, engine::Result<Vec<u8>>>, permit: SemaphorePermit<'static>) -> Body {
+    let (sender, mut chunks) = mpsc::channel(1);
+    let sending = tokio::spawn(async move {
+        let _permit = permit;
+        while let Some(chunk) = csv.try_next().await? {
+            sender.send_timeout(chunk, IDLE_TIMEOUT).await?;
+        }
+        anyhow::Ok(Vec::new())
+    });
+    let chunks = stream::poll_fn(move |context| chunks.poll_recv(context)).map(Ok);
+    Body::from_stream(chunks.chain(stream::once(async { sending.await? })))
 }
 
 /// A browser reads no answer until it has sent everything, and shows its own error if the connection closes first.

@@ -6,11 +6,14 @@ use crate::harness::*;
 
 const ROUTES: [&str; 3] = ["/console/upload/grants", "/console/upload/links", "/console/upload/compare"];
 
-fn upload(caller: &Client, route: &str, step: &str, file: &str) -> Reply {
+fn form(step: &str, file: &str) -> String {
     let part = |head: &str, value: &str| format!("--cut\r\nContent-Disposition: form-data; {head}\r\n\r\n{value}\r\n");
-    let body = part(r#"name="file"; filename="a.csv""#, file) + &part(r#"name="step""#, step) + "--cut--\r\n";
+    part(r#"name="file"; filename="a.csv""#, file) + &part(r#"name="step""#, step) + "--cut--\r\n"
+}
+
+fn upload(caller: &Client, route: &str, step: &str, file: &str) -> Reply {
     let caller = caller.with_header("Content-Type", "multipart/form-data; boundary=cut");
-    caller.with_header("Accept", "application/json").send("POST", route, body)
+    caller.with_header("Accept", "application/json").send("POST", route, form(step, file))
 }
 
 /// Announces a body and sends none of it.
@@ -54,4 +57,30 @@ fn a_file_may_be_larger_than_any_other_request_but_not_than_the_limit() {
     let token = paidup.log_in("root@example.com", PASSWORD).data()["token"].text().to_owned();
     let reply = announce(&paidup, ROUTES[1], &format!("Authorization: Bearer {token}\r\n"), 51 << 20);
     assert_mentions(&reply, &["larger than 50 MB"]);
+}
+
+#[test]
+fn a_download_has_every_difference_and_one_that_is_abandoned_frees_the_way_for_the_next() {
+    let paidup = Paidup::start();
+    let admin = paidup.as_user("root@example.com", "superadmin");
+    paidup.accept(&[active("ada"), active("bob")]);
+    let rows: String = (0..5000).map(|serial| format!("org_{serial}\n")).collect();
+    let file = format!("org_id\norg_ada\n{rows}");
+    let (body, token) = (form("download", &file), paidup.log_in("root@example.com", PASSWORD).data()["token"].take());
+    let mut abandoned = paidup.connect();
+    let kind = "Content-Type: multipart/form-data; boundary=cut";
+    let head = format!("Host: a\r\nAuthorization: Bearer {}\r\n{kind}\r\nContent-Length: {}", token.text(), body.len());
+    write!(abandoned, "POST {} HTTP/1.1\r\n{head}\r\n\r\n{body}", ROUTES[2]).unwrap();
+    let status = BufReader::new(abandoned).lines().next().unwrap().unwrap();
+    assert_eq!(status, "HTTP/1.1 200 OK");
+
+    let csv = upload(&admin, ROUTES[2], "download", &file).body;
+    let lines: Vec<_> = csv.lines().collect();
+    assert_eq!(
+        lines[..2],
+        ["kind,found_by,account,reason,plan,listed_plan,row", "locked_out,org_id,org_bob,active,,,"]
+    );
+    assert_eq!((lines.len(), lines[5001]), (5002, "unpaid,org_id,org_4999,,,,5002"));
+    assert_eq!(upload(&admin, ROUTES[2], "download", "org_id\norg_ada\norg_bob\n").body.lines().count(), 1);
+    assert_mentions(&upload(&admin, ROUTES[2], "download", "colour\nred\n").body, &["can't be used"]);
 }

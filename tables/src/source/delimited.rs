@@ -12,28 +12,38 @@ use crate::{
 };
 
 const SEPARATORS: [char; 5] = [',', ';', '\t', '|', '│'];
+/// The file's text is freed in steps of this size as its cells are kept, so the two are never both held whole.
+const STEP_BYTES: usize = 4 << 20;
 
-pub(super) fn read(text: &str, layout: &Layout) -> Result<Body, Problem> {
+pub(super) fn read(mut file: String, layout: &Layout) -> Result<Body, Problem> {
     // DOS programs end a file with Ctrl-Z.
-    let text = text.trim_end_matches('\u{1a}');
-    if text.chars().all(|it| it.is_whitespace() || SEPARATORS.contains(&it)) {
+    file.truncate(file.trim_end_matches('\u{1a}').len());
+    if file.chars().all(|it| it.is_whitespace() || SEPARATORS.contains(&it)) {
         return Err(Problem::empty());
     }
-    let (text, declared) = without_sep_line(text);
+    let (text, declared) = without_sep_line(&file);
     let (separator, header) =
         find_header(text, declared, layout).map_err(|problem| other_format(text).unwrap_or(problem))?;
 
     let (mut records, mut record) = (Records::new(text, separator), Record::default());
     while record.number < header.row && records.read(&mut record) {}
     let mut shape = Shape::of_header(&record, separator);
+    let (mut number, mut bytes_left) = (record.number, records.bytes_left());
     let mut body = Body::new(header, Format::Text { separator });
-    while records.read(&mut record) {
-        if body.push(&record)? {
-            shape.check(&record, &mut body);
+    body.reserve(bytes_left + STEP_BYTES);
+    while bytes_left > 0 {
+        file.drain(..file.len() - bytes_left);
+        file.shrink_to_fit();
+        let (mut records, mut record) = (Records::after(number, &file, separator), Record::default());
+        while file.len() - records.bytes_left() < STEP_BYTES && records.read(&mut record) {
+            if body.push(&record)? {
+                shape.check(&record, &mut body);
+            }
         }
-    }
-    if !text.ends_with(['\n', '\r']) {
-        shape.check_last(&record, &mut body);
+        (number, bytes_left) = (record.number, records.bytes_left());
+        if bytes_left == 0 && !file.ends_with(['\n', '\r']) {
+            shape.check_last(&record, &mut body);
+        }
     }
     Ok(body)
 }

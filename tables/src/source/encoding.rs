@@ -14,24 +14,25 @@ use crate::Problem;
 const SAMPLE_BYTES: usize = 64 << 10;
 
 /// The text, and a note where its encoding is a guess.
-pub(super) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<String>), Problem> {
+pub(super) fn decode(mut bytes: Vec<u8>) -> Result<(String, Option<String>), Problem> {
     if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
         return Err(Problem::of_file("The file is in UTF-32. Save it as UTF-8."));
     }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_utf16(bytes).unwrap_or(UTF_8), 0));
-    let bytes = &bytes[mark..];
+    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (unmarked_utf16(&bytes).unwrap_or(UTF_8), 0));
+    bytes.drain(..mark);
     if encoding != UTF_8 {
-        return Ok((encoding.decode_without_bom_handling(bytes).0, None));
+        return Ok((encoding.decode_without_bom_handling(&bytes).0.into_owned(), None));
     }
-    if is_binary(bytes) {
+    if is_binary(&bytes) {
         return Err(not_a_table("not text or a workbook"));
     }
-    if let Ok(text) = str::from_utf8(bytes) {
-        return Ok((text.into(), None));
-    }
-    let (text, encoding) = decode_legacy(bytes);
+    let bytes = match String::from_utf8(bytes) {
+        Ok(text) => return Ok((text, None)),
+        Err(error) => error.into_bytes(),
+    };
+    let (text, encoding) = decode_legacy(&bytes);
     let note = format!("The file is not in UTF-8, and was read as {}. Check letters outside A to Z.", encoding.name());
-    Ok((text, Some(note)))
+    Ok((text.into_owned(), Some(note)))
 }
 
 /// In UTF-16, every ASCII character has a zero byte on the same side.

@@ -16,7 +16,16 @@ pub(super) struct Records<'a> {
 
 impl<'a> Records<'a> {
     pub fn new(text: &'a str, separator: char) -> Self {
-        Self { rest: text, separator, number: 0 }
+        Self::after(0, text, separator)
+    }
+
+    /// `text` is what follows the record of that number.
+    pub fn after(number: u32, text: &'a str, separator: char) -> Self {
+        Self { rest: text, separator, number }
+    }
+
+    pub fn bytes_left(&self) -> usize {
+        self.rest.len()
     }
 
     /// Fills `record`, or returns false at the end.

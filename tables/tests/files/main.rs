@@ -11,7 +11,7 @@ mod workbooks;
 mod xlsx;
 
 use chrono::DateTime;
-use paidup_tables::{Column, Kind, Layout, Row, layouts::*};
+use paidup_tables::{Column, Kind, Layout, Row, Table, layouts::*};
 
 /// One column of each kind.
 const LAYOUT: Layout = Layout { required: &[&[ORG_ID, EMAIL]], optional: &[QUANTITY, ACTIVE, ENDS_AT, REASON] };
@@ -25,7 +25,8 @@ struct Read {
 
 fn try_read(file: impl AsRef<[u8]>) -> Result<Read, Vec<String>> {
     let mut rows = Vec::new();
-    let outcome = paidup_tables::read(file.as_ref(), &LAYOUT, |row| {
+    let table = Table::read(file.as_ref().to_vec(), &LAYOUT).map_err(|problem| vec![problem.to_string()])?;
+    let outcome = table.check(|row| {
         let columns = LAYOUT.required[0].iter().chain(LAYOUT.optional).filter(|column| row.has(column));
         let values: Vec<_> = columns.map(|column| shown(row, column).unwrap_or_default()).collect();
         rows.push(format!("{} {}", row.number(), values.join("|")));

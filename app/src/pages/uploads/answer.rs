@@ -1,6 +1,7 @@
 //! Imports or compares a table, and puts what came of it in words.
 
-use engine::{Caller, Engine};
+use engine::{Caller, Download, Engine};
+use futures_util::stream::BoxStream;
 use wire::{Comparison, Difference, DifferenceKind, TableImport, TableReport};
 
 use crate::{
@@ -13,7 +14,7 @@ const MAX_PROBLEMS: usize = 100;
 
 pub enum UploadAnswer {
     Outcome(Outcome),
-    Csv(Vec<u8>),
+    Csv(BoxStream<'static, engine::Result<Vec<u8>>>),
 }
 
 impl Upload {
@@ -32,12 +33,12 @@ impl Upload {
             Self::Grants => imported(self, engine.imports.grants_from(by, file, dry_run, quietly).await?),
             Self::Links => imported(self, engine.imports.links_from(by, file, dry_run, quietly).await?),
             Self::Compare if step == Some(Self::DOWNLOAD) => {
-                match engine.imports.compare_to_csv(file, app_key.as_deref()).await? {
-                    (comparison, csv) if comparison.table.problem_count == 0 => return Ok(UploadAnswer::Csv(csv)),
-                    (comparison, _) => compared(comparison),
+                match engine.imports.compare_to_csv(file, app_key).await? {
+                    Download::Csv(csv) => return Ok(UploadAnswer::Csv(csv)),
+                    Download::Refused(comparison) => compared(comparison),
                 }
             }
-            Self::Compare => compared(engine.imports.compare(file, app_key.as_deref(), quietly).await?),
+            Self::Compare => compared(engine.imports.compare(file, app_key.as_deref(), quietly, None).await?),
         };
         Ok(UploadAnswer::Outcome(outcome))
     }

@@ -1,24 +1,16 @@
 //! The app's own list, with one entry for each account.
 
-use std::collections::HashMap;
-
 use billing::access::Lookup;
-use store::{IdHash, ledger::hashes};
 use tables::{
-    Problem, Row,
+    Problem, Row, Table,
     layouts::{ACTIVE, CUSTOMER_ID, EMAIL, ORG_ID, PLAN},
 };
 
-use super::paid::Paid;
+use crate::imports::row_index::RowIndex;
 
-#[derive(Default)]
 pub(super) struct List {
-    pub accounts: Vec<Listed>,
-    /// Each spelling of a plan once.
-    pub plans: Vec<String>,
-    /// From the hash of a name to its place in `accounts`.
-    places: HashMap<IdHash, u32>,
-    plan_places: HashMap<String, u32>,
+    /// The row that counts for each account.
+    by_account: RowIndex,
     repeats: u64,
     blanks: u64,
 }
@@ -27,37 +19,31 @@ pub(super) struct Listed {
     pub account: Lookup,
     pub row: u32,
     pub is_active: bool,
-    /// Its place in `List::plans`.
-    pub plan: Option<u32>,
-    pub paid: Paid,
+    pub plan: Option<String>,
 }
 
 impl List {
-    pub fn take(&mut self, row: &Row) -> Result<(), Problem> {
-        let name = [ORG_ID, CUSTOMER_ID, EMAIL].iter().find_map(|column| Lookup::new(column.name, row.text(column)?));
-        let account = name.ok_or_else(|| row.problem(&ORG_ID, "The row names no account."))?;
-        let is_active = row.yes_no(&ACTIVE).unwrap_or(!row.has(&ACTIVE));
-        self.blanks += u64::from(row.has(&ACTIVE) && row.yes_no(&ACTIVE).is_none());
-        let plan = row.text(&PLAN).map(|name| self.place_of_plan(name));
+    pub fn new(table: &Table) -> Self {
+        Self { by_account: RowIndex::of(table), repeats: 0, blanks: 0 }
+    }
 
-        let place = *self.places.entry(hashes::of_lookup(&account)).or_insert(self.accounts.len() as u32);
-        let listed = Listed { account, row: row.number(), is_active, plan, paid: Paid::default() };
-        match self.accounts.get_mut(place as usize) {
-            None => self.accounts.push(listed),
-            // A list of users, or of subscriptions, names an org many times.
-            Some(earlier) => {
-                self.repeats += 1;
-                if is_active && !earlier.is_active {
-                    *earlier = listed;
-                }
+    pub fn take(&mut self, table: &Table, row: &Row) -> Result<(), Problem> {
+        account(row).ok_or_else(|| row.problem(&ORG_ID, "The row names no account."))?;
+        self.blanks += u64::from(row.has(&ACTIVE) && row.yes_no(&ACTIVE).is_none());
+        let counting = self.by_account.entry(table, row, account);
+        // A list of users, or of subscriptions, names an org many times.
+        if *counting != row.place() {
+            self.repeats += 1;
+            if is_active(row) && !is_active(&table.row(*counting)) {
+                *counting = row.place();
             }
         }
         Ok(())
     }
 
-    pub fn find(&mut self, name: &Lookup) -> Option<&mut Listed> {
-        let place = *self.places.get(&hashes::of_lookup(name))?;
-        self.accounts.get_mut(place as usize).filter(|listed| listed.account == *name)
+    /// The place of its row.
+    pub fn find(&self, table: &Table, name: Lookup) -> Option<u32> {
+        self.by_account.find(table, &Some(name), account)
     }
 
     pub fn notes(&self) -> Vec<String> {
@@ -70,10 +56,23 @@ impl List {
             .collect()
     }
 
-    fn place_of_plan(&mut self, name: &str) -> u32 {
-        *self.plan_places.entry(name.to_owned()).or_insert_with(|| {
-            self.plans.push(name.to_owned());
-            self.plans.len() as u32 - 1
-        })
+    /// Of the rows that count.
+    pub fn into_places(self) -> Vec<u32> {
+        self.by_account.into_places()
     }
+}
+
+impl Listed {
+    pub fn of(row: &Row) -> Option<Self> {
+        let plan = row.text(&PLAN).map(str::to_owned);
+        Some(Self { account: account(row)?, row: row.number(), is_active: is_active(row), plan })
+    }
+}
+
+fn account(row: &Row) -> Option<Lookup> {
+    [ORG_ID, CUSTOMER_ID, EMAIL].iter().find_map(|column| Lookup::new(column.name, row.text(column)?))
+}
+
+fn is_active(row: &Row) -> bool {
+    row.yes_no(&ACTIVE).unwrap_or(!row.has(&ACTIVE))
 }

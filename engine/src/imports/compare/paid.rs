@@ -9,10 +9,11 @@ use billing::{
     catalog::App,
     plan::{Plan, PlanKind},
 };
+use indexmap::IndexSet;
 
 use crate::imports::plan_named;
 
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Paid {
     pub is_active: bool,
     deciding: Option<Deciding>,
@@ -20,6 +21,7 @@ pub(super) struct Paid {
     held: Box<[(u32, u32)]>,
 }
 
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Deciding {
     /// The entitlement with the highest speaks for the account.
     weight: (bool, bool, Time),
@@ -52,6 +54,37 @@ impl Paid {
         self.deciding
             .as_ref()
             .map_or("Paidup has no subscription, purchase or grant for it.", |deciding| deciding.sentence)
+    }
+}
+
+/// One for each row of a table. Few differ in anything but their time, so the rest is kept once.
+pub(super) struct PaidByRow {
+    kinds: IndexSet<Paid>,
+    /// Each row's place in `kinds`, and its time.
+    rows: Vec<u32>,
+    decided_at: Vec<i64>,
+}
+
+impl PaidByRow {
+    pub fn new(rows: usize) -> Self {
+        Self { kinds: [Paid::default()].into(), rows: vec![0; rows], decided_at: vec![0; rows] }
+    }
+
+    pub fn get(&self, place: u32) -> Paid {
+        let mut paid = self.kinds[self.rows[place as usize] as usize].clone();
+        if let Some(deciding) = &mut paid.deciding {
+            deciding.weight.2 = Time::from_micros(self.decided_at[place as usize]);
+        }
+        paid
+    }
+
+    pub fn add(&mut self, place: u32, it: &Entitlement, plans: &Plans) {
+        let mut paid = self.get(place);
+        paid.add(it, plans);
+        if let Some(deciding) = &mut paid.deciding {
+            self.decided_at[place as usize] = std::mem::replace(&mut deciding.weight.2, Time::MIN).micros();
+        }
+        self.rows[place as usize] = self.kinds.insert_full(paid).0 as u32;
     }
 }
 
@@ -104,9 +137,11 @@ impl<'a> Plans<'a> {
         self.0.iter().find_map(|(app, _)| plan_named(app, name))
     }
 
-    pub fn note_on(&self, listed: &[String]) -> Option<String> {
-        let unknown: Vec<_> =
-            listed.iter().filter(|name| self.named(name).is_none()).take(10).map(String::as_str).collect();
+    pub fn knows(&self, name: &str) -> bool {
+        self.named(name).is_some()
+    }
+
+    pub fn note_on(&self, unknown: &[String]) -> Option<String> {
         match (unknown.is_empty(), self.0.is_empty()) {
             (true, _) => None,
             (false, true) => Some("Plans were not compared, as the catalog has none.".to_owned()),

@@ -1,0 +1,96 @@
+//! A table's wanted cells, which take about as much memory as its file. A row is turned into values each time that it
+//! is asked for, so a caller has no need to keep any.
+
+use std::ops::Range;
+
+use crate::{Column, Layout, MAX_BYTES, Problem, Problems, Row, body::Body, layout::any_of, source, values::Reader};
+
+pub struct Table {
+    body: Body,
+    layout: &'static Layout,
+    /// One for each field.
+    readers: Vec<Reader>,
+}
+
+/// What there is to say of a table that was checked.
+#[derive(Debug)]
+pub struct Summary {
+    pub rows: usize,
+    /// What was assumed or passed over, in sentences for the person who brought the file.
+    pub notes: Vec<String>,
+}
+
+impl Table {
+    /// Fails only if the file as a whole can't be read. [`Self::check`] finds the problems of its rows.
+    pub fn read(file: Vec<u8>, layout: &'static Layout) -> Result<Self, Problem> {
+        if file.len() > MAX_BYTES {
+            return Err(Problem::too_large());
+        }
+        let mut body = source::read(file, layout)?;
+        body.close();
+        let mut notes = Vec::new();
+        let readers = (0..body.header.fields.len()).map(|field| Reader::for_column(&body, field, &mut notes)).collect();
+        body.notes.extend(notes);
+        Ok(Self { body, layout, readers })
+    }
+
+    /// Hands each sound row to `take`, which may refuse it in turn. After an `Err`, whatever it took must be dropped.
+    pub fn check(&self, mut take: impl FnMut(&Row) -> Result<(), Problem>) -> Result<Summary, Problems> {
+        let mut problems = self.body.problems.clone();
+        for place in self.places() {
+            let (row, faults) = self.row_and_faults(place);
+            let faults = row_problems(&row, self.layout, faults);
+            if faults.is_empty() {
+                take(&row).unwrap_or_else(|problem| problems.add(problem));
+            }
+            faults.into_iter().for_each(|problem| problems.add(problem));
+        }
+
+        problems.listed.sort_by_key(|problem| problem.row);
+        match (problems.total, self.body.len()) {
+            (0, 0) => Err(Problem::of_file("The table has a header and no rows.").into()),
+            (0, rows) => Ok(Summary { rows, notes: self.body.notes.clone() }),
+            _ => Err(problems),
+        }
+    }
+
+    pub fn places(&self) -> Range<u32> {
+        0..self.body.len() as u32
+    }
+
+    /// `place` is one of [`Self::places`]. A cell that isn't sound is empty.
+    pub fn row(&self, place: u32) -> Row<'_> {
+        self.row_and_faults(place).0
+    }
+
+    fn row_and_faults(&self, place: u32) -> (Row<'_>, Vec<(&Column, String)>) {
+        let (fields, mut faults) = (&self.body.header.fields, Vec::new());
+        let cells = self.body.cells(place as usize).zip(&self.readers).zip(fields);
+        let values = cells.map(|((cell, reader), field)| {
+            reader.read(cell).unwrap_or_else(|cause| {
+                faults.push((field.column, cause));
+                None
+            })
+        });
+        (Row { place, number: self.body.number(place as usize), fields, values: values.collect() }, faults)
+    }
+}
+
+/// Adds what the row lacks to its faults, and forgives those in columns that it has no need of.
+fn row_problems(row: &Row, layout: &Layout, mut faults: Vec<(&Column, String)>) -> Vec<Problem> {
+    let mut problems = Vec::new();
+    for group in layout.required {
+        let is_faulty = |column: &Column| faults.iter().any(|(faulty, _)| faulty.name == column.name);
+        match group.iter().position(|column| row.value(column).is_some() || is_faulty(column)) {
+            Some(first) => {
+                faults.retain(|(faulty, _)| group[first + 1..].iter().all(|later| later.name != faulty.name))
+            }
+            None => {
+                let column = group.iter().find(|column| row.has(column)).unwrap_or(&group[0]);
+                problems.push(row.problem(column, format!("This is empty. Each row needs its {}.", any_of(group))));
+            }
+        }
+    }
+    problems.extend(faults.into_iter().map(|(column, cause)| row.problem(column, cause)));
+    problems
+}
