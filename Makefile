@@ -32,7 +32,7 @@ build: ## Build the release binary, dist/paidup
 dist: ## Pack the release binary with its manual, and the clients
 	@scripts/dist
 
-bench: ## Measure the release binary on both databases; BENCH_ROWS=200000
+bench: ## Measure the release binary on both databases; BENCH_ROWS=200000, BENCH_PARTS=main,large
 	@scripts/bench/run
 
 fuzz: ## Fuzz the signature headers, payload parsers and table reader; FUZZ_SECONDS=120 each

@@ -41,7 +41,7 @@ async function addChannel(paidup: Paidup, receiver: Receiver, events: string, ex
   return { events, secret, receiver, expected };
 }
 
-async function queued(paidup: Paidup): Promise<number> {
+export async function queued(paidup: Paidup): Promise<number> {
   const { channels } = await paidup.get<{ channels: { pending: number }[] }>(`${ADMIN}/channels`);
   return channels.reduce((sum, { pending }) => sum + pending, 0);
 }

@@ -105,3 +105,22 @@ export function traffic(count: number): string[] {
   }
   return shuffled;
 }
+
+/** Usage that is billed on the subscription which `event` is about, each charge as a payment of its own. */
+export function charges(event: string, count: number): string[] {
+  const { id, customer_id, custom_data } = (JSON.parse(event) as { data: Record<string, unknown> }).data;
+  const price = { id: newId("pri"), product_id: newId("pro"), name: "Usage", billing_cycle: null };
+  const totals = { subtotal: "100", tax: "0", total: "100", grand_total: "100" };
+  return Array.from({ length: count }, () => {
+    const at = iso(Date.now());
+    const payment = { id: newId("txn"), status: "completed", origin: "subscription_charge", billed_at: at, updated_at: at };
+    const bought = { currency_code: "EUR", items: [{ quantity: 1, price }], details: { totals } };
+    return JSON.stringify({
+      event_id: newId("evt"),
+      event_type: "transaction.completed",
+      occurred_at: at,
+      notification_id: newId("ntf"),
+      data: { ...payment, ...bought, subscription_id: id, customer_id, custom_data },
+    });
+  });
+}

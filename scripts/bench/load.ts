@@ -103,7 +103,7 @@ async function send(port: number, queue: Queue, connections: number, expected: s
 
 /** Fails unless every delivery is answered 200. Signing happens before the clock starts. */
 export function deliver(port: number, secret: string, bodies: string[]): Promise<Throughput> {
-  return send(port, inOrder(bodies.map((body) => request(body, secret))), CONNECTIONS, "");
+  return send(port, inOrder(bodies.map((body) => request(body, secret))), Math.min(CONNECTIONS, bodies.length), "");
 }
 
 function sendChecks(port: number, queue: Queue, until?: Promise<unknown>): Promise<Throughput> {

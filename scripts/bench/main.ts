@@ -2,7 +2,9 @@
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { CHANNEL_SETTINGS, measureChannels } from "./channels.ts";
-import { postgres, sqlite } from "./databases.ts";
+import { type Database, postgres, sqlite } from "./databases.ts";
+import { measureBacklog, measureLargeAccounts } from "./fairness.ts";
+import { measureGrants, measureLinks } from "./imports.ts";
 import { FEWEST_ROWS, type Figures, measure } from "./measure.ts";
 import { Paidup } from "./paidup.ts";
 import { report } from "./report.ts";
@@ -27,18 +29,31 @@ function newDirectory(name: string): string {
   return directory;
 }
 
+/** Each has a database of its own, so that none affects another's figures. */
+const PARTS: Record<string, (start: () => Promise<Paidup>, database: Database, directory: string) => Promise<Figures>> = {
+  main: async (start, database, directory) => measure(await start(), database, rows, directory),
+  channels: async (start) => measureChannels(await start()),
+  large: async (start) => measureLargeAccounts(await start()),
+  backlog: async (start) => measureBacklog(await start()),
+  links: async (start) => measureLinks(await start()),
+  grants: async (start, _, directory) => measureGrants(await start(), directory, start),
+};
+
+const wanted = process.env.BENCH_PARTS?.match(/[^\s,]+/g) ?? Object.keys(PARTS);
+if (!wanted.every((name) => Object.hasOwn(PARTS, name))) {
+  console.error(`error: BENCH_PARTS must be some of ${Object.keys(PARTS).join(", ")}.`);
+  process.exit(1);
+}
+
 const results = new Map<string, Figures>();
 for (const open of [sqlite, postgres]) {
-  const directory = newDirectory(`${open.name}_main`);
-  const database = open(directory);
-  const figures = await measure(await Paidup.start(binary, directory, database.url), database, rows, directory);
-  rmSync(directory, { recursive: true });
-
-  // On a database of its own, so that its channels and messages don't affect the other figures.
-  console.error(`==> ${database.name}: two channels`);
-  const channelsDirectory = newDirectory(`${open.name}_channels`);
-  const paidup = await Paidup.start(binary, channelsDirectory, open(channelsDirectory).url, CHANNEL_SETTINGS);
-  results.set(database.name, { ...figures, ...(await measureChannels(paidup)) });
-  rmSync(channelsDirectory, { recursive: true });
+  for (const [name, run] of Object.entries(PARTS).filter(([name]) => wanted.includes(name))) {
+    const directory = newDirectory(`${open.name}_${name}`);
+    const database = open(directory);
+    console.error(`==> ${database.name}: the part "${name}"`);
+    const figures = await run(() => Paidup.start(binary, directory, database.url, CHANNEL_SETTINGS), database, directory);
+    results.set(database.name, { ...results.get(database.name), ...figures });
+    rmSync(directory, { recursive: true });
+  }
 }
 console.log(report(results, rows));

@@ -1,10 +1,12 @@
 // A Paidup process on a free loopback port, with none of the caller's settings.
-import { type ChildProcess, execFile, spawn } from "node:child_process";
+import { type ChildProcess, execFile, type PromiseWithChild, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { closeSync, existsSync, openSync, readFileSync } from "node:fs";
+import { closeSync, openSync, readFileSync } from "node:fs";
+import { type IncomingMessage, request } from "node:http";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
+import { text } from "node:stream/consumers";
 import { promisify } from "node:util";
 import { setTimeout as sleep } from "node:timers/promises";
 import { check, checkRepeatedly, deliver, type Throughput } from "./load.ts";
@@ -23,6 +25,15 @@ async function freePort(): Promise<number> {
   return port;
 }
 
+/** NaN once it has ended. */
+function peakMebibytes({ pid }: ChildProcess): number {
+  try {
+    return Number(/^VmHWM:\s*(\d+)/m.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1]) / 1024;
+  } catch {
+    return NaN;
+  }
+}
+
 export class Paidup {
   /** How many deliveries were answered 200. */
   delivered = 0;
@@ -30,7 +41,7 @@ export class Paidup {
   readonly #adminSecret = randomUUID();
   readonly #port: number;
   readonly #process: ChildProcess;
-  readonly #run: (args: string[]) => Promise<{ stdout: string }>;
+  readonly #run: (args: string[]) => PromiseWithChild<{ stdout: string }>;
   #key?: string;
 
   static async start(binary: string, directory: string, databaseUrl: string, settings: Settings = {}): Promise<Paidup> {
@@ -81,6 +92,28 @@ export class Paidup {
     return (await this.#run(args)).stdout;
   }
 
+  /** As `command`, and also gives its peak memory in MiB. */
+  async measureCommand(...args: string[]): Promise<[string, number]> {
+    const running = this.#run(args);
+    let peak = NaN;
+    const watch = setInterval(() => (peak = peakMebibytes(running.child) || peak), 20);
+    const { stdout } = await running.finally(() => clearInterval(watch));
+    return [stdout, peak];
+  }
+
+  /** Posts a table as the console does, and gives the reply. Not with `fetch`, which waits only five minutes. */
+  async upload(kind: string, step: string, file: Buffer): Promise<string> {
+    const user = { email: `${randomUUID()}@example.com`, password: randomUUID() };
+    await this.post(`${ADMIN}/users`, { ...user, role: "superadmin" });
+    const { token } = await this.post<{ token: string }>("/api/auth/login", user);
+    const part = (name: string): string => `--cut\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n`;
+    const body = Buffer.concat([Buffer.from(`${part("step")}${step}\r\n${part("file")}`), file, Buffer.from("\r\n--cut--\r\n")]);
+    const headers = { Accept: "application/json", Authorization: `Bearer ${token}`, "Content-Type": "multipart/form-data; boundary=cut" };
+    const sending = request(`http://127.0.0.1:${this.#port}/console/upload/${kind}`, { method: "POST", headers, agent: false }).end(body);
+    const [response] = (await once(sending, "response")) as [IncomingMessage];
+    return text(response);
+  }
+
   async text(path: string): Promise<string> {
     return (await this.#fetch(path)).text();
   }
@@ -101,8 +134,7 @@ export class Paidup {
 
   /** NaN where the system doesn't tell. */
   peakMebibytes(): number {
-    const status = `/proc/${this.#process.pid}/status`;
-    return existsSync(status) ? Number(/^VmHWM:\s*(\d+)/m.exec(readFileSync(status, "utf8"))?.[1]) / 1024 : NaN;
+    return peakMebibytes(this.#process);
   }
 
   async stop(): Promise<void> {

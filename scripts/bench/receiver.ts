@@ -12,6 +12,12 @@ interface Received {
 export class Receiver {
   /** When the last new message arrived, by `performance.now()`. */
   lastReceivedAt = NaN;
+  /** How long it takes to answer. */
+  replyMs = 0;
+  /** Whether messages are kept for `count` and `messages`. */
+  keeps = true;
+  /** By the org whose `access.changed` is awaited. */
+  readonly #awaited = new Map<string, () => void>();
   /** By `webhook-id`, because a message may come twice. */
   readonly #received = new Map<string, Received>();
   readonly #server = createServer((request, response) => {
@@ -19,7 +25,9 @@ export class Receiver {
     request.on("data", (chunk: Buffer) => chunks.push(chunk));
     request.on("end", () => {
       this.#store({ headers: request.headers, body: Buffer.concat(chunks) });
-      response.writeHead(204).end();
+      const reply = (): void => void response.writeHead(204).end();
+      if (this.replyMs > 0) setTimeout(reply, this.replyMs);
+      else reply();
     });
   });
 
@@ -43,13 +51,21 @@ export class Receiver {
     return [...this.#received.values()].map(({ headers, body }) => webhook.verify(body, headers as Record<string, string>));
   }
 
+  /** Settles when an `access.changed` about the org arrives. */
+  toldOf(orgId: string): Promise<void> {
+    return new Promise((resolve) => this.#awaited.set(orgId, resolve));
+  }
+
   stop(): void {
     this.#server.close().closeAllConnections();
   }
 
   #store(message: Received): void {
+    for (const [orgId, resolve] of this.#awaited) {
+      if (message.body.includes(orgId) && message.body.includes('"access.changed"') && this.#awaited.delete(orgId)) resolve();
+    }
     const id = String(message.headers["webhook-id"]);
-    if (this.#received.has(id)) return;
+    if (!this.keeps || this.#received.has(id)) return;
     this.#received.set(id, message);
     this.lastReceivedAt = performance.now();
   }
