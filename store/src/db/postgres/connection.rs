@@ -24,6 +24,8 @@ pub(super) struct Health {
     limits_statements: AtomicBool,
     /// A switchover or a lost route affects every connection, so those opened before this are replaced.
     last_failure: Mutex<Option<Instant>>,
+    /// Nothing has been committed since then.
+    is_failing: AtomicBool,
 }
 
 impl Health {
@@ -34,6 +36,14 @@ impl Health {
 
     pub fn note_failure(&self) {
         *self.last_failure.lock().unwrap_or_else(PoisonError::into_inner) = Some(Instant::now());
+        self.is_failing.store(true, Relaxed);
+    }
+
+    /// Connections that were opened while writes failed may lead to the old server, which lacks this commit.
+    fn note_commit(&self) {
+        if self.is_failing.swap(false, Relaxed) {
+            *self.last_failure.lock().unwrap_or_else(PoisonError::into_inner) = Some(Instant::now());
+        }
     }
 
     pub fn has_failed_within(&self, span: Duration) -> bool {
@@ -76,6 +86,7 @@ impl Connection {
         let outcome = timeout(self.statement_timeout(), self.raw()?.execute("commit")).await;
         self.check(outcome)?;
         self.in_transaction = false;
+        self.health.note_commit();
         Ok(())
     }
 
