@@ -63,6 +63,7 @@ impl WriteTx {
     pub async fn commit(mut self) -> Result<()> {
         let Changed { live, history, import, catalog, everything, channels, outbox } =
             std::mem::take(&mut self.changed);
+        let is_import = !import.subjects.is_empty();
         let mut records = vec![(ChangeKind::Live, live), (ChangeKind::History, history), (ChangeKind::Import, import)];
         records.retain(|(_, touched)| !touched.subjects.is_empty());
 
@@ -95,6 +96,10 @@ impl WriteTx {
         }
         if self.reserved > 0 {
             signals.log.send_replace(());
+        }
+        // Each batch of an import writes pages all over the database. The commit stands even if this fails.
+        if is_import {
+            self.db.checkpoint_beside_writers().await.ok();
         }
         Ok(())
     }

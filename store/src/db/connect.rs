@@ -88,5 +88,6 @@ fn sqlite_pools(path: &Path) -> Pools {
         reads: pool(Mode::Read, READERS),
         lookups: pool(Mode::LookUp, READERS),
         writes: pool(Mode::Write, 1),
+        checkpoints: pool(Mode::Checkpoint, 1),
     }
 }

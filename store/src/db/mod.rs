@@ -40,7 +40,12 @@ pub struct Signals {
 }
 
 enum Pools {
-    Sqlite { reads: Arc<sqlite::Pool>, lookups: Arc<sqlite::Pool>, writes: Arc<sqlite::Pool> },
+    Sqlite {
+        reads: Arc<sqlite::Pool>,
+        lookups: Arc<sqlite::Pool>,
+        writes: Arc<sqlite::Pool>,
+        checkpoints: Arc<sqlite::Pool>,
+    },
     Postgres(postgres::Pools),
 }
 
@@ -136,8 +141,20 @@ impl Db {
 
     pub async fn close(&self) {
         match &*self.pools {
-            Pools::Sqlite { reads, lookups, writes } => [reads, lookups, writes].into_iter().for_each(|it| it.close()),
+            Pools::Sqlite { reads, lookups, checkpoints, writes } => {
+                [reads, lookups, checkpoints, writes].into_iter().for_each(|it| it.close())
+            }
             Pools::Postgres(pools) => pools.close().await,
+        }
+    }
+
+    /// SQLite's own checkpoint is made by whichever commit fills the log, and the writers behind that one wait for it.
+    pub(crate) async fn checkpoint_beside_writers(&self) -> Result<()> {
+        match &*self.pools {
+            Pools::Sqlite { checkpoints, .. } => {
+                checkpoints.acquire().await?.run("pragma wal_checkpoint", &[]).map(drop)
+            }
+            Pools::Postgres(_) => Ok(()),
         }
     }
 

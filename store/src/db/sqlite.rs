@@ -40,6 +40,8 @@ pub(super) enum Mode {
     /// Reads that find their rows through an index.
     LookUp,
     Write,
+    /// Copies the write-ahead log into the database, which takes no lock from writers.
+    Checkpoint,
 }
 
 pub(super) struct Pool {
@@ -98,7 +100,7 @@ impl Pool {
     fn connect(&self) -> Result<Connection> {
         let (access, pragmas) = match self.mode {
             Mode::Read | Mode::LookUp => (OpenFlags::SQLITE_OPEN_READ_ONLY, FOR_READING),
-            Mode::Write => (OpenFlags::SQLITE_OPEN_READ_WRITE, FOR_WRITING),
+            Mode::Write | Mode::Checkpoint => (OpenFlags::SQLITE_OPEN_READ_WRITE, FOR_WRITING),
         };
         let mut conn = Connection::open_with_flags(&self.path, access | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
         conn.busy_handler(Some(retry_soon))?;
