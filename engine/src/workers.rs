@@ -19,13 +19,11 @@ use crate::{
     Engine, Error, Result,
     channels::dispatch::Dispatcher,
     processing::{reparse, validation},
-    standings::projector::Projector,
+    standings::projector::{self, Projector},
 };
 
 const SECOND: Duration = Duration::from_secs(1);
 const AFTER_A_FAILURE: Duration = Duration::from_secs(3);
-/// Changes that come in a burst are projected together.
-const PROJECTOR_DEBOUNCE: Duration = Duration::from_millis(30);
 /// After a large account, other accounts have waited long enough.
 const PROJECTOR_MAX_REST: Duration = Duration::from_millis(200);
 
@@ -66,7 +64,7 @@ async fn project(engine: Arc<Engine>, projector: Arc<Mutex<Projector>>) -> Resul
     sleep(started.elapsed().min(PROJECTOR_MAX_REST)).await;
     if !has_more {
         let _ = timeout(SECOND, engine.db.signals().changes.notified()).await;
-        sleep(PROJECTOR_DEBOUNCE).await;
+        sleep(projector::DEBOUNCE).await;
     }
     Ok(())
 }

@@ -38,24 +38,27 @@ pub(crate) struct Group {
     policy: Policy,
 }
 
+pub(crate) enum Fit {
+    Fits(Box<Group>),
+    /// The subjects must be taken in smaller parts.
+    TooMany,
+    /// There was only one. These are the ids that it has led to so far.
+    LargeAccount(HashSet<IdHash>),
+}
+
 impl Group {
     /// The accounts that own whatever `starts` lead to.
     pub async fn load(loader: &Loader, apps: Arc<Vec<App>>, starts: &[IdHash]) -> Result<Self> {
         Self::load_into(loader, LoadedFacts::new(apps), starts).await
     }
 
-    /// Fails with the ids that it had followed, if they lead to more than should be held at once.
-    pub async fn load_if_it_fits(
-        loader: &Loader,
-        apps: Arc<Vec<App>>,
-        starts: &[IdHash],
-    ) -> Result<Result<Self, HashSet<IdHash>>> {
+    pub async fn load_if_it_fits(loader: &Loader, apps: Arc<Vec<App>>, starts: &[IdHash]) -> Result<Fit> {
         let mut group = Self::load_into(loader, LoadedFacts::at_most(MAX_ROWS, apps), starts).await?;
         if group.found.is_cut_short() {
-            return Ok(Err(group.found.followed));
+            return Ok(if starts.len() > 1 { Fit::TooMany } else { Fit::LargeAccount(group.found.followed) });
         }
         group.found.lift_limit();
-        Ok(Ok(group))
+        Ok(Fit::Fits(Box::new(group)))
     }
 
     /// As [`Self::load`], and it [covers](Self::covered) every subject that `starts` lead to. A large account with many

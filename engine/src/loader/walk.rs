@@ -9,7 +9,7 @@ use billing::{access::Lookup, catalog::App, fact::Fact};
 use store::{Db, IdHash, ledger, ledger::hashes};
 
 use super::{
-    groups::{FIRST_SUBJECTS, Group},
+    groups::{FIRST_SUBJECTS, Fit, Group},
     parts::Parts,
 };
 use crate::{Result, loader::Loader};
@@ -71,18 +71,24 @@ impl EveryAccount {
 
     pub async fn next_group(&mut self, loader: &Loader) -> Result<Option<Group>> {
         loop {
-            let Some(part) = self.parts.pop() else {
+            let Some(subjects) = self.parts.pop() else {
                 let Some(subjects) = self.walk.next_subjects(&loader.db).await? else { return Ok(None) };
                 self.parts = Parts::of(subjects);
                 continue;
             };
-            if let Some(group) = self.parts.load(loader, self.apps.clone(), &part).await? {
-                if !self.parts.is_empty() {
-                    self.parts.remove(&group.covered());
+            let group = match Group::load_if_it_fits(loader, self.apps.clone(), &subjects).await? {
+                Fit::Fits(group) => *group,
+                Fit::LargeAccount(_) => Group::load_large(loader, self.apps.clone(), &subjects).await?,
+                Fit::TooMany => {
+                    self.parts.split(subjects);
+                    continue;
                 }
-                self.walk.cover(&group);
-                return Ok(Some(group));
+            };
+            if !self.parts.is_empty() {
+                self.parts.remove(&group.covered());
             }
+            self.walk.cover(&group);
+            return Ok(Some(group));
         }
     }
 

@@ -1,6 +1,8 @@
-//! An account with thousands of events is worked out once for a batch of its changes, and after the small ones.
+//! An account with thousands of events is worked out once for a batch of its changes, and holds up no small one.
 
-use crate::{channels::*, harness::*, projector::*};
+use rand::{SeedableRng, rngs::StdRng};
+
+use crate::{channels::*, harness::*, plans::publish_pricing, projector::*};
 
 /// Just more than the projector loads in one group.
 const LARGE: usize = 6_200;
@@ -63,7 +65,7 @@ fn small_accounts_go_before_a_large_one_that_changed_earlier() {
     let (paidup, receiver) = watched_after_importing((0..LARGE).map(|n| charge("big", n)).chain([active("big")]));
     let release = hold_projector(&paidup);
     paidup.accept(&[subscription("big", -1, "canceled")]);
-    paidup.accept(&(LARGE..LARGE + 250).map(|n| charge("big", n)).collect::<Vec<_>>());
+    paidup.accept(&(LARGE..LARGE + 150).map(|n| charge("big", n)).collect::<Vec<_>>());
     paidup.accept(&[active("ada")]);
     paidup.database().execute(release);
 
@@ -73,6 +75,20 @@ fn small_accounts_go_before_a_large_one_that_changed_earlier() {
     assert!(small["version"].as_u64() < large["version"].as_u64() && large["active"] == false);
     wait_until_projected(&paidup);
     assert_eq!(times_projected(&paidup), 2);
+}
+
+#[test]
+fn random_changes_beside_a_large_account_leave_every_standing_and_copy_true() {
+    // They give nothing themselves, and make a large account of whoever holds that subscription.
+    let overage = |number| charge("a", number).with("data.items", payment("a", 0)["data"]["items"].take());
+    let (paidup, receiver) = watched_after_importing((0..LARGE).map(overage));
+    publish_pricing(&paidup);
+    let (before, mut random) = (times_projected(&paidup), StdRng::seed_from_u64(24));
+    for step in 0..300 {
+        change_something(&paidup, step, &mut random);
+    }
+    wait_until_all_is_true(&paidup, &receiver);
+    assert!(times_projected(&paidup) > before);
 }
 
 #[test]

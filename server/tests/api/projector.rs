@@ -10,6 +10,8 @@ use crate::{channels::*, formats::misread_by_format_1, grants::grant, harness::*
 
 pub fn watched() -> (Paidup, Mock, String) {
     let (paidup, receiver) = (Paidup::start_with(&TO_LOOPBACK), Mock::accepting());
+    // A channel that is there before the first sweep is taken for one of format 1.
+    wait_until("the first sweep ends", || paidup.read("/standings")["percent_projected"].is_null());
     let channel = add_channel(&paidup, http(&receiver.url, &["access.changed"]));
     (paidup, receiver, channel)
 }
@@ -64,7 +66,7 @@ fn after_the_next_news(paidup: &Paidup, receiver: &Mock, buyer: &str) -> Vec<Str
 
 const NAMES: [&str; 8] = ["a", "b", "c", "d", "e", "f", "g", "h"];
 
-fn change_something(paidup: &Client, step: i64, random: &mut StdRng) {
+pub fn change_something(paidup: &Client, step: i64, random: &mut StdRng) {
     let [buyer, other] = [(); 2].map(|()| *NAMES.choose(random).unwrap());
     let (on, org) = (random.random_range(-40..0), format!("org_{other}"));
     let price = *["pri_teams", "pri_pro", "pri_storage", "pri_month", "pri_other"].choose(random).unwrap();
@@ -127,11 +129,14 @@ fn random_changes_and_restarts_on_two_nodes_leave_every_standing_and_copy_true()
         }
         change_something(node, step, &mut random);
     }
-    let paidup = &nodes[0];
     // A message that a killed node was sending falls due again only half a minute later.
-    paidup.database().execute("UPDATE messages SET next_attempt_at = 0 WHERE status = 'pending'");
+    nodes[0].database().execute("UPDATE messages SET next_attempt_at = 0 WHERE status = 'pending'");
+    wait_until_all_is_true(&nodes[0], &receiver);
+}
+
+pub fn wait_until_all_is_true(paidup: &Paidup, receiver: &Mock) {
     wait_until("every standing and copy is true", || {
-        let (copy, page) = (copy(&receiver), paidup.read("/standings?limit=500"));
+        let (copy, page) = (copy(receiver), paidup.read("/standings?limit=500"));
         let standings: BTreeMap<_, _> = page["accounts"].list().iter().map(|it| (query(&it["account"]), it)).collect();
         let orgs_are_listed = NAMES
             .map(|name| format!("org_id=org_{name}"))

@@ -142,6 +142,7 @@ impl LoadedFacts {
         mut load: Vec<IdHash>,
     ) -> Result<()> {
         load.extend(&follow);
+        load.retain(|name| !self.subjects.contains(name));
         self.step(&mut db.read().await?, providers, Frontier { follow, load }).await.map(drop)
     }
 
@@ -153,12 +154,14 @@ impl LoadedFacts {
         Frontier { follow, load }: Frontier,
     ) -> Result<Vec<IdHash>> {
         const WANTED: &str = "select subject from wanted";
+        // `load` has none of them, and they may be very many.
+        let loaded: Vec<_> = if follow.is_empty() { Vec::new() } else { self.subjects.iter().copied().collect() };
         let rows: Vec<Found> = sql("with wanted (subject) as (select target from edges where source")
             .among(follow)
             .then(" union all")
             .select_each(load.clone())
             .then(" except")
-            .select_each(self.subjects.iter().copied().collect::<Vec<_>>())
+            .select_each(loaded)
             .then(") select subject, null, cast(0 as bigint), id, org_id, app_key from links where subject")
             .among_rows(WANTED)
             .then(" union all select subject, fact, stale, null, null, null from paddle_webhook_events where subject")
@@ -245,8 +248,9 @@ pub async fn subjects_after(db: &Db, after: IdHash, limit: usize) -> Result<Vec<
     sql(next).bind(after).bind(limit).all(db).await
 }
 
-/// The subjects that `ids` lead to in one step. It reads no event.
-pub async fn subjects_of(db: &Db, ids: Vec<IdHash>) -> Result<HashSet<IdHash>> {
-    let targets = sql("select target from edges where source").among(ids);
-    Ok(targets.all(&mut db.look_up().await?).await?.into_iter().collect())
+/// Those of `subjects` that `ids` lead to in one step. It reads no event.
+pub async fn subjects_of(db: &Db, ids: Vec<IdHash>, subjects: Vec<IdHash>) -> Result<Vec<IdHash>> {
+    // With `target` hidden from the index, or every id would be tried with every subject.
+    let targets = sql("select target from edges where source").among(ids).then(" and target + 0 in (");
+    targets.select_each(subjects).then(")").all(db).await
 }

@@ -65,6 +65,13 @@ impl Backlog {
         *self = Self { batch_size: self.batch_size, ..Self::default() };
     }
 
+    pub fn unprojected(&self, rows: &[Change]) -> impl Iterator<Item = IdHash> {
+        rows.iter().flat_map(|row| {
+            let projected = &self.projected[row.kind as usize];
+            row.touched.subjects.iter().copied().filter(|it| !projected.includes(it, row.id.seq))
+        })
+    }
+
     /// Of the first rows, as long as they are of one kind.
     pub fn take(&self, rows: &[Change], last_seq: i64) -> Taken {
         let (mut subjects, mut taken) = (Vec::new(), 0);
@@ -72,8 +79,7 @@ impl Backlog {
             if subjects.len() >= self.batch_size || row.kind != rows[0].kind {
                 break;
             }
-            let projected = &self.projected[row.kind as usize];
-            subjects.extend(row.touched.subjects.iter().filter(|it| !projected.includes(it, row.id.seq)));
+            subjects.extend(self.unprojected(std::slice::from_ref(row)));
             taken += 1;
         }
         let reached = rows[..taken].last().map_or(0, |row| row.id.seq);

@@ -44,7 +44,7 @@ async fn commit_some(loader: &Loader, batch: &mut Batch, mut updates: Vec<Update
         return Ok(false);
     }
     // A failover has lost a commit that was read, and another may have taken its log number.
-    if !changes::contains(&mut tx, batch.last_change).await? {
+    if !changes::contains(&mut tx, batch.head.last_change).await? {
         return Ok(false);
     }
     let changed = updates.iter().filter(|it| it.has_changed).count();

@@ -5,30 +5,33 @@ mod announce;
 mod backlog;
 mod checkpoint;
 mod commit;
+mod compute;
 mod digest;
 mod flagged;
+mod large;
 mod progress;
 pub(crate) mod standing;
 mod task;
 
 use std::{
-    collections::{HashMap, HashSet},
+    collections::HashSet,
     sync::Arc,
     time::{Duration, Instant},
 };
 
-use announce::{Announcer, Cause};
+use announce::Cause;
 use backlog::Backlog;
 use billing::catalog::App;
 pub(crate) use checkpoint::repair_checkpoint;
 use checkpoint::{Checkpoint, Sweep};
+use compute::{Computed, compute};
 pub(crate) use progress::{behind_since, oldest_unprojected, percent_projected, settled};
+use standing::Update;
 use store::{
     IdHash, changes,
-    changes::{Change, ChangeId, ChangeKind},
-    ledger::hashes,
+    changes::{ChangeKind, Head},
     new_id, off_thread, standings,
-    standings::{StandingRow, format_1},
+    standings::format_1,
     state,
     state::Counters,
 };
@@ -39,13 +42,15 @@ use crate::{
     Error, Result, alerts,
     loader::{
         Loader,
-        groups::Group,
-        parts::{Part, Parts},
+        groups::{Fit, Group},
+        parts::Parts,
         walk::Walk,
     },
     processing::reparse,
 };
 
+/// Changes that come in a burst are projected together.
+pub(crate) const DEBOUNCE: Duration = Duration::from_millis(30);
 const BATCH_CHANGES: usize = 200;
 const BATCH_STANDINGS: usize = 4000;
 /// How long work must wait before this node takes it from the node that did the last.
@@ -59,24 +64,30 @@ pub(crate) struct Projector {
     is_starting: bool,
     /// How many commits there had been, and since when work has been waiting for the next.
     waiting: Option<(i64, Instant)>,
-    /// The stored checkpoint that `backlog`, `walk`, `swept` and `unfinished` belong to.
+    /// The stored checkpoint that `backlog`, `walk` and `swept` belong to.
     left_at: Option<String>,
     backlog: Backlog,
     walk: Walk,
     /// The accounts that were projected since the sweep began.
     swept: HashSet<IdHash>,
-    /// Bulk changes or a slice of the sweep, which made way for live changes after a large account.
-    unfinished: Option<Task>,
 }
 
 /// What a batch starts from.
+#[derive(Clone)]
 struct Batch {
     counters: Counters,
-    last_change: ChangeId,
+    head: Head,
     apps: Arc<Vec<App>>,
     /// As it is stored, and as it will be.
     stored: Option<String>,
     checkpoint: Checkpoint,
+}
+
+enum Outcome {
+    /// What must be written, and the accounts that were looked at.
+    Computed(Vec<Update>, Vec<IdHash>),
+    /// The one subject, and ids that it leads to.
+    LargeAccount(IdHash, HashSet<IdHash>),
 }
 
 impl Default for Projector {
@@ -89,14 +100,13 @@ impl Default for Projector {
             backlog: Backlog::default(),
             walk: Walk::starting_after(IdHash::MIN),
             swept: HashSet::new(),
-            unfinished: None,
         }
     }
 }
 
 impl Projector {
     /// Projects some live changes, then some history, some of an import or some of a sweep. Says whether there may be more to do at once.
-    pub async fn step(&mut self, loader: &Loader) -> Result<bool> {
+    pub async fn step(&mut self, loader: &Arc<Loader>) -> Result<bool> {
         let (counters, head) = (state::counters(&loader.db).await?, changes::head(&loader.db).await?);
         let last_seq = head.last_change.seq;
         let apps = loader.apps_as_of(head).await?;
@@ -121,12 +131,12 @@ impl Projector {
             return Ok(false);
         }
 
-        let mut batch = Batch { counters, last_change: head.last_change, apps, stored, checkpoint };
+        let mut batch = Batch { counters, head, apps, stored, checkpoint };
         let is_outdated = batch.checkpoint.start_sweep_if_changed(inputs, checkpoint::settings(loader));
         if is_outdated || self.left_at.is_none() || batch.stored != self.left_at {
             self.walk =
                 Walk::starting_after(batch.checkpoint.sweep.as_ref().map_or(IdHash::MIN, |sweep| sweep.subjects_after));
-            (self.swept, self.backlog, self.unfinished) = (HashSet::new(), Backlog::default(), None);
+            (self.swept, self.backlog) = (HashSet::new(), Backlog::default());
         }
         // Unless this step ends well, what is remembered may be ahead of what is stored.
         self.left_at = None;
@@ -138,27 +148,21 @@ impl Projector {
         if bulk.is_empty() {
             batch.checkpoint.bulk = last_seq;
         }
-        let (mut is_current, mut is_drained) = (true, true);
-        let is_due_for_more = due.len() >= batch_size;
+        let (subjects, live_to, is_drained) = self.backlog.take(&live, last_seq);
+        let (mut is_current, is_due_for_more) = (true, due.len() >= batch_size);
         if !live.is_empty() || !due.is_empty() || is_outdated || self.is_starting {
-            (is_current, is_drained) = self.project_live(loader, &mut batch, &live, due).await?;
+            let task = Task::new(Cause::Live, [subjects, due].concat(), Position::Live(live_to));
+            is_current = self.project(loader, &mut batch, task).await?;
         }
-        if is_current && is_drained {
-            let task = match self.unfinished.take() {
-                None if !bulk.is_empty() => {
-                    let (subjects, bulk_to, _) = self.backlog.take(&bulk, last_seq);
-                    let cause = match bulk[0].kind {
-                        ChangeKind::Import => Cause::Import,
-                        _ => Cause::History { predates_catalog: bulk[0].id.seq < head.catalog_seq },
-                    };
-                    Some(Task::new(cause, subjects, Position::Bulk(bulk_to)))
-                }
-                None if may_sweep => self.next_slice(loader, &batch).await?,
-                unfinished => unfinished,
+        if is_current && is_drained && !bulk.is_empty() {
+            let (subjects, bulk_to, _) = self.backlog.take(&bulk, last_seq);
+            let cause = match bulk[0].kind {
+                ChangeKind::Import => Cause::Import,
+                _ => Cause::History { predates_catalog: bulk[0].id.seq < head.catalog_seq },
             };
-            if let Some(task) = task {
-                is_current = self.project_in_background(loader, &mut batch, task).await?;
-            }
+            is_current = self.project(loader, &mut batch, Task::new(cause, subjects, Position::Bulk(bulk_to))).await?;
+        } else if is_current && is_drained && may_sweep {
+            is_current = self.sweep(loader, &mut batch).await?;
         }
         if is_drained && bulk.is_empty() {
             self.backlog.forget();
@@ -183,62 +187,9 @@ impl Projector {
         has_work && since.elapsed() >= if is_alike { TAKEOVER_DELAY } else { TAKEOVER_DELAY_WITH_OTHER_SETTINGS }
     }
 
-    /// Says whether it was committed, and whether these were the last live changes.
-    async fn project_live(
-        &mut self,
-        loader: &Loader,
-        batch: &mut Batch,
-        changes: &[Change],
-        due: Vec<IdHash>,
-    ) -> Result<(bool, bool)> {
-        let last_seq = batch.last_change.seq;
-        let (subjects, mut live_to, mut is_drained) = self.backlog.take(changes, last_seq);
-        let mut task = Task::new(Cause::Live, [subjects, due].concat(), Position::Live(live_to));
-        loop {
-            // Every small account that is waiting goes before a large one.
-            if task.parts.has_only_large_accounts() && live_to < last_seq {
-                let later = changes::after(&loader.db, live_to, &[ChangeKind::Live], BATCH_CHANGES).await?;
-                let subjects;
-                (subjects, live_to, is_drained) = self.backlog.take(&later, last_seq);
-                task.parts.add(subjects);
-                task.reaches = Position::Live(live_to);
-                continue;
-            }
-            let part = task.parts.pop();
-            let is_committed = self.project(loader, batch, &mut task, part).await?;
-            if !is_committed || task.parts.is_empty() {
-                return Ok((is_committed, is_drained));
-            }
-        }
-    }
-
-    /// Says whether it was committed. What is left after one large account waits for the next step.
-    async fn project_in_background(&mut self, loader: &Loader, batch: &mut Batch, mut task: Task) -> Result<bool> {
-        let sweep = batch.checkpoint.sweep;
-        loop {
-            let part = task.parts.pop();
-            let is_large = matches!(part, Some(Part::LargeAccount(_)));
-            if !self.project(loader, batch, &mut task, part).await? {
-                return Ok(false);
-            }
-            if task.parts.is_empty() {
-                break;
-            }
-            if is_large {
-                self.unfinished = Some(task);
-                break;
-            }
-        }
-        if let Some(ended) = sweep.filter(|_| batch.checkpoint.sweep.is_none()) {
-            (self.walk, self.swept) = (Walk::starting_after(IdHash::MIN), HashSet::new());
-            while ended.is_first && format_1::delete_some(&loader.db).await? {}
-        }
-        Ok(true)
-    }
-
     /// One slice of the way through every subject, and then through the standings that none of them led to.
-    async fn next_slice(&mut self, loader: &Loader, batch: &Batch) -> Result<Option<Task>> {
-        let Some(sweep) = batch.checkpoint.sweep else { return Ok(None) };
+    async fn sweep(&mut self, loader: &Arc<Loader>, batch: &mut Batch) -> Result<bool> {
+        let Some(sweep) = batch.checkpoint.sweep else { return Ok(true) };
         let (subjects, next) = if sweep.subjects_after < IdHash::MAX {
             let subjects = self.walk.next_subjects(&loader.db).await?;
             let subjects_after = if subjects.is_some() { self.walk.after } else { IdHash::MAX };
@@ -253,90 +204,91 @@ impl Projector {
             }
             (unswept, after.map(|standings_after| Sweep { standings_after, ..sweep }))
         };
-        Ok(Some(Task::new(Cause::Sweep, subjects, Position::Sweep(next))))
+        let is_current = self.project(loader, batch, Task::new(Cause::Sweep, subjects, Position::Sweep(next))).await?;
+        if is_current && batch.checkpoint.sweep.is_none() {
+            (self.walk, self.swept) = (Walk::starting_after(IdHash::MIN), HashSet::new());
+            while sweep.is_first && format_1::delete_some(&loader.db).await? {}
+        }
+        Ok(is_current)
     }
 
     /// Says whether it was committed. If not, another node came first or someone was erased, and it is done again.
-    async fn project(
+    async fn project(&mut self, loader: &Arc<Loader>, batch: &mut Batch, mut task: Task) -> Result<bool> {
+        while let Some(subjects) = task.parts.pop() {
+            let updates = match self.compute_small(loader, batch, task.cause, &mut task.parts, subjects).await? {
+                Outcome::Computed(updates, _) => updates,
+                Outcome::LargeAccount(subject, ids) => {
+                    task.large_ids.extend(ids);
+                    let updates = self.compute_large(loader, batch, &mut task, subject).await?;
+                    let Some(updates) = updates else { return Ok(false) };
+                    updates
+                }
+            };
+            if task.parts.is_empty() {
+                return commit::commit(loader, batch, updates, Some(task.reaches)).await;
+            }
+            // The next part may reach the same accounts, and must see them as they are then.
+            if !updates.is_empty() && !commit::commit(loader, batch, updates, None).await? {
+                return Ok(false);
+            }
+        }
+        commit::commit(loader, batch, Vec::new(), Some(task.reaches)).await
+    }
+
+    /// Subjects that can't be taken together go back to `parts`, split.
+    async fn compute_small(
         &mut self,
         loader: &Loader,
         batch: &mut Batch,
-        task: &mut Task,
-        part: Option<Part>,
-    ) -> Result<bool> {
-        let mut updates = Vec::new();
-        if let Some(part) = part {
-            match (self.compute(loader, batch, task.cause, &mut task.parts, &part).await, part) {
-                (Ok(None), _) => {}
-                (Ok(Some((group, some))), _) => {
-                    updates = some;
-                    self.note(batch, task, group);
-                }
-                (Err(Error::Corrupt(_)), Part::Subjects(all)) if all.len() > 1 => task.parts.push_halves(&all),
-                (Err(Error::Corrupt(_)), Part::Subjects(starts) | Part::LargeAccount(starts)) => {
-                    retry_later(loader, &mut batch.checkpoint, starts[0]).await?
-                }
-                (Err(error), _) => return Err(error),
-            }
-        }
-        // Each part is committed by itself, as the next may reach the same accounts and must see them as they are then.
-        let reaches = task.parts.is_empty().then_some(task.reaches);
-        if updates.is_empty() && reaches.is_none() {
-            return Ok(true);
-        }
-        commit::commit(loader, batch, updates, reaches).await
-    }
-
-    /// `None` if the part has gone back to `parts`.
-    async fn compute(
-        &self,
-        loader: &Loader,
-        batch: &Batch,
         cause: Cause,
         parts: &mut Parts,
-        part: &Part,
-    ) -> Result<Option<(Group, Vec<standing::Update>)>> {
-        let Some(mut group) = parts.load(loader, batch.apps.clone(), part).await? else { return Ok(None) };
-        let (mut rows, mut asked) = (HashMap::<IdHash, StandingRow>::new(), HashSet::new());
-        let mut announced = HashMap::new();
-        // An account that has lost something is named only by what it had. Each one that is added may name others.
-        loop {
-            let emails: HashSet<_> = group.found.facts.iter().filter_map(|fact| fact.email.as_deref()).collect();
-            let names = group.found.subjects.iter().copied().chain(emails.into_iter().map(hashes::email));
-            let names: Vec<_> = names.filter(|name| asked.insert(*name)).collect();
-            if names.is_empty() {
-                break;
+        subjects: Vec<IdHash>,
+    ) -> Result<Outcome> {
+        let computed = match Group::load_if_it_fits(loader, batch.apps.clone(), &subjects).await {
+            Ok(Fit::Fits(group)) => compute(loader, batch, cause, *group, &self.swept).await.map(Some),
+            Ok(Fit::TooMany) => Ok(None),
+            Ok(Fit::LargeAccount(ids)) => return Ok(Outcome::LargeAccount(subjects[0], ids)),
+            Err(error) => Err(error),
+        };
+        match computed {
+            Ok(Some(computed)) => {
+                let (updates, accounts) = self.note(batch, cause, parts, computed);
+                return Ok(Outcome::Computed(updates, accounts));
             }
-            if batch.checkpoint.sweep.as_ref().is_some_and(|sweep| sweep.follows_format_1) {
-                announced.extend(format_1::among(&loader.db, names.clone()).await?);
+            Err(Error::Corrupt(_)) if subjects.len() == 1 => {
+                retry_later(loader, &mut batch.checkpoint, subjects[0]).await?
             }
-            rows.extend(standings::among(&loader.db, names).await?.into_iter().map(|it| (it.id, it)));
-            let accounts = announced.values().map(|it| &it.account).chain(rows.values().map(|it| &it.account));
-            group.include(loader, accounts.cloned().collect::<Vec<_>>()).await?;
+            Ok(None) | Err(Error::Corrupt(_)) => parts.split(subjects),
+            Err(error) => return Err(error),
         }
-        if group.is_large() {
-            metrics::counter!("paidup_large_accounts_projected_total").increment(1);
-        }
-        let announcer = Announcer::new(loader, batch, cause, &group, &announced, &self.swept).await?;
-        let updates = standing::updates(loader, &group, &rows, &announcer).await?;
-        Ok(Some((group, updates)))
+        Ok(Outcome::Computed(Vec::new(), Vec::new()))
     }
 
-    /// Remembers what was worked out, so that it is not done again.
-    fn note(&mut self, batch: &mut Batch, task: &mut Task, group: Group) {
-        let covered = group.covered();
-        task.parts.remove(&covered);
-        if task.cause == Cause::Live {
+    /// Remembers what was worked out, so that it is not done again. Gives its updates and its accounts.
+    fn note(
+        &mut self,
+        batch: &mut Batch,
+        cause: Cause,
+        parts: &mut Parts,
+        computed: Computed,
+    ) -> (Vec<Update>, Vec<IdHash>) {
+        let Computed { group, covered, updates } = computed;
+        let accounts: Vec<_> = group.accounts.keys().copied().collect();
+        parts.remove(&covered);
+        if cause == Cause::Live {
             batch.checkpoint.note_computed(&covered);
         }
         off_thread(group.found.facts.len(), || {
-            self.backlog.note(&group, covered, task.cause, batch.last_change.seq);
+            self.backlog.note(&group, covered, cause, batch.head.last_change.seq);
             if batch.checkpoint.sweep.is_some() {
                 self.walk.cover(&group);
-                self.swept.extend(group.accounts.keys());
+                self.swept.extend(&accounts);
             }
-            drop(group);
         });
+        if group.is_large() {
+            tokio::task::spawn_blocking(move || drop(group));
+        }
+        (updates, accounts)
     }
 }
 

@@ -1,5 +1,7 @@
 //! Subjects that are projected for one cause. The checkpoint moves past them only once all are done.
 
+use std::collections::HashSet;
+
 use store::IdHash;
 
 use super::{
@@ -12,6 +14,8 @@ pub(super) struct Task {
     pub cause: Cause,
     pub parts: Parts,
     pub reaches: Position,
+    /// Ids of the large accounts that have been met on the way.
+    pub large_ids: HashSet<IdHash>,
 }
 
 #[derive(Clone, Copy)]
@@ -23,7 +27,7 @@ pub(super) enum Position {
 
 impl Task {
     pub fn new(cause: Cause, subjects: Vec<IdHash>, reaches: Position) -> Self {
-        Self { cause, parts: Parts::of(subjects), reaches }
+        Self { cause, parts: Parts::of(subjects), reaches, large_ids: HashSet::new() }
     }
 }
 
