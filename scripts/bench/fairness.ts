@@ -90,7 +90,6 @@ export function measureBacklog(paidup: Paidup): Promise<Figures> {
     await paidup.put(`${ADMIN}/apps/workspace/plans/team`, { price_ids: [SEATS_PRICE] });
     await projected(paidup, accounts.length, "plan=team");
     await paidup.deliver(accounts.map(([, renewed = ""]) => renewed));
-    await projected(paidup, accounts.length, "plan=team");
 
     const slowest = await slowestMessage(paidup, receiver, sleep(WATCH_MS));
     assert.ok((await queued(paidup)) >= BACKLOG, "The backlog was too short");

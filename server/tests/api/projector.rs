@@ -324,6 +324,19 @@ pub fn hold_projector(paidup: &Paidup) -> &'static str {
 }
 
 #[test]
+fn a_buyer_who_comes_after_a_burst_is_told_before_all_of_it_is() {
+    let (paidup, receiver, _) = watched();
+    let release = hold_projector(&paidup);
+    paidup.accept_in_parallel(&(0..600).map(|number| active(&number.to_string())).collect::<Vec<_>>());
+    paidup.accept(&[active("ada")]);
+    paidup.database().execute(release);
+
+    let copy = wait_for("all are told", || Some(copy(&receiver)).filter(|copy| copy.len() == 601));
+    let is_later = |told: &&Value| told["version"].as_u64() > copy["org_id=org_ada"]["version"].as_u64();
+    assert!(copy.values().filter(is_later).count() > 400);
+}
+
+#[test]
 fn an_import_of_grants_and_links_is_told_whole_but_after_a_buyer_who_came_later() {
     let (paidup, receiver, _) = watched();
     publish_pricing(&paidup);

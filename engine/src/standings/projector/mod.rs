@@ -148,7 +148,10 @@ impl Projector {
         if bulk.is_empty() {
             batch.checkpoint.bulk = last_seq;
         }
-        let (subjects, live_to, is_drained) = self.backlog.take(&live, last_seq);
+        let (mut subjects, live_to, is_drained) = self.backlog.take(&live, last_seq);
+        if !is_drained {
+            subjects.extend(self.newest_subjects(loader, live_to, last_seq).await?);
+        }
         let (mut is_current, is_due_for_more) = (true, due.len() >= batch_size);
         if !live.is_empty() || !due.is_empty() || is_outdated || self.is_starting {
             let task = Task::new(Cause::Live, [subjects, due].concat(), Position::Live(live_to));
@@ -185,6 +188,15 @@ impl Projector {
         self.waiting = has_work.then_some((checkpoint.commits, since));
         let is_alike = checkpoint.settings == checkpoint::settings(loader);
         has_work && since.elapsed() >= if is_alike { TAKEOVER_DELAY } else { TAKEOVER_DELAY_WITH_OTHER_SETTINGS }
+    }
+
+    /// Of the last live changes. A buyer who comes just after a burst need not wait until all of that is projected.
+    async fn newest_subjects(&self, loader: &Loader, live_to: i64, last_seq: i64) -> Result<Vec<IdHash>> {
+        const SUBJECTS: usize = 25;
+        let after = live_to.max(last_seq - BATCH_CHANGES as i64);
+        let mut newest = changes::after(&loader.db, after, &[ChangeKind::Live], BATCH_CHANGES).await?;
+        newest.reverse();
+        Ok(self.backlog.unprojected(&newest).take(SUBJECTS).collect())
     }
 
     /// One slice of the way through every subject, and then through the standings that none of them led to.
