@@ -122,20 +122,15 @@ impl Db {
     pub async fn begin(&self) -> Result<Conn> {
         Ok(match &*self.pools {
             Pools::Postgres(pools) => Conn::Postgres(pools.general.begin().await?),
-            Pools::Sqlite { writes, .. } => {
-                let mut conn = writes.acquire().await?;
-                // A deferred transaction can't wait for another process's lock once it has read.
-                conn.run("begin immediate", &[])?;
-                Conn::Sqlite(conn)
-            }
+            Pools::Sqlite { writes, .. } => Conn::Sqlite(writes.acquire().await?.begin_write()?),
         })
     }
 
-    /// On PostgreSQL, with the connection that is kept for storing deliveries.
+    /// For storing deliveries: on PostgreSQL with a connection of its own, and on SQLite ahead of other writes.
     pub(crate) async fn begin_as_writer(&self) -> Result<Conn> {
         match &*self.pools {
             Pools::Postgres(pools) => Ok(Conn::Postgres(pools.writer.begin().await?)),
-            Pools::Sqlite { .. } => self.begin().await,
+            Pools::Sqlite { writes, .. } => Ok(Conn::Sqlite(writes.acquire_as_writer().await?.begin_write()?)),
         }
     }
 

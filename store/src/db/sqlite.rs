@@ -48,6 +48,8 @@ pub(super) struct Pool {
     path: PathBuf,
     mode: Mode,
     permits: Arc<Semaphore>,
+    /// Writes other than deliveries queue here first, so that a delivery never waits behind more than one of them.
+    other_writes: Arc<Semaphore>,
     idle: Mutex<Vec<Connection>>,
     /// The last write failed, perhaps at a quota, which the free space of the disk doesn't show.
     was_refused: AtomicBool,
@@ -62,13 +64,20 @@ pub struct PooledConnection {
     pool: Arc<Pool>,
     acquired_at: Instant,
     _permit: OwnedSemaphorePermit,
+    _other_write: Option<OwnedSemaphorePermit>,
 }
 
 impl Pool {
     pub fn new(path: PathBuf, mode: Mode, size: u32) -> Arc<Self> {
-        let permits = Arc::new(Semaphore::new(size as usize));
-        let rests_until = Mutex::new((mode == Mode::Write).then(Instant::now));
-        Arc::new(Self { path, mode, permits, idle: Mutex::default(), was_refused: AtomicBool::new(false), rests_until })
+        Arc::new(Self {
+            path,
+            mode,
+            permits: Arc::new(Semaphore::new(size as usize)),
+            other_writes: Arc::new(Semaphore::new(1)),
+            idle: Mutex::default(),
+            was_refused: AtomicBool::new(false),
+            rests_until: Mutex::new((mode == Mode::Write).then(Instant::now)),
+        })
     }
 
     pub fn start_serving(&self) {
@@ -80,16 +89,27 @@ impl Pool {
     }
 
     pub async fn acquire(self: &Arc<Self>) -> Result<PooledConnection> {
-        let permit = tokio::time::timeout(TIMEOUT, self.permits.clone().acquire_owned()).await;
-        let _permit =
-            permit.map_err(|_| Error::unavailable("every connection is busy"))?.map_err(Error::unavailable)?;
+        let other_write = if self.mode == Mode::Write { Some(permit_of(&self.other_writes).await?) } else { None };
+        let mut conn = self.acquire_as_writer().await?;
+        conn._other_write = other_write;
+        Ok(conn)
+    }
+
+    pub async fn acquire_as_writer(self: &Arc<Self>) -> Result<PooledConnection> {
+        let _permit = permit_of(&self.permits).await?;
         let rests_until = *self.rests_until();
         if let Some(until) = rests_until {
             tokio::time::sleep_until(until.into()).await;
         }
         let idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
         let conn = idle.map_or_else(|| blocking(|| self.connect()), Ok)?;
-        let mut conn = PooledConnection { conn: Some(conn), pool: self.clone(), acquired_at: Instant::now(), _permit };
+        let mut conn = PooledConnection {
+            conn: Some(conn),
+            pool: self.clone(),
+            acquired_at: Instant::now(),
+            _permit,
+            _other_write: None,
+        };
         if self.mode == Mode::Write && (self.was_refused.swap(false, Relaxed) || wal::lacks_room(&self.path)) {
             // The cause is logged. The write may still fit in the room that the log has.
             conn.empty_wal().ok();
@@ -138,6 +158,11 @@ impl PooledConnection {
         outcome
     }
 
+    /// A deferred transaction can't wait for another process's lock once it has read.
+    pub(super) fn begin_write(mut self) -> Result<Self> {
+        self.run("begin immediate", &[]).map(|_| self)
+    }
+
     /// Says whether it could. It waits for no long reader, as deliveries wait for it.
     pub(super) fn empty_wal(&mut self) -> Result<bool> {
         self.busy_timeout(Duration::from_millis(20))?;
@@ -172,6 +197,11 @@ impl PooledConnection {
             rows.map(insert).collect()
         }))
     }
+}
+
+async fn permit_of(semaphore: &Arc<Semaphore>) -> Result<OwnedSemaphorePermit> {
+    let permit = tokio::time::timeout(TIMEOUT, semaphore.clone().acquire_owned()).await;
+    permit.map_err(|_| Error::unavailable("every connection is busy"))?.map_err(Error::unavailable)
 }
 
 /// SQLite's own handler backs off to 100 ms between tries, and so misses the gaps between another process's writes.
