@@ -50,10 +50,10 @@ impl Imports {
                 for it in group.entitlements.iter().filter(|it| app_key.is_none() || it.app_key.as_deref() == app_key) {
                     owned.entry(it.account()).or_default().push(it);
                 }
-                owned.retain(|account, _| every_account.is_new(account));
                 walked += owned.len() as u64;
                 let credit = |(account, own): (_, Vec<_>)| credit(&table, &list, &mut paid, &plans, account, &own);
-                owned.into_iter().filter_map(credit).collect()
+                // Crediting an account twice changes nothing, so only those that the list lacks are remembered.
+                owned.into_iter().filter_map(credit).filter(|it| every_account.is_new(&it.account)).collect()
             });
             tally.add(unlisted).await?;
             progress("Comparing accounts", walked);

@@ -7,7 +7,7 @@ use store::{
     changes::{Change, ChangeKind},
 };
 
-use super::{BATCH_CHANGES, announce::Cause};
+use super::announce::Cause;
 use crate::loader::groups::{FIRST_SUBJECTS, Group};
 
 /// Remembering more would cost memory, and forgetting only time. A large account is always remembered.
@@ -72,8 +72,8 @@ impl Backlog {
         })
     }
 
-    /// Of the first rows, as long as they are of one kind.
-    pub fn take(&self, rows: &[Change], last_seq: i64) -> Taken {
+    /// Of the first rows, as long as they are of one kind. `limit` is how many were asked for.
+    pub fn take(&self, rows: &[Change], limit: usize, last_seq: i64) -> Taken {
         let (mut subjects, mut taken) = (Vec::new(), 0);
         for row in rows {
             if subjects.len() >= self.batch_size || row.kind != rows[0].kind {
@@ -83,7 +83,7 @@ impl Backlog {
             taken += 1;
         }
         let reached = rows[..taken].last().map_or(0, |row| row.id.seq);
-        let is_drained = taken == rows.len() && taken < BATCH_CHANGES;
+        let is_drained = taken == rows.len() && taken < limit;
         (subjects, if is_drained { reached.max(last_seq) } else { reached }, is_drained)
     }
 }

@@ -52,6 +52,8 @@ use crate::{
 /// Changes that come in a burst are projected together.
 pub(crate) const DEBOUNCE: Duration = Duration::from_millis(30);
 const BATCH_CHANGES: usize = 200;
+/// Fewer, as each names hundreds of subjects.
+const BATCH_BULK_CHANGES: usize = 20;
 const BATCH_STANDINGS: usize = 4000;
 /// How long work must wait before this node takes it from the node that did the last.
 const TAKEOVER_DELAY: Duration = Duration::from_secs(5);
@@ -113,7 +115,7 @@ impl Projector {
         let (stored, checkpoint) = checkpoint::load(loader, &apps).await?;
         let inputs = checkpoint::inputs(loader, &apps).await?;
         let live = changes::after(&loader.db, checkpoint.live, &[ChangeKind::Live], BATCH_CHANGES).await?;
-        let bulk = changes::after(&loader.db, checkpoint.bulk, &ChangeKind::BULK, BATCH_CHANGES).await?;
+        let bulk = changes::after(&loader.db, checkpoint.bulk, &ChangeKind::BULK, BATCH_BULK_CHANGES).await?;
         let batch_size = self.backlog.batch_size;
         let mut due = standings::due(&loader.db, loader.config.clock.now(), batch_size).await?;
         due.extend(checkpoint.due_again());
@@ -148,7 +150,7 @@ impl Projector {
         if bulk.is_empty() {
             batch.checkpoint.bulk = last_seq;
         }
-        let (mut subjects, live_to, is_drained) = self.backlog.take(&live, last_seq);
+        let (mut subjects, live_to, is_drained) = self.backlog.take(&live, BATCH_CHANGES, last_seq);
         if !is_drained {
             subjects.extend(self.newest_subjects(loader, live_to, last_seq).await?);
         }
@@ -158,7 +160,7 @@ impl Projector {
             is_current = self.project(loader, &mut batch, task).await?;
         }
         if is_current && is_drained && !bulk.is_empty() {
-            let (subjects, bulk_to, _) = self.backlog.take(&bulk, last_seq);
+            let (subjects, bulk_to, _) = self.backlog.take(&bulk, BATCH_BULK_CHANGES, last_seq);
             let cause = match bulk[0].kind {
                 ChangeKind::Import => Cause::Import,
                 _ => Cause::History { predates_catalog: bulk[0].id.seq < head.catalog_seq },
