@@ -95,7 +95,7 @@ fn select_after(columns: &str, seq: i64, kinds: &[ChangeKind]) -> Query {
 
 pub async fn after(on: impl Into<On<'_>>, seq: i64, kinds: &[ChangeKind], limit: usize) -> Result<Vec<Change>> {
     let rows = select_after(&format!("seq, nonce, {KIND}, subjects, sources"), seq, kinds);
-    let rows: Vec<(i64, i64, u16, Vec<u8>, Vec<u8>)> =
+    let rows: Vec<(_, _, u16, Vec<u8>, Vec<u8>)> =
         rows.then_with(" order by seq limit ?", limit).brief().all(on).await?;
     let changes = rows.into_iter().map(|(seq, nonce, kind, subjects, sources)| {
         Ok(Change {

@@ -107,7 +107,7 @@ impl Default for Projector {
 }
 
 impl Projector {
-    /// Projects some live changes, then some history, some of an import or some of a sweep. Says whether there may be more to do at once.
+    /// Projects some live changes, then some bulk ones or some of a sweep. Says whether there may be more at once.
     pub async fn step(&mut self, loader: &Arc<Loader>) -> Result<bool> {
         let (counters, head) = (state::counters(&loader.db).await?, changes::head(&loader.db).await?);
         let last_seq = head.last_change.seq;
