@@ -8,7 +8,6 @@ mod postgres;
 mod query;
 mod sqlite;
 mod value;
-mod wal;
 
 use std::{sync::Arc, time::Duration};
 

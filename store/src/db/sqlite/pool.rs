@@ -1,5 +1,4 @@
-//! SQLite, called on the thread that asks. A driver that hands each statement to another thread costs the writer more
-//! in waiting than the statements themselves take.
+//! Connections, and whose turn it is to write.
 
 use std::{
     cell::Cell,
@@ -13,29 +12,23 @@ use std::{
     time::{Duration, Instant},
 };
 
-use rusqlite::{CachedStatement, Connection, OpenFlags, config::DbConfig};
-use tokio::{
-    runtime::{Handle, RuntimeFlavor},
-    sync::{OwnedSemaphorePermit, Semaphore},
-};
+use rusqlite::{Connection, OpenFlags, config::DbConfig};
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use super::{Row, TIMEOUT, Value, wal};
-use crate::{Error, Result};
+use super::{blocking, wal};
+use crate::{Error, Result, db::TIMEOUT};
 
 const FOR_ALL: &str = "pragma synchronous = full; pragma fullfsync = on; pragma temp_store = memory;";
 /// Each commit empties a reader's cache, and the system has the pages anyway.
 const FOR_READING: &str = "pragma cache_size = -1000;";
 const FOR_WRITING: &str = "pragma cache_size = -8000; pragma wal_autocheckpoint = 16000;
     pragma journal_size_limit = 134217728; pragma secure_delete = on;";
-/// A look-up within these takes less time than moving other requests to another thread would.
-const FEW_VALUES: usize = 64;
-const FEW_ROWS: usize = 256;
 /// SQLite has no queue for its write lock: a process that waits gets it only by trying while it is free.
 const RETRY_INTERVAL: Duration = Duration::from_millis(1);
 const REST: RangeInclusive<Duration> = Duration::from_millis(3)..=Duration::from_millis(50);
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Mode {
+pub(in crate::db) enum Mode {
     Read,
     /// Reads that find their rows through an index.
     LookUp,
@@ -44,7 +37,7 @@ pub(super) enum Mode {
     Checkpoint,
 }
 
-pub(super) struct Pool {
+pub(in crate::db) struct Pool {
     path: PathBuf,
     mode: Mode,
     permits: Arc<Semaphore>,
@@ -139,63 +132,24 @@ impl Pool {
 }
 
 impl PooledConnection {
-    pub(super) fn rows(&mut self, text: &str, values: &[Value]) -> Result<Vec<Row>> {
-        let count = |value: &Value| match value {
-            Value::Ints(list) => list.len(),
-            Value::Texts(list) => list.len(),
-            _ => 1,
-        };
-        if self.pool.mode == Mode::LookUp && values.iter().map(count).sum::<usize>() <= FEW_VALUES {
-            return self.rows_here(text, values);
-        }
-        self.noting_refusal(blocking(|| self.rows_here(text, values)))
+    pub(super) fn mode(&self) -> Mode {
+        self.pool.mode
     }
 
-    fn noting_refusal<T>(&self, outcome: Result<T>) -> Result<T> {
+    pub(super) fn noting_refusal<T>(&self, outcome: Result<T>) -> Result<T> {
         if matches!(outcome, Err(Error::Unavailable(_))) {
             self.pool.was_refused.store(true, Relaxed);
         }
         outcome
     }
 
-    /// A deferred transaction can't wait for another process's lock once it has read.
-    pub(super) fn begin_write(mut self) -> Result<Self> {
-        self.run("begin immediate", &[]).map(|_| self)
-    }
-
     /// Says whether it could. It waits for no long reader, as deliveries wait for it.
-    pub(super) fn empty_wal(&mut self) -> Result<bool> {
+    pub(in crate::db) fn empty_wal(&mut self) -> Result<bool> {
         self.busy_timeout(Duration::from_millis(20))?;
         let outcome = self.rows("pragma wal_checkpoint(truncate)", &[]);
         self.busy_handler(Some(retry_soon))?;
         let is_busy = outcome?.pop().map(|mut row| row.take::<bool>()).transpose()?;
         Ok(is_busy == Some(false))
-    }
-
-    /// Lets other requests move to another thread only if the rows turn out to be many.
-    pub(super) fn rows_here(&self, text: &str, values: &[Value]) -> Result<Vec<Row>> {
-        let mut statement = self.prepare_cached(text)?;
-        bind(&mut statement, values)?;
-        let mut source = statement.raw_query().and_then(|row| Row::try_from(row));
-        let mut rows: Vec<_> = source.by_ref().take(FEW_ROWS).collect::<Result<_>>()?;
-        if rows.len() == FEW_ROWS {
-            blocking(|| source.try_for_each(|row| row.map(|row| rows.push(row))))?;
-        }
-        Ok(rows)
-    }
-
-    /// Gives the number of rows changed.
-    pub(super) fn run(&mut self, text: &str, values: &[Value]) -> Result<u64> {
-        self.rows(text, values).map(|_| self.changes())
-    }
-
-    /// Inserts each row by itself, and says of each whether that changed the table.
-    pub(super) fn insert_each<'a>(&mut self, text: &str, rows: impl Iterator<Item = &'a [Value]>) -> Result<Vec<bool>> {
-        self.noting_refusal(blocking(|| {
-            let mut statement = self.prepare_cached(text)?;
-            let insert = |values| bind(&mut statement, values).and_then(|()| Ok(statement.raw_execute()? > 0));
-            rows.map(insert).collect()
-        }))
     }
 }
 
@@ -212,23 +166,6 @@ fn retry_soon(earlier_tries: i32) -> bool {
     }
     thread::sleep(RETRY_INTERVAL);
     WAITING_SINCE.get().elapsed() < TIMEOUT
-}
-
-fn bind(statement: &mut CachedStatement, values: &[Value]) -> Result<()> {
-    for number in 1..=statement.parameter_count() {
-        // To SQLite `$2` is a name, which it numbers by where it first occurs.
-        let named = statement.parameter_name(number).and_then(|name| name.strip_prefix('$')?.parse::<usize>().ok());
-        let value =
-            values.get(named.unwrap_or(number) - 1).ok_or_else(|| Error::internal("a parameter has no value"))?;
-        match value {
-            Value::Int(it) => statement.raw_bind_parameter(number, it),
-            Value::Text(it) => statement.raw_bind_parameter(number, it),
-            Value::Bytes(it) => statement.raw_bind_parameter(number, it),
-            Value::Ints(list) => statement.raw_bind_parameter(number, serde_json::json!(list).to_string()),
-            Value::Texts(list) => statement.raw_bind_parameter(number, serde_json::json!(list).to_string()),
-        }?;
-    }
-    Ok(())
 }
 
 impl Deref for PooledConnection {
@@ -253,13 +190,5 @@ impl Drop for PooledConnection {
         if let Some(until) = &mut *self.pool.rests_until() {
             *until = Instant::now() + (self.acquired_at.elapsed() / 4).clamp(*REST.start(), *REST.end());
         }
-    }
-}
-
-/// Lets other requests move to another thread meanwhile. The writer's runtime has nothing else to run.
-fn blocking<T>(work: impl FnOnce() -> T) -> T {
-    match Handle::current().runtime_flavor() {
-        RuntimeFlavor::CurrentThread => work(),
-        _ => tokio::task::block_in_place(work),
     }
 }
