@@ -6,42 +6,81 @@ use super::{
     Policy, Reason,
     approved::{Approved, in_force},
     history::SubscriptionHistory,
-    payment::{Payment, newest_period},
+    payment::Payment,
 };
 use crate::{
     Time,
-    fact::{Action, Fact, Line, Milestone, Purpose},
+    fact::{Action, Fact, Item, Line, Milestone},
 };
 
-pub(super) type Revoked<'a> = Option<(Reason, &'a Fact)>;
+pub(super) struct Revoked<'a> {
+    pub reason: Reason,
+    pub fact: &'a Fact,
+    /// Set if an earlier payment still covers the time until then.
+    pub paid_until: Option<Time>,
+}
+
 /// Whether a line gives what is being asked about.
 pub(super) type Gives<'f> = &'f dyn Fn(&Line) -> bool;
 
-pub(super) fn ends_purchase<'a>(payment: &Payment<'a>, gives: Gives, policy: Policy) -> Revoked<'a> {
-    let refunded = || payment.write_off().or_else(|| refund(payment, &|line| !line.recurs && gives(line), policy));
-    chargeback(&payment.adjustments, None).or_else(|| Some((Reason::Refunded, refunded()?)))
+pub(super) fn ends_purchase<'a>(payment: &Payment<'a>, gives: Gives, policy: Policy) -> Option<Revoked<'a>> {
+    let refund = || refund(payment, &|line| !line.recurs && gives(line)).filter(|_| policy.refund_revokes);
+    let refunded = || payment.write_off().or_else(refund);
+    chargeback(&payment.adjustments, None)
+        .or_else(|| Some(Revoked { reason: Reason::Refunded, fact: refunded()?, paid_until: None }))
 }
 
+/// `items` are what it is a subscription to now.
 pub(super) fn ends_subscription<'a>(
     subscription: &SubscriptionHistory<'a>,
     payments: &[&Payment<'a>],
+    items: &[Item],
     gives: Gives,
     policy: Policy,
-) -> Revoked<'a> {
-    let refund = |payment| refund(payment, &|line| line.recurs && gives(line), policy);
-    let newest = newest_period(payments);
-    let paid_at = newest.and_then(|payment| payment.completed_at);
-    let paid_for_a_change_since = || {
+) -> Option<Revoked<'a>> {
+    let refund = |payment| refund(payment, &|line| line.recurs && gives(line)).filter(|_| policy.refund_revokes);
+    // The newest period payment, and the newest that is not a refunded change.
+    let (mut newest, mut base) = (None, None);
+    for &payment in payments {
+        if !payment.opens_a_period(newest) {
+            continue;
+        }
+        if !payment.is_change() || refund(payment).is_none() {
+            (newest, base) = (Some(payment), Some(payment));
+        } else if !payment.is_undone(newest, items) {
+            newest = Some(payment);
+        }
+    }
+    let paid_for_a_change_since = |time| {
         payments.iter().any(|later| {
-            let is_a_change = later.completed().is_some_and(|it| it.purpose == Purpose::Update && it.costs_something());
-            is_a_change && later.completed_at > paid_at && later.write_off().is_none() && refund(later).is_none()
+            let is_paid = later.completed().is_some_and(|it| it.costs_something()) && later.write_off().is_none();
+            later.is_change() && is_paid && later.completed_at > time && refund(later).is_none()
         })
     };
-    let refunded = || match newest {
-        Some(newest) => refund(newest).filter(|_| !paid_for_a_change_since()),
+    let refunded = match newest {
+        Some(newest) => refund(newest).filter(|_| !paid_for_a_change_since(newest.completed_at)),
         None => refund_of_activation(subscription).filter(|_| policy.refund_revokes),
     };
-    chargeback(&subscription.adjustments, paid_at).or_else(|| Some((Reason::Refunded, refunded()?)))
+    let paid_at = if refunded.is_some() { base } else { newest }.and_then(|payment| payment.completed_at);
+    chargeback(&subscription.adjustments, paid_at).or_else(|| {
+        let fact = refunded?;
+        let paid_until = base.filter(|base| refund(base).is_none()).and_then(|base| base.completed()?.period_end);
+        Some(Revoked { reason: Reason::Refunded, fact, paid_until })
+    })
+}
+
+/// The ids of the current period's payments for changes that were refunded, and not undone.
+pub(super) fn refunded_changes(payments: &[&Payment], items: &[Item], gives: Gives) -> Vec<String> {
+    let (mut period, mut ids) = (None, Vec::new());
+    for &payment in payments {
+        if payment.is_change() && refund(payment, &|line| line.recurs && gives(line)).is_some() {
+            ids.extend(payment.completed().filter(|_| !payment.is_undone(period, items)).map(|it| it.id.clone()));
+        } else if payment.opens_a_period(period) {
+            period = Some(payment);
+            ids.clear();
+        }
+    }
+    ids
 }
 
 /// An order's activation stands for its payment, as long as there has been no other.
@@ -52,8 +91,8 @@ fn refund_of_activation<'a>(subscription: &SubscriptionHistory<'a>) -> Option<&'
     refund_of_total(&in_force(&subscription.adjustments, Action::Refund), price)
 }
 
-fn refund<'a>(payment: &Payment<'a>, gives: Gives, policy: Policy) -> Option<&'a Fact> {
-    let transaction = payment.completed().filter(|_| policy.refund_revokes)?;
+fn refund<'a>(payment: &Payment<'a>, gives: Gives) -> Option<&'a Fact> {
+    let transaction = payment.completed()?;
     let refunds = in_force(&payment.adjustments, Action::Refund);
     let lines = transaction.lines.iter().filter(|line| gives(line) && line.total.is_none_or(|total| total > 0));
     refund_of_total(&refunds, transaction.due).or_else(|| refund_of_lines(&refunds, lines))
@@ -92,8 +131,9 @@ fn refund_of_lines<'a, 'l>(refunds: &[Approved<'a>], lines: impl Iterator<Item =
 }
 
 /// A chargeback or warning that was neither reversed nor followed by a period payment.
-fn chargeback<'a>(adjustments: &[Approved<'a>], paid_at: Option<Time>) -> Revoked<'a> {
+fn chargeback<'a>(adjustments: &[Approved<'a>], paid_at: Option<Time>) -> Option<Revoked<'a>> {
     let disputes = [Action::Warning, Action::Chargeback].into_iter().flat_map(|action| in_force(adjustments, action));
     let newest = disputes.max_by_key(|dispute| dispute.since)?;
-    paid_at.is_none_or(|paid_at| paid_at <= newest.since).then_some((Reason::Chargeback, newest.fact))
+    let stands = paid_at.is_none_or(|paid_at| paid_at <= newest.since);
+    stands.then_some(Revoked { reason: Reason::Chargeback, fact: newest.fact, paid_until: None })
 }

@@ -55,6 +55,8 @@ pub struct Terms {
     pub last_event_at: Option<Time>,
     /// It is a subscription that runs until it is canceled, not for a fixed term.
     pub is_open_ended: bool,
+    /// The current period's payments for changes that were refunded, and not undone.
+    pub refunded_changes: Vec<String>,
     pub plans: Vec<HeldPlan>,
     /// It also gives the app itself, through no plan.
     pub has_unplanned: bool,

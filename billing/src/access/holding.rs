@@ -86,8 +86,8 @@ impl<'h, 'a> Holding<'h, 'a> {
         })
     }
 
-    pub fn entitlements(&self, rules: Rules<'a>) -> Vec<Entitlement> {
-        self.targets(rules.catalog).iter().map(|target| self.entitlement(target, rules)).collect()
+    pub fn entitlements(&self, rules: Rules<'a>, now: Time) -> Vec<Entitlement> {
+        self.targets(rules.catalog).iter().map(|target| self.entitlement(target, rules, now)).collect()
     }
 
     fn is_open_ended(&self) -> bool {
@@ -130,9 +130,11 @@ impl<'h, 'a> Holding<'h, 'a> {
         targets
     }
 
-    fn revoked(&self, gives: Gives, rules: Rules) -> Revoked<'a> {
+    fn revoked(&self, gives: Gives, rules: Rules) -> Option<Revoked<'a>> {
         match &self.kind {
-            Kind::Subscription(it, payments) => adjustments::ends_subscription(it, payments, gives, rules.policy),
+            Kind::Subscription(it, payments) => {
+                adjustments::ends_subscription(it, payments, self.items, gives, rules.policy)
+            }
             Kind::Purchase(payment) | Kind::Charge(payment, _) => {
                 adjustments::ends_purchase(payment, gives, rules.policy)
             }
@@ -165,9 +167,9 @@ impl<'h, 'a> Holding<'h, 'a> {
         bought.into_iter().filter(|(_, is_refunded)| is_void || !is_refunded).map(|(held, _)| held).collect()
     }
 
-    fn entitlement(&self, target: &Target, rules: Rules) -> Entitlement {
-        let revoked = self.revoked(&|line| target.listing.is_none_or(|app| self.buys(&line.item, app)), rules);
-        let verdict = self.verdict.unless(revoked);
+    fn entitlement(&self, target: &Target, rules: Rules, now: Time) -> Entitlement {
+        let gives: Gives = &|line| target.listing.is_none_or(|app| self.buys(&line.item, app));
+        let verdict = self.verdict.unless(self.revoked(gives, rules), now);
         let reason = if target.price_is_right { verdict.reason } else { Reason::PriceMismatch };
         let is_subscription = matches!(self.kind, Kind::Subscription(..));
         let plans = target.listing.map(|app| self.plans(app, rules)).unwrap_or_default();
@@ -196,6 +198,10 @@ impl<'h, 'a> Holding<'h, 'a> {
                 scheduled: verdict.scheduled,
                 last_event_at: self.sources.last_event_at(),
                 is_open_ended: self.is_open_ended(),
+                refunded_changes: match &self.kind {
+                    Kind::Subscription(_, payments) => adjustments::refunded_changes(payments, self.items, gives),
+                    _ => Vec::new(),
+                },
                 plans,
                 has_unplanned: target.listing.is_none_or(is_unplanned),
             },

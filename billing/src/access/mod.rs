@@ -26,7 +26,7 @@ use crate::{Time, catalog::Catalog, fact::Fact};
 
 /// Raise it with any change to what the rules or the findings give for the same facts. Every standing is then worked
 /// out again when a node starts, and apps are told of what differs.
-pub const RULES_VERSION: u32 = 1;
+pub const RULES_VERSION: u32 = 2;
 
 /// The installation's choices.
 #[derive(Clone, Copy, Debug)]
@@ -100,7 +100,8 @@ impl<'a> Rules<'a> {
         let mut subscribed = SubscribedApps::new();
         let purchases =
             history.payments.values().filter_map(|payment| Holding::purchase(self, history, payment, &mut subscribed));
-        let mut all: Vec<_> = subscriptions.chain(purchases).flat_map(|holding| holding.entitlements(self)).collect();
+        let mut all: Vec<_> =
+            subscriptions.chain(purchases).flat_map(|holding| holding.entitlements(self, now)).collect();
         passes::run(&mut all, now);
         all.extend(
             history.grants.values().filter_map(|(fact, grant)| grants::entitlement(fact, grant, self.catalog, now)),

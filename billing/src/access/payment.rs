@@ -1,9 +1,11 @@
 //! One transaction, and what it paid for.
 
+use std::collections::BTreeMap;
+
 use super::approved::{Approved, in_force};
 use crate::{
     Time,
-    fact::{Action, Fact, Purpose, Transaction},
+    fact::{Action, Fact, Item, Purpose, Transaction},
 };
 
 #[derive(Default)]
@@ -33,8 +35,31 @@ impl<'a> Payment<'a> {
             .map(|it| it.fact)
     }
 
+    /// Whether it paid for a change of plan, seats or date.
+    pub fn is_change(&self) -> bool {
+        self.completed().is_some_and(|it| it.purpose == Purpose::Update)
+    }
+
+    /// Whether the change that it paid for is gone from `items`. `previous` is the period payment before it.
+    pub fn is_undone(&self, previous: Option<&Payment>, items: &[Item]) -> bool {
+        let charged = |payment: Option<&Payment<'_>>| -> BTreeMap<_, _> {
+            let items = payment.and_then(Payment::completed).into_iter().flat_map(|it| &it.recurring_items);
+            items.filter(|item| item.quantity > 0).map(|item| (item.price_id.clone(), item.quantity)).collect()
+        };
+        let (before, now) = (charged(previous), items.iter().map(|it| (&it.price_id, it.quantity)));
+        let mut changed = charged(Some(self));
+        if self.opens_a_period(previous) || changed.keys().any(|price| !before.contains_key(price)) {
+            changed.retain(|price, _| !before.contains_key(price));
+        } else {
+            // Within a period and its prices, only the quantities can have changed.
+            changed.retain(|price, quantity| before.get(price) != Some(quantity));
+        }
+        let mut still_there = now.filter(|(price, _)| changed.contains_key(*price));
+        !changed.is_empty() && still_there.all(|(price, quantity)| before.get(price).is_some_and(|it| quantity <= *it))
+    }
+
     /// Whether it opens a billing period, given the payment that opened the one before.
-    fn opens_a_period(&self, previous: Option<&Payment>) -> bool {
+    pub fn opens_a_period(&self, previous: Option<&Payment>) -> bool {
         let Some(transaction) = self.completed().filter(|_| self.write_off().is_none()) else { return false };
         match transaction.purpose {
             Purpose::Renewal => true,

@@ -37,10 +37,11 @@ impl<'a> Verdict<'a> {
     }
 
     /// A refund or chargeback ends only access that would otherwise be active.
-    pub fn unless(self, revoked: Revoked<'a>) -> Self {
-        match revoked {
-            Some((reason, decided_by)) if self.reason.grants() => Self { reason, until: None, decided_by, ..self },
-            _ => self,
+    pub fn unless(self, revoked: Option<Revoked<'a>>, now: Time) -> Self {
+        match revoked.filter(|_| self.reason.grants()) {
+            Some(Revoked { reason, paid_until: Some(end), .. }) if now < end => self.until(Some(end), reason, now),
+            Some(Revoked { reason, fact, .. }) => Self { reason, until: None, decided_by: fact, ..self },
+            None => self,
         }
     }
 }

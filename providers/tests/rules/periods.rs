@@ -2,9 +2,7 @@
 
 use billing::access::{
     Clock, Lookup,
-    Reason::{
-        *, {self},
-    },
+    Reason::{self, *},
 };
 
 use crate::fixtures::*;
@@ -71,4 +69,39 @@ fn a_payments_id_finds_the_subscription_unless_it_is_a_purchase_itself() {
     };
     assert_eq!(found(installation()), ["sub_1"]);
     assert_eq!(found(installation().selling("onboarding", &["pri_setup"])), ["txn_1"]);
+}
+
+/// A month of `teams` from day 0, and a change on day 10 that bought `item` until day 375 and was refunded.
+fn refunded_change(item: &str, now_has: &str) -> Vec<Payload> {
+    let change = payment("txn_2", 10).changing_plan_until(375).buying(&[recurring(item)]);
+    let subscription = subscription(11, "active").buying(&[recurring(now_has)]);
+    vec![payment("txn_1", 0), change, refund("txn_2", 11), subscription]
+}
+
+#[test]
+fn a_refunded_change_leaves_the_period_before_it() {
+    for history in [refunded_change("teams", "teams"), refunded_change("yearly", "yearly")] {
+        assert_eq!([29, 30].map(|today| outlook(&history, today)), [(Active, Some(day(30))), (Refunded, None)]);
+        assert_eq!(only(&history, 30).event_id, refund("txn_2", 11).id());
+        let with = |more: &[Payload]| outlook(&[&history, more].concat(), 15);
+        assert_eq!(with(&[refund("txn_1", 12)]), (Refunded, None));
+        assert_eq!(with(&[adjustment("chargeback", "txn_1", 5)]), (Chargeback, None));
+        assert_eq!(
+            with(&[history[3].clone().envelope("occurred_at", day(12).exact()).scheduling("cancel", 20)]),
+            (Ending, Some(day(20)))
+        );
+        let again =
+            payment("txn_3", 12).changing_plan_until(400).buying(&[history[1].body["data"]["items"][0].clone()]);
+        assert_eq!(with(&[again, refund("txn_3", 13)]), (Active, Some(day(30))));
+    }
+}
+
+#[test]
+fn a_refunded_change_that_was_undone_is_passed_over() {
+    let mut history = refunded_change("yearly", "teams");
+    assert_eq!(outlook(&history, 100), (Active, None));
+    assert_eq!(reason(&[&history[..], &[refund("txn_1", 12)]].concat(), 13), Refunded);
+    // What a change took away is listed at a negative quantity, and was not charged for.
+    history[1] = history[1].clone().buying(&[recurring("teams"), units(recurring("gone"), -1)]);
+    assert_eq!(outlook(&history, 20), (Active, Some(day(30))));
 }
