@@ -61,6 +61,11 @@ impl App {
         item.price_id.as_deref().and_then(|id| self.plan_of_price(id)).or_else(by_product)
     }
 
+    /// The plan that stands for all whose passes follow one another with this one's: the first that gives the same.
+    pub fn series_of<'a>(&'a self, plan: &'a Plan) -> &'a Plan {
+        self.plans.iter().find(|other| other.days.is_some() && other.gives_the_same_as(plan)).unwrap_or(plan)
+    }
+
     pub fn has_paid_plans(&self) -> bool {
         self.plans.iter().any(|plan| plan.kind == PlanKind::Paid)
     }

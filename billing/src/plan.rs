@@ -1,6 +1,9 @@
 //! What an app sells: features and limits, and the prices that buy them.
 
-use std::{collections::BTreeMap, fmt};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fmt,
+};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
@@ -36,6 +39,12 @@ named_enum! {
 }
 
 impl Plan {
+    /// Whatever their names, prices and lengths.
+    pub fn gives_the_same_as(&self, other: &Self) -> bool {
+        (self.kind, self.rank, &self.limits, &self.per_unit) == (other.kind, other.rank, &other.limits, &other.per_unit)
+            && BTreeSet::from_iter(&self.features) == BTreeSet::from_iter(&other.features)
+    }
+
     pub fn limits_for(&self, quantity: u64) -> BTreeMap<&str, Limit> {
         let mut limits: BTreeMap<_, _> = self.limits.iter().map(|(name, limit)| (name.as_str(), *limit)).collect();
         for (name, each) in &self.per_unit {

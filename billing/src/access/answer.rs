@@ -7,7 +7,7 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
-use super::Entitlement;
+use super::{Entitlement, HeldPlan};
 use crate::{
     Time,
     catalog::App,
@@ -77,13 +77,9 @@ impl Access {
 impl AppAccess {
     fn new(app: &App, entitlements: &[Entitlement]) -> Self {
         let own = entitlements.iter().filter(|it| it.active && it.app_key.as_ref() == Some(&app.app_key));
-        let quantity = |plan: &Plan| {
-            let held = own.clone().flat_map(|it| &it.terms.plans).filter(|held| held.key == plan.plan_key);
-            let (passes, others): (Vec<_>, Vec<_>) = held.partition(|held| held.pass.is_some());
-            let largest_pass = passes.iter().map(|held| held.quantity).max();
-            let total = others.iter().map(|held| held.quantity).chain(largest_pass).reduce(u64::saturating_add);
-            total.or((plan.kind == PlanKind::Free).then_some(1))
-        };
+        let quantities = quantities(own.clone());
+        let quantity =
+            |plan: &Plan| quantities.get(&*plan.plan_key).copied().or((plan.kind == PlanKind::Free).then_some(1));
         let mut held: Vec<_> = app.plans.iter().filter_map(|plan| Some((plan, quantity(plan)?))).collect();
         held.sort_by_key(|(plan, _)| (plan.kind == PlanKind::AddOn, plan.kind, Reverse(plan.rank), &plan.plan_key));
 
@@ -107,4 +103,25 @@ impl AppAccess {
         self.features.iter().any(|feature| !other.features.contains(feature))
             || self.limits.iter().any(|(name, limit)| *limit > other.limits.get(name).copied().unwrap_or_default())
     }
+}
+
+/// How much of each plan these give together, by its key.
+fn quantities<'a>(entitlements: impl Iterator<Item = &'a Entitlement>) -> BTreeMap<&'a str, u64> {
+    let (mut counted, mut largest_passes) = (Vec::new(), BTreeMap::<&str, &HeldPlan>::new());
+    for held in entitlements.flat_map(|it| &it.terms.plans) {
+        // Passes that follow one another never add up.
+        match &held.pass {
+            Some(pass) => {
+                let largest = largest_passes.entry(&pass.series).or_insert(held);
+                *largest = std::cmp::max_by_key(*largest, held, |it| (it.quantity, Reverse(&it.key)));
+            }
+            None => counted.push(held),
+        }
+    }
+    let mut totals = BTreeMap::<&str, u64>::new();
+    for held in counted.into_iter().chain(largest_passes.into_values()) {
+        let total = totals.entry(&held.key).or_default();
+        *total = total.saturating_add(held.quantity);
+    }
+    totals
 }

@@ -70,8 +70,10 @@ pub struct HeldPlan {
     pub pass: Option<Pass>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pass {
+    /// The key of [`App::series_of`](crate::catalog::App::series_of) its plan.
+    pub series: String,
     pub paid_at: Time,
     /// In microseconds.
     pub length: i64,
@@ -108,7 +110,7 @@ impl Entitlement {
 
     /// When the clock alone next changes it.
     pub fn changes_at(&self) -> Option<Time> {
-        let passes = self.terms.plans.iter().filter_map(|plan| Some(plan.pass?.ends_at));
+        let passes = self.terms.plans.iter().filter_map(|plan| Some(plan.pass.as_ref()?.ends_at));
         passes.chain(self.until).min().filter(|_| self.active)
     }
 

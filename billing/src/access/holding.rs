@@ -156,7 +156,8 @@ impl<'h, 'a> Holding<'h, 'a> {
             let quantity: u64 = quantities.reduce(u64::saturating_add)?;
             let pass = plan.days.zip(payment.and_then(|it| it.completed_at)).map(|(days, paid_at)| {
                 let times = if plan.per_unit.is_empty() { quantity.try_into().unwrap_or(i64::MAX) } else { 1 };
-                Pass { paid_at, length: i64::from(days).saturating_mul(DAY).saturating_mul(times), ends_at: paid_at }
+                let length = i64::from(days).saturating_mul(DAY).saturating_mul(times);
+                Pass { series: app.series_of(plan).plan_key.clone(), paid_at, length, ends_at: paid_at }
             });
             let is_refunded = payment.is_some() && self.revoked(&|line| is_in(&line.item, plan), rules).is_some();
             Some((HeldPlan { key: plan.plan_key.clone(), kind: plan.kind, quantity, pass }, is_refunded))

@@ -73,3 +73,24 @@ fn what_was_bought_with_a_pass_neither_ends_with_it_nor_makes_it_last() {
 fn days_mean_nothing_to_a_subscription() {
     assert!(pricing_page().only(&[subscription(0, "active").buying(&[recurring("month")])], 900).active);
 }
+
+#[test]
+fn passes_of_plans_that_give_the_same_follow_one_another_and_never_add_up() {
+    let year = purchase("txn_2", 5).buying(&[units(one_time("year"), 1)]);
+    let last_day = |fields: serde_json::Value| {
+        let mut plan = json!({ "rank": 1, "days": 365, "features": ["api"] });
+        plan.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
+        let all = pricing_page().planning("year", plan).all(&[month("txn_1", 0), year.clone()], 6);
+        all.iter().filter_map(|it| it.until).max()
+    };
+    assert_eq!(last_day(json!({ "name": "A year" })), Some(day(395)));
+    for other in [json!({ "rank": 2 }), json!({ "features": [] }), json!({ "limits": { "projects": 1 } })] {
+        assert_eq!(last_day(other), Some(day(370)));
+    }
+
+    let boost = |days: u32| json!({ "kind": "add_on", "days": days, "limits": { "gigabytes": 50 } });
+    let shop = pricing_page().planning("short", boost(30)).planning("long", boost(90));
+    let bought = ["short", "long"].map(|plan| purchase(plan, 0).buying(&[units(one_time(plan), 1)]));
+    let gigabytes = |today| shop.access(&bought, Clock::Now(day(today))).apps["teams"].limits["gigabytes"].to_string();
+    assert_eq!([1, 119, 120].map(gigabytes), ["51", "51", "1"]);
+}
