@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{DAY, Money, ProviderId, Time, named_enum};
 
-pub const PARSER_VERSION: u32 = 2;
+pub const PARSER_VERSION: u32 = 3;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Fact {
@@ -75,6 +75,8 @@ pub struct Grant {
     pub reason: String,
     pub author: String,
     pub revoked: bool,
+    /// Its quantity adds to what is paid for. Otherwise the larger of the two counts.
+    pub stacks: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -73,6 +73,8 @@ pub struct GrantEntry {
     pub ends_at: Option<i64>,
     pub reason: String,
     pub author: String,
+    /// Without it, it does.
+    pub stacks: Option<bool>,
 }
 
 impl GrantEntry {
@@ -94,6 +96,7 @@ impl GrantEntry {
             reason: self.reason,
             author: self.author,
             revoked: self.event_type == Self::REVOKED,
+            stacks: self.stacks.unwrap_or(true),
         };
         let fact = Fact {
             provider: ProviderId::MANUAL,

@@ -36,6 +36,7 @@ pub struct Terms {
     app_key: String,
     plan: Option<String>,
     quantity: u32,
+    stacks: bool,
     ends_at: Option<Time>,
     reason: String,
 }
@@ -84,6 +85,7 @@ pub(crate) fn checked(apps: &[App], id: &str, entry: &GrantEntry) -> Result<Term
         app_key,
         plan,
         quantity: quantity.ok_or_else(|| Error::invalid(format!("quantity must be from 1 to {MAX_UNITS}.")))?,
+        stacks: entry.stacks.unwrap_or(true),
         ends_at: entry.ends_at,
         reason: text::note("reason", &entry.reason)?,
     })
@@ -111,6 +113,7 @@ fn histories<'a>(facts: impl IntoIterator<Item = &'a Fact>) -> BTreeMap<String, 
             app_key: it.app_key,
             plan: it.plan,
             quantity: it.quantity,
+            stacks: it.stacks,
             ends_at: it.ends_at,
             reason: it.reason,
         };
@@ -142,7 +145,7 @@ pub(super) fn current(facts: &[Fact], holder: Option<&Lookup>, time: Time) -> Ve
             Some(end) if end <= time => Reason::Expired,
             _ => Reason::Granted,
         };
-        let Terms { id, holder, app_key, plan, quantity, ends_at, reason } = terms;
+        let Terms { id, holder, app_key, plan, quantity, stacks, ends_at, reason } = terms;
         let (org_id, email) = org_and_email(holder);
         Some(Grant {
             id,
@@ -151,6 +154,7 @@ pub(super) fn current(facts: &[Fact], holder: Option<&Lookup>, time: Time) -> Ve
             app_key,
             plan,
             quantity,
+            stacks,
             ends_at,
             reason,
             status,
@@ -323,6 +327,7 @@ fn entry(by: &Caller, event_type: &str, terms: Terms, last: Option<&Past>, billi
         ends_at: terms.ends_at.map(Time::micros),
         reason: terms.reason,
         author: by.name().to_owned(),
+        stacks: Some(terms.stacks),
     };
     let body = serde_json::to_vec(&entry).map_err(Error::internal)?;
     Ok(Entry::new(&entry.event(), &body, None)?)

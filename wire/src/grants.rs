@@ -14,6 +14,8 @@ records! {
         pub plan: Option<String>,
         /// 1 by default.
         pub quantity: Option<u32>,
+        /// By default its quantity adds to what the account pays for. With `false`, the larger of the two counts.
+        pub stacks: Option<bool>,
         /// Without it, the grant lasts until it is revoked.
         pub ends_at: Option<Time>,
         pub reason: String,
@@ -26,6 +28,7 @@ records! {
         pub app_key: String,
         pub plan: Option<String>,
         pub quantity: u32,
+        pub stacks: bool,
         pub ends_at: Option<Time>,
         pub reason: String,
         /// `granted`, `expired` or `revoked`.

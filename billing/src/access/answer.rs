@@ -107,21 +107,25 @@ impl AppAccess {
 
 /// How much of each plan these give together, by its key.
 fn quantities<'a>(entitlements: impl Iterator<Item = &'a Entitlement>) -> BTreeMap<&'a str, u64> {
-    let (mut counted, mut largest_passes) = (Vec::new(), BTreeMap::<&str, &HeldPlan>::new());
-    for held in entitlements.flat_map(|it| &it.terms.plans) {
-        // Passes that follow one another never add up.
-        match &held.pass {
-            Some(pass) => {
+    let (mut paid, mut largest_passes) = (Vec::new(), BTreeMap::<&str, &HeldPlan>::new());
+    let mut granted = Vec::new();
+    for (held, stacks) in entitlements.flat_map(|it| it.terms.plans.iter().map(|held| (held, it.terms.stacks))) {
+        match (&held.pass, stacks) {
+            (_, Some(stacks)) => granted.push((stacks, held)),
+            // Passes that follow one another never add up.
+            (Some(pass), _) => {
                 let largest = largest_passes.entry(&pass.series).or_insert(held);
                 *largest = std::cmp::max_by_key(*largest, held, |it| (it.quantity, Reverse(&it.key)));
             }
-            None => counted.push(held),
+            _ => paid.push(held),
         }
     }
     let mut totals = BTreeMap::<&str, u64>::new();
-    for held in counted.into_iter().chain(largest_passes.into_values()) {
+    // A grant that doesn't stack is compared with what is paid for, so it comes before those that do.
+    granted.sort_by_key(|(stacks, _)| *stacks);
+    for (stacks, held) in paid.into_iter().chain(largest_passes.into_values()).map(|held| (true, held)).chain(granted) {
         let total = totals.entry(&held.key).or_default();
-        *total = total.saturating_add(held.quantity);
+        *total = if stacks { total.saturating_add(held.quantity) } else { held.quantity.max(*total) };
     }
     totals
 }

@@ -57,6 +57,8 @@ pub struct Terms {
     pub is_open_ended: bool,
     /// The current period's payments for changes that were refunded, and not undone.
     pub refunded_changes: Vec<String>,
+    /// Set for a grant.
+    pub stacks: Option<bool>,
     pub plans: Vec<HeldPlan>,
     /// It also gives the app itself, through no plan.
     pub has_unplanned: bool,

@@ -37,6 +37,11 @@ pub(super) fn entitlement(fact: &Fact, grant: &Grant, catalog: &Catalog, now: Ti
         decided_at: fact.occurred_at,
         period_end: grant.ends_at,
         past_due_since: None,
-        terms: Terms { has_unplanned: held.is_none(), plans: held.into_iter().collect(), ..Terms::default() },
+        terms: Terms {
+            stacks: Some(grant.stacks),
+            has_unplanned: held.is_none(),
+            plans: held.into_iter().collect(),
+            ..Terms::default()
+        },
     })
 }

@@ -203,6 +203,7 @@ impl<'h, 'a> Holding<'h, 'a> {
                     Kind::Subscription(_, payments) => adjustments::refunded_changes(payments, self.items, gives),
                     _ => Vec::new(),
                 },
+                stacks: None,
                 plans,
                 has_unplanned: target.listing.is_none_or(is_unplanned),
             },

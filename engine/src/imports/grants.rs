@@ -152,6 +152,7 @@ fn entry(apps: &[App], row: &Row) -> GrantEntry {
         app_key: app.map(|app| app.app_key.clone()).or_else(|| text(&APP_KEY)).unwrap_or_default(),
         plan: plan.map(|plan| plan.plan_key.clone()).or_else(|| text(&PLAN)),
         quantity: row.whole(&QUANTITY),
+        stacks: None,
         ends_at: row.end(&ENDS_AT).map(Time::from_micros),
         reason: text(&REASON).unwrap_or_default(),
     }

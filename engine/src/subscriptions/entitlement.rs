@@ -28,6 +28,13 @@ impl Subscriptions {
             Reason::Refunded | Reason::Chargeback => AppStatus::Refunded,
             _ => AppStatus::Suspended,
         });
+        // A grant keeps the app open. It must not hide that a payment has failed.
+        let past_due_since = match best {
+            Some(it) if it.grant_id.is_some() => {
+                entitlements.iter().filter(|it| !it.is_add_on()).filter_map(|it| it.past_due_since).min()
+            }
+            best => best.and_then(|it| it.past_due_since),
+        };
         Ok(AppEntitlement {
             source_tenant_id: app.source_tenant_id,
             app_key: app.app_key,
@@ -36,7 +43,7 @@ impl Subscriptions {
             status,
             current_period_end: best.and_then(|it| it.period_end),
             cancel_at_period_end: status == AppStatus::ActiveUntilPeriodEnd,
-            past_due_since: best.and_then(|it| it.past_due_since),
+            past_due_since,
         })
     }
 

@@ -49,3 +49,18 @@ fn an_own_entry_of_another_kind_is_not_read_as_a_grant() {
     assert_eq!(event.context.event_type.as_deref(), Some("credit.added"));
     assert!(matches!(OwnEntry::parse(&other.bytes()), Ok(OwnEntry::Unknown(_))));
 }
+
+#[test]
+fn a_grant_that_does_not_stack_gives_the_larger_quantity() {
+    let seats = |grants: &[(u32, Option<bool>)]| {
+        let grants = grants.iter().enumerate().map(|(index, (quantity, stacks))| {
+            grant(&format!("g{index}"), 1, "teams").envelope("quantity", *quantity).envelope("stacks", *stacks)
+        });
+        let history: Vec<_> = grants.chain([subscription(0, "active")]).collect();
+        // Five are paid for, and the plan has one of its own.
+        pricing_page().access(&history, Clock::Now(day(2))).apps["teams"].limits["seats"].to_string()
+    };
+    assert_eq!([seats(&[(3, None)]), seats(&[(3, Some(true))])], ["9", "9"]);
+    assert_eq!([seats(&[(3, Some(false))]), seats(&[(8, Some(false)), (7, Some(false))])], ["6", "9"]);
+    assert_eq!(seats(&[(2, Some(true)), (8, Some(false))]), "11");
+}

@@ -113,8 +113,9 @@ fn Held(holding: Holding) -> impl IntoView {
     let items =
         (!items.is_empty()).then(|| view! { <Fact name="Items">{items.into_iter().map(item).collect_view()}</Fact> });
     let origin = match grant {
-        Some(Grant { quantity, author, reason, .. }) => {
-            let quantity = (quantity != 1).then(|| quantity.to_string());
+        Some(Grant { quantity, stacks, author, reason, .. }) => {
+            let counts = if stacks { "added to what is paid for" } else { "or what is paid for, if that is more" };
+            let quantity = (quantity != 1).then(|| format!("{quantity}, {counts}"));
             view! {
                 <TextFact name="Quantity" value=quantity />
                 <TextFact name="Reason" value=reason />

@@ -16,6 +16,8 @@ use crate::prelude::*;
 const TERMS: &[(&str, &str)] =
     &[("7", "7 days"), ("14", "14 days"), ("30", "30 days"), ("date", "A date"), ("none", "No end")];
 
+const STACKING: &[(&str, &str)] = &[("false", "The larger counts"), ("true", "Add them up")];
+
 /// What the form offers an account.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Offer {
@@ -99,6 +101,7 @@ async fn give_grant(
     #[server(default)] org_id: String,
     product: String,
     quantity: Option<String>,
+    #[server(default)] stacks: bool,
     #[server(default)] term: Term,
     reason: String,
 ) -> Result<Outcome, Problem> {
@@ -113,6 +116,7 @@ async fn give_grant(
         app_key,
         plan,
         quantity: typed::whole("The quantity", &quantity.unwrap_or_default())?,
+        stacks: Some(stacks),
         ends_at: term.end(None, engine.config.clock.now())?,
         reason: typed::text(&reason),
     };
@@ -172,6 +176,9 @@ pub fn GiveAccess(account: Lookup, offer: Offer) -> impl IntoView {
     }
     let action = use_action::<GiveGrant>();
     let hint = lacks_org.then_some("An app that asks by org doesn't see a grant to an email.");
+    let stacking = quantity.is_some().then(|| {
+        view! { <Presets name="stacks" label="If they also pay for this plan" choices=STACKING value="false" /> }
+    });
     let holder = move || {
         if holders.is_empty() {
             view! { <Field name="org_id" label="To the org" /> }.into_any()
@@ -189,6 +196,7 @@ pub fn GiveAccess(account: Lookup, offer: Offer) -> impl IntoView {
                     <Pick name="product" label="Plan" choices=products value=product />
                     {quantity.map(|value| view! { <Field name="quantity" label="Quantity" kind="number" value /> })}
                 </div>
+                {stacking}
                 <TermFields label="For" />
                 <Field name="reason" label="Reason" hint="It is kept on the timeline, with your name." />
             </Form>

@@ -19,8 +19,17 @@ pub async fn change(engine: &engine::Engine, by: &engine::Caller, changed: Grant
     if changed.status == Reason::Revoked {
         return Err(changed_meanwhile(&changed));
     }
-    let Grant { id, org_id, email, app_key, plan, quantity, ends_at, reason, .. } = changed;
-    let entry = wire::GrantEntry { org_id, email, app_key, plan, quantity: Some(quantity), ends_at, reason };
+    let Grant { id, org_id, email, app_key, plan, quantity, stacks, ends_at, reason, .. } = changed;
+    let entry = wire::GrantEntry {
+        org_id,
+        email,
+        app_key,
+        plan,
+        quantity: Some(quantity),
+        stacks: Some(stacks),
+        ends_at,
+        reason,
+    };
     let grant = engine.grants.put(by, &id, entry).await?;
     engine.standings.settled().await?;
     let name = naming::product(&engine.catalog.apps().await?, &grant.app_key, grant.plan.as_deref());
