@@ -96,6 +96,8 @@ pub struct Subscription {
     pub milestone: Option<Milestone>,
     /// What a period costs, where the provider may send no event for the payment itself.
     pub price: Option<Money>,
+    /// When its trial began, if the event tells of one, running or past.
+    pub trial_started_at: Option<Time>,
 }
 
 /// What happened to a fixed-term subscription, where its status doesn't say.

@@ -10,15 +10,20 @@ use crate::{
     catalog::Catalog,
     fact::Status,
     named_enum,
+    plan::PlanKind,
 };
 
 named_enum! {
+    // Standings store a bit for each, by its place here.
     pub enum FindingKind {
         NoOwner = "no_owner",
         Unlisted = "unlisted",
         BilledWithoutAccess = "billed_without_access",
         BilledTwice = "billed_twice",
         RenewalMissing = "renewal_missing",
+        RefundedChange = "refunded_change",
+        AddOnAlone = "add_on_alone",
+        RepeatTrial = "repeat_trial",
     }
 }
 
@@ -29,25 +34,81 @@ pub struct Finding {
     pub sentence: String,
     /// The subscriptions, purchases and grants that cause it.
     pub ids: Vec<String>,
+    #[serde(skip)]
+    pub causes: Vec<Cause>,
+}
+
+/// What a dismissal is of. When the same subscription goes wrong in another way, that is another cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cause {
+    pub id: String,
+    /// Such as the payment that was refunded. Empty where the id says it all.
+    pub detail: String,
+    pub is_chargeback: bool,
 }
 
 /// At most one of each kind. `own` are the entitlements whose account this is.
 pub fn findings(own: &[&Entitlement], rules: Rules, now: Time) -> Vec<Finding> {
-    let doubled = doubled(own);
+    let (doubled, apps) = (doubled(own, rules.catalog), by_app(own));
+    let app_of = |it: &Entitlement| apps.get(&it.app_key.as_deref()).copied().unwrap_or_default();
     let causes = |kind, it: &Entitlement| match kind {
         FindingKind::NoOwner => it.active && it.org_id.is_none() && it.grant_id.is_none(),
         FindingKind::Unlisted => it.active && is_unlisted(it, rules.catalog),
         FindingKind::BilledWithoutAccess => is_billed_without_access(it),
         FindingKind::BilledTwice => doubled.contains(it.holding_id()),
         FindingKind::RenewalMissing => renewal_overdue_at(it, rules).is_some_and(|overdue| overdue <= now),
+        FindingKind::RefundedChange => is_running(it) && !it.terms.refunded_changes.is_empty(),
+        FindingKind::AddOnAlone => {
+            it.is_add_on() && will_renew(it) && app_of(it).had_paid_plan && !app_of(it).is_active
+        }
+        FindingKind::RepeatTrial => {
+            it.active && it.terms.is_trialing && app_of(it).first_trial.is_some_and(|(_, id)| id != it.holding_id())
+        }
     };
     let findings = FindingKind::ALL.iter().filter_map(|&kind| {
         let causes: Vec<_> = own.iter().copied().filter(|it| causes(kind, it)).collect();
         let ids: BTreeSet<_> = causes.iter().map(|it| it.holding_id()).collect();
         let sentence = sentence(kind, causes.first()?, &ids);
-        Some(Finding { kind, sentence, ids: ids.into_iter().map(str::to_owned).collect() })
+        let causes = causes.iter().map(|it| cause(kind, it)).collect();
+        Some(Finding { kind, sentence, ids: ids.into_iter().map(str::to_owned).collect(), causes })
     });
     findings.collect()
+}
+
+fn cause(kind: FindingKind, it: &Entitlement) -> Cause {
+    let bought = || {
+        let ids = it.items.iter().filter_map(|item| item.price_id.as_deref().or(item.product_id.as_deref()));
+        Vec::from_iter(ids.collect::<BTreeSet<_>>()).join(" ")
+    };
+    let detail = match (kind, &it.terms.revoked_payment) {
+        (FindingKind::BilledWithoutAccess, Some(payment)) => format!("{} {payment}", it.reason),
+        (FindingKind::BilledWithoutAccess | FindingKind::Unlisted, _) => bought(),
+        (FindingKind::RenewalMissing, _) => it.period_end.map(|end| end.to_string()).unwrap_or_default(),
+        (FindingKind::RefundedChange, _) => it.terms.refunded_changes.join(" "),
+        _ => String::new(),
+    };
+    Cause { id: it.holding_id().to_owned(), detail, is_chargeback: it.reason == Reason::Chargeback }
+}
+
+/// What all of an account's entitlements to one app come to.
+#[derive(Clone, Copy, Default)]
+struct AppSummary<'a> {
+    is_active: bool,
+    had_paid_plan: bool,
+    /// When it began, and its subscription.
+    first_trial: Option<(Time, &'a str)>,
+}
+
+fn by_app<'a>(own: &[&'a Entitlement]) -> BTreeMap<Option<&'a str>, AppSummary<'a>> {
+    let mut apps = BTreeMap::<_, AppSummary>::new();
+    for it in own {
+        let app = apps.entry(it.app_key.as_deref()).or_default();
+        app.is_active |= it.unlocks();
+        app.had_paid_plan |= it.terms.had_paid_plan || it.terms.plans.iter().any(|plan| plan.kind == PlanKind::Paid);
+        app.first_trial =
+            it.terms.trial_started_at.map(|at| (at, it.holding_id())).into_iter().chain(app.first_trial).min();
+    }
+    apps
 }
 
 /// When its renewal counts as missing, if no event comes.
@@ -85,14 +146,20 @@ fn is_running(it: &Entitlement) -> bool {
 }
 
 /// Those that give an org an app for good or on and on, where two do and one will be billed again.
-fn doubled<'a>(own: &[&'a Entitlement]) -> BTreeSet<&'a str> {
+fn doubled<'a>(own: &[&'a Entitlement], catalog: &Catalog) -> BTreeSet<&'a str> {
     let mut by_app = BTreeMap::<_, Vec<&Entitlement>>::new();
-    for it in own.iter().filter(|it| it.active && it.org_id.is_some() && it.app_key.is_some() && it.is_lasting()) {
-        if will_renew(it) || it.reason == Reason::Purchased {
-            by_app.entry(&it.app_key).or_default().push(it);
+    for it in own.iter().filter(|it| it.active && it.org_id.is_some() && it.is_lasting()) {
+        if let Some(app_key) = it.app_key.as_ref().filter(|_| will_renew(it) || it.reason == Reason::Purchased) {
+            by_app.entry(app_key).or_default().push(it);
         }
     }
-    let doubled = by_app.into_values().filter(|all| all.len() > 1 && all.iter().any(|it| will_renew(it)));
+    let doubled = by_app.into_iter().filter_map(|(app_key, mut all)| {
+        let rank = |it: &Entitlement| it.rank(catalog.app(app_key)?);
+        let lowest_renewing = all.iter().filter(|it| will_renew(it)).map(|it| rank(it)).min()?;
+        // Subscribing to more than one owns for good is an upgrade.
+        all.retain(|it| will_renew(it) || rank(it).is_none() || lowest_renewing <= rank(it));
+        (all.len() > 1).then_some(all)
+    });
     doubled.flatten().map(Entitlement::holding_id).collect()
 }
 
@@ -119,6 +186,13 @@ fn sentence(kind: FindingKind, first: &Entitlement, ids: &BTreeSet<&str>) -> Str
         FindingKind::RenewalMissing => {
             format!("The period of {id} has ended, and no renewal has arrived. Access is kept meanwhile.")
         }
+        FindingKind::RefundedChange => {
+            format!("A payment for a change to {id} was refunded, and the change still stands.")
+        }
+        FindingKind::AddOnAlone => {
+            format!("{id} is an add-on that will renew, and the account no longer has a paid plan of {app}.")
+        }
+        FindingKind::RepeatTrial => format!("{id} is in a trial of {app}, and the account has had one before."),
     };
     if more.is_empty() { sentence } else { format!("{sentence} The same goes for {more}.") }
 }

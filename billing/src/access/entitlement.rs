@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::Lookup;
 use crate::{
     ProviderId, Time,
+    catalog::App,
     fact::{Item, Status},
     named_enum,
     plan::PlanKind,
@@ -55,6 +56,12 @@ pub struct Terms {
     pub last_event_at: Option<Time>,
     /// It is a subscription that runs until it is canceled, not for a fixed term.
     pub is_open_ended: bool,
+    pub is_trialing: bool,
+    pub trial_started_at: Option<Time>,
+    /// It is a subscription that has had a paid plan among its items, now or before.
+    pub had_paid_plan: bool,
+    /// The payment whose refund or chargeback has ended it.
+    pub revoked_payment: Option<String>,
     /// The current period's payments for changes that were refunded, and not undone.
     pub refunded_changes: Vec<String>,
     /// Set for a grant.
@@ -103,6 +110,12 @@ impl Entitlement {
 
     fn gives_only(&self, kind: impl Fn(&HeldPlan) -> bool) -> bool {
         !self.terms.has_unplanned && !self.terms.plans.is_empty() && self.terms.plans.iter().all(kind)
+    }
+
+    /// That of its highest paid plan, passes aside.
+    pub fn rank(&self, app: &App) -> Option<i64> {
+        let lasting = self.terms.plans.iter().filter(|held| held.kind == PlanKind::Paid && held.pass.is_none());
+        lasting.filter_map(|held| Some(app.plan(&held.key)?.rank)).max()
     }
 
     /// Whether it makes its app active.

@@ -199,14 +199,28 @@ impl<'h, 'a> Holding<'h, 'a> {
                 scheduled: verdict.scheduled,
                 last_event_at: self.sources.last_event_at(),
                 is_open_ended: self.is_open_ended(),
-                refunded_changes: match &self.kind {
-                    Kind::Subscription(_, payments) => adjustments::refunded_changes(payments, self.items, gives),
-                    _ => Vec::new(),
-                },
-                stacks: None,
+                is_trialing: verdict.is_trialing,
+                revoked_payment: matches!(reason, Reason::Refunded | Reason::Chargeback)
+                    .then(|| verdict.decided_by.subject().to_owned()),
                 plans,
                 has_unplanned: target.listing.is_none_or(is_unplanned),
+                ..self.past(target, gives)
             },
+        }
+    }
+
+    /// The terms that come from all of a subscription's history.
+    fn past(&self, target: &Target, gives: Gives) -> Terms {
+        let Kind::Subscription(it, payments) = &self.kind else { return Terms::default() };
+        let had_paid_plan = |app: &App| {
+            let items = subscription::items_ever(it, payments);
+            items.into_iter().filter_map(|item| app.plan_of(item)).any(|plan| plan.kind == PlanKind::Paid)
+        };
+        Terms {
+            trial_started_at: subscription::trial_started_at(it),
+            had_paid_plan: target.listing.is_some_and(had_paid_plan),
+            refunded_changes: adjustments::refunded_changes(payments, self.items, gives),
+            ..Terms::default()
         }
     }
 }

@@ -45,7 +45,9 @@ pub(super) fn verdict<'a>(
     };
     let known_end = if fixed_term { end_of_term(subscription, payments, &states) } else { period_end };
     let scheduled = ending.map(|ending| ending.becomes);
-    let says = |reason| Verdict { period_end: known_end, scheduled, ..Verdict::new(reason, fact) };
+    // A replay says `trialing` by default, whatever was bought.
+    let is_trialing = status == Status::Trialing && !fact.replay;
+    let says = |reason| Verdict { period_end: known_end, scheduled, is_trialing, ..Verdict::new(reason, fact) };
 
     let verdict = match (status, ending) {
         (Status::Active | Status::Trialing, Some(Ending { becomes, at })) => {
@@ -173,4 +175,8 @@ pub(super) fn items<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Pay
 pub(super) fn items_ever<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Payment<'a>]) -> Vec<&'a Item> {
     let billed = payments.iter().filter_map(|payment| payment.completed()).flat_map(|it| &it.recurring_items);
     subscription.events.iter().flat_map(|(_, it)| &it.items).chain(billed).collect()
+}
+
+pub(super) fn trial_started_at(subscription: &SubscriptionHistory) -> Option<Time> {
+    subscription.events.iter().filter(|(fact, _)| !fact.replay).filter_map(|(_, it)| it.trial_started_at).min()
 }

@@ -15,11 +15,20 @@ pub(super) struct Verdict<'a> {
     pub past_due_since: Option<Time>,
     /// What a subscription is set to become.
     pub scheduled: Option<Status>,
+    pub is_trialing: bool,
 }
 
 impl<'a> Verdict<'a> {
     pub fn new(reason: Reason, decided_by: &'a Fact) -> Self {
-        Self { reason, until: None, decided_by, period_end: None, past_due_since: None, scheduled: None }
+        Self {
+            reason,
+            until: None,
+            decided_by,
+            period_end: None,
+            past_due_since: None,
+            scheduled: None,
+            is_trialing: false,
+        }
     }
 
     /// Holds until `end`, and is `then` from that instant on.

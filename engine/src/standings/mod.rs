@@ -58,7 +58,7 @@ impl Standings {
         })
     }
 
-    /// Hides a finding until another subscription or purchase causes it.
+    /// Hides a finding for as long as its cause is the same.
     pub async fn dismiss(&self, by: &Caller, dismissal: Dismissal) -> Result<()> {
         let note = dismissal
             .note

@@ -52,7 +52,7 @@ pub fn read(body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
         let occurred_at = occurred_at.ok_or("The event has no readable occurred_at.")?;
         let id = data.text("id").ok_or("The event has no data.id.")?;
         let about = match family {
-            "subscription" => About::Subscription(subscription(id, &data, items, &mut problem)),
+            "subscription" => About::Subscription(subscription(id, &data, items, occurred_at, &mut problem)),
             "transaction" => {
                 let is_restated = origin == Some(SNAPSHOT_ORIGIN)
                     || event_type.as_deref() == Some("transaction.revised")
@@ -92,7 +92,13 @@ pub fn read(body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
     })
 }
 
-fn subscription(id: String, data: &Object, items: Vec<Nested>, problem: &mut Option<String>) -> Subscription {
+fn subscription(
+    id: String,
+    data: &Object,
+    items: Vec<Nested>,
+    occurred_at: Time,
+    problem: &mut Option<String>,
+) -> Subscription {
     let stated = data.text("status").unwrap_or_default();
     let status = Status::parse(&stated);
     if status.is_none() {
@@ -106,8 +112,10 @@ fn subscription(id: String, data: &Object, items: Vec<Nested>, problem: &mut Opt
     };
     let period_end = data.object("current_billing_period").get("ends_at").time();
     let ends_at = scheduled.get("effective_at").time().or(period_end);
+    let trial_starts = items.iter().filter_map(|item| item.fields.object("trial_dates").get("starts_at").time());
     Subscription {
         id,
+        trial_started_at: trial_starts.chain((status == Some(Status::Trialing)).then_some(occurred_at)).min(),
         status,
         status_is_unknown: status.is_none(),
         items: items.into_iter().map(|line| item(line).0).collect(),

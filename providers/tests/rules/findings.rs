@@ -1,6 +1,7 @@
 //! What is flagged, and what looks alike and is not.
 
 use billing::findings::{FindingKind::*, *};
+use serde_json::{Value, json};
 
 use crate::fixtures::*;
 
@@ -25,7 +26,7 @@ fn only_what_is_active_lacks_an_owner_or_a_listing() {
     assert_eq!(kinds(&[unknown(active())]), [NoOwner, Unlisted]);
     assert_eq!(kinds(&[unknown(subscription(0, "canceled"))]), []);
     assert_eq!(found(&installation(), &[unknown(active())], 5), [NoOwner]);
-    let shop = installation().selling("teams", &["pri_teams"]).planning("pro", serde_json::json!({}));
+    let shop = installation().selling("teams", &["pri_teams"]).planning("pro", json!({}));
     assert_eq!(found(&shop, &[active()], 5), [Unlisted]);
 }
 
@@ -43,7 +44,9 @@ fn paying_twice_takes_one_that_renews_and_another_that_lasts() {
     let second = || active().with("id", "sub_2").envelope("event_id", "evt_2");
     let bought = |id, plan| purchase(id, 0).buying(&[one_time(plan)]);
     assert_eq!(kinds(&[active(), second()]), [BilledTwice]);
-    assert_eq!(kinds(&[active(), bought("txn_1", "pro")]), [BilledTwice]);
+    assert_eq!(kinds(&[active(), bought("txn_1", "teams")]), [BilledTwice]);
+    assert_eq!(kinds(&[active(), bought("txn_1", "pro")]), []);
+    assert_eq!(kinds(&[active().buying(&[recurring("pro")]), bought("txn_1", "teams")]), [BilledTwice]);
     for other in [second().scheduling("cancel", 30), second().buying(&[recurring("storage")]), bought("txn_1", "month")]
     {
         assert_eq!(kinds(&[active(), other]), []);
@@ -56,4 +59,61 @@ fn a_renewal_is_missing_after_the_grace_unless_an_event_has_come() {
     assert_eq!(found(&pricing_page(), &[active()], 36), []);
     assert_eq!(found(&pricing_page(), &[active()], 38), [RenewalMissing]);
     assert_eq!(found(&pricing_page(), &[active(), payment("txn_2", 31)], 38), []);
+}
+
+#[test]
+fn a_refunded_change_is_flagged_until_it_is_undone_or_its_period_is_over() {
+    let paid = payment("txn_1", 0).buying(&[recurring("pro")]);
+    let after = |charged: Value, has: Value, more: &[Payload]| {
+        let change = payment("txn_2", 1).changing_plan_until(30).buying(&[charged]);
+        let history = [paid.clone(), change, adjustment("refund", "txn_2", 2), active().buying(&[has])];
+        kinds(&[&history, more].concat())
+    };
+    let seats = |count| units(recurring("pro"), count);
+    assert_eq!(after(recurring("teams"), recurring("teams"), &[]), [RefundedChange]);
+    assert_eq!(after(seats(3), seats(8), &[]), [RefundedChange]);
+    assert_eq!(after(recurring("teams"), recurring("pro"), &[]), []);
+    assert_eq!(after(seats(3), seats(5), &[]), []);
+    assert_eq!(after(recurring("teams"), recurring("teams"), &[payment("txn_3", 4)]), []);
+    assert_eq!(after(recurring("teams"), recurring("teams"), &[subscription(4, "canceled")]), []);
+}
+
+#[test]
+fn an_add_on_is_alone_once_the_plan_that_the_account_had_is_gone() {
+    let add_on = || subscription(1, "active").with("id", "sub_2").buying(&[recurring("storage")]);
+    let canceled = || subscription(2, "canceled");
+    assert_eq!(kinds(&[canceled(), add_on()]), [AddOnAlone]);
+    assert_eq!(kinds(&[active(), add_on().with("id", "sub_1")]), [AddOnAlone]);
+    assert_eq!(kinds(&[add_on()]), []);
+    assert_eq!(kinds(&[active(), add_on()]), []);
+    assert_eq!(kinds(&[canceled(), add_on().scheduling("cancel", 31)]), []);
+    assert_eq!(kinds(&[canceled(), add_on(), grant("g", 3, "pro")]), []);
+}
+
+#[test]
+fn a_trial_is_a_repeat_if_an_earlier_subscription_had_one() {
+    let second = |status| subscription(3, status).with("id", "sub_2");
+    let first = [subscription(0, "trialing"), subscription(1, "canceled")];
+    let with = |second: Payload| kinds(&[&first[..], &[second]].concat());
+    assert_eq!(with(second("trialing")), [RepeatTrial]);
+    assert_eq!(with(second("trialing").scheduling("cancel", 17)), [RepeatTrial]);
+    assert_eq!(with(second("active")), []);
+    assert_eq!(with(second("trialing").replayed()), []);
+    assert_eq!(kinds(&[subscription(0, "trialing"), second("canceled")]), []);
+    // A full sync finds only the last state, which still has the trial's dates.
+    let mut item = recurring("teams");
+    item["trial_dates"] = json!({ "starts_at": day(-20), "ends_at": day(-6) });
+    assert_eq!(kinds(&[subscription(4, "canceled").buying(&[item]), second("trialing")]), [RepeatTrial]);
+}
+
+#[test]
+fn another_refund_or_a_chargeback_is_another_cause() {
+    let causes = |more: &[Payload]| {
+        let history = [&[active(), payment("txn_1", 0), adjustment("refund", "txn_1", 1)], more].concat();
+        let shop = pricing_page();
+        findings(&shop.all(&history, 5).iter().collect::<Vec<_>>(), shop.rules(), day(5)).remove(0).causes
+    };
+    assert_eq!(causes(&[]), causes(&[subscription(2, "active")]));
+    assert_ne!(causes(&[]), causes(&[adjustment("chargeback", "txn_1", 2)]));
+    assert_ne!(causes(&[]), causes(&[payment("txn_2", 2), adjustment("refund", "txn_2", 3)]));
 }

@@ -32,7 +32,7 @@ async fn dismiss_finding(lookup: Lookup, finding: FindingKind, note: Option<Stri
     let (engine, by) = authorize(Right::Support).await?;
     let dismissal = wire::Dismissal { account: typed::lookup(lookup), kind: finding, note: typed::optional(note) };
     engine.standings.dismiss(&by, dismissal).await?;
-    Ok(Outcome::done("Dismissed. It comes back only if another subscription or purchase causes it."))
+    Ok(Outcome::done("Dismissed. It comes back only if it has a new cause."))
 }
 
 #[component]

@@ -69,6 +69,11 @@ impl Remedies {
             _ if lacks_a_listing(finding.kind, first) => "",
             FindingKind::BilledTwice => "Cancel one of them at the provider, and refund what was paid twice.",
             FindingKind::RenewalMissing => "The provider knows whether it was renewed.",
+            FindingKind::RefundedChange => {
+                "Undo the change at the provider, or dismiss this if the refund was goodwill."
+            }
+            FindingKind::AddOnAlone => "Cancel the add-on at the provider, unless they mean to keep it.",
+            FindingKind::RepeatTrial => "End the trial at the provider, or dismiss this if you allowed it.",
             _ => "Cancel it at the provider, or give access by hand.",
         };
         Some(Case {
