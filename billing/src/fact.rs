@@ -3,6 +3,8 @@
 //! Facts are stored beside their events. A change to their shape, or to how they are read, raises [`PARSER_VERSION`], and
 //! every installation then derives them again from its ledger.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use serde::{Deserialize, Serialize};
 
 use crate::{DAY, Money, ProviderId, Time, named_enum};
@@ -20,6 +22,8 @@ pub struct Fact {
     pub test: bool,
     /// Made by support, not by the provider.
     pub replay: bool,
+    /// An entity's state as the provider's API gave it. It is dated by the entity's last change.
+    pub snapshot: bool,
     pub customer_id: Option<String>,
     pub email: Option<String>,
     /// The buyer's.
@@ -290,6 +294,11 @@ impl Fact {
         }
     }
 
+    /// The id of the entity whose state it gives.
+    fn entity(&self) -> &str {
+        if let About::Adjustment(adjustment) = &self.about { &adjustment.id } else { self.subject() }
+    }
+
     pub fn subscription_id(&self) -> Option<&str> {
         match &self.about {
             About::Subscription(subscription) => Some(&subscription.id),
@@ -325,4 +334,18 @@ impl Fact {
         };
         (self.occurred_at, self.updated_at, strictness, &self.event_id, &self.event_type, self.test)
     }
+}
+
+/// Sorts by [`Fact::order`], except that an event goes before a snapshot of a later state of its entity. An event is
+/// dated a moment after the change that it tells of, and the next change can fall within that moment.
+pub fn sort(facts: &mut [&Fact]) {
+    let mut snapshots = BTreeMap::<&str, BTreeSet<Time>>::new();
+    for fact in facts.iter().copied().filter(|fact| fact.snapshot) {
+        snapshots.entry(fact.entity()).or_default().insert(fact.occurred_at);
+    }
+    let time = |fact: &Fact| {
+        let later_state = || snapshots.get(fact.entity())?.range(fact.updated_at? + 1..).next().copied();
+        later_state().map_or(fact.occurred_at, |at| at.min(fact.occurred_at))
+    };
+    facts.sort_by(|a, b| (time(a), a.updated_at).cmp(&(time(b), b.updated_at)).then_with(|| a.order().cmp(&b.order())));
 }

@@ -106,6 +106,7 @@ impl GrantEntry {
             updated_at: None,
             test: false,
             replay: false,
+            snapshot: false,
             customer_id: None,
             email: self.email,
             name: None,

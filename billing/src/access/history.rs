@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{approved::Approved, payment::Payment};
-use crate::fact::{About, Adjustment, Claims, Fact, Grant, Subscription, Transaction};
+use crate::fact::{self, About, Adjustment, Claims, Fact, Grant, Subscription, Transaction};
 
 #[derive(Default)]
 pub(super) struct History<'a> {
@@ -30,7 +30,7 @@ pub(super) struct SubscriptionHistory<'a> {
 impl<'a> History<'a> {
     pub fn new(facts: impl Iterator<Item = &'a Fact>) -> Self {
         let mut facts: Vec<_> = facts.collect();
-        facts.sort_by(|a, b| a.order().cmp(&b.order()));
+        fact::sort(&mut facts);
         facts.dedup_by(|a, b| a.order() == b.order());
 
         let mut history = Self::default();

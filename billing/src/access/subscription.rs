@@ -92,7 +92,10 @@ fn states<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Payment<'a>])
         State { fact, status: Status::Active, ending: None, period_end: None, fixed_term: true, source }
     });
     let mut all: Vec<_> = stated.chain(paid).collect();
-    all.sort_by(|a, b| a.fact.order().cmp(&b.fact.order()));
+    // Its own events are in order already.
+    if all.iter().any(|state| matches!(state.source, Source::Payment | Source::FreePayment)) {
+        all.sort_by(|a, b| a.fact.order().cmp(&b.fact.order()));
+    }
 
     let really_canceled = all.iter().any(|state| state.status == Status::Canceled && !state.fact.replay);
     let mut states = Vec::new();

@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, sync::atomic::Ordering::Relaxed};
 
-use billing::fact::{About, Fact};
+use billing::fact::{self, About, Fact};
 use providers::{Api, Provider};
 use store::{erasures, ledger, ledger::hashes};
 
@@ -64,8 +64,13 @@ fn is_about_the_same(a: &Fact, b: &Fact) -> bool {
 }
 
 /// Whether storing `current` would tell the rules something that `stored` doesn't.
-fn differs(current: &Fact, stored: Vec<&Fact>) -> bool {
-    let Some(newest) = stored.iter().max_by(|a, b| a.order().cmp(&b.order())) else { return true };
+fn differs<'a>(current: &'a Fact, mut stored: Vec<&'a Fact>) -> bool {
+    if matches!(current.about, About::Transaction(_)) {
+        return !stored.iter().any(|it| matches!(&it.about, About::Transaction(it) if it.completed_at.is_some()));
+    }
+    stored.push(current);
+    fact::sort(&mut stored);
+    let [.., newest, last] = stored[..] else { return true };
     let same_state = match (&newest.about, &current.about) {
         (About::Subscription(old), About::Subscription(new)) => {
             (old.status, &old.items, old.period_end, old.ending) == (new.status, &new.items, new.period_end, new.ending)
@@ -73,12 +78,9 @@ fn differs(current: &Fact, stored: Vec<&Fact>) -> bool {
         (About::Adjustment(old), About::Adjustment(new)) => {
             (old.approved, old.reversed, old.full) == (new.approved, new.reversed, new.full)
         }
-        (_, About::Transaction(_)) => {
-            return !stored.iter().any(|it| matches!(&it.about, About::Transaction(it) if it.completed_at.is_some()));
-        }
         _ => (&newest.email, &newest.name) == (&current.email, &current.name),
     };
     let same_names = (&newest.claims, &newest.customer_id) == (&current.claims, &current.customer_id);
     // An event that came while the list was being read is newer than the list.
-    !(same_state && same_names) && current.order() > newest.order()
+    !(same_state && same_names) && std::ptr::eq(last, current)
 }

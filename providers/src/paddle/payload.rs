@@ -70,6 +70,7 @@ pub fn read(body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
             updated_at: data.get("updated_at").time(),
             test,
             replay: origin == Some(REPLAY_ORIGIN),
+            snapshot: origin == Some(SNAPSHOT_ORIGIN),
             customer_id: context.customer_id.clone(),
             email: data.text("email").filter(|_| family == "customer").map(|email| normal_email(&email)),
             name: data.text("name").filter(|_| family == "customer").map(|name| clip(&name, 200).to_owned()),

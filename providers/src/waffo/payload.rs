@@ -54,6 +54,7 @@ pub fn read(body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
             updated_at: None,
             test,
             replay: false,
+            snapshot: false,
             customer_id: None,
             email: data.text("buyerEmail").map(|email| normal_email(&email)),
             name: None,

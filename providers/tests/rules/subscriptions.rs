@@ -206,3 +206,11 @@ fn the_timeline_marks_changes_by_events_and_by_the_clock() {
     ];
     assert_eq!(seen, expected);
 }
+
+#[test]
+fn a_snapshot_is_compared_with_the_state_that_an_event_gives_and_not_with_its_date() {
+    let event = subscription(5, "past_due").with("updated_at", day(1).exact());
+    let snapshot = |on| subscription(on, "active").with("updated_at", day(on).exact()).envelope("origin", "sync_full");
+    assert_eq!(reason(&[event.clone(), snapshot(3)], 6), billing::access::Reason::Active);
+    assert_eq!(reason(&[event, snapshot(0)], 6), billing::access::Reason::Grace);
+}

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use billing::{
     Time,
     access::{Access, Lookup, Rules},
-    fact::Fact,
+    fact::{self, Fact},
     findings::{Finding, FindingKind, findings, renewal_overdue_at},
     plan::PlanKind,
 };
@@ -154,7 +154,7 @@ pub(crate) struct Buyers<'a>(HashMap<&'a str, &'a Fact>);
 impl<'a> Buyers<'a> {
     pub fn new(facts: &'a [Fact], rules: Rules) -> Self {
         let mut named: Vec<_> = facts.iter().filter(|fact| fact.name.is_some() && rules.counts(fact)).collect();
-        named.sort_by(|a, b| a.order().cmp(&b.order()));
+        fact::sort(&mut named);
         Self(named.into_iter().map(|fact| (fact.subject(), fact)).collect())
     }
 
