@@ -31,7 +31,7 @@ impl App {
 
     /// Its own, then its plans'.
     pub fn prices(&self) -> impl Iterator<Item = &String> {
-        self.price_ids.iter().chain(self.plans.iter().flat_map(|plan| &plan.price_ids))
+        self.price_ids.iter().chain(self.plans.iter().flat_map(Plan::prices))
     }
 
     pub fn products(&self) -> impl Iterator<Item = &String> {
@@ -51,7 +51,7 @@ impl App {
     }
 
     pub fn plan_of_price(&self, price_id: &str) -> Option<&Plan> {
-        self.plans.iter().find(|plan| plan.price_ids.iter().any(|id| id == price_id))
+        self.plans.iter().find(|plan| plan.prices().any(|id| id == price_id))
     }
 
     /// A price beats a product.

@@ -16,6 +16,10 @@ pub struct Plan {
     pub name: Option<String>,
     pub kind: PlanKind,
     pub price_ids: Vec<String>,
+    /// They still give the plan to whoever has them, and are no longer sold.
+    #[serde(default)]
+    #[cfg_attr(feature = "schema", schema(required))]
+    pub retired_price_ids: Vec<String>,
     pub product_ids: Vec<String>,
     pub features: Vec<String>,
     pub limits: BTreeMap<String, Limit>,
@@ -39,6 +43,11 @@ named_enum! {
 }
 
 impl Plan {
+    /// Those for sale, and then the retired ones.
+    pub fn prices(&self) -> impl Iterator<Item = &String> {
+        self.price_ids.iter().chain(&self.retired_price_ids)
+    }
+
     /// Whatever their names, prices and lengths.
     pub fn gives_the_same_as(&self, other: &Self) -> bool {
         (self.kind, self.rank, &self.limits, &self.per_unit) == (other.kind, other.rank, &other.limits, &other.per_unit)

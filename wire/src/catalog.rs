@@ -28,6 +28,8 @@ records! {
         /// `paid` by default.
         pub kind: Option<PlanKind>,
         pub price_ids: Option<Vec<String>>,
+        /// They still give the plan to whoever has them, and are no longer sold. One that is in both lists is retired.
+        pub retired_price_ids: Option<Vec<String>>,
         pub product_ids: Option<Vec<String>>,
         pub features: Option<Vec<String>>,
         pub limits: Option<BTreeMap<String, Limit>>,

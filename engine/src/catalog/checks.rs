@@ -32,11 +32,15 @@ pub fn checked_app(app_key: &str, entry: &AppEntry) -> Result<App> {
 }
 
 pub fn checked_plan(plan_key: &str, entry: &PlanEntry) -> Result<Plan> {
+    let retired_price_ids = names("retired_price_ids", &entry.retired_price_ids)?;
+    let mut price_ids = names("price_ids", &entry.price_ids)?;
+    price_ids.retain(|id| !retired_price_ids.contains(id));
     let plan = Plan {
         plan_key: text::required("plan_key", plan_key)?,
         name: text::optional("name", entry.name.as_deref())?,
         kind: entry.kind.unwrap_or_default(),
-        price_ids: names("price_ids", &entry.price_ids)?,
+        price_ids,
+        retired_price_ids,
         product_ids: names("product_ids", &entry.product_ids)?,
         features: names("features", &entry.features)?,
         limits: numbers("limits", &entry.limits, |limit| {
@@ -49,9 +53,10 @@ pub fn checked_plan(plan_key: &str, entry: &PlanEntry) -> Result<Plan> {
     if plan.days.is_some_and(|days| !(1..=MAX_DAYS).contains(&days)) {
         return Err(Error::invalid(format!("days must be from 1 to {MAX_DAYS}.")));
     }
-    if plan.kind == PlanKind::Free && !(plan.price_ids.is_empty() && plan.product_ids.is_empty() && plan.days.is_none())
-    {
-        return Err(Error::invalid("Every account has the free plan, so it has no price_ids, product_ids or days."));
+    if plan.kind == PlanKind::Free && (plan.prices().chain(&plan.product_ids).next().is_some() || plan.days.is_some()) {
+        return Err(Error::invalid(
+            "Every account has the free plan, so it has no price_ids, retired_price_ids, product_ids or days.",
+        ));
     }
     Ok(plan)
 }
@@ -100,7 +105,7 @@ pub(super) fn settle(apps: &mut [App]) -> Result<()> {
                 "An app has one free plan, and {app_key} would have {first} and {second}."
             )));
         }
-        let prices = plans.iter().flat_map(|plan| plan.price_ids.iter().map(move |id| (id, &plan.plan_key)));
+        let prices = plans.iter().flat_map(|plan| plan.prices().map(move |id| (id, &plan.plan_key)));
         let products = plans.iter().flat_map(|plan| plan.product_ids.iter().map(move |id| (id, &plan.plan_key)));
         if let Some((id, first, second)) = repeated(prices).or_else(|| repeated(products)) {
             return Err(Error::Conflict(format!(

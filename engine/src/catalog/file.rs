@@ -98,13 +98,27 @@ pub(super) fn tables(apps: &[App]) -> Vec<Table> {
             ("product_ids", json!(product_ids)),
         ];
         tables.push(table(app.clone(), fields));
-        for Plan { plan_key, name, kind, price_ids, product_ids, features, limits, per_unit, rank, days } in plans {
+        for Plan {
+            plan_key,
+            name,
+            kind,
+            price_ids,
+            retired_price_ids,
+            product_ids,
+            features,
+            limits,
+            per_unit,
+            rank,
+            days,
+        } in plans
+        {
             let fields = [
                 ("name", json!(name)),
                 ("kind", json!(kind)),
                 ("rank", json!(Some(rank).filter(|rank| **rank != 0))),
                 ("days", json!(days)),
                 ("price_ids", json!(price_ids)),
+                ("retired_price_ids", json!(retired_price_ids)),
                 ("product_ids", json!(product_ids)),
                 ("features", json!(features)),
                 ("limits", json!(limits)),

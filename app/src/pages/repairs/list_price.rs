@@ -26,6 +26,7 @@ pub async fn list_price(
             name: plan.name,
             kind: Some(plan.kind),
             price_ids: with(plan.price_ids, price_id),
+            retired_price_ids: Some(plan.retired_price_ids),
             product_ids: with(plan.product_ids, product_id),
             features: Some(plan.features),
             limits: Some(plan.limits),

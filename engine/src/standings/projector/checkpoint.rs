@@ -124,8 +124,10 @@ pub(crate) async fn repair_checkpoint(db: &Db) -> Result<()> {
     Ok(tx.commit().await?)
 }
 
+/// A field that format 2 lacks is left out until it is used, or a node of that format would see a changed catalog.
 fn with_plans(apps: &[App]) -> String {
-    store::ascii_json(json!(apps.iter().map(|app| (app, &app.plans)).collect::<Vec<_>>()).to_string())
+    let text = json!(apps.iter().map(|app| (app, &app.plans)).collect::<Vec<_>>()).to_string();
+    store::ascii_json(text.replace(r#","retired_price_ids":[]"#, ""))
 }
 
 pub(super) async fn inputs(loader: &Loader, apps: &[App]) -> Result<i64> {

@@ -22,6 +22,8 @@ pub struct Draft {
     key: Option<String>,
     plan: PlanFields,
     features: Vec<Check>,
+    /// Each of the plan's prices, ticked if it is retired.
+    retired: Vec<Check>,
     offer: PriceOffer,
 }
 
@@ -34,6 +36,7 @@ pub struct PlanFields {
     kind: String,
     features: Vec<String>,
     new_features: String,
+    retired: Vec<String>,
     limits: Vec<LimitFields>,
     rank: String,
     days: String,
@@ -67,8 +70,14 @@ impl Draft {
             per_unit: plan.per_unit.get(name).map(ToString::to_string).unwrap_or_default(),
         };
         let blank = std::iter::repeat_n(LimitFields::default(), NEW_LIMITS);
-        let is_taken =
-            |id: &String| app.plans.iter().any(|it| it.price_ids.contains(id) || it.product_ids.contains(id));
+        let is_taken = |id: &String| app.plans.iter().any(|it| it.prices().chain(&it.product_ids).any(|own| own == id));
+        let prices: Vec<_> = plan.prices().cloned().collect();
+        let retired = |id: &String| Check {
+            name: "fields[retired]".to_owned(),
+            value: id.clone(),
+            label: crate::pages::settings::prices::price_name(&known.prices, id),
+            checked: plan.retired_price_ids.contains(id),
+        };
         Self {
             key: edited.map(|plan| plan.plan_key.clone()),
             plan: PlanFields {
@@ -80,7 +89,8 @@ impl Draft {
                 ..PlanFields::default()
             },
             features: naming::feature_names(app).into_iter().map(feature).collect(),
-            offer: PriceOffer::new(known, &plan.price_ids, &plan.product_ids, is_taken),
+            retired: prices.iter().map(retired).collect(),
+            offer: PriceOffer::new(known, &prices, &plan.product_ids, is_taken),
         }
     }
 }
@@ -113,6 +123,8 @@ impl PlanFields {
             plan_key: None,
             name: typed::optional(Some(self.name)),
             kind: Some(kind),
+            // A price that was taken off the plan is gone, whether or not it was retired.
+            retired_price_ids: Some(self.retired.into_iter().filter(|id| prices.contains(id)).collect()),
             price_ids: Some(prices),
             product_ids: Some(products),
             features: Some([self.features, typed::names(&self.new_features)].concat()),
@@ -201,7 +213,14 @@ pub fn Editor(app_key: String, draft: Draft) -> impl IntoView {
 
 #[component]
 fn EditorFields(app_key: String, draft: Draft) -> impl IntoView {
-    let Draft { plan: PlanFields { name, kind, limits, rank, days, .. }, features, offer, .. } = draft;
+    let Draft { plan: PlanFields { name, kind, limits, rank, days, .. }, features, retired, offer, .. } = draft;
+    let retired = (!retired.is_empty()).then(|| {
+        view! {
+            <Checks label="Retired" checks=retired>
+                <small>"A retired price still gives the plan to whoever has it, and is no longer sold."</small>
+            </Checks>
+        }
+    });
     let kind = KINDS.iter().map(|(value, _)| *value).find(|value| *value == kind).unwrap_or("paid");
     let limit = |(index, LimitFields { name, amount, per_unit }): (usize, LimitFields)| {
         let field = |part: &str| format!("fields[limits][{index}][{part}]");
@@ -220,6 +239,7 @@ fn EditorFields(app_key: String, draft: Draft) -> impl IntoView {
         <div class="plan-parts">
             <div class="stack sold">
                 <PriceFields offer />
+                {retired}
                 <Field
                     name="fields[rank]"
                     label="Rank"
