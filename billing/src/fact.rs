@@ -93,6 +93,8 @@ pub struct Subscription {
     pub period_end: Option<Time>,
     pub interval: Option<Interval>,
     pub ending: Option<Ending>,
+    /// Its pause, present or scheduled, has a date to end.
+    pub resumes: bool,
     /// The checkout that started it.
     pub transaction_id: Option<String>,
     /// The provider sends nothing when a term runs out, and its cancellations are final.

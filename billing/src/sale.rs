@@ -3,7 +3,7 @@
 use crate::{
     access::{Entitlement, Reason},
     catalog::App,
-    fact::{Item, Status},
+    fact::Item,
     plan::{Plan, PlanKind},
 };
 
@@ -31,14 +31,18 @@ pub fn obstacles(held: &[Entitlement], app: &App, price_id: Option<&str>, produc
         return Obstacles::default();
     }
     let bought = || held.iter().filter(|it| it.grant_id.is_none() && it.is_lasting());
-    let if_recurring = if bought().any(|it| it.active) {
+    let is_outranked = |it: &Entitlement| {
+        it.reason == Reason::Purchased && it.rank(app).zip(plan).is_some_and(|(rank, plan)| rank < plan.rank)
+    };
+    let if_recurring = if bought().any(|it| it.active && !is_outranked(it)) {
         Some(Refusal::AlreadyActive)
     } else {
-        bought().any(will_be_billed).then_some(Refusal::SubscriptionExists)
+        let is_of_this_app = |it: &Entitlement| it.reason != Reason::PriceMismatch;
+        bought().any(|it| is_of_this_app(it) && it.will_be_billed()).then_some(Refusal::SubscriptionExists)
     };
     let has_the_price = |it: &Entitlement| it.items.iter().any(|item| item.price_id.as_deref() == price_id);
     let owns_it = bought().filter(|it| it.reason == Reason::Purchased).any(|it| match plan {
-        Some(plan) => plan.days.is_none() && it.plans.contains(&plan.plan_key),
+        Some(plan) => plan.days.is_none() && plan.per_unit.is_empty() && it.plans.contains(&plan.plan_key),
         None => app.plans.is_empty() || has_the_price(it),
     });
     let recurs = price_id.is_none() || held.iter().any(|it| it.subscription_id.is_some() && has_the_price(it));
@@ -46,9 +50,4 @@ pub fn obstacles(held: &[Entitlement], app: &App, price_id: Option<&str>, produc
         if_one_time: if recurs { if_recurring } else { owns_it.then_some(Refusal::AlreadyActive) },
         if_recurring,
     }
-}
-
-fn will_be_billed(it: &Entitlement) -> bool {
-    let is_suspended = matches!(it.reason, Reason::PastDue | Reason::Paused | Reason::Refunded | Reason::Chargeback);
-    it.terms.is_open_ended && is_suspended && it.terms.scheduled != Some(Status::Canceled)
 }

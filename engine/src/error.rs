@@ -26,7 +26,7 @@ pub enum Error {
     #[error("The org already has this app.")]
     AlreadyActive,
     #[error(
-        "The org has a subscription to this app that Paddle will still bill. Send them to the customer portal to pay, resume or cancel it."
+        "The org has a subscription to this app that will still be billed. Send them to the provider's customer portal to pay or cancel it."
     )]
     SubscriptionExists,
     #[error("{0}")]

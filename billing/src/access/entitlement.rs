@@ -54,8 +54,8 @@ pub struct Terms {
     /// What a subscription is set to become.
     pub scheduled: Option<Status>,
     pub last_event_at: Option<Time>,
-    /// It is a subscription that runs until it is canceled, not for a fixed term.
-    pub is_open_ended: bool,
+    /// A subscription's pause has a date to end.
+    pub resumes: bool,
     pub is_trialing: bool,
     pub trial_started_at: Option<Time>,
     /// It is a subscription that has had a paid plan among its items, now or before.
@@ -116,6 +116,16 @@ impl Entitlement {
     pub fn rank(&self, app: &App) -> Option<i64> {
         let lasting = self.terms.plans.iter().filter(|held| held.kind == PlanKind::Paid && held.pass.is_none());
         lasting.filter_map(|held| Some(app.plan(&held.key)?.rank)).max()
+    }
+
+    /// Whether it is a subscription that the provider will charge for again. A refund cancels nothing.
+    pub fn will_be_billed(&self) -> bool {
+        let goes_on = match self.terms.stated {
+            Some(Reason::Active | Reason::Trialing | Reason::Grace | Reason::PastDue) => true,
+            Some(Reason::Ending | Reason::Paused) => self.terms.resumes,
+            _ => false,
+        };
+        goes_on && self.terms.scheduled != Some(Status::Canceled)
     }
 
     /// Whether it makes its app active.

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     DAY, Time,
     catalog::{App, Catalog},
-    fact::Item,
+    fact::{About, Item},
     plan::{Plan, PlanKind},
 };
 
@@ -88,12 +88,6 @@ impl<'h, 'a> Holding<'h, 'a> {
 
     pub fn entitlements(&self, rules: Rules<'a>, now: Time) -> Vec<Entitlement> {
         self.targets(rules.catalog).iter().map(|target| self.entitlement(target, rules, now)).collect()
-    }
-
-    fn is_open_ended(&self) -> bool {
-        let Kind::Subscription(subscription, payments) = &self.kind else { return false };
-        let is_paid_by_the_term = payments.iter().filter_map(|it| it.completed()).any(|it| it.activates);
-        !is_paid_by_the_term && !subscription.events.iter().any(|(_, it)| it.fixed_term)
     }
 
     /// Whether buying `item` on this holding is buying `app`.
@@ -198,7 +192,7 @@ impl<'h, 'a> Holding<'h, 'a> {
                 stated: Some(self.verdict.reason),
                 scheduled: verdict.scheduled,
                 last_event_at: self.sources.last_event_at(),
-                is_open_ended: self.is_open_ended(),
+                resumes: matches!(&self.verdict.decided_by.about, About::Subscription(it) if it.resumes),
                 is_trialing: verdict.is_trialing,
                 revoked_payment: matches!(reason, Reason::Refunded | Reason::Chargeback)
                     .then(|| verdict.decided_by.subject().to_owned()),

@@ -73,7 +73,8 @@ fn differs<'a>(current: &'a Fact, mut stored: Vec<&'a Fact>) -> bool {
     let [.., newest, last] = stored[..] else { return true };
     let same_state = match (&newest.about, &current.about) {
         (About::Subscription(old), About::Subscription(new)) => {
-            (old.status, &old.items, old.period_end, old.ending) == (new.status, &new.items, new.period_end, new.ending)
+            (old.status, &old.items, old.period_end) == (new.status, &new.items, new.period_end)
+                && (old.ending, old.resumes) == (new.ending, new.resumes)
         }
         (About::Adjustment(old), About::Adjustment(new)) => {
             (old.approved, old.reversed, old.full) == (new.approved, new.reversed, new.full)

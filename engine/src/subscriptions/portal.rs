@@ -15,11 +15,9 @@ impl Subscriptions {
         let (app, org_id) = self.app_and_org(by, Right::Access, app, request.org_id.as_deref()).await?;
         let (provider, api) = self.config.providers.api(Capability::Portal)?;
         // An org that pays for nothing but an add-on must be able to cancel it.
-        let customer_id = self
-            .entitlements_to(&app, &org_id)
-            .await?
-            .into_iter()
-            .find_map(|it| it.customer_id.filter(|_| it.provider == provider.id()));
+        let mut held = self.entitlements_to(&app, &org_id).await?;
+        held.sort_by_key(|it| !it.will_be_billed());
+        let customer_id = held.into_iter().find_map(|it| it.customer_id.filter(|_| it.provider == provider.id()));
         let customer_id = customer_id.ok_or_else(|| {
             Error::NotFound(format!("The org has bought nothing of this app from {}.", provider.profile.name))
         })?;

@@ -122,6 +122,7 @@ fn subscription(
         items: items.into_iter().map(|line| item(line).0).collect(),
         period_end,
         ending: becomes.zip(ends_at).map(|(becomes, at)| Ending { becomes, at: Some(at) }),
+        resumes: scheduled.text("action").as_deref() == Some("resume") || scheduled.get("resume_at").time().is_some(),
         transaction_id: data.text("transaction_id"),
         ..Subscription::default()
     }

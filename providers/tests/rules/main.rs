@@ -15,6 +15,7 @@ mod prices;
 mod properties;
 mod purchases;
 mod redaction;
+mod sales;
 mod subscriptions;
 mod waffo_access;
 mod waffo_signatures;

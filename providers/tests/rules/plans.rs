@@ -1,11 +1,6 @@
-//! What the plans of an account's entitlements add up to, and what checkout may still sell.
+//! What the plans of an account's entitlements add up to.
 
-use billing::{
-    access::Clock,
-    sale::{
-        Obstacles, Refusal, {self},
-    },
-};
+use billing::access::Clock;
 use serde_json::{Value, json};
 
 use crate::fixtures::*;
@@ -76,22 +71,4 @@ fn refunding_one_plans_line_of_a_purchase_leaves_the_other() {
     let bought = purchase("txn_1", 0).billing(&[(one_time("pro"), 700), (one_time("storage"), 300)]);
     let access = teams(&pricing_page(), &[bought, adjustment("refund", "txn_1", 1).of_line("storage", None)]);
     assert_eq!((&access["plan"], &access["limits"]["gigabytes"]), (&json!("pro"), &json!(10)));
-}
-
-#[test]
-fn checkout_sells_add_ons_passes_and_other_plans_but_nothing_twice() {
-    let shop = pricing_page();
-    let obstacles = |history: &[Payload], plan: &str| {
-        let Obstacles { if_one_time, if_recurring } =
-            sale::obstacles(&shop.all(history, 5), &shop.catalog.apps[0], Some(&format!("pri_{plan}")), None);
-        [if_one_time, if_recurring]
-    };
-    let (refused, lifetime) = (Some(Refusal::AlreadyActive), [purchase("txn_1", 0).buying(&[one_time("pro")])]);
-    assert_eq!(obstacles(&lifetime, "pro"), [refused, refused]);
-    assert_eq!(obstacles(&lifetime, "teams"), [None, refused]);
-    assert_eq!([obstacles(&lifetime, "storage"), obstacles(&lifetime, "month")], [[None, None]; 2]);
-    let paused_add_on = subscription(0, "paused").buying(&[recurring("storage")]);
-    for held in [purchase("txn_1", 0).buying(&[one_time("month")]), grant("g", 0, "pro"), paused_add_on] {
-        assert_eq!(obstacles(&[held], "pro"), [None, None]);
-    }
 }

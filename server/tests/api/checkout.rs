@@ -130,10 +130,11 @@ fn no_second_subscription_is_sold_beside_one_that_paddle_will_still_bill() {
     let (paddle, paidup, _) = shop();
     let canceling =
         |event: Value| event.with("data.scheduled_change", json!({ "action": "cancel", "effective_at": day(9) }));
+    let resuming = json!({ "action": "resume", "effective_at": day(9) });
     let ended = |buyer, action| vec![active(buyer), payment(buyer, -20), adjustment(buyer, -9, action)];
     for (buyer, events) in [
         ("late", vec![subscription("late", -9, "past_due")]),
-        ("paused", vec![subscription("paused", -9, "paused")]),
+        ("paused", vec![subscription("paused", -9, "paused").with("data.scheduled_change", resuming)]),
         ("refunded", ended("refunded", "refund")),
         ("disputed", ended("disputed", "chargeback")),
     ] {
@@ -217,4 +218,28 @@ fn a_member_gets_the_portal_of_something_ownerless_only_if_the_email_is_theirs()
     assert_eq!(post(&paidup, "portal", json!({ "orgId": "org_ada" })).data()["shared"], true);
     paidup.accept(&[customer("ada", -8, "Ada@example.com")]);
     post(&ada, "portal", json!({})).data();
+}
+
+#[test]
+fn the_portal_opens_for_the_customer_who_will_still_be_billed() {
+    let (_paddle, paidup, _) = shop();
+    let portal = || post(&paidup, "portal", json!({ "orgId": "org_ada" })).data()["url"].take();
+    let second = |on, status| subscription("second", on, status).with("data.custom_data.org_id", "org_ada");
+    paidup.accept(&[purchase("ada", -30), second(-20, "past_due")]);
+    assert_mentions(portal().text(), &["ctm_second"]);
+    paidup.accept(&[second(-1, "canceled")]);
+    assert_mentions(portal().text(), &["ctm_ada"]);
+}
+
+#[test]
+fn no_subscription_is_sold_beside_one_that_waffo_will_still_bill() {
+    let (paddle, mut paidup) = (Paddle::start(), Paidup::start_for_waffo());
+    paidup.restart_with(&paddle.settings());
+    paidup.change("PUT", "/apps/teams", json!({ "price_ids": ["pri_teams"] }));
+    paidup.change("PUT", "/links/ORD_ada", json!({ "org_id": "org_ada", "app_key": "teams" }));
+    let checkout = || post(&paidup, "checkout", json!({ "orgId": "org_ada" }));
+    assert_eq!(paidup.deliver_from_waffo(&WAFFO_PROD, &waffo_event("ada", -20, "subscription.past_due")).status, 200);
+    assert_eq!(checkout().refusal(409).0, "SUBSCRIPTION_EXISTS");
+    assert_eq!(paidup.deliver_from_waffo(&WAFFO_PROD, &waffo_event("ada", -19, "subscription.canceling")).status, 200);
+    checkout().data();
 }
