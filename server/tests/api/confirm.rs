@@ -123,3 +123,21 @@ fn refresh_finds_one_buyer_by_any_name_and_stores_only_what_differs() {
     );
     paidup.admin("POST", "/refresh", json!({ "email": "ada@example.com", "customer_id": "ctm_bob" })).refusal(400);
 }
+
+#[test]
+fn only_paddles_general_429_holds_back_every_other_call() {
+    let (paddle, paidup) = start();
+    paidup.register_teams_and_ada();
+    paidup.accept(&[active("ada")]);
+    let portal = || paidup.call("POST", "/api/auth/app-entitlements/teams/portal", json!({ "orgId": "org_ada" }));
+    let limit = |code| paddle.fail_after(0, with_header(paddle_error(429, code, "Slow down."), "retry-after", "3"));
+    limit("subscription_immediate_charge_hour_limit_exceeded");
+    portal().refusal(502);
+    portal().data();
+
+    limit("too_many_requests");
+    assert_eq!(confirm(&paidup, "bob")["state"], "pending");
+    wait_until("the pause is over", || portal().status == 200);
+    let [.., limited, next] = &paddle.mock.requests()[..] else { unreachable!() };
+    assert!(limited.uri.path().ends_with("txn_bob") && (next.at - limited.at).as_secs() >= 3);
+}

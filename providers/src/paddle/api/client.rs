@@ -76,6 +76,10 @@ impl Client {
     }
 
     async fn send(&self, method: Method, url: Url, body: Option<&Value>) -> Result<Vec<u8>> {
+        if let Some(wait) = self.rate_limit.pause_left(Instant::now()) {
+            let message = format!("Paddle has had too many requests. Try again in {} seconds.", wait.as_secs() + 1);
+            return Err(ApiError::RateLimited { retry_after: Some(wait), message });
+        }
         let broken = |error| unanswered(&http_client::describe(error));
         let http = match self.http.get() {
             Some(http) => http,
@@ -88,7 +92,14 @@ impl Client {
         let mut response = request.send().await.map_err(broken)?;
         let (status, retry_after) = (response.status(), http_client::retry_after(response.headers()));
         match http_client::body_up_to(&mut response, MAX_REPLY_BYTES).await {
-            (body, _) if !status.is_success() => Err(failure(status, retry_after, &body)),
+            (body, _) if !status.is_success() => {
+                let reply: Value = serde_json::from_slice(&body).unwrap_or_default();
+                // Paddle's other 429s are about one subscription or one route.
+                if status == StatusCode::TOO_MANY_REQUESTS && reply["error"]["code"] == "too_many_requests" {
+                    self.rate_limit.pause(Instant::now(), retry_after.unwrap_or(MINUTE));
+                }
+                Err(failure(status, retry_after, &reply))
+            }
             (_, false) => Err(unanswered("Its reply broke off.")),
             (body, true) => Ok(body),
         }
@@ -104,8 +115,7 @@ impl Client {
 }
 
 /// With Paddle's own words, and what to do where that is known.
-fn failure(status: StatusCode, retry_after: Option<Duration>, body: &[u8]) -> ApiError {
-    let reply: Value = serde_json::from_slice(body).unwrap_or_default();
+fn failure(status: StatusCode, retry_after: Option<Duration>, reply: &Value) -> ApiError {
     let error = &reply["error"];
     let fields = error["errors"].as_array().into_iter().flatten().flat_map(|it| [&it["field"], &it["message"]]);
     let words: Vec<_> =

@@ -11,6 +11,8 @@ use tokio::time::Instant;
 use crate::api::Purpose;
 
 pub(super) const MINUTE: Duration = Duration::from_secs(60);
+/// One absurd `Retry-After` must not stop all sales for good.
+const LONGEST_PAUSE: Duration = Duration::from_secs(3600);
 
 /// Requests a minute. The shares leave 30 to checkouts and portals, which are never held back.
 fn share(purpose: Purpose) -> Option<usize> {
@@ -22,15 +24,29 @@ fn share(purpose: Purpose) -> Option<usize> {
     }
 }
 
-/// When each purpose made its requests of the last minute.
 #[derive(Default)]
-pub(super) struct RateLimit(Mutex<[VecDeque<Instant>; 3]>);
+pub(super) struct RateLimit {
+    /// When each purpose made its requests of the last minute.
+    sent: Mutex<[VecDeque<Instant>; 3]>,
+    paused_until: Mutex<Option<Instant>>,
+}
 
 impl RateLimit {
+    /// Holds back every request, as Paddle has asked.
+    pub fn pause(&self, now: Instant, length: Duration) {
+        let mut until = self.paused_until.lock().unwrap_or_else(PoisonError::into_inner);
+        *until = (*until).max(Some(now + length.min(LONGEST_PAUSE)));
+    }
+
+    pub fn pause_left(&self, now: Instant) -> Option<Duration> {
+        let until = (*self.paused_until.lock().unwrap_or_else(PoisonError::into_inner))?;
+        (now < until).then(|| until - now)
+    }
+
     /// Counts a request, or says when it may be sent.
     pub fn spend(&self, purpose: Purpose, now: Instant) -> Result<(), Instant> {
         let Some(share) = share(purpose) else { return Ok(()) };
-        let recent = &mut self.0.lock().unwrap_or_else(PoisonError::into_inner)[purpose as usize];
+        let recent = &mut self.sent.lock().unwrap_or_else(PoisonError::into_inner)[purpose as usize];
         recent.retain(|at| now < *at + MINUTE);
         match recent.front() {
             Some(oldest) if recent.len() >= share => Err(*oldest + MINUTE),
