@@ -144,6 +144,8 @@ pub struct Transaction {
     pub status: Option<TransactionStatus>,
     /// When it was paid, as far as this event tells. Set exactly when it is completed.
     pub completed_at: Option<Time>,
+    /// It is still open, and an attempt to pay it has gone through or may yet.
+    pub is_being_paid: bool,
     pub purpose: Purpose,
     /// What the goods cost, after discounts.
     pub price: Option<Money>,

@@ -70,9 +70,11 @@ pub struct Page {
 }
 
 pub struct Transaction {
+    /// One that is being paid counts as paid.
     pub status: Option<TransactionStatus>,
     pub customer_id: Option<String>,
-    pub snapshot: Option<EventBody>,
+    /// Of itself, and if it is completed, of all its adjustments.
+    pub snapshots: Vec<EventBody>,
 }
 
 #[derive(Clone)]
@@ -129,13 +131,13 @@ pub trait Api: Send + Sync {
         Err(ApiError::Unsupported)
     }
 
-    /// The ids of the customers that `buyer` names. What was read on the way is added to `snapshots`.
-    async fn find_customers(&self, _buyer: &Lookup, _snapshots: &mut Vec<EventBody>) -> Result<BTreeSet<String>> {
+    /// The ids of the customers that `buyer` names.
+    async fn find_customers(&self, _buyer: &Lookup) -> Result<BTreeSet<String>> {
         Err(ApiError::Unsupported)
     }
 
-    /// Adds the customer and all that they have bought to `snapshots`. What was read before a failure stays there.
-    async fn read_customer(&self, _id: &str, _purpose: Purpose, _snapshots: &mut Vec<EventBody>) -> Result<()> {
+    /// Snapshots of the customer and of all that they have bought. A part would be of no use, as it might lack a refund.
+    async fn read_customer(&self, _id: &str, _purpose: Purpose) -> Result<Vec<EventBody>> {
         Err(ApiError::Unsupported)
     }
 

@@ -147,13 +147,8 @@ impl Erasure {
             return Ok(());
         }
         for customer_id in erasures::to_refresh(&self.db).await? {
-            let mut snapshots = Vec::new();
-            alerts::if_key_refused(
-                &self.db,
-                &self.config,
-                self.recovery.fetch_buyer(&customer_id, Purpose::Support, &mut snapshots).await,
-            )
-            .await?;
+            let fetched = self.recovery.fetch_buyer(&customer_id, Purpose::Support).await;
+            let snapshots = alerts::if_key_refused(&self.db, &self.config, fetched).await?;
             self.recovery.store_snapshots(snapshots).await?;
             erasures::set_refreshed(&self.db, hashes::id(&customer_id)).await?;
         }

@@ -1,6 +1,6 @@
 //! Reads one buyer from the provider, and stores what differs from the ledger.
 
-use billing::access::Lookup;
+use billing::{access::Lookup, fact::About};
 use providers::{
     Capability,
     api::{EventBody, Purpose},
@@ -15,17 +15,12 @@ impl Recovery {
     pub async fn refresh(&self, by: &Caller, request: RefreshRequest) -> Result<Refreshed> {
         let buyer = named_buyer(&request)?;
         let (provider, api) = self.config.api_for_events(Capability::LookUp)?;
-        let mut snapshots = Vec::new();
-        let customer_ids = alerts::if_key_refused(
-            &self.db,
-            &self.config,
-            api.find_customers(&buyer, &mut snapshots).await.map_err(Error::from),
-        )
-        .await?;
-        // What was fetched before a failure is kept.
-        let mut outcome = Ok(());
+        let customer_ids = api.find_customers(&buyer).await.map_err(Error::from);
+        let customer_ids = alerts::if_key_refused(&self.db, &self.config, customer_ids).await?;
+        // A customer who was read whole is kept, even if another can't be read.
+        let (mut snapshots, mut outcome) = (Vec::new(), Ok(()));
         for customer_id in &customer_ids {
-            outcome = outcome.and(self.fetch_buyer(customer_id, Purpose::Support, &mut snapshots).await);
+            outcome = outcome.and(self.fetch_buyer(customer_id, Purpose::Support).await.map(|it| snapshots.extend(it)));
         }
         let recovered = self.store_snapshots(snapshots).await?;
         // Not the email, which the audit trail would keep past an erasure.
@@ -36,20 +31,23 @@ impl Recovery {
         Ok(Refreshed { recovered, customer_ids: customer_ids.into_iter().collect() })
     }
 
-    pub(crate) async fn fetch_buyer(
-        &self,
-        customer_id: &str,
-        purpose: Purpose,
-        snapshots: &mut Vec<EventBody>,
-    ) -> Result<()> {
-        Ok(self.config.api_for_events(Capability::LookUp)?.1.read_customer(customer_id, purpose, snapshots).await?)
+    pub(crate) async fn fetch_buyer(&self, customer_id: &str, purpose: Purpose) -> Result<Vec<EventBody>> {
+        Ok(self.config.api_for_events(Capability::LookUp)?.1.read_customer(customer_id, purpose).await?)
     }
 
     /// Gives how many were new.
     pub(crate) async fn store_snapshots(&self, snapshots: Vec<EventBody>) -> Result<i64> {
         let snapshots = self.parse_all(self.config.api_for_events(Capability::LookUp)?.0, snapshots);
         let lacking = self.unknown(self.differing(snapshots).await?).await?;
-        Ok(self.store_fetched("sync", lacking, Announce::Access).await?.len() as i64)
+        // Adjustments first, so that a failure in between gives no access for something refunded.
+        let (adjustments, rest): (Vec<_>, Vec<_>) = lacking
+            .into_iter()
+            .partition(|(event, _)| event.fact.as_ref().is_some_and(|it| matches!(it.about, About::Adjustment(_))));
+        let mut stored = 0;
+        for group in [adjustments, rest] {
+            stored += self.store_fetched("sync", group, Announce::Access).await?.len() as i64;
+        }
+        Ok(stored)
     }
 }
 

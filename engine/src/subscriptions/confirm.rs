@@ -75,10 +75,12 @@ impl Subscriptions {
         let Some(closed @ (TransactionStatus::Completed | TransactionStatus::Canceled)) = status else {
             return Ok(status);
         };
-        let mut snapshots = Vec::from_iter(transaction.snapshot);
+        let mut snapshots = transaction.snapshots;
         // The payment counts even if the rest of its buyer can't be read now.
         let rest = match transaction.customer_id.filter(|_| closed == TransactionStatus::Completed) {
-            Some(customer_id) => self.recovery.fetch_buyer(&customer_id, Purpose::Confirm, &mut snapshots).await,
+            Some(customer_id) => {
+                self.recovery.fetch_buyer(&customer_id, Purpose::Confirm).await.map(|it| snapshots.extend(it))
+            }
             None => Ok(()),
         };
         self.recovery.store_snapshots(snapshots).await?;

@@ -47,6 +47,6 @@ impl Subscriptions {
         let awaits_it = newest.completed_at.is_some()
             && opens_a_subscription
             && self.loader.answer(&found, &lookup, self.loader.clock(None)).entitlements.is_empty();
-        Ok(if awaits_it { Some(TransactionStatus::Paid) } else { newest.status })
+        Ok(if awaits_it || newest.is_being_paid { Some(TransactionStatus::Paid) } else { newest.status })
     }
 }

@@ -99,6 +99,13 @@ impl<'a> Object<'a> {
     pub fn fields(&self) -> impl Iterator<Item = (&str, Json<'a>)> {
         self.0.iter().map(|(key, value)| (key.as_ref(), *value))
     }
+
+    /// As JSON text, with every other value as it was sent.
+    pub fn without(&self, name: &str) -> String {
+        let kept = self.fields().filter(|(key, _)| *key != name);
+        let kept: Vec<_> = kept.map(|(key, value)| format!("{}:{}", serde_json::json!(key), value.raw())).collect();
+        format!("{{{}}}", kept.join(","))
+    }
 }
 
 impl<'de> Deserialize<'de> for Object<'de> {

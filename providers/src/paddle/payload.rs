@@ -139,6 +139,7 @@ fn transaction(id: String, data: &Object, items: Vec<Nested>, occurred_at: Time,
         subscription_id: data.text("subscription_id"),
         status,
         completed_at: (status == Some(TransactionStatus::Completed)).then(paid_at),
+        is_being_paid: is_being_paid(data),
         purpose: match data.text("origin").as_deref() {
             Some("web" | "api") => Purpose::Checkout,
             Some("subscription_recurring") => Purpose::Renewal,
@@ -164,6 +165,13 @@ fn transaction(id: String, data: &Object, items: Vec<Nested>, occurred_at: Time,
         transaction.lines = lines(&details, &transaction);
     }
     transaction
+}
+
+pub(super) fn is_being_paid(transaction: &Object) -> bool {
+    const UNDER_WAY: [&str; 4] = ["authorized", "authorized_flagged", "captured", "pending_no_action_required"];
+    let statuses = || transaction.get("payments").array().into_iter().filter_map(|it| it.object().text("status"));
+    !matches!(transaction.text("status").as_deref(), Some("completed" | "canceled"))
+        && statuses().any(|status| UNDER_WAY.contains(&status.as_str()))
 }
 
 /// A line names only its price. The item of that price tells the product, and whether it recurs.

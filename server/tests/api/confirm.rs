@@ -141,3 +141,54 @@ fn only_paddles_general_429_holds_back_every_other_call() {
     let [.., limited, next] = &paddle.mock.requests()[..] else { unreachable!() };
     assert!(limited.uri.path().ends_with("txn_bob") && (next.at - limited.at).as_secs() >= 3);
 }
+
+#[test]
+fn a_payment_that_the_bank_has_authorized_is_pending_with_or_without_paddle() {
+    let (paddle, mut paidup) = start();
+    let cases =
+        [("authorized", "pending"), ("captured", "pending"), ("action_required", "unpaid"), ("error", "unpaid")];
+    let tried = |attempt: &str| {
+        let attempts = json!([{ "status": "error" }, { "status": attempt }]);
+        payment(attempt, -1).with("data.status", "ready").with("data.payments", attempts)
+    };
+    for (attempt, state) in cases {
+        paddle.hold("/transactions", tried(attempt)["data"].take());
+        assert_eq!(confirm(&paidup, attempt)["state"], state);
+    }
+    paidup.restart_with(&[("PADDLE_API_KEY", "")]);
+    for (attempt, state) in cases {
+        paidup.accept(&[tried(attempt)]);
+        assert_eq!(confirm(&paidup, attempt)["state"], state);
+    }
+}
+
+#[test]
+fn a_refunded_purchase_gives_nothing_wherever_paddle_fails() {
+    let (paddle, paidup) = start();
+    for served in 0..6 {
+        let (confirmed, refreshed) = (format!("confirmed_{served}"), format!("refreshed_{served}"));
+        for buyer in [&confirmed, &refreshed] {
+            paddle.hold("/transactions", purchase(buyer, -2)["data"].take());
+            paddle.hold("/adjustments", adjustment(buyer, -1, "refund")["data"].take());
+        }
+        paddle.fail_after(served, paddle_error(400, "bad_request", "No."));
+        assert_eq!(confirm(&paidup, &confirmed)["active"], false);
+        paddle.fail_after(served, paddle_error(400, "bad_request", "No."));
+        paidup.admin("POST", "/refresh", json!({ "transaction_id": format!("txn_{refreshed}") }));
+        assert_eq!(paidup.access(&format!("org_id=org_{refreshed}"))["active"], false);
+    }
+    assert_eq!(paidup.reasons("confirmed_5"), ["refunded"]);
+}
+
+#[test]
+fn a_payment_that_comes_with_its_adjustments_counts_though_nothing_else_can_be_read() {
+    let (paddle, paidup) = start();
+    for (buyer, adjustments, reason) in
+        [("ada", json!([]), "purchased"), ("bob", json!([adjustment("bob", -1, "refund")["data"]]), "refunded")]
+    {
+        paddle.hold("/transactions", purchase(buyer, -2)["data"].with("adjustments", adjustments));
+        paddle.fail_after(1, paddle_error(500, "internal_error", "Oops."));
+        assert_eq!(confirm(&paidup, buyer)["state"], "completed");
+        assert_eq!(paidup.reasons(buyer), [reason]);
+    }
+}

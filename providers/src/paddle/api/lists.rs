@@ -1,5 +1,6 @@
 //! Reading Paddle's lists and entities.
 
+use billing::normal_email;
 use serde::Deserialize;
 use serde_json::{Value, value::RawValue};
 
@@ -82,14 +83,51 @@ impl Client {
         }
     }
 
+    /// Those whose field `name` is `value`.
+    pub async fn all_with(
+        &self,
+        list: List<'_>,
+        name: &'static str,
+        value: &str,
+        purpose: Purpose,
+    ) -> Result<Vec<Box<RawValue>>> {
+        let mut found = self.all(list.only(name, value), purpose).await?;
+        found.retain(|it| field(it, name).as_deref() == Some(value));
+        Ok(found)
+    }
+
+    /// Archived ones too.
+    pub async fn customers_with_email(&self, typed: &str, purpose: Purpose) -> Result<Vec<Box<RawValue>>> {
+        // Paddle's filter may mind the case.
+        let email = normal_email(typed);
+        let spellings = if email == typed { email.clone() } else { format!("{email},{typed}") };
+        let mut found = self.all(List::CUSTOMERS.only("email", &spellings), purpose).await?;
+        found.retain(|it| field(it, "email").is_some_and(|it| normal_email(&it) == email));
+        Ok(found)
+    }
+
     /// The entity of that id in the list `name`, if Paddle has one.
-    pub async fn entity(&self, name: &str, id: &str, purpose: Purpose) -> Result<Option<Box<RawValue>>> {
-        let body = match self.get(self.url(&[name, id]), purpose).await {
+    pub async fn entity(
+        &self,
+        name: &str,
+        id: &str,
+        include: Option<&str>,
+        purpose: Purpose,
+    ) -> Result<Option<Box<RawValue>>> {
+        let mut url = self.url(&[name, id]);
+        if let Some(related) = include {
+            url.query_pairs_mut().append_pair("include", related);
+        }
+        let body = match self.get(url, purpose).await {
             Err(ApiError::Refused { status: 404, .. }) => return Ok(None),
             reply => reply?,
         };
         let Reply::<Box<RawValue>> { data, .. } = serde_json::from_slice(&body).map_err(unreadable)?;
-        let is_the_one = Object::parse(data.get()).is_ok_and(|it| it.text("id").as_deref() == Some(id));
+        let is_the_one = field(&data, "id").as_deref() == Some(id);
         Ok(is_the_one.then_some(data))
     }
+}
+
+pub(super) fn field(entity: &RawValue, name: &str) -> Option<String> {
+    Object::parse(entity.get()).ok()?.text(name)
 }

@@ -8,15 +8,15 @@ mod rate_limit;
 use std::collections::BTreeSet;
 
 use async_trait::async_trait;
-use billing::{access::Lookup, fact::TransactionStatus, normal_email, price::Price};
+use billing::{access::Lookup, fact::TransactionStatus, price::Price};
 use client::{Client, unreadable};
-use lists::List;
+use lists::{List, field};
 use secrecy::{ExposeSecret, SecretString};
-use serde_json::{Value, json, value::RawValue};
+use serde_json::{Value, json};
 use url::Url;
 
 use super::{
-    prices,
+    payload, prices,
     settings::{SANDBOX_HOST, Settings},
 };
 use crate::{
@@ -25,12 +25,13 @@ use crate::{
     json::Object,
 };
 
-/// Each list, and the type of event that its entities are stored as.
+/// Each list, and the type of event that its entities are stored as. Adjustments go before what they take back, so
+/// that a sync that fails halfway gives no access for something refunded.
 const SNAPSHOT_LISTS: [(List, &str); 4] = [
     (List::CUSTOMERS, "customer.updated"),
+    (List::ADJUSTMENTS, "adjustment.updated"),
     (List::SUBSCRIPTIONS, "subscription.updated"),
     (List::TRANSACTIONS, "transaction.completed"),
-    (List::ADJUSTMENTS, "adjustment.updated"),
 ];
 const MAX_PRICE_PAGES: usize = 5;
 
@@ -87,49 +88,55 @@ impl Api for PaddleApi {
         let (list, event_type) =
             SNAPSHOT_LISTS.into_iter().find(|(it, _)| it.name == list).ok_or(ApiError::Unsupported)?;
         let page = self.client.page(list, after, Purpose::Sync).await?;
-        Ok(Page { events: page.items.iter().filter_map(|it| snapshot(event_type, it)).collect(), next: page.next })
+        Ok(Page {
+            events: page.items.iter().filter_map(|it| snapshot(event_type, it.get())).collect(),
+            next: page.next,
+        })
     }
 
-    async fn find_customers(&self, buyer: &Lookup, snapshots: &mut Vec<EventBody>) -> Result<BTreeSet<String>> {
+    async fn find_customers(&self, buyer: &Lookup) -> Result<BTreeSet<String>> {
         let (list, id) = match buyer {
             Lookup::Email(typed) => {
-                // Paddle's filter may mind the case.
-                let email = normal_email(typed);
-                let spellings = if email == *typed { email.clone() } else { format!("{email},{typed}") };
-                let mut found = self.client.all(List::CUSTOMERS.only("email", &spellings), Purpose::Support).await?;
-                found.retain(|it| field(it, "email").is_some_and(|it| normal_email(&it) == email));
+                let found = self.client.customers_with_email(typed, Purpose::Support).await?;
                 return Ok(found.iter().filter_map(|it| field(it, "id")).collect());
             }
             Lookup::Subscription(id) => (List::SUBSCRIPTIONS, id),
             Lookup::Transaction(id) => (List::TRANSACTIONS, id),
             Lookup::Customer(id) | Lookup::Org(id) => return Ok([id.clone()].into()),
         };
-        let Some(entity) = self.client.entity(list.name, id, Purpose::Support).await? else {
-            return Ok(BTreeSet::new());
-        };
-        if matches!(buyer, Lookup::Subscription(_)) {
-            snapshots.extend(snapshot("subscription.updated", &entity));
-        }
-        Ok(field(&entity, "customer_id").into_iter().collect())
+        let entity = self.client.entity(list.name, id, None, Purpose::Support).await?;
+        Ok(entity.and_then(|it| field(&it, "customer_id")).into_iter().collect())
     }
 
-    async fn read_customer(&self, id: &str, purpose: Purpose, snapshots: &mut Vec<EventBody>) -> Result<()> {
+    async fn read_customer(&self, id: &str, purpose: Purpose) -> Result<Vec<EventBody>> {
         let [(customers, customer_event), owned @ ..] = SNAPSHOT_LISTS;
+        let mut snapshots = Vec::new();
         for (list, event_type) in owned {
-            let entities = self.client.all(list.only("customer_id", id), purpose).await?;
-            let theirs = entities.iter().filter(|it| field(it, "customer_id").as_deref() == Some(id));
-            snapshots.extend(theirs.filter_map(|it| snapshot(event_type, it)));
+            let theirs = self.client.all_with(list, "customer_id", id, purpose).await?;
+            snapshots.extend(theirs.iter().filter_map(|it| snapshot(event_type, it.get())));
         }
-        let customer = self.client.entity(customers.name, id, purpose).await?;
-        snapshots.extend(customer.and_then(|it| snapshot(customer_event, &it)));
-        Ok(())
+        let customer = self.client.entity(customers.name, id, None, purpose).await?;
+        snapshots.extend(customer.and_then(|it| snapshot(customer_event, it.get())));
+        Ok(snapshots)
     }
 
     async fn read_transaction(&self, id: &str) -> Result<Option<Transaction>> {
-        let Some(entity) = self.client.entity("transactions", id, Purpose::Confirm).await? else { return Ok(None) };
-        let status = field(&entity, "status").and_then(|status| TransactionStatus::parse(&status));
-        let snapshot = status.and_then(|status| snapshot(&format!("transaction.{status}"), &entity));
-        Ok(Some(Transaction { status, customer_id: field(&entity, "customer_id"), snapshot }))
+        const INCLUDED: &str = "adjustments";
+        let entity = self.client.entity(List::TRANSACTIONS.name, id, Some(INCLUDED), Purpose::Confirm).await?;
+        let Some(entity) = entity else { return Ok(None) };
+        let fields = Object::parse(entity.get()).map_err(unreadable)?;
+        let status = match payload::is_being_paid(&fields) {
+            true => Some(TransactionStatus::Paid),
+            false => fields.text("status").and_then(|status| TransactionStatus::parse(&status)),
+        };
+        let mut adjustments: Vec<_> = fields.get(INCLUDED).array().into_iter().map(|it| it.raw().to_owned()).collect();
+        if status == Some(TransactionStatus::Completed) && !fields.get(INCLUDED).is_array() {
+            let listed = self.client.all_with(List::ADJUSTMENTS, "transaction_id", id, Purpose::Confirm).await?;
+            adjustments.extend(listed.iter().map(|it| it.get().to_owned()));
+        }
+        let own = status.and_then(|status| snapshot(&format!("transaction.{status}"), &fields.without(INCLUDED)));
+        let snapshots = adjustments.iter().filter_map(|it| snapshot("adjustment.updated", it)).chain(own).collect();
+        Ok(Some(Transaction { status, customer_id: fields.text("customer_id"), snapshots }))
     }
 
     async fn open_checkout(&self, order: &Order) -> Result<Checkout> {
@@ -145,7 +152,7 @@ impl Api for PaddleApi {
     }
 
     async fn price_terms(&self, price_id: &str) -> Result<PriceTerms> {
-        let price = self.client.entity("prices", price_id, Purpose::Checkout).await?;
+        let price = self.client.entity("prices", price_id, None, Purpose::Checkout).await?;
         let price: Value = price.and_then(|price| serde_json::from_str(price.get()).ok()).unwrap_or_default();
         Ok(PriceTerms {
             is_one_time: price.get("billing_cycle") == Some(&Value::Null),
@@ -178,17 +185,13 @@ impl Api for PaddleApi {
     }
 }
 
-fn field(entity: &RawValue, name: &str) -> Option<String> {
-    Object::parse(entity.get()).ok()?.text(name)
-}
-
 fn required(value: &Value, what: &str) -> Result<String> {
     value.as_str().map(str::to_owned).ok_or_else(|| ApiError::BadReply(format!("Paddle's reply has no {what}.")))
 }
 
 /// Its id depends on the entity's last change alone, so that a second run stores nothing.
-fn snapshot(event_type: &str, entity: &RawValue) -> Option<EventBody> {
-    let fields = Object::parse(entity.get()).ok()?;
+fn snapshot(event_type: &str, entity: &str) -> Option<EventBody> {
+    let fields = Object::parse(entity).ok()?;
     let changed_at = fields.get("updated_at").time().or_else(|| fields.get("created_at").time());
     let event_id = json!(format!("sync_{}_{}", fields.text("id")?, changed_at.unwrap_or_default().micros()));
     let occurred_at = json!(changed_at.map(|it| it.exact()));

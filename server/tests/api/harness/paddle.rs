@@ -109,7 +109,7 @@ impl Account {
             after.as_ref().is_none_or(|after| if ascending { *id > after } else { *id < after })
                 && statuses.as_ref().is_none_or(|wanted| wanted.split(',').any(|status| entity["status"] == status))
         });
-        for field in ["email", "customer_id"] {
+        for field in ["id", "email", "code", "customer_id", "product_id", "transaction_id"] {
             rest.retain(|(_, entity)| {
                 request.parameter(field).is_none_or(|it| it.split(',').any(|it| entity[field] == it))
             });
