@@ -47,8 +47,8 @@ pub trait Webhooks: Send + Sync {
     /// The names and amounts of what an event was for.
     fn prices(&self, body: &str) -> Vec<Price>;
 
-    /// What to tell the operator, if this type of event says that the API key is about to stop working.
-    fn key_warning(&self, _event_type: &str) -> Option<&'static str> {
+    /// What to tell the operator, if the event says that an API key is about to stop working, and it may be ours.
+    fn key_warning(&self, _event_type: &str, _body: &[u8]) -> Option<&'static str> {
         None
     }
 

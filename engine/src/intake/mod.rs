@@ -156,7 +156,8 @@ impl Intake {
             false => None,
         };
         let provider = self.config.providers.get(event.provider);
-        let key_warning = provider.zip(row.event_type.as_ref()).and_then(|(it, name)| it.webhooks.key_warning(name));
+        let key_warning =
+            provider.zip(row.event_type.as_ref()).and_then(|(it, name)| it.webhooks.key_warning(name, body));
         Ok(Job { entry, key_warning, ..Job::new(row) })
     }
 }

@@ -176,8 +176,8 @@ impl Recovery {
 
     /// The feed has the warning even if the destination doesn't subscribe to it. The overlap repeats it.
     async fn notice_key_expiry(&self, provider: &Provider, events: &[Fetched]) -> Result<()> {
-        let warnings = events.iter().filter_map(|(event, _)| {
-            Some((event.occurred_at?, provider.webhooks.key_warning(event.context.event_type.as_ref()?)?))
+        let warnings = events.iter().filter_map(|(event, body)| {
+            Some((event.occurred_at?, provider.webhooks.key_warning(event.context.event_type.as_ref()?, body)?))
         });
         let Some((newest, warning)) = warnings.max() else { return Ok(()) };
         let noticed = state::get(&self.db, &state_key(KEY_NOTICE, provider)).await?.and_then(|at| Time::parse(&at));

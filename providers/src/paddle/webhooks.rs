@@ -15,6 +15,7 @@ use super::{
 use crate::{
     DashboardPage, Explanation, Rejection, ReplayEvent, SignatureHeaders, Webhooks,
     envelope::REPLAY_ORIGIN,
+    json::{Object, decode},
     redact::{Fields, redact},
     scenario::{Buyer, Scenario},
 };
@@ -28,6 +29,22 @@ impl PaddleWebhooks {
     pub fn new(settings: Settings) -> Self {
         let secrets = settings.secrets.iter().map(ExposeSecret::expose_secret);
         Self { verifier: Verifier::new(secrets, settings.tolerance_seconds), settings }
+    }
+
+    /// A key has its own id in it, as in `pdl_live_apikey_ID_SECRET`. An event gives the id, and the start of the key.
+    fn is_about_another_key(&self, body: &[u8]) -> bool {
+        fn id_in(text: &str) -> Option<&str> {
+            text.split_once("apikey_")?.1.split(|it: char| !it.is_ascii_alphanumeric()).next()
+        }
+        let Some(ours) = self.settings.api_key.as_ref().and_then(|key| id_in(key.expose_secret())) else {
+            return false;
+        };
+        let body = decode(body);
+        let data = Object::parse(&body).unwrap_or_default().object("data");
+        ["id", "key"]
+            .iter()
+            .filter_map(|name| data.text(name))
+            .any(|it| id_in(&it).is_some_and(|id| !ours.starts_with(id)))
     }
 }
 
@@ -83,8 +100,9 @@ impl Webhooks for PaddleWebhooks {
         prices::bought(body)
     }
 
-    fn key_warning(&self, event_type: &str) -> Option<&'static str> {
-        ["api_key.expiring", "api_key.expired"].contains(&event_type).then_some(
+    fn key_warning(&self, event_type: &str, body: &[u8]) -> Option<&'static str> {
+        let is_a_warning = ["api_key.expiring", "api_key.expired"].contains(&event_type);
+        (is_a_warning && !self.is_about_another_key(body)).then_some(
             "Paddle says that an API key is about to expire, or has. If it is PADDLE_API_KEY, replace it: without it \
              there is no sync and no checkout.",
         )

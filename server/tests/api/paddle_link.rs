@@ -60,9 +60,24 @@ fn sync_alerts_at_its_third_failure_in_a_row_or_at_once_for_a_refused_key() {
     }
 }
 
+fn expiring(key: Value) -> Value {
+    product("key").with("event_type", "api_key.expiring").with("data", key)
+}
+
+#[test]
+fn a_warning_about_another_key_is_passed_over_and_one_that_names_none_is_not() {
+    let (paddle, paidup, _receiver, channel) = alerting();
+    let others = [json!({ "id": "apikey_01other" }), json!({ "key": "pdl_live_apikey_01ot****" })];
+    paidup.accept(&paddle.publish(others.map(expiring)));
+    paidup.change("POST", "/sync", json!({}));
+    assert!(messages(&paidup, &channel).is_empty());
+    paidup.accept(&[expiring(json!({}))]);
+    assert_eq!(messages(&paidup, &channel).len(), 1);
+}
+
 #[test]
 fn paddles_warning_of_an_expiring_key_alerts_by_webhook_or_from_the_feed() {
-    let warning = product("key").with("event_type", "api_key.expiring");
+    let warning = expiring(json!({ "id": "apikey_01ours", "key": "pdl_live_apikey_01ou****" }));
     let (_paddle, paidup, receiver, channel) = alerting();
     paidup.deliver_signed_by("a stranger's secret", &warning);
     assert!(messages(&paidup, &channel).is_empty());

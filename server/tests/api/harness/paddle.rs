@@ -7,7 +7,7 @@ use std::{
 
 use super::*;
 
-pub const API_KEY: &str = "pdl_live_apikey_of_the_stand_in";
+pub const API_KEY: &str = "pdl_live_apikey_01ours_of_the_stand_in";
 
 #[derive(Default)]
 struct Account {
