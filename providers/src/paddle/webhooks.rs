@@ -75,7 +75,7 @@ impl Webhooks for PaddleWebhooks {
                 "Paddle sends ts=SECONDS;h1=HEX. Check that no proxy rewrites the header, or fix the tool that sent it."
             }
             Diagnosis::NoSecret | Diagnosis::SecretIsApiKey | Diagnosis::WrongSecret => {
-                "Copy the destination's secret key from Paddle (Developer tools, Notifications) into \
+                "Copy the destination's secret key from Paddle (Events, Notifications) into \
                  PADDLE_WEBHOOK_SECRET, restart Paidup, then rescue these deliveries."
             }
             Diagnosis::StaleTimestamp | Diagnosis::FutureTimestamp => {

@@ -37,7 +37,8 @@ pub fn SyncPanel(status: SyncStatus) -> impl IntoView {
         }
         .into_any()
     } else {
-        let detail = "Create one in Paddle (Developer tools, Authentication), set PADDLE_API_KEY and restart Paidup.";
+        let detail =
+            "Create one in Paddle (My account, Settings, Authentication), set PADDLE_API_KEY and restart Paidup.";
         view! { <Banner tone=Tone::Warn title="Syncing needs an API key." detail /> }.into_any()
     };
     let headings = &["Started", "Kind", "Examined", "Recovered", "Result"];

@@ -104,7 +104,7 @@ pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
             <ol class="steps">
                 <Step state=secret title="Set the webhook secret">
                     <p>
-                        "In Paddle, under Developer tools, Notifications, add a destination with this URL. Put its secret \
+                        "In Paddle, under Events, Notifications, add a destination with this URL. Put its secret \
                          key in the variable, and restart Paidup."
                     </p>
                     <div class="cluster">
@@ -114,14 +114,16 @@ pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
                     {other_urls}
                 </Step>
                 <Step state=first_delivery title="Receive a first delivery">
-                    <p>"Send an event from Paddle's simulator, or from a shell."</p>
+                    <p>
+                        "Send an event from Paddle's simulator, if the destination's usage type is Both, or from a shell."
+                    </p>
                     <div class="cluster">
                         <Copyable value="paidup simulate checkout" />
                     </div>
                 </Step>
                 <Step state=api_key title="Add an API key of this environment">
                     <p>
-                        "With it, Paidup recovers missed events and starts checkouts. Create one under Developer tools, \
+                        "With it, Paidup recovers missed events and starts checkouts. Create one under My account, Settings, \
                          Authentication, put it in this variable, and restart Paidup."
                     </p>
                     <div class="cluster">

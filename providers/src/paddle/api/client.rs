@@ -125,7 +125,7 @@ fn failure(status: StatusCode, retry_after: Option<Duration>, reply: &Value) -> 
         reply["meta"]["request_id"].as_str().map(|id| format!(" (request {})", clip(id, 64))).unwrap_or_default();
     let advice = match (status.as_u16(), error["code"].as_str()) {
         (_, Some("transaction_default_checkout_url_not_set")) => {
-            " Set a default payment link in Paddle's checkout settings."
+            " Set a default payment link in Paddle, under Checkout, Checkout configuration."
         }
         (401 | 403, _) => {
             " Check that PADDLE_API_KEY has not expired, is of this environment, and has this permission."

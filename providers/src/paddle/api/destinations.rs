@@ -26,7 +26,7 @@ fn working(mut all: Vec<Value>, routes: &[String], secrets: &[SecretString]) -> 
     let route = routes.first().map_or("", String::as_str);
     keep(
         &|it| routes.iter().any(|route| route == it["destination"].as_str().unwrap_or_default().trim_end_matches('/')),
-        &format!("no destination points to {route}. Add one under Developer tools, Notifications."),
+        &format!("no destination points to {route}. Add one under Events, Notifications."),
     )?;
     keep(&|it| it["active"] == true, "the destination that points here is not active. Activate it in Paddle.")?;
     keep(
@@ -35,7 +35,7 @@ fn working(mut all: Vec<Value>, routes: &[String], secrets: &[SecretString]) -> 
     )?;
     keep(
         &|it| it["traffic_source"] != "simulation",
-        "it gets only simulations. Set its usage type (traffic_source) to platform or all.",
+        "it gets only simulations. Set its usage type to Platform or Both.",
     )?;
     Ok(all)
 }
