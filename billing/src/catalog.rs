@@ -54,6 +54,10 @@ impl App {
         self.plans.iter().find(|plan| plan.prices().any(|id| id == price_id))
     }
 
+    pub fn has_retired(&self, price_id: &str) -> bool {
+        self.plans.iter().any(|plan| plan.retired_price_ids.iter().any(|id| id == price_id))
+    }
+
     /// A price beats a product.
     pub fn plan_of(&self, item: &Item) -> Option<&Plan> {
         let by_product =

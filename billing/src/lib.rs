@@ -10,6 +10,7 @@ pub mod fact;
 pub mod findings;
 mod money;
 mod named_enum;
+pub mod offer;
 pub mod own_entry;
 pub mod plan;
 pub mod price;

@@ -30,6 +30,10 @@ pub enum Error {
     )]
     SubscriptionExists,
     #[error("{0}")]
+    PriceRetired(String),
+    #[error("{0}")]
+    DiscountInvalid(String),
+    #[error("{0}")]
     NotConfigured(String),
     #[error(transparent)]
     Provider(ApiError),
@@ -68,6 +72,8 @@ impl Error {
             Self::Conflict(_) => (409, "CONFLICT"),
             Self::AlreadyActive => (409, "ENTITLEMENT_ALREADY_ACTIVE"),
             Self::SubscriptionExists => (409, "SUBSCRIPTION_EXISTS"),
+            Self::PriceRetired(_) => (409, "PRICE_RETIRED"),
+            Self::DiscountInvalid(_) => (400, "DISCOUNT_INVALID"),
             Self::Throttled => (429, "TOO_MANY_REQUESTS"),
             Self::NotConfigured(_) => (500, "APP_NOT_CONFIGURED"),
             Self::Internal(_) | Self::Corrupt(_) => (500, "INTERNAL_ERROR"),
@@ -95,6 +101,8 @@ impl From<ApiError> for Error {
     fn from(error: ApiError) -> Self {
         match error {
             ApiError::NotConfigured(what) => Self::NotConfigured(what),
+            ApiError::OrderRefused(cause) => Self::Invalid(cause),
+            ApiError::DiscountRefused(cause) => Self::DiscountInvalid(cause),
             error => Self::Provider(error),
         }
     }

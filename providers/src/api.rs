@@ -3,9 +3,8 @@
 use std::{collections::BTreeSet, time::Duration};
 
 use async_trait::async_trait;
-use billing::{access::Lookup, fact::TransactionStatus, price::Price};
-
-use crate::Owner;
+use billing::{Time, access::Lookup, fact::TransactionStatus, offer::Offer, price::Price};
+use serde_json::Value;
 
 /// A group of [`Api`]'s methods.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,7 +13,7 @@ pub enum Capability {
     Sync,
     /// `find_customers`, `read_customer` and `read_transaction`.
     LookUp,
-    /// `open_checkout` and `price_terms`.
+    /// `offers`, `find_discount`, `customer_for` and `open_checkout`.
     Checkout,
     Portal,
     Prices,
@@ -34,6 +33,11 @@ pub enum ApiError {
     /// The provider understood the request, and did nothing.
     #[error("{message}")]
     Refused { status: u16, code: Option<String>, message: String },
+    /// The provider refused an order for what the caller put in it.
+    #[error("{0}")]
+    OrderRefused(String),
+    #[error("{0}")]
+    DiscountRefused(String),
     /// Nothing was done, and the same request may be sent later.
     #[error("{message}")]
     RateLimited { retry_after: Option<Duration>, message: String },
@@ -79,9 +83,11 @@ pub struct Transaction {
 
 #[derive(Clone)]
 pub struct Order {
-    pub price_id: String,
-    pub quantity: u32,
-    pub owner: Owner,
+    /// Each price's id, and its quantity.
+    pub items: Vec<(String, u32)>,
+    pub custom_data: Value,
+    pub customer_id: Option<String>,
+    pub discount_id: Option<String>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -90,10 +96,13 @@ pub struct Checkout {
     pub url: Option<String>,
 }
 
-#[derive(Default)]
-pub struct PriceTerms {
-    pub is_one_time: bool,
-    pub product_id: Option<String>,
+pub struct Discount {
+    pub id: String,
+    /// It is neither archived nor used up.
+    pub is_available: bool,
+    /// A buyer may type its code.
+    pub is_public: bool,
+    pub expires_at: Option<Time>,
 }
 
 /// Whether the provider is set up to send this installation its events.
@@ -149,7 +158,18 @@ pub trait Api: Send + Sync {
         Err(ApiError::Unsupported)
     }
 
-    async fn price_terms(&self, _price_id: &str) -> Result<PriceTerms> {
+    /// Those of these prices, and of these products' prices, that are for sale.
+    async fn offers(&self, _price_ids: &[&str], _product_ids: &[&str]) -> Result<Vec<Offer>> {
+        Err(ApiError::Unsupported)
+    }
+
+    /// By its id, or by its code in any case.
+    async fn find_discount(&self, _name: &str) -> Result<Option<Discount>> {
+        Err(ApiError::Unsupported)
+    }
+
+    /// The id of the customer with that email, who is created if there is none.
+    async fn customer_for(&self, _email: &str) -> Result<String> {
         Err(ApiError::Unsupported)
     }
 

@@ -1,5 +1,7 @@
 //! The owner in the free-form data of a checkout.
 
+use serde_json::{Map, Value, json};
+
 use crate::json::{Json, Object};
 
 /// The `scope` that marks an entitlement event.
@@ -71,12 +73,30 @@ pub struct Owner {
 }
 
 impl Owner {
-    pub fn custom_data(&self) -> serde_json::Value {
+    pub fn custom_data(&self) -> Value {
         let Self { org_id, owner_key, app_key, source_tenant_id } = self;
-        let mut data = serde_json::json!({
+        let mut data = json!({
             "scope": ENTITLEMENT_SCOPE, "org_id": org_id, "source_tenant_id": source_tenant_id, "app_key": app_key,
         });
         data[owner_key] = org_id.as_str().into();
         data
+    }
+
+    /// With the seller's own fields beside it. Fails with a key of `more` that Paidup writes, or would read as an owner.
+    pub fn custom_data_with(&self, more: Map<String, Value>, owner_keys: &[String]) -> Result<Value, String> {
+        let mut data = self.custom_data();
+        let text = Value::from(more.clone()).to_string();
+        let given = Object::parse(&text).unwrap_or_default();
+        let own_keys = data.as_object().into_iter().flat_map(Map::keys);
+        for key in own_keys.chain(owner_keys) {
+            let by_name = fields(&given, key, Spelling::Loose).next().map(|(name, _)| name.to_owned());
+            if let Some(taken) = by_name.or_else(|| Some(find(&given, key, Spelling::Loose)?.path)) {
+                return Err(taken);
+            }
+        }
+        for (key, value) in more {
+            data[key] = value;
+        }
+        Ok(data)
     }
 }

@@ -1,12 +1,16 @@
 //! An account, as support and as its own app see it.
 
+use std::collections::BTreeMap;
+
 use billing::{
     Money, ProviderId, Time,
     access::{Access, Change, Lookup},
     catalog::Link,
     findings::Finding,
     named_enum,
+    offer::BillingInterval,
 };
+use serde_json::{Map, Value};
 
 named_enum! {
     pub enum AppStatus {
@@ -85,12 +89,25 @@ records! {
     #[serde(rename_all = "camelCase")]
     pub struct CheckoutRequest {
         pub org_id: Option<String>,
-        /// The app's first by default.
+        /// By default, the first of the plan's prices that the provider has for sale.
         pub price_id: Option<String>,
-        /// For that plan's first price.
+        /// By default, the app's own prices are sold, or else those of its lowest paid plan.
         pub plan: Option<String>,
+        /// Which of the plan's prices to sell, of those with a frequency of 1.
+        pub interval: Option<BillingInterval>,
         /// 1 by default.
         pub quantity: Option<u32>,
+        /// The buyer, who is found or created at the provider. A member may give only their own.
+        pub email: Option<String>,
+        /// The buyer, in place of `email`. Not for members.
+        pub customer_id: Option<String>,
+        /// A discount's code. An admin may give its id.
+        pub discount: Option<String>,
+        /// The quantity of each add-on, by its plan's key.
+        pub add_ons: Option<BTreeMap<String, u32>>,
+        /// More fields for the transaction's `custom_data`.
+        #[cfg_attr(feature = "schema", schema(value_type = Option<BTreeMap<String, Value>>))]
+        pub custom_data: Option<Map<String, Value>>,
     }
 
     #[serde(rename_all = "camelCase")]

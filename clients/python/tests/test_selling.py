@@ -16,6 +16,11 @@ def test_checkout_and_the_portal_go_through_to_paddle_and_a_refusal_keeps_its_co
     assert paidup.checkout(7, plan="pro", quantity=5) == Checkout("txn_1", "https://pay.example", "paddle", False)
     order = json.loads(world.paddle.requests[-1].body)
     assert (order["items"], order["custom_data"]["org_id"]) == ([{"price_id": "pri_pro", "quantity": 5}], "7")
+    paidup.checkout(7, plan="pro", customer_id="ctm_7", custom_data={"campaign": "spring"})
+    order = json.loads(world.paddle.requests[-1].body)
+    assert (order["customer_id"], order["custom_data"]["campaign"]) == ("ctm_7", "spring")
+    with refused("INVALID_REQUEST", match="not both"):
+        paidup.checkout(7, plan="pro", customer_id="ctm_7", email="seven@example.com")
 
     world.deliver(subscription("7", "pri_pro"))
     with refused("ENTITLEMENT_ALREADY_ACTIVE"):

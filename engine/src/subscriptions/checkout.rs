@@ -2,16 +2,23 @@
 
 use std::{sync::Arc, time::Duration};
 
-use billing::{SECOND, access::Lookup, catalog::App, fact::TransactionStatus, plan::PlanKind, sale, sale::Refusal};
+use billing::{
+    SECOND,
+    access::{Entitlement, Lookup},
+    catalog::App,
+    fact::TransactionStatus,
+    offer::Offer,
+    sale::{self, Refusal},
+};
 use providers::{
     Capability,
     api::{Checkout as Opened, Order},
 };
-use serde_json::json;
+use serde_json::{Map, Value, json};
 use store::{checkouts, leases, leases::Lease, ledger::hashes};
 use wire::{Checkout, CheckoutRequest};
 
-use super::Subscriptions;
+use super::{Subscriptions, price_list::PriceList, purchaser::Purchaser};
 use crate::{
     Error, Result, alerts,
     auth::{Caller, Right},
@@ -19,6 +26,8 @@ use crate::{
 
 /// The most that a provider takes.
 const MAX_UNITS: u32 = 999_999_999;
+/// Every event of the sale repeats it, and one that is too large to receive would lock the buyer out.
+const MAX_CUSTOM_DATA_BYTES: usize = 8192;
 /// Longer than the provider is waited for.
 const LEASE: i64 = 35 * SECOND;
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
@@ -26,70 +35,79 @@ const POLL_INTERVAL: Duration = Duration::from_millis(50);
 impl Subscriptions {
     pub async fn checkout(self: &Arc<Self>, by: &Caller, app: &str, request: CheckoutRequest) -> Result<Checkout> {
         let (app, org_id) = self.app_and_org(by, Right::Access, app, request.org_id.as_deref()).await?;
-        let quantity = Some(request.quantity.unwrap_or(1)).filter(|it| (1..=MAX_UNITS).contains(it));
-        let quantity = quantity.ok_or_else(|| Error::invalid(format!("quantity must be from 1 to {MAX_UNITS}.")))?;
-        let Some(price_id) = price_to_sell(&app, &request)? else {
-            self.require_sellable(&app, &org_id, None).await?;
-            return Err(Error::NotConfigured("The app's catalog entry lists no price.".into()));
-        };
-        let owner = self.config.owner(&org_id, &app.app_key, app.source_tenant_id.as_deref());
-        // Open checkouts are stored under a hash of this.
-        let key =
-            json!({ "items": [{ "price_id": price_id, "quantity": quantity }], "custom_data": owner.custom_data() })
-                .to_string();
-        let order = Order { price_id: price_id.to_owned(), quantity, owner };
-        let key = format!("{:016x}{:016x}", hashes::hash("checkout", &key), hashes::org(&org_id).0);
-
-        let lease_name = format!("checkout:{key}");
-
+        let order = self.order(by, &app, &org_id, request).await;
+        let (order, offer) = alerts::if_key_refused(&self.db, &self.config, order).await?;
+        let key = reuse_key(&order, &org_id);
         loop {
             let stored = checkouts::get(&self.db, &key).await?;
             let reusable = match &stored {
                 Some(open) if !self.is_closed(&open.transaction_id).await? => Some(open.clone()),
                 _ => None,
             };
-            // Only now: a payment that has closed the last transaction must also be seen to have bought the app.
-            let is_reactivation = self.require_sellable(&app, &org_id, Some(price_id)).await?;
-            let provider = self.config.providers.api(Capability::Checkout)?.0.id();
+            // Again: a payment that has closed the last transaction must also be seen to have bought the app.
+            let held = self.held(&app, &org_id).await?;
+            require_sellable(&held, &app, &offer)?;
             let opened = match reusable {
                 Some(open) => Some(open),
                 None => {
                     // In a task of its own, so that a reload doesn't leave the lease held.
-                    let (this, lease_name, key, order) = (self.clone(), lease_name.clone(), key.clone(), order.clone());
-                    let opening =
-                        tokio::spawn(async move { this.open_checkout(&lease_name, &key, stored, &order).await });
+                    let (this, key, order) = (self.clone(), key.clone(), order.clone());
+                    let opening = tokio::spawn(async move { this.open_checkout(&key, stored, &order).await });
                     opening.await.map_err(Error::internal)??
                 }
             };
-            if let Some(Opened { transaction_id, url }) = opened {
-                return Ok(Checkout { transaction_id, checkout_url: url, provider, is_reactivation });
-            }
-            while leases::holder(&self.db, &lease_name).await?.is_some() {
-                tokio::time::sleep(POLL_INTERVAL).await;
+            match opened {
+                Some(Opened { url: None, .. }) if offer.trial.is_some() => return Err(cardless(&offer)),
+                Some(Opened { transaction_id, url }) => {
+                    let provider = self.config.providers.api(Capability::Checkout)?.0.id();
+                    let is_reactivation = held.iter().any(|it| it.grant_id.is_none() && !it.is_add_on());
+                    return Ok(Checkout { transaction_id, checkout_url: url, provider, is_reactivation });
+                }
+                None => {
+                    while leases::holder(&self.db, &lease_name(&key)).await?.is_some() {
+                        tokio::time::sleep(POLL_INTERVAL).await;
+                    }
+                }
             }
         }
     }
 
-    /// Says whether the org has had the app before.
-    async fn require_sellable(&self, app: &App, org_id: &str, price_id: Option<&str>) -> Result<bool> {
-        let held = self.loader.access(&Lookup::Org(org_id.to_owned()), Some(&app.app_key), None).await?.entitlements;
-        let known = sale::obstacles(&held, app, price_id, None);
-        let product_may_decide = known.if_recurring.is_some()
-            && price_id.is_some_and(|id| app.plan_of_price(id).is_none())
-            && app.plans.iter().any(|plan| !plan.product_ids.is_empty());
-        let price = match (self.config.providers.api(Capability::Checkout), price_id) {
-            (Ok((_, api)), Some(price_id)) if product_may_decide || known.if_one_time != known.if_recurring => {
-                // In doubt it recurs, and is of no known product.
-                api.price_terms(price_id).await.unwrap_or_default()
-            }
-            _ => Default::default(),
+    /// What to ask of the provider, and the main price in it. Every refusal comes before a customer is created.
+    async fn order(&self, by: &Caller, app: &App, org_id: &str, request: CheckoutRequest) -> Result<(Order, Offer)> {
+        let purchaser = Purchaser::of(by, &request)?;
+        let quantity = units("quantity", request.quantity.unwrap_or(1))?;
+        let custom_data = self.custom_data(app, org_id, request.custom_data.clone().unwrap_or_default())?;
+        let api = self.config.providers.api(Capability::Checkout).map(|(_, api)| api);
+        let (prices, held) = (PriceList::read(app, api.clone()).await, self.held(app, org_id).await?);
+        let Some(offer) = prices.choose(&request, held.iter().any(|it| it.terms.trial_started_at.is_some()))? else {
+            require_sellable(&held, app, &Offer::default())?;
+            return Err(Error::NotConfigured("The app's catalog entry lists no price.".into()));
         };
-        let obstacles = sale::obstacles(&held, app, price_id, price.product_id.as_deref());
-        match if price.is_one_time { obstacles.if_one_time } else { obstacles.if_recurring } {
-            Some(Refusal::AlreadyActive) => Err(Error::AlreadyActive),
-            Some(Refusal::SubscriptionExists) => Err(Error::SubscriptionExists),
-            None => Ok(held.iter().any(|it| it.grant_id.is_none() && !it.is_add_on())),
+        require_sellable(&held, app, &offer)?;
+        if offer.is_cardless {
+            return Err(cardless(&offer));
         }
+        let mut items = vec![(offer.price_id.clone(), quantity)];
+        for (key, quantity) in request.add_ons.iter().flatten() {
+            items.push((prices.add_on(key, &offer)?.price_id, units(&format!("addOns: {key}"), *quantity)?));
+        }
+        let api = api?;
+        let discount_id = self.discount_id(by, api, request.discount.as_deref()).await?;
+        Ok((Order { items, custom_data, discount_id, customer_id: purchaser.customer_id(api).await? }, offer))
+    }
+
+    fn custom_data(&self, app: &App, org_id: &str, more: Map<String, Value>) -> Result<Value> {
+        if json!(more).to_string().len() > MAX_CUSTOM_DATA_BYTES {
+            return Err(Error::invalid(format!("customData is larger than {MAX_CUSTOM_DATA_BYTES} bytes.")));
+        }
+        let owner = self.config.owner(org_id, &app.app_key, app.source_tenant_id.as_deref());
+        owner.custom_data_with(more, self.config.providers.owner_keys()).map_err(|key| {
+            Error::invalid(format!("customData must not have {key}. Paidup itself names the owner and the app."))
+        })
+    }
+
+    async fn held(&self, app: &App, org_id: &str) -> Result<Vec<Entitlement>> {
+        Ok(self.loader.access(&Lookup::Org(org_id.to_owned()), Some(&app.app_key), None).await?.entitlements)
     }
 
     async fn is_closed(&self, transaction_id: &str) -> Result<bool> {
@@ -98,14 +116,8 @@ impl Subscriptions {
     }
 
     /// Opens a checkout in the place of `replaced`. `None` if someone else is doing so, or has.
-    async fn open_checkout(
-        &self,
-        lease_name: &str,
-        key: &str,
-        replaced: Option<Opened>,
-        order: &Order,
-    ) -> Result<Option<Opened>> {
-        let Some(lease) = Lease::acquire(&self.db, lease_name, LEASE).await? else { return Ok(None) };
+    async fn open_checkout(&self, key: &str, replaced: Option<Opened>, order: &Order) -> Result<Option<Opened>> {
+        let Some(lease) = Lease::acquire(&self.db, &lease_name(key), LEASE).await? else { return Ok(None) };
         let opening = async {
             if checkouts::get(&self.db, key).await? != replaced {
                 return Ok(None);
@@ -120,26 +132,37 @@ impl Subscriptions {
     }
 }
 
-fn price_to_sell<'a>(app: &'a App, request: &'a CheckoutRequest) -> Result<Option<&'a str>> {
-    let (prices, whose): (Vec<_>, _) = match &request.plan {
-        Some(key) => {
-            let plan = app.plan(key).ok_or_else(|| Error::invalid("plan is not one of the app's plans."))?;
-            if plan.kind == PlanKind::Free {
-                return Err(Error::invalid("plan is the free one, which every account has."));
-            }
-            (plan.price_ids.iter().collect(), "plan")
-        }
-        None => {
-            // The default is the app's own first price, and else that of its lowest paid plan.
-            let mut plans: Vec<_> = app.plans.iter().collect();
-            plans.sort_by_key(|plan| (plan.kind, plan.days.is_some(), plan.rank));
-            (app.price_ids.iter().chain(plans.into_iter().flat_map(|plan| &plan.price_ids)).collect(), "app")
-        }
-    };
-    match &request.price_id {
-        _ if prices.is_empty() => Ok(None),
-        Some(price_id) if prices.contains(&price_id) => Ok(Some(price_id)),
-        Some(_) => Err(Error::invalid(format!("priceId is not one of the {whose}'s prices."))),
-        None => Ok(prices.first().map(|id| id.as_str())),
+fn require_sellable(held: &[Entitlement], app: &App, offer: &Offer) -> Result<()> {
+    match sale::refusal(held, app, offer) {
+        Some(Refusal::AlreadyActive) => Err(Error::AlreadyActive),
+        Some(Refusal::SubscriptionExists) => Err(Error::SubscriptionExists),
+        None => Ok(()),
     }
+}
+
+fn units(field: &str, quantity: u32) -> Result<u32> {
+    let quantity = Some(quantity).filter(|it| (1..=MAX_UNITS).contains(it));
+    quantity.ok_or_else(|| Error::invalid(format!("{field} must be from 1 to {MAX_UNITS}.")))
+}
+
+fn cardless(offer: &Offer) -> Error {
+    Error::invalid(format!(
+        "The price {} has a trial that needs no card, and such a trial has no checkout. Sell a price whose trial asks \
+         for a payment method, or give the trial as a grant with an end.",
+        offer.price_id
+    ))
+}
+
+/// What an open checkout is stored under. Nodes of format 2 make the same key for the same plain order.
+fn reuse_key(order: &Order, org_id: &str) -> String {
+    let items = order.items.iter().map(|(id, quantity)| json!({ "price_id": id, "quantity": quantity }));
+    let mut text = json!({ "items": items.collect::<Value>(), "custom_data": order.custom_data }).to_string();
+    if order.customer_id.is_some() || order.discount_id.is_some() {
+        text += &json!([order.customer_id, order.discount_id]).to_string();
+    }
+    format!("{:016x}{:016x}", hashes::hash("checkout", &text), hashes::org(org_id).0)
+}
+
+fn lease_name(key: &str) -> String {
+    format!("checkout:{key}")
 }

@@ -4,6 +4,8 @@ mod checkout;
 mod confirm;
 mod entitlement;
 mod portal;
+mod price_list;
+mod purchaser;
 
 use std::sync::Arc;
 

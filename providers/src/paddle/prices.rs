@@ -1,8 +1,12 @@
-//! The names and amounts of Paddle's prices.
+//! Paddle's prices: their names, amounts and terms.
 
 use std::collections::BTreeMap;
 
-use billing::{Money, clip, price::Price};
+use billing::{
+    Money, clip,
+    offer::{BillingInterval, Cycle, Offer},
+    price::Price,
+};
 
 use super::payload::interval;
 use crate::json::Object;
@@ -11,6 +15,24 @@ use crate::json::Object;
 pub fn listed(entity: &str) -> Option<Price> {
     let entity = Object::parse(entity).ok()?;
     read(&entity, name(&entity.object("product")))
+}
+
+/// From Paddle's list of prices. `None` if it is not for sale.
+pub fn offer(entity: &str) -> Option<Offer> {
+    let price = Object::parse(entity).ok()?;
+    let cycle = |period: &Object| {
+        let interval = BillingInterval::parse(&period.text("interval")?)?;
+        Some(Cycle { interval, frequency: period.get("frequency").integer()? })
+    };
+    let (billing_cycle, trial) = (price.get("billing_cycle"), price.object("trial_period"));
+    let offer = Offer {
+        price_id: price.text("id")?,
+        product_id: price.text("product_id"),
+        cycle: if billing_cycle.is_null() { Some(Cycle::ONCE) } else { cycle(&billing_cycle.object()) },
+        trial: cycle(&trial),
+        is_cardless: trial.get("requires_payment_method").raw() == "false",
+    };
+    (price.text("status").as_deref() != Some("archived")).then_some(offer)
 }
 
 /// Those of an event's items.

@@ -1,6 +1,9 @@
 //! What checkout may still sell to an account.
 
-use billing::sale::{self, Obstacles, Refusal};
+use billing::{
+    offer::{Cycle, Offer},
+    sale::{self, Refusal},
+};
 use serde_json::json;
 
 use crate::fixtures::*;
@@ -10,9 +13,10 @@ const BILLED: Option<Refusal> = Some(Refusal::SubscriptionExists);
 
 /// To the plan's price, if it is one-time and if it recurs.
 fn obstacles(shop: &Installation, history: &[Payload], plan: &str) -> [Option<Refusal>; 2] {
-    let Obstacles { if_one_time, if_recurring } =
-        sale::obstacles(&shop.all(history, 20), &shop.catalog.apps[0], Some(&format!("pri_{plan}")), None);
-    [if_one_time, if_recurring]
+    [Some(Cycle::ONCE), None].map(|cycle| {
+        let offer = Offer { cycle, ..Offer::unknown(&format!("pri_{plan}")) };
+        sale::refusal(&shop.all(history, 20), &shop.catalog.apps[0], &offer)
+    })
 }
 
 fn for_life(plan: &str) -> Payload {

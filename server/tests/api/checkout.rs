@@ -75,12 +75,12 @@ fn checkout_creates_a_transaction_that_names_its_owner() {
         json!({ "transactionId": "txn_new", "checkoutUrl": "https://pay.example/new", "provider": "paddle" });
     assert_has(&post(&ada, "checkout", json!({})).data(), expected.with("isReactivation", false));
     let sent = json!({ "items": [{ "price_id": "pri_teams", "quantity": 1 }], "custom_data": active("ada")["data"]["custom_data"] });
-    assert_has(&paddle.mock.requests()[0].json(), sent);
+    assert_has(&paddle.orders()[0], sent);
 
     assert_mentions(&post(&ada, "checkout", json!({ "priceId": "pri_cheap" })).refusal(400).1, &["priceId"]);
     paidup.accept(&[active("ada")]);
     assert_eq!(post(&ada, "checkout", json!({})).refusal(409).0, "ENTITLEMENT_ALREADY_ACTIVE");
-    assert_eq!(paddle.mock.requests().len(), 1);
+    assert_eq!(paddle.orders().len(), 1);
 
     paidup.accept(&[subscription("ada", -1, "canceled")]);
     let app = paidup.bearing(&paidup.new_key("access"));
@@ -88,16 +88,16 @@ fn checkout_creates_a_transaction_that_names_its_owner() {
         post(&app, "checkout", json!({ "orgId": "org_ada", "priceId": "pri_yearly" })).data()["isReactivation"],
         true
     );
-    assert_eq!(paddle.mock.requests()[1].json()["items"][0]["price_id"], "pri_yearly");
+    assert_eq!(paddle.orders()[1]["items"][0]["price_id"], "pri_yearly");
 }
 
 #[test]
 fn a_failed_checkout_passes_on_paddles_words_and_is_not_retried() {
     let (paddle, paidup, _) = shop();
     for (sent, status) in [(1, 400), (2, 500)] {
-        paddle.fail_after(0, paddle_error(status, "transaction_default_checkout_url_not_set", "Paddle's own words"));
+        paddle.fail_after(1, paddle_error(status, "transaction_default_checkout_url_not_set", "Paddle's own words"));
         let (code, sentence) = post(&paidup, "checkout", json!({ "orgId": "org_ada" })).refusal(502);
-        assert_eq!((&*code, paddle.mock.requests().len()), ("PROVIDER_ERROR", sent));
+        assert_eq!((&*code, paddle.orders().len()), ("PROVIDER_ERROR", sent));
         assert_mentions(&sentence, &["Paddle's own words"]);
     }
 }
@@ -139,9 +139,9 @@ fn no_second_subscription_is_sold_beside_one_that_paddle_will_still_bill() {
         ("disputed", ended("disputed", "chargeback")),
     ] {
         paidup.accept(&events);
-        let (order, sold) = (json!({ "orgId": format!("org_{buyer}") }), paddle.mock.requests().len());
+        let (order, sold) = (json!({ "orgId": format!("org_{buyer}") }), paddle.orders().len());
         let (code, sentence) = post(&paidup, "checkout", order.clone()).refusal(409);
-        assert_eq!((&*code, paddle.mock.requests().len()), ("SUBSCRIPTION_EXISTS", sold));
+        assert_eq!((&*code, paddle.orders().len()), ("SUBSCRIPTION_EXISTS", sold));
         assert_mentions(&sentence, &["portal"]);
         paidup.accept(&[canceling(subscription(buyer, -1, events[0]["data"]["status"].text()))]);
         post(&paidup, "checkout", order).data();
@@ -195,7 +195,7 @@ fn the_same_request_gets_the_same_transaction_on_any_node_until_it_is_closed() {
         std::thread::scope(|scope| nodes.map(|node| scope.spawn(move || id(node, 1))).map(|it| it.join().unwrap()));
     assert_eq!(at_once, ["txn_new"; 4]);
     assert_eq!(id(&paidup, 5), "txn_new_2");
-    let quantities: Vec<_> = paddle.mock.requests().iter().map(|it| it.json()["items"][0]["quantity"].take()).collect();
+    let quantities: Vec<_> = paddle.orders().iter().map(|it| it["items"][0]["quantity"].clone()).collect();
     assert_eq!(quantities, [1, 5]);
 
     paidup.accept(&[payment("new", -2).with("data.status", "paid")]);

@@ -15,6 +15,7 @@ mod channel_secrets;
 mod channels;
 mod chats;
 mod checkout;
+mod checkout_orders;
 mod commands;
 mod compare;
 mod confirm;

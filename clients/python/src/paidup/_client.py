@@ -2,7 +2,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import cast
+from typing import Any, cast
 from urllib.parse import quote
 
 from . import api
@@ -98,10 +98,32 @@ class Paidup:
         return self._checker.check(lookup)
 
     def checkout(
-        self, org_id: Id, *, plan: str | None = None, price_id: str | None = None, quantity: int | None = None
+        self,
+        org_id: Id,
+        *,
+        plan: str | None = None,
+        price_id: str | None = None,
+        interval: api.BillingInterval | None = None,
+        quantity: int | None = None,
+        email: str | None = None,
+        customer_id: str | None = None,
+        discount: str | None = None,
+        add_ons: dict[str, int] | None = None,
+        custom_data: dict[str, Any] | None = None,
     ) -> Checkout:
         """Opens a Paddle transaction. Send the buyer to its `checkout_url`."""
-        request = api.CheckoutRequest(orgId=id_of("org_id", org_id), plan=plan, priceId=price_id, quantity=quantity)
+        request = api.CheckoutRequest(
+            orgId=id_of("org_id", org_id),
+            plan=plan,
+            priceId=price_id,
+            interval=interval,
+            quantity=quantity,
+            email=email,
+            customerId=customer_id,
+            discount=discount,
+            addOns=add_ons,
+            customData=custom_data,
+        )
         body = {name: value for name, value in request.items() if value is not None}
         reply: api.Checkout = self._http.request(self._route("checkout"), "transactionId", _PADDLE_TIMEOUT, body)
         return Checkout(reply["transactionId"], reply.get("checkoutUrl"), reply["provider"], reply["isReactivation"])

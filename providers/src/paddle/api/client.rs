@@ -37,7 +37,15 @@ impl Client {
 
     /// Sent once, as a failure doesn't prove that nothing was created. Gives the reply's `data`.
     pub async fn post(&self, path: &[&str], body: &Value) -> Result<Value> {
-        let reply = self.send(Method::POST, self.url(path), Some(body)).await?;
+        self.write(Method::POST, path, body).await
+    }
+
+    pub async fn patch(&self, path: &[&str], body: &Value) -> Result<Value> {
+        self.write(Method::PATCH, path, body).await
+    }
+
+    async fn write(&self, method: Method, path: &[&str], body: &Value) -> Result<Value> {
+        let reply = self.send(method, self.url(path), Some(body)).await?;
         let mut reply: Value = serde_json::from_slice(&reply).map_err(unreadable)?;
         Ok(reply.get_mut("data").map(Value::take).unwrap_or_default())
     }
@@ -148,4 +156,8 @@ fn unanswered(why: &str) -> ApiError {
 
 pub(super) fn unreadable(_: serde_json::Error) -> ApiError {
     ApiError::BadReply("Paddle's reply is not the JSON that was expected. Check PADDLE_API_URL.".into())
+}
+
+pub(super) fn required(value: &Value, what: &str) -> Result<String> {
+    value.as_str().map(str::to_owned).ok_or_else(|| ApiError::BadReply(format!("Paddle's reply has no {what}.")))
 }

@@ -26,6 +26,9 @@ impl List<'_> {
     pub const TRANSACTIONS: Self = Self::new("transactions", 30, Some(("status", "completed")));
     pub const ADJUSTMENTS: Self = Self::new("adjustments", 50, None);
     pub const PRICES: Self = Self::new("prices", 200, Some(("include", "product")));
+    /// Without their products, which take a permission of their own.
+    pub const OFFERS: Self = Self::new("prices", 200, None);
+    pub const DISCOUNTS: Self = Self::new("discounts", 200, None);
     pub const DESTINATIONS: Self = Self::new("notification-settings", 200, None);
 
     const fn new(name: &'static str, per_page: u32, always: Option<(&'static str, &'static str)>) -> Self {

@@ -4,15 +4,16 @@ mod client;
 mod destinations;
 mod lists;
 mod rate_limit;
+mod selling;
 
 use std::collections::BTreeSet;
 
 use async_trait::async_trait;
-use billing::{access::Lookup, fact::TransactionStatus, price::Price};
-use client::{Client, unreadable};
+use billing::{access::Lookup, fact::TransactionStatus, offer::Offer, price::Price};
+use client::{Client, required, unreadable};
 use lists::{List, field};
 use secrecy::{ExposeSecret, SecretString};
-use serde_json::{Value, json};
+use serde_json::json;
 use url::Url;
 
 use super::{
@@ -20,7 +21,7 @@ use super::{
     settings::{SANDBOX_HOST, Settings},
 };
 use crate::{
-    api::{Api, ApiError, Checkout, Destination, EventBody, Order, Page, PriceTerms, Purpose, Result, Transaction},
+    api::{Api, ApiError, Checkout, Destination, Discount, EventBody, Order, Page, Purpose, Result, Transaction},
     envelope::SNAPSHOT_ORIGIN,
     json::Object,
 };
@@ -140,24 +141,19 @@ impl Api for PaddleApi {
     }
 
     async fn open_checkout(&self, order: &Order) -> Result<Checkout> {
-        let items = json!([{ "price_id": order.price_id, "quantity": order.quantity }]);
-        let created = self
-            .client
-            .post(&["transactions"], &json!({ "items": items, "custom_data": order.owner.custom_data() }))
-            .await?;
-        Ok(Checkout {
-            transaction_id: required(&created["id"], "transaction id")?,
-            url: created["checkout"]["url"].as_str().map(str::to_owned),
-        })
+        self.client.open_checkout(order).await
     }
 
-    async fn price_terms(&self, price_id: &str) -> Result<PriceTerms> {
-        let price = self.client.entity("prices", price_id, None, Purpose::Checkout).await?;
-        let price: Value = price.and_then(|price| serde_json::from_str(price.get()).ok()).unwrap_or_default();
-        Ok(PriceTerms {
-            is_one_time: price.get("billing_cycle") == Some(&Value::Null),
-            product_id: price["product_id"].as_str().map(str::to_owned),
-        })
+    async fn offers(&self, price_ids: &[&str], product_ids: &[&str]) -> Result<Vec<Offer>> {
+        self.client.offers(price_ids, product_ids).await
+    }
+
+    async fn find_discount(&self, name: &str) -> Result<Option<Discount>> {
+        self.client.find_discount(name).await
+    }
+
+    async fn customer_for(&self, email: &str) -> Result<String> {
+        self.client.customer_for(email).await
     }
 
     async fn open_portal(&self, customer_id: &str) -> Result<String> {
@@ -183,10 +179,6 @@ impl Api for PaddleApi {
         let all = all.iter().map(|it| serde_json::from_str(it.get()).map_err(unreadable)).collect::<Result<_>>()?;
         Ok(destinations::check(all, routes, &self.webhook_secrets))
     }
-}
-
-fn required(value: &Value, what: &str) -> Result<String> {
-    value.as_str().map(str::to_owned).ok_or_else(|| ApiError::BadReply(format!("Paddle's reply has no {what}.")))
 }
 
 /// Its id depends on the entity's last change alone, so that a second run stores nothing.

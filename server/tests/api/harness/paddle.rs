@@ -58,6 +58,12 @@ impl Paddle {
         (published..).zip(events).map(publish).collect()
     }
 
+    /// The bodies of the requests that created a transaction, or tried to.
+    pub fn orders(&self) -> Vec<Value> {
+        let is_an_order = |it: &&Received| it.method == "POST" && it.uri.path() == "/transactions";
+        self.mock.requests().iter().filter(is_an_order).map(Received::json).collect()
+    }
+
     /// Gives `mishap` after `skipped` more requests have been served.
     pub fn fail_after(&self, skipped: usize, mishap: Answer) {
         let number = self.mock.requests().len() + skipped;
@@ -76,7 +82,7 @@ impl Account {
         let segments: Vec<_> = request.uri.path().split('/').skip(1).collect();
         let created = |data: Value| answer(201, json!({ "data": data }));
         match (request.method.as_str(), &segments[..]) {
-            ("GET", ["events" | "subscriptions" | "customers" | "notification-settings" | "prices"]) => {
+            ("GET", ["events" | "subscriptions" | "customers" | "notification-settings" | "prices" | "discounts"]) => {
                 self.page(request, 200)
             }
             ("GET", ["adjustments"]) => self.page(request, 50),
@@ -89,6 +95,16 @@ impl Account {
                 self.checkouts += 1;
                 let id = if self.checkouts == 1 { "txn_new".to_owned() } else { format!("txn_new_{}", self.checkouts) };
                 created(json!({ "id": id, "checkout": { "url": "https://pay.example/new" } }))
+            }
+            ("POST", ["customers"]) => {
+                let customer = request.json().with("id", format!("ctm_{number}")).with("status", "active");
+                self.lists.entry("/customers".into()).or_default().insert(format!("ctm_{number}"), customer.clone());
+                created(customer)
+            }
+            ("PATCH", ["customers", id]) => {
+                let customer = self.lists.get_mut("/customers").unwrap().get_mut(*id).unwrap();
+                customer["status"] = request.json()["status"].take();
+                answer(200, json!({ "data": customer }))
             }
             ("POST", ["customers", id, "portal-sessions"]) => created(
                 json!({ "urls": { "general": { "overview": format!("https://portal.example/{id}/{number}") } } }),

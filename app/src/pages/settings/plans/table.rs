@@ -95,7 +95,9 @@ fn costs(plan: &Plan, prices: &[Price]) -> Vec<String> {
             prices.iter().filter(|it| it.product_id.as_ref() == Some(id)).find_map(|it| it.product_name.as_ref());
         format!("Any price of {}", name.unwrap_or(id))
     };
-    let costs: Vec<_> = plan.price_ids.iter().map(cost).chain(plan.product_ids.iter().map(product)).collect();
+    let retired = plan.retired_price_ids.iter().map(|id| format!("{} (retired)", cost(id)));
+    let costs: Vec<_> =
+        plan.price_ids.iter().map(cost).chain(plan.product_ids.iter().map(product)).chain(retired).collect();
     match plan.kind {
         _ if !costs.is_empty() => costs,
         PlanKind::Free => vec!["Everyone has it".to_owned()],
