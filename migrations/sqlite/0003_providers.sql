@@ -24,3 +24,7 @@ create table paidup_leases (
 alter table messages add column priority integer not null default 2;
 drop index messages_due;
 create index messages_due on messages (channel_id, priority, next_attempt_at, id) where status = 'pending';
+
+-- No account that has no standing has had a higher version.
+alter table counters add column version_floor integer not null default 0;
+update counters set version_floor = access_version;

@@ -65,12 +65,6 @@ pub(crate) async fn count_erasure(tx: &mut Conn) -> Result<()> {
     sql("update counters set erasures = erasures + 1").run(tx).await.map(drop)
 }
 
-/// Gives the first of `count` new versions of `access.changed`.
-pub async fn reserve_versions(tx: &mut Conn, count: usize) -> Result<i64> {
-    let reserve = "update counters set access_version = access_version + $1 returning access_version - $1 + 1";
-    sql(reserve).bind(count).one(tx).await
-}
-
 pub async fn last_seq(db: &Db) -> Result<i64> {
     sql("select last_seq from counters").one(db).await
 }

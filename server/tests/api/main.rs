@@ -25,6 +25,7 @@ mod console;
 mod console_prices;
 mod console_uploads;
 mod conventions;
+mod copies;
 mod erasure;
 mod explaining;
 mod explanations;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use aws_lc_rs::digest;
-use billing::access::RULES_VERSION;
+use billing::{access::RULES_VERSION, fact::PARSER_VERSION};
 use rand::{Rng, SeedableRng, rngs::StdRng, seq::IndexedRandom};
 
 use crate::{channels::*, formats::misread_by_format_1, grants::grant, harness::*, plans::*, standings::*};
@@ -54,7 +54,7 @@ pub fn import(paidup: &Paidup, events: impl IntoIterator<Item = Value>) {
 }
 
 /// Any news before it has been sent once this has.
-fn after_the_next_news(paidup: &Paidup, receiver: &Mock, buyer: &str) -> Vec<String> {
+pub fn after_the_next_news(paidup: &Paidup, receiver: &Mock, buyer: &str) -> Vec<String> {
     wait_until("the sweep ends", || paidup.read("/standings")["percent_projected"].is_null());
     paidup.accept(&[active(buyer)]);
     let own = format!("org_id=org_{buyer}");
@@ -257,7 +257,9 @@ fn other_rules_alone_make_every_standing_be_worked_out_again() {
     paidup.stop();
 
     // As the rules before these left things, if they gave Ada another answer.
-    let settings = |version| hash(&format!("{version} {} true false", 7 * billing::DAY), "2 org_id,user_id,userId");
+    let settings = |version| {
+        hash(&format!("{version} {} true false", 7 * billing::DAY), &format!("{PARSER_VERSION} org_id,user_id,userId"))
+    };
     let (current, earlier) = (settings(RULES_VERSION), settings(RULES_VERSION - 1));
     assert_eq!(paidup.database().count(&format!("state WHERE name = 'projector' AND value LIKE '%{current}%'")), 1);
     paidup.database().execute(&format!(
@@ -306,14 +308,14 @@ fn an_upgrade_tells_only_of_what_it_changes_and_versions_go_on_rising() {
         format!("({}, {digest}, '{account}', NULL)", hash("id", id))
     });
     paidup.database().execute(&format!(
-        "INSERT INTO access_known VALUES {}; UPDATE counters SET access_version = 70;
+        "INSERT INTO access_known VALUES {}; UPDATE counters SET access_version = 2000000000;
          UPDATE channels SET events = 'access.changed', url = '{}'",
         rows.join(", "),
         receiver.url
     ));
     paidup.restart_with(&TO_LOOPBACK);
     assert_eq!(after_the_next_news(&paidup, &receiver, "new"), ["org_id=org_camel", "org_id=org_credit"]);
-    assert!(paidup.read("/standings")["accounts"].list().iter().all(|it| it["version"].as_u64() > Some(70)));
+    assert!(paidup.read("/standings")["accounts"].list().iter().all(|it| it["version"].as_u64() > Some(2_000_000_000)));
     wait_until("the old record is dropped", || paidup.database().count("access_known") == 0);
 }
 
@@ -321,6 +323,12 @@ fn an_upgrade_tells_only_of_what_it_changes_and_versions_go_on_rising() {
 pub fn hold_projector(paidup: &Paidup) -> &'static str {
     paidup.database().execute("ALTER TABLE paidup_standings RENAME TO elsewhere");
     "ALTER TABLE elsewhere RENAME TO paidup_standings"
+}
+
+/// How many messages have `text` in them, and were queued later than the first about Ada.
+fn queued_after_adas(paidup: &Paidup, text: &str) -> i64 {
+    let adas = "SELECT min(created_at) FROM messages WHERE data LIKE '%org_ada%'";
+    paidup.database().count(&format!("messages WHERE data LIKE '%{text}%' AND created_at > ({adas})"))
 }
 
 #[test]
@@ -331,9 +339,8 @@ fn a_buyer_who_comes_after_a_burst_is_told_before_all_of_it_is() {
     paidup.accept(&[active("ada")]);
     paidup.database().execute(release);
 
-    let copy = wait_for("all are told", || Some(copy(&receiver)).filter(|copy| copy.len() == 601));
-    let is_later = |told: &&Value| told["version"].as_u64() > copy["org_id=org_ada"]["version"].as_u64();
-    assert!(copy.values().filter(is_later).count() > 400);
+    wait_until("all are told", || copy(&receiver).len() == 601);
+    assert!(queued_after_adas(&paidup, "") > 400);
 }
 
 #[test]
@@ -352,7 +359,6 @@ fn an_import_of_grants_and_links_is_told_whole_but_after_a_buyer_who_came_later(
     paidup.database().execute(release);
 
     let copy = wait_for("all are told", || Some(copy(&receiver)).filter(|copy| copy.len() == 604));
-    let version = |account: &str| copy[account]["version"].as_u64();
-    assert!((0..600).all(|number| version("org_id=org_ada") < version(&format!("org_id=granted_{number}"))));
+    assert_eq!(queued_after_adas(&paidup, "granted_"), 600);
     assert_eq!(copy["org_id=org_linked"]["active"], true);
 }

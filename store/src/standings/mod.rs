@@ -4,6 +4,7 @@ mod class;
 pub mod dismissals;
 pub mod format_1;
 mod list;
+pub mod versions;
 
 use std::collections::HashMap;
 
@@ -175,6 +176,7 @@ pub async fn forget_buyer(tx: &mut WriteTx, ids: Vec<IdHash>) -> Result<()> {
 }
 
 pub async fn delete(tx: &mut WriteTx, id: IdHash) -> Result<()> {
+    versions::keep_above(tx, id).await?;
     let class = sql("delete from paidup_standings where id = $1 returning class").bind(id).first(&mut *tx).await?;
     for others in ["standing_documents where id", "standing_ends where id", "paidup_dismissals where account"] {
         sql(format!("delete from {others} = $1")).bind(id).run(&mut *tx).await?;

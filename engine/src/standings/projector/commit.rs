@@ -8,7 +8,9 @@ use serde_json::json;
 use store::{
     Conn, changes,
     channels::{Listeners, Outbox},
-    standings, state,
+    standings,
+    standings::versions,
+    state,
 };
 
 use super::{Batch, checkpoint, checkpoint::CHECKPOINT, digest::digest, standing::Update, task::Position};
@@ -47,13 +49,8 @@ async fn commit_some(loader: &Loader, batch: &mut Batch, mut updates: Vec<Update
     if !changes::contains(&mut tx, batch.head.last_change).await? {
         return Ok(false);
     }
-    let changed = updates.iter().filter(|it| it.has_changed).count();
-    if changed > 0 {
-        let versions = state::reserve_versions(&mut tx, changed).await?..;
-        for (update, version) in updates.iter_mut().filter(|it| it.has_changed).zip(versions) {
-            update.record.row.version = version;
-        }
-    }
+    let changed = updates.iter_mut().filter(|it| it.has_changed);
+    versions::raise(&mut tx, changed.map(|it| &mut it.record.row.version).collect()).await?;
     let has_announcements = updates.iter().any(|it| it.announcement.is_some());
     let listeners = if has_announcements { Listeners::load(&mut tx).await? } else { Listeners::default() };
     let mut outbox = Outbox::new(&listeners, now());
