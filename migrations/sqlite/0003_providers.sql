@@ -28,3 +28,6 @@ create index messages_due on messages (channel_id, priority, next_attempt_at, id
 -- No account that has no standing has had a higher version.
 alter table counters add column version_floor integer not null default 0;
 update counters set version_floor = access_version;
+
+-- The load of history that brought the account, for as long as no app has been told of it.
+alter table paidup_standings add column history_run integer not null default 0;

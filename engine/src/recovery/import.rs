@@ -9,7 +9,7 @@ use providers::{
     Providers,
     json::{Json, Object},
 };
-use store::auth::audit;
+use store::{auth::audit, standings::history_run};
 use tokio::sync::mpsc;
 
 use super::{
@@ -41,6 +41,12 @@ pub struct ImportTotals {
 type Item = Result<Fetched, String>;
 
 impl Recovery {
+    /// To be called once before some files are imported, or some lists read. Apps are told of what that changes for the
+    /// accounts that exist now, and not of the accounts that it brings.
+    pub async fn begin_history(&self) -> Result<()> {
+        Ok(history_run::begin(&self.db).await?)
+    }
+
     /// Tells `report` the place and cause of each record that it can't read, and loads the rest.
     pub async fn import(
         self: &Arc<Self>,

@@ -25,7 +25,7 @@ use crate::{
 
 /// These names in the `state` table each have a provider's id after them.
 const CURSOR: &str = "sync_cursor";
-/// Set once the feed has been read to its end. Until then, what is found is history, and is not announced.
+/// Set once the feed has been read to its end. Until then, what is found is history.
 const CAUGHT_UP: &str = "sync_caught_up";
 /// A provider doesn't promise that events appear in id order, so the cursor stays this far behind, in both measures.
 const OVERLAP_EVENTS: usize = 100;
@@ -189,8 +189,11 @@ impl Recovery {
     }
 
     async fn read_feed(&self, job: &SyncJob<'_>, provider: &Provider, api: &dyn Api) -> Result<()> {
-        let SyncOptions { dry_run, progress, .. } = job.options;
+        let SyncOptions { full, dry_run, progress, .. } = job.options;
         let quiet = state::get(&self.db, &state_key(CAUGHT_UP, provider)).await?.is_none();
+        if (quiet || full) && !dry_run {
+            self.begin_history().await?;
+        }
         let mut after = state::get(&self.db, &state_key(CURSOR, provider)).await?;
         let (mut overlap, settled) = (VecDeque::new(), self.config.clock.now() - OVERLAP_TIME);
         loop {

@@ -34,6 +34,7 @@ pub async fn sync(settings: &Settings, full: bool, dry_run: bool) -> Result<()> 
 
 pub async fn import(settings: &Settings, files: Vec<PathBuf>) -> Result<()> {
     let (engine, mut all_read) = (settings.engine().await?, true);
+    engine.recovery.begin_history().await?;
     for path in files {
         let (name, source): (_, std::io::Result<Box<dyn Read + Send>>) = match path.to_str() {
             Some("-") => ("standard input".into(), Ok(Box::new(std::io::stdin()))),

@@ -38,3 +38,22 @@ fn an_erased_account_that_comes_back_has_a_higher_version() {
     paidup.change("PUT", "/grants/second", zoes);
     wait_for_copy(&receiver, "email=zoe@example.com", json!({ "active": true, "version": 2_000_000_001 }));
 }
+
+#[test]
+fn a_full_sync_tells_of_a_known_account_and_not_of_one_that_it_brings_page_by_page() {
+    let ((mut paidup, receiver, _), paddle) = (watched(), Paddle::start());
+    paidup.restart_with(&[&paddle.settings()[..], &[("PAIDUP_SYNC_INTERVAL", "0")]].concat());
+    paidup.accept(&[active("ada")]);
+    wait_for_copy(&receiver, "org_id=org_ada", json!({ "active": true }));
+    paddle.hold("/subscriptions", subscription("ada", -1, "canceled")["data"].take());
+    paddle.hold("/subscriptions", active("old")["data"].take());
+    for number in 0..70 {
+        let bought = purchase(&number.to_string(), -1).with("data.custom_data.org_id", "org_old");
+        paddle.hold("/transactions", bought["data"].clone());
+    }
+    paidup.run(&["sync", "--full"]).succeeds();
+    wait_for_copy(&receiver, "org_id=org_ada", json!({ "active": false }));
+    let olds = || paidup.read("/standings?q=org_old")["accounts"][0]["entitlements"].as_array().map(Vec::len);
+    wait_until("all of it is projected", || olds() == Some(71));
+    assert_eq!(after_the_next_news(&paidup, &receiver, "new"), ["org_id=org_ada"]);
+}

@@ -156,17 +156,16 @@ pub fn wait_until_all_is_true(paidup: &Paidup, receiver: &Mock) {
 }
 
 #[test]
-fn history_raises_a_version_without_a_message_also_just_after_a_catalog_change() {
+fn history_is_told_only_of_accounts_that_were_known_also_just_after_a_catalog_change() {
     let (paidup, receiver, _) = watched();
     publish_pricing(&paidup);
-    import(&paidup, (0..300).map(|number| active(&number.to_string())));
-    wait_until("all are listed", || paidup.read("/standings")["total"] == 300);
-    let version = || paidup.read("/standings?q=org_299")["accounts"][0]["version"].as_u64().unwrap();
+    let each = |event: fn(&str) -> Value| (0..300).map(move |number| event(&number.to_string()));
+    import(&paidup, each(active).chain(each(|buyer| subscription(buyer, -5, "paused"))));
+    wait_until("all are listed", || paidup.read("/standings?reason=paused")["total"] == 300);
     assert_eq!(after_the_next_news(&paidup, &receiver, "first"), [""; 0]);
-    let before = version();
-    import(&paidup, [subscription("299", -1, "canceled")]);
-    wait_until("the version rises", || version() > before);
-    assert_eq!(after_the_next_news(&paidup, &receiver, "second"), ["org_id=org_first"]);
+    import(&paidup, [subscription("299", -1, "canceled"), subscription("298", -9, "past_due"), active("new")]);
+    wait_until("the change is told", || copy(&receiver).contains_key("org_id=org_299"));
+    assert_eq!(after_the_next_news(&paidup, &receiver, "second"), ["org_id=org_299", "org_id=org_first"]);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod class;
 pub mod dismissals;
 pub mod format_1;
+pub mod history_run;
 mod list;
 pub mod versions;
 
@@ -40,16 +41,18 @@ pub struct StandingRow {
     /// When a finding appeared of which no alert has told yet.
     pub flagged_at: Option<Time>,
     pub recheck_at: Option<Time>,
+    /// The [`history_run`] that brought it, until it is announced. Otherwise 0.
+    pub history_run: i64,
 }
 
-const ROW_COLUMNS: &str = "id, class, version, digest, content, flags, flagged_at, recheck_at, account";
+const ROW_COLUMNS: &str = "id, class, version, digest, content, flags, flagged_at, recheck_at, history_run, account";
 
 impl FromRow for StandingRow {
     fn from_row(row: &mut Row) -> Result<Self> {
         let (id, class, version, digest, content, flags) = row.take()?;
-        let (flagged_at, recheck_at, account): (_, _, Vec<u8>) = row.take()?;
+        let (flagged_at, recheck_at, history_run, account): (_, _, _, Vec<u8>) = row.take()?;
         let account = serde_json::from_slice(&account).map_err(Error::corrupt)?;
-        Ok(Self { id, account, class, version, digest, content, flags, flagged_at, recheck_at })
+        Ok(Self { id, account, class, version, digest, content, flags, flagged_at, recheck_at, history_run })
     }
 }
 
@@ -127,7 +130,7 @@ pub async fn save(tx: &mut WriteTx, records: Vec<Record>) -> Result<()> {
     let mut all_ends = Rows::new("standing_ends", "id, app, ends_at");
     let mut moves = class::Moves::default();
     for Record { row, old_class, class, search, ends, document } in records {
-        let StandingRow { id, account, version, digest, content, flags, flagged_at, recheck_at, .. } = row;
+        let StandingRow { id, account, version, digest, content, flags, flagged_at, recheck_at, history_run, .. } = row;
         let sort_key = clip(account.value(), 100).to_lowercase().into_bytes();
         let account = serde_json::to_vec(&account).map_err(Error::internal)?;
         let class = moves.add(old_class, class.as_ref());
@@ -140,6 +143,7 @@ pub async fn save(tx: &mut WriteTx, records: Vec<Record>) -> Result<()> {
             flags,
             flagged_at,
             recheck_at,
+            history_run,
             account,
             sort_key,
             search.into_bytes()
@@ -149,7 +153,8 @@ pub async fn save(tx: &mut WriteTx, records: Vec<Record>) -> Result<()> {
             all_ends.push(values![id, app_hash(app_key.as_deref()), ends_at]);
         }
     }
-    let columns = ["class", "version", "digest", "content", "flags", "flagged_at", "recheck_at", "search"];
+    let columns =
+        ["class", "version", "digest", "content", "flags", "flagged_at", "recheck_at", "history_run", "search"];
     let changes = columns.map(|column| format!("{column} = excluded.{column}")).join(", ");
     rows.insert(tx, &format!("on conflict (id) do update set {changes}")).await?;
     documents.insert(tx, "on conflict (id) do update set document = excluded.document").await?;

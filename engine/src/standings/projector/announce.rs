@@ -1,6 +1,6 @@
-//! Whether apps are told of a change to a standing. They are not told of imported history, or of an old answer
-//! that is worked out for the first time.
-//! In doubt they are: a message too many does no harm, and one too few leaves an app's copy wrong.
+//! Whether apps are told of a change to a standing. They are not told of the accounts that imported history brings, or
+//! of an old answer that is worked out for the first time. In doubt they are: a message too many does no harm, and one
+//! too few leaves an app's copy wrong.
 
 use std::{
     collections::{HashMap, HashSet},
@@ -16,7 +16,7 @@ use store::{
     changes::ChangeKind,
     ledger::hashes,
     off_thread,
-    standings::{StandingRow, format_1, format_1::Announced},
+    standings::{StandingRow, format_1, format_1::Announced, history_run},
 };
 
 use super::{BATCH_CHANGES, Batch, checkpoint, checkpoint::Sweep, digest::digest};
@@ -49,6 +49,7 @@ pub(super) struct Announcer<'a> {
     pending_live: Option<HashSet<IdHash>>,
     pending_imports: Option<HashSet<IdHash>>,
     pending_history: HashSet<IdHash>,
+    history_run: i64,
     /// The digests of the accounts under the catalog before the sweep, if that was another.
     before_catalog: Option<HashMap<IdHash, i64>>,
     /// Accounts with something that format 1 announced otherwise, and with something that it never announced of.
@@ -90,6 +91,8 @@ impl<'a> Announcer<'a> {
             };
             before_catalog = Some(off_thread(entitlements.len(), digests));
         }
+        // What is live is announced, so it needs none.
+        let history_run = if cause == Cause::Live { 0 } else { history_run::current(&loader.db).await? };
         let (corrected, unannounced) = match sweep {
             Some(sweep) if sweep.follows_format_1 => compare_with_format_1(group, announced),
             _ => Default::default(),
@@ -102,6 +105,7 @@ impl<'a> Announcer<'a> {
             pending_live,
             pending_imports,
             pending_history,
+            history_run,
             before_catalog,
             corrected,
             unannounced,
@@ -132,7 +136,13 @@ impl<'a> Announcer<'a> {
             };
         };
         let awaits_sweep = self.sweep.is_some() && !self.swept.contains(&id);
-        by_news || !is_history || awaits_sweep || old.recheck_at.is_some_and(|at| at <= self.now)
+        let was_known = old.history_run == 0 || old.history_run != self.history_run;
+        by_news || !is_history || was_known || awaits_sweep || old.recheck_at.is_some_and(|at| at <= self.now)
+    }
+
+    /// What a standing keeps as its [`StandingRow::history_run`].
+    pub fn history_run(&self, is_announced: bool, old: Option<&StandingRow>) -> i64 {
+        if is_announced { 0 } else { old.map_or(self.history_run, |old| old.history_run) }
     }
 
     /// Whether a change to it may come from a live one, and not only from a sweep, an import or history.

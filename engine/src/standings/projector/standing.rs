@@ -96,6 +96,7 @@ pub(super) async fn updates(
                 flags,
                 flagged_at,
                 recheck_at,
+                history_run: announcer.history_run(is_announced, old),
             };
             let record =
                 Record { row, old_class: old.map(|it| it.class), class, search, ends, document: document.into_bytes() };
