@@ -1,8 +1,6 @@
 //! Text as people save and type it.
 
-use std::io::{
-    Read, {self},
-};
+use std::io::{self, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 

@@ -162,3 +162,8 @@ fn text_or_number_schema() -> utoipa::openapi::ObjectBuilder {
     let types = SchemaType::from_iter([Type::String, Type::Integer, Type::Null]);
     ObjectBuilder::new().schema_type(types).description(Some("For Telegram."))
 }
+
+/// Whether one of a channel's `events` takes that type.
+pub fn event_matches(pattern: &str, event_type: &str) -> bool {
+    pattern.strip_suffix('*').map_or(pattern == event_type, |prefix| event_type.starts_with(prefix))
+}

@@ -1,7 +1,7 @@
 //! One channel, with its messages and their attempts.
 #![allow(clippy::too_many_arguments, reason = "a server function has an argument for each field of its form")]
 
-use wire::{Attempt, Channel, Environment, Message, MessagePage, MessageStatus};
+use wire::{Attempt, Channel, ChannelKind, Environment, Message, MessagePage, MessageStatus};
 
 use super::channels::{self, ChannelBadges, ChannelFacts, ChannelFields};
 use crate::{browser, prelude::*};
@@ -72,6 +72,17 @@ async fn recover_channel(id: String, since: String) -> Result<Outcome, Problem> 
     let since = billing::Time::parse_typed(since.trim()).ok_or_else(unreadable)?;
     let queued = engine.channels.recover(&by, &typed::id(&id), wire::ChannelRecovery { since }).await?.queued;
     Ok(Outcome::done(format!("Queued {} again.", words::count(queued.cast_signed(), "message", "messages"))))
+}
+
+#[server(prefix = "/console", endpoint = "resync_channel")]
+async fn resync_channel(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    if !confirmed {
+        let effect = "The channel gets one message for each account. Changes that happen meanwhile go first.";
+        return Ok(Outcome::Ask(Question::new("Send every account?", effect, "Resync")));
+    }
+    let queued = engine.standings.resync(&by, &typed::id(&id)).await?.queued;
+    Ok(Outcome::done(format!("Queued {}.", words::count(queued.cast_signed(), "message", "messages"))))
 }
 
 #[server(prefix = "/console", endpoint = "resend_message")]
@@ -148,6 +159,8 @@ fn Settings(channel: Channel) -> impl IntoView {
     let (edit, test) = (use_action::<EditChannel>(), use_action::<TestChannel>());
     let (id, environment) = (channel.id.clone(), channel.environment);
     let recovery = (channel.failed + channel.missed > 0).then(|| view! { <Recovery channel=channel.clone() /> });
+    let takes_access = channel.events.iter().any(|pattern| wire::event_matches(pattern, wire::ACCESS_CHANGED));
+    let resync = (channel.kind == ChannelKind::Http && takes_access).then(|| view! { <Resync id=id.clone() /> });
     view! {
         <div class="stack">
             {recovery} <Panel title="Settings">
@@ -159,8 +172,19 @@ fn Settings(channel: Channel) -> impl IntoView {
                 <Form action=test id button="Send test message">
                     <Field name="event_type" label="Event type" hint="A sample of this type is sent." optional=true />
                 </Form>
-            </Panel>
+            </Panel> {resync}
         </div>
+    }
+}
+
+#[component]
+fn Resync(id: String) -> impl IntoView {
+    let action = use_action::<ResyncChannel>();
+    view! {
+        <Panel title="Resync">
+            <p class="muted">"Sends every account's present access, to fill your app's copy or to repair it."</p>
+            <Form action id button="Send every account" />
+        </Panel>
     }
 }
 

@@ -2,17 +2,13 @@
 
 use store::{
     auth::audit,
-    channels::{
-        Listeners, Outbox, Settings, messages, {self},
-    },
+    channels::{self, Listeners, Outbox, Settings, messages},
 };
 use wire::{ChannelRecovery, MessagePage, Queued, QueuedCount, TestMessage};
 
 use super::{
     Channels,
-    samples::{
-        Sample, {self},
-    },
+    samples::{self, Sample},
 };
 use crate::{Error, Result, auth::Caller, now, text};
 
@@ -72,10 +68,6 @@ impl Channels {
 
     async fn sending_channel(&self, id: &str) -> Result<Settings> {
         let channel = Settings::load(&self.db, id).await?;
-        if channel.enabled {
-            Ok(channel)
-        } else {
-            Err(Error::Conflict("The channel is paused or disabled. Enable it first.".into()))
-        }
+        if channel.enabled { Ok(channel) } else { Err(Error::channel_is_off()) }
     }
 }

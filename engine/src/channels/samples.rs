@@ -9,8 +9,8 @@ use providers::{
     scenario::{Buyer, Scenario},
 };
 use serde_json::{Value, json};
-use store::channels::{Settings, matches};
-use wire::{ACCESS_CHANGED, Alert, paths};
+use store::channels::Settings;
+use wire::{ACCESS_CHANGED, Alert, event_matches, paths};
 
 use crate::{Config, alerts, now};
 
@@ -47,10 +47,10 @@ pub(super) fn for_channel(channel: &Settings, asked: Option<&str>, config: &Conf
 }
 
 fn sample(pattern: &str, providers: &[&Provider], buyer: &Buyer, config: &Config) -> Option<Sample> {
-    if matches(pattern, ACCESS_CHANGED) {
+    if event_matches(pattern, ACCESS_CHANGED) {
         return Some(Sample { event_type: ACCESS_CHANGED.into(), data: access(providers.first()?, buyer, config)? });
     }
-    if let Some(alert) = Alert::ALL.iter().find(|alert| matches(pattern, alert.as_str())) {
+    if let Some(alert) = Alert::ALL.iter().find(|alert| event_matches(pattern, alert.as_str())) {
         let data = alerts::data(*alert, "Nothing is wrong: this is a sample.", &config.link(paths::CHANNELS), now());
         return Some(Sample { event_type: alert.to_string(), data });
     }
@@ -61,8 +61,9 @@ fn sample(pattern: &str, providers: &[&Provider], buyer: &Buyer, config: &Config
             events.into_iter().map(|event| (provider.profile.event_type_field, event))
         })
         .collect();
-    let of_type =
-        |pattern: &str| events.iter().find(|(field, it)| it[field].as_str().is_some_and(|name| matches(pattern, name)));
+    let of_type = |pattern: &str| {
+        events.iter().find(|(field, it)| it[field].as_str().is_some_and(|name| event_matches(pattern, name)))
+    };
     if let Some((field, event)) = of_type(pattern) {
         return Some(Sample { event_type: event[field].as_str()?.to_owned(), data: event.clone() });
     }

@@ -1,7 +1,9 @@
 //! Every account at once.
 
 mod csv;
+mod message;
 pub(crate) mod projector;
+mod resync;
 
 use std::sync::Arc;
 

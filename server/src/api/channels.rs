@@ -17,7 +17,7 @@ use super::{
 pub fn router() -> Api {
     routes! {
         [channels, add_channel] [channel, change_channel, delete_channel] [messages] [test_channel] [test_channels]
-        [resend] [recover_channel]
+        [resend] [recover_channel] [resync_channel]
     }
 }
 
@@ -123,4 +123,15 @@ async fn recover_channel(
     Body(recovery): Body<ChannelRecovery>,
 ) -> Reply<QueuedCount> {
     ok(engine.channels.recover(&by, &id, recovery).await?)
+}
+
+/// Send every account's present answer, each with a new version
+///
+/// It fills a new copy of access, or repairs an old one. Accounts that have lost everything are sent too.
+#[utoipa::path(
+    post, path = "/channels/{id}/resync", tag = "Channels", params(("id" = String, Path)),
+    responses((status = 200, body = Success<QueuedCount>)),
+)]
+async fn resync_channel(RequireAdmin(engine, by): RequireAdmin, Path(id): Path) -> Reply<QueuedCount> {
+    ok(engine.standings.resync(&by, &id).await?)
 }

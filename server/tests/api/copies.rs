@@ -57,3 +57,41 @@ fn a_full_sync_tells_of_a_known_account_and_not_of_one_that_it_brings_page_by_pa
     wait_until("all of it is projected", || olds() == Some(71));
     assert_eq!(after_the_next_news(&paidup, &receiver, "new"), ["org_id=org_ada"]);
 }
+
+#[test]
+fn a_resync_sends_one_channel_every_account_under_a_new_version() {
+    let (paidup, old, _) = watched();
+    publish_pricing(&paidup);
+    paidup.accept(&[active("ada")]);
+    wait_for_copy(&old, "org_id=org_ada", json!({ "active": true }));
+    paidup.change("PUT", "/links/sub_ada", json!({ "org_id": "org_heir" }));
+    let before = wait_for_copy(&old, "org_id=org_ada", json!({ "active": false }));
+    let (new, narrow) = (Mock::accepting(), Mock::accepting());
+    let channel = add_channel(&paidup, http(&new.url, &["access.*"]));
+    import(&paidup, (0..300).map(|number| active(&number.to_string())));
+    assert_eq!(paidup.change("POST", &format!("{channel}/resync"), json!({}))["queued"], 302);
+    wait_until("all have arrived", || copy(&new).len() == 302);
+    let resent = wait_for_copy(&new, "org_id=org_ada", json!({ "active": false, "entitlements": [] }));
+    let heirs = wait_for_copy(&new, "org_id=org_heir", paidup.access("org_id=org_heir"));
+    assert!(resent > before && copy(&old).len() == 2);
+    assert_eq!(paidup.read("/standings?q=org_heir")["accounts"][0]["version"], heirs);
+
+    paidup.accept(&[subscription("ada", -1, "canceled")]);
+    wait_for_copy(&new, "org_id=org_heir", json!({ "active": false }));
+
+    let channel = add_channel(&paidup, http(&narrow.url, &["*"]).with("app_key", "notes"));
+    paidup.change("POST", &format!("{channel}/resync"), json!({}));
+    assert!(narrow.wait_for(302).iter().all(|it| !it.body.contains("teams")));
+}
+
+#[test]
+fn a_resync_needs_an_enabled_channel_that_takes_changes_of_access() {
+    let (paidup, receiver, channel) = watched();
+    let resync = |channel: &str| paidup.admin("POST", &format!("{channel}/resync"), json!({}));
+    assert_eq!(resync(&channel).data()["queued"], 0);
+    resync("/channels/none").refusal(404);
+    let alerts = add_channel(&paidup, http(&receiver.url, &["alert.*"]));
+    assert_mentions(&resync(&alerts).refusal(409).1, &["access.changed"]);
+    paidup.change("PATCH", &channel, json!({ "enabled": false }));
+    assert_mentions(&resync(&channel).refusal(409).1, &["paused"]);
+}

@@ -10,7 +10,7 @@ pub mod unrouted;
 
 use billing::Time;
 pub use masks::{MASK, Tokens};
-pub use outbox::{Listeners, Outbox, Payload, Priority, matches};
+pub use outbox::{Listener, Listeners, Outbox, Payload, Priority};
 use settings::COLUMNS;
 pub use settings::Settings;
 use wire::Channel;

@@ -1,7 +1,7 @@
 //! Messages are queued in the transaction that causes them, so a crash loses none.
 
 use billing::Time;
-use wire::{ACCESS_CHANGED, Alert, Environment};
+use wire::{ACCESS_CHANGED, Alert, Environment, event_matches};
 
 use crate::{
     Result, WriteTx,
@@ -16,7 +16,7 @@ pub struct Listeners(Vec<Listener>);
 pub struct Listener {
     /// Set if it hears of that app alone.
     pub app_key: Option<String>,
-    id: String,
+    pub id: String,
     events: String,
     environment: Environment,
     /// Its receiver is gone, so its messages wait for a recovery. A paused channel's only wait for it to resume.
@@ -25,7 +25,7 @@ pub struct Listener {
 
 impl Listener {
     fn takes(&self, event_type: &str) -> bool {
-        let mut patterns = self.events.split(' ').filter(|pattern| matches(pattern, event_type));
+        let mut patterns = self.events.split(' ').filter(|pattern| event_matches(pattern, event_type));
         // An alert is about the whole installation, so one app's channel has to ask for it by name.
         patterns.any(|pattern| pattern != "*" || self.app_key.is_none() || Alert::parse(event_type).is_none())
     }
@@ -58,10 +58,6 @@ impl Listeners {
     pub fn watch_access(&self) -> bool {
         self.of(ACCESS_CHANGED, None).next().is_some()
     }
-}
-
-pub fn matches(pattern: &str, event_type: &str) -> bool {
-    pattern.strip_suffix('*').map_or(pattern == event_type, |prefix| event_type.starts_with(prefix))
 }
 
 /// Which of a channel's due messages goes first. The numbers are stored.

@@ -1,4 +1,4 @@
-//! Each account's current answer, kept for lists and for `access.changed`. Only the projector writes them.
+//! Each account's current answer, kept for lists and for `access.changed`. Only the projector works them out.
 
 mod class;
 pub mod dismissals;

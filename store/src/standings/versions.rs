@@ -37,6 +37,16 @@ pub async fn raise(tx: &mut Conn, mut versions: Vec<&mut i64>) -> Result<()> {
     Ok(())
 }
 
+pub async fn set(tx: &mut Conn, versions: Vec<(IdHash, i64)>) -> Result<()> {
+    // Nearly all have the same one.
+    let mut ids = HashMap::<i64, Vec<IdHash>>::new();
+    versions.into_iter().for_each(|(id, version)| ids.entry(version).or_default().push(id));
+    for (version, ids) in ids {
+        sql("update paidup_standings set version = $1 where id").bind(version).among(ids).run(&mut *tx).await?;
+    }
+    Ok(())
+}
+
 /// For a standing that is about to be deleted, whose account may come back.
 pub(super) async fn keep_above(tx: &mut Conn, id: IdHash) -> Result<()> {
     let Some(version) = current(tx, vec![id]).await?.remove(&id) else { return Ok(()) };

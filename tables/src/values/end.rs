@@ -5,12 +5,8 @@ use std::borrow::Cow;
 use chrono::{DateTime, Datelike, Days, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta};
 
 use super::{
-    calendar::{
-        Day, Order, {self},
-    },
-    clock::{
-        Clock, {self},
-    },
+    calendar::{self, Day, Order},
+    clock::{self, Clock},
     is_digits,
 };
 use crate::{record::Format, text::folded};

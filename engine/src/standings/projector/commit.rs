@@ -2,8 +2,6 @@
 
 use std::collections::HashMap;
 
-use billing::access::{Access, Lookup};
-use serde::Serialize;
 use serde_json::json;
 use store::{
     Conn, changes,
@@ -14,7 +12,7 @@ use store::{
 };
 
 use super::{Batch, checkpoint, checkpoint::CHECKPOINT, digest::digest, standing::Update, task::Position};
-use crate::{Error, Result, loader::Loader, now};
+use crate::{Result, loader::Loader, now, standings::message};
 
 const BATCH_SIZE: usize = 250;
 
@@ -48,6 +46,12 @@ async fn commit_some(loader: &Loader, batch: &mut Batch, mut updates: Vec<Update
     // A failover has lost a commit that was read, and another may have taken its log number.
     if !changes::contains(&mut tx, batch.head.last_change).await? {
         return Ok(false);
+    }
+    // A resync may have raised them since they were read.
+    let known = updates.iter().filter(|it| it.record.old_class.is_some()).map(|it| it.record.row.id);
+    let stored = versions::current(&mut tx, known.collect()).await?;
+    for Update { record, .. } in &mut updates {
+        record.row.version = stored.get(&record.row.id).copied().unwrap_or(0);
     }
     let changed = updates.iter_mut().filter(|it| it.has_changed);
     versions::raise(&mut tx, changed.map(|it| &mut it.record.row.version).collect()).await?;
@@ -93,23 +97,10 @@ async fn queue_messages(
                 None => new.entitlements.is_empty(),
             });
             if !is_unchanged {
-                let data = Message {
-                    account: &row.account,
-                    version: row.version,
-                    access: narrowed.as_ref().unwrap_or(access),
-                };
-                let data = store::ascii_json(serde_json::to_string(&data).map_err(Error::internal)?);
+                let data = message::data(&row.account, row.version, narrowed.as_ref().unwrap_or(access))?;
                 outbox.access_changed(channel, &data, *priority);
             }
         }
     }
     Ok(())
-}
-
-#[derive(Serialize)]
-struct Message<'a> {
-    account: &'a Lookup,
-    version: i64,
-    #[serde(flatten)]
-    access: &'a Access,
 }

@@ -25,7 +25,7 @@ use billing::catalog::App;
 pub(crate) use checkpoint::repair_checkpoint;
 use checkpoint::{Checkpoint, Sweep};
 use compute::{Computed, compute};
-pub(crate) use progress::{behind_since, oldest_unprojected, percent_projected, settled};
+pub(crate) use progress::{behind_since, is_behind_history, oldest_unprojected, percent_projected, settled};
 use standing::Update;
 use store::{
     IdHash, changes,

@@ -30,6 +30,13 @@ pub(crate) async fn behind_since(db: &Db) -> Result<Option<Time>> {
     Ok(oldest.filter(|made_at| now() - *made_at > STALLED_AFTER))
 }
 
+/// Whether some accounts may still get a standing of which no app is told.
+pub(crate) async fn is_behind_history(db: &Db) -> Result<bool> {
+    let Some(checkpoint) = current(db).await? else { return Ok(true) };
+    let history = changes::after(db, checkpoint.bulk, &[ChangeKind::History], 1).await?;
+    Ok(!history.is_empty() || checkpoint.sweep.is_some_and(|sweep| sweep.is_first))
+}
+
 /// `None` unless a sweep or a long backlog is being worked through.
 pub(crate) async fn percent_projected(db: &Db) -> Result<Option<u8>> {
     let Some(checkpoint) = current(db).await? else { return Ok(Some(0)) };

@@ -85,12 +85,11 @@ pub(super) async fn updates(
             if old.is_some_and(|old| old.content == content) {
                 continue;
             }
-            let version = old.map_or(0, |it| it.version);
             let row = StandingRow {
                 id,
                 account: standing.account,
                 class: 0,
-                version,
+                version: 0,
                 digest,
                 content,
                 flags,
