@@ -50,6 +50,10 @@ impl Terms {
         let holder = self.holder.clone().or_else(|| other.holder.clone());
         Self { holder, reason: other.reason.clone(), ..self.clone() } == *other
     }
+
+    pub(crate) fn differs_only_in_end(&self, other: &Self) -> bool {
+        Self { ends_at: other.ends_at, ..self.clone() } == *other
+    }
 }
 
 pub(crate) fn checked(apps: &[App], id: &str, entry: &GrantEntry) -> Result<Terms> {

@@ -67,10 +67,10 @@ enum Command {
     Catalog(catalog::Command),
     /// Give access by hand, from a table with org_id or email, app_key, plan, quantity, ends_at and reason
     #[command(subcommand, after_help = "Example:\n  paidup grants import customers.xlsx --dry-run")]
-    Grants(tables::Command),
+    Grants(tables::Grants),
     /// Name the owners of subscriptions and purchases, from a table with id, org_id and app_key
     #[command(subcommand, after_help = "Example:\n  paidup links import owners.csv --dry-run")]
-    Links(tables::Command),
+    Links(tables::Links),
     /// Hold your app's list of who has access against Paidup's. Exits with 1 if they differ, and 2 on an error
     #[command(after_help = "Example:\n  paidup compare users.csv --app teams")]
     Compare(compare::Options),
@@ -128,8 +128,8 @@ pub async fn run() -> Result<()> {
         Command::Sync { full, dry_run } => commands::recover::sync(settings, full, dry_run).await,
         Command::Import { files } => commands::recover::import(settings, files).await,
         Command::Catalog(command) => catalog::run(settings, command).await,
-        Command::Grants(command) => tables::run(settings, tables::Kind::Grants, command).await,
-        Command::Links(command) => tables::run(settings, tables::Kind::Links, command).await,
+        Command::Grants(command) => tables::grants(settings, command).await,
+        Command::Links(command) => tables::links(settings, command).await,
         Command::Compare(options) => compare::run(settings, options).await,
         Command::Backup { file } => commands::operate::backup(settings, &file).await,
         Command::Copy { to } => commands::operate::copy(settings, &to).await,

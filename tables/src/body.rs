@@ -189,7 +189,9 @@ impl Body {
             let cause = if let Some(twin) = field.twins.iter().find(|twin| text(**twin) != text(field.position)) {
                 let (first, second) = (quoted(text(field.position)), quoted(text(*twin)));
                 format!("Two columns have this header, one with {first} and one with {second}. Rename or remove one.")
-            } else if field.column.kind == Kind::Id && record.at(field.position)?.stored == Stored::AsDate {
+            } else if matches!(field.column.kind, Kind::Id | Kind::Account)
+                && record.at(field.position)?.stored == Stored::AsDate
+            {
                 format!(
                     "The spreadsheet turned this into the date {}. Format the column as text, and enter it again.",
                     text(field.position)

@@ -2,20 +2,36 @@
 
 use crate::{Column, Kind, Layout};
 
-pub const GRANTS: Layout =
-    Layout { required: &[&[ORG_ID, EMAIL], &[APP_KEY], &[REASON]], optional: &[GRANT_ID, PLAN, QUANTITY, ENDS_AT] };
+pub const GRANTS: Layout = Layout {
+    required: &[&[ORG_ID, EMAIL], &[APP_KEY], &[REASON]],
+    optional: &[GRANT_ID, PLAN, QUANTITY, ENDS_AT, STATUS],
+    rare: &[
+        INTERVAL,
+        TRIAL_ENDS_AT,
+        REFUNDED,
+        DISPUTED,
+        CANCELED,
+        REVOKED,
+        IS_ACTIVE,
+        FULLY_REFUNDED,
+        DISPUTE_WON,
+        GIFTEE_EMAIL,
+        STACKS,
+    ],
+};
 
 pub const LINKS: Layout =
-    Layout { required: &[&[SUBSCRIPTION_ID, TRANSACTION_ID, LINK_ID], &[ORG_ID]], optional: &[APP_KEY] };
+    Layout { required: &[&[SUBSCRIPTION_ID, TRANSACTION_ID, LINK_ID], &[ORG_ID]], optional: &[APP_KEY], rare: &[] };
 
 /// An app's own list of who has access.
-pub const ACCOUNTS: Layout = Layout { required: &[&[ORG_ID, CUSTOMER_ID, EMAIL]], optional: &[ACTIVE, PLAN] };
+pub const ACCOUNTS: Layout =
+    Layout { required: &[&[ORG_ID, CUSTOMER_ID, EMAIL]], optional: &[ACTIVE, PLAN], rare: &[] };
 
 pub const ORG_ID: Column =
-    Column { name: "org_id", kind: Kind::Id, aliases: &["organization id", "organisation id", "org", "owner id"] };
+    Column { name: "org_id", kind: Kind::Account, aliases: &["organization id", "organisation id", "org", "owner id"] };
 
 pub const CUSTOMER_ID: Column =
-    Column { name: "customer_id", kind: Kind::Id, aliases: &["paddle customer id", "paddle customer"] };
+    Column { name: "customer_id", kind: Kind::Account, aliases: &["paddle customer id", "paddle customer"] };
 
 pub const EMAIL: Column = Column {
     name: "email",
@@ -26,6 +42,8 @@ pub const EMAIL: Column = Column {
         "billing email",
         "user email",
         "owner email",
+        "purchase email",
+        "buyer email",
         "mail",
         "email adresse",
         "adresse email",
@@ -69,7 +87,22 @@ pub const ENDS_AT: Column = Column {
         "valid to",
         "until",
         "paid until",
+        "paid through",
+        "period end",
         "current period end",
+        "current period ends at",
+        "subscription end",
+        "subscription end date",
+        "subscription ends at",
+        "subscription ended at",
+        "ended at",
+        "cancel at",
+        "renews at",
+        "renews on",
+        "renewal date",
+        "next billing date",
+        "next billed at",
+        "next payment date",
         "gültig bis",
         "enddatum",
         "ablaufdatum",
@@ -107,6 +140,70 @@ pub const ACTIVE: Column = Column {
     ],
 };
 
+pub const STATUS: Column = Column {
+    name: "status",
+    kind: Kind::Status,
+    aliases: &[
+        "subscription status",
+        "stripe status",
+        "paddle status",
+        "order status",
+        "payment status",
+        "statut",
+        "state",
+    ],
+};
+
+pub const INTERVAL: Column = Column {
+    name: "interval",
+    kind: Kind::Recurrence,
+    aliases: &[
+        "billing interval",
+        "plan interval",
+        "recurring interval",
+        "billing cycle",
+        "billing period",
+        "billing frequency",
+        "billing type",
+        "recurrence",
+        "recurring",
+        "is recurring",
+        "recurring charge",
+        "auto renew",
+    ],
+};
+
+pub const TRIAL_ENDS_AT: Column =
+    Column { name: "trial_ends_at", kind: Kind::End, aliases: &["trial end", "trial ends", "trial end date"] };
+
+pub const REFUNDED: Column = Column { name: "refunded", kind: Kind::Flag, aliases: &["is refunded", "refunded at"] };
+
+/// Gumroad's `Refunded?` says yes to a partial refund too.
+pub const FULLY_REFUNDED: Column = Column { name: "fully_refunded", kind: Kind::Flag, aliases: &[] };
+
+pub const DISPUTED: Column = Column {
+    name: "disputed",
+    kind: Kind::Flag,
+    aliases: &["is disputed", "chargeback", "charged back", "chargebacked", "disputed at"],
+};
+
+pub const DISPUTE_WON: Column = Column { name: "dispute_won", kind: Kind::Flag, aliases: &[] };
+
+pub const CANCELED: Column = Column {
+    name: "canceled",
+    kind: Kind::Flag,
+    aliases: &["cancelled", "is canceled", "is cancelled", "canceled at", "cancelled at", "cancellation date"],
+};
+
+pub const REVOKED: Column = Column { name: "revoked", kind: Kind::Flag, aliases: &["access revoked", "revoked at"] };
+
+/// Unlike [`ACTIVE`], it leaves a status to [`STATUS`].
+pub const IS_ACTIVE: Column = Column { name: "active", kind: Kind::YesNo, aliases: &["is active", "has access"] };
+
+pub const GIFTEE_EMAIL: Column = Column { name: "giftee_email", kind: Kind::Email, aliases: &[] };
+
+pub const STACKS: Column = Column { name: "stacks", kind: Kind::YesNo, aliases: &[] };
+
 pub const GRANT_ID: Column = Column { name: "id", kind: Kind::Id, aliases: &["grant id"] };
 
 pub const LINK_ID: Column = Column { name: "id", kind: Kind::Id, aliases: &[] };
@@ -114,7 +211,7 @@ pub const LINK_ID: Column = Column { name: "id", kind: Kind::Id, aliases: &[] };
 pub const SUBSCRIPTION_ID: Column = Column {
     name: "subscription_id",
     kind: Kind::Id,
-    aliases: &["paddle subscription id", "subscription", "order id"],
+    aliases: &["paddle subscription id", "subscription", "order id", "waffo order id"],
 };
 
 pub const TRANSACTION_ID: Column =

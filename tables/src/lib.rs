@@ -10,6 +10,7 @@ pub mod layouts;
 mod problem;
 mod record;
 mod row;
+mod schema;
 mod source;
 mod table;
 mod text;
@@ -18,7 +19,9 @@ mod values;
 pub use layout::{Column, Kind, Layout};
 pub use problem::{Problem, Problems};
 pub use row::Row;
+pub use schema::Schema;
 pub use table::{Summary, Table};
+pub use values::Status;
 
 /// The most that a file, or what a workbook unpacks to, may weigh.
 pub const MAX_BYTES: usize = 50 << 20;

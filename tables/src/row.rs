@@ -1,11 +1,12 @@
 //! A row of typed values.
 
-use crate::{Column, Problem, header::Field, values::Value};
+use crate::{Column, Problem, Schema, Status, header::Field, values::Value};
 
 /// A row whose values are sound. Each getter gives `None` for an empty cell, and for a column that the file lacks.
 pub struct Row<'a> {
     pub(crate) place: u32,
     pub(crate) number: u32,
+    pub(crate) schema: &'a Schema,
     pub(crate) fields: &'a [Field],
     pub(crate) values: Vec<Option<Value<'a>>>,
 }
@@ -26,21 +27,33 @@ impl Row<'_> {
         self.index(column).is_some()
     }
 
+    /// Falls back on the column's default.
     pub fn text(&self, column: &Column) -> Option<&str> {
-        if let Value::Text(text) = self.value(column)? { Some(text) } else { None }
+        if let Some(Value::Text(text)) = self.values(column).next() { Some(text) } else { self.default(column) }
+    }
+
+    pub fn default(&self, column: &Column) -> Option<&str> {
+        self.schema.default(column)
     }
 
     pub fn whole(&self, column: &Column) -> Option<u32> {
-        if let Value::Whole(number) = self.value(column)? { Some(*number) } else { None }
+        if let Value::Whole(number) = self.values(column).next()? { Some(*number) } else { None }
     }
 
+    /// Of several cells, one yes is enough.
     pub fn yes_no(&self, column: &Column) -> Option<bool> {
-        if let Value::YesNo(is_yes) = self.value(column)? { Some(*is_yes) } else { None }
+        self.values(column)
+            .filter_map(|value| if let Value::YesNo(is_yes) = value { Some(*is_yes) } else { None })
+            .max()
     }
 
-    /// In microseconds since 1970, UTC.
+    pub fn status(&self, column: &Column) -> Option<Status> {
+        if let Value::Status(status) = self.values(column).next()? { Some(*status) } else { None }
+    }
+
+    /// In microseconds since 1970, UTC. Of several cells, the earliest.
     pub fn end(&self, column: &Column) -> Option<i64> {
-        if let Value::End(micros) = self.value(column)? { Some(*micros) } else { None }
+        self.values(column).filter_map(|value| if let Value::End(micros) = value { Some(*micros) } else { None }).min()
     }
 
     /// For a caller that refuses the row.
@@ -53,7 +66,9 @@ impl Row<'_> {
         self.fields.iter().position(|field| field.column.name == column.name)
     }
 
-    pub(crate) fn value(&self, column: &Column) -> Option<&Value<'_>> {
-        self.values.get(self.index(column)?)?.as_ref()
+    pub(crate) fn values(&self, column: &Column) -> impl Iterator<Item = &Value<'_>> {
+        let name = column.name;
+        let own = self.fields.iter().zip(&self.values).filter(move |(field, _)| field.column.name == name);
+        own.filter_map(|(_, value)| value.as_ref())
     }
 }

@@ -3,11 +3,14 @@
 
 use std::ops::Range;
 
-use crate::{Column, Layout, MAX_BYTES, Problem, Problems, Row, body::Body, layout::any_of, source, values::Reader};
+use crate::{
+    Column, MAX_BYTES, Problem, Problems, Row, Schema, body::Body, header::Field, layout::any_of, source,
+    values::Reader,
+};
 
 pub struct Table {
     body: Body,
-    layout: &'static Layout,
+    schema: Schema,
     /// One for each field.
     readers: Vec<Reader>,
 }
@@ -22,24 +25,34 @@ pub struct Summary {
 
 impl Table {
     /// Fails only if the file as a whole can't be read. [`Self::check`] finds the problems of its rows.
-    pub fn read(file: Vec<u8>, layout: &'static Layout) -> Result<Self, Problem> {
+    pub fn read(file: Vec<u8>, schema: impl Into<Schema>) -> Result<Self, Problem> {
         if file.len() > MAX_BYTES {
             return Err(Problem::too_large());
         }
-        let mut body = source::read(file, layout)?;
+        let schema = schema.into();
+        let mut body = source::read(file, &schema)?;
         body.close();
         let mut notes = Vec::new();
         let readers = (0..body.header.fields.len()).map(|field| Reader::for_column(&body, field, &mut notes)).collect();
         body.notes.extend(notes);
-        Ok(Self { body, layout, readers })
+        Ok(Self { body, schema, readers })
     }
 
     /// Hands each sound row to `take`, which may refuse it in turn. After an `Err`, whatever it took must be dropped.
-    pub fn check(&self, mut take: impl FnMut(&Row) -> Result<(), Problem>) -> Result<Summary, Problems> {
+    pub fn check(&self, take: impl FnMut(&Row) -> Result<(), Problem>) -> Result<Summary, Problems> {
+        self.check_sparing(|_| false, take)
+    }
+
+    /// A row that `is_spared` is of no use to the caller, so it may lack what is required.
+    pub fn check_sparing(
+        &self,
+        is_spared: impl Fn(&Row) -> bool,
+        mut take: impl FnMut(&Row) -> Result<(), Problem>,
+    ) -> Result<Summary, Problems> {
         let mut problems = self.body.problems.clone();
         for place in self.places() {
             let (row, faults) = self.row_and_faults(place);
-            let faults = row_problems(&row, self.layout, faults);
+            let faults = row_problems(&row, is_spared(&row), faults);
             if faults.is_empty() {
                 take(&row).unwrap_or_else(|problem| problems.add(problem));
             }
@@ -63,34 +76,58 @@ impl Table {
         self.row_and_faults(place).0
     }
 
-    fn row_and_faults(&self, place: u32) -> (Row<'_>, Vec<(&Column, String)>) {
+    fn row_and_faults(&self, place: u32) -> (Row<'_>, Vec<Fault<'_>>) {
         let (fields, mut faults) = (&self.body.header.fields, Vec::new());
         let cells = self.body.cells(place as usize).zip(&self.readers).zip(fields);
         let values = cells.map(|((cell, reader), field)| {
             reader.read(cell).unwrap_or_else(|cause| {
-                faults.push((field.column, cause));
+                faults.push(Fault { field, cause, is_foreign: reader.is_foreign(cell) });
                 None
             })
         });
-        (Row { place, number: self.body.number(place as usize), fields, values: values.collect() }, faults)
+        (
+            Row {
+                place,
+                number: self.body.number(place as usize),
+                schema: &self.schema,
+                fields,
+                values: values.collect(),
+            },
+            faults,
+        )
+    }
+}
+
+struct Fault<'a> {
+    field: &'a Field,
+    cause: String,
+    is_foreign: bool,
+}
+
+impl Fault<'_> {
+    fn is_in(&self, columns: &[Column]) -> bool {
+        columns.iter().any(|column| column.name == self.field.column.name)
     }
 }
 
 /// Adds what the row lacks to its faults, and forgives those in columns that it has no need of.
-fn row_problems(row: &Row, layout: &Layout, mut faults: Vec<(&Column, String)>) -> Vec<Problem> {
+fn row_problems(row: &Row, is_spared: bool, mut faults: Vec<Fault>) -> Vec<Problem> {
     let mut problems = Vec::new();
-    for group in layout.required {
-        let is_faulty = |column: &Column| faults.iter().any(|(faulty, _)| faulty.name == column.name);
-        match group.iter().position(|column| row.value(column).is_some() || is_faulty(column)) {
-            Some(first) => {
-                faults.retain(|(faulty, _)| group[first + 1..].iter().all(|later| later.name != faulty.name))
-            }
+    for group in row.schema.required() {
+        let is_faulty =
+            |it: &Column| faults.iter().any(|fault| fault.field.column.name == it.name && !fault.is_foreign);
+        match group.iter().position(|column| row.values(column).next().is_some() || is_faulty(column)) {
+            _ if is_spared => faults.retain(|fault| !fault.is_in(group)),
+            Some(first) => faults.retain(|fault| !fault.is_in(&group[..first]) && !fault.is_in(&group[first + 1..])),
+            None if faults.iter().any(|fault| fault.is_in(group)) => {}
             None => {
                 let column = group.iter().find(|column| row.has(column)).unwrap_or(&group[0]);
                 problems.push(row.problem(column, format!("This is empty. Each row needs its {}.", any_of(group))));
             }
         }
     }
-    problems.extend(faults.into_iter().map(|(column, cause)| row.problem(column, cause)));
+    let problem =
+        |fault: Fault| Problem { row: Some(row.number()), column: Some(fault.field.title.clone()), cause: fault.cause };
+    problems.extend(faults.into_iter().map(problem));
     problems
 }

@@ -8,6 +8,17 @@ use billing::{
 };
 
 records! {
+    /// What the person who brought a table says of it.
+    #[derive(Default)]
+    pub struct TableChoices {
+        /// These three are for rows that have none of their own. In a comparison, only this app counts.
+        pub app_key: Option<String>,
+        pub plan: Option<String>,
+        pub reason: Option<String>,
+        /// Each is written `ends_at=Renews at`.
+        pub columns: Vec<String>,
+    }
+
     #[derive(Default)]
     pub struct TableReport {
         pub rows: u64,

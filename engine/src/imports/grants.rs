@@ -1,17 +1,22 @@
 //! Grants from a table.
 
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashMap},
+    sync::Arc,
+};
 
 use billing::{Time, access::Lookup, catalog::App, fact::About};
 use sha2::{Digest, Sha256};
 use store::{ledger, ledger::hashes};
 use tables::{
     Problem, Problems, Row, Table,
-    layouts::{APP_KEY, EMAIL, ENDS_AT, GRANT_ID, GRANTS, ORG_ID, PLAN, QUANTITY, REASON},
+    layouts::{APP_KEY, EMAIL, GIFTEE_EMAIL, GRANT_ID, GRANTS, ORG_ID, PLAN, QUANTITY, REASON, STACKS, STATUS},
 };
-use wire::{GrantEntry, TableImport};
+use wire::{GrantEntry, TableChoices, TableImport};
 
-use super::{Checked, Imports, Preview, app_named, check, plan_named, problem, refusal, row_index::RowIndex};
+use super::{
+    Checked, Imports, Preview, app_named, check, check_app, plan_named, problem, purchase, refusal, row_index::RowIndex,
+};
 use crate::{
     OnProgress, Result,
     auth::Caller,
@@ -24,8 +29,8 @@ struct Rows {
     apps: Arc<Vec<App>>,
     now: Time,
     by_id: RowIndex,
-    endless: u64,
-    ended: u64,
+    /// How many rows make no grant, by cause.
+    over: BTreeMap<&'static str, u64>,
     preview: Preview,
 }
 
@@ -35,34 +40,52 @@ impl Imports {
         &self,
         by: &Caller,
         file: Vec<u8>,
+        choices: &TableChoices,
         dry_run: bool,
         progress: OnProgress<'_>,
     ) -> Result<TableImport> {
         let _permit = self.scans.acquire().await;
         let (apps, now) = (self.loader.apps().await?, self.config.clock.now());
+        check_app(&apps, choices)?;
+        let schema = self
+            .schema(&GRANTS)
+            .with_default(&APP_KEY, choices.app_key.as_deref())
+            .with_default(&PLAN, choices.plan.as_deref())
+            .with_default(&REASON, choices.reason.as_deref());
+        let is_over = move |row: &Row| purchase::why_over(row, now).is_some();
         let start = move |table: &Table| Rows {
             apps,
             now,
             by_id: RowIndex::of(table),
-            endless: 0,
-            ended: 0,
+            over: BTreeMap::new(),
             preview: Preview::default(),
         };
-        let Checked { table, taken, mut report } = match check(file, &GRANTS, start, Rows::take).await? {
-            Ok(checked) => checked,
-            Err(table) => return Ok(TableImport { table, ..TableImport::default() }),
-        };
-        let Rows { apps, by_id, endless, ended, preview, .. } = taken;
+        let Checked { table, taken, mut report } =
+            match check(file, schema, choices, is_over, start, Rows::take).await? {
+                Ok(checked) => checked,
+                Err(table) => return Ok(TableImport { table, ..TableImport::default() }),
+            };
+        let Rows { apps, by_id, over, mut preview, .. } = taken;
         let places = by_id.into_places();
         let problems = self.ids_of_others(&apps, &table, &places, progress).await?;
         if problems.total > 0 {
             return Ok(TableImport { table: refusal(problems), ..TableImport::default() });
         }
+        let (mut endless, mut ended) = (0, 0);
+        let mut all = places.into_iter().filter_map(|place| {
+            let row = table.row(place);
+            let end = purchase::end(&row);
+            endless += u64::from(end.is_none());
+            ended += u64::from(end.is_some_and(|end| end <= now));
+            preview.show(|| shown(entry(&apps, &row)));
+            terms(&apps, &row).ok()
+        });
+        let (written, outdated) = self.grants.import(by, &mut all, dry_run, progress).await?;
+        let causes: Vec<_> = over.iter().map(|(cause, count)| format!("{count} {cause}")).collect();
+        report.notes.extend((!over.is_empty()).then(|| format!("Rows that make no grant: {}.", causes.join(", "))));
         for (count, what) in [(endless, "never end"), (ended, "have already ended")] {
             report.notes.extend((count > 0).then(|| format!("Grants that {what}: {count}.")));
         }
-        let mut all = places.into_iter().filter_map(|place| terms(&apps, &table.row(place)).ok());
-        let (written, outdated) = self.grants.import(by, &mut all, dry_run, progress).await?;
         let note =
             format!("Grants that were changed or revoked since their rows were imported, and stay so: {outdated}.");
         report.notes.extend((outdated > 0).then_some(note));
@@ -108,17 +131,29 @@ impl Imports {
 
 impl Rows {
     fn take(&mut self, table: &Table, row: &Row) -> Result<(), Problem> {
-        let given = terms(&self.apps, row)?;
-        let first = *self.by_id.entry(table, row, |row| terms(&self.apps, row).ok().map(|terms| terms.id));
-        if first == row.place() {
-            let end = row.end(&ENDS_AT).map(Time::from_micros);
-            self.endless += u64::from(end.is_none());
-            self.ended += u64::from(end.is_some_and(|end| end <= self.now));
-            self.preview.show(|| shown(entry(&self.apps, row)));
+        if let Some(cause) = purchase::why_over(row, self.now) {
+            *self.over.entry(cause).or_default() += 1;
             return Ok(());
         }
-        let first = table.row(first);
-        if terms(&self.apps, &first)? == given {
+        if purchase::recurs(row) && purchase::end(row).is_none() {
+            let cause =
+                "This purchase recurs, and the row has no end. Fill one in, or name the column to read as ends_at.";
+            return Err(Problem { row: Some(row.number()), column: None, cause: cause.to_owned() });
+        }
+        let given = terms(&self.apps, row)?;
+        let counting = self.by_id.entry(table, row, |row| terms(&self.apps, row).ok().map(|terms| terms.id));
+        if *counting == row.place() {
+            return Ok(());
+        }
+        let first = table.row(*counting);
+        let earlier = terms(&self.apps, &first)?;
+        // An export has a row for each of a customer's subscriptions, such as a canceled one and the one after it.
+        let is_another_period = row.has(&STATUS) && earlier.differs_only_in_end(&given);
+        if earlier == given || is_another_period {
+            let lasts_until = |row: &Row| purchase::end(row).unwrap_or(Time::MAX);
+            if lasts_until(row) > lasts_until(&first) {
+                *counting = row.place();
+            }
             self.preview.repeats += 1;
             return Ok(());
         }
@@ -145,15 +180,21 @@ fn terms(apps: &[App], row: &Row) -> Result<Terms, Problem> {
 fn entry(apps: &[App], row: &Row) -> GrantEntry {
     let text = |column| row.text(column).map(str::to_owned);
     let app = row.text(&APP_KEY).and_then(|key| app_named(apps, key));
-    let plan = app.zip(row.text(&PLAN)).and_then(|(app, key)| plan_named(app, key));
+    // Stripe's export has the id of a price under `Plan`.
+    let is_foreign = |text: &str| text.starts_with("price_") && app.is_some_and(|app| plan_named(app, text).is_none());
+    let plan = row.text(&PLAN).and_then(|text| match row.default(&PLAN) {
+        default if is_foreign(text) && (default.is_some() || !app.is_some_and(App::has_paid_plans)) => default,
+        _ => Some(text),
+    });
+    let known_plan = app.zip(plan).and_then(|(app, key)| plan_named(app, key));
     GrantEntry {
         org_id: text(&ORG_ID),
-        email: text(&EMAIL).filter(|_| row.text(&ORG_ID).is_none()),
+        email: text(&GIFTEE_EMAIL).or_else(|| text(&EMAIL)).filter(|_| row.text(&ORG_ID).is_none()),
         app_key: app.map(|app| app.app_key.clone()).or_else(|| text(&APP_KEY)).unwrap_or_default(),
-        plan: plan.map(|plan| plan.plan_key.clone()).or_else(|| text(&PLAN)),
+        plan: known_plan.map(|plan| plan.plan_key.as_str()).or(plan).map(str::to_owned),
         quantity: row.whole(&QUANTITY),
-        stacks: None,
-        ends_at: row.end(&ENDS_AT).map(Time::from_micros),
+        stacks: row.yes_no(&STACKS),
+        ends_at: purchase::end(row),
         reason: text(&REASON).unwrap_or_default(),
     }
 }

@@ -7,9 +7,9 @@ use tables::{
     Problem, Row, Table,
     layouts::{APP_KEY, LINK_ID, LINKS, ORG_ID, SUBSCRIPTION_ID, TRANSACTION_ID},
 };
-use wire::{LinkEntry, TableImport};
+use wire::{LinkEntry, TableChoices, TableImport};
 
-use super::{Checked, Imports, Preview, app_named, check, problem, row_index::RowIndex};
+use super::{Checked, Imports, Preview, app_named, check, check_app, problem, row_index::RowIndex};
 use crate::{OnProgress, Result, auth::Caller, catalog::links::checked};
 
 struct Rows {
@@ -32,18 +32,27 @@ impl Imports {
         &self,
         by: &Caller,
         file: Vec<u8>,
+        choices: &TableChoices,
         dry_run: bool,
         progress: OnProgress<'_>,
     ) -> Result<TableImport> {
         let _permit = self.scans.acquire().await;
         let id_prefixes = self.config.providers.all().iter().flat_map(|it| it.profile.id_prefixes).copied().collect();
         let reader = LinkReader { id_prefixes, apps: self.loader.apps().await? };
+        if !reader.apps.is_empty() {
+            check_app(&reader.apps, choices)?;
+        }
+        let schema = self
+            .schema(&LINKS)
+            .with_prefixes(&LINK_ID, reader.id_prefixes.clone())
+            .with_default(&APP_KEY, choices.app_key.as_deref());
         let start =
             |table: &Table| Rows { reader, by_id: RowIndex::of(table), unusual: None, preview: Preview::default() };
-        let Checked { table, taken, mut report } = match check(file, &LINKS, start, Rows::take).await? {
-            Ok(checked) => checked,
-            Err(table) => return Ok(TableImport { table, ..TableImport::default() }),
-        };
+        let Checked { table, taken, mut report } =
+            match check(file, schema, choices, |_| false, start, Rows::take).await? {
+                Ok(checked) => checked,
+                Err(table) => return Ok(TableImport { table, ..TableImport::default() }),
+            };
         let Rows { reader, by_id, unusual, preview } = taken;
         report.notes.extend(unusual.map(|(count, id)| {
             format!("Ids that don't look like a subscription's or a transaction's: {count}, such as {id}.")
@@ -85,11 +94,21 @@ impl LinkReader {
     /// In an export of an app's own table, `id` beside `subscription_id` is most likely the app's number for the row.
     fn id<'a>(&self, row: &'a Row) -> Result<&'a str, Problem> {
         let is_alone = !row.has(&SUBSCRIPTION_ID) && !row.has(&TRANSACTION_ID);
-        let plain = row.text(&LINK_ID).filter(|id| is_alone || self.is_a_providers(id));
-        plain.or(row.text(&SUBSCRIPTION_ID)).or(row.text(&TRANSACTION_ID)).ok_or_else(|| {
-            let column = if row.has(&SUBSCRIPTION_ID) { &SUBSCRIPTION_ID } else { &TRANSACTION_ID };
-            row.problem(column, "There is no subscription or transaction here to link. Leave the row out.")
-        })
+        let ids =
+            || [&LINK_ID, &SUBSCRIPTION_ID, &TRANSACTION_ID].into_iter().filter_map(|it| Some((it, row.text(it)?)));
+        let found = ids()
+            .find(|(_, id)| self.is_a_providers(id))
+            .or_else(|| ids().find(|(column, _)| is_alone || column.name != LINK_ID.name));
+        match found {
+            Some((column, id)) if id.bytes().all(|byte| byte.is_ascii_digit()) => {
+                Err(row.problem(column, format!("{id} is a row's number. Name the column with the provider's ids.")))
+            }
+            Some((_, id)) => Ok(id),
+            None => {
+                let column = if row.has(&SUBSCRIPTION_ID) { &SUBSCRIPTION_ID } else { &TRANSACTION_ID };
+                Err(row.problem(column, "There is no subscription or transaction here to link. Leave the row out."))
+            }
+        }
     }
 
     /// Without a catalog, any key will do. With one, a misspelled key would move a payer out of their app.

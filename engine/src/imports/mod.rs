@@ -3,6 +3,7 @@
 mod compare;
 mod grants;
 mod links;
+mod purchase;
 mod row_index;
 
 use std::sync::Arc;
@@ -10,9 +11,9 @@ use std::sync::Arc;
 use billing::{catalog::App, plan::Plan};
 pub use compare::Download;
 use store::Db;
-use tables::{Column, Layout, Problem, Problems, Row, Table};
+use tables::{Column, Layout, Problem, Problems, Row, Schema, Table, layouts::ORG_ID};
 use tokio::sync::Semaphore;
-use wire::{TableImport, TableProblem, TableReport, Written};
+use wire::{TableChoices, TableImport, TableProblem, TableReport, Written};
 
 use crate::{Config, Error, Result, catalog::CatalogAdmin, grants::Grants, loader::Loader};
 
@@ -26,16 +27,20 @@ struct Checked<T> {
 }
 
 /// Gives each sound row to `take`, off the async workers. `take` must not keep rows, of which there may be a million.
+/// A row that `is_spared` may lack what is required.
 async fn check<T: Send + 'static>(
     file: Vec<u8>,
-    layout: &'static Layout,
+    schema: Schema,
+    choices: &TableChoices,
+    is_spared: impl Fn(&Row) -> bool + Send + 'static,
     start: impl FnOnce(&Table) -> T + Send + 'static,
     take: fn(&mut T, &Table, &Row) -> Result<(), Problem>,
 ) -> Result<Result<Checked<T>, TableReport>> {
+    let schema = schema.with_choices(&choices.columns);
     let work = move || {
-        let table = Table::read(file, layout)?;
+        let table = Table::read(file, schema?)?;
         let mut taken = start(&table);
-        let summary = table.check(|row| take(&mut taken, &table, row))?;
+        let summary = table.check_sparing(is_spared, |row| take(&mut taken, &table, row))?;
         let report = TableReport { rows: summary.rows as u64, notes: summary.notes, ..TableReport::default() };
         Ok(Checked { table, taken, report })
     };
@@ -90,6 +95,16 @@ fn app_named<'a>(apps: &'a [App], text: &str) -> Option<&'a App> {
     named(apps, text, |app| (&app.app_key, &app.name))
 }
 
+/// The app that was chosen for every row is refused once, and not in each of them.
+fn check_app(apps: &[App], choices: &TableChoices) -> Result<()> {
+    match choices.app_key.as_deref().map(str::trim).filter(|key| !key.is_empty()) {
+        Some(key) if app_named(apps, key).is_none() => {
+            Err(Error::invalid(format!("The app {key} is not in the catalog. Add the app first.")))
+        }
+        _ => Ok(()),
+    }
+}
+
 fn plan_named<'a>(app: &'a App, text: &str) -> Option<&'a Plan> {
     named(&app.plans, text, |plan| (&plan.plan_key, &plan.name))
 }
@@ -125,5 +140,9 @@ impl Imports {
         grants: Arc<Grants>,
     ) -> Self {
         Self { db, config, loader, scans, catalog, grants }
+    }
+
+    fn schema(&self, layout: &'static Layout) -> Schema {
+        Schema::from(layout).with_aliases(&ORG_ID, self.config.providers.owner_keys())
     }
 }

@@ -10,10 +10,10 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use serde_json::json;
 use tokio::sync::mpsc;
-use wire::{Comparison, Difference};
+use wire::{Comparison, Difference, TableChoices};
 
 use super::{
-    tables::report,
+    tables::{Columns, report},
     terminal::{Spinner, plain, read_file},
 };
 use crate::settings::Settings;
@@ -25,6 +25,8 @@ pub struct Options {
     /// Count only access to this app
     #[arg(long, value_name = "KEY")]
     app: Option<String>,
+    #[command(flatten)]
+    columns: Columns,
     /// Print the differences as JSON
     #[arg(long)]
     json: bool,
@@ -69,7 +71,9 @@ async fn compare(settings: &Settings, options: &Options) -> Result<Comparison> {
             differences.iter().for_each(&mut print);
         }
     };
-    let comparing = engine.imports.compare(bytes, options.app.as_deref(), &show, Some(sender));
+    let (app_key, columns) = (options.app.clone(), options.columns.named.clone());
+    let choices = TableChoices { app_key, columns, ..TableChoices::default() };
+    let comparing = engine.imports.compare(bytes, &choices, &show, Some(sender));
     let (comparison, ()) = tokio::join!(comparing, printing);
     drop(spinner);
     engine.close().await;

@@ -3,41 +3,87 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use clap::Subcommand;
+use clap::{Args, Subcommand};
 use engine::Caller;
-use wire::{TableImport, TableReport};
+use wire::{TableChoices, TableImport, TableReport};
 
 use super::terminal::{Spinner, plain, read_file, say};
 use crate::settings::Settings;
 
 #[derive(Subcommand)]
-pub enum Command {
-    /// Load a CSV file or a workbook. With a bad row, nothing changes
-    #[command(
-        after_help = "Examples:\n  paidup grants import customers.xlsx --dry-run\n  paidup links import owners.csv"
-    )]
+pub enum Grants {
+    /// Load a CSV file or a workbook, such as another provider's export. With a bad row, nothing changes
+    #[command(after_help = "Examples:\n  paidup grants import customers.xlsx --dry-run\n  \
+        paidup grants import subscriptions.csv --app teams --plan pro --reason \"Moved from Stripe\"")]
     Import {
-        /// The file, or - for standard input
-        file: PathBuf,
-        /// Only check the file, and show what would change
-        #[arg(long)]
-        dry_run: bool,
+        #[command(flatten)]
+        import: ImportOptions,
+        /// The plan, for rows that name none
+        #[arg(long, value_name = "KEY")]
+        plan: Option<String>,
+        /// The reason, for rows that give none
+        #[arg(long, value_name = "TEXT")]
+        reason: Option<String>,
     },
 }
 
+#[derive(Subcommand)]
+pub enum Links {
+    /// Load a CSV file or a workbook. With a bad row, nothing changes
+    #[command(after_help = "Example:\n  paidup links import subscriptions.csv --column org_id=billable_id --dry-run")]
+    Import(ImportOptions),
+}
+
+#[derive(Args)]
+pub struct ImportOptions {
+    /// The file, or - for standard input
+    file: PathBuf,
+    /// Only check the file, and show what would change
+    #[arg(long)]
+    dry_run: bool,
+    /// The app, for rows that name none
+    #[arg(long, value_name = "KEY")]
+    app: Option<String>,
+    #[command(flatten)]
+    columns: Columns,
+}
+
+#[derive(Args)]
+pub struct Columns {
+    /// Read a column from this header, as in ends_at="Renews at". With no header, leave it unread. May be repeated
+    #[arg(long = "column", value_name = "NAME=HEADER")]
+    pub named: Vec<String>,
+}
+
 #[derive(Clone, Copy)]
-pub enum Kind {
+enum Kind {
     Grants,
     Links,
 }
 
-pub async fn run(settings: &Settings, kind: Kind, Command::Import { file, dry_run }: Command) -> Result<()> {
+pub async fn grants(settings: &Settings, command: Grants) -> Result<()> {
+    match command {
+        Grants::Import { import, plan, reason } => {
+            load(settings, Kind::Grants, import, TableChoices { plan, reason, ..TableChoices::default() }).await
+        }
+    }
+}
+
+pub async fn links(settings: &Settings, command: Links) -> Result<()> {
+    match command {
+        Links::Import(import) => load(settings, Kind::Links, import, TableChoices::default()).await,
+    }
+}
+
+async fn load(settings: &Settings, kind: Kind, import: ImportOptions, choices: TableChoices) -> Result<()> {
+    let ImportOptions { file, dry_run, app, columns } = import;
+    let choices = TableChoices { app_key: app, columns: columns.named, ..choices };
     let (bytes, engine) = (read_file(&file)?, settings.existing_engine().await?);
     let (by, spinner) = (Caller::operator(), Spinner::start("Reading"));
     let show = |stage: &str, done| spinner.show(stage, done);
     let (name, import) = match kind {
-        Kind::Grants => ("Grants", engine.imports.grants_from(&by, bytes, dry_run, &show).await),
-        Kind::Links => ("Links", engine.imports.links_from(&by, bytes, dry_run, &show).await),
+        Kind::Grants => ("Grants", engine.imports.grants_from(&by, bytes, &choices, dry_run, &show).await),
+        Kind::Links => ("Links", engine.imports.links_from(&by, bytes, &choices, dry_run, &show).await),
     };
     drop(spinner);
     engine.close().await;

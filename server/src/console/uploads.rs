@@ -27,7 +27,7 @@ const QUEUE_TIMEOUT: Duration = Duration::from_secs(60);
 const IDLE_TIMEOUT: Duration = Duration::from_secs(30);
 const UPLOAD_TIMEOUT: Duration = Duration::from_secs(900);
 /// For the other fields and the boundaries between them.
-const MAX_OTHER_BYTES: usize = 16 << 10;
+const MAX_OTHER_BYTES: usize = 32 << 10;
 
 pub fn router() -> Router<Arc<Engine>> {
     Upload::ALL.into_iter().fold(Router::new(), |router, upload| {
@@ -107,9 +107,10 @@ fn discard(body: Body) {
 async fn read(body: Body, boundary: String, announced: usize, fields: &mut Fields) -> Result<Vec<u8>, Problem> {
     let limits = SizeLimit::new()
         .whole_stream((Upload::MAX_BYTES + MAX_OTHER_BYTES) as u64)
-        .per_field(1024)
+        .per_field(4096)
         .for_field(Upload::FILE, Upload::MAX_BYTES as u64);
-    let constraints = Constraints::new().allowed_fields(vec![Upload::FILE, Upload::STEP, "app_key"]).size_limit(limits);
+    let allowed = vec![Upload::FILE, Upload::STEP, "app_key", "plan", "reason", "columns"];
+    let constraints = Constraints::new().allowed_fields(allowed).size_limit(limits);
     let mut parts = Multipart::with_constraints(body.into_data_stream(), boundary, constraints);
     let mut file = Vec::with_capacity(announced);
     while let Some(mut part) = in_time(parts.next_field()).await? {

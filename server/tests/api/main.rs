@@ -43,6 +43,7 @@ mod limits;
 mod list;
 mod observing;
 mod operating;
+mod other_exports;
 mod paddle_link;
 mod plans;
 mod poolers;

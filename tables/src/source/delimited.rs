@@ -5,7 +5,7 @@ use super::{
     split::{Records, after_line_end},
 };
 use crate::{
-    Layout, Problem,
+    Problem, Schema,
     body::Body,
     header::{Header, Search},
     record::{Format, Record},
@@ -15,7 +15,7 @@ const SEPARATORS: [char; 5] = [',', ';', '\t', '|', '│'];
 /// The file's text is freed in steps of this size as its cells are kept, so the two are never both held whole.
 const STEP_BYTES: usize = 4 << 20;
 
-pub(super) fn read(mut file: String, layout: &Layout) -> Result<Body, Problem> {
+pub(super) fn read(mut file: String, schema: &Schema) -> Result<Body, Problem> {
     // DOS programs end a file with Ctrl-Z.
     file.truncate(file.trim_end_matches('\u{1a}').len());
     if file.chars().all(|it| it.is_whitespace() || SEPARATORS.contains(&it)) {
@@ -23,7 +23,7 @@ pub(super) fn read(mut file: String, layout: &Layout) -> Result<Body, Problem> {
     }
     let (text, declared) = without_sep_line(&file);
     let (separator, header) =
-        find_header(text, declared, layout).map_err(|problem| other_format(text).unwrap_or(problem))?;
+        find_header(text, declared, schema).map_err(|problem| other_format(text).unwrap_or(problem))?;
 
     let (mut records, mut record) = (Records::new(text, separator), Record::default());
     while record.number < header.row && records.read(&mut record) {}
@@ -58,10 +58,10 @@ fn without_sep_line(text: &str) -> (&str, Option<char>) {
 }
 
 /// The separator is the one under which a row looks most like the header.
-fn find_header(text: &str, declared: Option<char>, layout: &Layout) -> Result<(char, Header), Problem> {
+fn find_header(text: &str, declared: Option<char>, schema: &Schema) -> Result<(char, Header), Problem> {
     let search = |separator| {
         let (mut records, mut record, mut search) =
-            (Records::new(text, separator), Record::default(), Search::new(layout));
+            (Records::new(text, separator), Record::default(), Search::new(schema));
         while records.read(&mut record) && search.consider(&record) {}
         (separator, search)
     };

@@ -8,23 +8,23 @@ mod workbook;
 
 use std::panic::{UnwindSafe, catch_unwind};
 
-use crate::{Layout, Problem, body::Body};
+use crate::{Problem, Schema, body::Body};
 
 /// Excel's own limit.
 const MAX_COLUMNS: usize = 16_384;
 
 /// Goes by what the file holds, since names such as `.xls` are often wrong.
-pub(crate) fn read(file: Vec<u8>, layout: &Layout) -> Result<Body, Problem> {
+pub(crate) fn read(file: Vec<u8>, schema: &Schema) -> Result<Body, Problem> {
     let bytes = &file[..];
     match bytes {
-        [b'P', b'K', 3, 4, ..] => unwinding(|| workbook::read(&mut excel::open_xlsx(bytes)?, layout)),
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => unwinding(|| workbook::read(&mut excel::open_xls(bytes)?, layout)),
+        [b'P', b'K', 3, 4, ..] => unwinding(|| workbook::read(&mut excel::open_xlsx(bytes)?, schema)),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => unwinding(|| workbook::read(&mut excel::open_xls(bytes)?, schema)),
         [b'%', b'P', b'D', b'F', ..] => Err(not_a_table("a PDF")),
         [0x1f, 0x8b, ..] => Err(Problem::of_file("The file is compressed with gzip. Unpack it first.")),
         _ if bytes.starts_with(b"SQLite format") || bytes.starts_with(b"PGDMP") => Err(not_a_table("a database")),
         _ => {
             let (text, note) = encoding::decode(file)?;
-            let mut body = delimited::read(text, layout)?;
+            let mut body = delimited::read(text, schema)?;
             body.notes.extend(note);
             Ok(body)
         }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use calamine::Dimensions;
 
 use crate::{
-    Layout, Problem,
+    Problem, Schema,
     body::Body,
     header::Search,
     problem::quoted,
@@ -25,12 +25,12 @@ pub(super) trait Workbook {
     fn cells(&mut self, sheet: &str, take: TakeCell) -> Result<(), Problem>;
 }
 
-pub(super) fn read(workbook: &mut dyn Workbook, layout: &Layout) -> Result<Body, Problem> {
+pub(super) fn read(workbook: &mut dyn Workbook, schema: &Schema) -> Result<Body, Problem> {
     let sheets = workbook.visible_sheets();
-    let (mut found, mut nearest) = (None::<(&String, Body)>, Search::new(layout));
+    let (mut found, mut nearest) = (None::<(&String, Body)>, Search::new(schema));
     for sheet in &sheets {
         let merged = workbook.merged_cells(sheet)?;
-        let mut search = Search::new(layout);
+        let mut search = Search::new(schema);
         records(workbook, sheet, &merged, &HashSet::new(), |record| Ok(search.consider(record)))?;
         if !search.is_complete() {
             if search.score() > nearest.score() {

@@ -135,6 +135,15 @@ impl Ends {
     }
 }
 
+/// `Some(false)` for a word such as "never", and `None` for what is neither that nor a date.
+pub(super) fn is_a_date(cell: &str) -> Option<bool> {
+    let text = folded(cell);
+    if NEVER.contains(&text.as_str()) {
+        return Some(false);
+    }
+    (written(&text, false).is_some() || text.len() >= 10 && is_digits(&text)).then_some(true)
+}
+
 fn written(text: &str, year_may_lead: bool) -> Option<(Day, Option<Clock>)> {
     let (date, clock) = clock::split(expanded(text).as_deref().unwrap_or(text))?;
     Some((calendar::read(&date, year_may_lead)?, clock))

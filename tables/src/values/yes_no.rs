@@ -2,6 +2,7 @@
 
 use std::{collections::HashMap, sync::LazyLock};
 
+use super::end;
 use crate::text::folded;
 
 const YES: &str = "yes y true t 1 1.0 -1 on active enabled paid trialing trial subscribed checked ✓ ✔ ☑ ✅ ○ ◯ 〇 \
@@ -10,6 +11,9 @@ const YES: &str = "yes y true t 1 1.0 -1 on active enabled paid trialing trial s
 const NO: &str = "no n false f 0 0.0 off inactive disabled unpaid canceled cancelled expired paused unchecked ✗ ✘ ☐ ❌ × \
     nein falsch inaktiv non faux inactif não nao falso inactivo inativo inattivo nee onwaar inactief \
     nej nei falskt falsk usann epätosi ei nie fałsz ne nepravda nem hamis hayır yanliş yanlış нет ложь いいえ 無効 否 아니요";
+
+/// What stands in place of an interval for something that is paid once.
+const ONCE: &[&str] = &["once", "onetime", "oneoff", "single", "lifetime", "forever", "perpetual", "none", "never"];
 
 pub(crate) struct Answers {
     /// An `x` ticks a box only in a column that has no other yes. Beside `o` it is a no.
@@ -28,6 +32,18 @@ impl Answers {
             word => answer(word).ok_or("is neither yes nor no. Write yes or no, true or false, or 1 or 0."),
         }
     }
+
+    /// A column such as `refunded_at` says yes with a date.
+    pub fn happened(&self, cell: &str) -> Result<bool, &'static str> {
+        self.read(cell).or_else(|cause| end::is_a_date(cell).ok_or(cause))
+    }
+}
+
+/// Any interval says that it does.
+pub(crate) fn recurs(cell: &str) -> bool {
+    let word = word(cell);
+    let letters: String = word.chars().filter(|it| it.is_alphanumeric()).collect();
+    answer(&word).unwrap_or_else(|| !ONCE.iter().any(|once| letters.starts_with(once)))
 }
 
 fn word(cell: &str) -> String {

@@ -24,7 +24,10 @@ fn a_header_is_known_in_any_case_or_spacing() {
 fn the_exact_name_beats_an_alias_and_the_choice_is_told() {
     let read = read("Billing email,Email,Seats,City\nbills@b.co,a@b.co,2,Oslo\n");
     assert_eq!(read.rows, ["2 a@b.co|2"]);
-    assert_eq!(read.notes, "The column “Seats” was read as quantity.\nColumns not read: “Billing email”, “City”.");
+    assert_eq!(
+        read.notes,
+        "The column “Seats” was read as quantity.\nColumns read as they are named: “Email”.\nColumns not read: “Billing email”, “City”."
+    );
 }
 
 #[test]

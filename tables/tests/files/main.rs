@@ -14,7 +14,8 @@ use chrono::DateTime;
 use paidup_tables::{Column, Kind, Layout, Row, Table, layouts::*};
 
 /// One column of each kind.
-const LAYOUT: Layout = Layout { required: &[&[ORG_ID, EMAIL]], optional: &[QUANTITY, ACTIVE, ENDS_AT, REASON] };
+const LAYOUT: Layout =
+    Layout { required: &[&[ORG_ID, EMAIL]], optional: &[QUANTITY, ACTIVE, ENDS_AT, REASON], rare: &[] };
 
 #[derive(Debug)]
 struct Read {
@@ -40,9 +41,10 @@ fn try_read(file: impl AsRef<[u8]>) -> Result<Read, Vec<String>> {
 
 fn shown(row: &Row, column: &Column) -> Option<String> {
     Some(match column.kind {
-        Kind::Id | Kind::Text | Kind::Email => row.text(column)?.to_owned(),
+        Kind::Id | Kind::Account | Kind::Text | Kind::Email => row.text(column)?.to_owned(),
         Kind::Whole => row.whole(column)?.to_string(),
-        Kind::YesNo => if row.yes_no(column)? { "yes" } else { "no" }.to_owned(),
+        Kind::Status => row.status(column)?.name().to_owned(),
+        Kind::YesNo | Kind::Flag | Kind::Recurrence => if row.yes_no(column)? { "yes" } else { "no" }.to_owned(),
         Kind::End => DateTime::from_timestamp_micros(row.end(column)?).unwrap().naive_utc().to_string(),
     })
 }

@@ -2,7 +2,7 @@
 
 use engine::{Caller, Download, Engine};
 use futures_util::stream::BoxStream;
-use wire::{Comparison, Difference, DifferenceKind, TableImport, TableReport};
+use wire::{Comparison, Difference, DifferenceKind, TableChoices, TableImport, TableReport};
 
 use crate::{
     Fields, Upload,
@@ -26,19 +26,21 @@ impl Upload {
         fields: &Fields,
         file: Vec<u8>,
     ) -> Result<UploadAnswer, Problem> {
-        let (step, app_key) = (fields.get(Self::STEP), typed::optional(fields.get("app_key").map(str::to_owned)));
+        let (step, given) = (fields.get(Self::STEP), |name| typed::optional(fields.get(name).map(str::to_owned)));
+        let columns = fields.get("columns").unwrap_or_default().lines().map(str::to_owned).collect();
+        let choices = TableChoices { app_key: given("app_key"), plan: given("plan"), reason: given("reason"), columns };
         let dry_run = step != Some(Self::IMPORT);
         let quietly: engine::OnProgress = &|_, _| {};
         let outcome = match self {
-            Self::Grants => imported(self, engine.imports.grants_from(by, file, dry_run, quietly).await?),
-            Self::Links => imported(self, engine.imports.links_from(by, file, dry_run, quietly).await?),
+            Self::Grants => imported(self, engine.imports.grants_from(by, file, &choices, dry_run, quietly).await?),
+            Self::Links => imported(self, engine.imports.links_from(by, file, &choices, dry_run, quietly).await?),
             Self::Compare if step == Some(Self::DOWNLOAD) => {
-                match engine.imports.compare_to_csv(file, app_key).await? {
+                match engine.imports.compare_to_csv(file, choices).await? {
                     Download::Csv(csv) => return Ok(UploadAnswer::Csv(csv)),
                     Download::Refused(comparison) => compared(comparison),
                 }
             }
-            Self::Compare => compared(engine.imports.compare(file, app_key.as_deref(), quietly, None).await?),
+            Self::Compare => compared(engine.imports.compare(file, &choices, quietly, None).await?),
         };
         Ok(UploadAnswer::Outcome(outcome))
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use futures_util::{StreamExt, stream, stream::BoxStream};
 use tokio::sync::mpsc;
 use tokio_util::task::AbortOnDropHandle;
-use wire::{Comparison, Difference};
+use wire::{Comparison, Difference, TableChoices};
 
 use crate::{Error, Result, csv_cell::inert, imports::Imports};
 
@@ -19,9 +19,9 @@ pub enum Download {
 
 impl Imports {
     /// The comparison goes on only as fast as the file is read, and ends when that is dropped.
-    pub async fn compare_to_csv(self: &Arc<Self>, file: Vec<u8>, app_key: Option<String>) -> Result<Download> {
+    pub async fn compare_to_csv(self: &Arc<Self>, file: Vec<u8>, choices: TableChoices) -> Result<Download> {
         let (this, (sender, mut found)) = (self.clone(), mpsc::channel(1));
-        let comparing = async move { this.compare(file, app_key.as_deref(), &|_, _| {}, Some(sender)).await };
+        let comparing = async move { this.compare(file, &choices, &|_, _| {}, Some(sender)).await };
         let task = AbortOnDropHandle::new(tokio::spawn(comparing));
         let outcome = async { task.await.map_err(Error::internal)? };
         let header = stream::iter([Ok(HEADER.into())]);

@@ -13,7 +13,7 @@ use paid::{Paid, PaidByRow, Plans};
 use store::off_thread;
 use tables::{Table, layouts::ACCOUNTS};
 use tokio::sync::mpsc;
-use wire::{Comparison, Difference, DifferenceKind};
+use wire::{Comparison, Difference, DifferenceKind, TableChoices};
 
 use super::{Checked, app_named, check};
 use crate::{Error, OnProgress, Result, imports::Imports, loader::walk::EveryAccount};
@@ -27,17 +27,19 @@ impl Imports {
     pub async fn compare(
         &self,
         file: Vec<u8>,
-        app_key: Option<&str>,
+        choices: &TableChoices,
         progress: OnProgress<'_>,
         found: Option<mpsc::Sender<Vec<Difference>>>,
     ) -> Result<Comparison> {
         let _permit = self.scans.acquire().await;
-        let Checked { table, taken: list, report } = match check(file, &ACCOUNTS, List::new, List::take).await? {
+        let checked = check(file, self.schema(&ACCOUNTS), choices, |_| false, List::new, List::take).await?;
+        let Checked { table, taken: list, report } = match checked {
             Ok(checked) => checked,
             Err(table) => return Ok(Comparison { table, ..Comparison::default() }),
         };
         let mut tally = Tally { comparison: Comparison { table: report, ..Comparison::default() }, found };
         let apps = self.loader.apps().await?;
+        let app_key = choices.app_key.as_deref();
         let app = app_key.and_then(|key| app_named(&apps, key.trim()));
         let app_key = app.map(|app| app.app_key.as_str()).or(app_key.map(str::trim));
         let plans = Plans::new(apps.iter().filter(|app| app_key.is_none_or(|key| key == app.app_key)));
