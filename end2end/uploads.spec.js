@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { ACCOUNTS, button, choose, link, notice, open, row } from "./support/console.js";
+import { ACCOUNTS, button, choose, field, link, notice, open, row } from "./support/console.js";
 import { orphan, subscription } from "./support/events.js";
 import { addPlans } from "./support/shop.js";
 import { expect, test } from "./support/test.js";
@@ -39,6 +39,33 @@ for (const javaScriptEnabled of [true, false]) {
       await choose(page, file);
       await button(page, "Preview").click();
       await expect(banner(page)).toContainText("would change nothing");
+    });
+
+    test("another provider's export is completed and corrected in the form", async ({ page, paidup }) => {
+      await addPlans(paidup);
+      await visit(page, ACCOUNTS);
+      await link(page, "Import grants").click();
+      const file = "Account,Interval,Status,Next invoice on\norg_ada,month,active,2999-01-01\norg_bob,month,unpaid,2999-01-01\n";
+      await choose(page, file);
+      await page.getByText("Fill in what the file lacks").click();
+      await page.getByText("Say which column is which").click();
+      await field(page, "App").fill("teams");
+      await field(page, "Plan").fill("pro");
+      await field(page, "Reason").fill("Moved in");
+      await field(page, "Columns").fill("org_id=Account");
+      await button(page, "Preview").click();
+      await expect(row(page, "recurs")).toContainText("2");
+
+      await again(page, file);
+      await expect(field(page, "Columns")).toHaveValue("org_id=Account");
+      await field(page, "Columns").fill('org_id=Account\nends_at="Next invoice on"');
+      await button(page, "Preview").click();
+      await expect(banner(page)).toContainText("The column “Next invoice on” was read as ends_at.");
+      await expect(banner(page)).toContainText("Rows that make no grant: 1 unpaid.");
+      await again(page, file);
+      await button(page, "Import").click();
+      await expect(notice(page)).toHaveText("Imported: 1 new grant, 0 changed, 0 unchanged.");
+      expect([await paidup.hasAccess("org_ada"), await paidup.hasAccess("org_bob")]).toEqual([true, false]);
     });
 
     test("an app's own list is compared, and the differences are downloaded", async ({ page, paidup }) => {

@@ -156,6 +156,29 @@ pub fn Field(
     }
 }
 
+/// An optional field of several lines.
+#[component]
+pub fn Lines(name: &'static str, label: &'static str, hint: &'static str) -> impl IntoView {
+    let (id, typed) = FormScope::field(name);
+    let control = view! {
+        <textarea
+            id=id.clone()
+            name=name
+            rows="2"
+            autocapitalize="none"
+            spellcheck="false"
+            aria-describedby=format!("{id}-hint")
+        >
+            {typed.unwrap_or_default()}
+        </textarea>
+    };
+    view! {
+        <Labelled id label hint=Some(hint) optional=true>
+            {control}
+        </Labelled>
+    }
+}
+
 #[component]
 pub fn Select(
     name: &'static str,

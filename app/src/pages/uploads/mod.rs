@@ -19,11 +19,12 @@ use crate::{
 type Columns = &'static [(&'static str, &'static str)];
 
 const GRANT_COLUMNS: Columns = &[
-    ("org_id or email", "Who gets it."),
+    ("org_id or email", "Who gets it. An owner key such as user_id counts as org_id."),
     ("app_key", "An app of the catalog."),
     ("plan", "Its key. Needed if the app has paid plans."),
     ("reason", "Why, for the timeline."),
     ("ends_at", "Optional. A date alone lasts through that day."),
+    ("status", "Optional. A row that is refunded, expired or otherwise over makes no grant."),
     ("quantity", "Optional, such as a number of seats."),
     ("id", "Optional. With it, a later file can change the same grant."),
 ];
@@ -67,6 +68,8 @@ fn Import(upload: Upload, lead: &'static str, columns: Columns) -> impl IntoView
     view! {
         <UploadPage upload lead columns>
             <UploadForm upload>
+                <Defaults upload />
+                <ColumnChoices />
                 <div class="cluster">
                     <button class=move || if is_ready.get() { "button" } else { "button primary" }>"Preview"</button>
                     {import}
@@ -76,6 +79,42 @@ fn Import(upload: Upload, lead: &'static str, columns: Columns) -> impl IntoView
                 "You see what would change first. A file with a bad row changes nothing, nor does the same file twice."
             </p>
         </UploadPage>
+    }
+    .into_any()
+}
+
+#[component]
+fn Defaults(upload: Upload) -> impl IntoView {
+    let open = ["app_key", "plan", "reason"].into_iter().any(FormScope::has_typed);
+    view! {
+        <Fold summary="Fill in what the file lacks" open>
+            <div class="stack">
+                <Field name="app_key" label="App" optional=true hint="Its key or name, for rows that name none." />
+                {(upload == Upload::Grants)
+                    .then(|| {
+                        view! {
+                            <Field
+                                name="plan"
+                                label="Plan"
+                                optional=true
+                                hint="Its key or name, for rows that name none."
+                            />
+                            <Field name="reason" label="Reason" optional=true hint="Such as “Moved from Stripe”." />
+                        }
+                    })}
+            </div>
+        </Fold>
+    }
+    .into_any()
+}
+
+#[component]
+fn ColumnChoices() -> impl IntoView {
+    let hint = "One on each line, such as email=Buyer. With nothing after the =, that column is not read.";
+    view! {
+        <Fold summary="Say which column is which" open=FormScope::has_typed("columns")>
+            <Lines name="columns" label="Columns" hint />
+        </Fold>
     }
     .into_any()
 }
@@ -94,7 +133,7 @@ pub fn Compare() -> impl IntoView {
     let draw = |choices: Choices| {
         view! {
             <UploadForm upload=Upload::Compare>
-                {(choices.len() > 1).then(|| view! { <Pick name="app_key" label="App" choices /> })}
+                {(choices.len() > 1).then(|| view! { <Pick name="app_key" label="App" choices /> })} <ColumnChoices />
                 <div class="cluster">
                     <button class="button primary">"Compare"</button>
                     <button class="button" name=Upload::STEP value=Upload::DOWNLOAD>
