@@ -13,8 +13,8 @@ pub async fn address_of(engine: &engine::Engine, wanted: &str) -> Result<String,
     if let [only] = named.as_slice() {
         return Ok(paths::account(only));
     }
-    let by_part = wire::StandingFilter { q: Some(wanted.to_owned()), ..Default::default() };
-    let naming = wire::Filter { q: Some(wanted.to_owned()), limit: 1, ..Default::default() };
+    let by_part = wire::StandingFilter { q: vec![wanted.to_owned()], ..Default::default() };
+    let naming = wire::Filter { q: vec![wanted.to_owned()], limit: 1, ..Default::default() };
     let only_deliveries = named.is_empty()
         && engine.standings.list(&by_part).await?.total == 0
         && engine.deliveries.list(&naming).await.is_ok_and(|found| !found.logs.is_empty());

@@ -1,6 +1,9 @@
 //! Access given by hand. Making, changing and revoking a grant are entries in the ledger.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 use billing::{
     Time,
@@ -181,13 +184,13 @@ impl Grants {
         Self { db, config, loader }
     }
 
-    /// Those of an org and of an email; with neither, a page of them all.
-    pub async fn list(&self, org_id: Option<&str>, email: Option<&str>, after: Option<&str>) -> Result<GrantPage> {
-        let holders =
-            [org_id.map(|id| Lookup::Org(id.trim().to_owned())), email.map(|email| Lookup::Email(normal_email(email)))];
-        if holders.iter().any(Option::is_some) {
+    /// Those of these orgs and emails; with neither, a page of them all.
+    pub async fn list(&self, org_ids: &[String], emails: &[String], after: Option<&str>) -> Result<GrantPage> {
+        let orgs = org_ids.iter().map(|id| Lookup::Org(id.trim().to_owned()));
+        let holders: BTreeSet<_> = orgs.chain(emails.iter().map(|email| Lookup::Email(normal_email(email)))).collect();
+        if !holders.is_empty() {
             let mut grants = Vec::new();
-            for holder in holders.iter().flatten() {
+            for holder in &holders {
                 grants.extend(current(&self.loader.load(holder).await?.facts, Some(holder), self.config.clock.now()));
             }
             return Ok(GrantPage { grants, next: None });

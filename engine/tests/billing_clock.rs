@@ -59,7 +59,7 @@ async fn is_active(engine: &Engine, session: &HeaderMap, org_id: &str) -> bool {
     let view = engine.access.authorize(session, Ipv4Addr::LOCALHOST.into()).await.unwrap();
     let answer = engine.access.current(&view, Lookup::Org(org_id.into()), None).await.unwrap();
     let active = serde_json::from_str::<serde_json::Value>(answer.json().get()).unwrap()["active"] == true;
-    let filter = StandingFilter { q: Some(org_id.into()), active: Some(active), ..StandingFilter::default() };
+    let filter = StandingFilter { q: vec![org_id.into()], active: vec![active], ..StandingFilter::default() };
     let agreeing = async {
         while engine.standings.list(&filter).await.unwrap().total == 0 {
             tokio::time::sleep(Duration::from_millis(20)).await;

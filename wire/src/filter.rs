@@ -6,16 +6,43 @@ use crate::SignatureStatus;
 
 pub const DEFAULT_LIMIT: u32 = 50;
 pub const MAX_LIMIT: u32 = 100;
+/// How many values one filter can be given.
+pub const MAX_FILTER_VALUES: usize = 25;
+
+/// Whether a filter's `values` let `value` through. With none, everything passes.
+pub fn admits<T: PartialEq>(values: &[T], value: &T) -> bool {
+    values.is_empty() || values.contains(value)
+}
+
+/// A filter that is repeated means either value.
+pub fn add_value<T: PartialEq>(name: &str, values: &mut Vec<T>, value: Option<T>) -> Result<(), String> {
+    let new = value.filter(|value| !values.contains(value));
+    values.extend(new);
+    match values.len() {
+        ..=MAX_FILTER_VALUES => Ok(()),
+        _ => Err(format!("{name} can be given at most {MAX_FILTER_VALUES} times.")),
+    }
+}
+
+/// A query string, without a `?`.
+pub(crate) fn query_string<'a>(parameters: impl IntoIterator<Item = (&'a str, Vec<String>)>) -> String {
+    let pairs = parameters.into_iter().flat_map(|(name, values)| values.into_iter().map(move |value| (name, value)));
+    form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
+}
+
+pub(crate) fn texts<T: ToString>(values: impl IntoIterator<Item = T>) -> Vec<String> {
+    values.into_iter().map(|value| value.to_string()).collect()
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Filter {
     pub page: u32,
     pub limit: u32,
-    pub signature_status: Option<SignatureStatus>,
-    pub handler: Option<Handler>,
-    pub provider: Option<ProviderId>,
-    pub event_type: Option<String>,
-    pub q: Option<String>,
+    pub signature_status: Vec<SignatureStatus>,
+    pub handler: Vec<Handler>,
+    pub provider: Vec<ProviderId>,
+    pub event_type: Vec<String>,
+    pub q: Vec<String>,
     pub errors: bool,
     pub from: Option<Time>,
     pub to: Option<Time>,
@@ -26,11 +53,11 @@ impl Default for Filter {
         Self {
             page: 1,
             limit: DEFAULT_LIMIT,
-            signature_status: None,
-            handler: None,
-            provider: None,
-            event_type: None,
-            q: None,
+            signature_status: Vec::new(),
+            handler: Vec::new(),
+            provider: Vec::new(),
+            event_type: Vec::new(),
+            q: Vec::new(),
             errors: false,
             from: None,
             to: None,
@@ -39,9 +66,9 @@ impl Default for Filter {
 }
 
 impl Filter {
-    /// Reads a query string. Only an unreadable time is an error; any other bad value falls back to its default.
+    /// Reads a query string. A bad value falls back to its default, except for an unreadable time.
     pub fn parse(query: &str) -> Result<Self, String> {
-        let mut filter = Self::default();
+        let (mut filter, mut errors) = (Self::default(), Vec::new());
         for (name, value) in form_urlencoded::parse(query.trim_start_matches('?').as_bytes()) {
             let text = (!value.trim().is_empty()).then(|| value.trim().replace('\0', "\u{fffd}"));
             let time = || {
@@ -51,36 +78,34 @@ impl Filter {
             match &*name {
                 "page" => filter.page = positive(&value).unwrap_or(1),
                 "limit" => filter.limit = positive(&value).unwrap_or(DEFAULT_LIMIT).min(MAX_LIMIT),
-                "signatureStatus" => filter.signature_status = SignatureStatus::parse(&value),
-                "handler" => filter.handler = Handler::parse(&value),
-                "provider" => filter.provider = ProviderId::parse(&value),
-                "eventType" => filter.event_type = text,
-                "q" => filter.q = text,
-                "errors" => filter.errors = value == "true",
-                "from" => filter.from = time()?,
-                "to" => filter.to = time()?,
+                "signatureStatus" => add_value(&name, &mut filter.signature_status, SignatureStatus::parse(&value))?,
+                "handler" => add_value(&name, &mut filter.handler, Handler::parse(&value))?,
+                "provider" => add_value(&name, &mut filter.provider, ProviderId::parse(&value))?,
+                "eventType" => add_value(&name, &mut filter.event_type, text)?,
+                "q" => add_value(&name, &mut filter.q, text)?,
+                "errors" => add_value(&name, &mut errors, text.map(|_| value == "true"))?,
+                "from" => filter.from = filter.from.into_iter().chain(time()?).min(),
+                "to" => filter.to = filter.to.max(time()?),
                 _ => {}
             }
         }
-        Ok(filter)
+        Ok(Self { errors: errors == [true], ..filter })
     }
 
     /// The query string, without a `?` and without defaults.
     pub fn to_query(&self) -> String {
-        let pairs = [
+        query_string([
             ("q", self.q.clone()),
-            ("signatureStatus", self.signature_status.map(|it| it.to_string())),
-            ("handler", self.handler.map(|it| it.to_string())),
-            ("provider", self.provider.map(|it| it.to_string())),
+            ("signatureStatus", texts(&self.signature_status)),
+            ("handler", texts(&self.handler)),
+            ("provider", texts(&self.provider)),
             ("eventType", self.event_type.clone()),
-            ("errors", self.errors.then(|| "true".to_owned())),
-            ("from", self.from.map(|it| it.to_string())),
-            ("to", self.to.map(|it| it.to_string())),
-            ("limit", (self.limit != DEFAULT_LIMIT).then(|| self.limit.to_string())),
-            ("page", (self.page != 1).then(|| self.page.to_string())),
-        ];
-        let present = pairs.into_iter().filter_map(|(name, value)| Some((name, value?)));
-        form_urlencoded::Serializer::new(String::new()).extend_pairs(present).finish()
+            ("errors", texts(self.errors.then_some(true))),
+            ("from", texts(self.from)),
+            ("to", texts(self.to)),
+            ("limit", texts((self.limit != DEFAULT_LIMIT).then_some(self.limit))),
+            ("page", texts((self.page != 1).then_some(self.page))),
+        ])
     }
 }
 

@@ -8,6 +8,8 @@ use billing::{
     findings::{Finding, FindingKind},
 };
 
+use crate::filter::{add_value, query_string, texts};
+
 records! {
     /// An account's current answer.
     pub struct Standing {
@@ -61,15 +63,28 @@ pub enum FindingFilter {
     Kind(FindingKind),
 }
 
+impl FindingFilter {
+    pub fn admits(self, kind: FindingKind) -> bool {
+        self == Self::Any || self == Self::Kind(kind)
+    }
+
+    fn as_str(self) -> &'static str {
+        match self {
+            Self::Any => "any",
+            Self::Kind(kind) => kind.as_str(),
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct StandingFilter {
     /// Any part of an id, email or name.
-    pub q: Option<String>,
-    pub app_key: Option<String>,
-    pub plan: Option<String>,
-    pub active: Option<bool>,
-    pub reason: Option<Reason>,
-    pub finding: Option<FindingFilter>,
+    pub q: Vec<String>,
+    pub app_key: Vec<String>,
+    pub plan: Vec<String>,
+    pub active: Vec<bool>,
+    pub reason: Vec<Reason>,
+    pub finding: Vec<FindingFilter>,
     pub ends_before: Option<Time>,
     pub limit: Option<u32>,
     pub after: Option<String>,
@@ -85,24 +100,28 @@ impl StandingFilter {
             let one_of = |names: Vec<&str>| must_be(&format!("one of {}", names.join(", ")));
             match &*name {
                 _ if value.is_empty() => {}
-                "q" => filter.q = Some(value.to_owned()),
-                "app_key" => filter.app_key = Some(value.to_owned()),
-                "plan" => filter.plan = Some(value.to_owned()),
+                "q" => add_value(&name, &mut filter.q, Some(value.to_owned()))?,
+                "app_key" => add_value(&name, &mut filter.app_key, Some(value.to_owned()))?,
+                "plan" => add_value(&name, &mut filter.plan, Some(value.to_owned()))?,
                 "after" => filter.after = Some(value.to_owned()),
-                "active" => filter.active = Some(value.to_lowercase().parse().map_err(|_| must_be("true or false"))?),
+                "active" => {
+                    let active = value.to_lowercase().parse().map_err(|_| must_be("true or false"))?;
+                    add_value(&name, &mut filter.active, Some(active))?;
+                }
                 "limit" => filter.limit = value.parse::<u64>().ok().map(|limit| limit.try_into().unwrap_or(u32::MAX)),
                 "reason" => {
                     let unknown = || one_of(Reason::ALL.iter().map(|it| it.as_str()).collect());
-                    filter.reason = Some(Reason::parse(value).ok_or_else(unknown)?);
+                    add_value(&name, &mut filter.reason, Some(Reason::parse(value).ok_or_else(unknown)?))?;
                 }
-                "finding" if value == "any" => filter.finding = Some(FindingFilter::Any),
+                "finding" if value == "any" => add_value(&name, &mut filter.finding, Some(FindingFilter::Any))?,
                 "finding" => {
                     let unknown = || one_of(FindingKind::ALL.iter().map(|it| it.as_str()).chain(["any"]).collect());
-                    filter.finding = Some(FindingFilter::Kind(FindingKind::parse(value).ok_or_else(unknown)?));
+                    let kind = FindingKind::parse(value).ok_or_else(unknown)?;
+                    add_value(&name, &mut filter.finding, Some(FindingFilter::Kind(kind)))?;
                 }
                 "ends_before" => {
                     let unreadable = || must_be("a time such as 2026-05-02T16:07:49Z, or a date");
-                    filter.ends_before = Some(Time::parse_typed(value).ok_or_else(unreadable)?);
+                    filter.ends_before = filter.ends_before.max(Some(Time::parse_typed(value).ok_or_else(unreadable)?));
                 }
                 _ => {}
             }
@@ -111,23 +130,21 @@ impl StandingFilter {
     }
 
     pub fn to_query(&self) -> String {
-        let finding = self.finding.map(|finding| match finding {
-            FindingFilter::Any => "any".to_owned(),
-            FindingFilter::Kind(kind) => kind.to_string(),
-        });
-        let pairs = [
+        query_string([
             ("q", self.q.clone()),
             ("app_key", self.app_key.clone()),
             ("plan", self.plan.clone()),
-            ("active", self.active.map(|it| it.to_string())),
-            ("reason", self.reason.map(|it| it.to_string())),
-            ("finding", finding),
-            ("ends_before", self.ends_before.map(|it| it.to_string())),
-            ("limit", self.limit.map(|it| it.to_string())),
-            ("after", self.after.clone()),
-        ];
-        let given = pairs.into_iter().filter_map(|(name, value)| Some((name, value?)));
-        form_urlencoded::Serializer::new(String::new()).extend_pairs(given).finish()
+            ("active", texts(&self.active)),
+            ("reason", texts(&self.reason)),
+            ("finding", texts(self.finding.iter().map(|it| it.as_str()))),
+            ("ends_before", texts(self.ends_before)),
+            ("limit", texts(self.limit)),
+            ("after", texts(&self.after)),
+        ])
+    }
+
+    pub fn admits_app(&self, app_key: Option<&String>) -> bool {
+        self.app_key.is_empty() || app_key.is_some_and(|key| self.app_key.contains(key))
     }
 
     pub fn page_size(&self) -> u32 {

@@ -47,13 +47,22 @@ impl Access {
         Self { active: entitlements.iter().any(Entitlement::unlocks), entitlements, apps }
     }
 
-    pub fn narrowed(mut self, app_key: Option<&str>) -> Self {
-        if let Some(key) = app_key {
-            self.entitlements.retain(|it| it.app_key.as_deref() == Some(key));
-            self.apps.retain(|other, _| other == key);
-            // An answer that was read back from JSON no longer knows which of its entitlements are add-ons.
-            self.active = self.apps.get(key).map_or(self.entitlements.iter().any(|it| it.active), |app| app.active);
+    pub fn narrowed(self, app_key: Option<&str>) -> Self {
+        self.of_apps(app_key.as_slice())
+    }
+
+    /// With no keys, of every app.
+    pub fn of_apps(mut self, app_keys: &[impl AsRef<str>]) -> Self {
+        if app_keys.is_empty() {
+            return self;
         }
+        let is_wanted = |key: &str| app_keys.iter().any(|wanted| wanted.as_ref() == key);
+        self.entitlements.retain(|it| it.app_key.as_deref().is_some_and(is_wanted));
+        self.apps.retain(|key, _| is_wanted(key));
+        // An answer that was read back from JSON no longer knows which of its entitlements are add-ons.
+        let has_no_summary = |it: &&Entitlement| it.app_key.as_ref().is_some_and(|key| !self.apps.contains_key(key));
+        self.active = self.apps.values().any(|app| app.active)
+            || self.entitlements.iter().filter(has_no_summary).any(|it| it.active);
         self
     }
 

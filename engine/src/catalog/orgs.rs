@@ -5,8 +5,8 @@ use super::CatalogAdmin;
 use crate::{Result, auth::Caller, text};
 
 impl CatalogAdmin {
-    pub async fn orgs(&self, email: Option<&str>) -> Result<Vec<Org>> {
-        Ok(orgs::all(&self.db, email).await?)
+    pub async fn orgs(&self, emails: &[&str]) -> Result<Vec<Org>> {
+        Ok(orgs::all(&self.db, emails).await?)
     }
 
     pub async fn org_page(&self, wanted: &str, page: u32) -> Result<OrgPage> {

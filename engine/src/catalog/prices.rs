@@ -47,7 +47,7 @@ impl CatalogAdmin {
         let mut keys = row::newest_event_keys(&self.db, SAMPLE).await?;
         let mut subjects = ledger::subjects_after(&self.db, IdHash::MIN, SAMPLE).await?;
         for kind in [FindingKind::Unlisted, FindingKind::BilledWithoutAccess] {
-            let flagged = StandingFilter { finding: Some(FindingFilter::Kind(kind)), ..StandingFilter::default() };
+            let flagged = StandingFilter { finding: vec![FindingFilter::Kind(kind)], ..StandingFilter::default() };
             let accounts = store::standings::page(&self.db, &flagged).await?.accounts;
             for entitlement in accounts.iter().flat_map(|it| &it.access.entitlements).take(SAMPLE) {
                 keys.push(entitlement.event_id.clone());

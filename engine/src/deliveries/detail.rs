@@ -39,7 +39,8 @@ impl Deliveries {
 
     async fn other_deliveries(&self, seq: i64, delivery: &Delivery) -> Result<Vec<Delivery>> {
         let Some(event_id) = &delivery.event_id else { return Ok(Vec::new()) };
-        let filter = Filter { q: Some(event_id.clone()), event_type: delivery.event_type.clone(), ..Filter::default() };
+        let event_type = delivery.event_type.iter().cloned().collect();
+        let filter = Filter { q: vec![event_id.clone()], event_type, ..Filter::default() };
         let selection = self.select(&filter).await?;
         let others = selection.others_of_event(event_id, seq).await?;
         Ok(others.into_iter().map(|row| row.delivery).collect())

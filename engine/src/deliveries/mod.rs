@@ -56,6 +56,6 @@ impl Deliveries {
     /// As with the filter's other choices, a value that is none of them is ignored.
     pub fn without_unknown_provider(&self, filter: &Filter) -> Filter {
         let exists = |id: &_| *id == billing::ProviderId::MANUAL || self.config.providers.get(*id).is_some();
-        Filter { provider: filter.provider.filter(exists), ..filter.clone() }
+        Filter { provider: filter.provider.iter().copied().filter(exists).collect(), ..filter.clone() }
     }
 }

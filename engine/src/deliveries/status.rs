@@ -70,8 +70,8 @@ impl Deliveries {
     }
 
     async fn accepted_any_since(&self, provider: ProviderId, since: Time) -> Result<bool> {
-        let signature_status = Some(SignatureStatus::Valid);
-        let filter = Filter { provider: Some(provider), signature_status, from: Some(since), ..Filter::default() };
+        let signature_status = vec![SignatureStatus::Valid];
+        let filter = Filter { provider: vec![provider], signature_status, from: Some(since), ..Filter::default() };
         Ok(Selection::unindexed(&self.db, filter).any_accepted().await?)
     }
 }

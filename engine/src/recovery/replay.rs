@@ -90,7 +90,7 @@ impl Recovery {
     }
 
     async fn org_to_replay(&self, email: &str, named: Option<String>) -> Result<String> {
-        let orgs: Vec<_> = orgs::all(&self.db, Some(email)).await?.into_iter().map(|org| org.org_id).collect();
+        let orgs: Vec<_> = orgs::all(&self.db, &[email]).await?.into_iter().map(|org| org.org_id).collect();
         let choose = "Name the org (org_id, or SUPPORT_ORG_ID)";
         match (named, orgs.as_slice()) {
             (Some(named), orgs) if orgs.is_empty() || orgs.contains(&named) => Ok(named),

@@ -31,7 +31,7 @@ impl Standings {
     }
 
     pub async fn list(&self, filter: &StandingFilter) -> Result<StandingPage> {
-        let _permit = if filter.q.is_some() { self.scans.acquire().await.ok() } else { None };
+        let _permit = if filter.q.is_empty() { None } else { self.scans.acquire().await.ok() };
         // Read first, or a page that is still short could be called whole.
         let percent_projected = projector::percent_projected(&self.db).await?;
         let behind_since = projector::behind_since(&self.db).await?;

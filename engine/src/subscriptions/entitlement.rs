@@ -91,6 +91,6 @@ impl Subscriptions {
 
     pub(super) async fn orgs_of(&self, caller: &Caller) -> Result<Vec<String>> {
         let Some(email) = caller.email() else { return Ok(Vec::new()) };
-        Ok(orgs::all(&self.db, Some(email)).await?.into_iter().map(|org| org.org_id).collect())
+        Ok(orgs::all(&self.db, &[email]).await?.into_iter().map(|org| org.org_id).collect())
     }
 }

@@ -21,17 +21,16 @@ pub fn router() -> Api {
 /// An unknown account is a 200 with nothing active.
 #[utoipa::path(
     get, path = "/api/access", tag = "Access",
-    params(AccountName, ("app_key" = Option<String>, Query, description = "Narrows it to one app.")),
+    params(AccountName, ("app_key" = Option<String>, Query, description = "Narrows it to this app. Repeat it for several.")),
     responses((status = 200, body = Success<Access>)),
 )]
 async fn access(RequireAccessCheck(engine, view): RequireAccessCheck, query: Query) -> Reply<Box<RawValue>> {
-    let (account, app_key) = (query.lookup()?, query.get("app_key"));
-    ok(match query.at()? {
-        None => engine.access.current(&view, account, app_key).await?.json().to_owned(),
-        at => {
-            to_raw_value(&engine.access.at(&account, app_key.as_deref(), at).await?).map_err(|_| Failure::INTERNAL)?
-        }
-    })
+    let (account, mut app_keys, at) = (query.lookup()?, query.all("app_key")?, query.at()?);
+    if at.is_none() && app_keys.len() <= 1 {
+        return ok(engine.access.current(&view, account, app_keys.pop()).await?.json().to_owned());
+    }
+    let access = engine.access.at(&account, None, at).await?.of_apps(&app_keys);
+    ok(to_raw_value(&access).map_err(|_| Failure::INTERNAL)?)
 }
 
 /// Confirm a payment before its webhook arrives
@@ -58,7 +57,7 @@ async fn entitlement(
     Path(app): Path,
     query: Query,
 ) -> Reply<AppEntitlement> {
-    ok(engine.subscriptions.app_entitlement(&by, &app, query.get("orgId").as_deref()).await?)
+    ok(engine.subscriptions.app_entitlement(&by, &app, query.one("orgId")?.as_deref()).await?)
 }
 
 /// Create a Paddle transaction for one of the app's prices
@@ -75,7 +74,7 @@ async fn checkout(
     query: Query,
     Body(request): Body<CheckoutRequest>,
 ) -> Reply<Checkout> {
-    let org_id = request.org_id.or(query.get("orgId"));
+    let org_id = request.org_id.or(query.one("orgId")?);
     ok(engine.subscriptions.checkout(&by, &app, CheckoutRequest { org_id, ..request }).await?)
 }
 
@@ -91,5 +90,5 @@ async fn portal(
     query: Query,
     Body(request): Body<PortalRequest>,
 ) -> Reply<Portal> {
-    ok(engine.subscriptions.portal(&by, &app, PortalRequest { org_id: request.org_id.or(query.get("orgId")) }).await?)
+    ok(engine.subscriptions.portal(&by, &app, PortalRequest { org_id: request.org_id.or(query.one("orgId")?) }).await?)
 }

@@ -98,7 +98,8 @@ async fn app_removal_impact(RequireRead(engine, _): RequireRead, Path(key): Path
     responses((status = 200, body = Success<Orgs>)),
 )]
 async fn orgs(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<Orgs> {
-    ok(Orgs { orgs: engine.catalog.orgs(query.get("email").as_deref()).await? })
+    let emails = query.all("email")?;
+    ok(Orgs { orgs: engine.catalog.orgs(&emails.iter().map(String::as_str).collect::<Vec<_>>()).await? })
 }
 
 /// Read an org

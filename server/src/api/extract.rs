@@ -125,6 +125,25 @@ impl Query {
         pairs.find(|(key, value)| key == name && !value.trim().is_empty()).map(|(_, value)| value.into_owned())
     }
 
+    /// The values of a filter, which may be repeated.
+    pub fn all(&self, name: &str) -> Result<Vec<String>, Failure> {
+        let mut values = Vec::new();
+        for (_, value) in url::form_urlencoded::parse(self.0.as_bytes()).filter(|(key, _)| key == name) {
+            let value = Some(value.into_owned()).filter(|value| !value.trim().is_empty());
+            wire::add_value(name, &mut values, value).map_err(Failure::invalid)?;
+        }
+        Ok(values)
+    }
+
+    /// For a parameter that names the one thing asked about, where taking either of two would be a guess.
+    pub fn one(&self, name: &str) -> Result<Option<String>, Failure> {
+        let mut values = self.all(name)?.into_iter();
+        match (values.next(), values.next()) {
+            (value, None) => Ok(value),
+            _ => Err(Failure::invalid(format!("Give {name} only once."))),
+        }
+    }
+
     pub fn filter(&self) -> Result<Filter, Failure> {
         Filter::parse(&self.0).map_err(Failure::invalid)
     }
@@ -139,13 +158,16 @@ impl Query {
 
     pub fn at(&self) -> Result<Option<Time>, Failure> {
         let unreadable = || Failure::invalid("at must be a time such as 2026-05-02T16:07:49Z, or a date.");
-        self.get("at").map(|text| Time::parse(&text).ok_or_else(unreadable)).transpose()
+        self.one("at")?.map(|text| Time::parse(&text).ok_or_else(unreadable)).transpose()
     }
 
     pub fn lookup(&self) -> Result<Lookup, Failure> {
-        let mut given = Lookup::FIELDS.iter().filter_map(|field| Lookup::new(field, &self.get(field)?));
-        match (given.next(), given.next()) {
-            (Some(lookup), None) => Ok(lookup),
+        let mut given = Vec::new();
+        for field in Lookup::FIELDS {
+            given.extend(self.one(field)?.and_then(|value| Lookup::new(field, &value)));
+        }
+        match <[_; 1]>::try_from(given) {
+            Ok([lookup]) => Ok(lookup),
             _ => Err(Failure::invalid(format!("Ask by exactly one of {}.", Lookup::FIELDS.join(", ")))),
         }
     }

@@ -25,8 +25,7 @@ pub fn router() -> Api {
     responses((status = 200, body = Success<GrantPage>)),
 )]
 async fn grants(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<GrantPage> {
-    let [org_id, email, after] = ["org_id", "email", "after"].map(|name| query.get(name));
-    ok(engine.grants.list(org_id.as_deref(), email.as_deref(), after.as_deref()).await?)
+    ok(engine.grants.list(&query.all("org_id")?, &query.all("email")?, query.get("after").as_deref()).await?)
 }
 
 /// Read a grant

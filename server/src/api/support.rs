@@ -29,7 +29,13 @@ struct Accounts {
     responses((status = 200, body = Success<Accounts>)),
 )]
 async fn find_accounts(RequireSupportRead(engine, _): RequireSupportRead, query: Query) -> Reply<Accounts> {
-    ok(Accounts { accounts: engine.accounts.find(&query.get("q").unwrap_or_default()).await? })
+    let mut accounts = Vec::new();
+    for q in query.all("q")? {
+        let found = engine.accounts.find(&q).await?;
+        let new: Vec<_> = found.into_iter().filter(|it| !accounts.contains(it)).collect();
+        accounts.extend(new);
+    }
+    ok(Accounts { accounts })
 }
 
 /// An account's access and timeline

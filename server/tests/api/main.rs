@@ -54,6 +54,7 @@ mod proxy;
 mod readiness;
 mod receiving;
 mod reference;
+mod repeated_filters;
 mod rescue;
 mod retention;
 mod roles;

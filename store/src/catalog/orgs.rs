@@ -12,10 +12,12 @@ use crate::{
     offset,
 };
 
-/// All of them, or those that list `email`.
-pub async fn all(db: &Db, email: Option<&str>) -> Result<Vec<Org>> {
-    let listing = " where orgs.org_id in (select org_id from org_admins where email = ?)";
-    read(db, |orgs| orgs.then_if(listing, email.map(normal_email))).await
+/// All of them, or those that list one of `emails`.
+pub async fn all(db: &Db, emails: &[&str]) -> Result<Vec<Org>> {
+    let listing = |orgs: Query, email: &&str| {
+        orgs.then_with(" orgs.org_id in (select org_id from org_admins where email = ?)", normal_email(email))
+    };
+    read(db, |orgs| orgs.then(" where true").and_any(emails, listing)).await
 }
 
 /// Those with `wanted` in their id, their name or an admin's email.

@@ -100,6 +100,18 @@ impl Query {
         }
     }
 
+    /// Appends the condition that `column` is one of `values`, unless there are none.
+    pub fn and_one_of<T: Into<Value>>(self, column: &str, values: impl IntoIterator<Item = T>) -> Self {
+        self.and_any(values, |query, value| query.then_with(&format!(" {column} = ?"), value))
+    }
+
+    /// Appends the condition that `test` holds for any of `items`, unless there are none.
+    pub fn and_any<T>(self, items: impl IntoIterator<Item = T>, test: impl Fn(Self, T) -> Self) -> Self {
+        let mut items = items.into_iter();
+        let Some(first) = items.next() else { return self };
+        items.fold(test(self.then(" and ("), first), |query, item| test(query.then(" or"), item)).then(")")
+    }
+
     pub async fn all<T: FromRow>(self, on: impl Into<On<'_>>) -> Result<Vec<T>> {
         self.rows(on.into()).await?.into_iter().map(|mut row| row.take()).collect()
     }

@@ -2,7 +2,7 @@
 
 use billing::{HOUR, Handler, Time};
 use tokio::sync::{Semaphore, SemaphorePermit};
-use wire::{DeliveryPage, Filter, Pagination, SignatureStatus};
+use wire::{DeliveryPage, Filter, Pagination, SignatureStatus, admits};
 
 use super::{
     row::{COLUMNS, Logged},
@@ -40,8 +40,8 @@ pub struct Selection<'a> {
 impl<'a> Selection<'a> {
     pub async fn new(db: &'a Db, scans: &'a Semaphore, filter: Filter) -> Result<Self> {
         let mut selection = Self::unindexed(db, filter);
-        if let Some(q) = &selection.filter.q {
-            selection.blocks = search::blocks(db, &search::fold(q)).await?.map(|blocks| (blocks, BLOCK_ROWS));
+        if !selection.filter.q.is_empty() {
+            selection.blocks = search::blocks_of_any(db, &selection.filter.q).await?.map(|blocks| (blocks, BLOCK_ROWS));
             if selection.blocks.as_ref().is_none_or(|(blocks, _)| blocks.len() > 200) {
                 selection._permit = scans.acquire().await.ok();
             }
@@ -64,8 +64,8 @@ impl<'a> Selection<'a> {
                 self.blocks = Some((matches, 1));
             }
         }
-        let counts = match (&filter.q, filter.from, filter.to) {
-            (None, None, None) => totals::read(conn, filter, None, UNSPLIT).await?,
+        let counts = match (&filter.q[..], filter.from, filter.to) {
+            ([], None, None) => totals::read(conn, filter, None, UNSPLIT).await?,
             (_, from, to) => self.count(conn, from.unwrap_or(Time::MIN), to.unwrap_or(Time::MAX), UNSPLIT).await?,
         };
         let summary = totals::summarise(&counts);
@@ -119,13 +119,13 @@ impl<'a> Selection<'a> {
             .all(self.db)
             .await?;
         // A flood can push a genuine reject's row out of the log. Its body is still held, and must not be forgotten.
-        let admits_rejects = filter.signature_status.is_none_or(|it| it == SignatureStatus::Invalid)
-            && filter.handler.is_none_or(|it| it == Handler::None);
-        if admits_rejects && filter.q.is_none() && filter.event_type.is_none() {
+        let admits_rejects =
+            admits(&filter.signature_status, &SignatureStatus::Invalid) && admits(&filter.handler, &Handler::None);
+        if admits_rejects && filter.q.is_empty() && filter.event_type.is_empty() {
             let rowless = sql("select seq from held_bodies as held where received_at > $1
                  and not exists (select 1 from paddle_webhook_ingress_logs as log where log.seq = held.seq)")
             .bind(still_held)
-            .then_if(" and provider = ?", filter.provider)
+            .and_one_of("provider", filter.provider.iter().copied())
             .then_if(" and received_at >= ?", filter.from)
             .then_if(" and received_at < ?", filter.to);
             candidates.extend(rowless.all::<i64>(self.db).await?.into_iter().map(|seq| (seq, None)));
@@ -153,22 +153,21 @@ impl<'a> Selection<'a> {
             .bind(blocks),
         };
         // These say again what the filter implies, in the words of the partial indexes.
-        let only_errors = filter.errors || filter.signature_status.is_some_and(|it| it != SignatureStatus::Valid);
-        let is_of_another = filter.provider.is_some_and(|it| it.as_str() != UNINDEXED_PROVIDER);
-        // No id has a line break; the `search` column uses one between ids.
-        let spans_ids = filter.q.as_ref().is_some_and(|q| q.contains('\n'));
-        let query = match filter.q.as_deref() {
-            Some(q) => {
-                let part = query.next_placeholder();
-                query.then(" and").contains("search", &part).bind(search::fold(q))
+        let only_errors = filter.errors || !admits(&filter.signature_status, &SignatureStatus::Valid);
+        let is_of_another =
+            !filter.provider.is_empty() && filter.provider.iter().all(|it| it.as_str() != UNINDEXED_PROVIDER);
+        let query = query.and_any(&filter.q, |query, q| {
+            // No id has a line break; the `search` column uses one between ids.
+            if q.contains('\n') {
+                return query.then(" false");
             }
-            None => query,
-        };
+            let part = query.next_placeholder();
+            query.contains("search", &part).bind(search::fold(q))
+        });
         totals::of_class(query, filter)
             .then(if only_errors { " and error is not null" } else { "" })
             .then(&if is_of_another { format!(" and provider <> '{UNINDEXED_PROVIDER}'") } else { String::new() })
-            .then(if spans_ids { " and false" } else { "" })
-            .then_if(" and event_type = ?", filter.event_type.as_ref())
+            .and_one_of("event_type", filter.event_type.iter().map(String::as_str))
             .then_if(" and received_at >= ?", filter.from)
             .then_if(" and received_at < ?", filter.to)
     }
@@ -178,7 +177,7 @@ impl<'a> Selection<'a> {
     pub async fn count(&self, conn: &mut Conn, from: Time, to: Time, step: i64) -> Result<Vec<Count>> {
         let (first_hour, last_hour) = (from.ceil(HOUR), to.floor(HOUR));
         let filter = &self.filter;
-        if filter.q.is_some() || first_hour >= last_hour || (step != UNSPLIT && step % HOUR != 0) {
+        if !filter.q.is_empty() || first_hour >= last_hour || (step != UNSPLIT && step % HOUR != 0) {
             return self.scan(conn, from, from, to, step).await;
         }
         let mut counts = totals::read(conn, filter, Some((first_hour, last_hour)), step).await?;

@@ -5,6 +5,8 @@
 //! blocks may hold a substring. A search reads a few words a segment, then only the blocks that pass and the short
 //! unindexed tail, so results are exact.
 
+use std::collections::BTreeSet;
+
 use tokio_util::task::AbortOnDropHandle;
 
 use crate::{
@@ -49,8 +51,17 @@ async fn extent(on: impl Into<On<'_>>) -> Result<Option<(i64, i64, i64)>> {
     Ok(first.zip(last).map(|(first, last)| (first, last, unindexed.max(first / SEGMENT_ROWS))))
 }
 
-/// The first log number of each block that may hold `needle`, or `None` if a scan is as quick.
-pub async fn blocks(db: &Db, needle: &str) -> Result<Option<Vec<i64>>> {
+/// The first log number of each block that may hold one of `texts`, or `None` if a scan is as quick.
+pub async fn blocks_of_any(db: &Db, texts: &[String]) -> Result<Option<Vec<i64>>> {
+    let mut all = BTreeSet::new();
+    for text in texts {
+        let Some(some) = blocks(db, &fold(text)).await? else { return Ok(None) };
+        all.extend(some);
+    }
+    Ok(Some(all.into_iter().collect()))
+}
+
+async fn blocks(db: &Db, needle: &str) -> Result<Option<Vec<i64>>> {
     let grams: Vec<_> = needle.as_bytes().windows(GRAM_BYTES).collect();
     if grams.is_empty() {
         return Ok(None);

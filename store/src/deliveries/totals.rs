@@ -95,9 +95,11 @@ impl FromRow for Count {
 pub async fn read(conn: &mut Conn, filter: &Filter, hours: Option<(Time, Time)>, step: i64) -> Result<Vec<Count>> {
     let (from, to) = hours.map_or((ALL_TIME, ALL_TIME + 1), |(from, to)| (from.micros().max(0), to.micros()));
     let start = hours.map_or(ALL_TIME, |(from, _)| from.micros());
-    let query = sql("select (hour - $4) / $5, signature_status, handler, has_error, cast(sum(total) as bigint)
-         from log_totals where event_type = $1 and hour >= $2 and hour < $3")
-    .bind_all(values![filter.event_type.as_deref().unwrap_or(EVERY_TYPE), from, to, start, step]);
+    let every_type = filter.event_type.is_empty().then_some(EVERY_TYPE);
+    let query = sql("select (hour - $3) / $4, signature_status, handler, has_error, cast(sum(total) as bigint)
+         from log_totals where hour >= $1 and hour < $2")
+    .bind_all(values![from, to, start, step])
+    .and_one_of("event_type", filter.event_type.iter().map(String::as_str).chain(every_type));
     let errors = if filter.errors { " and has_error = 1" } else { "" };
     of_class(query, filter).then(errors).then(" group by 1, 2, 3, 4").all(conn).await
 }
@@ -105,9 +107,9 @@ pub async fn read(conn: &mut Conn, filter: &Filter, hours: Option<(Time, Time)>,
 /// The conditions that the log and its totals word alike.
 pub(super) fn of_class(query: Query, filter: &Filter) -> Query {
     query
-        .then_if(" and provider = ?", filter.provider)
-        .then_if(" and signature_status = ?", filter.signature_status.map(SignatureStatus::as_str))
-        .then_if(" and handler = ?", filter.handler.map(Handler::as_str))
+        .and_one_of("provider", filter.provider.iter().copied())
+        .and_one_of("signature_status", filter.signature_status.iter().map(|it| it.as_str()))
+        .and_one_of("handler", filter.handler.iter().map(|it| it.as_str()))
 }
 
 pub fn summarise(counts: &[Count]) -> Summary {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use billing::{access::Reason, findings::FindingKind};
 use serde::{Deserialize, Serialize};
-use wire::{FindingFilter, StandingCounts, StandingFilter};
+use wire::{StandingCounts, StandingFilter, admits};
 
 use super::UNLISTED;
 use crate::{
@@ -41,25 +41,25 @@ impl Class {
     }
 
     fn apps_within<'a>(&'a self, filter: &'a StandingFilter) -> impl Iterator<Item = &'a AppClass> {
-        self.apps.iter().filter(|app| filter.app_key.is_none() || app.app_key == filter.app_key)
+        self.apps.iter().filter(|app| filter.admits_app(app.app_key.as_ref()))
     }
 
     fn is_active(&self, filter: &StandingFilter) -> bool {
-        if filter.app_key.is_some() { self.apps_within(filter).any(|app| app.active) } else { self.active }
+        if filter.app_key.is_empty() { self.active } else { self.apps_within(filter).any(|app| app.active) }
     }
 
     /// But for its `q` and `ends_before`.
     pub(super) fn matches(&self, filter: &StandingFilter) -> bool {
         let has_the_app = self.apps_within(filter).any(|app| {
-            filter.plan.as_ref().map_or(!app.reasons.is_empty(), |plan| app.plans.contains(plan))
-                && filter.reason.is_none_or(|reason| app.reasons.contains(&reason))
+            let has_the_plan = match &filter.plan[..] {
+                [] => !app.reasons.is_empty(),
+                plans => plans.iter().any(|plan| app.plans.contains(plan)),
+            };
+            has_the_plan && (filter.reason.is_empty() || filter.reason.iter().any(|it| app.reasons.contains(it)))
         });
-        let has_the_finding = match filter.finding {
-            None => true,
-            Some(FindingFilter::Any) => !self.findings.is_empty(),
-            Some(FindingFilter::Kind(kind)) => self.findings.contains(&kind),
-        };
-        has_the_app && has_the_finding && filter.active.is_none_or(|active| active == self.is_active(filter))
+        let has_the_finding = filter.finding.is_empty()
+            || self.findings.iter().any(|kind| filter.finding.iter().any(|it| it.admits(*kind)));
+        has_the_app && has_the_finding && admits(&filter.active, &self.is_active(filter))
     }
 
     pub(super) fn count_into(&self, counts: &mut StandingCounts, filter: &StandingFilter, total: i64) {

@@ -29,7 +29,7 @@ pub async fn page(db: &Db, filter: &StandingFilter) -> Result<StandingPage> {
     classes.retain(|(.., class)| class.matches(filter));
     let ids: Vec<_> = classes.iter().map(|(id, ..)| *id).collect();
     let (candidates, is_narrowed) =
-        (classes.iter().map(|it| it.1).sum::<i64>(), filter.q.is_some() || filter.ends_before.is_some());
+        (classes.iter().map(|it| it.1).sum::<i64>(), !filter.q.is_empty() || filter.ends_before.is_some());
     // Adding 0 hides a column from its index.
     let class = if candidates <= FEW { "class" } else { "class + 0" };
     let matching = |columns: &str| {
@@ -80,12 +80,13 @@ fn narrowed(mut query: Query, filter: &StandingFilter) -> Query {
     if let Some(time) = filter.ends_before {
         query = query
             .then_with(" and id in (select id from standing_ends where ends_at < ?", time)
-            .then_if(" and app = ?", filter.app_key.as_deref().map(|key| app_hash(Some(key))))
+            .and_one_of("app", filter.app_key.iter().map(|key| app_hash(Some(key))))
             .then(")");
     }
-    let Some(q) = &filter.q else { return query };
-    let part = query.next_placeholder();
-    query.then(" and").contains_bytes("search", &part).bind(search::fold(q).into_bytes())
+    query.and_any(&filter.q, |query, q| {
+        let part = query.next_placeholder();
+        query.contains_bytes("search", &part).bind(search::fold(q).into_bytes())
+    })
 }
 
 /// A cursor is the id of the last row, so that no email is put in an address.

@@ -32,10 +32,9 @@ async fn read_attention(query: String) -> Result<Queue, Problem> {
 
     let (engine, by) = authorize(Right::SupportRead).await?;
     let asked = StandingFilter::parse(&query).map_err(|unreadable| Problem::new(400, unreadable))?;
-    let finding = asked.finding.unwrap_or(FindingFilter::Any);
-    let kind = if let FindingFilter::Kind(kind) = finding { Some(kind) } else { None };
+    let kind = if let [FindingFilter::Kind(kind)] = asked.finding[..] { Some(kind) } else { None };
     let filter = StandingFilter {
-        finding: Some(finding),
+        finding: if asked.finding.is_empty() { vec![FindingFilter::Any] } else { asked.finding.clone() },
         limit: Some(ACCOUNTS_A_PAGE),
         after: asked.after,
         ..Default::default()
@@ -46,7 +45,7 @@ async fn read_attention(query: String) -> Result<Queue, Problem> {
     let remedies = Remedies::load(&engine, &by, &causes).await?;
     let mut cases = Vec::new();
     for standing in &page.accounts {
-        let shown = standing.findings.iter().filter(|it| kind.is_none_or(|kind| kind == it.kind));
+        let shown = standing.findings.iter().filter(|it| filter.finding.iter().any(|wanted| wanted.admits(it.kind)));
         cases.extend(shown.filter_map(|finding| remedies.case(finding, &standing.access, Some(standing))));
     }
     let by_kind = counts.findings.into_iter().map(|(kind, count)| (Some(kind), count));
@@ -56,13 +55,13 @@ async fn read_attention(query: String) -> Result<Queue, Problem> {
         counts: [(None, counts.flagged)].into_iter().chain(by_kind).collect(),
         percent_projected: page.percent_projected,
         behind_since: page.behind_since,
-        first: filter.after.is_some().then(|| address(kind, None)),
-        next: page.next.map(|after| address(kind, Some(after))),
+        first: filter.after.is_some().then(|| address(asked.finding.clone(), None)),
+        next: page.next.map(|after| address(asked.finding, Some(after))),
     })
 }
 
-fn address(kind: Option<FindingKind>, after: Option<String>) -> String {
-    let filter = wire::StandingFilter { finding: kind.map(wire::FindingFilter::Kind), after, ..Default::default() };
+fn address(finding: Vec<wire::FindingFilter>, after: Option<String>) -> String {
+    let filter = wire::StandingFilter { finding, after, ..Default::default() };
     paths::join(paths::ATTENTION, &filter.to_query())
 }
 
@@ -86,7 +85,10 @@ fn Cases(queue: Queue) -> impl IntoView {
     let Queue { cases, kind, counts, percent_projected, behind_since, first, next } = queue;
     let has_any = counts.iter().any(|(_, count)| *count > 0);
     let tab = move |(of, count): (Option<FindingKind>, i64)| {
-        let (href, name) = (address(of, None), of.map_or("All".to_owned(), |kind| words::label(kind.as_str())));
+        let (href, name) = (
+            address(of.map(wire::FindingFilter::Kind).into_iter().collect(), None),
+            of.map_or("All".to_owned(), |kind| words::label(kind.as_str())),
+        );
         view! {
             <a href=href aria-current=(of == kind).then_some("page")>
                 {name}

@@ -14,13 +14,14 @@ use crate::{
 pub fn Filters(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
     let (form, on_input) = use_live_form(move |query| {
         let (shown, entered) = (filter.get(), Filter::parse(query).ok()?);
-        let refines_search = shown.q.is_some() && entered.q.is_some() && shown.q != entered.q;
+        let refines_search = !shown.q.is_empty() && !entered.q.is_empty() && shown.q != entered.q;
         (entered != Filter { page: 1, ..shown }).then(|| Step { address: paths::deliveries(&entered), refines_search })
     });
 
     let event_types = Memo::new(move |_| {
         let mut known = list.read().status.event_types.clone();
-        known.extend(filter.get().event_type.filter(|chosen| !known.contains(chosen)));
+        let unknown: Vec<_> = filter.get().event_type.into_iter().filter(|chosen| !known.contains(chosen)).collect();
+        known.extend(unknown);
         known
     });
     let signatures: Vec<_> = SignatureStatus::ALL.iter().map(ToString::to_string).collect();
@@ -39,7 +40,7 @@ pub fn Filters(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
                         aria-label="Search deliveries"
                         placeholder="Search any part of an id"
                         autocomplete="off"
-                        value=move || filter.get().q.unwrap_or_default()
+                        value=move || filter.read().q.first().cloned().unwrap_or_default()
                     />
                 </div>
                 <Periods filter />
@@ -62,22 +63,28 @@ pub fn Filters(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
                     name="signatureStatus"
                     label="Signature"
                     choices=signatures
-                    chosen=|it| Some(it.signature_status?.as_str())
+                    chosen=|it| it.signature_status.iter().map(|it| it.as_str()).collect()
                 />
-                <Choice filter name="handler" label="Handler" choices=handlers chosen=|it| Some(it.handler?.as_str()) />
+                <Choice
+                    filter
+                    name="handler"
+                    label="Handler"
+                    choices=handlers
+                    chosen=|it| it.handler.iter().map(|it| it.as_str()).collect()
+                />
                 <Choice
                     filter
                     name="provider"
                     label="Provider"
                     choices=providers
-                    chosen=|it| Some(it.provider.as_ref()?.as_str())
+                    chosen=|it| it.provider.iter().map(|it| it.as_str()).collect()
                 />
                 <Choice
                     filter
                     name="eventType"
                     label="Event type"
                     choices=event_types
-                    chosen=|it| it.event_type.as_deref()
+                    chosen=|it| it.event_type.iter().map(String::as_str).collect()
                 />
                 <Bound filter name="from" label="From (UTC)" chosen=|it| it.from />
                 <Bound filter name="to" label="To (UTC)" chosen=|it| it.to />
@@ -89,7 +96,7 @@ pub fn Filters(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
 
 /// On a phone the other filters are folded away, but never while one applies that nothing else shows.
 fn has_folded_filters(filter: &Filter) -> bool {
-    filter.handler.is_some() || filter.provider.is_some() || filter.event_type.is_some() || filter.to.is_some()
+    !filter.handler.is_empty() || !filter.provider.is_empty() || !filter.event_type.is_empty() || filter.to.is_some()
 }
 
 #[component]
@@ -98,14 +105,15 @@ fn Choice(
     name: &'static str,
     label: &'static str,
     #[prop(into)] choices: Signal<Vec<String>>,
-    chosen: fn(&Filter) -> Option<&str>,
+    chosen: fn(&Filter) -> Vec<&str>,
 ) -> impl IntoView {
     let options = move || {
         let filter = filter.get();
+        let chosen = chosen(&filter);
         let option = |value: String| {
             let label = if value.is_empty() { "Any".to_owned() } else { value.clone() };
             // The attribute is only the default: it has no effect on an option that someone has picked before.
-            let selected = value == chosen(&filter).unwrap_or_default();
+            let selected = chosen.contains(&value.as_str()) || chosen.is_empty() && value.is_empty();
             view! {
                 <option value=value selected=selected prop:selected=selected>
                     {label}
@@ -114,9 +122,11 @@ fn Choice(
         };
         [String::new()].into_iter().chain(choices.get()).map(option).collect_view()
     };
+    // Only an address can ask for several.
+    let has_several = move || chosen(&filter.read()).len() > 1;
     view! {
         <Labelled id=name label>
-            <select id=name name=name>
+            <select id=name name=name multiple=has_several>
                 {options}
             </select>
         </Labelled>

@@ -6,8 +6,8 @@ use crate::prelude::*;
 
 #[component]
 pub fn Tiles(totals: Summary, filter: Filter) -> impl IntoView {
-    let tile = |name: &'static str, tone: Tone, count, signature_status, errors| {
-        let narrowed = Filter { signature_status, errors, ..filter.clone() };
+    let tile = |name: &'static str, tone: Tone, count, status: Option<SignatureStatus>, errors| {
+        let narrowed = Filter { signature_status: status.into_iter().collect(), errors, ..filter.clone() };
         view! {
             <a
                 class="tile"

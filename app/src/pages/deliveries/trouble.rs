@@ -8,7 +8,7 @@ use crate::prelude::*;
 #[component]
 pub fn Troubles(status: Status) -> impl IntoView {
     let failures = (status.failed_events > 0).then(|| {
-        let failed = Filter { signature_status: Some(SignatureStatus::Valid), errors: true, ..Filter::default() };
+        let failed = Filter { signature_status: vec![SignatureStatus::Valid], errors: true, ..Filter::default() };
         let events = words::count(status.failed_events, "signed event", "signed events");
         let title = format!("{events} could not be processed, so someone may have paid and got nothing.");
         view! {
@@ -28,7 +28,7 @@ pub fn Troubles(status: Status) -> impl IntoView {
 #[component]
 fn Rejections(trouble: Trouble) -> impl IntoView {
     let Trouble { provider, cause, remedy, held, since, rescuable_now, .. } = trouble;
-    let filter = Filter { provider: Some(provider), errors: true, from: Some(since), ..Filter::default() };
+    let filter = Filter { provider: vec![provider], errors: true, from: Some(since), ..Filter::default() };
     let (action, query) = (use_action::<RetryMatching>(), filter.to_query());
     // The button says how many, so there is nothing left to ask.
     let rescue = (held > 0).then(|| {

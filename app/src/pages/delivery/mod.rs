@@ -26,7 +26,7 @@ async fn read_delivery(id: String) -> Result<Explained, Problem> {
     let explanation = engine.deliveries.explain(std::slice::from_ref(&detail.delivery)).await?.pop().flatten();
     let likely_owner = match &explanation {
         Some(Explanation { email: Some(email), lack: Some(wire::Lack::Owner), .. }) => {
-            <[_; 1]>::try_from(engine.catalog.orgs(Some(email)).await?).ok().map(|[org]| org.org_id)
+            <[_; 1]>::try_from(engine.catalog.orgs(&[email]).await?).ok().map(|[org]| org.org_id)
         }
         _ => None,
     };

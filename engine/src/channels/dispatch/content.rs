@@ -42,7 +42,7 @@ fn of_event(event_type: &str, event: Option<Event>, config: &Config) -> Note {
         ("Amount", fact.as_ref().and_then(|fact| fact.amount()).map(ToString::to_string)),
         ("About", context.subscription_id.or(context.transaction_id)),
     ];
-    let search = Filter { q: context.event_id, ..Filter::default() }.to_query();
+    let search = Filter { q: context.event_id.into_iter().collect(), ..Filter::default() }.to_query();
     Note {
         title: fact.map_or_else(|| event_type.to_owned(), |fact| format!("{} ({event_type})", wording::summary(&fact))),
         lines: lines.into_iter().filter_map(|(label, text)| Some((label, text?))).collect(),

@@ -60,7 +60,7 @@ async fn find_app(engine: &Engine, wanted: Option<&str>) -> Result<App> {
 }
 
 async fn target(engine: &Engine, app: &App, email: &str, findings: &mut Findings) -> Result<String> {
-    let orgs = engine.catalog.orgs(Some(email)).await?;
+    let orgs = engine.catalog.orgs(&[email]).await?;
     ensure!(!orgs.is_empty(), "no org lists {email}. Add the email to its org in the console's settings.");
     let (mut seen, mut any_active) = (Vec::new(), false);
     for org in orgs {

@@ -49,23 +49,23 @@ pub fn facets(
 
     let in_a_week = (now + 7 * DAY).ceil(DAY);
     let access = vec![
-        facet("Has access", Some(counts.active), &|it, on| it.active = on.then_some(true)),
-        facet("No access", Some(counts.inactive), &|it, on| it.active = on.then_some(false)),
-        facet("Needs attention", Some(counts.flagged), &|it, on| it.finding = on.then_some(FindingFilter::Any)),
+        facet("Has access", Some(counts.active), &|it, on| set(&mut it.active, true, on)),
+        facet("No access", Some(counts.inactive), &|it, on| set(&mut it.active, false, on)),
+        facet("Needs attention", Some(counts.flagged), &|it, on| set(&mut it.finding, FindingFilter::Any, on)),
         facet("Ends within a week", None, &|it, on| it.ends_before = on.then_some(in_a_week)),
     ];
     let by_finding =
-        FindingKind::ALL.iter().filter(|kind| filter.finding == Some(FindingFilter::Kind(**kind))).map(|kind| {
+        FindingKind::ALL.iter().filter(|kind| filter.finding.contains(&FindingFilter::Kind(**kind))).map(|kind| {
             facet(&words::label(kind.as_str()), counted(counts.findings.get(kind)), &|it, on| {
-                it.finding = on.then_some(FindingFilter::Kind(*kind))
+                set(&mut it.finding, FindingFilter::Kind(*kind), on)
             })
         });
     let access = access.into_iter().chain(by_finding).collect();
 
     let (mut by_app, mut by_plan, has_several) = (Vec::new(), Vec::new(), apps.len() > 1);
     for app in apps {
-        if has_several || filter.app_key.is_some() {
-            by_app.push(facet(naming::app(app), None, &|it, on| it.app_key = on.then(|| app.app_key.clone())));
+        if has_several || !filter.app_key.is_empty() {
+            by_app.push(facet(naming::app(app), None, &|it, on| set(&mut it.app_key, app.app_key.clone(), on)));
         }
         for plan in naming::plans_in_order(app) {
             let label = if has_several {
@@ -75,16 +75,16 @@ pub fn facets(
             };
             let count = counts.plans.get(&app.app_key).and_then(|plans| plans.get(&plan.plan_key));
             by_plan.push(facet(&label, counted(count), &|it, on| {
-                it.plan = on.then(|| plan.plan_key.clone());
+                set(&mut it.plan, plan.plan_key.clone(), on);
                 if on && has_several {
-                    it.app_key = Some(app.app_key.clone());
+                    set(&mut it.app_key, app.app_key.clone(), true);
                 }
             }));
         }
     }
     let by_reason = Reason::ALL.iter().map(|reason| {
         facet(&words::label(reason.as_str()), counted(counts.reasons.get(reason)), &|it, on| {
-            it.reason = on.then_some(*reason)
+            set(&mut it.reason, *reason, on)
         })
     });
     let groups: [(&str, Vec<Option<Facet>>); 4] =
@@ -92,6 +92,16 @@ pub fn facets(
     let groups = groups
         .map(|(title, facets)| Facets { title: title.to_owned(), facets: facets.into_iter().flatten().collect() });
     groups.into_iter().filter(|group| !group.facets.is_empty()).collect()
+}
+
+/// A facet's count is of what a click on it shows, so switching one on takes the place of the others.
+#[cfg(feature = "ssr")]
+fn set<T: PartialEq>(values: &mut Vec<T>, value: T, on: bool) {
+    if !on {
+        values.retain(|it| *it != value);
+    } else if !values.contains(&value) {
+        *values = vec![value];
+    }
 }
 
 #[component]

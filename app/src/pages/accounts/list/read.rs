@@ -53,7 +53,7 @@ pub async fn read_standings(query: String) -> Result<List, Problem> {
     let start = StandingFilter { after: None, ..filter.clone() };
     let whole = StandingFilter { limit: None, ..start.clone() };
     let only_search = StandingFilter { q: filter.q.clone(), ..StandingFilter::default() };
-    let wanted = filter.q.as_deref().filter(|_| whole == only_search).map(typed::text);
+    let wanted = filter.q.first().filter(|_| whole == only_search).map(|q| typed::text(q));
     let mut named = match &wanted {
         Some(wanted) => crate::search::named(&engine, wanted).await?,
         None => Vec::new(),
@@ -83,8 +83,7 @@ pub async fn read_standings(query: String) -> Result<List, Problem> {
 #[cfg(feature = "ssr")]
 fn row(standing: &Standing, apps: &[billing::catalog::App], filter: &StandingFilter) -> Row {
     let Standing { account, email, name, access, findings, .. } = standing;
-    let shown: Vec<_> =
-        access.entitlements.iter().filter(|it| filter.app_key.is_none() || it.app_key == filter.app_key).collect();
+    let shown: Vec<_> = access.entitlements.iter().filter(|it| filter.admits_app(it.app_key.as_ref())).collect();
     let has_access = shown.iter().any(|it| it.active);
     let mut products = Vec::new();
     for it in shown.iter().filter(|it| it.active == has_access) {
@@ -98,7 +97,7 @@ fn row(standing: &Standing, apps: &[billing::catalog::App], filter: &StandingFil
     // The one that the filter asks for, or else the one that lasts longest.
     let deciding = shown
         .iter()
-        .max_by_key(|it| (Some(it.reason) == filter.reason, it.active, it.until.unwrap_or(Time::MAX), it.decided_at));
+        .max_by_key(|it| (filter.reason.contains(&it.reason), it.active, it.until.unwrap_or(Time::MAX), it.decided_at));
     Row {
         account: account.clone(),
         buyer: naming::buyer(account, name.as_deref(), email.as_deref()),

@@ -12,12 +12,12 @@ use crate::{
 pub fn Search(filter: Memo<StandingFilter>) -> impl IntoView {
     let (form, on_input) = use_live_form(move |query| {
         let (shown, entered) = (filter.get(), StandingFilter::parse(query).ok()?);
-        let refines_search = shown.q.is_some() && entered.q.is_some();
+        let refines_search = !shown.q.is_empty() && !entered.q.is_empty();
         ((&shown.q, shown.ends_before) != (&entered.q, entered.ends_before))
             .then(|| Step { address: paths::accounts(&entered), refines_search })
     });
     let facets = move || {
-        let others = StandingFilter { q: None, ends_before: None, after: None, ..filter.get() };
+        let others = StandingFilter { q: Vec::new(), ends_before: None, after: None, ..filter.get() };
         let fields = Fields::parse(others.to_query().as_bytes()).0;
         fields.into_iter().map(|(name, value)| view! { <Hidden name value /> }).collect_view()
     };
@@ -42,7 +42,7 @@ pub fn Search(filter: Memo<StandingFilter>) -> impl IntoView {
                     aria-label="Search accounts"
                     placeholder="Any part of a name, email or id"
                     autocomplete="off"
-                    value=move || filter.get().q.unwrap_or_default()
+                    value=move || filter.read().q.first().cloned().unwrap_or_default()
                 />
             </div>
             <label class="inline">"Ends before" <input type="date" name="ends_before" value=day /></label>

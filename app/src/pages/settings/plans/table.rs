@@ -148,8 +148,8 @@ pub fn PricingTable(app_key: String, pricing: Pricing) -> impl IntoView {
 fn PlanHeading(app_key: String, plan: Column) -> impl IntoView {
     let Column { key, name, kind, costs, accounts } = plan;
     let href = paths::accounts(&wire::StandingFilter {
-        app_key: Some(app_key),
-        plan: Some(key.clone()),
+        app_key: vec![app_key],
+        plan: vec![key.clone()],
         ..Default::default()
     });
     let text = words::count(accounts, "account", "accounts");
