@@ -34,6 +34,8 @@ const OVERLAP_TIME: i64 = 15 * MINUTE;
 /// The webhook of a younger event may still be on its way.
 const IN_FLIGHT: i64 = MINUTE;
 
+/// Proxies usually give up on a request after a minute.
+const USUAL_WAIT: Duration = Duration::from_secs(45);
 const HEARTBEAT: Duration = Duration::from_secs(3);
 const FAILURES_TO_ALERT: usize = 3;
 /// When the newest warning of a key's expiry that has been passed on occurred. A provider gives a week's notice.
@@ -78,11 +80,19 @@ impl Recovery {
         Ok(SyncStatus { api_key_is_set, interval_seconds, running, runs })
     }
 
-    /// Runs to its end even if the caller stops waiting.
-    pub async fn sync(self: &Arc<Self>, by: &Caller) -> Result<SyncRun> {
+    /// Runs to its end even if the caller stops waiting. After `wait`, it gives the run so far, with no `finished_at`.
+    pub async fn sync(self: &Arc<Self>, by: &Caller, wait: Option<Duration>) -> Result<SyncRun> {
+        self.require_a_feed()?;
         let (this, by) = (self.clone(), by.clone());
         let run = tokio::spawn(async move { this.sync_with(&by, SyncOptions::default()).await });
-        run.await.map_err(Error::internal)?
+        match tokio::time::timeout(wait.unwrap_or(USUAL_WAIT), run).await {
+            Ok(outcome) => outcome.map_err(Error::internal)?,
+            Err(_) => {
+                let (runs, running) = sync_runs::recent(&self.db).await?;
+                let under_way = runs.into_iter().next().filter(|run| running && run.finished_at.is_none());
+                Ok(under_way.unwrap_or_else(|| new_run(false)))
+            }
+        }
     }
 
     /// Waits up to a minute for a run that is under way.

@@ -1,5 +1,8 @@
 //! What support does for an account: finding it, recovering its events, and erasing its personal data.
 
+use std::time::Duration;
+
+use axum::http::StatusCode;
 use billing::access::Lookup;
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -9,7 +12,7 @@ use super::{
     Api,
     extract::{Body, Path, Query, RequireAdmin, RequireSupport, RequireSupportRead},
     openapi::{AccountName, Page},
-    reply::{Reply, Success, ok},
+    reply::{Failure, Reply, Success, ok},
     routes,
 };
 
@@ -66,10 +69,23 @@ async fn sync_status(RequireSupportRead(engine, _): RequireSupportRead) -> Reply
 
 /// Fetch from Paddle the events that never arrived
 ///
-/// The reply comes when it is done. A failure is a 502, and keeps what was fetched.
-#[utoipa::path(post, path = "/sync", tag = "Support", responses((status = 200, body = Success<SyncRun>)))]
-async fn sync(RequireSupport(engine, by): RequireSupport) -> Reply<SyncRun> {
-    ok(engine.recovery.sync(&by).await?)
+/// The reply comes when it is done, or else after `wait`. A failure is a 502, and keeps what was fetched.
+#[utoipa::path(
+    post, path = "/sync", tag = "Support",
+    params(("wait" = Option<u32>, Query, description = "How many seconds to wait for its end; 45 by default.")),
+    responses(
+        (status = 200, body = Success<SyncRun>),
+        (status = 202, body = Success<SyncRun>, description = "It is still running. `GET /sync` shows how it ends."),
+    ),
+)]
+async fn sync(
+    RequireSupport(engine, by): RequireSupport,
+    query: Query,
+) -> Result<(StatusCode, Success<SyncRun>), Failure> {
+    let seconds = query.one("wait")?.map(|text| text.trim().parse::<u32>()).transpose();
+    let seconds = seconds.map_err(|_| Failure::invalid("wait must be a whole number of seconds."))?;
+    let run = engine.recovery.sync(&by, seconds.map(|it| Duration::from_secs(it.into()))).await?;
+    Ok((if run.finished_at.is_some() { StatusCode::OK } else { StatusCode::ACCEPTED }, ok(run)?))
 }
 
 /// Read one buyer from Paddle, and store what differs

@@ -188,3 +188,17 @@ fn a_second_node_waits_for_the_first_ones_sync() {
         assert_eq!((sync(&second), slow.join().unwrap()), (json!(0), json!(1)));
     });
 }
+
+#[test]
+fn a_sync_that_outlasts_the_wait_is_a_202_and_goes_on() {
+    let paddle = Paddle::start();
+    let paidup = Paidup::start_with(&paddle.settings());
+    paddle.publish([active("ada")]);
+    paddle.fail_after(0, with_header(paddle_error(429, "too_many_requests", "Slow down."), "retry-after", "3"));
+    let reply = paidup.admin("POST", "/sync?wait=0", json!({}));
+    assert_eq!(reply.status, 202);
+    assert_has(&reply.json(), json!({ "success": true, "data": { "finished_at": null, "recovered": 0 } }));
+    wait_until("its end", || paidup.read("/sync")["runs"][0]["finished_at"].is_string());
+    assert_eq!(paidup.reasons("ada"), ["active"]);
+    paidup.admin("POST", "/sync?wait=soon", json!({})).refusal(400);
+}

@@ -12,7 +12,10 @@ pub async fn read_sync_status() -> Result<SyncStatus, Problem> {
 #[server(prefix = "/console", endpoint = "sync")]
 async fn sync_now() -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
-    let run = engine.recovery.sync(&by).await?;
+    let run = engine.recovery.sync(&by, None).await?;
+    if run.finished_at.is_none() {
+        return Ok(Outcome::done("The sync is still running. The list of runs shows how it ends."));
+    }
     let recovered = words::count(run.recovered, "event", "events");
     Ok(Outcome::done(format!("Recovered {recovered} of {} examined.", words::number(run.examined))))
 }
