@@ -17,7 +17,8 @@ fn installation(settings: Settings) -> Paidup {
 #[test]
 fn it_does_nothing_unless_asked() {
     let paidup = installation(&[]);
-    assert_mentions(&paidup.run(&["smoke"]).succeeds().output, &["--run"]);
+    assert_mentions(&paidup.run(&["smoke"]).succeeds().output, &["PAIDUP_SMOKE_RUN", "--run"]);
+    assert_omits(&paidup.run(&["smoke", "--help"]).succeeds().output, &["FYSO"]);
     assert_eq!(paidup.total(""), 0);
 
     let report = paidup.run_with(&["smoke"], &[("FYSO_TEAMS_PAYMENT_SMOKE", "1")]).succeeds().output;

@@ -10,25 +10,25 @@ use super::terminal::{plain, say};
 use crate::settings::{Settings, variables};
 
 variables! {
-    RUN: "FYSO_TEAMS_PAYMENT_SMOKE" | "PAIDUP_SMOKE_RUN", "run" "", "Run the checks. Without this, nothing is done";
-    API_URL: "FYSO_TEAMS_SMOKE_API_URL" | "PAIDUP_SMOKE_API_URL", "api-url" "URL", "Ends in /api; else this installation's";
-    WORLD_URL: "FYSO_TEAMS_SMOKE_WORLD_URL" | "PAIDUP_SMOKE_WORLD_URL", "world-url" "URL", "The proxy in front of it";
-    AUTH_API_URL: "FYSO_TEAMS_SMOKE_AUTH_API_URL" | "PAIDUP_SMOKE_AUTH_API_URL", "auth-api-url" "URL",
+    RUN: "PAIDUP_SMOKE_RUN" | "FYSO_TEAMS_PAYMENT_SMOKE", "run" "", "Run the checks. Without this, nothing is done";
+    API_URL: "PAIDUP_SMOKE_API_URL" | "FYSO_TEAMS_SMOKE_API_URL", "api-url" "URL", "Ends in /api; else this installation's";
+    WORLD_URL: "PAIDUP_SMOKE_WORLD_URL" | "FYSO_TEAMS_SMOKE_WORLD_URL", "world-url" "URL", "The proxy in front of it";
+    AUTH_API_URL: "PAIDUP_SMOKE_AUTH_API_URL" | "FYSO_TEAMS_SMOKE_AUTH_API_URL", "auth-api-url" "URL",
         "Where to log in; else the proxy's /api, or the API URL";
-    DATABASE_URL: "FYSO_TEAMS_SMOKE_DATABASE_URL" | "PAIDUP_SMOKE_DATABASE_URL", "check-database-url" "URL",
+    DATABASE_URL: "PAIDUP_SMOKE_DATABASE_URL" | "FYSO_TEAMS_SMOKE_DATABASE_URL", "check-database-url" "URL",
         "The database to check. It is only read";
-    TARGET_EMAIL: "FYSO_TEAMS_SMOKE_TARGET_EMAIL" | "PAIDUP_SMOKE_TARGET_EMAIL", "target-email" "EMAIL",
+    TARGET_EMAIL: "PAIDUP_SMOKE_TARGET_EMAIL" | "FYSO_TEAMS_SMOKE_TARGET_EMAIL", "target-email" "EMAIL",
         "An admin whose orgs and entitlement are looked up in the database";
-    SOURCE_ID: "FYSO_TEAMS_SOURCE_ID" | "PAIDUP_SMOKE_SOURCE_ID", "source-id" "ID",
+    SOURCE_ID: "PAIDUP_SMOKE_SOURCE_ID" | "FYSO_TEAMS_SOURCE_ID", "source-id" "ID",
         "The app's source tenant id or key; else the only app";
-    EMAIL: "FYSO_TEAMS_SMOKE_EMAIL" | "PAIDUP_SMOKE_EMAIL", "email" "EMAIL", "A user to log in as";
-    PASSWORD: "FYSO_TEAMS_SMOKE_PASSWORD" | "PAIDUP_SMOKE_PASSWORD", "password" "PASSWORD", "That user's password";
-    ORG_ID: "FYSO_TEAMS_SMOKE_ORG_ID" | "PAIDUP_SMOKE_ORG_ID", "org-id" "ID", "Needed when that user has several orgs";
-    EXPECT_ACTIVE: "FYSO_TEAMS_SMOKE_EXPECT_ACTIVE_ENTITLEMENT" | "PAIDUP_SMOKE_EXPECT_ACTIVE_ENTITLEMENT",
+    EMAIL: "PAIDUP_SMOKE_EMAIL" | "FYSO_TEAMS_SMOKE_EMAIL", "email" "EMAIL", "A user to log in as";
+    PASSWORD: "PAIDUP_SMOKE_PASSWORD" | "FYSO_TEAMS_SMOKE_PASSWORD", "password" "PASSWORD", "That user's password";
+    ORG_ID: "PAIDUP_SMOKE_ORG_ID" | "FYSO_TEAMS_SMOKE_ORG_ID", "org-id" "ID", "Needed when that user has several orgs";
+    EXPECT_ACTIVE: "PAIDUP_SMOKE_EXPECT_ACTIVE_ENTITLEMENT" | "FYSO_TEAMS_SMOKE_EXPECT_ACTIVE_ENTITLEMENT",
         "expect-active-entitlement" "", "Fail unless the entitlement is active";
-    EXPECT_EVENTS: "FYSO_TEAMS_SMOKE_EXPECT_WEBHOOK_EVENTS" | "PAIDUP_SMOKE_EXPECT_WEBHOOK_EVENTS",
+    EXPECT_EVENTS: "PAIDUP_SMOKE_EXPECT_WEBHOOK_EVENTS" | "FYSO_TEAMS_SMOKE_EXPECT_WEBHOOK_EVENTS",
         "expect-webhook-events" "", "Fail unless the app has events";
-    CREATE_CHECKOUT: "FYSO_TEAMS_SMOKE_CREATE_CHECKOUT" | "PAIDUP_SMOKE_CREATE_CHECKOUT", "create-checkout" "",
+    CREATE_CHECKOUT: "PAIDUP_SMOKE_CREATE_CHECKOUT" | "FYSO_TEAMS_SMOKE_CREATE_CHECKOUT", "create-checkout" "",
         "Create a real Paddle transaction, with that login";
 }
 
