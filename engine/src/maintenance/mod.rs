@@ -25,11 +25,15 @@ impl Maintenance {
         Self { db, config, loader, last_probe: LastProbe::default() }
     }
 
+    pub async fn holds_demo(&self) -> Result<bool> {
+        Ok(state::get(&self.db, "demo").await?.is_some())
+    }
+
     /// Marks the demo's database as such, and refuses it to anything else, so that its data never meets real data.
     pub async fn keep_demo_apart(&self) -> Result<()> {
         if self.config.demo {
             Ok(state::set(&self.db, "demo", "true").await?)
-        } else if state::get(&self.db, "demo").await?.is_some() {
+        } else if self.holds_demo().await? {
             Err(Error::Conflict("This database holds demo data. Point DATABASE_URL at another one.".into()))
         } else {
             Ok(())

@@ -46,7 +46,7 @@ pub async fn run(settings: &Settings, command: Command) -> Result<()> {
 }
 
 async fn apply(settings: &Settings, file: &Path, mode: ApplyMode) -> Result<()> {
-    let (bytes, engine) = (read_file(file)?, settings.engine().await?);
+    let (bytes, engine) = (read_file(file)?, settings.engine_for_loading().await?);
     let spinner = Spinner::start("Checking every account");
     let change = engine.catalog.apply(&Caller::operator(), bytes, mode).await;
     drop(spinner);

@@ -30,7 +30,7 @@ pub enum Command {
 }
 
 pub async fn run(settings: &Settings, command: Command) -> Result<()> {
-    let (engine, by) = (settings.engine().await?, Caller::operator());
+    let (engine, by) = (settings.existing_engine().await?, Caller::operator());
     match command {
         Command::Create { name, scope, from_stdin: false } => {
             say!("{}", engine.auth.create_key(&by, NewKey { name, scope }).await?.key)

@@ -14,7 +14,7 @@ use crate::settings::{Settings, local_url, unpasted};
 
 pub async fn backup(settings: &Settings, file: &Path) -> Result<()> {
     // Without migrating, so that a newer program's backup can still be opened by the older one.
-    let engine = Engine::inspect(&settings.existing_database()?, settings.config(settings.address()?)?).await?;
+    let engine = Engine::inspect(&settings.existing_database().await?, settings.command_config()?).await?;
     let spinner = Spinner::start("Copying");
     engine.maintenance.backup(file).await?;
     drop(spinner);

@@ -13,7 +13,7 @@ use crate::settings::Settings;
 const MAX_REPORTS: u64 = 100;
 
 pub async fn sync(settings: &Settings, full: bool, dry_run: bool) -> Result<()> {
-    let (engine, spinner) = (settings.engine().await?, Spinner::start("Asking Paddle"));
+    let (engine, spinner) = (settings.engine_for_loading().await?, Spinner::start("Asking Paddle"));
     let list = |event: &Event| {
         let about = event.fact.as_ref().map(|fact| fact.subject()).unwrap_or_default();
         let line = format!("{:<28}{about}  {}", event.context.event_type.as_deref().unwrap_or_default(), event.key);
@@ -33,7 +33,7 @@ pub async fn sync(settings: &Settings, full: bool, dry_run: bool) -> Result<()> 
 }
 
 pub async fn import(settings: &Settings, files: Vec<PathBuf>) -> Result<()> {
-    let (engine, mut all_read) = (settings.engine().await?, true);
+    let (engine, mut all_read) = (settings.engine_for_loading().await?, true);
     engine.recovery.begin_history().await?;
     for path in files {
         let (name, source): (_, std::io::Result<Box<dyn Read + Send>>) = match path.to_str() {

@@ -38,7 +38,10 @@ pub async fn run(settings: &Settings, demo: bool) -> Result<()> {
     let mut config = settings.config(address)?;
     let demo = demo.then(|| Demo::prepare(settings, &mut config)).transpose()?;
     let database = demo.as_ref().map_or_else(|| settings.database(), |demo| Ok(demo.database()))?;
-    let engine = settings::open(&database, config).await?;
+    let engine = match demo {
+        Some(_) => settings::open(&database, config).await?,
+        None => settings.open_or_create(config).await?,
+    };
     engine.maintenance.keep_demo_apart().await?;
     engine.maintenance.claim_parser().await?;
     engine.intake.start_serving().await?;
@@ -49,7 +52,13 @@ pub async fn run(settings: &Settings, demo: bool) -> Result<()> {
     let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
     let working = tokio::spawn(engine::workers::run(engine.clone(), stop.clone()));
     engine.maintenance.wait_for_reparse().await?;
-    print_banner(&engine, address, &database.to_string(), first_user);
+    print_banner(
+        &engine,
+        address,
+        &database.to_string(),
+        first_user,
+        demo.is_some().then(|| settings.demo_flag()).transpose()?,
+    );
     let serving = tokio::spawn(http::serve(listener, router, proxies, read_timeout, stop.clone()));
     let playing = match demo {
         Some(demo) => {
@@ -77,7 +86,13 @@ fn listen(address: SocketAddr) -> std::io::Result<TcpListener> {
     socket.listen(4096)
 }
 
-fn print_banner(engine: &Engine, address: SocketAddr, database: &str, first_user: Option<(String, String)>) {
+fn print_banner(
+    engine: &Engine,
+    address: SocketAddr,
+    database: &str,
+    first_user: Option<(String, String)>,
+    demo_flag: Option<String>,
+) {
     let config = &engine.config;
     let mut lines = vec![
         format!("Paidup is listening on {}", settings::local_url(address)),
@@ -90,8 +105,9 @@ fn print_banner(engine: &Engine, address: SocketAddr, database: &str, first_user
             "Sign in with this first login. It is shown once.\n  Email:     {email}\n  Password:  {password}"
         ));
     }
-    if config.demo {
+    if let Some(flag) = demo_flag {
         lines.push("This is the demo: its data is made up, and is replaced at each start.".into());
+        lines.push(format!("To run a command on it, add its database:\n  paidup key create --name try {flag}"));
     } else if !config.providers.all().iter().any(|it| it.webhooks.is_configured()) {
         lines.push("PADDLE_WEBHOOK_SECRET is not set, so deliveries are refused, and held for rescue.".into());
     }

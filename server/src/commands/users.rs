@@ -45,7 +45,7 @@ pub enum Command {
 }
 
 pub async fn run(settings: &Settings, command: Command) -> Result<()> {
-    let (engine, by) = (settings.engine().await?, Caller::operator());
+    let (engine, by) = (settings.existing_engine().await?, Caller::operator());
     match command {
         Command::Add { email, superadmin, support, password_stdin } => {
             let (password, note) = password(password_stdin)?;

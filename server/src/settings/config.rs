@@ -5,13 +5,12 @@ use std::{
     net::{IpAddr, Ipv4Addr, SocketAddr, ToSocketAddrs},
     os::unix::fs::DirBuilderExt,
     path::PathBuf,
-    sync::Arc,
     time::Duration,
 };
 
 use anyhow::{Context, Result};
 use billing::{DAY, access::Policy};
-use engine::{Config, Database, Engine};
+use engine::{Config, Database};
 use ipnet::IpNet;
 use providers::{Providers, paddle};
 
@@ -62,7 +61,11 @@ impl Settings {
     }
 
     pub fn database(&self) -> Result<Database> {
-        self.database_in(DATABASE_URL)?.map_or_else(|| Ok(Database::Sqlite(self.data_dir()?.join("paidup.db"))), Ok)
+        self.database_in(DATABASE_URL)?.map_or_else(|| Ok(Database::Sqlite(self.usual_file()?)), Ok)
+    }
+
+    fn usual_file(&self) -> Result<PathBuf> {
+        Ok(PathBuf::from(self.required(DATA_DIR)?).join("paidup.db"))
     }
 
     pub fn ranges(&self, variable: &Variable) -> Result<Vec<IpNet>> {
@@ -108,34 +111,6 @@ impl Settings {
         let position = |name: &str| ["production", "sandbox"].iter().position(|it| it.eq_ignore_ascii_case(name));
         Ok(self.read(ENV, "production or sandbox", position)? == Some(1))
     }
-
-    /// The engine for a command.
-    pub async fn engine(&self) -> Result<Arc<Engine>> {
-        let config = self.config(self.address()?)?;
-        open(&self.database()?, config).await
-    }
-
-    /// For a command that has no use for an empty database, and so must not create one by a typing mistake.
-    pub fn existing_database(&self) -> Result<Database> {
-        let database = self.database()?;
-        if let Database::Sqlite(path) = &database
-            && !path.exists()
-        {
-            anyhow::bail!(
-                "There is no database at {}. Set {DATABASE_URL} or {DATA_DIR} as the server has it.",
-                path.display()
-            );
-        }
-        Ok(database)
-    }
-
-    pub async fn existing_engine(&self) -> Result<Arc<Engine>> {
-        open(&self.existing_database()?, self.config(self.address()?)?).await
-    }
-}
-
-pub async fn open(database: &Database, config: Config) -> Result<Arc<Engine>> {
-    Engine::open(database, config).await.with_context(|| format!("{database} can't be opened (see DATABASE_URL)"))
 }
 
 /// How this machine reaches a server that listens on `address`.

@@ -2,6 +2,7 @@
 //! An empty value is unset.
 
 mod config;
+mod database;
 mod env_file;
 mod per_provider;
 mod shared;
@@ -11,7 +12,8 @@ use std::{collections::HashMap, str::FromStr};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::{Arg, ArgAction, ArgMatches};
-pub use config::{local_url, open};
+pub use config::local_url;
+pub use database::{configure_demo, open};
 pub use per_provider::Signing;
 pub use shared::*;
 

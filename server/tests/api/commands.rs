@@ -91,3 +91,37 @@ fn the_demo_keeps_its_login_on_the_screen_unless_asked_to_log() {
         assert_eq!(printed.output.contains("answered"), logs_requests, "{}", printed.output);
     }
 }
+
+#[test]
+fn only_serving_and_loading_create_a_database_and_they_say_so() {
+    let mut paidup = Paidup::stopped();
+    let key = ["key", "create", "--name", "app"];
+    for command in [&key[..], &["user", "list"], &["key", "list"], &["grants", "export"], &["rebuild"]] {
+        paidup.run(command).fails_with(&["There is no database", "paidup serve"]);
+    }
+    paidup.run_with(&key, &[("DATABASE_URL", "")]).fails_with(&["paidup-data/paidup.db"]);
+    assert!(!paidup.file("paidup-data").exists());
+
+    let import = || paidup.pipe(&active("ada").to_string(), &["import", "-"]).succeeds().output;
+    assert_mentions(&import(), &["Created a new database"]);
+    assert_omits(&import(), &["Created"]);
+    paidup.run(&key).succeeds();
+
+    paidup.restart_with(&[("DATABASE_URL", "")]);
+    assert_mentions(&paidup.stop().output, &["Created a new database", "paidup-data/paidup.db"]);
+}
+
+#[test]
+fn a_command_reaches_the_demo_as_its_banner_says() {
+    let mut paidup = Paidup::stopped();
+    paidup.launch(&["serve", "--demo"]);
+    paidup.wait_until_listening();
+    let banner = paidup.process().stdout();
+    let line = banner.lines().find_map(|line| line.trim().strip_prefix("paidup key create")).unwrap();
+    let words = shlex::split(line).unwrap();
+    let arguments: Vec<_> = ["key", "create"].into_iter().chain(words.iter().map(String::as_str)).collect();
+    let key = paidup.run(&arguments).succeeds().stdout;
+    assert_eq!(paidup.bearing(key.trim()).get("/api/access?org_id=nobody").status, 200);
+
+    paidup.run(&["key", "list"]).fails_with(&["To reach the demo, add --database-url"]);
+}

@@ -38,6 +38,14 @@ impl Database {
             _ => Err(UrlError::Unreadable),
         }
     }
+
+    /// Whether its file, or its tables in PostgreSQL, are there. [`Db::open`] creates them.
+    pub async fn exists(&self) -> Result<bool> {
+        match self {
+            Self::Sqlite(path) => Ok(path.metadata().is_ok_and(|file| file.len() > 0)),
+            Self::Postgres(address) => postgres::is_installed(address).await,
+        }
+    }
 }
 
 /// Without any secret.

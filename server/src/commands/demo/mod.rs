@@ -14,7 +14,7 @@ use tokio_util::sync::CancellationToken;
 
 use self::history::Post;
 use super::{sender::Sender, simulate::Simulation};
-use crate::settings::Settings;
+use crate::settings::{Settings, configure_demo};
 
 /// From a range that is reserved for examples.
 const SENDER: Ipv4Addr = Ipv4Addr::new(203, 0, 113, 7);
@@ -23,23 +23,23 @@ const FIRST_PAUSE: Duration = Duration::from_secs(20);
 const LATER_BUYERS: u32 = 40;
 
 pub struct Demo {
-    dir: PathBuf,
+    file: PathBuf,
 }
 
 impl Demo {
     /// Empties the demo's directory, and puts the demo's keys in place of any real ones.
     pub fn prepare(settings: &Settings, config: &mut Config) -> Result<Self> {
-        let dir = settings.data_dir()?.join("demo");
-        for file in ["demo.db", "demo.db-wal", "demo.db-shm"].map(|name| dir.join(name)).iter().filter(|it| it.exists())
-        {
+        settings.data_dir()?;
+        let file = settings.demo_file()?;
+        for file in ["db", "db-wal", "db-shm"].map(|end| file.with_extension(end)).iter().filter(|it| it.exists()) {
             std::fs::remove_file(file).with_context(|| format!("{} can't be replaced", file.display()))?;
         }
-        configure(config)?;
-        Ok(Self { dir })
+        configure_demo(config)?;
+        Ok(Self { file })
     }
 
     pub fn database(&self) -> Database {
-        Database::Sqlite(self.dir.join("demo.db"))
+        Database::Sqlite(self.file.clone())
     }
 
     /// `spare` is a second copy of the installation's settings. After `stop` it ends once nothing waits to be written.
@@ -83,7 +83,7 @@ impl Demo {
 
     /// A node that still had an old secret rejects a real checkout. Today's secret accepts it, so a rescue works.
     async fn reject_a_payment(&self, signer: &Provider, mut config: Config) -> Result<()> {
-        configure(&mut config)?;
+        configure_demo(&mut config)?;
         let outdated = Engine::open(&self.database(), config).await?;
         for post in history::rejected(outdated.config.providers.primary(), now() - 3 * HOUR - 20 * MINUTE) {
             receive(&outdated, &post, &sign(signer, &post)?).await;
@@ -103,13 +103,6 @@ impl Demo {
         }
         Ok(())
     }
-}
-
-/// With new keys each time.
-fn configure(config: &mut Config) -> Result<()> {
-    config.providers = simulated()?;
-    (config.demo, config.sandbox, config.policy.test_traffic_counts) = (true, true, true);
-    Ok(())
 }
 
 fn simulated() -> Result<Providers> {

@@ -43,6 +43,13 @@ pub async fn inspect(address: &Address) -> Result<Session> {
     session_for(conn, address, is_shared, schema).await
 }
 
+pub async fn is_installed(address: &Address) -> Result<bool> {
+    let (mut conn, _) = connect(address).await?;
+    let schema = schema::find(&mut conn, address.schema.as_deref()).await?;
+    conn.close().await?;
+    Ok(schema.is_installed)
+}
+
 async fn connect(address: &Address) -> Result<(PgConnection, bool)> {
     let connecting = async {
         let mut conn = address.options.connect().await?;

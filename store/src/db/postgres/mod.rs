@@ -11,7 +11,7 @@ mod statement;
 
 pub use address::{Address, UrlError};
 pub use connection::Connection;
-pub(super) use install::{inspect, install};
+pub(super) use install::{inspect, install, is_installed};
 pub(super) use pool::Pools;
 pub(super) use statement::{statement, statement_by_column};
 

@@ -1,0 +1,102 @@
+//! Opens the database for a command, and decides whether one may be created.
+
+use std::{path::PathBuf, sync::Arc};
+
+use anyhow::{Context, Result, bail};
+use engine::{Config, Database, Engine};
+use providers::Providers;
+
+use super::{DATA_DIR, DATABASE_URL, Settings};
+
+impl Settings {
+    /// For `serve`, and for a command that loads data. It says so when it creates the database.
+    pub async fn open_or_create(&self, config: Config) -> Result<Arc<Engine>> {
+        let database = self.database()?;
+        if self.text(DATABASE_URL).is_none() {
+            self.data_dir()?;
+        }
+        let is_new = !exists(&database).await?;
+        let engine = open(&database, config).await?;
+        if is_new {
+            eprintln!("Created a new database: {}.", in_full(&database));
+        }
+        Ok(engine)
+    }
+
+    pub async fn engine_for_loading(&self) -> Result<Arc<Engine>> {
+        self.following_the_demo(self.open_or_create(self.command_config()?).await?).await
+    }
+
+    /// Any other command would report success on an empty database, which no server uses.
+    pub async fn existing_engine(&self) -> Result<Arc<Engine>> {
+        self.following_the_demo(open(&self.existing_database().await?, self.command_config()?).await?).await
+    }
+
+    pub async fn existing_database(&self) -> Result<Database> {
+        let database = self.database()?;
+        if exists(&database).await? {
+            return Ok(database);
+        }
+        let demo = self.demo_file()?;
+        let or_demo =
+            demo.exists().then(|| format!(" To reach the demo, add {}", self.demo_flag().unwrap_or_default()));
+        bail!(
+            "There is no database of Paidup's in {}. Set {DATABASE_URL} or {DATA_DIR} as the server has it, or run \
+             `paidup serve` once to create one.{}",
+            in_full(&database),
+            or_demo.unwrap_or_default(),
+        )
+    }
+
+    pub fn command_config(&self) -> Result<Config> {
+        self.config(self.address()?)
+    }
+
+    pub fn demo_file(&self) -> Result<PathBuf> {
+        Ok(PathBuf::from(self.required(DATA_DIR)?).join("demo/demo.db"))
+    }
+
+    /// What points a command at the demo from any directory, as a shell takes it.
+    pub fn demo_flag(&self) -> Result<String> {
+        let url = format!("sqlite://{}", std::path::absolute(self.demo_file()?)?.display());
+        Ok(format!("--{} {}", DATABASE_URL.flag, shlex::try_quote(&url)?))
+    }
+
+    /// A command must read the demo's events as the demo does, and must not bring real ones into it.
+    async fn following_the_demo(&self, engine: Arc<Engine>) -> Result<Arc<Engine>> {
+        if !engine.maintenance.holds_demo().await? {
+            return Ok(engine);
+        }
+        engine.close().await;
+        let mut config = self.command_config()?;
+        configure_demo(&mut config)?;
+        open(&self.database()?, config).await
+    }
+}
+
+/// Puts the demo's keys, which are new each time, in place of any real ones.
+pub fn configure_demo(config: &mut Config) -> Result<()> {
+    config.providers = Providers::simulated().context("No key could be made")?;
+    (config.demo, config.sandbox, config.policy.test_traffic_counts) = (true, true, true);
+    Ok(())
+}
+
+pub async fn open(database: &Database, config: Config) -> Result<Arc<Engine>> {
+    Engine::open(database, config).await.with_context(|| cannot_open(database))
+}
+
+async fn exists(database: &Database) -> Result<bool> {
+    database.exists().await.map_err(engine::Error::from).with_context(|| cannot_open(database))
+}
+
+fn cannot_open(database: &Database) -> String {
+    format!("{database} can't be opened (see DATABASE_URL)")
+}
+
+/// A relative path hides that the directory is the wrong one.
+fn in_full(database: &Database) -> String {
+    match database {
+        Database::Sqlite(path) => Database::Sqlite(std::path::absolute(path).unwrap_or(path.clone())).to_string(),
+        Database::Postgres(_) => database.to_string(),
+    }
+}
