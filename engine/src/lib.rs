@@ -8,7 +8,6 @@ mod catalog;
 mod channels;
 mod clock;
 mod config;
-mod csv_cell;
 mod deliveries;
 mod engine;
 mod erasure;

@@ -15,6 +15,7 @@ mod source;
 mod table;
 mod text;
 mod values;
+mod write;
 
 pub use layout::{Column, Kind, Layout};
 pub use problem::{Problem, Problems};
@@ -22,6 +23,7 @@ pub use row::Row;
 pub use schema::Schema;
 pub use table::{Summary, Table};
 pub use values::Status;
+pub use write::{id_cell, inert};
 
 /// The most that a file, or what a workbook unpacks to, may weigh.
 pub const MAX_BYTES: usize = 50 << 20;

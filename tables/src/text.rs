@@ -2,6 +2,8 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::write::revived;
+
 pub(crate) fn is_invisible(it: char) -> bool {
     matches!(it, '\0' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
 }
@@ -28,9 +30,7 @@ pub(crate) fn folded(cell: &str) -> String {
 
 pub(crate) fn prose(cell: &str) -> String {
     // A sentence may well start with an apostrophe.
-    let is_guarded =
-        cell.starts_with("=\"") || cell.strip_prefix('\'').is_some_and(|rest| rest.starts_with(['=', '+', '-', '@']));
-    let text = if is_guarded { unguarded(cell) } else { cell };
+    let text = revived(if cell.starts_with("=\"") { unguarded(cell) } else { cell });
     let words = text.split(|it: char| it.is_whitespace() || it.is_control()).filter(|word| !word.is_empty());
     let line = words.collect::<Vec<_>>().join(" ");
     if line.is_ascii() { line } else { line.nfc().collect() }

@@ -4,10 +4,11 @@ use std::{borrow::Cow, sync::Arc};
 
 use billing::Time;
 use futures_util::{Stream, stream};
+use tables::inert;
 use wire::Filter;
 
 use super::Deliveries;
-use crate::{Error, Result, csv_cell::inert};
+use crate::{Error, Result};
 
 #[rustfmt::skip]
 const FIELDS: [&str; 26] = [

@@ -1,6 +1,7 @@
 //! Operations on a table that someone brought. A bad table is no `Err`: its report lists the problems.
 
 mod compare;
+mod export;
 mod grants;
 mod links;
 mod purchase;

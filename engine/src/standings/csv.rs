@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use tables::inert;
 use wire::Standing;
-
-use crate::csv_cell::inert;
 
 #[rustfmt::skip]
 const FIELDS: [&str; 13] = [

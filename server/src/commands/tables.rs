@@ -1,6 +1,6 @@
-//! `paidup grants import` and `paidup links import`.
+//! `paidup grants` and `paidup links`.
 
-use std::path::PathBuf;
+use std::{io::stdout, path::PathBuf};
 
 use anyhow::{Result, bail};
 use clap::{Args, Subcommand};
@@ -25,6 +25,9 @@ pub enum Grants {
         #[arg(long, value_name = "TEXT")]
         reason: Option<String>,
     },
+    /// Print every grant that is not revoked, as a CSV file that `import` reads
+    #[command(after_help = "Example:\n  paidup grants export > grants.csv")]
+    Export,
 }
 
 #[derive(Subcommand)]
@@ -32,6 +35,9 @@ pub enum Links {
     /// Load a CSV file or a workbook. With a bad row, nothing changes
     #[command(after_help = "Example:\n  paidup links import subscriptions.csv --column org_id=billable_id --dry-run")]
     Import(ImportOptions),
+    /// Print every link, as a CSV file that `import` reads
+    #[command(after_help = "Example:\n  paidup links export > links.csv")]
+    Export,
 }
 
 #[derive(Args)]
@@ -66,12 +72,14 @@ pub async fn grants(settings: &Settings, command: Grants) -> Result<()> {
         Grants::Import { import, plan, reason } => {
             load(settings, Kind::Grants, import, TableChoices { plan, reason, ..TableChoices::default() }).await
         }
+        Grants::Export => Ok(settings.existing_engine().await?.imports.export_grants(stdout()).await?),
     }
 }
 
 pub async fn links(settings: &Settings, command: Links) -> Result<()> {
     match command {
         Links::Import(import) => load(settings, Kind::Links, import, TableChoices::default()).await,
+        Links::Export => Ok(settings.existing_engine().await?.imports.export_links(stdout()).await?),
     }
 }
 

@@ -150,3 +150,35 @@ fn links_give_subscriptions_their_owners_all_or_nothing() {
     );
     assert_eq!(paidup.reasons("cy"), ["active"]);
 }
+
+#[test]
+fn what_is_exported_is_imported_as_it_was() {
+    let (before, restored) = (with_plans(), with_plans());
+    let orgs = ["acme", "00123", "NULL", "cus_1", "1E+11", "=1+1", "a,-b", "# 1", "1234567890123456000", "Zoë", "'q'"];
+    for (number, org_id) in orgs.into_iter().enumerate() {
+        let grant = json!({ "org_id": org_id, "app_key": "teams", "plan": "pro", "reason": "-50%; =\"sale\", @home" });
+        before.change("PUT", &format!("/grants/{number}"), grant);
+        before.change("PUT", &format!("/links/sub_{number}"), json!({ "org_id": org_id }));
+    }
+    let by_email = json!({
+        "email": "+zoe@example.com", "app_key": "teams", "plan": "pro", "quantity": 3, "stacks": false,
+        "ends_at": "2099-03-01T00:00:00Z", "reason": "Outage",
+    });
+    before.change("PUT", "/grants/sub_zoe", by_email.clone());
+    before.change("PUT", "/links/txn_zoe", json!({ "org_id": "zoe", "app_key": "teams" }));
+    before.change("PUT", "/grants/revoked", by_email);
+    before.change("DELETE", "/grants/revoked", Value::Null);
+
+    for what in ["grants", "links"] {
+        let table = before.run(&[what, "export"]).succeeds().stdout;
+        assert_omits(&table, &[",=", ",+", ",-", "; =", "\"-"]);
+        assert_mentions(&import(&restored, what, &table).succeeds().stdout, &["12 created"]);
+        assert_mentions(&import(&before, what, &table).succeeds().stdout, &["0 created, 0 changed, 12 unchanged"]);
+    }
+    let terms = |paidup: &Paidup| -> Vec<_> {
+        let live = grants(paidup).into_iter().filter(|it| it["status"] == "granted");
+        live.map(|it| it.with("created_at", "").with("updated_at", "").with("author", "")).collect()
+    };
+    assert_eq!(terms(&restored), terms(&before));
+    assert_eq!(restored.read("/links"), before.read("/links"));
+}

@@ -8,6 +8,7 @@ use super::is_digits;
 use crate::{
     record::Format,
     text::{is_invisible, unguarded},
+    write::revived,
 };
 
 /// A spreadsheet keeps this many digits of a number, and writes zeros for the rest.
@@ -47,6 +48,7 @@ impl Ids {
             return Err("is an id that a spreadsheet formatted as a number. Format the column as text.");
         }
         let id = plain(if self.are_floats { cell.strip_suffix(".0").unwrap_or(cell) } else { unguarded(cell) });
+        let id = if id.contains('\'') { revived(&id).into() } else { id };
         if id.starts_with('"') || id.ends_with('"') {
             Err("has a stray quote.")
         } else if id.contains(char::is_control) {

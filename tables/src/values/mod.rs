@@ -12,7 +12,7 @@ use std::borrow::Cow;
 
 pub use status::Status;
 
-use crate::{Kind, body::Body, problem::quoted, text};
+use crate::{Kind, body::Body, problem::quoted, record::Format, text};
 
 /// What database tools write for no value.
 const NULLS: &[&str] = &["NULL", "null", "\\N", "[NULL]", "<null>", "(null)", "(NULL)", "␀"];
@@ -67,6 +67,15 @@ impl Reader {
                 Self::End(ends)
             }
         }
+    }
+
+    /// For a column that has this one cell.
+    pub fn for_account(cell: &str, format: Format) -> Self {
+        Self::Account(id::Ids::survey([cell].into_iter(), format))
+    }
+
+    pub fn reads_as(&self, cell: &str, expected: &str) -> bool {
+        matches!(self.value(cell), Ok(Some(Value::Text(text))) if text == expected)
     }
 
     /// The error is a sentence that starts with the cell.

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use futures_util::{StreamExt, stream, stream::BoxStream};
+use tables::inert;
 use tokio::sync::mpsc;
 use tokio_util::task::AbortOnDropHandle;
 use wire::{Comparison, Difference, TableChoices};
 
-use crate::{Error, Result, csv_cell::inert, imports::Imports};
+use crate::{Error, Result, imports::Imports};
 
 const HEADER: &str = "kind,found_by,account,reason,plan,listed_plan,row\r\n";
 
