@@ -195,6 +195,7 @@ pub fn pricing_page() -> Installation {
         .planning("teams", json!({ "rank": 2, "features": ["sso"], "limits": { "projects": "unlimited", "seats": 1 }, "per_unit": { "seats": 1 } }))
         .planning("storage", json!({ "kind": "add_on", "per_unit": { "gigabytes": 100 } }))
         .planning("month", json!({ "rank": 1, "days": 30, "features": ["api"] }))
+        .planning("quarter", json!({ "rank": 1, "days": 90, "features": ["api"] }))
         .planning("season", json!({ "days": 20, "per_unit": { "seats": 1 } }))
 }
 

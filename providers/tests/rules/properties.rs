@@ -1,6 +1,6 @@
 //! What holds for every history and every body. The seed is fixed, so a failure repeats.
 
-use billing::access::Clock;
+use billing::{access::Clock, findings::findings};
 use paidup_providers::{
     json, paddle,
     waffo::{PublicKey, Verifier},
@@ -75,7 +75,7 @@ fn history_and_deliveries() -> impl Strategy<Value = (Vec<Payload>, Vec<Payload>
 
 /// Subscriptions, purchases, refunds and grants of the pricing page's plans.
 fn history_with_plans() -> impl Strategy<Value = Vec<Payload>> {
-    let plan = || select(&["pro", "teams", "storage", "month", "month", "season"][..]);
+    let plan = || select(&["pro", "teams", "storage", "month", "month", "quarter", "season"][..]);
     let entry =
         (0..6, 0..6_i64, 1..4, plan(), plan(), 1..4_i64).prop_map(|(kind, step, number, plan, other, quantity)| {
             let (on, id) = (step * 10, format!("txn_{number}"));
@@ -86,11 +86,32 @@ fn history_with_plans() -> impl Strategy<Value = Vec<Payload>> {
                 1 | 2 => purchase(&id, on).billing(&[(units(one_time(plan), quantity), 700), (one_time(other), 300)]),
                 3 => adjustment("refund", &id, on),
                 4 => adjustment("refund", &id, on).of_line(plan, None),
-                _ => grant(&id, on, plan).envelope("ends_at", day(on + quantity * 10).micros()),
+                _ => grant(&id, on, plan)
+                    .envelope("ends_at", day(on + quantity * 10).micros())
+                    .envelope("stacks", step < 3),
             }
         });
     let numbered = |(index, payload): (usize, Payload)| payload.envelope("event_id", format!("evt_{index}"));
     vec(entry, 0..10).prop_map(move |entries| entries.into_iter().enumerate().map(numbered).collect())
+}
+
+/// One subscription's renewals and changes of plan, some refunded, with snapshots among its events.
+fn history_with_changes() -> impl Strategy<Value = Vec<Payload>> {
+    let item = select(&["teams", "pro", "storage"][..]);
+    let entry = (0..7, 0..6_i64, 1..5_i64, item).prop_map(|(kind, step, number, item)| {
+        let (on, id, items) = (step * 10, format!("txn_{number}"), [recurring(item)]);
+        let state = |status| subscription(on, status).with("updated_at", day(on - number).exact()).buying(&items);
+        match kind {
+            0 => state("active"),
+            1 => state("trialing"),
+            2 => state("past_due").envelope("origin", "sync_full"),
+            3 => payment(&id, on).buying(&items),
+            4 => payment(&id, on).changing_plan_until(on + 100).buying(&items),
+            _ => adjustment("refund", &id, on).with("id", format!("adj_{id}")),
+        }
+    });
+    let numbered = |(index, payload): (usize, Payload)| payload.envelope("event_id", format!("evt_{index}"));
+    vec(entry, 0..12).prop_map(move |entries| entries.into_iter().enumerate().map(numbered).collect())
 }
 
 fn any_json() -> impl Strategy<Value = Value> {
@@ -152,13 +173,36 @@ proptest! {
     }
 
     #[test]
+    fn order_and_repetition_change_no_refunded_change_or_finding(
+        (history, sent) in history_with_changes().prop_flat_map(|all| (Just(all.clone()), Just([all.clone(), all].concat()).prop_shuffle())),
+        today in 0..200_i64,
+    ) {
+        let shop = pricing_page();
+        let answer = |history| {
+            let all = shop.all(history, today);
+            let found = findings(&all.iter().collect::<Vec<_>>(), shop.rules(), day(today));
+            (found.into_iter().map(|it| (it.kind, it.ids)).collect::<Vec<_>>(), all)
+        };
+        prop_assert_eq!(answer(&history), answer(&sent));
+    }
+
+    #[test]
+    fn a_refunded_change_ends_access_exactly_when_it_says(history in history_with_changes(), today in 50..200_i64) {
+        let is_active = |time| pricing_page().ask(&history, Clock::Now(time)).iter().any(|it| it.active);
+        if let Some(until) = pricing_page().all(&history, today).iter().filter(|it| it.active).find_map(|it| it.until) {
+            prop_assert!(is_active(until - 1) && !is_active(until));
+        }
+    }
+
+    #[test]
     fn a_grant_never_takes_anything_away(
         history in history_with_plans(),
         plan in select(&["pro", "teams", "storage", "month", "season", "gone"][..]),
-        (ends, today) in (0..150_i64, 0..150_i64),
+        (ends, today, stacks) in (0..150_i64, 0..150_i64, any::<bool>()),
     ) {
         let before = pricing_page().access(&history, Clock::Now(day(today)));
-        let granted = [history, vec![grant("new", 0, plan).envelope("ends_at", day(ends).micros())]].concat();
+        let grant = grant("new", 0, plan).envelope("ends_at", day(ends).micros()).envelope("stacks", stacks);
+        let granted = [history, vec![grant]].concat();
         let after = pricing_page().access(&granted, Clock::Now(day(today)));
         prop_assert!(!before.exceeds(&after));
         prop_assert!(before.entitlements.iter().all(|it| after.entitlements.contains(it)));
