@@ -34,6 +34,7 @@ interface Language {
   header: string;
   primitives: Record<string, string>;
   anyString: string;
+  anyValue: string;
   literals(values: string[]): string;
   list(of: string): string;
   map(of: string): string;
@@ -49,6 +50,7 @@ const TYPESCRIPT: Language = {
   primitives: { string: "string", integer: "number", boolean: "boolean", null: "null" },
   // Unlike `string`, this leaves the known values for an editor to offer.
   anyString: "(string & {})",
+  anyValue: "unknown",
   literals: (values) => quoted(values).join(" | "),
   list: (of) => `Array<${of}>`,
   map: (of) => `Record<string, ${of}>`,
@@ -74,6 +76,7 @@ if TYPE_CHECKING:
 `,
   primitives: { string: "str", integer: "int", boolean: "bool", null: "None" },
   anyString: "str",
+  anyValue: "object",
   literals: (values) => `Literal[${quoted(values).join(", ")}]`,
   list: (of) => `list[${of}]`,
   map: (of) => `dict[str, ${of}]`,
@@ -122,6 +125,7 @@ function generate(schemas: Record<string, Schema>, language: Language): string {
   function typeOf(schema: Schema): string {
     const { $ref, type, oneOf, items, additionalProperties } = schema;
     if ($ref) return declare(nameOf($ref));
+    if (Object.keys(schema).length === 0) return language.anyValue;
     if (schema.enum) return language.literals(schema.enum);
     if (oneOf)
       return oneOf

@@ -62,11 +62,25 @@ export interface Checkout {
   transactionId: string;
 }
 
+export type BillingInterval = "day" | "week" | "month" | "year" | "once";
+
 export interface CheckoutRequest {
+  /** The quantity of each add-on, by its plan's key. */
+  addOns?: Record<string, number> | null;
+  /** More fields for the transaction's `custom_data`. */
+  customData?: Record<string, unknown> | null;
+  /** The buyer, in place of `email`. Not for members. */
+  customerId?: string | null;
+  /** A discount's code. An admin may give its id. */
+  discount?: string | null;
+  /** The buyer, who is found or created at the provider. A member may give only their own. */
+  email?: string | null;
+  /** Which of the plan's prices to sell, of those with a frequency of 1. */
+  interval?: BillingInterval | null;
   orgId?: string | null;
-  /** For that plan's first price. */
+  /** By default, the app's own prices are sold, or else those of its lowest paid plan. */
   plan?: string | null;
-  /** The app's first by default. */
+  /** By default, the first of the plan's prices that the provider has for sale. */
   priceId?: string | null;
   /** 1 by default. */
   quantity?: number | null;

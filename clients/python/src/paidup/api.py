@@ -74,12 +74,27 @@ class Checkout(TypedDict):
     transactionId: str
 
 
+BillingInterval: TypeAlias = Literal["day", "week", "month", "year", "once"]
+
+
 class CheckoutRequest(TypedDict):
+    addOns: NotRequired[dict[str, int] | None]
+    """The quantity of each add-on, by its plan's key."""
+    customData: NotRequired[dict[str, object] | None]
+    """More fields for the transaction's `custom_data`."""
+    customerId: NotRequired[str | None]
+    """The buyer, in place of `email`. Not for members."""
+    discount: NotRequired[str | None]
+    """A discount's code. An admin may give its id."""
+    email: NotRequired[str | None]
+    """The buyer, who is found or created at the provider. A member may give only their own."""
+    interval: NotRequired[BillingInterval | None]
+    """Which of the plan's prices to sell, of those with a frequency of 1."""
     orgId: NotRequired[str | None]
     plan: NotRequired[str | None]
-    """For that plan's first price."""
+    """By default, the app's own prices are sold, or else those of its lowest paid plan."""
     priceId: NotRequired[str | None]
-    """The app's first by default."""
+    """By default, the first of the plan's prices that the provider has for sale."""
     quantity: NotRequired[int | None]
     """1 by default."""
 
