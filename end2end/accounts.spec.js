@@ -130,6 +130,28 @@ for (const javaScriptEnabled of [true, false]) {
       expect(await paidup.hasAccess("org_ada")).toBe(false);
     });
 
+    test("a grant adds to paid seats only when it is asked to", async ({ page, paidup }) => {
+      await addPlans(paidup);
+      for (const [buyer, choice, seats] of [["ada", null, 5], ["bob", "Add them up", 10]]) {
+        await paidup.deliver(subscription(buyer));
+        await visit(page, `${ACCOUNTS}?org_id=org_${buyer}`);
+        if (choice) await field(page, choice).check();
+        await submit(page, "Give access", { Reason: "Our outage" });
+        await expect(notice(page)).toContainText("has Notes Team");
+        expect((await paidup.access(`org_${buyer}`)).apps.teams.limits.seats).toBe(seats);
+      }
+    });
+
+    test("an address that repeats a filter shows both, and each can be taken off", async ({ page, paidup }) => {
+      await addPlans(paidup);
+      await paidup.deliver(subscription("ada"), subscription("bob", { status: "paused" }), subscription("cy", { status: "canceled" }));
+      await standings(paidup, 3);
+      await visit(page, `${ACCOUNTS}?reason=paused&reason=canceled`);
+      await expect(row(page, "org_")).toHaveText([/org_bob/, /org_cy/]);
+      await page.getByRole("navigation", { name: "Filters" }).getByRole("link", { name: /^Paused/ }).click();
+      await expect(row(page, "org_")).toHaveText([/org_cy/]);
+    });
+
     test("the list is searched by part, narrowed by its counts, paged and exported", async ({ page, paidup }) => {
       await addPlans(paidup);
       await paidup.deliver(customer("ada", { name: "Ada Lovelace" }), subscription("ada", buying(PRICES.pro)));

@@ -1,6 +1,7 @@
 import { Webhook } from "standardwebhooks";
-import { CHANNELS, answer, button, field, heading, link, open, panel, submit, takeSecret } from "./support/console.js";
+import { CHANNELS, answer, button, field, heading, link, notice, open, panel, submit, takeSecret } from "./support/console.js";
 import { subscription } from "./support/events.js";
+import { standings } from "./support/shop.js";
 import { expect, test } from "./support/test.js";
 import { addChannel } from "./support/tour.js";
 
@@ -23,6 +24,18 @@ test("a channel is added, sends a signed test message, and shows the attempt", a
 
   await button(message, "Resend").click();
   await expect.poll(() => mock.requests.length).toBe(2);
+});
+
+test("a channel that was added late is sent every account", async ({ page, paidup, mock }) => {
+  await paidup.deliver(subscription("ada"), subscription("bob", { status: "canceled" }));
+  await standings(paidup, 2);
+  const { id } = await paidup.admin("POST", "/channels", { kind: "http", url: mock.url, events: ["access.changed"] });
+  await open(page, `${CHANNELS}/${id}`);
+  await button(page, "Send every account").click();
+  await answer(page, "Send every account?", "Resync");
+  await expect(notice(page)).toHaveText("Queued 2 messages.");
+  const told = () => mock.requests.map(({ body }) => JSON.parse(body).data).map(({ account, active }) => `${account.org_id} ${active}`);
+  await expect.poll(() => told().sort()).toEqual(["org_ada true", "org_bob false"]);
 });
 
 test("a new channel listens to the traffic that the installation has", async ({ page, paidup, mock }) => {

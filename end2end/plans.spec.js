@@ -52,6 +52,26 @@ for (const javaScriptEnabled of [true, false]) {
       expect(await told()).toEqual({ active: true, plan: "team", features: ["api", "export", "sso"], limits });
     });
 
+    test("a retired price keeps its plan, and can be sold again", async ({ page, paidup }) => {
+      await addPlans(paidup);
+      await paidup.deliver(subscription("ada"));
+      await visit(page, PLANS);
+      const retired = page.getByRole("group", { name: "Retired" }).getByRole("checkbox");
+      const team = page.getByRole("columnheader", { name: /^Team/ });
+
+      await link(page, "Edit team").click();
+      await retired.check();
+      await button(page, "Save plan").click();
+      await expect(team).toContainText("(retired)");
+      expect((await paidup.access("org_ada")).apps.teams.plan).toBe("team");
+
+      await link(page, "Edit team").click();
+      await retired.uncheck();
+      await button(page, "Save plan").click();
+      await expect(team).not.toContainText("(retired)");
+      await expect(team).toContainText("pri_teams");
+    });
+
     test("a change names who would lose by it before it is saved", async ({ page, paidup }) => {
       await addPlans(paidup);
       await paidup.deliver(subscription("ada"), subscription("bob"), subscription("cy", buying(PRICES.pro)));

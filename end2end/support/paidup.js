@@ -51,8 +51,16 @@ export class Paidup {
   }
 
   addUser({ email, password }, ...flags) {
-    const command = ["user", "add", email, "--password-stdin", ...flags];
-    execFileSync(binary(), command, { cwd: this.#directory, env: {}, input: password, stdio: "pipe" });
+    this.#run(["user", "add", email, "--password-stdin", ...flags], password);
+  }
+
+  /** Without serving, which would add a first user. */
+  createDatabase() {
+    this.#run(["import", "-"], "");
+  }
+
+  #run(command, input) {
+    execFileSync(binary(), command, { cwd: this.#directory, env: {}, input, stdio: "pipe" });
   }
 
   /** Posts each event as Paddle would, in order. */

@@ -19,6 +19,7 @@ export const test = base.extend({
   paidup: async ({ mock }, use, info) => {
     const paidup = new Paidup();
     try {
+      paidup.createDatabase();
       paidup.addUser(ADMIN, "--superadmin");
       await paidup.start(mock.settings);
       await use(paidup);
