@@ -7,6 +7,7 @@ use super::{
     approved::{Approved, in_force},
     history::SubscriptionHistory,
     payment::Payment,
+    verdict::Verdict,
 };
 use crate::{
     Time,
@@ -70,17 +71,22 @@ pub(super) fn ends_subscription<'a>(
 }
 
 /// The ids of the current period's payments for changes that were refunded, and not undone.
-pub(super) fn refunded_changes(payments: &[&Payment], items: &[Item], gives: Gives) -> Vec<String> {
-    let (mut period, mut ids) = (None, Vec::new());
+pub(super) fn refunded_changes(payments: &[&Payment], items: &[Item], gives: Gives, verdict: &Verdict) -> Vec<String> {
+    // The newest period payment, and the newest that is not a refunded change.
+    let (mut newest, mut base, mut changes) = (None, None, Vec::new());
     for &payment in payments {
-        if payment.is_change() && refund(payment, &|line| line.recurs && gives(line)).is_some() {
-            ids.extend(payment.completed().filter(|_| !payment.is_undone(period, items)).map(|it| it.id.clone()));
-        } else if payment.opens_a_period(period) {
-            period = Some(payment);
-            ids.clear();
+        let is_refunded = payment.is_change() && refund(payment, &|line| line.recurs && gives(line)).is_some();
+        if is_refunded && !payment.is_undone(base, items) {
+            changes.extend(payment.completed());
+            newest = Some(payment).filter(|it| it.opens_a_period(newest)).or(newest);
+        } else if !is_refunded && payment.opens_a_period(newest) {
+            (newest, base) = (Some(payment), Some(payment));
+            changes.clear();
         }
     }
-    ids
+    // A renewal that fails opens the next period without a payment.
+    let is_past = |end: Time| end <= verdict.decided_by.occurred_at && Some(end) < verdict.period_end;
+    changes.into_iter().filter(|it| !it.period_end.is_some_and(is_past)).map(|it| it.id.clone()).collect()
 }
 
 /// An order's activation stands for its payment, as long as there has been no other.

@@ -213,7 +213,7 @@ impl<'h, 'a> Holding<'h, 'a> {
         Terms {
             trial_started_at: subscription::trial_started_at(it),
             had_paid_plan: target.listing.is_some_and(had_paid_plan),
-            refunded_changes: adjustments::refunded_changes(payments, self.items, gives),
+            refunded_changes: adjustments::refunded_changes(payments, self.items, gives, &self.verdict),
             ..Terms::default()
         }
     }

@@ -55,7 +55,10 @@ impl<'a> Payment<'a> {
             changed.retain(|price, quantity| before.get(price) != Some(quantity));
         }
         let mut still_there = now.filter(|(price, _)| changed.contains_key(*price));
-        !changed.is_empty() && still_there.all(|(price, quantity)| before.get(price).is_some_and(|it| quantity <= *it))
+        let is_back = |(price, quantity)| {
+            before.get(price).is_some_and(|it| quantity <= *it) && changed.get(price) != Some(&quantity)
+        };
+        !changed.is_empty() && still_there.all(is_back)
     }
 
     /// Whether it opens a billing period, given the payment that opened the one before.

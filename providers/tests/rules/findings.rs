@@ -76,6 +76,18 @@ fn a_refunded_change_is_flagged_until_it_is_undone_or_its_period_is_over() {
     assert_eq!(after(seats(3), seats(5), &[]), []);
     assert_eq!(after(recurring("teams"), recurring("teams"), &[payment("txn_3", 4)]), []);
     assert_eq!(after(recurring("teams"), recurring("teams"), &[subscription(4, "canceled")]), []);
+    // Seats had gone down since the period's payment, and the refunded change brought them up again.
+    assert_eq!(after(seats(4), seats(4), &[]), [RefundedChange]);
+    assert_eq!(after(recurring("teams"), recurring("teams"), &[subscription(31, "past_due")]), []);
+}
+
+#[test]
+fn a_small_paid_change_does_not_hide_a_refunded_year() {
+    let change = |id, on, item| payment(id, on).changing_plan_until(366).buying(&[recurring(item)]);
+    let paid = payment("txn_1", 0).buying(&[recurring("pro")]);
+    let history =
+        [paid, active(), change("txn_2", 1, "teams"), change("txn_3", 2, "storage"), adjustment("refund", "txn_2", 3)];
+    assert_eq!(kinds(&history), [RefundedChange]);
 }
 
 #[test]
