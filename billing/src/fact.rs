@@ -299,7 +299,7 @@ impl Fact {
     }
 
     /// The id of the entity whose state it gives.
-    fn entity(&self) -> &str {
+    pub(crate) fn entity(&self) -> &str {
         if let About::Adjustment(adjustment) = &self.about { &adjustment.id } else { self.subject() }
     }
 

@@ -42,7 +42,7 @@ pub struct Finding {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cause {
     pub id: String,
-    /// Such as the payment that was refunded. Empty where the id says it all.
+    /// Such as the id of the refund. Empty where the id says it all.
     pub detail: String,
     pub is_chargeback: bool,
 }
@@ -59,7 +59,7 @@ pub fn findings(own: &[&Entitlement], rules: Rules, now: Time) -> Vec<Finding> {
         FindingKind::RenewalMissing => renewal_overdue_at(it, rules).is_some_and(|overdue| overdue <= now),
         FindingKind::RefundedChange => is_running(it) && !it.terms.refunded_changes.is_empty(),
         FindingKind::AddOnAlone => {
-            it.is_add_on() && will_renew(it) && app_of(it).had_paid_plan && !app_of(it).is_active
+            it.is_add_on() && will_renew(it) && app_of(it).last_paid_plan.is_some() && !app_of(it).is_active
         }
         FindingKind::RepeatTrial => {
             it.active && it.terms.is_trialing && app_of(it).first_trial.is_some_and(|(_, id)| id != it.holding_id())
@@ -69,22 +69,23 @@ pub fn findings(own: &[&Entitlement], rules: Rules, now: Time) -> Vec<Finding> {
         let causes: Vec<_> = own.iter().copied().filter(|it| causes(kind, it)).collect();
         let ids: BTreeSet<_> = causes.iter().map(|it| it.holding_id()).collect();
         let sentence = sentence(kind, causes.first()?, &ids);
-        let causes = causes.iter().map(|it| cause(kind, it)).collect();
+        let causes = causes.iter().map(|it| cause(kind, it, app_of(it))).collect();
         Some(Finding { kind, sentence, ids: ids.into_iter().map(str::to_owned).collect(), causes })
     });
     findings.collect()
 }
 
-fn cause(kind: FindingKind, it: &Entitlement) -> Cause {
+fn cause(kind: FindingKind, it: &Entitlement, app: AppSummary) -> Cause {
     let bought = || {
         let ids = it.items.iter().filter_map(|item| item.price_id.as_deref().or(item.product_id.as_deref()));
         Vec::from_iter(ids.collect::<BTreeSet<_>>()).join(" ")
     };
-    let detail = match (kind, &it.terms.revoked_payment) {
-        (FindingKind::BilledWithoutAccess, Some(payment)) => format!("{} {payment}", it.reason),
+    let detail = match (kind, &it.terms.revoked_by) {
+        (FindingKind::BilledWithoutAccess, Some(adjustment)) => adjustment.clone(),
         (FindingKind::BilledWithoutAccess | FindingKind::Unlisted, _) => bought(),
         (FindingKind::RenewalMissing, _) => it.period_end.map(|end| end.to_string()).unwrap_or_default(),
         (FindingKind::RefundedChange, _) => it.terms.refunded_changes.join(" "),
+        (FindingKind::AddOnAlone, _) => app.last_paid_plan.map(|(_, id)| id.to_owned()).unwrap_or_default(),
         _ => String::new(),
     };
     Cause { id: it.holding_id().to_owned(), detail, is_chargeback: it.reason == Reason::Chargeback }
@@ -94,7 +95,8 @@ fn cause(kind: FindingKind, it: &Entitlement) -> Cause {
 #[derive(Clone, Copy, Default)]
 struct AppSummary<'a> {
     is_active: bool,
-    had_paid_plan: bool,
+    /// When it was last decided, and its subscription, purchase or grant.
+    last_paid_plan: Option<(Time, &'a str)>,
     /// When it began, and its subscription.
     first_trial: Option<(Time, &'a str)>,
 }
@@ -102,11 +104,18 @@ struct AppSummary<'a> {
 fn by_app<'a>(own: &[&'a Entitlement]) -> BTreeMap<Option<&'a str>, AppSummary<'a>> {
     let mut apps = BTreeMap::<_, AppSummary>::new();
     for it in own {
-        let app = apps.entry(it.app_key.as_deref()).or_default();
-        app.is_active |= it.unlocks();
-        app.had_paid_plan |= it.terms.had_paid_plan || it.terms.plans.iter().any(|plan| plan.kind == PlanKind::Paid);
-        app.first_trial =
-            it.terms.trial_started_at.map(|at| (at, it.holding_id())).into_iter().chain(app.first_trial).min();
+        apps.entry(it.app_key.as_deref()).or_default().is_active |= it.unlocks();
+        let is_paid = it.terms.plans.iter().any(|plan| plan.kind == PlanKind::Paid);
+        for key in it.terms.paid_apps.iter().chain(it.app_key.iter().filter(|_| is_paid)) {
+            let app = apps.entry(Some(key)).or_default();
+            // An add-on's own subscription has an event with each renewal, and its plan is no less gone for that.
+            let at = if it.is_add_on() { Time::MIN } else { it.decided_at };
+            app.last_paid_plan = app.last_paid_plan.max(Some((at, it.holding_id())));
+        }
+        for (key, at) in &it.terms.trials {
+            let app = apps.entry(key.as_deref()).or_default();
+            app.first_trial = app.first_trial.into_iter().chain([(*at, it.holding_id())]).min();
+        }
     }
     apps
 }

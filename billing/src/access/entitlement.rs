@@ -1,5 +1,7 @@
 //! What one subscription, purchase or grant gives.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::Lookup;
@@ -57,11 +59,12 @@ pub struct Terms {
     /// A subscription's pause has a date to end.
     pub resumes: bool,
     pub is_trialing: bool,
-    pub trial_started_at: Option<Time>,
-    /// It is a subscription that has had a paid plan among its items, now or before.
-    pub had_paid_plan: bool,
-    /// The payment whose refund or chargeback has ended it.
-    pub revoked_payment: Option<String>,
+    /// When a subscription's trial of each app began. It may since have moved to other apps.
+    pub trials: BTreeMap<Option<String>, Time>,
+    /// The apps of which a subscription has had a paid plan, now or before.
+    pub paid_apps: Vec<String>,
+    /// The id of the refund or chargeback that has ended it.
+    pub revoked_by: Option<String>,
     /// The current period's payments for changes that were refunded, and not undone.
     pub refunded_changes: Vec<String>,
     /// Set for a grant.

@@ -194,25 +194,33 @@ impl<'h, 'a> Holding<'h, 'a> {
                 last_event_at: self.sources.last_event_at(),
                 resumes: matches!(&self.verdict.decided_by.about, About::Subscription(it) if it.resumes),
                 is_trialing: verdict.is_trialing,
-                revoked_payment: matches!(reason, Reason::Refunded | Reason::Chargeback)
-                    .then(|| verdict.decided_by.subject().to_owned()),
+                revoked_by: matches!(reason, Reason::Refunded | Reason::Chargeback)
+                    .then(|| verdict.decided_by.entity().to_owned()),
                 plans,
                 has_unplanned: target.listing.is_none_or(is_unplanned),
-                ..self.past(target, gives)
+                ..self.past(target, gives, rules.catalog)
             },
         }
     }
 
     /// The terms that come from all of a subscription's history.
-    fn past(&self, target: &Target, gives: Gives) -> Terms {
+    fn past(&self, target: &Target, gives: Gives, catalog: &Catalog) -> Terms {
         let Kind::Subscription(it, payments) = &self.kind else { return Terms::default() };
-        let had_paid_plan = |app: &App| {
-            let items = subscription::items_ever(it, payments);
-            items.into_iter().filter_map(|item| app.plan_of(item)).any(|plan| plan.kind == PlanKind::Paid)
-        };
+        let items = subscription::items_ever(it, payments);
+        let has_had_paid_plan =
+            |app: &&App| items.iter().filter_map(|item| app.plan_of(item)).any(|plan| plan.kind == PlanKind::Paid);
+        let mut trials = BTreeMap::new();
+        for (started_at, items) in subscription::trials(it) {
+            let listing = catalog.apps.iter().filter(|app| items.iter().any(|item| app.lists(item)));
+            let mut keys: Vec<_> = listing.map(|app| Some(app.app_key.clone())).collect();
+            keys.extend(keys.is_empty().then(|| target.app_key.map(str::to_owned)));
+            for key in keys {
+                trials.entry(key).and_modify(|at: &mut Time| *at = started_at.min(*at)).or_insert(started_at);
+            }
+        }
         Terms {
-            trial_started_at: subscription::trial_started_at(it),
-            had_paid_plan: target.listing.is_some_and(had_paid_plan),
+            trials,
+            paid_apps: catalog.apps.iter().filter(has_had_paid_plan).map(|app| app.app_key.clone()).collect(),
             refunded_changes: adjustments::refunded_changes(payments, self.items, gives, &self.verdict),
             ..Terms::default()
         }

@@ -180,6 +180,11 @@ pub(super) fn items_ever<'a>(subscription: &SubscriptionHistory<'a>, payments: &
     subscription.events.iter().flat_map(|(_, it)| &it.items).chain(billed).collect()
 }
 
-pub(super) fn trial_started_at(subscription: &SubscriptionHistory) -> Option<Time> {
-    subscription.events.iter().filter(|(fact, _)| !fact.replay).filter_map(|(_, it)| it.trial_started_at).min()
+/// When a trial began, and what it was of, as each event has it.
+pub(super) fn trials<'a>(subscription: &SubscriptionHistory<'a>) -> Vec<(Time, &'a [Item])> {
+    let own = || subscription.events.iter().filter(|(fact, _)| !fact.replay).map(|&(_, it)| it);
+    // A later event still has the trial's dates, beside items that were added at their full price.
+    let saw_it = own().any(|it| it.status == Some(Status::Trialing));
+    let telling = own().filter(|it| !saw_it || it.status == Some(Status::Trialing));
+    telling.filter_map(|it| Some((it.trial_started_at?, &it.items[..]))).collect()
 }

@@ -78,8 +78,13 @@ impl Subscriptions {
         let quantity = units("quantity", request.quantity.unwrap_or(1))?;
         let custom_data = self.custom_data(app, org_id, request.custom_data.clone().unwrap_or_default())?;
         let api = self.config.providers.api(Capability::Checkout).map(|(_, api)| api);
-        let (prices, held) = (PriceList::read(app, api.clone()).await, self.held(app, org_id).await?);
-        let Some(offer) = prices.choose(&request, held.iter().any(|it| it.terms.trial_started_at.is_some()))? else {
+        let prices = PriceList::read(app, api.clone()).await;
+        // Of every app, as the subscription that had the trial may have moved to another.
+        let access = self.loader.access(&Lookup::Org(org_id.to_owned()), None, None).await?;
+        let app_key = Some(app.app_key.clone());
+        let has_had_a_trial = access.entitlements.iter().any(|it| it.terms.trials.contains_key(&app_key));
+        let held = access.narrowed(app_key.as_deref()).entitlements;
+        let Some(offer) = prices.choose(&request, has_had_a_trial)? else {
             require_sellable(&held, app, &Offer::default())?;
             return Err(Error::NotConfigured("The app's catalog entry lists no price.".into()));
         };

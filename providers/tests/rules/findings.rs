@@ -129,3 +129,32 @@ fn another_refund_or_a_chargeback_is_another_cause() {
     assert_ne!(causes(&[]), causes(&[adjustment("chargeback", "txn_1", 2)]));
     assert_ne!(causes(&[]), causes(&[payment("txn_2", 2), adjustment("refund", "txn_2", 3)]));
 }
+
+#[test]
+fn a_chargeback_after_its_warning_and_another_lost_plan_are_other_causes() {
+    let causes = |history: &[Payload]| {
+        let shop = pricing_page();
+        findings(&shop.all(history, 9).iter().collect::<Vec<_>>(), shop.rules(), day(9)).remove(0).causes
+    };
+    let warned = [active(), payment("txn_1", 0), adjustment("chargeback_warning", "txn_1", 1).with("id", "adj_1")];
+    let disputed = adjustment("chargeback", "txn_1", 2).with("id", "adj_2");
+    assert_ne!(causes(&warned), causes(&[&warned[..], &[disputed]].concat()));
+
+    let add_on = |on| subscription(on, "active").with("id", "sub_2").buying(&[recurring("storage")]);
+    let alone = |more: &[Payload]| causes(&[&[subscription(2, "canceled"), add_on(1)], more].concat());
+    assert_eq!(alone(&[]), alone(&[add_on(4)]));
+    assert_ne!(alone(&[]), alone(&[subscription(5, "canceled").with("id", "sub_3")]));
+}
+
+#[test]
+fn an_apps_past_stays_with_it_when_the_subscription_moves_to_another() {
+    let shop = pricing_page().selling("notes", &["pri_notes"]);
+    let notes = |on, status| subscription(on, status).buying(&[recurring("notes")]);
+    let other = |status, item| subscription(3, status).with("id", "sub_2").buying(&[recurring(item)]);
+    let moved = [subscription(0, "trialing"), notes(1, "active")];
+    assert_eq!(found(&shop, &[&moved[..], &[other("trialing", "teams")]].concat(), 5), [RepeatTrial]);
+    assert_eq!(found(&shop, &[&moved[..], &[other("active", "storage")]].concat(), 5), [AddOnAlone]);
+
+    let added_later = subscription(1, "canceled").buying(&[recurring("notes"), recurring("teams")]);
+    assert_eq!(found(&shop, &[notes(0, "trialing"), added_later, other("trialing", "teams")], 5), []);
+}
