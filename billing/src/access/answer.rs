@@ -86,7 +86,7 @@ impl Access {
 impl AppAccess {
     fn new(app: &App, entitlements: &[Entitlement]) -> Self {
         let own = entitlements.iter().filter(|it| it.active && it.app_key.as_ref() == Some(&app.app_key));
-        let quantities = quantities(own.clone());
+        let quantities = quantities(app, own.clone());
         let quantity =
             |plan: &Plan| quantities.get(&*plan.plan_key).copied().or((plan.kind == PlanKind::Free).then_some(1));
         let mut held: Vec<_> = app.plans.iter().filter_map(|plan| Some((plan, quantity(plan)?))).collect();
@@ -115,7 +115,7 @@ impl AppAccess {
 }
 
 /// How much of each plan these give together, by its key.
-fn quantities<'a>(entitlements: impl Iterator<Item = &'a Entitlement>) -> BTreeMap<&'a str, u64> {
+fn quantities<'a>(app: &App, entitlements: impl Iterator<Item = &'a Entitlement>) -> BTreeMap<&'a str, u64> {
     let (mut paid, mut largest_passes) = (Vec::new(), BTreeMap::<&str, &HeldPlan>::new());
     let mut granted = Vec::new();
     for (held, stacks) in entitlements.flat_map(|it| it.terms.plans.iter().map(|held| (held, it.terms.stacks))) {
@@ -132,8 +132,13 @@ fn quantities<'a>(entitlements: impl Iterator<Item = &'a Entitlement>) -> BTreeM
     let mut totals = BTreeMap::<&str, u64>::new();
     // A grant that doesn't stack is compared with what is paid for, so it comes before those that do.
     granted.sort_by_key(|(stacks, _)| *stacks);
-    for (stacks, held) in paid.into_iter().chain(largest_passes.into_values()).map(|held| (true, held)).chain(granted) {
-        let total = totals.entry(&held.key).or_default();
+    for (stacks, held) in
+        paid.into_iter().chain(largest_passes.values().copied()).map(|held| (true, held)).chain(granted)
+    {
+        // A grant of any plan of a series goes with the pass that counts for it.
+        let series = app.plan(&held.key).filter(|plan| plan.days.is_some()).map(|plan| &*app.series_of(plan).plan_key);
+        let counted_as = series.and_then(|series| largest_passes.get(series).copied()).unwrap_or(held);
+        let total = totals.entry(&counted_as.key).or_default();
         *total = if stacks { total.saturating_add(held.quantity) } else { held.quantity.max(*total) };
     }
     totals

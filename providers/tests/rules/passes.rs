@@ -94,3 +94,13 @@ fn passes_of_plans_that_give_the_same_follow_one_another_and_never_add_up() {
     let gigabytes = |today| shop.access(&bought, Clock::Now(day(today))).apps["teams"].limits["gigabytes"].to_string();
     assert_eq!([1, 119, 120].map(gigabytes), ["51", "51", "1"]);
 }
+
+#[test]
+fn a_grant_of_any_plan_in_a_series_adds_to_its_passes() {
+    let shop = pricing_page().planning("term", json!({ "days": 90, "per_unit": { "seats": 1 } }));
+    let bought = ["season", "term"].map(|plan| purchase(plan, 0).buying(&[units(one_time(plan), 5)]));
+    for plan in ["season", "term"] {
+        let history = [&bought[..], &[grant("g", 0, plan).envelope("quantity", 3)]].concat();
+        assert_eq!(shop.access(&history, Clock::Now(day(1))).apps["teams"].limits["seats"].to_string(), "8");
+    }
+}
