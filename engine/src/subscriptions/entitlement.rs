@@ -82,9 +82,11 @@ impl Subscriptions {
     pub(super) async fn entitlements_to(&self, app: &App, org_id: &str) -> Result<Vec<Entitlement>> {
         let mut entitlements =
             self.loader.access(&Lookup::Org(org_id.to_owned()), Some(&app.app_key), None).await?.entitlements;
+        let has_past_due = entitlements.iter().any(|it| it.reason == Reason::PastDue);
         entitlements.sort_by_key(|it| {
             let lasts_until = it.active.then(|| it.until.unwrap_or(Time::MAX));
-            (it.is_add_on(), std::cmp::Reverse((lasts_until, it.decided_at)))
+            let is_hiding = has_past_due && it.grant_id.is_some() && !it.active;
+            (it.is_add_on(), is_hiding, std::cmp::Reverse((lasts_until, it.decided_at)))
         });
         Ok(entitlements)
     }

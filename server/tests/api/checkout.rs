@@ -243,3 +243,15 @@ fn no_subscription_is_sold_beside_one_that_waffo_will_still_bill() {
     assert_eq!(paidup.deliver_from_waffo(&WAFFO_PROD, &waffo_event("ada", -19, "subscription.canceling")).status, 200);
     checkout().data();
 }
+
+#[test]
+fn a_grant_hides_no_failed_payment_while_it_lasts_or_after() {
+    let paidup = Paidup::start();
+    paidup.register_teams_and_ada();
+    paidup.accept(&[subscription("ada", -10, "past_due")]);
+    let status = || paidup.get("/api/auth/app-entitlements/teams?orgId=org_ada").data();
+    paidup.change("PUT", "/grants/g", json!({ "org_id": "org_ada", "app_key": "teams", "reason": "Goodwill" }));
+    assert_has(&status(), json!({ "active": true, "pastDueSince": day(-10) }));
+    paidup.change("DELETE", "/grants/g", Value::Null);
+    assert_has(&status(), json!({ "active": false, "status": "past_due", "pastDueSince": day(-10) }));
+}
