@@ -43,6 +43,10 @@ impl<'a> Listing<'a> {
         if self.price_ids.is_empty() { self.product_ids } else { &[] }
     }
 
+    fn has_retired_prices(self) -> bool {
+        self.plan.is_some_and(|plan| !plan.retired_price_ids.is_empty())
+    }
+
     fn name(self) -> String {
         self.plan.map_or("The app".to_owned(), |plan| format!("The plan {}", plan.plan_key))
     }
@@ -145,15 +149,15 @@ impl<'a> PriceList<'a> {
     fn default_listing(&self) -> Option<Listing<'a>> {
         let sells = |it: &Listing| self.listed(*it).next().is_some() || !it.products_for_sale().is_empty();
         let knows_any = self.offers.as_ref().is_ok_and(|it| !it.is_empty());
-        Listing::all(self.app).filter(sells).min_by_key(|listing| {
+        let paid = || Listing::all(self.app).filter(|it| it.plan.is_none_or(|plan| plan.kind == PlanKind::Paid));
+        let best = paid().filter(sells).min_by_key(|listing| {
             let Some(plan) = listing.plan else { return (listing.price_ids.is_empty(), None) };
             let for_sale = self.for_sale(*listing);
             let recurs = if knows_any { for_sale.iter().any(|it| !it.is_one_time()) } else { plan.days.is_none() };
-            (
-                plan.kind != PlanKind::Paid,
-                Some((!recurs, for_sale.is_empty(), plan.price_ids.is_empty() && !knows_any, plan.rank)),
-            )
-        })
+            (false, Some((!recurs, for_sale.is_empty(), plan.price_ids.is_empty() && !knows_any, plan.rank)))
+        });
+        // So that the refusal says why.
+        best.or_else(|| paid().find(|it| it.has_retired_prices()))
     }
 
     fn listed(&self, listing: Listing<'a>) -> impl Iterator<Item = &'a String> {
@@ -179,11 +183,11 @@ impl<'a> PriceList<'a> {
         match &self.offers {
             _ if self.listed(listing).next().is_some() => self.unknown(&format!("{name} has no price that")),
             Err(error) if !listing.product_ids.is_empty() => error.clone().into(),
+            _ if listing.has_retired_prices() => {
+                Error::PriceRetired(format!("{name} has only retired prices, and is no longer sold."))
+            }
             _ if !listing.product_ids.is_empty() => {
                 Error::invalid(format!("{name} lists only products, and the provider has no price of them for sale."))
-            }
-            _ if listing.plan.is_some_and(|plan| !plan.retired_price_ids.is_empty()) => {
-                Error::PriceRetired(format!("{name} has only retired prices, and is no longer sold."))
             }
             _ => Error::invalid(format!("{name} lists no price, so it can only be granted.")),
         }

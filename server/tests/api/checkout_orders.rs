@@ -116,7 +116,7 @@ fn a_retired_price_is_never_sold_and_still_gives_its_plan() {
     shop.refuses(json!({ "plan": "old" }), 409, "PRICE_RETIRED", "old");
     assert_eq!(shop.sells(json!({})), "1 plus_quarter");
     shop.paidup.change("PUT", "/apps/teams/plans/old", retired.with("product_ids", json!(["pro_teams"])));
-    shop.refuses(json!({ "plan": "old" }), 400, "INVALID_REQUEST", "old");
+    shop.refuses(json!({ "plan": "old" }), 409, "PRICE_RETIRED", "old");
     shop.paidup.accept(&[active("ada")]);
     assert_eq!(shop.paidup.access("org_id=org_ada")["apps"]["teams"]["plan"], "old");
 }
@@ -241,4 +241,15 @@ fn custom_data_is_passed_on_unless_it_names_an_owner_and_makes_another_checkout(
     ] {
         shop.refuses(json!({ "customData": taken }), 400, "INVALID_REQUEST", key);
     }
+}
+
+#[test]
+fn an_add_on_is_never_the_default_even_when_every_plan_is_retired() {
+    let shop = Shop::open();
+    shop.plan("plus", json!({ "product_ids": [], "retired_price_ids": ["pri_plus_month"] }), &[]);
+    shop.plan("life", json!({ "product_ids": ["pro_life"], "retired_price_ids": ["pri_life"] }), &[]);
+    for request in [json!({}), json!({ "plan": "life" })] {
+        assert_eq!(shop.checkout(request).refusal(409).0, "PRICE_RETIRED");
+    }
+    assert!(shop.paddle.orders().is_empty());
 }
