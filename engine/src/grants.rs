@@ -54,8 +54,9 @@ impl Terms {
         Self { holder, reason: other.reason.clone(), ..self.clone() } == *other
     }
 
-    pub(crate) fn differs_only_in_end(&self, other: &Self) -> bool {
-        Self { ends_at: other.ends_at, ..self.clone() } == *other
+    /// Whether both give the same account the same plan.
+    pub(crate) fn is_of_the_same(&self, other: &Self) -> bool {
+        (&self.holder, &self.app_key, &self.plan) == (&other.holder, &other.app_key, &other.plan)
     }
 }
 

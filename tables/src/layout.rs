@@ -25,7 +25,7 @@ pub enum Kind {
 impl Kind {
     /// Whether every column that fits is read, and not just the one with the best name.
     pub(crate) fn takes_every_column(self) -> bool {
-        matches!(self, Self::End | Self::Recurrence)
+        matches!(self, Self::End | Self::Recurrence | Self::Status | Self::Flag)
     }
 }
 

@@ -17,6 +17,12 @@ pub const GRANTS: Layout = Layout {
         DISPUTE_WON,
         GIFTEE_EMAIL,
         STACKS,
+        SUBSCRIPTION,
+        DESCRIPTION,
+        AMOUNT,
+        AMOUNT_REFUNDED,
+        DISPUTE_STATUS,
+        TEST_MODE,
     ],
 };
 
@@ -91,10 +97,6 @@ pub const ENDS_AT: Column = Column {
         "period end",
         "current period end",
         "current period ends at",
-        "subscription end",
-        "subscription end date",
-        "subscription ends at",
-        "subscription ended at",
         "ended at",
         "cancel at",
         "renews at",
@@ -140,26 +142,13 @@ pub const ACTIVE: Column = Column {
     ],
 };
 
-pub const STATUS: Column = Column {
-    name: "status",
-    kind: Kind::Status,
-    aliases: &[
-        "subscription status",
-        "stripe status",
-        "paddle status",
-        "order status",
-        "payment status",
-        "statut",
-        "state",
-    ],
-};
+pub const STATUS: Column =
+    Column { name: "status", kind: Kind::Status, aliases: &["order status", "payment status", "statut", "state"] };
 
 pub const INTERVAL: Column = Column {
     name: "interval",
     kind: Kind::Recurrence,
     aliases: &[
-        "billing interval",
-        "plan interval",
         "recurring interval",
         "billing cycle",
         "billing period",
@@ -170,6 +159,7 @@ pub const INTERVAL: Column = Column {
         "is recurring",
         "recurring charge",
         "auto renew",
+        "cancel at period end",
     ],
 };
 
@@ -195,14 +185,36 @@ pub const CANCELED: Column = Column {
     aliases: &["cancelled", "is canceled", "is cancelled", "canceled at", "cancelled at", "cancellation date"],
 };
 
-pub const REVOKED: Column = Column { name: "revoked", kind: Kind::Flag, aliases: &["access revoked", "revoked at"] };
+pub const REVOKED: Column = Column { name: "revoked", kind: Kind::Flag, aliases: &["revoked at"] };
 
 /// Unlike [`ACTIVE`], it leaves a status to [`STATUS`].
-pub const IS_ACTIVE: Column = Column { name: "active", kind: Kind::YesNo, aliases: &["is active", "has access"] };
+pub const IS_ACTIVE: Column = Column {
+    name: "is_active",
+    kind: Kind::YesNo,
+    aliases: &["active", "has access", "subscription active", "is paid", "paid"],
+};
 
 pub const GIFTEE_EMAIL: Column = Column { name: "giftee_email", kind: Kind::Email, aliases: &[] };
 
 pub const STACKS: Column = Column { name: "stacks", kind: Kind::YesNo, aliases: &[] };
+
+/// Another provider's id for it. To have one is to recur.
+pub const SUBSCRIPTION: Column = Column {
+    name: "subscription_id",
+    kind: Kind::Text,
+    aliases: &["stripe subscription id", "paddle subscription id", "lemon squeezy subscription id"],
+};
+
+/// This and the next three are of Stripe's payments.
+pub const DESCRIPTION: Column = Column { name: "description", kind: Kind::Text, aliases: &[] };
+
+pub const AMOUNT: Column = Column { name: "amount", kind: Kind::Text, aliases: &[] };
+
+pub const AMOUNT_REFUNDED: Column = Column { name: "amount_refunded", kind: Kind::Text, aliases: &[] };
+
+pub const DISPUTE_STATUS: Column = Column { name: "dispute_status", kind: Kind::Text, aliases: &[] };
+
+pub const TEST_MODE: Column = Column { name: "test_mode", kind: Kind::YesNo, aliases: &[] };
 
 pub const GRANT_ID: Column = Column { name: "id", kind: Kind::Id, aliases: &["grant id"] };
 

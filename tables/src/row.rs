@@ -47,8 +47,16 @@ impl Row<'_> {
             .max()
     }
 
+    /// Of several cells, the worst.
     pub fn status(&self, column: &Column) -> Option<Status> {
-        if let Value::Status(status) = self.values(column).next()? { Some(*status) } else { None }
+        self.values(column)
+            .filter_map(|value| if let Value::Status(status) = value { Some(*status) } else { None })
+            .max()
+    }
+
+    /// Whether any of the column's cells is empty.
+    pub fn has_gap(&self, column: &Column) -> bool {
+        self.fields.iter().zip(&self.values).any(|(field, value)| field.column.name == column.name && value.is_none())
     }
 
     /// In microseconds since 1970, UTC. Of several cells, the earliest.

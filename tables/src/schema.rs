@@ -31,7 +31,7 @@ impl From<&'static Layout> for Schema {
 }
 
 impl Schema {
-    /// They rank after the column's own.
+    /// They rank after the column's own, and stand in for it in a row where it is empty.
     pub fn with_aliases(mut self, column: &'static Column, aliases: &[String]) -> Self {
         self.aliases.extend(aliases.iter().map(|alias| (column, alias.clone())));
         self
@@ -83,6 +83,10 @@ impl Schema {
             true => texts_of(&self.named, column).filter(|title| !title.is_empty()).collect(),
             false => self.usual_names(column).collect(),
         }
+    }
+
+    pub(crate) fn fallbacks<'a>(&'a self, column: &'a Column) -> impl Iterator<Item = &'a str> {
+        texts_of(&self.aliases, column)
     }
 
     pub(crate) fn is_named(&self, column: &Column) -> bool {

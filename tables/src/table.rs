@@ -118,7 +118,16 @@ fn row_problems(row: &Row, is_spared: bool, mut faults: Vec<Fault>) -> Vec<Probl
             |it: &Column| faults.iter().any(|fault| fault.field.column.name == it.name && !fault.is_foreign);
         match group.iter().position(|column| row.values(column).next().is_some() || is_faulty(column)) {
             _ if is_spared => faults.retain(|fault| !fault.is_in(group)),
-            Some(first) => faults.retain(|fault| !fault.is_in(&group[..first]) && !fault.is_in(&group[first + 1..])),
+            Some(first) => {
+                let has_value = row.values(&group[first]).next().is_some();
+                let best = row.fields.iter().find(|field| field.column.name == group[first].name).map(|it| it.position);
+                let matters = |fault: &Fault| {
+                    fault.is_in(&group[first..=first])
+                        && !fault.is_foreign
+                        && (!has_value || Some(fault.field.position) == best)
+                };
+                faults.retain(|fault| !fault.is_in(group) || matters(fault));
+            }
             None if faults.iter().any(|fault| fault.is_in(group)) => {}
             None => {
                 let column = group.iter().find(|column| row.has(column)).unwrap_or(&group[0]);

@@ -10,7 +10,9 @@ use sha2::{Digest, Sha256};
 use store::{ledger, ledger::hashes};
 use tables::{
     Problem, Problems, Row, Table,
-    layouts::{APP_KEY, EMAIL, GIFTEE_EMAIL, GRANT_ID, GRANTS, ORG_ID, PLAN, QUANTITY, REASON, STACKS, STATUS},
+    layouts::{
+        APP_KEY, EMAIL, GIFTEE_EMAIL, GRANT_ID, GRANTS, ORG_ID, PLAN, QUANTITY, REASON, STACKS, STATUS, SUBSCRIPTION,
+    },
 };
 use wire::{GrantEntry, TableChoices, TableImport};
 
@@ -31,6 +33,8 @@ struct Rows {
     by_id: RowIndex,
     /// How many rows make no grant, by cause.
     over: BTreeMap<&'static str, u64>,
+    /// How many rows gave way to another of the same account and plan.
+    outlasted: u64,
     preview: Preview,
 }
 
@@ -49,6 +53,7 @@ impl Imports {
         check_app(&apps, choices)?;
         let schema = self
             .schema(&GRANTS)
+            .with_prefixes(&SUBSCRIPTION, vec![purchase::SUBSCRIPTION_PREFIX])
             .with_default(&APP_KEY, choices.app_key.as_deref())
             .with_default(&PLAN, choices.plan.as_deref())
             .with_default(&REASON, choices.reason.as_deref());
@@ -58,6 +63,7 @@ impl Imports {
             now,
             by_id: RowIndex::of(table),
             over: BTreeMap::new(),
+            outlasted: 0,
             preview: Preview::default(),
         };
         let Checked { table, taken, mut report } =
@@ -65,7 +71,7 @@ impl Imports {
                 Ok(checked) => checked,
                 Err(table) => return Ok(TableImport { table, ..TableImport::default() }),
             };
-        let Rows { apps, by_id, over, mut preview, .. } = taken;
+        let Rows { apps, by_id, over, outlasted, mut preview, .. } = taken;
         let places = by_id.into_places();
         let problems = self.ids_of_others(&apps, &table, &places, progress).await?;
         if problems.total > 0 {
@@ -83,6 +89,9 @@ impl Imports {
         let (written, outdated) = self.grants.import(by, &mut all, dry_run, progress).await?;
         let causes: Vec<_> = over.iter().map(|(cause, count)| format!("{count} {cause}")).collect();
         report.notes.extend((!over.is_empty()).then(|| format!("Rows that make no grant: {}.", causes.join(", "))));
+        let note =
+            format!("Rows passed over for one of the same account and plan that lasts at least as long: {outlasted}.");
+        report.notes.extend((outlasted > 0).then_some(note));
         for (count, what) in [(endless, "never end"), (ended, "have already ended")] {
             report.notes.extend((count > 0).then(|| format!("Grants that {what}: {count}.")));
         }
@@ -135,7 +144,7 @@ impl Rows {
             *self.over.entry(cause).or_default() += 1;
             return Ok(());
         }
-        if purchase::recurs(row) && purchase::end(row).is_none() {
+        if purchase::end(row).is_none() && purchase::recurs(row) {
             let cause =
                 "This purchase recurs, and the row has no end. Fill one in, or name the column to read as ends_at.";
             return Err(Problem { row: Some(row.number()), column: None, cause: cause.to_owned() });
@@ -147,14 +156,18 @@ impl Rows {
         }
         let first = table.row(*counting);
         let earlier = terms(&self.apps, &first)?;
-        // An export has a row for each of a customer's subscriptions, such as a canceled one and the one after it.
-        let is_another_period = row.has(&STATUS) && earlier.differs_only_in_end(&given);
-        if earlier == given || is_another_period {
-            let lasts_until = |row: &Row| purchase::end(row).unwrap_or(Time::MAX);
-            if lasts_until(row) > lasts_until(&first) {
+        if earlier == given {
+            self.preview.repeats += 1;
+            return Ok(());
+        }
+        // An export has a row for each of a customer's purchases, such as a canceled subscription and the one after it.
+        let is_an_export = row.has(&STATUS) || !row.has(&REASON);
+        if is_an_export && earlier.is_of_the_same(&given) {
+            let worth = |row: &Row| (purchase::end(row).unwrap_or(Time::MAX), row.whole(&QUANTITY));
+            if worth(row) > worth(&first) {
                 *counting = row.place();
             }
-            self.preview.repeats += 1;
+            self.outlasted += 1;
             return Ok(());
         }
         let first = first.number();
@@ -172,7 +185,13 @@ impl Rows {
 
 fn terms(apps: &[App], row: &Row) -> Result<Terms, Problem> {
     let entry = entry(apps, row);
-    let id = row.text(&GRANT_ID).map_or_else(|| derived_id(&entry), str::to_owned);
+    let id = match row.text(&GRANT_ID) {
+        // Every table numbers its rows from 1, and one import must not overwrite another's grants.
+        Some(number) if !row.has(&REASON) && number.bytes().all(|byte| byte.is_ascii_digit()) => {
+            format!("{}_{number}", derived_id(&entry))
+        }
+        id => id.map_or_else(|| derived_id(&entry), str::to_owned),
+    };
     let columns = [GRANT_ID, ORG_ID, EMAIL, APP_KEY, PLAN, QUANTITY, REASON];
     checked(apps, &id, &entry).map_err(|error| problem(row, &columns, error))
 }
@@ -180,8 +199,8 @@ fn terms(apps: &[App], row: &Row) -> Result<Terms, Problem> {
 fn entry(apps: &[App], row: &Row) -> GrantEntry {
     let text = |column| row.text(column).map(str::to_owned);
     let app = row.text(&APP_KEY).and_then(|key| app_named(apps, key));
-    // Stripe's export has the id of a price under `Plan`.
-    let is_foreign = |text: &str| text.starts_with("price_") && app.is_some_and(|app| plan_named(app, text).is_none());
+    let is_foreign =
+        |text: &str| purchase::is_a_stripe_price(text) && app.is_some_and(|app| plan_named(app, text).is_none());
     let plan = row.text(&PLAN).and_then(|text| match row.default(&PLAN) {
         default if is_foreign(text) && (default.is_some() || !app.is_some_and(App::has_paid_plans)) => default,
         _ => Some(text),

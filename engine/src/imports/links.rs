@@ -100,13 +100,17 @@ impl LinkReader {
             .find(|(_, id)| self.is_a_providers(id))
             .or_else(|| ids().find(|(column, _)| is_alone || column.name != LINK_ID.name));
         match found {
-            Some((column, id)) if id.bytes().all(|byte| byte.is_ascii_digit()) => {
-                Err(row.problem(column, format!("{id} is a row's number. Name the column with the provider's ids.")))
-            }
+            Some((column, id)) if is_a_rows_own(id) => Err(row.problem(
+                column,
+                format!("{id} is the table's own id for the row. Name the column with the provider's ids."),
+            )),
             Some((_, id)) => Ok(id),
             None => {
                 let column = if row.has(&SUBSCRIPTION_ID) { &SUBSCRIPTION_ID } else { &TRANSACTION_ID };
-                Err(row.problem(column, "There is no subscription or transaction here to link. Leave the row out."))
+                Err(row.problem(
+                    column,
+                    "There is no subscription or transaction here to link. Name its column, or leave the row out.",
+                ))
             }
         }
     }
@@ -124,4 +128,10 @@ impl LinkReader {
     fn is_a_providers(&self, id: &str) -> bool {
         self.id_prefixes.iter().any(|prefix| id.starts_with(prefix))
     }
+}
+
+/// A number or a UUID.
+fn is_a_rows_own(id: &str) -> bool {
+    let is_a_uuid = id.len() == 36 && id.bytes().all(|byte| byte.is_ascii_hexdigit() || byte == b'-');
+    is_a_uuid || id.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -2,7 +2,7 @@
 
 use std::{io::stdout, path::PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use clap::{Args, Subcommand};
 use engine::Caller;
 use wire::{TableChoices, TableImport, TableReport};
@@ -96,7 +96,14 @@ async fn load(settings: &Settings, kind: Kind, import: ImportOptions, choices: T
     drop(spinner);
     engine.close().await;
     let TableImport { table, created, changed, unchanged, columns, sample, .. } = import?;
-    report(&table).map_err(|error| error.context("Nothing was changed"))?;
+    let outcome = report(&table);
+    if outcome.is_err() {
+        let fills = if matches!(kind, Kind::Grants) { "--app, --plan and --reason fill" } else { "--app fills" };
+        eprintln!(
+            "hint: {fills} what the file lacks. --column NAME=HEADER corrects a guess, and --column NAME= leaves a column unread."
+        );
+    }
+    outcome.context("Nothing was changed")?;
     if dry_run {
         print_aligned(&[&[columns][..], &sample].concat());
         say!("{name}: {created} to create, {changed} to change, {unchanged} unchanged. Nothing was stored.");

@@ -89,6 +89,24 @@ fn an_apps_own_table_is_read_by_its_owner_key_and_its_own_words() {
         ("user_id,email\ncus_1,a@b.co\n", "a@b.co never"),
         ("organization_id,user_id\nacme,u1\n", "acme never"),
         ("user_id,subscription_status\nu1,Paid\nu2,NULL\n", "u1 never"),
+        ("org_id,user_id\n,u1\n", "u1 never"),
+        ("org_id,user_id\nacme,1E+11\n", "acme never"),
+        ("Customer Email,email (metadata),app (metadata)\na@b.co,,web\n", "a@b.co never"),
+        (
+            "user_id,status,subscription_status\nu1,active,paid\nu2,active,canceled\nu3,active,\nu4,active,none\n",
+            "u1 never",
+        ),
+        ("user_id,plan_status,plan_expires_at\nu1,active,2099-01-01 10:00\nu2,canceled,2020-01-01\n", "u1 2099-01-01"),
+        ("user_id,stripe_subscription_id,stripe_current_period_end\nu1,sub_1A,2099-01-01 10:00\n", "u1 2099-01-01"),
+        ("user_id,paid\nu1,yes\nu2,no\n", "u1 never"),
+        ("user_id,Paid,Billing State\nu1,49.00,CA\n", "u1 never"),
+        ("user_id,chargeback,disputed\nu1,no,no\nu2,yes,no\n", "u1 never"),
+        ("user_id,status,refunded_at,test_mode\nu1,partial_refund,2020-01-01,0\nu2,paid,,1\n", "u1 never"),
+        ("user_id,Quantity,Subscription End Date\nu1,1,2099-01-01\nu1,1,\nu1,2,2098-01-01\n", "u1 never"),
+        (
+            "user_id,Status,Amount,Amount Refunded,Dispute Status\nu1,Paid,9.00,1.00,won\nu2,Paid,9.00,9.00,\nu3,Paid,9.00,0.00,lost\n",
+            "u1 never",
+        ),
         ("user_id,is_active\nu1,t\nu2,f\n", "u1 never"),
         ("user_id,refunded_at\nu1,\nu2,2020-01-01 10:00:00\n", "u1 never"),
         ("user_id,billing_cycle\nu1,One-time\n", "u1 never"),
@@ -101,6 +119,16 @@ fn an_apps_own_table_is_read_by_its_owner_key_and_its_own_words() {
 }
 
 #[test]
+fn two_tables_that_number_their_rows_alike_keep_their_own_grants() {
+    let paidup = with_plans();
+    load(&paidup, "id,user_id,plan\n1,u1,max\n2,u2,max\n", &[]).succeeds();
+    let subscriptions = |end: &str| format!("id,user_id,ends_at\n1,u1,{end} 10:00\n2,u3,{end} 10:00\n");
+    load(&paidup, &subscriptions("2098-01-01"), &[]).succeeds();
+    load(&paidup, &subscriptions("2099-01-01"), &[]).succeeds();
+    assert_eq!(granted(&paidup), ["u1 2099-01-01", "u1 never", "u2 never", "u3 2099-01-01"]);
+}
+
+#[test]
 fn what_would_be_a_guess_is_refused() {
     let paidup = with_plans();
     for (table, flags, cause) in [
@@ -108,6 +136,9 @@ fn what_would_be_a_guess_is_refused() {
         ("email,interval,ends_at\na@b.co,month,never\n", &[], "Row 2: This purchase recurs"),
         ("email,status\na@b.co,on_trial\n", &[], "Row 2: This purchase recurs"),
         ("id,email,status\nsub_1,a@b.co,active\n", &[], "Row 2: This purchase recurs"),
+        ("id,user_id,stripe_id,stripe_status,ends_at\n1,11,sub_1A,active,NULL\n", &[], "Row 2: This purchase recurs"),
+        ("id,Email,Plan,Status\ncus_1,a@b.co,price_1A,active\n", &[], "Row 2: This purchase recurs"),
+        ("Customer Email,Description,Status\na@b.co,Subscription update,Paid\n", &[], "Row 2: This purchase recurs"),
         ("email,status,ends_at\na@b.co,canceled,soon\n", &[], "Row 2, ends_at: “soon”"),
         ("email,status,ends_at\n,canceled,2099-01-01\n", &[], "Row 2, email: This is empty"),
         ("Customer ID\ncus_1\n", &["--column", "org_id=Customer ID"], "“cus_1” is another provider's id"),
@@ -141,9 +172,10 @@ fn a_link_takes_the_column_that_holds_a_providers_ids() {
     link("id,user_id,paddle_id,status\n7,u1,sub_a,canceled\n").succeeds();
     link("id,subscription_id,userId,last_payment,Reference\n8,3,u2,txn_b,sub_b\n").succeeds();
     link("user_id,external\nu3,ORD_c\n").succeeds();
-    link("id,user_id\n9,u4\n").fails_with(&["Row 2, id: 9 is a row's number"]);
-    let two = "id,user_id,stripe_id,paddle_id\n9,u4,sub_1X,sub_d\n";
-    link(two).fails_with(&["Several columns could be the id: “stripe_id”, “paddle_id”"]);
+    link("id,user_id\n9,u4\n").fails_with(&["Row 2, id: 9 is the table's own id"]);
+    link("user_id,subscription_id,paddle_id\nu1,sub_1NffrFeUf,sub_a\n").succeeds();
+    let two = "id,user_id,old_id,paddle_id\n9,u4,sub_x,sub_d\n";
+    link(two).fails_with(&["Several columns could be the id: “old_id”, “paddle_id”", "--column"]);
     paidup.pipe(two, &["links", "import", "-", "--column", "id=paddle_id", "--app", "Teams"]).succeeds();
 
     let links = paidup.read("/links")["links"].clone();
@@ -163,6 +195,7 @@ fn a_comparison_finds_accounts_as_an_import_does() {
     for (table, flags) in [
         ("user_id,active\norg_ada,true\n", &[][..]),
         ("Customer ID,Customer Email\ncus_1,ada@example.com\n", &[]),
+        ("user_id,status\norg_ada,on_trial\n", &[]),
         ("team\norg_ada\n", &["--column", "org_id=team"]),
     ] {
         assert_mentions(&paidup.pipe(table, &[&["compare", "-"], flags].concat()).succeeds().stdout, &["1 agree"]);

@@ -1,6 +1,6 @@
 //! Finds the header among a file's first rows.
 
-use super::{Header, Names, key, keys, samples::Samples};
+use super::{Header, Names, Title, key, samples::Samples};
 use crate::{
     Column, Problem, Schema,
     problem::{listed, quoted},
@@ -78,7 +78,8 @@ impl<'a> Search<'a> {
             let titles = header.fields.iter().map(|field| &field.title).chain(header.ignored.iter().map(|it| &it.1));
             format!("Row {} has {}.", header.row, listed(titles.map(|title| quoted(title))))
         };
-        let is_found = |title: &str| header.fields.iter().any(|field| keys(&field.title).contains(&key(title)));
+        let is_found =
+            |title: &str| header.fields.iter().any(|field| Title::new(field.position, &field.title).is(title));
         if let Some((column, title)) = self.schema.named().find(|(_, title)| !is_found(title)) {
             let (title, name) = (quoted(title), column.name);
             return Err(Problem::of_file(format!("The table has no column {title} to read as {name}. {}", present())));

@@ -11,6 +11,7 @@ mod yes_no;
 use std::borrow::Cow;
 
 pub use status::Status;
+pub(crate) use yes_no::is_an_answer;
 
 use crate::{Kind, body::Body, problem::quoted, record::Format, text};
 
@@ -111,6 +112,7 @@ impl Reader {
             Self::YesNo(answers) => Some(Value::YesNo(answers.read(cell)?)),
             Self::Flag(answers) => Some(Value::YesNo(answers.happened(cell)?)),
             Self::Recurrence => Some(Value::YesNo(yes_no::recurs(cell))),
+            Self::Status if cell.eq_ignore_ascii_case("none") => None,
             Self::Status => Some(Value::Status(Status::read(cell).ok_or(UNKNOWN_STATUS)?)),
             Self::End(ends) => ends.read(cell)?.map(Value::End),
         })

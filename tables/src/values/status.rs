@@ -2,9 +2,11 @@
 
 use crate::text::folded;
 
+/// From best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Active,
+    PartlyRefunded,
     Trialing,
     PastDue,
     Canceled,
@@ -19,16 +21,28 @@ pub enum Status {
 
 /// The first spelling is Paidup's own.
 const SPELLINGS: &[(Status, &[&str])] = &[
-    (
-        Status::Active,
-        &["active", "paid", "succeeded", "complete", "completed", "alive", "partial refund", "partially refunded"],
-    ),
+    (Status::Active, &["active", "paid", "succeeded", "complete", "completed", "alive"]),
+    (Status::PartlyRefunded, &["partly refunded", "partial refund", "partially refunded"]),
     (Status::Trialing, &["trialing", "trialling", "trial", "on trial", "in trial", "free trial"]),
     (Status::PastDue, &["past due", "overdue", "pending failure"]),
     (Status::Canceled, &["canceled", "cancelled", "pending cancellation", "pending cancel", "non renewing"]),
     (Status::Expired, &["expired", "ended", "fixed subscription period ended"]),
-    (Status::Unpaid, &["unpaid", "failed", "failed payment", "payment failed", "pending", "void", "uncollectible"]),
-    (Status::Incomplete, &["incomplete", "incomplete expired", "requires payment method"]),
+    (
+        Status::Unpaid,
+        &["unpaid", "failed", "failed payment", "payment failed", "pending", "blocked", "void", "uncollectible"],
+    ),
+    (
+        Status::Incomplete,
+        &[
+            "incomplete",
+            "incomplete expired",
+            "requires payment method",
+            "requires confirmation",
+            "requires action",
+            "requires capture",
+            "uncaptured",
+        ],
+    ),
     (Status::Paused, &["paused"]),
     (Status::Refunded, &["refunded", "fully refunded"]),
     (Status::Disputed, &["disputed", "chargeback", "charged back", "fraudulent"]),
@@ -37,6 +51,11 @@ const SPELLINGS: &[(Status, &[&str])] = &[
 const MAX_BYTES: usize = 100;
 
 impl Status {
+    /// `None` for one that apps treat differently.
+    pub(crate) fn gives_access(self) -> Option<bool> {
+        (self != Self::PastDue).then_some(self < Self::PastDue)
+    }
+
     pub fn name(self) -> &'static str {
         SPELLINGS.iter().find(|(status, _)| *status == self).map_or("", |(_, spellings)| spellings[0])
     }

@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, sync::LazyLock};
 
-use super::end;
+use super::{Status, end};
 use crate::text::folded;
 
 const YES: &str = "yes y true t 1 1.0 -1 on active enabled paid trialing trial subscribed checked ✓ ✔ ☑ ✅ ○ ◯ 〇 \
@@ -29,14 +29,26 @@ impl Answers {
         match word(cell).as_str() {
             "x" if self.has_other_yes => Err("could mean yes or no. Write yes or no."),
             "x" => Ok(true),
-            word => answer(word).ok_or("is neither yes nor no. Write yes or no, true or false, or 1 or 0."),
+            word => answer(word)
+                .or_else(|| Status::read(word)?.gives_access())
+                .ok_or("is neither yes nor no. Write yes or no, true or false, or 1 or 0."),
         }
     }
 
-    /// A column such as `refunded_at` says yes with a date.
+    /// A column such as `refunded_at` says yes with a date, and `refunded` may do so with its own name.
     pub fn happened(&self, cell: &str) -> Result<bool, &'static str> {
+        if matches!(Status::read(cell), Some(Status::Canceled | Status::Refunded | Status::Disputed)) {
+            return Ok(true);
+        }
+        if Status::read(cell).is_some() {
+            return Err("is a status, and neither yes nor no. Write yes or no, or a date.");
+        }
         self.read(cell).or_else(|cause| end::is_a_date(cell).ok_or(cause))
     }
+}
+
+pub(crate) fn is_an_answer(cell: &str) -> bool {
+    answer(&word(cell)).is_some()
 }
 
 /// Any interval says that it does.
