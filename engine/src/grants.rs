@@ -240,12 +240,13 @@ impl Grants {
 
     /// No id may be among them twice. A row that was ever a grant's terms is passed over, so that importing a file
     /// again undoes nothing that was done since. If it is cut off, running it again finishes it. Also gives how many
-    /// of the rows passed over differ from their grants today.
+    /// of the rows passed over differ from their grants today. With `overwrite`, those are written too.
     pub async fn import(
         &self,
         by: &Caller,
         all: &mut (dyn Iterator<Item = Terms> + Send),
         dry_run: bool,
+        overwrite: bool,
         progress: OnProgress<'_>,
     ) -> Result<(Written, u64)> {
         let (mut written, mut outdated) = (Written::default(), 0);
@@ -259,13 +260,14 @@ impl Grants {
             let mut entries = Vec::new();
             for terms in some {
                 let history = histories.get(&terms.id).map_or(&[][..], Vec::as_slice);
+                let is_current = history.last().is_some_and(|last| last.terms.are(terms) && !last.is_revoked);
+                let was_ever = || history.iter().any(|past| past.terms.are(terms));
                 let (event_type, count) = match history {
                     [] => (Some(LedgerGrant::CREATED), &mut written.created),
-                    _ if history.iter().any(|past| past.terms.are(terms)) => (None, &mut written.unchanged),
+                    _ if is_current || !overwrite && was_ever() => (None, &mut written.unchanged),
                     _ => (Some(LedgerGrant::CHANGED), &mut written.changed),
                 };
                 *count += 1;
-                let is_current = history.last().is_some_and(|last| last.terms.are(terms) && !last.is_revoked);
                 outdated += u64::from(event_type.is_none() && !is_current);
                 entries.extend(
                     event_type

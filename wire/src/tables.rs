@@ -17,6 +17,8 @@ records! {
         pub reason: Option<String>,
         /// Each is written `ends_at=Renews at`.
         pub columns: Vec<String>,
+        /// Makes each grant what its row says, whatever was done to it since.
+        pub overwrite: bool,
     }
 
     #[derive(Default)]

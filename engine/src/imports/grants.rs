@@ -73,7 +73,8 @@ impl Imports {
             };
         let Rows { apps, by_id, over, outlasted, mut preview, .. } = taken;
         let places = by_id.into_places();
-        let problems = self.ids_of_others(&apps, &table, &places, progress).await?;
+        let guarded = if choices.overwrite { &[] } else { &places[..] };
+        let problems = self.ids_of_others(&apps, &table, guarded, progress).await?;
         if problems.total > 0 {
             return Ok(TableImport { table: refusal(problems), ..TableImport::default() });
         }
@@ -86,7 +87,7 @@ impl Imports {
             preview.show(|| shown(entry(&apps, &row)));
             terms(&apps, &row).ok()
         });
-        let (written, outdated) = self.grants.import(by, &mut all, dry_run, progress).await?;
+        let (written, outdated) = self.grants.import(by, &mut all, dry_run, choices.overwrite, progress).await?;
         let causes: Vec<_> = over.iter().map(|(cause, count)| format!("{count} {cause}")).collect();
         report.notes.extend((!over.is_empty()).then(|| format!("Rows that make no grant: {}.", causes.join(", "))));
         let note =

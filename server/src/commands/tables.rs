@@ -24,6 +24,9 @@ pub enum Grants {
         /// The reason, for rows that give none
         #[arg(long, value_name = "TEXT")]
         reason: Option<String>,
+        /// Make each grant what its row says, even if it was changed, moved or revoked since, as after a restore
+        #[arg(long)]
+        overwrite: bool,
     },
     /// Print every grant that is not revoked, as a CSV file that `import` reads
     #[command(after_help = "Example:\n  paidup grants export > grants.csv")]
@@ -69,8 +72,9 @@ enum Kind {
 
 pub async fn grants(settings: &Settings, command: Grants) -> Result<()> {
     match command {
-        Grants::Import { import, plan, reason } => {
-            load(settings, Kind::Grants, import, TableChoices { plan, reason, ..TableChoices::default() }).await
+        Grants::Import { import, plan, reason, overwrite } => {
+            load(settings, Kind::Grants, import, TableChoices { plan, reason, overwrite, ..TableChoices::default() })
+                .await
         }
         Grants::Export => Ok(settings.existing_engine().await?.imports.export_grants(stdout()).await?),
     }

@@ -182,3 +182,30 @@ fn what_is_exported_is_imported_as_it_was() {
     assert_eq!(terms(&restored), terms(&before));
     assert_eq!(restored.read("/links"), before.read("/links"));
 }
+
+#[test]
+fn overwriting_brings_a_grant_back_to_terms_that_it_has_had_before() {
+    let paidup = with_plans();
+    let put = |id: &str, org_id: &str, quantity: u32| {
+        let grant =
+            json!({ "org_id": org_id, "app_key": "teams", "plan": "pro", "quantity": quantity, "reason": "Why" });
+        paidup.change("PUT", &format!("/grants/{id}"), grant);
+    };
+    for id in ["changed", "revoked", "same"] {
+        put(id, id, 5);
+    }
+    put("moved", "elsewhere", 5);
+    put("changed", "changed", 1);
+    paidup.change("DELETE", "/grants/revoked", Value::Null);
+
+    let ids = ["changed", "revoked", "same", "moved"];
+    let table = format!(
+        "id,org_id,app_key,plan,quantity,reason\n{}",
+        ids.map(|id| format!("{id},{id},teams,pro,5,Why\n")).concat()
+    );
+    let output = paidup.pipe(&table, &["grants", "import", "-", "--overwrite"]).succeeds().stdout;
+    assert_mentions(&output, &["0 created, 3 changed, 1 unchanged"]);
+    for id in ids {
+        assert_eq!(paidup.access(&format!("org_id={id}"))["apps"]["teams"]["limits"]["seats"], 5, "{id}");
+    }
+}

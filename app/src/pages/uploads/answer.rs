@@ -28,7 +28,13 @@ impl Upload {
     ) -> Result<UploadAnswer, Problem> {
         let (step, given) = (fields.get(Self::STEP), |name| typed::optional(fields.get(name).map(str::to_owned)));
         let columns = fields.get("columns").unwrap_or_default().lines().map(str::to_owned).collect();
-        let choices = TableChoices { app_key: given("app_key"), plan: given("plan"), reason: given("reason"), columns };
+        let choices = TableChoices {
+            app_key: given("app_key"),
+            plan: given("plan"),
+            reason: given("reason"),
+            columns,
+            overwrite: false,
+        };
         let dry_run = step != Some(Self::IMPORT);
         let quietly: engine::OnProgress = &|_, _| {};
         let outcome = match self {
