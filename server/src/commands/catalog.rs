@@ -8,7 +8,7 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use billing::access::Lookup;
 use clap::Subcommand;
-use engine::{ApplyMode, Caller};
+use engine::{ApplyMode, Caller, Engine};
 use wire::CatalogChange;
 
 use super::terminal::{Spinner, plain, read_file, say};
@@ -46,11 +46,21 @@ pub async fn run(settings: &Settings, command: Command) -> Result<()> {
 }
 
 async fn apply(settings: &Settings, file: &Path, mode: ApplyMode) -> Result<()> {
-    let (bytes, engine) = (read_file(file)?, settings.engine_for_loading().await?);
-    let spinner = Spinner::start("Checking every account");
-    let change = engine.catalog.apply(&Caller::operator(), bytes, mode).await;
-    drop(spinner);
-    engine.close().await;
+    let bytes = read_file(file)?;
+    let apply_to = async |engine: &Engine, mode| {
+        let _spinner = Spinner::start("Checking every account");
+        let change = engine.catalog.apply(&Caller::operator(), bytes.clone(), mode).await;
+        engine.close().await;
+        change
+    };
+    let rehearsal = match settings.scratch_engine().await? {
+        Some((engine, _directory)) => Some(apply_to(&engine, ApplyMode::DryRun).await),
+        None => None,
+    };
+    let change = match rehearsal {
+        Some(change) if change.is_err() || matches!(mode, ApplyMode::DryRun) => change,
+        _ => apply_to(&*settings.engine_for_loading().await?, mode).await,
+    };
     let CatalogChange { changes, impact, is_applied } =
         change.with_context(|| format!("{} was not applied", file.display()))?;
     if changes.is_empty() {

@@ -2,9 +2,10 @@
 
 use std::{fs::File, io::Read, path::PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use billing::event::Event;
 use engine::{Caller, ImportTotals, SyncOptions};
+use providers::Capability;
 
 use super::terminal::{Spinner, plain, say};
 use crate::settings::Settings;
@@ -13,7 +14,13 @@ use crate::settings::Settings;
 const MAX_REPORTS: u64 = 100;
 
 pub async fn sync(settings: &Settings, full: bool, dry_run: bool) -> Result<()> {
-    let (engine, spinner) = (settings.engine_for_loading().await?, Spinner::start("Asking Paddle"));
+    settings.command_config()?.providers.api(Capability::Sync).map_err(engine::Error::from)?;
+    let scratch = if dry_run { settings.scratch_engine().await? } else { None };
+    let engine = match &scratch {
+        Some((engine, _directory)) => engine.clone(),
+        None => settings.engine_for_loading().await?,
+    };
+    let spinner = Spinner::start("Asking Paddle");
     let list = |event: &Event| {
         let about = event.fact.as_ref().map(|fact| fact.subject()).unwrap_or_default();
         let line = format!("{:<28}{about}  {}", event.context.event_type.as_deref().unwrap_or_default(), event.key);
@@ -33,6 +40,10 @@ pub async fn sync(settings: &Settings, full: bool, dry_run: bool) -> Result<()> 
 }
 
 pub async fn import(settings: &Settings, files: Vec<PathBuf>) -> Result<()> {
+    // Mistyped names are no reason to create a database.
+    if let Some(first) = files.first().filter(|_| files.iter().all(|path| path != "-" && !path.exists())) {
+        File::open(first).with_context(|| format!("{}: It can't be opened", first.display()))?;
+    }
     let (engine, mut all_read) = (settings.engine_for_loading().await?, true);
     engine.recovery.begin_history().await?;
     for path in files {

@@ -5,6 +5,7 @@ use std::{path::PathBuf, sync::Arc};
 use anyhow::{Context, Result, bail};
 use engine::{Config, Database, Engine};
 use providers::Providers;
+use tempfile::TempDir;
 
 use super::{DATA_DIR, DATABASE_URL, Settings};
 
@@ -25,6 +26,16 @@ impl Settings {
 
     pub async fn engine_for_loading(&self) -> Result<Arc<Engine>> {
         self.following_the_demo(self.open_or_create(self.command_config()?).await?).await
+    }
+
+    /// An empty one that is thrown away, if there is no database yet: a dry run or a bad file must not leave one behind.
+    pub async fn scratch_engine(&self) -> Result<Option<(Arc<Engine>, TempDir)>> {
+        if exists(&self.database()?).await? {
+            return Ok(None);
+        }
+        let directory = TempDir::new().context("No temporary directory could be made")?;
+        let engine = open(&Database::Sqlite(directory.path().join("paidup.db")), self.command_config()?).await?;
+        Ok(Some((engine, directory)))
     }
 
     /// Any other command would report success on an empty database, which no server uses.
@@ -76,7 +87,10 @@ impl Settings {
 
 /// Puts the demo's keys, which are new each time, in place of any real ones.
 pub fn configure_demo(config: &mut Config) -> Result<()> {
-    config.providers = Providers::simulated().context("No key could be made")?;
+    let simulated = Providers::simulated().context("No key could be made")?;
+    // Its own buyers are named by the simulator's keys, and an import's by the installation's.
+    let owner_keys = [simulated.owner_keys(), config.providers.owner_keys()].concat();
+    config.providers = simulated.with_owner_keys(owner_keys);
     (config.demo, config.sandbox, config.policy.test_traffic_counts) = (true, true, true);
     Ok(())
 }

@@ -99,6 +99,13 @@ fn only_serving_and_loading_create_a_database_and_they_say_so() {
     for command in [&key[..], &["user", "list"], &["key", "list"], &["grants", "export"], &["rebuild"]] {
         paidup.run(command).fails_with(&["There is no database", "paidup serve"]);
     }
+    paidup.pipe("[apps.teams]", &["catalog", "apply", "-", "--dry-run"]).succeeds();
+    paidup.pipe("[apps", &["catalog", "apply", "-"]).fails_with(&["was not applied"]);
+    paidup.run(&["sync"]).fails_with(&["PADDLE_API_KEY"]);
+    paidup.run(&["import", "absent.json"]).fails_with(&["absent.json"]);
+    let paddle = Paddle::start();
+    paidup.run_with(&["sync", "--dry-run"], &paddle.settings()).succeeds();
+    paidup.run(&key).fails_with(&["There is no database"]);
     paidup.run_with(&key, &[("DATABASE_URL", "")]).fails_with(&["paidup-data/paidup.db"]);
     assert!(!paidup.file("paidup-data").exists());
 
@@ -122,6 +129,9 @@ fn a_command_reaches_the_demo_as_its_banner_says() {
     let arguments: Vec<_> = ["key", "create"].into_iter().chain(words.iter().map(String::as_str)).collect();
     let key = paidup.run(&arguments).succeeds().stdout;
     assert_eq!(paidup.bearing(key.trim()).get("/api/access?org_id=nobody").status, 200);
+
+    let on_the_demo = [&["links", "import", "-", "--dry-run"], &arguments[4..]].concat();
+    paidup.pipe("id,user_id\nsub_1,u1\n", &on_the_demo).succeeds();
 
     paidup.run(&["key", "list"]).fails_with(&["To reach the demo, add --database-url"]);
 }
