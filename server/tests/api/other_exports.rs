@@ -201,3 +201,20 @@ fn a_comparison_finds_accounts_as_an_import_does() {
         assert_mentions(&paidup.pipe(table, &[&["compare", "-"], flags].concat()).succeeds().stdout, &["1 agree"]);
     }
 }
+
+#[test]
+fn the_manuals_examples_give_what_it_says() {
+    let paidup = with_plans();
+    paidup.change("PUT", "/apps/teams/plans/team", json!({ "rank": 3 }));
+    let manual = std::fs::read_to_string(in_repository("docs/tables.md")).unwrap();
+    let tables = manual.split("```csv\n").skip(1).map(|rest| rest.split_once("```").unwrap().0);
+    for (number, table) in tables.enumerate() {
+        let output = load(&paidup, table, &[]).succeeds().output;
+        let notes: Vec<_> = output.lines().filter(|line| number == 0 && line.starts_with("note: ")).collect();
+        assert_mentions(&manual, &notes);
+    }
+    assert_eq!(
+        granted(&paidup),
+        ["17 2099-03-01", "18 2099-02-01", "ada@example.com 2099-03-01", "cy@example.com never"]
+    );
+}
