@@ -61,7 +61,7 @@ pub fn span(micros: i64) -> String {
 
 /// `past_due` as `Past due`.
 pub fn label(code: &str) -> String {
-    capitalized(code.replace('_', " "))
+    capitalized(code.replace("add_on", "add-on").replace('_', " "))
 }
 
 pub fn capitalized(mut text: String) -> String {

@@ -98,7 +98,12 @@ fn imported(upload: Upload, import: TableImport) -> Outcome {
         verdict,
         title,
         notes: table.notes,
-        caption: first_of(sample.len(), table.rows, "row, as it was understood", "rows, as they were understood"),
+        caption: first_of(
+            sample.len(),
+            created + changed + unchanged,
+            "row, as it was understood",
+            "rows, as they were understood",
+        ),
         headings: columns,
         rows: sample.into_iter().map(|cells| (None, cells)).collect(),
     })
