@@ -57,7 +57,7 @@ impl Subscriptions {
                 }
             };
             match opened {
-                Some(Opened { url: None, .. }) if offer.trial.is_some() => return Err(cardless(&offer)),
+                Some(Opened { url: None, .. }) if self.has_a_trial(&offer).await => return Err(cardless(&offer)),
                 Some(Opened { transaction_id, url }) => {
                     let provider = self.config.providers.api(Capability::Checkout)?.0.id();
                     let is_reactivation = held.iter().any(|it| it.grant_id.is_none() && !it.is_add_on());
@@ -78,12 +78,16 @@ impl Subscriptions {
         let quantity = units("quantity", request.quantity.unwrap_or(1))?;
         let custom_data = self.custom_data(app, org_id, request.custom_data.clone().unwrap_or_default())?;
         let api = self.config.providers.api(Capability::Checkout).map(|(_, api)| api);
-        let prices = PriceList::read(app, api.clone()).await;
         // Of every app, as the subscription that had the trial may have moved to another.
         let access = self.loader.access(&Lookup::Org(org_id.to_owned()), None, None).await?;
         let app_key = Some(app.app_key.clone());
         let has_had_a_trial = access.entitlements.iter().any(|it| it.terms.trials.contains_key(&app_key));
         let held = access.narrowed(app_key.as_deref()).entitlements;
+        // What the org has may be refused or allowed by the price's terms.
+        let prices = match PriceList::if_plain(app, &request).filter(|_| held.is_empty()) {
+            Some(prices) => prices,
+            None => PriceList::read(app, api.clone()).await,
+        };
         let Some(offer) = prices.choose(&request, has_had_a_trial)? else {
             require_sellable(&held, app, &Offer::default())?;
             return Err(Error::NotConfigured("The app's catalog entry lists no price.".into()));
@@ -113,6 +117,16 @@ impl Subscriptions {
 
     async fn held(&self, app: &App, org_id: &str) -> Result<Vec<Entitlement>> {
         Ok(self.loader.access(&Lookup::Org(org_id.to_owned()), Some(&app.app_key), None).await?.entitlements)
+    }
+
+    /// Asks the provider, if the price was sold without asking.
+    async fn has_a_trial(&self, offer: &Offer) -> bool {
+        match self.config.providers.api(Capability::Checkout) {
+            Ok((_, api)) if offer.cycle.is_none() => {
+                api.offers(&[&offer.price_id], &[]).await.is_ok_and(|all| all.iter().any(|it| it.trial.is_some()))
+            }
+            _ => offer.trial.is_some(),
+        }
     }
 
     async fn is_closed(&self, transaction_id: &str) -> Result<bool> {

@@ -59,11 +59,18 @@ impl<'a> PriceList<'a> {
         Self { app, offers: async { api?.offers(&price_ids, &product_ids).await }.await }
     }
 
+    /// For an app with a single price, where nothing that the provider could say would change what is sold.
+    pub fn if_plain(app: &'a App, request: &CheckoutRequest) -> Option<Self> {
+        let has_one_price = Listing::all(app).flat_map(|it| it.price_ids).count() == 1
+            && Listing::all(app).all(|it| it.products_for_sale().is_empty());
+        (has_one_price && !needs_terms(request)).then(|| Self { app, offers: Ok(Vec::new()) })
+    }
+
     /// `None` if the app lists nothing that could be sold.
     pub fn choose(&self, request: &CheckoutRequest, has_had_a_trial: bool) -> Result<Option<Offer>> {
         let plan = request.plan.as_deref().map(|key| self.paid_plan(key)).transpose()?;
         let cycle = request.interval.map(Cycle::every);
-        let needs_terms = cycle.is_some() || request.add_ons.as_ref().is_some_and(|it| !it.is_empty());
+        let needs_terms = needs_terms(request);
         if let Some(price_id) = &request.price_id {
             return match self.named(price_id, plan)? {
                 None if needs_terms => Err(self.unknown("priceId is no price that")),
@@ -197,4 +204,8 @@ impl<'a> PriceList<'a> {
         let unlisted = || ApiError::BadReply(format!("{subject} the provider lists as active for this API key."));
         self.offers.as_ref().err().cloned().unwrap_or_else(unlisted).into()
     }
+}
+
+fn needs_terms(request: &CheckoutRequest) -> bool {
+    request.interval.is_some() || request.add_ons.as_ref().is_some_and(|it| !it.is_empty())
 }

@@ -157,6 +157,22 @@ fn a_trial_that_needs_no_card_is_refused_with_that_cause() {
 }
 
 #[test]
+fn an_apps_only_price_is_sold_in_one_request_unless_it_turns_out_to_have_no_checkout() {
+    let shop = Shop::open();
+    for plan in ["life", "disk", "setup"] {
+        shop.paidup.change("DELETE", &format!("/apps/teams/plans/{plan}"), Value::Null);
+    }
+    shop.plan("plus", json!({}), &[trial("plus_trial").with("trial_period.requires_payment_method", false)]);
+    shop.paddle.fail_after(0, answer(201, json!({ "data": { "id": "txn_1", "checkout": null } })));
+    assert_mentions(&shop.checkout(json!({})).refusal(400).1, &["needs no card"]);
+
+    shop.plan("plus", json!({}), &[price("plus_only", "month", 1)]);
+    let before = shop.paddle.mock.requests().len();
+    assert_eq!(shop.checkout(json!({})).data()["checkoutUrl"], "https://pay.example/new");
+    assert_eq!(shop.paddle.mock.requests().len(), before + 1);
+}
+
+#[test]
 fn add_ons_follow_the_interval_and_the_trial_of_the_plan() {
     let shop = Shop::open();
     let both = json!({ "interval": "year", "quantity": 3, "addOns": { "disk": 2, "setup": 1 } });
