@@ -69,10 +69,10 @@ fn small_accounts_go_before_a_large_one_that_changed_earlier() {
     paidup.accept(&[active("ada")]);
     paidup.database().execute(release);
 
-    receiver.wait_for(2);
-    let copy = copy(&receiver);
-    let (small, large) = (&copy["org_id=org_ada"], &copy["org_id=org_big"]);
-    assert!(small["version"].as_u64() < large["version"].as_u64() && large["active"] == false);
+    let messages: Vec<_> = receiver.wait_for(2).iter().map(Received::json).collect();
+    let [small, large] =
+        ["org_ada", "org_big"].map(|org| messages.iter().find(|it| it["data"]["account"]["org_id"] == org).unwrap());
+    assert!(small["timestamp"].text() < large["timestamp"].text() && large["data"]["active"] == false, "{messages:?}");
     wait_until_projected(&paidup);
     assert_eq!(times_projected(&paidup), 2);
 }
