@@ -29,7 +29,6 @@ use crate::{Config, Error, OnProgress, Result, auth::Caller, loader::Loader, now
 /// Rows that one transaction writes.
 const BATCH_SIZE: usize = 250;
 const PAGE: usize = 500;
-const MAX_UNITS: u32 = 999_999_999;
 
 /// What a grant gives, and to whom.
 #[derive(Clone, PartialEq)]
@@ -86,13 +85,12 @@ pub(crate) fn checked(apps: &[App], id: &str, entry: &GrantEntry) -> Result<Term
         }
         _ => {}
     }
-    let quantity = Some(entry.quantity.unwrap_or(1)).filter(|it| (1..=MAX_UNITS).contains(it));
     Ok(Terms {
         id: text::required("id", id)?,
         holder: Some(holder),
         app_key,
         plan,
-        quantity: quantity.ok_or_else(|| Error::invalid(format!("quantity must be from 1 to {MAX_UNITS}.")))?,
+        quantity: text::units("quantity", entry.quantity.unwrap_or(1))?,
         stacks: entry.stacks.unwrap_or(true),
         ends_at: entry.ends_at,
         reason: text::note("reason", &entry.reason)?,

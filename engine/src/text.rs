@@ -7,6 +7,8 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use crate::{Error, Result};
 
 const MAX_FIELD_CHARS: usize = 200;
+/// The most that a provider takes.
+const MAX_UNITS: u32 = 999_999_999;
 
 /// Gives UTF-8 without a byte-order mark, from UTF-8 or UTF-16 with or without one.
 pub fn decode(mut source: impl Read) -> io::Result<impl Read> {
@@ -74,4 +76,9 @@ pub(crate) fn note(field: &str, value: &str) -> Result<String> {
         }
         note => Ok(note.to_owned()),
     }
+}
+
+pub(crate) fn units(field: &str, quantity: u32) -> Result<u32> {
+    let quantity = Some(quantity).filter(|it| (1..=MAX_UNITS).contains(it));
+    quantity.ok_or_else(|| Error::invalid(format!("{field} must be from 1 to {MAX_UNITS}.")))
 }

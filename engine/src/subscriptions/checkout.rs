@@ -22,10 +22,9 @@ use super::{Subscriptions, price_list::PriceList, purchaser::Purchaser};
 use crate::{
     Error, Result, alerts,
     auth::{Caller, Right},
+    text::units,
 };
 
-/// The most that a provider takes.
-const MAX_UNITS: u32 = 999_999_999;
 /// Every event of the sale repeats it, and one that is too large to receive would lock the buyer out.
 const MAX_CUSTOM_DATA_BYTES: usize = 8192;
 /// Longer than the provider is waited for.
@@ -45,7 +44,7 @@ impl Subscriptions {
                 _ => None,
             };
             // Again: a payment that has closed the last transaction must also be seen to have bought the app.
-            let held = self.held(&app, &org_id).await?;
+            let held = self.entitlements_to(&app, &org_id).await?;
             require_sellable(&held, &app, &offer)?;
             let opened = match reusable {
                 Some(open) => Some(open),
@@ -115,10 +114,6 @@ impl Subscriptions {
         })
     }
 
-    async fn held(&self, app: &App, org_id: &str) -> Result<Vec<Entitlement>> {
-        Ok(self.loader.access(&Lookup::Org(org_id.to_owned()), Some(&app.app_key), None).await?.entitlements)
-    }
-
     /// Asks the provider, if the price was sold without asking.
     async fn has_a_trial(&self, offer: &Offer) -> bool {
         match self.config.providers.api(Capability::Checkout) {
@@ -157,11 +152,6 @@ fn require_sellable(held: &[Entitlement], app: &App, offer: &Offer) -> Result<()
         Some(Refusal::SubscriptionExists) => Err(Error::SubscriptionExists),
         None => Ok(()),
     }
-}
-
-fn units(field: &str, quantity: u32) -> Result<u32> {
-    let quantity = Some(quantity).filter(|it| (1..=MAX_UNITS).contains(it));
-    quantity.ok_or_else(|| Error::invalid(format!("{field} must be from 1 to {MAX_UNITS}.")))
 }
 
 fn cardless(offer: &Offer) -> Error {
