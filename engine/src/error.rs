@@ -90,10 +90,6 @@ impl Error {
         Self::NotFound(format!("There is no such {thing}."))
     }
 
-    pub(crate) fn channel_is_off() -> Self {
-        Self::Conflict("The channel is paused or disabled. Enable it first.".into())
-    }
-
     pub(crate) fn internal(cause: impl Into<Cause>) -> Self {
         let cause = cause.into();
         tracing::error!(%cause, "internal error");

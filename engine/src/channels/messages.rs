@@ -1,6 +1,7 @@
 //! A channel's history, and messages sent by hand.
 
 use store::{
+    Db,
     auth::audit,
     channels::{self, Listeners, Outbox, Settings, messages},
 };
@@ -19,7 +20,7 @@ impl Channels {
 
     /// Queues a sample of the given type, or else of one that the channel takes. It is tried once.
     pub async fn test(&self, by: &Caller, channel_id: &str, test: TestMessage) -> Result<Queued> {
-        let channel = self.sending_channel(channel_id).await?;
+        let channel = sending_channel(&self.db, channel_id).await?;
         Ok(Queued { id: self.queue_samples(by, &[channel], test).await?.pop().unwrap_or_default() })
     }
 
@@ -50,7 +51,7 @@ impl Channels {
 
     /// Sends what failed since a time, and what the channel missed since then while it was disabled.
     pub async fn recover(&self, by: &Caller, id: &str, recovery: ChannelRecovery) -> Result<QueuedCount> {
-        let (channel, since) = (self.sending_channel(id).await?, recovery.since);
+        let (channel, since) = (sending_channel(&self.db, id).await?, recovery.since);
         audit::record(&self.db, by.name(), "channel.recover", &channel.label(), Some(format!("since {since}"))).await?;
         let queued = messages::recover(&self.db, id, since).await?;
         Ok(QueuedCount { queued })
@@ -58,16 +59,20 @@ impl Channels {
 
     /// Sends a message again under the same id, with a fresh schedule.
     pub async fn resend(&self, by: &Caller, channel_id: &str, message_id: &str) -> Result<Queued> {
-        let channel = self.sending_channel(channel_id).await?;
+        let channel = sending_channel(&self.db, channel_id).await?;
         let mut tx = self.db.lock().await?;
         messages::requeue(&mut tx, channel_id, message_id).await?;
         audit::record(&mut tx, by.name(), "channel.resend", &channel.label(), Some(message_id.to_owned())).await?;
         tx.commit().await?;
         Ok(Queued { id: message_id.to_owned() })
     }
+}
 
-    async fn sending_channel(&self, id: &str) -> Result<Settings> {
-        let channel = Settings::load(&self.db, id).await?;
-        if channel.enabled { Ok(channel) } else { Err(Error::channel_is_off()) }
+pub(crate) async fn sending_channel(db: &Db, id: &str) -> Result<Settings> {
+    let channel = Settings::load(db, id).await?;
+    if channel.enabled {
+        Ok(channel)
+    } else {
+        Err(Error::Conflict("The channel is paused or disabled. Enable it first.".into()))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+pub(crate) use messages::sending_channel;
 use store::Db;
 
 use crate::Config;

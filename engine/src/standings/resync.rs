@@ -5,7 +5,7 @@ use std::{sync::Arc, time::Duration};
 use store::{
     IdHash,
     auth::audit,
-    channels::{Listener, Listeners, Outbox, Priority, Settings},
+    channels::{Listener, Listeners, Outbox, Priority},
     standings,
     standings::{history_run, versions},
 };
@@ -13,7 +13,7 @@ use tokio::time::{Instant, sleep};
 use wire::QueuedCount;
 
 use super::{Standings, message, projector};
-use crate::{Error, Result, auth::Caller, now};
+use crate::{Error, Result, auth::Caller, channels::sending_channel, now};
 
 /// Accounts in one transaction.
 const BATCH_SIZE: usize = 250;
@@ -22,10 +22,7 @@ const WAIT_FOR_HISTORY: Duration = Duration::from_secs(20);
 impl Standings {
     /// Runs to its end even if the caller stops waiting.
     pub async fn resync(self: &Arc<Self>, by: &Caller, channel_id: &str) -> Result<QueuedCount> {
-        let channel = Settings::load(&self.db, channel_id).await?;
-        if !channel.enabled {
-            return Err(Error::channel_is_off());
-        }
+        let channel = sending_channel(&self.db, channel_id).await?;
         self.listener(&Listeners::load(&self.db).await?, channel_id)?;
         self.wait_for_history().await?;
         self.settled().await?;
