@@ -26,7 +26,7 @@ pub async fn named(engine: &engine::Engine, wanted: &str) -> Result<Vec<Lookup>,
     let mut accounts = Vec::new();
     for mut account in engine.accounts.find(wanted).await? {
         if matches!(account, Lookup::Email(_)) {
-            let access = engine.access.at(&account, None, None).await?;
+            let access = engine.access.at(&account, None).await?;
             let mut owners: Vec<_> = access.entitlements.into_iter().map(|it| it.org_id).collect();
             owners.dedup();
             if let [Some(org)] = owners.as_slice() {

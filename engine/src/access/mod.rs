@@ -51,8 +51,8 @@ impl AccessChecks {
     }
 
     /// Worked out from the ledger, for that time or for the present.
-    pub async fn at(&self, lookup: &Lookup, app_key: Option<&str>, at: Option<Time>) -> Result<Access> {
-        self.loader.access(lookup, app_key, at).await
+    pub async fn at(&self, lookup: &Lookup, at: Option<Time>) -> Result<Access> {
+        self.loader.access(lookup, None, at).await
     }
 
     /// Refuses a caller who may not ask about access, and gives the view in which to answer one who may.

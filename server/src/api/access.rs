@@ -29,7 +29,7 @@ async fn access(RequireAccessCheck(engine, view): RequireAccessCheck, query: Que
     if at.is_none() && app_keys.len() <= 1 {
         return ok(engine.access.current(&view, account, app_keys.pop()).await?.json().to_owned());
     }
-    let access = engine.access.at(&account, None, at).await?.of_apps(&app_keys);
+    let access = engine.access.at(&account, at).await?.of_apps(&app_keys);
     ok(to_raw_value(&access).map_err(|_| Failure::INTERNAL)?)
 }
 
