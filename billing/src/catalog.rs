@@ -96,6 +96,11 @@ impl Catalog {
         self.apps.iter().find(|app| app.app_key == key)
     }
 
+    /// Those that list any of `items`.
+    pub fn apps_listing<'i>(&self, items: impl IntoIterator<Item = &'i Item> + Clone) -> Vec<&App> {
+        self.apps.iter().filter(|app| items.clone().into_iter().any(|item| app.lists(item))).collect()
+    }
+
     /// Whether `item`, bought once, is a pass to some app.
     pub fn is_pass(&self, item: &Item) -> bool {
         self.apps.iter().any(|app| app.plan_of(item).is_some_and(|plan| plan.days.is_some()))

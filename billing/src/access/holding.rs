@@ -65,15 +65,14 @@ impl<'h, 'a> Holding<'h, 'a> {
         subscribed: &mut SubscribedApps<'a>,
     ) -> Option<Self> {
         let (fact, transaction) = payment.completion?;
-        let apps_listing = |items: Vec<&Item>| -> Vec<_> {
-            rules.catalog.apps.iter().filter(|app| items.iter().any(|item| app.lists(item))).collect()
-        };
         let kind = match payment.subscription_id.and_then(|id| history.subscriptions.get_key_value(id)) {
             None if transaction.recurring_items.is_empty() => Kind::Purchase(payment),
             _ if transaction.one_time_items.is_empty() => return None,
-            None => Kind::Charge(payment, apps_listing(transaction.recurring_items.iter().collect())),
+            None => Kind::Charge(payment, rules.catalog.apps_listing(&transaction.recurring_items)),
             Some((id, it)) => {
-                let work_out = || apps_listing(subscription::items_ever(it, &history.payments_of(it)));
+                let work_out = || {
+                    rules.catalog.apps_listing(subscription::items_ever(it, &history.payments_of(it)).iter().copied())
+                };
                 Kind::Charge(payment, subscribed.entry(id).or_insert_with(work_out).clone())
             }
         };
@@ -211,8 +210,7 @@ impl<'h, 'a> Holding<'h, 'a> {
             |app: &&App| items.iter().filter_map(|item| app.plan_of(item)).any(|plan| plan.kind == PlanKind::Paid);
         let mut trials = BTreeMap::new();
         for (started_at, items) in subscription::trials(it) {
-            let listing = catalog.apps.iter().filter(|app| items.iter().any(|item| app.lists(item)));
-            let mut keys: Vec<_> = listing.map(|app| Some(app.app_key.clone())).collect();
+            let mut keys: Vec<_> = catalog.apps_listing(items).iter().map(|app| Some(app.app_key.clone())).collect();
             keys.extend(keys.is_empty().then(|| target.app_key.map(str::to_owned)));
             for key in keys {
                 trials.entry(key).and_modify(|at: &mut Time| *at = started_at.min(*at)).or_insert(started_at);
