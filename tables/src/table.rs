@@ -39,12 +39,8 @@ impl Table {
     }
 
     /// Hands each sound row to `take`, which may refuse it in turn. After an `Err`, whatever it took must be dropped.
-    pub fn check(&self, take: impl FnMut(&Row) -> Result<(), Problem>) -> Result<Summary, Problems> {
-        self.check_sparing(|_| false, take)
-    }
-
     /// A row that `is_spared` is of no use to the caller, so it may lack what is required.
-    pub fn check_sparing(
+    pub fn check(
         &self,
         is_spared: impl Fn(&Row) -> bool,
         mut take: impl FnMut(&Row) -> Result<(), Problem>,
@@ -52,7 +48,7 @@ impl Table {
         let mut problems = self.body.problems.clone();
         for place in self.places() {
             let (row, faults) = self.row_and_faults(place);
-            let faults = row_problems(&row, is_spared(&row), faults);
+            let faults = row_problems(&row, &is_spared, faults);
             if faults.is_empty() {
                 take(&row).unwrap_or_else(|problem| problems.add(problem));
             }
@@ -111,13 +107,15 @@ impl Fault<'_> {
 }
 
 /// Adds what the row lacks to its faults, and forgives those in columns that it has no need of.
-fn row_problems(row: &Row, is_spared: bool, mut faults: Vec<Fault>) -> Vec<Problem> {
+fn row_problems(row: &Row, is_spared: impl Fn(&Row) -> bool, mut faults: Vec<Fault>) -> Vec<Problem> {
     let mut problems = Vec::new();
     for group in row.schema.required() {
         let is_faulty =
             |it: &Column| faults.iter().any(|fault| fault.field.column.name == it.name && !fault.is_foreign);
+        let has_a_fault = faults.iter().any(|fault| fault.is_in(group));
         match group.iter().position(|column| row.values(column).next().is_some() || is_faulty(column)) {
-            _ if is_spared => faults.retain(|fault| !fault.is_in(group)),
+            Some(_) if !has_a_fault => {}
+            _ if is_spared(row) => faults.retain(|fault| !fault.is_in(group)),
             Some(first) => {
                 let has_value = row.values(&group[first]).next().is_some();
                 let best = row.fields.iter().find(|field| field.column.name == group[first].name).map(|it| it.position);
@@ -128,7 +126,7 @@ fn row_problems(row: &Row, is_spared: bool, mut faults: Vec<Fault>) -> Vec<Probl
                 };
                 faults.retain(|fault| !fault.is_in(group) || matters(fault));
             }
-            None if faults.iter().any(|fault| fault.is_in(group)) => {}
+            None if has_a_fault => {}
             None => {
                 let column = group.iter().find(|column| row.has(column)).unwrap_or(&group[0]);
                 problems.push(row.problem(column, format!("This is empty. Each row needs its {}.", any_of(group))));

@@ -23,7 +23,6 @@ records! {
 
     #[derive(Default)]
     pub struct TableReport {
-        pub rows: u64,
         /// What was assumed or passed over.
         pub notes: Vec<String>,
         /// The first 1,000. With any, nothing was changed or compared.

@@ -41,8 +41,8 @@ async fn check<T: Send + 'static>(
     let work = move || {
         let table = Table::read(file, schema?)?;
         let mut taken = start(&table);
-        let summary = table.check_sparing(is_spared, |row| take(&mut taken, &table, row))?;
-        let report = TableReport { rows: summary.rows as u64, notes: summary.notes, ..TableReport::default() };
+        let summary = table.check(is_spared, |row| take(&mut taken, &table, row))?;
+        let report = TableReport { notes: summary.notes, ..TableReport::default() };
         Ok(Checked { table, taken, report })
     };
     Ok(tokio::task::spawn_blocking(work).await.map_err(Error::internal)?.map_err(refusal))

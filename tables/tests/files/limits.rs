@@ -26,7 +26,8 @@ fn a_million_rows_are_the_most() {
 #[test]
 fn problems_past_the_first_thousand_are_only_counted() {
     let file = format!("email\n{}", "nobody\n".repeat(1500));
-    let problems = paidup_tables::Table::read(file.into_bytes(), &LAYOUT).unwrap().check(|_| Ok(())).unwrap_err();
+    let problems =
+        paidup_tables::Table::read(file.into_bytes(), &LAYOUT).unwrap().check(|_| false, |_| Ok(())).unwrap_err();
     assert_eq!((problems.listed.len(), problems.total), (1000, 1500));
 }
 

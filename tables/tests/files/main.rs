@@ -27,12 +27,15 @@ struct Read {
 fn try_read(file: impl AsRef<[u8]>) -> Result<Read, Vec<String>> {
     let mut rows = Vec::new();
     let table = Table::read(file.as_ref().to_vec(), &LAYOUT).map_err(|problem| vec![problem.to_string()])?;
-    let outcome = table.check(|row| {
-        let columns = LAYOUT.required[0].iter().chain(LAYOUT.optional).filter(|column| row.has(column));
-        let values: Vec<_> = columns.map(|column| shown(row, column).unwrap_or_default()).collect();
-        rows.push(format!("{} {}", row.number(), values.join("|")));
-        Ok(())
-    });
+    let outcome = table.check(
+        |_| false,
+        |row| {
+            let columns = LAYOUT.required[0].iter().chain(LAYOUT.optional).filter(|column| row.has(column));
+            let values: Vec<_> = columns.map(|column| shown(row, column).unwrap_or_default()).collect();
+            rows.push(format!("{} {}", row.number(), values.join("|")));
+            Ok(())
+        },
+    );
     match outcome {
         Ok(summary) => Ok(Read { rows, notes: summary.notes.join("\n") }),
         Err(problems) => Err(problems.listed.iter().map(ToString::to_string).collect()),
