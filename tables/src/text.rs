@@ -28,6 +28,10 @@ pub(crate) fn folded(cell: &str) -> String {
     text.nfkc().filter(|it| !is_invisible(*it)).flat_map(char::to_lowercase).collect()
 }
 
+pub(crate) fn letters(text: &str) -> impl Iterator<Item = char> {
+    text.chars().filter(|it| it.is_alphanumeric())
+}
+
 pub(crate) fn prose(cell: &str) -> String {
     // A sentence may well start with an apostrophe.
     let text = revived(if cell.starts_with("=\"") { unguarded(cell) } else { cell });

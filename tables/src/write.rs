@@ -1,6 +1,6 @@
 //! Cells that a spreadsheet can't take for formulas, and that are read back as they were.
 
-use crate::{record::Format, values::Reader};
+use crate::values::reads_as_id;
 
 const STARTS_A_FORMULA: &str = "=+-@＝＋－＠";
 
@@ -39,10 +39,7 @@ fn starts_a_cell(was_at_start: bool, after: char) -> bool {
 /// An id that would be misread, such as `NULL` or `1E+11`, is put between apostrophes.
 pub fn id_cell(id: &str) -> String {
     let cell = inert(id);
-    let reader = Reader::for_account(&cell, Format::Text { separator: ',' });
-    // Beside others of its kind, a long number could pass for a rounded one.
-    let is_a_long_number = id.len() > 15 && id.bytes().all(|byte| byte.is_ascii_digit());
-    let is_plain = reader.reads_as(&cell, id) && id.starts_with(char::is_alphanumeric) && !is_a_long_number;
+    let is_plain = reads_as_id(&cell, id) && id.starts_with(char::is_alphanumeric);
     if is_plain || id.is_empty() { cell } else { format!("'{}'", inert(&format!("'{id}")).split_off(1)) }
 }
 

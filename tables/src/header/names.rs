@@ -44,9 +44,8 @@ impl<'a> Title<'a> {
     }
 
     fn is_one_of(&self, names: &[String]) -> bool {
-        let shorter = |key: &&'_ str| PREFIXES.iter().find_map(|prefix| key.strip_prefix(prefix)).map(str::len);
         let bare = self.keys[1].as_str();
-        let mut forms = std::iter::successors(Some(bare), |key| Some(&bare[bare.len() - shorter(key)?..]));
+        let mut forms = std::iter::successors(Some(bare), |key| PREFIXES.iter().find_map(|it| key.strip_prefix(it)));
         names.contains(&self.keys[0]) || forms.any(|form| names.iter().any(|name| name == form))
     }
 

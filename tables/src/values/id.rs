@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// A spreadsheet keeps this many digits of a number, and writes zeros for the rest.
-const DIGITS_KEPT: usize = 15;
+pub(super) const DIGITS_KEPT: usize = 15;
 
 pub(crate) struct Ids {
     /// Every long number ends in zeros, more of them than chance would give.

@@ -70,15 +70,6 @@ impl Reader {
         }
     }
 
-    /// For a column that has this one cell.
-    pub fn for_account(cell: &str, format: Format) -> Self {
-        Self::Account(id::Ids::survey([cell].into_iter(), format))
-    }
-
-    pub fn reads_as(&self, cell: &str, expected: &str) -> bool {
-        matches!(self.value(cell), Ok(Some(Value::Text(text))) if text == expected)
-    }
-
     /// The error is a sentence that starts with the cell.
     pub fn read<'a>(&self, cell: &'a str) -> Result<Option<Value<'a>>, String> {
         self.value(cell).map_err(|cause| format!("{} {cause}", quoted(cell)))
@@ -117,6 +108,14 @@ impl Reader {
             Self::End(ends) => ends.read(cell)?.map(Value::End),
         })
     }
+}
+
+/// Whether `cell` is read as `id`, whatever else its column of a CSV file holds.
+pub(crate) fn reads_as_id(cell: &str, id: &str) -> bool {
+    // Beside others of its kind, a long number could pass for a rounded one.
+    let is_a_long_number = id.len() > id::DIGITS_KEPT && is_digits(id);
+    let reader = Reader::Account(id::Ids::survey([cell].into_iter(), Format::Text { separator: ',' }));
+    !is_a_long_number && matches!(reader.value(cell), Ok(Some(Value::Text(text))) if text == id)
 }
 
 /// `#REF!` and `#NAME?` in any language, the `####` of a narrow column, and LibreOffice's `Err:502`.

@@ -1,6 +1,6 @@
 //! Where a subscription or an order stands, as Stripe, Lemon Squeezy, Gumroad and people's own tables spell it.
 
-use crate::text::folded;
+use crate::text::{folded, letters};
 
 /// From best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -66,8 +66,4 @@ impl Status {
         let is_spelled = |spelling: &&str| letters(spelling).eq(letters(&text));
         SPELLINGS.iter().find(|(_, spellings)| spellings.iter().any(is_spelled)).map(|(status, _)| *status)
     }
-}
-
-fn letters(text: &str) -> impl Iterator<Item = char> {
-    text.chars().filter(|it| it.is_alphanumeric())
 }

@@ -3,7 +3,7 @@
 use std::{collections::HashMap, sync::LazyLock};
 
 use super::{Status, end};
-use crate::text::folded;
+use crate::text::{folded, letters};
 
 const YES: &str = "yes y true t 1 1.0 -1 on active enabled paid trialing trial subscribed checked ✓ ✔ ☑ ✅ ○ ◯ 〇 \
     ja j wahr aktiv oui o vrai actif sí si sì s sim verdadero verdadeiro vero activo ativo attivo waar actief \
@@ -37,13 +37,11 @@ impl Answers {
 
     /// A column such as `refunded_at` says yes with a date, and `refunded` may do so with its own name.
     pub fn happened(&self, cell: &str) -> Result<bool, &'static str> {
-        if matches!(Status::read(cell), Some(Status::Canceled | Status::Refunded | Status::Disputed)) {
-            return Ok(true);
+        match Status::read(cell) {
+            Some(Status::Canceled | Status::Refunded | Status::Disputed) => Ok(true),
+            Some(_) => Err("is a status, and neither yes nor no. Write yes or no, or a date."),
+            None => self.read(cell).or_else(|cause| end::is_a_date(cell).ok_or(cause)),
         }
-        if Status::read(cell).is_some() {
-            return Err("is a status, and neither yes nor no. Write yes or no, or a date.");
-        }
-        self.read(cell).or_else(|cause| end::is_a_date(cell).ok_or(cause))
     }
 }
 
@@ -54,7 +52,7 @@ pub(crate) fn is_an_answer(cell: &str) -> bool {
 /// Any interval says that it does.
 pub(crate) fn recurs(cell: &str) -> bool {
     let word = word(cell);
-    let letters: String = word.chars().filter(|it| it.is_alphanumeric()).collect();
+    let letters: String = letters(&word).collect();
     answer(&word).unwrap_or_else(|| !ONCE.iter().any(|once| letters.starts_with(once)))
 }
 
