@@ -120,17 +120,20 @@ impl FromRequestParts<Arc<Engine>> for Query {
 
 impl Query {
     /// An empty parameter is absent.
+    fn values(&self, name: &str) -> impl Iterator<Item = String> {
+        let pairs = url::form_urlencoded::parse(self.0.as_bytes());
+        pairs.filter(move |(key, value)| key == name && !value.trim().is_empty()).map(|(_, value)| value.into_owned())
+    }
+
     pub fn get(&self, name: &str) -> Option<String> {
-        let mut pairs = url::form_urlencoded::parse(self.0.as_bytes());
-        pairs.find(|(key, value)| key == name && !value.trim().is_empty()).map(|(_, value)| value.into_owned())
+        self.values(name).next()
     }
 
     /// The values of a filter, which may be repeated.
     pub fn all(&self, name: &str) -> Result<Vec<String>, Failure> {
         let mut values = Vec::new();
-        for (_, value) in url::form_urlencoded::parse(self.0.as_bytes()).filter(|(key, _)| key == name) {
-            let value = Some(value.into_owned()).filter(|value| !value.trim().is_empty());
-            wire::add_value(name, &mut values, value).map_err(Failure::invalid)?;
+        for value in self.values(name) {
+            wire::add_value(name, &mut values, Some(value)).map_err(Failure::invalid)?;
         }
         Ok(values)
     }

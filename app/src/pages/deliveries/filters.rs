@@ -1,7 +1,7 @@
 //! A plain GET form. With WASM it submits itself as it is changed.
 
 use billing::{Handler, Time};
-use wire::{DEFAULT_LIMIT, Filter, SignatureStatus};
+use wire::{DEFAULT_LIMIT, Filter, SignatureStatus, texts};
 
 use super::{List, periods::Periods};
 use crate::{
@@ -24,9 +24,9 @@ pub fn Filters(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
         known.extend(unknown);
         known
     });
-    let signatures: Vec<_> = SignatureStatus::ALL.iter().map(ToString::to_string).collect();
-    let handlers: Vec<_> = Handler::ALL.iter().map(ToString::to_string).collect();
-    let providers: Vec<_> = list.read_untracked().providers.iter().map(ToString::to_string).collect();
+    let signatures = texts(SignatureStatus::ALL);
+    let handlers = texts(Handler::ALL);
+    let providers = texts(&list.read_untracked().providers);
     let limit = move || Some(filter.read().limit).filter(|limit| *limit != DEFAULT_LIMIT).map(|it| it.to_string());
     view! {
         <form class="filters" role="search" aria-label="Deliveries" action=DELIVERIES node_ref=form on:input=on_input>
@@ -63,28 +63,16 @@ pub fn Filters(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
                     name="signatureStatus"
                     label="Signature"
                     choices=signatures
-                    chosen=|it| it.signature_status.iter().map(|it| it.as_str()).collect()
+                    chosen=|it| texts(&it.signature_status)
                 />
-                <Choice
-                    filter
-                    name="handler"
-                    label="Handler"
-                    choices=handlers
-                    chosen=|it| it.handler.iter().map(|it| it.as_str()).collect()
-                />
-                <Choice
-                    filter
-                    name="provider"
-                    label="Provider"
-                    choices=providers
-                    chosen=|it| it.provider.iter().map(|it| it.as_str()).collect()
-                />
+                <Choice filter name="handler" label="Handler" choices=handlers chosen=|it| texts(&it.handler) />
+                <Choice filter name="provider" label="Provider" choices=providers chosen=|it| texts(&it.provider) />
                 <Choice
                     filter
                     name="eventType"
                     label="Event type"
                     choices=event_types
-                    chosen=|it| it.event_type.iter().map(String::as_str).collect()
+                    chosen=|it| texts(&it.event_type)
                 />
                 <Bound filter name="from" label="From (UTC)" chosen=|it| it.from />
                 <Bound filter name="to" label="To (UTC)" chosen=|it| it.to />
@@ -105,15 +93,14 @@ fn Choice(
     name: &'static str,
     label: &'static str,
     #[prop(into)] choices: Signal<Vec<String>>,
-    chosen: fn(&Filter) -> Vec<&str>,
+    chosen: fn(&Filter) -> Vec<String>,
 ) -> impl IntoView {
     let options = move || {
-        let filter = filter.get();
-        let chosen = chosen(&filter);
+        let chosen = chosen(&filter.read());
         let option = |value: String| {
             let label = if value.is_empty() { "Any".to_owned() } else { value.clone() };
             // The attribute is only the default: it has no effect on an option that someone has picked before.
-            let selected = chosen.contains(&value.as_str()) || chosen.is_empty() && value.is_empty();
+            let selected = chosen.contains(&value) || chosen.is_empty() && value.is_empty();
             view! {
                 <option value=value selected=selected prop:selected=selected>
                     {label}
