@@ -87,12 +87,16 @@ impl Settings {
 
 /// Puts the demo's keys, which are new each time, in place of any real ones.
 pub fn configure_demo(config: &mut Config) -> Result<()> {
-    let simulated = Providers::simulated().context("No key could be made")?;
+    let simulated = simulated_providers()?;
     // Its own buyers are named by the simulator's keys, and an import's by the installation's.
     let owner_keys = [simulated.owner_keys(), config.providers.owner_keys()].concat();
     config.providers = simulated.with_owner_keys(owner_keys);
     (config.demo, config.sandbox, config.policy.test_traffic_counts) = (true, true, true);
     Ok(())
+}
+
+pub fn simulated_providers() -> Result<Providers> {
+    Providers::simulated().context("No key could be made")
 }
 
 pub async fn open(database: &Database, config: Config) -> Result<Arc<Engine>> {

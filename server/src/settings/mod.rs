@@ -13,7 +13,7 @@ use std::{collections::HashMap, str::FromStr};
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::{Arg, ArgAction, ArgMatches};
 pub use config::local_url;
-pub use database::{configure_demo, open};
+pub use database::{configure_demo, open, simulated_providers};
 pub use per_provider::Signing;
 pub use shared::*;
 

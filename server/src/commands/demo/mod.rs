@@ -9,12 +9,12 @@ use anyhow::{Context, Result, ensure};
 use billing::{DAY, HOUR, MINUTE};
 use engine::{Answer, Body, Config, Database, Engine, Request, now};
 use futures_util::future::try_join_all;
-use providers::{Provider, Providers, SignatureHeaders, scenario::Scenario};
+use providers::{Provider, SignatureHeaders, scenario::Scenario};
 use tokio_util::sync::CancellationToken;
 
 use self::history::Post;
 use super::{sender::Sender, simulate::Simulation};
-use crate::settings::{Settings, configure_demo};
+use crate::settings::{Settings, configure_demo, simulated_providers};
 
 /// From a range that is reserved for examples.
 const SENDER: Ipv4Addr = Ipv4Addr::new(203, 0, 113, 7);
@@ -72,7 +72,7 @@ impl Demo {
             }
             try_join_all(receiving).await?;
         }
-        let stranger = simulated()?;
+        let stranger = simulated_providers()?;
         for (age, is_signed) in [(19 * DAY, false), (12 * DAY, true), (12 * DAY - HOUR, true), (2 * DAY, false)] {
             let post = history::unrelated(engine.config.providers.primary(), now() - age);
             let signature = is_signed.then(|| sign(stranger.primary(), &post)).transpose()?;
@@ -103,10 +103,6 @@ impl Demo {
         }
         Ok(())
     }
-}
-
-fn simulated() -> Result<Providers> {
-    Providers::simulated().context("No key could be made")
 }
 
 fn sign(signer: &Provider, post: &Post) -> Result<SignatureHeaders> {
