@@ -24,6 +24,11 @@ pub struct App {
 }
 
 impl App {
+    /// What people call it.
+    pub fn title(&self) -> &str {
+        self.name.as_deref().unwrap_or(&self.app_key)
+    }
+
     /// Such an app takes the word of `custom_data`, which a buyer can edit.
     pub fn lists_nothing(&self) -> bool {
         self.prices().chain(self.products()).next().is_none()
@@ -75,6 +80,26 @@ impl App {
     }
 }
 
+pub fn find_app<'a>(apps: &'a [App], key: &str) -> Option<&'a App> {
+    apps.iter().find(|app| app.app_key == key)
+}
+
+/// Whether no app would ask for what has that key. Without a catalog, any key will do, and so will none.
+pub fn lacks_app(apps: &[App], key: Option<&str>) -> bool {
+    !apps.is_empty() && key.and_then(|key| find_app(apps, key)).is_none()
+}
+
+/// `Teams Pro`, or `Teams` without a plan. What the catalog lacks goes by its key.
+pub fn product_name(apps: &[App], app_key: &str, plan_key: Option<&str>) -> String {
+    let app = find_app(apps, app_key);
+    let app_name = app.map_or(app_key, App::title);
+    match plan_key.map(|key| app.and_then(|it| it.plan(key)).map_or(key, Plan::title)) {
+        Some(plan_name) if plan_name.contains(app_name) => plan_name.to_owned(),
+        Some(plan_name) => format!("{app_name} {plan_name}"),
+        None => app_name.to_owned(),
+    }
+}
+
 /// The owner of a subscription or transaction, named by hand.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
@@ -93,7 +118,7 @@ pub struct Catalog {
 
 impl Catalog {
     pub fn app(&self, key: &str) -> Option<&App> {
-        self.apps.iter().find(|app| app.app_key == key)
+        find_app(&self.apps, key)
     }
 
     /// Those that list any of `items`.

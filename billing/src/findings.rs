@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Time,
     access::{Entitlement, Reason, Rules},
-    catalog::Catalog,
+    catalog::{App, Catalog, lacks_app, product_name},
     fact::Status,
     named_enum,
     plan::PlanKind,
@@ -68,7 +68,7 @@ pub fn findings(own: &[&Entitlement], rules: Rules, now: Time) -> Vec<Finding> {
     let findings = FindingKind::ALL.iter().filter_map(|&kind| {
         let causes: Vec<_> = own.iter().copied().filter(|it| causes(kind, it)).collect();
         let ids: BTreeSet<_> = causes.iter().map(|it| it.holding_id()).collect();
-        let sentence = sentence(kind, causes.first()?, &ids);
+        let sentence = sentence(kind, causes.first()?, ids.len(), &rules.catalog.apps);
         let causes = causes.iter().map(|it| cause(kind, it, app_of(it))).collect();
         Some(Finding { kind, sentence, ids: ids.into_iter().map(str::to_owned).collect(), causes })
     });
@@ -128,12 +128,11 @@ pub fn renewal_overdue_at(it: &Entitlement, rules: Rules) -> Option<Time> {
 }
 
 fn is_unlisted(it: &Entitlement, catalog: &Catalog) -> bool {
-    let Some(app_key) = &it.app_key else { return !catalog.apps.is_empty() };
-    let needs_a_plan = catalog.app(app_key).is_some_and(|app| match it.grant_id {
+    let needs_a_plan = it.app_key.as_ref().and_then(|key| catalog.app(key)).is_some_and(|app| match it.grant_id {
         Some(_) => app.has_paid_plans(),
         None => !app.plans.is_empty(),
     });
-    needs_a_plan && it.plans.is_empty()
+    lacks_app(&catalog.apps, it.app_key.as_deref()) || needs_a_plan && it.plans.is_empty()
 }
 
 fn is_billed_without_access(it: &Entitlement) -> bool {
@@ -172,36 +171,37 @@ fn doubled<'a>(own: &[&'a Entitlement], catalog: &Catalog) -> BTreeSet<&'a str> 
     doubled.flatten().map(Entitlement::holding_id).collect()
 }
 
-fn sentence(kind: FindingKind, first: &Entitlement, ids: &BTreeSet<&str>) -> String {
-    let (id, app) = (first.holding_id(), first.app_key.as_deref().unwrap_or("the app"));
-    let others: Vec<_> = ids.iter().copied().filter(|other| *other != id).collect();
-    let more = match others[..] {
-        [] => String::new(),
-        [only] => only.to_owned(),
-        _ => format!("{} more", others.len()),
-    };
+/// `count` is how many subscriptions, purchases and grants cause it.
+fn sentence(kind: FindingKind, first: &Entitlement, count: usize, apps: &[App]) -> String {
+    let app = first.app_key.as_deref().map_or("the app".to_owned(), |key| product_name(apps, key, None));
+    let (noun, to) = (first.noun(), if first.subscription_id.is_some() { "to" } else { "of" });
+    let it = first.product_name(apps).map_or_else(|| noun.to_owned(), |product| format!("{noun} {to} {product}"));
     let sentence = match kind {
-        FindingKind::BilledTwice => return format!("The org pays for {app} more than once: through {id} and {more}."),
+        FindingKind::BilledTwice if count == 2 => return format!("The org pays for {app} twice."),
+        FindingKind::BilledTwice => return format!("The org pays for {app} {count} times."),
         FindingKind::NoOwner => {
-            format!("{id} is paid for and has no owner, so an app that asks by org doesn't find it.")
+            format!("A {it} is paid for and has no owner, so an app that asks by org doesn't find it.")
         }
         FindingKind::Unlisted if first.app_key.is_none() => {
-            format!("{id} is paid for and unlocks no app: the catalog lists none of its prices.")
+            format!("A {noun} is paid for and unlocks no app: the catalog lists none of its prices.")
         }
-        FindingKind::Unlisted => {
-            format!("{id} gives {app} and is in none of its plans, so it adds no feature or limit.")
+        FindingKind::Unlisted if lacks_app(apps, first.app_key.as_deref()) => {
+            format!("A {noun} is for the app key “{app}”, which is not in the catalog, so it unlocks no app there.")
         }
-        FindingKind::BilledWithoutAccess => format!("{id} is still billed, and gives no access. {}", first.sentence()),
+        FindingKind::Unlisted => format!("A {it} is in none of its plans, so it adds no feature or limit."),
+        FindingKind::BilledWithoutAccess => {
+            format!("A {it} is still billed, and gives no access. {}", first.sentence())
+        }
         FindingKind::RenewalMissing => {
-            format!("The period of {id} has ended, and no renewal has arrived. Access is kept meanwhile.")
+            format!("The period of a {it} has ended, and no renewal has arrived. Access is kept meanwhile.")
         }
         FindingKind::RefundedChange => {
-            format!("A payment for a change to {id} was refunded, and the change still stands.")
+            format!("A payment for a change to a {it} was refunded, and the change still stands.")
         }
         FindingKind::AddOnAlone => {
-            format!("{id} is an add-on that will renew, and the account no longer has a paid plan of {app}.")
+            format!("A {it} is an add-on that will renew, and the account no longer has a paid plan of {app}.")
         }
-        FindingKind::RepeatTrial => format!("{id} is in a trial of {app}, and the account has had one before."),
+        FindingKind::RepeatTrial => format!("A {it} is in its trial, and the account has had a trial of {app} before."),
     };
-    if more.is_empty() { sentence } else { format!("{sentence} The same goes for {more}.") }
+    if count == 1 { sentence } else { format!("{sentence} The same goes for {} more.", count - 1) }
 }

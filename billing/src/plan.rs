@@ -43,6 +43,11 @@ named_enum! {
 }
 
 impl Plan {
+    /// What people call it.
+    pub fn title(&self) -> &str {
+        self.name.as_deref().unwrap_or(&self.plan_key)
+    }
+
     /// Those for sale, and then the retired ones.
     pub fn prices(&self) -> impl Iterator<Item = &String> {
         self.price_ids.iter().chain(&self.retired_price_ids)

@@ -79,6 +79,19 @@ impl Time {
         self.civil().to_rfc3339_opts(SecondsFormat::Micros, true)
     }
 
+    /// `2027-03-31`, if this is the midnight after that day in UTC. An end that was given as a date is shown as one.
+    pub fn last_day(self) -> Option<String> {
+        (self.floor(DAY) == self).then(|| (self - DAY).civil().date_naive().to_string())
+    }
+
+    /// As the end of something: `through 2027-03-31`, or `until 2027-03-31 16:07 UTC`.
+    pub fn as_end(self) -> String {
+        match self.last_day() {
+            Some(day) => format!("through {day}"),
+            None => format!("until {} UTC", crate::clip(&self.to_string(), 16).replace('T', " ")),
+        }
+    }
+
     fn civil(self) -> DateTime<Utc> {
         DateTime::from_timestamp_micros(self.0).unwrap_or_default()
     }

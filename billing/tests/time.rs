@@ -65,3 +65,9 @@ fn rounding_holds_before_1970() {
     assert_eq!(time("1969-12-31T23:30:00Z").floor(HOUR), time("1969-12-31T23:00:00Z"));
     assert_eq!(time("1969-12-31T23:30:00Z").ceil(HOUR), time("1970-01-01"));
 }
+
+#[test]
+fn an_end_that_was_given_as_a_day_is_told_as_that_day() {
+    let told = ["2027-03-31", "2027-03-31T16:07:49Z"].map(|end| Time::parse_end(end).unwrap().as_end());
+    assert_eq!(told, ["through 2027-03-31", "until 2027-03-31 16:07 UTC"]);
+}

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Lookup;
 use crate::{
     ProviderId, Time,
-    catalog::App,
+    catalog::{App, product_name},
     fact::{Item, Status},
     named_enum,
     plan::PlanKind,
@@ -131,6 +131,11 @@ impl Entitlement {
         goes_on && self.terms.scheduled != Some(Status::Canceled)
     }
 
+    /// Whether it is a subscription that gives nothing today, and would again once it is resumed or paid.
+    pub fn can_resume(&self) -> bool {
+        matches!(self.reason, Reason::Paused | Reason::PastDue)
+    }
+
     /// Whether it makes its app active.
     pub fn unlocks(&self) -> bool {
         self.active && !self.is_add_on()
@@ -149,6 +154,22 @@ impl Entitlement {
             Reason::Expired if self.grant_id.is_some() => "Access that was given by hand has run out.",
             Reason::Expired if self.transaction_id.is_some() => "The pass has run out.",
             reason => reason.sentence(),
+        }
+    }
+
+    /// `Teams Pro + Teams Storage`. `None` if it is for no app.
+    pub fn product_name(&self, apps: &[App]) -> Option<String> {
+        let app_key = self.app_key.as_deref()?;
+        let plans = self.plans.iter().map(|plan| product_name(apps, app_key, Some(plan)));
+        Some(plans.reduce(|all, next| format!("{all} + {next}")).unwrap_or_else(|| product_name(apps, app_key, None)))
+    }
+
+    /// `subscription`, `purchase` or `grant`.
+    pub fn noun(&self) -> &'static str {
+        match (&self.subscription_id, &self.grant_id) {
+            (Some(_), _) => "subscription",
+            (_, Some(_)) => "grant",
+            _ => "purchase",
         }
     }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::normal_email;
+use crate::{fact::Fact, normal_email};
 
 /// An account, by one of its names.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -49,5 +49,17 @@ impl Lookup {
         let (Self::Org(it) | Self::Customer(it) | Self::Email(it) | Self::Subscription(it) | Self::Transaction(it)) =
             self;
         it
+    }
+
+    /// Whether or not that makes anything this account's.
+    pub fn is_named_by(&self, fact: &Fact) -> bool {
+        let name = Some(self.value());
+        match self {
+            Self::Org(_) => fact.claims.owners().any(|owner| Some(owner) == name),
+            Self::Customer(_) => fact.customer_id.as_deref() == name,
+            Self::Email(_) => fact.email.as_deref() == name,
+            Self::Subscription(_) => fact.subscription_id() == name,
+            Self::Transaction(_) => fact.transaction_id() == name,
+        }
     }
 }

@@ -26,6 +26,7 @@ fn only_what_is_active_lacks_an_owner_or_a_listing() {
     assert_eq!(kinds(&[unknown(active())]), [NoOwner, Unlisted]);
     assert_eq!(kinds(&[unknown(subscription(0, "canceled"))]), []);
     assert_eq!(found(&installation(), &[unknown(active())], 5), [NoOwner]);
+    assert_eq!(kinds(&[active().buying(&[recurring("other")]).with("custom_data.app_key", "temas")]), [Unlisted]);
     let shop = installation().selling("teams", &["pri_teams"]).planning("pro", json!({}));
     assert_eq!(found(&shop, &[active()], 5), [Unlisted]);
 }
