@@ -24,6 +24,8 @@ mod routes;
 #[cfg(feature = "ssr")]
 mod search;
 #[cfg(feature = "ssr")]
+mod seen;
+#[cfg(feature = "ssr")]
 mod typed;
 mod ui;
 mod upload;

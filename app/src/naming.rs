@@ -1,8 +1,8 @@
-//! Apps, plans, prices and buyers, by the names that people know them by.
+//! Plans and prices, by the names that people know them by.
 
 use billing::{
-    access::Lookup,
-    catalog::App,
+    access::Change,
+    catalog::{App, product_name},
     fact::Item,
     plan::{Limit, Plan, PlanKind},
     price::Price,
@@ -10,14 +10,6 @@ use billing::{
 use serde::Serialize;
 
 use crate::words;
-
-pub fn app(app: &App) -> &str {
-    app.name.as_deref().unwrap_or(&app.app_key)
-}
-
-pub fn plan(plan: &Plan) -> &str {
-    plan.name.as_deref().unwrap_or(&plan.plan_key)
-}
 
 /// As on a pricing page: the free plan, the paid ones by rank, then the add-ons.
 pub fn plans_in_order(app: &App) -> Vec<&Plan> {
@@ -28,17 +20,6 @@ pub fn plans_in_order(app: &App) -> Vec<&Plan> {
 
 pub fn plans_for_sale(app: &App) -> Vec<&Plan> {
     plans_in_order(app).into_iter().filter(|plan| plan.kind != PlanKind::Free).collect()
-}
-
-/// `Teams Pro`, or `Teams` without a plan. What the catalog lacks goes by its key.
-pub fn product(apps: &[App], app_key: &str, plan_key: Option<&str>) -> String {
-    let listed = apps.iter().find(|it| it.app_key == app_key);
-    let app_name = listed.map_or(app_key, app);
-    match plan_key.map(|key| listed.and_then(|it| it.plan(key)).map_or(key, plan)) {
-        Some(plan_name) if plan_name.starts_with(app_name) => plan_name.to_owned(),
-        Some(plan_name) => format!("{app_name} {plan_name}"),
-        None => app_name.to_owned(),
-    }
 }
 
 /// `Teams (Monthly), 29.00 USD a month`, as far as it is known.
@@ -62,16 +43,31 @@ pub fn limit(limit: Limit) -> String {
     }
 }
 
-/// What to call an account, and its other names.
-pub fn buyer(account: &Lookup, name: Option<&str>, email: Option<&str>) -> (String, String) {
-    let mut names: Vec<_> = [name, email, Some(account.value())].into_iter().flatten().collect();
-    names.dedup();
-    (names.remove(0).to_owned(), names.join(" · "))
-}
-
 /// An option of a `<Pick>`, whose value [`crate::typed::choice`] reads back.
 pub fn choice(value: impl Serialize, label: impl Into<String>) -> (String, String) {
     (serde_json::to_string(&value).unwrap_or_default(), label.into())
+}
+
+/// Puts each app's name in the place of its key, for `<AccessChange>`.
+pub fn name_apps(changes: &mut [Change], apps: &[App]) {
+    for key in changes.iter_mut().filter_map(|change| change.app_key.as_mut()) {
+        *key = product_name(apps, key, None);
+    }
+}
+
+/// The options of a `<Pick>` of an app's key.
+pub fn apps(apps: &[App]) -> Vec<(String, String)> {
+    apps.iter().map(|app| (app.app_key.clone(), app.title().to_owned())).collect()
+}
+
+/// The options of a `<Pick>` of what can be given or bought: an app's key, and a plan's unless the app needs none.
+pub fn products(apps: &[App], needs_plan: fn(&App) -> bool, admits: fn(&Plan) -> bool) -> Vec<(String, String)> {
+    let of_app = |app: &App| {
+        let plans = plans_for_sale(app).into_iter().filter(|plan| admits(plan)).map(|plan| Some(&*plan.plan_key));
+        let keys = (!needs_plan(app)).then_some(None).into_iter().chain(plans);
+        keys.map(|plan| choice((&app.app_key, plan), product_name(apps, &app.app_key, plan))).collect::<Vec<_>>()
+    };
+    apps.iter().flat_map(of_app).collect()
 }
 
 /// In the order that plans bring them in.

@@ -1,7 +1,7 @@
 //! What comes of a form.
 
-use billing::access::Lookup;
 use serde::{Deserialize, Serialize};
+use wire::Impact;
 
 use crate::{Fields, Problem, upload::Report, viewer::Viewer};
 
@@ -9,12 +9,14 @@ use crate::{Fields, Problem, upload::Report, viewer::Viewer};
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Outcome {
     Done(String),
+    /// It was done, and something is still wrong or looks it.
+    Caution(String),
     /// A function may just return an `Err`: the server turns a [refusal](Problem::is_refusal) into this.
     Refused(Problem),
-    Ask(Question),
+    Ask(Box<Question>),
     Reveal(Secret),
     /// The page of its upload shows it.
-    Report(Report),
+    Report(Box<Report>),
     /// It was done, and the form's page is gone.
     Leave(String),
     /// Someone signed in or out.
@@ -50,8 +52,10 @@ impl Submission {
 pub struct Question {
     pub title: String,
     pub consequences: Vec<String>,
-    /// Those who would lose by it.
-    pub accounts: Vec<Lookup>,
+    /// What may be a mistake.
+    pub warning: Option<String>,
+    /// Set for whatever can change access.
+    pub impact: Option<Impact>,
     pub payload: Option<String>,
     pub yes: String,
     pub destructive: bool,
@@ -65,7 +69,8 @@ impl Question {
         Self {
             title: title.into(),
             consequences: vec![consequence.into()],
-            accounts: Vec::new(),
+            warning: None,
+            impact: None,
             payload: None,
             yes: yes.to_owned(),
             destructive: false,
@@ -73,37 +78,23 @@ impl Question {
         }
     }
 
-    /// About a change to the catalog or a link.
-    pub fn weighing(title: String, impact: &wire::Impact, yes: &str) -> Self {
-        use crate::words;
-
-        let ends = words::count(impact.would_end, "active entitlement", "active entitlements");
-        let starts = words::number(impact.would_start);
-        let effect = format!("This applies to past events at once. It would end {ends} and start {starts}.");
-        Self { destructive: impact.would_end > 0, ..Self::new(title, effect, yes) }
-    }
-
-    /// About a change to plans, which can take away a feature and end no entitlement.
-    pub fn about_accounts(title: String, impact: wire::Impact, yes: &str) -> Self {
-        let gaining = crate::words::count(impact.accounts_gaining, "account", "accounts");
-        let nobody = if impact.accounts_losing == 0 { " None would lose anything." } else { "" };
-        Self::new(title, format!("This applies at once. {gaining} would gain by it.{nobody}"), yes)
-            .naming_losers(impact)
-    }
-
-    pub fn naming_losers(mut self, impact: wire::Impact) -> Self {
-        let wire::Impact { accounts_losing, losing, .. } = impact;
-        if accounts_losing > 0 {
-            let count = crate::words::count(accounts_losing, "account", "accounts");
-            let some = if accounts_losing > losing.len() as i64 {
-                format!(". The first {}", losing.len())
-            } else {
-                String::new()
-            };
-            self.consequences.push(format!("{count} would lose access, a feature or some of a limit{some}:"));
-            (self.accounts, self.destructive) = (losing, true);
+    /// About whatever can change access.
+    pub fn previewing(title: String, impact: Impact, yes: &str) -> Self {
+        Self {
+            consequences: Vec::new(),
+            destructive: impact.has_loss(),
+            impact: Some(impact),
+            ..Self::new(title, "", yes)
         }
+    }
+
+    pub fn saying(mut self, consequences: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.consequences.extend(consequences.into_iter().map(Into::into));
         self
+    }
+
+    pub fn ask(self) -> Result<Outcome, Problem> {
+        Ok(Outcome::Ask(Box::new(self)))
     }
 
     pub fn destructive(self) -> Self {

@@ -1,6 +1,8 @@
 //! What nearly every page uses.
 
 #[cfg(feature = "ssr")]
+pub use billing::catalog::product_name;
+#[cfg(feature = "ssr")]
 pub use engine::Right;
 pub use leptos::{prelude::*, server_fn::codec::GetUrl};
 pub use leptos_meta::Title;
@@ -19,5 +21,5 @@ pub(crate) use crate::{
     auth::authorize,
     naming,
     outcome::{Question, Secret},
-    typed,
+    seen, typed,
 };

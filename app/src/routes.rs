@@ -29,6 +29,7 @@ pub fn Pages() -> impl IntoView {
                 <Route path=path!("accounts/compare") view=uploads::Compare />
                 <Route path=path!("attention") view=attention::Attention />
                 <Route path=path!("recovery") view=recovery::Recovery />
+                <Route path=path!("recovery/replay") view=recovery::Replay />
                 <Route path=path!("channels") view=channels::Channels />
                 <Route path=path!("channels/:id") view=channel::ChannelDetails />
                 <Route path=path!("settings") view=|| view! { <Redirect to=paths::APPS /> } />

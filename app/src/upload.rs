@@ -56,6 +56,13 @@ pub struct Report {
     pub verdict: Verdict,
     pub title: String,
     pub notes: Vec<String>,
+    /// Of an import.
+    pub impact: Option<wire::Impact>,
+    pub tables: Vec<Rows>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Rows {
     /// Says which rows these are.
     pub caption: String,
     pub headings: Vec<String>,

@@ -1,6 +1,6 @@
-//! Numbers and times as people read them.
+//! Numbers, times and accounts as people read them.
 
-use billing::{DAY, HOUR, MINUTE, SECOND, Time};
+use billing::{DAY, HOUR, MINUTE, SECOND, Time, access::Lookup};
 
 /// `12,345`
 pub fn number(value: i64) -> String {
@@ -59,6 +59,29 @@ pub fn span(micros: i64) -> String {
     format!("{} {name}", number(micros / size))
 }
 
+/// What to call an account, and its other names.
+pub fn buyer(account: &Lookup, name: Option<&str>, email: Option<&str>) -> (String, String) {
+    let mut names: Vec<_> = [name, email, Some(account.value())].into_iter().flatten().collect();
+    names.dedup();
+    (names.remove(0).to_owned(), names.join(" · "))
+}
+
+/// `1 account would lose something, and 2 would gain.`
+pub fn impact(impact: &wire::Impact) -> String {
+    let accounts = |value| count(value, "account", "accounts");
+    let (losing, gaining) = (impact.accounts_losing, impact.accounts_gaining);
+    let of_accounts = match (losing, gaining, impact.accounts_changing) {
+        (0, 0, 0) if impact.free_plans.is_empty() => "Nobody's access would change.".to_owned(),
+        (0, 0, 0) => "No account that Paidup knows would change.".to_owned(),
+        (0, 0, changing) => format!("{} would change, and lose nothing.", accounts(changing)),
+        (0, _, _) => format!("{} would gain, and none would lose anything.", accounts(gaining)),
+        (_, 0, _) => format!("{} would lose something.", accounts(losing)),
+        _ => format!("{} would lose something, and {} would gain.", accounts(losing), number(gaining)),
+    };
+    let free_is_cut = impact.free_plans.iter().any(|it| it.is_loss);
+    if free_is_cut { format!("Everyone on the free plan would lose something. {of_accounts}") } else { of_accounts }
+}
+
 /// `past_due` as `Past due`.
 pub fn label(code: &str) -> String {
     capitalized(code.replace("add_on", "add-on").replace('_', " "))
@@ -67,6 +90,14 @@ pub fn label(code: &str) -> String {
 pub fn capitalized(mut text: String) -> String {
     if let Some(first) = text.get_mut(..1) {
         first.make_ascii_uppercase();
+    }
+    text
+}
+
+#[cfg(feature = "ssr")]
+pub fn uncapitalized(mut text: String) -> String {
+    if let Some(first) = text.get_mut(..1) {
+        first.make_ascii_lowercase();
     }
     text
 }

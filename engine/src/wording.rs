@@ -2,27 +2,31 @@
 
 use billing::{
     access::{Access, Rules},
+    catalog::{App, product_name},
     fact::{About, Action, Adjustment, Fact, Grant, Purpose, Status, Subscription, Transaction, TransactionStatus},
 };
 
-pub(crate) fn summary(fact: &Fact) -> String {
+pub(crate) fn is_declined(fact: &Fact) -> bool {
+    fact.event_type.ends_with(".payment_failed")
+}
+
+pub(crate) fn summary(fact: &Fact, apps: &[App]) -> String {
     match &fact.about {
+        About::Transaction(_) if is_declined(fact) => "Payment was declined".to_owned(),
         About::Subscription(it) => subscription(it),
         About::Transaction(it) => transaction(it).to_owned(),
         About::Adjustment(it) => adjustment(it),
         About::Customer { .. } => "Customer's details".to_owned(),
         About::Notice { .. } => "Notice that changes nothing".to_owned(),
-        About::Grant(it) => grant(it, fact.event_type == billing::own_entry::GrantEntry::CHANGED),
+        About::Grant(it) => grant(it, fact.event_type == billing::own_entry::GrantEntry::CHANGED, apps),
     }
 }
 
-fn grant(it: &Grant, is_a_change: bool) -> String {
+fn grant(it: &Grant, is_a_change: bool, apps: &[App]) -> String {
     let Grant { author, app_key, reason, .. } = it;
-    let what = it.plan.as_ref().map_or_else(|| app_key.clone(), |plan| format!("{app_key} ({plan})"));
+    let what = product_name(apps, app_key, it.plan.as_deref());
     let what = if it.quantity == 1 { what } else { format!("{} × {what}", it.quantity) };
-    let until = it.ends_at.map_or("without an end".to_owned(), |end| {
-        format!("until {} UTC", billing::clip(&end.to_string(), 16).replace('T', " "))
-    });
+    let until = it.ends_at.map_or("without an end".to_owned(), billing::Time::as_end);
     match (it.revoked, is_a_change) {
         (true, _) => format!("{author} revoked the grant of {what}"),
         (_, true) => format!("{author} changed a grant to {what} {until}: {reason}"),
@@ -92,8 +96,9 @@ pub(crate) fn warnings(access: &Access, facts: &[Fact], rules: Rules) -> Vec<Str
             .push("Some of these events are test traffic, which changes access only where PAIDUP_ENV=sandbox.".into());
     }
     for fact in facts.iter().filter(|fact| matches!(&fact.about, About::Adjustment(it) if it.failed)) {
-        warnings
-            .push(format!("A refund of {} failed. Review it with the provider; access is unchanged.", fact.subject()));
+        let of_amount = fact.amount().map(|amount| format!(" of {amount}")).unwrap_or_default();
+        let order = fact.subject();
+        warnings.push(format!("A refund{of_amount} failed. Review {order} with the provider; access is unchanged."));
     }
     for entitlement in access.entitlements.iter().filter(|it| it.active && it.grant_id.is_none()) {
         let id = entitlement.holding_id();

@@ -1,6 +1,11 @@
 use std::net::IpAddr;
 
-use billing::{Time, event::Event, fact::Status, price::Price};
+use billing::{
+    Time,
+    event::Event,
+    fact::{Item, Status},
+    price::Price,
+};
 use serde_json::Value;
 use wire::Diagnosis;
 
@@ -91,5 +96,7 @@ pub struct ReplayEvent {
     pub status: Status,
     pub period_start: Time,
     pub period_end: Time,
+    /// Without one, the subscription keeps the items that are known.
+    pub item: Option<Item>,
     pub owner: Owner,
 }

@@ -2,10 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use billing::{
-    access::Lookup,
-    plan::{Limit, PlanKind},
-};
+use billing::plan::{Limit, PlanKind};
 
 records! {
     #[derive(Default)]
@@ -68,19 +65,5 @@ records! {
         pub created: i64,
         pub changed: i64,
         pub unchanged: i64,
-    }
-
-    /// What a change to the catalog or a link would do, were it saved.
-    #[derive(Default)]
-    pub struct Impact {
-        /// Active entitlements that would end, or leave their org.
-        pub would_end: i64,
-        pub would_start: i64,
-        /// Accounts that would lose an app, a feature or some of a limit.
-        pub accounts_losing: i64,
-        pub accounts_gaining: i64,
-        /// The first 200 of those.
-        pub losing: Vec<Lookup>,
-        pub gaining: Vec<Lookup>,
     }
 }

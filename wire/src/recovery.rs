@@ -50,6 +50,10 @@ records! {
         pub org_id: Option<String>,
         pub app_key: Option<String>,
         pub source_tenant_id: Option<String>,
+        /// The key of a paid plan, whose first price the subscription is said to have. Without it, it keeps its items.
+        pub plan: Option<String>,
+        /// Of that plan. 1 by default.
+        pub quantity: Option<u32>,
         /// `subscription.created` (the default) or `subscription.trialing`.
         pub event_type: Option<String>,
         /// `trialing` by default.
@@ -68,8 +72,9 @@ records! {
         pub event_id: String,
         /// The event, as indented JSON.
         pub payload: String,
-        /// Why it would not switch the app on, if it would not.
+        /// Why it would not switch the app on, or what it would take from a subscription that is known already.
         pub warning: Option<String>,
+        pub impact: crate::Impact,
         pub sent: bool,
     }
 }

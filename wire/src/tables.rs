@@ -49,6 +49,10 @@ records! {
         pub columns: Vec<String>,
         /// The first rows, as they were understood.
         pub sample: Vec<Vec<String>>,
+        /// Of a dry run: the first rows that replace what is stored. A cell that differs reads `old → new`.
+        pub replacing: Vec<Vec<String>>,
+        /// Of a dry run.
+        pub impact: crate::Impact,
     }
 
     /// An app's own list of who has access, held against Paidup's answers.

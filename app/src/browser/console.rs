@@ -111,7 +111,7 @@ impl Console {
             Outcome::Ask(_) | Outcome::Report(_) => {}
             // A failure can leave a trace, such as a failed sync in the list of runs.
             Outcome::Refused(_) => self.reload.set(Reload::InPlace),
-            Outcome::Done(_) | Outcome::Reveal(_) => self.reload.set(Reload::Afresh),
+            Outcome::Done(_) | Outcome::Caution(_) | Outcome::Reveal(_) => self.reload.set(Reload::Afresh),
         }
         self.outcome.set(Some(outcome));
     }

@@ -6,16 +6,26 @@ use wire::{Attempt, Channel, ChannelKind, Environment, Message, MessagePage, Mes
 use super::channels::{self, ChannelBadges, ChannelFacts, ChannelFields};
 use crate::{browser, prelude::*};
 
+/// With its mark.
 #[server(prefix = "/console", endpoint = "channel", input = GetUrl)]
-async fn read_channel(id: String, page: u32) -> Result<(Channel, MessagePage), Problem> {
+async fn read_channel(id: String, page: u32) -> Result<(Channel, String, MessagePage), Problem> {
     let (engine, _) = authorize(Right::Admin).await?;
     let id = typed::id(&id);
-    Ok((engine.channels.get(&id).await?, engine.channels.messages(&id, page).await?))
+    let channel = engine.channels.get(&id).await?;
+    let seen = seen::mark(&editable(&channel));
+    Ok((channel, seen, engine.channels.messages(&id, page).await?))
+}
+
+/// What the form would put back as it was.
+#[cfg(feature = "ssr")]
+fn editable(it: &Channel) -> impl serde::Serialize {
+    (&it.name, &it.events, it.environment, &it.app_key, &it.chat_id)
 }
 
 #[server(prefix = "/console", endpoint = "edit_channel")]
 async fn edit_channel(
     id: String,
+    seen: String,
     name: String,
     url: Option<String>,
     events: String,
@@ -25,6 +35,8 @@ async fn edit_channel(
     secret: Option<String>,
 ) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
+    let id = typed::id(&id);
+    seen::require_unchanged("The channel", Some(&seen), Some(&editable(&engine.channels.get(&id).await?)))?;
     let change = wire::ChannelChange {
         name: Some(typed::text(&name)),
         url: typed::optional(url),
@@ -35,7 +47,7 @@ async fn edit_channel(
         secret: typed::optional(secret),
         enabled: None,
     };
-    engine.channels.change(&by, &typed::id(&id), change).await?;
+    engine.channels.change(&by, &id, change).await?;
     Ok(Outcome::done("Saved the channel."))
 }
 
@@ -52,7 +64,7 @@ async fn delete_channel(id: String, #[server(default)] confirmed: bool) -> Resul
     let (engine, by) = authorize(Right::Admin).await?;
     if !confirmed {
         let effect = "Its history goes with it, and messages that are still waiting are never sent.";
-        return Ok(Outcome::Ask(Question::new("Delete this channel?", effect, "Delete").destructive()));
+        return Question::new("Delete this channel?", effect, "Delete").destructive().ask();
     }
     engine.channels.delete(&by, &typed::id(&id)).await?;
     Ok(Outcome::Leave(paths::CHANNELS.to_owned()))
@@ -79,7 +91,7 @@ async fn resync_channel(id: String, #[server(default)] confirmed: bool) -> Resul
     let (engine, by) = authorize(Right::Admin).await?;
     if !confirmed {
         let effect = "The channel gets one message for each account. Changes that happen meanwhile go first.";
-        return Ok(Outcome::Ask(Question::new("Send every account?", effect, "Resync")));
+        return Question::new("Send every account?", effect, "Resync").ask();
     }
     let queued = engine.standings.resync(&by, &typed::id(&id)).await?.queued;
     Ok(Outcome::done(format!("Queued {}.", words::count(queued.cast_signed(), "message", "messages"))))
@@ -103,14 +115,14 @@ pub fn ChannelDetails() -> impl IntoView {
     let read = move || read_channel(id(), PageNumber::or_first(query().page));
     view! {
         <Title text="Channel" />
-        <Loaded read let((channel, history))>
-            <Overview channel history />
+        <Loaded read let((channel, seen, history))>
+            <Overview channel seen history />
         </Loaded>
     }
 }
 
 #[component]
-fn Overview(channel: Channel, history: MessagePage) -> impl IntoView {
+fn Overview(channel: Channel, seen: String, history: MessagePage) -> impl IntoView {
     let sending = channel.enabled && channel.disabled_reason.is_none();
     // Later attempts are minutes or hours apart.
     let due_soon = |message: &Message| message.status == MessageStatus::Pending && message.attempts < 2;
@@ -131,7 +143,7 @@ fn Overview(channel: Channel, history: MessagePage) -> impl IntoView {
             {stopped.map(|(tone, title, detail)| view! { <Banner tone title detail /> })}
             <div class="split">
                 <Messages channel_id=channel.id.clone() history />
-                <Settings channel />
+                <Settings channel seen />
             </div>
         </div>
     }
@@ -155,7 +167,7 @@ fn ChannelHeading(channel: Channel, sending: bool) -> impl IntoView {
 }
 
 #[component]
-fn Settings(channel: Channel) -> impl IntoView {
+fn Settings(channel: Channel, seen: String) -> impl IntoView {
     let (edit, test) = (use_action::<EditChannel>(), use_action::<TestChannel>());
     let (id, environment) = (channel.id.clone(), channel.environment);
     let recovery = (channel.failed + channel.missed > 0).then(|| view! { <Recovery channel=channel.clone() /> });
@@ -166,6 +178,7 @@ fn Settings(channel: Channel) -> impl IntoView {
             {recovery} <Panel title="Settings">
                 <ChannelFacts channel=channel.clone() />
                 <Form action=edit id=channel.id.clone() button="Save" primary=true folded="Edit">
+                    <Hidden name="seen" value=seen />
                     <ChannelFields existing=channel environment />
                 </Form>
             </Panel> <Panel title="Test">

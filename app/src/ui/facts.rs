@@ -3,7 +3,7 @@
 use billing::Time;
 use leptos::prelude::*;
 
-use super::{Copyable, Timestamp};
+use super::{Copyable, End, Timestamp};
 
 #[component]
 pub fn Fact(name: &'static str, children: Children) -> impl IntoView {
@@ -49,6 +49,17 @@ pub fn TimeFact(name: &'static str, #[prop(into)] value: Option<Time>) -> impl I
         view! {
             <Fact name>
                 <Timestamp at />
+            </Fact>
+        }
+    })
+}
+
+#[component]
+pub fn EndFact(name: &'static str, value: Option<Time>) -> impl IntoView {
+    value.map(|at| {
+        view! {
+            <Fact name>
+                <End at />
             </Fact>
         }
     })

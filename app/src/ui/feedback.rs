@@ -1,14 +1,12 @@
 //! Shows what came of a form.
 
-use billing::access::Lookup;
 use leptos::{html, prelude::*};
 
-use super::{Copyable, Glyph, Hidden, Icon, Payload, Tone, form::button_class};
+use super::{Banner, Copyable, Glyph, Hidden, Icon, Payload, Preview, Tone, form::button_class};
 use crate::{
     Outcome, Submission,
     browser::Console,
     outcome::{Question, Secret},
-    paths,
 };
 
 /// A success or a refusal. The live region is always there, so that screen readers notice what appears in it.
@@ -18,6 +16,7 @@ pub fn Notice() -> impl IntoView {
     let message = move || {
         let (tone, role, message) = match outcome.get()? {
             Outcome::Done(message) => (Tone::Good, "status", message),
+            Outcome::Caution(message) => (Tone::Warn, "status", message),
             Outcome::Refused(problem) => (Tone::Bad, "alert", problem.message),
             _ => return None,
         };
@@ -44,7 +43,7 @@ pub fn Notice() -> impl IntoView {
 pub fn Dialog() -> impl IntoView {
     let outcome = Console::get().outcome;
     let body = move || match outcome.get()? {
-        Outcome::Ask(question) => Some(view! { <Confirmation question /> }.into_any()),
+        Outcome::Ask(question) => Some(view! { <Confirmation question=*question /> }.into_any()),
         Outcome::Reveal(secret) => Some(view! { <OneTimeSecret secret /> }.into_any()),
         _ => None,
     };
@@ -75,32 +74,25 @@ pub fn Dialog() -> impl IntoView {
 
 #[component]
 fn Confirmation(question: Question) -> impl IntoView {
-    let Question { title, consequences, accounts, payload, yes, destructive, submission } = question;
+    let Question { title, consequences, warning, impact, payload, yes, destructive, submission } = question;
     let Submission { action, mut fields } = submission;
     fields.set("confirmed", "true");
-    // In another tab, so that the question stays.
-    let account = |account: Lookup| {
-        let (href, name) = (paths::account(&account), account.value().to_owned());
-        view! {
-            <li>
-                <a class="link" href=href target="_blank">
-                    {name}
-                </a>
-            </li>
-        }
-    };
-    let accounts = (!accounts.is_empty())
-        .then(|| view! { <ul class="affected">{accounts.into_iter().map(account).collect_view()}</ul> });
     let (actions, path) = (Console::get().actions, action.clone());
     view! {
         <div class="stack">
             <h2 id="dialog-title">{title}</h2>
             {consequences.into_iter().map(|sentence| view! { <p class="muted">{sentence}</p> }).collect_view()}
-            {accounts}
+            {warning.map(|title| view! { <Banner tone=Tone::Warn title /> })}
+            {impact.map(|impact| view! { <Preview impact /> })}
             {payload.map(|json| view! { <Payload json /> })}
             <div class="cluster answers">
                 <Close label="Cancel" />
-                <form method="post" action=action on:submit=move |event| actions.dispatch(&path, &event)>
+                <form
+                    method="post"
+                    action=action
+                    data-waiting="Still working…"
+                    on:submit=move |event| actions.dispatch(&path, &event)
+                >
                     {fields.0.into_iter().map(|(name, value)| view! { <Hidden name value /> }).collect_view()}
                     <button class=button_class(true, destructive)>{yes}</button>
                 </form>

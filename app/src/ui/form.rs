@@ -22,11 +22,14 @@ pub fn Form<S: FormAction>(
     /// Hides the form behind this summary.
     #[prop(optional_no_strip, into)]
     folded: Option<&'static str>,
+    /// What shows beside the button while a reply takes long.
+    #[prop(default = "Still working…")]
+    waiting: &'static str,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
     let scope = FormScope::new(S::PATH, id);
     let returned = scope.draft.is_some();
-    let body = form_body(scope, button, button_class(primary, destructive), children);
+    let body = form_body(scope, button, button_class(primary, destructive), waiting, children);
     fold(folded, returned, view! { <ActionForm action>{body}</ActionForm> }.into_any())
 }
 
@@ -38,7 +41,14 @@ pub fn UploadForm(upload: Upload, children: Children) -> impl IntoView {
     // What was found in one file must not offer to import another.
     let forget = move |_| outcome.set(None);
     view! {
-        <form class="stack upload" method="post" action=upload.action() enctype="multipart/form-data" on:change=forget>
+        <form
+            class="stack upload"
+            method="post"
+            action=upload.action()
+            enctype="multipart/form-data"
+            data-waiting="Reading the file…"
+            on:change=forget
+        >
             <Provider value=scope>
                 <Field name=Upload::FILE label="File" kind="file" hint />
                 {children()}
@@ -86,10 +96,16 @@ impl FormScope {
 }
 
 // This and `fold` are apart from `Form`, which is compiled once for each server function.
-fn form_body(scope: FormScope, button: String, class: &'static str, fields: Option<Children>) -> AnyView {
+fn form_body(
+    scope: FormScope,
+    button: String,
+    class: &'static str,
+    waiting: &'static str,
+    fields: Option<Children>,
+) -> AnyView {
     let (id, button_id) = (scope.id.clone(), scope.prefix.clone());
     view! {
-        <div class="form">
+        <div class="form" data-waiting=waiting>
             <Hidden name=Submission::PAGE value=Console::get().address.get_untracked() />
             {id.map(|value| view! { <Hidden name="id" value /> })}
             <Provider value=scope>{fields.map(|fields| fields())}</Provider>

@@ -89,6 +89,18 @@ pub fn Timestamp(at: Time) -> impl IntoView {
     .into_any()
 }
 
+/// When something ends. One that was given as a last day is shown as that day, and not as the midnight after it.
+#[component]
+pub fn End(at: Time) -> impl IntoView {
+    let Some(day) = at.last_day() else { return view! { <Timestamp at /> }.into_any() };
+    view! {
+        <time datetime=at.to_string() title=words::instant(at)>
+            {format!("{day}, 24:00 UTC")}
+        </time>
+    }
+    .into_any()
+}
+
 #[component]
 pub fn Ago(at: Time) -> impl IntoView {
     let clock = Console::get().clock;
@@ -97,9 +109,9 @@ pub fn Ago(at: Time) -> impl IntoView {
 
 /// For a narrow table. The time of day shows on hover.
 #[component]
-pub fn Day(at: Time) -> impl IntoView {
+pub fn Day(at: Time, #[prop(optional)] is_end: bool) -> impl IntoView {
     let instant = words::instant(at);
-    let day = instant.split(' ').next().unwrap_or_default().to_owned();
+    let day = at.last_day().filter(|_| is_end).unwrap_or_else(|| billing::clip(&instant, 10).to_owned());
     view! {
         <time datetime=at.to_string() title=instant>
             {day}

@@ -10,6 +10,7 @@ mod icon;
 mod loaded;
 mod marks;
 mod payload;
+mod preview;
 mod problem;
 mod sign_out;
 
@@ -23,5 +24,6 @@ pub use icon::*;
 pub use loaded::*;
 pub use marks::*;
 pub use payload::*;
+pub use preview::*;
 pub use problem::*;
 pub use sign_out::*;

@@ -70,23 +70,17 @@ impl Access {
     pub fn changes_at(&self) -> Option<Time> {
         self.entitlements.iter().filter_map(Entitlement::changes_at).min()
     }
-
-    /// Whether `other` lacks anything that this gives: an app, a feature, or some of a limit.
-    pub fn exceeds(&self, other: &Self) -> bool {
-        let unlocked = |access: &Self| -> BTreeSet<_> {
-            access.entitlements.iter().filter(|it| it.unlocks()).filter_map(|it| it.app_key.clone()).collect()
-        };
-        let none = AppAccess::default();
-        (self.active && !other.active)
-            || !unlocked(self).is_subset(&unlocked(other))
-            || self.apps.iter().any(|(key, app)| app.exceeds(other.apps.get(key).unwrap_or(&none)))
-    }
 }
 
 impl AppAccess {
     fn new(app: &App, entitlements: &[Entitlement]) -> Self {
         let own = entitlements.iter().filter(|it| it.active && it.app_key.as_ref() == Some(&app.app_key));
-        let quantities = quantities(app, own.clone());
+        Self::given_by(app, own, Time::MIN)
+    }
+
+    /// What `own` give together, less the passes that have run out by `time`.
+    pub(super) fn given_by<'a>(app: &App, mut own: impl Iterator<Item = &'a Entitlement> + Clone, time: Time) -> Self {
+        let quantities = quantities(app, own.clone(), time);
         let quantity =
             |plan: &Plan| quantities.get(&*plan.plan_key).copied().or((plan.kind == PlanKind::Free).then_some(1));
         let mut held: Vec<_> = app.plans.iter().filter_map(|plan| Some((plan, quantity(plan)?))).collect();
@@ -101,26 +95,33 @@ impl AppAccess {
         }
         let features: BTreeSet<_> = held.iter().flat_map(|(plan, _)| &plan.features).collect();
         Self {
-            active: own.clone().any(Entitlement::unlocks),
+            active: own.any(|it| !it.is_add_on()),
             plan: held.first().filter(|(plan, _)| plan.kind != PlanKind::AddOn).map(|(plan, _)| plan.plan_key.clone()),
             features: features.into_iter().cloned().collect(),
             limits,
         }
     }
 
-    fn exceeds(&self, other: &Self) -> bool {
-        self.features.iter().any(|feature| !other.features.contains(feature))
+    /// Whether `other` lacks anything that this gives: the app, a feature, or some of a limit.
+    pub fn exceeds(&self, other: &Self) -> bool {
+        (self.active && !other.active)
+            || self.features.iter().any(|feature| !other.features.contains(feature))
             || self.limits.iter().any(|(name, limit)| *limit > other.limits.get(name).copied().unwrap_or_default())
     }
 }
 
 /// How much of each plan these give together, by its key.
-fn quantities<'a>(app: &App, entitlements: impl Iterator<Item = &'a Entitlement>) -> BTreeMap<&'a str, u64> {
+fn quantities<'a>(
+    app: &App,
+    entitlements: impl Iterator<Item = &'a Entitlement>,
+    time: Time,
+) -> BTreeMap<&'a str, u64> {
     let (mut paid, mut largest_passes) = (Vec::new(), BTreeMap::<&str, &HeldPlan>::new());
     let mut granted = Vec::new();
     for (held, stacks) in entitlements.flat_map(|it| it.terms.plans.iter().map(|held| (held, it.terms.stacks))) {
         match (&held.pass, stacks) {
             (_, Some(stacks)) => granted.push((stacks, held)),
+            (Some(pass), _) if pass.ends_at <= time => {}
             // Passes that follow one another never add up.
             (Some(pass), _) => {
                 let largest = largest_passes.entry(&pass.series).or_insert(held);

@@ -2,7 +2,9 @@
 
 mod adjustments;
 mod answer;
+mod app_state;
 mod approved;
+mod difference;
 mod entitlement;
 mod grants;
 mod history;
@@ -16,6 +18,8 @@ mod timeline;
 mod verdict;
 
 pub use answer::{Access, AppAccess};
+pub use app_state::{AppState, Lock};
+pub use difference::{Case, Difference, Side, Stage, differences};
 pub use entitlement::{Entitlement, HeldPlan, Pass, Reason, Terms};
 use history::History;
 use holding::{Holding, SubscribedApps};

@@ -5,7 +5,8 @@ mod page;
 
 use std::sync::Arc;
 
-use billing::{access::Lookup, fact::Fact};
+use billing::access::Lookup;
+pub use page::AccountPage;
 use store::{Db, catalog::orgs, ledger, ledger::hashes};
 
 use crate::{
@@ -45,7 +46,7 @@ impl Accounts {
         let lookups: Vec<_> = Lookup::FIELDS.iter().filter_map(|field| Lookup::new(field, text)).collect();
         let found = self.loader.load_from(&lookups.iter().map(hashes::of_lookup).collect::<Vec<_>>(), None).await?;
         let is_linked = |lookup: &Lookup| matches!(lookup, Lookup::Org(id) if found.catalog.links.values().any(|it| it.org_id == *id));
-        let is_known = |lookup: &Lookup| is_linked(lookup) || found.facts.iter().any(|fact| mentions(fact, lookup));
+        let is_known = |lookup: &Lookup| is_linked(lookup) || found.facts.iter().any(|fact| lookup.is_named_by(fact));
         let mut accounts: Vec<_> = lookups.into_iter().filter(is_known).collect();
         drop(found);
         // A refund may call its order a transaction even when it is a subscription.
@@ -62,16 +63,5 @@ impl Accounts {
             accounts.push(self.effect(&fact).await?.0);
         }
         Ok(accounts)
-    }
-}
-
-fn mentions(fact: &Fact, lookup: &Lookup) -> bool {
-    let name = Some(lookup.value());
-    match lookup {
-        Lookup::Org(_) => fact.claims.owners().any(|owner| Some(owner) == name),
-        Lookup::Customer(_) => fact.customer_id.as_deref() == name,
-        Lookup::Email(_) => fact.email.as_deref() == name,
-        Lookup::Subscription(_) => fact.subscription_id() == name,
-        Lookup::Transaction(_) => fact.transaction_id() == name,
     }
 }

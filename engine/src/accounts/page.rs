@@ -1,30 +1,51 @@
 //! An account as support sees it: access, and how it came to be.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use billing::{
     Time,
-    access::{Access, Lookup, Rules, Step},
+    access::{Access, Entitlement, Lookup, Rules, Step},
+    catalog::App,
     fact::Fact,
     findings::{Finding, findings},
 };
-use store::{IdHash, ledger::hashes, off_thread, offset};
+use store::{IdHash, catalog::orgs, ledger::hashes, off_thread, offset};
 use wire::{Account, Moment, Pagination};
 
-use super::{Accounts, mentions};
-use crate::{Result, grants, standings::projector::standing::Buyers, wording};
+use super::Accounts;
+use crate::{
+    Result, grants,
+    loader::buyers::{Buyer, Buyers, buyers},
+    wording,
+};
 
 const EVENTS_A_PAGE: u32 = 50;
 const MAX_RELATED: usize = 50;
 
+/// An account, and what only the console says of it.
+pub struct AccountPage {
+    pub account: Account,
+    pub buyers: Vec<Buyer>,
+    /// The accounts that now have something that once went by this name.
+    pub successors: Vec<Lookup>,
+    /// An attempt to pay has failed.
+    pub was_declined: bool,
+    /// Any event, grant, link or listed org names it, or has.
+    pub is_known: bool,
+}
+
 impl Accounts {
     pub async fn get(&self, lookup: &Lookup, at: Option<Time>, page: u32) -> Result<Account> {
+        Ok(self.page(lookup, at, page).await?.account)
+    }
+
+    pub async fn page(&self, lookup: &Lookup, at: Option<Time>, page: u32) -> Result<AccountPage> {
         let (mut found, clock, page) = (self.loader.load(lookup).await?, self.loader.clock(at), page.max(1));
         found.facts.retain(|fact| at.is_none_or(|at| fact.occurred_at <= at));
         off_thread(found.facts.len(), || found.facts.sort_by(|a, b| a.order().cmp(&b.order())));
         let (facts, rules) = (&found.facts, found.rules(self.config.policy));
         // A subscription's payment is no entitlement of its own; whoever asks for one means the subscription.
-        let lookup = &match facts.iter().filter(|fact| mentions(fact, lookup)).find_map(Fact::subscription_id) {
+        let lookup = &match facts.iter().filter(|fact| lookup.is_named_by(fact)).find_map(Fact::subscription_id) {
             Some(subscription)
                 if matches!(lookup, Lookup::Transaction(_))
                     && !self.loader.answer(&found, lookup, clock).entitlements.iter().any(|it| lookup.finds(it)) =>
@@ -52,7 +73,7 @@ impl Accounts {
                 .into_iter()
                 .rev()
                 .filter(|it| it.fact.is_some() || !it.changes.is_empty())
-                .map(moment)
+                .map(|step| moment(step, &rules.catalog.apps))
                 .collect(),
             pagination: Pagination { page, limit: EVENTS_A_PAGE, total: facts.len() as i64 },
             warnings: wording::warnings(&access, facts, rules),
@@ -65,9 +86,29 @@ impl Accounts {
                 .unwrap_or_default(),
             access,
         };
+        let successors = off_thread(facts.len(), || successors(&account, facts, rules.entitlements(facts, clock)));
+        let (buyers, was_declined) = (buyers(facts), facts.iter().any(wording::is_declined));
+        let has_history = !facts.is_empty() || !found.catalog.links.is_empty();
         drop(found);
-        Ok(Account { findings: self.standings.open_findings(all_findings).await?, ..account })
+        let is_known = has_history || !orgs::named(&self.db, lookup.value()).await?.is_empty();
+        let account = Account { findings: self.standings.open_findings(all_findings).await?, ..account };
+        Ok(AccountPage { account, buyers, successors, was_declined, is_known })
     }
+}
+
+/// `all` are the entitlements that `facts` give anyone.
+fn successors(account: &Account, facts: &[Fact], all: Vec<Entitlement>) -> Vec<Lookup> {
+    let Account { lookup, access, .. } = account;
+    if !matches!(lookup, Lookup::Org(_) | Lookup::Email(_)) {
+        return Vec::new();
+    }
+    let naming = facts.iter().filter(|fact| lookup.is_named_by(fact));
+    let named: HashSet<_> = naming.flat_map(|fact| [Some(fact.subject()), fact.subscription_id()]).flatten().collect();
+    // A link that has been replaced leaves no trace but the way to its subscription.
+    let was_its = |it: &Entitlement| access.entitlements.is_empty() || named.contains(it.holding_id());
+    let others: BTreeSet<_> =
+        all.iter().filter(|it| !lookup.finds(it) && was_its(it)).map(Entitlement::account).collect();
+    others.into_iter().take(MAX_RELATED).collect()
 }
 
 fn findings_by_account(access: &Access, rules: Rules, time: Time) -> Vec<(IdHash, Finding)> {
@@ -93,14 +134,15 @@ fn related(lookup: &Lookup, access: &Access, facts: &[Fact]) -> Vec<Lookup> {
     names.into_iter().take(MAX_RELATED).collect()
 }
 
-fn moment(Step { at, fact, changes }: Step) -> Moment {
+fn moment(Step { at, fact, changes }: Step, apps: &[App]) -> Moment {
     Moment {
         at,
         provider: fact.map(|fact| fact.provider),
         event_id: fact.map(|fact| fact.event_id.clone()),
         event_type: fact.map(|fact| fact.event_type.clone()),
         about: fact.map(|fact| fact.subject().to_owned()),
-        summary: fact.map_or_else(|| "Time ran out; no event was involved".to_owned(), wording::summary),
+        summary: fact
+            .map_or_else(|| "Time ran out; no event was involved".to_owned(), |fact| wording::summary(fact, apps)),
         amount: fact.and_then(Fact::amount).cloned(),
         test: fact.is_some_and(|fact| fact.test),
         replay: fact.is_some_and(|fact| fact.replay),

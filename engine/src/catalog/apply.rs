@@ -30,8 +30,7 @@ impl CatalogAdmin {
             return Ok(CatalogChange { changes, impact: Impact::default(), is_applied: mode != ApplyMode::DryRun });
         }
         let impact = self.impact(apps.clone()).await?;
-        let is_harmless = impact.accounts_losing == 0 && impact.would_end == 0;
-        let is_applied = mode == ApplyMode::Always || mode == ApplyMode::UnlessLoss && is_harmless;
+        let is_applied = mode == ApplyMode::Always || mode == ApplyMode::UnlessLoss && !impact.has_loss();
         if is_applied {
             self.replace(by, apps).await?;
         }
@@ -40,7 +39,7 @@ impl CatalogAdmin {
 }
 
 /// In the file's own terms.
-fn changes(old: &[App], new: &[App]) -> Vec<String> {
+pub(super) fn changes(old: &[App], new: &[App]) -> Vec<String> {
     let by_name = |apps| -> BTreeMap<_, BTreeMap<_, _>> {
         file::tables(apps).into_iter().map(|table| (table.name, table.fields.into_iter().collect())).collect()
     };

@@ -1,9 +1,8 @@
 use billing::catalog::App;
-use serde_json::json;
 use wire::{AppEntry, Impact};
 
 use super::{CatalogAdmin, checked_app};
-use crate::{Error, Result, auth::Caller};
+use crate::{Error, Result, audit_detail, auth::Caller};
 
 impl CatalogAdmin {
     /// With their plans.
@@ -24,8 +23,13 @@ impl CatalogAdmin {
 
     /// With its plans.
     pub async fn delete_app(&self, by: &Caller, app_key: &str) -> Result<()> {
-        self.change_catalog(by, "app.delete", app_key, |apps| remove(apps, app_key).map(|app| json!(app).to_string()))
-            .await
+        self.change_catalog(by, "app.delete", app_key, |apps| {
+            let app = remove(apps, app_key)?;
+            let plans = app.plans.iter().map(|plan| audit_detail::of_change(Some(plan), None));
+            let parts = [audit_detail::of_change(Some(&app), None)].into_iter().chain(plans).flatten();
+            Ok(parts.reduce(|all, plan| format!("{all}. With a plan whose {plan}")))
+        })
+        .await
     }
 
     /// `None` is the app's removal. It reads every account.
@@ -39,11 +43,12 @@ impl CatalogAdmin {
     }
 }
 
-/// Gives it as JSON.
-fn put(apps: &mut Vec<App>, app: App) -> String {
-    let (entry, plans) = (json!(app).to_string(), remove(apps, &app.app_key).map(|old| old.plans).unwrap_or_default());
-    apps.push(App { plans, ..app });
-    entry
+/// Gives what changed.
+fn put(apps: &mut Vec<App>, app: App) -> Option<String> {
+    let old = remove(apps, &app.app_key).ok();
+    let detail = audit_detail::of_change(old.as_ref(), Some(&app));
+    apps.push(App { plans: old.map(|old| old.plans).unwrap_or_default(), ..app });
+    detail
 }
 
 fn remove(apps: &mut Vec<App>, app_key: &str) -> Result<App> {

@@ -5,13 +5,15 @@ use store::{
     changes::ChangeKind,
     ledger::{hashes, links},
 };
-use wire::{LinkEntry, Written};
+use wire::{Impact, LinkEntry, Written};
 
 use super::CatalogAdmin;
-use crate::{OnProgress, Result, auth::Caller, processing::validation, text};
+use crate::{OnProgress, Result, audit_detail, auth::Caller, preview::Proposal, processing::validation, text};
 
 /// Rows that one transaction writes.
 const BATCH_SIZE: usize = 500;
+
+type Rehearse<'a> = &'a mut (dyn FnMut(&Link, Option<&Link>) + Send);
 
 pub(crate) fn checked(id: &str, entry: &LinkEntry) -> Result<Link> {
     Ok(Link {
@@ -30,9 +32,10 @@ impl CatalogAdmin {
     pub async fn put_link(&self, by: &Caller, id: &str, entry: LinkEntry) -> Result<Link> {
         let link = checked(id, &entry)?;
         let mut tx = self.db.lock().await?;
-        links::put(&mut tx, std::slice::from_ref(&link), ChangeKind::Live).await?;
-        let app = link.app_key.as_ref().map(|key| format!(", app {key}")).unwrap_or_default();
-        audit::record(&mut tx, by.name(), "link.put", &link.id, Some(format!("org {}{app}", link.org_id))).await?;
+        let before = links::put(&mut tx, std::slice::from_ref(&link), ChangeKind::Live).await?;
+        let entry = |it: &Link| LinkEntry { org_id: it.org_id.clone(), app_key: it.app_key.clone() };
+        let detail = audit_detail::of_change(before.get(&link.id).map(entry), Some(entry(&link)));
+        audit::record(&mut tx, by.name(), "link.put", &link.id, detail).await?;
         self.commit_link(tx, &link.id).await?;
         Ok(link)
     }
@@ -40,19 +43,27 @@ impl CatalogAdmin {
     pub async fn delete_link(&self, by: &Caller, id: &str) -> Result<()> {
         let mut tx = self.db.lock().await?;
         let org_id = links::delete(&mut tx, id).await?;
-        audit::record(&mut tx, by.name(), "link.delete", id, Some(format!("org {org_id}"))).await?;
+        audit::record(&mut tx, by.name(), "link.delete", id, Some(format!("org id was {org_id}"))).await?;
         self.commit_link(tx, id).await
     }
 
-    /// No id may be among them twice. If it is cut off, running it again finishes it.
+    /// `None` is the link's removal.
+    pub async fn link_impact(&self, id: &str, entry: Option<LinkEntry>) -> Result<Impact> {
+        let mut proposal = Proposal::default();
+        proposal.set_link(id.trim(), entry.map(|entry| checked(id, &entry)).transpose()?);
+        proposal.impact(&self.loader).await
+    }
+
+    /// No id may be among them twice. If it is cut off, running it again finishes it. With `rehearse`, nothing is
+    /// stored, and it is given each link that would be, with the one that it would replace.
     pub async fn import_links(
         &self,
         by: &Caller,
         all: &mut (dyn Iterator<Item = Link> + Send),
-        dry_run: bool,
+        mut rehearse: Option<Rehearse<'_>>,
         progress: OnProgress<'_>,
     ) -> Result<Written> {
-        let mut written = Written::default();
+        let (mut written, dry_run) = (Written::default(), rehearse.is_some());
         while let some @ [_, ..] = &all.take(BATCH_SIZE).collect::<Vec<_>>()[..] {
             let before = if dry_run {
                 links::among(&mut self.db.look_up().await?, some).await?
@@ -63,11 +74,15 @@ impl CatalogAdmin {
                 before
             };
             for link in some {
-                *match before.get(&link.id) {
+                let old = before.get(&link.id);
+                *match old {
                     None => &mut written.created,
                     Some(old) if old == link => &mut written.unchanged,
                     Some(_) => &mut written.changed,
                 } += 1;
+                if let Some(rehearse) = rehearse.as_mut().filter(|_| old != Some(link)) {
+                    rehearse(link, old);
+                }
             }
             progress("Writing links", (written.created + written.changed + written.unchanged).unsigned_abs());
         }

@@ -4,7 +4,6 @@ mod apply;
 mod apps;
 mod checks;
 mod file;
-mod impact;
 pub(crate) mod links;
 mod orgs;
 mod plans;
@@ -19,8 +18,9 @@ use prices::ListedPrices;
 pub use prices::PriceList;
 use store::{Db, auth::audit, catalog::apps as stored_apps};
 use tokio::sync::Semaphore;
+use wire::Impact;
 
-use crate::{Config, Result, auth::Caller, loader::Loader, processing::validation};
+use crate::{Config, Result, auth::Caller, loader::Loader, preview::Proposal, processing::validation};
 
 pub struct CatalogAdmin {
     db: Db,
@@ -37,12 +37,19 @@ impl CatalogAdmin {
 
     /// Makes the catalog equal to `apps`, all or nothing.
     pub async fn replace(&self, by: &Caller, apps: Vec<App>) -> Result<()> {
-        let detail = format!("{} apps, {} plans", apps.len(), apps.iter().map(|app| app.plans.len()).sum::<usize>());
         self.change_catalog(by, "catalog.apply", "catalog", |old| {
+            let detail = apply::changes(old, &apps).join("; ");
             *old = apps;
-            Ok(detail)
+            Ok(Some(detail))
         })
         .await
+    }
+
+    /// Of making the catalog equal to `apps`. It reads every account.
+    pub async fn impact(&self, mut apps: Vec<App>) -> Result<Impact> {
+        checks::settle(&mut apps)?;
+        let _permit = self.scans.acquire().await;
+        Proposal::of_catalog(apps).impact(&self.loader).await
     }
 
     /// `edit` gives the detail for the audit trail.
@@ -51,7 +58,7 @@ impl CatalogAdmin {
         by: &Caller,
         action: &str,
         target: &str,
-        edit: impl FnOnce(&mut Vec<App>) -> Result<String>,
+        edit: impl FnOnce(&mut Vec<App>) -> Result<Option<String>>,
     ) -> Result<()> {
         let mut tx = self.db.lock().await?;
         let old = stored_apps::all(&mut tx).await?;
@@ -61,7 +68,7 @@ impl CatalogAdmin {
         if new != old {
             stored_apps::replace(&mut tx, &old, &new).await?;
         }
-        audit::record(&mut tx, by.name(), action, target, Some(detail)).await?;
+        audit::record(&mut tx, by.name(), action, target, detail).await?;
         tx.commit().await?;
         validation::revalidate_failed(&self.loader, None).await
     }

@@ -2,7 +2,7 @@ use store::{auth::audit, catalog::orgs};
 use wire::{Org, OrgEntry, OrgPage};
 
 use super::CatalogAdmin;
-use crate::{Result, auth::Caller, text};
+use crate::{Error, Result, audit_detail, auth::Caller, text};
 
 impl CatalogAdmin {
     pub async fn orgs(&self, emails: &[&str]) -> Result<Vec<Org>> {
@@ -14,7 +14,11 @@ impl CatalogAdmin {
     }
 
     pub async fn org(&self, org_id: &str) -> Result<Org> {
-        Ok(orgs::get(&self.db, org_id).await?)
+        self.find_org(org_id).await?.ok_or_else(|| Error::no_such("org"))
+    }
+
+    pub async fn find_org(&self, org_id: &str) -> Result<Option<Org>> {
+        Ok(orgs::find(&self.db, org_id).await?)
     }
 
     pub async fn put_org(&self, by: &Caller, org_id: &str, entry: OrgEntry) -> Result<Org> {
@@ -25,17 +29,18 @@ impl CatalogAdmin {
         };
         org.admin_emails.sort();
         let mut tx = self.db.lock().await?;
+        let detail = audit_detail::of_change(orgs::find(&mut tx, &org.org_id).await?.as_ref(), Some(&org));
         orgs::put(&mut tx, &org).await?;
-        audit::record(&mut tx, by.name(), "org.put", &org.org_id, Some(format!("admins: {}", org.admin_emails.len())))
-            .await?;
+        audit::record(&mut tx, by.name(), "org.put", &org.org_id, detail).await?;
         tx.commit().await?;
         Ok(org)
     }
 
     pub async fn delete_org(&self, by: &Caller, org_id: &str) -> Result<()> {
         let mut tx = self.db.lock().await?;
+        let detail = audit_detail::of_change(orgs::find(&mut tx, org_id).await?, None);
         orgs::delete(&mut tx, org_id).await?;
-        audit::record(&mut tx, by.name(), "org.delete", org_id, None).await?;
+        audit::record(&mut tx, by.name(), "org.delete", org_id, detail).await?;
         Ok(tx.commit().await?)
     }
 }

@@ -1,9 +1,8 @@
 use billing::{catalog::App, plan::Plan};
-use serde_json::json;
 use wire::{Impact, PlanEntry};
 
 use super::{CatalogAdmin, checked_plan};
-use crate::{Error, Result, auth::Caller};
+use crate::{Error, Result, audit_detail, auth::Caller};
 
 impl CatalogAdmin {
     /// By key.
@@ -18,7 +17,8 @@ impl CatalogAdmin {
     pub async fn put_plan(&self, by: &Caller, app_key: &str, plan_key: &str, entry: PlanEntry) -> Result<Plan> {
         let plan = checked_plan(plan_key, &entry)?;
         let put = |apps: &mut Vec<App>| {
-            replace(apps, app_key, &plan.plan_key, Some(plan.clone())).map(|_| json!(plan).to_string())
+            let old = replace(apps, app_key, &plan.plan_key, Some(plan.clone()))?;
+            Ok(audit_detail::of_change(old.as_ref(), Some(&plan)))
         };
         self.change_catalog(by, "plan.put", &format!("{app_key}/{}", plan.plan_key), put).await?;
         Ok(plan)
@@ -27,7 +27,7 @@ impl CatalogAdmin {
     pub async fn delete_plan(&self, by: &Caller, app_key: &str, plan_key: &str) -> Result<()> {
         let delete = |apps: &mut Vec<App>| {
             let old = replace(apps, app_key, plan_key, None)?.ok_or_else(|| Error::no_such("plan"))?;
-            Ok(json!(old).to_string())
+            Ok(audit_detail::of_change(Some(old), None))
         };
         self.change_catalog(by, "plan.delete", &format!("{app_key}/{plan_key}"), delete).await
     }

@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use billing::{
     Handler, Time,
     access::{Clock, Entitlement, Rules, changes},
+    catalog::product_name,
     fact::{About, Fact},
 };
 use store::{
@@ -115,16 +116,8 @@ impl<'a> Page<'a> {
     /// The apps that it gives, each with its plan if there is just one.
     fn product(&self, fact: &Fact, entitlements: &[Entitlement]) -> Option<String> {
         let name = |app_key: &str, plans: &[String]| {
-            let app = self.rules.catalog.app(app_key);
-            let app_name = app.and_then(|app| app.name.as_deref()).unwrap_or(app_key);
-            let name = match plans {
-                [plan] => match app.and_then(|app| app.plan(plan)?.name.as_deref()).unwrap_or(plan) {
-                    whole if whole.contains(app_name) => whole.to_owned(),
-                    plan => format!("{app_name} {plan}"),
-                },
-                _ => app_name.to_owned(),
-            };
-            billing::clip(&name, 80).to_owned()
+            let plan = if let [only] = plans { Some(only.as_str()) } else { None };
+            billing::clip(&product_name(&self.rules.catalog.apps, app_key, plan), 80).to_owned()
         };
         let names: BTreeSet<_> =
             entitlements.iter().filter_map(|it| Some(name(it.app_key.as_deref()?, &it.plans))).collect();

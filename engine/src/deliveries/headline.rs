@@ -12,7 +12,7 @@ pub(super) fn headline(fact: &Fact, product: Option<&str>) -> String {
         fact.amount().filter(|it| it.amount != 0).map(|it| format!(" of {}", amount(it))).unwrap_or_default();
     let is = |ending: &str| fact.event_type.ends_with(ending);
     let (noun, state) = match &fact.about {
-        About::Transaction(it) => transaction(it, is(".payment_failed")),
+        About::Transaction(it) => transaction(it, crate::wording::is_declined(fact)),
         About::Adjustment(it) => adjustment(it),
         About::Subscription(it) => return format!("Subscription{} {}", with("to"), subscription(it, &fact.event_type)),
         About::Customer { .. } if is(".created") => return "New customer".to_owned(),

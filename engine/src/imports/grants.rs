@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use billing::{Time, access::Lookup, catalog::App, fact::About};
+use billing::{Time, access::Lookup, catalog::App, fact::About, own_entry::GrantEntry as LedgerGrant};
 use sha2::{Digest, Sha256};
 use store::{ledger, ledger::hashes};
 use tables::{
@@ -17,7 +17,8 @@ use tables::{
 use wire::{GrantEntry, TableChoices, TableImport};
 
 use super::{
-    Checked, Imports, Preview, app_named, check, check_app, plan_named, problem, purchase, refusal, row_index::RowIndex,
+    Checked, Imports, Preview, app_named, check, check_app, plan_named, preview::SAMPLE_ROWS, problem, purchase,
+    refusal, row_index::RowIndex,
 };
 use crate::{
     OnProgress, Result,
@@ -78,16 +79,24 @@ impl Imports {
         if problems.total > 0 {
             return Ok(TableImport { table: refusal(problems), ..TableImport::default() });
         }
+        for terms in places.iter().take(SAMPLE_ROWS).filter_map(|place| terms(&apps, &table.row(*place)).ok()) {
+            preview.show(|| cells(&terms));
+        }
         let (mut endless, mut ended) = (0, 0);
         let mut all = places.into_iter().filter_map(|place| {
             let row = table.row(place);
             let end = purchase::end(&row);
             endless += u64::from(end.is_none());
             ended += u64::from(end.is_some_and(|end| end <= now));
-            preview.show(|| shown(entry(&apps, &row)));
             terms(&apps, &row).ok()
         });
-        let (written, outdated) = self.grants.import(by, &mut all, dry_run, choices.overwrite, progress).await?;
+        let mut rehearse = |entry: LedgerGrant, terms: &Terms, old: Option<&Terms>| {
+            if let Some(proposal) = preview.propose(terms, old, cells) {
+                entry.event().fact.into_iter().for_each(|fact| proposal.add_fact(fact));
+            }
+        };
+        let (written, outdated) =
+            self.grants.import(by, &mut all, dry_run.then_some(&mut rehearse), choices.overwrite, progress).await?;
         let causes: Vec<_> = over.iter().map(|(cause, count)| format!("{count} {cause}")).collect();
         report.notes.extend((!over.is_empty()).then(|| format!("Rows that make no grant: {}.", causes.join(", "))));
         let note =
@@ -99,7 +108,7 @@ impl Imports {
         let note =
             format!("Grants that were changed or revoked since their rows were imported, and stay so: {outdated}.");
         report.notes.extend((outdated > 0).then_some(note));
-        Ok(preview.finish(report, &COLUMNS, written, dry_run))
+        preview.finish(&self.loader, report, &COLUMNS, written, dry_run).await
     }
 
     /// Two files that each number their rows from 1 must not take each other's grants.
@@ -233,13 +242,13 @@ fn derived_id(entry: &GrantEntry) -> String {
     format!("import_{}", hex::encode(&Sha256::digest(parts.join("\n"))[..12]))
 }
 
-fn shown(entry: GrantEntry) -> Vec<String> {
+fn cells(terms: &Terms) -> Vec<String> {
     vec![
-        entry.org_id.or(entry.email).unwrap_or_default(),
-        entry.app_key,
-        entry.plan.unwrap_or_default(),
-        entry.quantity.unwrap_or(1).to_string(),
-        entry.ends_at.map_or_else(|| "never".to_owned(), |end| end.to_string()),
-        entry.reason,
+        terms.holder.as_ref().map(Lookup::value).unwrap_or_default().to_owned(),
+        terms.app_key.clone(),
+        terms.plan.clone().unwrap_or_default(),
+        terms.quantity.to_string(),
+        terms.ends_at.map_or_else(|| "never".to_owned(), Time::as_end),
+        terms.reason.clone(),
     ]
 }

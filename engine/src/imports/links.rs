@@ -53,13 +53,18 @@ impl Imports {
                 Ok(checked) => checked,
                 Err(table) => return Ok(TableImport { table, ..TableImport::default() }),
             };
-        let Rows { reader, by_id, unusual, preview } = taken;
+        let Rows { reader, by_id, unusual, mut preview } = taken;
         report.notes.extend(unusual.map(|(count, id)| {
             format!("Ids that don't look like a subscription's or a transaction's: {count}, such as {id}.")
         }));
         let mut links = by_id.into_places().into_iter().filter_map(|place| reader.link(&table.row(place)).ok());
-        let written = self.catalog.import_links(by, &mut links, dry_run, progress).await?;
-        Ok(preview.finish(report, &["id", "org_id", "app_key"], written, dry_run))
+        let mut rehearse = |link: &Link, old: Option<&Link>| {
+            if let Some(proposal) = preview.propose(link, old, cells) {
+                proposal.set_link(&link.id, Some(link.clone()));
+            }
+        };
+        let written = self.catalog.import_links(by, &mut links, dry_run.then_some(&mut rehearse), progress).await?;
+        preview.finish(&self.loader, report, &["id", "org_id", "app_key"], written, dry_run).await
     }
 }
 
@@ -71,7 +76,7 @@ impl Rows {
             if !self.reader.is_a_providers(&link.id) {
                 self.unusual.get_or_insert_with(|| (0, link.id.clone())).0 += 1;
             }
-            self.preview.show(|| vec![link.id, link.org_id, link.app_key.unwrap_or_default()]);
+            self.preview.show(|| cells(&link));
             return Ok(());
         }
         let first = table.row(first);
@@ -128,6 +133,10 @@ impl LinkReader {
     fn is_a_providers(&self, id: &str) -> bool {
         self.id_prefixes.iter().any(|prefix| id.starts_with(prefix))
     }
+}
+
+fn cells(link: &Link) -> Vec<String> {
+    vec![link.id.clone(), link.org_id.clone(), link.app_key.clone().unwrap_or_default()]
 }
 
 /// A number or a UUID.

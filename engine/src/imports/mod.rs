@@ -4,6 +4,7 @@ mod compare;
 mod export;
 mod grants;
 mod links;
+mod preview;
 mod purchase;
 mod row_index;
 
@@ -11,14 +12,13 @@ use std::sync::Arc;
 
 use billing::{catalog::App, plan::Plan};
 pub use compare::Download;
+use preview::Preview;
 use store::Db;
 use tables::{Column, Layout, Problem, Problems, Row, Schema, Table, layouts::ORG_ID};
 use tokio::sync::Semaphore;
-use wire::{TableChoices, TableImport, TableProblem, TableReport, Written};
+use wire::{TableChoices, TableProblem, TableReport};
 
 use crate::{Config, Error, Result, catalog::CatalogAdmin, grants::Grants, loader::Loader};
-
-const SAMPLE_ROWS: usize = 10;
 
 /// A table whose rows are all sound, and what was noted of them.
 struct Checked<T> {
@@ -59,36 +59,6 @@ fn problem(row: &Row, columns: &[Column], error: Error) -> Problem {
     match columns.iter().find(|column| cause.split(' ').next() == Some(column.name)) {
         Some(column) => row.problem(column, cause),
         None => Problem { row: Some(row.number()), column: None, cause },
-    }
-}
-
-/// What an import has to say before it writes.
-#[derive(Default)]
-struct Preview {
-    sample: Vec<Vec<String>>,
-    repeats: u64,
-}
-
-impl Preview {
-    fn show(&mut self, cells: impl FnOnce() -> Vec<String>) {
-        if self.sample.len() < SAMPLE_ROWS {
-            self.sample.push(cells());
-        }
-    }
-
-    fn finish(self, mut table: TableReport, columns: &[&str], written: Written, dry_run: bool) -> TableImport {
-        if self.repeats > 0 {
-            table.notes.push(format!("Rows passed over because they repeat an earlier one: {}.", self.repeats));
-        }
-        TableImport {
-            table,
-            is_applied: !dry_run,
-            created: written.created.unsigned_abs(),
-            changed: written.changed.unsigned_abs(),
-            unchanged: written.unchanged.unsigned_abs(),
-            columns: columns.iter().map(|name| (*name).to_owned()).collect(),
-            sample: self.sample,
-        }
     }
 }
 

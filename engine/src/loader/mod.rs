@@ -1,5 +1,6 @@
 //! Loads accounts from the ledger, and works out their answers.
 
+pub(crate) mod buyers;
 pub(crate) mod groups;
 pub(crate) mod parts;
 pub(crate) mod walk;

@@ -6,29 +6,48 @@ use providers::{
     api::{EventBody, Purpose},
 };
 use store::auth::audit;
-use wire::{RefreshRequest, Refreshed};
+use wire::{Impact, RefreshRequest, Refreshed};
 
-use super::Recovery;
-use crate::{Error, Result, alerts, auth::Caller, intake::Announce, text};
+use super::{Fetched, Recovery};
+use crate::{Error, Result, alerts, auth::Caller, intake::Announce, preview::Proposal, text};
+
+/// What the provider has of a buyer that the ledger lacks. Nothing of it is stored yet.
+pub struct Missing {
+    customer_ids: Vec<String>,
+    snapshots: Vec<Fetched>,
+    /// A customer who was read whole is kept, even if another can't be read.
+    outcome: Result<()>,
+}
 
 impl Recovery {
     pub async fn refresh(&self, by: &Caller, request: RefreshRequest) -> Result<Refreshed> {
-        let buyer = named_buyer(&request)?;
-        let (provider, api) = self.config.api_for_events(Capability::LookUp)?;
-        let customer_ids = api.find_customers(&buyer).await.map_err(Error::from);
+        self.store_missing(by, self.find_missing(&named_buyer(&request)?).await?).await
+    }
+
+    pub async fn find_missing(&self, buyer: &Lookup) -> Result<Missing> {
+        let (_, api) = self.config.api_for_events(Capability::LookUp)?;
+        let customer_ids = api.find_customers(buyer).await.map_err(Error::from);
         let customer_ids = alerts::if_key_refused(&self.db, &self.config, customer_ids).await?;
-        // A customer who was read whole is kept, even if another can't be read.
         let (mut snapshots, mut outcome) = (Vec::new(), Ok(()));
         for customer_id in &customer_ids {
             outcome = outcome.and(self.fetch_buyer(customer_id, Purpose::Support).await.map(|it| snapshots.extend(it)));
         }
-        let recovered = self.store_snapshots(snapshots).await?;
+        Ok(Missing { customer_ids: Vec::from_iter(customer_ids), snapshots: self.lacking(snapshots).await?, outcome })
+    }
+
+    pub async fn impact_of_missing(&self, all: &[Missing]) -> Result<Impact> {
+        let facts = all.iter().flat_map(|it| &it.snapshots).filter_map(|(event, _)| event.fact.clone());
+        Proposal::of_facts(facts).impact(&self.loader).await
+    }
+
+    pub async fn store_missing(&self, by: &Caller, missing: Missing) -> Result<Refreshed> {
+        let Missing { customer_ids, snapshots, outcome } = missing;
+        let recovered = self.store_lacking(snapshots).await?;
         // Not the email, which the audit trail would keep past an erasure.
-        let target =
-            customer_ids.first().cloned().unwrap_or(format!("a buyer whom {} doesn't know", provider.profile.name));
-        audit::record(&self.db, by.name(), "sync.refresh", &target, Some(format!("{recovered} recovered"))).await?;
+        let target = customer_ids.first().map_or("a buyer whom the provider doesn't know", String::as_str);
+        audit::record(&self.db, by.name(), "sync.refresh", target, Some(format!("{recovered} recovered"))).await?;
         alerts::if_key_refused(&self.db, &self.config, outcome).await?;
-        Ok(Refreshed { recovered, customer_ids: customer_ids.into_iter().collect() })
+        Ok(Refreshed { recovered, customer_ids })
     }
 
     pub(crate) async fn fetch_buyer(&self, customer_id: &str, purpose: Purpose) -> Result<Vec<EventBody>> {
@@ -37,8 +56,15 @@ impl Recovery {
 
     /// Gives how many were new.
     pub(crate) async fn store_snapshots(&self, snapshots: Vec<EventBody>) -> Result<i64> {
+        self.store_lacking(self.lacking(snapshots).await?).await
+    }
+
+    async fn lacking(&self, snapshots: Vec<EventBody>) -> Result<Vec<Fetched>> {
         let snapshots = self.parse_all(self.config.api_for_events(Capability::LookUp)?.0, snapshots);
-        let lacking = self.unknown(self.differing(snapshots).await?).await?;
+        self.unknown(self.differing(snapshots).await?).await
+    }
+
+    async fn store_lacking(&self, lacking: Vec<Fetched>) -> Result<i64> {
         // Adjustments first, so that a failure in between gives no access for something refunded.
         let (adjustments, rest): (Vec<_>, Vec<_>) = lacking
             .into_iter()

@@ -1,12 +1,18 @@
 //! The event that support makes for a subscription that exists at the provider but never switched its app on.
 
-use billing::{Time, access::Lookup, fact::Status};
+use billing::{
+    Time,
+    access::{Entitlement, Reason},
+    catalog::{App, find_app, lacks_app},
+    fact::{Fact, Item, Status},
+    plan::PlanKind,
+};
 use providers::ReplayEvent;
 use store::{auth::audit, catalog::orgs, deliveries::row, ledger, ledger::hashes};
-use wire::{Replay, ReplayRequest};
+use wire::{Impact, Replay, ReplayRequest};
 
 use super::Recovery;
-use crate::{Error, Result, auth::Caller, now, random_token, text};
+use crate::{Error, Result, auth::Caller, now, preview::Proposal, random_token, text};
 
 const EVENT_TYPES: [&str; 2] = ["subscription.created", "subscription.trialing"];
 const FALLBACK_APP: &str = "fyso_teams";
@@ -33,7 +39,7 @@ impl Recovery {
     }
 
     pub async fn record_replay(&self, by: &Caller, replay: &Replay) -> Result<()> {
-        let detail = format!("org {}, app {}", replay.org_id, replay.app_key);
+        let detail = format!("org id: {}; app: {}", replay.org_id, replay.app_key);
         Ok(audit::record(&self.db, by.name(), "support.replay", &replay.event_id, Some(detail)).await?)
     }
 
@@ -63,6 +69,10 @@ impl Recovery {
         let event_id = given("event_id", &request.event_id)?
             .unwrap_or_else(|| format!("evt_support_{}", random_token(20).to_lowercase()));
 
+        let apps = self.loader.apps().await?;
+        let item =
+            given("plan", &request.plan)?.map(|plan| item(&apps, &app_key, &plan, request.quantity)).transpose()?;
+
         let event = ReplayEvent {
             event_id: event_id.clone(),
             event_type,
@@ -72,26 +82,27 @@ impl Recovery {
             status,
             period_start,
             period_end,
+            item,
             owner: self.config.owner(&org_id, &app_key, source_tenant_id.as_deref()),
         };
         let payload = self.config.providers.primary().webhooks.replay(&event);
         let payload = payload.ok_or_else(|| Error::Conflict("The provider's events can't be replayed.".into()))?;
-        let mut replay = Replay {
+        let replay = Replay {
             org_id,
             app_key,
             source_tenant_id,
             event_id,
             payload: format!("{payload:#}"),
             warning: None,
+            impact: Impact::default(),
             sent: false,
         };
-        replay.warning = self.why_in_vain(&replay).await?;
-        Ok(replay)
+        self.rehearse(replay).await
     }
 
     async fn org_to_replay(&self, email: &str, named: Option<String>) -> Result<String> {
         let orgs: Vec<_> = orgs::all(&self.db, &[email]).await?.into_iter().map(|org| org.org_id).collect();
-        let choose = "Name the org (org_id, or SUPPORT_ORG_ID)";
+        let choose = "Name the org with org_id";
         match (named, orgs.as_slice()) {
             (Some(named), orgs) if orgs.is_empty() || orgs.contains(&named) => Ok(named),
             (None, [only]) => Ok(only.clone()),
@@ -116,37 +127,74 @@ impl Recovery {
         Ok((key, tenant))
     }
 
-    /// Tries the replay against what is stored.
-    async fn why_in_vain(&self, replay: &Replay) -> Result<Option<String>> {
-        if ledger::get(&self.db, &self.config.providers, &replay.event_id).await?.is_some() {
-            return Ok(Some("An event with this id is stored already, so this one would change nothing.".into()));
+    /// Tries the replay against what is stored, and adds its warning and its impact.
+    async fn rehearse(&self, replay: Replay) -> Result<Replay> {
+        let providers = &self.config.providers;
+        if ledger::get(&self.db, providers, &replay.event_id).await?.is_some() {
+            let warning = "An event with this id is stored already, so this one would change nothing.";
+            return Ok(Replay { warning: Some(warning.into()), ..replay });
         }
-        let event = self
-            .config
-            .providers
-            .read(self.config.providers.primary().id(), replay.payload.as_bytes())
-            .map_err(Error::internal)?;
-        let Some(fact) = event.fact else { return Ok(event.problem) };
+        let event = providers.read(providers.primary().id(), replay.payload.as_bytes()).map_err(Error::internal)?;
+        let Some(fact) = event.fact else { return Ok(Replay { warning: event.problem, ..replay }) };
+
         let found = self.loader.load_from(&[hashes::id(fact.subject())], Some(&fact)).await?;
-        let access = found.rules(self.config.policy).access(
-            &found.facts,
-            &Lookup::Org(replay.org_id.clone()),
-            self.loader.clock(None),
-        );
-        let own = access
-            .entitlements
-            .iter()
-            .find(|it| it.holding_id() == fact.subject() && it.app_key.as_ref() == Some(&replay.app_key));
-        let apps = &found.catalog.apps;
-        Ok(match own {
-            None => Some("A link or a newer event gives this subscription to another org or app.".into()),
-            Some(it) if !it.active => Some(format!("The app would stay off. {}", it.reason.sentence())),
-            _ if !apps.is_empty() && !apps.iter().any(|app| app.app_key == replay.app_key) => {
-                Some(format!("The catalog has no app {}. Is that the one you mean?", replay.app_key))
-            }
-            _ => None,
-        })
+        let of_subscription = |counts: &dyn Fn(&&Fact) -> bool| {
+            let rules = found.rules(self.config.policy);
+            let mut all = rules.entitlements(found.facts.iter().filter(counts), self.loader.clock(None));
+            all.retain(|it| it.holding_id() == fact.subject());
+            all
+        };
+        let (before, after) = (of_subscription(&|it| **it != fact), of_subscription(&|_| true));
+        let warnings =
+            why_in_vain(&replay, &after, &found.catalog.apps).into_iter().chain(what_it_takes(&before, &after));
+        let warning = warnings.reduce(|all, next| format!("{all} {next}"));
+        drop(found);
+        Ok(Replay { warning, impact: Proposal::of_facts([fact]).impact(&self.loader).await?, ..replay })
     }
+}
+
+/// What a subscription to that plan has.
+fn item(apps: &[App], app_key: &str, plan_key: &str, quantity: Option<u32>) -> Result<Item> {
+    let plan = find_app(apps, app_key).and_then(|app| app.plan(plan_key)).filter(|plan| plan.kind == PlanKind::Paid);
+    let plan = plan.ok_or_else(|| Error::invalid(format!("plan {plan_key} is no paid plan of {app_key}.")))?;
+    let price_id = plan.prices().next().cloned();
+    let product_id = plan.product_ids.first().filter(|_| price_id.is_none()).cloned();
+    if price_id.is_none() && product_id.is_none() {
+        return Err(Error::invalid(format!("plan {plan_key} has no price to subscribe to. Give a grant instead.")));
+    }
+    Ok(Item { price_id, product_id, quantity: text::units("quantity", quantity.unwrap_or(1))?.into() })
+}
+
+/// `after` is what the subscription would give.
+fn why_in_vain(replay: &Replay, after: &[Entitlement], apps: &[App]) -> Option<String> {
+    let Replay { org_id, app_key, .. } = replay;
+    let own = after.iter().find(|it| it.org_id.as_ref() == Some(org_id) && it.app_key.as_ref() == Some(app_key));
+    Some(match own {
+        None => "A link or a newer event gives this subscription to another org or app.".into(),
+        Some(it) if !it.active => format!("The app would stay off. {}", it.reason.sentence()),
+        _ if lacks_app(apps, Some(app_key)) => format!("The catalog has no app {app_key}. Is that the one you mean?"),
+        Some(it) if it.plans.is_empty() && find_app(apps, app_key).is_some_and(App::has_paid_plans) => {
+            "It would give no plan, so it adds no feature or limit. Choose one.".into()
+        }
+        _ => return None,
+    })
+}
+
+/// From a subscription that is known already.
+fn what_it_takes(before: &[Entitlement], after: &[Entitlement]) -> Vec<String> {
+    let (Some(old), Some(new)) = (before.first(), after.first()) else { return Vec::new() };
+    let mut sentences = Vec::new();
+    if let Some((from, to)) = old.org_id.as_ref().zip(new.org_id.as_ref()).filter(|(from, to)| from != to) {
+        sentences.push(format!("This subscription belongs to {from}, and would move to {to}."));
+    }
+    if old.customer_id.is_some() && old.customer_id != new.customer_id {
+        sentences.push("This subscription belongs to another customer than the one that you gave.".into());
+    }
+    let status = |reason: Reason| reason.as_str().replace('_', " ");
+    if let Some((from, to)) = old.terms.stated.zip(new.terms.stated).filter(|(from, to)| from != to) {
+        sentences.push(format!("Its status is {}, and would become {}.", status(from), status(to)));
+    }
+    sentences
 }
 
 fn time(field: &str, text: &str) -> Result<Time> {

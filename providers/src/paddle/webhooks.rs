@@ -120,6 +120,10 @@ impl Webhooks for PaddleWebhooks {
     }
 
     fn replay(&self, event: &ReplayEvent) -> Option<Value> {
+        let items = event
+            .item
+            .iter()
+            .map(|it| json!({ "quantity": it.quantity, "price": { "id": it.price_id, "product_id": it.product_id } }));
         Some(json!({
             "event_id": event.event_id,
             "event_type": event.event_type,
@@ -131,7 +135,7 @@ impl Webhooks for PaddleWebhooks {
                 "customer_id": event.customer_id,
                 "custom_data": event.owner.custom_data(),
                 "current_billing_period": { "starts_at": event.period_start, "ends_at": event.period_end },
-                "items": [],
+                "items": items.collect::<Vec<_>>(),
             },
         }))
     }

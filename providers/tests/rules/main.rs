@@ -1,6 +1,7 @@
 //! The rules, from a provider's payload to the answer.
 
 mod adjustments;
+mod app_states;
 mod findings;
 mod fixtures;
 mod grants;

@@ -204,7 +204,7 @@ proptest! {
         let grant = grant("new", 0, plan).envelope("ends_at", day(ends).micros()).envelope("stacks", stacks);
         let granted = [history, vec![grant]].concat();
         let after = pricing_page().access(&granted, Clock::Now(day(today)));
-        prop_assert!(!before.exceeds(&after));
+        prop_assert!(!before.apps["teams"].exceeds(&after.apps["teams"]) && (after.active || !before.active));
         prop_assert!(before.entitlements.iter().all(|it| after.entitlements.contains(it)));
     }
 

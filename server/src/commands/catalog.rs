@@ -6,7 +6,6 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use billing::access::Lookup;
 use clap::Subcommand;
 use engine::{ApplyMode, Caller, Engine};
 use wire::CatalogChange;
@@ -68,23 +67,11 @@ async fn apply(settings: &Settings, file: &Path, mode: ApplyMode) -> Result<()> 
         return Ok(());
     }
     changes.iter().for_each(|change| say!("{}", plain(change)));
-    name("gain", impact.accounts_gaining, &impact.gaining);
-    name("lose", impact.accounts_losing, &impact.losing);
-    if impact.would_end > 0 {
-        say!("Active entitlements that end: {}", impact.would_end);
-    }
+    super::impact::print(&impact);
     ensure!(
         is_applied || mode == ApplyMode::DryRun,
         "Nothing was changed, as accounts would lose something. To go ahead, add --yes."
     );
     say!("{}", if is_applied { "Applied." } else { "Nothing was changed." });
     Ok(())
-}
-
-fn name(verb: &str, count: i64, named: &[Lookup]) {
-    say!("Accounts that {verb} something: {count}");
-    named.iter().for_each(|account| say!("  {} {}", account.field(), plain(account.value())));
-    if count > named.len() as i64 {
-        say!("  and {} more", count - named.len() as i64);
-    }
 }

@@ -3,6 +3,7 @@
 pub mod catalog;
 pub mod compare;
 mod demo;
+mod impact;
 pub mod keys;
 pub mod operate;
 pub mod recover;

@@ -19,6 +19,7 @@ variables! {
     ORG: "SUPPORT_ORG_ID", "org-id" "ID", "Needed when the email has several orgs";
     APP: "SUPPORT_APP_KEY", "app-key" "KEY", "The app; else the catalog's only one, or fyso_teams";
     TENANT: "SUPPORT_SOURCE_TENANT_ID", "source-tenant-id" "ID", "The source tenant; else the catalog's";
+    PLAN: "SUPPORT_PLAN", "plan" "KEY", "The plan that it is for; else it keeps the items that are known";
     EVENT_TYPE: "SUPPORT_EVENT_TYPE", "event-type" "TYPE" = "subscription.created", "Or subscription.trialing";
     STATUS: "SUPPORT_SUBSCRIPTION_STATUS", "status" "STATUS" = "trialing", "The subscription's status";
     PERIOD_START: "SUPPORT_PERIOD_START", "period-start" "TIME", "The start of its current period; else now";
@@ -36,6 +37,8 @@ pub async fn run(settings: &Settings) -> Result<()> {
         org_id: settings.text(ORG),
         app_key: settings.text(APP),
         source_tenant_id: settings.text(TENANT),
+        plan: settings.text(PLAN),
+        quantity: None,
         event_type: settings.text(EVENT_TYPE),
         status: settings.text(STATUS),
         period_start: settings.text(PERIOD_START),
@@ -50,6 +53,7 @@ pub async fn run(settings: &Settings) -> Result<()> {
     say!("Org:            {}\nApp:            {}", replay.org_id, replay.app_key);
     say!("Source tenant:  {}", replay.source_tenant_id.as_deref().unwrap_or("none"));
     say!("Event id:       {}\n{}", replay.event_id, replay.payload);
+    super::impact::print(&replay.impact);
     if let Some(warning) = &replay.warning {
         eprintln!("warning: {warning}");
     }
@@ -68,10 +72,10 @@ pub async fn run(settings: &Settings) -> Result<()> {
 
 /// The engine names a field as the API does; here it was given as a variable or a flag.
 fn in_these_names(error: engine::Error) -> anyhow::Error {
-    let message = error.to_string();
+    let message = error.to_string().replace(" with org_id", &format!(" with {ORG}"));
     let is_named = |variable: &&&Variable| message.starts_with(&format!("{} ", variable.flag.replace('-', "_")));
     match ALL.iter().find(is_named) {
         Some(variable) => anyhow!("{variable}{}", &message[variable.flag.len()..]),
-        None => error.into(),
+        None => anyhow!(message),
     }
 }

@@ -99,7 +99,7 @@ async fn load(settings: &Settings, kind: Kind, import: ImportOptions, choices: T
     };
     drop(spinner);
     engine.close().await;
-    let TableImport { table, created, changed, unchanged, columns, sample, .. } = import?;
+    let TableImport { table, created, changed, unchanged, columns, sample, replacing, impact, .. } = import?;
     let outcome = report(&table);
     if outcome.is_err() {
         let fills = if matches!(kind, Kind::Grants) { "--app, --plan and --reason fill" } else { "--app fills" };
@@ -109,7 +109,12 @@ async fn load(settings: &Settings, kind: Kind, import: ImportOptions, choices: T
     }
     outcome.context("Nothing was changed")?;
     if dry_run {
-        print_aligned(&[&[columns][..], &sample].concat());
+        print_aligned(&[&[columns.clone()][..], &sample].concat());
+        if !replacing.is_empty() {
+            say!("Rows that replace what is stored:");
+            print_aligned(&[&[columns][..], &replacing].concat());
+        }
+        super::impact::print(&impact);
         say!("{name}: {created} to create, {changed} to change, {unchanged} unchanged. Nothing was stored.");
     } else {
         say!("{name}: {created} created, {changed} changed, {unchanged} unchanged.");

@@ -50,7 +50,7 @@ fn what_is_applied_is_what_is_exported() {
     paidup.write("saved.toml", from_powershell.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
     assert_mentions(&paidup.run(&["catalog", "apply", "saved.toml"]).succeeds().stdout, &["already equals"]);
 
-    apply(&paidup, &empty, &[]).succeeds();
+    apply(&paidup, &empty, &["--yes"]).succeeds();
     assert_eq!(paidup.read("/apps")["apps"], json!([]));
 }
 
@@ -63,14 +63,18 @@ fn a_loss_is_named_and_needs_yes() {
     let smaller = CATALOG.replace(r#", "sso""#, "");
     apply(&paidup, &smaller, &[]).fails_with(&[
         r#"features in [apps.teams.plans.pro] from ["api", "sso"] to ["api"]"#,
-        "lose something: 1\n  org_id org_ada",
+        "lose something: 1",
+        "org_id org_ada\n    Loss: ",
         "--yes",
     ]);
     apply(&paidup, &smaller, &["--dry-run", "--yes"]).succeeds();
     assert_eq!(features(), json!(["api", "sso"]));
     apply(&paidup, &smaller, &["--yes"]).succeeds();
     assert_eq!(features(), json!(["api"]));
-    assert_mentions(&apply(&paidup, CATALOG, &[]).succeeds().stdout, &["gain something: 1\n  org_id org_ada"]);
+    assert_mentions(
+        &apply(&paidup, CATALOG, &[]).succeeds().stdout,
+        &["gain something: 1", "org_id org_ada", "Gains sso."],
+    );
 }
 
 #[test]

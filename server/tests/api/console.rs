@@ -19,10 +19,6 @@ const ARGUMENTS: &str = "id=teams&confirmed=true&page=1&query=&wanted=ada&lookup
     &secret_code=1&app_key=&since=2026-01-01&channel_id=a&org_id=org_ada&subscription_id=sub_ada\
     &customer_id=ctm_ada&period_end=2030-01-01";
 
-fn post_form(browser: &Client, function: &str, fields: &str) -> Reply {
-    browser.with_header("Content-Type", "application/x-www-form-urlencoded").send("POST", function, fields)
-}
-
 /// Loads the page that a form was redirected to, with the cookie that it was given.
 fn follow(browser: &Client, posted: &Reply) -> Reply {
     assert_eq!(posted.status, 303, "{posted:?}");
@@ -51,11 +47,11 @@ fn every_server_function_refuses_those_without_the_console() {
             let reply = if method == "GET" {
                 wasm.get(&format!("{path}?{ARGUMENTS}"))
             } else {
-                let plain = post_form(caller, path, ARGUMENTS);
+                let plain = caller.post_form(path, ARGUMENTS);
                 assert_eq!(plain.status, *plain_status);
                 assert!(plain.status != 303 || plain.header("location").starts_with("/login?"), "{plain:?}");
                 assert_omits(&format!("{plain:?}"), &["_ada", "ada@", "Unwanted", "set-cookie"]);
-                post_form(&wasm, path, ARGUMENTS)
+                wasm.post_form(path, ARGUMENTS)
             };
             assert_eq!(reply.status, *status, "{}", reply.body);
             assert_eq!(reply.json(), json!({ "status": status, "message": reply.json()["message"].text() }));
@@ -68,7 +64,7 @@ fn every_server_function_refuses_those_without_the_console() {
 #[test]
 fn support_may_call_only_the_functions_of_its_work() {
     let reads = ["deliveries", "delivery", "account", "find_accounts", "sync_status", "apps", "orgs"];
-    let repairs = ["retry_matching", "retry_delivery", "put_link", "delete_link", "sync", "replay"];
+    let repairs = ["retry_matching", "retry_delivery", "put_link", "delete_link", "sync", "replay", "replay_choices"];
     let own =
         ["change_password", "second_factor", "begin_second_factor", "confirm_second_factor", "remove_second_factor"];
     let accounts = ["standings", "attention", "attention_count", "plans", "app_choices", "refresh", "dismiss"];
@@ -80,7 +76,7 @@ fn support_may_call_only_the_functions_of_its_work() {
     for (path, method) in server_fn_paths().filter(|(path, _)| !PUBLIC.contains(path)) {
         let reply = match method.as_str() {
             "GET" => support.get(&format!("{path}?{ARGUMENTS}")),
-            _ => post_form(&support, path, ARGUMENTS),
+            _ => support.post_form(path, ARGUMENTS),
         };
         let expected = if allowed.contains(&path.trim_start_matches("/console/")) { &[200, 404][..] } else { &[403] };
         assert!(expected.contains(&reply.status), "{path}: {reply:?}");
@@ -132,7 +128,7 @@ fn a_secret_follows_a_plain_form_to_any_node_and_is_then_cleared() {
     let mut other = paidup.twin();
     other.restart();
     let admin = paidup.as_user("root@example.com", "superadmin");
-    let posted = post_form(&admin, "/console/create_key", "_page=/superadmin/settings/keys&name=Shop&scope=access");
+    let posted = admin.post_form("/console/create_key", "_page=/superadmin/settings/keys&name=Shop&scope=access");
     assert_eq!(posted.header("location"), "/superadmin/settings/keys");
     assert_mentions(posted.header("set-cookie"), &["HttpOnly", "SameSite=Strict", "Max-Age=60"]);
 
@@ -148,7 +144,7 @@ fn a_refused_plain_form_keeps_what_was_typed_but_its_secrets() {
     let paidup = Paidup::start();
     let admin = paidup.as_user("root@example.com", "superadmin");
     let fields = "_page=/superadmin/settings/users&email=grace%40example.com&password=tiny9&role=superadmin";
-    let page = follow(&admin, &post_form(&admin, "/console/add_user", fields));
+    let page = follow(&admin, &admin.post_form("/console/add_user", fields));
     assert_mentions(&page.body, &["8 characters", r#"value="grace@example.com""#, r#"value="superadmin" selected"#]);
     assert_omits(&page.body, &["tiny9"]);
 }
@@ -159,7 +155,7 @@ fn a_refused_form_that_is_too_long_for_a_cookie_is_kept_too() {
     paidup.register_teams_and_ada();
     let admin = paidup.as_user("root@example.com", "superadmin");
     let emails: String = (0..300).map(|serial| format!("admin{serial}@example.com,")).collect();
-    let page = post_form(&admin, "/console/put_org", &format!("_page={ORGS}&org_id=org_ada&admin_emails={emails}"));
+    let page = admin.post_form("/console/put_org", &format!("_page={ORGS}&org_id=org_ada&admin_emails={emails}"));
     assert_eq!(page.status, 409);
     assert_mentions(&page.body, &["already listed", &emails]);
 }
@@ -168,7 +164,7 @@ fn a_refused_form_that_is_too_long_for_a_cookie_is_kept_too() {
 fn a_plain_form_never_leads_out_of_the_console() {
     let paidup = Paidup::start();
     let admin = paidup.as_user("root@example.com", "superadmin");
-    let posted = post_form(&admin, "/console/put_org", "_page=//example.com&org_id=org_ada&admin_emails=");
+    let posted = admin.post_form("/console/put_org", "_page=//example.com&org_id=org_ada&admin_emails=");
     assert_eq!(posted.header("location"), "/superadmin/paddle-webhooks");
 }
 

@@ -42,7 +42,7 @@ fn only_those_who_may_mend_can_upload() {
     }
     assert_eq!(paidup.read("/links")["links"], json!([]));
     let support = paidup.as_user("sam@example.com", "support");
-    assert_mentions(&upload(&support, ROUTES[1], "import", file).body, &["Imported: 1 new owner"]);
+    assert_mentions(&upload(&support, ROUTES[1], "import", file).body, &["Imported: 1 row sets an owner"]);
 }
 
 #[test]
@@ -51,7 +51,7 @@ fn a_file_may_be_larger_than_any_other_request_but_not_than_the_limit() {
     let admin = paidup.as_user("root@example.com", "superadmin");
     let rows: String = (0..3000).map(|serial| format!("sub_{serial},org_{serial},{}\n", "x".repeat(1000))).collect();
     let file = format!("id,org_id,remark\n{rows}");
-    assert_mentions(&upload(&admin, ROUTES[1], "", &file).body, &["Ready to import: 3,000 new owners"]);
+    assert_mentions(&upload(&admin, ROUTES[1], "", &file).body, &["Ready to import: 3,000 rows set an owner"]);
     assert_eq!(paidup.read("/links")["links"], json!([]));
 
     let token = paidup.log_in("root@example.com", PASSWORD).data()["token"].text().to_owned();

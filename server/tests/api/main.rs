@@ -49,6 +49,7 @@ mod plans;
 mod poolers;
 mod postgres_restart;
 mod postgres_urls;
+mod previews;
 mod projector;
 mod proxy;
 mod readiness;

@@ -33,14 +33,7 @@ fn grants_are_previewed_then_imported_once() {
     let preview = paidup.run(&["grants", "import", "old.csv", "--dry-run"]).succeeds().output;
     assert_mentions(
         &preview,
-        &[
-            "zoe@example.com",
-            "2099-04-01T00:00:00.000Z",
-            "2 to create",
-            "“City”",
-            "never end: 1",
-            "repeat an earlier one: 1",
-        ],
+        &["zoe@example.com", "through 2099-03-31", "2 to create", "“City”", "never end: 1", "repeat an earlier one: 1"],
     );
     assert!(grants(&paidup).is_empty());
 

@@ -44,9 +44,8 @@ pub async fn page(db: &Db, wanted: &str, page: u32) -> Result<OrgPage> {
     Ok(OrgPage { orgs, pagination: Pagination { page, limit: DEFAULT_LIMIT, total } })
 }
 
-pub async fn get(db: &Db, org_id: &str) -> Result<Org> {
-    let mut orgs = read(db, |orgs| orgs.then_with(" where orgs.org_id = ?", org_id)).await?;
-    orgs.pop().ok_or(Error::NotFound("org"))
+pub async fn find(on: impl Into<On<'_>>, org_id: &str) -> Result<Option<Org>> {
+    Ok(read(on, |orgs| orgs.then_with(" where orgs.org_id = ?", org_id)).await?.pop())
 }
 
 async fn read(on: impl Into<On<'_>>, narrow: impl FnOnce(Query) -> Query) -> Result<Vec<Org>> {

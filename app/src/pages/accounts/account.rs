@@ -24,11 +24,13 @@ pub struct AccountAsOf {
     at: Option<Time>,
     /// What to call it, and its other names.
     buyer: (String, String),
-    active: bool,
+    is_known: bool,
+    successors: Vec<Lookup>,
     summaries: Vec<Summary>,
     cases: Vec<Case>,
     warnings: Vec<String>,
     holdings: Vec<Holding>,
+    apps: Choices,
     offer: Offer,
     emails: Vec<String>,
     related: Vec<Lookup>,
@@ -42,7 +44,11 @@ pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Resu
     let (engine, by) = authorize(Right::SupportRead).await?;
     let unreadable = || Problem::new(400, "at must be a time such as 2026-05-02T16:07:49Z, or a date.");
     let at = typed::optional(at).map(|at| Time::parse_typed(&at).ok_or_else(unreadable)).transpose()?;
-    let mut account = engine.accounts.get(&typed::lookup(lookup), at, page).await?;
+    let page = engine.accounts.page(&typed::lookup(lookup), at, page).await?;
+    let entitlements: Vec<_> = page.account.access.entitlements.iter().collect();
+    let remedies = crate::pages::repairs::Remedies::load(&engine, &by, &entitlements).await?;
+    let (buyer, summaries) = (super::summary::buyer(&page), super::summary::summaries(&page, &remedies.apps));
+    let engine::AccountPage { mut account, successors, is_known, .. } = page;
     if at.is_some() {
         // The past can't be repaired.
         account.findings.clear();
@@ -52,17 +58,15 @@ pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Resu
         account.access.entitlements.iter().any(|it| warning.starts_with(&format!("{} ", it.holding_id())))
     };
     account.warnings.retain(|warning| !is_a_finding(warning));
-    let entitlements: Vec<_> = account.access.entitlements.iter().collect();
-    let remedies = crate::pages::repairs::Remedies::load(&engine, &by, &entitlements).await?;
-
-    let (name, email) = (account.name.as_deref(), account.emails.first().filter(|_| account.emails.len() == 1));
-    let buyer = naming::buyer(&account.lookup, name, email.map(String::as_str));
+    account.timeline.iter_mut().for_each(|moment| naming::name_apps(&mut moment.changes, &remedies.apps));
     Ok(AccountAsOf {
         at,
-        active: account.access.active,
-        summaries: super::summary::summaries(&buyer.0, &account.access, &remedies.apps),
+        is_known,
+        successors,
+        summaries,
         cases: account.findings.iter().filter_map(|finding| remedies.case(finding, &account.access, None)).collect(),
         holdings: super::entitlement::holdings(&account, &remedies, at.is_none()),
+        apps: naming::apps(&remedies.apps),
         offer: Offer::new(&account, &remedies.apps),
         buyer,
         lookup: account.lookup,
@@ -81,10 +85,13 @@ pub fn AccountDetails(shown: AccountAsOf) -> impl IntoView {
         lookup,
         at,
         buyer: (name, other_names),
+        is_known,
+        successors,
         summaries,
         cases,
         warnings,
         holdings,
+        apps,
         offer,
         emails,
         related,
@@ -93,11 +100,20 @@ pub fn AccountDetails(shown: AccountAsOf) -> impl IntoView {
         ..
     } = shown;
     let has_findings = !cases.is_empty();
-    let (tone, text) = match (shown.active, has_findings) {
-        (_, true) => (Tone::Warn, "Needs attention"),
-        (true, _) => (Tone::Good, "Has access"),
-        (false, _) => (Tone::Bad, "No access"),
-    };
+    let has_access = summaries.iter().any(|it| it.reason.is_some());
+    let (tone, text) = if has_access { (Tone::Good, "Has access") } else { (Tone::Bad, "No access") };
+    let unknown = (!is_known && at.is_none()).then(|| {
+        let title = format!("Paidup has never seen this {}.", kind(&lookup).to_lowercase());
+        let detail = "No event, grant or listed org names it. Check its spelling before you give it anything.";
+        view! { <Banner tone=Tone::Warn title detail /> }
+    });
+    let moved = (!successors.is_empty()).then(|| {
+        view! {
+            <Banner tone=Tone::Plain title="Something that this account had now belongs to another.">
+                {successors.into_iter().map(|account| view! { <AccountLink account /> }).collect_view()}
+            </Banner>
+        }
+    });
     let lead = if other_names.is_empty() { kind(&lookup).to_owned() } else { other_names };
     let title = at.map_or("Access now".to_owned(), |at| format!("Access as of {}", words::instant(at)));
     let past = at.map(|at| view! { <Banner tone=Tone::Plain title=format!("This is the account as it stood on {}.", words::instant(at)) /> });
@@ -111,16 +127,19 @@ pub fn AccountDetails(shown: AccountAsOf) -> impl IntoView {
             </a>
             <Heading title=name lead>
                 <Badge tone text />
+                {has_findings.then(|| view! { <Badge tone=Tone::Warn text="Needs attention" /> })}
                 {refresh}
             </Heading>
             {past}
+            {unknown}
+            {moved}
             <div class="account">
                 <div class="stack">
                     {summaries.into_iter().map(|summary| view! { <AppSummary summary has_findings /> }).collect_view()}
                     {cases.into_iter().map(|case| view! { <CaseCard case /> }).collect_view()}
                     {warnings.into_iter().map(|title| view! { <Banner tone=Tone::Warn title /> }).collect_view()}
                     <Panel title>
-                        <Entitlements holdings />
+                        <Entitlements holdings apps />
                     </Panel>
                 </div>
                 <div class="stack aside">

@@ -8,7 +8,10 @@ use serde::{Deserialize, Serialize};
 use wire::Grant;
 
 use super::grants::GrantActions;
-use crate::{pages::repairs::PutLink, prelude::*};
+use crate::{
+    pages::repairs::{AppField, PutLink},
+    prelude::*,
+};
 
 /// An entitlement, with what its page says of it.
 #[derive(Clone, Serialize, Deserialize)]
@@ -33,20 +36,12 @@ pub fn holdings(account: &wire::Account, remedies: &crate::pages::repairs::Remed
         ownerless.flat_map(|it| it.ids.iter().take(crate::pages::repairs::MAX_REMEDIES)).map(String::as_str).collect();
     let mut holdings = Vec::new();
     for it in &account.access.entitlements {
-        let products = |key: &str| match it.plans.as_slice() {
-            [] => naming::product(&remedies.apps, key, None),
-            plans => plans
-                .iter()
-                .map(|plan| naming::product(&remedies.apps, key, Some(plan)))
-                .collect::<Vec<_>>()
-                .join(" + "),
-        };
         let item = |item: &billing::fact::Item| {
             let name = naming::item(&remedies.prices, item).unwrap_or_default();
             (format!("{} × {name}", item.quantity), naming::item_id(item).to_owned())
         };
         holdings.push(Holding {
-            title: it.app_key.as_deref().map_or("No app".to_owned(), products),
+            title: it.product_name(&remedies.apps).unwrap_or("No app".to_owned()),
             entitlement: it.clone(),
             items: it.items.iter().map(item).collect(),
             dashboard_links: remedies.dashboard_links(it),
@@ -58,30 +53,29 @@ pub fn holdings(account: &wire::Account, remedies: &crate::pages::repairs::Remed
     holdings
 }
 
+/// `lookup` is the org that the link names.
 #[server(prefix = "/console", endpoint = "delete_link")]
-async fn delete_link(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
+async fn delete_link(id: String, lookup: Lookup, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
     let id = typed::id(&id);
     if !confirmed {
-        let (title, impact) =
-            (format!("Let its events name the owner of {id}?"), engine.catalog.link_impact(&id, None).await?);
-        return Ok(Outcome::Ask(Question::weighing(title, &impact, "Remove the link")));
+        let impact = engine.catalog.link_impact(&id, None).await?;
+        return Question::previewing("Let its events name the owner?".to_owned(), impact, "Remove the link").ask();
     }
     engine.catalog.delete_link(&by, &id).await?;
-    engine.standings.settled().await?;
-    Ok(Outcome::done(format!("Removed the link of {id}.")))
+    crate::pages::repairs::how_it_stands(&engine, "Removed the link.", &typed::lookup(lookup)).await
 }
 
 #[component]
-pub fn Entitlements(holdings: Vec<Holding>) -> impl IntoView {
+pub fn Entitlements(holdings: Vec<Holding>, apps: Choices) -> impl IntoView {
     if holdings.is_empty() {
         return view! { <p class="muted">"No subscription, purchase or grant belongs to this account."</p> }.into_any();
     }
-    holdings.into_iter().map(|holding| view! { <Held holding /> }).collect_view().into_any()
+    holdings.into_iter().map(|holding| view! { <Held holding apps=apps.clone() /> }).collect_view().into_any()
 }
 
 #[component]
-fn Held(holding: Holding) -> impl IntoView {
+fn Held(holding: Holding, apps: Choices) -> impl IntoView {
     let Holding { title, entitlement, items, dashboard_links, grant, link, is_editable } = holding;
     let (id, sentence) = (entitlement.holding_id().to_owned(), entitlement.sentence());
     let Entitlement {
@@ -101,7 +95,7 @@ fn Held(holding: Holding) -> impl IntoView {
     let actions = is_editable.then(|| match grant.clone() {
         Some(grant) => view! { <GrantActions grant /> }.into_any(),
         None if is_grant => ().into_any(),
-        None => view! { <Ownership id owner=org_id.clone() link /> }.into_any(),
+        None => view! { <Ownership id owner=org_id.clone() link apps /> }.into_any(),
     });
     let owner = match org_id.map(Lookup::Org).or_else(|| grant.as_ref()?.email.clone().map(Lookup::Email)) {
         Some(account) => view! { <AccountLink account /> }.into_any(),
@@ -142,7 +136,7 @@ fn Held(holding: Holding) -> impl IntoView {
             </header>
             <p>{sentence}</p>
             <dl class="facts">
-                {items} <TimeFact name="Access until" value=until /> <TimeFact name="Period ends" value=period_end />
+                {items} <EndFact name="Ends" value=until /> <EndFact name="Period ends" value=period_end />
                 <TimeFact name="Past due since" value=past_due_since /> <Fact name="Owner">{owner}</Fact>
                 <IdFact name="Customer" value=customer_id /> <IdFact name="Subscription" value=subscription_id />
                 <IdFact name="Transaction" value=transaction_id /> <IdFact name="Grant" value=grant_id /> {origin}
@@ -165,14 +159,17 @@ fn OutsideLink(href: String, text: String) -> impl IntoView {
 
 /// `link` is there if the owner of the subscription or transaction `id` was named by hand.
 #[component]
-fn Ownership(id: String, owner: Option<String>, link: Option<catalog::Link>) -> impl IntoView {
+fn Ownership(id: String, owner: Option<String>, link: Option<catalog::Link>, apps: Choices) -> impl IntoView {
     let (set, remove) = (use_action::<PutLink>(), use_action::<DeleteLink>());
     let folded = if owner.is_some() { "Change the owner" } else { "Name an owner" };
-    let unlink = link.as_ref().map(|_| {
+    let unlink = link.as_ref().map(|link| {
+        let account = Lookup::Org(link.org_id.clone());
         view! {
             <div class="cluster">
                 <span class="muted">"Its owner was named by hand."</span>
-                <Form action=remove id=id.clone() button="Remove the link" destructive=true />
+                <Form action=remove id=id.clone() button="Remove the link" destructive=true>
+                    <HiddenAccount account />
+                </Form>
             </div>
         }
     });
@@ -181,7 +178,7 @@ fn Ownership(id: String, owner: Option<String>, link: Option<catalog::Link>) -> 
         <div class="stack">
             <Form action=set id button="Set owner" primary=true folded>
                 <Field name="org_id" label="Org id" value=owner />
-                <Field name="app_key" label="App key" value=app_key hint optional=true />
+                <AppField apps value=app_key hint optional=true />
             </Form>
             {unlink}
         </div>

@@ -39,7 +39,7 @@ pub fn Nobody(wanted: String, has_api_key: bool) -> impl IntoView {
     if let Some(buyer) = &buyer {
         known.set(buyer.field(), buyer.value());
     }
-    let replay = paths::join(paths::RECOVERY, &known.to_query());
+    let replay = paths::join(paths::REPLAY, &known.to_query());
     let holder = Some(buyer.clone().unwrap_or(Lookup::Org(wanted)));
     let holder = holder.filter(|it| matches!(it, Lookup::Org(_) | Lookup::Email(_))).map(|it| paths::account(&it));
     let look_up = buyer.filter(|_| has_api_key).map(|account| {
@@ -50,7 +50,7 @@ pub fn Nobody(wanted: String, has_api_key: bool) -> impl IntoView {
             {look_up}
             <div class="cluster">
                 {holder.map(|href| view! { <Link href text="Give access by hand" /> })}
-                <Link href=replay text="Sync, or replay an entitlement" />
+                <Link href=paths::RECOVERY text="Sync with Paddle" /> <Link href=replay text="Replay a subscription" />
             </div>
         </Empty>
     }

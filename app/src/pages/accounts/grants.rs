@@ -6,11 +6,7 @@ use serde::{Deserialize, Serialize};
 use wire::Grant;
 
 #[cfg(feature = "ssr")]
-use crate::pages::repairs::grant::change;
-#[cfg(feature = "ssr")]
-use crate::pages::repairs::grant::changed_meanwhile;
-#[cfg(feature = "ssr")]
-use crate::pages::repairs::grant::until;
+use crate::pages::repairs::{grant, how_it_stands};
 use crate::prelude::*;
 
 const TERMS: &[(&str, &str)] =
@@ -44,14 +40,7 @@ impl Offer {
         holders.extend(account.emails.iter().cloned().map(Lookup::Email).filter(|it| Some(it) != asked.as_ref()));
 
         let product =
-            |app_key: &str, plan: Option<&str>| naming::choice((app_key, plan), naming::product(apps, app_key, plan));
-        let mut products = Vec::new();
-        for app in apps {
-            products.extend((!app.has_paid_plans()).then(|| product(&app.app_key, None)));
-            products.extend(
-                naming::plans_for_sale(app).into_iter().map(|plan| product(&app.app_key, Some(&plan.plan_key))),
-            );
-        }
+            |app_key: &str, plan: Option<&str>| naming::choice((app_key, plan), product_name(apps, app_key, plan));
         let held = account.access.entitlements.iter().filter(|it| it.app_key.is_some() && !it.is_add_on());
         let held = held.min_by_key(|it| it.grant_id.is_some());
         let plan = held.and_then(|it| it.terms.plans.iter().min_by_key(|plan| plan.kind));
@@ -63,7 +52,7 @@ impl Offer {
                 .map(|it| naming::choice(it, format!("{} {}", super::kind(it), it.value())))
                 .collect(),
             lacks_org,
-            products,
+            products: naming::products(apps, billing::catalog::App::has_paid_plans, |_| true),
             product: held.and_then(|it| Some(product(it.app_key.as_deref()?, plan.map(|plan| plan.key.as_str())).0)),
             quantity: counts_units.then(|| plan.map_or(1, |plan| plan.quantity).to_string()),
         }
@@ -104,11 +93,11 @@ async fn give_grant(
     #[server(default)] stacks: bool,
     #[server(default)] term: Term,
     reason: String,
+    #[server(default)] confirmed: bool,
 ) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
     let holder: Lookup = holder.map_or_else(|| Ok(Lookup::Org(typed::text(&org_id))), |it| typed::choice(&it))?;
     let (app_key, plan): (String, Option<String>) = typed::choice(&product)?;
-    let name = naming::product(&engine.catalog.apps().await?, &app_key, plan.as_deref());
     let given = |field: &str| (holder.field() == field).then(|| holder.value().to_owned());
     let entry = wire::GrantEntry {
         org_id: given("org_id"),
@@ -120,13 +109,9 @@ async fn give_grant(
         ends_at: term.end(None, engine.config.clock.now())?,
         reason: typed::text(&reason),
     };
-    let grant = engine.grants.put(&by, &grant_id, entry).await?;
-    engine.standings.settled().await?;
+    let outcome = grant::save(&engine, &by, "Give access", &grant_id, entry, confirmed).await?;
     // A grant shows only on its holder's page.
-    if holder != lookup {
-        return Ok(Outcome::Leave(paths::account(&holder)));
-    }
-    Ok(Outcome::done(format!("{} has {name} {}.", holder.value(), until(&grant))))
+    Ok(if confirmed && holder != lookup { Outcome::Leave(paths::account(&holder)) } else { outcome })
 }
 
 /// `seen` is when the grant that the form was drawn for last changed.
@@ -136,28 +121,41 @@ async fn extend_grant(
     #[server(default)] term: Term,
     seen: String,
     reason: String,
+    #[server(default)] confirmed: bool,
 ) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
     let old = engine.grants.get(&typed::id(&id)).await?;
     if seen != old.updated_at.to_string() {
-        return Err(changed_meanwhile(&old));
+        return Err(Problem::new(409, format!("{} has changed this grant meanwhile. Look at it again.", old.author)));
     }
     let ends_at = term.end(old.ends_at, engine.config.clock.now())?;
-    change(&engine, &by, Grant { ends_at, reason: typed::text(&reason), ..old }).await
+    let [old_end, new_end] = [old.ends_at, ends_at].map(|end| end.unwrap_or(billing::Time::MAX));
+    let action = if new_end < old_end { "Shorten the grant" } else { "Extend the grant" };
+    let entry = wire::GrantEntry { ends_at, reason: typed::text(&reason), ..grant::entry_of(&old)? };
+    match grant::save(&engine, &by, action, &old.id, entry, confirmed).await? {
+        Outcome::Ask(question) if new_end < old_end => {
+            let lasts = old.ends_at.map_or("has no end".to_owned(), |end| format!("lasts {}", end.as_end()));
+            let warning = Some(format!("This makes it shorter. As it is, it {lasts}."));
+            Question { warning, ..*question }.destructive().ask()
+        }
+        outcome => Ok(outcome),
+    }
 }
 
 #[server(prefix = "/console", endpoint = "revoke_grant")]
 async fn revoke_grant(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
     let grant = engine.grants.get(&typed::id(&id)).await?;
-    let name = naming::product(&engine.catalog.apps().await?, &grant.app_key, grant.plan.as_deref());
+    let holder = grant::holder(&grant.org_id, &grant.email);
     if !confirmed {
-        let effect = "It ends at once. Whatever the account pays for stays as it is.";
-        return Ok(Outcome::Ask(Question::new(format!("Revoke the grant of {name}?"), effect, "Revoke").destructive()));
+        let name = product_name(&engine.catalog.apps().await?, &grant.app_key, grant.plan.as_deref());
+        let title = format!("Revoke the grant of {name} to {}?", holder.value());
+        return Question::previewing(title, engine.grants.impact(&by, &grant.id, None).await?, "Revoke")
+            .destructive()
+            .ask();
     }
     engine.grants.revoke(&by, &grant.id).await?;
-    engine.standings.settled().await?;
-    Ok(Outcome::done(format!("Revoked the grant of {name}.")))
+    how_it_stands(&engine, "Revoked the grant.", &holder).await
 }
 
 #[component]

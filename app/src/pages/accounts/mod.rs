@@ -5,7 +5,7 @@ mod entitlement;
 mod find;
 mod grants;
 mod list;
-mod summary;
+pub mod summary;
 mod support;
 mod timeline;
 

@@ -1,101 +1,120 @@
 //! What an account has of each app, in a sentence, with its features and limits.
 
-#[cfg(feature = "ssr")]
-use billing::access::Access;
-#[cfg(feature = "ssr")]
-use billing::catalog::App;
 use billing::{Time, access::Reason};
+#[cfg(feature = "ssr")]
+use billing::{
+    access::{Access, AppState, Lock},
+    catalog::{App, find_app},
+};
+#[cfg(feature = "ssr")]
+use engine::AccountPage;
 use serde::{Deserialize, Serialize};
 
 use crate::prelude::*;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Summary {
-    /// `None` if the app is not active.
-    reason: Option<Reason>,
-    sentence: String,
-    until: Option<Time>,
-    period_end: Option<Time>,
+    /// `None` unless an app of the catalog is unlocked.
+    pub reason: Option<Reason>,
+    pub sentence: String,
+    /// What ends when.
+    ends: Vec<(String, Time)>,
     /// All that the app has, and whether this account does.
     features: Vec<(String, bool)>,
     limits: Vec<(String, String)>,
 }
 
+/// What to call an account, and its other names.
+#[cfg(feature = "ssr")]
+pub fn buyer(page: &AccountPage) -> (String, String) {
+    // Whoever has taken their purchase elsewhere doesn't give this account its name.
+    let only = <&[_; 1]>::try_from(page.buyers.as_slice()).ok().filter(|_| page.successors.is_empty());
+    let (name, email) = only.map_or((None, None), |[it]| (it.name.as_deref(), it.email.as_deref()));
+    words::buyer(&page.account.lookup, page.account.name.as_deref().or(name), email)
+}
+
 /// One for each app that it has or had. An account with nothing has the free plans.
 #[cfg(feature = "ssr")]
-pub fn summaries(buyer: &str, access: &Access, apps: &[App]) -> Vec<Summary> {
-    let mut keys = Vec::new();
-    for key in access.entitlements.iter().map(|it| it.app_key.as_deref()) {
-        if !keys.contains(&key) {
-            keys.push(key);
-        }
+pub fn summaries(page: &AccountPage, apps: &[App]) -> Vec<Summary> {
+    let (access, (name, _)) = (&page.account.access, buyer(page));
+    let mut states = access.by_app(apps);
+    states.sort_by_key(|it| it.lock.is_some());
+    let summary = |app_key: Option<&str>, what: String, why: &str| {
+        let (features, limits) = app_key.map(|key| features_and_limits(access, apps, key)).unwrap_or_default();
+        let sentence = format!("{name} {what}: {}", words::uncapitalized(why.to_owned()));
+        Summary { reason: None, sentence, ends: Vec::new(), features, limits }
+    };
+    let locked = |app_key: Option<&str>, plan: Option<&str>| match (app_key, plan) {
+        (Some(key), Some(_)) => format!("has only {}", product_name(apps, key, plan)),
+        (Some(key), None) => format!("has no access to {}", product_name(apps, key, None)),
+        (None, _) => "has no access".to_owned(),
+    };
+    if states.is_empty() {
+        let free = access.apps.iter().filter_map(|(key, it)| Some((Some(key.as_str()), Some(it.plan.as_deref()?))));
+        let mut free: Vec<_> = free.collect();
+        free.extend(free.is_empty().then_some((None, None)));
+        return free.into_iter().map(|(key, plan)| summary(key, locked(key, plan), &why_nothing(page))).collect();
     }
-    if keys.is_empty() {
-        keys.extend(access.apps.iter().filter(|(_, it)| it.plan.is_some()).map(|(key, _)| Some(key.as_str())));
-    }
-    if keys.is_empty() {
-        keys.push(None);
-    }
-    keys.into_iter().map(|key| summary(buyer, access, apps, key)).collect()
+    let of_state = |state: &AppState| {
+        let AppState { app_key, lock, plan, deciding, .. } = *state;
+        let plan_given = plan.filter(|plan| deciding.plans.iter().any(|it| it == plan));
+        let what = match (lock, app_key) {
+            (None, Some(key)) => format!("has {}", product_name(apps, key, plan_given)),
+            (None, None) => "has access".to_owned(),
+            (Some(Lock::Unlisted), Some(key)) => format!("has “{key}”, which unlocks no app"),
+            (Some(Lock::Unlisted), None) => "pays for something that unlocks no app".to_owned(),
+            (Some(Lock::Ended | Lock::OnlyAddOns), _) => locked(app_key, plan),
+        };
+        let reason = lock.is_none().then_some(deciding.reason);
+        let ends = if lock.is_none() { ends(state, apps) } else { Vec::new() };
+        Summary { reason, ends, ..summary(app_key, what, state.sentence()) }
+    };
+    states.iter().map(of_state).collect()
 }
 
 #[cfg(feature = "ssr")]
-fn summary(buyer: &str, access: &Access, apps: &[App], app_key: Option<&str>) -> Summary {
-    let answer = app_key.and_then(|key| access.apps.get(key));
-    let plan = answer.and_then(|it| it.plan.as_ref());
-    let own = || access.entitlements.iter().filter(move |it| it.app_key.as_deref() == app_key);
-    // Of those that give the plan, the one that lasts longest.
-    let giving = own()
-        .filter(|it| it.unlocks())
-        .max_by_key(|it| (plan.is_some_and(|plan| it.plans.contains(plan)), it.until.unwrap_or(Time::MAX)));
-    let deciding = giving.or_else(|| own().filter(|it| !it.active).max_by_key(|it| it.decided_at));
-    let what = match (app_key, giving, plan) {
-        (Some(key), Some(it), _) => {
-            format!(
-                "has {}",
-                naming::product(apps, key, plan.filter(|plan| it.plans.contains(plan)).map(String::as_str))
-            )
-        }
-        (Some(key), None, Some(free)) => format!("has only {}", naming::product(apps, key, Some(free))),
-        (Some(key), None, None) => format!("has no access to {}", naming::product(apps, key, None)),
-        (None, Some(_), _) if apps.is_empty() => "has access".to_owned(),
-        (None, Some(_), _) => "pays for something that unlocks no app".to_owned(),
-        (None, None, _) => "has no access".to_owned(),
-    };
-    let mut why = match deciding {
-        Some(it) => it.sentence(),
-        None if own().next().is_some() => "Add-ons alone give no access.",
-        None => "No payment or grant is known.",
+fn why_nothing(page: &AccountPage) -> String {
+    let successors: Vec<_> = page.successors.iter().map(|it| it.value()).collect();
+    match page {
+        _ if !successors.is_empty() => format!("What it had now belongs to {}.", successors.join(", ")),
+        AccountPage { was_declined: true, .. } => "A payment was declined, and none has gone through.".to_owned(),
+        _ => "No payment or grant is known.".to_owned(),
     }
-    .to_owned();
-    if let Some(first) = why.get_mut(..1) {
-        first.make_ascii_lowercase();
-    }
+}
 
-    let plans = apps.iter().filter(|app| Some(app.app_key.as_str()) == app_key).flat_map(|app| &app.plans);
-    let has = |feature: &String| answer.is_some_and(|it| it.features.contains(feature));
-    let mut features: Vec<_> = plans.flat_map(|plan| &plan.features).map(|it| (it.clone(), has(it))).collect();
+/// The end of what gives the plan is not the end of access while something else lasts longer.
+#[cfg(feature = "ssr")]
+fn ends(state: &AppState, apps: &[App]) -> Vec<(String, Time)> {
+    let it = state.deciding;
+    let own = match it.until {
+        None => it.period_end.map(|end| ("This period ends".to_owned(), end)),
+        until if until == state.until => None,
+        Some(end) => {
+            let product = it.product_name(apps).map(|product| format!(" of {product}")).unwrap_or_default();
+            Some((format!("Access goes on after the {}{product} ends", it.noun()), end))
+        }
+    };
+    own.into_iter().chain(state.until.map(|end| ("Access ends".to_owned(), end))).collect()
+}
+
+#[cfg(feature = "ssr")]
+type FeaturesAndLimits = (Vec<(String, bool)>, Vec<(String, String)>);
+
+#[cfg(feature = "ssr")]
+fn features_and_limits(access: &Access, apps: &[App], app_key: &str) -> FeaturesAndLimits {
+    let Some((app, answer)) = find_app(apps, app_key).zip(access.apps.get(app_key)) else { return Default::default() };
+    let features = naming::feature_names(app).into_iter().map(|name| (name.clone(), answer.features.contains(name)));
+    let mut features: Vec<_> = features.collect();
     features.sort_by(|a, b| (!a.1, &a.0).cmp(&(!b.1, &b.0)));
-    features.dedup();
-    let limits = answer.into_iter().flat_map(|it| &it.limits);
-    Summary {
-        reason: giving.map(|it| it.reason),
-        sentence: format!("{buyer} {what}: {why}"),
-        until: giving.and_then(|it| it.until),
-        period_end: giving.and_then(|it| it.period_end),
-        features,
-        limits: limits.map(|(name, limit)| (name.clone(), naming::limit(*limit))).collect(),
-    }
+    (features, answer.limits.iter().map(|(name, limit)| (name.clone(), naming::limit(*limit))).collect())
 }
 
 #[component]
 pub fn AppSummary(summary: Summary, has_findings: bool) -> impl IntoView {
-    let Summary { reason, sentence, until, period_end, features, limits } = summary;
+    let Summary { reason, sentence, ends, features, limits } = summary;
     let tone = reason.map_or(Tone::Bad, |reason| if has_findings { Tone::Warn } else { Tone::of(reason) });
-    let end = until.map(|at| ("Access ends ", at)).or(period_end.map(|at| ("This period ends ", at)));
-    let end = end.map(|(text, at)| {
-        view! { <p class="muted">{text} <Timestamp at /> " (" <Ago at /> ")"</p> }
-    });
+    let end = |(text, at): (String, Time)| view! { <p class="muted">{text} " " <End at /> " (" <Ago at /> ")"</p> };
+    let end = ends.into_iter().map(end).collect_view();
     let feature = |(name, has): (String, bool)| {
         let (tone, state) = if has { (Tone::Good, " is on") } else { (Tone::Off, " is off") };
         view! {

@@ -12,7 +12,7 @@ async fn erase_personal_data(id: String, #[server(default)] confirmed: bool) -> 
         let effect = "Emails, names and addresses are removed from the stored events for good. Access stays as it is, \
                       but the account can no longer be found by email.";
         let title = format!("Erase the personal data of {customer}?");
-        return Ok(Outcome::Ask(Question::new(title, effect, "Erase").destructive()));
+        return Question::new(title, effect, "Erase").destructive().ask();
     }
     let erased = engine.erasure.erase_personal_data(&by, &customer).await?;
     Ok(Outcome::done(format!("Erased personal data from {}.", words::count(erased.events, "event", "events"))))
@@ -42,7 +42,7 @@ pub fn Support(lookup: Lookup, emails: Vec<String>, related: Vec<Lookup>) -> imp
     view! {
         <Panel title="Support">
             <p class="muted">"Paid in Paddle, and a refresh doesn't bring it?"</p>
-            <Link href=paths::join(paths::RECOVERY, &known.to_query()) text="Sync, or replay the entitlement" />
+            <Link href=paths::join(paths::REPLAY, &known.to_query()) text="Sync, or replay the entitlement" />
             <AdminOnly>{erase}</AdminOnly>
         </Panel>
     }

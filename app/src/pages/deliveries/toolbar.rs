@@ -22,7 +22,7 @@ pub async fn retry_matching(query: String, #[server(default)] confirmed: bool) -
         }
         let effect = "Rejected deliveries are verified against today's secrets, and failed events are processed again. \
                       Nothing unverified can count, and nothing counts twice.";
-        return Ok(Outcome::Ask(Question::new(format!("Retry {}?", words::deliveries(count)), effect, "Retry")));
+        return Question::new(format!("Retry {}?", words::deliveries(count)), effect, "Retry").ask();
     }
     let wire::RetryTotals { processed, duplicate, failed } = engine.deliveries.retry_all(&by, &filter).await?;
     let [good, repeats, bad] = [processed, duplicate, failed].map(words::number);

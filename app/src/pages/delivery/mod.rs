@@ -16,13 +16,14 @@ struct Explained {
     explanation: Option<Explanation>,
     /// For something without an owner, the one org that lists the buyer's email.
     likely_owner: Option<String>,
+    apps: Choices,
     primary_provider: ProviderId,
 }
 
 #[server(prefix = "/console", endpoint = "delivery", input = GetUrl)]
 async fn read_delivery(id: String) -> Result<Explained, Problem> {
     let (engine, _) = authorize(Right::SupportRead).await?;
-    let detail = engine.deliveries.get(&typed::id(&id)).await?;
+    let mut detail = engine.deliveries.get(&typed::id(&id)).await?;
     let explanation = engine.deliveries.explain(std::slice::from_ref(&detail.delivery)).await?.pop().flatten();
     let likely_owner = match &explanation {
         Some(Explanation { email: Some(email), lack: Some(wire::Lack::Owner), .. }) => {
@@ -30,7 +31,10 @@ async fn read_delivery(id: String) -> Result<Explained, Problem> {
         }
         _ => None,
     };
-    Ok(Explained { detail, explanation, likely_owner, primary_provider: engine.config.providers.primary().id() })
+    let apps = engine.catalog.apps().await?;
+    naming::name_apps(&mut detail.changes, &apps);
+    let apps = naming::apps(&apps);
+    Ok(Explained { detail, explanation, likely_owner, apps, primary_provider: engine.config.providers.primary().id() })
 }
 
 #[component]
@@ -47,8 +51,8 @@ pub fn DeliveryDetails() -> impl IntoView {
 
 #[component]
 fn Overview(explained: Explained) -> impl IntoView {
-    let Explained { detail, explanation, likely_owner, primary_provider } = explained;
-    let verdict = view! { <Verdict detail=detail.clone() explanation=explanation.clone() likely_owner /> };
+    let Explained { detail, explanation, likely_owner, apps, primary_provider } = explained;
+    let verdict = view! { <Verdict detail=detail.clone() explanation=explanation.clone() likely_owner apps /> };
     let DeliveryDetail { delivery, payload_text, other_deliveries, account, changes, .. } = detail;
     let title = card::headline(&delivery, explanation.as_ref());
     let buyer = explanation.iter().filter_map(|it| it.email.clone().or_else(|| it.org_id.clone()));

@@ -2,7 +2,10 @@
 
 use wire::{Delivery, DeliveryDetail, Explanation, Lack};
 
-use crate::{pages::repairs::PutLink, prelude::*};
+use crate::{
+    pages::repairs::{AppField, PutLink},
+    prelude::*,
+};
 
 #[server(prefix = "/console", endpoint = "retry_delivery")]
 async fn retry_delivery(id: String) -> Result<Outcome, Problem> {
@@ -19,9 +22,10 @@ pub fn Verdict(
     detail: DeliveryDetail,
     explanation: Option<Explanation>,
     likely_owner: Option<String>,
+    apps: Choices,
 ) -> impl IntoView {
     if let Some(Explanation { lack: Some(lack), holding_id: Some(id), org_id, .. }) = explanation {
-        return view! { <Remedy lack id owner=org_id likely_owner /> }.into_any();
+        return view! { <Remedy lack id owner=org_id likely_owner apps /> }.into_any();
     }
     let DeliveryDetail { delivery, remedy, retryable, rescuable_now, .. } = detail;
     let repaired = delivery.handler.enters_ledger() && delivery.processing_error.is_none();
@@ -57,7 +61,7 @@ pub fn Verdict(
 
 /// Names the owner or the app of the subscription or purchase `id`.
 #[component]
-fn Remedy(lack: Lack, id: String, owner: Option<String>, likely_owner: Option<String>) -> impl IntoView {
+fn Remedy(lack: Lack, id: String, owner: Option<String>, likely_owner: Option<String>, apps: Choices) -> impl IntoView {
     let action = use_action::<PutLink>();
     let (title, advice, button) = match lack {
         Lack::Owner => (
@@ -78,7 +82,7 @@ fn Remedy(lack: Lack, id: String, owner: Option<String>, likely_owner: Option<St
             <p>{advice}</p>
             <Form action id button primary=true>
                 <Field name="org_id" label="Org id" value=owner.or(likely_owner) hint />
-                {(lack == Lack::App).then(|| view! { <Field name="app_key" label="App key" /> })}
+                {(lack == Lack::App).then(|| view! { <AppField apps /> })}
             </Form>
         </section>
     }

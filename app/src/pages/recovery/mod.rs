@@ -3,22 +3,25 @@
 mod replay;
 mod sync;
 
-use self::{
-    replay::ReplayPanel,
-    sync::{SyncPanel, read_sync_status},
-};
+pub use self::{replay::Replay, sync::Recovery};
 use crate::prelude::*;
 
+const TABS: [(&str, &str); 2] = [(paths::RECOVERY, "Sync"), (paths::REPLAY, "Replay a subscription")];
+
+/// The heading and the tabs above the page at `path`.
 #[component]
-pub fn Recovery() -> impl IntoView {
+fn RecoveryTab(path: &'static str, children: Children) -> impl IntoView {
     view! {
         <Title text="Recovery" />
         <div class="stack">
-            <Heading title="Recovery" lead="A log only shows what came. Find what didn't." />
-            <Loaded read=read_sync_status let:status>
-                <SyncPanel status />
-                <ReplayPanel />
-            </Loaded>
+            <Tabs
+                section="Recovery"
+                lead="A log only shows what came. Find what didn't."
+                tabs=TABS.to_vec()
+                current=path
+            />
+            {children()}
         </div>
     }
+    .into_any()
 }

@@ -1,10 +1,11 @@
 use billing::SECOND;
 use wire::{SyncRun, SyncStatus};
 
+use super::RecoveryTab;
 use crate::{browser, prelude::*};
 
 #[server(prefix = "/console", endpoint = "sync_status", input = GetUrl)]
-pub async fn read_sync_status() -> Result<SyncStatus, Problem> {
+async fn read_sync_status() -> Result<SyncStatus, Problem> {
     let (engine, _) = authorize(Right::SupportRead).await?;
     Ok(engine.recovery.sync_status().await?)
 }
@@ -12,16 +13,27 @@ pub async fn read_sync_status() -> Result<SyncStatus, Problem> {
 #[server(prefix = "/console", endpoint = "sync")]
 async fn sync_now() -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
-    let run = engine.recovery.sync(&by, None).await?;
+    let run = engine.recovery.sync(&by, Some(std::time::Duration::from_secs(3))).await?;
     if run.finished_at.is_none() {
-        return Ok(Outcome::done("The sync is still running. The list of runs shows how it ends."));
+        return Ok(Outcome::done("The sync has started. The list of runs shows how it ends."));
     }
     let recovered = words::count(run.recovered, "event", "events");
     Ok(Outcome::done(format!("Recovered {recovered} of {} examined.", words::number(run.examined))))
 }
 
 #[component]
-pub fn SyncPanel(status: SyncStatus) -> impl IntoView {
+pub fn Recovery() -> impl IntoView {
+    view! {
+        <RecoveryTab path=paths::RECOVERY>
+            <Loaded read=read_sync_status let:status>
+                <SyncPanel status />
+            </Loaded>
+        </RecoveryTab>
+    }
+}
+
+#[component]
+fn SyncPanel(status: SyncStatus) -> impl IntoView {
     let SyncStatus { api_key_is_set, interval_seconds, running, runs, .. } = status;
     if running {
         browser::poll();
@@ -34,7 +46,7 @@ pub fn SyncPanel(status: SyncStatus) -> impl IntoView {
         };
         view! {
             <div class="cluster">
-                <Form action button="Sync now" primary=true />
+                <Form action button="Sync now" primary=true waiting="Waiting for Paddle…" />
                 <span class="muted">{timer}</span>
             </div>
         }
@@ -68,7 +80,11 @@ fn RunRow(run: SyncRun, running: bool) -> impl IntoView {
         (None, None) if running => (Tone::Plain, "Running"),
         (None, None) => (Tone::Warn, "Cut off"),
     };
-    let took = run.finished_at.filter(|_| run.error.is_none()).map(|end| words::span(end - run.started_at));
+    let note = match run.finished_at {
+        Some(end) if run.error.is_none() => Some(format!("in {}", words::span(end - run.started_at))),
+        None if running && run.examined == 0 => Some("Waiting for Paddle to answer".to_owned()),
+        _ => None,
+    };
     view! {
         <tr>
             <td data-label="Started">
@@ -81,7 +97,7 @@ fn RunRow(run: SyncRun, running: bool) -> impl IntoView {
                 <div class="cluster">
                     <Badge tone text />
                     {run.error}
-                    {took.map(|took| view! { <span class="muted">{format!("in {took}")}</span> })}
+                    {note.map(|note| view! { <span class="muted">{note}</span> })}
                 </div>
             </td>
         </tr>

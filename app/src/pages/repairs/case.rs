@@ -47,7 +47,10 @@ pub fn CaseCard(case: Case) -> impl IntoView {
         }
     });
     let is_one_of_several = remedies.len() > 1;
-    let remedies = remedies.into_iter().map(|remedy| view! { <RemedyForm remedy is_one_of_several /> }).collect_view();
+    let remedies = remedies
+        .into_iter()
+        .map(|remedy| view! { <RemedyForm remedy account=account.clone() is_one_of_several /> })
+        .collect_view();
     view! {
         <article class="panel case">
             <h2 class="cluster">
@@ -69,7 +72,7 @@ pub fn CaseCard(case: Case) -> impl IntoView {
 }
 
 #[component]
-fn RemedyForm(remedy: Remedy, is_one_of_several: bool) -> impl IntoView {
+fn RemedyForm(remedy: Remedy, account: Lookup, is_one_of_several: bool) -> impl IntoView {
     let which = |id: &String| is_one_of_several.then(|| view! { <code>{id.clone()}</code> });
     let (which, form) = match remedy {
         Remedy::SetOwner { id } => {
@@ -85,6 +88,7 @@ fn RemedyForm(remedy: Remedy, is_one_of_several: bool) -> impl IntoView {
             let (which, action) = (which(&id), use_action::<ListPrice>());
             let form = view! {
                 <Form action id button="List the price" primary=true>
+                    <HiddenAccount account />
                     <Pick name="price" label="Price" choices=prices />
                     <Pick name="product" label="Unlocks" choices=targets />
                 </Form>

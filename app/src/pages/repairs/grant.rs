@@ -1,47 +1,53 @@
-//! Changes a grant that exists.
+//! Saves a grant, once its effect has been seen.
 
 #[cfg(feature = "ssr")]
-use billing::access::Reason;
+use billing::access::{Lookup, Reason};
 #[cfg(feature = "ssr")]
-use wire::Grant;
+use wire::{Grant, GrantEntry};
 
 use crate::prelude::*;
 
 #[server(prefix = "/console", endpoint = "set_grant_plan")]
-pub async fn set_grant_plan(id: String, plan: String) -> Result<Outcome, Problem> {
+pub async fn set_grant_plan(id: String, plan: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
     let old = engine.grants.get(&typed::id(&id)).await?;
-    change(&engine, &by, Grant { plan: Some(plan), ..old }).await
+    let entry = GrantEntry { plan: Some(plan), ..entry_of(&old)? };
+    save(&engine, &by, "Change the grant", &old.id, entry, confirmed).await
 }
 
+/// `action` starts the question, and is its button.
 #[cfg(feature = "ssr")]
-pub async fn change(engine: &engine::Engine, by: &engine::Caller, changed: Grant) -> Result<Outcome, Problem> {
-    if changed.status == Reason::Revoked {
-        return Err(changed_meanwhile(&changed));
+pub async fn save(
+    engine: &engine::Engine,
+    by: &engine::Caller,
+    action: &str,
+    id: &str,
+    entry: GrantEntry,
+    confirmed: bool,
+) -> Result<Outcome, Problem> {
+    let holder = holder(&entry.org_id, &entry.email);
+    if !confirmed {
+        let product = product_name(&engine.catalog.apps().await?, &entry.app_key, entry.plan.as_deref());
+        let lasts = entry.ends_at.map_or("without an end".to_owned(), billing::Time::as_end);
+        let terms = format!("It gives {} {product} {lasts}.", holder.value());
+        let impact = engine.grants.impact(by, id, Some(entry)).await?;
+        return Question::previewing(format!("{action}?"), impact, action).saying([terms]).ask();
     }
-    let Grant { id, org_id, email, app_key, plan, quantity, stacks, ends_at, reason, .. } = changed;
-    let entry = wire::GrantEntry {
-        org_id,
-        email,
-        app_key,
-        plan,
-        quantity: Some(quantity),
-        stacks: Some(stacks),
-        ends_at,
-        reason,
-    };
-    let grant = engine.grants.put(by, &id, entry).await?;
-    engine.standings.settled().await?;
-    let name = naming::product(&engine.catalog.apps().await?, &grant.app_key, grant.plan.as_deref());
-    Ok(Outcome::done(format!("The grant now gives {name} {}.", until(&grant))))
+    engine.grants.put(by, id, entry).await?;
+    super::how_it_stands(engine, "Saved the grant.", &holder).await
+}
+
+/// What would leave it as it is. Saving must not bring back one that was revoked.
+#[cfg(feature = "ssr")]
+pub fn entry_of(grant: &Grant) -> Result<GrantEntry, Problem> {
+    let Grant { org_id, email, app_key, plan, quantity, stacks, ends_at, reason, status, author, .. } = grant.clone();
+    if status == Reason::Revoked {
+        return Err(Problem::new(409, format!("{author} has revoked this grant meanwhile.")));
+    }
+    Ok(GrantEntry { org_id, email, app_key, plan, quantity: Some(quantity), stacks: Some(stacks), ends_at, reason })
 }
 
 #[cfg(feature = "ssr")]
-pub fn changed_meanwhile(grant: &Grant) -> Problem {
-    Problem::new(409, format!("{} has changed this grant meanwhile. Look at it again.", grant.author))
-}
-
-#[cfg(feature = "ssr")]
-pub fn until(grant: &Grant) -> String {
-    grant.ends_at.map_or("without an end".to_owned(), |end| format!("until {}", words::instant(end)))
+pub fn holder(org_id: &Option<String>, email: &Option<String>) -> Lookup {
+    email.clone().map_or_else(|| Lookup::Org(org_id.clone().unwrap_or_default()), Lookup::Email)
 }

@@ -2,8 +2,10 @@
 
 use crate::prelude::*;
 
+/// `lookup` is the account whose finding it is to repair.
 #[server(prefix = "/console", endpoint = "list_price")]
 pub async fn list_price(
+    lookup: billing::access::Lookup,
     price: String,
     product: String,
     #[server(default)] confirmed: bool,
@@ -13,11 +15,12 @@ pub async fn list_price(
     let (app_key, plan_key): (String, Option<String>) = typed::choice(&product)?;
     // Some providers have only products.
     let product_id = product_id.filter(|_| price_id.is_none());
-    let id = price_id.clone().or_else(|| product_id.clone()).unwrap_or_default();
+    let item = billing::fact::Item { price_id: price_id.clone(), product_id: product_id.clone(), quantity: 1 };
+    let price = naming::item(&engine.catalog.prices().await?.prices, &item);
+    let price = price.unwrap_or_else(|| format!("the price {}", naming::item_id(&item)));
     let with = |ids: Vec<String>, id: Option<String>| Some(ids.into_iter().chain(id).collect::<Vec<_>>());
-    let name = naming::product(&engine.catalog.apps().await?, &app_key, plan_key.as_deref());
-    let ask =
-        |impact| Outcome::Ask(Question::about_accounts(format!("Let {id} unlock {name}?"), impact, "List the price"));
+    let name = product_name(&engine.catalog.apps().await?, &app_key, plan_key.as_deref());
+    let ask = |impact| Question::previewing(format!("Let “{price}” unlock {name}?"), impact, "List the price").ask();
 
     if let Some(plan_key) = plan_key {
         let plan = engine.catalog.plan(&app_key, &plan_key).await?;
@@ -35,7 +38,7 @@ pub async fn list_price(
             days: plan.days,
         };
         if !confirmed {
-            return Ok(ask(engine.catalog.plan_impact(&app_key, &plan_key, Some(entry)).await?));
+            return ask(engine.catalog.plan_impact(&app_key, &plan_key, Some(entry)).await?);
         }
         engine.catalog.put_plan(&by, &app_key, &plan_key, entry).await?;
     } else {
@@ -48,10 +51,9 @@ pub async fn list_price(
             product_ids: with(app.product_ids, product_id),
         };
         if !confirmed {
-            return Ok(ask(engine.catalog.app_impact(&app_key, Some(entry)).await?));
+            return ask(engine.catalog.app_impact(&app_key, Some(entry)).await?);
         }
         engine.catalog.put_app(&by, &app_key, entry).await?;
     }
-    engine.standings.settled().await?;
-    Ok(Outcome::done(format!("{id} now unlocks {name}.")))
+    super::how_it_stands(&engine, &format!("Listed the price under {name}."), &typed::lookup(lookup)).await
 }

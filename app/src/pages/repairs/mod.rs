@@ -7,6 +7,8 @@ mod owner;
 mod refresh;
 #[cfg(feature = "ssr")]
 mod remedies;
+#[cfg(feature = "ssr")]
+mod result;
 
 #[cfg(feature = "ssr")]
 pub use self::remedies::MAX_REMEDIES;
@@ -14,8 +16,10 @@ pub use self::remedies::MAX_REMEDIES;
 pub use self::remedies::Remedies;
 #[cfg(feature = "ssr")]
 pub use self::remedies::priced_causes;
+#[cfg(feature = "ssr")]
+pub use self::result::how_it_stands;
 pub use self::{
     case::{Case, CaseCard},
-    owner::PutLink,
+    owner::{AppField, PutLink},
     refresh::RefreshButton,
 };

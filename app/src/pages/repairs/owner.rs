@@ -1,4 +1,4 @@
-//! Names the owner of a subscription or purchase.
+//! Names the owner of a subscription or purchase, and its app.
 
 use crate::prelude::*;
 
@@ -10,13 +10,37 @@ pub async fn put_link(
     #[server(default)] confirmed: bool,
 ) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
-    let (id, org) = (typed::id(&id), typed::text(&org_id));
-    let entry = wire::LinkEntry { org_id: org.clone(), app_key: typed::optional(app_key) };
+    let (id, org, app_key) = (typed::id(&id), typed::text(&org_id), typed::optional(app_key));
+    let apps = engine.catalog.apps().await?;
+    if let Some(key) = app_key.as_deref().filter(|key| billing::catalog::lacks_app(&apps, Some(key))) {
+        return Err(Problem::new(
+            400,
+            format!("The catalog has no app {key}. Choose one that it has, or add it first."),
+        ));
+    }
+    let of_app = app_key.as_deref().map(|key| format!(", for {}", product_name(&apps, key, None))).unwrap_or_default();
+    let entry = wire::LinkEntry { org_id: org.clone(), app_key };
     if !confirmed {
         let impact = engine.catalog.link_impact(&id, Some(entry)).await?;
-        return Ok(Outcome::Ask(Question::weighing(format!("Make {org} the owner of {id}?"), &impact, "Set owner")));
+        return Question::previewing(format!("Make {org} the owner{of_app}?"), impact, "Set owner").ask();
     }
     engine.catalog.put_link(&by, &id, entry).await?;
-    engine.standings.settled().await?;
-    Ok(Outcome::done(format!("{org} now owns {id}.")))
+    super::how_it_stands(&engine, "Saved the owner.", &billing::access::Lookup::Org(org)).await
+}
+
+/// The argument `app_key`. With a catalog it is one of `apps`, and without one any key.
+#[component]
+pub fn AppField(
+    mut apps: Choices,
+    #[prop(optional_no_strip)] value: Option<String>,
+    #[prop(optional_no_strip, into)] hint: Option<&'static str>,
+    #[prop(optional)] optional: bool,
+) -> impl IntoView {
+    if apps.is_empty() {
+        return view! { <Field name="app_key" label="App key" value hint optional /> }.into_any();
+    }
+    if optional {
+        apps.insert(0, (String::new(), "As its prices say".to_owned()));
+    }
+    view! { <Pick name="app_key" label="App" choices=apps value hint /> }.into_any()
 }

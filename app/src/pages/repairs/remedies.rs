@@ -78,7 +78,7 @@ impl Remedies {
         };
         Some(Case {
             account: standing.map_or_else(|| first.account(), |it| it.account.clone()),
-            buyer: standing.map(|it| naming::buyer(&it.account, it.name.as_deref(), it.email.as_deref())),
+            buyer: standing.map(|it| words::buyer(&it.account, it.name.as_deref(), it.email.as_deref())),
             kind: finding.kind,
             sentence: format!("{} {advice}", finding.sentence).trim_end().to_owned(),
             remedies,
@@ -105,7 +105,7 @@ impl Remedies {
             let plans = naming::plans_for_sale(app).into_iter();
             return Remedy::GivePlan {
                 id,
-                plans: plans.map(|plan| (plan.plan_key.clone(), naming::plan(plan).to_owned())).collect(),
+                plans: plans.map(|plan| (plan.plan_key.clone(), plan.title().to_owned())).collect(),
             };
         }
         let price = |item: &billing::fact::Item| {
@@ -113,14 +113,8 @@ impl Remedies {
             naming::choice((&item.price_id, &item.product_id), name)
         };
         let prices: Choices = it.items.iter().map(price).collect();
-        let mut targets = Vec::new();
-        for app in own.map_or(self.apps.as_slice(), std::slice::from_ref) {
-            let target = |plan: Option<&str>| {
-                naming::choice((&app.app_key, plan), naming::product(&self.apps, &app.app_key, plan))
-            };
-            targets.extend(app.plans.is_empty().then(|| target(None)));
-            targets.extend(naming::plans_for_sale(app).into_iter().map(|plan| target(Some(&plan.plan_key))));
-        }
+        let apps = own.map_or(self.apps.as_slice(), std::slice::from_ref);
+        let targets = naming::products(apps, |app| !app.plans.is_empty(), |_| true);
         match prices.first() {
             None => Remedy::Advice("Its events name no price. A refresh from Paddle may bring one.".to_owned()),
             Some((_, name)) if !self.is_admin => {

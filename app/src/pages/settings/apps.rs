@@ -10,6 +10,7 @@ use crate::prelude::*;
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Listing {
     app: App,
+    seen: String,
     plans: Vec<String>,
     /// Its own prices and products, each with its name.
     ids: Vec<(String, Option<String>)>,
@@ -20,19 +21,20 @@ pub struct Listing {
 /// With what a new app is offered.
 #[server(prefix = "/console", endpoint = "apps", input = GetUrl)]
 async fn read_apps() -> Result<(Vec<Listing>, PriceOffer), Problem> {
-    use super::prices::{price_name, product_name};
+    use super::prices::{any_price_of, price_name};
 
     let (engine, _) = authorize(Right::SupportRead).await?;
     let known = engine.catalog.prices().await?;
     let listing = |app: App| {
         let prices = app.price_ids.iter().map(|id| (id.clone(), price_name(&known.prices, id)));
-        let products = app.product_ids.iter().map(|id| (id.clone(), Some(product_name(&known.prices, id))));
+        let products = app.product_ids.iter().map(|id| (id.clone(), Some(any_price_of(&known.prices, id))));
         let is_of_a_plan = |id: &String| app.prices().chain(app.products()).any(|it| it == id);
         Listing {
-            plans: naming::plans_in_order(&app).into_iter().map(|plan| naming::plan(plan).to_owned()).collect(),
+            plans: naming::plans_in_order(&app).into_iter().map(|plan| plan.title().to_owned()).collect(),
             ids: prices.chain(products).collect(),
             lists_nothing: app.lists_nothing(),
             offer: PriceOffer::new(&known, &app.price_ids, &app.product_ids, is_of_a_plan),
+            seen: seen::mark(&app),
             app: app.clone(),
         }
     };
@@ -44,6 +46,7 @@ async fn read_apps() -> Result<(Vec<Listing>, PriceOffer), Problem> {
 #[server(prefix = "/console", endpoint = "put_app")]
 async fn put_app(
     id: Option<String>,
+    seen: Option<String>,
     #[server(default)] app_key: String,
     name: Option<String>,
     #[server(default)] bought: Bought,
@@ -51,11 +54,12 @@ async fn put_app(
     #[server(default)] confirmed: bool,
 ) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
-    let is_new = id.is_none();
     let key = id.map_or_else(|| typed::text(&app_key), |id| typed::id(&id));
     let (prices, products) = bought.ids();
     let apps = engine.catalog.apps().await?;
-    let plans = apps.iter().find(|app| app.app_key == key).map(|app| app.plans.clone()).unwrap_or_default();
+    let old = billing::catalog::find_app(&apps, &key);
+    seen::require_unchanged(&format!("The app {key}"), seen.as_deref(), old)?;
+    let plans = old.map(|app| app.plans.clone()).unwrap_or_default();
     let lists_nothing = prices.is_empty() && products.is_empty() && App { plans, ..App::default() }.lists_nothing();
     let entry = wire::AppEntry {
         app_key: None,
@@ -64,33 +68,32 @@ async fn put_app(
         price_ids: Some(prices),
         product_ids: Some(products),
     };
-    if confirmed {
-        engine.catalog.put_app(&by, &key, entry).await?;
-        return Ok(Outcome::done(format!("Saved the app {key}.")));
-    }
-    if is_new && apps.iter().any(|app| app.app_key == key) {
-        return Err(super::already_listed("app", &key));
-    }
-    let impact = engine.catalog.app_impact(&key, Some(entry)).await?;
-    let mut question = Question::weighing(format!("Save the app {key}?"), &impact, "Save");
-    if lists_nothing {
+    let name = entry.name.clone().unwrap_or_else(|| key.clone());
+    if !confirmed {
+        let impact = engine.catalog.app_impact(&key, Some(entry)).await?;
         let risk = "It lists no price or product, so it takes the word of custom_data, which a buyer can edit.";
-        question.consequences.push(risk.to_owned());
+        let warning = lists_nothing.then(|| risk.to_owned());
+        return Question { warning, ..Question::previewing(format!("Save the app {name}?"), impact, "Save") }.ask();
     }
-    Ok(Outcome::Ask(question.naming_losers(impact)))
+    engine.catalog.put_app(&by, &key, entry).await?;
+    engine.standings.settled().await?;
+    Ok(Outcome::done(format!("Saved the app {name}.")))
 }
 
 #[server(prefix = "/console", endpoint = "delete_app")]
 async fn delete_app(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
-    let key = typed::id(&id);
+    let app = engine.catalog.app(&typed::id(&id)).await?;
     if !confirmed {
-        let impact = engine.catalog.app_impact(&key, None).await?;
-        let question = Question::weighing(format!("Delete the app {key}?"), &impact, "Delete");
-        return Ok(Outcome::Ask(question.naming_losers(impact).destructive()));
+        let impact = engine.catalog.app_impact(&app.app_key, None).await?;
+        let plans: Vec<_> = naming::plans_in_order(&app).into_iter().map(|plan| plan.title()).collect();
+        let plans = (!plans.is_empty()).then(|| format!("Its plans are deleted with it: {}.", plans.join(", ")));
+        let question = Question::previewing(format!("Delete the app {}?", app.title()), impact, "Delete");
+        return question.saying(plans).destructive().ask();
     }
-    engine.catalog.delete_app(&by, &key).await?;
-    Ok(Outcome::done(format!("Deleted the app {key}.")))
+    engine.catalog.delete_app(&by, &app.app_key).await?;
+    engine.standings.settled().await?;
+    Ok(Outcome::done(format!("Deleted the app {}.", app.title())))
 }
 
 #[component]
@@ -134,7 +137,7 @@ fn AppList(listings: Vec<Listing>) -> impl IntoView {
 #[component]
 fn ListedApp(listing: Listing) -> impl IntoView {
     let (edit, delete) = (use_action::<PutApp>(), use_action::<DeleteApp>());
-    let Listing { app, plans, ids, lists_nothing, offer } = listing;
+    let Listing { app, seen, plans, ids, lists_nothing, offer } = listing;
     let App { app_key, name, source_tenant_id, .. } = app.clone();
     let (deleted, edited, href) = (app_key.clone(), app_key.clone(), paths::plans(&app_key, None));
     let title = name.unwrap_or_else(|| app_key.clone());
@@ -170,6 +173,7 @@ fn ListedApp(listing: Listing) -> impl IntoView {
             {warning}
             <AdminOnly>
                 <Form action=edit id=edited button="Save" primary=true folded="Edit">
+                    <Hidden name="seen" value=seen />
                     <AppFields app offer />
                 </Form>
             </AdminOnly>

@@ -31,7 +31,7 @@ async fn revoke_key(id: String, #[server(default)] confirmed: bool) -> Result<Ou
     let name = engine.auth.keys().await?.into_iter().find(|key| key.id == id).map_or(id.clone(), |key| key.name);
     if !confirmed {
         let effect = "Whatever uses it is refused from now on. This can't be undone.";
-        return Ok(Outcome::Ask(Question::new(format!("Revoke the key {name}?"), effect, "Revoke").destructive()));
+        return Question::new(format!("Revoke the key {name}?"), effect, "Revoke").destructive().ask();
     }
     engine.auth.revoke_key(&by, &id).await?;
     Ok(Outcome::done(format!("Revoked the key {name}.")))

@@ -39,9 +39,3 @@ fn SettingsTab(path: &'static str, lead: &'static str, children: Children) -> im
     }
     .into_any()
 }
-
-/// Adding must not silently replace.
-#[cfg(feature = "ssr")]
-fn already_listed(kind: &str, id: &str) -> Problem {
-    Problem::new(409, format!("The {kind} {id} is already listed. Edit it there."))
-}

@@ -4,30 +4,27 @@ use wire::{Org, OrgPage};
 use super::SettingsTab;
 use crate::prelude::*;
 
+/// With the mark of each.
 #[server(prefix = "/console", endpoint = "orgs", input = GetUrl)]
-async fn read_orgs(wanted: String, page: u32) -> Result<OrgPage, Problem> {
+async fn read_orgs(wanted: String, page: u32) -> Result<(OrgPage, Vec<String>), Problem> {
     let (engine, _) = authorize(Right::SupportRead).await?;
-    Ok(engine.catalog.org_page(&typed::text(&wanted), page).await?)
+    let found = engine.catalog.org_page(&typed::text(&wanted), page).await?;
+    let marks = found.orgs.iter().map(seen::mark).collect();
+    Ok((found, marks))
 }
 
 /// Edits the org `id`, or without one adds `org_id`.
 #[server(prefix = "/console", endpoint = "put_org")]
 async fn put_org(
     id: Option<String>,
+    seen: Option<String>,
     #[server(default)] org_id: String,
     name: Option<String>,
     admin_emails: String,
 ) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
-    let is_new = id.is_none();
     let id = id.map_or_else(|| typed::text(&org_id), |id| typed::id(&id));
-    if is_new {
-        match engine.catalog.org(&id).await {
-            Ok(_) => return Err(super::already_listed("org", &id)),
-            Err(engine::Error::NotFound(_)) => {}
-            Err(error) => return Err(error.into()),
-        }
-    }
+    seen::require_unchanged(&format!("The org {id}"), seen.as_deref(), engine.catalog.find_org(&id).await?.as_ref())?;
     let entry = wire::OrgEntry { name: typed::optional(name), admin_emails: typed::list(&admin_emails) };
     engine.catalog.put_org(&by, &id, entry).await?;
     Ok(Outcome::done(format!("Saved the org {id}.")))
@@ -39,7 +36,7 @@ async fn delete_org(id: String, #[server(default)] confirmed: bool) -> Result<Ou
     let id = typed::id(&id);
     if !confirmed {
         let effect = "Its admins can no longer read its entitlement or start its checkout. Its access stays as it is.";
-        return Ok(Outcome::Ask(Question::new(format!("Delete the org {id}?"), effect, "Delete").destructive()));
+        return Question::new(format!("Delete the org {id}?"), effect, "Delete").destructive().ask();
     }
     engine.catalog.delete_org(&by, &id).await?;
     Ok(Outcome::done(format!("Deleted the org {id}.")))
@@ -59,9 +56,9 @@ pub fn Orgs() -> impl IntoView {
     let lead = "Who administers each org. They can read its entitlement and start its checkout.";
     view! {
         <SettingsTab path=paths::ORGS lead>
-            <Loaded read let:found>
+            <Loaded read let((found, marks))>
                 <div class="split">
-                    <OrgList wanted=wanted() found />
+                    <OrgList wanted=wanted() found marks />
                     <AdminOnly>
                         <Panel title="Add an org">
                             <Form action=add button="Add org" primary=true>
@@ -77,7 +74,7 @@ pub fn Orgs() -> impl IntoView {
 }
 
 #[component]
-fn OrgList(wanted: String, found: OrgPage) -> impl IntoView {
+fn OrgList(wanted: String, found: OrgPage, marks: Vec<String>) -> impl IntoView {
     let OrgPage { orgs, pagination } = found;
     if wanted.is_empty() && pagination.total == 0 {
         let advice = "Access works without this: an org exists as soon as an event names it.";
@@ -88,7 +85,7 @@ fn OrgList(wanted: String, found: OrgPage) -> impl IntoView {
         <Panel title="Orgs">
             <SearchForm action=paths::ORGS name="org" label="Search orgs" placeholder value=wanted />
             {orgs.is_empty().then(|| view! { <p class="muted">"No org matches."</p> })}
-            {orgs.into_iter().map(|org| view! { <ListedOrg org /> }).collect_view()}
+            {orgs.into_iter().zip(marks).map(|(org, seen)| view! { <ListedOrg org seen /> }).collect_view()}
             <Pager pagination previous="Previous" next="Next" />
         </Panel>
     }
@@ -96,7 +93,7 @@ fn OrgList(wanted: String, found: OrgPage) -> impl IntoView {
 }
 
 #[component]
-fn ListedOrg(org: Org) -> impl IntoView {
+fn ListedOrg(org: Org, seen: String) -> impl IntoView {
     let (edit, delete) = (use_action::<PutOrg>(), use_action::<DeleteOrg>());
     let Org { org_id, name, admin_emails } = org;
     let (admins, account) = (admin_emails.join(", "), Lookup::Org(org_id.clone()));
@@ -119,6 +116,7 @@ fn ListedOrg(org: Org) -> impl IntoView {
             </dl>
             <AdminOnly>
                 <Form action=edit id=org_id button="Save" primary=true folded="Edit">
+                    <Hidden name="seen" value=seen />
                     <OrgFields name admins />
                 </Form>
             </AdminOnly>

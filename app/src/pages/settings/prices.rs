@@ -44,7 +44,7 @@ impl PriceOffer {
         };
         let mut checks: Vec<_> =
             price_ids.iter().map(|id| check("prices", id, price_name(&known.prices, id), true)).collect();
-        checks.extend(product_ids.iter().map(|id| check("products", id, Some(product_name(&known.prices, id)), true)));
+        checks.extend(product_ids.iter().map(|id| check("products", id, Some(any_price_of(&known.prices, id)), true)));
         for price in &known.prices {
             let (list, id, listed) = match (&price.price_id, &price.product_id) {
                 (Some(id), _) => ("prices", id, price_ids),
@@ -69,7 +69,7 @@ pub fn price_name(prices: &[Price], id: &str) -> Option<String> {
 }
 
 #[cfg(feature = "ssr")]
-pub fn product_name(prices: &[Price], id: &str) -> String {
+pub fn any_price_of(prices: &[Price], id: &str) -> String {
     let name =
         prices.iter().filter(|it| it.product_id.as_deref() == Some(id)).find_map(|it| it.product_name.as_deref());
     format!("Any price of {}", name.unwrap_or("the product"))

@@ -25,7 +25,7 @@ async fn remove_user(id: String, #[server(default)] confirmed: bool) -> Result<O
     let email = engine.auth.users().await?.into_iter().find(|user| user.id == id).map_or(id.clone(), |user| user.email);
     if !confirmed {
         let effect = "They are signed out everywhere at once.";
-        return Ok(Outcome::Ask(Question::new(format!("Remove {email}?"), effect, "Remove").destructive()));
+        return Question::new(format!("Remove {email}?"), effect, "Remove").destructive().ask();
     }
     engine.auth.remove_user(&by, &id).await?;
     Ok(Outcome::done(format!("Removed {email}.")))

@@ -7,7 +7,7 @@ use wire::{Comparison, Difference, DifferenceKind, TableChoices, TableImport, Ta
 use crate::{
     Fields, Upload,
     prelude::*,
-    upload::{Report, Verdict},
+    upload::{Report, Rows, Verdict},
 };
 
 const MAX_PROBLEMS: usize = 100;
@@ -65,48 +65,49 @@ fn unreadable(upload: Upload, table: TableReport) -> Outcome {
     let cells = shown
         .map(|it| vec![it.row.map(|row| row.to_string()).unwrap_or_default(), it.column.unwrap_or_default(), it.cause]);
     let rows: Vec<_> = cells.map(|cells| (None, cells)).collect();
-    Outcome::Report(Report {
+    Outcome::Report(Box::new(Report {
         upload,
         verdict: Verdict::Unreadable,
         title: "The file can't be used as it is, and nothing was changed.".to_owned(),
         notes: table.notes,
-        caption: first_of(rows.len(), table.problem_count, "problem", "problems"),
-        headings: ["Row", "Column", "Problem"].map(str::to_owned).into(),
-        rows,
-    })
+        impact: None,
+        tables: vec![Rows {
+            caption: first_of(rows.len(), table.problem_count, "problem", "problems"),
+            headings: ["Row", "Column", "Problem"].map(str::to_owned).into(),
+            rows,
+        }],
+    }))
 }
 
 fn imported(upload: Upload, import: TableImport) -> Outcome {
-    let TableImport { table, is_applied, created, changed, unchanged, columns, sample } = import;
+    let TableImport { table, is_applied, created, changed, unchanged, columns, sample, replacing, impact } = import;
     if table.problem_count > 0 {
         return unreadable(upload, table);
     }
-    let (one, many) = if upload == Upload::Grants { ("grant", "grants") } else { ("owner", "owners") };
-    let counts = [
-        count(created, &format!("new {one}"), &format!("new {many}")),
-        count(changed, "changed", "changed"),
-        count(unchanged, "unchanged", "unchanged"),
-    ];
-    let counts = counts.join(", ");
+    let counts = match upload {
+        Upload::Grants => {
+            format!("{}, {}", count(created, "new grant", "new grants"), count(changed, "changed", "changed"))
+        }
+        // A link that is new still changes the owner that events had named.
+        _ => count(created + changed, "row sets an owner", "rows set an owner"),
+    };
+    let counts = format!("{counts}, {}", count(unchanged, "unchanged", "unchanged"));
     let (verdict, title) = match created + changed {
         _ if is_applied => return Outcome::done(format!("Imported: {counts}.")),
         0 => (Verdict::NothingToDo, format!("Importing it would change nothing: {counts}.")),
         _ => (Verdict::ReadyToImport, format!("Ready to import: {counts}.")),
     };
-    Outcome::Report(Report {
-        upload,
-        verdict,
-        title,
-        notes: table.notes,
-        caption: first_of(
-            sample.len(),
-            created + changed + unchanged,
-            "row, as it was understood",
-            "rows, as they were understood",
-        ),
-        headings: columns,
-        rows: sample.into_iter().map(|cells| (None, cells)).collect(),
-    })
+    let rows = |rows: Vec<Vec<String>>, all, one, many| Rows {
+        caption: first_of(rows.len(), all, one, many),
+        headings: columns.iter().map(|name| words::label(name)).collect(),
+        rows: rows.into_iter().map(|cells| (None, cells)).collect(),
+    };
+    let tables = vec![
+        rows(replacing, changed, "row changes what is stored", "rows change what is stored"),
+        rows(sample, created + changed + unchanged, "row, as it was understood", "rows, as they were understood"),
+    ];
+    let impact = (verdict == Verdict::ReadyToImport).then_some(impact);
+    Outcome::Report(Box::new(Report { upload, verdict, title, notes: table.notes, impact, tables }))
 }
 
 fn compared(comparison: Comparison) -> Outcome {
@@ -135,13 +136,16 @@ fn compared(comparison: Comparison) -> Outcome {
     if differing > differences.len() as u64 {
         caption += ". The download has them all";
     }
-    Outcome::Report(Report {
+    Outcome::Report(Box::new(Report {
         upload: Upload::Compare,
         verdict,
         title,
         notes: table.notes,
-        caption,
-        headings: ["Account", "Difference", "Why", "Row"].map(str::to_owned).into(),
-        rows: differences.into_iter().map(row).collect(),
-    })
+        impact: None,
+        tables: vec![Rows {
+            caption,
+            headings: ["Account", "Difference", "Why", "Row"].map(str::to_owned).into(),
+            rows: differences.into_iter().map(row).collect(),
+        }],
+    }))
 }

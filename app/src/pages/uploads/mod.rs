@@ -12,7 +12,7 @@ use crate::{
     Upload,
     browser::Console,
     prelude::*,
-    upload::{Report, Verdict},
+    upload::{Report, Rows, Verdict},
 };
 
 /// Names, and what they hold.
@@ -122,8 +122,7 @@ fn ColumnChoices() -> impl IntoView {
 #[server(prefix = "/console", endpoint = "app_choices", input = GetUrl)]
 async fn read_app_choices() -> Result<Choices, Problem> {
     let (engine, _) = authorize(Right::SupportRead).await?;
-    let apps = engine.catalog.apps().await?;
-    let choices = apps.iter().map(|app| (app.app_key.clone(), naming::app(app).to_owned()));
+    let choices = naming::apps(&engine.catalog.apps().await?).into_iter();
     Ok(choices.chain([(String::new(), "Any app".to_owned())]).collect())
 }
 
@@ -155,7 +154,7 @@ pub fn Compare() -> impl IntoView {
 fn use_report(upload: Upload) -> impl Fn() -> Option<Report> + Copy + Send + Sync + 'static {
     let outcome = Console::get().outcome;
     move || match outcome.get() {
-        Some(Outcome::Report(report)) if report.upload == upload => Some(report),
+        Some(Outcome::Report(report)) if report.upload == upload => Some(*report),
         _ => None,
     }
 }
@@ -191,12 +190,32 @@ fn UploadPage(upload: Upload, lead: &'static str, columns: Columns, children: Ch
 
 #[component]
 fn Findings(report: Report) -> impl IntoView {
-    let Report { verdict, title, notes, caption, headings, rows, .. } = report;
+    let Report { verdict, title, notes, impact, tables, .. } = report;
     let tone = match verdict {
         Verdict::Unreadable => Tone::Bad,
         Verdict::Differs => Tone::Warn,
+        _ if impact.as_ref().is_some_and(wire::Impact::has_loss) => Tone::Warn,
         Verdict::ReadyToImport | Verdict::NothingToDo => Tone::Good,
     };
+    let impact = impact.map(|impact| {
+        view! {
+            <Panel title="Effect on access">
+                <Preview impact />
+            </Panel>
+        }
+    });
+    let tables = tables.into_iter().filter(|table| !table.rows.is_empty()).map(|table| view! { <ReportTable table /> });
+    view! {
+        <Banner tone title detail=notes.join(" ") />
+        {impact}
+        {tables.collect_view()}
+    }
+    .into_any()
+}
+
+#[component]
+fn ReportTable(table: Rows) -> impl IntoView {
+    let Rows { caption, headings, rows } = table;
     let row = |(mut account, cells): (Option<Lookup>, Vec<String>)| {
         let cell = |(text, label): (String, &String)| {
             let label = label.clone();
@@ -209,24 +228,17 @@ fn Findings(report: Report) -> impl IntoView {
         let cells = cells.into_iter().zip(&headings).map(cell).collect_view();
         view! { <tr>{cells}</tr> }
     };
-    let is_empty = rows.is_empty();
     let rows = rows.into_iter().map(row).collect_view();
     let headings = headings.into_iter().map(|heading| view! { <th scope="col">{heading}</th> }).collect_view();
-    let table = (!is_empty).then(|| {
-        view! {
-            <Panel title=caption>
-                <table class="rows report">
-                    <thead>
-                        <tr>{headings}</tr>
-                    </thead>
-                    <tbody>{rows}</tbody>
-                </table>
-            </Panel>
-        }
-    });
     view! {
-        <Banner tone title detail=notes.join(" ") />
-        {table}
+        <Panel title=caption>
+            <table class="rows report">
+                <thead>
+                    <tr>{headings}</tr>
+                </thead>
+                <tbody>{rows}</tbody>
+            </table>
+        </Panel>
     }
     .into_any()
 }

@@ -44,7 +44,8 @@ fn of_event(event_type: &str, event: Option<Event>, config: &Config) -> Note {
     ];
     let search = Filter { q: context.event_id.into_iter().collect(), ..Filter::default() }.to_query();
     Note {
-        title: fact.map_or_else(|| event_type.to_owned(), |fact| format!("{} ({event_type})", wording::summary(&fact))),
+        title: fact
+            .map_or_else(|| event_type.to_owned(), |fact| format!("{} ({event_type})", wording::summary(&fact, &[]))),
         lines: lines.into_iter().filter_map(|(label, text)| Some((label, text?))).collect(),
         link: config.link(&format!("{}?{search}", paths::DELIVERIES)),
     }

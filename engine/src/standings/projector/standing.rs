@@ -4,8 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use billing::{
     Time,
-    access::{Access, Lookup, Rules},
-    fact::{self, Fact},
+    access::{Access, Lookup},
     findings::{Finding, FindingKind, findings, renewal_overdue_at},
     plan::PlanKind,
 };
@@ -23,7 +22,7 @@ use wire::Standing;
 use super::{announce::Announcer, digest::digest};
 use crate::{
     Error, Result,
-    loader::{Loader, groups::Group},
+    loader::{Loader, buyers::Buyers, groups::Group},
 };
 
 /// A standing that is not as it is stored.
@@ -146,22 +145,4 @@ fn ends(access: &Access) -> Vec<(Option<String>, Time)> {
         *end = entitlement.until.unwrap_or(Time::MAX).max(*end);
     }
     ends.into_iter().filter(|(_, end)| *end < Time::MAX).map(|(app_key, end)| (app_key.clone(), end)).collect()
-}
-
-/// Each customer's current name.
-pub(crate) struct Buyers<'a>(HashMap<&'a str, &'a Fact>);
-
-impl<'a> Buyers<'a> {
-    pub fn new(facts: &'a [Fact], rules: Rules) -> Self {
-        let mut named: Vec<_> = facts.iter().filter(|fact| fact.name.is_some() && rules.counts(fact)).collect();
-        fact::sort(&mut named);
-        Self(named.into_iter().map(|fact| (fact.subject(), fact)).collect())
-    }
-
-    /// The emails and names of those who bought its entitlements, that of the foremost one first.
-    pub fn of(&self, access: &'a Access) -> (Vec<&'a str>, Vec<&'a str>) {
-        let emails = access.entitlements.iter().filter_map(|it| it.email.as_deref());
-        let names = access.entitlements.iter().filter_map(|it| self.0.get(it.customer_id.as_deref()?)?.name.as_deref());
-        (emails.collect(), names.collect())
-    }
 }

@@ -16,6 +16,8 @@ use crate::{
 };
 
 const TIMEOUT: Duration = Duration::from_secs(30);
+/// Someone is looking at a page, so a request that hangs is not tried again.
+const SUPPORTS_TIMEOUT: Duration = Duration::from_secs(10);
 const BUYERS_TIMEOUT: Duration = Duration::from_secs(4);
 const MAX_REPLY_BYTES: usize = 64 << 20;
 const MAX_WAITS: u32 = 10;
@@ -57,14 +59,19 @@ impl Client {
                 message: "Paddle could not be reached. It was asked too often.".into(),
             })?;
             let reply = timeout(BUYERS_TIMEOUT, self.send(Method::GET, url, None)).await;
-            return reply.unwrap_or_else(|_| Err(unanswered("No answer came in time.")));
+            return reply.unwrap_or_else(|_| Err(too_late()));
         }
         let (mut waits, mut retries) = (0, 0);
         loop {
             while let Err(free_at) = self.rate_limit.spend(purpose, Instant::now()) {
                 sleep_until(free_at).await;
             }
-            let error = match self.send(Method::GET, url.clone(), None).await {
+            let sent = self.send(Method::GET, url.clone(), None);
+            let reply = match purpose {
+                Purpose::Support => timeout(SUPPORTS_TIMEOUT, sent).await.map_err(|_| too_late())?,
+                _ => sent.await,
+            };
+            let error = match reply {
                 Ok(body) => return Ok(body),
                 Err(error) => error,
             };
@@ -148,6 +155,10 @@ fn failure(status: StatusCode, retry_after: Option<Duration>, reply: &Value) -> 
         500..600 => ApiError::OutcomeUnknown { retry_after, message },
         _ => ApiError::Refused { status, code, message },
     }
+}
+
+fn too_late() -> ApiError {
+    unanswered("No answer came in time.")
 }
 
 fn unanswered(why: &str) -> ApiError {

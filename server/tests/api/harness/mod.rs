@@ -2,6 +2,7 @@
 
 mod client;
 mod cluster;
+mod console;
 mod database;
 mod events;
 mod mock;

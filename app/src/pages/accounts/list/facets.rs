@@ -65,13 +65,13 @@ pub fn facets(
     let (mut by_app, mut by_plan, has_several) = (Vec::new(), Vec::new(), apps.len() > 1);
     for app in apps {
         if has_several || !filter.app_key.is_empty() {
-            by_app.push(facet(naming::app(app), None, &|it, on| set(&mut it.app_key, app.app_key.clone(), on)));
+            by_app.push(facet(app.title(), None, &|it, on| set(&mut it.app_key, app.app_key.clone(), on)));
         }
         for plan in naming::plans_in_order(app) {
             let label = if has_several {
-                naming::product(apps, &app.app_key, Some(&plan.plan_key))
+                product_name(apps, &app.app_key, Some(&plan.plan_key))
             } else {
-                naming::plan(plan).to_owned()
+                plan.title().to_owned()
             };
             let count = counts.plans.get(&app.app_key).and_then(|plans| plans.get(&plan.plan_key));
             by_plan.push(facet(&label, counted(count), &|it, on| {

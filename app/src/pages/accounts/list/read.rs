@@ -89,7 +89,7 @@ fn row(standing: &Standing, apps: &[billing::catalog::App], filter: &StandingFil
     for it in shown.iter().filter(|it| it.active == has_access) {
         let Some(app_key) = &it.app_key else { continue };
         let plan = access.apps.get(app_key).and_then(|app| app.plan.as_deref());
-        let product = naming::product(apps, app_key, plan);
+        let product = product_name(apps, app_key, plan);
         if !products.contains(&product) {
             products.push(product);
         }
@@ -100,7 +100,7 @@ fn row(standing: &Standing, apps: &[billing::catalog::App], filter: &StandingFil
         .max_by_key(|it| (filter.reason.contains(&it.reason), it.active, it.until.unwrap_or(Time::MAX), it.decided_at));
     Row {
         account: account.clone(),
-        buyer: naming::buyer(account, name.as_deref(), email.as_deref()),
+        buyer: words::buyer(account, name.as_deref(), email.as_deref()),
         products: if products.is_empty() { "No app".to_owned() } else { products.join(", ") },
         reason: deciding.map(|it| it.reason),
         until: deciding.filter(|it| it.active).and_then(|it| it.until),

@@ -18,8 +18,8 @@ const KINDS: &[(&str, &str)] = &[("paid", "Paid"), ("free", "Free"), ("add_on", 
 /// What the form starts with.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Draft {
-    /// `None` for a new plan.
-    key: Option<String>,
+    /// The plan's key and its mark. `None` for a new one.
+    edited: Option<(String, String)>,
     plan: PlanFields,
     features: Vec<Check>,
     /// Each of the plan's prices, ticked if it is retired.
@@ -79,7 +79,7 @@ impl Draft {
             checked: plan.retired_price_ids.contains(id),
         };
         Self {
-            key: edited.map(|plan| plan.plan_key.clone()),
+            edited: edited.map(|plan| (plan.plan_key.clone(), seen::mark(plan))),
             plan: PlanFields {
                 name: plan.name.clone().unwrap_or_default(),
                 kind: plan.kind.to_string(),
@@ -136,10 +136,11 @@ impl PlanFields {
     }
 }
 
-/// Changes the plan `id`, or without one adds a plan. It asks first if anyone would lose by it.
+/// Changes the plan `id`, or without one adds a plan. It asks first if that changes anything for anyone.
 #[server(prefix = "/console", endpoint = "put_plan")]
 async fn put_plan(
     id: Option<String>,
+    seen: Option<String>,
     app_key: String,
     #[server(default)] fields: PlanFields,
     #[server(default)] bought: Bought,
@@ -148,20 +149,19 @@ async fn put_plan(
     let (engine, by) = authorize(Right::Admin).await?;
     let (app, is_new) = (engine.catalog.app(&typed::id(&app_key)).await?, id.is_none());
     let key = id.map_or_else(|| typed::text(&fields.key), |id| typed::id(&id));
-    if is_new && app.plan(&key).is_some() {
-        return Err(crate::pages::settings::already_listed("plan", &key));
-    }
+    seen::require_unchanged(&format!("The plan {key}"), seen.as_deref(), app.plan(&key))?;
     let entry = fields.entry(bought)?;
+    let name = entry.name.clone().unwrap_or_else(|| key.clone());
     if !confirmed {
         let impact = engine.catalog.plan_impact(&app.app_key, &key, Some(entry.clone())).await?;
-        if impact.accounts_losing > 0 {
-            return Ok(Outcome::Ask(Question::about_accounts(format!("Save the plan {key}?"), impact, "Save")));
+        if impact.has_loss() || impact.accounts_changing > 0 {
+            return Question::previewing(format!("Save the plan {name}?"), impact, "Save").ask();
         }
     }
     engine.catalog.put_plan(&by, &app.app_key, &key, entry).await?;
     engine.standings.settled().await?;
     Ok(if is_new {
-        Outcome::done(format!("Added the plan {key}."))
+        Outcome::done(format!("Added the plan {name}."))
     } else {
         Outcome::Leave(paths::plans(&app.app_key, None))
     })
@@ -171,21 +171,20 @@ async fn put_plan(
 pub async fn delete_plan(id: String, app_key: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
     let (app_key, key) = (typed::id(&app_key), typed::id(&id));
+    let name = engine.catalog.plan(&app_key, &key).await?.title().to_owned();
     if !confirmed {
         let impact = engine.catalog.plan_impact(&app_key, &key, None).await?;
-        return Ok(Outcome::Ask(
-            Question::about_accounts(format!("Remove the plan {key}?"), impact, "Remove").destructive(),
-        ));
+        return Question::previewing(format!("Remove the plan {name}?"), impact, "Remove").destructive().ask();
     }
     engine.catalog.delete_plan(&by, &app_key, &key).await?;
     engine.standings.settled().await?;
-    Ok(Outcome::done(format!("Removed the plan {key}.")))
+    Ok(Outcome::done(format!("Removed the plan {name}.")))
 }
 
 #[component]
 pub fn Editor(app_key: String, draft: Draft) -> impl IntoView {
     let action = use_action::<PutPlan>();
-    let Some(id) = draft.key.clone() else {
+    let Some((id, seen)) = draft.edited.clone() else {
         return view! {
             <Panel title="Add a plan">
                 <Form action button="Add plan" primary=true>
@@ -203,6 +202,7 @@ pub fn Editor(app_key: String, draft: Draft) -> impl IntoView {
     view! {
         <Panel title>
             <Form action id button="Save plan" primary=true>
+                <Hidden name="seen" value=seen />
                 <EditorFields app_key draft />
             </Form>
             <Link href text="Cancel" />

@@ -26,7 +26,7 @@ async fn read_plans(app_key: String, edit: Option<String>) -> Result<AppPlans, P
     let app = engine.catalog.app(&typed::id(&app_key)).await?;
     let (known, counts) = (engine.catalog.prices().await?, engine.standings.counts().await?);
     Ok(AppPlans {
-        name: naming::app(&app).to_owned(),
+        name: app.title().to_owned(),
         pricing: Pricing::new(&app, &known.prices, &counts),
         draft: Draft::new(&app, edit.and_then(|key| app.plan(&key)), &known),
         app_key: app.app_key,

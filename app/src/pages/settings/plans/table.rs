@@ -53,7 +53,7 @@ impl Pricing {
         let limit = |name: &String| (name.clone(), plans.iter().map(|plan| amount(plan, free(plan), name)).collect());
         let column = |plan: &&Plan| Column {
             key: plan.plan_key.clone(),
-            name: naming::plan(plan).to_owned(),
+            name: plan.title().to_owned(),
             kind: match (plan.kind, plan.days) {
                 (PlanKind::AddOn, Some(days)) => Some(format!("{days}-day add-on")),
                 (PlanKind::AddOn, None) => Some("Add-on".to_owned()),
