@@ -37,6 +37,7 @@ pub use catalog::{ApplyMode, PriceList, checked_app, checked_plan};
 pub use clock::BillingClock;
 pub use config::Config;
 pub use engine::Engine;
+pub use erasure::ErasurePlan;
 pub use error::{Error, Result};
 pub use imports::Download;
 pub use intake::{Answer, Body, MAX_BODY_BYTES, Request};

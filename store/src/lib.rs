@@ -10,6 +10,7 @@ mod db;
 pub mod deliveries;
 pub mod erasures;
 mod error;
+mod folding;
 mod id_hash;
 pub mod leases;
 pub mod ledger;
@@ -24,6 +25,7 @@ use billing::Time;
 pub use blocking::off_thread;
 pub use db::{Conn, Database, Db, On, Signals, UrlError};
 pub use error::{Error, Result};
+pub use folding::fold_name;
 pub use id_hash::IdHash;
 pub use write_tx::WriteTx;
 

@@ -1,6 +1,8 @@
 //! Erasing a buyer's personal data: the ledger's one rewrite.
 
+mod mentions;
 mod person;
+mod plan;
 
 use std::sync::Arc;
 
@@ -10,6 +12,7 @@ use billing::{
     own_entry::{GrantEntry, OwnEntry},
 };
 use person::Person;
+pub use plan::ErasurePlan;
 use providers::{Capability, api::Purpose};
 use store::{
     Db,
@@ -56,7 +59,8 @@ impl Erasure {
         tx.commit().await?;
         person.look_again(&self.loader).await?;
 
-        // First, as after the rewrite nothing could find these messages again.
+        // First, as after the rewrite nothing could find these entries and messages again.
+        audit::erase_details(&self.db, self.audit_entries_naming(&person).await?).await?;
         for email in &person.emails {
             messages::forget_email(&self.db, email).await?;
         }
@@ -94,6 +98,11 @@ impl Erasure {
             self.forget_old_pages().await?;
         }
         Ok(Erased { events: count })
+    }
+
+    async fn audit_entries_naming(&self, person: &Person) -> Result<Vec<String>> {
+        let all = audit::detailed(&self.db).await?;
+        Ok(off_thread(all.len(), || all.into_iter().filter(|it| person.is_in_audit(it)).map(|it| it.id).collect()))
     }
 
     async fn rewrite(&self, copies: &[StoredEvent], person: &Person) -> Result<()> {

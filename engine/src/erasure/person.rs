@@ -9,8 +9,9 @@ use billing::{
     fact::{About, Fact},
     normal_email,
 };
-use store::{IdHash, deliveries::held, ledger, ledger::hashes, off_thread};
+use store::{IdHash, auth::audit::Detailed, deliveries::held, ledger, ledger::hashes, off_thread};
 
+use super::mentions::mentions;
 use crate::{
     Error, Result,
     loader::{Loader, groups::Group},
@@ -27,6 +28,10 @@ pub(super) struct Person {
     pub emails: BTreeSet<String>,
     pub past_emails: BTreeSet<String>,
     names: BTreeSet<String>,
+    /// The newest.
+    pub name: Option<String>,
+    /// The orgs that own what they bought.
+    pub orgs: BTreeSet<String>,
     pub keys_with_email: HashSet<String>,
     /// Where their events are, among others'.
     pub subjects: Vec<IdHash>,
@@ -57,7 +62,7 @@ impl Person {
     /// The names under which later events are to be erased.
     pub fn marks(&self) -> Vec<(IdHash, Option<&str>)> {
         let orders = self.orders.iter().map(|id| (hashes::id(id), None));
-        let email = self.asked_email.iter().map(|email| (hashes::email(email), None));
+        let email = self.emails.iter().map(|email| (hashes::email(email), None));
         let customers = self.customers.iter().map(|id| (hashes::id(id), Some(id.as_str())));
         orders.chain(email).chain(customers).collect::<BTreeMap<_, _>>().into_iter().collect()
     }
@@ -69,8 +74,16 @@ impl Person {
     }
 
     pub fn is_named_in(&self, text: &str) -> bool {
-        let text = text.to_lowercase();
-        self.past_emails.iter().chain(&self.names).any(|name| text.contains(name))
+        self.past_emails.iter().chain(&self.names).any(|name| mentions(text, name))
+    }
+
+    /// A single name may be anyone's, or a word, so it counts only in a note about one of their own orders.
+    pub fn is_in_audit(&self, entry: &Detailed) -> bool {
+        let is_a_note = entry.has_note();
+        let mut full_names = self.names.iter().filter(|name| name.contains(' ') || !name.is_ascii());
+        self.past_emails.iter().any(|email| mentions(&entry.detail, email))
+            || is_a_note && entry.target.split(", ").any(|id| self.orders.contains(id))
+            || is_a_note && full_names.any(|name| mentions(&entry.detail, name))
     }
 
     /// Says whether it has anything of theirs.
@@ -83,11 +96,15 @@ impl Person {
             .collect();
         let mut group = Group::load(loader, loader.apps().await?, &starts).await?;
         self.take_from(&group.found.facts);
-        let customers = self.customers.iter().cloned().map(Lookup::Customer);
-        group
-            .include(loader, customers.chain(self.emails.iter().cloned().map(Lookup::Email)).collect::<Vec<_>>())
-            .await?;
-        self.take_from(&group.found.facts);
+        // Twice, as an email may lead to another customer.
+        for _ in 0..2 {
+            let customers = self.customers.iter().cloned().map(Lookup::Customer);
+            let emails = self.emails.iter().cloned().map(Lookup::Email);
+            group.include(loader, customers.chain(emails).collect::<Vec<_>>()).await?;
+            self.take_from(&group.found.facts);
+        }
+        let own = group.entitlements.iter().filter(|it| self.orders.contains(it.holding_id()));
+        self.orgs = own.filter_map(|it| it.org_id.clone()).collect();
         self.subjects = group.found.subjects.iter().copied().collect();
         self.accounts =
             group.accounts.iter().filter(|(_, it)| !matches!(it, Lookup::Email(_))).map(|(id, _)| *id).collect();
@@ -119,13 +136,12 @@ impl Person {
             .filter(|it| it.email.is_some())
             .map(|it| (it.subscription_id().unwrap_or(it.subject()), *it))
             .collect();
-        for (id, fact) in &newest {
-            if fact.email == self.asked_email {
-                let own =
-                    if matches!(fact.about, About::Customer { .. }) { &mut self.customers } else { &mut self.orders };
-                own.insert((*id).to_owned());
-            }
-            self.emails.extend(fact.email.clone().filter(|_| self.customers.contains(*id)));
+        let of_customers = newest.iter().filter(|(id, _)| self.customers.contains(**id));
+        self.emails.extend(of_customers.filter_map(|(_, fact)| fact.email.clone()).collect::<Vec<_>>());
+        // Whatever was bought with one of their emails is theirs, at any provider.
+        for (id, fact) in newest.iter().filter(|(_, it)| it.email.as_ref().is_some_and(|it| self.emails.contains(it))) {
+            let own = if matches!(fact.about, About::Customer { .. }) { &mut self.customers } else { &mut self.orders };
+            own.insert((*id).to_owned());
         }
         // Twice, as a checkout's first event names no customer, and is known only by the events that follow it.
         for fact in facts.iter().chain(&facts) {
@@ -135,7 +151,8 @@ impl Person {
                 self.orders.extend(ids.map(str::to_owned));
                 self.past_emails.extend(fact.email.clone());
                 self.keys_with_email.extend(fact.email.as_ref().map(|_| fact.event_id.clone()));
-                self.names.extend(fact.name.as_ref().map(|name| name.to_lowercase()).filter(|name| name.len() > 2));
+                self.names.extend(fact.name.clone().filter(|name| name.len() > 1));
+                self.name = fact.name.clone().or(self.name.take());
             }
         }
         self.past_emails.extend(self.emails.clone());

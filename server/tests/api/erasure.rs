@@ -165,3 +165,44 @@ fn the_write_ahead_log_is_emptied_once_a_backup_lets_go_of_it() {
     backup.execute("COMMIT");
     wait_until("the old pages are gone", || !is_on_disk());
 }
+
+#[test]
+fn erasing_a_customer_reaches_their_other_orders_and_notes_and_spares_other_words() {
+    let paidup = Paidup::start_for_waffo();
+    publish_pricing(&paidup);
+    let ann = customer("ann", -20, "lovelace@example.com").with("data.name", "Ann Lovelace");
+    let colleague = [customer("bob", -20, "bob@example.com"), active("bob").with("data.custom_data.org_id", "org_ann")];
+    paidup.accept(&[&[ann, active("ann")][..], &colleague].concat());
+    let order = waffo_event("cy", -3, "subscription.activated").with("data.buyerEmail", "Lovelace@example.com");
+    assert_eq!(paidup.deliver_from_waffo(&WAFFO_PROD, &order).status, 200);
+    let dismissal =
+        json!({ "account": { "org_id": "org_ann" }, "kind": "billed_twice", "note": "Ms Lovelace wants both" });
+    paidup.change("POST", "/standings/dismiss", dismissal);
+    for (id, holder, name, reason) in [
+        ("own", "email", "lovelace@example.com", "A gift"),
+        ("named", "org_id", "org_ann", "For ann lovelace"),
+        ("alike", "org_id", "org_ann", "For Joann Lovelaces"),
+    ] {
+        let grant = json!({ holder: name, "app_key": "teams", "plan": "pro", "reason": reason });
+        paidup.change("PUT", &format!("/grants/{id}"), grant);
+    }
+
+    let browser = paidup.as_user("root@example.com", "superadmin");
+    let question = browser.submit("erase_personal_data", &[("id", "ctm_ann")])["Ask"].clone();
+    let losing = json!([{ "email": "lovelace@example.com" }]);
+    assert_has(
+        &question,
+        json!({ "title": "Erase Ann Lovelace (lovelace@example.com)?", "impact": { "losing": losing } }),
+    );
+    let said = question["consequences"].to_string();
+    assert_mentions(&said, &["from 3 events", "“A gift”, “For ann lovelace”.", "the detail of 2 entries"]);
+
+    browser.confirm("erase_personal_data", &[("id", "ctm_ann")]);
+    let mut reasons: Vec<_> = paidup.read("/grants")["grants"].list().iter().map(|it| it["reason"].clone()).collect();
+    reasons.sort_by_key(Value::to_string);
+    assert_eq!(reasons, ["Erased", "Erased", "For Joann Lovelaces"]);
+    for word in ["lovelace@", "ms lovelace", "ann lovelace\""] {
+        assert_forgotten(&paidup, word);
+    }
+    assert_eq!(paidup.access("email=bob@example.com")["active"], true);
+}

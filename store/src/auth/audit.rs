@@ -9,6 +9,10 @@ use crate::{
     new_id, now, offset,
 };
 
+/// Its detail is a finding's kind, and then perhaps a colon and someone's own words.
+pub const DISMISSAL: &str = "finding.dismiss";
+const ERASED: &str = "Erased";
+
 pub async fn record(
     on: impl Into<On<'_>>,
     actor: &str,
@@ -16,9 +20,20 @@ pub async fn record(
     target: &str,
     detail: Option<String>,
 ) -> Result<()> {
-    let detail = detail.as_deref().map(|detail| clip(detail, 2000));
+    insert(on, actor, action, target, detail).await.map(drop)
+}
+
+/// As [`record`], and gives the entry's id.
+pub async fn insert(
+    on: impl Into<On<'_>>,
+    actor: &str,
+    action: &str,
+    target: &str,
+    detail: Option<String>,
+) -> Result<String> {
+    let (id, detail) = (new_id(), detail.as_deref().map(|detail| clip(detail, 2000)));
     let insert = sql("insert into audit (id, at, actor, action, target, detail) values ($1, $2, $3, $4, $5, $6)");
-    insert.bind_all(values![new_id(), now(), actor, action, clip(target, 500), detail]).run(on).await.map(drop)
+    insert.bind_all(values![&id, now(), actor, action, clip(target, 500), detail]).run(on).await.map(|_| id)
 }
 
 pub async fn page(db: &Db, page: u32) -> Result<AuditPage> {
@@ -29,4 +44,29 @@ pub async fn page(db: &Db, page: u32) -> Result<AuditPage> {
     let entries = rows.map(|(at, actor, action, target, detail)| AuditEntry { at, actor, action, target, detail });
     let total = sql("select count(*) from audit").one(conn).await?;
     Ok(AuditPage { entries: entries.collect(), pagination: Pagination { page, limit, total } })
+}
+
+/// An entry whose detail may name a buyer.
+pub struct Detailed {
+    pub id: String,
+    action: String,
+    pub target: String,
+    pub detail: String,
+}
+
+impl Detailed {
+    pub fn has_note(&self) -> bool {
+        self.action == DISMISSAL && self.detail.contains(':')
+    }
+}
+
+/// Those with a note or an email in their detail.
+pub async fn detailed(db: &Db) -> Result<Vec<Detailed>> {
+    let rows = sql("select id, action, target, detail from audit where detail is not null and (action = $1 or");
+    let rows = rows.contains("detail", "'@'").then(")").bind(DISMISSAL).all(db).await?;
+    Ok(rows.into_iter().map(|(id, action, target, detail)| Detailed { id, action, target, detail }).collect())
+}
+
+pub async fn erase_details(on: impl Into<On<'_>>, ids: Vec<String>) -> Result<()> {
+    sql("update audit set detail = $1 where id").bind(ERASED).among(ids).run(on).await.map(drop)
 }

@@ -6,6 +6,7 @@ use wire::{Moment, Pagination};
 
 use super::{
     entitlement::{Entitlements, Holding},
+    erase::EraseButtons,
     grants::{GiveAccess, Offer},
     kind,
     summary::{AppSummary, Summary},
@@ -33,6 +34,8 @@ pub struct AccountAsOf {
     apps: Choices,
     offer: Offer,
     emails: Vec<String>,
+    /// Each one's id, and what to call them.
+    buyers: Choices,
     related: Vec<Lookup>,
     timeline: Vec<Moment>,
     pagination: Pagination,
@@ -41,6 +44,9 @@ pub struct AccountAsOf {
 
 #[server(prefix = "/console", endpoint = "account", input = GetUrl)]
 pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Result<AccountAsOf, Problem> {
+    /// Any other is erased on their own page.
+    const MAX_BUYERS: usize = 50;
+
     let (engine, by) = authorize(Right::SupportRead).await?;
     let unreadable = || Problem::new(400, "at must be a time such as 2026-05-02T16:07:49Z, or a date.");
     let at = typed::optional(at).map(|at| Time::parse_typed(&at).ok_or_else(unreadable)).transpose()?;
@@ -48,7 +54,7 @@ pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Resu
     let entitlements: Vec<_> = page.account.access.entitlements.iter().collect();
     let remedies = crate::pages::repairs::Remedies::load(&engine, &by, &entitlements).await?;
     let (buyer, summaries) = (super::summary::buyer(&page), super::summary::summaries(&page, &remedies.apps));
-    let engine::AccountPage { mut account, successors, is_known, .. } = page;
+    let engine::AccountPage { mut account, buyers, successors, is_known, .. } = page;
     if at.is_some() {
         // The past can't be repaired.
         account.findings.clear();
@@ -59,6 +65,10 @@ pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Resu
     };
     account.warnings.retain(|warning| !is_a_finding(warning));
     account.timeline.iter_mut().for_each(|moment| naming::name_apps(&mut moment.changes, &remedies.apps));
+    let named = |it: &engine::Buyer| {
+        let (name, others) = words::buyer(&it.id, it.name.as_deref(), it.email.as_deref());
+        (it.id.value().to_owned(), if others.is_empty() { name } else { format!("{name} · {others}") })
+    };
     Ok(AccountAsOf {
         at,
         is_known,
@@ -72,6 +82,7 @@ pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Resu
         lookup: account.lookup,
         warnings: account.warnings,
         emails: account.emails,
+        buyers: buyers.iter().take(MAX_BUYERS).map(named).collect(),
         related: account.related,
         timeline: account.timeline,
         pagination: account.pagination,
@@ -94,6 +105,7 @@ pub fn AccountDetails(shown: AccountAsOf) -> impl IntoView {
         apps,
         offer,
         emails,
+        buyers,
         related,
         timeline,
         pagination,
@@ -144,7 +156,9 @@ pub fn AccountDetails(shown: AccountAsOf) -> impl IntoView {
                 </div>
                 <div class="stack aside">
                     {give} <Names lookup=lookup.clone() emails=emails.clone() related=related.clone() />
-                    <AnotherTime lookup=lookup.clone() at /> <Support lookup emails related />
+                    <AnotherTime lookup=lookup.clone() at /> <Support lookup emails related /> <AdminOnly>
+                        <EraseButtons buyers />
+                    </AdminOnly>
                 </div>
                 <Timeline moments=timeline pagination />
             </div>

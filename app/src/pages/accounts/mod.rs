@@ -2,6 +2,7 @@
 
 mod account;
 mod entitlement;
+mod erase;
 mod find;
 mod grants;
 mod list;

@@ -1,0 +1,62 @@
+//! What an erasure would remove, and what it would leave.
+
+use std::collections::BTreeSet;
+
+use billing::fact::About;
+use store::{auth::users, catalog::orgs, ledger, off_thread};
+use wire::Impact;
+
+use super::{BATCH_SIZE, Erasure, Person};
+use crate::{Result, preview::Proposal};
+
+#[derive(Default)]
+pub struct ErasurePlan {
+    pub name: Option<String>,
+    pub emails: BTreeSet<String>,
+    pub former_emails: BTreeSet<String>,
+    /// How many of the providers' events, held bodies and entries of the audit trail have something of theirs.
+    pub events: usize,
+    pub held_bodies: usize,
+    pub audit_entries: usize,
+    /// The grants' reasons that go.
+    pub reasons: BTreeSet<String>,
+    /// Orgs that keep one of their emails, as an admin's or as their very id.
+    pub orgs_with_email: BTreeSet<String>,
+    /// A user signs in with one of their emails.
+    pub has_login: bool,
+    /// A grant that is held by one of their emails ends with it.
+    pub impact: Impact,
+}
+
+impl Erasure {
+    /// It goes the way that the erasure would, and writes nothing.
+    pub async fn plan(&self, who: &str) -> Result<ErasurePlan> {
+        let person = Person::find(&self.loader, who.trim()).await?;
+        let (mut plan, mut proposal) = (ErasurePlan::default(), Proposal::default());
+        for keys in ledger::keys_of(&self.db, person.subjects.clone()).await?.chunks(BATCH_SIZE) {
+            for stored in ledger::get_many(&self.db, &self.config.providers, keys.to_vec()).await? {
+                let Some(copy) = off_thread(usize::MAX, || self.erased_copy(&stored, &person))? else { continue };
+                let Some(About::Grant(grant)) = stored.event.fact.map(|fact| fact.about) else {
+                    plan.events += 1;
+                    continue;
+                };
+                plan.reasons.insert(grant.reason);
+                copy.event.fact.into_iter().for_each(|fact| proposal.replace_fact(fact));
+            }
+        }
+        for email in &person.past_emails {
+            plan.orgs_with_email.extend(orgs::named(&self.db, email).await?);
+            plan.orgs_with_email.extend(person.orgs.iter().filter(|id| id.eq_ignore_ascii_case(email)).cloned());
+        }
+        Ok(ErasurePlan {
+            held_bodies: person.held.len(),
+            audit_entries: self.audit_entries_naming(&person).await?.len(),
+            has_login: users::all(&self.db).await?.iter().any(|user| person.past_emails.contains(&user.email)),
+            impact: proposal.impact(&self.loader).await?,
+            former_emails: person.past_emails.difference(&person.emails).cloned().collect(),
+            name: person.name,
+            emails: person.emails,
+            ..plan
+        })
+    }
+}
