@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use billing::{access::AppState, catalog::App};
 use tables::inert;
-use wire::Standing;
+use wire::{Standing, StandingFilter};
 
 #[rustfmt::skip]
 const FIELDS: [&str; 13] = [
@@ -11,15 +12,38 @@ const FIELDS: [&str; 13] = [
     "until", "findings", "version",
 ];
 
-pub(super) fn page(accounts: &[Standing], is_first: bool) -> std::io::Result<Vec<u8>> {
+/// With several apps, each also has these columns of its own, such as `teams.plan`.
+const APP_FIELDS: [&str; 4] = ["active", "plan", "status", "until"];
+
+/// Only the apps that the filter asks for count.
+pub(super) fn page(accounts: Vec<Standing>, filter: &StandingFilter, apps: &[App]) -> std::io::Result<Vec<u8>> {
     let mut csv = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
-    if is_first {
-        csv.write_record(FIELDS)?;
+    let mut keys: Vec<_> = apps.iter().map(|app| &app.app_key).filter(|key| filter.admits_app(Some(key))).collect();
+    keys.truncate(if keys.len() > 1 { usize::MAX } else { 0 });
+    if filter.after.is_none() {
+        let of_apps = keys.iter().flat_map(|key| APP_FIELDS.map(|field| inert(&format!("{key}.{field}"))));
+        csv.write_record(FIELDS.map(str::to_owned).into_iter().chain(of_apps))?;
     }
     for standing in accounts {
-        csv.write_record(FIELDS.map(|field| inert(&cell(standing, field))))?;
+        let standing = Standing { access: standing.access.of_apps(&filter.app_key), ..standing };
+        let states = standing.access.by_app(apps);
+        let of_apps = keys.iter().flat_map(|key| {
+            let plan = standing.access.apps.get(*key).and_then(|app| app.plan.clone());
+            app_cells(states.iter().find(|it| it.app_key == Some(key)), plan)
+        });
+        let cells = FIELDS.map(|field| cell(&standing, field)).into_iter().chain(of_apps);
+        csv.write_record(cells.map(|cell| inert(&cell)))?;
     }
     csv.into_inner().map_err(|error| error.into_error())
+}
+
+fn app_cells(state: Option<&AppState>, plan: Option<String>) -> [String; APP_FIELDS.len()] {
+    [
+        state.is_some_and(|it| it.lock.is_none()).to_string(),
+        plan.unwrap_or_default(),
+        state.map(AppState::status).unwrap_or_default().to_owned(),
+        state.and_then(|it| it.until).map(|end| end.to_string()).unwrap_or_default(),
+    ]
 }
 
 fn cell(standing: &Standing, field: &str) -> String {

@@ -51,12 +51,17 @@ impl Standings {
     /// A page at a time, so that a slow download holds no connection.
     pub fn export_csv(self: &Arc<Self>, filter: StandingFilter) -> impl Stream<Item = Result<Vec<u8>>> + Send + use<> {
         let first = StandingFilter { limit: Some(u32::MAX), after: None, ..filter };
-        stream::try_unfold((self.clone(), Some(first)), |(this, filter)| async move {
+        stream::try_unfold((self.clone(), Some(first), None), |(this, filter, apps)| async move {
             let Some(filter) = filter else { return Ok(None) };
+            // The header names them, so they must not change from page to page.
+            let apps: Arc<Vec<_>> = match apps {
+                Some(apps) => apps,
+                None => this.loader.apps().await?,
+            };
             let page = this.list(&filter).await?;
-            let bytes = csv::page(&page.accounts, filter.after.is_none()).map_err(Error::internal)?;
+            let bytes = csv::page(page.accounts, &filter, &apps).map_err(Error::internal)?;
             let next = page.next.map(|after| StandingFilter { after: Some(after), ..filter });
-            Ok(Some((bytes, (this, next))))
+            Ok(Some((bytes, (this, next, Some(apps)))))
         })
     }
 

@@ -49,6 +49,7 @@ mod plans;
 mod poolers;
 mod postgres_restart;
 mod postgres_urls;
+mod present_state;
 mod previews;
 mod projector;
 mod proxy;

@@ -10,7 +10,7 @@ use wire::StandingFilter;
 
 use self::{
     facets::FacetGroups,
-    read::{List, Row, read_standings},
+    read::{AppLine, List, Row, read_standings},
     search::Search,
 };
 use super::{AccountsTab, find::Nobody, kind};
@@ -98,25 +98,36 @@ fn Results(list: List) -> impl IntoView {
     view! { <div class="stack">{named} {table} <Onward first next /></div> }.into_any()
 }
 
+/// A line for each app. The first has the account's name and findings.
 #[component]
 fn Standing(row: Row) -> impl IntoView {
-    let Row { account, buyer: (name, other_names), products, reason, until, findings } = row;
+    let Row { account, buyer: (name, other_names), apps, findings } = row;
     let href = paths::account(&account);
-    let reason = reason.map(|reason| view! { <Badge tone=Tone::of(reason) text=words::label(reason.as_str()) /> });
     let findings =
         findings.into_iter().map(|kind| view! { <Badge tone=Tone::Warn text=words::label(kind.as_str()) /> });
-    view! {
-        <tr>
-            <td>
-                <Link href text=name />
-                {(!other_names.is_empty()).then(|| view! { <small>{other_names}</small> })}
-            </td>
-            <td>{products}</td>
-            <td>
-                <div class="cluster">{reason} {findings.collect_view()}</div>
-            </td>
-            <td>{until.map(|at| view! { <Day at /> })}</td>
-        </tr>
-    }
-    .into_any()
+    let mut first = Some((
+        view! {
+            <Link href text=name />
+            {(!other_names.is_empty()).then(|| view! { <small>{other_names}</small> })}
+        },
+        findings.collect_view(),
+    ));
+    let line = |AppLine { product, reason, status, until }: AppLine| {
+        let (buyer, findings) = first.take().unzip();
+        let continues = buyer.is_none();
+        view! {
+            <tr class:continued=continues>
+                <td>{buyer}</td>
+                <td>{product}</td>
+                <td>
+                    <div class="cluster">
+                        <Badge tone=reason.map_or(Tone::Bad, Tone::of) text=status />
+                        {findings}
+                    </div>
+                </td>
+                <td>{until.map(|at| view! { <Day at is_end=true /> })}</td>
+            </tr>
+        }
+    };
+    apps.into_iter().map(line).collect_view().into_any()
 }

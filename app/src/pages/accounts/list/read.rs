@@ -38,10 +38,18 @@ pub struct Row {
     pub account: Lookup,
     /// What to call it, and its other names.
     pub buyer: (String, String),
-    pub products: String,
-    pub reason: Option<Reason>,
-    pub until: Option<Time>,
+    pub apps: Vec<AppLine>,
     pub findings: Vec<FindingKind>,
+}
+
+/// What an account has of one app.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct AppLine {
+    pub product: String,
+    /// `None` if the app is locked.
+    pub reason: Option<Reason>,
+    pub status: String,
+    pub until: Option<Time>,
 }
 
 /// `query` is a [`wire::StandingFilter`], as the address and the API write it.
@@ -83,27 +91,16 @@ pub async fn read_standings(query: String) -> Result<List, Problem> {
 #[cfg(feature = "ssr")]
 fn row(standing: &Standing, apps: &[billing::catalog::App], filter: &StandingFilter) -> Row {
     let Standing { account, email, name, access, findings, .. } = standing;
-    let shown: Vec<_> = access.entitlements.iter().filter(|it| filter.admits_app(it.app_key.as_ref())).collect();
-    let has_access = shown.iter().any(|it| it.active);
-    let mut products = Vec::new();
-    for it in shown.iter().filter(|it| it.active == has_access) {
-        let Some(app_key) = &it.app_key else { continue };
-        let plan = access.apps.get(app_key).and_then(|app| app.plan.as_deref());
-        let product = product_name(apps, app_key, plan);
-        if !products.contains(&product) {
-            products.push(product);
-        }
-    }
-    // The one that the filter asks for, or else the one that lasts longest.
-    let deciding = shown
-        .iter()
-        .max_by_key(|it| (filter.reason.contains(&it.reason), it.active, it.until.unwrap_or(Time::MAX), it.decided_at));
+    let line = |state: billing::access::AppState| AppLine {
+        product: state.app_key.map_or("No app".to_owned(), |key| product_name(apps, key, state.plan)),
+        reason: state.lock.is_none().then_some(state.deciding.reason),
+        status: words::label(state.status()),
+        until: state.until,
+    };
     Row {
         account: account.clone(),
         buyer: words::buyer(account, name.as_deref(), email.as_deref()),
-        products: if products.is_empty() { "No app".to_owned() } else { products.join(", ") },
-        reason: deciding.map(|it| it.reason),
-        until: deciding.filter(|it| it.active).and_then(|it| it.until),
+        apps: access.clone().of_apps(&filter.app_key).by_app(apps).into_iter().map(line).collect(),
         findings: findings.iter().map(|finding| finding.kind).collect(),
     }
 }

@@ -1,0 +1,33 @@
+//! What is shown follows from how things are now.
+
+use crate::{
+    harness::*,
+    plans::{buying, publish_pricing},
+};
+
+fn shop() -> (Paidup, Client) {
+    let paidup = Paidup::start_with(&crate::channels::TO_LOOPBACK);
+    publish_pricing(&paidup);
+    let browser = paidup.as_user("root@example.com", "superadmin");
+    (paidup, browser)
+}
+
+fn wait_for_text(browser: &Client, address: &str, text: &str) {
+    wait_until(text, || browser.page_text(address).contains(text));
+}
+
+#[test]
+fn the_list_and_its_file_keep_two_apps_apart() {
+    let (paidup, browser) = shop();
+    paidup.change("PUT", "/apps/sheets", json!({ "name": "Sheets", "price_ids": ["pri_sheets"] }));
+    let sheets = buying(subscription("ada", -3, "canceled"), "pri_sheets").with("data.id", "sub_sheets");
+    paidup.accept(&[buying(active("ada"), "pri_pro"), sheets]);
+    let grant = json!({ "org_id": "org_bob", "app_key": "sheets", "ends_at": "2999-04-01", "reason": "A friend" });
+    paidup.change("PUT", "/grants/friend", grant);
+    wait_for_text(&browser, "accounts", "org_ada Sheets Canceled teams pro Active org_bob Sheets Granted 2999-03-31");
+
+    let file = |query: &str| paidup.get(&format!("{ADMIN}/standings/export.csv?{query}")).body;
+    let header = "version,sheets.active,sheets.plan,sheets.status,sheets.until,teams.active,teams.plan,teams.status,";
+    assert_mentions(&file(""), &[header, ",false,,canceled,,true,pro,active,\r\n", "T00:00:00.000Z,false,free,,\r\n"]);
+    assert_mentions(&file("app_key=sheets"), &["org_ada,ctm_ada,,,,,false,sheets,,canceled,"]);
+}
