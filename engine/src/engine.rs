@@ -57,7 +57,7 @@ impl Engine {
         let grants = Arc::new(Grants::new(db.clone(), config.clone(), loader.clone()));
         let accounts = Arc::new(Accounts::new(db.clone(), config.clone(), loader.clone(), standings.clone()));
         let catalog = Arc::new(CatalogAdmin::new(db.clone(), config.clone(), loader.clone(), scans.clone()));
-        let channels = Arc::new(Channels::new(db.clone(), config.clone()));
+        let channels = Arc::new(Channels::new(db.clone(), config.clone(), loader.clone()));
         let deliveries = Arc::new(Deliveries::new(
             db.clone(),
             config.clone(),

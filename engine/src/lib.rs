@@ -34,6 +34,7 @@ pub use access::{CacheView, CachedAnswer};
 pub use accounts::AccountPage;
 pub use auth::{Caller, Right, SESSION_COOKIE};
 pub use catalog::{ApplyMode, PriceList, checked_app, checked_plan};
+pub use channels::MessageSummary;
 pub use clock::BillingClock;
 pub use config::Config;
 pub use engine::Engine;

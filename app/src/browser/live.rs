@@ -7,8 +7,7 @@ use leptos::prelude::*;
 use super::{Console, Reload};
 
 /// Matches while a redraw would take something from under the pointer, the keyboard or the eye.
-const IN_USE: &str = ".steady:hover, .steady :focus-visible, dialog[open], main details[open], \
-                      main form[method=post] input:focus";
+const IN_USE: &str = ".steady:hover, .steady :focus-visible, dialog[open], main form[method=post] input:focus";
 
 /// Runs `step` once a second for as long as the caller is shown, except while the page is loading or in use.
 fn when_idle(console: Console, step: impl Fn() + Copy + 'static) {

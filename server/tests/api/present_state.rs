@@ -31,3 +31,22 @@ fn the_list_and_its_file_keep_two_apps_apart() {
     assert_mentions(&file(""), &[header, ",false,,canceled,,true,pro,active,\r\n", "T00:00:00.000Z,false,free,,\r\n"]);
     assert_mentions(&file("app_key=sheets"), &["org_ada,ctm_ada,,,,,false,sheets,,canceled,"]);
 }
+
+#[test]
+fn a_message_says_whom_it_is_about_and_whether_an_app_is_unlocked() {
+    let ((paidup, browser), chat) = (shop(), Mock::start(|_, _| answer(200, json!({}))));
+    let channel = json!({ "kind": "slack", "url": chat.url, "events": ["access.changed"] });
+    let address = format!("channels/{}", paidup.change("POST", "/channels", channel)["id"].text());
+    let elsewhere = buying(active("bob"), "pri_other").with("data.custom_data.app_key", "temas");
+    paidup.accept(&[
+        customer("ada", -21, "ada@example.com").with("data.name", "Ada Lovelace"),
+        active("ada"),
+        elsewhere,
+    ]);
+    for title in ["Access changed: teams team active", "Access changed: paid for, but it unlocks no app"] {
+        wait_until(title, || chat.requests().iter().any(|request| request.body.contains(title)));
+        wait_for_text(&browser, &address, title);
+    }
+    wait_for_text(&browser, &address, "Ada Lovelace ada@example.com · org_ada");
+    assert_mentions(&browser.page_text("accounts?org_id=org_bob"), &["No access", "has “temas”, which unlocks no app"]);
+}

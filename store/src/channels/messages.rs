@@ -46,6 +46,23 @@ pub async fn page(db: &Db, channel: &Settings, page: u32) -> Result<MessagePage>
     Ok(MessagePage { messages: messages.collect(), pagination: Pagination { page, limit, total } })
 }
 
+/// What a message is about.
+pub struct Content {
+    pub id: String,
+    pub event_type: String,
+    pub is_sample: bool,
+    /// Of a ledger event. Any other message has `data`.
+    pub event_key: Option<String>,
+    pub data: Option<String>,
+}
+
+pub async fn contents(db: &Db, ids: Vec<String>) -> Result<Vec<Content>> {
+    let rows =
+        sql("select id, event_type, is_sample, event_key, data from messages where id").among(ids).all(db).await?;
+    let content = |(id, event_type, is_sample, event_key, data)| Content { id, event_type, is_sample, event_key, data };
+    Ok(rows.into_iter().map(content).collect())
+}
+
 pub async fn delete_before(db: &Db, horizon: Time) -> Result<usize> {
     // One that is still being tried stays, however short the retention is.
     let old = "select id from messages where created_at < $1 and (status <> 'pending'

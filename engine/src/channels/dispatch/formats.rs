@@ -9,7 +9,7 @@ use store::channels::Settings;
 use url::Url;
 use wire::ChannelKind;
 
-use super::{content, content::Note};
+use crate::channels::content::{self, Note, Setting};
 use crate::{Config, now};
 
 /// Six lines of this length, even with every character escaped, are within every service's limits.
@@ -32,15 +32,20 @@ pub(super) struct Post {
     pub body: String,
 }
 
-pub(super) fn post(channel: &Settings, message: &Outgoing, config: &Config) -> Post {
+pub(super) fn post(channel: &Settings, message: &Outgoing, config: &Config, setting: &Setting) -> Post {
     let mut url = channel.url.clone();
     let note = || {
-        let Note { title, lines, link } = content::note(&message.event_type, &message.data, config);
+        let Note { title, lines, link, account } = content::note(&message.event_type, &message.data, config, setting);
         let line = |text: &str, limit| clip(text, limit).replace(char::is_control, " ");
         let title = line(&if message.is_sample { format!("Test: {title}") } else { title }, TITLE_CHARS);
         // An account's name can make a link longer than a service takes.
         let link = if link.len() <= 1000 { link } else { config.public_url.clone() };
-        Note { title, lines: lines.into_iter().map(|(label, text)| (label, line(&text, LINE_CHARS))).collect(), link }
+        Note {
+            title,
+            lines: lines.into_iter().map(|(label, text)| (label, line(&text, LINE_CHARS))).collect(),
+            link,
+            account,
+        }
     };
     let body = match channel.kind {
         ChannelKind::Http => return standard_webhook(channel, message),

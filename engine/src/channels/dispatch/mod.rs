@@ -1,6 +1,5 @@
 //! Sending. Each channel has a task of its own, so a slow one delays no other.
 
-mod content;
 mod formats;
 mod replies;
 mod routing;
@@ -30,6 +29,7 @@ use tokio::{
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 use wire::{Alert, Attempt, ChannelKind, MessageStatus, paths};
 
+use super::content::Setting;
 use crate::{Config, Error, Result, alerts, loader::Loader, now};
 
 /// How long a message is claimed for. An attempt ends well before that.
@@ -179,7 +179,12 @@ impl Dispatcher {
             unsent("Its last attempts were all cut off, so it is not tried again. The process log may have the cause.")
         } else {
             match self.outgoing(message).await {
-                Ok(outgoing) => sender.send(channel, formats::post(channel, &outgoing, &self.config)).await,
+                Ok(outgoing) => {
+                    // Only a chat is told in words, and a sample's app is in no catalog.
+                    let is_worded = channel.kind != ChannelKind::Http && !message.is_sample;
+                    let setting = if is_worded { Setting::load(&self.loader).await? } else { Setting::default() };
+                    sender.send(channel, formats::post(channel, &outgoing, &self.config, &setting)).await
+                }
                 Err(Error::Corrupt(_)) => {
                     unsent("Its event can't be read from the ledger. The process log has the cause.")
                 }

@@ -1,19 +1,22 @@
-//! One channel, with its messages and their attempts.
+//! One channel.
 #![allow(clippy::too_many_arguments, reason = "a server function has an argument for each field of its form")]
 
-use wire::{Attempt, Channel, ChannelKind, Environment, Message, MessagePage, MessageStatus};
+mod messages;
 
+use wire::{Channel, ChannelKind, Environment};
+
+use self::messages::{History, Messages};
 use super::channels::{self, ChannelBadges, ChannelFacts, ChannelFields};
 use crate::{browser, prelude::*};
 
 /// With its mark.
 #[server(prefix = "/console", endpoint = "channel", input = GetUrl)]
-async fn read_channel(id: String, page: u32) -> Result<(Channel, String, MessagePage), Problem> {
+async fn read_channel(id: String, page: u32) -> Result<(Channel, String, History), Problem> {
     let (engine, _) = authorize(Right::Admin).await?;
     let id = typed::id(&id);
     let channel = engine.channels.get(&id).await?;
     let seen = seen::mark(&editable(&channel));
-    Ok((channel, seen, engine.channels.messages(&id, page).await?))
+    Ok((channel, seen, History::read(&engine, &id, page).await?))
 }
 
 /// What the form would put back as it was.
@@ -97,13 +100,6 @@ async fn resync_channel(id: String, #[server(default)] confirmed: bool) -> Resul
     Ok(Outcome::done(format!("Queued {}.", words::count(queued.cast_signed(), "message", "messages"))))
 }
 
-#[server(prefix = "/console", endpoint = "resend_message")]
-async fn resend_message(id: String, channel_id: String) -> Result<Outcome, Problem> {
-    let (engine, by) = authorize(Right::Admin).await?;
-    engine.channels.resend(&by, &typed::id(&channel_id), &typed::id(&id)).await?;
-    Ok(Outcome::done("Queued the message again."))
-}
-
 #[derive(Default, Params)]
 struct ChannelQuery {
     page: Option<PageNumber>,
@@ -122,11 +118,9 @@ pub fn ChannelDetails() -> impl IntoView {
 }
 
 #[component]
-fn Overview(channel: Channel, seen: String, history: MessagePage) -> impl IntoView {
+fn Overview(channel: Channel, seen: String, history: History) -> impl IntoView {
     let sending = channel.enabled && channel.disabled_reason.is_none();
-    // Later attempts are minutes or hours apart.
-    let due_soon = |message: &Message| message.status == MessageStatus::Pending && message.attempts < 2;
-    if sending && history.messages.iter().any(due_soon) {
+    if sending && channel.pending > 0 {
         browser::poll();
     }
     let stopped = match channel.disabled_reason.clone() {
@@ -213,80 +207,4 @@ fn Recovery(channel: Channel) -> impl IntoView {
             </Form>
         </Panel>
     }
-}
-
-#[component]
-fn Messages(channel_id: String, history: MessagePage) -> impl IntoView {
-    let MessagePage { messages, pagination } = history;
-    let none = "Nothing has been sent yet. Send a test message to see it work.";
-    let entry = move |message| view! { <SentMessage channel_id=channel_id.clone() message /> };
-    view! {
-        <Panel title="Messages">
-            {messages.is_empty().then(|| view! { <p class="muted">{none}</p> })}
-            {messages.into_iter().map(entry).collect_view()} <Pager pagination />
-        </Panel>
-    }
-}
-
-#[component]
-fn SentMessage(channel_id: String, message: Message) -> impl IntoView {
-    let resend = use_action::<ResendMessage>();
-    let (tone, text) = match message.status {
-        MessageStatus::Pending if message.attempts > 0 => (Tone::Warn, "Retrying"),
-        MessageStatus::Pending => (Tone::Plain, "Pending"),
-        MessageStatus::Success => (Tone::Good, "Sent"),
-        MessageStatus::Failed => (Tone::Bad, "Failed"),
-    };
-    let (history, summary) = (message.history, words::count(message.attempts, "attempt", "attempts"));
-    let headings = &["Attempted", "Took", "Reply"];
-    let attempts = (!history.is_empty()).then(|| {
-        let rows = history.into_iter().map(|attempt| view! { <AttemptRow attempt /> }).collect_view();
-        view! {
-            <Fold summary>
-                <Table headings>{rows}</Table>
-            </Fold>
-        }
-    });
-    view! {
-        <article class="entry">
-            <header>
-                <h3 class="cluster">
-                    {message.event_type} <Badge tone text /> <HttpStatus status=message.http_status />
-                </h3>
-                <Form action=resend id=message.id button="Resend">
-                    <Hidden name="channel_id" value=channel_id />
-                </Form>
-            </header>
-            <dl class="facts">
-                <TimeFact name="Queued" value=message.created_at />
-                <TimeFact name="Next attempt" value=message.next_attempt_at />
-                <TextFact name="Error" value=message.error />
-            </dl>
-            {attempts}
-        </article>
-    }
-}
-
-#[component]
-fn AttemptRow(attempt: Attempt) -> impl IntoView {
-    view! {
-        <tr>
-            <td data-label="Attempted">
-                <Timestamp at=attempt.attempted_at />
-            </td>
-            <td data-label="Took">{format!("{} ms", words::number(attempt.millis))}</td>
-            <td data-label="Reply">
-                <div class="cluster">
-                    <HttpStatus status=attempt.http_status />
-                    {attempt.error}
-                    {attempt.response_body.map(|body| view! { <code>{body}</code> })}
-                </div>
-            </td>
-        </tr>
-    }
-}
-
-#[component]
-fn HttpStatus(status: Option<u16>) -> impl IntoView {
-    status.map(|status| view! { <Badge text=format!("HTTP {status}") /> })
 }
