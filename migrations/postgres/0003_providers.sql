@@ -30,3 +30,6 @@ update counters set version_floor = access_version;
 
 -- The load of history that brought the account, for as long as no app has been told of it.
 alter table paidup_standings add column history_run bigint not null default 0;
+
+-- Someone has looked at its processing error, so it raises no alarm.
+alter table paddle_webhook_events add column error_dismissed bigint not null default 0;

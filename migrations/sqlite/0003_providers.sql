@@ -31,3 +31,6 @@ update counters set version_floor = access_version;
 
 -- The load of history that brought the account, for as long as no app has been told of it.
 alter table paidup_standings add column history_run integer not null default 0;
+
+-- Someone has looked at its processing error, so it raises no alarm.
+alter table paddle_webhook_events add column error_dismissed integer not null default 0;

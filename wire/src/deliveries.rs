@@ -136,7 +136,7 @@ records! {
         pub from: Time,
         pub to: Time,
         pub accepted: i64,
-        /// Validly signed, with an error.
+        /// Validly signed, with an error that has not been repaired.
         pub failed: i64,
         pub rejected: i64,
     }
@@ -172,7 +172,7 @@ records! {
         /// The types of the validly signed events in the log.
         pub event_types: Vec<String>,
         pub trouble: Option<Trouble>,
-        /// Events with a processing error.
+        /// Events with a processing error that nobody has dismissed.
         pub failed_events: i64,
         /// As in a page of standings.
         pub standings_behind_since: Option<Time>,

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use billing::{
     Handler, Time,
     access::{Clock, Entitlement, Rules, changes},
-    catalog::product_name,
+    catalog::{lacks_app, product_name},
     fact::{About, Fact},
 };
 use store::{
@@ -108,8 +108,8 @@ impl<'a> Page<'a> {
         } else if entitlement.org_id.is_none() {
             (is_for_an_app || self.orgs_are_used).then_some(Lack::Owner)
         } else {
-            let has_apps = is_for_an_app || !self.rules.catalog.apps.is_empty();
-            (entitlement.app_key.is_none() && has_apps).then_some(Lack::App)
+            let app_key = entitlement.app_key.as_deref();
+            (is_for_an_app && app_key.is_none() || lacks_app(&self.rules.catalog.apps, app_key)).then_some(Lack::App)
         }
     }
 

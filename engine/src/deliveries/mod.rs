@@ -1,5 +1,6 @@
 //! Reading the delivery log, and repairing from it.
 
+mod alarms;
 mod detail;
 mod explain;
 mod export;

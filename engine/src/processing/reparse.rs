@@ -114,9 +114,8 @@ pub(crate) async fn reparse_all(loader: &Loader, progress: OnProgress<'_>) -> Re
         }
         tx.commit().await?;
     }
-    if !lacking.is_empty() {
-        totals::recount(db).await?;
-    }
+    // Format 2 also went on counting an event as failed once it was repaired.
+    totals::recount(db).await?;
 
     let mut tx = db.lock().await?;
     require_own(loader, &tx.counters())?;

@@ -64,12 +64,22 @@ fn every_server_function_refuses_those_without_the_console() {
 #[test]
 fn support_may_call_only_the_functions_of_its_work() {
     let reads = ["deliveries", "delivery", "account", "find_accounts", "sync_status", "apps", "orgs"];
-    let repairs = ["retry_matching", "retry_delivery", "put_link", "delete_link", "sync", "replay", "replay_choices"];
+    let repairs = [
+        "retry_matching",
+        "retry_delivery",
+        "put_link",
+        "delete_link",
+        "sync",
+        "replay",
+        "replay_choices",
+        "dismiss_failure",
+    ];
     let own =
         ["change_password", "second_factor", "begin_second_factor", "confirm_second_factor", "remove_second_factor"];
-    let accounts = ["standings", "attention", "attention_count", "plans", "app_choices", "refresh", "dismiss"];
+    let accounts = ["standings", "attention", "attention_count", "plans", "app_choices", "refresh"];
+    let dismissals = ["dismiss", "dismissed", "restore_finding"];
     let grants = ["give_grant", "extend_grant", "set_grant_plan", "revoke_grant"];
-    let allowed = [&reads[..], &repairs, &own, &accounts, &grants].concat();
+    let allowed = [&reads[..], &repairs, &own, &accounts, &dismissals, &grants].concat();
 
     let paidup = Paidup::start();
     let support = paidup.as_user("sam@example.com", "support").with_header("Accept", "application/json");

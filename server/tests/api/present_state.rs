@@ -50,3 +50,24 @@ fn a_message_says_whom_it_is_about_and_whether_an_app_is_unlocked() {
     wait_for_text(&browser, &address, "Ada Lovelace ada@example.com · org_ada");
     assert_mentions(&browser.page_text("accounts?org_id=org_bob"), &["No access", "has “temas”, which unlocks no app"]);
 }
+
+#[test]
+fn an_event_counts_as_failed_until_it_is_repaired_and_its_alarm_can_be_dismissed() {
+    let (paidup, browser) = shop();
+    paidup.accept(&[orphan("ada"), orphan("ada"), subscription("bob", -1, "sleeping")]);
+    let failed = || {
+        let counts =
+            ["", "q=sub_", "errors=true"].map(|query| paidup.deliveries(query)["summary"]["errorCount"].clone());
+        assert!(counts.iter().all(|count| *count == paidup.total("errors=true")), "{counts:?}");
+        (paidup.total("errors=true"), paidup.read("/status")["failed_events"].as_u64().unwrap())
+    };
+    assert_eq!(failed(), (3, 2));
+    paidup.change("PUT", "/links/sub_ada", json!({ "org_id": "org_ada" }));
+    assert_eq!(failed(), (1, 1));
+    assert_omits(&browser.page_text("paddle-webhooks"), &["names no owner"]);
+
+    browser.confirm("dismiss_failure", &[]);
+    assert_eq!(failed(), (1, 0));
+    browser.submit("dismiss_failure", &[("id", paidup.newest()["id"].text()), ("undo", "true")]);
+    assert_eq!(failed(), (1, 1));
+}

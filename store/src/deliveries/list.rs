@@ -166,6 +166,7 @@ impl<'a> Selection<'a> {
         });
         totals::of_class(query, filter)
             .then(if only_errors { " and error is not null" } else { "" })
+            .then(&if filter.errors { format!(" and {HAS_ERROR} = 1") } else { String::new() })
             .then(&if is_of_another { format!(" and provider <> '{UNINDEXED_PROVIDER}'") } else { String::new() })
             .and_one_of("event_type", filter.event_type.iter().map(String::as_str))
             .then_if(" and received_at >= ?", filter.from)

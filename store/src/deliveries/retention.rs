@@ -46,8 +46,8 @@ async fn delete_oldest(db: &Db, condition: impl Fn(Query) -> Query, limit: i64) 
     let delete = sql("delete from paddle_webhook_ingress_logs where seq").among(seqs);
     let deleted: Vec<Logged> = delete.then(" returning ").then(COLUMNS).all(&mut tx).await?;
     let mut totals = Totals::default();
-    for Logged { delivery, .. } in &deleted {
-        totals.add(delivery, delivery.error.is_some(), -1);
+    for row in &deleted {
+        totals.add(&row.delivery, row.has_error(), -1);
     }
     totals.save(&mut tx).await?;
     tx.commit().await?;

@@ -27,6 +27,13 @@ pub struct Logged {
     pub delivery: Delivery,
 }
 
+impl Logged {
+    /// As [`HAS_ERROR`](super::totals::HAS_ERROR).
+    pub(super) fn has_error(&self) -> bool {
+        self.delivery.error.is_some() && (self.event_key.is_none() || self.delivery.processing_error.is_some())
+    }
+}
+
 /// What only the writer's transaction knows.
 pub struct Outcome<'a> {
     pub seq: i64,
@@ -151,11 +158,17 @@ pub async fn set_error(tx: &mut Conn, received_at: Time, id: &str, error: &str) 
     update.bind_all(values![received_at, id, error]).run(tx).await.map(drop)
 }
 
-/// On the event's rows that have one.
-pub async fn replace_processing_error(tx: &mut Conn, event_key: &str, error: Option<&str>) -> Result<()> {
+/// On the event's rows that have one. Without an error, they no longer count as failed.
+pub async fn replace_processing_error(tx: &mut WriteTx, event_key: &str, error: Option<&str>) -> Result<()> {
     let update = sql("update paddle_webhook_ingress_logs set processing_error = $2
-         where event_key = $1 and processing_error is not null");
-    update.bind(event_key).bind(error).run(tx).await.map(drop)
+         where event_key = $1 and processing_error is not null returning ");
+    let rows: Vec<Logged> = update.then(COLUMNS).bind(event_key).bind(error).all(&mut *tx).await?;
+    let mut totals = Totals::default();
+    for row in rows.iter().filter(|row| !row.has_error()) {
+        totals.add(&row.delivery, true, -1);
+        totals.add(&row.delivery, false, 1);
+    }
+    totals.save(tx).await
 }
 
 /// The rows that don't show their event's processing error, with that error.

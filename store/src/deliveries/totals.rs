@@ -72,7 +72,8 @@ pub async fn recount(db: &Db) -> Result<()> {
     Ok(())
 }
 
-pub const HAS_ERROR: &str = "cast(case when error is null then 0 else 1 end as bigint)";
+/// A row keeps the error that it arrived with, which no longer counts once its event is repaired.
+pub const HAS_ERROR: &str = "cast(case when error is not null and (event_key is null or processing_error is not null) then 1 else 0 end as bigint)";
 
 /// How many rows of one kind lie in one stretch of time.
 pub struct Count {

@@ -161,7 +161,7 @@ pub async fn processing_errors(tx: &mut Conn, keys: Vec<String>) -> Result<HashM
 }
 
 pub async fn set_processing_error(tx: &mut WriteTx, key: &str, error: Option<&str>) -> Result<()> {
-    let update = sql("update paddle_webhook_events set processing_error = $2 where event_id = $1");
+    let update = sql("update paddle_webhook_events set processing_error = $2, error_dismissed = 0 where event_id = $1");
     update.bind(key).bind(error).run(tx).await.map(drop)
 }
 
@@ -176,8 +176,22 @@ pub async fn failed_with(db: &Db, errors: Vec<String>, subjects: Option<Vec<IdHa
     }
 }
 
+/// Less those that are dismissed.
 pub async fn count_failed(db: &Db) -> Result<i64> {
-    sql("select count(*) from paddle_webhook_events where processing_error is not null").one(db).await
+    let count = "select count(*) from paddle_webhook_events where processing_error is not null and error_dismissed = 0";
+    sql(count).one(db).await
+}
+
+pub async fn is_error_dismissed(db: &Db, key: &str) -> Result<bool> {
+    let dismissed = sql("select error_dismissed from paddle_webhook_events where event_id = $1").bind(key);
+    Ok(dismissed.first(db).await?.unwrap_or(false))
+}
+
+/// Of one event, or of all that have failed. Gives how many it changed.
+pub async fn set_error_dismissed(tx: &mut Conn, key: Option<&str>, is_dismissed: bool) -> Result<u64> {
+    let update = sql("update paddle_webhook_events set error_dismissed = $1
+        where processing_error is not null and error_dismissed <> $1");
+    update.bind(is_dismissed).then_if(" and event_id = ?", key).run(tx).await
 }
 
 /// The subjects of the next grants, for a walk through them all.

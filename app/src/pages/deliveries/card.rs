@@ -8,8 +8,8 @@ use crate::prelude::*;
 #[component]
 pub fn Card(delivery: Delivery, explanation: Option<Explanation>, primary_provider: ProviderId) -> impl IntoView {
     let claimed = !is_verified(&delivery) && ids(&delivery).iter().any(|(_, id)| id.is_some());
-    let still_wrong = delivery.processing_error.as_ref().filter(|error| Some(*error) != delivery.error.as_ref());
-    let errors = delivery.error.iter().chain(still_wrong).cloned().map(|error| view! { <p class="error">{error}</p> });
+    let error = delivery.processing_error.clone().or_else(|| delivery.error.clone());
+    let error = error.filter(|_| !is_repaired(&delivery) && delivery.rescued_as.is_none());
     let (tone, at) = (tone(&delivery, explanation.as_ref()), delivery.received_at);
     let (href, headline) = (paths::delivery(&delivery.id), headline(&delivery, explanation.as_ref()));
     let event_type = explanation.as_ref().map(|_| view! { <code>{event_type(&delivery)}</code> });
@@ -31,7 +31,7 @@ pub fn Card(delivery: Delivery, explanation: Option<Explanation>, primary_provid
                 <Timestamp at />
             </div>
             <div class="details">
-                {errors.collect_view()}
+                {error.map(|error| view! { <p class="error">{error}</p> })}
                 <div class="cluster notes">
                     {event_type} <DeliveryBadges delivery=delivery.clone() primary_provider />
                     {claimed.then(|| view! { <Badge text="Ids unverified" /> })}
@@ -83,6 +83,7 @@ pub fn DeliveryBadges(delivery: Delivery, primary_provider: ProviderId) -> impl 
     let notes = [
         (true, tone, signature.to_owned()),
         (delivery.rescued_as.is_some(), Tone::Good, "Rescued".to_owned()),
+        (is_repaired(&delivery), Tone::Good, "Repaired".to_owned()),
         (true, Tone::Plain, delivery.handler.to_string()),
         (true, Tone::Plain, format!("HTTP {}", delivery.http_status)),
         (delivery.provider != primary_provider, Tone::Plain, words::label(delivery.provider.as_str())),
@@ -105,6 +106,11 @@ pub fn headline(delivery: &Delivery, explanation: Option<&Explanation>) -> Strin
 
 pub fn event_type(delivery: &Delivery) -> String {
     delivery.event_type.as_deref().filter(|name| !name.trim().is_empty()).unwrap_or("Unknown event").to_owned()
+}
+
+/// Its event failed when it arrived, and no longer does.
+pub fn is_repaired(delivery: &Delivery) -> bool {
+    delivery.error.is_some() && delivery.handler.enters_ledger() && delivery.processing_error.is_none()
 }
 
 pub fn is_verified(delivery: &Delivery) -> bool {

@@ -3,7 +3,7 @@
 use wire::{Filter, SignatureStatus, Status, Trouble};
 
 use super::toolbar::RetryMatching;
-use crate::prelude::*;
+use crate::{pages::delivery::DismissFailure, prelude::*};
 
 #[component]
 pub fn Troubles(status: Status) -> impl IntoView {
@@ -14,6 +14,7 @@ pub fn Troubles(status: Status) -> impl IntoView {
         view! {
             <Banner tone=Tone::Warn title>
                 <Link href=paths::deliveries(&failed) text="Review" />
+                <Form action=use_action::<DismissFailure>() button="Dismiss" />
             </Banner>
         }
     });

@@ -6,6 +6,7 @@ use billing::{ProviderId, access::Change};
 use serde::{Deserialize, Serialize};
 use wire::{Delivery, DeliveryDetail, Explanation};
 
+pub use self::verdict::DismissFailure;
 use self::verdict::Verdict;
 use super::deliveries::card::{self, Consequence, DeliveryBadges, DeliveryIds};
 use crate::prelude::*;
@@ -17,6 +18,7 @@ struct Explained {
     /// For something without an owner, the one org that lists the buyer's email.
     likely_owner: Option<String>,
     apps: Choices,
+    is_dismissed: bool,
     primary_provider: ProviderId,
 }
 
@@ -34,7 +36,15 @@ async fn read_delivery(id: String) -> Result<Explained, Problem> {
     let apps = engine.catalog.apps().await?;
     naming::name_apps(&mut detail.changes, &apps);
     let apps = naming::apps(&apps);
-    Ok(Explained { detail, explanation, likely_owner, apps, primary_provider: engine.config.providers.primary().id() })
+    let is_dismissed = engine.deliveries.is_dismissed(&detail.delivery.id).await?;
+    Ok(Explained {
+        detail,
+        explanation,
+        likely_owner,
+        apps,
+        is_dismissed,
+        primary_provider: engine.config.providers.primary().id(),
+    })
 }
 
 #[component]
@@ -51,8 +61,9 @@ pub fn DeliveryDetails() -> impl IntoView {
 
 #[component]
 fn Overview(explained: Explained) -> impl IntoView {
-    let Explained { detail, explanation, likely_owner, apps, primary_provider } = explained;
-    let verdict = view! { <Verdict detail=detail.clone() explanation=explanation.clone() likely_owner apps /> };
+    let Explained { detail, explanation, likely_owner, apps, is_dismissed, primary_provider } = explained;
+    let verdict =
+        view! { <Verdict detail=detail.clone() explanation=explanation.clone() likely_owner apps is_dismissed /> };
     let DeliveryDetail { delivery, payload_text, other_deliveries, account, changes, .. } = detail;
     let title = card::headline(&delivery, explanation.as_ref());
     let buyer = explanation.iter().filter_map(|it| it.email.clone().or_else(|| it.org_id.clone()));

@@ -17,19 +17,43 @@ async fn retry_delivery(id: String) -> Result<Outcome, Problem> {
     Ok(Outcome::done(retried.message))
 }
 
+/// `id` is a delivery's. Without one, it is for every event that has failed.
+#[server(prefix = "/console", endpoint = "dismiss_failure")]
+pub async fn dismiss_failure(
+    id: Option<String>,
+    #[server(default)] undo: bool,
+    #[server(default)] confirmed: bool,
+) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Support).await?;
+    if id.is_none() && !confirmed {
+        let events = words::count(engine.deliveries.status().await?.failed_events, "event", "events");
+        let effect = "They stay in the log as errors, and nobody's access changes. Each one's page can undo this.";
+        return Question::new(format!("Stop warning of {events}?"), effect, "Dismiss").ask();
+    }
+    let count = engine.deliveries.set_dismissed(&by, id.map(|id| typed::id(&id)).as_deref(), !undo).await?;
+    let events = words::count(count.cast_signed(), "event", "events");
+    Ok(Outcome::done(if undo {
+        format!("Warning of {events} again.")
+    } else {
+        format!("Dismissed the alarm of {events}.")
+    }))
+}
+
 #[component]
 pub fn Verdict(
     detail: DeliveryDetail,
     explanation: Option<Explanation>,
     likely_owner: Option<String>,
     apps: Choices,
+    is_dismissed: bool,
 ) -> impl IntoView {
     if let Some(Explanation { lack: Some(lack), holding_id: Some(id), org_id, .. }) = explanation {
         return view! { <Remedy lack id owner=org_id likely_owner apps /> }.into_any();
     }
     let DeliveryDetail { delivery, remedy, retryable, rescuable_now, .. } = detail;
-    let repaired = delivery.handler.enters_ledger() && delivery.processing_error.is_none();
+    let repaired = crate::pages::deliveries::card::is_repaired(&delivery);
     let Delivery { id, error, processing_error, rescued_as, .. } = delivery;
+    let has_alarm = processing_error.is_some();
     let Some(error) = processing_error.or(error) else { return ().into_any() };
     let (action, detail) = (use_action::<RetryDelivery>(), format!("When it arrived: {error}"));
     if let Some(rescued) = rescued_as {
@@ -49,10 +73,23 @@ pub fn Verdict(
         }
         .into_any()
     } else {
+        let (tone, button, note) = match is_dismissed {
+            true => (Tone::Off, "Undo the dismissal", " Its alarm has been dismissed."),
+            false => (Tone::Bad, "Dismiss the alarm", ""),
+        };
+        let dismiss = has_alarm.then(|| {
+            let action = use_action::<DismissFailure>();
+            view! {
+                <Form action id=id.clone() button>
+                    <Hidden name="undo" value=is_dismissed.to_string() />
+                </Form>
+            }
+        });
         // Not the main action: a retry can help only after the remedy.
         view! {
-            <Banner tone=Tone::Bad title=error detail=remedy.unwrap_or_default()>
+            <Banner tone title=error detail=remedy.unwrap_or_default() + note>
                 {retryable.then(|| view! { <Form action id button="Retry" /> })}
+                {dismiss}
             </Banner>
         }
         .into_any()
@@ -70,7 +107,7 @@ fn Remedy(lack: Lack, id: String, owner: Option<String>, likely_owner: Option<St
             "Set owner",
         ),
         Lack::App => (
-            "This unlocks no app, because the catalog lists none of its prices.",
+            "This unlocks no app, because the catalog has neither its prices nor an app that it names.",
             "Name the app for this buyer here, or add the price to an app for everyone who buys it.",
             "Set app",
         ),
