@@ -6,6 +6,7 @@ pub const ROOT: &str = "/superadmin";
 pub const IMPORT_GRANTS: &str = "/superadmin/accounts/import-grants";
 pub const IMPORT_LINKS: &str = "/superadmin/accounts/import-owners";
 pub const COMPARE: &str = "/superadmin/accounts/compare";
+pub const DISMISSED: &str = "/superadmin/attention/dismissed";
 pub const REPLAY: &str = "/superadmin/recovery/replay";
 pub const APPS: &str = "/superadmin/settings/apps";
 pub const PLANS: &str = "/superadmin/settings/plans";

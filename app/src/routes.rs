@@ -28,6 +28,7 @@ pub fn Pages() -> impl IntoView {
                 <Route path=path!("accounts/import-owners") view=uploads::ImportLinks />
                 <Route path=path!("accounts/compare") view=uploads::Compare />
                 <Route path=path!("attention") view=attention::Attention />
+                <Route path=path!("attention/dismissed") view=attention::DismissedFindings />
                 <Route path=path!("recovery") view=recovery::Recovery />
                 <Route path=path!("recovery/replay") view=recovery::Replay />
                 <Route path=path!("channels") view=channels::Channels />

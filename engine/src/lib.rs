@@ -44,6 +44,7 @@ pub use imports::Download;
 pub use intake::{Answer, Body, MAX_BODY_BYTES, Request};
 pub use loader::buyers::Buyer;
 pub use recovery::{DestinationCheck, ImportTotals, SyncOptions};
+pub use standings::{DismissedFinding, DismissedPage};
 pub use store::{Database, OnProgress, UrlError, auth::random_token, now};
 pub use tables::MAX_BYTES as MAX_TABLE_BYTES;
 pub use throttle::sender;

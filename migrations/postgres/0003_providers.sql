@@ -33,3 +33,6 @@ alter table paidup_standings add column history_run bigint not null default 0;
 
 -- Someone has looked at its processing error, so it raises no alarm.
 alter table paddle_webhook_events add column error_dismissed bigint not null default 0;
+
+-- The entry of the audit trail that says by whom, when and why. Null if a node of format 2 wrote it.
+alter table paidup_dismissals add column audit_id text;

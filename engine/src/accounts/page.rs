@@ -9,12 +9,12 @@ use billing::{
     fact::Fact,
     findings::{Finding, findings},
 };
-use store::{IdHash, catalog::orgs, ledger::hashes, off_thread, offset};
+use store::{catalog::orgs, off_thread, offset};
 use wire::{Account, Moment, Pagination};
 
 use super::Accounts;
 use crate::{
-    Result, grants,
+    DismissedFinding, Result, grants,
     loader::buyers::{Buyer, Buyers, buyers},
     wording,
 };
@@ -25,6 +25,7 @@ const MAX_RELATED: usize = 50;
 /// An account, and what only the console says of it.
 pub struct AccountPage {
     pub account: Account,
+    pub dismissed: Vec<DismissedFinding>,
     pub buyers: Vec<Buyer>,
     /// The accounts that now have something that once went by this name.
     pub successors: Vec<Lookup>,
@@ -91,8 +92,15 @@ impl Accounts {
         let has_history = !facts.is_empty() || !found.catalog.links.is_empty();
         drop(found);
         let is_known = has_history || !orgs::named(&self.db, lookup.value()).await?.is_empty();
-        let account = Account { findings: self.standings.open_findings(all_findings).await?, ..account };
-        Ok(AccountPage { account, buyers, successors, was_declined, is_known })
+        let (findings, dismissed) = self.standings.split_findings(all_findings).await?;
+        Ok(AccountPage {
+            account: Account { findings, ..account },
+            dismissed,
+            buyers,
+            successors,
+            was_declined,
+            is_known,
+        })
     }
 }
 
@@ -111,12 +119,15 @@ fn successors(account: &Account, facts: &[Fact], all: Vec<Entitlement>) -> Vec<L
     others.into_iter().take(MAX_RELATED).collect()
 }
 
-fn findings_by_account(access: &Access, rules: Rules, time: Time) -> Vec<(IdHash, Finding)> {
+fn findings_by_account(access: &Access, rules: Rules, time: Time) -> Vec<(Lookup, Finding)> {
     let mut by_account = BTreeMap::<_, Vec<_>>::new();
     for entitlement in &access.entitlements {
-        by_account.entry(hashes::of_lookup(&entitlement.account())).or_default().push(entitlement);
+        by_account.entry(entitlement.account()).or_default().push(entitlement);
     }
-    by_account.iter().flat_map(|(id, own)| findings(own, rules, time).into_iter().map(|it| (*id, it))).collect()
+    by_account
+        .iter()
+        .flat_map(|(account, own)| findings(own, rules, time).into_iter().map(|it| (account.clone(), it)))
+        .collect()
 }
 
 /// The newest of each customer or order.

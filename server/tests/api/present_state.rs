@@ -71,3 +71,23 @@ fn an_event_counts_as_failed_until_it_is_repaired_and_its_alarm_can_be_dismissed
     browser.submit("dismiss_failure", &[("id", paidup.newest()["id"].text()), ("undo", "true")]);
     assert_eq!(failed(), (1, 1));
 }
+
+#[test]
+fn a_dismissal_is_listed_while_its_finding_stands_and_can_be_undone() {
+    let (paidup, browser) = shop();
+    let second = |buyer: &str, on, status| subscription(buyer, on, status).with("data.id", format!("sub_{buyer}_2"));
+    for buyer in ["ada", "bob"] {
+        paidup.accept(&[active(buyer), second(buyer, -3, "active")]);
+        let org = format!("org_{buyer}");
+        browser.submit("dismiss", &[("lookup[org_id]", &org), ("finding", "billed_twice"), ("note", "Two teams")]);
+    }
+    paidup.accept(&[second("bob", -1, "canceled")]);
+    for address in ["attention/dismissed", "accounts?org_id=org_ada"] {
+        let page = browser.page_text(address);
+        assert_mentions(&page, &["org_ada", "The org pays for teams twice.", "by root@example.com", "Two teams"]);
+        assert_omits(&page, &["org_bob"]);
+    }
+    browser.submit("restore_finding", &[("lookup[org_id]", "org_ada"), ("finding", "billed_twice")]);
+    wait_for_text(&browser, "attention", "org_ada");
+    assert_mentions(&browser.page_text("attention/dismissed"), &["Nothing is dismissed"]);
+}

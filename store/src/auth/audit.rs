@@ -1,17 +1,27 @@
 //! Who changed or retried what, and when.
 
+use std::collections::HashMap;
+
 use billing::clip;
 use wire::{AuditEntry, AuditPage, DEFAULT_LIMIT, Pagination};
 
 use crate::{
     Result,
-    db::{Db, On, sql, values},
+    db::{Db, FromRow, On, Row, sql, values},
     new_id, now, offset,
 };
 
 /// Its detail is a finding's kind, and then perhaps a colon and someone's own words.
 pub const DISMISSAL: &str = "finding.dismiss";
 const ERASED: &str = "Erased";
+const COLUMNS: &str = "at, actor, action, target, detail";
+
+impl FromRow for AuditEntry {
+    fn from_row(row: &mut Row) -> Result<Self> {
+        let (at, actor, action, target, detail) = row.take()?;
+        Ok(Self { at, actor, action, target, detail })
+    }
+}
 
 pub async fn record(
     on: impl Into<On<'_>>,
@@ -39,11 +49,16 @@ pub async fn insert(
 pub async fn page(db: &Db, page: u32) -> Result<AuditPage> {
     let (page, limit) = (page.max(1), DEFAULT_LIMIT);
     let conn = &mut db.snapshot().await?;
-    let rows = sql("select at, actor, action, target, detail from audit order by id desc limit $1 offset $2");
-    let rows = rows.bind(limit).bind(offset(page, limit)).all(&mut *conn).await?.into_iter();
-    let entries = rows.map(|(at, actor, action, target, detail)| AuditEntry { at, actor, action, target, detail });
+    let entries = sql(format!("select {COLUMNS} from audit order by id desc limit $1 offset $2"));
+    let entries = entries.bind(limit).bind(offset(page, limit)).all(&mut *conn).await?;
     let total = sql("select count(*) from audit").one(conn).await?;
-    Ok(AuditPage { entries: entries.collect(), pagination: Pagination { page, limit, total } })
+    Ok(AuditPage { entries, pagination: Pagination { page, limit, total } })
+}
+
+/// By their ids.
+pub async fn among(db: &Db, ids: Vec<String>) -> Result<HashMap<String, AuditEntry>> {
+    let rows = sql(format!("select id, {COLUMNS} from audit where id")).among(ids);
+    Ok(rows.all(db).await?.into_iter().collect())
 }
 
 /// An entry whose detail may name a buyer.

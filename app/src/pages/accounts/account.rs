@@ -14,7 +14,7 @@ use super::{
     timeline::Timeline,
 };
 use crate::{
-    pages::repairs::{Case, CaseCard, RefreshButton},
+    pages::repairs::{Case, CaseCard, Dismissed, DismissedCard, RefreshButton},
     prelude::*,
 };
 
@@ -29,6 +29,7 @@ pub struct AccountAsOf {
     successors: Vec<Lookup>,
     summaries: Vec<Summary>,
     cases: Vec<Case>,
+    dismissed: Vec<Dismissed>,
     warnings: Vec<String>,
     holdings: Vec<Holding>,
     apps: Choices,
@@ -54,10 +55,11 @@ pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Resu
     let entitlements: Vec<_> = page.account.access.entitlements.iter().collect();
     let remedies = crate::pages::repairs::Remedies::load(&engine, &by, &entitlements).await?;
     let (buyer, summaries) = (super::summary::buyer(&page), super::summary::summaries(&page, &remedies.apps));
-    let engine::AccountPage { mut account, buyers, successors, is_known, .. } = page;
+    let engine::AccountPage { mut account, mut dismissed, buyers, successors, is_known, .. } = page;
     if at.is_some() {
         // The past can't be repaired.
         account.findings.clear();
+        dismissed.clear();
     }
     // Those about one subscription or purchase are findings too, which come with their remedy and can be dismissed.
     let is_a_finding = |warning: &String| {
@@ -75,6 +77,7 @@ pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Resu
         successors,
         summaries,
         cases: account.findings.iter().filter_map(|finding| remedies.case(finding, &account.access, None)).collect(),
+        dismissed: dismissed.into_iter().map(|it| Dismissed::new(it, None)).collect(),
         holdings: super::entitlement::holdings(&account, &remedies, at.is_none()),
         apps: naming::apps(&remedies.apps),
         offer: Offer::new(&account, &remedies.apps),
@@ -100,6 +103,7 @@ pub fn AccountDetails(shown: AccountAsOf) -> impl IntoView {
         successors,
         summaries,
         cases,
+        dismissed,
         warnings,
         holdings,
         apps,
@@ -153,6 +157,7 @@ pub fn AccountDetails(shown: AccountAsOf) -> impl IntoView {
                     <Panel title>
                         <Entitlements holdings apps />
                     </Panel>
+                    {dismissed.into_iter().map(|dismissed| view! { <DismissedCard dismissed /> }).collect_view()}
                 </div>
                 <div class="stack aside">
                     {give} <Names lookup=lookup.clone() emails=emails.clone() related=related.clone() />

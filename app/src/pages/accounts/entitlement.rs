@@ -36,10 +36,7 @@ pub fn holdings(account: &wire::Account, remedies: &crate::pages::repairs::Remed
         ownerless.flat_map(|it| it.ids.iter().take(crate::pages::repairs::MAX_REMEDIES)).map(String::as_str).collect();
     let mut holdings = Vec::new();
     for it in &account.access.entitlements {
-        let item = |item: &billing::fact::Item| {
-            let name = naming::item(&remedies.prices, item).unwrap_or_default();
-            (format!("{} × {name}", item.quantity), naming::item_id(item).to_owned())
-        };
+        let item = |item| (remedies.item(item), naming::item_id(item).to_owned());
         holdings.push(Holding {
             title: it.product_name(&remedies.apps).unwrap_or("No app".to_owned()),
             entitlement: it.clone(),

@@ -1,12 +1,13 @@
 //! Accounts that look wrong, each with what repairs it.
 
 mod count;
+mod dismissed;
 
 use billing::{Time, findings::FindingKind};
 use leptos_router::hooks::use_url;
 use serde::{Deserialize, Serialize};
 
-pub use self::count::AttentionCount;
+pub use self::{count::AttentionCount, dismissed::DismissedFindings};
 use super::repairs::{Case, CaseCard};
 use crate::prelude::*;
 
@@ -27,7 +28,7 @@ pub struct Queue {
 async fn read_attention(query: String) -> Result<Queue, Problem> {
     use wire::{FindingFilter, StandingFilter};
 
-    use super::repairs::{Remedies, priced_causes};
+    use super::repairs::{Remedies, causes};
     const ACCOUNTS_A_PAGE: u32 = 25;
 
     let (engine, by) = authorize(Right::SupportRead).await?;
@@ -41,7 +42,8 @@ async fn read_attention(query: String) -> Result<Queue, Problem> {
     };
     let (page, counts) = (engine.standings.list(&filter).await?, engine.standings.counts().await?);
 
-    let causes: Vec<_> = page.accounts.iter().flat_map(|it| priced_causes(&it.findings, &it.access)).collect();
+    let findings = page.accounts.iter().flat_map(|it| it.findings.iter().map(|finding| (finding, &it.access)));
+    let causes: Vec<_> = findings.flat_map(|(finding, access)| causes(finding, access)).collect();
     let remedies = Remedies::load(&engine, &by, &causes).await?;
     let mut cases = Vec::new();
     for standing in &page.accounts {
@@ -72,7 +74,9 @@ pub fn Attention() -> impl IntoView {
     view! {
         <Title text="Needs attention" />
         <div class="stack">
-            <Heading title="Needs attention" lead="Accounts that look wrong, found before the buyer writes in." />
+            <Heading title="Needs attention" lead="Accounts that look wrong, found before the buyer writes in.">
+                <Link href=paths::DISMISSED text="Dismissed" />
+            </Heading>
             <Loaded read let:queue>
                 <Cases queue />
             </Loaded>

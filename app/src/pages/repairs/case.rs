@@ -13,6 +13,8 @@ pub struct Case {
     pub buyer: Option<(String, String)>,
     pub kind: FindingKind,
     pub sentence: String,
+    /// What causes it: what each one is and costs, and its id.
+    pub causes: Vec<(String, String)>,
     pub remedies: Vec<Remedy>,
 }
 
@@ -32,20 +34,32 @@ async fn dismiss_finding(lookup: Lookup, finding: FindingKind, note: Option<Stri
     let (engine, by) = authorize(Right::Support).await?;
     let dismissal = wire::Dismissal { account: typed::lookup(lookup), kind: finding, note: typed::optional(note) };
     engine.standings.dismiss(&by, dismissal).await?;
-    Ok(Outcome::done("Dismissed. It comes back only if it has a new cause."))
+    Ok(Outcome::done("Dismissed. It comes back if it has a new cause, or if you undo this under Dismissed."))
+}
+
+/// `buyer` is what to call the account, and its other names.
+#[component]
+pub fn CaseHeading(account: Lookup, buyer: Option<(String, String)>, kind: FindingKind, tone: Tone) -> impl IntoView {
+    let buyer = buyer.map(|(text, other_names)| {
+        view! {
+            <Link href=paths::account(&account) text />
+            {(!other_names.is_empty()).then(|| view! { <span class="muted">{other_names}</span> })}
+        }
+    });
+    view! {
+        <h2 class="cluster">
+            <Badge tone text=words::label(kind.as_str()) />
+            {buyer}
+        </h2>
+    }
+    .into_any()
 }
 
 #[component]
 pub fn CaseCard(case: Case) -> impl IntoView {
-    let Case { account, buyer, kind, sentence, remedies } = case;
-    let (action, title) = (use_action::<DismissFinding>(), words::label(kind.as_str()));
-    let (id, href) = (format!("{kind}-{}", account.value()), paths::account(&account));
-    let buyer = buyer.map(|(text, other_names)| {
-        view! {
-            <Link href text />
-            {(!other_names.is_empty()).then(|| view! { <span class="muted">{other_names}</span> })}
-        }
-    });
+    let Case { account, buyer, kind, sentence, causes, remedies } = case;
+    let (action, id) = (use_action::<DismissFinding>(), format!("{kind}-{}", account.value()));
+    let cause = |(text, value): (String, String)| view! { <li class="cluster muted">{text} <Copyable value /></li> };
     let is_one_of_several = remedies.len() > 1;
     let remedies = remedies
         .into_iter()
@@ -53,11 +67,9 @@ pub fn CaseCard(case: Case) -> impl IntoView {
         .collect_view();
     view! {
         <article class="panel case">
-            <h2 class="cluster">
-                <Badge tone=Tone::Warn text=title />
-                {buyer}
-            </h2>
+            <CaseHeading account=account.clone() buyer kind tone=Tone::Warn />
             <p>{sentence}</p>
+            <ul>{causes.into_iter().map(cause).collect_view()}</ul>
             <div class="actions">
                 <div class="mends">{remedies}</div>
                 <Form action id button="Dismiss the finding" folded="Dismiss">

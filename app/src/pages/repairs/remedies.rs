@@ -5,6 +5,7 @@ use std::sync::Arc;
 use billing::{
     access::{Access, Entitlement, Reason},
     catalog::App,
+    fact::Item,
     findings::{Finding, FindingKind},
     price::Price,
 };
@@ -67,22 +68,38 @@ impl Remedies {
         let advice = match finding.kind {
             FindingKind::NoOwner => "Name the org that it was bought for.",
             _ if lacks_a_listing(finding.kind, first) => "",
-            FindingKind::BilledTwice => "Cancel one of them at the provider, and refund what was paid twice.",
-            FindingKind::RenewalMissing => "The provider knows whether it was renewed.",
+            FindingKind::BilledTwice => "Cancel the subscription that is too many at the provider. Then refund it.",
+            FindingKind::RenewalMissing => {
+                "The provider knows whether it was renewed. If it has nothing newer either, dismiss this."
+            }
             FindingKind::RefundedChange => {
                 "Undo the change at the provider, or dismiss this if the refund was goodwill."
             }
-            FindingKind::AddOnAlone => "Cancel the add-on at the provider, unless they mean to keep it.",
-            FindingKind::RepeatTrial => "End the trial at the provider, or dismiss this if you allowed it.",
-            _ => "Cancel it at the provider, or give access by hand.",
+            FindingKind::AddOnAlone => "Cancel the add-on at the provider, or dismiss this if they mean to keep it.",
+            FindingKind::RepeatTrial => {
+                "At the provider, activate it or cancel it at once: a cancel at the trial's end lets it run. \
+                 Dismiss this if you allowed it."
+            }
+            _ => "Cancel it at the provider. If they are to go on paying, give access by hand, and then dismiss this.",
         };
         Some(Case {
             account: standing.map_or_else(|| first.account(), |it| it.account.clone()),
             buyer: standing.map(|it| words::buyer(&it.account, it.name.as_deref(), it.email.as_deref())),
             kind: finding.kind,
             sentence: format!("{} {advice}", finding.sentence).trim_end().to_owned(),
+            causes: causes.iter().map(|it| (self.bought(it), it.holding_id().to_owned())).collect(),
             remedies,
         })
+    }
+
+    /// `5 × Teams, 29.00 USD a month`
+    pub fn item(&self, item: &Item) -> String {
+        format!("{} × {}", item.quantity, naming::item(&self.prices, item).unwrap_or("a price without a name".into()))
+    }
+
+    fn bought(&self, it: &Entitlement) -> String {
+        let items = it.items.iter().map(|item| self.item(item));
+        items.reduce(|all, next| format!("{all}; {next}")).unwrap_or_else(|| words::label(it.noun()))
     }
 
     fn remedy(&self, kind: FindingKind, it: &Entitlement) -> Remedy {
@@ -108,15 +125,20 @@ impl Remedies {
                 plans: plans.map(|plan| (plan.plan_key.clone(), plan.title().to_owned())).collect(),
             };
         }
-        let price = |item: &billing::fact::Item| {
+        let price = |item: &Item| {
             let name = naming::item(&self.prices, item).unwrap_or_else(|| naming::item_id(item).to_owned());
             naming::choice((&item.price_id, &item.product_id), name)
         };
+        if own.is_none() && it.grant_id.is_some() {
+            return Remedy::Advice("Revoke the grant, or add its app to the catalog again.".to_owned());
+        }
         let prices: Choices = it.items.iter().map(price).collect();
         let apps = own.map_or(self.apps.as_slice(), std::slice::from_ref);
         let targets = naming::products(apps, |app| !app.plans.is_empty(), |_| true);
         match prices.first() {
-            None => Remedy::Advice("Its events name no price. A refresh from Paddle may bring one.".to_owned()),
+            None => {
+                Remedy::Advice("Its events name no price. Refresh it from Paddle, or replay it with a plan.".to_owned())
+            }
             Some((_, name)) if !self.is_admin => {
                 Remedy::Advice(format!("Ask a superadmin to list {name}. Meanwhile you can give access by hand."))
             }
@@ -133,7 +155,7 @@ fn lacks_a_listing(kind: FindingKind, it: &Entitlement) -> bool {
 }
 
 /// One entitlement for each of its first ids. A subscription can give several apps, of which only one is at fault.
-fn causes<'a>(finding: &Finding, access: &'a Access) -> Vec<&'a Entitlement> {
+pub fn causes<'a>(finding: &Finding, access: &'a Access) -> Vec<&'a Entitlement> {
     let has_plans = |it: &Entitlement| it.app_key.as_ref().is_none_or(|key| access.apps.contains_key(key));
     let is_at_fault = |it: &Entitlement| match finding.kind {
         FindingKind::Unlisted => it.active && it.plans.is_empty() && has_plans(it),
@@ -143,13 +165,4 @@ fn causes<'a>(finding: &Finding, access: &'a Access) -> Vec<&'a Entitlement> {
     let cause =
         |id: &String| access.entitlements.iter().filter(|it| it.holding_id() == id).max_by_key(|it| is_at_fault(it));
     finding.ids.iter().take(MAX_REMEDIES).filter_map(cause).collect()
-}
-
-/// Those whose remedy names a price.
-pub fn priced_causes<'a>(findings: &[Finding], access: &'a Access) -> Vec<&'a Entitlement> {
-    let priced = |finding: &Finding| {
-        let kind = finding.kind;
-        causes(finding, access).into_iter().filter(move |it| lacks_a_listing(kind, it))
-    };
-    findings.iter().flat_map(priced).collect()
 }
