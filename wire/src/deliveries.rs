@@ -152,6 +152,8 @@ records! {
         pub since: Time,
         /// Today's settings accept at least one of them, so a rescue will get payments back.
         pub rescuable_now: bool,
+        /// More of them keep coming, or nothing has been accepted since.
+        pub is_ongoing: bool,
     }
 
     /// How the installation is set up, and whether it is well.
@@ -171,7 +173,10 @@ records! {
         pub has_deliveries: bool,
         /// The types of the validly signed events in the log.
         pub event_types: Vec<String>,
+        /// The first of `held` that can be rescued now or is ongoing.
         pub trouble: Option<Trouble>,
+        /// Every group of rejected deliveries that is held for rescue, the most pressing first.
+        pub held: Vec<Trouble>,
         /// Events with a processing error that nobody has dismissed.
         pub failed_events: i64,
         /// As in a page of standings.

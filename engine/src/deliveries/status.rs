@@ -18,6 +18,7 @@ impl Deliveries {
     pub async fn status(&self) -> Result<Status> {
         let (config, primary) = (&self.config, self.config.providers.primary());
         let events = primary.profile.needed_events.iter().chain(primary.profile.import_events);
+        let held = self.troubles().await?;
         Ok(Status {
             version: env!("CARGO_PKG_VERSION").to_owned(),
             public_url: config.public_url.clone(),
@@ -29,24 +30,25 @@ impl Deliveries {
             needed_events: events.map(ToString::to_string).collect(),
             has_deliveries: totals::all_rows(&self.db).await? > 0,
             event_types: totals::event_types(&self.db).await?,
-            trouble: self.trouble().await?,
+            trouble: held.first().filter(|it| it.rescuable_now || it.is_ongoing).cloned(),
+            held,
             failed_events: ledger::count_failed(&self.db).await?,
             standings_behind_since: projector::behind_since(&self.db).await?,
             warnings: config.warnings(),
         })
     }
 
-    /// The largest group of held deliveries that today's settings would rescue, or else that is still growing.
-    async fn trouble(&self) -> Result<Option<Trouble>> {
+    /// The groups of held deliveries: those that today's settings would rescue, those that are growing, and the rest.
+    async fn troubles(&self) -> Result<Vec<Trouble>> {
         let groups = held::groups(&self.db).await?;
         if groups.is_empty() {
-            return Ok(None);
+            return Ok(Vec::new());
         }
         let samples = held::samples(&self.db).await?;
         let rescuable = samples.iter().filter(|(_, held)| self.check_held(held).is_ok());
         let rescuable: Vec<_> = rescuable.map(|(diagnosis, held)| (held.provider, *diagnosis)).collect();
 
-        let mut ongoing = None;
+        let mut troubles = Vec::new();
         for held::Group { provider, diagnosis, held, recent, since, latest } in groups {
             let rescuable_now = rescuable.contains(&(provider, diagnosis));
             let Some(webhooks) = self.config.providers.get(provider).map(|it| &it.webhooks) else { continue };
@@ -57,16 +59,12 @@ impl Deliveries {
             } else {
                 remedy
             };
-            let trouble =
-                Trouble { provider, diagnosis, cause: cause.into(), remedy: remedy.into(), held, since, rescuable_now };
-            if rescuable_now {
-                return Ok(Some(trouble));
-            }
-            if ongoing.is_none() && (recent >= MANY || !self.accepted_any_since(provider, latest).await?) {
-                ongoing = Some(trouble);
-            }
+            let is_ongoing = recent >= MANY || !self.accepted_any_since(provider, latest).await?;
+            let (cause, remedy) = (cause.into(), remedy.into());
+            troubles.push(Trouble { provider, diagnosis, cause, remedy, held, since, rescuable_now, is_ongoing });
         }
-        Ok(ongoing)
+        troubles.sort_by_key(|it| (!it.rescuable_now, !it.is_ongoing));
+        Ok(troubles)
     }
 
     async fn accepted_any_since(&self, provider: ProviderId, since: Time) -> Result<bool> {

@@ -91,3 +91,15 @@ fn a_dismissal_is_listed_while_its_finding_stands_and_can_be_undone() {
     wait_for_text(&browser, "attention", "org_ada");
     assert_mentions(&browser.page_text("attention/dismissed"), &["Nothing is dismissed"]);
 }
+
+#[test]
+fn rejects_that_are_held_show_whatever_came_before_and_after_them() {
+    let (mut paidup, _) = shop();
+    for (buyer, secret) in [("ada", "a stranger's"), ("bob", "the next secret"), ("cy", "a stranger's")] {
+        assert_eq!(paidup.deliver_signed_by(secret, &active(buyer)).status, 400);
+    }
+    paidup.accept(&[active("di")]);
+    assert_has(&paidup.read("/status"), json!({ "trouble": null, "held": [{ "held": 3, "is_ongoing": false }] }));
+    paidup.restart_with(&[("PADDLE_WEBHOOK_SECRET", "the next secret")]);
+    assert_eq!(paidup.read("/status")["trouble"]["rescuable_now"], true);
+}

@@ -135,13 +135,14 @@ pub async fn groups(db: &Db) -> Result<Vec<Group>> {
         .collect())
 }
 
-/// The first and last of each sender, which stand for the rest.
+/// The first and last of each sender, and the newest small ones, which stand for the rest.
 pub async fn samples(db: &Db) -> Result<Vec<(Option<Diagnosis>, Held)>> {
     let senders = "from held_bodies group by address, diagnosis order by count(*) desc limit 12";
     let samples = format!(
         "select diagnosis, {COLUMNS} from held_bodies where received_at > $1 and seq in (
          select seq from (select min(seq) as seq {senders}) as firsts
-         union select seq from (select max(seq) as seq {senders}) as lasts)"
+         union select seq from (select max(seq) as seq {senders}) as lasts
+         union select seq from (select seq from held_bodies where size < 32768 order by seq desc limit 50) as newest)"
     );
     sql(samples).bind(now() - KEPT_FOR).all(db).await
 }
