@@ -6,9 +6,22 @@ use store::{Database, Db};
 use tokio::sync::Semaphore;
 
 use crate::{
-    Config, Result, access::AccessChecks, accounts::Accounts, auth::Auth, catalog::CatalogAdmin, channels::Channels,
-    deliveries::Deliveries, erasure::Erasure, grants::Grants, imports::Imports, intake::Intake, loader::Loader,
-    maintenance::Maintenance, recovery::Recovery, standings::Standings, subscriptions::Subscriptions,
+    Config, Result,
+    access::AccessChecks,
+    accounts::Accounts,
+    auth::{Auth, CredentialUses},
+    catalog::CatalogAdmin,
+    channels::Channels,
+    deliveries::Deliveries,
+    erasure::Erasure,
+    grants::Grants,
+    imports::Imports,
+    intake::Intake,
+    loader::Loader,
+    maintenance::Maintenance,
+    recovery::Recovery,
+    standings::Standings,
+    subscriptions::Subscriptions,
 };
 
 /// Scans of the log or the ledger at one time. More could use up the connections that other pages need.
@@ -22,6 +35,7 @@ pub struct Engine {
     pub auth: Arc<Auth>,
     pub catalog: Arc<CatalogAdmin>,
     pub channels: Arc<Channels>,
+    pub credential_uses: Arc<CredentialUses>,
     pub deliveries: Arc<Deliveries>,
     pub erasure: Arc<Erasure>,
     pub grants: Arc<Grants>,
@@ -50,9 +64,10 @@ impl Engine {
     fn new(db: Db, config: Arc<Config>) -> Result<Arc<Self>> {
         let loader = Arc::new(Loader::new(db.clone(), config.clone()));
         let scans = Arc::new(Semaphore::new(MAX_SCANS));
-        let auth = Arc::new(Auth::new(db.clone(), config.clone()));
+        let credential_uses = Arc::new(CredentialUses::new(db.clone(), config.clone()));
+        let auth = Arc::new(Auth::new(db.clone(), config.clone(), credential_uses.clone()));
         let access = Arc::new(AccessChecks::new(loader.clone(), auth.clone())?);
-        let intake = Arc::new(Intake::new(db.clone(), config.clone(), loader.clone())?);
+        let intake = Arc::new(Intake::new(db.clone(), config.clone(), loader.clone(), credential_uses.clone())?);
         let standings = Arc::new(Standings::new(db.clone(), config.clone(), loader.clone(), scans.clone()));
         let grants = Arc::new(Grants::new(db.clone(), config.clone(), loader.clone()));
         let accounts = Arc::new(Accounts::new(db.clone(), config.clone(), loader.clone(), standings.clone()));
@@ -85,6 +100,7 @@ impl Engine {
             auth,
             catalog,
             channels,
+            credential_uses,
             deliveries,
             erasure,
             grants,

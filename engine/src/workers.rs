@@ -40,6 +40,7 @@ pub async fn run(engine: Arc<Engine>, stop: CancellationToken) {
     workers.spawn("reading", SECOND, async |engine| reparse::catch_up(&engine.loader).await);
     workers.spawn("search index", SECOND / 10, index);
     workers.spawn("rejects", 2 * SECOND, async |engine| engine.intake.tidy_rejects().await);
+    workers.spawn("credential uses", SECOND, async |engine| engine.credential_uses.save().await);
     workers.spawn("erased pages", 2 * SECOND, async |engine| engine.erasure.forget_old_pages().await);
     workers.spawn("returned buyers", 2 * SECOND, async |engine| engine.erasure.refresh_returned_buyers().await);
     workers.spawn("retention", 3600 * SECOND, async |engine| engine.maintenance.apply_retention().await);

@@ -10,7 +10,7 @@ pub fn split(input: &[u8]) -> (String, &[u8]) {
 }
 
 pub fn verify(provider: &Provider, header: &str, body: &[u8]) -> Result<(), Rejection> {
-    provider.webhooks.verify(&SignatureHeaders::new([header]), body, now())
+    provider.webhooks.verify(&SignatureHeaders::new([header]), body, now()).map(drop)
 }
 
 /// A header made without the key is refused, with an explanation.

@@ -37,3 +37,9 @@ alter table paddle_webhook_events add column error_dismissed integer not null de
 
 -- The entry of the audit trail that says by whom, when and why. Null if a node of format 2 wrote it.
 alter table paidup_dismissals add column audit_id text;
+
+-- When each key and secret was last used, to the minute.
+create table paidup_credential_uses (
+    name text primary key,
+    used_at integer not null
+) strict, without rowid;

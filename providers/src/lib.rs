@@ -22,4 +22,4 @@ pub use profile::Profile;
 pub use provider::Provider;
 pub use registry::{Providers, Settings};
 pub use signature::{Explanation, Rejection, SignatureHeaders};
-pub use webhooks::{DashboardPage, ReplayEvent, Webhooks};
+pub use webhooks::{DashboardPage, ReplayEvent, WebhookKey, Webhooks};

@@ -7,6 +7,7 @@ use billing::{
     price::Price,
 };
 use serde_json::Value;
+use sha2::{Digest, Sha256};
 use wire::Diagnosis;
 
 use crate::{
@@ -23,8 +24,12 @@ pub trait Webhooks: Send + Sync {
         true
     }
 
-    /// `now` is when the request arrived, which for a rescue is days ago.
-    fn verify(&self, headers: &SignatureHeaders, body: &[u8], now: Time) -> Result<(), Rejection>;
+    /// What signatures are checked with.
+    fn keys(&self) -> Vec<WebhookKey>;
+
+    /// Gives the place in [`Self::keys`] of the one that fits. `now` is when the request arrived, which for a rescue is
+    /// days ago.
+    fn verify(&self, headers: &SignatureHeaders, body: &[u8], now: Time) -> Result<usize, Rejection>;
 
     fn explain(&self, diagnosis: Diagnosis) -> Explanation {
         Explanation::generic(diagnosis)
@@ -75,6 +80,20 @@ pub trait Webhooks: Send + Sync {
 
     /// A made-up event that doesn't bear on access.
     fn unrelated_event(&self, at: Time) -> Value;
+}
+
+/// A secret or a public key, as far as it may be shown and stored.
+pub struct WebhookKey {
+    pub setting: &'static str,
+    /// What tells it from the others of that setting.
+    pub hint: Option<String>,
+    pub fingerprint: String,
+}
+
+impl WebhookKey {
+    pub fn new(setting: &'static str, key: &[u8]) -> Self {
+        Self { setting, hint: None, fingerprint: format!("{setting}:{}", hex::encode(&Sha256::digest(key)[..8])) }
+    }
 }
 
 /// Each but the first has an id, escaped for a URL.

@@ -88,6 +88,8 @@ records! {
         /// Its last characters, to tell keys apart.
         pub hint: String,
         pub created_at: Time,
+        /// To the minute. Null if no use has been recorded.
+        pub last_used_at: Option<Time>,
     }
 
     pub struct NewKey {

@@ -7,6 +7,7 @@ mod passwords;
 mod second_factor;
 mod sessions;
 mod users;
+mod uses;
 
 use std::{net::IpAddr, sync::Arc};
 
@@ -22,6 +23,8 @@ use store::{
     auth::{audit, token_hash},
 };
 use subtle::ConstantTimeEq;
+pub(crate) use uses::Credential;
+pub use uses::{ConfiguredSecret, CredentialUses};
 use wire::AuditPage;
 
 use crate::{
@@ -39,6 +42,7 @@ const UNGUESSABLE_CHARS: usize = 20;
 pub struct Auth {
     db: Db,
     config: Arc<Config>,
+    uses: Arc<CredentialUses>,
     passwords: Passwords,
     password_guesses: Guesses,
     /// Apart, so that a script with an old secret doesn't keep people from signing in.
@@ -48,10 +52,11 @@ pub struct Auth {
 }
 
 impl Auth {
-    pub(crate) fn new(db: Db, config: Arc<Config>) -> Self {
+    pub(crate) fn new(db: Db, config: Arc<Config>, uses: Arc<CredentialUses>) -> Self {
         Self {
             db,
             config,
+            uses,
             passwords: Passwords::default(),
             password_guesses: Guesses::new(GUESSES_AT_AN_EMAIL),
             secret_guesses: Guesses::new(usize::MAX),
@@ -63,7 +68,11 @@ impl Auth {
     pub async fn identify(&self, headers: &HeaderMap) -> Result<Caller> {
         let token = bearer_token(headers).or_else(|| session_cookie(headers));
         let token = token.ok_or(Error::Unauthorized("Sign in, or send a key as `Authorization: Bearer KEY`."))?;
-        holder_of(&self.db, token).await?.ok_or(UNKNOWN)
+        let caller = holder_of(&self.db, token).await?.ok_or(UNKNOWN)?;
+        if caller.role().is_none() {
+            self.uses.note(Credential::ApiKey(token_hash(token)));
+        }
+        Ok(caller)
     }
 
     /// As [`Self::identify`], or by `X-Admin-Secret`.
@@ -80,6 +89,7 @@ impl Auth {
             }
             guess.forgive();
         }
+        self.uses.note(Credential::AdminSecret);
         Ok(Caller::admin_secret())
     }
 

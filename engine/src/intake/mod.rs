@@ -20,7 +20,12 @@ use store::{
 use wire::{Delivery, SignatureStatus};
 pub(crate) use writer::Writer;
 
-use crate::{Config, Error, Result, loader::Loader, processing::validation};
+use crate::{
+    Config, Error, Result,
+    auth::{Credential, CredentialUses},
+    loader::Loader,
+    processing::validation,
+};
 
 pub const MAX_BODY_BYTES: usize = 1 << 20;
 
@@ -70,15 +75,16 @@ pub struct Intake {
     db: Db,
     config: Arc<Config>,
     loader: Arc<Loader>,
+    uses: Arc<CredentialUses>,
     pub(crate) writer: Writer,
     rejects: Rejects,
 }
 
 impl Intake {
-    pub(crate) fn new(db: Db, config: Arc<Config>, loader: Arc<Loader>) -> Result<Self> {
+    pub(crate) fn new(db: Db, config: Arc<Config>, loader: Arc<Loader>, uses: Arc<CredentialUses>) -> Result<Self> {
         let writer = Writer::start(db.clone(), config.clone()).map_err(Error::internal)?;
         let rejects = Rejects::new(config.reject_limit);
-        Ok(Self { db, config, loader, writer, rejects })
+        Ok(Self { db, config, loader, uses, writer, rejects })
     }
 
     /// To be called once the work of start-up is done, and before the first request.
@@ -113,7 +119,8 @@ impl Intake {
         };
         let hold = || Held::new(provider.id(), crate::throttle::sender(address), arrived_at, signature, body);
 
-        if let Err(rejection) = provider.webhooks.verify(signature, body, arrived_at) {
+        let verified = provider.webhooks.verify(signature, body, arrived_at);
+        if let Err(rejection) = verified.map(|key| self.uses.note(Credential::WebhookKey(provider.id(), key))) {
             let diagnosis = rejection.diagnosis;
             let claimed = (!diagnosis.header_is_missing()).then(|| providers.read(provider.id(), body).ok()).flatten();
             row.signature_status =

@@ -27,7 +27,8 @@ impl Verifier {
         }
     }
 
-    pub fn verify(&self, header: &str, body: &[u8], now: Time) -> Result<(), Rejection> {
+    /// Gives the place of the secret that fits.
+    pub fn verify(&self, header: &str, body: &[u8], now: Time) -> Result<usize, Rejection> {
         if header.trim().is_empty() {
             let classic = body.windows(11).any(|part| part == b"p_signature");
             return Err(if classic { Diagnosis::ClassicAlert } else { Diagnosis::MissingHeader }.into());
@@ -39,19 +40,19 @@ impl Verifier {
             return Err(Diagnosis::NoSecret.into());
         }
         let signatures: Vec<_> = values.iter().filter_map(|value| hex::decode(value).ok()).collect();
-        let matches = |delimiter: &str, body: &[u8]| {
-            self.keys.iter().any(|key| {
+        let signer = |delimiter: &str, body: &[u8]| {
+            self.keys.iter().position(|key| {
                 let expected = mac(key, ts, delimiter, body);
                 signatures.iter().any(|given| expected.clone().verify_slice(given).is_ok())
             })
         };
-        if matches(":", body) {
+        if let Some(key) = signer(":", body) {
             let age = now.seconds().saturating_sub(seconds);
-            return Rejection::unless_timely(age, self.tolerance_seconds, self.tolerance_seconds);
+            return Rejection::unless_timely(age, self.tolerance_seconds, self.tolerance_seconds).map(|()| key);
         }
-        let diagnosis = if matches(".", body) {
+        let diagnosis = if signer(".", body).is_some() {
             Diagnosis::WrongDelimiter
-        } else if was_reformatted(body, |original| matches(":", original)) {
+        } else if was_reformatted(body, |original| signer(":", original).is_some()) {
             Diagnosis::BodyAltered
         } else if self.has_another_credential {
             Diagnosis::SecretIsApiKey

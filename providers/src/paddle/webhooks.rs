@@ -13,7 +13,7 @@ use super::{
     signature::{Verifier, sign},
 };
 use crate::{
-    DashboardPage, Explanation, Rejection, ReplayEvent, SignatureHeaders, Webhooks,
+    DashboardPage, Explanation, Rejection, ReplayEvent, SignatureHeaders, WebhookKey, Webhooks,
     envelope::REPLAY_ORIGIN,
     json::{Object, decode},
     redact::{Fields, redact},
@@ -58,7 +58,20 @@ impl Webhooks for PaddleWebhooks {
         allowed.is_empty() || allowed.iter().any(|range| range.contains(&address))
     }
 
-    fn verify(&self, headers: &SignatureHeaders, body: &[u8], now: Time) -> Result<(), Rejection> {
+    fn keys(&self) -> Vec<WebhookKey> {
+        /// The end of a shorter secret would be too much of it.
+        const MIN_HINTED_BYTES: usize = 20;
+
+        let secrets = self.settings.secrets.iter().map(ExposeSecret::expose_secret).filter(|it| !it.is_empty());
+        let key = |(secret, number): (&str, usize)| {
+            let end = (secret.len() >= MIN_HINTED_BYTES).then(|| secret.get(secret.len() - 4..)).flatten();
+            let hint = Some(end.map_or_else(|| format!("number {number}"), |end| format!("…{end}")));
+            WebhookKey { hint, ..WebhookKey::new("PADDLE_WEBHOOK_SECRET", secret.as_bytes()) }
+        };
+        secrets.zip(1..).map(key).collect()
+    }
+
+    fn verify(&self, headers: &SignatureHeaders, body: &[u8], now: Time) -> Result<usize, Rejection> {
         self.verifier.verify(headers.get(0), body, now)
     }
 

@@ -21,6 +21,10 @@ impl PublicKey {
         ParsedPublicKey::new(&RSA_PKCS1_2048_8192_SHA256, der(pasted)?).ok().map(Self)
     }
 
+    pub(super) fn as_der(&self) -> &[u8] {
+        self.0.as_ref()
+    }
+
     pub(super) fn signed(&self, message: &[u8], signature: &[u8]) -> bool {
         self.0.verify_sig(message, signature).is_ok()
     }

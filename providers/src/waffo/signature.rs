@@ -5,6 +5,7 @@ use wire::Diagnosis;
 
 use super::keys::{PublicKey, lenient_base64};
 use crate::{
+    WebhookKey,
     json::{self, Object},
     signature::{Rejection, header_time, header_values, was_reformatted},
 };
@@ -21,7 +22,15 @@ pub struct Verifier {
 }
 
 impl Verifier {
-    pub fn verify(&self, header: &str, body: &[u8], now: Time) -> Result<(), Rejection> {
+    /// Those that are set, the production key first.
+    pub(super) fn keys(&self) -> Vec<WebhookKey> {
+        let keys =
+            [("WAFFO_WEBHOOK_PROD_PUBLIC_KEY", &self.prod_key), ("WAFFO_WEBHOOK_TEST_PUBLIC_KEY", &self.test_key)];
+        keys.into_iter().filter_map(|(setting, key)| Some(WebhookKey::new(setting, key.as_ref()?.as_der()))).collect()
+    }
+
+    /// Gives the place in [`Self::keys`] of the one that fits.
+    pub fn verify(&self, header: &str, body: &[u8], now: Time) -> Result<usize, Rejection> {
         if header.trim().is_empty() {
             return Err(Diagnosis::MissingHeader.into());
         }
@@ -35,13 +44,13 @@ impl Verifier {
             key.as_ref().is_some_and(|key| key.signed(&[t.as_bytes(), delimiter, body].concat(), &signature))
         };
         // Any merchant can have test events signed, so whatever doesn't say `test` needs the production key.
-        let (own, other) = match Object::parse(&json::decode(body)) {
-            Ok(envelope) if is_test(&envelope) => (&self.test_key, &self.prod_key),
-            _ => (&self.prod_key, &self.test_key),
+        let (own, place, other) = match Object::parse(&json::decode(body)) {
+            Ok(envelope) if is_test(&envelope) => (&self.test_key, self.prod_key.iter().len(), &self.prod_key),
+            _ => (&self.prod_key, 0, &self.test_key),
         };
         if signed_by(own, b".", body) {
             let age = now.millis().saturating_sub(millis) / 1000;
-            return Rejection::unless_timely(age, SECONDS_BEHIND, SECONDS_AHEAD);
+            return Rejection::unless_timely(age, SECONDS_BEHIND, SECONDS_AHEAD).map(|()| place);
         }
         let diagnosis = if signed_by(other, b".", body) {
             Diagnosis::WrongEnvironment

@@ -8,7 +8,7 @@ use super::{
     signature::Verifier,
 };
 use crate::{
-    Explanation, Rejection, SignatureHeaders, Webhooks,
+    Explanation, Rejection, SignatureHeaders, WebhookKey, Webhooks,
     redact::{Fields, redact},
     scenario::{Buyer, Scenario},
 };
@@ -43,7 +43,11 @@ impl Webhooks for Settings {
         !self.verifier.store_ids.is_empty()
     }
 
-    fn verify(&self, headers: &SignatureHeaders, body: &[u8], now: Time) -> Result<(), Rejection> {
+    fn keys(&self) -> Vec<WebhookKey> {
+        self.verifier.keys()
+    }
+
+    fn verify(&self, headers: &SignatureHeaders, body: &[u8], now: Time) -> Result<usize, Rejection> {
         self.verifier.verify(headers.get(0), body, now)
     }
 

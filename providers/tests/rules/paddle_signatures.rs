@@ -82,7 +82,7 @@ fn an_empty_secret_is_no_secret() {
 fn the_tolerance_holds_both_ways_and_the_sentence_gives_the_skew() {
     let verify =
         |skew: i64| Verifier::new([SECRET], 300).verify(&sign(SECRET, BODY, then() + skew * SECOND), BODY, then());
-    assert_eq!((verify(-300), verify(300)), (Ok(()), Ok(())));
+    assert_eq!((verify(-300), verify(300)), (Ok(0), Ok(0)));
     for (skew, expected) in [(-301, StaleTimestamp), (301, FutureTimestamp)] {
         let rejection = verify(skew).unwrap_err();
         assert_eq!(rejection.diagnosis, expected);

@@ -107,7 +107,7 @@ fn simulate_signs_for_any_receiver_and_fails_if_it_refuses() {
     paidup.run(&["simulate", "checkout", "--url", &receiver.url]).succeeds();
     let verifier = providers::paddle::Verifier::new([SECRET], 300);
     for request in receiver.wait_for(4) {
-        assert_eq!(verifier.verify(request.header("paddle-signature"), request.body.as_bytes(), now()), Ok(()));
+        assert_eq!(verifier.verify(request.header("paddle-signature"), request.body.as_bytes(), now()), Ok(0));
         assert!(request.json()["event_id"].text().starts_with("ntfsimevt_"));
     }
     let refusing = Mock::start(|_, _| answer(400, json!({})));

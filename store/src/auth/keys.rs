@@ -10,8 +10,11 @@ use crate::{
 };
 
 pub async fn all(db: &Db) -> Result<Vec<Key>> {
-    let rows = sql("select id, name, scope, hint, created_at from api_keys order by created_at").all(db).await?;
-    Ok(rows.into_iter().map(|(id, name, scope, hint, created_at)| Key { id, name, scope, hint, created_at }).collect())
+    let rows = sql("select id, api_keys.name, scope, hint, created_at, used_at from api_keys
+        left join paidup_credential_uses as uses on uses.name = key_hash order by created_at");
+    let key =
+        |(id, name, scope, hint, created_at, last_used_at)| Key { id, name, scope, hint, created_at, last_used_at };
+    Ok(rows.all(db).await?.into_iter().map(key).collect())
 }
 
 pub async fn insert(tx: &mut Conn, new: &CreatedKey) -> Result<()> {
@@ -28,6 +31,8 @@ pub async fn insert(tx: &mut Conn, new: &CreatedKey) -> Result<()> {
 /// Gives its name.
 pub async fn delete(tx: &mut WriteTx, id: &str) -> Result<String> {
     tx.changed.everything = true;
+    let uses = sql("delete from paidup_credential_uses where name in (select key_hash from api_keys where id = $1)");
+    uses.bind(id).run(&mut *tx).await?;
     let name = sql("delete from api_keys where id = $1 returning name").bind(id).first(tx).await?;
     name.ok_or(Error::NotFound("key"))
 }

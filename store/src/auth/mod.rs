@@ -5,6 +5,7 @@ pub mod keys;
 pub mod sessions;
 pub mod totp;
 pub mod users;
+pub mod uses;
 
 use rand::distr::{Alphanumeric, SampleString};
 use sha2::{Digest, Sha256};

@@ -1,0 +1,3 @@
+//! What a superadmin is told of keys, secrets and colleagues, and can do about them.
+
+use crate::harness::*;
