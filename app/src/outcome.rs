@@ -107,5 +107,7 @@ impl Question {
 pub struct Secret {
     pub title: String,
     pub usage: String,
+    /// What may be a mistake in the form that made it.
+    pub warning: Option<String>,
     pub value: String,
 }

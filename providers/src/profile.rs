@@ -14,6 +14,8 @@ pub struct Profile {
     pub event_type_field: &'static str,
     /// The part before the dot of each type of event that bears on access.
     pub event_families: &'static [&'static str],
+    /// The types in those families, as far as this version knows them.
+    pub event_types: &'static [&'static str],
     /// How the ids of its subscriptions and purchases start.
     pub id_prefixes: &'static [&'static str],
     /// The events that must be sent for access to be right.

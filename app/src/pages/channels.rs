@@ -9,11 +9,30 @@ const KINDS: &[(&str, &str)] =
     &[("http", "HTTP"), ("slack", "Slack"), ("discord", "Discord"), ("telegram", "Telegram"), ("feishu", "Feishu")];
 const ENVIRONMENTS: &[(&str, &str)] = &[("prod", "Production"), ("test", "Test")];
 
+/// A channel, and what looks wrong in its settings.
+pub type Checked = (Channel, Option<String>);
+
+#[cfg(feature = "ssr")]
+pub async fn doubt(engine: &engine::Engine, channel: &Channel) -> Result<Option<String>, Problem> {
+    let doubts = engine.channels.doubts(channel, &engine.catalog.apps().await?);
+    Ok((!doubts.is_empty()).then(|| doubts.join(" ")))
+}
+
+#[cfg(feature = "ssr")]
+pub fn saved(message: &str, doubt: Option<String>) -> Outcome {
+    doubt.map_or_else(|| Outcome::done(message), |doubt| Outcome::Caution(format!("{message} {doubt}")))
+}
+
 /// With the environment that this installation's traffic is in.
 #[server(prefix = "/console", endpoint = "channels", input = GetUrl)]
-async fn read_channels() -> Result<(Vec<Channel>, Environment), Problem> {
+async fn read_channels() -> Result<(Vec<Checked>, Environment), Problem> {
     let (engine, _) = authorize(Right::Admin).await?;
-    Ok((engine.channels.list().await?, engine.config.environment()))
+    let mut channels = Vec::new();
+    for channel in engine.channels.list().await? {
+        let doubt = doubt(&engine, &channel).await?;
+        channels.push((channel, doubt));
+    }
+    Ok((channels, engine.config.environment()))
 }
 
 #[server(prefix = "/console", endpoint = "add_channel")]
@@ -38,11 +57,13 @@ async fn add_channel(
         chat_id: typed::optional(chat_id),
         secret: typed::optional(secret),
     };
-    let Some(value) = engine.channels.add(&by, channel).await?.secret else {
-        return Ok(Outcome::done("Added the channel. Open it to send a test message."));
+    let added = engine.channels.add(&by, channel).await?;
+    let warning = doubt(&engine, &added.channel).await?;
+    let Some(value) = added.secret else {
+        return Ok(saved("Added the channel. Open it to send a test message.", warning));
     };
     let usage = "Your app verifies each message with it, using any Standard Webhooks library.".to_owned();
-    Ok(Outcome::Reveal(Secret { title: "The channel's signing secret".to_owned(), usage, value }))
+    Ok(Outcome::Reveal(Secret { title: "The channel's signing secret".to_owned(), usage, warning, value }))
 }
 
 #[server(prefix = "/console", endpoint = "test_channels")]
@@ -75,12 +96,12 @@ pub fn Channels() -> impl IntoView {
 }
 
 #[component]
-fn ChannelList(channels: Vec<Channel>) -> impl IntoView {
+fn ChannelList(channels: Vec<Checked>) -> impl IntoView {
     if channels.is_empty() {
         let advice = "Add one to tell your app when access changes, or your team when payments fail.";
         return view! { <Empty title="No channels yet" advice /> }.into_any();
     }
-    let entry = |channel: Channel| {
+    let entry = |(channel, doubt): Checked| {
         view! {
             <article class="entry">
                 <header>
@@ -91,6 +112,7 @@ fn ChannelList(channels: Vec<Channel>) -> impl IntoView {
                         <ChannelBadges channel=channel.clone() />
                     </div>
                 </header>
+                {doubt.map(|title| view! { <Banner tone=Tone::Warn title /> })}
                 <ChannelFacts channel />
             </article>
         }

@@ -111,6 +111,7 @@ fn OneTimeSecret(secret: Secret) -> impl IntoView {
                 <Copyable value=secret.value />
             </div>
             <p class="muted">{secret.usage}</p>
+            {secret.warning.map(|title| view! { <Banner tone=Tone::Warn title /> })}
             <div class="cluster answers">
                 <Close label="Done" />
             </div>

@@ -11,6 +11,7 @@ mod address_guard;
 mod checks;
 mod content;
 pub(crate) mod dispatch;
+mod doubts;
 mod manage;
 mod messages;
 mod samples;

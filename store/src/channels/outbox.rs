@@ -46,7 +46,7 @@ impl Listeners {
     }
 
     /// With no environment, those of both.
-    fn of(&self, event_type: &str, environment: Option<Environment>) -> impl Iterator<Item = &Listener> {
+    pub fn of(&self, event_type: &str, environment: Option<Environment>) -> impl Iterator<Item = &Listener> {
         self.0.iter().filter(move |it| environment.is_none_or(|own| own == it.environment) && it.takes(event_type))
     }
 

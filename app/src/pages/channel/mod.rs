@@ -6,17 +6,18 @@ mod messages;
 use wire::{Channel, ChannelKind, Environment};
 
 use self::messages::{History, Messages};
-use super::channels::{self, ChannelBadges, ChannelFacts, ChannelFields};
+use super::channels::{self, ChannelBadges, ChannelFacts, ChannelFields, Checked};
 use crate::{browser, prelude::*};
 
 /// With its mark.
 #[server(prefix = "/console", endpoint = "channel", input = GetUrl)]
-async fn read_channel(id: String, page: u32) -> Result<(Channel, String, History), Problem> {
+async fn read_channel(id: String, page: u32) -> Result<(Checked, String, History), Problem> {
     let (engine, _) = authorize(Right::Admin).await?;
     let id = typed::id(&id);
     let channel = engine.channels.get(&id).await?;
     let seen = seen::mark(&editable(&channel));
-    Ok((channel, seen, History::read(&engine, &id, page).await?))
+    let doubt = channels::doubt(&engine, &channel).await?;
+    Ok(((channel, doubt), seen, History::read(&engine, &id, page).await?))
 }
 
 /// What the form would put back as it was.
@@ -50,8 +51,8 @@ async fn edit_channel(
         secret: typed::optional(secret),
         enabled: None,
     };
-    engine.channels.change(&by, &id, change).await?;
-    Ok(Outcome::done("Saved the channel."))
+    let channel = engine.channels.change(&by, &id, change).await?;
+    Ok(channels::saved("Saved the channel.", channels::doubt(&engine, &channel).await?))
 }
 
 #[server(prefix = "/console", endpoint = "switch_channel")]
@@ -111,14 +112,14 @@ pub fn ChannelDetails() -> impl IntoView {
     let read = move || read_channel(id(), PageNumber::or_first(query().page));
     view! {
         <Title text="Channel" />
-        <Loaded read let((channel, seen, history))>
-            <Overview channel seen history />
+        <Loaded read let(((channel, doubt), seen, history))>
+            <Overview channel doubt seen history />
         </Loaded>
     }
 }
 
 #[component]
-fn Overview(channel: Channel, seen: String, history: History) -> impl IntoView {
+fn Overview(channel: Channel, doubt: Option<String>, seen: String, history: History) -> impl IntoView {
     let sending = channel.enabled && channel.disabled_reason.is_none();
     if sending && channel.pending > 0 {
         browser::poll();
@@ -135,6 +136,7 @@ fn Overview(channel: Channel, seen: String, history: History) -> impl IntoView {
             </a>
             <ChannelHeading channel=channel.clone() sending />
             {stopped.map(|(tone, title, detail)| view! { <Banner tone title detail /> })}
+            {doubt.map(|title| view! { <Banner tone=Tone::Warn title /> })}
             <div class="split">
                 <Messages channel_id=channel.id.clone() history />
                 <Settings channel seen />

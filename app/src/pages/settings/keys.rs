@@ -33,7 +33,12 @@ async fn create_key(name: String, scope: Scope) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
     let created = engine.auth.create_key(&by, wire::NewKey { name: typed::text(&name), scope }).await?;
     let usage = "Send it in the Authorization header, after the word Bearer.".to_owned();
-    Ok(Outcome::Reveal(Secret { title: format!("The key for {}", created.name), usage, value: created.key }))
+    Ok(Outcome::Reveal(Secret {
+        title: format!("The key for {}", created.name),
+        usage,
+        warning: None,
+        value: created.key,
+    }))
 }
 
 #[server(prefix = "/console", endpoint = "revoke_key")]

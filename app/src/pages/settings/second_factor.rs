@@ -24,7 +24,12 @@ async fn confirm_second_factor(secret_code: String) -> Result<Outcome, Problem> 
     let (engine, by) = authorize(Right::Console).await?;
     let codes = engine.auth.confirm_totp(&by, wire::TotpCode { code: secret_code }).await?.recovery_codes;
     let usage = "The second factor is on. If you lose your device, each of these signs you in once.".to_owned();
-    Ok(Outcome::Reveal(Secret { title: "Your recovery codes".to_owned(), usage, value: codes.join("\n") }))
+    Ok(Outcome::Reveal(Secret {
+        title: "Your recovery codes".to_owned(),
+        usage,
+        warning: None,
+        value: codes.join("\n"),
+    }))
 }
 
 #[server(prefix = "/console", endpoint = "remove_second_factor")]

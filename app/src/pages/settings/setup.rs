@@ -17,6 +17,7 @@ pub struct Checklist {
     destination: StepState,
     catalog: StepState,
     app_key: StepState,
+    first_check: StepState,
     alerts: StepState,
 }
 
@@ -45,18 +46,17 @@ impl Checklist {
             }
             (Some(engine::DestinationCheck::Working), _) => (StepState::Done, StepState::Done),
         };
-        let gets_alerts = |channel: &wire::Channel| {
-            let names_alerts = channel.events.iter().any(|name| name == "*" || name.starts_with("alert."));
-            names_alerts && channel.enabled && channel.disabled_reason.is_none()
-        };
+        let mut app_keys = engine.auth.keys().await?;
+        app_keys.retain(|key| key.scope == wire::Scope::Access);
         Ok(Self {
             secret: done_if(status.secret_is_set || only_another),
             first_delivery: done_if(!status.event_types.is_empty()),
             api_key,
             destination,
             catalog: done_if(engine.catalog.apps().await?.iter().any(|app| !app.lists_nothing())),
-            app_key: done_if(engine.auth.keys().await?.iter().any(|key| key.scope == wire::Scope::Access)),
-            alerts: done_if(engine.channels.list().await?.iter().any(gets_alerts)),
+            app_key: done_if(!app_keys.is_empty()),
+            first_check: done_if(app_keys.iter().any(|key| key.last_used_at.is_some())),
+            alerts: done_if(engine.channels.any_takes_alerts().await?),
             webhook_urls: (engine.config.providers.all().iter())
                 .map(|it| (it.profile.name.to_owned(), format!("{}{}", status.public_url, it.route())))
                 .collect(),
@@ -84,14 +84,25 @@ pub fn Setup() -> impl IntoView {
 
 #[component]
 pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
-    let Checklist { status, webhook_urls, secret, first_delivery, api_key, destination, catalog, app_key, alerts } =
-        checklist;
-    let all = [&secret, &first_delivery, &api_key, &destination, &catalog, &app_key, &alerts];
+    let Checklist {
+        status,
+        webhook_urls,
+        secret,
+        first_delivery,
+        api_key,
+        destination,
+        catalog,
+        app_key,
+        first_check,
+        alerts,
+    } = checklist;
+    let all = [&secret, &first_delivery, &api_key, &destination, &catalog, &app_key, &first_check, &alerts];
     let needed = all.iter().filter(|step| ***step != StepState::NotNeeded).count();
     let done = all.iter().filter(|step| ***step == StepState::Done).count();
     if done < needed {
         browser::poll();
     }
+    let ask = format!("curl -H \"Authorization: Bearer KEY\" \"{}/api/access?org_id=ORG\"", status.public_url);
     let mut webhook_urls = webhook_urls.into_iter();
     let primary_url = webhook_urls.next().map(|(_, url)| url).unwrap_or_default();
     let other_urls = webhook_urls.map(|(name, url)| {
@@ -142,7 +153,17 @@ pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
                 <Step state=app_key title="Give your app a key with the access scope">
                     <Link href=paths::KEYS text="Create a key" />
                 </Step>
+                <Step state=first_check title="Ask who has access">
+                    <p>
+                        "Your app asks by org_id or email, and unlocks when data.active is true. With several apps, add \
+                         app_key."
+                    </p>
+                    <div class="cluster command">
+                        <Copyable value=ask />
+                    </div>
+                </Step>
                 <Step state=alerts title="Get alerts when payments are at risk">
+                    <p>"A channel that is on must take alert.* among its events."</p>
                     <Link href=paths::CHANNELS text="Add a channel" />
                 </Step>
             </ol>
