@@ -42,8 +42,9 @@ pub(crate) fn required(field: &str, value: &str) -> Result<String> {
 
 pub(crate) fn email(field: &str, value: &str) -> Result<String> {
     let email = billing::normal_email(&required(field, value)?);
-    let has_two_parts = email.rsplit_once('@').is_some_and(|(name, host)| !name.is_empty() && !host.is_empty());
-    if has_two_parts && !email.contains(char::is_whitespace) {
+    let has_two_parts =
+        email.split_once('@').is_some_and(|(name, host)| !name.is_empty() && !host.is_empty() && !host.contains('@'));
+    if has_two_parts && !email.contains(char::is_whitespace) && !email.contains(['<', '>']) {
         Ok(email)
     } else {
         Err(Error::invalid(format!("{field} must be an email address, such as name@example.com.")))

@@ -41,7 +41,7 @@ async fn replay_entitlement(
     let period_end = typed::text(&period_end);
     let (app_key, plan) = product.map_or(Ok((typed::optional(app_key), None)), |it| typed::choice(&it))?;
     let request = wire::ReplayRequest {
-        account_email: typed::text(&email),
+        account_email: typed::email(&email),
         subscription_id: typed::text(&subscription_id),
         customer_id: typed::text(&customer_id),
         period_end: billing::Time::parse_typed(&period_end).map_or(period_end, |time| time.to_string()),

@@ -25,7 +25,7 @@ async fn put_org(
     let (engine, by) = authorize(Right::Admin).await?;
     let id = id.map_or_else(|| typed::text(&org_id), |id| typed::id(&id));
     seen::require_unchanged(&format!("The org {id}"), seen.as_deref(), engine.catalog.find_org(&id).await?.as_ref())?;
-    let entry = wire::OrgEntry { name: typed::optional(name), admin_emails: typed::list(&admin_emails) };
+    let entry = wire::OrgEntry { name: typed::optional(name), admin_emails: typed::emails(&admin_emails) };
     engine.catalog.put_org(&by, &id, entry).await?;
     Ok(Outcome::done(format!("Saved the org {id}.")))
 }

@@ -14,7 +14,7 @@ async fn read_users() -> Result<Vec<User>, Problem> {
 #[server(prefix = "/console", endpoint = "add_user")]
 async fn add_user(email: String, password: String, role: Role) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
-    let added = engine.auth.add_user(&by, wire::NewUser { email: typed::text(&email), password, role }).await?;
+    let added = engine.auth.add_user(&by, wire::NewUser { email: typed::email(&email), password, role }).await?;
     Ok(Outcome::done(format!("Added {}.", added.email)))
 }
 
