@@ -10,6 +10,8 @@ mod browser;
 #[cfg(feature = "ssr")]
 pub mod document;
 mod fields;
+#[cfg(feature = "ssr")]
+mod labels;
 mod layout;
 #[cfg(feature = "ssr")]
 mod naming;

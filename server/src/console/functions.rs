@@ -106,7 +106,7 @@ fn outcome(answer: Result<(HeaderMap, Bytes), Problem>) -> Result<(HeaderMap, Ou
             let cookies = headers.get_all(header::SET_COOKIE).into_iter().map(|it| (header::SET_COOKIE, it.clone()));
             Ok((cookies.collect(), serde_json::from_slice(&json).map_err(|_| Problem::unreadable())?))
         }
-        Err(problem) if problem.is_refusal() => Ok((HeaderMap::new(), Outcome::Refused(problem))),
+        Err(problem) if problem.is_refusal() => Ok((HeaderMap::new(), Outcome::Refused(problem.with_labels()))),
         Err(problem) => Err(problem),
     }
 }
