@@ -2,24 +2,33 @@
 
 use std::time::Duration;
 
-use leptos::prelude::*;
+use leptos::{prelude::*, task::spawn_local};
 
 use super::{Console, Reload};
+use crate::Problem;
 
 /// Matches while a redraw would take something from under the pointer, the keyboard or the eye.
 const IN_USE: &str = ".steady:hover, .steady :focus-visible, dialog[open], main form[method=post] input:focus";
 
-/// Runs `step` once a second for as long as the caller is shown, except while the page is loading or in use.
-fn when_idle(console: Console, step: impl Fn() + Copy + 'static) {
+/// Runs `step` once a second for as long as the caller is shown, in a tab that is in sight.
+fn while_visible(step: impl Fn() + Copy + 'static) {
     let tick = move || {
-        let in_use = document().hidden() || matches!(document().query_selector(IN_USE), Ok(Some(_)));
-        if !in_use && !console.busy.get_untracked() {
+        if !document().hidden() {
             step();
         }
     };
     Effect::new(move || {
         if let Ok(timer) = set_interval_with_handle(tick, Duration::from_secs(1)) {
             on_cleanup(move || timer.clear());
+        }
+    });
+}
+
+/// As [`while_visible`], except while the page is loading or in use.
+fn when_idle(console: Console, step: impl Fn() + Copy + 'static) {
+    while_visible(move || {
+        if !matches!(document().query_selector(IN_USE), Ok(Some(_))) && !console.busy.get_untracked() {
+            step();
         }
     });
 }
@@ -37,93 +46,74 @@ pub enum Connection {
     Paused,
 }
 
-/// Follows the stream of deliveries. Arrivals are counted, and shown only while the list is at its top and left alone.
+/// The deliveries that match `query`, up to a position in the log.
+#[derive(Clone, PartialEq)]
+pub struct Listed {
+    pub query: String,
+    pub position: i64,
+}
+
+/// Asks each second how many deliveries have arrived. They are shown only while the list is at its top and left alone.
+///
+/// It holds no stream open: a browser has six connections to a server for all its tabs.
 #[derive(Clone, Copy)]
 pub struct Tail {
     pub paused: RwSignal<bool>,
-    /// The log positions of what has arrived and is not in the list yet.
-    arrivals: RwSignal<Vec<i64>>,
-    open: RwSignal<bool>,
+    /// How many have arrived and are not in the list yet.
+    pub waiting: RwSignal<i64>,
+    is_answered: RwSignal<bool>,
 }
 
 impl Tail {
-    /// `stream` is the address to follow, or `None` where new deliveries would not appear. `listed` is the position in
-    /// the log that the list reaches.
-    pub fn start(stream: Memo<Option<String>>, listed: Memo<i64>) -> Self {
+    /// `listed` is `None` where new deliveries would not appear. `count` gives how many match after a position, and where
+    /// the log ends.
+    pub fn start<F>(listed: Memo<Option<Listed>>, count: fn(String, i64) -> F) -> Self
+    where
+        F: Future<Output = Result<(i64, i64), Problem>> + 'static,
+    {
         let console = Console::get();
-        let tail = Self { paused: RwSignal::new(false), arrivals: RwSignal::default(), open: RwSignal::new(false) };
+        let tail = Self { paused: RwSignal::new(false), waiting: RwSignal::new(0), is_answered: RwSignal::new(false) };
+        let (counted, is_asking) = (StoredValue::new(None::<Listed>), StoredValue::new(false));
+        let ask = move || {
+            let Some(asked) = counted.get_value().filter(|_| !is_asking.get_value()) else { return };
+            is_asking.set_value(true);
+            spawn_local(async move {
+                let reply = count(asked.query.clone(), asked.position).await;
+                // The page may be gone, or show another list.
+                if is_asking.try_set_value(false).is_some() || counted.get_value().as_ref() != Some(&asked) {
+                    return;
+                }
+                tail.is_answered.set(reply.is_ok());
+                match reply {
+                    Ok((arrived, position)) => {
+                        counted.set_value(Some(Listed { position, ..asked }));
+                        tail.waiting.update(|waiting| *waiting += arrived);
+                    }
+                    Err(problem) if problem.needs_login() => console.report(problem),
+                    Err(_) => {}
+                }
+            });
+        };
         Effect::new(move || {
-            let listed = listed.get();
-            tail.arrivals.write().retain(|position| *position > listed);
+            counted.set_value(listed.get());
+            tail.waiting.set(0);
+            ask();
         });
+        while_visible(ask);
         when_idle(console, move || {
             let at_top = window().scroll_y().is_ok_and(|scrolled| scrolled < 1.0);
-            if at_top && !tail.arrivals.read_untracked().is_empty() && !tail.paused.get_untracked() {
+            if at_top && tail.waiting.get_untracked() > 0 && !tail.paused.get_untracked() {
                 console.reload.set(Reload::Background);
-            }
-        });
-        Effect::new(move || {
-            tail.open.set(false);
-            if let Some(address) = stream.get() {
-                tail.follow(address, listed);
             }
         });
         tail
     }
 
-    pub fn waiting(self) -> i64 {
-        self.arrivals.read().len() as i64
-    }
-
     pub fn connection(self) -> Connection {
-        match (self.paused.get(), self.open.get()) {
+        match (self.paused.get(), self.is_answered.get()) {
             (true, _) => Connection::Paused,
             (false, true) => Connection::Open,
             (false, false) => Connection::Connecting,
         }
-    }
-
-    #[cfg(not(feature = "hydrate"))]
-    fn follow(self, _: String, _: Memo<i64>) {}
-
-    /// Counts arrivals until the current effect runs again.
-    #[cfg(feature = "hydrate")]
-    fn follow(self, address: String, listed: Memo<i64>) {
-        use futures_util::{StreamExt, future::abortable, stream::select};
-        use gloo_net::eventsource::futures::EventSource;
-
-        /// Bounds the memory of a tab that is left paused.
-        const MAX_COUNTED: usize = 10_000;
-
-        let (listening, handle) = abortable(async move {
-            let listed = move || listed.get_untracked();
-            let mut after = listed();
-            loop {
-                let Ok(mut source) = EventSource::new(&format!("{address}&after={after}")) else { return };
-                let [Ok(opened), Ok(failed), Ok(delivered)] =
-                    ["open", "error", "delivery"].map(|it| source.subscribe(it))
-                else {
-                    return;
-                };
-                // The browser reconnects by itself after a dropped connection, but gives up after an error page.
-                let mut events = select(select(opened, failed), delivered);
-                while let Some(Ok((kind, message))) = events.next().await {
-                    self.open.set(kind != "error");
-                    if kind == "delivery" {
-                        after = message.last_event_id().parse().unwrap_or(after);
-                        let mut arrivals = self.arrivals.write();
-                        arrivals.truncate(MAX_COUNTED - 1);
-                        arrivals.extend((after > listed()).then_some(after));
-                    }
-                }
-                self.open.set(false);
-                _ = web_sys::js_sys::Promise::new(&mut |wake, _| {
-                    _ = window().set_timeout_with_callback_and_timeout_and_arguments_0(&wake, 3000);
-                })
-                .await;
-            }
-        });
-        on_cleanup(move || handle.abort());
-        leptos::task::spawn_local(async move { _ = listening.await });
     }
 }

@@ -13,5 +13,5 @@ pub use console::{Console, Reload};
 pub use events::{on_click, on_submit};
 pub use form_action::{FormAction, use_action};
 pub use history::{focus, on_navigation};
-pub use live::{Connection, Tail, poll};
+pub use live::{Connection, Listed, Tail, poll};
 pub use typing::{Step, use_live_form};

@@ -17,14 +17,21 @@ impl Deliveries {
         Ok(state::last_seq(&self.db).await?)
     }
 
-    /// Moves `position` to the log's end, and gives the matching rows that it passed, with their positions. If there
-    /// are none at all, it first waits up to a second for one.
+    /// As [`Self::since`]. If there is no new row at all, it first waits up to a second for one.
     pub async fn tail(&self, filter: &Filter, position: &mut i64) -> Result<Vec<(i64, Delivery)>> {
         let mut written = self.db.signals().log.subscribe();
         if self.log_position().await? == *position {
             let _ = tokio::time::timeout(Duration::from_secs(1), written.changed()).await;
         }
+        self.since(filter, position).await
+    }
+
+    /// Moves `position` to the log's end, and gives the matching rows that it passed, with their positions.
+    pub async fn since(&self, filter: &Filter, position: &mut i64) -> Result<Vec<(i64, Delivery)>> {
         let end = self.log_position().await?;
+        if end == *position {
+            return Ok(Vec::new());
+        }
         let after = (*position).max(end - MAX_BEHIND);
         let rows =
             Selection::unindexed(&self.db, self.without_unknown_provider(filter)).rows_between(after, end).await?;

@@ -14,7 +14,7 @@ const PUBLIC: [&str; 2] = ["/console/sign_in", "/console/sign_out"];
 /// Arguments that every function can read, so that a refusal is about the caller. Add those of a new one.
 const ARGUMENTS: &str = "id=teams&confirmed=true&page=1&query=&wanted=ada&lookup[org_id]=org_ada&name=Unwanted\
     &scope=admin&role=superadmin&email=eve%40example.com&password=long+enough&current_password=a&new_password=b\
-    &grant_id=a&product=&price=&plan=&reason=&seen=&finding=no_owner\
+    &grant_id=a&product=&price=&plan=&reason=&seen=&finding=no_owner&after=0\
     &repeated_password=b&admin_emails=&kind=http&url=&events=*&environment=prod&enabled=true\
     &secret_code=1&app_key=&since=2026-01-01&channel_id=a&org_id=org_ada&subscription_id=sub_ada\
     &customer_id=ctm_ada&period_end=2030-01-01";
@@ -63,7 +63,7 @@ fn every_server_function_refuses_those_without_the_console() {
 /// A new function is closed to support until it is listed here.
 #[test]
 fn support_may_call_only_the_functions_of_its_work() {
-    let reads = ["deliveries", "delivery", "account", "find_accounts", "sync_status", "apps", "orgs"];
+    let reads = ["deliveries", "arrivals", "delivery", "account", "find_accounts", "sync_status", "apps", "orgs"];
     let repairs = [
         "retry_matching",
         "retry_delivery",

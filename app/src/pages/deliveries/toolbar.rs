@@ -4,7 +4,7 @@ use wire::Filter;
 
 use super::List;
 use crate::{
-    browser::{Connection, Console, Reload, Tail},
+    browser::{Connection, Console, Listed, Reload, Tail},
     paths::ADMIN_API,
     prelude::*,
 };
@@ -30,21 +30,30 @@ pub async fn retry_matching(query: String, #[server(default)] confirmed: bool) -
     if failed > 0 && processed + duplicate == 0 { Err(Problem::new(409, totals)) } else { Ok(Outcome::done(totals)) }
 }
 
+/// How many deliveries match after the position `after`, and where the log ends.
+#[server(prefix = "/console", endpoint = "arrivals", input = GetUrl)]
+async fn count_arrivals(query: String, after: i64) -> Result<(i64, i64), Problem> {
+    let (engine, _) = authorize(Right::SupportRead).await?;
+    let mut position = after;
+    let arrived = engine.deliveries.since(&super::read::parse_filter(&query)?, &mut position).await?;
+    Ok((arrived.len() as i64, position))
+}
+
 #[component]
 pub fn Toolbar(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
     let retry = use_action::<RetryMatching>();
     let query = move || Filter { page: 1, ..filter.get() }.to_query();
     let export = move || paths::join(&format!("{ADMIN_API}/paddle-webhooks/export.csv"), &query());
-    // From the list and not the address, so that the stream starts where the list ends.
-    let stream = Memo::new(move |_| {
+    // From the list and not the address, so that the count starts where the list ends.
+    let listed = Memo::new(move |_| {
         let list = list.read();
-        (list.found.pagination.page == 1).then(|| format!("{ADMIN_API}/paddle-webhooks/stream?{}", list.query))
+        (list.found.pagination.page == 1).then(|| Listed { query: list.query.clone(), position: list.position })
     });
-    let tail = Tail::start(stream, Memo::new(move |_| list.read().position));
+    let tail = Tail::start(listed, count_arrivals);
     view! {
         <div class="toolbar">
             <h2>{move || words::deliveries(list.read().found.pagination.total)}</h2>
-            <div class="cluster scripted tail" hidden=move || stream.read().is_none()>
+            <div class="cluster scripted tail" hidden=move || listed.read().is_none()>
                 <TailControls tail />
             </div>
             <div class="cluster folded">
@@ -79,8 +88,8 @@ fn TailControls(tail: Tail) -> impl IntoView {
         <button type="button" class="link" on:click=move |_| tail.paused.update(|paused| *paused = !*paused)>
             {move || if tail.paused.get() { "Resume" } else { "Pause" }}
         </button>
-        <button type="button" class="button primary arrivals" hidden=move || tail.waiting() == 0 on:click=show>
-            {move || format!("Show {} new", words::number(tail.waiting()))}
+        <button type="button" class="button primary arrivals" hidden=move || tail.waiting.get() == 0 on:click=show>
+            {move || format!("Show {} new", words::number(tail.waiting.get()))}
         </button>
     }
 }
