@@ -29,8 +29,7 @@ impl Fields {
         form_urlencoded::Serializer::new(String::new()).extend_pairs(filled).finish()
     }
 
-    /// What may be sent back to refill a form.
-    #[cfg(feature = "ssr")]
+    /// What may be kept to refill a form.
     pub fn without_secrets(mut self) -> Self {
         self.0.retain(|(name, _)| !name.contains("password") && !name.contains("secret"));
         self

@@ -33,6 +33,7 @@ fn Layout() -> impl IntoView {
         <div
             class=move || if viewer.read().is_some() { "console" } else { "gate" }
             on:submit=move |event| browser::on_submit(console, &event)
+            on:input=move |event| browser::on_input(console, &event)
             on:click=move |event| browser::on_click(console, &event)
         >
             {move || viewer.get().map(|viewer| view! { <Masthead viewer /> })}

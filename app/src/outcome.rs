@@ -45,6 +45,11 @@ pub struct Submission {
 impl Submission {
     /// The hidden field that holds the address of the form's page.
     pub const PAGE: &str = "_page";
+
+    /// Whether it comes from the form that posts to `action` about `id`.
+    pub fn is_of(&self, action: &str, id: Option<&str>) -> bool {
+        self.action == action && self.fields.get("id") == id
+    }
 }
 
 /// Asked before something that is hard to undo. Saying yes posts `submission` again, with `confirmed=true`.

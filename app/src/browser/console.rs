@@ -2,8 +2,8 @@ use leptos::{prelude::*, wasm_bindgen::JsCast};
 use leptos_router::hooks::use_url;
 use web_sys::HtmlFormElement;
 
-use super::{actions::Actions, clock::Clock, history::History};
-use crate::{Outcome, Preload, Problem, Submission, paths, viewer::Viewer};
+use super::{actions::Actions, clock::Clock, drafts::Drafts, history::History};
+use crate::{Outcome, Preload, Problem, paths, viewer::Viewer};
 
 /// What outlives a page. It is in the context of every component.
 #[derive(Clone, Copy)]
@@ -13,8 +13,7 @@ pub struct Console {
     pub viewer: RwSignal<Result<Viewer, Problem>>,
     /// What came of the last form.
     pub outcome: RwSignal<Option<Outcome>>,
-    /// A form that was posted without WASM, and has to be filled in again as it was.
-    pub draft: StoredValue<Option<Submission>>,
+    pub drafts: Drafts,
     /// Someone is waiting for a reply.
     pub busy: RwSignal<bool>,
     /// Set it, and the page reads its data again.
@@ -32,7 +31,7 @@ pub enum Reload {
     Background,
     /// Forms keep what was typed.
     InPlace,
-    /// Forms start blank.
+    /// Forms are made anew, from the data and their drafts.
     Afresh,
 }
 
@@ -45,7 +44,7 @@ impl Console {
             address,
             viewer: RwSignal::new(preload.viewer),
             outcome: RwSignal::new(outcome),
-            draft: StoredValue::new(draft.flatten()),
+            drafts: Drafts::new(draft.flatten()),
             busy: RwSignal::new(false),
             reload: RwSignal::new(Reload::Background),
             clock: Clock::start(preload.now),
@@ -56,7 +55,7 @@ impl Console {
         provide_context(console);
         super::on_navigation(Box::new(move |from, to| {
             console.outcome.set(None);
-            console.draft.set_value(None);
+            console.drafts.clear();
             console.busy.set(false);
             console.history.moved(from, to);
         }));
@@ -84,9 +83,13 @@ impl Console {
 
     /// Releases the forms that were waiting for the server function at `path`, and acts on its answer.
     pub(super) fn answered(self, path: &str, answer: Result<Outcome, Problem>) {
+        let is_done = answer.as_ref().is_ok_and(|outcome| !outcome.keeps_form());
+        if is_done {
+            self.drafts.forget_sent(path);
+        }
         while let Ok(Some(form)) = document().query_selector(&format!("form[action='{path}'][aria-busy]")) {
             _ = form.remove_attribute("aria-busy");
-            if answer.as_ref().is_ok_and(|outcome| !outcome.keeps_form()) {
+            if is_done {
                 form.unchecked_ref::<HtmlFormElement>().reset();
             }
         }
@@ -99,9 +102,6 @@ impl Console {
 
     /// An outcome is shown even on another page: it may hold a secret that is shown only once.
     fn conclude(self, outcome: Outcome) {
-        if !outcome.keeps_form() {
-            self.draft.set_value(None);
-        }
         match outcome {
             Outcome::Session(viewer) => {
                 self.outcome.set(None);

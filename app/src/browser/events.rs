@@ -12,10 +12,10 @@ use leptos::{
     task::spawn_local,
     wasm_bindgen::JsCast,
 };
-use web_sys::{Blob, Element, FormData, HtmlFormElement, MouseEvent, SubmitEvent, UrlSearchParams};
+use web_sys::{Blob, Element, Event, FormData, HtmlFormElement, MouseEvent, SubmitEvent, UrlSearchParams};
 
 use super::Console;
-use crate::{Fields, Outcome, Problem, Upload, paths};
+use crate::{Fields, Outcome, Problem, Submission, Upload, paths};
 
 /// Follows a GET form in place, sends one that has a file, and marks a form that its action has just sent.
 pub fn on_submit(console: Console, event: &SubmitEvent) {
@@ -26,9 +26,25 @@ pub fn on_submit(console: Console, event: &SubmitEvent) {
             console.history.push(&form_address(&form));
         }
         Some("post") if form.has_attribute("enctype") => send_file(console, event, form),
-        Some("post") if event.default_prevented() => mark_busy(console, &form),
+        Some("post") if event.default_prevented() => {
+            console.drafts.mark_sent(&submission(&form));
+            mark_busy(console, &form);
+        }
         Some(_) => {}
     }
+}
+
+/// Keeps what is typed into a form that is posted, unless it has a file.
+pub fn on_input(console: Console, event: &Event) {
+    let field = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+    if let Some(form) = field.and_then(|field| field.closest("form[method=post]:not([enctype])").ok()?) {
+        console.drafts.keep(submission(form.unchecked_ref()));
+    }
+}
+
+fn submission(form: &HtmlFormElement) -> Submission {
+    let fields = Fields::parse(encode(form).as_bytes()).without_secrets();
+    Submission { action: form.get_attribute("action").unwrap_or_default(), fields }
 }
 
 fn mark_busy(console: Console, form: &HtmlFormElement) {

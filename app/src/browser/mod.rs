@@ -3,6 +3,7 @@
 mod actions;
 mod clock;
 mod console;
+mod drafts;
 mod events;
 mod form_action;
 mod history;
@@ -10,7 +11,7 @@ mod live;
 mod typing;
 
 pub use console::{Console, Reload};
-pub use events::{on_click, on_submit};
+pub use events::{on_click, on_input, on_submit};
 pub use form_action::{FormAction, use_action};
 pub use history::{focus, on_navigation};
 pub use live::{Connection, Listed, Tail, poll};

@@ -82,8 +82,8 @@ pub struct Check {
 #[component]
 pub fn Checks(label: &'static str, checks: Vec<Check>, #[prop(optional)] children: Option<Children>) -> impl IntoView {
     let check = |(index, Check { name, value, label, checked }): (usize, Check)| {
+        let checked = FormScope::was_ticked(&name, &value).unwrap_or(checked);
         let (name, shown) = (format!("{name}[{index}]"), value.clone());
-        let checked = FormScope::was_ticked(&name).unwrap_or(checked);
         view! {
             <label>
                 <input type="checkbox" name=name value=value checked=checked />

@@ -64,7 +64,7 @@ pub struct FormScope {
     id: Option<String>,
     /// What the ids of its elements start with.
     prefix: String,
-    /// Without WASM a refused form comes back in a new page, which must not lose what was typed.
+    /// What was typed before the page was drawn again.
     draft: Option<Fields>,
 }
 
@@ -72,8 +72,7 @@ impl FormScope {
     fn new(action: &str, id: Option<String>) -> Self {
         let name = action.rsplit('/').next().unwrap_or_default();
         let prefix = format!("{name}-{}", paths::encode(id.as_deref().unwrap_or_default()));
-        let is_this = |draft: &Submission| draft.action == action && draft.fields.get("id") == id.as_deref();
-        let draft = Console::get().draft.get_value().filter(is_this).map(|draft| draft.fields);
+        let draft = Console::get().drafts.get(action, id.as_deref());
         Self { id, prefix, draft }
     }
 
@@ -83,12 +82,13 @@ impl FormScope {
         (format!("{}-{name}", scope.prefix), scope.draft.and_then(|draft| draft.get(name).map(str::to_owned)))
     }
 
-    /// `None` unless the form has come back.
-    pub(super) fn was_ticked(name: &str) -> Option<bool> {
-        use_context::<Self>()?.draft.map(|draft| draft.get(name).is_some())
+    /// `None` without a draft. It goes by the value, as the boxes of the list `name` may have moved since.
+    pub(super) fn was_ticked(name: &str, value: &str) -> Option<bool> {
+        let (draft, start) = (use_context::<Self>()?.draft?, format!("{name}["));
+        Some(draft.0.iter().any(|(known, ticked)| known.starts_with(&start) && ticked == value))
     }
 
-    /// Whether the form has come back with something in a field whose name starts so.
+    /// Whether the form's draft has something in a field whose name starts so.
     pub fn has_typed(start: &str) -> bool {
         let draft = use_context::<Self>().and_then(|scope| scope.draft).unwrap_or_default();
         draft.0.iter().any(|(name, value)| name.starts_with(start) && !value.is_empty())
