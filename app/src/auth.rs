@@ -16,7 +16,9 @@ pub(crate) async fn authorize(right: Right) -> Result<(std::sync::Arc<Engine>, C
 
 /// Who the console is drawn for, or why it is not.
 pub async fn viewer(engine: &Engine, headers: &HeaderMap) -> Result<Viewer, Problem> {
-    let caller = console_user(engine, headers).await?;
+    let has_ended = |problem: &Problem| problem.needs_login() && engine::has_session_cookie(headers);
+    let caller = console_user(engine, headers).await;
+    let caller = caller.map_err(|problem| if has_ended(&problem) { Problem::session_ended() } else { problem })?;
     Ok(Viewer { name: caller.name().to_owned(), is_admin: caller.may(Right::Admin) })
 }
 

@@ -38,6 +38,11 @@ pub fn login_then(address: &str) -> String {
     format!("{LOGIN}?next={}", encode(address))
 }
 
+/// As [`login_then`], for someone who was signed in.
+pub fn login_again_then(address: &str) -> String {
+    login_then(address) + "&ended=true"
+}
+
 /// Whether `address` is plainly a path of this site, with any query. Anyone can write a link or a form that names one.
 pub fn is_local(address: &str) -> bool {
     let (path, query) = split(address);

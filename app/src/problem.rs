@@ -22,6 +22,10 @@ impl Problem {
         Self::new(404, "There is no page at this address.")
     }
 
+    pub fn session_ended() -> Self {
+        Self::new(401, "Your session has ended, so anything that you had just sent was not done. Sign in to go on.")
+    }
+
     pub fn unreadable() -> Self {
         Self::new(UNREADABLE, "The console and the server did not understand each other. Reload the page.")
     }

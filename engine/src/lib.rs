@@ -32,7 +32,7 @@ use std::net::IpAddr;
 
 pub use access::{CacheView, CachedAnswer};
 pub use accounts::AccountPage;
-pub use auth::{Caller, ConfiguredSecret, Right, SESSION_COOKIE};
+pub use auth::{Caller, ConfiguredSecret, Right, SESSION_COOKIE, has_session_cookie};
 pub use catalog::{ApplyMode, PriceList, checked_app, checked_plan};
 pub use channels::MessageSummary;
 pub use clock::BillingClock;

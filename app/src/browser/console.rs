@@ -75,7 +75,10 @@ impl Console {
     /// Shows a failure over the page, or leaves for the login if the session has ended.
     pub fn report(self, problem: Problem) {
         if problem.needs_login() {
-            self.viewer.set(Err(problem));
+            // After signing out, a read that was still on its way is refused too.
+            if self.viewer.read_untracked().is_ok() {
+                self.viewer.set(Err(Problem::session_ended()));
+            }
         } else {
             self.outcome.set(Some(Outcome::Refused(problem)));
         }

@@ -35,6 +35,7 @@ async fn sign_in(email: String, password: String, secret_code: Option<String>) -
 #[derive(Default, Params)]
 struct LoginQuery {
     next: Option<String>,
+    ended: Option<String>,
 }
 
 #[component]
@@ -46,7 +47,7 @@ pub fn Login() -> impl IntoView {
         if signed_in.get() {
             view! { <Redirect to=after_login(untrack(query).next) /> }.into_any()
         } else {
-            view! { <SignInForm /> }.into_any()
+            view! { <SignInForm has_ended=untrack(query).ended.is_some() /> }.into_any()
         }
     }
 }
@@ -57,7 +58,7 @@ fn after_login(next: Option<String>) -> String {
 }
 
 #[component]
-fn SignInForm() -> impl IntoView {
+fn SignInForm(has_ended: bool) -> impl IntoView {
     let (action, outcome) = (use_action::<SignIn>(), Console::get().outcome);
     let is_asked = move || matches!(&*outcome.read(), Some(Outcome::Refused(problem)) if problem.status == WITH_CODE);
     // It stays when the notice is dismissed.
@@ -72,6 +73,7 @@ fn SignInForm() -> impl IntoView {
         <Title text="Sign in" />
         <div class="stack">
             <Brand />
+            {has_ended.then(|| view! { <Banner tone=Tone::Warn title=Problem::session_ended().message /> })}
             <div class="panel">
                 <h1>"Sign in"</h1>
                 <Form action button="Sign in" primary=true>

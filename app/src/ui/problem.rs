@@ -11,8 +11,12 @@ use crate::{Problem, browser::Console, paths};
 pub fn ProblemPage(problem: Problem) -> impl IntoView {
     let address = Console::get().address.get_untracked();
     if problem.needs_login() {
-        // The browser may be on its way there already.
-        let to = if address.starts_with(paths::LOGIN) { address } else { paths::login_then(&address) };
+        let to = match address {
+            // The browser may be on its way there already.
+            _ if address.starts_with(paths::LOGIN) => address,
+            _ if problem == Problem::session_ended() => paths::login_again_then(&address),
+            _ => paths::login_then(&address),
+        };
         return view! { <Redirect to /> }.into_any();
     }
     #[cfg(feature = "ssr")]
@@ -20,14 +24,18 @@ pub fn ProblemPage(problem: Problem) -> impl IntoView {
         response.set_status(problem.status_code());
     }
     let home = || view! { <Link href=paths::DELIVERIES text="Go to the deliveries" /> }.into_any();
+    let (path, query) = paths::split(&address);
     let (title, way_out) = match problem.status {
         403 if Console::get().viewer.read_untracked().is_ok() => ("Superadmins only", home()),
         403 => ("Superadmins only", view! { <SignOutButton /> }.into_any()),
         404 => ("Not found", home()),
+        400..500 if !query.is_empty() => {
+            ("That can't be shown", view! { <Link href=path.to_owned() text="Start again" /> }.into_any())
+        }
         400..500 => ("That can't be shown", home()),
         _ => {
             let again = view! {
-                <a class="link" href=address rel="external">
+                <a class="link" href=address.clone() rel="external">
                     "Try again"
                 </a>
             };

@@ -121,6 +121,10 @@ pub(crate) fn bearer_token(headers: &HeaderMap) -> Option<&str> {
     scheme.eq_ignore_ascii_case("bearer").then(|| token.trim())
 }
 
+pub fn has_session_cookie(headers: &HeaderMap) -> bool {
+    session_cookie(headers).is_some_and(|token| !token.is_empty())
+}
+
 fn session_cookie(headers: &HeaderMap) -> Option<&str> {
     // Another site's cookie on this host may hold any bytes.
     let cookies = headers.get_all(header::COOKIE).into_iter().flat_map(|line| line.as_bytes().split(|it| *it == b';'));

@@ -71,7 +71,7 @@ pub(super) async fn reply(
     let page = page.unwrap_or(paths::DELIVERIES).to_owned();
     match answer {
         Ok((cookies, outcome)) => (cookies, lead_on(engine, request, &page, outcome, submission).await).into_response(),
-        Err(problem) if problem.needs_login() => Redirect::to(&paths::login_then(&page)).into_response(),
+        Err(problem) if problem.needs_login() => Redirect::to(&paths::login_again_then(&page)).into_response(),
         Err(problem) => pages::problem(engine, request, problem).await,
     }
 }
