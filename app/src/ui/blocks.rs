@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use wire::Pagination;
 
-use super::Tone;
+use super::{Redirect, Tone};
 use crate::{Fields, browser::Console, paths, words};
 
 /// Its children are the page's badges and actions.
@@ -142,10 +142,16 @@ pub fn Pager(
     }
     let address = Console::get().address.get_untracked();
     let (path, query) = paths::split(&address);
-    let step = |to: i64, rel: &'static str, name: &'static str| {
+    let address_of = |page: i64| {
         let mut query = Fields::parse(query.as_bytes());
-        query.set("page", &if to == 1 { String::new() } else { to.to_string() });
-        let href = (1..=last).contains(&to).then(|| paths::join(path, &query.to_query()));
+        query.set("page", &if page == 1 { String::new() } else { page.to_string() });
+        paths::join(path, &query.to_query())
+    };
+    if page > last {
+        return view! { <Redirect to=address_of(last) /> }.into_any();
+    }
+    let step = |to: i64, rel: &'static str, name: &'static str| {
+        let href = (1..=last).contains(&to).then(|| address_of(to));
         view! {
             <a class="button" rel=rel aria-disabled=href.is_none().then_some("true") href=href>
                 {name}
@@ -154,7 +160,7 @@ pub fn Pager(
     };
     view! {
         <nav class="pager" aria-label="Pages">
-            {step((page - 1).min(last), "prev", previous)}
+            {step(page - 1, "prev", previous)}
             <span>{format!("Page {} of {}", words::number(page), words::number(last))}</span>
             {step(page + 1, "next", next)}
         </nav>

@@ -1,6 +1,7 @@
 //! The parts that pages are made of. They return erased views, so each is compiled into the WASM once.
 
 mod accounts;
+mod back;
 mod blocks;
 mod choices;
 mod facts;
@@ -15,6 +16,7 @@ mod problem;
 mod sign_out;
 
 pub use accounts::*;
+pub use back::{BackLink, with_way_back};
 pub use blocks::*;
 pub use choices::*;
 pub use facts::*;

@@ -138,9 +138,7 @@ pub fn AccountDetails(shown: AccountAsOf) -> impl IntoView {
     view! {
         <Title text="Account" />
         <div class="stack">
-            <a class="back" href=paths::ACCOUNTS>
-                "Accounts"
-            </a>
+            <BackLink usual=paths::ACCOUNTS />
             <Heading title=name lead>
                 <Badge tone text />
                 {has_findings.then(|| view! { <Badge tone=Tone::Warn text="Needs attention" /> })}

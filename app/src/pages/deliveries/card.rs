@@ -11,7 +11,8 @@ pub fn Card(delivery: Delivery, explanation: Option<Explanation>, primary_provid
     let error = delivery.processing_error.clone().or_else(|| delivery.error.clone());
     let error = error.filter(|_| !is_repaired(&delivery) && delivery.rescued_as.is_none());
     let (tone, at) = (tone(&delivery, explanation.as_ref()), delivery.received_at);
-    let (href, headline) = (paths::delivery(&delivery.id), headline(&delivery, explanation.as_ref()));
+    let (href, headline) =
+        (with_way_back(paths::delivery(&delivery.id), paths::DELIVERIES), headline(&delivery, explanation.as_ref()));
     let event_type = explanation.as_ref().map(|_| view! { <code>{event_type(&delivery)}</code> });
     let buyer = explanation.as_ref().and_then(|it| it.email.clone().or_else(|| it.org_id.clone()));
     let account = account(&delivery, explanation.as_ref());

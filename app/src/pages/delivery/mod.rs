@@ -81,9 +81,7 @@ fn Overview(explained: Explained) -> impl IntoView {
     };
     view! {
         <div class="stack">
-            <a class="back" href=paths::DELIVERIES>
-                "Deliveries"
-            </a>
+            <BackLink usual=paths::DELIVERIES />
             <Heading title lead>
                 {badges}
                 {account.map(|account| view! { <Link href=paths::account(&account) text="Open the account" /> })}
@@ -185,7 +183,7 @@ fn Arrival(delivery: Delivery) -> impl IntoView {
 #[component]
 fn Others(deliveries: Vec<Delivery>, primary_provider: ProviderId) -> impl IntoView {
     let row = move |delivery: Delivery| {
-        let (href, at) = (paths::delivery(&delivery.id), delivery.received_at);
+        let (href, at) = (with_way_back(paths::delivery(&delivery.id), paths::DELIVERIES), delivery.received_at);
         view! {
             <tr>
                 <td data-label="Received">

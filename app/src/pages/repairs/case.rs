@@ -42,7 +42,7 @@ async fn dismiss_finding(lookup: Lookup, finding: FindingKind, note: Option<Stri
 pub fn CaseHeading(account: Lookup, buyer: Option<(String, String)>, kind: FindingKind, tone: Tone) -> impl IntoView {
     let buyer = buyer.map(|(text, other_names)| {
         view! {
-            <Link href=paths::account(&account) text />
+            <Link href=with_way_back(paths::account(&account), paths::ACCOUNTS) text />
             {(!other_names.is_empty()).then(|| view! { <span class="muted">{other_names}</span> })}
         }
     });

@@ -102,7 +102,7 @@ fn Results(list: List) -> impl IntoView {
 #[component]
 fn Standing(row: Row) -> impl IntoView {
     let Row { account, buyer: (name, other_names), apps, findings } = row;
-    let href = paths::account(&account);
+    let href = with_way_back(paths::account(&account), paths::ACCOUNTS);
     let findings =
         findings.into_iter().map(|kind| view! { <Badge tone=Tone::Warn text=words::label(kind.as_str()) /> });
     let mut first = Some((
