@@ -2,7 +2,7 @@
 
 use leptos::{html, prelude::*};
 
-use super::{Banner, Copyable, Glyph, Hidden, Icon, Payload, Preview, Tone, form::button_class};
+use super::{Banner, Glyph, Hidden, Icon, Payload, Preview, Tone, form::button_class};
 use crate::{
     Outcome, Submission,
     browser::Console,
@@ -108,11 +108,14 @@ fn OneTimeSecret(secret: Secret) -> impl IntoView {
             <h2 id="dialog-title">{secret.title}</h2>
             <p class="muted">"Copy it now: it is not shown again."</p>
             <div class="secret">
-                <Copyable value=secret.value />
+                <code>{secret.value.clone()}</code>
             </div>
             <p class="muted">{secret.usage}</p>
             {secret.warning.map(|title| view! { <Banner tone=Tone::Warn title /> })}
             <div class="cluster answers">
+                <button type="button" class="button primary scripted" data-copy=secret.value>
+                    "Copy"
+                </button>
                 <Close label="Done" />
             </div>
         </div>
