@@ -6,6 +6,7 @@ mod keys;
 mod passwords;
 mod second_factor;
 mod sessions;
+mod trail;
 mod users;
 mod uses;
 
@@ -18,14 +19,10 @@ use http::{HeaderMap, header};
 use passwords::Passwords;
 use secrecy::ExposeSecret;
 pub use sessions::SESSION_COOKIE;
-use store::{
-    Db,
-    auth::{audit, token_hash},
-};
+use store::{Db, auth::token_hash};
 use subtle::ConstantTimeEq;
 pub(crate) use uses::Credential;
 pub use uses::{ConfiguredSecret, CredentialUses};
-use wire::AuditPage;
 
 use crate::{
     Config, Error, Result, now,
@@ -101,10 +98,6 @@ impl Auth {
     fn is_admin_secret(&self, given: &str) -> bool {
         let expected = self.config.admin_secret.as_ref().map(|secret| token_hash(secret.expose_secret()));
         expected.is_some_and(|it| it.as_bytes().ct_eq(token_hash(given).as_bytes()).into())
-    }
-
-    pub async fn audit(&self, page: u32) -> Result<AuditPage> {
-        Ok(audit::page(&self.db, page).await?)
     }
 }
 

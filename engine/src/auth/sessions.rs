@@ -5,9 +5,9 @@ use std::net::IpAddr;
 use billing::{DAY, SECOND, clip, normal_email};
 use store::{
     Conn, Db,
-    auth::{random_token, sessions, token_hash, totp, users},
+    auth::{audit, random_token, sessions, token_hash, totp, users},
 };
-use wire::{Login, PasswordChange, Session, User};
+use wire::{Login, PasswordChange, Role, Session, User};
 
 use super::{Auth, UNKNOWN, caller::user_session, guesses::Guess, second_factor::WRONG_CODE, users::store_password};
 use crate::{Error, Result, auth::Caller, now, throttle};
@@ -42,6 +42,10 @@ impl Auth {
         guess.forgive();
         let (token, expires_at) = (format!("paidup_st_{}", random_token(40)), now() + LIFETIME);
         sessions::open(&mut tx, &token_hash(&token), &user.id, expires_at).await?;
+        // Members are the seller's customers, who sign in all day and can change nothing here.
+        if user.role != Role::Member {
+            audit::record(&mut tx, &user.email, "user.sign_in", &user.email, Some(format!("from {address}"))).await?;
+        }
         tx.commit().await?;
         Ok(Session { token, expires_at, user })
     }

@@ -1,5 +1,6 @@
 //! Adding, changing and removing channels.
 
+use serde_json::{Value, json};
 use store::{
     auth::audit,
     channels,
@@ -12,7 +13,7 @@ use super::{
     Channels,
     checks::{check_settings, checked_events, checked_url, new_secret},
 };
-use crate::{Error, Result, auth::Caller, now, text};
+use crate::{Error, Result, audit_detail, auth::Caller, now, text};
 
 const OLD_SECRET_SIGNS_FOR: i64 = billing::DAY;
 
@@ -43,7 +44,8 @@ impl Channels {
             created_at: now(),
         };
         let mut tx = self.db.lock().await?;
-        audit::record(&mut tx, by.name(), "channel.add", &settings.label(), None).await?;
+        let detail = audit_detail::of_change(None, Some(audited(&settings)));
+        audit::record(&mut tx, by.name(), "channel.add", &settings.label(), detail).await?;
         check_settings(&settings)?;
         channels::put(&mut tx, &settings).await?;
         tx.commit().await?;
@@ -63,6 +65,7 @@ impl Channels {
         }
         let mut tx = self.db.lock().await?;
         let old = Settings::load(&mut tx, id).await?;
+        let was = audited(&old);
         let replaced = |field, new: Option<String>, old| new.map_or(Ok(old), |new| text::optional(field, Some(&new)));
         let secret = replaced("secret", change.secret, old.secret.clone())?;
         let retired = old.secret.filter(|it| old.kind == ChannelKind::Http && Some(it) != secret.as_ref());
@@ -82,7 +85,12 @@ impl Channels {
             disabled_reason: old.disabled_reason.filter(|_| change.enabled != Some(true)),
             ..old
         };
-        let detail = change.enabled.map(|enabled| if enabled { "enabled" } else { "paused" }.to_owned());
+        let switch = change.enabled.map(|enabled| if enabled { "enabled" } else { "paused" }.to_owned());
+        let secrets = [("new URL", settings.url != before.url), ("new secret", settings.secret != before.secret)];
+        let secrets = secrets.into_iter().filter(|(_, has_changed)| *has_changed).map(|(what, _)| what.to_owned());
+        let parts =
+            switch.into_iter().chain(audit_detail::of_change(Some(was), Some(audited(&settings)))).chain(secrets);
+        let detail = parts.reduce(|all, next| format!("{all}; {next}"));
         audit::record(&mut tx, by.name(), "channel.change", &settings.label(), detail).await?;
         check_settings(&settings)?;
         channels::put(&mut tx, &settings).await?;
@@ -99,4 +107,9 @@ impl Channels {
         while messages::delete_of_channel(&self.db, id).await? > 0 {}
         Ok(())
     }
+}
+
+/// What of it may stand in the audit trail.
+fn audited(it: &Settings) -> Value {
+    json!({ "name": it.name, "events": it.events, "environment": it.environment, "app_key": it.app_key, "chat_id": it.chat_id })
 }

@@ -15,6 +15,7 @@ use crate::{
 pub const DISMISSAL: &str = "finding.dismiss";
 const ERASED: &str = "Erased";
 const COLUMNS: &str = "at, actor, action, target, detail";
+const SEARCHED: &str = "actor || ' ' || action || ' ' || target || ' ' || coalesce(detail, '')";
 
 impl FromRow for AuditEntry {
     fn from_row(row: &mut Row) -> Result<Self> {
@@ -46,12 +47,28 @@ pub async fn insert(
     insert.bind_all(values![&id, now(), actor, action, clip(target, 500), detail]).run(on).await.map(|_| id)
 }
 
-pub async fn page(db: &Db, page: u32) -> Result<AuditPage> {
+/// A word to look for, and the actions that count as having it.
+pub type Wanted = (String, Vec<String>);
+
+/// Of the entries that have all of `words`.
+pub async fn page(db: &Db, page: u32, words: &[Wanted]) -> Result<AuditPage> {
     let (page, limit) = (page.max(1), DEFAULT_LIMIT);
     let conn = &mut db.snapshot().await?;
-    let entries = sql(format!("select {COLUMNS} from audit order by id desc limit $1 offset $2"));
-    let entries = entries.bind(limit).bind(offset(page, limit)).all(&mut *conn).await?;
-    let total = sql("select count(*) from audit").one(conn).await?;
+    let matching = |columns: &str| {
+        words.iter().fold(sql(format!("select {columns} from audit where true")), |query, (word, actions)| {
+            let part = query.next_placeholder();
+            query
+                .then(" and (")
+                .contains(&format!("lower({SEARCHED})"), &format!("lower({part})"))
+                .bind(word)
+                .then(" or action")
+                .among(actions.clone())
+                .then(")")
+        })
+    };
+    let entries = matching(COLUMNS).then_with(" order by id desc limit ?", limit);
+    let entries = entries.then_with(" offset ?", offset(page, limit)).all(&mut *conn).await?;
+    let total = matching("count(*)").one(conn).await?;
     Ok(AuditPage { entries, pagination: Pagination { page, limit, total } })
 }
 
