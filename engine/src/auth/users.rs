@@ -55,6 +55,18 @@ impl Auth {
         Ok(tx.commit().await?)
     }
 
+    /// It holds at once, also in the sessions that are open.
+    pub async fn change_role(&self, by: &Caller, id: &str, role: Role) -> Result<()> {
+        let mut tx = self.db.lock().await?;
+        let user = users::find(&mut tx, id).await?;
+        users::set_role(&mut tx, &user.id, role).await?;
+        if user.role == Role::Superadmin && users::count_superadmins(&mut tx).await? == 0 {
+            return Err(Error::Conflict("The last superadmin must stay one. Add another first.".into()));
+        }
+        audit::record(&mut tx, by.name(), "user.role", &user.email, Some(format!("{} → {role}", user.role))).await?;
+        Ok(tx.commit().await?)
+    }
+
     /// Without the old password, and ending every session.
     pub async fn reset_password(&self, by: &Caller, email: &str, password: String) -> Result<()> {
         let hash = self.passwords.hash_new("The password", password).await?;

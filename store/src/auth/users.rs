@@ -61,6 +61,10 @@ pub async fn delete(tx: &mut Conn, who: &str) -> Result<User> {
     delete.bind(who).bind(normal_email(who)).first(tx).await?.ok_or(Error::NotFound("user"))
 }
 
+pub async fn set_role(tx: &mut Conn, id: &str, role: Role) -> Result<()> {
+    sql("update users set role = $2 where id = $1").bind(id).bind(role.as_str()).run(tx).await.map(drop)
+}
+
 pub async fn count_superadmins(tx: &mut Conn) -> Result<i64> {
     sql("select count(*) from users where role = 'superadmin'").one(tx).await
 }

@@ -1,7 +1,7 @@
 use wire::{Role, User};
 
 use super::{SettingsTab, password::RULE};
-use crate::prelude::*;
+use crate::{browser::Console, prelude::*};
 
 const ROLES: &[(&str, &str)] = &[("member", "Member"), ("support", "Support"), ("superadmin", "Superadmin")];
 
@@ -18,11 +18,57 @@ async fn add_user(email: String, password: String, role: Role) -> Result<Outcome
     Ok(Outcome::done(format!("Added {}.", added.email)))
 }
 
+#[cfg(feature = "ssr")]
+async fn find(engine: &engine::Engine, id: &str) -> Result<User, Problem> {
+    let user = engine.auth.users().await?.into_iter().find(|user| user.id == id);
+    user.ok_or_else(|| Problem::new(404, "That user has been removed."))
+}
+
+#[server(prefix = "/console", endpoint = "change_role")]
+async fn change_role(id: String, role: Role, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    let user = find(&engine, &id).await?;
+    if user.email == by.name() {
+        return Err(Problem::new(409, "Only another superadmin can change your role."));
+    }
+    let (called, effect) = match role {
+        Role::Member => ("a member", "They can't use the console, and reach only their own orgs through the API."),
+        Role::Support => ("support", "They can look up and repair accounts, but not change settings or erase."),
+        Role::Superadmin => ("a superadmin", "They can change everything, and remove any other user."),
+    };
+    if user.role == role {
+        return Ok(Outcome::done(format!("{} is {called} already.", user.email)));
+    }
+    if !confirmed {
+        return Question::new(format!("Make {} {called}?", user.email), effect, "Change role").ask();
+    }
+    engine.auth.change_role(&by, &user.id, role).await?;
+    Ok(Outcome::done(format!("{} is now {called}.", user.email)))
+}
+
+#[server(prefix = "/console", endpoint = "reset_password")]
+async fn reset_password(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
+    let (engine, by) = authorize(Right::Admin).await?;
+    let User { email, totp, .. } = find(&engine, &id).await?;
+    // Your own takes the present one, so that a stolen session is not enough.
+    if email == by.name() {
+        return Err(Problem::new(409, "Change your own password on the Password tab."));
+    }
+    if !confirmed {
+        let effect = "They are signed out everywhere, and you are shown a new password to pass on.";
+        let question = Question::new(format!("Reset the password of {email}?"), effect, "Reset");
+        return question.saying(totp.then_some("Their second factor stays.")).destructive().ask();
+    }
+    let value = engine::random_token(20);
+    engine.auth.reset_password(&by, &email, value.clone()).await?;
+    let usage = "They can choose their own once they have signed in.".to_owned();
+    Ok(Outcome::Reveal(Secret { title: format!("The new password of {email}"), usage, warning: None, value }))
+}
+
 #[server(prefix = "/console", endpoint = "remove_user")]
 async fn remove_user(id: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
-    let id = typed::id(&id);
-    let email = engine.auth.users().await?.into_iter().find(|user| user.id == id).map_or(id.clone(), |user| user.email);
+    let User { id, email, .. } = find(&engine, &id).await?;
     if !confirmed {
         let effect = "They are signed out everywhere at once.";
         return Question::new(format!("Remove {email}?"), effect, "Remove").destructive().ask();
@@ -61,14 +107,16 @@ pub fn Users() -> impl IntoView {
 
 #[component]
 fn UserList(users: Vec<User>) -> impl IntoView {
-    let remove = use_action::<RemoveUser>();
+    let (remove, viewer) = (use_action::<RemoveUser>(), Console::get().viewer.get_untracked());
     let superadmins = users.iter().filter(|user| user.role == Role::Superadmin).count();
     let row = move |user: User| {
         let action = if user.role == Role::Superadmin && superadmins == 1 {
             view! { <span class="muted">"The last superadmin stays"</span> }.into_any()
         } else {
-            view! { <Form action=remove id=user.id button="Remove" destructive=true /> }.into_any()
+            view! { <Form action=remove id=user.id.clone() button="Remove" destructive=true /> }.into_any()
         };
+        let is_a_colleague = viewer.as_ref().is_ok_and(|viewer| viewer.name != user.email);
+        let manage = is_a_colleague.then(|| view! { <Manage id=user.id role=user.role /> });
         view! {
             <tr>
                 <td data-label="Email">{user.email}</td>
@@ -81,7 +129,9 @@ fn UserList(users: Vec<User>) -> impl IntoView {
                 <td data-label="Added">
                     <Day at=user.created_at />
                 </td>
-                <td data-label="Action">{action}</td>
+                <td data-label="Action">
+                    <div class="cluster">{manage} {action}</div>
+                </td>
             </tr>
         }
     };
@@ -90,5 +140,16 @@ fn UserList(users: Vec<User>) -> impl IntoView {
         <Panel title="Users">
             <Table headings>{users.into_iter().map(row).collect_view()}</Table>
         </Panel>
+    }
+}
+
+#[component]
+fn Manage(id: String, role: Role) -> impl IntoView {
+    let (change, reset) = (use_action::<ChangeRole>(), use_action::<ResetPassword>());
+    view! {
+        <Form action=change id=id.clone() button="Change role" folded="Role">
+            <Select name="role" label="New role" choices=ROLES value=role.as_str() />
+        </Form>
+        <Form action=reset id button="Reset password" />
     }
 }
