@@ -31,7 +31,7 @@ pub mod workers;
 use std::net::IpAddr;
 
 pub use access::{CacheView, CachedAnswer};
-pub use accounts::AccountPage;
+pub use accounts::{AccountPage, FoundPerson};
 pub use auth::{Caller, ConfiguredSecret, Right, SESSION_COOKIE, has_session_cookie};
 pub use catalog::{ApplyMode, PriceList, checked_app, checked_plan};
 pub use channels::MessageSummary;

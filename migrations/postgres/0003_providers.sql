@@ -42,3 +42,7 @@ create table paidup_credential_uses (
     name text primary key,
     used_at bigint not null
 );
+
+-- The email and name that the event gives, as they are searched. Parsing the ledger again fills it in.
+alter table paddle_webhook_events add column buyer bytea;
+create index paidup_events_by_buyer on paddle_webhook_events (buyer, subject) where buyer is not null;

@@ -2,6 +2,8 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::db::Query;
+
 /// In lower case and without accents, so that `Søren Müller` is found as `soren muller`.
 pub fn fold_name(text: &str) -> String {
     let mut folded = String::with_capacity(text.len());
@@ -24,6 +26,24 @@ pub fn fold_name(text: &str) -> String {
         }
     }
     folded
+}
+
+/// The words of a search, which may come in any order: `Lovelace, Ada` finds Ada Lovelace.
+pub fn search_words(text: &str) -> Vec<String> {
+    const MAX_WORDS: usize = 10;
+    let folded = fold_name(text);
+    let words = folded.split_whitespace().map(|word| word.trim_matches([',', ';', '"'])).filter(|it| !it.is_empty());
+    let words: Vec<_> = words.take(MAX_WORDS).map(str::to_owned).collect();
+    if words.is_empty() { vec![folded] } else { words }
+}
+
+/// Appends the test that `column`, which holds folded text as bytes, has every word of `text`.
+pub(crate) fn has_words(query: Query, column: &str, text: &str) -> Query {
+    let tests = search_words(text).into_iter().fold(query.then(" (true"), |query, word| {
+        let part = query.next_placeholder();
+        query.then(" and").contains_bytes(column, &part).bind(word.into_bytes())
+    });
+    tests.then(")")
 }
 
 #[test]

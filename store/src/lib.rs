@@ -25,7 +25,7 @@ use billing::Time;
 pub use blocking::off_thread;
 pub use db::{Conn, Database, Db, On, Signals, UrlError};
 pub use error::{Error, Result};
-pub use folding::fold_name;
+pub use folding::{fold_name, search_words};
 pub use id_hash::IdHash;
 pub use write_tx::WriteTx;
 

@@ -2,11 +2,13 @@
 
 mod effect;
 mod page;
+mod people;
 
 use std::sync::Arc;
 
 use billing::access::Lookup;
 pub use page::AccountPage;
+pub use people::FoundPerson;
 use store::{Db, catalog::orgs, ledger, ledger::hashes};
 
 use crate::{

@@ -4,6 +4,7 @@ pub mod bodies;
 pub mod hashes;
 pub mod links;
 mod load;
+pub mod people;
 mod stored;
 
 use std::{
@@ -43,6 +44,7 @@ pub struct Entry {
     event_type: Option<String>,
     is_erased: bool,
     fact: Option<Vec<u8>>,
+    searched: Option<Vec<u8>>,
     body: Vec<u8>,
 }
 
@@ -61,6 +63,7 @@ impl Entry {
             checked_out_at: checked_out_at(event),
             is_erased: false,
             fact: encode_fact(event)?,
+            searched: searched(event),
             body: compress(body)?,
         })
     }
@@ -99,8 +102,7 @@ pub async fn append(
     is_stale: bool,
     now: Time,
 ) -> Result<HashSet<String>> {
-    let columns =
-        "event_id, provider, event_type, received_at, subject, test, erased, processing_error, fact, body, stale";
+    let columns = "event_id, provider, event_type, received_at, subject, test, erased, processing_error, fact, buyer, body, stale";
     let mut rows = Rows::new("paddle_webhook_events", columns);
     for (it, _) in entries {
         let (provider, fact, body) = (it.provider, it.fact.as_deref(), it.body.as_slice());
@@ -114,6 +116,7 @@ pub async fn append(
             it.is_erased,
             &it.processing_error,
             fact,
+            it.searched.as_deref(),
             body,
             is_stale
         ]);
@@ -203,6 +206,10 @@ pub async fn grant_subjects_after(db: &Db, after: IdHash, limit: usize) -> Resul
 
 fn encode_fact(event: &Event) -> Result<Option<Vec<u8>>> {
     event.fact.as_ref().map(rmp_serde::to_vec).transpose().map_err(Error::internal)
+}
+
+fn searched(event: &Event) -> Option<Vec<u8>> {
+    event.fact.as_ref().and_then(people::searched).map(String::into_bytes)
 }
 
 /// `None` if it must be read from its body again.

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use billing::{event::Event, fact::Fact};
 use providers::Providers;
 
-use super::{compress, decode_fact, encode_fact};
+use super::{compress, decode_fact, encode_fact, searched};
 use crate::{
     Error, IdHash, Result, WriteTx,
     blocking::off_thread,
@@ -135,9 +135,11 @@ async fn derive(tx: &mut WriteTx, events: &[StoredEvent], is_stale: bool) -> Res
     for StoredEvent { event, .. } in events {
         let (subject, edges) = hashes::of_event(event);
         all_edges.extend(edges);
-        let update = sql("update paddle_webhook_events set subject = $2, fact = $3, stale = $4 where event_id = $1
-             and (subject <> $2 or fact is distinct from $3 or stale <> $4)");
-        changed += update.bind_all(values![&event.key, subject, encode_fact(event)?, is_stale]).run(&mut *tx).await?;
+        let update =
+            sql("update paddle_webhook_events set subject = $2, fact = $3, stale = $4, buyer = $5 where event_id = $1
+             and (subject <> $2 or fact is distinct from $3 or stale <> $4 or buyer is distinct from $5)");
+        let cells = values![&event.key, subject, encode_fact(event)?, is_stale, searched(event)];
+        changed += update.bind_all(cells).run(&mut *tx).await?;
     }
     hashes::connect(tx, all_edges).await?;
     Ok(changed > 0)

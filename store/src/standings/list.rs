@@ -9,7 +9,7 @@ use super::{app_hash, class, documents};
 use crate::{
     Error, IdHash, Result,
     db::{Conn, Db, Query, sql},
-    deliveries::search,
+    folding::has_words,
 };
 
 /// Up to this many matches are fetched and sorted. More are met soon enough along the index of names.
@@ -83,10 +83,7 @@ fn narrowed(mut query: Query, filter: &StandingFilter) -> Query {
             .and_one_of("app", filter.app_key.iter().map(|key| app_hash(Some(key))))
             .then(")");
     }
-    query.and_any(&filter.q, |query, q| {
-        let part = query.next_placeholder();
-        query.contains_bytes("search", &part).bind(search::fold(q).into_bytes())
-    })
+    query.and_any(&filter.q, |query, q| has_words(query, "search", q))
 }
 
 /// A cursor is the id of the last row, so that no email is put in an address.

@@ -7,7 +7,7 @@ use crate::{Fields, pages::repairs::RefreshButton, prelude::*};
 #[server(prefix = "/console", endpoint = "find_accounts", input = GetUrl)]
 pub async fn find_accounts(wanted: String) -> Result<String, Problem> {
     let (engine, _) = authorize(Right::SupportRead).await?;
-    crate::search::address_of(&engine, &typed::text(&wanted)).await
+    crate::search::address_of(&engine, wanted.trim()).await
 }
 
 /// What the provider can be asked for.
@@ -40,8 +40,13 @@ pub fn Nobody(wanted: String, has_api_key: bool) -> impl IntoView {
         known.set(buyer.field(), buyer.value());
     }
     let replay = paths::join(paths::REPLAY, &known.to_query());
-    let holder = Some(buyer.clone().unwrap_or(Lookup::Org(wanted)));
-    let holder = holder.filter(|it| matches!(it, Lookup::Org(_) | Lookup::Email(_))).map(|it| paths::account(&it));
+    let grant = match &buyer {
+        Some(email @ Lookup::Email(_)) => Some((paths::account(email), "Give access by hand".to_owned())),
+        Some(_) => None,
+        None => {
+            Some((paths::account(&Lookup::Org(wanted.clone())), format!("Give access to the unknown org “{wanted}”")))
+        }
+    };
     let look_up = buyer.filter(|_| has_api_key).map(|account| {
         view! { <RefreshButton account button="Look them up in Paddle" primary=true then_open=true /> }
     });
@@ -49,7 +54,7 @@ pub fn Nobody(wanted: String, has_api_key: bool) -> impl IntoView {
         <Empty title="No account found" advice>
             {look_up}
             <div class="cluster">
-                {holder.map(|href| view! { <Link href text="Give access by hand" /> })}
+                {grant.map(|(href, text)| view! { <Link href text /> })}
                 <Link href=paths::RECOVERY text="Sync with Paddle" /> <Link href=replay text="Replay a subscription" />
             </div>
         </Empty>

@@ -12,7 +12,7 @@ use store::{
     IdHash,
     catalog::orgs,
     channels::Priority,
-    deliveries::search,
+    fold_name,
     ledger::hashes,
     off_thread,
     standings::{AppClass, Class, Record, StandingRow, dismissals},
@@ -68,7 +68,7 @@ pub(super) async fn updates(
                 access.entitlements.iter().flat_map(|it| [Some(it.holding_id()), it.customer_id.as_deref()]).flatten();
             let words: BTreeSet<_> =
                 ids.chain([account.value()]).chain(emails.clone()).chain(buyer_names.clone()).chain(org_name).collect();
-            let search = search::fold(&words.into_iter().collect::<Vec<_>>().join("\n"));
+            let search = fold_name(&words.into_iter().collect::<Vec<_>>().join("\n"));
             let (email, name) = (
                 emails.first().map(|it| (*it).to_owned()),
                 buyer_names.first().copied().or(org_name).map(str::to_owned),

@@ -10,7 +10,7 @@ use wire::StandingFilter;
 
 use self::{
     facets::FacetGroups,
-    read::{AppLine, List, Row, read_standings},
+    read::{AppLine, List, Other, Row, read_standings},
     search::Search,
 };
 use super::{AccountsTab, find::Nobody, kind};
@@ -44,8 +44,8 @@ fn Listing(list: Memo<List>, filter: Memo<StandingFilter>) -> impl IntoView {
 
 #[component]
 fn Results(list: List) -> impl IntoView {
-    let List { rows, total, first, next, export, named, wanted, is_filtered, has_api_key, .. } = list;
-    if total == 0 && named.is_empty() {
+    let List { rows, total, first, next, export, named, people, wanted, is_filtered, has_api_key, .. } = list;
+    if total == 0 && named.is_empty() && people.is_empty() {
         return match wanted {
             Some(wanted) => view! { <Nobody wanted has_api_key /> }.into_any(),
             None if is_filtered => view! {
@@ -80,6 +80,22 @@ fn Results(list: List) -> impl IntoView {
             </Panel>
         }
     });
+    let other = |Other { account, buyer: (text, other_names), note }| {
+        view! {
+            <li>
+                <Link href=with_way_back(paths::account(&account), paths::ACCOUNTS) text />
+                <span class="muted">" " {other_names}</span>
+                <p>{note}</p>
+            </li>
+        }
+    };
+    let people = (!people.is_empty()).then(|| {
+        view! {
+            <Panel title="Other people who match">
+                <ul class="stack">{people.into_iter().map(other).collect_view()}</ul>
+            </Panel>
+        }
+    });
     let headings = &["Account", "Plan", "Status", "Access ends"];
     let table = (total > 0).then(|| {
         view! {
@@ -95,7 +111,7 @@ fn Results(list: List) -> impl IntoView {
             </section>
         }
     });
-    view! { <div class="stack">{named} {table} <Onward first next /></div> }.into_any()
+    view! { <div class="stack">{named} {table} {people} <Onward first next /></div> }.into_any()
 }
 
 /// A line for each app. The first has the account's name and findings.

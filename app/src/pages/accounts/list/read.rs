@@ -27,6 +27,8 @@ pub struct List {
     pub export: String,
     /// Accounts that the search names exactly and the rows don't show, such as one that has bought nothing.
     pub named: Vec<Lookup>,
+    /// Those whom the search finds and the rows don't show.
+    pub people: Vec<Other>,
     /// The search, if it is the only filter.
     pub wanted: Option<String>,
     pub is_filtered: bool,
@@ -40,6 +42,14 @@ pub struct Row {
     pub buyer: (String, String),
     pub apps: Vec<AppLine>,
     pub findings: Vec<FindingKind>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Other {
+    pub account: Lookup,
+    pub buyer: (String, String),
+    /// Why they are not among the rows.
+    pub note: String,
 }
 
 /// What an account has of one app.
@@ -56,19 +66,32 @@ pub struct AppLine {
 #[server(prefix = "/console", endpoint = "standings", input = GetUrl)]
 pub async fn read_standings(query: String) -> Result<List, Problem> {
     let (engine, _) = authorize(Right::SupportRead).await?;
-    let filter = StandingFilter::parse(&query).map_err(|unreadable| Problem::new(400, unreadable))?;
+    let mut filter = StandingFilter::parse(&query).map_err(|unreadable| Problem::new(400, unreadable))?;
+    for pasted in &mut filter.q {
+        *pasted = crate::search::term(&engine, pasted).await?;
+    }
     let (page, apps) = (engine.standings.list(&filter).await?, engine.catalog.apps().await?);
     let start = StandingFilter { after: None, ..filter.clone() };
     let whole = StandingFilter { limit: None, ..start.clone() };
     let only_search = StandingFilter { q: filter.q.clone(), ..StandingFilter::default() };
-    let wanted = filter.q.first().filter(|_| whole == only_search).map(|q| typed::text(q));
+    let wanted = filter.q.first().filter(|_| whole == only_search).cloned();
     let mut named = match &wanted {
         Some(wanted) => crate::search::named(&engine, wanted).await?,
         None => Vec::new(),
     };
     let is_listed = |account: &Lookup| page.accounts.iter().any(|it| it.account == *account);
     named.retain(|it| page.total == 0 || matches!(it, Lookup::Org(_)) && !is_listed(it));
+    // Beside more than a page of accounts, they would only be in the way.
+    let people = match wanted.as_ref().filter(|_| page.next.is_none() && filter.after.is_none()) {
+        Some(wanted) => engine.accounts.people(wanted).await?,
+        None => Vec::new(),
+    };
+    let people: Vec<_> = people.into_iter().filter(|it| !it.accounts.iter().any(is_listed)).map(other).collect();
+    named.retain(|it| {
+        people.is_empty() || matches!(it, Lookup::Org(_)) && people.iter().all(|known| known.account != *it)
+    });
     Ok(List {
+        people,
         rows: page.accounts.iter().map(|standing| row(standing, &apps, &filter)).collect(),
         total: page.total,
         facets: if page.total == 0 && whole == only_search {
@@ -102,5 +125,18 @@ fn row(standing: &Standing, apps: &[billing::catalog::App], filter: &StandingFil
         buyer: words::buyer(account, name.as_deref(), email.as_deref()),
         apps: access.clone().of_apps(&filter.app_key).by_app(apps).into_iter().map(line).collect(),
         findings: findings.iter().map(|finding| finding.kind).collect(),
+    }
+}
+
+#[cfg(feature = "ssr")]
+fn other(person: engine::FoundPerson) -> Other {
+    let engine::FoundPerson { buyer, formerly, accounts, was_declined } = person;
+    let formerly = formerly.map(|names| format!("Formerly {names}."));
+    let unpaid = if was_declined { "Their payment was declined." } else { "They have bought nothing." };
+    let note: Vec<_> = formerly.as_deref().into_iter().chain(accounts.is_empty().then_some(unpaid)).collect();
+    Other {
+        buyer: words::buyer(&buyer.id, buyer.name.as_deref(), buyer.email.as_deref()),
+        account: <[_; 1]>::try_from(accounts).map_or(buyer.id, |[only]| only),
+        note: note.join(" "),
     }
 }
