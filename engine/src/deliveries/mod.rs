@@ -6,6 +6,7 @@ mod explain;
 mod export;
 mod headline;
 mod retry;
+mod search;
 mod status;
 mod tail;
 
@@ -51,7 +52,8 @@ impl Deliveries {
     }
 
     async fn select(&self, filter: &Filter) -> Result<Selection<'_>> {
-        Ok(Selection::new(&self.db, &self.scans, self.without_unknown_provider(filter)).await?)
+        let related = self.related(&filter.q).await?;
+        Ok(Selection::new(&self.db, &self.scans, self.without_unknown_provider(filter), related).await?)
     }
 
     /// As with the filter's other choices, a value that is none of them is ignored.

@@ -59,7 +59,9 @@ impl Deliveries {
         }
         let RetryTotals { processed, duplicate, failed } = totals;
         let detail = format!("{processed} processed, {duplicate} duplicate, {failed} failed");
-        let target = Some(filter.to_query()).filter(|query| !query.is_empty());
+        // An email would outlive its erasure there.
+        let q = filter.q.iter().map(|it| if it.contains('@') { "an-email".to_owned() } else { it.clone() }).collect();
+        let target = Some(Filter { q, ..filter.clone() }.to_query()).filter(|query| !query.is_empty());
         audit::record(&self.db, by.name(), "delivery.retry_all", target.as_deref().unwrap_or("all"), Some(detail))
             .await?;
         Ok(totals)

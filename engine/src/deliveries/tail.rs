@@ -33,8 +33,8 @@ impl Deliveries {
             return Ok(Vec::new());
         }
         let after = (*position).max(end - MAX_BEHIND);
-        let rows =
-            Selection::unindexed(&self.db, self.without_unknown_provider(filter)).rows_between(after, end).await?;
+        let selection = Selection::unindexed(&self.db, self.without_unknown_provider(filter));
+        let rows = selection.with(self.related(&filter.q).await?).rows_between(after, end).await?;
         *position = end;
         Ok(rows.into_iter().map(|row| (row.seq, row.delivery)).collect())
     }

@@ -28,20 +28,31 @@ const FEW_MATCHES: usize = 500;
 /// A row's number, and its event's key if that is in the ledger.
 pub type Candidate = (i64, Option<String>);
 
+/// What a search stands for, beyond the rows that hold its text.
+#[derive(Default)]
+pub struct Related {
+    /// Of customers, subscriptions and transactions.
+    pub ids: Vec<String>,
+    pub seqs: Vec<i64>,
+}
+
 /// A filter, with its search already narrowed down.
 pub struct Selection<'a> {
     pub(super) db: &'a Db,
     pub(super) filter: Filter,
+    related: Related,
     /// The first log number of each block that may hold a match, and how many rows a block has.
     blocks: Option<(Vec<i64>, i64)>,
     _permit: Option<SemaphorePermit<'a>>,
 }
 
 impl<'a> Selection<'a> {
-    pub async fn new(db: &'a Db, scans: &'a Semaphore, filter: Filter) -> Result<Self> {
-        let mut selection = Self::unindexed(db, filter);
+    pub async fn new(db: &'a Db, scans: &'a Semaphore, filter: Filter, related: Related) -> Result<Self> {
+        let mut selection = Self::unindexed(db, filter).with(related);
         if !selection.filter.q.is_empty() {
-            selection.blocks = search::blocks_of_any(db, &selection.filter.q).await?.map(|blocks| (blocks, BLOCK_ROWS));
+            let texts = [&selection.filter.q[..], &selection.related.ids].concat();
+            let blocks = search::blocks_of_any(db, &texts, &selection.related.seqs).await?;
+            selection.blocks = blocks.map(|blocks| (blocks, BLOCK_ROWS));
             if selection.blocks.as_ref().is_none_or(|(blocks, _)| blocks.len() > 200) {
                 selection._permit = scans.acquire().await.ok();
             }
@@ -51,7 +62,11 @@ impl<'a> Selection<'a> {
 
     /// For a query that has another way to stay small.
     pub fn unindexed(db: &'a Db, filter: Filter) -> Self {
-        Self { db, filter, blocks: None, _permit: None }
+        Self { db, filter, related: Related::default(), blocks: None, _permit: None }
+    }
+
+    pub fn with(self, related: Related) -> Self {
+        Self { related, ..self }
     }
 
     pub async fn page(mut self) -> Result<DeliveryPage> {
@@ -156,14 +171,7 @@ impl<'a> Selection<'a> {
         let only_errors = filter.errors || !admits(&filter.signature_status, &SignatureStatus::Valid);
         let is_of_another =
             !filter.provider.is_empty() && filter.provider.iter().all(|it| it.as_str() != UNINDEXED_PROVIDER);
-        let query = query.and_any(&filter.q, |query, q| {
-            // No id has a line break; the `search` column uses one between ids.
-            if q.contains('\n') {
-                return query.then(" false");
-            }
-            let part = query.next_placeholder();
-            query.contains("search", &part).bind(search::fold(q))
-        });
+        let query = if filter.q.is_empty() { query } else { self.found_by_search(query.then(" and (false")).then(")") };
         totals::of_class(query, filter)
             .then(if only_errors { " and error is not null" } else { "" })
             .then(&if filter.errors { format!(" and {HAS_ERROR} = 1") } else { String::new() })
@@ -171,6 +179,20 @@ impl<'a> Selection<'a> {
             .and_one_of("event_type", filter.event_type.iter().map(String::as_str))
             .then_if(" and received_at >= ?", filter.from)
             .then_if(" and received_at < ?", filter.to)
+    }
+
+    /// Appends an `or` for each way.
+    fn found_by_search(&self, mut query: Query) -> Query {
+        // No id has a line break; the `search` column uses one between ids.
+        for text in self.filter.q.iter().filter(|text| !text.contains('\n')) {
+            let part = query.next_placeholder();
+            query = query.then(" or").contains("search", &part).bind(search::fold(text));
+        }
+        let Related { ids, seqs } = &self.related;
+        for column in ["customer_id", "subscription_id", "transaction_id"].iter().filter(|_| !ids.is_empty()) {
+            query = query.then(&format!(" or {column}")).among(ids.clone());
+        }
+        if seqs.is_empty() { query } else { query.then(" or seq").among(seqs.clone()) }
     }
 
     /// The matching rows in `from..to`, counted in stretches of `step` from `from`. If `step` is less than the whole,

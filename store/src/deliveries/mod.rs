@@ -8,4 +8,4 @@ pub mod row;
 pub mod search;
 pub mod totals;
 
-pub use list::{Candidate, Selection};
+pub use list::{Candidate, Related, Selection};

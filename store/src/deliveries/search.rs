@@ -22,6 +22,7 @@ const GRAM_BYTES: usize = 6;
 const SHARDS: i64 = 512;
 const SHARD_WORDS: usize = 240;
 const MAX_GRAMS_A_SEARCH: usize = 8;
+const MAX_TEXTS: usize = 200;
 const READS_AT_ONCE: usize = 5;
 const FEW_SEGMENTS: usize = 32;
 
@@ -51,9 +52,12 @@ async fn extent(on: impl Into<On<'_>>) -> Result<Option<(i64, i64, i64)>> {
     Ok(first.zip(last).map(|(first, last)| (first, last, unindexed.max(first / SEGMENT_ROWS))))
 }
 
-/// The first log number of each block that may hold one of `texts`, or `None` if a scan is as quick.
-pub async fn blocks_of_any(db: &Db, texts: &[String]) -> Result<Option<Vec<i64>>> {
-    let mut all = BTreeSet::new();
+/// The first log number of each block that may hold one of `texts` or has one of `seqs`, or `None` if a scan is as quick.
+pub async fn blocks_of_any(db: &Db, texts: &[String], seqs: &[i64]) -> Result<Option<Vec<i64>>> {
+    if texts.len() > MAX_TEXTS {
+        return Ok(None);
+    }
+    let mut all: BTreeSet<_> = seqs.iter().map(|seq| seq - seq % BLOCK_ROWS).collect();
     for text in texts {
         let Some(some) = blocks(db, &fold(text)).await? else { return Ok(None) };
         all.extend(some);

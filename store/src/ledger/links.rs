@@ -16,6 +16,12 @@ pub async fn all(db: &Db) -> Result<Vec<Link>> {
     Ok(rows.into_iter().map(|(id, org_id, app_key)| Link { id, org_id, app_key }).collect())
 }
 
+/// The ids that are linked to the org.
+pub async fn of_org(db: &Db, org_id: &str) -> Result<Vec<String>> {
+    let linked = sql("select id from links where org_id = $1 and subject").bind(org_id);
+    linked.among_rows("select target from edges where source = $2").bind(hashes::org(org_id)).all(db).await
+}
+
 /// What is stored under the ids of `links`.
 pub async fn among(on: impl Into<On<'_>>, links: &[Link]) -> Result<HashMap<String, Link>> {
     let ids: Vec<_> = links.iter().map(|link| link.id.clone()).collect();

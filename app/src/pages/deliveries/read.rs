@@ -67,7 +67,9 @@ async fn chart(engine: &engine::Engine, filter: &Filter, matches: i64) -> Result
 
 #[cfg(feature = "ssr")]
 pub fn parse_filter(query: &str) -> Result<Filter, Problem> {
-    Filter::parse(query).map_err(|unreadable| Problem::new(400, unreadable))
+    let filter = Filter::parse(query).map_err(|unreadable| Problem::new(400, unreadable))?;
+    let unwrapped = |q: &String| typed::mailbox(q).map_or_else(|| q.clone(), |(_, address)| address);
+    Ok(Filter { q: filter.q.iter().map(unwrapped).collect(), ..filter })
 }
 
 /// Where the traffic starts, if all of it is squeezed into the chart's last quarter, as on a first day.
