@@ -88,7 +88,16 @@ impl Time {
     pub fn as_end(self) -> String {
         match self.last_day() {
             Some(day) => format!("through {day}"),
-            None => format!("until {} UTC", crate::clip(&self.to_string(), 16).replace('T', " ")),
+            None => format!("until {}", self.as_start()),
+        }
+    }
+
+    /// `2027-04-01` if it is midnight, and else `2027-04-01 16:07 UTC`.
+    pub fn as_start(self) -> String {
+        let text = self.to_string();
+        match self.last_day() {
+            Some(_) => crate::clip(&text, 10).to_owned(),
+            None => format!("{} UTC", crate::clip(&text, 16).replace('T', " ")),
         }
     }
 

@@ -31,6 +31,8 @@ records! {
         /// No event, grant, link or listed org names it yet, so it may be mistyped.
         pub is_unknown: bool,
         pub apps: Vec<AppChange>,
+        /// Up to five sentences on what would go to another org, or come from one.
+        pub moves: Vec<String>,
         /// The sentences of the findings that it would newly have.
         pub findings: Vec<String>,
     }

@@ -40,7 +40,7 @@ pub fn Preview(impact: Impact) -> impl IntoView {
 
 #[component]
 fn Changed(change: AccountChange) -> impl IntoView {
-    let AccountChange { account, name, email, is_unknown, apps, findings } = change;
+    let AccountChange { account, name, email, is_unknown, apps, moves, findings } = change;
     let (href, (name, other_names)) =
         (paths::account(&account), words::buyer(&account, name.as_deref(), email.as_deref()));
     let kind = if matches!(account, Lookup::Org(_)) { "org" } else { "email" };
@@ -64,6 +64,7 @@ fn Changed(change: AccountChange) -> impl IntoView {
                 <span class="muted">{other_names}</span>
             </div>
             {apps.into_iter().map(|change| view! { <BeforeAndAfter change /> }).collect_view()}
+            {moves.into_iter().map(|sentence| view! { <p>{sentence}</p> }).collect_view()}
             {doubts.map(doubt).collect_view()}
         </li>
     }

@@ -84,7 +84,8 @@ impl Group {
         self.widen(loader, self.accounts.keys().copied().collect()).await
     }
 
-    async fn widen(&mut self, loader: &Loader, mut starts: Vec<IdHash>) -> Result<()> {
+    /// Adds whatever `starts` lead to, and the accounts that own it.
+    pub async fn widen(&mut self, loader: &Loader, mut starts: Vec<IdHash>) -> Result<()> {
         let mut is_evaluated = true;
         while !self.found.is_cut_short() {
             starts.retain(|name| !self.found.followed.contains(name));

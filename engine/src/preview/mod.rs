@@ -9,7 +9,7 @@ use std::{
 };
 
 use billing::{
-    access::{Clock, Entitlement, Rules},
+    access::{Clock, Entitlement, Lookup, Rules},
     catalog::{App, Catalog, Link},
     fact::Fact,
 };
@@ -32,13 +32,16 @@ pub(crate) struct Proposal {
     apps: Option<Arc<Vec<App>>>,
     /// By the hash of the id that they name an owner for. `None` removes a link.
     links: HashMap<IdHash, (String, Option<Link>)>,
-    facts: Vec<Fact>,
+    /// By their places in `names`.
+    facts: HashMap<usize, Fact>,
     /// The event ids of the stored facts that some of `facts` take the place of.
     replaced: HashSet<String>,
     /// For each link and fact, the hashes of the names that it bears on.
     names: Vec<Vec<IdHash>>,
-    /// The places in `facts` of those that bear on a name.
-    facts_by_name: HashMap<IdHash, Vec<usize>>,
+    /// The places in `names` that have a name.
+    places: HashMap<IdHash, Vec<usize>>,
+    /// Names to compare as well, though they own nothing.
+    watched: Vec<Lookup>,
 }
 
 impl Proposal {
@@ -56,10 +59,19 @@ impl Proposal {
         let ids = [Some(fact.subject()), fact.subscription_id(), fact.customer_id.as_deref()];
         let ids = ids.into_iter().flatten().map(hashes::id);
         let holders = fact.claims.owners().map(hashes::org).chain(fact.email.as_deref().map(hashes::email));
-        let names: Vec<_> = ids.chain(holders).collect();
-        names.iter().for_each(|name| self.facts_by_name.entry(*name).or_default().push(self.facts.len()));
+        let place = self.add_names(ids.chain(holders).collect());
+        self.facts.insert(place, fact);
+    }
+
+    fn add_names(&mut self, names: Vec<IdHash>) -> usize {
+        let place = self.names.len();
+        names.iter().for_each(|name| self.places.entry(*name).or_default().push(place));
         self.names.push(names);
-        self.facts.push(fact);
+        place
+    }
+
+    pub fn watch(&mut self, account: Lookup) {
+        self.watched.push(account);
     }
 
     pub fn replace_fact(&mut self, fact: Fact) {
@@ -68,7 +80,7 @@ impl Proposal {
     }
 
     pub fn set_link(&mut self, id: &str, link: Option<Link>) {
-        self.names.push(link.iter().map(|link| hashes::org(&link.org_id)).chain([hashes::id(id)]).collect());
+        self.add_names(link.iter().map(|link| hashes::org(&link.org_id)).chain([hashes::id(id)]).collect());
         self.links.insert(hashes::id(id), (id.to_owned(), link));
     }
 
@@ -92,21 +104,32 @@ impl Proposal {
         tally.finish(&loader.db).await
     }
 
+    /// Compares the accounts that have, or would have, what the group holds.
     async fn add_group(&self, loader: &Loader, mut group: Group, tally: &mut Tally) -> Result<()> {
-        // An account that something moves to is compared whole too, and may bring more of the proposal into play.
-        loop {
-            let (catalog, facts) = (self.catalog_for(&group), self.facts_for(&group));
-            let rules = Rules { catalog: &catalog, ..group.rules() };
-            let all = group.found.facts.iter().filter(|it| !self.replaced.contains(&it.event_id)).chain(facts);
-            let after = off_thread(group.found.facts.len(), || rules.entitlements(all, Clock::Now(group.now)));
-            let mut accounts: Vec<_> = after.iter().map(Entitlement::account).collect();
-            accounts.retain(|it| !group.accounts.contains_key(&hashes::of_lookup(it)));
-            if accounts.is_empty() {
-                off_thread(group.found.facts.len(), || tally.add_group(&group, &after, rules));
-                return Ok(());
-            }
-            group.include(loader, accounts).await?;
+        let (mut catalog, mut after) = self.apply_to(&group);
+        let owners = group.entitlements.iter().chain(&after).map(Entitlement::account);
+        let accounts = tally.unseen(owners.chain(self.watched.iter().cloned()));
+        // Each is compared whole: with all that it has, and all that any part of the proposal would bring it.
+        let own: Vec<_> = accounts.iter().map(hashes::of_lookup).collect();
+        let brought = own.iter().filter_map(|name| self.places.get(name)).flatten().flat_map(|it| &self.names[*it]);
+        let missing: Vec<_> =
+            own.iter().chain(brought).filter(|it| !group.found.followed.contains(it)).copied().collect();
+        if !missing.is_empty() {
+            group.widen(loader, missing).await?;
+            (catalog, after) = self.apply_to(&group);
         }
+        let rules = Rules { catalog: &catalog, ..group.rules() };
+        off_thread(group.found.facts.len(), || tally.add_group(&group, accounts, &after, rules));
+        Ok(())
+    }
+
+    fn apply_to(&self, group: &Group) -> (Catalog, Vec<Entitlement>) {
+        let catalog = self.catalog_for(group);
+        let rules = Rules { catalog: &catalog, ..group.rules() };
+        let stored = group.found.facts.iter().filter(|it| !self.replaced.contains(&it.event_id));
+        let all = stored.chain(self.facts_for(group));
+        let after = off_thread(group.found.facts.len(), || rules.entitlements(all, Clock::Now(group.now)));
+        (catalog, after)
     }
 
     fn catalog_for(&self, group: &Group) -> Catalog {
@@ -119,7 +142,7 @@ impl Proposal {
     }
 
     fn facts_for(&self, group: &Group) -> impl Iterator<Item = &Fact> + use<'_> {
-        let places = group.found.subjects.iter().filter_map(|subject| self.facts_by_name.get(subject)).flatten();
-        places.copied().collect::<HashSet<_>>().into_iter().map(|place| &self.facts[place])
+        let places = group.found.subjects.iter().filter_map(|subject| self.places.get(subject)).flatten();
+        places.copied().collect::<HashSet<_>>().into_iter().filter_map(|place| self.facts.get(&place))
     }
 }

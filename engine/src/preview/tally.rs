@@ -11,7 +11,7 @@ use billing::{
 use store::{Db, IdHash, catalog::orgs, ledger::hashes};
 use wire::{AccountChange, Impact};
 
-use super::words::describe;
+use super::words::{describe, moves};
 use crate::{
     Result,
     loader::{
@@ -37,20 +37,25 @@ impl Tally {
         self.impact.free_plans = differences(before, after, now).iter().map(|it| describe(it, old, new)).collect();
     }
 
+    /// Those that it has not been asked about before.
+    pub fn unseen(&mut self, accounts: impl Iterator<Item = Lookup>) -> BTreeSet<Lookup> {
+        accounts.filter(|account| self.seen.insert(hashes::of_lookup(account))).collect()
+    }
+
     /// `after` is what the group's entitlements would be under `rules`.
-    pub fn add_group(&mut self, group: &Group, after: &[Entitlement], rules: Rules) {
-        let mut accounts: BTreeSet<_> = group.entitlements.iter().chain(after).map(Entitlement::account).collect();
-        accounts.retain(|account| self.seen.insert(hashes::of_lookup(account)));
+    pub fn add_group(&mut self, group: &Group, accounts: BTreeSet<Lookup>, after: &[Entitlement], rules: Rules) {
         self.count_entitlements(&group.entitlements, after, &accounts);
 
         let (old_apps, new_apps) = (&group.found.catalog.apps, &rules.catalog.apps);
         let (old_answers, new_answers) = (group.answers(), Answers::new(after, new_apps));
         let buyers = Buyers::new(&group.found.facts, group.rules());
+        let mut all_moves = moves(&group.entitlements, after);
         for account in accounts {
+            let moves = all_moves.remove(&account).unwrap_or_default();
             let (old, new) = (old_answers.of(&account), new_answers.of(&account));
             let before = Side { entitlements: &old.entitlements, apps: old_apps };
             let all = differences(before, Side { entitlements: &new.entitlements, apps: new_apps }, group.now);
-            if all.is_empty() {
+            if all.is_empty() && moves.is_empty() {
                 continue;
             }
             let loses = all.iter().any(|it| it.first_loss().is_some());
@@ -59,7 +64,7 @@ impl Tally {
             if listed.len() == MAX_NAMED {
                 continue;
             }
-            let (emails, names) = buyers.of(if old.entitlements.is_empty() { &new } else { &old });
+            let (emails, names) = buyers.of(if old.entitlements.is_empty() && moves.is_empty() { &new } else { &old });
             let had = findings_of(&account, &old, group.rules(), group.now);
             let mut findings = findings_of(&account, &new, rules, group.now);
             findings.retain(|finding| had.iter().all(|it| it.kind != finding.kind));
@@ -71,6 +76,7 @@ impl Tally {
                     && !group.found.facts.iter().any(|fact| account.is_named_by(fact)),
                 apps: all.iter().map(|it| describe(it, old_apps, new_apps)).collect(),
                 findings: findings.into_iter().map(|it| it.sentence).collect(),
+                moves,
                 account,
             });
         }

@@ -1,10 +1,11 @@
 //! A difference in words.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use billing::{
-    access::{AppAccess, Case, Difference, Reason, Stage},
-    catalog::{App, lacks_app, product_name},
+    access::{AppAccess, Case, Difference, Entitlement, Lookup, Reason, Stage},
+    catalog::{App, find_app, lacks_app, product_name},
+    plan::PlanKind,
 };
 use wire::AppChange;
 
@@ -17,7 +18,9 @@ pub(super) fn describe(difference: &Difference, old_apps: &[App], new_apps: &[Ap
     };
     let shown = difference.first_loss().or_else(|| difference.first_gain());
     let particulars = shown.map(|(old, new)| particulars(&old.access, &new.access)).unwrap_or_default();
-    let detail = hidden.into_iter().chain(particulars).reduce(|all, next| format!("{all} {next}"));
+    let later = shown.filter(|it| !particulars.is_empty() && Some(*it) != stages.first());
+    let when = later.map(|(stage, _)| format!("From {}:", stage.from.as_start()));
+    let detail = hidden.into_iter().chain(when).chain(particulars).reduce(|all, next| format!("{all} {next}"));
     AppChange {
         app_key: app_key.clone(),
         before: outlook(app_key.as_deref(), stages.iter().map(|(old, _)| old), old_apps),
@@ -25,6 +28,26 @@ pub(super) fn describe(difference: &Difference, old_apps: &[App], new_apps: &[Ap
         detail,
         is_loss: difference.first_loss().is_some(),
     }
+}
+
+/// For each org, what would leave it for another or come from one. Two that swap the same plan differ in nothing else.
+pub(super) fn moves(before: &[Entitlement], after: &[Entitlement]) -> HashMap<Lookup, Vec<String>> {
+    const MAX_TOLD: usize = 5;
+    let owners: HashMap<_, _> = before.iter().filter_map(|it| Some((it.holding_id(), it.org_id.as_ref()?))).collect();
+    let mut moves = HashMap::<_, Vec<_>>::new();
+    for it in after.iter().filter(|it| it.grant_id.is_none()) {
+        let Some((&from, to)) = owners.get(it.holding_id()).zip(it.org_id.as_ref()).filter(|(from, to)| *from != to)
+        else {
+            continue;
+        };
+        let what =
+            format!("The {}{}", it.noun(), it.email.as_ref().map(|email| format!(" of {email}")).unwrap_or_default());
+        for (org, sentence) in [(from, format!("{what} moves to {to}.")), (to, format!("{what} comes from {from}."))] {
+            let told = moves.entry(Lookup::Org(org.clone())).or_default();
+            told.extend((told.len() < MAX_TOLD && !told.contains(&sentence)).then_some(sentence));
+        }
+    }
+    moves
 }
 
 /// `Teams Pro (granted) through 2027-03-31, then Teams Free`
@@ -41,7 +64,12 @@ fn outlook<'a>(app_key: Option<&str>, stages: impl Iterator<Item = &'a Stage>, a
 }
 
 fn state(app_key: Option<&str>, Stage { access, reason, .. }: &Stage, apps: &[App]) -> String {
-    let mut name = app_key.map_or("access".to_owned(), |key| product_name(apps, key, access.plan.as_deref()));
+    // What is active and gives no plan is not the free plan.
+    let is_free = |plan: &&str| {
+        app_key.and_then(|key| find_app(apps, key)?.plan(plan)).is_some_and(|it| it.kind == PlanKind::Free)
+    };
+    let plan = access.plan.as_deref().filter(|plan| reason.is_none() || !is_free(plan));
+    let mut name = app_key.map_or("access".to_owned(), |key| product_name(apps, key, plan));
     if access.active && lacks_app(apps, app_key) {
         name =
             if app_key.is_some() { format!("“{name}”, not in the catalog") } else { "access to no app".to_owned() };

@@ -14,12 +14,13 @@ pub fn print(impact: &Impact) {
         say!("  Everyone who has bought nothing");
         impact.free_plans.iter().for_each(print_change);
     }
-    for AccountChange { account, name, email, is_unknown, apps, findings } in &impact.changes {
+    for AccountChange { account, name, email, is_unknown, apps, moves, findings } in &impact.changes {
         let others = name.iter().chain(email).map(String::as_str).filter(|it| *it != account.value());
         let others: Vec<_> = others.chain(is_unknown.then_some("new to Paidup")).collect();
         let others = if others.is_empty() { String::new() } else { format!(" ({})", others.join(", ")) };
         say!("  {} {}", account.field(), plain(&format!("{}{others}", account.value())));
         apps.iter().for_each(print_change);
+        moves.iter().for_each(|sentence| say!("    {}", plain(sentence)));
         findings.iter().for_each(|sentence| say!("    Needs attention then: {}", plain(sentence)));
     }
     if let more @ 1.. = impact.accounts_changing - impact.changes.len() as i64 {

@@ -27,7 +27,8 @@ pub async fn log_request(request: Request, next: Next) -> Response {
     let (method, uri, address) =
         (request.method().clone(), request.uri().clone(), ClientAddress::of(request.extensions()));
     let mut response = next.run(request).instrument(tracing::info_span!("request", request_id)).await;
-    let is_routine = response.status().is_success() && ["/healthz", "/readyz", "/metrics", "/console/arrivals"].contains(&uri.path());
+    let is_routine = response.status().is_success()
+        && ["/healthz", "/readyz", "/metrics", "/console/arrivals"].contains(&uri.path());
     if !is_routine && is_within_log_limit() {
         let (path, status, micros) =
             (loggable(uri.path()), response.status().as_u16(), started.elapsed().as_micros() as u64);
