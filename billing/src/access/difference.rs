@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{AppAccess, Entitlement, Reason};
 use crate::{
     Time,
-    catalog::{App, find_app},
+    catalog::{App, find_app, lacks_app},
 };
 
 /// Of the instants at which something ends, this many of the first and of the last are looked at.
@@ -67,6 +67,18 @@ pub fn differences(before: Side, after: Side, now: Time) -> Vec<Difference> {
         if before.app(app_key) == after.app(app_key) && before.own(app_key).eq(after.own(app_key)) {
             continue;
         }
+        // Taking a payment from a key that unlocks no app to one that does is a repair.
+        let finds_its_app = |old: &Entitlement| {
+            let is_it = |new: &&Entitlement| new.holding_id() == old.holding_id();
+            after.entitlements.iter().filter(is_it).any(|new| after.app(new.app_key.as_deref()).is_some())
+        };
+        if lacks_app(before.apps, app_key)
+            && after.app(app_key).is_none()
+            && after.own(app_key).next().is_none()
+            && before.own(app_key).all(finds_its_app)
+        {
+            continue;
+        }
         let compare = |case| {
             let (old, new) = (before.counting(app_key, case), after.counting(app_key, case));
             let at = |time| (stage(before.app(app_key), &old, time), stage(after.app(app_key), &new, time));
@@ -76,7 +88,12 @@ pub fn differences(before: Side, after: Side, now: Time) -> Vec<Difference> {
         let plain = compare(Case::AsItIs);
         let may_hide = |it: &Entitlement| it.grant_id.is_some() || it.can_resume();
         let hidden = (plain.first_loss().is_none() && before.own(app_key).any(may_hide)).then(|| {
-            [Case::WithoutGrants, Case::Resumed].into_iter().map(compare).find(|it| it.first_loss().is_some())
+            let pays = |case: &Case| !before.counting(app_key, *case).is_empty();
+            [Case::WithoutGrants, Case::Resumed]
+                .into_iter()
+                .filter(pays)
+                .map(compare)
+                .find(|it| it.first_loss().is_some())
         });
         all.extend(Some(plain).filter(|it| it.stages.iter().any(|(old, new)| old != new)));
         all.extend(hidden.flatten());

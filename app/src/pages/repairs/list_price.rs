@@ -17,10 +17,10 @@ pub async fn list_price(
     let product_id = product_id.filter(|_| price_id.is_none());
     let item = billing::fact::Item { price_id: price_id.clone(), product_id: product_id.clone(), quantity: 1 };
     let price = naming::item(&engine.catalog.prices().await?.prices, &item);
-    let price = price.unwrap_or_else(|| format!("the price {}", naming::item_id(&item)));
+    let price = price.map_or_else(|| format!("the price {}", naming::item_id(&item)), |name| format!("“{name}”"));
     let with = |ids: Vec<String>, id: Option<String>| Some(ids.into_iter().chain(id).collect::<Vec<_>>());
     let name = product_name(&engine.catalog.apps().await?, &app_key, plan_key.as_deref());
-    let ask = |impact| Question::previewing(format!("Let “{price}” unlock {name}?"), impact, "List the price").ask();
+    let ask = |impact| Question::previewing(format!("Let {price} unlock {name}?"), impact, "List the price").ask();
 
     if let Some(plan_key) = plan_key {
         let plan = engine.catalog.plan(&app_key, &plan_key).await?;

@@ -18,14 +18,19 @@ pub async fn put_link(
             format!("The catalog has no app {key}. Choose one that it has, or add it first."),
         ));
     }
-    let of_app = app_key.as_deref().map(|key| format!(", for {}", product_name(&apps, key, None))).unwrap_or_default();
+    let (title, yes, did) = match app_key.as_deref().map(|key| product_name(&apps, key, None)) {
+        Some(app) => {
+            (format!("Make this unlock {app} for {org}?"), "Set app", format!("Set the app to {app}, for {org}."))
+        }
+        None => (format!("Make {org} the owner?"), "Set owner", format!("Made {org} the owner.")),
+    };
     let entry = wire::LinkEntry { org_id: org.clone(), app_key };
     if !confirmed {
         let impact = engine.catalog.link_impact(&id, Some(entry)).await?;
-        return Question::previewing(format!("Make {org} the owner{of_app}?"), impact, "Set owner").ask();
+        return Question::previewing(title, impact, yes).ask();
     }
     engine.catalog.put_link(&by, &id, entry).await?;
-    super::how_it_stands(&engine, "Saved the owner.", &billing::access::Lookup::Org(org)).await
+    super::how_it_stands(&engine, &did, &billing::access::Lookup::Org(org)).await
 }
 
 /// The argument `app_key`. With a catalog it is one of `apps`, and without one any key.
