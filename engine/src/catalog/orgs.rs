@@ -29,7 +29,7 @@ impl CatalogAdmin {
         };
         org.admin_emails.sort();
         let mut tx = self.db.lock().await?;
-        let detail = audit_detail::of_change(orgs::find(&mut tx, &org.org_id).await?.as_ref(), Some(&org));
+        let detail = what_changed(orgs::find(&mut tx, &org.org_id).await?, Some(&org));
         orgs::put(&mut tx, &org).await?;
         audit::record(&mut tx, by.name(), "org.put", &org.org_id, detail).await?;
         tx.commit().await?;
@@ -38,9 +38,19 @@ impl CatalogAdmin {
 
     pub async fn delete_org(&self, by: &Caller, org_id: &str) -> Result<()> {
         let mut tx = self.db.lock().await?;
-        let detail = audit_detail::of_change(orgs::find(&mut tx, org_id).await?, None);
+        let detail = what_changed(orgs::find(&mut tx, org_id).await?, None);
         orgs::delete(&mut tx, org_id).await?;
         audit::record(&mut tx, by.name(), "org.delete", org_id, detail).await?;
         Ok(tx.commit().await?)
     }
+}
+
+/// An admin who leaves is not named in full: they may have been erased, and then nothing could find the entry.
+fn what_changed(mut old: Option<Org>, new: Option<&Org>) -> Option<String> {
+    let has_left = |email: &&mut String| new.is_none_or(|new| !new.admin_emails.contains(email));
+    for email in old.iter_mut().flat_map(|old| &mut old.admin_emails).filter(has_left) {
+        let (name, host) = email.rsplit_once('@').unwrap_or_default();
+        *email = format!("{}…@{host}", name.chars().take(1).collect::<String>());
+    }
+    audit_detail::of_change(old.as_ref(), new)
 }

@@ -151,7 +151,7 @@ impl Person {
                 self.orders.extend(ids.map(str::to_owned));
                 self.past_emails.extend(fact.email.clone());
                 self.keys_with_email.extend(fact.email.as_ref().map(|_| fact.event_id.clone()));
-                self.names.extend(fact.name.clone().filter(|name| name.len() > 1));
+                self.names.extend(fact.name.clone().filter(|name| is_telling(name)));
                 self.name = fact.name.clone().or(self.name.take());
             }
         }
@@ -188,4 +188,9 @@ impl Person {
             }
         }
     }
+}
+
+/// `An`, `Do` or `--` would be found in nearly any note.
+fn is_telling(name: &str) -> bool {
+    store::fold_name(name).replace(|it: char| !it.is_alphabetic(), "").len() > 2
 }

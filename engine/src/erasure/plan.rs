@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use billing::fact::About;
+use billing::{access::Lookup, fact::About};
 use store::{auth::users, catalog::orgs, ledger, off_thread};
 use wire::Impact;
 
@@ -24,7 +24,7 @@ pub struct ErasurePlan {
     pub orgs_with_email: BTreeSet<String>,
     /// A user signs in with one of their emails.
     pub has_login: bool,
-    /// A grant that is held by one of their emails ends with it.
+    /// Their emails then find nothing, and a grant that one of them holds ends.
     pub impact: Impact,
 }
 
@@ -36,14 +36,15 @@ impl Erasure {
         for keys in ledger::keys_of(&self.db, person.subjects.clone()).await?.chunks(BATCH_SIZE) {
             for stored in ledger::get_many(&self.db, &self.config.providers, keys.to_vec()).await? {
                 let Some(copy) = off_thread(usize::MAX, || self.erased_copy(&stored, &person))? else { continue };
-                let Some(About::Grant(grant)) = stored.event.fact.map(|fact| fact.about) else {
-                    plan.events += 1;
-                    continue;
-                };
-                plan.reasons.insert(grant.reason);
-                copy.event.fact.into_iter().for_each(|fact| proposal.replace_fact(fact));
+                let had_email = stored.event.fact.as_ref().is_some_and(|fact| fact.email.is_some());
+                copy.event.fact.into_iter().filter(|_| had_email).for_each(|fact| proposal.replace_fact(fact));
+                match stored.event.fact.map(|fact| fact.about) {
+                    Some(About::Grant(grant)) => drop(plan.reasons.insert(grant.reason)),
+                    _ => plan.events += 1,
+                }
             }
         }
+        person.emails.iter().for_each(|email| proposal.watch(Lookup::Email(email.clone())));
         for email in &person.past_emails {
             plan.orgs_with_email.extend(orgs::named(&self.db, email).await?);
             plan.orgs_with_email.extend(person.orgs.iter().filter(|id| id.eq_ignore_ascii_case(email)).cloned());

@@ -38,15 +38,12 @@ fn what_goes(plan: &engine::ErasurePlan) -> Vec<String> {
     let sentences = [
         count(plan.events, "event", "events")
             .map(|events| format!("Their name, email, address and card holder go from {events}, for good.")),
-        former.map(|emails| format!("So does the email that they had before: {emails}.")),
+        former.map(|emails| format!("So does the email that they had before: {emails}. A grant to it stays, as it may be someone else's now.")),
         count(plan.held_bodies, "rejected delivery", "rejected deliveries")
             .map(|held| format!("{held} of theirs can then no longer be rescued.")),
         (!plan.reasons.is_empty()).then(|| format!("These reasons of grants are erased: {}.", join(&reasons))),
         count(plan.audit_entries, "entry", "entries").map(|it| format!("The audit trail loses the detail of {it}.")),
-        Some(
-            "What they paid for stays, but an app that asks by their email is told no. A grant to that email ends."
-                .into(),
-        ),
+        Some("What they paid for stays for an app that asks by org or id. Their email then has nothing, not even a grant.".into()),
     ];
     sentences.into_iter().flatten().collect()
 }
