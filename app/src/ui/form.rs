@@ -233,6 +233,12 @@ pub fn Hidden(#[prop(into)] name: String, #[prop(into)] value: String) -> impl I
     view! { <input type="hidden" name=name value=value /> }.into_any()
 }
 
+/// Sends the [mark](crate::seen) of the record as it was when its form was first typed into.
+#[component]
+pub fn Seen(mark: String) -> impl IntoView {
+    view! { <Hidden name="seen" value=FormScope::field("seen").1.unwrap_or(mark) /> }
+}
+
 /// Loads `action` with what was typed as its parameter `name`.
 #[component]
 pub fn SearchForm(

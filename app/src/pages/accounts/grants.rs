@@ -225,7 +225,7 @@ pub fn GrantActions(grant: Grant) -> impl IntoView {
         view! {
             <div class="actions">
                 <Form action=change id button primary=true folded>
-                    <Hidden name="seen" value=seen />
+                    <Seen mark=seen />
                     <TermFields label />
                     <Field name="reason" label="Reason" />
                 </Form>

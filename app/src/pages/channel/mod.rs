@@ -174,7 +174,7 @@ fn Settings(channel: Channel, seen: String) -> impl IntoView {
             {recovery} <Panel title="Settings">
                 <ChannelFacts channel=channel.clone() />
                 <Form action=edit id=channel.id.clone() button="Save" primary=true folded="Edit">
-                    <Hidden name="seen" value=seen />
+                    <Seen mark=seen />
                     <ChannelFields existing=channel environment />
                 </Form>
             </Panel> <Panel title="Test">

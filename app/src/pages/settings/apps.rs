@@ -173,7 +173,7 @@ fn ListedApp(listing: Listing) -> impl IntoView {
             {warning}
             <AdminOnly>
                 <Form action=edit id=edited button="Save" primary=true folded="Edit">
-                    <Hidden name="seen" value=seen />
+                    <Seen mark=seen />
                     <AppFields app offer />
                 </Form>
             </AdminOnly>

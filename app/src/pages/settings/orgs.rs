@@ -116,7 +116,7 @@ fn ListedOrg(org: Org, seen: String) -> impl IntoView {
             </dl>
             <AdminOnly>
                 <Form action=edit id=org_id button="Save" primary=true folded="Edit">
-                    <Hidden name="seen" value=seen />
+                    <Seen mark=seen />
                     <OrgFields name admins />
                 </Form>
             </AdminOnly>

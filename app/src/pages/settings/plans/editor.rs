@@ -202,7 +202,7 @@ pub fn Editor(app_key: String, draft: Draft) -> impl IntoView {
     view! {
         <Panel title>
             <Form action id button="Save plan" primary=true>
-                <Hidden name="seen" value=seen />
+                <Seen mark=seen />
                 <EditorFields app_key draft />
             </Form>
             <Link href text="Cancel" />
