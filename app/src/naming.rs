@@ -51,7 +51,8 @@ pub fn choice(value: impl Serialize, label: impl Into<String>) -> (String, Strin
 /// Puts each app's name in the place of its key, for `<AccessChange>`.
 pub fn name_apps(changes: &mut [Change], apps: &[App]) {
     for key in changes.iter_mut().filter_map(|change| change.app_key.as_mut()) {
-        *key = product_name(apps, key, None);
+        let is_unlisted = billing::catalog::lacks_app(apps, Some(key));
+        *key = if is_unlisted { format!("“{key}”, which unlocks no app") } else { product_name(apps, key, None) };
     }
 }
 

@@ -154,6 +154,9 @@ pub fn AccessChange(change: Change) -> impl IntoView {
 
 pub fn verdict(change: &Change) -> (Tone, &'static str) {
     match (change.from.is_some_and(Reason::grants), change.to.is_some_and(Reason::grants)) {
+        // A grant may be of an add-on, or come on top of what is paid for.
+        (false, true) if change.to == Some(Reason::Granted) => (Tone::Plain, "Grant started"),
+        (true, false) if change.from == Some(Reason::Granted) => (Tone::Off, "Grant ended"),
         (false, true) => (Tone::Good, "Access started"),
         (true, false) => (Tone::Bad, "Access ended"),
         (true, true) => (change.to.map_or(Tone::Plain, Tone::of), "Access kept"),

@@ -29,6 +29,7 @@ const ACTIONS: &[(&str, &str)] = &[
     ("grant.import", "Imported grants"),
     ("grant.put", "Saved a grant"),
     ("grant.revoke", "Revoked a grant"),
+    ("import", "Imported events"),
     ("key.create", "Created a key"),
     ("key.revoke", "Revoked a key"),
     ("link.delete", "Removed an owner"),

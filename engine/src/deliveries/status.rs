@@ -55,7 +55,7 @@ impl Deliveries {
             let Explanation { cause, remedy } =
                 diagnosis.map_or_else(|| webhooks.explain_foreign(), |it| webhooks.explain(it));
             let remedy = if rescuable_now {
-                "Today's settings accept them. Rescue them to get those events back."
+                "Today's settings accept some or all of them. Rescue them to get those events back."
             } else {
                 remedy
             };

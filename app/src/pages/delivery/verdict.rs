@@ -48,7 +48,18 @@ pub fn Verdict(
     is_dismissed: bool,
 ) -> impl IntoView {
     if let Some(Explanation { lack: Some(lack), holding_id: Some(id), org_id, .. }) = explanation {
-        return view! { <Remedy lack id owner=org_id likely_owner apps /> }.into_any();
+        let dismissed = is_dismissed.then(|| {
+            view! {
+                <Banner tone=Tone::Off title="Its alarm has been dismissed.">
+                    <Alarm id=detail.delivery.id is_dismissed />
+                </Banner>
+            }
+        });
+        return view! {
+            <Remedy lack id owner=org_id likely_owner apps />
+            {dismissed}
+        }
+        .into_any();
     }
     let DeliveryDetail { delivery, remedy, retryable, rescuable_now, .. } = detail;
     let repaired = crate::pages::deliveries::card::is_repaired(&delivery);
@@ -73,18 +84,8 @@ pub fn Verdict(
         }
         .into_any()
     } else {
-        let (tone, button, note) = match is_dismissed {
-            true => (Tone::Off, "Undo the dismissal", " Its alarm has been dismissed."),
-            false => (Tone::Bad, "Dismiss the alarm", ""),
-        };
-        let dismiss = has_alarm.then(|| {
-            let action = use_action::<DismissFailure>();
-            view! {
-                <Form action id=id.clone() button>
-                    <Hidden name="undo" value=is_dismissed.to_string() />
-                </Form>
-            }
-        });
+        let (tone, note) = if is_dismissed { (Tone::Off, " Its alarm has been dismissed.") } else { (Tone::Bad, "") };
+        let dismiss = has_alarm.then(|| view! { <Alarm id=id.clone() is_dismissed /> });
         // Not the main action: a retry can help only after the remedy.
         view! {
             <Banner tone title=error detail=remedy.unwrap_or_default() + note>
@@ -93,6 +94,17 @@ pub fn Verdict(
             </Banner>
         }
         .into_any()
+    }
+}
+
+#[component]
+fn Alarm(id: String, is_dismissed: bool) -> impl IntoView {
+    let action = use_action::<DismissFailure>();
+    let button = if is_dismissed { "Undo the dismissal" } else { "Dismiss the alarm" };
+    view! {
+        <Form action id button>
+            <Hidden name="undo" value=is_dismissed.to_string() />
+        </Form>
     }
 }
 
