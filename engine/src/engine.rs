@@ -70,7 +70,8 @@ impl Engine {
         let intake = Arc::new(Intake::new(db.clone(), config.clone(), loader.clone(), credential_uses.clone())?);
         let standings = Arc::new(Standings::new(db.clone(), config.clone(), loader.clone(), scans.clone()));
         let grants = Arc::new(Grants::new(db.clone(), config.clone(), loader.clone()));
-        let accounts = Arc::new(Accounts::new(db.clone(), config.clone(), loader.clone(), standings.clone()));
+        let accounts =
+            Arc::new(Accounts::new(db.clone(), config.clone(), loader.clone(), scans.clone(), standings.clone()));
         let catalog = Arc::new(CatalogAdmin::new(db.clone(), config.clone(), loader.clone(), scans.clone()));
         let channels = Arc::new(Channels::new(db.clone(), config.clone(), loader.clone()));
         let deliveries = Arc::new(Deliveries::new(

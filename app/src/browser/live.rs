@@ -7,26 +7,28 @@ use leptos::{prelude::*, task::spawn_local};
 use super::{Console, Reload};
 use crate::Problem;
 
+const SECOND: Duration = Duration::from_secs(1);
 /// Matches while a redraw would take something from under the pointer, the keyboard or the eye.
-const IN_USE: &str = ".steady:hover, .steady :focus-visible, dialog[open], main form[method=post] input:focus";
+const IN_USE: &str =
+    ".steady:hover, .steady :focus-visible, dialog[open], main form[method=post] :is(input, select, textarea):focus";
 
-/// Runs `step` once a second for as long as the caller is shown, in a tab that is in sight.
-fn while_visible(step: impl Fn() + Copy + 'static) {
+/// Runs `step` once a `period` for as long as the caller is shown, in a tab that is in sight.
+fn while_visible(period: Duration, step: impl Fn() + Copy + 'static) {
     let tick = move || {
         if !document().hidden() {
             step();
         }
     };
     Effect::new(move || {
-        if let Ok(timer) = set_interval_with_handle(tick, Duration::from_secs(1)) {
+        if let Ok(timer) = set_interval_with_handle(tick, period) {
             on_cleanup(move || timer.clear());
         }
     });
 }
 
 /// As [`while_visible`], except while the page is loading or in use.
-fn when_idle(console: Console, step: impl Fn() + Copy + 'static) {
-    while_visible(move || {
+fn when_idle(console: Console, period: Duration, step: impl Fn() + Copy + 'static) {
+    while_visible(period, move || {
         if !matches!(document().query_selector(IN_USE), Ok(Some(_))) && !console.busy.get_untracked() {
             step();
         }
@@ -35,8 +37,12 @@ fn when_idle(console: Console, step: impl Fn() + Copy + 'static) {
 
 /// Reloads the caller's page, which is waiting for something to finish.
 pub fn poll() {
+    poll_every(SECOND);
+}
+
+pub fn poll_every(period: Duration) {
     let console = Console::get();
-    when_idle(console, move || console.reload.set(Reload::Background));
+    when_idle(console, period, move || console.reload.set(Reload::Background));
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -99,8 +105,8 @@ impl Tail {
             tail.waiting.set(0);
             ask();
         });
-        while_visible(ask);
-        when_idle(console, move || {
+        while_visible(SECOND, ask);
+        when_idle(console, SECOND, move || {
             let at_top = window().scroll_y().is_ok_and(|scrolled| scrolled < 1.0);
             if at_top && tail.waiting.get_untracked() > 0 && !tail.paused.get_untracked() {
                 console.reload.set(Reload::Background);

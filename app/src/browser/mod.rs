@@ -14,5 +14,5 @@ pub use console::{Console, Reload};
 pub use events::{on_click, on_input, on_submit};
 pub use form_action::{FormAction, use_action};
 pub use history::{focus, on_navigation};
-pub use live::{Connection, Listed, Tail, poll};
+pub use live::{Connection, Listed, Tail, poll, poll_every};
 pub use typing::{Step, use_live_form};

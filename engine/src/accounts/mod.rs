@@ -10,6 +10,7 @@ use billing::access::Lookup;
 pub use page::AccountPage;
 pub use people::FoundPerson;
 use store::{Db, catalog::orgs, ledger, ledger::hashes};
+use tokio::sync::Semaphore;
 
 use crate::{
     Config, Result,
@@ -21,12 +22,19 @@ pub struct Accounts {
     db: Db,
     config: Arc<Config>,
     loader: Arc<Loader>,
+    scans: Arc<Semaphore>,
     standings: Arc<Standings>,
 }
 
 impl Accounts {
-    pub(crate) fn new(db: Db, config: Arc<Config>, loader: Arc<Loader>, standings: Arc<Standings>) -> Self {
-        Self { db, config, loader, standings }
+    pub(crate) fn new(
+        db: Db,
+        config: Arc<Config>,
+        loader: Arc<Loader>,
+        scans: Arc<Semaphore>,
+        standings: Arc<Standings>,
+    ) -> Self {
+        Self { db, config, loader, scans, standings }
     }
 
     /// Whether any stored event names the app, or makes an entitlement to it. It reads accounts until one does.

@@ -30,7 +30,9 @@ pub struct FoundPerson {
 impl Accounts {
     /// Some of those who ever had an email and name with all the words of `text`.
     pub async fn people(&self, text: &str) -> Result<Vec<FoundPerson>> {
+        let permit = self.scans.acquire().await;
         let subjects = people::subjects_named(&self.db, text, MAX_PEOPLE).await?;
+        drop(permit);
         if subjects.is_empty() {
             return Ok(Vec::new());
         }

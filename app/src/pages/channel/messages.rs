@@ -10,6 +10,8 @@ use crate::prelude::*;
 pub struct History {
     messages: Vec<Described>,
     pagination: Pagination,
+    /// Some of them wait for another attempt, and none is due soon.
+    pub is_backing_off: bool,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -26,12 +28,14 @@ impl History {
     pub async fn read(engine: &engine::Engine, channel_id: &str, page: u32) -> Result<Self, Problem> {
         let wire::MessagePage { messages, pagination } = engine.channels.messages(channel_id, page).await?;
         let mut summaries = engine.channels.summaries(messages.iter().map(|it| it.id.clone()).collect()).await?;
+        let next_attempt = messages.iter().filter_map(|it| it.next_attempt_at).min();
+        let is_backing_off = next_attempt.is_some_and(|at| at - engine::now() > billing::MINUTE);
         let described = |message: Message| {
             let engine::MessageSummary { title, detail, account, name, email } = summaries.remove(&message.id)?;
             let account = account.map(|it| (it.clone(), words::buyer(&it, name.as_deref(), email.as_deref())));
             Some(Described { message, title, detail, account })
         };
-        Ok(Self { messages: messages.into_iter().filter_map(described).collect(), pagination })
+        Ok(Self { messages: messages.into_iter().filter_map(described).collect(), pagination, is_backing_off })
     }
 }
 
@@ -44,7 +48,7 @@ async fn resend_message(id: String, channel_id: String) -> Result<Outcome, Probl
 
 #[component]
 pub fn Messages(channel_id: String, history: History) -> impl IntoView {
-    let History { messages, pagination } = history;
+    let History { messages, pagination, .. } = history;
     let none = "Nothing has been sent yet. Send a test message to see it work.";
     let entry = move |described| view! { <SentMessage channel_id=channel_id.clone() described /> };
     view! {

@@ -122,7 +122,7 @@ pub fn ChannelDetails() -> impl IntoView {
 fn Overview(channel: Channel, doubt: Option<String>, seen: String, history: History) -> impl IntoView {
     let sending = channel.enabled && channel.disabled_reason.is_none();
     if sending && channel.pending > 0 {
-        browser::poll();
+        browser::poll_every(std::time::Duration::from_secs(if history.is_backing_off { 30 } else { 1 }));
     }
     let stopped = match channel.disabled_reason.clone() {
         Some(reason) => Some((Tone::Bad, reason, "Resume it, then recover what it missed.")),
