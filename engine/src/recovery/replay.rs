@@ -72,6 +72,9 @@ impl Recovery {
         let apps = self.loader.apps().await?;
         let item =
             given("plan", &request.plan)?.map(|plan| item(&apps, &app_key, &plan, request.quantity)).transpose()?;
+        if item.is_none() && request.quantity.is_some() {
+            return Err(Error::invalid("quantity needs a plan. Choose one, or leave the quantity out."));
+        }
 
         let event = ReplayEvent {
             event_id: event_id.clone(),
@@ -157,6 +160,9 @@ impl Recovery {
 fn item(apps: &[App], app_key: &str, plan_key: &str, quantity: Option<u32>) -> Result<Item> {
     let plan = find_app(apps, app_key).and_then(|app| app.plan(plan_key)).filter(|plan| plan.kind == PlanKind::Paid);
     let plan = plan.ok_or_else(|| Error::invalid(format!("plan {plan_key} is no paid plan of {app_key}.")))?;
+    if plan.days.is_some() {
+        return Err(Error::invalid(format!("plan {plan_key} is a pass, not a subscription. Give a grant instead.")));
+    }
     let price_id = plan.prices().next().cloned();
     let product_id = plan.product_ids.first().filter(|_| price_id.is_none()).cloned();
     if price_id.is_none() && product_id.is_none() {

@@ -14,9 +14,13 @@ async fn read_replay_choices() -> Result<(Choices, bool), Problem> {
 
     let (engine, _) = authorize(Right::SupportRead).await?;
     let apps = engine.catalog.apps().await?;
-    let is_sold = |plan: &Plan| plan.kind == PlanKind::Paid && plan.prices().chain(&plan.product_ids).next().is_some();
+    let is_sold = |plan: &Plan| {
+        plan.kind == PlanKind::Paid && plan.days.is_none() && plan.prices().chain(&plan.product_ids).next().is_some()
+    };
     let counts_units = apps.iter().flat_map(|app| &app.plans).any(|plan| !plan.per_unit.is_empty());
-    Ok((naming::products(&apps, |_| false, is_sold), counts_units))
+    // Among several apps, none is the obvious one.
+    let undecided = (apps.len() > 1).then(|| (String::new(), "Choose one".to_owned()));
+    Ok((undecided.into_iter().chain(naming::products(&apps, |_| false, is_sold)).collect(), counts_units))
 }
 
 /// Without a catalog the form has `app_key`, and with one `product`.
@@ -39,7 +43,11 @@ async fn replay_entitlement(
     let (engine, by) = authorize(Right::Support).await?;
     // A time field sends no offset. What can't be read is passed on, for the engine to name in its refusal.
     let period_end = typed::text(&period_end);
-    let (app_key, plan) = product.map_or(Ok((typed::optional(app_key), None)), |it| typed::choice(&it))?;
+    let (app_key, plan) =
+        typed::optional(product).map_or(Ok((typed::optional(app_key), None)), |it| typed::choice(&it))?;
+    if app_key.is_none() && engine.catalog.apps().await?.len() > 1 {
+        return Err(Problem::new(400, "Choose the app that the subscription is for."));
+    }
     let request = wire::ReplayRequest {
         account_email: typed::email(&email),
         subscription_id: typed::text(&subscription_id),
