@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { ACCOUNTS, ATTENTION, answer, button, entry, field, heading, link, notice, open, panel, row, submit } from "./support/console.js";
+import { ACCOUNTS, ATTENTION, REPLAY, answer, button, entry, field, heading, link, notice, open, panel, row, submit } from "./support/console.js";
 import { customer, day, orphan, subscription } from "./support/events.js";
 import { ADMIN } from "./support/paidup.js";
 import { PRICES, addPlans, buying, paddleWith, standings } from "./support/shop.js";
@@ -40,7 +40,7 @@ test.describe("from a pasted email to a mended account in three clicks", () => {
     const clicks = await paste(page, " Ada@Example.com ");
     await clickAndType(page, field(entry(page, "has no owner"), "Org id"), "org_ada");
     await button(page, "Set owner").click();
-    await answer(page, "Make org_ada the owner of sub_ada?", "Set owner");
+    await answer(page, "Make org_ada the owner?", "Set owner");
     await expect(page.getByText("Has access")).toBeVisible();
     expect([await paidup.hasAccess("org_ada"), await clicks()]).toEqual([true, 3]);
   });
@@ -60,16 +60,16 @@ test.describe("from a pasted email to a mended account in three clicks", () => {
     const clicks = await paste(page, "ada@example.com");
     await expect(summary(page)).toContainText("has only Notes Free: the subscription is paused.");
     await button(page, "Refresh from Paddle").click();
-    await expect(notice(page)).toHaveText("Recovered 1 record from Paddle.");
+    await expect(notice(page)).toHaveText("Recovered 1 record from Paddle. ada@example.com has Notes Team: the subscription is active.");
     expect([await paidup.hasAccess("org_ada"), await clicks()]).toEqual([true, 1]);
   });
 
   test("a goodwill grant, of the plan and seats that they had", async ({ page, paidup }) => {
     await paidup.deliver(customer("ada"), subscription("ada", { status: "canceled" }));
     const clicks = await paste(page, "ada@example.com");
-    await field(page, "30 days").click();
     await clickAndType(page, field(page, "Reason"), "Our outage");
     await button(page, "Give access").click();
+    await answer(page, "It gives org_ada Notes Team until", "Give access");
     await expect(summary(page)).toContainText("has Notes Team: access was given by hand.");
     await expect(summary(page).getByRole("definition")).toHaveText(["Unlimited", "5"]);
     expect([await paidup.hasAccess("org_ada"), await clicks()]).toEqual([true, 3]);
@@ -82,14 +82,17 @@ test("someone whom Paddle doesn't know either can be given access, or replayed",
   await paste(page, "eve@example.com");
   await button(page, "Look them up in Paddle").click();
   await expect(page.getByRole("alert")).toContainText("Paddle has nothing for eve@example.com.");
-  await expect(link(page, "Sync, or replay an entitlement")).toHaveAttribute("href", /email=eve%40example/);
+  await expect(link(page, "Replay a subscription")).toHaveAttribute("href", `${REPLAY}?email=eve%40example.com`);
 
   await link(page, "Give access by hand").click();
   await field(page, "A date").check();
   await submit(page, "Give access", { "Last day (UTC)": day(-3).slice(0, 10), Reason: "A bank transfer" });
   await expect(page.getByRole("alert")).toContainText("a last day that has not passed");
   await submit(page, "Give access", { "Last day (UTC)": "2999-01-31" });
-  await expect(notice(page)).toHaveText("eve@example.com has Notes Pro until 2999-02-01 00:00:00 UTC.");
+  await answer(page, "It gives eve@example.com Notes Pro through 2999-01-31.", "Give access");
+  await expect(notice(page)).toHaveText("Saved the grant. eve@example.com has Notes Pro: access was given by hand.");
+  await expect(summary(page)).toContainText("2999-01-31");
+  expect((await paidup.admin("GET", "/grants?email=eve@example.com")).grants[0].ends_at).toMatch(/^2999-02-01T00:00:00/);
 });
 
 for (const javaScriptEnabled of [true, false]) {
@@ -107,9 +110,10 @@ for (const javaScriptEnabled of [true, false]) {
       };
 
       await submit(page, "Give access", { Reason: "  " });
-      await expect(page.getByRole("alert")).toContainText("reason must not be empty");
+      await expect(page.getByRole("alert")).toContainText("Reason must not be empty");
       await submit(page, "Give access", { Reason: "Sorry <b>for</b> the outage" });
-      await expect(notice(page)).toContainText("org_ada has Notes Pro until");
+      await answer(page, "It gives org_ada Notes Pro until", "Give access");
+      await expect(notice(page)).toContainText("Saved the grant. org_ada has Notes Pro");
       await expect(summary(page).getByRole("listitem")).toHaveText([/api\s+is on/, /export\s+is on/, /sso\s+is off/]);
       expect(await daysLeft()).toBe(14);
 
@@ -117,11 +121,14 @@ for (const javaScriptEnabled of [true, false]) {
       await grant.getByText("Extend", { exact: true }).click();
       await field(grant, "7 days").check();
       await submit(grant, "Extend the grant", { Reason: "Still testing" });
-      await expect(notice(page)).toContainText("The grant now gives Notes Pro");
+      await expect(page.getByRole("dialog")).toBeVisible();
+      expect(await daysLeft()).toBe(14);
+      await answer(page, "Extend the grant?", "Extend the grant");
+      await expect(notice(page)).toContainText("Saved the grant. org_ada has Notes Pro");
       expect(await daysLeft()).toBe(21);
 
       await button(grant, "Revoke").click();
-      await answer(page, "Revoke the grant of Notes Pro?", "Revoke");
+      await answer(page, "Revoke the grant of Notes Pro to org_ada?", "Revoke");
       await expect(panel(page, "Timeline, newest first").getByRole("listitem")).toHaveText([
         new RegExp(`${ADMIN.email} revoked.*Access ended`),
         new RegExp(`${ADMIN.email} changed.*Still testing`),
@@ -137,6 +144,7 @@ for (const javaScriptEnabled of [true, false]) {
         await visit(page, `${ACCOUNTS}?org_id=org_${buyer}`);
         if (choice) await field(page, choice).check();
         await submit(page, "Give access", { Reason: "Our outage" });
+        await answer(page, `It gives org_${buyer} Notes Team`, "Give access");
         await expect(notice(page)).toContainText("has Notes Team");
         expect((await paidup.access(`org_${buyer}`)).apps.teams.limits.seats).toBe(seats);
       }

@@ -22,16 +22,16 @@ for (const javaScriptEnabled of [true, false]) {
       await expect(count(page)).toHaveText("5");
       await section(page).click();
 
-      await submit(entry(page, "sub_b0 is paid for and has no owner"), "Set owner", { "Org id": "org_b0" });
-      await answer(page, "Make org_b0 the owner of sub_b0?", "Set owner");
+      await submit(entry(page, "A subscription to Notes Team is paid for and has no owner"), "Set owner", { "Org id": "org_b0" });
+      await answer(page, "Make org_b0 the owner?", "Set owner");
       await expect(count(page)).toHaveText("4");
 
-      const unlisted = entry(page, "sub_b1 is paid for and unlocks no app");
+      const unlisted = entry(page, "A subscription is paid for and unlocks no app");
       await expect(field(unlisted, "Price")).toHaveText("Pro, 90.00 USD a year");
       await field(unlisted, "Unlocks").selectOption("Notes Pro");
       await button(unlisted, "List the price").click();
-      await answer(page, "1 account would gain by it. None would lose anything.", "List the price");
-      await expect(notice(page)).toHaveText("pri_yearly now unlocks Notes Pro.");
+      await answer(page, "1 account would gain, and none would lose anything.", "List the price");
+      await expect(notice(page)).toHaveText("Listed the price under Notes Pro. b1@example.com has Notes Pro: the subscription is active.");
       expect((await paidup.admin("GET", "/apps/teams/plans/pro")).price_ids).toEqual(["pri_pro", "pri_yearly"]);
 
       mock.answer = paddleWith(customer("b4"), subscription("b4"));
@@ -48,14 +48,14 @@ for (const javaScriptEnabled of [true, false]) {
       await standings(paidup, 1, "finding=any");
       await section(page).click();
 
-      const refunded = entry(page, "sub_b2 is still billed, and gives no access");
+      const refunded = entry(page, "A subscription to Notes Team is still billed, and gives no access");
       await expect(link(refunded, "Open in Paddle")).toHaveAttribute("href", /subscriptions-v2\/sub_b2$/);
       await refunded.getByText("Dismiss", { exact: true }).click();
       await submit(refunded, "Dismiss the finding", { "Note for the audit trail": "They asked to keep it" });
       await expect(page.getByText("Everyone who pays has access")).toBeVisible();
       await expect(count(page)).toBeHidden();
       await page.goto(`${SETTINGS}/audit`);
-      await expect(row(page, "finding.dismiss")).toContainText("They asked to keep it");
+      await expect(row(page, "Dismissed a finding")).toContainText("They asked to keep it");
     });
   });
 }
@@ -64,7 +64,7 @@ test("a checkout at a price that its app lacks is mended on the account's page",
   await paidup.deliver(subscription("ada", buying(PRICES.yearly)));
   await open(page, `${ACCOUNTS}?org_id=org_ada`);
   await button(entry(page, "Billed without access"), "List the price").click();
-  await answer(page, "Let pri_yearly unlock Notes Pro?", "List the price");
+  await answer(page, "Let “Pro, 90.00 USD a year” unlock Notes Pro?", "List the price");
   await expect(page.locator(".summary")).toContainText("org_ada has Notes Pro");
 });
 
@@ -74,7 +74,8 @@ test("a grant whose plan was removed is given another", async ({ page, paidup })
   await standings(paidup, 1, "finding=any");
   await open(page, ATTENTION);
   await button(entry(page, "ada@example.com"), "Set the plan").click();
-  await expect(notice(page)).toHaveText("The grant now gives Notes Team without an end.");
+  await answer(page, "It gives ada@example.com Notes Team without an end.", "Change the grant");
+  await expect(notice(page)).toHaveText("Saved the grant. ada@example.com has Notes Team: access was given by hand.");
   await expect(page.getByText("Everyone who pays has access")).toBeVisible();
 });
 
@@ -88,6 +89,7 @@ test("support is told whom to ask for a price, and sees plans without their form
   await expect(entry(page, "Unlisted")).toContainText("Ask a superadmin to list Pro, 90.00 USD a year.");
   await link(page, "ada@example.com").click();
   await submit(page, "Give access", { Reason: "Until the price is listed" });
+  await answer(page, "Give access?", "Give access");
   await expect(entry(page, "Granted")).toContainText(helper.email);
 
   await open(page, `${SETTINGS}/plans?app=teams`);

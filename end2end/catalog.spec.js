@@ -27,12 +27,12 @@ test("an app without prices is warned of, and a change shows its impact first", 
   await app.getByText("Edit", { exact: true }).click();
   await app.getByText("Enter ids instead").click();
   await submit(app, "Save", { "Price ids": "pri_other" });
-  await expect(page.getByRole("dialog").getByRole("listitem")).toHaveText(["org_ada", "org_bob"]);
-  await answer(page, "It would end 2 active entitlements", "Cancel");
+  await expect(page.getByRole("dialog").getByRole("listitem")).toHaveText([/^org_ada.*Loss/, /^org_bob.*Loss/]);
+  await answer(page, "2 accounts would lose something.", "Cancel");
   expect(await paidup.hasAccess("org_ada")).toBe(true);
 
   await button(app, "Save").click();
-  await answer(page, "It would end 2 active entitlements", "Save");
+  await answer(page, "2 accounts would lose something.", "Save");
   await expect(button(app, "pri_other")).toBeVisible();
   await expect(app).not.toContainText("lists no price");
   expect(await paidup.hasAccess("org_ada")).toBe(false);
@@ -42,7 +42,7 @@ test("an app without prices is warned of, and a change shows its impact first", 
 
   await link(page, "Settings").click();
   await button(app, "Delete").click();
-  await answer(page, "It would end 0 active entitlements and start 2.", "Delete");
+  await answer(page, "2 accounts would gain, and none would lose anything.", "Delete");
   await expect(page.getByText("No apps yet")).toBeVisible();
   expect(await paidup.hasAccess("org_ada")).toBe(true);
 });
@@ -67,7 +67,7 @@ test("an org is added, edited and deleted, and the audit trail says by whom", as
 
   await link(page, "Audit trail").click();
   const trail = row(page, "org_ada").filter({ hasText: ADMIN.email });
-  await expect(trail).toHaveText([/org\.delete/, /org\.put/, /org\.put/]);
+  await expect(trail).toHaveText([/Deleted an org/, /Saved an org/, /Saved an org/]);
 });
 
 test("many orgs are paged, and found by id, name or email", async ({ page, paidup }) => {

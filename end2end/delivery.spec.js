@@ -18,7 +18,7 @@ test("a payment with no owner says so, and is mended in place", async ({ page, p
 
   await expect(field(page, "Org id")).toHaveValue("org_bob");
   await button(page, "Set owner").click();
-  await answer(page, "Make org_bob the owner of sub_bob?", "Set owner");
+  await answer(page, "Make org_bob the owner?", "Set owner");
   await expect(page.getByText("This event has been repaired.")).toBeVisible();
   await expect(panel(page, "Effect on access")).toContainText("Access started");
   expect(await paidup.hasAccess("org_bob")).toBe(true);
@@ -28,7 +28,7 @@ test("a payment for no app is given one in place", async ({ page, paidup }) => {
   await paidup.deliver(subscription("ada", { custom_data: { scope: "app_entitlement", org_id: "org_ada" } }));
   await openNewest(page);
   await submit(page, "Set app", { "App key": "teams" });
-  await answer(page, "sub_ada", "Set owner");
+  await answer(page, "Make org_ada the owner, for teams?", "Set owner");
   await expect(panel(page, "Effect on access")).toContainText("teams: active");
 });
 

@@ -17,7 +17,7 @@ import { SECRET } from "./support/paidup.js";
 import { expect, test } from "./support/test.js";
 
 test("a wrong secret: the console says why, and rescues what was genuine", async ({ page, paidup, tolerate }) => {
-  tolerate(/net::ERR_.*\/stream/);
+  tolerate(/net::ERR_.*\/console\/arrivals/);
   await paidup.start({ PADDLE_WEBHOOK_SECRET: `${SECRET}_mistyped` });
   await paidup.deliverRejected(subscription("ada"), SECRET);
   await paidup.deliverRejected(subscription("mallory"), "a guess");
@@ -54,12 +54,12 @@ test("a payment with no owner: the console finds it, and support names the owner
   await link(page, "Review").click();
   await expect(cards(page)).toHaveText([/names no owner/]);
   await link(cards(page), "Account").click();
-  await expect(page.getByText("sub_bob is paid for and has no owner")).toBeVisible();
+  await expect(page.getByText("A subscription to teams is paid for and has no owner")).toBeVisible();
 
   await submit(page, "Set owner", { "Org id": "org_bob" });
   expect(await paidup.hasAccess("org_bob")).toBe(false);
-  await answer(page, "Make org_bob the owner of sub_bob?", "Set owner");
-  await expect(notice(page)).toHaveText("org_bob now owns sub_bob.");
+  await answer(page, "Make org_bob the owner?", "Set owner");
+  await expect(notice(page)).toHaveText("Saved the owner. org_bob has teams: the subscription is active.");
   await expect(link(panel(page, "Access now"), "org_bob")).toBeVisible();
   expect(await paidup.hasAccess("org_bob")).toBe(true);
 

@@ -61,7 +61,7 @@ test("an arrival moves nothing that is being read", async ({ page, paidup }) => 
 });
 
 test("the tail reconnects after a restart, and misses nothing", async ({ page, paidup, tolerate }) => {
-  tolerate(/net::ERR_.*\/stream/);
+  tolerate(/net::ERR_.*\/console\/arrivals/);
   await paidup.deliver(subscription("ada"));
   await watch(page);
 

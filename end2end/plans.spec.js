@@ -47,6 +47,7 @@ for (const javaScriptEnabled of [true, false]) {
       await visit(page, `${ACCOUNTS}?org_id=org_ada`);
       await field(page, "Plan").selectOption("Notes Team");
       await submit(page, "Give access", { Quantity: "4", Reason: "A trial without a card" });
+      await answer(page, "It gives org_ada Notes Team", "Give access");
       await expect(page.locator(".summary")).toContainText("org_ada has Notes Team");
       const limits = { projects: "unlimited", seats: 4 };
       expect(await told()).toEqual({ active: true, plan: "team", features: ["api", "export", "sso"], limits });
@@ -81,20 +82,20 @@ for (const javaScriptEnabled of [true, false]) {
       await link(page, "Edit team").click();
       await page.getByRole("checkbox", { name: "sso" }).uncheck();
       await button(page, "Save plan").click();
-      await expect(losers).toHaveText(["org_ada", "org_bob"]);
+      await expect(losers).toHaveText([/^org_ada.*Loss.*sso/, /^org_bob.*Loss.*sso/]);
       await answer(page, "2 accounts would lose", "Cancel");
       expect((await paidup.access("org_ada")).apps.teams.features).toContain("sso");
       await button(page, "Save plan").click();
-      await answer(page, "Save the plan team?", "Save");
+      await answer(page, "Save the plan Team?", "Save");
       await expect(heading(page, "Add a plan")).toBeVisible();
       await expect(row(page, "sso")).toBeHidden();
       const kept = { price_ids: ["pri_teams"], features: ["api"], limits: { projects: "unlimited" }, per_unit: { seats: 1 }, rank: 2 };
       expect(await paidup.admin("GET", "/apps/teams/plans/team")).toMatchObject(kept);
 
       await button(page, "Remove").nth(1).click();
-      await expect(losers).toHaveText(["org_cy"]);
-      await answer(page, "Remove the plan pro?", "Remove");
-      await expect(notice(page)).toHaveText("Removed the plan pro.");
+      await expect(losers).toHaveText([/^org_cy.*Loss/]);
+      await answer(page, "Remove the plan Pro?", "Remove");
+      await expect(notice(page)).toHaveText("Removed the plan Pro.");
       await expect(page.getByRole("checkbox", { name: "Pro, 9.00 USD a month" }), "seen in the ledger").toBeVisible();
     });
   });

@@ -34,6 +34,7 @@ test("a replay shows the event first, and stores it only when told to", async ({
   await paidup.admin("PUT", "/apps/teams", { source_tenant_id: "tenant_teams", price_ids: ["pri_teams"] });
   await paidup.admin("PUT", "/orgs/org_ada", { admin_emails: ["ada@example.com"] });
   await open(page, RECOVERY);
+  await link(page, "Replay a subscription").click();
 
   await submit(page, "Preview the event", {
     "Account email": "ada@example.com",
@@ -45,7 +46,7 @@ test("a replay shows the event first, and stores it only when told to", async ({
   expect(await paidup.hasAccess("org_ada")).toBe(false);
 
   await answer(page, "This is a dry run", "Send the event");
-  await expect(notice(page)).toContainText("Replayed teams for org_ada");
+  await expect(notice(page)).toContainText("Stored the replay. org_ada has teams");
   expect(await paidup.hasAccess("org_ada")).toBe(true);
 
   await link(page, "Deliveries").click();

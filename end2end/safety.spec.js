@@ -1,4 +1,4 @@
-import { ACCOUNTS, ATTENTION, CHANNELS, DELIVERIES, RECOVERY, SETTINGS, button, cards, link, open, submit } from "./support/console.js";
+import { ACCOUNTS, ATTENTION, CHANNELS, DELIVERIES, REPLAY, SETTINGS, answer, button, cards, link, open, submit } from "./support/console.js";
 import { customer, subscription } from "./support/events.js";
 import { standings } from "./support/shop.js";
 import { expect, test } from "./support/test.js";
@@ -57,7 +57,7 @@ test("markup in a setting, a channel's reply or the address stays text", async (
   for (const [path, name] of [
     [DELIVERIES, "q"],
     [ACCOUNTS, "q"],
-    [RECOVERY, "email"],
+    [REPLAY, "email"],
   ]) {
     const value = `${MARKUP}!`;
     await open(page, `${path}?${new URLSearchParams({ [name]: value })}`);
@@ -80,6 +80,9 @@ test("markup in a plan, a price, a buyer's name or a grant stays text", async ({
     await expectOnlyText(page);
   }
   await submit(page, "Give access", { Reason: MARKUP });
+  await expect(page.getByRole("dialog").getByRole("listitem")).toContainText(MARKUP);
+  await expectOnlyText(page);
+  await answer(page, MARKUP, "Give access");
   await expect(page.locator(".timeline li").first()).toContainText(`: ${MARKUP}`);
   await expectOnlyText(page);
 });

@@ -19,11 +19,11 @@ test("an empty installation says how to connect Paddle, until the first delivery
   await expect(step(page, "Receive a first delivery")).toContainText("Done");
 });
 
-test("the checklist ticks itself, and says what is wrong on Paddle's side", async ({ page, paidup, mock, tolerate }) => {
+test("the checklist ticks itself, and says what is wrong on Paddle's side", async ({ page, request, paidup, mock, tolerate }) => {
   tolerate(/net::ERR_/);
   await paidup.start({ PADDLE_WEBHOOK_SECRET: "" });
   await open(page, `${SETTINGS}/setup`);
-  await expect(checklist(page)).toContainText("0 of 7 done");
+  await expect(checklist(page)).toContainText("0 of 8 done");
 
   const { needed_events } = await paidup.admin("GET", "/status");
   const subscribe = (events) => {
@@ -36,15 +36,18 @@ test("the checklist ticks itself, and says what is wrong on Paddle's side", asyn
   await expect(step(page, "Add an API key")).toContainText("Needs a fix");
   await paidup.start(mock.settings);
   await expect(step(page, "Subscribe the destination")).toContainText("It doesn't subscribe to adjustment.updated.");
-  await expect(checklist(page)).toContainText("2 of 7 done");
+  await expect(checklist(page)).toContainText("2 of 8 done");
 
   subscribe(needed_events);
   await paidup.deliver(subscription("ada"));
   await paidup.admin("PUT", "/apps/teams", { price_ids: ["pri_teams"] });
-  await paidup.admin("POST", "/keys", { name: "Shop", scope: "access" });
-  await expect(checklist(page)).toContainText("6 of 7 done");
+  const { key } = await paidup.admin("POST", "/keys", { name: "Shop", scope: "access" });
+  await expect(checklist(page)).toContainText("6 of 8 done");
+  await expect(await request.get("/api/access?org_id=org_ada", { headers: { Authorization: `Bearer ${key}` } })).toBeOK();
+  await expect(step(page, "Ask who has access")).toContainText("Done");
+  await expect(checklist(page)).toContainText("7 of 8 done");
   await paidup.admin("POST", "/channels", { kind: "http", url: mock.url, events: ["alert.*"] });
-  await expect(checklist(page)).toContainText("7 of 7 done");
+  await expect(checklist(page)).toContainText("8 of 8 done");
 });
 
 test("the API reference shows an example, and can send it", async ({ page, paidup }) => {

@@ -110,6 +110,6 @@ test("owners are imported from a file of several megabytes, but only the one tha
 
   await button(page, "Preview").click();
   await button(page, "Import").click();
-  await expect(notice(page)).toContainText("Imported: 2,001 new owners");
+  await expect(notice(page)).toContainText("Imported: 2,001 rows set an owner");
   expect(await paidup.hasAccess("org_bob")).toBe(true);
 });

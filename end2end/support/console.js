@@ -5,7 +5,9 @@ import { expect } from "@playwright/test";
 export const DELIVERIES = "/superadmin/paddle-webhooks";
 export const ACCOUNTS = "/superadmin/accounts";
 export const ATTENTION = "/superadmin/attention";
+export const DISMISSED = "/superadmin/attention/dismissed";
 export const RECOVERY = "/superadmin/recovery";
+export const REPLAY = "/superadmin/recovery/replay";
 export const CHANNELS = "/superadmin/channels";
 export const SETTINGS = "/superadmin/settings";
 
@@ -54,7 +56,7 @@ export async function answer(page, question, reply) {
 
 /** Reads a secret that is shown once, and closes it. */
 export async function takeSecret(page) {
-  const secret = await page.getByRole("dialog").getByTitle("Copy").innerText();
+  const secret = await page.getByRole("dialog").locator(".secret").innerText();
   await answer(page, "it is not shown again", "Done");
   return secret.trim();
 }
