@@ -91,6 +91,10 @@ fn a_replay_says_what_it_takes_and_can_give_a_plan() {
 
     let refused = paidup.admin("POST", "/support/replay", request.with("plan", "storage")).refusal(400).1;
     assert_mentions(&refused, &["plan storage is no paid plan"]);
+    for (plan, cause) in [(json!("month"), "is a pass"), (Value::Null, "quantity needs a plan")] {
+        let request = request.with("plan", plan).with("quantity", 3);
+        assert_mentions(&paidup.admin("POST", "/support/replay", request).refusal(400).1, &[cause]);
+    }
     paidup.change("POST", "/support/replay", request.with("send", true));
     assert_eq!(paidup.access("org_id=org_eve")["apps"]["teams"]["plan"], "pro");
 }
@@ -175,7 +179,7 @@ fn an_org_whose_subscription_has_moved_is_told_where_to() {
     let browser = paidup.as_user("sam@example.com", "support");
     for org in ["org_bob", "org_cy"] {
         let done = browser.confirm("put_link", &[("id", "sub_ada"), ("org_id", org)]);
-        assert_eq!(done["Done"], "Saved the owner. Ada Lovelace has teams team: the subscription is active.");
+        assert_eq!(done["Done"], "Made org_bob the owner. Ada Lovelace has teams team: the subscription is active.");
     }
     for org in ["org_ada", "org_bob"] {
         let page = browser.page_text(&format!("accounts?org_id={org}"));
@@ -185,4 +189,45 @@ fn an_org_whose_subscription_has_moved_is_told_where_to() {
     assert_mentions(&browser.page_text("accounts?org_id=org_adda"), &["Paidup has never seen this org."]);
     let refused = browser.confirm("put_link", &[("id", "sub_ada"), ("org_id", "org_ada"), ("app_key", "temas")]);
     assert_mentions(refused["Refused"]["message"].text(), &["The catalog has no app temas."]);
+}
+
+#[test]
+fn a_long_chain_of_moves_is_told_and_only_its_start_loses() {
+    let paidup = shop();
+    paidup.accept_in_parallel(&Vec::from_iter((0..450).map(|number| active(&number.to_string()))));
+    // In an order that puts what an org loses and what it gets far apart.
+    let rows = (0..450).map(|row| row * 227 % 450).map(|number| format!("sub_{number},org_{}\n", number + 1));
+    paidup.write("owners.csv", format!("id,org_id\n{}", rows.collect::<String>()));
+    let said = paidup.run(&["links", "import", "owners.csv", "--dry-run"]).succeeds().stdout;
+    let totals = ["gain something: 1\n", "lose something: 1\n"];
+    assert_mentions(&said, &[totals[0], totals[1], "moves to org_1.", "comes from org_0.", "and 250 more"]);
+}
+
+#[test]
+fn nothing_is_called_a_loss_that_gave_nothing() {
+    let paidup = shop();
+    paidup.accept(&[buying(active("bob"), "pri_other").with("data.custom_data.app_key", "temas")]);
+    let listed = plan_impact(&paidup, "pro", "price_ids", json!(["pri_pro", "pri_other"]));
+    assert_has(&listed, json!({ "accounts_losing": 0, "accounts_gaining": 1 }));
+
+    grant(&paidup, "pro", Value::Null);
+    let cut = plan_impact(&paidup, "free", "limits", json!({}));
+    assert_has(&cut["free_plans"], json!([{ "is_loss": true }]));
+    assert_omits(&cut["losing"].to_string(), &["org_ada"]);
+}
+
+#[test]
+fn an_erased_email_loses_its_answer_and_does_not_come_back_to_the_trail() {
+    let paidup = shop();
+    paidup.accept(&[active("ada")]);
+    paidup.change("PUT", "/orgs/org_ada", json!({ "admin_emails": ["ada@example.com"] }));
+    let browser = paidup.as_user("root@example.com", "superadmin");
+    let impact = browser.submit("erase_personal_data", &[("id", "ctm_ada")])["Ask"]["impact"].clone();
+    assert_has(&impact, json!({ "accounts_changing": 1, "losing": [{ "email": "ada@example.com" }] }));
+
+    browser.confirm("erase_personal_data", &[("id", "ctm_ada")]);
+    paidup.change("PUT", "/orgs/org_ada", json!({ "admin_emails": ["bob@example.com"] }));
+    let trail = paidup.read("/audit");
+    assert_eq!(trail["entries"][0]["detail"], "admin emails: a…@example.com → bob@example.com");
+    assert_omits(&trail.to_string(), &["ada@"]);
 }
