@@ -55,7 +55,7 @@ impl Console {
         provide_context(console);
         super::on_navigation(Box::new(move |from, to| {
             console.outcome.set(None);
-            console.drafts.clear();
+            console.drafts.leave(from);
             console.busy.set(false);
             console.history.moved(from, to);
         }));
@@ -108,6 +108,9 @@ impl Console {
         match outcome {
             Outcome::Session(viewer) => {
                 self.outcome.set(None);
+                if viewer.is_err() {
+                    self.drafts.clear();
+                }
                 return self.viewer.set(viewer);
             }
             Outcome::Leave(elsewhere) => return self.history.replace(&elsewhere),

@@ -72,7 +72,8 @@ impl FormScope {
     fn new(action: &str, id: Option<String>) -> Self {
         let name = action.rsplit('/').next().unwrap_or_default();
         let prefix = format!("{name}-{}", paths::encode(id.as_deref().unwrap_or_default()));
-        let draft = Console::get().drafts.get(action, id.as_deref());
+        let console = Console::get();
+        let draft = console.drafts.get(&console.address.read_untracked(), action, id.as_deref());
         Self { id, prefix, draft }
     }
 
