@@ -35,6 +35,8 @@ pub(super) struct Person {
     pub keys_with_email: HashSet<String>,
     /// Where their events are, among others'.
     pub subjects: Vec<IdHash>,
+    /// Grants to anyone whose reason has one of their emails.
+    mentioning: BTreeSet<IdHash>,
     /// The standings that may show them.
     pub accounts: Vec<IdHash>,
     /// The log numbers of their held bodies.
@@ -52,7 +54,30 @@ impl Person {
         if person.customers.len() > known {
             person.read_held_bodies(loader).await?;
         }
-        if is_in_ledger || !person.held.is_empty() { Ok(person) } else { Err(Error::no_such("customer")) }
+        if !is_in_ledger && person.held.is_empty() {
+            return Err(Error::no_such("customer"));
+        }
+        person.read_grants(loader).await?;
+        Ok(person)
+    }
+
+    /// No index leads to a reason. A name in another account's may be a namesake's, so only emails are looked for.
+    async fn read_grants(&mut self, loader: &Loader) -> Result<()> {
+        let mut after = IdHash(i64::MIN);
+        while !self.past_emails.is_empty() {
+            let subjects = ledger::grant_subjects_after(&loader.db, after, 1000).await?;
+            let Some(&last) = subjects.last() else { break };
+            after = last;
+            for (fact, _) in ledger::facts_of(&mut loader.db.read().await?, &loader.config.providers, subjects).await? {
+                let has_email =
+                    |reason: &str| reason.contains('@') && self.past_emails.iter().any(|it| mentions(reason, it));
+                if matches!(&fact.about, About::Grant(grant) if has_email(&grant.reason)) {
+                    self.mentioning.insert(hashes::id(fact.subject()));
+                }
+            }
+        }
+        self.subjects.extend(&self.mentioning);
+        Ok(())
     }
 
     pub async fn look_again(&mut self, loader: &Loader) -> Result<()> {
@@ -105,7 +130,7 @@ impl Person {
         }
         let own = group.entitlements.iter().filter(|it| self.orders.contains(it.holding_id()));
         self.orgs = own.filter_map(|it| it.org_id.clone()).collect();
-        self.subjects = group.found.subjects.iter().copied().collect();
+        self.subjects = group.found.subjects.iter().chain(&self.mentioning).copied().collect();
         self.accounts =
             group.accounts.iter().filter(|(_, it)| !matches!(it, Lookup::Email(_))).map(|(id, _)| *id).collect();
         let is_granted = |fact: &Fact| {

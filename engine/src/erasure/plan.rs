@@ -22,6 +22,8 @@ pub struct ErasurePlan {
     pub reasons: BTreeSet<String>,
     /// Orgs that keep one of their emails, as an admin's or as their very id.
     pub orgs_with_email: BTreeSet<String>,
+    /// Those of their orgs that are named after them.
+    pub orgs_with_name: Vec<String>,
     /// A user signs in with one of their emails.
     pub has_login: bool,
     /// Their emails then find nothing, and a grant that one of them holds ends.
@@ -49,7 +51,13 @@ impl Erasure {
             plan.orgs_with_email.extend(orgs::named(&self.db, email).await?);
             plan.orgs_with_email.extend(person.orgs.iter().filter(|id| id.eq_ignore_ascii_case(email)).cloned());
         }
+        let org_names = orgs::names_of(&self.db, person.orgs.iter().cloned().collect()).await?;
         Ok(ErasurePlan {
+            orgs_with_name: org_names
+                .into_iter()
+                .filter(|(_, name)| person.is_named_in(name))
+                .map(|(id, _)| id)
+                .collect(),
             held_bodies: person.held.len(),
             audit_entries: self.audit_entries_naming(&person).await?.len(),
             has_login: users::all(&self.db).await?.iter().any(|user| person.past_emails.contains(&user.email)),

@@ -179,7 +179,10 @@ fn an_org_whose_subscription_has_moved_is_told_where_to() {
     let browser = paidup.as_user("sam@example.com", "support");
     for org in ["org_bob", "org_cy"] {
         let done = browser.confirm("put_link", &[("id", "sub_ada"), ("org_id", org)]);
-        assert_eq!(done["Done"], "Made org_bob the owner. Ada Lovelace has teams team: the subscription is active.");
+        assert_eq!(
+            done["Done"],
+            format!("Made {org} the owner. Ada Lovelace has teams team: the subscription is active.")
+        );
     }
     for org in ["org_ada", "org_bob"] {
         let page = browser.page_text(&format!("accounts?org_id={org}"));
@@ -221,6 +224,13 @@ fn an_erased_email_loses_its_answer_and_does_not_come_back_to_the_trail() {
     let paidup = shop();
     paidup.accept(&[active("ada")]);
     paidup.change("PUT", "/orgs/org_ada", json!({ "admin_emails": ["ada@example.com"] }));
+    for (id, reason) in [("a", "A friend of ADA@example.com"), ("b", "For another Ada Lovelace")] {
+        paidup.change(
+            "PUT",
+            &format!("/grants/{id}"),
+            json!({ "org_id": id, "app_key": "teams", "plan": "pro", "reason": reason }),
+        );
+    }
     let browser = paidup.as_user("root@example.com", "superadmin");
     let impact = browser.submit("erase_personal_data", &[("id", "ctm_ada")])["Ask"]["impact"].clone();
     assert_has(&impact, json!({ "accounts_changing": 1, "losing": [{ "email": "ada@example.com" }] }));
@@ -230,4 +240,7 @@ fn an_erased_email_loses_its_answer_and_does_not_come_back_to_the_trail() {
     let trail = paidup.read("/audit");
     assert_eq!(trail["entries"][0]["detail"], "admin emails: a…@example.com → bob@example.com");
     assert_omits(&trail.to_string(), &["ada@"]);
+    let grants = paidup.read("/grants").to_string();
+    assert_omits(&grants, &["ADA@"]);
+    assert_mentions(&grants, &["For another Ada Lovelace"]);
 }

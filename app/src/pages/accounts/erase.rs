@@ -21,7 +21,11 @@ async fn erase_personal_data(id: String, #[server(default)] confirmed: bool) -> 
     }
     let erased = engine.erasure.erase_personal_data(&by, &id).await?;
     engine.standings.settled().await?;
-    let done = format!("Erased personal data from {}.", words::count(erased.events, "event", "events"));
+    let counted =
+        [(plan.events as i64, "event", "events"), (erased.events - plan.events as i64, "grant entry", "grant entries")];
+    let counted = counted.into_iter().filter(|it| it.0 > 0).map(|(count, one, many)| words::count(count, one, many));
+    let from = counted.reduce(|events, grants| format!("{events} and {grants}")).map(|it| format!(" from {it}"));
+    let done = format!("Erased personal data{}.", from.unwrap_or_default());
     Ok(kept.map_or(Outcome::done(&done), |kept| Outcome::Caution(format!("{done} {kept}"))))
 }
 
@@ -54,7 +58,9 @@ fn what_stays(plan: &engine::ErasurePlan) -> Option<String> {
         if id.contains('@') { "as the id of their org".to_owned() } else { format!("among the admins of {id}") }
     });
     let places: Vec<_> = orgs.chain(plan.has_login.then(|| "as a user's login".to_owned())).collect();
-    (!places.is_empty()).then(|| format!("Their email stays {}.", places.join(", and ")))
+    let email = (!places.is_empty()).then(|| format!("Their email stays {}.", places.join(", and ")));
+    let names = plan.orgs_with_name.iter().map(|id| format!("The org {id} is named after them until you rename it."));
+    email.into_iter().chain(names).reduce(|all, next| format!("{all} {next}"))
 }
 
 /// `buyers` has each one's id, and what to call them.
