@@ -109,7 +109,7 @@ pub(super) fn settle(apps: &mut [App]) -> Result<()> {
         let products = plans.iter().flat_map(|plan| plan.product_ids.iter().map(move |id| (id, &plan.plan_key)));
         if let Some((id, first, second)) = repeated(prices).or_else(|| repeated(products)) {
             return Err(Error::Conflict(format!(
-                "{id} can be in one plan of {app_key}, and would be in {first} and {second}."
+                "A price or product can be in one plan of {app_key}, and {id} would be in {first} and {second}."
             )));
         }
         plans.sort_by(|a, b| a.plan_key.cmp(&b.plan_key));

@@ -54,7 +54,7 @@ pub(super) fn checked_events(events: &[String], providers: &Providers) -> Result
             return Ok(pattern);
         }
         Err(Error::invalid(format!(
-            "{field} must be *, or a name or prefix that starts with one of {}, and a dot.",
+            "{field} is {pattern}, and must be *, or a name or prefix that starts with one of {}, and a dot.",
             families.join(", ")
         )))
     })

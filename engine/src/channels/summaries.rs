@@ -14,7 +14,7 @@ use crate::Result;
 
 pub struct MessageSummary {
     pub title: String,
-    /// An alert's cause, or an event's amount.
+    /// An alert's cause, an event's amount, or why an app is locked.
     pub detail: Option<String>,
     pub account: Option<Lookup>,
     /// The buyer's, as the account has them now.
@@ -51,7 +51,7 @@ impl Channels {
             let line = |wanted: &[&str]| lines.iter().find(|(label, _)| wanted.contains(label)).map(|it| it.1.clone());
             MessageSummary {
                 title,
-                detail: line(&["Cause", "Amount"]),
+                detail: line(&["Cause", "Amount", "Locked"]),
                 account,
                 name: standing.and_then(|it| it.name.clone()),
                 email: standing.and_then(|it| it.email.clone()).or_else(|| line(&["Buyer"])),

@@ -58,7 +58,8 @@ impl Recovery {
         let period_start = given("period_start", &request.period_start)?
             .map_or(Ok(self.config.clock.now()), |it| time("period_start", &it))?;
         if period_end <= period_start {
-            return Err(Error::invalid("period_end must be after period_start, which is now by default."));
+            let start = if request.period_start.is_some() { "after period_start" } else { "in the future" };
+            return Err(Error::invalid(format!("period_end must be {start}.")));
         }
         let org_id = self
             .org_to_replay(&text::email("account_email", &request.account_email)?, given("org_id", &request.org_id)?)
@@ -105,7 +106,7 @@ impl Recovery {
 
     async fn org_to_replay(&self, email: &str, named: Option<String>) -> Result<String> {
         let orgs: Vec<_> = orgs::all(&self.db, &[email]).await?.into_iter().map(|org| org.org_id).collect();
-        let choose = "Name the org with org_id";
+        let choose = "Fill in org_id";
         match (named, orgs.as_slice()) {
             (Some(named), orgs) if orgs.is_empty() || orgs.contains(&named) => Ok(named),
             (None, [only]) => Ok(only.clone()),

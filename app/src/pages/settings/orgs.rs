@@ -8,7 +8,7 @@ use crate::prelude::*;
 #[server(prefix = "/console", endpoint = "orgs", input = GetUrl)]
 async fn read_orgs(wanted: String, page: u32) -> Result<(OrgPage, Vec<String>), Problem> {
     let (engine, _) = authorize(Right::SupportRead).await?;
-    let found = engine.catalog.org_page(&typed::text(&wanted), page).await?;
+    let found = engine.catalog.org_page(&typed::email(&wanted), page).await?;
     let marks = found.orgs.iter().map(seen::mark).collect();
     Ok((found, marks))
 }

@@ -90,8 +90,9 @@ fn Results(list: List) -> impl IntoView {
         }
     };
     let people = (!people.is_empty()).then(|| {
+        let title = if total == 0 { "People who match" } else { "Other people who match" };
         view! {
-            <Panel title="Other people who match">
+            <Panel title>
                 <ul class="stack">{people.into_iter().map(other).collect_view()}</ul>
             </Panel>
         }
