@@ -5,7 +5,7 @@ import { ADMIN } from "./support/paidup.js";
 import { expect, test } from "./support/test.js";
 import { furnish } from "./support/tour.js";
 
-/** Runs `check` on every page, and on a question, a refusal and an empty installation. */
+/** Runs `check` on every page, and on a question, a preview, a refusal and an empty installation. */
 async function tour({ page, paidup, mock, tolerate }, check) {
   const visit = (address) => test.step(address, () => open(page, address).then(() => check(address)));
   await visit(DELIVERIES);
@@ -23,6 +23,11 @@ async function tour({ page, paidup, mock, tolerate }, check) {
   await button(page, "Revoke").click();
   await expect(page.getByRole("dialog")).toBeVisible();
   await check("a question");
+
+  await open(page, `${ACCOUNTS}?org_id=org_kept`);
+  await submit(page, "Give access", { Reason: "Our outage" });
+  await expect(page.getByRole("list", { name: "Before and after" })).toBeVisible();
+  await check("a preview");
 
   await open(page, `${SETTINGS}/second-factor`);
   await submit(page, "Add a second factor", { "Your password": ADMIN.password });

@@ -1,9 +1,12 @@
 import {
   DELIVERIES,
+  DISMISSED,
+  REPLAY,
   SETTINGS,
   answer,
   button,
   cards,
+  entry,
   field,
   link,
   notice,
@@ -15,9 +18,10 @@ import {
   takeSecret,
   tile,
 } from "./support/console.js";
-import { deliverEveryOutcome } from "./support/events.js";
+import { day, deliverEveryOutcome } from "./support/events.js";
 import { ADMIN } from "./support/paidup.js";
-import { expect, test } from "./support/test.js";
+import { expect, signInDirectly, test } from "./support/test.js";
+import { furnish } from "./support/tour.js";
 
 test.use({ javaScriptEnabled: false, signedIn: false });
 
@@ -81,4 +85,25 @@ test("without JavaScript, Back and a reload never post a form again", async ({ p
   }
   expect([...methods]).toEqual(["GET"]);
   expect((await paidup.admin("GET", "/keys")).keys).toHaveLength(1);
+});
+
+test("without JavaScript, every page is drawn, a dismissal is undone and a replay is stored", async ({ page, paidup, mock }) => {
+  test.slow();
+  await signInDirectly(page, ADMIN);
+  for (const address of await furnish(paidup, mock)) {
+    expect((await page.goto(address)).status(), address).toBe(200);
+    await expect(page.getByRole("main").getByRole("heading", { level: 1 }), address).toBeVisible();
+  }
+
+  await page.goto(DISMISSED);
+  await button(entry(page, "They asked to keep it"), "Undo the dismissal").click();
+  await expect(page.getByText("Nothing is dismissed")).toBeVisible();
+
+  await paidup.admin("PUT", "/orgs/org_eve", { admin_emails: ["eve@example.com"] });
+  await page.goto(`${REPLAY}?email=eve@example.com&subscription_id=sub_eve&customer_id=ctm_eve&source_tenant_id=tenant_teams`);
+  await field(page, "App and plan").selectOption("Notes Pro");
+  await submit(page, "Preview the event", { "Period end (UTC)": day(30).slice(0, 16) });
+  await answer(page, "Replay Notes Pro for org_eve?", "Send the event");
+  await expect(notice(page)).toContainText("Stored the replay.");
+  expect((await paidup.access("org_eve")).apps.teams.plan).toBe("pro");
 });

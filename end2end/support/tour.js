@@ -1,5 +1,5 @@
 import { expect } from "@playwright/test";
-import { ACCOUNTS, ATTENTION, CHANNELS, DELIVERIES, RECOVERY, SETTINGS } from "./console.js";
+import { ACCOUNTS, ATTENTION, CHANNELS, DELIVERIES, DISMISSED, RECOVERY, REPLAY, SETTINGS } from "./console.js";
 import { day, deliverEveryOutcome, refund, subscription } from "./events.js";
 import { FINDINGS, addPlans, deliverFinding, standings } from "./shop.js";
 
@@ -12,6 +12,10 @@ export async function furnish(paidup, mock) {
   for (const kind of Object.keys(FINDINGS)) await deliverFinding(paidup, kind, kind);
   const grant = { org_id: "org_ada", app_key: "teams", plan: "pro", ends_at: day(9), reason: "Sorry for the outage" };
   await paidup.admin("PUT", "/grants/goodwill", grant);
+  await deliverFinding(paidup, "billed_without_access", "kept");
+  await standings(paidup, 8, "finding=any");
+  const dismissal = { account: { org_id: "org_kept" }, kind: "billed_without_access", note: "They asked to keep it" };
+  await paidup.admin("POST", "/standings/dismiss", dismissal);
   await standings(paidup, 7, "finding=any");
   await paidup.admin("PUT", "/apps/unpriced", {});
   await paidup.admin("PUT", "/orgs/org_ada", { name: "Ada's", admin_emails: ["ada@example.com"] });
@@ -33,9 +37,12 @@ export async function furnish(paidup, mock) {
     `${ACCOUNTS}?q=nobody@example.com`,
     ...["import-grants", "import-owners", "compare"].map((tab) => `${ACCOUNTS}/${tab}`),
     ATTENTION,
+    DISMISSED,
+    `${ACCOUNTS}?org_id=org_kept`,
     `${SETTINGS}/plans?app=teams`,
     `${SETTINGS}/plans?app=teams&edit=team`,
     RECOVERY,
+    REPLAY,
     CHANNELS,
     `${CHANNELS}/${channel}`,
     ...["apps", "orgs", "users", "keys", "password", "second-factor", "audit", "setup"].map((tab) => `${SETTINGS}/${tab}`),
