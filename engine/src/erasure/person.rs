@@ -63,7 +63,7 @@ impl Person {
 
     /// No index leads to a reason. A name in another account's may be a namesake's, so only emails are looked for.
     async fn read_grants(&mut self, loader: &Loader) -> Result<()> {
-        let mut after = IdHash(i64::MIN);
+        let mut after = IdHash::MIN;
         while !self.past_emails.is_empty() {
             let subjects = ledger::grant_subjects_after(&loader.db, after, 1000).await?;
             let Some(&last) = subjects.last() else { break };

@@ -38,7 +38,7 @@ pub fn Filters(list: Memo<List>, filter: Memo<Filter>) -> impl IntoView {
                         type="search"
                         name="q"
                         aria-label="Search deliveries"
-                        placeholder="Search any part of an id"
+                        placeholder="An email, or any part of an id"
                         autocomplete="off"
                         value=move || filter.read().q.first().cloned().unwrap_or_default()
                     />

@@ -62,7 +62,9 @@ fn Row(entry: AuditEntry) -> impl IntoView {
                 <Timestamp at=entry.at />
             </td>
             <td data-label="Who">{entry.actor}</td>
-            <td data-label="Action">{entry.action}</td>
+            <td data-label="Action">
+                <Badge text=entry.action />
+            </td>
             <td data-label="Target">
                 <code>{entry.target}</code>
             </td>

@@ -121,14 +121,7 @@ fn SecretList(secrets: Vec<SecretUse>) -> impl IntoView {
         view! {
             <tr>
                 <td data-label="Setting">
-                    <code>{setting}</code>
-                    {hint
-                        .map(|hint| {
-                            view! {
-                                " "
-                                <code class="muted">{hint}</code>
-                            }
-                        })}
+                    <code>{format!("{setting} {}", hint.unwrap_or_default())}</code>
                 </td>
                 <LastUse at=last_used_at />
             </tr>

@@ -158,7 +158,7 @@ pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
                         "Your app asks by org_id or email, and unlocks when data.active is true. With several apps, add \
                          app_key."
                     </p>
-                    <div class="cluster command">
+                    <div class="cluster">
                         <Copyable value=ask />
                     </div>
                 </Step>
