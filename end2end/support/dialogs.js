@@ -13,9 +13,11 @@ export const summary = (page) => page.locator(".summary");
 export const unfold = (within, name) => within.locator("summary").getByText(name, { exact: true }).click();
 export const visitor = (hasWasm) => (hasWasm ? open : (page, address) => page.goto(address));
 
-/** The entry of a preview that is about `who`. */
-export const change = (within, who) =>
-  within.getByRole("list", { name: "Before and after" }).getByRole("listitem").filter({ hasText: who });
+/** The entry of a preview that is headed by `who`. */
+export function change(page, who) {
+  const has = page.locator(":scope > :first-child", { hasText: who });
+  return page.getByRole("list", { name: "Before and after" }).getByRole("listitem").filter({ has });
+}
 
 export async function expectTexts(locator, ...texts) {
   for (const text of texts) await expect(locator).toContainText(text);
