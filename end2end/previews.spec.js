@@ -27,9 +27,9 @@ for (const javaScriptEnabled of [true, false]) {
       const status = async () => (await paidup.admin("GET", "/grants/own")).status;
 
       await erase.click();
-      await expect.soft(change(page, "ada@example.com")).toContainText(/After\s*Notes Free\s*Loss/);
+      await expect(change(page, "ada@example.com")).toContainText(/After\s*Notes Free\s*Loss/);
       await expect(dialog(page)).not.toContainText(/ctm_|Bob/);
-      await reply(page, "Cancel", "Erase Ada Lovelace (ada@example.com)?", "name, email, address", /grant.* ends?/);
+      await reply(page, "Cancel", "Erase Ada Lovelace (ada@example.com)?", "name, email, address", "not even a grant");
       expect(await status()).toBe("granted");
 
       await erase.click();
