@@ -74,7 +74,7 @@ test("the audit trail has sign-ins and what changed, and is searched", async ({ 
   await open(page, `${SETTINGS}/audit`);
   await expect(row(page, "Signed in")).toContainText(ADMIN.email);
   await expect.soft(row(page, "free").first()).toContainText(/projects.*3.*1/);
-  await expect.soft(row(page, "acme").first()).toContainText(/old@example.com.*new@example.com/);
+  await expect.soft(row(page, "acme").first()).toContainText("o…@example.com → new@example.com");
   await expect.soft(row(page, "friend").first()).toContainText(/2999-03-31.*2999-01-31/);
   await expect.soft(row(page, "sub_ada").first()).toContainText(/org_bob.*org_cy/);
 
