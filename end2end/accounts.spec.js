@@ -130,9 +130,9 @@ for (const javaScriptEnabled of [true, false]) {
       await button(grant, "Revoke").click();
       await answer(page, "Revoke the grant of Notes Pro to org_ada?", "Revoke");
       await expect(panel(page, "Timeline, newest first").getByRole("listitem")).toHaveText([
-        new RegExp(`${ADMIN.email} revoked.*Access ended`),
+        new RegExp(`${ADMIN.email} revoked.*Grant ended`),
         new RegExp(`${ADMIN.email} changed.*Still testing`),
-        new RegExp(`${ADMIN.email} granted.*Sorry <b>for</b> the outage.*Access started`),
+        new RegExp(`${ADMIN.email} granted.*Sorry <b>for</b> the outage.*Grant started`),
       ]);
       expect(await paidup.hasAccess("org_ada")).toBe(false);
     });

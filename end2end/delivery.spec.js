@@ -28,7 +28,7 @@ test("a payment for no app is given one in place", async ({ page, paidup }) => {
   await paidup.deliver(subscription("ada", { custom_data: { scope: "app_entitlement", org_id: "org_ada" } }));
   await openNewest(page);
   await submit(page, "Set app", { "App key": "teams" });
-  await answer(page, "Make org_ada the owner, for teams?", "Set owner");
+  await answer(page, "Make this unlock teams for org_ada?", "Set app");
   await expect(panel(page, "Effect on access")).toContainText("teams: active");
 });
 

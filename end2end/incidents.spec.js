@@ -59,7 +59,7 @@ test("a payment with no owner: the console finds it, and support names the owner
   await submit(page, "Set owner", { "Org id": "org_bob" });
   expect(await paidup.hasAccess("org_bob")).toBe(false);
   await answer(page, "Make org_bob the owner?", "Set owner");
-  await expect(notice(page)).toHaveText("Saved the owner. org_bob has teams: the subscription is active.");
+  await expect(notice(page)).toHaveText("Made org_bob the owner. org_bob has teams: the subscription is active.");
   await expect(link(panel(page, "Access now"), "org_bob")).toBeVisible();
   expect(await paidup.hasAccess("org_bob")).toBe(true);
 

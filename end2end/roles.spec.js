@@ -59,7 +59,7 @@ test("support is shown only what it may use, and can mend", async ({ page, paidu
   await headline(cards(page)).click();
   await submit(page, "Set owner", { "Org id": "org_bob" });
   await answer(page, "Make org_bob the owner", "Set owner");
-  await expect(notice(page)).toHaveText("Saved the owner. org_bob has Notes Team: the subscription is active.");
+  await expect(notice(page)).toHaveText("Made org_bob the owner. org_bob has Notes Team: the subscription is active.");
 });
 
 for (const javaScriptEnabled of [true, false]) {
