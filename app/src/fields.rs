@@ -23,6 +23,10 @@ impl Fields {
         self.0.retain(|(known, _)| known != name);
     }
 
+    pub fn encode(&self) -> String {
+        form_urlencoded::Serializer::new(String::new()).extend_pairs(&self.0).finish()
+    }
+
     /// A query string, without the blank fields.
     pub fn to_query(&self) -> String {
         let filled = self.0.iter().filter(|(_, value)| !value.trim().is_empty());

@@ -45,6 +45,8 @@ pub struct Submission {
 impl Submission {
     /// The hidden field that holds the address of the form's page.
     pub const PAGE: &str = "_page";
+    /// The hidden field that holds a mark of whom a question showed as losing.
+    pub const LOSING: &str = "_losing";
 
     /// Whether it comes from the form that posts to `action` about `id`.
     pub fn is_of(&self, action: &str, id: Option<&str>) -> bool {
@@ -91,6 +93,13 @@ impl Question {
             impact: Some(impact),
             ..Self::new(title, "", yes)
         }
+    }
+
+    /// Yes counts only while the same accounts would lose. It previews twice, so it is not for a change of the catalog.
+    pub fn checked_again(mut self) -> Self {
+        let losing = self.impact.as_ref().map(|it| &it.losing);
+        self.submission.fields.set(Submission::LOSING, &crate::seen::mark(&losing));
+        self
     }
 
     pub fn saying(mut self, consequences: impl IntoIterator<Item = impl Into<String>>) -> Self {

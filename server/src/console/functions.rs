@@ -38,11 +38,29 @@ async fn change(State(engine): State<Arc<Engine>>, request: Request) -> Response
         Ok(form) => {
             let fields = Fields::parse(&form).without_secrets();
             let submission = Submission { action: request.uri.path().to_owned(), fields };
-            (submission.clone(), outcome(call(engine.clone(), request.clone(), form, submission).await))
+            let answer = match ask_again(&engine, &request, &submission).await {
+                Some(question) => Ok((HeaderMap::new(), question)),
+                None => outcome(call(engine.clone(), request.clone(), form, submission.clone()).await),
+            };
+            (submission, answer)
         }
         Err(problem) => (Submission::default(), Err(problem)),
     };
     reply(engine, request, submission, answer).await
+}
+
+/// A question can stay open for long. This gives it anew if others would lose by now than those whom it showed.
+async fn ask_again(engine: &Arc<Engine>, request: &Parts, answered: &Submission) -> Option<Outcome> {
+    let shown = answered.fields.get(Submission::LOSING)?;
+    let mut unanswered = answered.clone();
+    unanswered.fields.remove("confirmed");
+    let form = unanswered.fields.encode().into();
+    let Ok((_, Outcome::Ask(mut question))) = outcome(call(engine.clone(), request.clone(), form, unanswered).await)
+    else {
+        return None;
+    };
+    question.consequences.insert(0, "Nothing was done, as things have changed since you were asked.".to_owned());
+    (question.submission.fields.get(Submission::LOSING) != Some(shown)).then_some(Outcome::Ask(question))
 }
 
 async fn read_form(request: &Parts, body: Body) -> Result<Bytes, Problem> {

@@ -57,7 +57,9 @@ async fn delete_link(id: String, lookup: Lookup, #[server(default)] confirmed: b
     let id = typed::id(&id);
     if !confirmed {
         let impact = engine.catalog.link_impact(&id, None).await?;
-        return Question::previewing("Let its events name the owner?".to_owned(), impact, "Remove the link").ask();
+        return Question::previewing("Let its events name the owner?".to_owned(), impact, "Remove the link")
+            .checked_again()
+            .ask();
     }
     engine.catalog.delete_link(&by, &id).await?;
     crate::pages::repairs::how_it_stands(&engine, "Removed the link.", &typed::lookup(lookup)).await

@@ -151,6 +151,7 @@ async fn revoke_grant(id: String, #[server(default)] confirmed: bool) -> Result<
         let name = product_name(&engine.catalog.apps().await?, &grant.app_key, grant.plan.as_deref());
         let title = format!("Revoke the grant of {name} to {}?", holder.value());
         return Question::previewing(title, engine.grants.impact(&by, &grant.id, None).await?, "Revoke")
+            .checked_again()
             .destructive()
             .ask();
     }

@@ -75,7 +75,7 @@ async fn replay_entitlement(
     let mut question = Question { warning: replay.warning, payload: Some(replay.payload), ..question };
     // What is sent is the event that was shown, and sending it twice stores it once.
     question.submission.fields.set("event_id", &replay.event_id);
-    question.saying(["This is a dry run: nothing has been stored."]).ask()
+    question.saying(["This is a dry run: nothing has been stored."]).checked_again().ask()
 }
 
 /// What a link from an account fills the form with.

@@ -31,7 +31,7 @@ pub async fn save(
         let lasts = entry.ends_at.map_or("without an end".to_owned(), billing::Time::as_end);
         let terms = format!("It gives {} {product} {lasts}.", holder.value());
         let impact = engine.grants.impact(by, id, Some(entry)).await?;
-        return Question::previewing(format!("{action}?"), impact, action).saying([terms]).ask();
+        return Question::previewing(format!("{action}?"), impact, action).saying([terms]).checked_again().ask();
     }
     engine.grants.put(by, id, entry).await?;
     super::how_it_stands(engine, "Saved the grant.", &holder).await

@@ -27,7 +27,7 @@ pub async fn put_link(
     let entry = wire::LinkEntry { org_id: org.clone(), app_key };
     if !confirmed {
         let impact = engine.catalog.link_impact(&id, Some(entry)).await?;
-        return Question::previewing(title, impact, yes).ask();
+        return Question::previewing(title, impact, yes).checked_again().ask();
     }
     engine.catalog.put_link(&by, &id, entry).await?;
     super::how_it_stands(&engine, &did, &billing::access::Lookup::Org(org)).await
