@@ -17,7 +17,9 @@ use web_sys::{Blob, Element, Event, FormData, HtmlFormElement, MouseEvent, Submi
 use super::Console;
 use crate::{Fields, Outcome, Problem, Submission, Upload, paths};
 
-/// Follows a GET form in place, sends one that has a file, and marks a form that its action has just sent.
+const JSON: &str = "application/json";
+
+/// Follows a GET form in place, sends a file or an answer, and marks a form that its action has just sent.
 pub fn on_submit(console: Console, event: &SubmitEvent) {
     let form: HtmlFormElement = event_target(event);
     match form.get_attribute("method").as_deref() {
@@ -26,10 +28,8 @@ pub fn on_submit(console: Console, event: &SubmitEvent) {
             console.history.push(&form_address(&form));
         }
         Some("post") if form.has_attribute("enctype") => send_file(console, event, form),
-        Some("post") if event.default_prevented() => {
-            console.drafts.mark_sent(&submission(&form));
-            mark_busy(console, &form);
-        }
+        Some("post") if event.default_prevented() => mark_sent(console, &form),
+        Some("post") if form.has_attribute("data-answer") => send_answer(console, event, &form),
         Some(_) => {}
     }
 }
@@ -47,7 +47,8 @@ fn submission(form: &HtmlFormElement) -> Submission {
     Submission { action: form.get_attribute("action").unwrap_or_default(), fields }
 }
 
-fn mark_busy(console: Console, form: &HtmlFormElement) {
+fn mark_sent(console: Console, form: &HtmlFormElement) {
+    console.drafts.mark_sent(&submission(form));
     _ = form.set_attribute("aria-busy", "true");
     console.busy.set(true);
 }
@@ -63,17 +64,25 @@ fn send_file(console: Console, event: &SubmitEvent, form: HtmlFormElement) {
     // The browser saves a download by itself.
     if step != Upload::DOWNLOAD {
         event.prevent_default();
-        mark_busy(console, &form);
+        mark_sent(console, &form);
         _ = fields.set_with_str(Upload::STEP, &step);
         let path = form.get_attribute("action").unwrap_or_default();
-        spawn_local(async move { console.answered(&path, upload(&path, fields).await) });
+        let request = BrowserRequest::try_new_post_multipart(&path, JSON, fields.into());
+        spawn_local(async move { console.answered(&path, send(request).await) });
     }
 }
 
-async fn upload(path: &str, fields: FormData) -> Result<Outcome, Problem> {
-    let request =
-        <BrowserRequest as ClientReq<Problem>>::try_new_post_multipart(path, "application/json", fields.into())?;
-    let reply = <BrowserClient as Client<Problem>>::send(request).await?;
+/// A question's Yes goes whole. An action would leave out the fields that are not its function's arguments.
+fn send_answer(console: Console, event: &SubmitEvent, form: &HtmlFormElement) {
+    event.prevent_default();
+    mark_sent(console, form);
+    let path = form.get_attribute("action").unwrap_or_default();
+    let request = BrowserRequest::try_new_post(&path, "application/x-www-form-urlencoded", JSON, encode(form));
+    spawn_local(async move { console.answered(&path, send(request).await) });
+}
+
+async fn send(request: Result<BrowserRequest, Problem>) -> Result<Outcome, Problem> {
+    let reply = <BrowserClient as Client<Problem>>::send(request?).await?;
     let status = ClientRes::<Problem>::status(&reply);
     if status == 413 {
         return Err(Problem::new(413, "A proxy in front of Paidup refused a file of this size. Raise its limit."));

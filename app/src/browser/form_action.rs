@@ -9,7 +9,6 @@ use leptos::{
     },
 };
 use serde::de::DeserializeOwned;
-use web_sys::SubmitEvent;
 
 use super::{actions::Entry, console::Console};
 use crate::{Outcome, Problem};
@@ -39,8 +38,7 @@ pub fn use_action<S: FormAction>() -> ServerAction<S> {
     let known = console.actions.find_or_add(S::PATH, &|| {
         let action = ServerAction::<S>::new();
         report_answers(console, S::PATH, action.version(), action.value());
-        let dispatch = move |event: &SubmitEvent| S::from_event(event).map(|input| action.dispatch(input)).is_ok();
-        Entry { path: S::PATH, action: Box::new(action), dispatch: Box::new(dispatch) }
+        Entry { path: S::PATH, action: Box::new(action) }
     });
     console.actions.get(known).unwrap_or_default()
 }

@@ -77,7 +77,6 @@ fn Confirmation(question: Question) -> impl IntoView {
     let Question { title, consequences, warning, impact, payload, yes, destructive, submission } = question;
     let Submission { action, mut fields } = submission;
     fields.set("confirmed", "true");
-    let (actions, path) = (Console::get().actions, action.clone());
     view! {
         <div class="stack">
             <h2 id="dialog-title">{title}</h2>
@@ -87,12 +86,7 @@ fn Confirmation(question: Question) -> impl IntoView {
             {payload.map(|json| view! { <Payload json /> })}
             <div class="cluster answers">
                 <Close label="Cancel" />
-                <form
-                    method="post"
-                    action=action
-                    data-waiting="Still working…"
-                    on:submit=move |event| actions.dispatch(&path, &event)
-                >
+                <form method="post" action=action data-waiting="Still working…" data-answer>
                     {fields.0.into_iter().map(|(name, value)| view! { <Hidden name value /> }).collect_view()}
                     <button class=button_class(true, destructive)>{yes}</button>
                 </form>
