@@ -46,8 +46,8 @@ export function measureLinks(paidup: Paidup): Promise<Figures> {
   const [id, org] = [randomIds(24), randomIds(16)];
   const file = table("subscription_id,org_id", (number) => `sub_01${id(number)},org_${org(number)}`);
   return beside(paidup, "A million links, previewed and imported in the console", async () => {
-    assert.match(await paidup.upload("links", "", file), /Ready to import: 1,000,000 new/);
-    assert.match(await paidup.upload("links", "import", file), /Imported: 1,000,000 new/);
+    assert.match(await paidup.upload("links", "", file), /Ready to import: 1,000,000 rows set an owner/);
+    assert.match(await paidup.upload("links", "import", file), /Imported: 1,000,000 rows set an owner/);
     return paidup.peakMebibytes();
   });
 }
