@@ -13,7 +13,7 @@ fn production_fetches_nothing_with_a_sandbox_key_and_says_so() {
         "pending"
     );
     assert!(paddle.mock.requests().is_empty());
-    assert_mentions(&paidup.process().stdout(), &["sandbox key"]);
+    paidup.process().wait_to_print("sandbox key");
     assert_mentions(paidup.read("/status")["warnings"][0].text(), &["sandbox key"]);
     paidup.run(&["smoke", "--run"]).fails_with(&["sandbox key"]);
 }

@@ -56,6 +56,12 @@ impl Process {
         String::from_utf8_lossy(&self.stdout.lock().unwrap()).into_owned()
     }
 
+    /// Waits for a whole line of standard output that has `text`, and gives what follows `text` in it.
+    #[track_caller]
+    pub fn wait_to_print(&self, text: &str) -> String {
+        wait_for(text, || Some(self.stdout().split_once(text)?.1.split_once('\n')?.0.to_owned()))
+    }
+
     pub fn stderr(&self) -> String {
         String::from_utf8_lossy(&self.stderr.lock().unwrap()).into_owned()
     }
