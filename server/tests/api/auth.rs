@@ -115,10 +115,7 @@ fn the_first_start_prints_a_password_once_and_its_superadmin_cannot_be_removed()
     let mut paidup = Paidup::start();
     let users = paidup.read("/users")["users"].take();
     assert_has(&users, json!([{ "role": "superadmin" }]));
-    let password = wait_for("the password", || {
-        let printed = paidup.process().stdout();
-        Some(printed.lines().find(|line| line.to_lowercase().contains("password:"))?.rsplit(' ').next()?.to_owned())
-    });
+    let password = paidup.process().wait_to_print("Password:").trim().to_owned();
     paidup.log_in(users[0]["email"].text(), &password).data();
     paidup.admin("DELETE", &format!("/users/{}", users[0]["id"].text()), json!({})).refusal(409);
 

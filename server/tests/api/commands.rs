@@ -123,7 +123,7 @@ fn a_command_reaches_the_demo_as_its_banner_says() {
     let mut paidup = Paidup::stopped();
     paidup.launch(&["serve", "--demo"]);
     paidup.wait_until_listening();
-    let words = shlex::split(&paidup.process().wait_to_print("paidup key create")).unwrap();
+    let words = shlex::split(&paidup.process().wait_to_print("\n  paidup key create")).unwrap();
     let arguments: Vec<_> = ["key", "create"].into_iter().chain(words.iter().map(String::as_str)).collect();
     let key = paidup.run(&arguments).succeeds().stdout;
     assert_eq!(paidup.bearing(key.trim()).get("/api/access?org_id=nobody").status, 200);
