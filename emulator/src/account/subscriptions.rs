@@ -1,0 +1,333 @@
+//! A subscription: how it starts, and what it bills next.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::{
+    Account, Amount, Discount, Price, Transaction, TransactionStatus,
+    bill::{Bill, Line},
+    schedule::{Action, OnResume, ScheduledChange},
+    transactions::{BillingDetails, CollectionMode, Origin},
+};
+use crate::{Cycle, Result, Time, error::require, time::Period};
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Subscription {
+    pub id: String,
+    pub status: SubscriptionStatus,
+    pub customer_id: String,
+    pub(super) address_id: String,
+    pub(super) currency: String,
+    pub custom_data: Value,
+    pub items: Vec<Item>,
+    pub(super) cycle: Cycle,
+    /// The last one, even while it is paused or canceled.
+    pub(super) period: Period,
+    /// The period ends this many cycles after this time.
+    pub(super) anchor: (u32, Time),
+    pub(super) trial: Option<Period>,
+    pub(super) discount: Option<AppliedDiscount>,
+    pub(super) billing_details: Option<BillingDetails>,
+    pub(super) scheduled: Option<ScheduledChange>,
+    pub(super) on_resume: OnResume,
+    /// Changes that the next renewal bills.
+    pub(super) deferred: Vec<Line>,
+    /// The ids of its transactions that are past due.
+    pub(super) overdue: Vec<String>,
+    /// While a card payment is overdue.
+    pub(super) dunning: Option<Dunning>,
+    /// When a change was charged at once, in the last day.
+    pub(super) recent_charges: Vec<Time>,
+    pub(super) first_billed_at: Option<Time>,
+    pub(super) paused_at: Option<Time>,
+    pub(super) canceled_at: Option<Time>,
+    created_at: Time,
+    updated_at: Time,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum SubscriptionStatus {
+    Trialing,
+    Active,
+    PastDue,
+    Paused,
+    Canceled,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Item {
+    pub price: Price,
+    pub quantity: i64,
+    pub(super) created_at: Time,
+    pub(super) updated_at: Time,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct AppliedDiscount {
+    id: String,
+    starts_at: Time,
+    ends_at: Option<Time>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) struct Dunning {
+    pub retry_at: Time,
+    pub cancel_at: Time,
+}
+
+impl AppliedDiscount {
+    pub fn new(discount: &Discount, cycle: Cycle, starts_at: Time) -> Self {
+        Self { id: discount.id.clone(), starts_at, ends_at: discount.periods().map(|it| cycle.after(starts_at, it)) }
+    }
+}
+
+impl Subscription {
+    pub fn collection_mode(&self) -> CollectionMode {
+        CollectionMode::of(self.billing_details.as_ref())
+    }
+
+    pub fn scheduled_change(&self) -> Option<(Action, Time)> {
+        self.scheduled.map(|it| (it.action, it.effective_at))
+    }
+
+    pub(super) fn is_running(&self) -> bool {
+        !matches!(self.status, SubscriptionStatus::Paused | SubscriptionStatus::Canceled)
+    }
+
+    pub fn next_billed_at(&self) -> Option<Time> {
+        match self.scheduled {
+            Some(change) => (change.action == Action::Resume).then_some(change.effective_at),
+            None => self.is_running().then_some(self.period.ends_at),
+        }
+    }
+
+    /// When the clock alone next changes it. While a card payment is overdue, it doesn't renew.
+    pub(super) fn due_at(&self) -> Option<Time> {
+        let retry = self.dunning.map(|it| it.retry_at);
+        retry.or(self.scheduled.map(|it| it.effective_at)).or(self.next_billed_at())
+    }
+
+    pub(super) fn next_period(&self) -> Period {
+        match self.next_billed_at().filter(|_| !self.is_running()) {
+            Some(resumes_at) => Period::of(self.cycle, resumes_at),
+            None => {
+                let (cycles, anchor) = self.anchor;
+                Period { starts_at: self.period.ends_at, ends_at: self.cycle.after(anchor, cycles + 1) }
+            }
+        }
+    }
+
+    /// What the price buys: this period, or a usual one if its end was moved.
+    pub(super) fn cycle_minutes(&self) -> i64 {
+        let is_moved = self.anchor.0 == 0;
+        if is_moved { Period::of(self.cycle, self.period.starts_at) } else { self.period }.minutes()
+    }
+
+    pub(super) fn restart_period(&mut self, at: Time) {
+        (self.period, self.anchor) = (Period::of(self.cycle, at), (1, at));
+    }
+
+    pub(super) fn end_period_at(&mut self, at: Time) {
+        (self.period.ends_at, self.anchor) = (at, (0, at));
+        if self.status == SubscriptionStatus::Trialing {
+            self.trial = Some(self.period);
+        }
+    }
+
+    pub(super) fn whole_lines(&self) -> Vec<Line> {
+        self.items.iter().map(|item| Line::whole(&item.price, item.quantity)).collect()
+    }
+
+    pub(super) fn require_not_canceled(&self) -> Result<()> {
+        let is_open = self.status != SubscriptionStatus::Canceled;
+        require(is_open, "subscription_update_when_canceled", "The subscription is canceled, which is final.")
+    }
+
+    /// As a webhook has it.
+    fn event_view(&self) -> Value {
+        let item_status = match self.status {
+            SubscriptionStatus::Trialing => "trialing",
+            SubscriptionStatus::Paused => "inactive",
+            _ => "active",
+        };
+        let item = |item: &Item| {
+            json!({
+                "status": item_status, "quantity": item.quantity, "recurring": true,
+                "created_at": item.created_at, "updated_at": item.updated_at,
+                "previously_billed_at": self.first_billed_at.map(|_| self.period.starts_at),
+                "next_billed_at": self.next_billed_at(), "trial_dates": self.trial,
+                "price": item.price.view(), "product": item.price.product.view(),
+            })
+        };
+        json!({
+            "id": self.id, "status": self.status, "customer_id": self.customer_id, "address_id": self.address_id,
+            "business_id": null, "currency_code": self.currency, "created_at": self.created_at,
+            "updated_at": self.updated_at, "started_at": self.created_at, "first_billed_at": self.first_billed_at,
+            "next_billed_at": self.next_billed_at(), "paused_at": self.paused_at, "canceled_at": self.canceled_at,
+            "discount": self.discount, "collection_mode": self.collection_mode(),
+            "billing_details": self.billing_details, "billing_cycle": self.cycle,
+            "current_billing_period": self.is_running().then_some(self.period), "scheduled_change": self.scheduled,
+            "items": self.items.iter().map(item).collect::<Value>(), "custom_data": self.custom_data,
+            "consent_requirements": [], "import_meta": null,
+        })
+    }
+}
+
+impl Account {
+    /// As the API has it.
+    pub fn subscription_view(&self, subscription: &Subscription) -> Value {
+        let (mut view, url) = (subscription.event_view(), self.portal_url(&subscription.customer_id));
+        let has_card = subscription.billing_details.is_none();
+        view["management_urls"] = json!({ "update_payment_method": has_card.then_some(&url), "cancel": url });
+        view
+    }
+
+    /// Counts the use of the discount, and opens a subscription if anything recurs.
+    pub(super) fn start_what_was_bought(&mut self, transaction: &mut Transaction) -> Result<()> {
+        transaction.discount_id.iter().try_for_each(|id| self.count_use(id))?;
+        let Some((cycle, trial)) = transaction.recurring_lines().find_map(|it| Some((it.price.cycle?, it.price.trial)))
+        else {
+            return Ok(());
+        };
+        let now = self.now;
+        let trial = trial.map(|trial| Period::of(trial.length(), now));
+        let billed_from = trial.map_or(now, |trial| trial.ends_at);
+        let discount = transaction.discount_id.as_ref().map(|id| self.discounts.get(id)).transpose()?;
+        let discount = discount.map(|it| AppliedDiscount::new(it, cycle, billed_from));
+        let item =
+            |line: &Line| Item { price: line.price.clone(), quantity: line.quantity, created_at: now, updated_at: now };
+        let subscription = Subscription {
+            id: self.new_id("sub"),
+            status: if trial.is_some() { SubscriptionStatus::Trialing } else { SubscriptionStatus::Active },
+            customer_id: transaction.customer_id.clone().unwrap_or_default(),
+            address_id: transaction.address_id.clone().unwrap_or_default(),
+            currency: transaction.bill.currency.clone(),
+            custom_data: transaction.custom_data.clone(),
+            items: transaction.recurring_lines().map(item).collect(),
+            cycle,
+            period: trial.unwrap_or(Period::of(cycle, now)),
+            anchor: (trial.is_none().into(), billed_from),
+            trial,
+            discount,
+            billing_details: transaction.billing_details.clone(),
+            scheduled: None,
+            on_resume: OnResume::default(),
+            deferred: Vec::new(),
+            overdue: Vec::new(),
+            dunning: None,
+            recent_charges: Vec::new(),
+            first_billed_at: trial.is_none().then_some(now),
+            paused_at: None,
+            canceled_at: None,
+            created_at: now,
+            updated_at: self.now,
+        };
+        (transaction.subscription_id, transaction.period) = (Some(subscription.id.clone()), Some(subscription.period));
+        // Only the first event names the transaction.
+        let (view, mut first) = (subscription.event_view(), subscription.event_view());
+        first["transaction_id"] = transaction.id.as_str().into();
+        let started = if trial.is_some() { "subscription.trialing" } else { "subscription.activated" };
+        self.emit(&["subscription.created"], Some(&subscription.customer_id), &first);
+        self.emit(&[started], Some(&subscription.customer_id), &view);
+        self.store_subscription(subscription);
+        Ok(())
+    }
+
+    /// The discount that covers a period that starts then.
+    pub(super) fn discount_at(&self, subscription: &Subscription, time: Time) -> Option<&Discount> {
+        let applied = subscription.discount.as_ref()?;
+        let covers = applied.starts_at <= time && applied.ends_at.is_none_or(|end| time < end);
+        self.discounts.find(&applied.id).filter(|_| covers)
+    }
+
+    pub(super) fn discounted(&self, subscription: &Subscription, mut lines: Vec<Line>, time: Time) -> Vec<Line> {
+        self.discount_at(subscription, time).inspect(|discount| discount.apply(&mut lines));
+        lines
+    }
+
+    /// With the customer's credit, and `more_credit`. An invoice takes none.
+    pub(super) fn bill_of(&self, subscription: &Subscription, lines: Vec<Line>, more_credit: Amount) -> Bill {
+        let customer =
+            self.customers.find(&subscription.customer_id).filter(|_| subscription.billing_details.is_none());
+        let available = customer.map_or(0, |it| it.available_credit(&subscription.currency) + more_credit);
+        Bill::new(lines, &subscription.currency, available)
+    }
+
+    /// A whole period that starts then, and the changes that were left for it to bill.
+    pub(super) fn period_lines(&self, subscription: &Subscription, starts_at: Time) -> Vec<Line> {
+        [self.discounted(subscription, subscription.whole_lines(), starts_at), subscription.deferred.clone()].concat()
+    }
+
+    pub(crate) fn next_transaction(&self, subscription: &Subscription, more_credit: Amount) -> Value {
+        json!(subscription.next_billed_at().map(|at| {
+            let bill = self.bill_of(subscription, self.period_lines(subscription, at), more_credit);
+            json!({ "billing_period": subscription.next_period(), "details": bill.details(), "adjustments": [] })
+        }))
+    }
+
+    pub(crate) fn recurring_details(&self, subscription: &Subscription) -> Value {
+        let lines = self.discounted(subscription, subscription.whole_lines(), subscription.period.ends_at);
+        Bill::new(lines, &subscription.currency, 0).details()
+    }
+
+    /// A transaction of the subscription, not yet stored.
+    pub(super) fn transaction_of(&mut self, subscription: &Subscription, origin: Origin, bill: Bill) -> Transaction {
+        let is_discounted = bill.lines.iter().any(|line| line.discount != 0);
+        self.with_ids(Transaction {
+            origin,
+            customer_id: Some(subscription.customer_id.clone()),
+            address_id: Some(subscription.address_id.clone()),
+            subscription_id: Some(subscription.id.clone()),
+            discount_id: subscription.discount.as_ref().filter(|_| is_discounted).map(|it| it.id.clone()),
+            custom_data: subscription.custom_data.clone(),
+            billing_details: subscription.billing_details.clone(),
+            period: Some(subscription.period),
+            bill,
+            ..Transaction::default()
+        })
+    }
+
+    /// Gives the id of the overdue transaction, or else of a new one of zero.
+    pub fn payment_method_transaction(&mut self, id: &str) -> Result<String> {
+        let subscription = self.subscriptions.get(id)?.clone();
+        let detail = "An invoiced subscription has no payment method.";
+        require(subscription.billing_details.is_none(), "subscription_not_automatic_collection", detail)?;
+        require(subscription.is_running(), "subscription_not_active", "The subscription is paused or canceled.")?;
+        if let Some(overdue) = subscription.overdue.last() {
+            return Ok(overdue.clone());
+        }
+        let lines = subscription.whole_lines().into_iter().map(|line| Line { subtotal: 0, ..line }).collect();
+        let mut transaction =
+            self.transaction_of(&subscription, Origin::NewCard, self.bill_of(&subscription, lines, 0));
+        transaction.period = Some(Period { starts_at: self.now, ends_at: self.now });
+        transaction.status = TransactionStatus::Ready;
+        self.put_transaction(&mut transaction, &["transaction.created", "transaction.ready"]);
+        Ok(transaction.id)
+    }
+
+    /// Sends `subscription.updated`, and after it the event that names a new status.
+    pub(super) fn put_subscription(&mut self, subscription: &mut Subscription) {
+        use SubscriptionStatus::*;
+        let before = self.subscriptions.find(&subscription.id).map(|it| it.status);
+        let named = match subscription.status {
+            status if Some(status) == before => None,
+            Active if before == Some(Paused) => Some("subscription.resumed"),
+            Active => Some("subscription.activated"),
+            Trialing => Some("subscription.trialing"),
+            PastDue => Some("subscription.past_due"),
+            Paused => Some("subscription.paused"),
+            Canceled => Some("subscription.canceled"),
+        };
+        subscription.updated_at = self.tick();
+        let events: Vec<_> = ["subscription.updated"].into_iter().chain(named).collect();
+        self.emit(&events, Some(&subscription.customer_id), &subscription.event_view());
+        self.store_subscription(subscription.clone());
+    }
+
+    /// Without an event.
+    pub(super) fn store_subscription(&mut self, subscription: Subscription) {
+        self.agenda.extend(subscription.due_at().map(|at| (at, subscription.id.clone())));
+        self.subscriptions.put(subscription.id.clone(), subscription);
+    }
+}
