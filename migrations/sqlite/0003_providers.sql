@@ -47,3 +47,11 @@ create table paidup_credential_uses (
 -- The email and name that the event gives, as they are searched. Parsing the ledger again fills it in.
 alter table paddle_webhook_events add column buyer blob;
 create index paidup_events_by_buyer on paddle_webhook_events (buyer, subject) where buyer is not null;
+
+-- The emulator's own entities. It is empty in a database that takes real payments.
+create table paidup_emulator (
+    name text primary key,
+    kind text not null,
+    id blob not null,
+    record blob not null
+) strict;

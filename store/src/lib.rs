@@ -8,6 +8,7 @@ pub mod channels;
 pub mod checkouts;
 mod db;
 pub mod deliveries;
+pub mod emulator;
 pub mod erasures;
 mod error;
 mod folding;
