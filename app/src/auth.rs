@@ -19,7 +19,8 @@ pub async fn viewer(engine: &Engine, headers: &HeaderMap) -> Result<Viewer, Prob
     let has_ended = |problem: &Problem| problem.needs_login() && engine::has_session_cookie(headers);
     let caller = console_user(engine, headers).await;
     let caller = caller.map_err(|problem| if has_ended(&problem) { Problem::session_ended() } else { problem })?;
-    Ok(Viewer { name: caller.name().to_owned(), is_admin: caller.may(Right::Admin) })
+    let emulated_ahead = engine.config.emulator.then(|| engine.config.clock.ahead_micros());
+    Ok(Viewer { name: caller.name().to_owned(), is_admin: caller.may(Right::Admin), emulated_ahead })
 }
 
 async fn console_user(engine: &Engine, headers: &HeaderMap) -> Result<Caller, Problem> {

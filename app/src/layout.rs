@@ -7,7 +7,7 @@ use crate::{
     Preload,
     browser::{self, Console},
     pages::attention::AttentionCount,
-    paths::{ACCOUNTS, API_REFERENCE, APPS, ATTENTION, CHANNELS, DELIVERIES, RECOVERY, SETTINGS},
+    paths::{ACCOUNTS, API_REFERENCE, APPS, ATTENTION, CHANNELS, DELIVERIES, EMULATOR, RECOVERY, SETTINGS},
     prelude::*,
     routes::Pages,
     viewer::Viewer,
@@ -38,6 +38,7 @@ fn Layout() -> impl IntoView {
         >
             {move || viewer.get().map(|viewer| view! { <Masthead viewer /> })}
             <main id="main" tabindex="-1" aria-busy=move || console.busy.get().then_some("true")>
+                {move || viewer.get().and_then(|it| it.emulated_ahead).map(|ahead| view! { <Emulated ahead /> })}
                 <Notice />
                 <Pages />
             </main>
@@ -102,6 +103,22 @@ fn Masthead(viewer: Viewer) -> impl IntoView {
                 <SignOutButton />
             </div>
         </header>
+    }
+    .into_any()
+}
+
+#[component]
+fn Emulated(ahead: i64) -> impl IntoView {
+    let days = ahead / billing::DAY;
+    let clock = (days > 0).then(|| format!(" Its clock is {} ahead.", crate::words::count(days, "day", "days")));
+    view! {
+        <p class="emulated">
+            "Paddle is emulated, so no money moves." {clock} " " <AdminOnly>
+                <a href=EMULATOR rel="external">
+                    "Buy a plan, move the clock or drop webhooks"
+                </a>
+            </AdminOnly>
+        </p>
     }
     .into_any()
 }

@@ -19,6 +19,7 @@ pub const AUDIT: &str = "/superadmin/settings/audit";
 pub const SETUP: &str = "/superadmin/settings/setup";
 pub const SETTINGS: &str = "/superadmin/settings";
 pub const API_REFERENCE: &str = "/api/docs";
+pub const EMULATOR: &str = "/emulator";
 
 /// An address's path and its query.
 pub fn split(address: &str) -> (&str, &str) {

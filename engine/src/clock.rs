@@ -16,11 +16,15 @@ pub struct BillingClock {
 
 impl BillingClock {
     pub fn now(&self) -> Time {
-        now() + self.ahead_micros.load(Relaxed)
+        now() + self.ahead_micros()
     }
 
-    /// It never goes back, as cached answers and standings would not notice.
-    pub fn advance_to(&self, time: Time) {
-        self.ahead_micros.fetch_max(time - now(), Relaxed);
+    pub fn ahead_micros(&self) -> i64 {
+        self.ahead_micros.load(Relaxed)
+    }
+
+    /// Says whether it moved. It may go back only once every account is forgotten, as standings would not notice.
+    pub fn set_ahead(&self, micros: i64) -> bool {
+        self.ahead_micros.swap(micros, Relaxed) != micros
     }
 }

@@ -13,6 +13,8 @@ pub struct Config {
     /// Without a trailing slash.
     pub public_url: String,
     pub sandbox: bool,
+    /// Whether the primary provider is the emulator. It is in the demo too.
+    pub emulator: bool,
     pub demo: bool,
     pub providers: Providers,
     pub admin_secret: Option<SecretString>,

@@ -13,6 +13,7 @@ use crate::{
     catalog::CatalogAdmin,
     channels::Channels,
     deliveries::Deliveries,
+    emulation::Emulation,
     erasure::Erasure,
     grants::Grants,
     imports::Imports,
@@ -37,6 +38,7 @@ pub struct Engine {
     pub channels: Arc<Channels>,
     pub credential_uses: Arc<CredentialUses>,
     pub deliveries: Arc<Deliveries>,
+    pub emulation: Arc<Emulation>,
     pub erasure: Arc<Erasure>,
     pub grants: Arc<Grants>,
     pub imports: Arc<Imports>,
@@ -93,6 +95,7 @@ impl Engine {
             catalog.clone(),
             grants.clone(),
         ));
+        let emulation = Arc::new(Emulation::new(db.clone(), config.clone()));
         let maintenance = Arc::new(Maintenance::new(db.clone(), config.clone(), loader.clone()));
         Ok(Arc::new(Self {
             config,
@@ -103,6 +106,7 @@ impl Engine {
             channels,
             credential_uses,
             deliveries,
+            emulation,
             erasure,
             grants,
             imports,

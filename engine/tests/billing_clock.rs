@@ -19,6 +19,7 @@ fn config(clock: BillingClock) -> Config {
     Config {
         public_url: "http://localhost".into(),
         sandbox: true,
+        emulator: false,
         demo: false,
         providers: Providers::simulated().unwrap(),
         admin_secret: None,
@@ -83,7 +84,7 @@ async fn advancing_it_ends_access_and_neither_a_session_nor_a_signature() {
     deliver(&engine, Scenario::Dunning, "org_late", 1).await;
     assert!(is_active(&engine, &session, "org_late").await);
 
-    clock.advance_to(now() + 31 * DAY);
+    clock.set_ahead(31 * DAY);
     assert!(!is_active(&engine, &session, "org_late").await);
     deliver(&engine, Scenario::Dunning, "org_later", 2).await;
     assert!(is_active(&engine, &session, "org_later").await);

@@ -37,10 +37,6 @@ impl Providers {
         Some(Self::new(Settings { paddle, waffo, owner_keys: vec!["org_id".into()] }))
     }
 
-    pub fn with_owner_keys(self, owner_keys: Vec<String>) -> Self {
-        Self { owner_keys, ..self }
-    }
-
     pub fn all(&self) -> &[Provider] {
         &self.all
     }

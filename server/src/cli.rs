@@ -22,11 +22,7 @@ struct Cli {
 enum Command {
     /// Receive webhooks, and serve the API and the console
     #[command(after_help = "Example:\n  PADDLE_WEBHOOK_SECRET=pdl_ntfset_… paidup serve --addr 0.0.0.0:3000")]
-    Serve {
-        /// Use a separate database, a generated secret and made-up traffic
-        #[arg(long)]
-        demo: bool,
-    },
+    Serve(serve::Options),
     /// Manage who can sign in
     #[command(subcommand, after_help = "Example:\n  paidup user add ada@example.com --superadmin")]
     User(users::Command),
@@ -117,9 +113,11 @@ fn definition() -> clap::Command {
 pub async fn run() -> Result<()> {
     let matches = definition().get_matches();
     let variables = [settings::ALL, smoke::ALL, replay::ALL].concat();
-    let (cli, settings) = (Cli::from_arg_matches(&matches)?, &Settings::load(&matches, variables)?);
+    let cli = Cli::from_arg_matches(&matches)?;
+    let ignores_providers = matches!(&cli.command, Command::Serve(options) if options.is_emulated());
+    let settings = &Settings::load(&matches, variables, ignores_providers)?;
     match cli.command {
-        Command::Serve { demo } => serve::run(settings, demo).await,
+        Command::Serve(options) => serve::run(settings, options).await,
         Command::User(command) => users::run(settings, command).await,
         Command::Key(command) => keys::run(settings, command).await,
         Command::Support(Support::ReplayAppEntitlement) => replay::run(settings).await,

@@ -4,6 +4,7 @@ mod api;
 mod cli;
 mod commands;
 mod console;
+mod emulation;
 mod http;
 mod router;
 mod settings;

@@ -11,11 +11,17 @@ use metrics_exporter_prometheus::PrometheusHandle;
 use tokio_util::sync::CancellationToken;
 use tower::ServiceBuilder;
 
-use crate::{api, console, http::middleware, webhooks};
+use crate::{
+    api, console,
+    emulation::{self, Emulation},
+    http::middleware,
+    webhooks,
+};
 
 /// `stop` ends the live streams.
 pub fn router(
     engine: &Arc<Engine>,
+    emulation: Option<&Emulation>,
     read_timeout: Duration,
     metrics: PrometheusHandle,
     stop: CancellationToken,
@@ -27,6 +33,7 @@ pub fn router(
         .layer(from_fn_with_state(public_url, middleware::refuse_cross_origin));
 
     api::router(&engine.config.providers, metrics, stop)
+        .merge(emulation.map_or_else(emulation::absent, |it| it.router(engine)))
         .merge(console::router())
         .layer(from_fn_with_state(read_timeout, middleware::buffer_body))
         // These read their own bodies: a webhook logs one that breaks off, and an upload checks its sender first.

@@ -12,7 +12,6 @@ impl Maintenance {
 
     /// Gives each table's count. The target gets everything or nothing.
     pub async fn copy_to(&self, target: &Database, progress: OnProgress<'_>) -> Result<Vec<(String, i64)>> {
-        self.keep_demo_apart().await?;
         Ok(self.db.copy_to(target, progress).await?)
     }
 }

@@ -18,6 +18,7 @@ pub use import::ImportTotals;
 use providers::{Provider, api::EventBody};
 use store::{Db, deliveries::row, ledger};
 pub use sync::SyncOptions;
+pub(crate) use sync::start_with_empty_feed;
 
 use crate::{
     Config, Result,

@@ -11,7 +11,7 @@ use std::{
 
 use billing::{DAY, MINUTE, SECOND, Time, event::Event};
 use providers::{Api, Capability, Provider};
-use store::{auth::audit, leases::Lease, state, sync_runs};
+use store::{Conn, auth::audit, leases::Lease, state, sync_runs};
 use wire::{Alert, SyncRun, SyncStatus, paths};
 
 use super::{Fetched, Recovery};
@@ -266,6 +266,12 @@ impl Recovery {
         }
         Ok(())
     }
+}
+
+/// For a provider whose every event is known to be new, so that even the first sync announces what it finds.
+pub(crate) async fn start_with_empty_feed(tx: &mut Conn, provider: &Provider) -> Result<()> {
+    state::remove(&mut *tx, &state_key(CURSOR, provider)).await?;
+    Ok(state::set(tx, &state_key(CAUGHT_UP, provider), "true").await?)
 }
 
 fn state_key(name: &str, provider: &Provider) -> String {

@@ -29,6 +29,10 @@ impl Standings {
     }
 
     pub async fn list(&self, filter: &StandingFilter) -> Result<StandingPage> {
+        // So that a test need not poll after it has controlled the emulator.
+        if self.config.emulator {
+            self.settled().await?;
+        }
         let _permit = if filter.q.is_empty() { None } else { self.scans.acquire().await.ok() };
         // Read first, or a page that is still short could be called whole.
         let percent_projected = projector::percent_projected(&self.db).await?;

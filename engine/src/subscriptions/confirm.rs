@@ -54,7 +54,8 @@ impl Subscriptions {
 
     async fn ask_provider(self: Arc<Self>, id: String) -> Result<Option<TransactionStatus>> {
         let mut last = self.confirms.of(&id).lock_owned().await;
-        if let Some((_, status)) = last.filter(|(at, _)| at.elapsed() < MIN_INTERVAL) {
+        // The emulator has no rate limit to spare, and a test must not have to wait.
+        if let Some((_, status)) = last.filter(|(at, _)| at.elapsed() < MIN_INTERVAL && !self.config.emulator) {
             return Ok(status);
         }
         let status = match alerts::if_key_refused(&self.db, &self.config, self.read_and_store(&id).await).await {

@@ -17,11 +17,13 @@ pub struct Settings {
     pub api_url: Option<Url>,
     /// Whether the installation is a sandbox.
     pub sandbox: bool,
+    /// The emulator is on this machine and has no rate limit.
+    pub is_emulator: bool,
 }
 
 impl Settings {
     pub(crate) fn simulated() -> Self {
-        let secret = format!("pdl_ntfset_demo_{}", Alphanumeric.sample_string(&mut rand::rng(), 32));
+        let secret = format!("pdl_ntfset_{}", Alphanumeric.sample_string(&mut rand::rng(), 32));
         Self { secrets: vec![secret.into()], tolerance_seconds: 300, sandbox: true, ..Self::default() }
     }
 

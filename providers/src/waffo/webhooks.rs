@@ -24,7 +24,8 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub(crate) fn simulated() -> Option<Self> {
+    /// With a new key that also signs. `None` if no key could be made.
+    pub fn simulated() -> Option<Self> {
         let signer = Signer::generate()?;
         let test_key = PublicKey::parse(&signer.public_key()?);
         Some(Self {

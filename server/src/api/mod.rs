@@ -24,8 +24,9 @@ use std::sync::Arc;
 
 use axum::{Extension, Router, middleware::from_fn_with_state, routing::any};
 use engine::Engine;
+pub use extract::{Body, Path};
 use metrics_exporter_prometheus::PrometheusHandle;
-pub use reply::Failure;
+pub use reply::{Failure, Reply, ok};
 use tokio_util::sync::CancellationToken;
 use utoipa_axum::router::OpenApiRouter;
 use wire::paths::ADMIN_API;

@@ -52,6 +52,13 @@ pub fn done((): ()) -> Reply<Done> {
     ok(Done {})
 }
 
+impl<T> Success<T> {
+    pub fn with_warnings(mut self, more: impl IntoIterator<Item = String>) -> Self {
+        self.warnings.extend(more);
+        self
+    }
+}
+
 impl Failure {
     pub const WRONG_METHOD: Self = Self::new(405, "METHOD_NOT_ALLOWED", "This route doesn't take that method.");
     pub const INTERNAL: Self = Self::new(500, "INTERNAL_ERROR", "Something went wrong inside Paidup.");
@@ -59,6 +66,10 @@ impl Failure {
 
     pub const fn new(status: u16, code: &'static str, sentence: &'static str) -> Self {
         Self { status, success: false, error: Cow::Borrowed(sentence), code, warnings: Vec::new() }
+    }
+
+    pub fn saying(status: u16, code: &'static str, sentence: String) -> Self {
+        Self { error: sentence.into(), ..Self::new(status, code, "") }
     }
 
     pub fn invalid(sentence: impl Into<String>) -> Self {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use engine::{Database, Engine, UrlError};
 use providers::http_client;
 
@@ -28,6 +28,10 @@ pub async fn copy(settings: &Settings, to: &str) -> Result<()> {
         UrlError::SeveralHosts => anyhow!("--to {error}."),
     })?;
     let (engine, spinner) = (settings.existing_engine().await?, Spinner::start("Connecting"));
+    // The copy would carry the mark, but a move to PostgreSQL is usually a move to production.
+    if engine.config.emulator {
+        bail!("This database holds demo data or tests, which the emulator made up, so it is not copied.");
+    }
     let copied = engine.maintenance.copy_to(&target, &|table, done| spinner.show(table, done)).await;
     drop(spinner);
     for (table, count) in copied.with_context(|| format!("Nothing was copied to {target}"))? {

@@ -1,18 +1,25 @@
 //! `paidup serve`.
 
-use std::{net::SocketAddr, time::Duration};
+use std::{net::SocketAddr, path::Path, sync::Arc, time::Duration};
 
-use anyhow::{Context, Result};
-use engine::Engine;
+use anyhow::{Context, Result, anyhow};
+use engine::{ApplyMode, Caller, Config, Database, Engine};
+use tempfile::TempDir;
 use tokio::{
     net::{TcpListener, TcpSocket},
     signal::unix::{SignalKind, signal},
+    task::JoinSet,
 };
 use tokio_util::sync::CancellationToken;
 
-use super::{demo::Demo, telemetry, terminal::say};
+use super::{
+    demo::Demo,
+    telemetry,
+    terminal::{read_file, say},
+};
 use crate::{
     console,
+    emulation::{self, Emulation, EmulatorDatabase, Setup},
     http::{self, TrustedProxies},
     router::router,
     settings::{self, ADDR, READ_TIMEOUT, Settings, TRUSTED_PROXIES},
@@ -23,8 +30,38 @@ const SHUTDOWN_TIMEOUT: Duration = Duration::from_secs(25);
 /// The same on Linux and macOS.
 const SIGXFSZ: i32 = 25;
 
-pub async fn run(settings: &Settings, demo: bool) -> Result<()> {
-    telemetry::start_log(settings, demo)?;
+#[derive(clap::Args)]
+pub struct Options {
+    /// Run on a local Paddle that needs no account, for tests
+    #[arg(long, group = "emulated")]
+    emulator: bool,
+    /// Run on the emulator, with a separate database and made-up customers
+    #[arg(long, group = "emulated")]
+    demo: bool,
+    #[command(flatten)]
+    emulation: emulation::Options,
+}
+
+impl Options {
+    pub fn is_emulated(&self) -> bool {
+        self.emulator || self.demo
+    }
+}
+
+/// What is served.
+struct Installation {
+    engine: Arc<Engine>,
+    database: Database,
+    emulation: Option<Emulation>,
+    demo: Option<Demo>,
+    /// For the banner.
+    notices: Vec<String>,
+    /// Holds a database that is deleted at the end.
+    _directory: Option<TempDir>,
+}
+
+pub async fn run(settings: &Settings, options: Options) -> Result<()> {
+    telemetry::start_log(settings, options.is_emulated())?;
     let (metrics, stop) = (telemetry::start_metrics()?, CancellationToken::new());
     let proxies = TrustedProxies::new(settings.ranges(TRUSTED_PROXIES)?);
     let read_timeout = Duration::from_secs(settings.positive(READ_TIMEOUT)?.into());
@@ -35,48 +72,98 @@ pub async fn run(settings: &Settings, demo: bool) -> Result<()> {
     let _full_file = signal(SignalKind::from_raw(SIGXFSZ))?;
     let _ = rlimit::increase_nofile_limit(65_536);
 
-    let mut config = settings.config(address)?;
-    let demo = demo.then(|| Demo::prepare(settings, &mut config)).transpose()?;
-    let database = demo.as_ref().map_or_else(|| settings.database(), |demo| Ok(demo.database()))?;
-    let engine = match demo {
-        Some(_) => settings::open(&database, config).await?,
-        None => settings.open_or_create(config).await?,
+    let config = settings.config(address)?;
+    let Installation { engine, database, emulation, demo, notices, _directory } = match options.is_emulated() {
+        true => open_emulated(settings, &options, address, config).await?,
+        false => open_real(settings, config).await?,
     };
-    engine.maintenance.keep_demo_apart().await?;
     engine.maintenance.claim_parser().await?;
     engine.intake.start_serving().await?;
     // Before anything else takes memory, as a password's hash takes the most.
     let first_user = engine.auth.create_first_user().await?;
-    let router = router(&engine, read_timeout, metrics, stop.clone());
+    let router = router(&engine, emulation.as_ref(), read_timeout, metrics, stop.clone());
 
     let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
-    let working = tokio::spawn(engine::workers::run(engine.clone(), stop.clone()));
+    let mut tasks = JoinSet::new();
+    tasks.spawn(engine::workers::run(engine.clone(), stop.clone()));
     engine.maintenance.wait_for_reparse().await?;
-    print_banner(
-        &engine,
-        address,
-        &database.to_string(),
-        first_user,
-        demo.is_some().then(|| settings.demo_flag()).transpose()?,
-    );
-    let serving = tokio::spawn(http::serve(listener, router, proxies, read_timeout, stop.clone()));
-    let playing = match demo {
-        Some(demo) => {
-            let (spare, url) = (settings.config(address)?, settings::local_url(address));
-            tokio::spawn(demo.play(engine.clone(), spare, url, stop.clone()))
+    print_banner(&engine, address, &database, first_user, notices);
+    tasks.spawn(http::serve(listener, router, proxies, read_timeout, stop.clone()));
+    if let Some((demo, emulation)) = demo.zip(emulation.as_ref()) {
+        tasks.spawn(demo.play(engine.clone(), emulation.emulator.clone(), stop.clone()));
+    }
+    let emulating = async {
+        match &emulation {
+            Some(it) => tokio::select! { () = it.lease.keep() => {}, () = it.emulator.clone().keep_time() => {} },
+            None => std::future::pending().await,
         }
-        None => tokio::spawn(async {}),
     };
-    tokio::select! { _ = terminate.recv() => {}, _ = interrupt.recv() => {} }
+    let outcome = tokio::select! {
+        _ = terminate.recv() => Ok(()),
+        _ = interrupt.recv() => Ok(()),
+        () = emulating => Err(anyhow!("Another emulator has taken over this database.")),
+    };
 
     tracing::info!("stopping, once the accepted requests are answered");
     stop.cancel();
     let shutdown = async {
-        let _ = tokio::join!(serving, working, playing);
+        while tasks.join_next().await.is_some() {}
+        if let Some(emulation) = emulation {
+            emulation.stop().await;
+        }
         engine.close().await;
     };
     tokio::select! { _ = tokio::time::timeout(SHUTDOWN_TIMEOUT, shutdown) => {}, _ = interrupt.recv() => {} }
-    Ok(())
+    outcome
+}
+
+async fn open_real(settings: &Settings, config: Config) -> Result<Installation> {
+    let engine = settings.open_or_create(config).await?;
+    engine.emulation.require_unmarked().await?;
+    let mut notices = Vec::new();
+    if !engine.config.providers.all().iter().any(|it| it.webhooks.is_configured()) {
+        notices.push("PADDLE_WEBHOOK_SECRET is not set, so deliveries are refused, and held for rescue.".into());
+    }
+    Ok(Installation { engine, database: settings.database()?, emulation: None, demo: None, notices, _directory: None })
+}
+
+async fn open_emulated(
+    settings: &Settings,
+    options: &Options,
+    address: SocketAddr,
+    mut config: Config,
+) -> Result<Installation> {
+    let catalog = options.emulation.catalog.as_deref().map(|file| anyhow::Ok((file, read_file(file)?))).transpose()?;
+    config.demo = options.demo;
+    let mut setup = Setup::new(settings, &options.emulation, address, &mut config)?;
+    let EmulatorDatabase { database, directory } = match options.demo {
+        true => EmulatorDatabase { database: Demo::empty_database(settings)?, directory: None },
+        false => EmulatorDatabase::choose(settings).await?,
+    };
+    let engine = settings::open(&database, config).await?;
+    let (lease, mut account) = setup.claim(&engine).await?;
+    if let Some((file, bytes)) = catalog {
+        apply_catalog(&engine, file, bytes).await?;
+    }
+    let mut notices = std::mem::take(&mut setup.notices);
+    let demo = options.demo.then(|| Demo::prepare(&mut account, &database, settings.config(address)?)).transpose()?;
+    if options.demo {
+        notices.push("This is the demo: its data is made up, and is replaced at each start.".into());
+    } else if directory.is_some() {
+        notices.push("Its database is deleted when it stops. To keep one, set DATABASE_URL.".into());
+    }
+    if let (true, Database::Sqlite(file)) = (options.demo || directory.is_some(), &database) {
+        let flag = settings::database_flag(file)?;
+        notices.push(format!("To run a command on it, add its database:\n  paidup key create --name try {flag}"));
+    }
+    let emulation = Some(setup.start(&engine, lease, account)?);
+    Ok(Installation { engine, database, emulation, demo, notices, _directory: directory })
+}
+
+/// Whoever loses by it, as no buyer here is real.
+async fn apply_catalog(engine: &Engine, file: &Path, bytes: Vec<u8>) -> Result<()> {
+    let applied = engine.catalog.apply(&Caller::operator(), bytes, ApplyMode::Always).await;
+    applied.map(drop).with_context(|| format!("{} was not applied", file.display()))
 }
 
 fn listen(address: SocketAddr) -> std::io::Result<TcpListener> {
@@ -89,9 +176,9 @@ fn listen(address: SocketAddr) -> std::io::Result<TcpListener> {
 fn print_banner(
     engine: &Engine,
     address: SocketAddr,
-    database: &str,
+    database: &Database,
     first_user: Option<(String, String)>,
-    demo_flag: Option<String>,
+    notices: Vec<String>,
 ) {
     let config = &engine.config;
     let mut lines = vec![
@@ -105,12 +192,7 @@ fn print_banner(
             "Sign in with this first login. It is shown once.\n  Email:     {email}\n  Password:  {password}"
         ));
     }
-    if let Some(flag) = demo_flag {
-        lines.push("This is the demo: its data is made up, and is replaced at each start.".into());
-        lines.push(format!("To run a command on it, add its database:\n  paidup key create --name try {flag}"));
-    } else if !config.providers.all().iter().any(|it| it.webhooks.is_configured()) {
-        lines.push("PADDLE_WEBHOOK_SECRET is not set, so deliveries are refused, and held for rescue.".into());
-    }
+    lines.extend(notices);
     lines.extend(config.warnings());
     if !console::has_wasm() {
         lines.push(

@@ -15,9 +15,9 @@ use tracing_subscriber::{
 
 use crate::settings::{LOG, LOG_FORMAT, Settings};
 
-pub fn start_log(settings: &Settings, demo: bool) -> Result<()> {
-    // A line for each of the demo's deliveries would scroll its login off the screen.
-    let usual = if demo { LevelFilter::WARN } else { LevelFilter::INFO };
+pub fn start_log(settings: &Settings, is_emulated: bool) -> Result<()> {
+    // A line for each of the emulator's deliveries would scroll the login off the screen.
+    let usual = if is_emulated { LevelFilter::WARN } else { LevelFilter::INFO };
     let levels = "off, error, warn, info, debug or trace";
     let level = settings.read(LOG, levels, |text| text.parse().ok())?.unwrap_or(usual);
     let format =

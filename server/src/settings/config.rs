@@ -89,6 +89,7 @@ impl Settings {
         Ok(Config {
             public_url: self.public_url(listening)?,
             sandbox,
+            emulator: false,
             demo: false,
             providers: Providers::new(self.providers()?),
             clock: engine::BillingClock::default(),

@@ -1,13 +1,16 @@
 //! Opens the database for a command, and decides whether one may be created.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use anyhow::{Context, Result, bail};
 use engine::{Config, Database, Engine};
-use providers::Providers;
 use tempfile::TempDir;
 
 use super::{DATA_DIR, DATABASE_URL, Settings};
+use crate::emulation;
 
 impl Settings {
     /// For `serve`, and for a command that loads data. It says so when it creates the database.
@@ -25,7 +28,7 @@ impl Settings {
     }
 
     pub async fn engine_for_loading(&self) -> Result<Arc<Engine>> {
-        self.following_the_demo(self.open_or_create(self.command_config()?).await?).await
+        emulation::follow(self, self.open_or_create(self.command_config()?).await?).await
     }
 
     /// An empty one that is thrown away, if there is no database yet: a dry run or a bad file must not leave one behind.
@@ -40,7 +43,7 @@ impl Settings {
 
     /// Any other command would report success on an empty database, which no server uses.
     pub async fn existing_engine(&self) -> Result<Arc<Engine>> {
-        self.following_the_demo(open(&self.existing_database().await?, self.command_config()?).await?).await
+        emulation::follow(self, open(&self.existing_database().await?, self.command_config()?).await?).await
     }
 
     pub async fn existing_database(&self) -> Result<Database> {
@@ -50,7 +53,7 @@ impl Settings {
         }
         let demo = self.demo_file()?;
         let or_demo =
-            demo.exists().then(|| format!(" To reach the demo, add {}", self.demo_flag().unwrap_or_default()));
+            demo.exists().then(|| format!(" To reach the demo, add {}", database_flag(&demo).unwrap_or_default()));
         bail!(
             "There is no database of Paidup's in {}. Set {DATABASE_URL} or {DATA_DIR} as the server has it, or run \
              `paidup serve` once to create one.{}",
@@ -66,44 +69,19 @@ impl Settings {
     pub fn demo_file(&self) -> Result<PathBuf> {
         Ok(PathBuf::from(self.required(DATA_DIR)?).join("demo/demo.db"))
     }
-
-    /// What points a command at the demo from any directory, as a shell takes it.
-    pub fn demo_flag(&self) -> Result<String> {
-        let url = format!("sqlite://{}", std::path::absolute(self.demo_file()?)?.display());
-        Ok(format!("--{} {}", DATABASE_URL.flag, shlex::try_quote(&url)?))
-    }
-
-    /// A command must read the demo's events as the demo does, and must not bring real ones into it.
-    async fn following_the_demo(&self, engine: Arc<Engine>) -> Result<Arc<Engine>> {
-        if !engine.maintenance.holds_demo().await? {
-            return Ok(engine);
-        }
-        engine.close().await;
-        let mut config = self.command_config()?;
-        configure_demo(&mut config)?;
-        open(&self.database()?, config).await
-    }
 }
 
-/// Puts the demo's keys, which are new each time, in place of any real ones.
-pub fn configure_demo(config: &mut Config) -> Result<()> {
-    let simulated = simulated_providers()?;
-    // Its own buyers are named by the simulator's keys, and an import's by the installation's.
-    let owner_keys = [simulated.owner_keys(), config.providers.owner_keys()].concat();
-    config.providers = simulated.with_owner_keys(owner_keys);
-    (config.demo, config.sandbox, config.policy.test_traffic_counts) = (true, true, true);
-    Ok(())
-}
-
-pub fn simulated_providers() -> Result<Providers> {
-    Providers::simulated().context("No key could be made")
+/// What points a command at that SQLite file from any directory, as a shell takes it.
+pub fn database_flag(file: &Path) -> Result<String> {
+    let url = format!("sqlite://{}", std::path::absolute(file)?.display());
+    Ok(format!("--{} {}", DATABASE_URL.flag, shlex::try_quote(&url)?))
 }
 
 pub async fn open(database: &Database, config: Config) -> Result<Arc<Engine>> {
     Engine::open(database, config).await.with_context(|| cannot_open(database))
 }
 
-async fn exists(database: &Database) -> Result<bool> {
+pub async fn exists(database: &Database) -> Result<bool> {
     database.exists().await.map_err(engine::Error::from).with_context(|| cannot_open(database))
 }
 

@@ -8,12 +8,15 @@ mod per_provider;
 mod shared;
 mod value_file;
 
-use std::{collections::HashMap, str::FromStr};
+use std::{
+    collections::{BTreeSet, HashMap},
+    str::FromStr,
+};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::{Arg, ArgAction, ArgMatches};
 pub use config::local_url;
-pub use database::{configure_demo, open, simulated_providers};
+pub use database::{database_flag, exists, open};
 pub use per_provider::Signing;
 pub use shared::*;
 
@@ -68,14 +71,22 @@ pub struct Settings {
     file: HashMap<String, String>,
     /// By a variable's first name: the `NAME_FILE` that gave it, and its value.
     from_files: HashMap<&'static str, (String, String)>,
+    /// Whether the providers' settings count as unset, even where they are wrong.
+    ignores_providers: bool,
 }
 
 impl Settings {
-    pub fn load<'a>(matches: &ArgMatches, variables: impl IntoIterator<Item = &'a Variable>) -> Result<Self> {
+    pub fn load<'a>(
+        matches: &ArgMatches,
+        variables: impl IntoIterator<Item = &'a Variable>,
+        ignores_providers: bool,
+    ) -> Result<Self> {
         let innermost = std::iter::successors(Some(matches), |it| Some(it.subcommand()?.1)).last().unwrap_or(matches);
-        let mut settings = Self { flags: innermost.clone(), file: env_file::load()?, from_files: HashMap::new() };
+        let mut settings =
+            Self { flags: innermost.clone(), file: env_file::load()?, from_files: HashMap::new(), ignores_providers };
         for variable in variables {
-            if settings.given(variable).is_none()
+            if !settings.ignores(variable.names[0])
+                && settings.given(variable).is_none()
                 && let Some(found) = settings.read_file_of(variable)?
             {
                 settings.from_files.insert(variable.names[0], found);
@@ -89,9 +100,33 @@ impl Settings {
         self.given(variable).or_else(from_file).or(variable.default.map(str::to_owned))
     }
 
+    pub fn is_set(&self, variable: &Variable) -> bool {
+        self.given(variable).is_some() || self.from_files.contains_key(variable.names[0])
+    }
+
+    /// Those that are set, and ignored.
+    pub fn ignored_names(&self) -> Vec<String> {
+        let environment = std::env::vars_os().filter_map(|(name, _)| name.into_string().ok());
+        let variables = environment.chain(self.file.keys().cloned()).filter(|name| {
+            name.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_')
+                && first_set(self.values_of(&[name])).is_some()
+        });
+        let flags = ALL.iter().filter(|it| self.flag(it).is_some()).map(|it| it.names[0].to_owned());
+        Vec::from_iter(variables.chain(flags).filter(|name| self.ignores(name)).collect::<BTreeSet<_>>())
+    }
+
+    fn ignores(&self, name: &str) -> bool {
+        self.ignores_providers
+            && ["PADDLE_", "WAFFO_", ALLOWED_IPS.names[0]].iter().any(|start| name.starts_with(start))
+    }
+
+    fn flag(&self, variable: &Variable) -> Option<String> {
+        self.flags.try_get_one::<String>(variable.flag).ok().flatten().cloned()
+    }
+
     fn given(&self, variable: &Variable) -> Option<String> {
-        let flag = self.flags.try_get_one::<String>(variable.flag).ok().flatten().cloned();
-        first_set(flag.into_iter().chain(self.values_of(variable.names)))
+        let values = self.flag(variable).into_iter().chain(self.values_of(variable.names));
+        first_set(values).filter(|_| !self.ignores(variable.names[0]))
     }
 
     /// From the environment, then from `.env`.

@@ -31,7 +31,7 @@ super::variables! {
         "Time between a message's attempts";
     QUEUE_SIZE: "PAIDUP_QUEUE_SIZE", "queue-size" "COUNT" = "4096", "Deliveries that may wait for the writer";
     READ_TIMEOUT: "PAIDUP_READ_TIMEOUT", "read-timeout" "SECONDS" = "10", "Time allowed for a request's head, and for its body";
-    LOG: "PAIDUP_LOG", "log" "LEVEL", "off, error, warn, info, debug or trace; else info, or warn in the demo";
+    LOG: "PAIDUP_LOG", "log" "LEVEL", "off, error, warn, info, debug or trace; else info, or warn on the emulator";
     LOG_FORMAT: "PAIDUP_LOG_FORMAT", "log-format" "FORMAT", "text or json; else text on a terminal and json elsewhere";
 }
 

@@ -113,7 +113,10 @@ fn features_and_limits(access: &Access, apps: &[App], app_key: &str) -> Features
 pub fn AppSummary(summary: Summary, has_findings: bool) -> impl IntoView {
     let Summary { reason, sentence, ends, features, limits } = summary;
     let tone = reason.map_or(Tone::Bad, |reason| if has_findings { Tone::Warn } else { Tone::of(reason) });
-    let end = |(text, at): (String, Time)| view! { <p class="muted">{text} " " <End at /> " (" <Ago at /> ")"</p> };
+    // Access ends by billing time, which the emulator can move.
+    let ahead =
+        crate::browser::Console::get().viewer.get_untracked().ok().and_then(|it| it.emulated_ahead).unwrap_or(0);
+    let end = |(text, at): (String, Time)| view! { <p class="muted">{text} " " <End at /> " (" <Ago at=at - ahead /> ")"</p> };
     let end = ends.into_iter().map(end).collect_view();
     let feature = |(name, has): (String, bool)| {
         let (tone, state) = if has { (Tone::Good, " is on") } else { (Tone::Off, " is off") };

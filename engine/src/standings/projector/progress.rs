@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use billing::{SECOND, Time};
-use store::{Db, IdHash, changes, changes::ChangeKind, state};
+use store::{Db, IdHash, changes, changes::ChangeKind, standings, state};
 
 use super::checkpoint::{CHECKPOINT, Checkpoint, inputs};
 use crate::{Result, loader::Loader, now};
@@ -54,10 +54,11 @@ pub(crate) async fn percent_projected(db: &Db) -> Result<Option<u8>> {
     Ok(checkpoint.sweep.map(|sweep| (95.0 * share(sweep.subjects_after) + 4.0 * share(sweep.standings_after)) as u8))
 }
 
-/// Waits a moment for the standings to show what has been committed so far.
+/// Waits a moment for the standings to show what has been committed so far, and what the clock has changed.
 pub(crate) async fn settled(loader: &Loader) -> Result<()> {
     const TIMEOUT: Duration = Duration::from_secs(3);
     let (started, head) = (Instant::now(), changes::head(&loader.db).await?);
+    let billing_now = loader.config.clock.now();
     let inputs = inputs(loader, &loader.apps_as_of(head).await?).await?;
     while started.elapsed() < TIMEOUT
         && let Some(checkpoint) = current(&loader.db).await?
@@ -66,6 +67,7 @@ pub(crate) async fn settled(loader: &Loader) -> Result<()> {
         if next.iter().all(|it| it.id.seq > head.last_change.seq)
             && checkpoint.inputs == inputs
             && checkpoint.sweep.is_none()
+            && standings::due(&loader.db, billing_now, 1).await?.is_empty()
         {
             break;
         }

@@ -30,11 +30,23 @@ pub(super) struct Client {
     /// Made at first use, as loading the system's certificates takes time and memory.
     http: OnceLock<reqwest::Client>,
     rate_limit: RateLimit,
+    is_emulator: bool,
 }
 
 impl Client {
-    pub fn new(key: SecretString, base: Url) -> Self {
-        Self { key, base, http: OnceLock::new(), rate_limit: RateLimit::default() }
+    pub fn new(key: SecretString, base: Url, is_emulator: bool) -> Self {
+        Self { key, base, http: OnceLock::new(), rate_limit: RateLimit::default(), is_emulator }
+    }
+
+    /// Counts a request against its purpose's share, or says when it may be sent.
+    fn spend(&self, purpose: Purpose) -> std::result::Result<(), Instant> {
+        if self.is_emulator { Ok(()) } else { self.rate_limit.spend(purpose, Instant::now()) }
+    }
+
+    fn connect(&self) -> reqwest::Result<reqwest::Client> {
+        let builder = http_client::builder(TIMEOUT);
+        // A proxy in the environment can't reach this machine, and plain HTTP needs no certificates.
+        if self.is_emulator { builder.no_proxy().tls_certs_only([]) } else { builder }.build()
     }
 
     /// Sent once, as a failure doesn't prove that nothing was created. Gives the reply's `data`.
@@ -54,7 +66,7 @@ impl Client {
 
     pub async fn get(&self, url: Url, purpose: Purpose) -> Result<Vec<u8>> {
         if matches!(purpose, Purpose::Confirm | Purpose::Checkout) {
-            self.rate_limit.spend(purpose, Instant::now()).map_err(|free_at| ApiError::RateLimited {
+            self.spend(purpose).map_err(|free_at| ApiError::RateLimited {
                 retry_after: Some(free_at - Instant::now()),
                 message: "Paddle could not be reached. It was asked too often.".into(),
             })?;
@@ -63,7 +75,7 @@ impl Client {
         }
         let (mut waits, mut retries) = (0, 0);
         loop {
-            while let Err(free_at) = self.rate_limit.spend(purpose, Instant::now()) {
+            while let Err(free_at) = self.spend(purpose) {
                 sleep_until(free_at).await;
             }
             let sent = self.send(Method::GET, url.clone(), None);
@@ -98,7 +110,7 @@ impl Client {
         let broken = |error| unanswered(&http_client::describe(error));
         let http = match self.http.get() {
             Some(http) => http,
-            None => http_client::builder(TIMEOUT).build().map(|http| self.http.get_or_init(|| http)).map_err(broken)?,
+            None => self.connect().map(|http| self.http.get_or_init(|| http)).map_err(broken)?,
         };
         let mut request = http.request(method, url).bearer_auth(self.key.expose_secret()).header("Paddle-Version", "1");
         if let Some(body) = body {

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use billing::DAY;
+use emulator::{Account, Cycle, account::PriceDefinition};
 use engine::{Caller, Engine, now};
 use serde_json::{from_value, json};
 
@@ -17,12 +18,28 @@ pub struct Offer {
 pub const STARTER: Offer =
     Offer { app_key: "teams", name: "Teams Starter", price_id: "pri_teams_starter", amount: 1900, currency: "USD" };
 pub const PRO: Offer = Offer { name: "Teams Pro", price_id: "pri_teams_pro", amount: 4900, ..STARTER };
+pub const PRO_TRIAL: Offer = Offer { price_id: "pri_teams_pro_trial", ..PRO };
 /// The app lists it, and none of its plans does.
 pub const FORGOTTEN: Offer = Offer { name: "Teams launch offer", price_id: "pri_teams_launch", amount: 900, ..STARTER };
 pub const INSIGHTS: Offer =
     Offer { app_key: "insights", name: "Insights", price_id: "pri_insights", amount: 2900, currency: "EUR" };
 pub const STUDIO: Offer =
     Offer { app_key: "studio", name: "Studio", price_id: "pri_studio", amount: 12_000, currency: "JPY" };
+
+pub fn define_prices(account: &mut Account) -> emulator::Result<()> {
+    for Offer { name, price_id, amount, currency, .. } in [STARTER, PRO, PRO_TRIAL, FORGOTTEN, INSIGHTS, STUDIO] {
+        let definition = PriceDefinition {
+            amount: amount.to_string(),
+            cycle: (price_id != STUDIO.price_id).then_some(Cycle::MONTHLY),
+            trial_days: (price_id == PRO_TRIAL.price_id).then_some(14),
+            currency_code: Some(currency.into()),
+            name: Some(name.into()),
+            ..PriceDefinition::default()
+        };
+        account.define_price(price_id, definition)?;
+    }
+    Ok(())
+}
 
 pub async fn fill(engine: &Engine) -> Result<()> {
     let by = Caller::operator();
@@ -35,7 +52,7 @@ pub async fn fill(engine: &Engine) -> Result<()> {
         "limits": { "projects": 10, "seats": 5 },
     });
     let pro = json!({
-        "name": "Pro", "price_ids": [PRO.price_id], "rank": 2, "features": ["export", "sso"],
+        "name": "Pro", "price_ids": [PRO.price_id, PRO_TRIAL.price_id], "rank": 2, "features": ["export", "sso"],
         "limits": { "projects": "unlimited", "seats": 25 },
     });
     for (key, plan) in [("free", free), ("starter", starter), ("pro", pro)] {

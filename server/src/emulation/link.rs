@@ -1,0 +1,52 @@
+//! How Paidup and its emulator reach each other.
+
+use anyhow::{Context, Result};
+use emulator::pages::PATH;
+use engine::{Config, random_token};
+use providers::{Providers, paddle, waffo};
+use serde::{Deserialize, Serialize};
+
+/// It is new at each start. The database's mark holds it, so that a command such as `paidup sync` can use it too.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Link {
+    /// By which this machine reaches the server.
+    pub url: String,
+    pub api_key: String,
+    pub webhook_secret: String,
+}
+
+pub(super) fn new_webhook_secret() -> String {
+    format!("pdl_ntfset_{}", random_token(32))
+}
+
+impl Link {
+    pub fn new(url: String) -> Self {
+        Self { url, api_key: format!("pdl_sdbx_apikey_{}", random_token(32)), webhook_secret: new_webhook_secret() }
+    }
+
+    pub fn to_mark(&self) -> String {
+        serde_json::json!(self).to_string()
+    }
+
+    /// Replaces every provider's settings, so that no real key or secret is left to be used.
+    pub fn configure(&self, config: &mut Config) -> Result<()> {
+        let paddle = paddle::Settings {
+            secrets: vec![self.webhook_secret.as_str().into()],
+            tolerance_seconds: 300,
+            allowed_ips: Vec::new(),
+            api_key: Some(self.api_key.as_str().into()),
+            api_url: Some(format!("{}{PATH}/paddle", self.url).parse()?),
+            sandbox: true,
+            is_emulator: true,
+        };
+        let (mut waffo, mut owner_keys) = (waffo::Settings::default(), config.providers.owner_keys().to_vec());
+        if config.demo {
+            waffo = waffo::Settings::simulated().context("No key could be made")?;
+            // Its own buyers are named by this key, and an import's by the installation's.
+            owner_keys.insert(0, "org_id".into());
+        }
+        config.providers = Providers::new(providers::Settings { paddle, waffo, owner_keys });
+        (config.emulator, config.sandbox, config.policy.test_traffic_counts) = (true, true, true);
+        Ok(())
+    }
+}
