@@ -72,9 +72,12 @@ export class Cache {
     return { reply, notice };
   }
 
-  /** Keeps a reply, unless the account has changed since it was asked for. */
+  /** Keeps a reply, unless the account has changed, or a later ask has been answered, since it was asked for. */
   async save(lookup: Lookup, snapshot: Snapshot, noticeId: string | undefined): Promise<void> {
-    if ((await this.#notice(lookup))?.id !== noticeId) return;
+    const { reply, notice } = await this.read(lookup);
+    if (notice?.id !== noticeId) return;
+    // One that is dated in the future is from before a clock was set back.
+    if (reply && reply.noticeId === noticeId && snapshot.at < reply.at && reply.at <= Date.now()) return;
     await this.#set(this.#replyKey(lookup), { ...snapshot, noticeId });
   }
 

@@ -38,12 +38,12 @@ export class Checker {
     this.#parts = parts;
   }
 
-  async check(lookup: Lookup): Promise<Access> {
+  async check(lookup: Lookup, fresh = false): Promise<Access> {
     const { cache, report } = this.#parts;
     const known = await cache.read(lookup);
     const now = Date.now();
-    const fresh = freshAnswer(known, now);
-    if (fresh) return new Access(fresh, "cached");
+    const cached = !fresh && freshAnswer(known, now);
+    if (cached) return new Access(cached, "cached");
 
     // Only a yes skips the wait. Anyone else may just have paid.
     const last = lastAnswer(known, now);
@@ -54,7 +54,7 @@ export class Checker {
 
     try {
       // A copy, as the asks that share it must not see each other's edits.
-      return new Access(structuredClone(await this.#share(lookup, known.notice?.id)), "live");
+      return new Access(structuredClone(await this.#share(lookup, known.notice?.id, fresh)), "live");
     } catch (error) {
       if (!(error instanceof PaidupError)) throw error;
       if (!isOutage(error) && error.code !== "UNEXPECTED_REPLY") {
@@ -84,9 +84,10 @@ export class Checker {
     }
   }
 
-  async #share(lookup: Lookup, noticeId: string | undefined): Promise<Answer> {
+  async #share(lookup: Lookup, noticeId: string | undefined, fresh: boolean): Promise<Answer> {
     const key = `${lookup.field}:${lookup.id}`;
-    const current = this.#flights.get(key);
+    // A request that is under way may have been answered before the change that a fresh ask is looking for.
+    const current = fresh ? undefined : this.#flights.get(key);
     // An edge runtime can abandon a request together with its timers, so that it never ends.
     if (current && current.noticeId === noticeId && performance.now() < current.deadline) return current.answer;
     const deadline = performance.now() + this.#parts.timeoutMs;

@@ -33,6 +33,11 @@ export interface Options {
   fetch?: typeof fetch | undefined;
 }
 
+export interface AccessOptions {
+  /** Asks Paidup even if the cache has an answer, and caches the new one. */
+  fresh?: boolean | undefined;
+}
+
 export interface CheckoutOptions extends Omit<api.CheckoutRequest, "orgId"> {
   orgId: Id;
 }
@@ -65,8 +70,8 @@ export class Paidup {
   }
 
   /** What the account has. An outage gives a `stale` or `default` answer; a refused key or a bad request throws. */
-  async access(account: Account): Promise<Access> {
-    return this.#checker.check(lookupOf(account));
+  async access(account: Account, options?: AccessOptions): Promise<Access> {
+    return this.#checker.check(lookupOf(account), Boolean(options?.fresh));
   }
 
   /** Opens a Paddle transaction. Send the buyer to its `checkoutUrl`. */
