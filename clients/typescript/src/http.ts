@@ -69,7 +69,7 @@ function uncached(url: string): object {
   }
 }
 
-function parse(text: string): Envelope {
+export function parse(text: string): Envelope {
   try {
     return JSON.parse(text) ?? {};
   } catch {

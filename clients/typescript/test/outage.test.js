@@ -1,13 +1,14 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { brief, DAY, endingIn, eventually, HOUR, SECOND, subscription, world } from "./world.js";
+import { brief, DAY, eventually, HOUR, SECOND, world } from "./world.js";
 
-test("with Paidup stopped the last answer stands for three days, and with none it is no", async (t) => {
-  const { server, client, pass, errors, start } = await world(t);
-  await server.deliver(subscription("ada", "pri_pro"), subscription("eve", "pri_pro"));
-  const paidup = client({ url: server.url });
+test("with Paidup out of reach the last answer stands for three days, and with none it is no", async (t) => {
+  const { relay, client, buy, pass, errors } = await world(t);
+  await buy("ada", "pri_pro");
+  await buy("eve", "pri_pro");
+  const paidup = client();
   await Promise.all([paidup.access("ada"), paidup.access("bob")]);
-  await server.stop();
+  relay.cut();
   pass(3 * DAY - 1);
   assert.deepEqual(brief(await paidup.access("ada")), [true, "pro", "stale"]);
   assert.deepEqual(brief(await paidup.access("bob")), [false, "free", "stale"]);
@@ -19,21 +20,31 @@ test("with Paidup stopped the last answer stands for three days, and with none i
   );
   pass(1);
   assert.deepEqual(brief(await paidup.access("ada")), [false, null, "default"]);
-  await start();
+  relay.instead = undefined;
   assert.deepEqual(brief(await paidup.access("ada")), [true, "pro", "live"]);
 });
 
+test("in an outage a fresh ask falls back as any ask does", async (t) => {
+  const { emulator, client, buy, errors } = await world(t);
+  await buy("ada", "pri_pro");
+  const paidup = client();
+  await paidup.access("ada");
+  await emulator.stop();
+  assert.deepEqual(brief(await paidup.access("ada", { fresh: true })), [true, "pro", "stale"]);
+  assert.deepEqual(brief(await paidup.access("bob", { fresh: true })), [false, null, "default"]);
+  assert.equal(errors.length, 2);
+  assert.equal((await paidup.access("ada")).source, "cached");
+});
+
 test("a stale answer loses each entitlement as it runs out, down to the free plan or no", async (t) => {
-  const { server, client, pass } = await world(t);
-  await server.deliver(
-    subscription("ada", "pri_pro", endingIn(HOUR)),
-    subscription("ada", "pri_basic", endingIn(2 * HOUR)),
-    subscription("ada", "pri_audit"),
-    subscription("ada", "pri_notes", endingIn(HOUR)),
-  );
+  const { emulator, client, buy, pass } = await world(t);
+  await buy("ada", "pri_pro", { endsIn: HOUR });
+  await buy("ada", "pri_basic", { endsIn: 2 * HOUR });
+  await buy("ada", "pri_audit");
+  await buy("ada", "pri_notes", { endsIn: HOUR });
   const [teams, notes] = [client(), client({ app: "notes" })];
   await Promise.all([teams.access("ada"), notes.access("ada")]);
-  await server.stop();
+  await emulator.stop();
   pass(HOUR - 1);
   assert.deepEqual(brief(await teams.access("ada")), [true, "pro", "stale"]);
   assert.deepEqual(brief(await notes.access("ada")), [true, null, "stale"]);
@@ -46,12 +57,12 @@ test("a stale answer loses each entitlement as it runs out, down to the free pla
 });
 
 test("if Paidup stops before it has told what comes after, an answer that has run out is no", async (t) => {
-  const { server, relay, client, pass } = await world(t);
-  await server.deliver(subscription("ada", "pri_pro", endingIn(HOUR)));
+  const { emulator, relay, client, buy, pass } = await world(t);
+  await buy("ada", "pri_pro", { endsIn: HOUR });
   const [paidup, held] = [client(), relay.holdNext()];
   const asked = paidup.access("ada");
   const release = await held;
-  await server.stop();
+  await emulator.stop();
   release();
   assert.deepEqual(brief(await asked), [true, "pro", "live"]);
   pass(HOUR);
@@ -68,8 +79,8 @@ test("a reply that never comes, or never ends, is given up after 2 s", async (t)
 });
 
 test("5xx, 408 and 429 are outages; any other foreign reply is one only where the address has worked", async (t) => {
-  const { server, relay, client, pass } = await world(t);
-  await server.deliver(subscription("ada", "pri_pro"));
+  const { relay, client, buy, pass } = await world(t);
+  await buy("ada", "pri_pro");
   const paidup = client();
   await paidup.access("ada");
   const failure = JSON.stringify({ success: false, code: "ANY", error: "No." });
@@ -90,23 +101,25 @@ test("5xx, 408 and 429 are outages; any other foreign reply is one only where th
 });
 
 test("a revoked key is an error, also with a last answer and after an outage", async (t) => {
-  const { server, client, pass, revokeKey, start } = await world(t);
-  await server.deliver(subscription("ada", "pri_pro"));
-  const paidup = client();
+  const { emulator, relay, client, buy, pass } = await world(t);
+  await buy("ada", "pri_pro");
+  const { id, key } = await emulator.admin("POST", "/keys", { name: "revoked", scope: "access" });
+  const paidup = client({ key });
   await paidup.access("ada");
-  await revokeKey();
-  await server.stop();
+  await emulator.admin("DELETE", `/keys/${id}`);
+  relay.cut();
   pass(30 * SECOND);
   assert.equal((await paidup.access("ada")).source, "stale");
-  await start();
+  relay.instead = undefined;
   pass(3 * SECOND);
   for (const org of ["ada", "ada", "bob"])
     await assert.rejects(paidup.access(org), { code: "UNAUTHORIZED", status: 401 });
 });
 
 test("in an outage one payer in 3 s waits for Paidup, and everyone else still asks", async (t) => {
-  const { server, relay, client, pass } = await world(t);
-  await server.deliver(subscription("ada", "pri_pro"), subscription("eve", "pri_pro"));
+  const { relay, client, buy, pass } = await world(t);
+  await buy("ada", "pri_pro");
+  await buy("eve", "pri_pro");
   const paidup = client();
   await Promise.all(["ada", "eve", "bob"].map((org) => paidup.access(org)));
   pass(30 * SECOND);
@@ -128,8 +141,8 @@ test("in an outage one payer in 3 s waits for Paidup, and everyone else still as
 });
 
 test("an account that keeps failing doesn't keep payers from asking", async (t) => {
-  const { server, relay, client, pass } = await world(t);
-  await server.deliver(subscription("ada", "pri_pro"));
+  const { relay, client, buy, pass } = await world(t);
+  await buy("ada", "pri_pro");
   const paidup = client();
   await paidup.access("ada");
   pass(30 * SECOND);
@@ -140,16 +153,16 @@ test("an account that keeps failing doesn't keep payers from asking", async (t) 
 });
 
 test("without onError, an outage is a warning once a minute that doesn't show the key", async (t) => {
-  const { server, client, pass, key } = await world(t);
+  const { emulator, client, pass } = await world(t);
   const [paidup, warn] = [client({ onError: undefined }), t.mock.method(console, "warn", () => {})];
-  await server.stop();
+  await emulator.stop();
   for (const ms of [0, 59 * SECOND, SECOND]) {
     pass(ms);
     await paidup.access("ada");
   }
   const warnings = warn.mock.calls.map((call) => call.arguments[0]);
   assert.deepEqual(
-    warnings.map((it) => it.includes("did not answer") && !it.includes(key)),
+    warnings.map((it) => it.includes("did not answer") && !it.includes(emulator.key)),
     [true, true],
   );
 });

@@ -1,49 +1,39 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { brief, subscription, world } from "./world.js";
+import { askPaddle, brief, world } from "./world.js";
 
 test("checkout and the portal go through to Paddle, and a refusal keeps its code", async (t) => {
-  const { server, paddle, client } = await world(t);
-  const data = {
-    id: "txn_1",
-    checkout: { url: "https://pay.example" },
-    urls: { general: { overview: "https://portal.example" } },
-  };
-  paddle.answer = () => ({ status: 201, body: { data } });
+  const { emulator, client } = await world(t);
   const paidup = client();
-  const checkout = await paidup.checkout({ orgId: 7, plan: "pro", quantity: 5 });
-  assert.deepEqual(checkout, {
-    transactionId: "txn_1",
-    checkoutUrl: "https://pay.example",
-    provider: "paddle",
-    isReactivation: false,
-  });
-  const order = JSON.parse(paddle.requests.at(-1).body);
-  assert.deepEqual([order.items, order.custom_data.org_id], [[{ price_id: "pri_pro", quantity: 5 }], "7"]);
+  const { transactionId, checkoutUrl, ...rest } = await paidup.checkout({ orgId: 7, plan: "pro", quantity: 5 });
+  assert.equal(checkoutUrl, `${emulator.url}/emulator/checkout?_ptxn=${transactionId}`);
+  assert.deepEqual(rest, { provider: "paddle", isReactivation: false });
+  const { items, custom_data } = await askPaddle(emulator, "GET", `/transactions/${transactionId}`);
+  assert.deepEqual([items.map((it) => [it.price.id, it.quantity]), custom_data.org_id], [[["pri_pro", 5]], "7"]);
   await assert.rejects(paidup.checkout({ orgId: 7, plan: "pro", seats: 5 }), {
     code: "INVALID_REQUEST",
     message: /seats/,
   });
 
-  await server.deliver(subscription("7", "pri_pro"));
+  await emulator.pay(transactionId);
   await assert.rejects(paidup.checkout({ orgId: 7, priceId: "pri_basic" }), {
     code: "ENTITLEMENT_ALREADY_ACTIVE",
     status: 409,
   });
-  assert.deepEqual(await paidup.portal({ orgId: 7 }), { url: "https://portal.example", shared: false });
+  const { url, shared } = await paidup.portal({ orgId: 7 });
+  assert.deepEqual([new URL(url).origin, shared], [emulator.url, false]);
   await assert.rejects(client({ app: "a/b?c" }).portal({ orgId: 7 }), { code: "APP_NOT_FOUND" });
-  await server.stop();
+  await emulator.stop();
   await assert.rejects(paidup.portal({ orgId: 7 }), { code: "UNAVAILABLE" });
-  await assert.rejects(paidup.confirm("txn_1"), { code: "UNAVAILABLE" });
+  await assert.rejects(paidup.confirm(transactionId), { code: "UNAVAILABLE" });
 });
 
 test("confirming refreshes the buyer's whole answer, by each of their names", async (t) => {
-  const { server, client, paddleHas } = await world(t);
-  await server.deliver(subscription("ada", "pri_pro"));
+  const { client, buy, buyUnheard } = await world(t);
   const [paidup, email] = [client(), { email: "ada@example.com" }];
+  await buy("ada", "pri_pro", email);
   await Promise.all([paidup.access("ada"), paidup.access(email), paidup.access("bob")]);
-  paddleHas("ada", "pri_audit");
-  const { state, entitlements } = await paidup.confirm("txn_1");
+  const { state, entitlements } = await paidup.confirm(await buyUnheard("ada", "pri_audit", email));
   assert.deepEqual([state, entitlements.map((it) => it.plans)], ["completed", [["audit"]]]);
   const ada = await paidup.access("ada");
   assert.deepEqual([...brief(ada), ada.can("audit")], [true, "pro", "cached", true]);
@@ -52,31 +42,31 @@ test("confirming refreshes the buyer's whole answer, by each of their names", as
 });
 
 test("a payment that has not completed unlocks nothing", async (t) => {
-  const { client, paddleHas } = await world(t);
-  paddleHas("ada", "pri_pro", "paid");
-  assert.deepEqual(await client().confirm("txn_1"), { state: "pending", entitlements: [] });
+  const { client } = await world(t);
+  const { transactionId } = await client().checkout({ orgId: "ada", plan: "pro" });
+  assert.deepEqual(await client().confirm(transactionId), { state: "unpaid", entitlements: [] });
+  assert.deepEqual(await client().confirm("txn_unknown"), { state: "pending", entitlements: [] });
 });
 
 test("a buyer keeps what was confirmed if Paidup stops right after", async (t) => {
-  const { server, relay, client, paddleHas } = await world(t);
+  const { emulator, relay, client, buyUnheard } = await world(t);
   const paidup = client();
   await paidup.access("ada");
-  paddleHas("ada", "pri_pro");
-  const [held, confirmed] = [relay.holdNext(), paidup.confirm("txn_1")];
+  const transactionId = await buyUnheard("ada", "pri_pro");
+  const [held, confirmed] = [relay.holdNext(), paidup.confirm(transactionId)];
   const release = await held;
-  await server.stop();
+  await emulator.stop();
   release();
   assert.equal((await confirmed).state, "completed");
   assert.deepEqual(brief(await paidup.access("ada")), [true, "pro", "stale"]);
 });
 
 test("an ask from before the payment is neither joined nor kept after confirming", async (t) => {
-  const { relay, client, paddleHas } = await world(t);
+  const { relay, client, buyUnheard } = await world(t);
   const paidup = client();
   const [held, slow] = [relay.holdNext(), paidup.access("ada")];
   const release = await held;
-  paddleHas("ada", "pri_pro");
-  await paidup.confirm("txn_1");
+  await paidup.confirm(await buyUnheard("ada", "pri_pro"));
   release();
   assert.equal((await slow).active, false);
   assert.deepEqual(brief(await paidup.access("ada")), [true, "pro", "cached"]);

@@ -1,29 +1,29 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { MemoryStore } from "paidup";
-import { brief, HOUR, subscription, world } from "./world.js";
+import { brief, HOUR, world } from "./world.js";
 
 test("a shared store carries answers to a new process, and keeps apps and servers apart", async (t) => {
-  const { server, client, pass } = await world(t);
+  const { emulator, client, buy, pass } = await world(t);
   const [values, lifetimes] = [new Map(), new Set()];
   const store = {
     get: async (key) => values.get(key) ?? null,
     set: async (key, value, ttlSeconds) => values.set(key, value) && lifetimes.add(ttlSeconds),
   };
-  await server.deliver(subscription("ada", "pri_pro"));
+  await buy("ada", "pri_pro");
   await client({ store }).access("ada");
-  await server.stop();
+  await emulator.stop();
   assert.deepEqual(brief(await client({ store }).access("ada")), [true, "pro", "cached"]);
   assert.equal((await client({ store, app: "notes" }).access("ada")).source, "default");
-  assert.equal((await client({ store, url: server.url }).access("ada")).source, "default");
+  assert.equal((await client({ store, url: emulator.url }).access("ada")).source, "default");
   pass(HOUR);
   assert.deepEqual(brief(await client({ store }).access("ada")), [true, "pro", "stale"]);
   assert.deepEqual([...lifetimes], [3 * 24 * 3600]);
 });
 
 test("a store that throws, hangs or holds rubbish is reported, and costs no answer", async (t) => {
-  const { server, client, errors } = await world(t);
-  await server.deliver(subscription("ada", "pri_pro"));
+  const { client, buy, errors } = await world(t);
+  await buy("ada", "pri_pro");
   const rubbish = ["{", "null", "7", '{"at":1,"answers":[{}]}'].map((value) => () => value);
   for (const fault of [
     () => assert.fail("down"),
@@ -37,13 +37,12 @@ test("a store that throws, hangs or holds rubbish is reported, and costs no answ
 });
 
 test("even with the store down, an ask after confirming doesn't join one from before", async (t) => {
-  const { relay, client, paddleHas } = await world(t);
+  const { relay, client, buyUnheard } = await world(t);
   const down = () => Promise.reject(new Error("down"));
   const paidup = client({ store: { get: down, set: down } });
   const [held, slow] = [relay.holdNext(), paidup.access("ada")];
   const release = await held;
-  paddleHas("ada", "pri_pro");
-  await paidup.confirm("txn_1");
+  await paidup.confirm(await buyUnheard("ada", "pri_pro"));
   assert.deepEqual(brief(await paidup.access("ada")), [true, "pro", "live"]);
   release();
   assert.equal((await slow).active, false);

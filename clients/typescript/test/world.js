@@ -1,43 +1,24 @@
-// What a test gets: the real binary, a relay in front of it that can misbehave, a stand-in for Paddle, and a clock.
+// What a test gets: the real binary on its emulator, a relay in front of it that can misbehave, and a clock.
 
+import assert from "node:assert/strict";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Paidup as Client } from "paidup";
+import { Paidup } from "paidup";
+import { startEmulator } from "paidup/testing";
 import { Mock } from "../../../end2end/support/mock.js";
-import { Paidup as Server } from "../../../end2end/support/paidup.js";
 
 export const [SECOND, HOUR, DAY] = [1_000, 3_600_000, 86_400_000];
+export const CATALOG = new URL("catalog.toml", import.meta.url);
 
-const PLANS = {
-  free: { kind: "free", features: ["read"], limits: { projects: 1 } },
-  basic: { price_ids: ["pri_basic"], features: ["edit"], limits: { projects: 5 } },
-  pro: {
-    price_ids: ["pri_pro"],
-    rank: 1,
-    features: ["sso"],
-    limits: { projects: "unlimited" },
-    per_unit: { seats: 1 },
-  },
-  audit: { kind: "add_on", price_ids: ["pri_audit"], features: ["audit"] },
-};
-
-let serial = 0;
-
-/** An event of the org's subscription to a price, newer than any before it. */
-export function subscription(org, price, changes = {}) {
-  const [id, at] = [Buffer.from(org).toString("hex"), new Date(Date.parse("2026-01-01") + ++serial).toISOString()];
-  const items = [{ quantity: 3, price: { id: price, billing_cycle: { interval: "month", frequency: 1 } } }];
-  const data = { id: `sub_${id}_${price}`, customer_id: `ctm_${id}`, status: "active", items, updated_at: at };
-  const event = { event_id: `evt_${serial}`, event_type: "subscription.updated", occurred_at: at };
-  return { ...event, data: { ...data, custom_data: { org_id: org }, ...changes } };
-}
-
-export const CANCELED = { status: "canceled" };
-
-export function endingIn(ms) {
-  return { scheduled_change: { action: "cancel", effective_at: new Date(Date.now() + ms).toISOString() } };
+/** Calls the emulator as Paddle's API, and gives the reply's `data`. */
+export async function askPaddle({ paddle }, method, path, body) {
+  const headers = { Authorization: `Bearer ${paddle.key}`, "Content-Type": "application/json" };
+  const reply = await fetch(paddle.url + path, { method, headers, body: JSON.stringify(body) });
+  const { data, error } = await reply.json();
+  assert.ok(reply.ok, `${method} ${path}: ${JSON.stringify(error)}`);
+  return data;
 }
 
 export async function eventually(find) {
@@ -80,84 +61,73 @@ class Relay {
     return new Promise((held) => (this.#hold = held));
   }
 
+  /** Drops every request until `instead` is cleared. */
+  cut() {
+    this.instead = (response) => response.destroy();
+  }
+
   stop() {
     this.#server?.close().closeAllConnections();
   }
 }
 
 export async function world(t) {
-  const [server, relay, paddle, receiver] = [new Server(), new Relay(), new Mock(), new Mock()];
+  const emulator = await startEmulator({ catalog: CATALOG, env: { PAIDUP_CHANNEL_ALLOW: "127.0.0.0/8" } });
+  const [relay, receiver] = [new Relay(), new Mock()];
   t.after(async () => {
-    await server.remove();
-    for (const it of [relay, paddle, receiver]) it.stop();
+    await emulator.stop();
+    for (const it of [relay, receiver]) it.stop();
   });
-  await Promise.all([paddle.start(), receiver.start()]);
-  paddle.answer = () => ({ status: 404, body: {} });
-  const start = () => server.start(paddle.settings);
-  await start();
-  await relay.start(server.url);
-  await server.admin("PUT", "/apps/teams", {});
-  for (const [name, plan] of Object.entries(PLANS)) await server.admin("PUT", `/apps/teams/plans/${name}`, plan);
-  await server.admin("PUT", "/apps/notes", { price_ids: ["pri_notes"] });
-  const { id: keyId, key } = await server.admin("POST", "/keys", { name: "test", scope: "access" });
+  await Promise.all([relay.start(emulator.url), receiver.start()]);
 
   // The client's clock moves only when a test says so, however busy the machine is.
   let now = Date.now();
   t.mock.method(Date, "now", () => now);
   const errors = [];
-  const defaults = { url: relay.url, key, app: "teams", timeoutMs: 60 * SECOND, onError: (it) => errors.push(it) };
+  const defaults = { url: relay.url, key: emulator.key, app: "teams", timeoutMs: 60 * SECOND };
+  const paddle = (...request) => askPaddle(emulator, ...request);
+
+  /** Buys three of a price. It goes around Paidup's checkout, which won't sell an org a second plan. */
+  async function buy(org, price, { endsIn, email = `${Buffer.from(org).toString("hex")}@example.com` } = {}) {
+    const order = { items: [{ price_id: price, quantity: 3 }], custom_data: { org_id: org } };
+    const payment = await emulator.pay((await paddle("POST", "/transactions", order)).id, { email });
+    if (endsIn) {
+      const [path, next_billed_at] = [`/subscriptions/${payment.subscriptionId}`, new Date(now + endsIn)];
+      await paddle("PATCH", path, { next_billed_at, proration_billing_mode: "do_not_bill" });
+      await paddle("POST", `${path}/cancel`, { effective_from: "next_billing_period" });
+    }
+    return payment;
+  }
 
   return {
-    server,
+    emulator,
     relay,
-    paddle,
     errors,
-    key,
-    start,
-    client: (options) => new Client({ ...defaults, ...options }),
+    buy,
+    client: (options) => new Paidup({ ...defaults, onError: (it) => errors.push(it), ...options }),
     pass: (ms) => (now += ms),
-    revokeKey: () => server.admin("DELETE", `/keys/${keyId}`),
+    cancel: ({ subscriptionId }) =>
+      paddle("POST", `/subscriptions/${subscriptionId}/cancel`, { effective_from: "immediately" }),
 
-    /** Adds a channel. `next` waits for its next message. */
-    async channel(settings = {}) {
-      const path = `/${++serial}`;
-      const channel = { kind: "http", url: receiver.url + path, events: ["access.changed"], ...settings };
-      const { id, secret } = await server.admin("POST", "/channels", channel);
-      let taken = 0;
-      const next = async () => {
-        const { body, headers } = await eventually(
-          () => receiver.requests.filter((it) => it.url.pathname === path)[taken],
-        );
-        taken += 1;
-        return [body, headers];
-      };
-      return { id, secret, next };
+    /** A purchase that no webhook tells of. It gives the transaction's id. */
+    async buyUnheard(org, price, options) {
+      await emulator.setDelivery("dropped");
+      const { transactionId } = await buy(org, price, options);
+      await emulator.setDelivery("normal");
+      return transactionId;
     },
 
-    /** From now on Paddle has the org's payment for a price, and no webhook tells of it. */
-    paddleHas(org, price, status = "completed") {
-      const { data } = subscription(org, price);
-      const totals = { total: "900", grand_total: "900" };
-      const transaction = {
-        ...data,
-        id: "txn_1",
-        status,
-        origin: "api",
-        subscription_id: data.id,
-        details: { totals },
+    /** Adds a channel. `next` waits for its next message, or for the next in which `teams` is on a plan. */
+    async channel(settings = {}) {
+      const channel = { kind: "http", url: receiver.url, events: ["access.changed"], environment: "test", ...settings };
+      const { id, secret } = await emulator.admin("POST", "/channels", channel);
+      let taken = 0;
+      const next = async (plan) => {
+        const { body, headers } = await eventually(() => receiver.requests[taken]);
+        taken += 1;
+        return !plan || JSON.parse(body).data.apps.teams?.plan === plan ? [body, headers] : next(plan);
       };
-      const customer = { id: data.customer_id, email: `${org}@example.com`, updated_at: data.updated_at };
-      const entities = {
-        "/transactions/txn_1": transaction,
-        "/transactions": [transaction],
-        "/subscriptions": [data],
-        "/adjustments": [],
-        [`/customers/${customer.id}`]: customer,
-      };
-      paddle.answer = ({ url }) => ({
-        status: url.pathname in entities ? 200 : 404,
-        body: { data: entities[url.pathname] },
-      });
+      return { id, secret, next };
     },
   };
 }
