@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { ACCOUNTS, ATTENTION, REPLAY, answer, button, entry, field, heading, link, notice, open, panel, row, submit } from "./support/console.js";
 import { customer, day, orphan, subscription } from "./support/events.js";
 import { ADMIN } from "./support/paidup.js";
-import { PRICES, addPlans, buying, paddleWith, standings } from "./support/shop.js";
+import { PRICES, addPlans, buying, standings } from "./support/shop.js";
 import { expect, test } from "./support/test.js";
 
 const finder = (page) => page.getByRole("searchbox", { name: "Find an account" });
@@ -45,22 +45,24 @@ test.describe("from a pasted email to a mended account in three clicks", () => {
     expect([await paidup.hasAccess("org_ada"), await clicks()]).toEqual([true, 3]);
   });
 
-  test("a missed event, of a buyer who is not known at all", async ({ page, paidup, mock }) => {
-    mock.answer = paddleWith(customer("ada", { name: "Ada Lovelace" }), subscription("ada"));
+  test("a missed event, of a buyer who is not known at all", async ({ page, paidup, paddle }) => {
+    await paddle.dropWebhooks();
+    await paddle.subscribe("ada", "Ada Lovelace");
     const clicks = await paste(page, "ada@example.com");
     await button(page, "Look them up in Paddle").click();
     await expect(summary(page)).toContainText("Ada Lovelace has Notes Team: the subscription is active.");
     expect([await paidup.hasAccess("org_ada"), await clicks()]).toEqual([true, 1]);
   });
 
-  test("a missed event, of a buyer who resumed", async ({ page, paidup, mock }) => {
-    await paidup.deliver(customer("ada"), subscription("ada", { status: "paused" }));
-    const resumed = subscription("ada");
-    mock.answer = paddleWith(customer("ada"), { ...resumed, data: { ...resumed.data, updated_at: day(-1) } });
+  test("a missed event, of a buyer who resumed", async ({ page, paidup, paddle }) => {
+    const ada = await paddle.subscribe("ada");
+    await paddle.change(ada, "pause");
+    await paddle.dropWebhooks();
+    await paddle.change(ada, "resume");
     const clicks = await paste(page, "ada@example.com");
     await expect(summary(page)).toContainText("has only Notes Free: the subscription is paused.");
     await button(page, "Refresh from Paddle").click();
-    await expect(notice(page)).toHaveText("Recovered 1 record from Paddle. ada@example.com has Notes Team: the subscription is active.");
+    await expect(notice(page)).toHaveText("Recovered 2 records from Paddle. ada@example.com has Notes Team: the subscription is active.");
     expect([await paidup.hasAccess("org_ada"), await clicks()]).toEqual([true, 1]);
   });
 
@@ -76,9 +78,9 @@ test.describe("from a pasted email to a mended account in three clicks", () => {
   });
 });
 
-test("someone whom Paddle doesn't know either can be given access, or replayed", async ({ page, paidup, mock }) => {
+test("someone whom Paddle doesn't know either can be given access, or replayed", async ({ page, paidup, paddle }) => {
   await addPlans(paidup);
-  mock.answer = paddleWith();
+  await paddle.subscribe("ada");
   await paste(page, "eve@example.com");
   await button(page, "Look them up in Paddle").click();
   await expect(page.getByRole("alert")).toContainText("Paddle has nothing for eve@example.com.");

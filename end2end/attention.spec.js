@@ -1,6 +1,6 @@
 import { ACCOUNTS, ATTENTION, SETTINGS, answer, button, entry, field, link, notice, open, row, submit } from "./support/console.js";
-import { customer, day, subscription } from "./support/events.js";
-import { FINDINGS, PRICES, addPlans, buying, deliverFinding, paddleWith, standings } from "./support/shop.js";
+import { day, subscription } from "./support/events.js";
+import { FINDINGS, PRICES, addPlans, buying, deliverFinding, standings } from "./support/shop.js";
 import { expect, signInDirectly, test } from "./support/test.js";
 
 const section = (page) => page.getByRole("navigation", { name: "Console" }).getByRole("link", { name: "Needs attention" });
@@ -15,8 +15,14 @@ for (const javaScriptEnabled of [true, false]) {
   test.describe(javaScriptEnabled ? "with WASM" : "without WASM", () => {
     test.use({ javaScriptEnabled });
 
-    test("each kind of finding is mended, until everyone who pays has access", async ({ page, paidup, mock }) => {
-      for (const [index, kind] of Object.keys(FINDINGS).entries()) await deliverFinding(paidup, kind, `b${index}`);
+    test("each kind of finding is mended, until everyone who pays has access", async ({ page, paidup, paddle }) => {
+      const kinds = Object.keys(FINDINGS).filter((kind) => kind !== "renewal_missing");
+      for (const [index, kind] of kinds.entries()) await deliverFinding(paidup, kind, `b${index}`);
+      // Paddle has this subscription paid up, and Paidup has heard only of a period long ago.
+      await paddle.dropWebhooks();
+      const { subscription_id, customer_id } = await paddle.subscribe("b4");
+      const [stale] = FINDINGS.renewal_missing("b4");
+      await paidup.deliver({ ...stale, data: { ...stale.data, id: subscription_id, customer_id } });
       await standings(paidup, 5, "finding=any");
       await (javaScriptEnabled ? open(page, ACCOUNTS) : page.goto(ACCOUNTS));
       await expect(count(page)).toHaveText("5");
@@ -34,7 +40,6 @@ for (const javaScriptEnabled of [true, false]) {
       await expect(notice(page)).toHaveText("Listed the price under Notes Pro. b1@example.com has Notes Pro: the subscription is active.");
       expect((await paidup.admin("GET", "/apps/teams/plans/pro")).price_ids).toEqual(["pri_pro", "pri_yearly"]);
 
-      mock.answer = paddleWith(customer("b4"), subscription("b4"));
       await button(entry(page, "no renewal has arrived"), "Refresh from Paddle").click();
       await expect(notice(page)).toContainText("Recovered");
       await expect(count(page)).toHaveText("2");

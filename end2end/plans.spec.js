@@ -1,6 +1,6 @@
 import { ACCOUNTS, SETTINGS, answer, button, entry, field, heading, link, notice, open, row, submit } from "./support/console.js";
 import { subscription } from "./support/events.js";
-import { PRICES, addPlans, buying, paddleWith } from "./support/shop.js";
+import { PRICES, addPlans, buying } from "./support/shop.js";
 import { expect, test } from "./support/test.js";
 
 const PLANS = `${SETTINGS}/plans?app=teams`;
@@ -12,8 +12,7 @@ for (const javaScriptEnabled of [true, false]) {
     test.use({ javaScriptEnabled });
     const visit = (page, address) => (javaScriptEnabled ? open(page, address) : page.goto(address));
 
-    test("Free, Pro and Team are built with no id typed, and a grant changes the answer", async ({ page, paidup, mock }) => {
-      mock.answer = paddleWith();
+    test("Free, Pro and Team are built with no id typed, and a grant changes the answer", async ({ page, paidup, paddle }) => {
       await paidup.admin("PUT", "/apps/teams", { name: "Notes" });
       await visit(page, `${SETTINGS}/apps`);
       await link(entry(page, "Notes"), "Plans").click();
@@ -44,6 +43,8 @@ for (const javaScriptEnabled of [true, false]) {
 
       const told = async () => (await paidup.access("org_ada")).apps.teams;
       expect(await told()).toEqual({ active: false, plan: "free", features: ["export"], limits: { projects: 3 } });
+      await paddle.subscribe("bob");
+      expect((await paidup.access("org_bob")).apps.teams).toMatchObject({ plan: "team", limits: { seats: 5 } });
       await visit(page, `${ACCOUNTS}?org_id=org_ada`);
       await field(page, "Plan").selectOption("Notes Team");
       await submit(page, "Give access", { Quantity: "4", Reason: "A trial without a card" });

@@ -1,7 +1,7 @@
 import { ACCOUNTS, SETTINGS, button, choose, entry, field, heading, notice, open, panel, row, submit } from "./support/console.js";
-import { ADA, REPLAY, account, change, dialog, expectTexts, grant, later, purchase, reply, summary, told, unfold, visitor } from "./support/dialogs.js";
+import { ADA, REPLAY, account, change, dialog, expectTexts, grant, purchase, reply, summary, told, unfold, visitor } from "./support/dialogs.js";
 import { customer, day, subscription } from "./support/events.js";
-import { PRICES, addPlans, buying, paddleWith } from "./support/shop.js";
+import { PRICES, addPlans, buying } from "./support/shop.js";
 import { expect, test } from "./support/test.js";
 
 const edit = (plan) => `${SETTINGS}/plans?app=teams&edit=${plan}`;
@@ -214,11 +214,12 @@ test("a form that is older than a deletion brings nothing back", async ({ page, 
   expect((await paidup.admin("GET", "/apps")).apps).toEqual([]);
 });
 
-test("a new owner, a removed link, a revocation and a refresh each show who loses", async ({ page, paidup, mock }) => {
-  await paidup.deliver(subscription("ada"));
+test("a new owner, a removed link, a revocation and a refresh each show who loses", async ({ page, paidup, paddle }) => {
+  const ada = await paddle.subscribe("ada", "Ada Lovelace");
   await grant(paidup, "friend", { org_id: "org_cy" });
   await open(page, account("ada"));
-  mock.answer = paddleWith(ADA, later(subscription("ada", { status: "canceled" }), -1));
+  await paddle.dropWebhooks();
+  await paddle.change(ada, "cancel");
   await button(page, "Refresh from Paddle").click();
   await expect(change(page, "Ada Lovelace")).toContainText("Loss");
   await reply(page, "Cancel");

@@ -1,18 +1,18 @@
 import { RECOVERY, answer, button, cards, link, notice, open, row, submit } from "./support/console.js";
-import { day, subscription } from "./support/events.js";
+import { day } from "./support/events.js";
 import { expect, test } from "./support/test.js";
 
-/** Paddle's `GET /events`, which pages by id. */
-function feed(events) {
-  return ({ url }) => {
-    const data = events.filter((event) => event.event_id > (url.searchParams.get("after") ?? ""));
-    return { status: 200, body: { data, meta: { pagination: { has_more: false } } } };
-  };
-}
-
-test("a sync says why it failed, and then recovers what never arrived", async ({ page, paidup, mock }) => {
-  const [arrived, lost] = [subscription("ada"), subscription("bob")];
-  await paidup.deliver(arrived);
+test("a sync says why it failed, and then recovers what never arrived", async ({ page, paidup, paddle, mock, tolerate }) => {
+  tolerate(/net::ERR_/);
+  const events = () => paddle.api("GET", "/events?per_page=200&order_by=id[ASC]");
+  await paddle.subscribe("ada");
+  const arrived = (await events()).length;
+  await paddle.dropWebhooks();
+  const bob = await paddle.subscribe("bob");
+  const all = await events();
+  // Paidup has no use for an address.
+  const lost = all.slice(arrived).filter(({ event_type }) => event_type !== "address.created").length;
+  await paidup.start(mock.settings);
   await open(page, RECOVERY);
 
   const error = { code: "forbidden", detail: "This key may not read events." };
@@ -20,14 +20,16 @@ test("a sync says why it failed, and then recovers what never arrived", async ({
   await button(page, "Sync now").click();
   await expect(row(page, "Failed")).toContainText(error.detail);
 
-  mock.answer = feed([arrived, lost]);
+  await paidup.start({ ...mock.settings, ...paddle.settings });
   await button(page, "Sync now").click();
-  await expect(notice(page)).toHaveText("Recovered 1 event of 2 examined.");
+  await expect(notice(page)).toHaveText(`Recovered ${lost} events of ${all.length} examined.`);
   await expect(row(page, "Done")).toBeVisible();
   expect(await paidup.hasAccess("org_bob")).toBe(true);
 
   await link(page, "Deliveries").click();
-  await expect(cards(page).filter({ hasText: "From sync" })).toHaveText([/sub_bob/]);
+  const synced = cards(page).filter({ hasText: "From sync" });
+  await expect(synced).toHaveCount(lost);
+  await expect(synced.first()).toContainText(bob.subscription_id);
 });
 
 test("a replay shows the event first, and stores it only when told to", async ({ page, paidup }) => {

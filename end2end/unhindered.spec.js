@@ -1,5 +1,5 @@
 import { ACCOUNTS, ATTENTION, CHANNELS, DELIVERIES, RECOVERY, SETTINGS, button, cards, field, headline, link, notice, open, row, search, submit, tile } from "./support/console.js";
-import { ADA, REPLAY, account, dialog, reply, summary, unfold, visitor } from "./support/dialogs.js";
+import { REPLAY, account, dialog, reply, summary, unfold, visitor } from "./support/dialogs.js";
 import { product, subscription } from "./support/events.js";
 import { SECRET } from "./support/paidup.js";
 import { addPlans, standings } from "./support/shop.js";
@@ -22,15 +22,14 @@ test("eight tabs of the list all stay live, and the console still answers", asyn
   await expect(summary(page)).toContainText("org_bob");
 });
 
-test("Replay is a click from an account and from Sync, and a sync leaves it as it was typed", async ({ page, context, paidup, mock }) => {
+test("Replay is a click from an account and from Sync, and a sync leaves it as it was typed", async ({ page, context, paidup, paddle }) => {
   await addPlans(paidup);
-  await paidup.deliver(ADA, subscription("ada"));
+  await paddle.subscribe("ada");
   await open(page, account("ada"));
   await link(page, "Replay a subscription").click();
   await expect(field(page, "Account email")).toHaveValue("ada@example.com");
   await field(page, "Subscription id").fill("sub_half");
 
-  mock.answer = () => ({ status: 200, body: { data: [], meta: { pagination: { has_more: false } } } });
   const other = await context.newPage();
   await open(other, RECOVERY);
   await button(other, "Sync now").click();

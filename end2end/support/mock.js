@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 
-/** A loopback server that stands in for Paddle's API or a channel's target. Set `answer` to change its replies. */
+/** A loopback server that is a channel's target, or a Paddle that fails. Set `answer` to change its replies. */
 export class Mock {
   url;
   requests = [];

@@ -9,7 +9,7 @@ import { join, resolve } from "node:path";
 
 export const SECRET = "pdl_ntfset_01j0000000000000000000000e_thesecretofthebrowsertests";
 export const ADMIN = { email: "root@example.com", password: "correct horse battery" };
-const ADMIN_SECRET = "the-admin-secret-of-the-browser-tests";
+export const ADMIN_SECRET = "the-admin-secret-of-the-browser-tests";
 
 function binary() {
   if (!process.env.PAIDUP_BIN) throw new Error("Set PAIDUP_BIN to a paidup binary, or run scripts/e2e.");
@@ -23,11 +23,11 @@ export class Paidup {
   log = "";
 
   /** Starts it, or starts it again on the same port and data. */
-  async start(settings = {}) {
+  async start(settings = {}, flags = []) {
     await this.stop();
     const PAIDUP_ADDR = this.url ? new URL(this.url).host : "127.0.0.1:0";
     const env = { PAIDUP_ADDR, PADDLE_WEBHOOK_SECRET: SECRET, ADMIN_SECRET, ...settings };
-    const child = (this.#process = spawn(binary(), ["serve"], { cwd: this.#directory, env }));
+    const child = (this.#process = spawn(binary(), ["serve", ...flags], { cwd: this.#directory, env }));
     const from = this.log.length;
     this.url = await new Promise((listening, failed) => {
       const read = (chunk) => {
@@ -82,19 +82,20 @@ export class Paidup {
 
   /** Calls the admin API, and gives the reply's `data`. */
   async admin(method, path, body) {
-    return this.#api(method, `/api/admin/platform${path}`, body);
+    return this.api(method, `/api/admin/platform${path}`, body);
   }
 
   /** What an app is told about an org. */
   async access(org) {
-    return this.#api("GET", `/api/access?org_id=${org}`);
+    return this.api("GET", `/api/access?org_id=${org}`);
   }
 
   async hasAccess(org) {
     return (await this.access(org)).active;
   }
 
-  async #api(method, path, body) {
+  /** Calls any route with the admin secret, and gives the reply's `data`. */
+  async api(method, path, body) {
     const headers = { "X-Admin-Secret": ADMIN_SECRET, "Content-Type": "application/json" };
     return JSON.parse(await this.#send(method, path, headers, JSON.stringify(body), (reply) => reply.ok)).data;
   }

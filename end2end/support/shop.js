@@ -1,4 +1,4 @@
-// A shop with plans, and Paddle's API as far as the accounts' pages read it.
+// A shop with plans and prices, and buyers whose accounts need attention.
 
 import { expect } from "@playwright/test";
 import { customer, day, orphan, payment, refund, subscription } from "./events.js";
@@ -50,17 +50,4 @@ export async function deliverFinding(paidup, kind, buyer) {
 export async function standings(paidup, total, query = "") {
   const page = () => paidup.admin("GET", `/standings?${query}`);
   await expect.poll(page).toMatchObject({ total, percent_projected: null });
-}
-
-/** Paddle's lists and entities: the prices, and what `events` are about. */
-export function paddleWith(...events) {
-  const lists = { prices: Object.values(PRICES), customers: [], subscriptions: [], transactions: [], adjustments: [] };
-  for (const { event_type, data } of events) lists[`${event_type.split(".")[0]}s`].push(data);
-  return ({ url }) => {
-    const [, name, id] = url.pathname.split("/");
-    const passes = (entity, field) => url.searchParams.get(field)?.split(",").includes(entity[field]) ?? true;
-    const list = (lists[name] ?? []).filter((entity) => passes(entity, "email") && passes(entity, "customer_id"));
-    const data = id ? list.find((entity) => entity.id === id) : list;
-    return data ? { status: 200, body: { data, meta: {} } } : { status: 404, body: { error: { code: "not_found" } } };
-  };
 }

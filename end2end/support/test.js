@@ -1,6 +1,7 @@
 // Each test gets its own server, a signed-in browser, and a watch on what goes wrong in that browser.
 
 import { test as base, expect } from "@playwright/test";
+import { Emulator } from "./emulator.js";
 import { Mock } from "./mock.js";
 import { ADMIN, Paidup } from "./paidup.js";
 
@@ -26,6 +27,18 @@ export const test = base.extend({
     } finally {
       await paidup.remove();
       if (info.status !== info.expectedStatus) await info.attach("Paidup's log", { body: paidup.log });
+    }
+  },
+
+  // Without this, Paddle's API is `mock`.
+  paddle: async ({ paidup, mock }, use) => {
+    const paddle = new Emulator();
+    try {
+      await paddle.start(paidup);
+      await paidup.start({ ...mock.settings, ...paddle.settings });
+      await use(paddle);
+    } finally {
+      await paddle.remove();
     }
   },
 
