@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { CHANNEL_SETTINGS, measureChannels } from "./channels.ts";
 import { type Database, postgres, sqlite } from "./databases.ts";
+import { measureEmulator } from "./emulator.ts";
 import { measureBacklog, measureLargeAccounts } from "./fairness.ts";
 import { measureGrants, measureLinks } from "./imports.ts";
 import { FEWEST_ROWS, type Figures, measure } from "./measure.ts";
@@ -29,14 +30,17 @@ function newDirectory(name: string): string {
   return directory;
 }
 
+type Start = (...flags: string[]) => Promise<Paidup>;
+
 /** Each has a database of its own, so that none affects another's figures. */
-const PARTS: Record<string, (start: () => Promise<Paidup>, database: Database, directory: string) => Promise<Figures>> = {
+const PARTS: Record<string, (start: Start, database: Database, directory: string) => Promise<Figures>> = {
   main: async (start, database, directory) => measure(await start(), database, rows, directory),
   channels: async (start) => measureChannels(await start()),
   large: async (start) => measureLargeAccounts(await start()),
   backlog: async (start) => measureBacklog(await start()),
   links: async (start) => measureLinks(await start()),
   grants: async (start, _, directory) => measureGrants(await start(), directory, start),
+  emulator: (start) => measureEmulator(() => start("--emulator")),
 };
 
 const wanted = process.env.BENCH_PARTS?.match(/[^\s,]+/g) ?? Object.keys(PARTS);
@@ -51,7 +55,8 @@ for (const open of [sqlite, postgres]) {
     const directory = newDirectory(`${open.name}_${name}`);
     const database = open(directory);
     console.error(`==> ${database.name}: the part "${name}"`);
-    const figures = await run(() => Paidup.start(binary, directory, database.url, CHANNEL_SETTINGS), database, directory);
+    const start: Start = (...flags) => Paidup.start(binary, directory, database.url, CHANNEL_SETTINGS, flags);
+    const figures = await run(start, database, directory);
     results.set(database.name, { ...results.get(database.name), ...figures });
     rmSync(directory, { recursive: true });
   }

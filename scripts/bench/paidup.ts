@@ -44,20 +44,35 @@ export class Paidup {
   readonly #run: (args: string[]) => PromiseWithChild<{ stdout: string }>;
   #key?: string;
 
-  static async start(binary: string, directory: string, databaseUrl: string, settings: Settings = {}): Promise<Paidup> {
+  /** `flags` go to `paidup serve`. */
+  static async start(
+    binary: string,
+    directory: string,
+    databaseUrl: string,
+    settings: Settings = {},
+    flags: string[] = [],
+  ): Promise<Paidup> {
     const log = join(directory, "paidup.log");
-    const paidup = new Paidup(binary, directory, databaseUrl, settings, await freePort(), log);
+    const paidup = new Paidup(binary, directory, databaseUrl, settings, flags, await freePort(), log);
     const deadline = Date.now() + TIMEOUT_MS;
     while (paidup.#isRunning() && Date.now() < deadline) {
       const response = await paidup.#fetch("/readyz").catch(() => undefined);
       if (response?.ok) return paidup;
-      await sleep(100);
+      await sleep(10);
     }
     await paidup.stop();
     throw new Error(`Paidup did not start:\n${readFileSync(log, "utf8")}`);
   }
 
-  private constructor(binary: string, directory: string, databaseUrl: string, settings: Settings, port: number, log: string) {
+  private constructor(
+    binary: string,
+    directory: string,
+    databaseUrl: string,
+    settings: Settings,
+    flags: string[],
+    port: number,
+    log: string,
+  ) {
     const output = openSync(log, "w");
     const env = {
       ...settings,
@@ -68,7 +83,7 @@ export class Paidup {
     };
     this.#port = port;
     this.#run = (args) => promisify(execFile)(binary, args, { cwd: directory, env, maxBuffer: 2 ** 28 });
-    this.#process = spawn(binary, ["serve"], { cwd: directory, env, stdio: ["ignore", output, output] });
+    this.#process = spawn(binary, ["serve", ...flags], { cwd: directory, env, stdio: ["ignore", output, output] });
     closeSync(output);
     process.once("exit", () => this.#process.kill("SIGKILL"));
   }
