@@ -2,123 +2,81 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { test as base, expect } from "@playwright/test";
-import { payment, refund, subscription } from "./support/events.js";
+import { startEmulator } from "../clients/typescript/src/testing/index.ts";
 import { Mock } from "./support/mock.js";
-import { Paidup } from "./support/paidup.js";
 
-const CLAIMS = { scope: "app_entitlement", org_id: "acme", app_key: "planner" };
 const ROOT = new URL("..", import.meta.url);
 
+/** The emulator has no Paddle.js. This one reports at once that the buyer has paid. */
 const PADDLE_JS = `window.Paddle = {
   Environment: { set() {} },
   Initialize({ eventCallback }) {
-    const button = document.body.appendChild(document.createElement("button"));
-    button.textContent = "Pay";
-    button.onclick = async () => {
-      const transaction_id = new URLSearchParams(location.search).get("_ptxn");
-      await fetch("PADDLE/pay", { mode: "no-cors" });
-      eventCallback({ name: "checkout.completed", data: { transaction_id } });
-    };
+    const transaction_id = new URLSearchParams(location.search).get("_ptxn");
+    eventCallback({ name: "checkout.completed", data: { transaction_id } });
   },
 };`;
 
-/** Paddle's API and Paddle.js, for one buyer. It sends no webhook: a test delivers `events()` when it likes. */
-class Paddle extends Mock {
-  status = "ready";
-  order = { items: [{ price_id: "pri_planner_pro", quantity: 1 }], custom_data: CLAIMS };
-  paymentLink;
-
-  events() {
-    const billing_cycle = { interval: "month", frequency: 1 };
-    const items = this.order.items.map(({ price_id, quantity }) => ({
-      quantity,
-      price: { id: price_id, billing_cycle },
-    }));
-    const bought = { items, custom_data: this.order.custom_data };
-    return [subscription("ada", bought), payment("ada", { ...bought, status: this.status })];
-  }
-
-  answer = ({ url, body }) => {
-    if (url.pathname === "/paddle.js") return { status: 200, body: PADDLE_JS.replace("PADDLE", this.url) };
-    if (url.pathname === "/portal") return { status: 200, body: "Paddle's portal" };
-    if (url.pathname === "/pay") this.status = "paid";
-    if (url.pathname === "/transactions" && body) this.order = JSON.parse(body);
-    const [subscribed, paid] = this.events().map((event) => event.data);
-    const entities = {
-      "/transactions": body ? { id: paid.id, checkout: { url: `${this.paymentLink}?_ptxn=${paid.id}` } } : [paid],
-      "/transactions/txn_ada": paid,
-      "/subscriptions": [subscribed],
-      "/adjustments": [],
-      "/customers/ctm_ada/portal-sessions": { urls: { general: { overview: `${this.url}/portal` } } },
-    };
-    return { status: url.pathname in entities ? 200 : 404, body: { data: entities[url.pathname] } };
-  };
-}
-
 const test = base.extend({
-  paddle: async ({}, use) => {
-    const paddle = new Paddle();
-    await paddle.start();
-    await use(paddle);
-    paddle.stop();
-  },
-
-  paidup: async ({ paddle }, use) => {
-    const paidup = new Paidup();
-    try {
-      await paidup.start(paddle.settings);
-      await paidup.admin("PUT", "/apps/planner", {});
-      for (const name of ["free", "pro"]) {
-        const plan = JSON.parse(readFileSync(new URL(`clients/example/plans/${name}.json`, ROOT), "utf8"));
-        await paidup.admin("PUT", `/apps/planner/plans/${name}`, plan);
+  /** Runs the example with these settings, and gives its address and what it printed. */
+  runExample: async ({}, use) => {
+    const apps = [];
+    await use(async (settings) => {
+      const options = { cwd: ROOT, env: { PORT: "0", ...settings }, stdio: ["ignore", "pipe", "inherit"] };
+      const app = spawn(process.execPath, ["--import", "tsx", "clients/example/server.ts"], options);
+      apps.push(app);
+      let output = "";
+      for await (const line of createInterface(app.stdout)) {
+        output += `${line}\n`;
+        const url = line.match(/listening on (http:\S+)/)?.[1];
+        if (url) return { url, output };
       }
-      await use(paidup);
-    } finally {
-      await paidup.remove();
-    }
+      throw new Error(`The example did not start:\n${output}`);
+    });
+    for (const app of apps) if (app.kill()) await once(app, "exit");
   },
 
-  baseURL: async ({ paidup, paddle }, use) => {
-    const { key } = await paidup.admin("POST", "/keys", { name: "planner", scope: "access" });
-    const channel = await paidup.admin("POST", "/channels", {
-      kind: "http",
-      url: paddle.url,
-      events: ["access.changed"],
-    });
-    const env = {
-      PORT: "0",
-      PAIDUP_URL: paidup.url,
-      PAIDUP_KEY: key,
+  emulator: async ({}, use) => {
+    const catalog = new URL("clients/example/catalog.toml", ROOT);
+    const emulator = await startEmulator({ catalog, env: { PAIDUP_CHANNEL_ALLOW: "127.0.0.0/8" } });
+    await use(emulator);
+    await emulator.stop();
+  },
+
+  /** The example as it runs against a real Paidup: with a key, a cache, a channel and Paddle.js. */
+  site: async ({ emulator, runExample }, use) => {
+    const cdn = new Mock();
+    await cdn.start();
+    cdn.answer = () => ({ status: 200, body: PADDLE_JS });
+    const settings = { kind: "http", url: cdn.url, events: ["access.changed"], environment: "test" };
+    const channel = await emulator.admin("POST", "/channels", settings);
+    const { url } = await runExample({
+      PAIDUP_URL: emulator.url,
+      PAIDUP_KEY: emulator.key,
       PAIDUP_WEBHOOK_SECRET: channel.secret,
       PADDLE_CLIENT_TOKEN: "test_of_the_stand_in",
-      PADDLE_JS_URL: `${paddle.url}/paddle.js`,
-    };
-    const options = { cwd: ROOT, env, stdio: ["ignore", "pipe", "inherit"] };
-    const app = spawn(process.execPath, ["--import", "tsx", "clients/example/server.ts"], options);
-    try {
-      const [line] = await once(createInterface(app.stdout), "line");
-      const url = line.match(/http:\S+/)[0];
-      paddle.paymentLink = `${url}/pay`;
-      await paidup.admin("PATCH", `/channels/${channel.id}`, { url: `${url}/webhooks/paidup` });
-      await use(url);
-    } finally {
-      app.kill();
-    }
+      PADDLE_JS_URL: cdn.url,
+    });
+    await emulator.admin("PATCH", `/channels/${channel.id}`, { url: `${url}/webhooks/paidup` });
+    await use(url);
+    cdn.stop();
   },
 });
 
 const heading = (page) => page.getByRole("heading", { level: 1 });
+const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+const follow = (page, name) => page.getByRole("link", { name, exact: true }).click();
 
 async function addProject(page, name) {
-  await page.goto("/");
+  await follow(page, "Projects");
   await page.getByLabel("Name").fill(name);
-  await page.getByRole("button", { name: "Add" }).click();
+  await press(page, "Add");
 }
 
-test("a buyer meets the limit, pays, and has Pro before the webhook comes", async ({ page, paidup, paddle }) => {
+test("with one command, a buyer meets the limit, is declined, pays and cancels", async ({ page, runExample }) => {
+  const { url } = await runExample({ PAIDUP_BIN: process.env.PAIDUP_BIN });
+  await page.goto(url);
   for (const name of ["One", "<b>Two</b>"]) {
     await addProject(page, name);
     await expect(page.getByRole("listitem").last()).toHaveText(name);
@@ -126,66 +84,126 @@ test("a buyer meets the limit, pays, and has Pro before the webhook comes", asyn
   await expect(page.getByText("Plan: free. 2 of 2 projects.")).toBeVisible();
   await addProject(page, "Three");
   await expect(page.getByText("Your plan has no room for more.")).toBeVisible();
-  await page.getByRole("link", { name: "Export" }).click();
+  await follow(page, "Export");
   await expect(page.getByText("Export is part of Pro.")).toBeVisible();
+  await follow(page, "Billing");
+  await expect(page.getByText("You have not bought anything yet.")).toBeVisible();
 
-  await page.getByRole("link", { name: "See the plans" }).click();
-  await page.getByRole("button", { name: "Buy Pro" }).click();
-  await page.getByRole("button", { name: "Pay" }).click();
-  await expect(heading(page)).toHaveText("One moment");
-  expect(await paidup.hasAccess("acme")).toBe(false);
-  paddle.status = "completed";
+  await follow(page, "See the plans");
+  await press(page, "Buy Pro");
+  await page.getByLabel("Email").fill("buyer@example.com");
+  await press(page, "Decline");
+  await expect(page.getByText(/declined/)).toBeVisible();
+  expect((await page.request.get(`${url}/export`)).status()).toBe(402);
+  await press(page, "Pay");
   await expect(page.getByText("You are on pro.")).toBeVisible();
 
   await addProject(page, "Three");
   await expect(page.getByText("Plan: pro. 3 of unlimited projects.")).toBeVisible();
-  await paidup.deliver(...paddle.events());
-  expect(await (await page.request.get("/export")).json()).toEqual(["One", "<b>Two</b>", "Three"]);
-  expect((await page.request.post("/checkout", { maxRedirects: 0 })).headers().location).toBe("/");
-  expect(paddle.requests.filter(({ url, body }) => url.pathname === "/transactions" && body)).toHaveLength(1);
+  expect(await (await page.request.get(`${url}/export`)).json()).toEqual(["One", "<b>Two</b>", "Three"]);
+  expect((await page.request.post(`${url}/checkout`, { maxRedirects: 0 })).headers().location).toBe("/");
 
-  await page.goto("/pricing");
-  await page.getByRole("link", { name: "Manage billing" }).click();
-  await expect(page.getByText("Paddle's portal")).toBeVisible();
+  await follow(page, "Pricing");
+  await follow(page, "Manage billing");
+  await press(page, "Cancel subscription");
+  await expect(page.getByRole("button", { name: "Cancel subscription" })).toBeHidden();
+  await page.goto(url);
+  await expect(page.getByText("Your subscription ends with this billing period.")).toBeVisible();
 });
 
-test("someone else's payment, or one that was never made, unlocks nothing", async ({ page, paidup, paddle }) => {
-  await page.goto("/success?transaction=txn_ada");
-  await expect(heading(page)).toHaveText("Not in your plan");
-  paddle.status = "completed";
-  paddle.order.custom_data = { ...CLAIMS, org_id: "another" };
-  await paidup.deliver(...paddle.events());
+test("the printed login opens the panel, where a card fails until it is updated", async ({ page, runExample }) => {
+  const { url, output } = await runExample({ PAIDUP_BIN: process.env.PAIDUP_BIN });
+  const [, panel, email, password] = output.match(/Panel: +(\S+)\s+Email: +(\S+)\s+Password: +(\S+)/);
+  await page.goto(`${url}/pricing`);
+  await press(page, "Buy Pro");
+  await page.getByLabel("Email").fill("buyer@example.com");
+  await press(page, "Pay");
+  await expect(heading(page)).toHaveText("Thank you");
+
+  await page.goto(panel);
+  await follow(page, "Sign in");
+  await page.getByLabel("Email").fill(email);
+  await page.getByLabel("Password").fill(password);
+  await press(page, "Sign in");
+  await expect(page).not.toHaveURL(/login/);
+  for (const [button, news] of [
+    ["Fail the card", "Plan: pro."],
+    ["+31 days", "Your last payment failed."],
+    ["+7 days", "Pro is locked"],
+  ]) {
+    await page.goto(panel);
+    await press(page, button);
+    await page.goto(url);
+    await expect(page.getByText(news)).toBeVisible();
+  }
+
+  await follow(page, "Billing");
+  await press(page, "Update payment method");
+  await press(page, "Pay");
+  await expect(page.getByText("You are on pro.")).toBeVisible();
+});
+
+test("a buyer who is locked out is sent to the portal, and pays there", async ({ page, emulator, site }) => {
+  const { customerId } = await emulator.subscribe("acme");
+  await emulator.declineCard(customerId);
+  await emulator.advance(39);
+  await page.goto(site);
+  await expect(page.getByText("Pro is locked until your overdue payment is made.")).toBeVisible();
+  await follow(page, "Pricing");
+  await press(page, "Buy Pro");
+  await press(page, "Update payment method");
+  await press(page, "Pay");
+  await expect(heading(page)).toHaveText("Paid");
+  await expect.poll(async () => (await page.request.get(`${site}/export`)).status()).toBe(200);
+});
+
+test("Paddle.js leads to the success page, which gives Pro before any webhook", async ({ page, emulator, site }) => {
+  const { transactionId } = await emulator.client.checkout({ orgId: "acme" });
+  await emulator.setDelivery("held");
+  await emulator.pay(transactionId);
+  await page.goto(site);
+  await expect(page.getByText("Plan: free.")).toBeVisible();
+  await page.goto(`${site}/pay?_ptxn=${transactionId}`);
+  await expect(page.getByText("You are on pro.")).toBeVisible();
+});
+
+test("someone else's payment, or one that was never made, unlocks nothing", async ({ page, emulator, site }) => {
+  const { transactionId } = await emulator.client.checkout({ orgId: "another" });
+  await page.goto(`${site}/success?_ptxn=${transactionId}`);
+  await expect(heading(page)).toHaveText("Not paid");
+  await emulator.pay(transactionId);
   await page.reload();
   await expect(heading(page)).toHaveText("Not in your plan");
-  expect(await paidup.hasAccess("another")).toBe(true);
-  expect((await page.request.post("/webhooks/paidup", { data: {} })).status()).toBe(400);
+  expect((await emulator.client.access("another")).active).toBe(true);
+  expect((await page.request.post(`${site}/webhooks/paidup`, { data: {} })).status()).toBe(400);
+
+  await page.goto(`${site}/success?_ptxn=txn_unknown&try=8`);
+  await expect(heading(page)).toHaveText("Not confirmed yet");
+  await follow(page, "Check again");
+  await expect(heading(page)).toHaveText("One moment");
 });
 
-test("a refund reaches the app as a message, and the free plan outlasts Paidup", async ({ page, paidup, paddle }) => {
-  const sent = async () => {
-    const [{ id }] = (await paidup.admin("GET", "/channels")).channels;
-    const { messages } = await paidup.admin("GET", `/channels/${id}/messages`);
-    return messages.filter((message) => message.status === "success").length;
-  };
-  paddle.status = "completed";
-  await paidup.deliver(paddle.events()[0]);
-  await expect.poll(sent).toBe(1);
-  await page.goto("/");
+test("a refund reaches the app as a message, and the free plan outlasts Paidup", async ({ page, emulator, site }) => {
+  const { transactionId } = await emulator.subscribe("acme");
+  await page.goto(site);
   await expect(page.getByText("Plan: pro.")).toBeVisible();
 
-  await paidup.deliver(paddle.events()[1], refund("ada"));
-  await expect.poll(sent).toBe(2);
-  await paidup.stop();
+  await emulator.refund(transactionId);
+  // The poll ends before the cached answer would expire by itself.
+  await expect.poll(async () => (await page.request.get(`${site}/export`)).status()).toBe(402);
+  await emulator.stop();
   await page.reload();
   await expect(page.getByText("Plan: free. 0 of 2 projects.")).toBeVisible();
 });
 
-test("with Paidup down, a buyer is asked to wait and not to pay", async ({ page, paidup }) => {
-  await paidup.stop();
+test("with Paidup down, a buyer is asked to wait and not to pay", async ({ page, emulator, site }) => {
+  await emulator.stop();
   for (const path of ["/", "/export", "/pricing"]) {
-    await page.goto(path);
+    await page.goto(site + path);
     await expect(page.getByText("Your plan can't be checked right now.")).toBeVisible();
   }
-  await page.goto("/success?transaction=txn_ada");
+  await page.goto(`${site}/billing`);
+  await expect(page.getByText("Billing is not answering right now.")).toBeVisible();
+  await page.goto(`${site}/success?_ptxn=txn_unknown`);
   await expect(heading(page)).toHaveText("One moment");
 });

@@ -1,28 +1,35 @@
-// Serves the routes on loopback, in place of a framework.
+// Runs the app against the Paidup at PAIDUP_URL, or else against an emulator of its own.
 
-import { createServer, type IncomingMessage } from "node:http";
-import type { AddressInfo } from "node:net";
-import { buffer } from "node:stream/consumers";
-import { routes } from "./app.ts";
+import { randomUUID } from "node:crypto";
+import { Paidup } from "paidup";
+import { startEmulator } from "paidup/testing";
+import { createApp, type Handler } from "./app.ts";
+import { serve } from "./http.ts";
 import { notice } from "./pages.ts";
 
-async function respond(incoming: IncomingMessage): Promise<Response> {
-  const { method, headers } = incoming;
-  const url = new URL(incoming.url ?? "/", "http://localhost");
-  const route = routes[`${method} ${url.pathname}`];
-  if (!route) return notice("There is no such page.", 404);
-  const body = method === "POST" ? new Uint8Array(await buffer(incoming)) : undefined;
-  return route(new Request(url, { method, headers: headers as Record<string, string>, body }));
+const { PAIDUP_URL: url, PAIDUP_KEY: key, PAIDUP_WEBHOOK_SECRET: webhookSecret, PORT = "4000" } = process.env;
+
+async function emulate(siteUrl: string): Promise<Paidup> {
+  const catalog = new URL("catalog.toml", import.meta.url);
+  const emulator = await startEmulator({ catalog, successUrl: `${siteUrl}/success` });
+  const login = { email: "admin@example.com", password: randomUUID() };
+  await emulator.admin("POST", "/users", { ...login, role: "superadmin" });
+  console.log(`PAIDUP_URL is not set, so this runs on an emulator. No money moves, and nothing is kept.
+To move its clock, fail a card or drop webhooks, sign in to its panel.
+  Panel:     ${emulator.url}/emulator
+  Email:     ${login.email}
+  Password:  ${login.password}
+`);
+  return emulator.client;
 }
 
-const server = createServer(async (incoming, outgoing) => {
-  const response = await respond(incoming).catch((error) => {
-    console.error(error);
-    return notice("Something went wrong.", 500);
-  });
-  outgoing.writeHead(response.status, Object.fromEntries(response.headers)).end(await response.text());
-});
-
-server.listen(Number(process.env.PORT ?? 4000), "127.0.0.1", () => {
-  console.log(`The example is listening on http://127.0.0.1:${(server.address() as AddressInfo).port}`);
-});
+try {
+  // It listens first, because the emulator needs the success page's address.
+  let app: Handler = () => notice("The app is still starting.", 503);
+  const site = await serve((request) => app(request), Number(PORT));
+  app = createApp(url || key ? new Paidup({ url, key, webhookSecret, app: "planner" }) : await emulate(site.url));
+  console.log(`The example is listening on ${site.url}`);
+} catch (error) {
+  console.error(`The example can't start: ${(error as Error).message}`);
+  process.exit(1);
+}
