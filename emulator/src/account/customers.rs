@@ -88,7 +88,7 @@ impl Customer {
         self.credit.iter().map(balance).collect()
     }
 
-    pub(super) fn available_credit(&self, currency: &str) -> Amount {
+    pub fn available_credit(&self, currency: &str) -> Amount {
         self.credit.get(currency).map_or(0, |credit| credit.available)
     }
 

@@ -31,6 +31,7 @@ pub struct Price {
     pub(super) trial: Option<Trial>,
     pub(super) quantity: Quantity,
     pub status: Status,
+    tax_mode: TaxMode,
     custom_data: Value,
     created_at: Time,
     updated_at: Time,
@@ -54,6 +55,17 @@ pub(super) struct Quantity {
     pub maximum: i64,
 }
 
+/// It changes no amount, as there is no tax.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum TaxMode {
+    #[default]
+    AccountSetting,
+    External,
+    Internal,
+    Location,
+}
+
 pub struct ListedPrice {
     pub id: String,
     pub name: String,
@@ -69,6 +81,7 @@ pub struct NewPrice {
     billing_cycle: Option<Cycle>,
     trial_period: Option<Trial>,
     quantity: Option<Quantity>,
+    tax_mode: Option<TaxMode>,
     #[serde(default)]
     custom_data: Value,
 }
@@ -81,6 +94,7 @@ pub struct PriceChange {
     name: Option<Option<String>>,
     quantity: Option<Quantity>,
     status: Option<Status>,
+    tax_mode: Option<TaxMode>,
     #[serde(default, deserialize_with = "present")]
     custom_data: Option<Value>,
 }
@@ -118,6 +132,7 @@ impl Price {
             trial: None,
             quantity: ANY_QUANTITY,
             status: Status::Active,
+            tax_mode: TaxMode::default(),
             custom_data: Value::Null,
             created_at,
             updated_at: created_at,
@@ -138,7 +153,7 @@ impl Price {
         json!({
             "id": self.id, "product_id": self.product.id, "type": "standard", "name": self.name,
             "description": self.description, "billing_cycle": self.cycle, "trial_period": self.trial,
-            "tax_mode": "account_setting", "unit_price": Money::new(self.amount, &self.currency),
+            "tax_mode": self.tax_mode, "unit_price": Money::new(self.amount, &self.currency),
             "unit_price_overrides": [], "quantity": self.quantity, "status": self.status,
             "custom_data": self.custom_data, "import_meta": null,
             "created_at": self.created_at, "updated_at": self.updated_at,
@@ -201,6 +216,7 @@ impl Account {
             trial: new.trial_period,
             quantity: new.quantity.unwrap_or(USUAL_QUANTITY),
             status: Status::Active,
+            tax_mode: new.tax_mode.unwrap_or_default(),
             custom_data: checked_custom_data(new.custom_data)?,
             created_at: self.now,
             updated_at: self.now,
@@ -217,6 +233,7 @@ impl Account {
         price.name = change.name.unwrap_or(price.name);
         price.quantity = change.quantity.unwrap_or(price.quantity);
         price.status = change.status.unwrap_or(price.status);
+        price.tax_mode = change.tax_mode.unwrap_or(price.tax_mode);
         price.custom_data = checked_custom_data(change.custom_data.unwrap_or(price.custom_data))?;
         price.check()?;
         Ok(self.put_price(price))

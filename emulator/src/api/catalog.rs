@@ -58,7 +58,7 @@ async fn list_prices(emulator: State, query: Query) -> Reply {
             ("recurring", &|it| json!(it.cycle.is_some())),
             ("type", &|_| json!("standard")),
         ];
-        let list = List { hides_archived: true, ..List::new(|it: &Price| &it.id, &fields) };
+        let list = List::new(|it: &Price| &it.id, &fields);
         list.page(&query, account.all_prices(), |it| price_view(it, &includes))
     };
     emulator.run(list).await
@@ -86,7 +86,8 @@ async fn list_discounts(emulator: State, query: Query) -> Reply {
             ("code", &|it| json!(it.code().map(|code| [code.to_owned(), code.to_uppercase()]))),
             ("mode", &|_| json!("standard")),
         ];
-        let list = List { hides_archived: true, ..List::new(|it: &Discount| &it.id, &fields) };
+        let list =
+            List { statuses: &["active", "archived", "expired", "used"], ..List::new(|it: &Discount| &it.id, &fields) };
         list.page(&query, account.discounts.all(), |it| it.view(now))
     };
     emulator.run(list).await

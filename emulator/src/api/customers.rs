@@ -28,7 +28,7 @@ pub(super) fn routes() -> Routes {
 async fn list(emulator: State, query: Query) -> Reply {
     let list = move |account: &mut Account| {
         let fields: [Field<Customer>; _] = [("status", &|it| json!(it.status)), ("email", &|it| json!(it.email))];
-        let list = List { hides_archived: true, ..List::new(|it: &Customer| &it.id, &fields) };
+        let list = List::new(|it: &Customer| &it.id, &fields);
         list.page(&query, account.customers.all(), Customer::view)
     };
     emulator.run(list).await

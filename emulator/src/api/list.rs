@@ -22,13 +22,13 @@ pub(super) struct List<'a, T> {
     pub per_page: (usize, usize),
     pub fields: &'a [Field<'a, T>],
     pub times: &'a [TimeField<T>],
-    /// Whether what is archived is left out unless `status` is given.
-    pub hides_archived: bool,
+    /// Those that Paddle has for it. What is archived is left out unless `status` asks for it.
+    pub statuses: &'static [&'static str],
 }
 
 impl<'a, T> List<'a, T> {
     pub fn new(id: fn(&T) -> &str, fields: &'a [Field<'a, T>]) -> Self {
-        Self { id, per_page: (50, 200), fields, times: &[], hides_archived: false }
+        Self { id, per_page: (50, 200), fields, times: &[], statuses: &["active", "archived"] }
     }
 
     pub fn page<'e>(&self, query: &Query, all: impl IntoIterator<Item = &'e T>, view: impl Fn(&T) -> Value) -> Reply
@@ -81,12 +81,15 @@ impl<'a, T> List<'a, T> {
     fn filters<'q>(&'q self, query: &'q Query) -> Result<Vec<Filter<'q, T>>> {
         let mut filters = Vec::<Filter<T>>::new();
         let field = |name: &str| self.fields.iter().find(|(it, _)| *it == name).map(|(_, of)| *of);
-        if let Some(status) = field("status").filter(|_| self.hides_archived && query.get("status").is_none()) {
+        if let Some(status) = field("status").filter(|_| query.get("status").is_none()) {
             filters.push(Box::new(move |it| status(it) != "archived"));
         }
         for (name, wanted) in &query.pairs {
             let is_wanted = move |text: &str| wanted.split(',').any(|it| it == text);
             let (time_name, comparison) = name.split_once('[').unwrap_or((name, ""));
+            if name == "status" && !wanted.split(',').all(|it| self.statuses.contains(&it)) {
+                return Err(Error::field(name, format!("must be one of {}", self.statuses.join(", "))));
+            }
             if name == "id" {
                 filters.push(Box::new(move |it| is_wanted((self.id)(it))));
             } else if let Some(of) = field(name) {

@@ -36,7 +36,8 @@ async fn list(emulator: State, query: Query) -> Reply {
             ("price_id", &|it| it.items.iter().map(|item| item.price.id.as_str()).collect()),
             ("scheduled_change_action", &|it| json!(it.scheduled_change().map(|(action, _)| action))),
         ];
-        let list = List::new(|it: &Subscription| &it.id, &fields);
+        let statuses = &["trialing", "active", "past_due", "paused", "canceled"];
+        let list = List { statuses, ..List::new(|it: &Subscription| &it.id, &fields) };
         list.page(&query, account.subscriptions.all(), |it| account.subscription_view(it))
     };
     emulator.run(list).await

@@ -57,7 +57,12 @@ async fn list(emulator: State, query: Query) -> Reply {
             ("updated_at", |it| Some(it.updated_at)),
             ("billed_at", |it| it.billed_at),
         ];
-        let list = List { per_page: (30, 30), times: &times, ..List::new(|it: &Transaction| &it.id, &fields) };
+        let list = List {
+            per_page: (30, 30),
+            statuses: &["draft", "ready", "billed", "paid", "completed", "canceled", "past_due"],
+            times: &times,
+            ..List::new(|it: &Transaction| &it.id, &fields)
+        };
         list.page(&query, account.transactions.all(), |it| view(account, it, &includes))
     };
     emulator.run(list).await
@@ -99,7 +104,11 @@ async fn list_adjustments(emulator: State, query: Query) -> Reply {
             ("subscription_id", &|it| json!(it.subscription_id)),
             ("transaction_id", &|it| json!(it.transaction_id)),
         ];
-        let list = List { per_page: (10, 50), ..List::new(|it: &Adjustment| &it.id, &fields) };
+        let list = List {
+            per_page: (10, 50),
+            statuses: &["pending_approval", "approved", "rejected", "reversed"],
+            ..List::new(|it: &Adjustment| &it.id, &fields)
+        };
         list.page(&query, account.adjustments.all(), Adjustment::view)
     };
     emulator.run(list).await
