@@ -28,13 +28,15 @@ impl Channels {
 
     pub async fn add(&self, by: &Caller, new: NewChannel) -> Result<CreatedChannel> {
         let is_http = new.kind == ChannelKind::Http;
+        // The emulator has only test traffic, so any other channel would hear nothing.
+        let usual_environment = if self.config.emulator { Environment::Test } else { Environment::Prod };
         let settings = Settings {
             id: new_id(),
             name: text::optional("name", new.name.as_deref())?,
             kind: new.kind,
             events: checked_events(&new.events, &self.config.providers)?,
             url: checked_url(&new.url, &self.config.channel_allow).await?,
-            environment: new.environment.unwrap_or(Environment::Prod),
+            environment: new.environment.unwrap_or(usual_environment),
             app_key: text::optional("app_key", new.app_key.as_deref())?,
             chat_id: text::optional("chat_id", new.chat_id.as_deref())?,
             secret: text::optional("secret", new.secret.as_deref())?.or_else(|| is_http.then(new_secret)),

@@ -8,18 +8,22 @@ use engine::{Caller, ImportTotals, SyncOptions};
 use providers::Capability;
 
 use super::terminal::{Spinner, plain, say};
-use crate::settings::Settings;
+use crate::settings::{self, Settings};
 
 /// A file of another kind would otherwise get a line for each of its own.
 const MAX_REPORTS: u64 = 100;
 
 pub async fn sync(settings: &Settings, full: bool, dry_run: bool) -> Result<()> {
-    settings.command_config()?.providers.api(Capability::Sync).map_err(engine::Error::from)?;
+    // A missing key is no reason to create a database. One that exists may be the emulator's, which needs none.
+    if !settings::exists(&settings.database()?).await? {
+        settings.command_config()?.providers.api(Capability::Sync).map_err(engine::Error::from)?;
+    }
     let scratch = if dry_run { settings.scratch_engine().await? } else { None };
     let engine = match &scratch {
         Some((engine, _directory)) => engine.clone(),
         None => settings.engine_for_loading().await?,
     };
+    engine.config.providers.api(Capability::Sync).map_err(engine::Error::from)?;
     let spinner = Spinner::start("Asking Paddle");
     let list = |event: &Event| {
         let about = event.fact.as_ref().map(|fact| fact.subject()).unwrap_or_default();
