@@ -7,6 +7,7 @@ never share a key, so a slow reply can't undo a change, in any process and whate
 import hashlib
 import json
 import threading
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from uuid import uuid4
@@ -67,8 +68,11 @@ class Cache:
         return Known(self._get(self._key(*lookup)), self._notice(lookup))
 
     def save(self, lookup: Lookup, reply: Record) -> None:
-        """Keeps a reply, unless the account has changed since it was asked for."""
-        if self._notice(lookup).notice_id == reply.notice_id:
+        """Keeps a reply, unless the account has changed since it was asked for, or a later ask has overtaken it."""
+        known = self.read(lookup)
+        # One from the future is not later: the clock was set back.
+        overtaken = known.reply.notice_id == reply.notice_id and reply.at < known.reply.at <= time.time()
+        if known.notice.notice_id == reply.notice_id and not overtaken:
             self._set(self._key(*lookup), reply)
 
     def expire_org(self, org_id: str, news: Record | None) -> None:

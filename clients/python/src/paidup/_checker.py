@@ -51,19 +51,19 @@ class Checker:
         # Set while Paidup isn't answering.
         self._retry_at: float | None = None
 
-    def check(self, lookup: Lookup) -> Access:
+    def check(self, lookup: Lookup, fresh: bool = False) -> Access:
         known, now = self._cache.read(lookup), time.time()
-        if fresh := known.fresh_answer(now):
-            return access_of(fresh, "cached")
+        if not fresh and (cached := known.fresh_answer(now)):
+            return access_of(cached, "cached")
 
         # Only a yes skips the wait. Anyone else may just have paid.
         last = known.last_answer(now)
-        if last and last["active"] and not self._take_turn(now):
+        if not fresh and last and last["active"] and not self._take_turn(now):
             return access_of(last, "stale")
 
         try:
             # A copy, as the asks that share it must not see each other's edits.
-            return access_of(copy.deepcopy(self._share(lookup, known.notice.notice_id)), "live")
+            return access_of(copy.deepcopy(self._share(lookup, known.notice.notice_id, fresh)), "live")
         except PaidupError as error:
             if not is_outage(error) and error.code != "UNEXPECTED_REPLY":
                 # Paidup is back, and its refusal must not hide behind stale answers.
@@ -100,25 +100,26 @@ class Checker:
             self._retry_at = now + _RETRY_SECONDS
             return True
 
-    def _share(self, lookup: Lookup, notice_id: str | None) -> Answer:
+    def _share(self, lookup: Lookup, notice_id: str | None, fresh: bool) -> Answer:
         mine = _Flight(notice_id, time.monotonic() + self._timeout)
         with self._lock:
             flight = self._flights.get(lookup)
-            if flight is None or not flight.serves(mine):
+            # A flight that has left may bring what was true before a fresh ask began.
+            if fresh or flight is None or not flight.serves(mine):
                 flight = self._flights[lookup] = mine
         if flight is mine:
-            self._fly(lookup, mine)
+            self._fly(lookup, mine, fresh)
         try:
             return flight.answer.result(self._timeout)
         except FutureTimeout:
             raise PaidupError("UNAVAILABLE", f"Paidup did not answer in {self._timeout:g} s.") from None
 
-    def _fly(self, lookup: Lookup, flight: _Flight) -> None:
+    def _fly(self, lookup: Lookup, flight: _Flight, fresh: bool) -> None:
         try:
             at = time.time()
             # Another thread's flight may have ended since this one looked.
-            if fresh := self._cache.read(lookup).fresh_answer(at):
-                flight.answer.set_result(fresh)
+            if not fresh and (cached := self._cache.read(lookup).fresh_answer(at)):
+                flight.answer.set_result(cached)
                 return
             answer = self._ask(lookup, self._timeout)
             self._retry_at = None

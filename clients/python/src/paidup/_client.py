@@ -86,8 +86,12 @@ class Paidup:
         email: str | None = None,
         subscription_id: str | None = None,
         transaction_id: str | None = None,
+        fresh: bool = False,
     ) -> Access:
-        """What the account has. An outage gives a `stale` or `default` answer; a refused key or bad request raises."""
+        """What the account has. An outage gives a `stale` or `default` answer; a refused key or bad request raises.
+
+        With `fresh`, it asks Paidup even if an answer is cached or on its way, and caches the new one.
+        """
         lookup = lookup_of(
             org_id=org_id,
             customer_id=customer_id,
@@ -95,7 +99,7 @@ class Paidup:
             subscription_id=subscription_id,
             transaction_id=transaction_id,
         )
-        return self._checker.check(lookup)
+        return self._checker.check(lookup, fresh)
 
     def checkout(
         self,
