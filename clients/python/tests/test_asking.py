@@ -6,11 +6,12 @@ from concurrent.futures import ThreadPoolExecutor
 from uuid import UUID
 
 import pytest
-from world import HOUR, PATIENCE, brief, ending_in, refused, subscription
+from world import HOUR, PATIENCE, brief, refused
 
 
 def test_an_answer_has_the_plan_its_features_and_its_limits(world):
-    world.deliver(subscription("ada", "pri_pro"), subscription("bob", "pri_audit"))
+    world.subscribe("ada", "pro", quantity=3)
+    world.subscribe("bob", "audit")
     ada, bob = world.client().access("ada"), world.client().access("bob")
     assert brief(ada) == (True, "pro", "live")
     assert [ada.can(it) for it in ("sso", "read", "edit")] == [True, True, False]
@@ -21,22 +22,20 @@ def test_an_answer_has_the_plan_its_features_and_its_limits(world):
 
 
 def test_an_app_without_plans_has_only_active_and_another_apps_purchase_gives_nothing(world):
-    world.deliver(subscription("ada", "pri_notes"))
+    world.subscribe("ada", None, app_key="notes")
     assert brief(world.client(app="notes").access("ada")) == (True, None, "live")
     assert brief(world.client().access("ada")) == (False, "free", "live")
 
 
 def test_an_account_is_found_by_any_of_its_names_whatever_characters_they_have(world):
     paidup, orgs = world.client(), ["a&org_id=b", "a+b c", "50%/#?", "%41", "zoë 株 🙂", 42, UUID(int=7)]
-    world.deliver(*(subscription(str(org), "pri_pro") for org in orgs))
+    payments = [world.subscribe(org, "pro", email=f"a+{i}@example.com") for i, org in enumerate(orgs)]
     assert [paidup.access(org).entitlements[0]["org_id"] for org in orgs] == [str(org) for org in orgs]
     assert not paidup.access("a b+c").active
 
-    customer = {"event_type": "customer.created", "data": {"id": "ctm_3432", "email": "a+b@example.com"}}
-    world.deliver(subscription("42", "") | customer)
-    for name in ({"customer_id": "ctm_3432"}, {"subscription_id": "sub_3432_pri_pro"}, {"email": "a+b@example.com"}):
+    for name in ({"email": "a+0@example.com"}, *({field: id} for field, id in vars(payments[0]).items())):
         assert brief(paidup.access(**name)) == (True, "pro", "live")
-    assert paidup.access(email=" A+B@Example.com ").source == "cached"
+    assert paidup.access(email=" A+0@Example.com ").source == "cached"
     assert not paidup.access(customer_id="42").active
 
 
@@ -53,12 +52,12 @@ def test_a_name_that_is_missing_doubled_or_no_id_is_an_error(world):
 def test_a_no_is_cached_for_3_s_and_a_yes_for_30(world):
     paidup = world.client()
     paidup.access("ada")
-    world.deliver(subscription("ada", "pri_pro"))
+    payment = world.subscribe("ada", "pro")
     world.now += 2.5
     assert brief(paidup.access("ada")) == (False, "free", "cached")
     world.now += 0.5
     assert brief(paidup.access("ada")) == (True, "pro", "live")
-    world.deliver(subscription("ada", "pri_pro", status="canceled"))
+    world.cancel(payment)
     world.now += 29.5
     assert brief(paidup.access("ada")) == (True, "pro", "cached")
     world.now += 0.5
@@ -68,7 +67,8 @@ def test_a_no_is_cached_for_3_s_and_a_yes_for_30(world):
 
 
 def test_nothing_is_cached_past_an_until_even_one_of_several(world):
-    world.deliver(subscription("ada", "pri_pro"), subscription("ada", "pri_audit", **ending_in(HOUR)))
+    world.subscribe("ada", "pro")
+    world.grant("ada", "audit", HOUR)
     paidup, sources = world.client(), []
     for seconds in (HOUR - 1, 0.5, 0.5):
         world.now += seconds
@@ -77,7 +77,7 @@ def test_nothing_is_cached_past_an_until_even_one_of_several(world):
 
 
 def test_threads_share_one_request_and_not_the_answers_objects(world):
-    world.deliver(subscription("ada", "pri_pro"))
+    world.subscribe("ada", "pro")
     paidup, orgs, together = world.client(), ["ada", "bob"] * 20, threading.Barrier(40, timeout=PATIENCE)
 
     def ask(org):

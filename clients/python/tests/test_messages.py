@@ -1,21 +1,21 @@
 import json
 
-from world import HOUR, brief, refused, subscription
+from world import DAY, HOUR, brief, refused
 
 from paidup import MemoryStore
 
 
 def test_a_message_refreshes_the_cache_and_stands_in_if_paidup_then_stops(world):
-    channel, names = world.channel(), [{"org_id": "ada"}, {"customer_id": "ctm_616461"}]
+    channel, names = world.channel(), [{"org_id": "ada"}, {"email": "ada@example.com"}]
     paidup = world.client(webhook_secret=channel.secret)
     assert not any(paidup.access(**name) for name in names)
-    world.deliver(subscription("ada", "pri_pro"))
-    message = paidup.verify(*channel.next())
+    payment = world.subscribe("ada", "pro")
+    message = paidup.verify(*channel.wait_for("pro"))
     assert (message.type, message.data["account"]) == ("access.changed", {"org_id": "ada"})
     assert [brief(paidup.access(**name)) for name in names] == [(True, "pro", "live")] * 2
 
-    world.deliver(subscription("ada", "pri_pro", status="canceled"))
-    body, headers = channel.next()
+    world.cancel(payment)
+    body, headers = channel.wait_for("free")
     world.stop()
     paidup.verify(body.decode(), {name.title(): value for name, value in headers.items()})
     assert brief(paidup.access("ada")) == (False, "free", "stale")
@@ -23,10 +23,10 @@ def test_a_message_refreshes_the_cache_and_stands_in_if_paidup_then_stops(world)
 
 def test_the_highest_version_stands_in_whatever_order_messages_come(world):
     channel = world.channel()
-    world.deliver(subscription("ada", "pri_pro"))
-    older = channel.next()
-    world.deliver(subscription("ada", "pri_pro", status="canceled"))
-    newer = channel.next()
+    payment = world.subscribe("ada", "pro")
+    older = channel.wait_for("pro")
+    world.cancel(payment)
+    newer = channel.wait_for("free")
     world.stop()
     paidup = world.client(webhook_secret=channel.secret)
     for message in (older, newer, older):
@@ -37,9 +37,9 @@ def test_the_highest_version_stands_in_whatever_order_messages_come(world):
 def test_a_late_message_doesnt_replace_an_answer_that_was_given_after_it(world):
     channel = world.channel()
     paidup = world.client(webhook_secret=channel.secret)
-    world.deliver(subscription("ada", "pri_basic"))
-    late = channel.next()
-    world.deliver(subscription("ada", "pri_pro"))
+    world.subscribe("ada", "basic")
+    late = channel.wait_for("basic")
+    world.grant("ada", "pro", 30 * DAY)
     world.now += HOUR
     paidup.access("ada")
     world.stop()
@@ -48,12 +48,12 @@ def test_a_late_message_doesnt_replace_an_answer_that_was_given_after_it(world):
 
 
 def test_a_message_narrowed_to_another_app_takes_nothing_away(world):
-    world.deliver(subscription("ada", "pri_pro"))
+    world.subscribe("ada", "pro")
     channel = world.channel(app_key="notes")
     paidup = world.client(webhook_secret=channel.secret)
     paidup.access("ada")
-    world.deliver(subscription("ada", "pri_notes"))
-    assert all(it["app_key"] == "notes" for it in paidup.verify(*channel.next()).data["entitlements"])
+    world.subscribe("ada", None, app_key="notes")
+    assert all(it["app_key"] == "notes" for it in paidup.verify(*channel.wait_for()).data["entitlements"])
     world.stop()
     assert brief(paidup.access("ada")) == (True, "pro", "stale")
 
@@ -62,8 +62,8 @@ def test_a_slow_reply_in_one_process_doesnt_undo_a_message_that_another_took(wor
     channel, store = world.channel(), MemoryStore()
     asker, listener = world.client(store=store), world.client(store=store, webhook_secret=channel.secret)
     with world.holding(lambda: asker.access("ada")) as slow:
-        world.deliver(subscription("ada", "pri_pro"))
-        listener.verify(*channel.next())
+        world.subscribe("ada", "pro")
+        listener.verify(*channel.wait_for("pro"))
         assert brief(asker.access("ada")) == (True, "pro", "live")
     assert not slow.result.active
     assert brief(listener.access("ada")) == (True, "pro", "cached")
@@ -73,8 +73,8 @@ def test_a_forged_or_parsed_message_is_an_error_and_it_and_a_sample_change_nothi
     channel = world.channel()
     paidup = world.client(webhook_secret=channel.secret)
     paidup.access("sample-org")
-    world.admin("POST", f"/channels/{channel.id}/test", {"type": "access.changed"})
-    body, headers = channel.next()
+    world.emulator.admin("POST", f"/channels/{channel.id}/test", {"type": "access.changed"})
+    body, headers = channel.wait_for()
     message = paidup.verify(body, headers)
     assert (message.sample, message.data["account"]) == (True, {"org_id": "sample-org"})
     for forged in ((body.replace(b'"sample":true,', b""), headers), (body, {}), ("\ud800", headers)):

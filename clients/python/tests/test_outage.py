@@ -2,13 +2,14 @@ import itertools
 import re
 import threading
 
-from world import DAY, HOUR, brief, ending_in, refused, subscription
+from world import DAY, HOUR, brief, refused
 
 from paidup import Paidup
 
 
 def test_with_paidup_stopped_the_last_answer_stands_for_three_days_and_with_none_it_is_no(world):
-    world.deliver(subscription("ada", "pri_pro"), subscription("eve", "pri_pro"))
+    world.subscribe("ada", "pro")
+    world.subscribe("eve", "pro")
     paidup = world.client(url=world.url)
     assert [paidup.access(org).source for org in ("ada", "bob")] == ["live", "live"]
     world.stop()
@@ -25,12 +26,10 @@ def test_with_paidup_stopped_the_last_answer_stands_for_three_days_and_with_none
 
 
 def test_a_stale_answer_loses_each_entitlement_as_it_runs_out_down_to_the_free_plan_or_no(world):
-    world.deliver(
-        subscription("ada", "pri_pro", **ending_in(HOUR)),
-        subscription("ada", "pri_basic", **ending_in(2 * HOUR)),
-        subscription("ada", "pri_audit"),
-        subscription("ada", "pri_notes", **ending_in(HOUR)),
-    )
+    world.grant("ada", "pro", HOUR)
+    world.grant("ada", "basic", 2 * HOUR)
+    world.subscribe("ada", "audit")
+    world.grant("ada", None, HOUR, app="notes")
     teams, notes = world.client(), world.client(app="notes")
     assert teams.access("ada") and notes.access("ada")
     world.stop()
@@ -44,7 +43,7 @@ def test_a_stale_answer_loses_each_entitlement_as_it_runs_out_down_to_the_free_p
 
 
 def test_if_paidup_stops_before_it_has_told_what_comes_after_an_answer_that_has_run_out_is_no(world):
-    world.deliver(subscription("ada", "pri_pro", **ending_in(HOUR)))
+    world.grant("ada", "pro", HOUR)
     paidup = world.client()
     with world.holding(lambda: paidup.access("ada")) as asked:
         world.stop()
@@ -69,7 +68,7 @@ def test_a_reply_that_trickles_in_is_given_up_after_2_s(world):
 
 
 def test_5xx_408_and_429_are_outages_and_any_other_foreign_reply_only_where_the_address_has_worked(world):
-    world.deliver(subscription("ada", "pri_pro"))
+    world.subscribe("ada", "pro")
     paidup, failure = world.client(), {"success": False, "code": "ANY", "error": "No."}
     paidup.access("ada")
     outages = list(itertools.product([500, 502, 503, 408, 429], [failure, b"<html>"]))
@@ -91,10 +90,10 @@ def test_5xx_408_and_429_are_outages_and_any_other_foreign_reply_only_where_the_
 
 
 def test_a_revoked_key_is_an_error_also_with_a_last_answer_and_after_an_outage(world):
-    world.deliver(subscription("ada", "pri_pro"))
+    world.subscribe("ada", "pro")
     paidup = world.client()
     paidup.access("ada")
-    world.admin("DELETE", f"/keys/{world.key['id']}")
+    world.emulator.admin("DELETE", f"/keys/{world.key['id']}")
     world.stop()
     world.now += 30
     assert paidup.access("ada").source == "stale"
@@ -107,7 +106,8 @@ def test_a_revoked_key_is_an_error_also_with_a_last_answer_and_after_an_outage(w
 
 
 def test_in_an_outage_one_payer_in_3_s_waits_for_paidup_and_everyone_else_still_asks(world):
-    world.deliver(subscription("ada", "pri_pro"), subscription("eve", "pri_pro"))
+    world.subscribe("ada", "pro")
+    world.subscribe("eve", "pro")
     paidup = world.client()
     assert [paidup.access(org).active for org in ("ada", "eve", "bob")] == [True, True, False]
     world.now += 30
@@ -123,7 +123,7 @@ def test_in_an_outage_one_payer_in_3_s_waits_for_paidup_and_everyone_else_still_
 
 
 def test_an_account_that_keeps_failing_doesnt_keep_payers_from_asking(world):
-    world.deliver(subscription("ada", "pri_pro"))
+    world.subscribe("ada", "pro")
     paidup = world.client()
     paidup.access("ada")
     world.now += 30

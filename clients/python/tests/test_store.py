@@ -1,6 +1,6 @@
 from types import SimpleNamespace
 
-from world import DAY, HOUR, brief, subscription
+from world import DAY, HOUR, brief
 
 from paidup import MemoryStore
 
@@ -18,7 +18,7 @@ def down(*_):
 
 def test_a_shared_store_carries_answers_to_a_new_process_and_keeps_apps_and_servers_apart(world):
     store = BytesStore()
-    world.deliver(subscription("ada", "pri_pro"))
+    world.subscribe("ada", "pro")
     world.client(store=store).access("ada")
     world.stop()
     assert brief(world.client(store=store).access("ada")) == (True, "pro", "cached")
@@ -30,7 +30,7 @@ def test_a_shared_store_carries_answers_to_a_new_process_and_keeps_apps_and_serv
 
 
 def test_a_store_that_raises_or_holds_rubbish_is_reported_and_costs_no_answer(world):
-    world.deliver(subscription("ada", "pri_pro"))
+    world.subscribe("ada", "pro")
     rubbish = [lambda *_, value=value: value for value in ("{", "null", 7, '{"other":1}', '{"at":1,"answers":[{}]}')]
     for fault in [down, *rubbish]:
         assert brief(world.client(store=SimpleNamespace(get=fault, set=fault)).access("ada")) == (True, "pro", "live")
@@ -41,8 +41,7 @@ def test_a_store_that_raises_or_holds_rubbish_is_reported_and_costs_no_answer(wo
 def test_even_with_the_store_down_an_ask_after_confirming_doesnt_join_one_from_before(world):
     paidup = world.client(store=SimpleNamespace(get=down, set=down))
     with world.holding(lambda: paidup.access("ada")) as slow:
-        world.paddle_has("ada", "pri_pro")
-        paidup.confirm("txn_1")
+        paidup.confirm(world.subscribe_unheard("ada", "pro"))
         assert brief(paidup.access("ada")) == (True, "pro", "live")
         assert not hasattr(slow, "result")
 

@@ -1,54 +1,25 @@
-"""What a test gets: the real binary, a relay in front of it that can misbehave, a stand-in for Paddle, and a clock."""
+"""What a test gets: the real binary on its emulator, a relay in front of it that can misbehave, and a clock."""
 
-import hmac
 import itertools
 import json
-import os
-import re
-import subprocess
 import threading
 import time
 from contextlib import contextmanager, suppress
 from datetime import datetime, timezone
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 import urllib3
 
 from paidup import Paidup, PaidupError
+from paidup.testing import start_emulator
 
 HOUR, DAY, PATIENCE = 3600, 86400, 60
-SECRET, ADMIN_SECRET = "pdl_ntfset_of_the_python_tests", "the-admin-secret-of-the-python-tests"
-PLANS = {
-    "free": {"kind": "free", "features": ["read"], "limits": {"projects": 1}},
-    "basic": {"price_ids": ["pri_basic"], "features": ["edit"], "limits": {"projects": 5}},
-    "pro": {
-        "price_ids": ["pri_pro"],
-        "rank": 1,
-        "features": ["sso"],
-        "limits": {"projects": "unlimited"},
-        "per_unit": {"seats": 1},
-    },
-    "audit": {"kind": "add_on", "price_ids": ["pri_audit"], "features": ["audit"]},
-}
+CATALOG = Path(__file__).with_name("catalog.toml")
 
 serials = itertools.count(1)
-
-
-def subscription(org, price, **changes):
-    """An event of the org's subscription to a price, newer than any before it."""
-    serial, name = next(serials), org.encode().hex()
-    at = f"2026-01-01T00:00:00.{serial:06}Z"
-    items = [{"quantity": 3, "price": {"id": price, "billing_cycle": {"interval": "month", "frequency": 1}}}]
-    data = {"id": f"sub_{name}_{price}", "customer_id": f"ctm_{name}", "status": "active", "items": items}
-    data |= {"updated_at": at, "custom_data": {"org_id": org}, **changes}
-    return {"event_id": f"evt_{serial}", "event_type": "subscription.updated", "occurred_at": at, "data": data}
-
-
-def ending_in(seconds):
-    at = datetime.fromtimestamp(time.time() + seconds, timezone.utc).isoformat()
-    return {"scheduled_change": {"action": "cancel", "effective_at": at}}
 
 
 def eventually(find):
@@ -70,6 +41,14 @@ def refused(code, match=None):
     assert raised.value.code == code
 
 
+def call_paddle(emulator, method, path, body=None):
+    headers = {"Authorization": f"Bearer {emulator.paddle.key}"}
+    with urllib3.PoolManager(retries=False, timeout=PATIENCE) as pool:
+        reply = pool.request(method, emulator.paddle.url + path, headers=headers, json=body)
+    assert reply.status < 300, reply.data
+    return reply.json()["data"]
+
+
 class Mock(ThreadingHTTPServer):
     """`answer` gives a status and a body, or None to drop the connection."""
 
@@ -79,6 +58,10 @@ class Mock(ThreadingHTTPServer):
         super().__init__(("127.0.0.1", 0), Handler)
         self.answer, self.requests, self.url = answer, [], f"http://127.0.0.1:{self.server_port}"
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
+
+    def __exit__(self, *_):
+        self.shutdown()
+        self.server_close()
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -102,76 +85,64 @@ class Handler(BaseHTTPRequestHandler):
 
 class World:
     def __init__(self, directory):
-        self.directory, self.url, self.process = directory, "http://127.0.0.1:0", None
-        self.paddle, self.receiver = Mock(lambda _: (404, {})), Mock(lambda _: (200, {}))
+        self.directory, self.url, self.emulator = directory, "http://127.0.0.1:0", None
+        self.receiver = Mock(lambda _: (200, {}))
         self.relay, self.holds, self.errors = Mock(self.forward), [], []
         # Whole, so that adding seconds to it is exact.
         self.now = float(int(time.time()))
 
     def set_up(self):
         self.start()
-        self.admin("PUT", "/apps/teams", {})
-        for name, plan in PLANS.items():
-            self.admin("PUT", f"/apps/teams/plans/{name}", plan)
-        self.admin("PUT", "/apps/notes", {"price_ids": ["pri_notes"]})
-        self.key = self.admin("POST", "/keys", {"name": "test", "scope": "access"})
+        self.key = self.emulator.admin("POST", "/keys", {"name": "test", "scope": "access"})
 
     def tear_down(self):
-        self.stop()
-        for mock in (self.paddle, self.receiver, self.relay):
-            mock.shutdown()
-            mock.server_close()
+        with self.receiver, self.relay:
+            self.stop()
 
     def start(self):
         """Starts it, or starts it again on the same port and data."""
         env = {
             "PAIDUP_ADDR": self.url.removeprefix("http://"),
-            "PADDLE_WEBHOOK_SECRET": SECRET,
-            "ADMIN_SECRET": ADMIN_SECRET,
-            "PADDLE_API_KEY": "pdl_live_apikey_of_the_stand_in",
-            "PADDLE_API_URL": self.paddle.url,
-            "PAIDUP_SYNC_INTERVAL": "0",
+            "DATABASE_URL": f"sqlite://{self.directory / 'paidup.db'}",
             "PAIDUP_CHANNEL_ALLOW": "127.0.0.0/8",
         }
-        log, binary = self.directory / "log", os.path.abspath(os.environ["PAIDUP_BIN"])
-        with log.open("w") as out:
-            self.process = subprocess.Popen([binary, "serve"], cwd=self.directory, env=env, stdout=out, stderr=out)
-        self.url = eventually(lambda: re.search(r"Paidup is listening on (http:\S+)\s", log.read_text()))[1]
+        self.emulator = start_emulator(catalog=CATALOG, app="teams", env=env)
+        self.url = self.emulator.url
 
     def stop(self):
-        if self.process:
-            self.process.terminate()
-            self.process.wait()
+        if self.emulator:
+            self.emulator.stop()
 
     def client(self, **options):
         defaults = {"url": self.relay.url, "key": self.key["key"], "app": "teams", "timeout": PATIENCE}
         return Paidup(**defaults | {"on_error": self.errors.append} | options)
 
-    def send(self, method, path, headers, body):
-        with urllib3.PoolManager(retries=False, timeout=PATIENCE) as pool:
-            return pool.request(method, self.url + path, headers=headers, body=body)
+    def subscribe(self, org, plan, **order):
+        return self.emulator.subscribe(org, plan=plan, **order)
 
-    def admin(self, method, path, body=None):
-        reply = self.send(
-            method, f"/api/admin/platform{path}", {"X-Admin-Secret": ADMIN_SECRET}, json.dumps(body or {})
-        )
-        assert reply.status < 300, reply.data
-        return reply.json()["data"]
+    def subscribe_unheard(self, org, plan):
+        """Paddle has the org's payment, and no webhook tells of it. Gives the transaction's id."""
+        self.emulator.set_delivery("dropped")
+        return self.subscribe(org, plan).transaction_id
 
-    def deliver(self, *events):
-        for body in map(json.dumps, events):
-            ts = int(datetime.now(timezone.utc).timestamp())
-            h1 = hmac.digest(SECRET.encode(), f"{ts}:{body}".encode(), "sha256").hex()
-            assert (
-                self.send("POST", "/api/webhooks/paddle", {"Paddle-Signature": f"ts={ts};h1={h1}"}, body).status == 200
-            )
+    def cancel(self, payment):
+        path = f"/subscriptions/{payment.subscription_id}/cancel"
+        call_paddle(self.emulator, "POST", path, {"effective_from": "immediately"})
+
+    def grant(self, org, plan, seconds, app="teams"):
+        """Access that runs out after so many seconds of the client's clock."""
+        end = datetime.fromtimestamp(self.now + seconds, timezone.utc).isoformat()
+        grant = {"org_id": org, "app_key": app, "plan": plan, "ends_at": end, "reason": "A test"}
+        self.emulator.admin("PUT", f"/grants/{next(serials)}", grant)
 
     def forward(self, request):
         hold = self.holds.pop() if self.holds else None
+        headers = {"Authorization": request.headers["Authorization"]}
         try:
-            reply = self.send(
-                request.method, request.path, {"Authorization": request.headers["Authorization"]}, request.body or None
-            )
+            with urllib3.PoolManager(retries=False, timeout=PATIENCE) as pool:
+                reply = pool.request(
+                    request.method, self.url + request.path, headers=headers, body=request.body or None
+                )
         except urllib3.exceptions.HTTPError:
             return None
         if hold:
@@ -194,29 +165,18 @@ class World:
             thread.join()
 
     def channel(self, **settings):
-        """Adds a channel. Its `next` waits for its next message."""
-        path, taken = f"/{next(serials)}", itertools.count()
+        """Adds a channel. Its `wait_for` gives the first message that has the app on a plan, or else the first."""
+        path = f"/{next(serials)}"
         channel = {"kind": "http", "url": self.receiver.url + path, "events": ["access.changed"], **settings}
 
-        def next_message():
-            skipped = next(taken)
-            request = eventually(lambda: [it for it in self.receiver.requests if it.path == path][skipped:])[0]
+        def matches(request, plan):
+            return request.path == path and (
+                not plan or json.loads(request.body)["data"]["apps"]["teams"]["plan"] == plan
+            )
+
+        def wait_for(plan=None):
+            request = eventually(lambda: [it for it in self.receiver.requests if matches(it, plan)])[0]
             return request.body, request.headers
 
-        created = self.admin("POST", "/channels", channel)
-        return SimpleNamespace(id=created["id"], secret=created["secret"], next=next_message)
-
-    def paddle_has(self, org, price, status="completed"):
-        """From now on Paddle has the org's payment for a price, and no webhook tells of it."""
-        data = subscription(org, price)["data"]
-        transaction = data | {"id": "txn_1", "status": status, "origin": "api", "subscription_id": data["id"]}
-        transaction["details"] = {"totals": {"total": "900", "grand_total": "900"}}
-        customer = {"id": data["customer_id"], "email": f"{org}@example.com", "updated_at": data["updated_at"]}
-        entities = {
-            "/transactions/txn_1": transaction,
-            "/transactions": [transaction],
-            "/subscriptions": [data],
-            "/adjustments": [],
-            f"/customers/{customer['id']}": customer,
-        }
-        self.paddle.answer = lambda request: (200, {"data": entities[request.path.partition("?")[0]]})
+        created = self.emulator.admin("POST", "/channels", channel)
+        return SimpleNamespace(id=created["id"], secret=created["secret"], wait_for=wait_for)

@@ -25,7 +25,7 @@ class Http:
     def request(self, path: str, field: str, timeout: float, body: object = None) -> Any:
         """Gives the reply's `data`, which must have `field`. With a body it is a POST."""
         response = self._send(path, timeout, None if body is None else json.dumps(body))
-        status, reply = response.status, _parse(response.data)
+        status, reply = response.status, parse(response.data)
         if reply.get("success") is False and reply.get("code"):
             raise PaidupError(reply["code"], reply.get("error", reply["code"]), status)
         data = reply.get("data")
@@ -65,7 +65,7 @@ class Http:
         return pool
 
 
-def _parse(body: bytes) -> dict[str, Any]:
+def parse(body: bytes) -> dict[str, Any]:
     try:
         reply = json.loads(body)
     except ValueError:
