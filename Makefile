@@ -1,9 +1,9 @@
 # Each target installs what it lacks. Tools and builds are kept in ~/.cache/paidup, or in PAIDUP_CACHE.
-.PHONY: help run dev test lint e2e fmt site build dist bench fuzz
+.PHONY: help run dev test test-sandbox lint e2e fmt site build dist bench fuzz
 .NOTPARALLEL:
 
 help: ## List these targets
-	@awk -F ':.*## ' '/^[a-z0-9]+:.*## / { printf "  make %-6s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-12s %s\n", $$1, $$2 }' Makefile
 
 run: ## Build and serve; a demo until a provider is configured
 	@scripts/run
@@ -11,8 +11,11 @@ run: ## Build and serve; a demo until a provider is configured
 dev: ## Serve, and rebuild on every change
 	@scripts/dev
 
-test: ## Run the linters, the Rust tests on both databases, the clients' and the browser tests
+test: ## Run the linters, the Rust tests on both databases, the clients', the emulator's and the browser tests
 	@scripts/test
+
+test-sandbox: ## Run the emulator's contract tests against a Paddle sandbox; set PADDLE_SANDBOX_API_KEY
+	@scripts/test-sandbox
 
 lint: ## Run only the linters
 	@scripts/lint
