@@ -77,9 +77,11 @@ fn missed_events_page_once_but_not_on_the_first_sync() {
     let paddle = Paddle::start();
     let paidup = Paidup::start_with(&[TO_LOOPBACK, paddle.settings()].concat());
     let pager = Pager::for_alert(&paidup, "alert.events_missed");
+    // So old that their webhooks can't be on their way.
+    paddle.overwrite("/events", json!({ "occurred_at": day(-1) }));
     let miss = |buyer| {
-        paddle.publish([active(buyer)]);
-        assert_eq!(paidup.change("POST", "/sync", json!({}))["recovered"], 1);
+        paddle.sell(buyer, "pri_teams");
+        assert_eq!(paidup.change("POST", "/sync", json!({}))["recovered"], paddle.take_webhooks().len());
     };
     miss("history");
     pager.assert_paged(&paidup, 0);

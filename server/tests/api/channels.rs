@@ -3,6 +3,7 @@
 use std::{collections::BTreeSet, time::Duration};
 
 use base64::{Engine, prelude::BASE64_STANDARD};
+use emulator::account::EffectiveFrom;
 
 use crate::harness::*;
 
@@ -61,10 +62,13 @@ fn a_channel_gets_only_its_own_environment_and_no_history() {
     let [prod, test] =
         ["prod", "test"].map(|name| add_channel(&paidup, http(&receiver.url, &["*"]).with("environment", name)));
     paidup.pipe(&active("imported").to_string(), &["import", "-"]).succeeds();
-    paddle.publish([active("first_sync")]);
-    paddle.hold("/subscriptions", active("full_sync")["data"].take());
+    paddle.sell("first_sync", "pri_teams");
+    let in_feed = paddle.take_webhooks().len() as u64;
+    paddle.sell("full_sync", "pri_teams");
+    paddle.hide_from_feed(&paddle.take_webhooks());
     paidup.run(&["sync", "--full"]).succeeds();
-    assert_eq!(paidup.total(""), 3);
+    // The import, the feed, and a customer, a subscription and a transaction from the lists.
+    assert_eq!(paidup.total(""), 1 + in_feed + 3);
 
     paidup.accept(&[active("simulated").with("event_id", "ntfsimevt_1"), purchase("real", -1)]);
     assert_has(&settled(&paidup, &prod, 2), json!([{ "type": "access.changed" }, { "type": "transaction.completed" }]));
@@ -267,14 +271,17 @@ fn a_full_sync_does_not_silence_news_from_the_feed() {
     let (paddle, receiver) = (Paddle::start(), Mock::accepting());
     let paidup = Paidup::start_with(&[TO_LOOPBACK, paddle.settings()].concat());
     let channel = add_channel(&paidup, http(&receiver.url, &["subscription.*", "alert.*"]));
+    let ada = paddle.sell("ada", "pri_teams");
     paidup.run(&["sync"]).succeeds();
+    paddle.take_webhooks();
+    paddle.sell("bob", "pri_teams");
+    paddle.hide_from_feed(&paddle.take_webhooks());
     // So young that its webhook may be on its way, which is no cause for an alert.
-    paddle.publish([active("ada").with("occurred_at", now().exact())]);
-    paddle.hold("/subscriptions", active("bob")["data"].clone());
+    paddle.cancel(&ada, EffectiveFrom::NextBillingPeriod);
     paidup.run(&["sync", "--full"]).succeeds();
     assert_eq!(paidup.reasons("bob"), ["active"]);
     assert_has(&settled(&paidup, &channel, 1), json!([{ "type": "subscription.updated" }]));
-    assert_eq!(receiver.requests()[0].json()["data"]["data"]["id"], "sub_ada");
+    assert_eq!(receiver.requests()[0].json()["data"]["data"]["id"], ada.subscription_id.unwrap());
 }
 
 #[test]

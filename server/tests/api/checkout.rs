@@ -1,5 +1,7 @@
 //! An app's own entitlement, checkout and portal.
 
+use emulator::account::PriceDefinition;
+
 use crate::harness::*;
 
 const TEAMS: &str = "/api/auth/app-entitlements/teams";
@@ -71,9 +73,10 @@ fn the_org_and_the_app_must_be_clear() {
 #[test]
 fn checkout_creates_a_transaction_that_names_its_owner() {
     let (paddle, paidup, ada) = shop();
-    let expected =
-        json!({ "transactionId": "txn_new", "checkoutUrl": "https://pay.example/new", "provider": "paddle" });
-    assert_has(&post(&ada, "checkout", json!({})).data(), expected.with("isReactivation", false));
+    paddle.define_price("pri_yearly", every(1, "year"));
+    let (opened, created) = (post(&ada, "checkout", json!({})).data(), paddle.transactions().remove(0));
+    let expected = json!({ "transactionId": created["id"], "checkoutUrl": created["checkout"]["url"].text() });
+    assert_has(&opened, expected.with("provider", "paddle").with("isReactivation", false));
     let sent = json!({ "items": [{ "price_id": "pri_teams", "quantity": 1 }], "custom_data": active("ada")["data"]["custom_data"] });
     assert_has(&paddle.orders()[0], sent);
 
@@ -115,12 +118,16 @@ fn checkout_needs_a_price_and_an_api_key() {
 
 #[test]
 fn the_portal_link_is_fresh_and_refused_if_it_would_show_another_org() {
-    let (_paddle, paidup, ada) = shop();
-    paidup.accept(&[active("ada")]);
+    let (paddle, paidup, ada) = shop();
+    let id = paddle.add_customer("ada");
+    paidup.accept(&[of_customer(&id, active("ada"))]);
     let links = [(); 2].map(|()| post(&ada, "portal", json!({})).data()["url"].take());
-    assert_eq!(links, ["https://portal.example/ctm_ada/0", "https://portal.example/ctm_ada/1"]);
+    assert_ne!(links[0], links[1]);
+    for link in links {
+        assert!(link.text().starts_with(&format!("https://pay.example/portal/{id}?session=")), "{link}");
+    }
 
-    paidup.accept(&[active("bob").with("data.customer_id", "ctm_ada")]);
+    paidup.accept(&[of_customer(&id, active("bob"))]);
     post(&ada, "portal", json!({})).refusal(403);
     post(&paidup, "portal", json!({ "orgId": "org_ada" })).data();
 }
@@ -154,7 +161,7 @@ fn a_subscriber_can_buy_lifetime_once_and_an_unknown_price_is_taken_to_recur() {
     let order = json!({ "priceId": "pri_yearly" });
     paidup.accept(&[active("ada")]);
     assert_eq!(post(&ada, "checkout", order.clone()).refusal(409).0, "ENTITLEMENT_ALREADY_ACTIVE");
-    paddle.hold("/prices", json!({ "id": "pri_yearly", "billing_cycle": null }));
+    paddle.define_price("pri_yearly", once());
     post(&ada, "checkout", order.clone()).data();
     paidup.accept(&[purchase("ada", -1)]);
     assert_eq!(post(&ada, "checkout", order).refusal(409).0, "ENTITLEMENT_ALREADY_ACTIVE");
@@ -166,8 +173,8 @@ fn a_price_is_sold_or_refused_by_the_plan_that_lists_its_product() {
     paidup.change("PUT", "/apps/teams", json!({ "price_ids": ["pri_teams", "pri_promo", "pri_storage"] }));
     paidup.change("PUT", "/apps/teams/plans/life", json!({ "product_ids": ["pro_teams"] }));
     paidup.change("PUT", "/apps/teams/plans/storage", json!({ "kind": "add_on", "product_ids": ["pro_storage"] }));
-    paddle.hold("/prices", json!({ "id": "pri_promo", "product_id": "pro_teams", "billing_cycle": null }));
-    paddle.hold("/prices", json!({ "id": "pri_storage", "product_id": "pro_storage", "billing_cycle": {} }));
+    paddle.define_price("pri_promo", PriceDefinition { product_id: Some("pro_teams".into()), ..once() });
+    paddle.define_price("pri_storage", every(1, "month"));
     paidup.accept(&[purchase("ada", -1)]);
     assert_eq!(post(&ada, "checkout", json!({ "priceId": "pri_promo" })).refusal(409).0, "ENTITLEMENT_ALREADY_ACTIVE");
     post(&ada, "checkout", json!({ "priceId": "pri_storage" })).data();
@@ -175,11 +182,12 @@ fn a_price_is_sold_or_refused_by_the_plan_that_lists_its_product() {
 
 #[test]
 fn an_org_with_only_an_add_on_has_no_status_and_can_reach_the_portal() {
-    let (_paddle, paidup, ada) = shop();
+    let (paddle, paidup, ada) = shop();
+    let id = paddle.add_customer("ada");
     paidup.change("PUT", "/apps/teams/plans/storage", json!({ "kind": "add_on", "price_ids": ["pri_teams"] }));
-    paidup.accept(&[active("ada")]);
+    paidup.accept(&[of_customer(&id, active("ada"))]);
     assert_has(&ada.get(TEAMS).data(), json!({ "status": "none", "active": false }));
-    assert_mentions(post(&ada, "portal", json!({})).data()["url"].text(), &["ctm_ada"]);
+    assert_mentions(post(&ada, "portal", json!({})).data()["url"].text(), &[&id]);
 }
 
 #[test]
@@ -193,15 +201,16 @@ fn the_same_request_gets_the_same_transaction_on_any_node_until_it_is_closed() {
     let nodes: [&Client; 4] = [&paidup, &other, &paidup, &other];
     let at_once =
         std::thread::scope(|scope| nodes.map(|node| scope.spawn(move || id(node, 1))).map(|it| it.join().unwrap()));
-    assert_eq!(at_once, ["txn_new"; 4]);
-    assert_eq!(id(&paidup, 5), "txn_new_2");
+    let created = |number: usize| paddle.transactions()[number]["id"].take();
+    assert_eq!(at_once, [0; 4].map(created));
+    assert_eq!(id(&paidup, 5), created(1));
     let quantities: Vec<_> = paddle.orders().iter().map(|it| it["items"][0]["quantity"].clone()).collect();
     assert_eq!(quantities, [1, 5]);
 
-    paidup.accept(&[payment("new", -2).with("data.status", "paid")]);
-    assert_eq!(id(&other, 1), "txn_new");
-    paidup.accept(&[payment("new", -1).with("data.status", "canceled")]);
-    assert_eq!(id(&other, 1), "txn_new_3");
+    paidup.accept(&[payment("new", -2).with("data.id", created(0)).with("data.status", "paid")]);
+    assert_eq!(id(&other, 1), created(0));
+    paidup.accept(&[payment("new", -1).with("data.id", created(0)).with("data.status", "canceled")]);
+    assert_eq!(id(&other, 1), created(2));
     assert_mentions(
         &post(&paidup, "checkout", json!({ "orgId": "org_ada", "quantity": 0 })).refusal(400).1,
         &["quantity"],
@@ -210,25 +219,29 @@ fn the_same_request_gets_the_same_transaction_on_any_node_until_it_is_closed() {
 
 #[test]
 fn a_member_gets_the_portal_of_something_ownerless_only_if_the_email_is_theirs() {
-    let (_paddle, paidup, ada) = shop();
-    paidup.accept(&[active("ada"), customer("ada", -9, "stranger@example.com")]);
+    let (paddle, paidup, ada) = shop();
+    let id = paddle.add_customer("stranger");
+    paidup.accept(&[active("ada"), customer("ada", -9, "stranger@example.com")].map(|it| of_customer(&id, it)));
     assert_eq!(post(&ada, "portal", json!({})).data()["shared"], false);
-    paidup.accept(&[orphan("other").with("data.customer_id", "ctm_ada")]);
+    paidup.accept(&[of_customer(&id, orphan("other"))]);
     post(&ada, "portal", json!({})).refusal(403);
     assert_eq!(post(&paidup, "portal", json!({ "orgId": "org_ada" })).data()["shared"], true);
-    paidup.accept(&[customer("ada", -8, "Ada@example.com")]);
+    paidup.accept(&[of_customer(&id, customer("ada", -8, "Ada@example.com"))]);
     post(&ada, "portal", json!({})).data();
 }
 
 #[test]
 fn the_portal_opens_for_the_customer_who_will_still_be_billed() {
-    let (_paddle, paidup, _) = shop();
+    let (paddle, paidup, _) = shop();
+    let [first_id, second_id] = ["ada", "second"].map(|buyer| paddle.add_customer(buyer));
     let portal = || post(&paidup, "portal", json!({ "orgId": "org_ada" })).data()["url"].take();
-    let second = |on, status| subscription("second", on, status).with("data.custom_data.org_id", "org_ada");
-    paidup.accept(&[purchase("ada", -30), second(-20, "past_due")]);
-    assert_mentions(portal().text(), &["ctm_second"]);
+    let second = |on, status| {
+        of_customer(&second_id, subscription("second", on, status).with("data.custom_data.org_id", "org_ada"))
+    };
+    paidup.accept(&[of_customer(&first_id, purchase("ada", -30)), second(-20, "past_due")]);
+    assert_mentions(portal().text(), &[&second_id]);
     paidup.accept(&[second(-1, "canceled")]);
-    assert_mentions(portal().text(), &["ctm_ada"]);
+    assert_mentions(portal().text(), &[&first_id]);
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! The prices that the console offers, so that nobody types an id.
 
+use emulator::account::PriceDefinition;
+
 use crate::harness::*;
 
 const APPS: &str = "/superadmin/settings/apps";
@@ -11,6 +13,16 @@ fn price(id: &str, product: &str) -> Value {
     })
 }
 
+/// As [`price`], at Paddle.
+fn offer(paddle: &Paddle, ids: impl IntoIterator<Item = String>, product: &str) {
+    let new = from_json(json!({ "name": product, "tax_category": "standard" }));
+    let product = paddle.run(|account| account.create_product(new));
+    for id in ids {
+        let (product_id, currency_code) = (Some(product["id"].text().into()), Some("EUR".into()));
+        paddle.define_price(&id, PriceDefinition { product_id, currency_code, ..every(1, "year") });
+    }
+}
+
 fn buying(buyer: &str, price: Value) -> Value {
     active(buyer).with("data.items", json!([{ "quantity": 2, "product": price["product"], "price": price }]))
 }
@@ -18,9 +30,7 @@ fn buying(buyer: &str, price: Value) -> Value {
 #[test]
 fn paddles_list_is_read_once_for_many_pages_and_only_so_far() {
     let paddle = Paddle::start();
-    for serial in 0..1100 {
-        paddle.hold("/prices", price(&format!("pri_{serial:04}"), "Teams"));
-    }
+    offer(&paddle, (0..1100).map(|serial| format!("pri_{serial:04}")), "Teams");
     let paidup = Paidup::start_with(&paddle.settings());
     let admin = paidup.as_user("root@example.com", "superadmin");
     let pages = [admin.get(APPS), admin.get(APPS)];
@@ -48,7 +58,7 @@ fn when_paddle_refuses_the_prices_of_real_events_are_offered_with_the_cause() {
 #[test]
 fn an_item_is_named_by_its_events_and_only_otherwise_by_paddle() {
     let paddle = Paddle::start();
-    paddle.hold("/prices", price("pri_teams", "Named by Paddle"));
+    offer(&paddle, ["pri_teams".into()], "Named by Paddle");
     let paidup = Paidup::start_with(&paddle.settings());
     paidup.accept(&[buying("ada", price("pri_old", "Named by its event")), active("bob")]);
     let admin = paidup.as_user("root@example.com", "superadmin");

@@ -1,5 +1,7 @@
 //! An app's copy of access ends up true: after a restore, after loading history, and by a resync.
 
+use emulator::account::EffectiveFrom;
+
 use crate::{channels::*, grants::grant, harness::*, plans::*, projector::*};
 
 fn wait_for_copy(receiver: &Mock, account: &str, expected: Value) -> u64 {
@@ -43,14 +45,15 @@ fn an_erased_account_that_comes_back_has_a_higher_version() {
 fn a_full_sync_tells_of_a_known_account_and_not_of_one_that_it_brings_page_by_page() {
     let ((mut paidup, receiver, _), paddle) = (watched(), Paddle::start());
     paidup.restart_with(&[&paddle.settings()[..], &[("PAIDUP_SYNC_INTERVAL", "0")]].concat());
-    paidup.accept(&[active("ada")]);
+    let ada = paddle.sell("ada", "pri_teams");
+    paidup.accept(&paddle.take_webhooks());
     wait_for_copy(&receiver, "org_id=org_ada", json!({ "active": true }));
-    paddle.hold("/subscriptions", subscription("ada", -1, "canceled")["data"].take());
-    paddle.hold("/subscriptions", active("old")["data"].take());
-    for number in 0..70 {
-        let bought = purchase(&number.to_string(), -1).with("data.custom_data.org_id", "org_old");
-        paddle.hold("/transactions", bought["data"].clone());
+    paddle.cancel(&ada, EffectiveFrom::Immediately);
+    paddle.sell("old", "pri_teams");
+    for _ in 0..70 {
+        paddle.sell("old", "pri_life");
     }
+    paddle.empty_feed();
     paidup.run(&["sync", "--full"]).succeeds();
     wait_for_copy(&receiver, "org_id=org_ada", json!({ "active": false }));
     let olds = || paidup.read("/standings?q=org_old")["accounts"][0]["entitlements"].as_array().map(Vec::len);

@@ -75,21 +75,23 @@ fn erasure_reaches_a_checkouts_first_event_standings_grants_and_messages() {
 fn erasure_lasts_until_a_new_checkout_which_reads_the_buyer_again() {
     let paddle = Paddle::start();
     let paidup = Paidup::start_with(&paddle.settings());
-    let details = |on| customer("ada", on, "lovelace@example.com");
-    paddle.hold("/customers", details(-2)["data"].take());
-    paidup.accept(&[details(-20), active("ada")]);
-    erase(&paidup, "ctm_ada").data();
+    let id = paddle.add_customer("lovelace");
+    let hers = |event| of_customer(&id, event);
+    paidup.accept(&[paddle.take_webhooks(), vec![hers(active("ada"))]].concat());
+    let edited = id.clone();
+    paddle.run(move |account| account.update_customer(&edited, from_json(json!({ "locale": "fr" }))));
+    erase(&paidup, &id).data();
     let renewal = payment("ada", 1).with("data.origin", "subscription_recurring").with("data.id", "txn_renewal");
+    paidup.accept(&paddle.take_webhooks());
     paidup.accept(&[
-        details(-2),
-        payment("ada", -20),
-        payment("ada", 1).with("event_type", "transaction.updated").with("event_id", "evt_edited"),
-        renewal.with("data.billing_details.email", "lovelace@example.com"),
+        hers(payment("ada", -20)),
+        hers(payment("ada", 1).with("event_type", "transaction.updated").with("event_id", "evt_edited")),
+        hers(renewal.with("data.billing_details.email", "lovelace@example.com")),
     ]);
-    paidup.change("POST", "/refresh", json!({ "customer_id": "ctm_ada" }));
+    paidup.change("POST", "/refresh", json!({ "customer_id": id }));
     assert_forgotten(&paidup, "ovelace");
 
-    paidup.accept(&[purchase("again", 1).with("data.customer_id", "ctm_ada")]);
+    paidup.accept(&[hers(purchase("again", 1))]);
     wait_until("the buyer is found by email", || paidup.access("email=lovelace@example.com")["active"] == true);
 }
 

@@ -32,12 +32,12 @@ fn smoke_fails_a_destination_for_simulations_and_warns_of_the_imported_events() 
     let paddle = Paddle::start();
     let paidup = Paidup::start_with(&paddle.settings());
     let destination = json!({
-        "id": "ntfset_1", "active": true, "destination": format!("{}{PADDLE_ROUTE}", paidup.url), "endpoint_secret_key": SECRET,
+        "destination": format!("{}{PADDLE_ROUTE}", paidup.url),
         "subscribed_events": providers::paddle::PROFILE.needed_events.iter().map(|name| json!({ "name": name })).collect::<Vec<_>>(),
     });
-    paddle.hold("/notification-settings", destination.with("traffic_source", "all"));
+    paddle.overwrite("/notification-settings", destination.with("traffic_source", "all"));
     assert_mentions(&paidup.run(&["smoke", "--run"]).succeeds().stdout, &["warning", "subscription.imported"]);
-    paddle.hold("/notification-settings", destination.with("traffic_source", "simulation"));
+    paddle.overwrite("/notification-settings", destination.with("traffic_source", "simulation"));
     paidup.run(&["smoke", "--run"]).fails_with(&["only simulations"]);
 }
 
@@ -60,24 +60,34 @@ fn sync_alerts_at_its_third_failure_in_a_row_or_at_once_for_a_refused_key() {
     }
 }
 
-fn expiring(key: Value) -> Value {
-    product("key").with("event_type", "api_key.expiring").with("data", key)
+fn expiring(name: &str, key: Value) -> Value {
+    product(name).with("event_type", "api_key.expiring").with("data", key)
+}
+
+/// The emulator has no keys, and so no events about them.
+fn add_to_feed(paddle: &Paddle, mut events: Vec<Value>) {
+    events.iter_mut().for_each(|it| drop(it.as_object_mut().unwrap().remove("notification_id")));
+    paddle.edit("/events", move |reply| reply["data"].as_array_mut().unwrap().extend(events.clone()));
 }
 
 #[test]
 fn a_warning_about_another_key_is_passed_over_and_one_that_names_none_is_not() {
     let (paddle, paidup, _receiver, channel) = alerting();
-    let others = [json!({ "id": "apikey_01other" }), json!({ "key": "pdl_live_apikey_01ot****" })];
-    paidup.accept(&paddle.publish(others.map(expiring)));
+    let others = vec![
+        expiring("by_id", json!({ "id": "apikey_01other" })),
+        expiring("by_key", json!({ "key": "pdl_live_apikey_01ot****" })),
+    ];
+    paidup.accept(&others);
+    add_to_feed(&paddle, others);
     paidup.change("POST", "/sync", json!({}));
     assert!(messages(&paidup, &channel).is_empty());
-    paidup.accept(&[expiring(json!({}))]);
+    paidup.accept(&[expiring("unnamed", json!({}))]);
     assert_eq!(messages(&paidup, &channel).len(), 1);
 }
 
 #[test]
 fn paddles_warning_of_an_expiring_key_alerts_by_webhook_or_from_the_feed() {
-    let warning = expiring(json!({ "id": "apikey_01ours", "key": "pdl_live_apikey_01ou****" }));
+    let warning = expiring("ours", json!({ "id": "apikey_01ours", "key": "pdl_live_apikey_01ou****" }));
     let (_paddle, paidup, receiver, channel) = alerting();
     paidup.deliver_signed_by("a stranger's secret", &warning);
     assert!(messages(&paidup, &channel).is_empty());
@@ -85,7 +95,7 @@ fn paddles_warning_of_an_expiring_key_alerts_by_webhook_or_from_the_feed() {
     assert_mentions(&receiver.wait_for(1)[0].body, &["alert.sync_failing", "PADDLE_API_KEY"]);
 
     let (paddle, paidup, receiver, _) = alerting();
-    paddle.publish([warning]);
+    add_to_feed(&paddle, vec![warning]);
     paidup.change("POST", "/sync", json!({}));
     assert_mentions(&receiver.wait_for(1)[0].body, &["alert.sync_failing"]);
 }

@@ -95,6 +95,9 @@ fn checkout_sells_a_plan_by_its_key_and_add_ons_and_passes_again() {
     let paddle = Paddle::start();
     let paidup = Paidup::start_with(&paddle.settings());
     publish_pricing(&paidup);
+    for (id, price) in [("pri_pro", every(1, "month")), ("pri_storage", every(1, "month")), ("pri_month", once())] {
+        paddle.define_price(id, price);
+    }
     let checkout =
         |body: Value| paidup.call("POST", "/api/auth/app-entitlements/teams/checkout", body.with("orgId", "org_ada"));
     let sold = |body| {

@@ -1,5 +1,7 @@
 //! What is said of an action before it is done.
 
+use emulator::account::EffectiveFrom;
+
 use crate::{
     harness::*,
     plans::{buying, publish_pricing},
@@ -162,9 +164,12 @@ fn a_form_that_is_out_of_date_saves_nothing() {
 fn a_refresh_asks_before_it_takes_anything_away() {
     let paddle = Paddle::start();
     let paidup = Paidup::start_with(&paddle.settings());
-    paidup.accept(&[active("ada")]);
-    paddle.hold("/customers", customer("ada", -21, "ada@example.com")["data"].clone());
-    paddle.hold("/subscriptions", subscription("ada", -1, "canceled")["data"].clone());
+    let ada = paddle.sell("ada", "pri_teams");
+    // Her email is left for the refresh to find.
+    paidup.accept(&Vec::from_iter(
+        paddle.take_webhooks().into_iter().filter(|it| it["event_type"] != "customer.created"),
+    ));
+    paddle.cancel(&ada, EffectiveFrom::Immediately);
     let (browser, fields) = (paidup.as_user("sam@example.com", "support"), [("lookup[org_id]", "org_ada")]);
     assert_eq!(browser.submit("refresh", &fields)["Ask"]["impact"]["accounts_losing"], 1);
     assert_eq!(paidup.reasons("ada"), ["active"]);

@@ -39,7 +39,8 @@ fn each_route_that_an_app_calls_has_an_example_that_works() {
     paidup.change("PUT", "/apps/teams", json!({}));
     let pro = json!({ "price_ids": ["pri_teams"], "features": ["sso"], "per_unit": { "seats": 1 } });
     paidup.change("PUT", "/apps/teams/plans/pro", pro);
-    paidup.accept(&[active("ada"), payment("ada", -20).with("data.id", "txn_01example")]);
+    let (ada, paid) = (paddle.add_customer("ada"), payment("ada", -20).with("data.id", "txn_01example"));
+    paidup.accept(&[active("ada"), paid].map(|event| of_customer(&ada, event)));
     let (app, document) = (paidup.bearing(&paidup.new_key("access")), paidup.get("/api/openapi.json").json());
     let mut tried = 0;
     for (template, methods) in document["paths"].as_object().unwrap() {

@@ -79,20 +79,17 @@ fn it_checks_paddles_destination_and_buys_only_when_told_to() {
     let paidup = installation(&paddle.settings());
     let events =
         providers::paddle::PROFILE.needed_events.iter().map(|name| json!({ "name": name })).collect::<Vec<_>>();
-    let destination = json!({
-        "id": "ntfset_1", "type": "url", "destination": format!("{}{PADDLE_ROUTE}", paidup.url), "active": true,
-        "endpoint_secret_key": SECRET, "subscribed_events": events,
-    });
+    let destination = json!({ "destination": format!("{}{PADDLE_ROUTE}", paidup.url) });
     for (flawed, cause) in [
         (destination.with("destination", "https://elsewhere.example/hooks"), "destination"),
         (destination.with("active", false), "active"),
         (destination.with("endpoint_secret_key", "pdl_ntfset_another"), "secret"),
         (destination.with("subscribed_events", &events[1..]), "subscription.created"),
     ] {
-        paddle.hold("/notification-settings", flawed);
+        paddle.overwrite("/notification-settings", flawed);
         assert_omits(&paidup.run(&RUN).fails_with(&[cause]).output, &[SECRET, "pdl_ntfset_another"]);
     }
-    paddle.hold("/notification-settings", destination);
+    paddle.overwrite("/notification-settings", destination);
     let purchases = || paddle.mock.requests().iter().filter(|request| request.method == "POST").count();
     paidup.run_with(&RUN, &LOGIN).succeeds();
     assert_eq!(purchases(), 0);

@@ -36,7 +36,7 @@ fn event(event_type: &str, on: i64, data: Value) -> Value {
     })
 }
 
-fn custom_data(buyer: &str) -> Value {
+pub fn custom_data(buyer: &str) -> Value {
     json!({ "scope": "app_entitlement", "org_id": format!("org_{buyer}"), "app_key": "teams", "source_tenant_id": "tenant_teams" })
 }
 
@@ -92,6 +92,11 @@ pub fn customer(buyer: &str, on: i64, email: &str) -> Value {
         on,
         json!({ "id": format!("ctm_{buyer}"), "status": "active", "email": email, "name": null }),
     )
+}
+
+/// For a test in which Paidup asks Paddle about the event's customer, who then has to be one of the emulator's.
+pub fn of_customer(id: &str, event: Value) -> Value {
+    event.with(if event["event_type"].text().starts_with("customer.") { "data.id" } else { "data.customer_id" }, id)
 }
 
 /// An event that is none of Paidup's business.

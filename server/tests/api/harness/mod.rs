@@ -9,6 +9,7 @@ mod mock;
 mod paddle;
 mod process;
 mod rented;
+mod selling;
 mod server;
 
 use std::{
@@ -27,6 +28,7 @@ pub use mock::*;
 pub use paddle::*;
 pub use process::*;
 pub use rented::*;
+pub use selling::*;
 pub use serde_json::{Value, json};
 pub use server::*;
 

@@ -1,26 +1,36 @@
-//! A stand-in for Paddle's API that keeps its rules: credentials, page sizes, order, and `has_more`.
+//! The emulator as the Paddle of an ordinary `paidup serve`, with a key, a record of requests, and injected failures.
 
 use std::{
     collections::BTreeMap,
     sync::{Arc, Mutex},
 };
 
+use axum::{Router, body::Body, http::Request};
+use emulator::{
+    Account, Destination, Emulator, Options,
+    account::{Cancel, EffectiveFrom, NewCustomer, PriceDefinition, Purchase},
+};
+use tower::ServiceExt;
+
 use super::*;
 
-pub const API_KEY: &str = "pdl_live_apikey_01ours_of_the_stand_in";
+pub const API_KEY: &str = "pdl_live_apikey_01ours_of_the_tests";
+
+type Edit = Box<dyn Fn(&mut Value) + Send>;
 
 #[derive(Default)]
-struct Account {
-    /// By path, then by id.
-    lists: BTreeMap<String, BTreeMap<String, Value>>,
+struct Faults {
     /// By the number of the request that they answer.
     mishaps: BTreeMap<usize, Answer>,
-    checkouts: usize,
+    /// By path.
+    edits: BTreeMap<String, Edit>,
 }
 
+/// It sends no webhook: a test takes them, and chooses which reach Paidup. Only Paidup's requests are in `mock`.
 pub struct Paddle {
     pub mock: Mock,
-    account: Arc<Mutex<Account>>,
+    emulator: Arc<Emulator>,
+    faults: Arc<Mutex<Faults>>,
 }
 
 pub fn paddle_error(status: u16, code: &str, detail: &str) -> Answer {
@@ -30,32 +40,21 @@ pub fn paddle_error(status: u16, code: &str, detail: &str) -> Answer {
 
 impl Paddle {
     pub fn start() -> Self {
-        let account = Arc::<Mutex<Account>>::default();
-        let shared = Arc::clone(&account);
-        Self { mock: Mock::start(move |request, number| shared.lock().unwrap().respond(request, number)), account }
+        Self::start_with(account_opened_on(0))
+    }
+
+    /// From here on, the account's clock is the real one.
+    pub fn start_with(account: Account) -> Self {
+        let destination = Destination { url: "https://elsewhere.example/hooks".into(), secret: SECRET.into() };
+        let options = Options { listed_destinations: vec![destination], ..Options::default() };
+        let (emulator, faults) = (Emulator::new(account, (), options).unwrap(), Arc::<Mutex<Faults>>::default());
+        let (api, shared) = (emulator::api::router(emulator.clone()), faults.clone());
+        let mock = Mock::start_slow(move |it, number| respond(api.clone(), shared.clone(), it.clone(), number));
+        Self { mock, emulator, faults }
     }
 
     pub fn settings(&self) -> [(&str, &str); 2] {
         [("PADDLE_API_KEY", API_KEY), ("PADDLE_API_URL", &self.mock.url)]
-    }
-
-    /// Adds or replaces an entity of a list such as `/customers`.
-    pub fn hold(&self, path: &str, entity: Value) {
-        let id = entity.get("event_id").unwrap_or(&entity["id"]).text().to_owned();
-        self.account.lock().unwrap().lists.entry(path.to_owned()).or_default().insert(id, entity);
-    }
-
-    /// Adds the events to the feed under rising ids, and gives them as their webhooks would carry them.
-    pub fn publish(&self, events: impl IntoIterator<Item = Value>) -> Vec<Value> {
-        let published = self.account.lock().unwrap().lists.get("/events").map_or(0, BTreeMap::len);
-        let publish = |(number, event): (usize, Value)| {
-            let webhook = event.with("event_id", format!("evt_01{number:023}0"));
-            let mut in_feed = webhook.clone();
-            in_feed.as_object_mut().unwrap().remove("notification_id");
-            self.hold("/events", in_feed);
-            webhook
-        };
-        (published..).zip(events).map(publish).collect()
     }
 
     /// The bodies of the requests that created a transaction, or tried to.
@@ -64,80 +63,112 @@ impl Paddle {
         self.mock.requests().iter().filter(is_an_order).map(Received::json).collect()
     }
 
+    #[track_caller]
+    pub fn run<T: Send + 'static>(
+        &self,
+        operation: impl FnOnce(&mut Account) -> emulator::Result<T> + Send + 'static,
+    ) -> T {
+        RUNTIME.block_on(self.emulator.run(operation)).unwrap()
+    }
+
+    pub fn define_price(&self, id: &str, definition: PriceDefinition) {
+        let id = id.to_owned();
+        self.run(move |account| account.define_price(&id, definition));
+    }
+
+    /// Gives the id of a customer who has bought nothing.
+    pub fn add_customer(&self, buyer: &str) -> String {
+        let new = NewCustomer { email: format!("{buyer}@example.com"), ..NewCustomer::default() };
+        self.run(|account| account.create_customer(new))
+    }
+
+    pub fn sell(&self, buyer: &str, price_id: &str) -> Purchase {
+        let (buyer, order) = (buyer.to_owned(), order(buyer, price_id));
+        self.run(move |account| sell(account, &buyer, order))
+    }
+
+    pub fn refund(&self, sale: &Purchase) {
+        let id = sale.transaction_id.clone();
+        self.run(move |account| account.refund(&id));
+    }
+
+    pub fn cancel(&self, sale: &Purchase, from: EffectiveFrom) {
+        let id = sale.subscription_id.clone().unwrap();
+        self.run(move |account| account.cancel(&id, Cancel { effective_from: Some(from) }));
+    }
+
+    /// Oldest first.
+    pub fn transactions(&self) -> Vec<Value> {
+        self.run(|account| Ok(account.transactions.all().map(|it| account.transaction_view(it)).collect()))
+    }
+
+    /// The bodies of those since the last call, oldest first. The feed also has events of prices, products and
+    /// addresses, which a sync doesn't store, so they are left out here.
+    pub fn take_webhooks(&self) -> Vec<Value> {
+        const KINDS: [&str; 4] = ["customer.", "subscription.", "transaction.", "adjustment."];
+        let webhooks = self.run(|account| Ok(account.take_webhooks()));
+        let bodies = webhooks.iter().map(|it| serde_json::from_str::<Value>(&it.body).unwrap());
+        bodies.filter(|it| KINDS.iter().any(|kind| it["event_type"].text().starts_with(kind))).collect()
+    }
+
     /// Gives `mishap` after `skipped` more requests have been served.
     pub fn fail_after(&self, skipped: usize, mishap: Answer) {
         let number = self.mock.requests().len() + skipped;
-        self.account.lock().unwrap().mishaps.insert(number, mishap);
+        self.faults.lock().unwrap().mishaps.insert(number, mishap);
+    }
+
+    /// Changes the body of every successful reply at `path`, in the place of any earlier edit of it.
+    pub fn edit(&self, path: &str, edit: impl Fn(&mut Value) + Send + 'static) {
+        self.faults.lock().unwrap().edits.insert(path.to_owned(), Box::new(edit));
+    }
+
+    pub fn stop_editing(&self) {
+        self.faults.lock().unwrap().edits.clear();
+    }
+
+    /// An edit that sets `fields` on the entity at `path`, or on each of a list.
+    pub fn overwrite(&self, path: &str, fields: Value) {
+        let set = move |entity: &mut Value| entity.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
+        self.edit(path, move |reply| match &mut reply["data"] {
+            Value::Array(entities) => entities.iter_mut().for_each(&set),
+            entity => set(entity),
+        });
+    }
+
+    /// An edit that leaves these events out.
+    pub fn hide_from_feed(&self, events: &[Value]) {
+        let ids: Vec<_> = events.iter().map(|it| it["event_id"].clone()).collect();
+        self.edit("/events", move |reply| {
+            reply["data"].as_array_mut().unwrap().retain(|it| !ids.contains(&it["event_id"]));
+        });
+    }
+
+    /// An edit that leaves every event out, as Paddle does once they are 90 days old.
+    pub fn empty_feed(&self) {
+        self.edit("/events", |reply| *reply = reply.with("data", json!([])).with("meta.pagination.has_more", false));
     }
 }
 
-impl Account {
-    fn respond(&mut self, request: &Received, number: usize) -> Answer {
-        if request.header("authorization") != format!("Bearer {API_KEY}") || request.header("paddle-version") != "1" {
-            return paddle_error(403, "forbidden", "You aren't permitted to perform this request.");
-        }
-        if let Some(mishap) = self.mishaps.remove(&number) {
-            return mishap;
-        }
-        let segments: Vec<_> = request.uri.path().split('/').skip(1).collect();
-        let created = |data: Value| answer(201, json!({ "data": data }));
-        match (request.method.as_str(), &segments[..]) {
-            ("GET", ["events" | "subscriptions" | "customers" | "notification-settings" | "prices" | "discounts"]) => {
-                self.page(request, 200)
-            }
-            ("GET", ["adjustments"]) => self.page(request, 50),
-            ("GET", ["transactions"]) => self.page(request, 30),
-            ("GET", [list, id]) => match self.lists.get(&format!("/{list}")).and_then(|list| list.get(*id)) {
-                Some(entity) => answer(200, json!({ "data": entity })),
-                None => paddle_error(404, "not_found", "There is no such entity."),
-            },
-            ("POST", ["transactions"]) => {
-                self.checkouts += 1;
-                let id = if self.checkouts == 1 { "txn_new".to_owned() } else { format!("txn_new_{}", self.checkouts) };
-                created(json!({ "id": id, "checkout": { "url": "https://pay.example/new" } }))
-            }
-            ("POST", ["customers"]) => {
-                let customer = request.json().with("id", format!("ctm_{number}")).with("status", "active");
-                self.lists.entry("/customers".into()).or_default().insert(format!("ctm_{number}"), customer.clone());
-                created(customer)
-            }
-            ("PATCH", ["customers", id]) => {
-                let customer = self.lists.get_mut("/customers").unwrap().get_mut(*id).unwrap();
-                customer["status"] = request.json()["status"].take();
-                answer(200, json!({ "data": customer }))
-            }
-            ("POST", ["customers", id, "portal-sessions"]) => created(
-                json!({ "urls": { "general": { "overview": format!("https://portal.example/{id}/{number}") } } }),
-            ),
-            _ => paddle_error(404, "not_found", "There is no such route."),
-        }
+async fn respond(api: Router, faults: Arc<Mutex<Faults>>, request: Received, number: usize) -> Answer {
+    if request.header("authorization") != format!("Bearer {API_KEY}") || request.header("paddle-version") != "1" {
+        return paddle_error(403, "forbidden", "You aren't permitted to perform this request.");
     }
-
-    fn page(&self, request: &Received, largest: usize) -> Answer {
-        let path = request.uri.path();
-        let size = request.parameter("per_page").map_or(10, |size| size.parse().unwrap()).min(largest);
-        let statuses = request.parameter("status").or((path == "/customers").then(|| "active".to_owned()));
-        let ascending = request.parameter("order_by").is_some_and(|order| order == "id[ASC]");
-        let after = request.parameter("after");
-
-        let mut rest: Vec<_> = self.lists.get(path).into_iter().flatten().collect();
-        rest.retain(|(id, entity)| {
-            after.as_ref().is_none_or(|after| if ascending { *id > after } else { *id < after })
-                && statuses.as_ref().is_none_or(|wanted| wanted.split(',').any(|status| entity["status"] == status))
-        });
-        for field in ["id", "email", "code", "customer_id", "product_id", "transaction_id"] {
-            rest.retain(|(_, entity)| {
-                request.parameter(field).is_none_or(|it| it.split(',').any(|it| entity[field] == it))
-            });
-        }
-        if !ascending {
-            rest.reverse();
-        }
-        let data: Vec<_> = rest.iter().take(size).map(|(_, entity)| entity).collect();
-        // `next` is there even on the last page. This one leads nowhere, so a client has to page by `after`.
-        let next = format!("http://{}/elsewhere", request.header("host"));
-        let pagination =
-            json!({ "per_page": size, "next": next, "has_more": rest.len() > size, "estimated_total": -1 });
-        answer(200, json!({ "data": data, "meta": { "pagination": pagination } }))
+    if let Some(mishap) = faults.lock().unwrap().mishaps.remove(&number) {
+        return mishap;
     }
+    let mut passed_on = Request::builder().method(&request.method).uri(&request.uri);
+    *passed_on.headers_mut().unwrap() = request.headers.clone();
+    let reply = api.oneshot(passed_on.body(Body::from(request.body.clone())).unwrap()).await.unwrap();
+    let status = reply.status();
+    let mut body: Value =
+        serde_json::from_slice(&axum::body::to_bytes(reply.into_body(), usize::MAX).await.unwrap()).unwrap();
+    // The key must never follow a link, and the total is only an estimate, so Paidup has to page without either.
+    if let Some(pagination) = body.pointer_mut("/meta/pagination") {
+        pagination["next"] = format!("http://{}/elsewhere", request.header("host")).into();
+        pagination["estimated_total"] = (-1).into();
+    }
+    if let Some(edit) = faults.lock().unwrap().edits.get(request.uri.path()).filter(|_| status.is_success()) {
+        edit(&mut body);
+    }
+    answer(status.as_u16(), body)
 }
