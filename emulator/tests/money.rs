@@ -20,13 +20,26 @@ fn time(day: &str) -> Time {
 
 /// One seat of Pro, bought on that day.
 fn subscribed(day: &str) -> (Account, Purchase, String) {
+    bought(day, "pri_pro", None)
+}
+
+fn bought(day: &str, price_id: &str, discount: Option<Value>) -> (Account, Purchase, String) {
     let mut account = Account::new("http://127.0.0.1/emulator", time(day));
     for (id, amount, cycle) in PRICES {
         let definition = PriceDefinition { amount: amount.into(), cycle: Some(cycle), ..Default::default() };
         account.define_price(id, definition).unwrap();
     }
-    let items = vec![NewItem { price_id: "pri_pro".into(), quantity: 1 }];
-    let id = account.create_transaction(NewTransaction { items, ..Default::default() }).unwrap();
+    let trial = PriceDefinition {
+        amount: "1000".into(),
+        cycle: Some(Cycle::MONTHLY),
+        trial_days: Some(14),
+        ..Default::default()
+    };
+    account.define_price("pri_trial", trial).unwrap();
+    let discount = discount.map(|it| account.create_discount(from_value(it).unwrap()).unwrap());
+    let discount_id = discount.map(|it| it["id"].as_str().unwrap().to_owned());
+    let items = vec![NewItem { price_id: price_id.into(), quantity: 1 }];
+    let id = account.create_transaction(NewTransaction { items, discount_id, ..Default::default() }).unwrap();
     let purchase = account.pay(&id, Payer::default()).unwrap();
     let id = purchase.subscription_id.clone().unwrap();
     (account, purchase, id)
@@ -139,4 +152,51 @@ fn whatever_is_done_a_preview_is_what_happens_a_refusal_changes_nothing_and_cred
         assert_eq!(account.transactions.all().any(|it| it.is_open()), is_past_due, "seed {seed}");
     }
     assert!(applied > 100 && refused > 100, "{applied} applied, {refused} refused");
+}
+
+fn discount(kind: &str, amount: &str, recur: bool) -> Value {
+    json!({ "description": "Off", "type": kind, "amount": amount, "currency_code": "USD", "recur": recur })
+}
+
+#[test]
+fn a_discount_reaches_the_first_bill_wherever_the_trials_end_is_moved() {
+    for (recur, second) in [(true, 500), (false, 1000)] {
+        for ends in [None, Some("2027-04-05"), Some("2027-06-20")] {
+            let (mut account, _, id) = bought("2027-04-01", "pri_trial", Some(discount("percentage", "50", recur)));
+            let moved = ends.map(|day| json!({ "next_billed_at": time(day), "proration_billing_mode": "do_not_bill" }));
+            match moved {
+                Some(moved) => account.update_subscription(&id, from_value(moved).unwrap()).unwrap(),
+                None => account.activate(&id).unwrap(),
+            }
+            run_through(&mut account, "2027-08-01");
+            assert_eq!(charges(&account)[..3], [0, 500, second], "{recur} {ends:?}");
+        }
+    }
+}
+
+#[test]
+fn no_more_is_credited_or_refunded_than_was_paid() {
+    for (discount, credit) in [(discount("flat", "2900", true), 100), (discount("percentage", "50", true), 1000)] {
+        let (mut account, purchase, id) = bought("2027-04-01", "pri_team", Some(discount));
+        account.update_subscription(&id, from_value(change("pri_pro", 1, "prorated_immediately")).unwrap()).unwrap();
+        assert_eq!(account.customers.get(&purchase.customer_id).unwrap().available_credit("USD"), credit);
+
+        run_through(&mut account, "2027-05-01");
+        let paid_by_credit = account.transactions.all().next_back().unwrap().id.clone();
+        assert_eq!(account.refund(&paid_by_credit).unwrap_err().code, "adjustment_amount_cannot_be_zero");
+    }
+}
+
+#[test]
+fn a_scheduled_cancellation_happens_on_its_day_even_while_a_payment_is_overdue() {
+    let (mut account, purchase, id) = subscribed("2027-04-01");
+    run_through(&mut account, "2027-04-16");
+    account.cancel(&id, Default::default()).unwrap();
+    account.set_card(&purchase.customer_id, true).unwrap();
+    let mut upgrade = change("pri_team", 1, "prorated_immediately");
+    upgrade["on_payment_failure"] = "apply_change".into();
+    account.update_subscription(&id, from_value(upgrade).unwrap()).unwrap();
+    assert_eq!(account.subscriptions.get(&id).unwrap().status, SubscriptionStatus::PastDue);
+    run_through(&mut account, "2027-05-01");
+    assert_eq!(account.subscriptions.get(&id).unwrap().status, SubscriptionStatus::Canceled);
 }

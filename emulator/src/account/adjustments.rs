@@ -158,13 +158,13 @@ impl Account {
         let detail = "The transaction has already been charged back.";
         require(is_first, "adjustment_transaction_item_has_already_been_fully_adjusted", detail)?;
         let items = what_is_left(&transaction, &[]);
-        self.transactions.get_mut(transaction_id)?.adjusted_by = transaction.bill.total();
+        self.transactions.get_mut(transaction_id)?.adjusted_by = transaction.bill.grand_total();
         Ok(self.add_adjustment(&transaction, Action::Chargeback, Extent::Full, "Disputed in a test".into(), items))
     }
 
     pub(super) fn approve(&mut self, mut adjustment: Adjustment) -> Result<()> {
         let transaction = self.transactions.get_mut(&adjustment.transaction_id)?;
-        transaction.adjusted_by = (transaction.adjusted_by + adjustment.total()).min(transaction.bill.total());
+        transaction.adjusted_by = (transaction.adjusted_by + adjustment.total()).min(transaction.bill.grand_total());
         adjustment.is_approved = true;
         self.put_adjustment(adjustment, "adjustment.updated");
         Ok(())
@@ -178,8 +178,8 @@ impl Account {
         let transaction = self.transactions.get(transaction_id)?;
         let is_completed = transaction.status == TransactionStatus::Completed;
         require(is_completed, "adjustment_transaction_invalid_status_for_refund", "The transaction is not completed.")?;
-        let detail = "Nothing was charged for the transaction. The checkout of a trial is free, for one.";
-        require(transaction.bill.total() > 0, "adjustment_amount_cannot_be_zero", detail)?;
+        let detail = "Nothing was charged for the transaction, as it was free, a trial or paid by credit.";
+        require(transaction.bill.grand_total() > 0, "adjustment_amount_cannot_be_zero", detail)?;
         Ok(transaction.clone())
     }
 
@@ -218,9 +218,9 @@ impl Account {
     }
 }
 
-/// Of each line. A line of credit lowers what the others can give back.
+/// Of each line. Credit, whether a line or from the balance, lowers what the others can give back.
 fn what_is_left(transaction: &Transaction, earlier: &[&Adjustment]) -> Vec<Item> {
-    let mut total = transaction.bill.total() - earlier.iter().map(|it| it.total()).sum::<Amount>();
+    let mut total = transaction.bill.grand_total() - earlier.iter().map(|it| it.total()).sum::<Amount>();
     let mut items = Vec::new();
     for line in &transaction.bill.lines {
         let adjusted = earlier.iter().flat_map(|it| &it.items).filter(|it| it.line_id == line.id);

@@ -41,8 +41,24 @@ impl Line {
     }
 
     pub(super) fn prorated(self, proration: Proration) -> Self {
-        let subtotal = share(self.subtotal, proration.minutes, proration.of_minutes);
-        Self { subtotal, proration: Some(proration), ..self }
+        let [subtotal, discount] =
+            [self.subtotal, self.discount].map(|it| share(it, proration.minutes, proration.of_minutes));
+        Self { subtotal, discount, proration: Some(proration), ..self }
+    }
+
+    pub(super) fn negated(self) -> Self {
+        Self { quantity: -self.quantity, subtotal: -self.subtotal, discount: -self.discount, ..self }
+    }
+
+    /// What it has beyond the line of the same price in `others`.
+    pub(super) fn beyond(&self, others: &[Self]) -> Option<Self> {
+        let Some(other) = others.iter().find(|it| it.price.id == self.price.id) else { return Some(self.clone()) };
+        (self.quantity > other.quantity).then(|| Self {
+            quantity: self.quantity - other.quantity,
+            subtotal: self.subtotal - other.subtotal,
+            discount: self.discount - other.discount,
+            ..self.clone()
+        })
     }
 
     pub fn total(&self) -> Amount {

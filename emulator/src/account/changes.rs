@@ -136,7 +136,7 @@ impl Account {
                 (mode, self.move_billing_date(&mut subscription, at, mode)?)
             }
         };
-        let lines = if mode == Mode::DoNotBill { Vec::new() } else { self.discounted(&subscription, lines, self.now) };
+        let lines = if mode == Mode::DoNotBill { Vec::new() } else { lines };
         let mut immediate = None;
         if mode.is_deferred() {
             subscription.deferred.extend(lines.clone());
@@ -223,10 +223,12 @@ impl Account {
             of_minutes: subscription.cycle_minutes(),
             period: Period { starts_at: self.now, ..period },
         };
-        let old = std::mem::replace(&mut subscription.items, items);
-        let removed = more_than(&old, &subscription.items).map(|line| Line::whole(&line.price, -line.quantity));
-        let credited: Vec<_> = removed.filter(|_| mode.is_prorated()).map(|line| line.prorated(rest)).collect();
-        let mut added: Vec<_> = more_than(&subscription.items, &old).collect();
+        let old = self.present_lines(subscription);
+        subscription.items = items;
+        let new = self.present_lines(subscription);
+        let removed = old.iter().filter_map(|line| line.beyond(&new)).filter(|_| mode.is_prorated());
+        let credited: Vec<_> = removed.map(|line| line.negated().prorated(rest)).collect();
+        let mut added: Vec<_> = new.iter().filter_map(|line| line.beyond(&old)).collect();
         if cycle == subscription.cycle {
             added = added.into_iter().map(|line| if mode.is_prorated() { line.prorated(rest) } else { line }).collect();
             return Ok(([added, credited].concat(), rest.period));
@@ -259,11 +261,16 @@ impl Account {
         }
         let period = Period { starts_at: at.min(old.ends_at), ends_at: at.max(old.ends_at) };
         let moved = Proration { minutes: period.minutes(), of_minutes: subscription.cycle_minutes(), period };
-        let sign = if at < old.ends_at { -1 } else { 1 };
-        let lines = subscription.items.iter().map(|it| Line::whole(&it.price, sign * it.quantity).prorated(moved));
+        let lines = self.present_lines(subscription).into_iter();
+        let lines = lines.map(|line| if at < old.ends_at { line.negated() } else { line }.prorated(moved));
         let lines = lines.filter(|_| moved.minutes > 0).collect();
         subscription.end_period_at(at);
         Ok((lines, period))
+    }
+
+    /// With the discount, so that credit is never given for more than was paid.
+    fn present_lines(&self, subscription: &Subscription) -> Vec<Line> {
+        self.discounted(subscription, subscription.whole_lines(), self.now)
     }
 
     fn chosen_discount(&self, subscription: &Subscription, choice: DiscountChoice) -> Result<AppliedDiscount> {
@@ -277,14 +284,6 @@ impl Account {
             if is_now { self.now } else { subscription.period.ends_at },
         ))
     }
-}
-
-/// What `items` have beyond `others`.
-fn more_than<'a>(items: &'a [Item], others: &'a [Item]) -> impl Iterator<Item = Line> + 'a {
-    items.iter().filter_map(|item| {
-        let other = others.iter().find(|it| it.price.id == item.price.id).map_or(0, |it| it.quantity);
-        (item.quantity > other).then(|| Line::whole(&item.price, item.quantity - other))
-    })
 }
 
 fn summary(lines: &[Line], currency: &str) -> Value {

@@ -40,9 +40,9 @@ impl Account {
     fn do_what_is_due(&mut self, id: &str, at: Time) -> Result<()> {
         if let Some(subscription) = self.subscriptions.find(id).filter(|it| it.due_at() == Some(at)).cloned() {
             match (subscription.dunning, subscription.scheduled) {
+                (_, Some(change)) if change.effective_at == at => self.carry_out(subscription, change),
                 (Some(dunning), _) => self.retry(subscription, dunning),
-                (None, Some(change)) => self.carry_out(subscription, change),
-                (None, None) => self.renew(subscription),
+                (None, _) => self.renew(subscription),
             }
         } else if let Some(invoice) = self.transactions.find(id).filter(|it| it.due_at() == Some(at)) {
             self.fall_past_due(invoice.clone())

@@ -114,13 +114,12 @@ impl Discount {
         ids.is_empty() || ids.contains(&line.price.id) || ids.contains(&line.price.product.id)
     }
 
-    /// A flat amount comes off whole periods only, so that a change of plan doesn't get it a second time.
+    /// To lines of a whole period.
     pub(super) fn apply(&self, lines: &mut [Line]) {
         let mut flat: Amount = self.terms.amount.parse().unwrap_or(0);
         for line in lines.iter_mut().filter(|line| self.covers(line)) {
             line.discount = match self.terms.kind {
                 Kind::Percentage => share(line.subtotal, hundredths("", &self.terms.amount).unwrap_or(0), WHOLE),
-                _ if line.proration.is_some() || line.subtotal <= 0 => 0,
                 Kind::FlatPerSeat => (flat * Amount::from(line.quantity)).min(line.subtotal),
                 Kind::Flat => {
                     let taken = flat.min(line.subtotal);

@@ -68,7 +68,8 @@ impl Transaction {
 }
 
 impl Account {
-    /// A first purchase that was opened for a customer charges their saved card. For all else they type a new one.
+    /// A first purchase that was opened for a customer charges their saved card. For all else they type a card that
+    /// works, and paying for a subscription that they already have saves it.
     pub fn pay(&mut self, id: &str, payer: Payer) -> Result<Purchase> {
         let opened = self.transactions.get(id)?;
         let uses_saved_card =
@@ -78,7 +79,7 @@ impl Account {
             self.fail_payment(&mut transaction)?;
             return Err(Error::declined());
         }
-        if transaction.billing_details.is_none() {
+        if transaction.billing_details.is_none() && transaction.origin != Origin::Api {
             self.set_card(&customer_id, false)?;
         }
         if transaction.billed_at.is_none() {

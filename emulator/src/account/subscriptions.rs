@@ -67,7 +67,9 @@ pub struct Item {
 pub(super) struct AppliedDiscount {
     id: String,
     starts_at: Time,
-    ends_at: Option<Time>,
+    /// `None` is for good.
+    periods: Option<u32>,
+    cycle: Cycle,
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -78,7 +80,15 @@ pub(super) struct Dunning {
 
 impl AppliedDiscount {
     pub fn new(discount: &Discount, cycle: Cycle, starts_at: Time) -> Self {
-        Self { id: discount.id.clone(), starts_at, ends_at: discount.periods().map(|it| cycle.after(starts_at, it)) }
+        Self { id: discount.id.clone(), starts_at, periods: discount.periods(), cycle }
+    }
+
+    fn ends_at(&self) -> Option<Time> {
+        self.periods.map(|periods| self.cycle.after(self.starts_at, periods))
+    }
+
+    fn view(&self) -> Value {
+        json!({ "id": self.id, "starts_at": self.starts_at, "ends_at": self.ends_at() })
     }
 }
 
@@ -105,7 +115,7 @@ impl Subscription {
     /// When the clock alone next changes it. While a card payment is overdue, it doesn't renew.
     pub(super) fn due_at(&self) -> Option<Time> {
         let retry = self.dunning.map(|it| it.retry_at);
-        retry.or(self.scheduled.map(|it| it.effective_at)).or(self.next_billed_at())
+        retry.into_iter().chain(self.scheduled.map(|it| it.effective_at)).min().or(self.next_billed_at())
     }
 
     pub(super) fn next_period(&self) -> Period {
@@ -125,13 +135,22 @@ impl Subscription {
     }
 
     pub(super) fn restart_period(&mut self, at: Time) {
+        self.move_waiting_discount(at);
         (self.period, self.anchor) = (Period::of(self.cycle, at), (1, at));
     }
 
     pub(super) fn end_period_at(&mut self, at: Time) {
+        self.move_waiting_discount(at);
         (self.period.ends_at, self.anchor) = (at, (0, at));
         if self.status == SubscriptionStatus::Trialing {
             self.trial = Some(self.period);
+        }
+    }
+
+    /// One that was to start with the next period still does when that moves.
+    fn move_waiting_discount(&mut self, starts_at: Time) {
+        if let Some(discount) = self.discount.as_mut().filter(|it| it.starts_at == self.period.ends_at) {
+            (discount.starts_at, discount.cycle) = (starts_at, self.cycle);
         }
     }
 
@@ -165,7 +184,7 @@ impl Subscription {
             "business_id": null, "currency_code": self.currency, "created_at": self.created_at,
             "updated_at": self.updated_at, "started_at": self.created_at, "first_billed_at": self.first_billed_at,
             "next_billed_at": self.next_billed_at(), "paused_at": self.paused_at, "canceled_at": self.canceled_at,
-            "discount": self.discount, "collection_mode": self.collection_mode(),
+            "discount": self.discount.as_ref().map(AppliedDiscount::view), "collection_mode": self.collection_mode(),
             "billing_details": self.billing_details, "billing_cycle": self.cycle,
             "current_billing_period": self.is_running().then_some(self.period), "scheduled_change": self.scheduled,
             "items": self.items.iter().map(item).collect::<Value>(), "custom_data": self.custom_data,
@@ -237,7 +256,7 @@ impl Account {
     /// The discount that covers a period that starts then.
     pub(super) fn discount_at(&self, subscription: &Subscription, time: Time) -> Option<&Discount> {
         let applied = subscription.discount.as_ref()?;
-        let covers = applied.starts_at <= time && applied.ends_at.is_none_or(|end| time < end);
+        let covers = applied.starts_at <= time && applied.ends_at().is_none_or(|end| time < end);
         self.discounts.find(&applied.id).filter(|_| covers)
     }
 

@@ -131,12 +131,12 @@ impl Transaction {
     }
 
     pub fn is_payment(&self) -> bool {
-        self.status == TransactionStatus::Completed && self.bill.total() > 0
+        self.status == TransactionStatus::Completed && self.bill.grand_total() > 0
     }
 
     /// Whether all of it was refunded or charged back.
     pub fn is_returned(&self) -> bool {
-        self.is_payment() && self.adjusted_by >= self.bill.total()
+        self.is_payment() && self.adjusted_by >= self.bill.grand_total()
     }
 
     pub(super) fn recurring_lines(&self) -> impl Iterator<Item = &Line> {
