@@ -96,8 +96,10 @@ impl Emulator {
             let _clock = this.clock.lock().await;
             let target = this.operate(false, |account| check_advance(account, span)).await?;
             loop {
+                let wanted = this.host.before_step().await?;
                 let step = |account: &mut Account| {
-                    let next = account.next_due().map_or(target, |due| due + STEP - real_now());
+                    let due = account.next_due().into_iter().chain(wanted.filter(|at| *at > account.now())).min();
+                    let next = due.map_or(target, |due| due + STEP - real_now());
                     account.set_ahead(next.clamp(account.ahead(), target));
                     account.run_until(real_now() + account.ahead())?;
                     Ok(account.ahead() == target)

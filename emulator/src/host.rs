@@ -4,7 +4,7 @@ use async_trait::async_trait;
 use chrono::TimeDelta;
 
 use crate::{
-    Result,
+    Result, Time,
     account::{ListedPrice, Record},
 };
 
@@ -24,6 +24,11 @@ pub trait Host: Send + Sync {
     /// Forgets every buyer, and saves `records` in the place of all others.
     async fn reset(&self, _records: Vec<Record>) -> Result<()> {
         Ok(())
+    }
+
+    /// Before each step of the clock. The host may finish what the last step caused, and name a time to stop at.
+    async fn before_step(&self) -> Result<Option<Time>> {
+        Ok(None)
     }
 
     /// The emulator's clock is now this far ahead of real time.

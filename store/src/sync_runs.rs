@@ -34,6 +34,11 @@ async fn any_started_after(on: impl Into<On<'_>>, time: Time) -> Result<bool> {
     Ok(sql("select id from sync_runs where started_at > $1 limit 1").bind(time).first::<String>(on).await?.is_some())
 }
 
+/// Keeps runs from starting, without being one. `None` while one is under way.
+pub async fn hold_off(db: &Db) -> Result<Option<Lease>> {
+    Lease::acquire(db, LEASE_NAME, LEASE).await
+}
+
 /// Records the run, unless another is under way or has started after `not_since`.
 pub async fn start(db: &Db, run: &SyncRun, not_since: Time) -> Result<Option<Lease>> {
     // Most calls end here, without a write.

@@ -102,15 +102,21 @@ impl Recovery {
         if options.dry_run {
             return self.run(None, new_run(options.full), options).await;
         }
-        for _ in 0..300 {
+        let start = || async {
             let run = new_run(options.full);
-            if let Some(lease) = sync_runs::start(&self.db, &run, Time::MAX).await? {
-                audit::record(&self.db, by.name(), "sync.run", if run.full { "full" } else { "events" }, None).await?;
-                return self.run(Some(lease), run, options).await;
-            }
-            tokio::time::sleep(Duration::from_millis(200)).await;
-        }
-        Err(Error::Conflict("Another sync is still running. Try again when it is done.".into()))
+            Ok(sync_runs::start(&self.db, &run, Time::MAX).await?.map(|lease| (lease, run)))
+        };
+        let (lease, run) = after_any_run(start).await?;
+        audit::record(&self.db, by.name(), "sync.run", if run.full { "full" } else { "events" }, None).await?;
+        self.run(Some(lease), run, options).await
+    }
+
+    /// For work that a run must not straddle. It waits up to a minute for one that is under way.
+    pub async fn between_runs<T>(&self, work: impl Future<Output = T>) -> Result<T> {
+        let lease = after_any_run(|| async { Ok(sync_runs::hold_off(&self.db).await?) }).await?;
+        let outcome = work.await;
+        lease.release(&self.db).await?;
+        Ok(outcome)
     }
 
     pub(crate) async fn sync_if_due(&self) -> Result<()> {
@@ -266,6 +272,16 @@ impl Recovery {
         }
         Ok(())
     }
+}
+
+async fn after_any_run<T, F: Future<Output = Result<Option<T>>>>(start: impl Fn() -> F) -> Result<T> {
+    for _ in 0..300 {
+        if let Some(started) = start().await? {
+            return Ok(started);
+        }
+        tokio::time::sleep(Duration::from_millis(200)).await;
+    }
+    Err(Error::Conflict("Another sync is still running. Try again when it is done.".into()))
 }
 
 /// For a provider whose every event is known to be new, so that even the first sync announces what it finds.

@@ -8,9 +8,10 @@ mod resync;
 
 use std::sync::Arc;
 
+use billing::Time;
 pub use dismissals::{DismissedFinding, DismissedPage};
 use futures_util::{Stream, stream};
-use store::{Db, standings};
+use store::{Db, channels::Listeners, standings};
 use tokio::sync::Semaphore;
 use wire::{StandingCounts, StandingFilter, StandingPage};
 
@@ -48,6 +49,15 @@ impl Standings {
     /// Waits a moment for the standings to show what has just been changed.
     pub async fn settled(&self) -> Result<()> {
         projector::settled(&self.loader).await
+    }
+
+    /// When the clock alone next changes an account, once all before that is announced. `None` if no channel would hear.
+    pub async fn next_change_to_announce(&self) -> Result<Option<Time>> {
+        if !Listeners::load(&self.db).await?.watch_access() {
+            return Ok(None);
+        }
+        self.settled().await?;
+        Ok(standings::next_due(&self.db).await?)
     }
 
     /// A page at a time, so that a slow download holds no connection.

@@ -201,5 +201,7 @@ async fn put_delivery(admin: Admin, Body(mode): Body<Mode>) -> Reply<Mode> {
 }
 
 async fn reset(admin: Admin, _: Body<NoFields>) -> Reply<Value> {
-    admin.reply(admin.emulator.reset().await.map(|()| json!({}))).await
+    // A sync that was under way would store what it had fetched, and leave its cursor in the future.
+    let outcome = admin.engine.recovery.between_runs(admin.emulator.reset()).await?;
+    admin.reply(outcome.map(|()| json!({}))).await
 }

@@ -7,7 +7,7 @@ use async_trait::async_trait;
 use billing::catalog::product_name;
 use chrono::TimeDelta;
 use emulator::{
-    Account, Error, Result,
+    Account, Error, Result, Time,
     account::{ListedPrice, Record},
     pages::PATH,
 };
@@ -36,6 +36,11 @@ impl emulator::Host for Host {
 
     async fn reset(&self, records: Vec<Record>) -> Result<()> {
         self.0.emulation.reset(rows(records)).await.map_err(unavailable)
+    }
+
+    async fn before_step(&self) -> Result<Option<Time>> {
+        let next = self.0.standings.next_change_to_announce().await.map_err(unavailable)?;
+        Ok(next.and_then(|at| Time::from_timestamp_micros(at.micros())))
     }
 
     fn set_clock(&self, ahead: TimeDelta) {

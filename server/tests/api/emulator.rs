@@ -164,6 +164,8 @@ fn a_subscribe_takes_checkouts_fields_and_a_returning_buyer_keeps_their_customer
     let saved_card = order.with("customerId", first["customer_id"].clone());
     assert_eq!(it.ask("POST", "/subscribe", saved_card).refusal(402).0, "PAYMENT_FAILED");
     assert_eq!(it.control("POST", "/subscribe", order.clone())["customer_id"], first["customer_id"]);
+    it.advance(32);
+    assert_eq!(it.paddle("/subscriptions")[0]["status"], "past_due");
     assert_ne!(it.control("POST", "/subscribe", order.with("orgId", "Ünï co"))["customer_id"], first["customer_id"]);
 }
 
@@ -207,7 +209,11 @@ fn a_reset_forgets_accounts_and_the_clock_and_keeps_what_is_set_up() {
     let key = it.bearing(&it.new_key("access"));
     it.control("PUT", "/prices/pri_pro", json!({ "amount": "1200", "interval": "year" }));
     it.control("PUT", "/discounts/LAUNCH", json!({ "percent": 25 }));
-    it.change("PUT", "/grants/try", json!({ "org_id": "org_bob", "app_key": "notes", "plan": "pro", "reason": "A try" }));
+    it.change(
+        "PUT",
+        "/grants/try",
+        json!({ "org_id": "org_bob", "app_key": "notes", "plan": "pro", "reason": "A try" }),
+    );
     it.subscribe("ada", "pro");
     it.advance(400);
     assert_eq!(key.access("org_id=org_ada")["active"], true);
@@ -232,6 +238,22 @@ fn a_reset_forgets_accounts_and_the_clock_and_keeps_what_is_set_up() {
     it.subscribe("dee", "pro");
     it.sync();
     assert_eq!(it.reason("dee"), "active");
+}
+
+#[test]
+fn a_reset_waits_for_a_sync_that_is_under_way() {
+    let it = Emulated::start();
+    it.set_delivery("dropped");
+    it.subscribe("ada", "pro");
+    it.advance(3000);
+    it.admin("POST", "/sync?wait=0", json!({}));
+    wait_until("the sync has begun", || !it.read("/sync")["runs"].list().is_empty());
+    it.control("POST", "/reset", json!({}));
+
+    it.set_delivery("dropped");
+    it.subscribe("bob", "pro");
+    it.sync();
+    assert_eq!([it.reason("ada"), it.reason("bob")], ["", "active"]);
 }
 
 #[test]

@@ -87,3 +87,15 @@ fn a_handler_that_fails_or_hangs_is_reported_and_holds_up_nothing() {
         assert_eq!(it.ask("GET", "/clock", Value::Null).json().get("warnings"), None);
     }
 }
+
+#[test]
+fn one_long_move_of_the_clock_announces_each_state_on_its_way() {
+    let (it, app) = (Emulated::start_with(&TO_LOOPBACK, &[]), Mock::accepting());
+    add_channel(&it, http(&app.url, &["access.changed"]));
+    it.set_card(&it.subscribe("ada", "pro"), true);
+    it.advance(100);
+    let mut told: Vec<_> = app.wait_for(4).iter().map(|it| it.json()["data"].take()).collect();
+    told.sort_by_key(|it| it["version"].as_i64());
+    let reasons: Vec<_> = told.iter().map(|it| it["entitlements"][0]["reason"].text()).collect();
+    assert_eq!(reasons, ["active", "grace", "past_due", "canceled"]);
+}

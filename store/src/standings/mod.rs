@@ -99,6 +99,10 @@ pub async fn due(db: &Db, billing_now: Time, limit: usize) -> Result<Vec<IdHash>
     sql(due).bind(billing_now).bind(limit).all(db).await
 }
 
+pub async fn next_due(db: &Db) -> Result<Option<Time>> {
+    sql("select min(recheck_at) from paidup_standings where recheck_at is not null").one(db).await
+}
+
 pub async fn recheck_later(db: &Db, id: IdHash, at: Time) -> Result<()> {
     sql("update paidup_standings set recheck_at = $2, content = 0 where id = $1")
         .bind(id)
