@@ -4,7 +4,6 @@ use std::{net::SocketAddr, path::Path, sync::Arc, time::Duration};
 
 use anyhow::{Context, Result, anyhow};
 use engine::{ApplyMode, Caller, Config, Database, Engine};
-use tempfile::TempDir;
 use tokio::{
     net::{TcpListener, TcpSocket},
     signal::unix::{SignalKind, signal},
@@ -56,8 +55,8 @@ struct Installation {
     demo: Option<Demo>,
     /// For the banner.
     notices: Vec<String>,
-    /// Holds a database that is deleted at the end.
-    _directory: Option<TempDir>,
+    /// The emulator's database is deleted or unlocked when this is dropped.
+    _held: Option<EmulatorDatabase>,
 }
 
 pub async fn run(settings: &Settings, options: Options) -> Result<()> {
@@ -73,7 +72,7 @@ pub async fn run(settings: &Settings, options: Options) -> Result<()> {
     let _ = rlimit::increase_nofile_limit(65_536);
 
     let config = settings.config(address)?;
-    let Installation { engine, database, emulation, demo, notices, _directory } = match options.is_emulated() {
+    let Installation { engine, database, emulation, demo, notices, _held } = match options.is_emulated() {
         true => open_emulated(settings, &options, address, config).await?,
         false => open_real(settings, config).await?,
     };
@@ -124,7 +123,7 @@ async fn open_real(settings: &Settings, config: Config) -> Result<Installation> 
     if !engine.config.providers.all().iter().any(|it| it.webhooks.is_configured()) {
         notices.push("PADDLE_WEBHOOK_SECRET is not set, so deliveries are refused, and held for rescue.".into());
     }
-    Ok(Installation { engine, database: settings.database()?, emulation: None, demo: None, notices, _directory: None })
+    Ok(Installation { engine, database: settings.database()?, emulation: None, demo: None, notices, _held: None })
 }
 
 async fn open_emulated(
@@ -136,10 +135,11 @@ async fn open_emulated(
     let catalog = options.emulation.catalog.as_deref().map(|file| anyhow::Ok((file, read_file(file)?))).transpose()?;
     config.demo = options.demo;
     let mut setup = Setup::new(settings, &options.emulation, address, &mut config)?;
-    let EmulatorDatabase { database, directory } = match options.demo {
-        true => EmulatorDatabase { database: Demo::empty_database(settings)?, directory: None },
+    let held = match options.demo {
+        true => Demo::empty_database(settings)?,
         false => EmulatorDatabase::choose(settings).await?,
     };
+    let (database, is_temporary) = (held.database.clone(), held.directory.is_some());
     let engine = settings::open(&database, config).await?;
     let (lease, mut account) = setup.claim(&engine).await?;
     if let Some((file, bytes)) = catalog {
@@ -149,15 +149,15 @@ async fn open_emulated(
     let demo = options.demo.then(|| Demo::prepare(&mut account, &database, settings.config(address)?)).transpose()?;
     if options.demo {
         notices.push("This is the demo: its data is made up, and is replaced at each start.".into());
-    } else if directory.is_some() {
+    } else if is_temporary {
         notices.push("Its database is deleted when it stops. To keep one, set DATABASE_URL.".into());
     }
-    if let (true, Database::Sqlite(file)) = (options.demo || directory.is_some(), &database) {
+    if let (true, Database::Sqlite(file)) = (options.demo || is_temporary, &database) {
         let flag = settings::database_flag(file)?;
         notices.push(format!("To run a command on it, add its database:\n  paidup key create --name try {flag}"));
     }
     let emulation = Some(setup.start(&engine, lease, account)?);
-    Ok(Installation { engine, database, emulation, demo, notices, _directory: directory })
+    Ok(Installation { engine, database, emulation, demo, notices, _held: Some(held) })
 }
 
 /// Whoever loses by it, as no buyer here is real.

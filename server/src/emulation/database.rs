@@ -1,6 +1,6 @@
 //! Which database the emulator may use, and how a command reads one that it has used.
 
-use std::sync::Arc;
+use std::{fs::File, sync::Arc};
 
 use anyhow::{Context, Result, ensure};
 use engine::{Database, Engine};
@@ -13,6 +13,7 @@ pub struct EmulatorDatabase {
     pub database: Database,
     /// It is deleted with this.
     pub directory: Option<TempDir>,
+    pub _lock: Option<File>,
 }
 
 impl EmulatorDatabase {
@@ -23,6 +24,7 @@ impl EmulatorDatabase {
             return Ok(Self {
                 database: Database::Sqlite(directory.path().join("paidup.db")),
                 directory: Some(directory),
+                _lock: None,
             });
         };
         if settings::exists(&database).await? {
@@ -41,7 +43,7 @@ impl EmulatorDatabase {
                  Unset {DATABASE_URL}, also in .env, or point it at a new database."
             );
         }
-        Ok(Self { database, directory: None })
+        Ok(Self { database, directory: None, _lock: None })
     }
 }
 

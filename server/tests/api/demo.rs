@@ -90,3 +90,13 @@ fn paddle_knows_the_demos_customers_so_a_missing_renewal_can_be_fetched() {
     assert!(paidup.change("POST", "/refresh", json!({ "customer_id": customer_id }))["recovered"].as_i64() > Some(0));
     assert_eq!(missing()["total"], 0);
 }
+
+#[test]
+fn a_second_demo_leaves_the_first_ones_database_alone() {
+    let mut paidup = Paidup::stopped();
+    paidup.launch(&["serve", "--demo"]);
+    paidup.wait_until_listening();
+    let key = paidup.bearing(&paidup.new_key("access"));
+    paidup.twin().run(&["serve", "--demo"]).fails_with(&["Another demo", "PAIDUP_DATA_DIR"]);
+    assert_eq!(key.access("org_id=nobody")["active"], false);
+}

@@ -6,9 +6,13 @@ mod catalog;
 mod history;
 mod posts;
 
-use std::{sync::Arc, time::Duration};
+use std::{
+    fs::{File, TryLockError},
+    sync::Arc,
+    time::Duration,
+};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use billing::{DAY, HOUR};
 use emulator::{Account, Emulator, account::Delivery};
 use engine::{Answer, Config, Database, Engine, now};
@@ -22,7 +26,10 @@ use self::{
     history::History,
     posts::Post,
 };
-use crate::{emulation::Link, settings::Settings};
+use crate::{
+    emulation::{EmulatorDatabase, Link},
+    settings::{DATA_DIR, Settings},
+};
 
 /// New buyers come ever more slowly, so that today's bar doesn't dwarf the month.
 const FIRST_PAUSE: Duration = Duration::from_secs(20);
@@ -36,13 +43,17 @@ pub struct Demo {
 }
 
 impl Demo {
-    pub fn empty_database(settings: &Settings) -> Result<Database> {
-        settings.data_dir()?;
-        let file = settings.demo_file()?;
+    /// Another demo is refused for as long as the lock that comes with it is kept.
+    pub fn empty_database(settings: &Settings) -> Result<EmulatorDatabase> {
+        let (directory, file) = (settings.data_dir()?, settings.demo_file()?);
+        let lock = File::create(directory.join("demo.lock")).context("The demo can't write to its directory")?;
+        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
+            bail!("Another demo is running in {}. Stop it, or give this one another {DATA_DIR}.", directory.display());
+        }
         for file in ["db", "db-wal", "db-shm"].map(|end| file.with_extension(end)).iter().filter(|it| it.exists()) {
             std::fs::remove_file(file).with_context(|| format!("{} can't be replaced", file.display()))?;
         }
-        Ok(Database::Sqlite(file))
+        Ok(EmulatorDatabase { database: Database::Sqlite(file), directory: None, _lock: Some(lock) })
     }
 
     /// Gives `account`, which must be new, a past. `spare` is a second copy of the installation's settings.
