@@ -67,6 +67,8 @@ fn page(account: &Account, id: &str, problem: Option<Error>) -> Result<Page> {
                 button name="action" value="decline" { "Decline" }
             }
             p.note { "Decline acts as a card that the bank refuses." }
+        } @else if let Some(customer) = customer {
+            p { a href={ (PATH) "/portal/" (customer.id) } { "Open the customer portal" } }
         }
     };
     Ok(Page::new(title, body))

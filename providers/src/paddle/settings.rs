@@ -17,8 +17,8 @@ pub struct Settings {
     pub api_url: Option<Url>,
     /// Whether the installation is a sandbox.
     pub sandbox: bool,
-    /// The emulator is on this machine and has no rate limit.
-    pub is_emulator: bool,
+    /// If Paddle is the emulator, the page that stands in for its dashboard.
+    pub emulator_panel: Option<String>,
 }
 
 impl Settings {

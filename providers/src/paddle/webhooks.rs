@@ -122,6 +122,14 @@ impl Webhooks for PaddleWebhooks {
     }
 
     fn dashboard_url(&self, page: DashboardPage) -> Option<String> {
+        if let Some(panel) = &self.settings.emulator_panel {
+            return Some(match page {
+                DashboardPage::Home => panel.clone(),
+                DashboardPage::Customer(id) | DashboardPage::Subscription(id) | DashboardPage::Transaction(id) => {
+                    format!("{panel}?q={id}")
+                }
+            });
+        }
         let is_sandbox = self.settings.sandbox || self.settings.has_sandbox_key();
         let home = if is_sandbox { "https://sandbox-vendors.paddle.com" } else { "https://vendors.paddle.com" };
         Some(match page {

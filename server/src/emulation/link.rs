@@ -37,7 +37,7 @@ impl Link {
             api_key: Some(self.api_key.as_str().into()),
             api_url: Some(format!("{}{PATH}/paddle", self.url).parse()?),
             sandbox: true,
-            is_emulator: true,
+            emulator_panel: Some(format!("{}{PATH}", config.public_url)),
         };
         let (mut waffo, mut owner_keys) = (waffo::Settings::default(), config.providers.owner_keys().to_vec());
         if config.demo {

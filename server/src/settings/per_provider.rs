@@ -28,7 +28,7 @@ impl Settings {
             api_key: self.read(API_KEY, "one API key, without spaces", is_token)?,
             api_url: self.url(API_URL)?.map(|url| url.parse()).transpose()?,
             sandbox,
-            is_emulator: false,
+            emulator_panel: None,
         };
         let waffo_key = |variable| self.read(variable, "an RSA public key, as PEM or base64", waffo::PublicKey::parse);
         let verifier = waffo::Verifier {

@@ -30,6 +30,7 @@ pub(super) struct Client {
     /// Made at first use, as loading the system's certificates takes time and memory.
     http: OnceLock<reqwest::Client>,
     rate_limit: RateLimit,
+    /// It is on this machine, and has no rate limit.
     is_emulator: bool,
 }
 

@@ -60,7 +60,7 @@ impl PaddleApi {
             has_live_key_in_sandbox: key.expose_secret().starts_with("pdl_live_")
                 && !has_sandbox_key
                 && settings.sandbox,
-            client: Client::new(key, base, settings.is_emulator),
+            client: Client::new(key, base, settings.emulator_panel.is_some()),
         })
     }
 }

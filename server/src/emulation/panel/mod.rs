@@ -15,7 +15,7 @@ use axum::{
 };
 use emulator::{
     Account,
-    account::Delivery,
+    account::{Cancel, Delivery, EffectiveFrom},
     pages::{Form, PATH, Page},
 };
 use engine::Engine;
@@ -104,6 +104,10 @@ async fn act(admin: &Admin, form: &Form) -> Result<String, Problem> {
         action @ ("decline" | "mend") => {
             let declines = action == "decline";
             admin.emulator.run(move |account| account.set_card(&id, declines)).await?;
+        }
+        "cancel" => {
+            let now = Cancel { effective_from: Some(EffectiveFrom::Immediately) };
+            admin.emulator.run(move |account| account.cancel(&id, now)).await?;
         }
         "refund" => drop(admin.emulator.run(move |account| account.refund(&id)).await?),
         _ => return Err(invalid("The form names no action.")),

@@ -30,13 +30,16 @@ pub(super) struct Purchase {
     pub entitlement: Option<Entitlement>,
 }
 
-/// Those whose email, org or transaction has `search` in it.
+/// Those whose email, org or one of whose ids has `search` in it.
 pub(super) async fn newest(admin: &Admin, search: &str) -> emulator::Result<Vec<Purchase>> {
     let search = search.to_lowercase();
     let find = move |account: &mut Account| {
         let found = account.transactions.all().rev().filter(|it| it.is_purchase()).filter(|it| {
             let email = it.customer_id.as_ref().and_then(|id| account.customers.get(id).ok()).map(|it| &*it.email);
-            [email, org_of(it), Some(&it.id)].iter().flatten().any(|it| it.to_lowercase().contains(&search))
+            [email, org_of(it), Some(&it.id), it.customer_id.as_deref(), it.subscription_id.as_deref()]
+                .iter()
+                .flatten()
+                .any(|it| it.to_lowercase().contains(&search))
         });
         found.take(SHOWN).map(|it| describe(account, it)).collect::<emulator::Result<Vec<_>>>()
     };
@@ -78,10 +81,10 @@ fn describe(account: &Account, first: &Transaction) -> emulator::Result<Purchase
 }
 
 impl Purchase {
-    /// Only by a customer's id can the console ask Paddle about someone it has never heard of.
+    /// Paddle knows no orgs, so one that Paidup has never heard of can be refreshed only by its email.
     pub fn account_page(&self) -> String {
         let org = self.org_id.clone().filter(|_| self.entitlement.is_some());
-        paths::account(&org.map_or(Lookup::Customer(self.customer_id.clone()), Lookup::Org))
+        paths::account(&org.map_or(Lookup::Email(self.email.clone()), Lookup::Org))
     }
 
     pub fn row(&self, search: &str) -> Markup {
@@ -121,7 +124,10 @@ impl Purchase {
                             (button("decline", &self.customer_id, "Fail the card"))
                         }
                         @if let Some(id) = &self.refundable { (button("refund", id, "Refund")) }
-                        @if self.has_renewals { a href={ (PATH) "/portal/" (self.customer_id) } { "Portal" } }
+                        @if self.has_renewals {
+                            (button("cancel", self.lookup.value(), "Cancel now"))
+                            a href={ (PATH) "/portal/" (self.customer_id) } { "Portal" }
+                        }
                     }
                 }
             }

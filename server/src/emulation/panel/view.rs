@@ -51,7 +51,7 @@ pub(super) async fn page(admin: &Admin, form: &Form, problem: Option<String>) ->
         section {
             h2 { "Newest purchases" }
             form action=(PATH) role="search" {
-                label.inline { "Email or org" input type="search" name="q" value=(search); }
+                label.inline { "Email, org or id" input type="search" name="q" value=(search); }
                 button { "Find" }
             }
             @if purchases.is_empty() {
