@@ -53,6 +53,7 @@ def test_confirming_refreshes_the_buyers_whole_answer_by_each_of_their_names(wor
 def test_a_payment_that_has_not_completed_unlocks_nothing(world):
     paidup = world.client()
     assert paidup.confirm(paidup.checkout("ada", plan="pro").transaction_id) == Confirmation("unpaid", [])
+    assert paidup.confirm("txn_that_paddle_lacks") == Confirmation("pending", [])
     assert not paidup.access("ada")
 
 
