@@ -11,9 +11,10 @@ use super::{
     bill::Proration,
     fields::{checked_custom_data, present},
     money::MINIMUM_CHARGE,
+    orders::{MAX_ITEMS, check_quantity},
     schedule::RENEWAL_LOCK,
     subscriptions::{AppliedDiscount, Item},
-    transactions::{MAX_ITEMS, Origin, check_quantity},
+    transactions::Origin,
 };
 use crate::{
     Error, Result, Time,
