@@ -5,7 +5,10 @@ use std::{sync::Arc, time::Duration};
 use billing::SECOND;
 pub use store::emulator::Record as EmulatorRecord;
 use store::{Db, auth::audit, emulator, leases::Lease, state};
-use tokio::time::{Instant, sleep};
+use tokio::{
+    sync::Mutex,
+    time::{Instant, sleep},
+};
 
 use crate::{Config, Error, Result, recovery};
 
@@ -24,7 +27,9 @@ pub struct Emulation {
 /// The right to be the one emulator on a database.
 pub struct EmulatorLease {
     db: Db,
-    lease: Lease,
+    /// Each start leaves another.
+    mark: String,
+    lease: Mutex<Lease>,
 }
 
 impl Emulation {
@@ -65,7 +70,7 @@ impl Emulation {
                 }
                 recovery::start_with_empty_feed(&mut tx, self.config.providers.primary()).await?;
                 tx.commit().await?;
-                return Ok(EmulatorLease { db: self.db.clone(), lease });
+                return Ok(EmulatorLease { db: self.db.clone(), mark: mark.to_owned(), lease: lease.into() });
             }
             tx.commit().await?;
             if Instant::now() > deadline {
@@ -107,14 +112,28 @@ impl Emulation {
 }
 
 impl EmulatorLease {
-    /// Returns only if another emulator has taken it, as one can while this process is suspended.
+    /// Returns only if another emulator has taken the database, as one can while this process is suspended.
     pub async fn keep(&self) {
-        while !matches!(self.lease.renew(&self.db).await, Ok(false)) {
+        while !matches!(self.renew().await, Ok(false)) {
             sleep(RENEWAL_PERIOD).await;
         }
     }
 
+    /// A lease that expired while a laptop slept may have been tidied away, with nobody else having come.
+    async fn renew(&self) -> Result<bool> {
+        let mut lease = self.lease.lock().await;
+        if lease.renew(&self.db).await? {
+            return Ok(true);
+        }
+        let mut tx = self.db.lock().await?;
+        let is_ours = state::get(&mut tx, MARK).await?.as_ref() == Some(&self.mark);
+        let Some(new) = Lease::acquire(&mut tx, MARK, LEASE).await?.filter(|_| is_ours) else { return Ok(false) };
+        tx.commit().await?;
+        *lease = new;
+        Ok(true)
+    }
+
     pub async fn release(self) -> Result<()> {
-        Ok(self.lease.release(&self.db).await?)
+        Ok(self.lease.into_inner().release(&self.db).await?)
     }
 }

@@ -115,6 +115,8 @@ fn a_second_emulator_on_its_database_is_refused() {
 #[test]
 fn one_that_has_lost_its_database_to_another_stops() {
     let mut it = Emulated::start();
+    it.database().execute("DELETE FROM paidup_leases");
+    wait_until("it takes a lease that nobody else took", || it.database().count("paidup_leases") == 1);
     it.database().execute("UPDATE paidup_leases SET holder = 'another'");
     it.0.wait_for_exit().fails_with(&["taken over"]);
 }
