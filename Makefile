@@ -1,5 +1,5 @@
 # Each target installs what it lacks. Tools and builds are kept in ~/.cache/paidup, or in PAIDUP_CACHE.
-.PHONY: help run dev test test-sandbox lint e2e fmt site build dist bench fuzz
+.PHONY: help run example dev test test-sandbox lint e2e fmt site build dist bench fuzz
 .NOTPARALLEL:
 
 help: ## List these targets
@@ -7,6 +7,9 @@ help: ## List these targets
 
 run: ## Build and serve; a demo until a provider is configured
 	@scripts/run
+
+example: ## Build, and serve the example app on the emulator
+	@scripts/example
 
 dev: ## Serve, and rebuild on every change
 	@scripts/dev
