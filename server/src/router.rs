@@ -33,12 +33,13 @@ pub fn router(
         .layer(from_fn_with_state(public_url, middleware::refuse_cross_origin));
 
     api::router(&engine.config.providers, metrics, stop)
-        .merge(emulation.map_or_else(emulation::absent, |it| it.router(engine)))
+        .merge(emulation.map_or_else(emulation::absent, Emulation::router))
         .merge(console::router())
         .layer(from_fn_with_state(read_timeout, middleware::buffer_body))
         // These read their own bodies: a webhook logs one that breaks off, and an upload checks its sender first.
         .merge(webhooks::router(&engine.config.providers, read_timeout))
         .merge(console::upload_router())
+        .merge(emulation.map(|it| it.paddle_router(engine)).unwrap_or_default())
         .layer(layers)
         .with_state(engine.clone())
 }

@@ -10,7 +10,13 @@ mod panel;
 use std::{net::SocketAddr, path::PathBuf, sync::Arc};
 
 use anyhow::{Context, Result, ensure};
-use axum::{Extension, Router, middleware::from_fn_with_state, routing::any};
+use axum::{
+    Extension, Router,
+    extract::DefaultBodyLimit,
+    middleware::from_fn_with_state,
+    response::Redirect,
+    routing::{any, get},
+};
 pub use database::{EmulatorDatabase, follow};
 use emulator::{Account, Destination, Emulator, pages::PATH};
 use engine::{Config, EmulatorLease, Engine, random_token};
@@ -115,16 +121,21 @@ impl Setup {
 }
 
 impl Emulation {
-    pub fn router(&self, engine: &Arc<Engine>) -> Router<Arc<Engine>> {
-        let keys = (engine.clone(), Arc::<str>::from(self.link.api_key.as_str()));
-        let paddle = emulator::api::router(self.emulator.clone()).layer(from_fn_with_state(keys, auth::require_key));
+    /// The controls and the pages.
+    pub fn router(&self) -> Router<Arc<Engine>> {
         let routes = (controls::router().merge(panel::router()))
             .merge(emulator::pages::router(self.emulator.clone()))
             .method_not_allowed_fallback(async || Failure::WRONG_METHOD)
-            .nest_service("/paddle", paddle)
             .fallback(async || Failure::new(404, "NOT_FOUND", "The emulator has no such route."))
             .layer(Extension(self.emulator.clone()));
-        Router::new().nest(PATH, routes)
+        Router::new().nest(PATH, routes).route(&format!("{PATH}/"), get(async || Redirect::to(PATH)))
+    }
+
+    /// It reads its own bodies, once it has checked the key, so that every refusal is in Paddle's terms.
+    pub fn paddle_router(&self, engine: &Arc<Engine>) -> Router<Arc<Engine>> {
+        let keys = (engine.clone(), Arc::<str>::from(self.link.api_key.as_str()));
+        let api = emulator::api::router(self.emulator.clone()).layer(DefaultBodyLimit::max(engine::MAX_BODY_BYTES));
+        Router::new().nest_service(&format!("{PATH}/paddle"), api.layer(from_fn_with_state(keys, auth::require_key)))
     }
 
     /// Saves which webhooks have arrived, so that the next start doesn't send them again.

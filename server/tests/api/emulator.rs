@@ -293,6 +293,24 @@ fn a_bad_control_gets_paidups_error_and_changes_nothing() {
 }
 
 #[test]
+fn a_bad_request_to_paddles_api_gets_paddles_error() {
+    let it = Emulated::start();
+    let cases = [
+        ("POST", "/customers", "{".to_owned(), 400, "invalid_json"),
+        ("POST", "/customers", r#"{"email":7}"#.to_owned(), 400, "bad_request"),
+        ("POST", "/customers", " ".repeat((1 << 20) + 1), 413, "request_body_too_large"),
+        ("GET", "/customers/%ff", String::new(), 400, "invalid_url"),
+        ("GET", "/customers/ctm_1", String::new(), 404, "not_found"),
+        ("DELETE", "/customers", String::new(), 501, "not_implemented"),
+        ("GET", "/reports", String::new(), 501, "not_implemented"),
+    ];
+    for (method, path, body, status, code) in cases {
+        let reply = it.send(method, &format!("/emulator/paddle{path}"), body);
+        assert_eq!((reply.status, reply.json()["error"]["code"].text()), (status, code));
+    }
+}
+
+#[test]
 fn the_clock_moves_ten_years_at_once_unless_that_is_too_many_renewals() {
     let it = Emulated::start();
     it.control("PUT", "/prices/pri_pro", json!({ "amount": "1200", "interval": "year" }));
