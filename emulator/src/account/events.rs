@@ -1,5 +1,6 @@
 //! The feed of events, and which of them are still to be sent as webhooks.
 
+use chrono::SecondsFormat;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -53,14 +54,19 @@ pub struct Webhook {
 }
 
 impl Event {
+    /// Always with six decimals, as handlers order events by comparing this text.
+    fn instant(&self) -> String {
+        self.occurred_at.to_rfc3339_opts(SecondsFormat::Micros, true)
+    }
+
     pub fn view(&self) -> Value {
         let data: Value = serde_json::from_str(&self.data).unwrap_or_default();
-        json!({ "event_id": self.id, "event_type": self.event_type, "occurred_at": self.occurred_at, "data": data })
+        json!({ "event_id": self.id, "event_type": self.event_type, "occurred_at": self.instant(), "data": data })
     }
 
     pub fn webhook(&self) -> Webhook {
         let Self { id, event_type, occurred_at, data, .. } = self;
-        let head = format!(r#""event_id":"{id}","event_type":"{event_type}","occurred_at":{}"#, json!(occurred_at));
+        let head = format!(r#""event_id":"{id}","event_type":"{event_type}","occurred_at":{}"#, json!(self.instant()));
         let body = format!(r#"{{{head},"notification_id":"{}","data":{data}}}"#, id.replacen("evt", "ntf", 1));
         Webhook { event_id: id.clone(), customer_id: self.customer_id.clone(), occurred_at: *occurred_at, body }
     }
