@@ -46,7 +46,7 @@ test("the SDK verifies every webhook, and parses it as its own class", async (t)
 
   const { body, signature } = received.at(-1);
   await assert.rejects(world.paddle.webhooks.unmarshal(body, "another secret", signature), /verification failed/);
-  await t.test("occurred_at has six decimals", { todo: "a whole millisecond is written with three" }, () => {
+  await t.test("occurred_at has six decimals", () => {
     for (const { json } of received) assert.match(json.occurred_at, /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{6}Z$/);
   });
   t.diagnostic(`${received.length} webhooks of ${TYPES.length} types`);
