@@ -1,12 +1,11 @@
-//! Which database the emulator may use, and how a command reads one that it has used.
+//! Which database the emulator may use.
 
-use std::{fs::File, sync::Arc};
+use std::fs::File;
 
 use anyhow::{Context, Result, ensure};
 use engine::{Database, Engine};
 use tempfile::TempDir;
 
-use super::{Link, host};
 use crate::settings::{self, DATABASE_URL, Settings};
 
 pub struct EmulatorDatabase {
@@ -45,21 +44,4 @@ impl EmulatorDatabase {
         }
         Ok(Self { database, directory: None, _lock: None })
     }
-}
-
-/// A command must read the emulator's events as the emulator does, by its clock, and must not bring real ones in.
-pub async fn follow(settings: &Settings, engine: Arc<Engine>) -> Result<Arc<Engine>> {
-    let (mark, is_demo) = (engine.emulation.mark().await?, engine.emulation.holds_demo().await?);
-    if mark.is_none() && !is_demo {
-        return Ok(engine);
-    }
-    engine.close().await;
-    let mut config = settings.command_config()?;
-    config.demo = is_demo;
-    let link = mark.and_then(|mark| serde_json::from_str(&mark).ok());
-    link.unwrap_or(Link::new(settings::local_url(settings.address()?))).configure(&mut config)?;
-    let engine = settings::open(&settings.database()?, config).await?;
-    let ahead = host::saved_account(&engine, Some(emulator::Account::SETTINGS_KIND)).await?.ahead();
-    engine.emulation.set_clock(ahead.num_microseconds().unwrap_or_default());
-    Ok(engine)
 }

@@ -2,14 +2,12 @@
 
 use std::sync::Arc;
 
-use anyhow::Context;
 use async_trait::async_trait;
 use billing::catalog::product_name;
 use chrono::TimeDelta;
 use emulator::{
-    Account, Error, Result, Time,
+    Error, Result, Time,
     account::{ListedPrice, Record},
-    pages::PATH,
 };
 use engine::{EmulatorRecord, Engine};
 
@@ -46,13 +44,6 @@ impl emulator::Host for Host {
     fn set_clock(&self, ahead: TimeDelta) {
         self.0.emulation.set_clock(ahead.num_microseconds().unwrap_or_default());
     }
-}
-
-/// From its records of one kind, or from all.
-pub(super) async fn saved_account(engine: &Engine, kind: Option<&str>) -> anyhow::Result<Account> {
-    let records = engine.emulation.load(kind).await?.into_iter().map(|(kind, id, json)| Record { kind, id, json });
-    let account = Account::load(&format!("{}{PATH}", engine.config.public_url), records.collect());
-    account.context("What the emulator saved in this database can't be read")
 }
 
 fn rows(records: Vec<Record>) -> Vec<EmulatorRecord> {

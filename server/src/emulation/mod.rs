@@ -4,7 +4,6 @@ mod auth;
 mod controls;
 mod database;
 mod host;
-mod link;
 mod panel;
 
 use std::{net::SocketAddr, path::PathBuf, sync::Arc};
@@ -17,16 +16,15 @@ use axum::{
     response::Redirect,
     routing::{any, get},
 };
-pub use database::{EmulatorDatabase, follow};
+pub use database::EmulatorDatabase;
 use emulator::{Account, Destination, Emulator, pages::PATH};
 use engine::{Config, EmulatorLease, Engine, random_token};
 use host::Host;
-pub use link::Link;
 use url::Url;
 
 use crate::{
     api::Failure,
-    settings::{self, SYNC_INTERVAL, Settings, unpasted},
+    settings::{self, Link, SYNC_INTERVAL, Settings, unpasted},
 };
 
 #[derive(clap::Args)]
@@ -54,7 +52,7 @@ fn web_url(text: &str) -> Result<Url, &'static str> {
 
 /// What is settled before the database is opened.
 pub struct Setup {
-    pub link: Link,
+    link: Link,
     forward: Option<Destination>,
     success_url: Option<Url>,
     /// For the start-up banner.
@@ -93,7 +91,7 @@ impl Setup {
         let given = options.forward_secret.as_deref().map(unpasted);
         ensure!(given != Some(""), "--forward-secret is empty.");
         let forward = options.forward.as_ref().map(|url| {
-            let secret = given.map_or_else(link::new_webhook_secret, str::to_owned);
+            let secret = given.map_or_else(settings::new_webhook_secret, str::to_owned);
             notices.extend(given.is_none().then(|| format!("  Forward secret:  {secret}")));
             Destination { url: url.to_string(), secret }
         });
@@ -103,7 +101,7 @@ impl Setup {
     /// Marks the database, and gives the account that the emulator left in it.
     pub async fn claim(&self, engine: &Engine) -> Result<(EmulatorLease, Account)> {
         let lease = engine.emulation.claim(&self.link.to_mark()).await?;
-        Ok((lease, host::saved_account(engine, None).await?))
+        Ok((lease, settings::saved_account(engine, None).await?))
     }
 
     pub fn start(self, engine: &Arc<Engine>, lease: EmulatorLease, account: Account) -> Result<Emulation> {

@@ -9,8 +9,7 @@ use anyhow::{Context, Result, bail};
 use engine::{Config, Database, Engine};
 use tempfile::TempDir;
 
-use super::{DATA_DIR, DATABASE_URL, Settings};
-use crate::emulation;
+use super::{DATA_DIR, DATABASE_URL, Settings, emulated};
 
 impl Settings {
     /// For `serve`, and for a command that loads data. It says so when it creates the database.
@@ -28,7 +27,7 @@ impl Settings {
     }
 
     pub async fn engine_for_loading(&self) -> Result<Arc<Engine>> {
-        emulation::follow(self, self.open_or_create(self.command_config()?).await?).await
+        emulated::follow(self, self.open_or_create(self.command_config()?).await?).await
     }
 
     /// An empty one that is thrown away, if there is no database yet: a dry run or a bad file must not leave one behind.
@@ -43,7 +42,7 @@ impl Settings {
 
     /// Any other command would report success on an empty database, which no server uses.
     pub async fn existing_engine(&self) -> Result<Arc<Engine>> {
-        emulation::follow(self, open(&self.existing_database().await?, self.command_config()?).await?).await
+        emulated::follow(self, open(&self.existing_database().await?, self.command_config()?).await?).await
     }
 
     pub async fn existing_database(&self) -> Result<Database> {

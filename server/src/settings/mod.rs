@@ -3,6 +3,7 @@
 
 mod config;
 mod database;
+mod emulated;
 mod env_file;
 mod per_provider;
 mod shared;
@@ -17,6 +18,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use clap::{Arg, ArgAction, ArgMatches};
 pub use config::local_url;
 pub use database::{database_flag, exists, open};
+pub use emulated::{Link, new_webhook_secret, saved_account};
 pub use per_provider::Signing;
 pub use shared::*;
 

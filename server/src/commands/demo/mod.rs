@@ -27,8 +27,8 @@ use self::{
     posts::Post,
 };
 use crate::{
-    emulation::{EmulatorDatabase, Link},
-    settings::{DATA_DIR, Settings},
+    emulation::EmulatorDatabase,
+    settings::{DATA_DIR, Link, Settings},
 };
 
 /// New buyers come ever more slowly, so that today's bar doesn't dwarf the month.

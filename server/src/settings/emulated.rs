@@ -1,11 +1,17 @@
-//! How Paidup and its emulator reach each other.
+//! The settings that a server or a command has on the emulator, in the place of the providers' own.
+
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use emulator::pages::PATH;
-use engine::{Config, random_token};
+use emulator::{Account, account::Record, pages::PATH};
+use engine::{Config, Engine, random_token};
 use providers::{Providers, paddle, waffo};
 use serde::{Deserialize, Serialize};
 
+use super::{Settings, local_url, open};
+
+/// How Paidup and its emulator reach each other.
+///
 /// It is new at each start. The database's mark holds it, so that a command such as `paidup sync` can use it too.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Link {
@@ -15,7 +21,7 @@ pub struct Link {
     pub webhook_secret: String,
 }
 
-pub(super) fn new_webhook_secret() -> String {
+pub fn new_webhook_secret() -> String {
     format!("pdl_ntfset_{}", random_token(32))
 }
 
@@ -49,4 +55,28 @@ impl Link {
         (config.emulator, config.sandbox, config.policy.test_traffic_counts) = (true, true, true);
         Ok(())
     }
+}
+
+/// A command must read the emulator's events as the emulator does, by its clock, and must not bring real ones in.
+pub(super) async fn follow(settings: &Settings, engine: Arc<Engine>) -> Result<Arc<Engine>> {
+    let (mark, is_demo) = (engine.emulation.mark().await?, engine.emulation.holds_demo().await?);
+    if mark.is_none() && !is_demo {
+        return Ok(engine);
+    }
+    engine.close().await;
+    let mut config = settings.command_config()?;
+    config.demo = is_demo;
+    let link = mark.and_then(|mark| serde_json::from_str(&mark).ok());
+    link.unwrap_or(Link::new(local_url(settings.address()?))).configure(&mut config)?;
+    let engine = open(&settings.database()?, config).await?;
+    let ahead = saved_account(&engine, Some(Account::SETTINGS_KIND)).await?.ahead();
+    engine.emulation.set_clock(ahead.num_microseconds().unwrap_or_default());
+    Ok(engine)
+}
+
+/// The emulator's account, from its records of one kind, or from all.
+pub async fn saved_account(engine: &Engine, kind: Option<&str>) -> Result<Account> {
+    let records = engine.emulation.load(kind).await?.into_iter().map(|(kind, id, json)| Record { kind, id, json });
+    let account = Account::load(&format!("{}{PATH}", engine.config.public_url), records.collect());
+    account.context("What the emulator saved in this database can't be read")
 }
