@@ -11,7 +11,7 @@ use crate::settings::Signing;
 pub struct Sender<'a> {
     http: reqwest::Client,
     pub url: String,
-    pub provider: &'a Provider,
+    provider: &'a Provider,
 }
 
 impl<'a> Sender<'a> {

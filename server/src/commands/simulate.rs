@@ -1,14 +1,13 @@
 //! `paidup simulate`.
 
 use anyhow::{Context, Result};
-use billing::{ProviderId, Time};
+use billing::ProviderId;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use providers::{
     Providers,
     scenario::{Buyer, Scenario},
 };
 use rand::seq::SliceRandom;
-use serde_json::Value;
 
 use super::{
     sender::Sender,
@@ -69,48 +68,27 @@ pub async fn run(settings: &Settings, options: Options) -> Result<()> {
     }
     let own_route = format!("{}{}", settings.public_url(settings.address()?)?, provider.route());
     let sender = Sender::new(options.url.map_or(own_route, String::from), provider)?;
-    let simulation = Simulation { scenario, buyer, end: engine::now(), shuffle, duplicate };
-    let show = |event: &Value, status| {
+    let events = provider
+        .webhooks
+        .scenario(scenario, &buyer, engine::now())
+        .with_context(|| format!("{} has no {scenario} events.", provider.profile.name))?;
+    let mut events: Vec<_> =
+        events.iter().flat_map(|event| std::iter::repeat_n(event, 1 + usize::from(duplicate))).collect();
+    if shuffle {
+        events.shuffle(&mut rand::rng());
+    }
+    let mut refused = None;
+    for event in events {
+        let status = sender.send(&event.to_string()).await?;
+        refused = refused.or(Some(status).filter(|status| !(200..300).contains(status)));
         let field = |name| event[name].as_str().unwrap_or_default();
         say!("{status}  {:<32}{}", field(provider.profile.event_type_field), field(provider.profile.event_id_field));
-    };
-    if let Some(status) = simulation.send(&sender, show).await? {
+    }
+    if let Some(status) = refused {
         return Err(sender.refusal(status, &signing));
     }
     say!(
         "Sent {scenario} for the org {org_id}. It is test traffic, which changes access only where PAIDUP_ENV=sandbox."
     );
     Ok(())
-}
-
-pub struct Simulation {
-    pub scenario: Scenario,
-    pub buyer: Buyer,
-    /// When its last event occurs.
-    pub end: Time,
-    pub shuffle: bool,
-    pub duplicate: bool,
-}
-
-impl Simulation {
-    /// Tells `sent` of each event and its reply's status, and gives the first status that is no success.
-    pub async fn send(&self, sender: &Sender<'_>, sent: impl Fn(&Value, u16)) -> Result<Option<u16>> {
-        let (scenario, provider) = (self.scenario, sender.provider);
-        let events = provider
-            .webhooks
-            .scenario(scenario, &self.buyer, self.end)
-            .with_context(|| format!("{} has no {scenario} events.", provider.profile.name))?;
-        let mut events: Vec<_> =
-            events.iter().flat_map(|event| std::iter::repeat_n(event, 1 + usize::from(self.duplicate))).collect();
-        if self.shuffle {
-            events.shuffle(&mut rand::rng());
-        }
-        let mut refused = None;
-        for event in events {
-            let status = sender.send(&event.to_string()).await?;
-            refused = refused.or(Some(status).filter(|status| !(200..300).contains(status)));
-            sent(event, status);
-        }
-        Ok(refused)
-    }
 }
