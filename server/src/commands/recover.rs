@@ -23,7 +23,6 @@ pub async fn sync(settings: &Settings, full: bool, dry_run: bool) -> Result<()> 
         Some((engine, _directory)) => engine.clone(),
         None => settings.engine_for_loading().await?,
     };
-    engine.config.providers.api(Capability::Sync).map_err(engine::Error::from)?;
     let spinner = Spinner::start("Asking Paddle");
     let list = |event: &Event| {
         let about = event.fact.as_ref().map(|fact| fact.subject()).unwrap_or_default();
