@@ -50,6 +50,6 @@ fn rows(records: Vec<Record>) -> Vec<EmulatorRecord> {
     records.into_iter().map(|Record { kind, id, json }| (kind, id, json)).collect()
 }
 
-fn unavailable(error: engine::Error) -> Error {
+pub(super) fn unavailable(error: engine::Error) -> Error {
     Error::unavailable(error.to_string())
 }

@@ -46,8 +46,7 @@ pub struct Options {
 }
 
 fn web_url(text: &str) -> Result<Url, &'static str> {
-    let url = Url::parse(unpasted(text)).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
-    url.ok_or("it must start with http:// or https://")
+    settings::web_url(unpasted(text)).ok_or("it must start with http:// or https://")
 }
 
 /// What is settled before the database is opened.

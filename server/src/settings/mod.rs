@@ -198,10 +198,14 @@ impl Settings {
     /// An http or https URL, without a trailing slash.
     pub fn url(&self, variable: &Variable) -> Result<Option<String>> {
         self.read(variable, "a URL that starts with https:// or http://", |text| {
-            let url = url::Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"))?;
-            Some(url.as_str().trim_end_matches('/').to_owned())
+            Some(web_url(text)?.as_str().trim_end_matches('/').to_owned())
         })
     }
+}
+
+/// `None` unless it is http or https.
+pub fn web_url(text: &str) -> Option<url::Url> {
+    url::Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"))
 }
 
 fn first_set(values: impl IntoIterator<Item = String>) -> Option<String> {

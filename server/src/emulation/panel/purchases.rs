@@ -9,7 +9,7 @@ use emulator::{
 use maud::{Markup, html};
 use wire::paths;
 
-use crate::emulation::auth::Admin;
+use crate::emulation::{auth::Admin, host::unavailable};
 
 const SHOWN: usize = 8;
 
@@ -45,8 +45,7 @@ pub(super) async fn newest(admin: &Admin, search: &str) -> emulator::Result<Vec<
     };
     let mut purchases = admin.emulator.run(find).await?;
     for purchase in &mut purchases {
-        let access = admin.engine.access.at(&purchase.lookup, None).await;
-        let access = access.map_err(|error| emulator::Error::unavailable(error.to_string()))?;
+        let access = admin.engine.access.at(&purchase.lookup, None).await.map_err(unavailable)?;
         purchase.entitlement = access.entitlements.into_iter().max_by_key(|it| it.active);
     }
     Ok(purchases)

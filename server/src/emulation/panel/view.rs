@@ -11,7 +11,7 @@ use serde_json::json;
 use wire::paths;
 
 use super::purchases::{self, Purchase};
-use crate::emulation::auth::Admin;
+use crate::emulation::{auth::Admin, host::unavailable};
 
 const MODES: [(Delivery, &str); 5] = [
     (Delivery::Normal, "Send"),
@@ -35,7 +35,7 @@ struct Overview {
 
 /// `form` is the query, or what was posted and refused for `problem`.
 pub(super) async fn page(admin: &Admin, form: &Form, problem: Option<String>) -> Result<Page, Page> {
-    let apps = admin.engine.catalog.apps().await.map_err(|error| emulator::Error::unavailable(error.to_string()))?;
+    let apps = admin.engine.catalog.apps().await.map_err(unavailable)?;
     let overview = admin.emulator.run(move |account| Ok(Overview::of(account, &apps))).await?;
     let search = form.get("q");
     let purchases = purchases::newest(admin, search).await?;
