@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// Ten years, with their leap days.
-pub const MAX_ADVANCE_DAYS: f64 = 3653.0;
+const MAX_ADVANCE_DAYS: f64 = 3653.0;
 const MAX_RENEWALS_AN_ADVANCE: i64 = 50_000;
 /// What falls due within this time of the first is done in one step, and its webhooks are sent together.
 const STEP: TimeDelta = TimeDelta::hours(1);

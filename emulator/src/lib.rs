@@ -11,7 +11,7 @@ mod time;
 mod webhooks;
 
 pub use account::Account;
-pub use emulator::{Emulator, MAX_ADVANCE_DAYS, Options};
+pub use emulator::{Emulator, Options};
 pub use error::{Error, Result};
 pub use host::Host;
 pub use time::{Cycle, Interval, Time};

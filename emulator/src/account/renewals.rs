@@ -82,11 +82,8 @@ impl Account {
             subscription.overdue.push(transaction.id);
             subscription.status = SubscriptionStatus::PastDue;
             if subscription.billing_details.is_none() {
-                // From the renewal itself, so that moving the clock by whole days from then is never a moment short.
-                let since =
-                    if transaction.origin == Origin::Renewal { subscription.period.starts_at } else { self.now };
-                let since = since.max(self.now - TimeDelta::hours(1));
-                subscription.dunning = Some(Dunning { retry_at: since + RETRY_AFTER, cancel_at: since + CANCEL_AFTER });
+                subscription.dunning =
+                    Some(Dunning { retry_at: self.now + RETRY_AFTER, cancel_at: self.now + CANCEL_AFTER });
             }
             self.put_subscription(&mut subscription);
         }
