@@ -47,7 +47,7 @@ export class Checker {
 
     // Only a yes skips the wait. Anyone else may just have paid.
     const last = lastAnswer(known, now);
-    if (this.#retryAt !== undefined && last?.active) {
+    if (!fresh && this.#retryAt !== undefined && last?.active) {
       if (now < this.#retryAt && this.#retryAt <= now + RETRY_MS) return new Access(last, "stale");
       this.#retryAt = now + RETRY_MS;
     }

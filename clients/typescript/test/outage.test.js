@@ -36,6 +36,17 @@ test("in an outage a fresh ask falls back as any ask does", async (t) => {
   assert.equal((await paidup.access("ada")).source, "cached");
 });
 
+test("a fresh ask is the first to see that Paidup is back", async (t) => {
+  const { relay, client, buy } = await world(t);
+  await buy("ada", "pri_pro");
+  const paidup = client();
+  await paidup.access("ada");
+  relay.cut();
+  assert.deepEqual(brief(await paidup.access("ada", { fresh: true })), [true, "pro", "stale"]);
+  relay.instead = undefined;
+  assert.deepEqual(brief(await paidup.access("ada", { fresh: true })), [true, "pro", "live"]);
+});
+
 test("a stale answer loses each entitlement as it runs out, down to the free plan or no", async (t) => {
   const { emulator, client, buy, pass } = await world(t);
   await buy("ada", "pri_pro", { endsIn: HOUR });
