@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     fact::Item,
+    named_enum,
     plan::{Plan, PlanKind},
 };
 
@@ -18,9 +19,22 @@ pub struct App {
     pub source_tenant_id: Option<String>,
     pub price_ids: Vec<String>,
     pub product_ids: Vec<String>,
+    #[serde(default)]
+    #[cfg_attr(feature = "schema", schema(required))]
+    pub downgrades: Downgrades,
     /// By key. They are stored and sent apart, so that saving an app leaves them as they are.
     #[serde(skip)]
     pub plans: Vec<Plan>,
+}
+
+named_enum! {
+    /// When a downgrade through the billing API takes effect. At once, it gives credit for the rest of the period.
+    #[derive(Default)]
+    pub enum Downgrades {
+        #[default]
+        AtOnce = "at_once",
+        AtPeriodEnd = "at_period_end",
+    }
 }
 
 impl App {
@@ -82,6 +96,11 @@ impl App {
 
 pub fn find_app<'a>(apps: &'a [App], key: &str) -> Option<&'a App> {
     apps.iter().find(|app| app.app_key == key)
+}
+
+/// By its source tenant id, or else by its key.
+pub fn named_app<'a>(apps: &'a [App], name: &str) -> Option<&'a App> {
+    apps.iter().find(|app| app.source_tenant_id.as_deref() == Some(name)).or_else(|| find_app(apps, name))
 }
 
 /// Whether no app would ask for what has that key. Without a catalog, any key will do, and so will none.

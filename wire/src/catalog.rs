@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use billing::plan::{Limit, PlanKind};
+use billing::{
+    catalog::Downgrades,
+    plan::{Limit, PlanKind},
+};
 
 records! {
     #[derive(Default)]
@@ -14,6 +17,8 @@ records! {
         pub source_tenant_id: Option<String>,
         pub price_ids: Option<Vec<String>>,
         pub product_ids: Option<Vec<String>>,
+        /// `at_once` by default.
+        pub downgrades: Option<Downgrades>,
     }
 
     #[derive(Default)]

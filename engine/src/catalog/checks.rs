@@ -27,6 +27,7 @@ pub fn checked_app(app_key: &str, entry: &AppEntry) -> Result<App> {
         source_tenant_id: text::optional("source_tenant_id", entry.source_tenant_id.as_deref())?,
         price_ids: names("price_ids", &entry.price_ids)?,
         product_ids: names("product_ids", &entry.product_ids)?,
+        downgrades: entry.downgrades.unwrap_or_default(),
         plans: Vec::new(),
     })
 }

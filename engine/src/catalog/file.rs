@@ -2,7 +2,10 @@
 
 use std::{collections::BTreeMap, io::Read};
 
-use billing::{catalog::App, plan::Plan};
+use billing::{
+    catalog::{App, Downgrades},
+    plan::Plan,
+};
 use serde::Deserialize;
 use serde_json::json;
 use toml::Spanned;
@@ -26,6 +29,7 @@ struct AppTable {
     source_tenant_id: Option<String>,
     price_ids: Option<Vec<String>>,
     product_ids: Option<Vec<String>>,
+    downgrades: Option<Downgrades>,
     #[serde(default)]
     plans: BTreeMap<Spanned<String>, PlanEntry>,
 }
@@ -45,8 +49,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<App>> {
         .ok_or_else(|| Error::invalid("The file has no [apps.KEY] table. To remove every app, write [apps] alone."))?;
 
     let mut apps = Vec::new();
-    for (key, AppTable { name, source_tenant_id, price_ids, product_ids, plans }) in tables {
-        let entry = AppEntry { app_key: None, name, source_tenant_id, price_ids, product_ids };
+    for (key, AppTable { name, source_tenant_id, price_ids, product_ids, downgrades, plans }) in tables {
+        let entry = AppEntry { app_key: None, name, source_tenant_id, price_ids, product_ids, downgrades };
         let mut app = checked_app(key.get_ref(), &entry).map_err(|error| at(key.span().start, &error.to_string()))?;
         for (key, entry) in plans {
             let in_plan = |cause: &str| at(key.span().start, cause);
@@ -89,13 +93,14 @@ pub(super) struct Table {
 
 pub(super) fn tables(apps: &[App]) -> Vec<Table> {
     let mut tables = Vec::new();
-    for App { app_key, name, source_tenant_id, price_ids, product_ids, plans } in apps {
+    for App { app_key, name, source_tenant_id, price_ids, product_ids, downgrades, plans } in apps {
         let app = format!("apps.{}", key(app_key));
         let fields = [
             ("name", json!(name)),
             ("source_tenant_id", json!(source_tenant_id)),
             ("price_ids", json!(price_ids)),
             ("product_ids", json!(product_ids)),
+            ("downgrades", json!(Some(downgrades).filter(|it| **it != Downgrades::default()))),
         ];
         tables.push(table(app.clone(), fields));
         for Plan {

@@ -3,7 +3,7 @@
 use billing::{
     Time,
     access::{Entitlement, Lookup, Reason},
-    catalog::App,
+    catalog::{App, named_app},
 };
 use store::catalog::orgs;
 use wire::{AppEntitlement, AppStatus};
@@ -72,9 +72,7 @@ impl Subscriptions {
             }
             (None, _) => return Err(Error::OrgRequired("Say which org with orgId.")),
         };
-        let apps = self.loader.apps().await?;
-        let by_tenant = apps.iter().find(|it| it.source_tenant_id.as_deref() == Some(app));
-        let app = by_tenant.or_else(|| apps.iter().find(|it| it.app_key == app)).ok_or(Error::AppNotFound)?.clone();
+        let app = named_app(&self.loader.apps().await?, app).ok_or(Error::AppNotFound)?.clone();
         Ok((app, org_id.to_owned()))
     }
 

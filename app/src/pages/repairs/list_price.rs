@@ -49,6 +49,7 @@ pub async fn list_price(
             source_tenant_id: app.source_tenant_id,
             price_ids: with(app.price_ids, price_id),
             product_ids: with(app.product_ids, product_id),
+            downgrades: Some(app.downgrades),
         };
         if !confirmed {
             return ask(engine.catalog.app_impact(&app_key, Some(entry)).await?);

@@ -1,4 +1,4 @@
-use billing::catalog::App;
+use billing::catalog::{App, Downgrades};
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -6,6 +6,9 @@ use super::{
     prices::{Bought, PriceFields, PriceOffer},
 };
 use crate::prelude::*;
+
+const DOWNGRADES: &[(&str, &str)] =
+    &[("at_once", "At once, with credit for the rest"), ("at_period_end", "At the period's end, without credit")];
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Listing {
@@ -51,6 +54,7 @@ async fn put_app(
     name: Option<String>,
     #[server(default)] bought: Bought,
     source_tenant_id: Option<String>,
+    #[server(default)] downgrades: Downgrades,
     #[server(default)] confirmed: bool,
 ) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Admin).await?;
@@ -67,6 +71,7 @@ async fn put_app(
         source_tenant_id: typed::optional(source_tenant_id),
         price_ids: Some(prices),
         product_ids: Some(products),
+        downgrades: Some(downgrades),
     };
     let name = entry.name.clone().unwrap_or_else(|| key.clone());
     if !confirmed {
@@ -138,7 +143,8 @@ fn AppList(listings: Vec<Listing>) -> impl IntoView {
 fn ListedApp(listing: Listing) -> impl IntoView {
     let (edit, delete) = (use_action::<PutApp>(), use_action::<DeleteApp>());
     let Listing { app, seen, plans, ids, lists_nothing, offer } = listing;
-    let App { app_key, name, source_tenant_id, .. } = app.clone();
+    let App { app_key, name, source_tenant_id, downgrades, .. } = app.clone();
+    let downgrades = DOWNGRADES.iter().find(|(value, _)| *value == downgrades.as_str()).map(|it| it.1.to_owned());
     let (deleted, edited, href) = (app_key.clone(), app_key.clone(), paths::plans(&app_key, None));
     let title = name.unwrap_or_else(|| app_key.clone());
     let text = if plans.is_empty() { "No plans yet".to_owned() } else { plans.join(", ") };
@@ -168,6 +174,7 @@ fn ListedApp(listing: Listing) -> impl IntoView {
                 <IdFact name="App key" value=app_key />
                 <IdFact name="Source tenant" value=source_tenant_id />
                 <TextFact name="Plans" value=text />
+                <TextFact name="Downgrades" value=downgrades />
                 {ids}
             </dl>
             {warning}
@@ -183,9 +190,11 @@ fn ListedApp(listing: Listing) -> impl IntoView {
 
 #[component]
 fn AppFields(app: App, offer: PriceOffer) -> impl IntoView {
+    let hint = "For changes that your app makes through the billing API.";
     view! {
         <Field name="name" label="Name" value=app.name optional=true />
         <Field name="source_tenant_id" label="Source tenant id" value=app.source_tenant_id optional=true />
         <PriceFields offer />
+        <Select name="downgrades" label="Downgrades" choices=DOWNGRADES value=app.downgrades.as_str() hint />
     }
 }
