@@ -7,9 +7,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{DAY, Money, ProviderId, Time, named_enum};
+use crate::{DAY, Money, ProviderId, Time, named_enum, offer::Cycle};
 
-pub const PARSER_VERSION: u32 = 3;
+pub const PARSER_VERSION: u32 = 4;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Fact {
@@ -66,6 +66,19 @@ pub enum About {
         id: String,
     },
     Grant(Grant),
+    /// Without anything kept, it ends what the subscription kept before.
+    Keep {
+        subscription_id: String,
+        kept: Option<Kept>,
+    },
+}
+
+/// What a subscription was to when Paidup downgraded it without billing. It was paid for until the period's end.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Kept {
+    pub items: Vec<Item>,
+    pub cycle: Option<Cycle>,
+    pub until: Time,
 }
 
 /// Access given by hand, as one entry of the ledger left it. Its holder is the fact's owner or email.
@@ -104,6 +117,26 @@ pub struct Subscription {
     pub price: Option<Money>,
     /// When its trial began, if the event tells of one, running or past.
     pub trial_started_at: Option<Time>,
+    /// How often it is billed, in the provider's own units.
+    pub cycle: Option<Cycle>,
+    pub period_start: Option<Time>,
+    pub next_billed_at: Option<Time>,
+    /// When its pause, present or scheduled, ends.
+    pub resumes_at: Option<Time>,
+    /// Paid by hand, not collected from a saved payment method.
+    pub is_invoiced: bool,
+}
+
+impl Subscription {
+    /// `None` unless it is in its trial.
+    pub fn trial_ends_at(&self) -> Option<Time> {
+        self.next_billed_at.or(self.period_end).filter(|_| self.status == Some(Status::Trialing))
+    }
+
+    /// What it is set to become.
+    pub fn scheduled(&self) -> Option<Status> {
+        self.ending.map(|ending| ending.becomes)
+    }
 }
 
 /// What happened to a fixed-term subscription, where its status doesn't say.
@@ -117,6 +150,7 @@ pub enum Milestone {
 
 named_enum! {
     /// From the most lenient to the strictest.
+    #[cfg_attr(feature = "schema", schema(as = SubscriptionStatus))]
     pub enum Status {
         Trialing = "trialing",
         Active = "active",
@@ -220,6 +254,8 @@ pub struct Adjustment {
     pub transaction_id: Option<String>,
     pub payment_id: Option<String>,
     pub subscription_id: Option<String>,
+    /// It waits for the provider's approval.
+    pub pending: bool,
 }
 
 impl Adjustment {
@@ -286,6 +322,25 @@ impl Interval {
 }
 
 impl Fact {
+    /// One that no provider has sent, and that names nobody.
+    pub fn proposed(provider: ProviderId, occurred_at: Time, about: About) -> Self {
+        Self {
+            provider,
+            event_id: String::new(),
+            event_type: String::new(),
+            occurred_at,
+            updated_at: None,
+            test: false,
+            replay: false,
+            snapshot: false,
+            customer_id: None,
+            email: None,
+            name: None,
+            claims: Claims::default(),
+            about,
+        }
+    }
+
     /// The id that this fact is filed under. An adjustment goes with the transaction that it adjusts.
     pub fn subject(&self) -> &str {
         match &self.about {
@@ -293,7 +348,8 @@ impl Fact {
             | About::Transaction(Transaction { id, .. })
             | About::Grant(Grant { id, .. })
             | About::Customer { id }
-            | About::Notice { id } => id,
+            | About::Notice { id }
+            | About::Keep { subscription_id: id, .. } => id,
             About::Adjustment(it) => it.transaction_id.as_ref().or(it.subscription_id.as_ref()).unwrap_or(&it.id),
         }
     }
@@ -308,6 +364,7 @@ impl Fact {
             About::Subscription(subscription) => Some(&subscription.id),
             About::Transaction(transaction) => transaction.subscription_id.as_deref(),
             About::Adjustment(adjustment) => adjustment.subscription_id.as_deref(),
+            About::Keep { subscription_id, .. } => Some(subscription_id),
             About::Customer { .. } | About::Notice { .. } | About::Grant(_) => None,
         }
     }
@@ -317,7 +374,7 @@ impl Fact {
             About::Subscription(subscription) => subscription.transaction_id.as_deref(),
             About::Transaction(transaction) => Some(&transaction.id),
             About::Adjustment(adjustment) => adjustment.transaction_id.as_deref(),
-            About::Customer { .. } | About::Notice { .. } | About::Grant(_) => None,
+            About::Customer { .. } | About::Notice { .. } | About::Grant(_) | About::Keep { .. } => None,
         }
     }
 

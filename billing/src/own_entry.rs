@@ -5,13 +5,15 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Handler, ProviderId, Time,
     event::{Context, Event},
-    fact::{About, Claims, Fact, Grant},
+    fact::{About, Claims, Fact, Grant, Item, Kept},
+    offer::Cycle,
 };
 
 /// No delivery can make one: only entries of [`ProviderId::MANUAL`] are read this way.
 #[derive(Clone, Debug)]
 pub enum OwnEntry {
     Grant(GrantEntry),
+    Keep(KeepEntry),
     /// Of a kind that a later version writes. It decides nothing here, and must be left as it is.
     Unknown(Header),
 }
@@ -28,6 +30,7 @@ impl OwnEntry {
         let header: Header = serde_json::from_slice(body)?;
         match header.event_type.split('.').next() {
             Some(GrantEntry::KIND) => serde_json::from_slice(body).map(Self::Grant),
+            Some(KeepEntry::KIND) => serde_json::from_slice(body).map(Self::Keep),
             _ => Ok(Self::Unknown(header)),
         }
     }
@@ -35,12 +38,19 @@ impl OwnEntry {
     pub fn event(self) -> Event {
         match self {
             Self::Grant(entry) => entry.event(),
+            Self::Keep(entry) => entry.event(),
             Self::Unknown(header) => header.event(None),
         }
     }
 }
 
 impl Header {
+    /// `occurred_at` is in microseconds since 1970.
+    fn fact(&self, occurred_at: i64, about: About) -> Fact {
+        let Self { event_id, event_type } = self.clone();
+        Fact { event_id, event_type, ..Fact::proposed(ProviderId::MANUAL, Time::from_micros(occurred_at), about) }
+    }
+
     fn event(self, fact: Option<Fact>) -> Event {
         Event {
             provider: ProviderId::MANUAL,
@@ -86,7 +96,6 @@ impl GrantEntry {
     pub const ERASED: &str = "Erased";
 
     pub fn event(self) -> Event {
-        let occurred_at = Time::from_micros(self.occurred_at);
         let grant = Grant {
             id: self.grant_id,
             app_key: self.app_key,
@@ -98,21 +107,48 @@ impl GrantEntry {
             revoked: self.event_type == Self::REVOKED,
             stacks: self.stacks.unwrap_or(true),
         };
-        let fact = Fact {
-            provider: ProviderId::MANUAL,
-            event_id: self.event_id.clone(),
-            event_type: self.event_type.clone(),
-            occurred_at,
-            updated_at: None,
-            test: false,
-            replay: false,
-            snapshot: false,
-            customer_id: None,
-            email: self.email,
-            name: None,
-            claims: Claims { owner: self.org_id, ..Claims::default() },
-            about: About::Grant(grant),
-        };
-        Header { event_id: self.event_id, event_type: self.event_type }.event(Some(fact))
+        let header = Header { event_id: self.event_id, event_type: self.event_type };
+        let claims = Claims { owner: self.org_id, ..Claims::default() };
+        let fact = Fact { email: self.email, claims, ..header.fact(self.occurred_at, About::Grant(grant)) };
+        header.event(Some(fact))
+    }
+}
+
+/// What a subscription keeps after a downgrade, or the end of that. It is stored for good, as a [`GrantEntry`] is.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct KeepEntry {
+    pub event_id: String,
+    pub event_type: String,
+    /// In microseconds since 1970.
+    pub occurred_at: i64,
+    pub subscription_id: String,
+    #[serde(default)]
+    pub items: Vec<Item>,
+    pub cycle: Option<Cycle>,
+    /// In microseconds since 1970. An entry without it ends those before it.
+    pub until: Option<i64>,
+}
+
+impl KeepEntry {
+    pub const KIND: &str = "keep";
+
+    pub fn new(event_id: String, occurred_at: Time, subscription_id: &str, kept: Option<&Kept>) -> Self {
+        Self {
+            event_id,
+            event_type: if kept.is_some() { "keep.started" } else { "keep.ended" }.to_owned(),
+            occurred_at: occurred_at.micros(),
+            subscription_id: subscription_id.to_owned(),
+            items: kept.map(|it| it.items.clone()).unwrap_or_default(),
+            cycle: kept.and_then(|it| it.cycle),
+            until: kept.map(|it| it.until.micros()),
+        }
+    }
+
+    pub fn event(self) -> Event {
+        let Self { event_id, event_type, occurred_at, subscription_id, items, cycle, until } = self;
+        let kept = until.map(|until| Kept { items, cycle, until: Time::from_micros(until) });
+        let header = Header { event_id, event_type };
+        let fact = header.fact(occurred_at, About::Keep { subscription_id, kept });
+        header.event(Some(fact))
     }
 }

@@ -3,6 +3,7 @@
 use crate::{
     Money,
     fact::{Interval, Item},
+    offer::Cycle,
 };
 
 /// Some providers have no prices, only products.
@@ -32,16 +33,8 @@ impl Price {
 
     /// `29.00 USD a month`
     pub fn cost(&self) -> Option<String> {
-        let every =
-            |count: u16, unit: &str| if count == 1 { format!("a {unit}") } else { format!("every {count} {unit}s") };
-        let how_often = match self.interval {
-            Some(Interval::Months(months)) if months % 12 == 0 => every(months / 12, "year"),
-            Some(Interval::Months(months)) => every(months, "month"),
-            Some(Interval::Days(days)) if days % 7 == 0 => every(days / 7, "week"),
-            Some(Interval::Days(days)) => every(days, "day"),
-            None if self.is_one_time => "once".to_owned(),
-            None => String::new(),
-        };
+        let cycle = self.interval.map(Cycle::from).or(self.is_one_time.then_some(Cycle::ONCE));
+        let how_often = cycle.map(|it| it.to_string()).unwrap_or_default();
         Some(format!("{} {how_often}", self.amount.as_ref()?).trim_end().to_owned())
     }
 }

@@ -3,7 +3,10 @@
 use billing::{
     access::{Access, Rules},
     catalog::{App, product_name},
-    fact::{About, Action, Adjustment, Fact, Grant, Purpose, Status, Subscription, Transaction, TransactionStatus},
+    fact::{
+        About, Action, Adjustment, Fact, Grant, Item, Purpose, Status, Subscription, Transaction, TransactionStatus,
+    },
+    offer::{BillingInterval, Cycle},
 };
 
 pub(crate) fn is_declined(fact: &Fact) -> bool {
@@ -19,6 +22,31 @@ pub(crate) fn summary(fact: &Fact, apps: &[App]) -> String {
         About::Customer { .. } => "Customer's details".to_owned(),
         About::Notice { .. } => "Notice that changes nothing".to_owned(),
         About::Grant(it) => grant(it, fact.event_type == billing::own_entry::GrantEntry::CHANGED, apps),
+        About::Keep { kept: Some(kept), .. } => {
+            format!("Before a downgrade, Paidup kept {} {}", items(&kept.items, apps), kept.until.as_end())
+        }
+        About::Keep { kept: None, .. } => "Paidup no longer keeps what was there before a downgrade".to_owned(),
+    }
+}
+
+/// `5 × Teams Pro + Teams Storage`
+pub(crate) fn items(items: &[Item], apps: &[App]) -> String {
+    let name = |item: &Item| {
+        let app = apps.iter().find(|app| app.lists(item));
+        let name = app.map(|app| product_name(apps, &app.app_key, app.plan_of(item).map(|plan| &*plan.plan_key)));
+        let name = name.or_else(|| item.price_id.clone()).unwrap_or("an item".to_owned());
+        if item.quantity == 1 { name } else { format!("{} × {name}", item.quantity) }
+    };
+    items.iter().map(name).collect::<Vec<_>>().join(" + ")
+}
+
+/// `monthly`, or `every 3 months`
+pub(crate) fn how_often(cycle: Cycle) -> String {
+    match cycle.interval {
+        BillingInterval::Day if cycle.frequency == 1 => "daily".to_owned(),
+        BillingInterval::Once => cycle.to_string(),
+        unit if cycle.frequency == 1 => format!("{unit}ly"),
+        _ => cycle.to_string(),
     }
 }
 
@@ -82,6 +110,7 @@ fn adjustment(it: &Adjustment) -> String {
     let state = match (it.approved, it.failed) {
         (true, _) => "approved",
         (_, true) => "failed",
+        _ if it.pending => "waiting for approval",
         _ if it.reversed => "reversed",
         _ => "not approved",
     };

@@ -59,6 +59,9 @@ pub struct Terms {
     /// A subscription's pause has a date to end.
     pub resumes: bool,
     pub is_trialing: bool,
+    pub trial_ends_at: Option<Time>,
+    /// When a subscription next loses something that it has kept from before a downgrade.
+    pub kept_until: Option<Time>,
     /// When a subscription's trial of each app began. It may since have moved to other apps.
     pub trials: BTreeMap<Option<String>, Time>,
     /// The apps of which a subscription has had a paid plan, now or before.
@@ -144,7 +147,7 @@ impl Entitlement {
     /// When the clock alone next changes it.
     pub fn changes_at(&self) -> Option<Time> {
         let passes = self.terms.plans.iter().filter_map(|plan| Some(plan.pass.as_ref()?.ends_at));
-        passes.chain(self.until).min().filter(|_| self.active)
+        passes.chain(self.until).chain(self.terms.kept_until).min().filter(|_| self.active)
     }
 
     /// Why it is active or not.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{approved::Approved, payment::Payment};
-use crate::fact::{self, About, Adjustment, Claims, Fact, Grant, Subscription, Transaction};
+use crate::fact::{self, About, Adjustment, Claims, Fact, Grant, Kept, Subscription, Transaction};
 
 #[derive(Default)]
 pub(super) struct History<'a> {
@@ -13,6 +13,8 @@ pub(super) struct History<'a> {
     pub customers: BTreeMap<&'a str, Vec<&'a Fact>>,
     /// The newest entry of each.
     pub grants: BTreeMap<&'a str, (&'a Fact, &'a Grant)>,
+    /// Those whose newest event says that they wait for approval.
+    pub pending: BTreeMap<&'a str, &'a Adjustment>,
 }
 
 /// One subscription.
@@ -24,6 +26,8 @@ pub(super) struct SubscriptionHistory<'a> {
     /// The newest of its events that name an owner, and a loose one.
     pub owned: Option<&'a Fact>,
     pub loosely_owned: Option<&'a Fact>,
+    /// Since the last entry that ended them. Their time may have run out.
+    pub kept: Vec<&'a Kept>,
     transaction_ids: Vec<&'a str>,
 }
 
@@ -36,6 +40,10 @@ impl<'a> History<'a> {
         let mut history = Self::default();
         let mut approved = BTreeMap::<&str, Approved>::new();
         for fact in facts {
+            if let About::Adjustment(adjustment) = &fact.about {
+                history.pending.remove(&*adjustment.id);
+                history.pending.extend(adjustment.pending.then_some((&*adjustment.id, adjustment)));
+            }
             match &fact.about {
                 About::Subscription(subscription) => history.add_subscription(fact, subscription),
                 About::Transaction(transaction) => history.add_transaction(fact, transaction),
@@ -48,6 +56,13 @@ impl<'a> History<'a> {
                 About::Adjustment(adjustment) => drop(approved.remove(&*adjustment.id)),
                 About::Customer { id } => history.customers.entry(id).or_default().push(fact),
                 About::Grant(grant) => drop(history.grants.insert(&grant.id, (fact, grant))),
+                About::Keep { subscription_id, kept } => {
+                    let all = &mut history.subscriptions.entry(subscription_id).or_default().kept;
+                    match kept {
+                        Some(kept) => all.push(kept),
+                        None => all.clear(),
+                    }
+                }
                 About::Notice { .. } => {}
             }
         }

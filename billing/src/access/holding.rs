@@ -14,7 +14,7 @@ use super::{
 use crate::{
     DAY, Time,
     catalog::{App, Catalog},
-    fact::{About, Item},
+    fact::{About, Item, Kept},
     plan::{Plan, PlanKind},
 };
 
@@ -24,6 +24,8 @@ pub(super) struct Holding<'h, 'a> {
     /// Before refunds, chargebacks and the catalog are looked at.
     verdict: Verdict<'a>,
     items: &'a [Item],
+    /// What a subscription was downgraded from, and has paid for until some time after now.
+    kept: Vec<&'a Kept>,
     sources: Sources<'a>,
 }
 
@@ -49,9 +51,11 @@ impl<'h, 'a> Holding<'h, 'a> {
     pub fn subscription(rules: Rules<'a>, history: &'h History<'a>, id: &'a str, now: Time) -> Option<Self> {
         let subscription = history.subscriptions.get(id)?;
         let payments = history.payments_of(subscription);
+        let verdict = subscription::verdict(subscription, &payments, rules.policy.grace, now)?;
         Some(Self {
             id,
-            verdict: subscription::verdict(subscription, &payments, rules.policy.grace, now)?,
+            verdict,
+            kept: subscription.kept.iter().copied().filter(|it| now < it.until && verdict.reason.grants()).collect(),
             items: subscription::items(subscription, &payments),
             sources: Sources::of_subscription(history, id, rules.catalog),
             kind: Kind::Subscription(subscription, payments),
@@ -81,12 +85,18 @@ impl<'h, 'a> Holding<'h, 'a> {
             kind,
             verdict: Verdict::new(Reason::Purchased, fact),
             items: &transaction.one_time_items,
+            kept: Vec::new(),
             sources: Sources::of_purchase(history, &transaction.id, payment, rules.catalog),
         })
     }
 
     pub fn entitlements(&self, rules: Rules<'a>, now: Time) -> Vec<Entitlement> {
         self.targets(rules.catalog).iter().map(|target| self.entitlement(target, rules, now)).collect()
+    }
+
+    /// Its own items, and then each list that it keeps.
+    fn item_lists(&self) -> impl Iterator<Item = &'a [Item]> {
+        [self.items].into_iter().chain(self.kept.iter().map(|it| &it.items[..]))
     }
 
     /// Whether buying `item` on this holding is buying `app`.
@@ -104,7 +114,7 @@ impl<'h, 'a> Holding<'h, 'a> {
     }
 
     fn targets(&self, catalog: &'a Catalog) -> Vec<Target<'a>> {
-        let listing = catalog.apps.iter().filter(|app| self.items.iter().any(|item| self.buys(item, app)));
+        let listing = catalog.apps.iter().filter(|app| self.item_lists().flatten().any(|item| self.buys(item, app)));
         let mut targets: Vec<_> = listing
             .map(|app| Target { app_key: Some(&app.app_key), listing: Some(app), price_is_right: true })
             .collect();
@@ -144,9 +154,11 @@ impl<'h, 'a> Holding<'h, 'a> {
             Kind::Purchase(payment) | Kind::Charge(payment, _) => Some(payment),
         };
         let bought = app.plans.iter().filter_map(|plan| {
-            let quantities =
-                self.items.iter().filter(|item| is_in(item, plan)).map(|it| it.quantity.try_into().unwrap_or(0));
-            let quantity: u64 = quantities.reduce(u64::saturating_add)?;
+            let quantity_in = |items: &[Item]| {
+                let quantities = items.iter().filter(|item| is_in(item, plan)).map(|it| it.quantity);
+                quantities.map(|it| it.try_into().unwrap_or(0)).reduce(u64::saturating_add)
+            };
+            let quantity: u64 = self.item_lists().filter_map(quantity_in).max()?;
             let pass = plan.days.zip(payment.and_then(|it| it.completed_at)).map(|(days, paid_at)| {
                 let times = if plan.per_unit.is_empty() { quantity.try_into().unwrap_or(i64::MAX) } else { 1 };
                 let length = i64::from(days).saturating_mul(DAY).saturating_mul(times);
@@ -168,7 +180,11 @@ impl<'h, 'a> Holding<'h, 'a> {
         let is_subscription = matches!(self.kind, Kind::Subscription(..));
         let plans = target.listing.map(|app| self.plans(app, rules)).unwrap_or_default();
         let is_unplanned =
-            |app: &App| self.items.iter().any(|item| self.buys(item, app) && app.plan_of(item).is_none());
+            |app: &App| self.item_lists().flatten().any(|item| self.buys(item, app) && app.plan_of(item).is_none());
+        let state = match &self.verdict.decided_by.about {
+            About::Subscription(it) => Some(it),
+            _ => None,
+        };
         Entitlement {
             app_key: target.app_key.map(str::to_owned),
             active: reason.grants(),
@@ -191,8 +207,10 @@ impl<'h, 'a> Holding<'h, 'a> {
                 stated: Some(self.verdict.reason),
                 scheduled: verdict.scheduled,
                 last_event_at: self.sources.last_event_at(),
-                resumes: matches!(&self.verdict.decided_by.about, About::Subscription(it) if it.resumes),
+                resumes: state.is_some_and(|it| it.resumes),
                 is_trialing: verdict.is_trialing,
+                trial_ends_at: state.and_then(|it| it.trial_ends_at()).filter(|_| verdict.is_trialing),
+                kept_until: self.kept.iter().map(|it| it.until).min(),
                 revoked_by: matches!(reason, Reason::Refunded | Reason::Chargeback)
                     .then(|| verdict.decided_by.entity().to_owned()),
                 plans,

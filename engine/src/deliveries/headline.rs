@@ -17,7 +17,7 @@ pub(super) fn headline(fact: &Fact, product: Option<&str>) -> String {
         About::Subscription(it) => return format!("Subscription{} {}", with("to"), subscription(it, &fact.event_type)),
         About::Customer { .. } if is(".created") => return "New customer".to_owned(),
         About::Customer { .. } => return "Customer's details updated".to_owned(),
-        About::Notice { .. } | About::Grant(_) => return format!("Notice{}", with("about")),
+        About::Notice { .. } | About::Grant(_) | About::Keep { .. } => return format!("Notice{}", with("about")),
     };
     format!("{noun}{of_amount}{}{state}", with("for"))
 }
@@ -53,6 +53,7 @@ fn adjustment(it: &Adjustment) -> (&'static str, &'static str) {
     let state = match it {
         Adjustment { approved: true, .. } => "",
         Adjustment { failed: true, .. } => " failed",
+        Adjustment { pending: true, .. } => ", waiting for approval",
         Adjustment { reversed: true, .. } => " reversed",
         _ => ", not approved",
     };

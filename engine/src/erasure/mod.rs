@@ -121,7 +121,7 @@ impl Erasure {
         let body = if event.provider == ProviderId::MANUAL {
             let entry = match OwnEntry::parse(&stored.body).map_err(Error::internal)? {
                 OwnEntry::Grant(entry) => entry,
-                OwnEntry::Unknown(_) => return Ok(None),
+                OwnEntry::Keep(_) | OwnEntry::Unknown(_) => return Ok(None),
             };
             let is_theirs = entry.email.as_ref().is_some_and(|email| person.emails.contains(email));
             if !is_theirs && !person.is_named_in(&entry.reason) {

@@ -75,9 +75,10 @@ fn differs<'a>(current: &'a Fact, mut stored: Vec<&'a Fact>) -> bool {
         (About::Subscription(old), About::Subscription(new)) => {
             (old.status, &old.items, old.period_end) == (new.status, &new.items, new.period_end)
                 && (old.ending, old.resumes) == (new.ending, new.resumes)
+                && (old.resumes_at, old.trial_ends_at()) == (new.resumes_at, new.trial_ends_at())
         }
         (About::Adjustment(old), About::Adjustment(new)) => {
-            (old.approved, old.reversed, old.full) == (new.approved, new.reversed, new.full)
+            (old.approved, old.pending, old.reversed, old.full) == (new.approved, new.pending, new.reversed, new.full)
         }
         _ => (&newest.email, &newest.name) == (&current.email, &current.name),
     };

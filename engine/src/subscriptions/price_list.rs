@@ -2,7 +2,7 @@
 
 use billing::{
     catalog::App,
-    offer::{Cycle, Offer},
+    offer::{Cycle, Listing, Offer},
     plan::{Plan, PlanKind},
 };
 use providers::{Api, ApiError};
@@ -17,45 +17,9 @@ pub(super) struct PriceList<'a> {
     offers: Result<Vec<Offer>, ApiError>,
 }
 
-/// The prices and products of a plan, or of the app itself.
-#[derive(Clone, Copy)]
-struct Listing<'a> {
-    plan: Option<&'a Plan>,
-    price_ids: &'a [String],
-    product_ids: &'a [String],
-}
-
-impl<'a> Listing<'a> {
-    fn of_app(app: &'a App) -> Self {
-        Self { plan: None, price_ids: &app.price_ids, product_ids: &app.product_ids }
-    }
-
-    fn of_plan(plan: &'a Plan) -> Self {
-        Self { plan: Some(plan), price_ids: &plan.price_ids, product_ids: &plan.product_ids }
-    }
-
-    fn all(app: &'a App) -> impl Iterator<Item = Self> {
-        [Self::of_app(app)].into_iter().chain(app.plans.iter().map(Self::of_plan))
-    }
-
-    /// A product's prices are sold only where no price is listed.
-    fn products_for_sale(self) -> &'a [String] {
-        if self.price_ids.is_empty() { self.product_ids } else { &[] }
-    }
-
-    fn has_retired_prices(self) -> bool {
-        self.plan.is_some_and(|plan| !plan.retired_price_ids.is_empty())
-    }
-
-    fn name(self) -> String {
-        self.plan.map_or("The app".to_owned(), |plan| format!("The plan {}", plan.plan_key))
-    }
-}
-
 impl<'a> PriceList<'a> {
     pub async fn read(app: &'a App, api: Result<&dyn Api, ApiError>) -> Self {
-        let price_ids: Vec<_> = Listing::all(app).flat_map(|it| it.price_ids).map(String::as_str).collect();
-        let product_ids: Vec<_> = Listing::all(app).flat_map(Listing::products_for_sale).map(String::as_str).collect();
+        let (price_ids, product_ids) = Listing::ids(app);
         Self { app, offers: async { api?.offers(&price_ids, &product_ids).await }.await }
     }
 
@@ -81,10 +45,12 @@ impl<'a> PriceList<'a> {
                 Some(offer) => Ok(Some(offer.clone())),
             };
         }
-        let Some(listing) = plan.map(Listing::of_plan).or_else(|| self.default_listing()) else { return Ok(None) };
+        let Some(listing) = plan.map(|plan| self.of_plan(plan)).or_else(|| self.default_listing()) else {
+            return Ok(None);
+        };
         let for_sale = self.for_sale(listing);
         if for_sale.is_empty() {
-            return match self.listed(listing).next() {
+            return match listing.listed().next() {
                 Some(first) if !needs_terms => Ok(Some(Offer::unknown(first))),
                 _ => Err(self.why_unsold(listing)),
             };
@@ -95,7 +61,7 @@ impl<'a> PriceList<'a> {
         })?;
         let without_trial = || {
             let plan = self.app.plan_of(&first.item());
-            let in_plan = plan.map(|plan| self.for_sale(Listing::of_plan(plan))).unwrap_or_default();
+            let in_plan = plan.map(|plan| self.for_sale(self.of_plan(plan))).unwrap_or_default();
             let mut others = for_sale.iter().copied().chain(in_plan);
             others.find(|it| it.cycle == first.cycle && it.trial.is_none() && self.app.plan_of(&it.item()) == plan)
         };
@@ -112,7 +78,7 @@ impl<'a> PriceList<'a> {
         if self.app.plan_of(&main.item()) == Some(plan) {
             return Err(Error::invalid(format!("addOns: {key} is the plan that is being bought. Raise quantity.")));
         }
-        let for_sale = self.for_sale(Listing::of_plan(plan));
+        let for_sale = self.for_sale(self.of_plan(plan));
         let billed = |cycle| for_sale.iter().copied().filter(move |it| it.cycle == cycle);
         let best = billed(main.cycle).min_by_key(|it| it.trial != main.trial);
         match best.or_else(|| billed(Some(Cycle::ONCE)).next()) {
@@ -121,7 +87,7 @@ impl<'a> PriceList<'a> {
                 "addOns: {key} can't be bought with this price, as all that recurs must have the same trial. Give the \
                  add-on a price with the same trial, or buy it afterwards."
             ))),
-            None if for_sale.is_empty() => Err(self.why_unsold(Listing::of_plan(plan))),
+            None if for_sale.is_empty() => Err(self.why_unsold(self.of_plan(plan))),
             None => {
                 Err(Error::invalid(format!("addOns: {key} has no price of the same interval, and no one-time price.")))
             }
@@ -154,7 +120,7 @@ impl<'a> PriceList<'a> {
 
     /// The app's own prices, or else its lowest paid plan, one with a recurring price first.
     fn default_listing(&self) -> Option<Listing<'a>> {
-        let sells = |it: &Listing| self.listed(*it).next().is_some() || !it.products_for_sale().is_empty();
+        let sells = |it: &Listing| it.listed().next().is_some() || !it.products_for_sale().is_empty();
         let knows_any = self.offers.as_ref().is_ok_and(|it| !it.is_empty());
         let paid = || Listing::all(self.app).filter(|it| it.plan.is_none_or(|plan| plan.kind == PlanKind::Paid));
         let best = paid().filter(sells).min_by_key(|listing| {
@@ -167,28 +133,19 @@ impl<'a> PriceList<'a> {
         best.or_else(|| paid().find(|it| it.has_retired_prices()))
     }
 
-    fn listed(&self, listing: Listing<'a>) -> impl Iterator<Item = &'a String> {
-        let app = self.app;
-        listing.price_ids.iter().filter(move |id| !app.has_retired(id))
+    fn for_sale(&self, listing: Listing<'a>) -> Vec<&Offer> {
+        listing.for_sale(self.offers.as_deref().unwrap_or_default())
     }
 
-    /// In the order in which they are listed.
-    fn for_sale(&self, listing: Listing<'a>) -> Vec<&Offer> {
-        let offers = self.offers.as_deref().unwrap_or_default();
-        let by_price = self.listed(listing).filter_map(|id| offers.iter().find(|it| it.price_id == *id));
-        let of_product = |id: &'a String| offers.iter().filter(move |it| it.product_id.as_ref() == Some(id));
-        let by_product = listing.products_for_sale().iter().flat_map(of_product).filter(|it| {
-            !self.app.has_retired(&it.price_id)
-                && (listing.plan.is_none() || self.app.plan_of(&it.item()) == listing.plan)
-        });
-        by_price.chain(by_product).collect()
+    fn of_plan(&self, plan: &'a Plan) -> Listing<'a> {
+        Listing::of(self.app, Some(plan))
     }
 
     /// Why nothing of `listing` is known to be for sale.
     fn why_unsold(&self, listing: Listing<'a>) -> Error {
         let name = listing.name();
         match &self.offers {
-            _ if self.listed(listing).next().is_some() => self.unknown(&format!("{name} has no price that")),
+            _ if listing.listed().next().is_some() => self.unknown(&format!("{name} has no price that")),
             Err(error) if !listing.product_ids.is_empty() => error.clone().into(),
             _ if listing.has_retired_prices() => {
                 Error::PriceRetired(format!("{name} has only retired prices, and is no longer sold."))

@@ -10,6 +10,7 @@ use billing::{
         Transaction, TransactionStatus,
     },
     normal_email,
+    offer::{BillingInterval, Cycle},
 };
 
 use super::profile::{PROFILE, SIMULATOR_PREFIX};
@@ -111,18 +112,28 @@ fn subscription(
         Some("pause") => Some(Status::Paused),
         _ => None,
     };
-    let period_end = data.object("current_billing_period").get("ends_at").time();
+    let period = data.object("current_billing_period");
+    let period_end = period.get("ends_at").time();
     let ends_at = scheduled.get("effective_at").time().or(period_end);
     let trial_starts = items.iter().filter_map(|item| item.fields.object("trial_dates").get("starts_at").time());
+    let trial_started_at = trial_starts.chain((status == Some(Status::Trialing)).then_some(occurred_at)).min();
+    let (items, cycles): (Vec<_>, Vec<_>) = items.into_iter().map(item).unzip();
+    let is_resuming = scheduled.text("action").as_deref() == Some("resume");
+    let resumes_at = scheduled.get(if is_resuming { "effective_at" } else { "resume_at" }).time();
     Subscription {
         id,
-        trial_started_at: trial_starts.chain((status == Some(Status::Trialing)).then_some(occurred_at)).min(),
+        trial_started_at,
         status,
         status_is_unknown: status.is_none(),
-        items: items.into_iter().map(|line| item(line).0).collect(),
+        items,
         period_end,
         ending: becomes.zip(ends_at).map(|(becomes, at)| Ending { becomes, at: Some(at) }),
-        resumes: scheduled.text("action").as_deref() == Some("resume") || scheduled.get("resume_at").time().is_some(),
+        resumes: is_resuming || resumes_at.is_some(),
+        resumes_at,
+        cycle: cycles.into_iter().chain([data.get("billing_cycle")]).find_map(|it| cycle(&it.object())),
+        period_start: period.get("starts_at").time(),
+        next_billed_at: data.get("next_billed_at").time(),
+        is_invoiced: data.text("collection_mode").as_deref() == Some("manual"),
         transaction_id: data.text("transaction_id"),
         ..Subscription::default()
     }
@@ -212,6 +223,7 @@ fn adjustment(id: String, data: &Object, items: Vec<Nested>) -> Adjustment {
             _ => Action::Other,
         },
         approved: status.as_deref() == Some("approved"),
+        pending: status.as_deref() == Some("pending_approval"),
         reversed: status.as_deref() == Some("reversed"),
         full: is_full(data),
         total: money(data.object("totals").get("total"), data),
@@ -232,6 +244,11 @@ fn item(line: Nested<'_>) -> (Item, Json<'_>) {
         quantity: line.get("quantity").integer().unwrap_or(1),
     };
     (item, price.get("billing_cycle"))
+}
+
+pub(super) fn cycle(period: &Object) -> Option<Cycle> {
+    let interval = BillingInterval::parse(&period.text("interval")?)?;
+    Some(Cycle { interval, frequency: period.get("frequency").integer()? })
 }
 
 pub(super) fn interval(cycle: &Object) -> Option<Interval> {

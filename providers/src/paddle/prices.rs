@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use billing::{
     Money, clip,
-    offer::{BillingInterval, Cycle, Offer},
+    offer::{Cycle, Offer},
     price::Price,
 };
 
-use super::payload::interval;
+use super::payload::{cycle, interval};
 use crate::json::Object;
 
 /// From Paddle's list of prices, asked for with their products.
@@ -19,20 +19,32 @@ pub fn listed(entity: &str) -> Option<Price> {
 
 /// From Paddle's list of prices. `None` if it is not for sale.
 pub fn offer(entity: &str) -> Option<Offer> {
-    let price = Object::parse(entity).ok()?;
-    let cycle = |period: &Object| {
-        let interval = BillingInterval::parse(&period.text("interval")?)?;
-        Some(Cycle { interval, frequency: period.get("frequency").integer()? })
-    };
+    terms(&Object::parse(entity).ok().filter(|price| price.text("status").as_deref() != Some("archived"))?)
+}
+
+/// Those of a subscription's items, for sale or not.
+pub fn held(subscription: &str) -> Vec<Offer> {
+    let items = Object::parse(subscription).map(|it| it.get("items").array()).unwrap_or_default();
+    items.into_iter().filter_map(|item| terms(&item.object().object("price"))).collect()
+}
+
+fn terms(price: &Object) -> Option<Offer> {
     let (billing_cycle, trial) = (price.get("billing_cycle"), price.object("trial_period"));
-    let offer = Offer {
+    let bound = |name| price.object("quantity").get(name).integer();
+    Some(Offer {
         price_id: price.text("id")?,
         product_id: price.text("product_id"),
         cycle: if billing_cycle.is_null() { Some(Cycle::ONCE) } else { cycle(&billing_cycle.object()) },
         trial: cycle(&trial),
         is_cardless: trial.get("requires_payment_method").raw() == "false",
-    };
-    (price.text("status").as_deref() != Some("archived")).then_some(offer)
+        amount: unit_price(price),
+        quantities: bound("minimum").zip(bound("maximum")).map(|(least, most)| least..=most),
+    })
+}
+
+fn unit_price(price: &Object) -> Option<Money> {
+    let unit = price.object("unit_price");
+    Some(Money { amount: unit.get("amount").integer()?, currency: unit.text("currency_code")? })
 }
 
 /// Those of an event's items.
@@ -55,17 +67,13 @@ pub fn bought(body: &str) -> Vec<Price> {
 }
 
 fn read(price: &Object, product_name: Option<String>) -> Option<Price> {
-    let (unit, cycle) = (price.object("unit_price"), price.get("billing_cycle"));
+    let cycle = price.get("billing_cycle");
     Some(Price {
         price_id: Some(price.text("id")?),
         product_id: price.text("product_id"),
         product_name,
         name: name(price),
-        amount: unit
-            .get("amount")
-            .integer()
-            .zip(unit.text("currency_code"))
-            .map(|(amount, currency)| Money { amount, currency }),
+        amount: unit_price(price),
         interval: interval(&cycle.object()),
         is_one_time: cycle.is_null(),
     })
