@@ -16,6 +16,7 @@ pub mod plan;
 pub mod price;
 mod provider_id;
 pub mod sale;
+pub mod selection;
 mod time;
 
 pub use money::Money;

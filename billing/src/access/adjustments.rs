@@ -97,7 +97,7 @@ fn refund_of_activation<'a>(subscription: &SubscriptionHistory<'a>) -> Option<&'
     refund_of_total(&in_force(&subscription.adjustments, Action::Refund), price)
 }
 
-fn refund<'a>(payment: &Payment<'a>, gives: Gives) -> Option<&'a Fact> {
+pub(super) fn refund<'a>(payment: &Payment<'a>, gives: Gives) -> Option<&'a Fact> {
     let transaction = payment.completed()?;
     let refunds = in_force(&payment.adjustments, Action::Refund);
     let lines = transaction.lines.iter().filter(|line| gives(line) && line.total.is_none_or(|total| total > 0));
@@ -137,7 +137,7 @@ fn refund_of_lines<'a, 'l>(refunds: &[Approved<'a>], lines: impl Iterator<Item =
 }
 
 /// A chargeback or warning that was neither reversed nor followed by a period payment.
-fn chargeback<'a>(adjustments: &[Approved<'a>], paid_at: Option<Time>) -> Option<Revoked<'a>> {
+pub(super) fn chargeback<'a>(adjustments: &[Approved<'a>], paid_at: Option<Time>) -> Option<Revoked<'a>> {
     let disputes = [Action::Warning, Action::Chargeback].into_iter().flat_map(|action| in_force(adjustments, action));
     let newest = disputes.max_by_key(|dispute| dispute.since)?;
     let stands = paid_at.is_none_or(|paid_at| paid_at <= newest.since);

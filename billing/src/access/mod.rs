@@ -13,6 +13,7 @@ mod lookup;
 mod ownership;
 mod passes;
 mod payment;
+mod statement;
 mod subscription;
 mod timeline;
 mod verdict;
@@ -24,13 +25,14 @@ pub use entitlement::{Entitlement, HeldPlan, Pass, Reason, Terms};
 use history::History;
 use holding::{Holding, SubscribedApps};
 pub use lookup::Lookup;
+pub use statement::{PaymentRecord, Statement, SubscriptionRecord};
 pub use timeline::{Change, Step, changes};
 
 use crate::{Time, catalog::Catalog, fact::Fact};
 
 /// Raise it with any change to what the rules or the findings give for the same facts. Every standing is then worked
 /// out again when a node starts, and apps are told of what differs.
-pub const RULES_VERSION: u32 = 2;
+pub const RULES_VERSION: u32 = 3;
 
 /// The installation's choices.
 #[derive(Clone, Copy, Debug)]

@@ -1,0 +1,168 @@
+//! An account's subscriptions and payments, for a billing page and for support.
+
+use std::{
+    cmp::Reverse,
+    collections::{BTreeMap, BTreeSet},
+};
+
+use super::{
+    Access, Clock, Entitlement, Lookup, Reason, Rules, adjustments,
+    history::{History, SubscriptionHistory},
+    payment::Payment,
+};
+use crate::{
+    Money, ProviderId, Time,
+    fact::{Action, Ending, Fact, Kept, Status, Subscription},
+    offer::Cycle,
+};
+
+pub struct Statement {
+    pub access: Access,
+    /// In the order of their entitlements.
+    pub subscriptions: Vec<SubscriptionRecord>,
+    /// Newest first.
+    pub payments: Vec<PaymentRecord>,
+    /// The provider of each of its transactions, paid or not, by the transaction's id.
+    pub transactions: BTreeMap<String, ProviderId>,
+}
+
+/// A subscription as the ledger has it.
+#[derive(Clone, Debug)]
+pub struct SubscriptionRecord {
+    pub provider: ProviderId,
+    /// It always has a status.
+    pub state: Subscription,
+    /// The newest of what it keeps, unless that has run out.
+    pub kept: Option<Kept>,
+    /// One for each app that it is for. Never empty.
+    pub entitlements: Vec<Entitlement>,
+}
+
+/// A completed transaction that cost something.
+#[derive(Clone, Debug)]
+pub struct PaymentRecord {
+    pub transaction_id: String,
+    pub provider: ProviderId,
+    pub subscription_id: Option<String>,
+    pub paid_at: Time,
+    pub total: Money,
+    /// In full.
+    pub is_refunded: bool,
+    pub is_disputed: bool,
+    pub has_pending_refund: bool,
+    /// The apps that it paid for.
+    pub app_keys: BTreeSet<String>,
+}
+
+impl Statement {
+    pub fn subscription(&self, id: &str) -> Option<&SubscriptionRecord> {
+        self.subscriptions.iter().find(|it| it.state.id == id)
+    }
+}
+
+impl SubscriptionRecord {
+    /// `None` also if its checkout only named the app, and bought none of its prices.
+    pub fn entitlement_to(&self, app_key: &str) -> Option<&Entitlement> {
+        let mut own = self.entitlements.iter().filter(|it| it.reason != Reason::PriceMismatch);
+        own.find(|it| it.app_key.as_deref() == Some(app_key))
+    }
+
+    pub fn is_canceled(&self) -> bool {
+        self.state.status == Some(Status::Canceled)
+    }
+}
+
+impl<'a> Rules<'a> {
+    pub fn statement(self, facts: &'a [Fact], lookup: &Lookup, now: Time) -> Statement {
+        let history = self.history(facts, Clock::Now(now));
+        let mut entitlements = self.evaluate(&history, now);
+        entitlements.retain(|it| lookup.finds(it));
+        let mut holdings = BTreeMap::<&str, Vec<&Entitlement>>::new();
+        let (mut subscriptions, mut transactions) = (Vec::new(), BTreeMap::new());
+        for entitlement in &entitlements {
+            holdings.entry(entitlement.holding_id()).or_default().push(entitlement);
+        }
+        let mut seen = BTreeSet::new();
+        for id in entitlements.iter().filter_map(|it| it.subscription_id.as_deref()).filter(|id| seen.insert(*id)) {
+            let found = history.subscriptions.get(id).zip(holdings.get(id));
+            subscriptions.extend(found.and_then(|(own, given)| subscription(&history, own, given, now)));
+        }
+        let mut payments = Vec::new();
+        for (&id, payment) in &history.payments {
+            let own = [Some(id), payment.subscription_id].into_iter().filter_map(|id| holdings.get(id?));
+            let own: Vec<_> = own.flatten().copied().collect();
+            // What was bought once on a subscription can have been linked to another org.
+            let is_anothers = || {
+                self.catalog
+                    .links
+                    .get(id)
+                    .is_some_and(|link| own.iter().all(|it| it.org_id.as_ref() != Some(&link.org_id)))
+            };
+            if let Some(first) = own.first().filter(|_| !is_anothers()) {
+                transactions.insert(id.to_owned(), first.provider);
+                payments.extend(self.payment(&history, payment, &own));
+            }
+        }
+        payments.sort_by_key(|it| Reverse(it.paid_at));
+        Statement { access: Access::new(entitlements, &self.catalog.apps), subscriptions, payments, transactions }
+    }
+
+    /// `given` are the entitlements of its own, or of its subscription.
+    fn payment(self, history: &History, payment: &Payment, given: &[&Entitlement]) -> Option<PaymentRecord> {
+        let (fact, transaction) = payment.completion.filter(|(_, it)| it.costs_something())?;
+        let listing = self.catalog.apps_listing(transaction.recurring_items.iter().chain(&transaction.one_time_items));
+        let mut app_keys: BTreeSet<_> = listing.iter().map(|app| app.app_key.clone()).collect();
+        if app_keys.is_empty() {
+            app_keys.extend(given.iter().filter_map(|it| it.app_key.clone()));
+        }
+        let mut pending = history.pending.values().filter(|it| it.action == Action::Refund);
+        Some(PaymentRecord {
+            transaction_id: transaction.id.clone(),
+            provider: fact.provider,
+            subscription_id: payment.subscription_id.map(str::to_owned),
+            paid_at: payment.completed_at?,
+            total: transaction.price.clone()?,
+            is_refunded: adjustments::refund(payment, &|_| true).is_some(),
+            is_disputed: adjustments::chargeback(&payment.adjustments, None).is_some(),
+            has_pending_refund: pending.any(|it| it.transaction_id.as_ref() == Some(&transaction.id)),
+            app_keys,
+        })
+    }
+}
+
+/// The rules' verdict stands above the newest event: a cancel takes effect on time even if no event says so.
+fn subscription(
+    history: &History,
+    own: &SubscriptionHistory,
+    given: &[&Entitlement],
+    now: Time,
+) -> Option<SubscriptionRecord> {
+    let first = given.first()?;
+    let events = || own.events.iter().rev().map(|(_, it)| *it);
+    let newest = events().find(|it| it.status.is_some()).cloned().unwrap_or_default();
+    let status = match first.terms.stated? {
+        Reason::Canceled => Status::Canceled,
+        Reason::Paused => Status::Paused,
+        Reason::Grace | Reason::PastDue => Status::PastDue,
+        _ if first.terms.is_trialing => Status::Trialing,
+        _ => Status::Active,
+    };
+    let becomes = first.terms.scheduled.filter(|_| status < Status::Paused);
+    let billed = || history.payments_of(own).into_iter().rev().find_map(|it| it.completed()?.interval);
+    let interval = || events().find_map(|it| it.interval).or_else(billed).map(Cycle::from);
+    let state = Subscription {
+        id: first.holding_id().to_owned(),
+        status: Some(status),
+        items: first.items.clone(),
+        period_end: first.period_end,
+        ending: becomes.map(|becomes| Ending { becomes, at: newest.ending.and_then(|it| it.at).or(first.period_end) }),
+        cycle: newest.cycle.or_else(interval),
+        ..newest
+    };
+    Some(SubscriptionRecord {
+        provider: first.provider,
+        state,
+        kept: own.kept.last().filter(|it| now < it.until).map(|&it| it.clone()),
+        entitlements: given.iter().map(|&it| it.clone()).collect(),
+    })
+}
