@@ -8,6 +8,7 @@ pub mod catalog;
 pub mod event;
 pub mod fact;
 pub mod findings;
+pub mod lifecycle;
 mod money;
 mod named_enum;
 pub mod offer;
