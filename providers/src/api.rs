@@ -3,7 +3,14 @@
 use std::{collections::BTreeSet, time::Duration};
 
 use async_trait::async_trait;
-use billing::{Time, access::Lookup, fact::TransactionStatus, offer::Offer, price::Price};
+use billing::{
+    Time,
+    access::Lookup,
+    fact::{Item, TransactionStatus},
+    lifecycle::{Billing, Write},
+    offer::Offer,
+    price::Price,
+};
 use serde_json::Value;
 
 /// A group of [`Api`]'s methods.
@@ -15,6 +22,9 @@ pub enum Capability {
     LookUp,
     /// `offers`, `find_discount`, `customer_for` and `open_checkout`.
     Checkout,
+    /// `read_subscription`, `preview`, `write`, `payment_method_checkout`, `invoice_url` and `refund`. A provider
+    /// that has this has `LookUp` and `Checkout` too.
+    Change,
     Portal,
     Prices,
     CheckDestination,
@@ -38,6 +48,18 @@ pub enum ApiError {
     OrderRefused(String),
     #[error("{0}")]
     DiscountRefused(String),
+    /// The charge failed, and nothing was changed.
+    #[error("{0}")]
+    Declined(String),
+    /// The charge would be less than the provider collects at once.
+    #[error("{0}")]
+    ChargeTooSmall(String),
+    /// The subscription takes no change until its overdue payment is made.
+    #[error("{0}")]
+    PastDue(String),
+    /// This one subscription takes no change for a while.
+    #[error("{message}")]
+    Locked { retry_after: Duration, message: String },
     /// Nothing was done, and the same request may be sent later.
     #[error("{message}")]
     RateLimited { retry_after: Option<Duration>, message: String },
@@ -64,6 +86,8 @@ pub enum Purpose {
     Confirm,
     /// As `Confirm`, and outside the shares.
     Checkout,
+    /// A subscription's lock is held, so it is tried once, and outside the shares.
+    Change,
 }
 
 #[derive(Default)]
@@ -79,6 +103,22 @@ pub struct Transaction {
     pub customer_id: Option<String>,
     /// Of itself, and if it is completed, of all its adjustments.
     pub snapshots: Vec<EventBody>,
+}
+
+pub struct Subscription {
+    pub snapshot: EventBody,
+    /// Those of its items.
+    pub prices: Vec<Offer>,
+}
+
+/// What a change of items would cost. Amounts are in the currency's smallest unit.
+pub struct Quote {
+    pub due_now: i64,
+    pub credit: i64,
+    /// Before any credit. `None` if it is not going to renew.
+    pub next_total: Option<i64>,
+    pub next_billed_at: Option<Time>,
+    pub currency: String,
 }
 
 #[derive(Clone)]
@@ -150,7 +190,7 @@ pub trait Api: Send + Sync {
         Err(ApiError::Unsupported)
     }
 
-    async fn read_transaction(&self, _id: &str) -> Result<Option<Transaction>> {
+    async fn read_transaction(&self, _id: &str, _purpose: Purpose) -> Result<Option<Transaction>> {
         Err(ApiError::Unsupported)
     }
 
@@ -170,6 +210,35 @@ pub trait Api: Send + Sync {
 
     /// The id of the customer with that email, who is created if there is none.
     async fn customer_for(&self, _email: &str) -> Result<String> {
+        Err(ApiError::Unsupported)
+    }
+
+    async fn read_subscription(&self, _id: &str) -> Result<Option<Subscription>> {
+        Err(ApiError::Unsupported)
+    }
+
+    /// Changes nothing.
+    async fn preview(&self, _subscription_id: &str, _items: &[Item], _billing: Billing) -> Result<Quote> {
+        Err(ApiError::Unsupported)
+    }
+
+    /// Sent once, whatever happens. Gives a snapshot of the subscription afterwards.
+    async fn write(&self, _subscription_id: &str, _write: &Write) -> Result<EventBody> {
+        Err(ApiError::Unsupported)
+    }
+
+    /// It updates the subscription's payment method, and pays what is overdue.
+    async fn payment_method_checkout(&self, _subscription_id: &str) -> Result<Checkout> {
+        Err(ApiError::Unsupported)
+    }
+
+    /// A short-lived link to the PDF.
+    async fn invoice_url(&self, _transaction_id: &str) -> Result<String> {
+        Err(ApiError::Unsupported)
+    }
+
+    /// Of all of it. Sent once, whatever happens. Gives a snapshot of the adjustment.
+    async fn refund(&self, _transaction_id: &str, _reason: &str) -> Result<EventBody> {
         Err(ApiError::Unsupported)
     }
 

@@ -71,7 +71,7 @@ impl Subscriptions {
 
     async fn read_and_store(&self, id: &str) -> Result<Option<TransactionStatus>> {
         let (_, api) = self.config.api_for_events(Capability::LookUp)?;
-        let Some(transaction) = api.read_transaction(id).await? else { return Ok(None) };
+        let Some(transaction) = api.read_transaction(id, Purpose::Confirm).await? else { return Ok(None) };
         let status = transaction.status;
         let Some(closed @ (TransactionStatus::Completed | TransactionStatus::Canceled)) = status else {
             return Ok(status);

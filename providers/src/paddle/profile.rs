@@ -57,6 +57,7 @@ pub const PROFILE: Profile = Profile {
         Capability::Sync,
         Capability::LookUp,
         Capability::Checkout,
+        Capability::Change,
         Capability::Portal,
         Capability::Prices,
         Capability::CheckDestination,

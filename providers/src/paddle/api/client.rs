@@ -9,7 +9,10 @@ use serde_json::Value;
 use tokio::time::{Instant, sleep, sleep_until, timeout};
 use url::Url;
 
-use super::rate_limit::{MINUTE, RateLimit};
+use super::{
+    permissions,
+    rate_limit::{MINUTE, RateLimit},
+};
 use crate::{
     api::{ApiError, Purpose, Result},
     http_client,
@@ -60,18 +63,27 @@ impl Client {
     }
 
     async fn write(&self, method: Method, path: &[&str], body: &Value) -> Result<Value> {
-        let reply = self.send(method, self.url(path), Some(body)).await?;
-        let mut reply: Value = serde_json::from_slice(&reply).map_err(unreadable)?;
-        Ok(reply.get_mut("data").map(Value::take).unwrap_or_default())
+        data(&self.send(method, self.url(path), Some(body)).await?)
+    }
+
+    /// A request that changes nothing, though it is no `GET`.
+    pub async fn preview_patch(&self, path: &[&str], body: &Value) -> Result<Value> {
+        timeout(SUPPORTS_TIMEOUT, self.patch(path, body)).await.unwrap_or_else(|_| Err(too_late()))
+    }
+
+    /// Whether Paddle has asked for no more requests of any kind for now.
+    pub fn is_paused(&self) -> bool {
+        self.rate_limit.pause_left(Instant::now()).is_some()
     }
 
     pub async fn get(&self, url: Url, purpose: Purpose) -> Result<Vec<u8>> {
-        if matches!(purpose, Purpose::Confirm | Purpose::Checkout) {
+        if matches!(purpose, Purpose::Confirm | Purpose::Checkout | Purpose::Change) {
             self.spend(purpose).map_err(|free_at| ApiError::RateLimited {
                 retry_after: Some(free_at - Instant::now()),
                 message: "Paddle could not be reached. It was asked too often.".into(),
             })?;
-            let reply = timeout(BUYERS_TIMEOUT, self.send(Method::GET, url, None)).await;
+            let limit = if purpose == Purpose::Change { SUPPORTS_TIMEOUT } else { BUYERS_TIMEOUT };
+            let reply = timeout(limit, self.send(Method::GET, url, None)).await;
             return reply.unwrap_or_else(|_| Err(too_late()));
         }
         let (mut waits, mut retries) = (0, 0);
@@ -113,6 +125,7 @@ impl Client {
             Some(http) => http,
             None => self.connect().map(|http| self.http.get_or_init(|| http)).map_err(broken)?,
         };
+        let permissions = permissions::needed(&method, &url, &self.base);
         let mut request = http.request(method, url).bearer_auth(self.key.expose_secret()).header("Paddle-Version", "1");
         if let Some(body) = body {
             request = request.json(body);
@@ -126,7 +139,7 @@ impl Client {
                 if status == StatusCode::TOO_MANY_REQUESTS && reply["error"]["code"] == "too_many_requests" {
                     self.rate_limit.pause(Instant::now(), retry_after.unwrap_or(MINUTE));
                 }
-                Err(failure(status, retry_after, &reply))
+                Err(failure(status, retry_after, &reply, &permissions))
             }
             (_, false) => Err(unanswered("Its reply broke off.")),
             (body, true) => Ok(body),
@@ -143,7 +156,7 @@ impl Client {
 }
 
 /// With Paddle's own words, and what to do where that is known.
-fn failure(status: StatusCode, retry_after: Option<Duration>, reply: &Value) -> ApiError {
+fn failure(status: StatusCode, retry_after: Option<Duration>, reply: &Value, permissions: &[String]) -> ApiError {
     let error = &reply["error"];
     let fields = error["errors"].as_array().into_iter().flatten().flat_map(|it| [&it["field"], &it["message"]]);
     let words: Vec<_> =
@@ -153,12 +166,13 @@ fn failure(status: StatusCode, retry_after: Option<Duration>, reply: &Value) -> 
         reply["meta"]["request_id"].as_str().map(|id| format!(" (request {})", clip(id, 64))).unwrap_or_default();
     let advice = match (status.as_u16(), error["code"].as_str()) {
         (_, Some("transaction_default_checkout_url_not_set")) => {
-            " Set a default payment link in Paddle, under Checkout, Checkout configuration."
+            " Set a default payment link in Paddle, under Checkout, Checkout configuration.".to_owned()
         }
-        (401 | 403, _) => {
-            " Check that PADDLE_API_KEY has not expired, is of this environment, and has this permission."
-        }
-        _ => "",
+        (401 | 403, _) => format!(
+            " Check that PADDLE_API_KEY has not expired, is of this environment, and has the permission {}.",
+            permissions.join(" and ")
+        ),
+        _ => String::new(),
     };
     let (status, code) = (status.as_u16(), error["code"].as_str().map(str::to_owned));
     let message = format!("Paddle answered {status}: {}{request}.{advice}", clip(&words, 600).trim_end_matches('.'));
@@ -176,6 +190,11 @@ fn too_late() -> ApiError {
 
 fn unanswered(why: &str) -> ApiError {
     ApiError::OutcomeUnknown { retry_after: None, message: format!("Paddle could not be reached. {why}") }
+}
+
+pub(super) fn data(reply: &[u8]) -> Result<Value> {
+    let mut reply: Value = serde_json::from_slice(reply).map_err(unreadable)?;
+    Ok(reply.get_mut("data").map(Value::take).unwrap_or_default())
 }
 
 pub(super) fn unreadable(_: serde_json::Error) -> ApiError {

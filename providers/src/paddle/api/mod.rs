@@ -1,19 +1,29 @@
 //! Paddle's API.
 
+mod changing;
 mod client;
 mod destinations;
 mod lists;
+mod permissions;
 mod rate_limit;
 mod selling;
+mod snapshot;
 
 use std::collections::BTreeSet;
 
 use async_trait::async_trait;
-use billing::{access::Lookup, fact::TransactionStatus, offer::Offer, price::Price};
+use billing::{
+    access::Lookup,
+    fact::{Item, TransactionStatus},
+    lifecycle::{Billing, Write},
+    offer::Offer,
+    price::Price,
+};
 use client::{Client, required, unreadable};
 use lists::{List, field};
 use secrecy::{ExposeSecret, SecretString};
 use serde_json::json;
+use snapshot::snapshot;
 use url::Url;
 
 use super::{
@@ -21,8 +31,10 @@ use super::{
     settings::{SANDBOX_HOST, Settings},
 };
 use crate::{
-    api::{Api, ApiError, Checkout, Destination, Discount, EventBody, Order, Page, Purpose, Result, Transaction},
-    envelope::SNAPSHOT_ORIGIN,
+    api::{
+        Api, ApiError, Checkout, Destination, Discount, EventBody, Order, Page, Purpose, Quote, Result, Subscription,
+        Transaction,
+    },
     json::Object,
 };
 
@@ -121,9 +133,9 @@ impl Api for PaddleApi {
         Ok(snapshots)
     }
 
-    async fn read_transaction(&self, id: &str) -> Result<Option<Transaction>> {
+    async fn read_transaction(&self, id: &str, purpose: Purpose) -> Result<Option<Transaction>> {
         const INCLUDED: &str = "adjustments";
-        let entity = self.client.entity(List::TRANSACTIONS.name, id, Some(INCLUDED), Purpose::Confirm).await?;
+        let entity = self.client.entity(List::TRANSACTIONS.name, id, Some(INCLUDED), purpose).await?;
         let Some(entity) = entity else { return Ok(None) };
         let fields = Object::parse(entity.get()).map_err(unreadable)?;
         let status = match payload::is_being_paid(&fields) {
@@ -132,7 +144,7 @@ impl Api for PaddleApi {
         };
         let mut adjustments: Vec<_> = fields.get(INCLUDED).array().into_iter().map(|it| it.raw().to_owned()).collect();
         if status == Some(TransactionStatus::Completed) && !fields.get(INCLUDED).is_array() {
-            let listed = self.client.all_with(List::ADJUSTMENTS, "transaction_id", id, Purpose::Confirm).await?;
+            let listed = self.client.all_with(List::ADJUSTMENTS, "transaction_id", id, purpose).await?;
             adjustments.extend(listed.iter().map(|it| it.get().to_owned()));
         }
         let own = status.and_then(|status| snapshot(&format!("transaction.{status}"), &fields.without(INCLUDED)));
@@ -154,6 +166,30 @@ impl Api for PaddleApi {
 
     async fn customer_for(&self, email: &str) -> Result<String> {
         self.client.customer_for(email).await
+    }
+
+    async fn read_subscription(&self, id: &str) -> Result<Option<Subscription>> {
+        self.client.read_subscription(id).await
+    }
+
+    async fn preview(&self, subscription_id: &str, items: &[Item], billing: Billing) -> Result<Quote> {
+        self.client.preview(subscription_id, items, billing).await
+    }
+
+    async fn write(&self, subscription_id: &str, write: &Write) -> Result<EventBody> {
+        self.client.change(subscription_id, write).await
+    }
+
+    async fn payment_method_checkout(&self, subscription_id: &str) -> Result<Checkout> {
+        self.client.payment_method_checkout(subscription_id).await
+    }
+
+    async fn invoice_url(&self, transaction_id: &str) -> Result<String> {
+        self.client.invoice_url(transaction_id).await
+    }
+
+    async fn refund(&self, transaction_id: &str, reason: &str) -> Result<EventBody> {
+        self.client.refund(transaction_id, reason).await
     }
 
     async fn open_portal(&self, customer_id: &str) -> Result<String> {
@@ -179,14 +215,4 @@ impl Api for PaddleApi {
         let all = all.iter().map(|it| serde_json::from_str(it.get()).map_err(unreadable)).collect::<Result<_>>()?;
         Ok(destinations::check(all, routes, &self.webhook_secrets))
     }
-}
-
-/// Its id depends on the entity's last change alone, so that a second run stores nothing.
-fn snapshot(event_type: &str, entity: &str) -> Option<EventBody> {
-    let fields = Object::parse(entity).ok()?;
-    let changed_at = fields.get("updated_at").time().or_else(|| fields.get("created_at").time());
-    let event_id = json!(format!("sync_{}_{}", fields.text("id")?, changed_at.unwrap_or_default().micros()));
-    let occurred_at = json!(changed_at.map(|it| it.exact()));
-    let head = format!(r#""event_id":{event_id},"event_type":"{event_type}","occurred_at":{occurred_at}"#);
-    Some(format!(r#"{{{head},"origin":"{SNAPSHOT_ORIGIN}","data":{entity}}}"#).into_bytes())
 }

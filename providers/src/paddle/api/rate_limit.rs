@@ -14,13 +14,13 @@ pub(super) const MINUTE: Duration = Duration::from_secs(60);
 /// One absurd `Retry-After` must not stop all sales for good.
 const LONGEST_PAUSE: Duration = Duration::from_secs(3600);
 
-/// Requests a minute. The shares leave 30 to checkouts and portals, which are never held back.
+/// Requests a minute. The shares leave 30 to checkouts, portals and changes, which are never held back.
 fn share(purpose: Purpose) -> Option<usize> {
     match purpose {
         Purpose::Sync => Some(130),
         Purpose::Support => Some(25),
         Purpose::Confirm => Some(55),
-        Purpose::Checkout => None,
+        Purpose::Checkout | Purpose::Change => None,
     }
 }
 

@@ -94,11 +94,15 @@ impl Client {
             }
             error => error,
         })?;
-        Ok(Checkout {
-            transaction_id: required(&created["id"], "transaction id")?,
-            url: created["checkout"]["url"].as_str().map(str::to_owned),
-        })
+        checkout(&created)
     }
+}
+
+pub(super) fn checkout(transaction: &Value) -> Result<Checkout> {
+    Ok(Checkout {
+        transaction_id: required(&transaction["id"], "transaction id")?,
+        url: transaction["checkout"]["url"].as_str().map(str::to_owned),
+    })
 }
 
 fn discount(entity: &RawValue) -> Option<Discount> {
