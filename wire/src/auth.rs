@@ -9,7 +9,7 @@ named_enum! {
 }
 
 named_enum! {
-    pub enum Scope { Admin = "admin", Support = "support", Read = "read", Access = "access" }
+    pub enum Scope { Admin = "admin", Support = "support", Read = "read", Billing = "billing", Access = "access" }
 }
 
 records! {

@@ -29,8 +29,8 @@ use crate::{
 /// A revocation empties the cache at once. This bounds the harm of one that was made some other way.
 const KEY_MAX_AGE: Duration = Duration::from_secs(1);
 
-/// The hashes of keys that may ask, each with the cache's epoch and the time at which that was so.
-struct KnownKeys(Cache<String, (u64, Instant)>);
+/// By their hashes, each with the cache's epoch and the time at which it was valid.
+struct KnownKeys(Cache<String, (Arc<Caller>, u64, Instant)>);
 
 impl Default for KnownKeys {
     fn default() -> Self {
@@ -55,20 +55,23 @@ impl AccessChecks {
         self.loader.access(lookup, None, at).await
     }
 
-    /// Refuses a caller who may not ask about access, and gives the view in which to answer one who may.
-    pub async fn authorize(&self, headers: &HeaderMap, address: IpAddr) -> Result<CacheView> {
-        let may_ask = |caller: &Caller| caller.require(Right::SupportRead).or_else(|_| caller.require(Right::Access));
+    /// Refuses a caller who has none of `rights`, and gives the view in which to answer one who has.
+    pub async fn authorize(&self, headers: &HeaderMap, address: IpAddr, rights: [Right; 2]) -> Result<CacheView> {
+        let may_ask = |caller: &Caller| caller.require(rights[0]).or_else(|_| caller.require(rights[1]));
         let Some(token) = bearer_token(headers) else {
             may_ask(&self.auth.identify_api_caller(headers, address).await?)?;
             return self.answers.catch_up(&self.loader).await;
         };
         let (hash, view) = (token_hash(token), self.answers.catch_up(&self.loader).await?);
-        if self.keys.0.get(&hash).is_none_or(|(epoch, at)| epoch < view.epoch || at.elapsed() >= KEY_MAX_AGE) {
-            let (checked_at, caller) = (Instant::now(), self.auth.identify(headers).await?);
-            may_ask(&caller)?;
-            // The end of a session is not recorded as a change.
-            if caller.role().is_none() {
-                self.keys.0.insert(hash, (view.epoch, checked_at));
+        match self.keys.0.get(&hash).filter(|(_, epoch, at)| *epoch >= view.epoch && at.elapsed() < KEY_MAX_AGE) {
+            Some((caller, ..)) => may_ask(&caller)?,
+            None => {
+                let (checked_at, caller) = (Instant::now(), self.auth.identify(headers).await?);
+                may_ask(&caller)?;
+                // The end of a session is not recorded as a change.
+                if caller.role().is_none() {
+                    self.keys.0.insert(hash, (Arc::new(caller), view.epoch, checked_at));
+                }
             }
         }
         Ok(view)

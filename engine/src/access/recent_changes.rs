@@ -29,7 +29,7 @@ pub struct CacheView {
     /// Rises whenever every cached answer and key must be forgotten.
     pub(crate) epoch: u64,
     pub(super) head: Head,
-    pub(super) apps: Arc<Vec<App>>,
+    pub(crate) apps: Arc<Vec<App>>,
 }
 
 impl CacheView {

@@ -34,6 +34,8 @@ pub enum Right {
     SupportRead,
     /// Asking about access, and checkout, for any org.
     Access,
+    /// Changing any org's subscription through the billing API.
+    Billing,
 }
 
 impl Caller {
@@ -79,7 +81,7 @@ impl Caller {
     }
 
     pub fn may(&self, right: Right) -> bool {
-        use Right::{Access, Console, Read, Support, SupportRead};
+        use Right::{Access, Billing, Console, Read, Support, SupportRead};
         match self.kind {
             Kind::User { role: Role::Superadmin, .. } => true,
             Kind::User { role: Role::Support, .. } => matches!(right, Console | Support | SupportRead),
@@ -87,6 +89,7 @@ impl Caller {
             Kind::Key(Scope::Admin) => right != Console,
             Kind::Key(Scope::Support) => matches!(right, Support | SupportRead),
             Kind::Key(Scope::Read) => matches!(right, Read | SupportRead),
+            Kind::Key(Scope::Billing) => matches!(right, Access | Billing),
             Kind::Key(Scope::Access) => right == Access,
         }
     }

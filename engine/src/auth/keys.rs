@@ -19,6 +19,7 @@ impl Auth {
             Scope::Admin => "paidup_sa_",
             Scope::Support => "paidup_su_",
             Scope::Read => "paidup_ro_",
+            Scope::Billing => "paidup_bk_",
             Scope::Access => "paidup_ak_",
         };
         self.adopt_key(by, new, format!("{prefix}{}", random_token(40))).await

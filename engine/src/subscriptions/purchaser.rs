@@ -49,7 +49,7 @@ impl Subscriptions {
         };
         // An app passes on what its buyer typed, so an id from it must not open a discount that isn't public.
         let found = api.find_discount(&name).await?;
-        match found.filter(|it| if it.id == name { by.may(Right::Admin) } else { it.is_public }) {
+        match found.filter(|it| if it.id == name { by.may(Right::Billing) } else { it.is_public }) {
             None => Err(invalid("No discount that can be used at checkout has this code.")),
             Some(it) if it.expires_at.is_some_and(|at| at <= self.config.clock.now()) => {
                 Err(invalid("The discount has expired."))

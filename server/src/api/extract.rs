@@ -27,9 +27,7 @@ macro_rules! callers {
                 let caller = engine.auth.identify_api_caller(&parts.headers, ClientAddress::of(&parts.extensions)).await?;
                 let check: fn(&Caller) -> engine::Result<()> = $check;
                 check(&caller)?;
-                if let Some(Refused(why)) = parts.extensions.remove() {
-                    return Err(Failure::invalid(why));
-                }
+                refuse_unknown_fields(parts)?;
                 Ok(Self(engine.clone(), caller))
             }
         }
@@ -47,20 +45,39 @@ callers! {
     RequireSupportRead: |caller| caller.require(Right::SupportRead);
     /// May act for any org's buyer.
     RequireAccess: |caller| caller.require(Right::Access);
+    /// May change any org's subscription.
+    RequireBilling: |caller| caller.require(Right::Billing);
     /// Has a valid credential. The engine decides the rest.
     RequireCredential: |_| Ok(());
 }
 
-/// May ask about anyone's access. Apps ask on every request, so one catch-up serves the key and the answer.
-pub struct RequireAccessCheck(pub Arc<Engine>, pub CacheView);
+/// Declares an extractor for a caller with either right. Apps ask often, so one catch-up serves the key and the answer.
+macro_rules! readers {
+    ($($(#[$doc:meta])* $name:ident: $rights:expr;)*) => {$(
+        $(#[$doc])*
+        pub struct $name(pub Arc<Engine>, pub CacheView);
 
-impl FromRequestParts<Arc<Engine>> for RequireAccessCheck {
-    type Rejection = Failure;
+        impl FromRequestParts<Arc<Engine>> for $name {
+            type Rejection = Failure;
 
-    async fn from_request_parts(parts: &mut Parts, engine: &Arc<Engine>) -> Result<Self, Failure> {
-        let view = engine.access.authorize(&parts.headers, ClientAddress::of(&parts.extensions)).await?;
-        Ok(Self(engine.clone(), view))
-    }
+            async fn from_request_parts(parts: &mut Parts, engine: &Arc<Engine>) -> Result<Self, Failure> {
+                let view = engine.access.authorize(&parts.headers, ClientAddress::of(&parts.extensions), $rights).await?;
+                refuse_unknown_fields(parts)?;
+                Ok(Self(engine.clone(), view))
+            }
+        }
+    )*};
+}
+
+readers! {
+    /// May ask about anyone's access.
+    RequireAccessCheck: [Right::SupportRead, Right::Access];
+    /// May read an app's prices and any org's billing summary.
+    RequireBillingRead: [Right::Read, Right::Access];
+}
+
+fn refuse_unknown_fields(parts: &mut Parts) -> Result<(), Failure> {
+    parts.extensions.remove().map_or(Ok(()), |Refused(why)| Err(Failure::invalid(why)))
 }
 
 /// A JSON body, whatever its content type. An empty one is `{}`, except in a `PUT`, where that would wipe a record.

@@ -7,6 +7,7 @@ use crate::prelude::*;
 
 const SCOPES: &[(&str, &str)] = &[
     ("access", "Access: check access, check out"),
+    ("billing", "Billing: that, and change subscriptions"),
     ("read", "Read: every GET"),
     ("support", "Support: look up and repair"),
     ("admin", "Admin: everything"),

@@ -47,7 +47,7 @@ impl Checklist {
             (Some(engine::DestinationCheck::Working), _) => (StepState::Done, StepState::Done),
         };
         let mut app_keys = engine.auth.keys().await?;
-        app_keys.retain(|key| key.scope == wire::Scope::Access);
+        app_keys.retain(|key| matches!(key.scope, wire::Scope::Access | wire::Scope::Billing));
         Ok(Self {
             secret: done_if(status.secret_is_set || only_another),
             first_delivery: done_if(!status.event_types.is_empty()),
