@@ -18,6 +18,7 @@ use crate::{
     grants::Grants,
     imports::Imports,
     intake::Intake,
+    lifecycle::Lifecycle,
     loader::Loader,
     maintenance::Maintenance,
     recovery::Recovery,
@@ -43,6 +44,7 @@ pub struct Engine {
     pub grants: Arc<Grants>,
     pub imports: Arc<Imports>,
     pub intake: Arc<Intake>,
+    pub lifecycle: Arc<Lifecycle>,
     pub maintenance: Arc<Maintenance>,
     pub recovery: Arc<Recovery>,
     pub standings: Arc<Standings>,
@@ -86,6 +88,7 @@ impl Engine {
         ));
         let recovery = Arc::new(Recovery::new(db.clone(), config.clone(), loader.clone(), intake.clone()));
         let subscriptions = Arc::new(Subscriptions::new(db.clone(), config.clone(), loader.clone(), recovery.clone()));
+        let lifecycle = Arc::new(Lifecycle::new(db.clone(), config.clone(), loader.clone(), recovery.clone()));
         let erasure = Arc::new(Erasure::new(db.clone(), config.clone(), loader.clone(), recovery.clone()));
         let imports = Arc::new(Imports::new(
             db.clone(),
@@ -111,6 +114,7 @@ impl Engine {
             grants,
             imports,
             intake,
+            lifecycle,
             maintenance,
             recovery,
             standings,

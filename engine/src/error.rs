@@ -1,3 +1,6 @@
+use std::time::Duration;
+
+use billing::lifecycle::Refusal;
 use providers::ApiError;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -33,6 +36,28 @@ pub enum Error {
     PriceRetired(String),
     #[error("{0}")]
     DiscountInvalid(String),
+    #[error("The payment method was declined, so nothing was changed.")]
+    PaymentFailed,
+    #[error("{0}")]
+    NoSubscription(&'static str),
+    #[error("The org has several subscriptions to this app that rank alike. Say which with subscription_id.")]
+    SeveralSubscriptions,
+    #[error("The change would now cost {due_now}, which is more than expected_due_now. Nothing was changed.")]
+    PriceChanged { due_now: i64 },
+    #[error("The subscription has an overdue payment, which must be made first.")]
+    PastDue,
+    #[error("{message}")]
+    Busy { retry_after: Duration, message: String },
+    #[error("Another subscription to a paid plan of the same app will renew, so the org would be billed twice.")]
+    WouldBillTwice,
+    #[error("A downgrade is waiting for the period's end, and this goes beyond what is kept. Change back first.")]
+    ChangePending,
+    #[error("{0}")]
+    NotChangeable(String),
+    #[error("It is not known whether the provider carried this out. In two minutes it is safe to send again. {cause}")]
+    OutcomeUnknown { retry_after: Duration, cause: String },
+    #[error("The provider carried this out, but Paidup could not store its reply. It is safe to send again.")]
+    NotStored(#[source] Cause),
     #[error("{0}")]
     NotConfigured(String),
     #[error(transparent)]
@@ -60,6 +85,14 @@ impl Error {
         self.kind().1
     }
 
+    /// When the same request is worth sending again.
+    pub fn retry_after(&self) -> Option<Duration> {
+        match self {
+            Self::Busy { retry_after, .. } | Self::OutcomeUnknown { retry_after, .. } => Some(*retry_after),
+            _ => None,
+        }
+    }
+
     fn kind(&self) -> (u16, &'static str) {
         match self {
             Self::Invalid(_) | Self::Unstorable => (400, "INVALID_REQUEST"),
@@ -71,14 +104,23 @@ impl Error {
             Self::AppNotFound => (404, "APP_NOT_FOUND"),
             Self::Conflict(_) => (409, "CONFLICT"),
             Self::AlreadyActive => (409, "ENTITLEMENT_ALREADY_ACTIVE"),
-            Self::SubscriptionExists => (409, "SUBSCRIPTION_EXISTS"),
+            Self::SubscriptionExists | Self::WouldBillTwice => (409, "SUBSCRIPTION_EXISTS"),
             Self::PriceRetired(_) => (409, "PRICE_RETIRED"),
             Self::DiscountInvalid(_) => (400, "DISCOUNT_INVALID"),
+            Self::PaymentFailed => (402, "PAYMENT_FAILED"),
+            Self::NoSubscription(_) => (404, "NO_SUBSCRIPTION"),
+            Self::SeveralSubscriptions => (409, "SEVERAL_SUBSCRIPTIONS"),
+            Self::PriceChanged { .. } => (409, "PRICE_CHANGED"),
+            Self::PastDue => (409, "PAST_DUE"),
+            Self::Busy { .. } => (409, "BUSY"),
+            Self::ChangePending => (409, "CHANGE_PENDING"),
+            Self::NotChangeable(_) => (409, "NOT_CHANGEABLE"),
+            Self::OutcomeUnknown { .. } => (504, "OUTCOME_UNKNOWN"),
             Self::Throttled => (429, "TOO_MANY_REQUESTS"),
             Self::NotConfigured(_) => (500, "APP_NOT_CONFIGURED"),
             Self::Internal(_) | Self::Corrupt(_) => (500, "INTERNAL_ERROR"),
             Self::Provider(_) => (502, "PROVIDER_ERROR"),
-            Self::Unavailable(_) => (503, "UNAVAILABLE"),
+            Self::Unavailable(_) | Self::NotStored(_) => (503, "UNAVAILABLE"),
         }
     }
 
@@ -104,6 +146,21 @@ impl From<ApiError> for Error {
             ApiError::OrderRefused(cause) => Self::Invalid(cause),
             ApiError::DiscountRefused(cause) => Self::DiscountInvalid(cause),
             error => Self::Provider(error),
+        }
+    }
+}
+
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::Invalid(sentence) => Self::Invalid(sentence),
+            Refusal::PriceRetired(sentence) => Self::PriceRetired(sentence),
+            Refusal::Canceled => Self::NoSubscription("The subscription is canceled, and that is final."),
+            Refusal::PastDue => Self::PastDue,
+            Refusal::SubscriptionExists => Self::WouldBillTwice,
+            Refusal::ChangePending => Self::ChangePending,
+            Refusal::CutsPaidTime => Self::Forbidden("Only a superadmin may cut paid time short."),
+            Refusal::NotChangeable(sentence) => Self::NotChangeable(sentence),
         }
     }
 }

@@ -41,6 +41,12 @@ pub async fn holder(on: impl Into<On<'_>>, name: &str) -> Result<Option<String>>
     sql("select holder from paidup_leases where name = $1 and expires_at > $2").bind(name).bind(now()).first(on).await
 }
 
+/// `None` if nobody holds it.
+pub async fn expiry(on: impl Into<On<'_>>, name: &str) -> Result<Option<billing::Time>> {
+    let select = sql("select expires_at from paidup_leases where name = $1 and expires_at > $2");
+    select.bind(name).bind(now()).first(on).await
+}
+
 pub async fn delete_expired(db: &Db) -> Result<()> {
     sql("delete from paidup_leases where expires_at <= $1").bind(now()).run(db).await.map(drop)
 }

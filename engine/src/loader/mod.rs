@@ -13,7 +13,7 @@ use std::{
 
 use billing::{
     Time,
-    access::{Access, Clock, Lookup},
+    access::{Access, Clock, Lookup, Statement},
     catalog::App,
     fact::{About, Fact},
 };
@@ -123,6 +123,11 @@ impl Loader {
     pub async fn evaluate(&self, apps: Arc<Vec<App>>, lookup: &Lookup, at: Option<Time>) -> Result<Evaluated> {
         let found = self.load_with(apps, &[hashes::of_lookup(lookup)], None).await?;
         Ok(Evaluated { access: self.answer(&found, lookup, self.clock(at)), depends_on: found.subjects })
+    }
+
+    pub async fn statement(&self, apps: Arc<Vec<App>>, lookup: &Lookup) -> Result<Statement> {
+        let (found, now) = (self.load_with(apps, &[hashes::of_lookup(lookup)], None).await?, self.config.clock.now());
+        Ok(off_thread(found.facts.len(), || found.rules(self.config.policy).statement(&found.facts, lookup, now)))
     }
 
     pub fn answer(&self, found: &LoadedFacts, lookup: &Lookup, clock: Clock) -> Access {

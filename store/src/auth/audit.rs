@@ -47,6 +47,12 @@ pub async fn insert(
     insert.bind_all(values![&id, now(), actor, action, clip(target, 500), detail]).run(on).await.map(|_| id)
 }
 
+/// For an entry that was written before its outcome was known. An erasure in between stands.
+pub async fn set_detail(db: &Db, id: &str, detail: &str) -> Result<()> {
+    let update = sql("update audit set detail = $2 where id = $1 and detail <> $3");
+    update.bind_all(values![id, clip(detail, 2000), ERASED]).run(db).await.map(drop)
+}
+
 /// A word to look for, and the actions that count as having it.
 pub type Wanted = (String, Vec<String>);
 

@@ -1,0 +1,119 @@
+//! What support can do with any subscription, whoever owns it and whichever apps it is for.
+
+use std::sync::Arc;
+
+use billing::{
+    Time,
+    access::{Lookup, Statement, SubscriptionRecord},
+    catalog::find_app,
+    fact::{About, Fact},
+    lifecycle::{BillingAction, Choice, Request},
+};
+use wire::{BillingChange, Effective, Impact, PaymentMethodCheckout};
+
+use super::{
+    Lifecycle,
+    change::Order,
+    target::{Ledger, Target},
+    trail::Author,
+};
+use crate::{
+    Error, Result, alerts,
+    auth::{Caller, Right},
+    preview::Proposal,
+    text,
+};
+
+#[derive(Clone, Copy)]
+pub enum SupportAction {
+    Cancel(Effective),
+    Undo,
+    ExtendTrial(Time),
+}
+
+impl Lifecycle {
+    pub async fn statement(&self, account: &Lookup) -> Result<Statement> {
+        Ok(self.ledger(account).await?.statement)
+    }
+
+    /// Whether the provider of that id is set up for changes and refunds.
+    pub fn can_change(&self, provider: billing::ProviderId) -> bool {
+        self.api_of(provider).is_ok()
+    }
+
+    /// What could be done now with each of an account's subscriptions, by the ledger.
+    pub async fn support_options(&self, account: &Lookup) -> Result<(Statement, Vec<Vec<BillingAction>>)> {
+        let ledger = self.ledger(account).await?;
+        let actions = |it: &SubscriptionRecord| match self.can_change(it.provider) {
+            true => ledger.situation(it, None).actions(),
+            false => Vec::new(),
+        };
+        let actions = ledger.statement.subscriptions.iter().map(actions).collect();
+        Ok((ledger.statement, actions))
+    }
+
+    pub async fn support(
+        self: &Arc<Self>,
+        by: &Caller,
+        id: &str,
+        action: SupportAction,
+        reason: &str,
+    ) -> Result<BillingChange> {
+        let (author, request) = (Author::of_support(by, reason)?, self.request_of(by, action)?);
+        let (target, _) = self.support_target(id).await?;
+        let changed = self.carry_out(Order { author, target: target.clone(), request, expected_due_now: None }).await?;
+        let ledger = self.ledger(&target.account).await?;
+        let record = ledger.statement.subscription(&target.subscription_id);
+        let app =
+            record.and_then(|it| it.entitlements.iter().find_map(|it| find_app(&ledger.apps, it.app_key.as_deref()?)));
+        let choice = record.filter(|it| !it.is_canceled()).map(|subscription| Choice { subscription, is_tied: false });
+        Ok(BillingChange { changed, summary: self.summarize(&ledger, app, choice) })
+    }
+
+    pub async fn support_payment_method(&self, by: &Caller, id: &str, reason: &str) -> Result<PaymentMethodCheckout> {
+        let (author, (target, _)) = (Author::of_support(by, reason)?, self.support_target(id).await?);
+        alerts::if_key_refused(&self.db, &self.config, self.payment_method_of(&author, &target).await).await
+    }
+
+    /// What [`Self::support`] would do to access, by the ledger. It refuses what that would.
+    pub async fn support_impact(&self, by: &Caller, id: &str, action: SupportAction, reason: &str) -> Result<Impact> {
+        Author::of_support(by, reason)?;
+        Proposal::of_facts(self.fact_after(id, &self.request_of(by, action)?).await?).impact(&self.loader).await
+    }
+
+    /// What the provider would say of the subscription after `request`. `None` if that is what it has said already.
+    pub(super) async fn fact_after(&self, id: &str, request: &Request) -> Result<Option<Fact>> {
+        let (target, ledger) = self.support_target(id).await?;
+        self.api_of(target.provider)?;
+        let record = ledger.statement.subscription(&target.subscription_id).ok_or_else(no_subscription)?;
+        let writes = ledger.situation(record, None).decide(request)?.writes;
+        let state = writes.iter().fold(record.state.clone(), |state, write| write.applied_to(&state));
+        let last = record.entitlements.iter().filter_map(|it| it.terms.last_event_at).max().unwrap_or(Time::MIN);
+        let at = self.config.clock.now().max(last + 1);
+        Ok((!writes.is_empty()).then(|| Fact::proposed(target.provider, at, About::Subscription(state))))
+    }
+
+    fn request_of(&self, by: &Caller, action: SupportAction) -> Result<Request> {
+        Ok(match action {
+            SupportAction::Cancel(when) => {
+                Request::Cancel { now: when == Effective::Now, may_cut_paid_time: by.may(Right::Admin) }
+            }
+            SupportAction::Undo => Request::Undo,
+            SupportAction::ExtendTrial(at) => Request::ExtendTrial { ends_at: self.future("ends_at", at)? },
+        })
+    }
+
+    /// With the whole account that it belongs to.
+    pub(super) async fn support_target(&self, id: &str) -> Result<(Target, Ledger)> {
+        let id = text::required("id", id)?;
+        let own = self.ledger(&Lookup::Subscription(id.clone())).await?;
+        let record = own.statement.subscription(&id).ok_or_else(no_subscription)?;
+        let account = record.entitlements.first().ok_or_else(no_subscription)?.account();
+        let ledger = self.ledger(&account).await?;
+        Ok((Target::new(record, account, None), ledger))
+    }
+}
+
+fn no_subscription() -> Error {
+    Error::NoSubscription("The ledger has no subscription with that id. If the provider has, refresh it first.")
+}
