@@ -2,6 +2,7 @@
 
 mod access;
 mod auth;
+mod billing;
 mod catalog;
 mod channels;
 mod deliveries;
@@ -16,6 +17,7 @@ mod plans;
 mod reply;
 mod standings;
 mod stream;
+mod subscriptions;
 mod support;
 mod unknown_fields;
 mod warnings;
@@ -55,9 +57,11 @@ pub fn router(
         users::router(),
         channels::router(),
         support::router(),
+        subscriptions::router(),
     ];
     let (router, document) = OpenApiRouter::with_openapi(openapi::frame())
         .merge(access::router())
+        .merge(billing::router())
         .merge(auth::router())
         .merge(operations::router())
         .nest(ADMIN_API, admin.into_iter().fold(OpenApiRouter::new(), OpenApiRouter::merge))

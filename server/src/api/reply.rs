@@ -32,6 +32,9 @@ pub struct Done {}
 pub struct Failure {
     #[serde(skip)]
     status: u16,
+    /// In seconds.
+    #[serde(skip)]
+    retry_after: Option<u64>,
     success: bool,
     /// A sentence.
     #[schema(value_type = String)]
@@ -65,7 +68,7 @@ impl Failure {
     pub const TOO_LARGE: Self = Self::new(413, "BODY_TOO_LARGE", "The body is larger than 1 MiB.");
 
     pub const fn new(status: u16, code: &'static str, sentence: &'static str) -> Self {
-        Self { status, success: false, error: Cow::Borrowed(sentence), code, warnings: Vec::new() }
+        Self { status, retry_after: None, success: false, error: Cow::Borrowed(sentence), code, warnings: Vec::new() }
     }
 
     pub fn saying(status: u16, code: &'static str, sentence: String) -> Self {
@@ -81,6 +84,10 @@ impl From<engine::Error> for Failure {
     fn from(error: engine::Error) -> Self {
         Self {
             status: error.status(),
+            retry_after: error
+                .retry_after()
+                .map(|wait| wait.as_secs() + u64::from(wait.subsec_nanos() > 0))
+                .map(|it| it.max(1)),
             success: false,
             code: error.code(),
             error: error.to_string().into(),
@@ -104,7 +111,9 @@ impl IntoResponse for Failure {
             _ => None,
         };
         let status = StatusCode::from_u16(self.status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
+        let wait = self.retry_after.map(|seconds| (header::RETRY_AFTER, HeaderValue::from(seconds)));
         let mut response = (status, Json(self)).into_response();
+        response.headers_mut().extend(wait);
         response.headers_mut().extend(advice.map(|(name, value)| (name, HeaderValue::from_static(value))));
         response
     }
