@@ -4,7 +4,11 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 
 const SNAPSHOT = "server/tests/api/snapshots/api__conventions__openapi.snap";
-const ROOTS = ["Access", "Checkout", "CheckoutRequest", "Confirmation", "Portal", "PortalRequest"];
+const ROOTS = [
+  ...["Access", "Checkout", "CheckoutRequest", "Confirmation", "Portal", "PortalRequest"],
+  ...["PricingPlans", "BillingSummary", "BillingChange", "ChangePreview", "PaymentMethodCheckout", "InvoiceLink"],
+  ...["ChangeRequest", "CancelRequest", "PauseRequest", "SubscriptionRequest", "InvoiceRequest"],
+];
 /** Replies may gain values of these without notice. */
 const OPEN_ENUMS = ["Provider", "Reason"];
 const NOTICE = "Generated from Paidup's OpenAPI document by `npm run client-types`. Do not edit.";
