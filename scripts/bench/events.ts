@@ -11,6 +11,15 @@ export interface SubscriptionEvent {
   data: { custom_data: { org_id: string } };
 }
 
+export interface Subscription {
+  id: string;
+  customer_id: string;
+  updated_at: string;
+  current_billing_period: object;
+  items: { quantity: number; price: { id: string } }[];
+  custom_data: object;
+}
+
 const newId = (prefix: string): string => `${prefix}_01${randomBytes(12).toString("hex")}`;
 const iso = (milliseconds: number): string => new Date(milliseconds).toISOString();
 
@@ -54,7 +63,8 @@ function item(name: string, amount: number, quantity: number, priceId = newId("p
 }
 
 export const SEATS_PRICE = newId("pri");
-const items = [item("Workspace seats", 1200, 8, SEATS_PRICE), item("Extra storage", 900, 1)];
+export const SEATS = 8;
+const items = [item("Workspace seats", 1200, SEATS, SEATS_PRICE), item("Extra storage", 900, 1)];
 
 /** One subscription's events, a second apart and all in the past. */
 export function history(orgId: string, count: number): string[] {
@@ -106,21 +116,33 @@ export function traffic(count: number): string[] {
   return shuffled;
 }
 
+/** Payments for the subscription's own items. */
+export function payments(subscription: Subscription, count: number): string[] {
+  const { id: subscription_id, customer_id, custom_data, current_billing_period: billing_period } = subscription;
+  const items = subscription.items.map(({ price, quantity }) => ({ price, quantity }));
+  const bought = { origin: "subscription_recurring", items, billing_period };
+  return completed(count, 10_500, { ...bought, subscription_id, customer_id, custom_data });
+}
+
 /** Usage that is billed on the subscription which `event` is about, each charge as a payment of its own. */
 export function charges(event: string, count: number): string[] {
   const { id, customer_id, custom_data } = (JSON.parse(event) as { data: Record<string, unknown> }).data;
   const price = { id: newId("pri"), product_id: newId("pro"), name: "Usage", billing_cycle: null };
-  const totals = { subtotal: "100", tax: "0", total: "100", grand_total: "100" };
+  const bought = { origin: "subscription_charge", items: [{ quantity: 1, price }] };
+  return completed(count, 100, { ...bought, subscription_id: id, customer_id, custom_data });
+}
+
+function completed(count: number, amount: number, fields: object): string[] {
+  const totals = { subtotal: String(amount), tax: "0", total: String(amount), grand_total: String(amount) };
   return Array.from({ length: count }, () => {
     const at = iso(Date.now());
-    const payment = { id: newId("txn"), status: "completed", origin: "subscription_charge", billed_at: at, updated_at: at };
-    const bought = { currency_code: "EUR", items: [{ quantity: 1, price }], details: { totals } };
+    const payment = { id: newId("txn"), status: "completed", billed_at: at, updated_at: at };
     return JSON.stringify({
       event_id: newId("evt"),
       event_type: "transaction.completed",
       occurred_at: at,
       notification_id: newId("ntf"),
-      data: { ...payment, ...bought, subscription_id: id, customer_id, custom_data },
+      data: { ...payment, currency_code: "EUR", details: { totals }, ...fields },
     });
   });
 }

@@ -1,5 +1,5 @@
-// Sends signed deliveries and access checks to a port on loopback. It uses bare sockets, because an HTTP client would cost more CPU
-// than the server that it measures.
+// Sends signed deliveries and reads to a port on loopback. It uses bare sockets, because an HTTP client would cost
+// more CPU than the server that it measures.
 import { createHmac } from "node:crypto";
 import { connect } from "node:net";
 import { quantile } from "./statistics.ts";
@@ -13,12 +13,24 @@ export interface Throughput {
   perSecond: number;
   p50: number;
   p99: number;
+  latencies: number[];
+}
+
+export interface Read {
+  path: string;
+  /** Texts that the reply must have. */
+  expected: string[];
+}
+
+interface Exchange {
+  request: Buffer;
+  expected: string[];
 }
 
 /** The requests that all connections share. */
-type Queue = Generator<Buffer, void>;
+type Queue = Generator<Exchange, void>;
 
-function request(body: string, secret: string): Buffer {
+function delivery(body: string, secret: string): Exchange {
   const now = Math.floor(Date.now() / 1000);
   const signature = createHmac("sha256", secret).update(`${now}:${body}`).digest("hex");
   const head = [
@@ -28,19 +40,24 @@ function request(body: string, secret: string): Buffer {
     `Content-Length: ${Buffer.byteLength(body)}`,
     `Paddle-Signature: ts=${now};h1=${signature}`,
   ];
-  return Buffer.from(`${head.join("\r\n")}\r\n\r\n${body}`);
+  return { request: Buffer.from(`${head.join("\r\n")}\r\n\r\n${body}`), expected: [] };
 }
 
-function checkRequests(key: string, orgIds: string[]): Buffer[] {
+function readRequests(key: string, reads: Read[]): Exchange[] {
   const head = `HTTP/1.1\r\nHost: 127.0.0.1\r\nAuthorization: Bearer ${key}\r\n\r\n`;
-  return orgIds.map((id) => Buffer.from(`GET /api/access?org_id=${id}&app_key=workspace ${head}`));
+  return reads.map(({ path, expected }) => ({ request: Buffer.from(`GET ${path} ${head}`), expected }));
 }
 
-function* inOrder(requests: Buffer[]): Queue {
+function checkRequests(key: string, orgIds: string[]): Exchange[] {
+  const expected = ['"active":true'];
+  return readRequests(key, orgIds.map((id) => ({ path: `/api/access?org_id=${id}&app_key=workspace`, expected })));
+}
+
+function* inOrder(requests: Exchange[]): Queue {
   yield* requests;
 }
 
-function* cycle(requests: Buffer[]): Queue {
+function* cycle(requests: Exchange[]): Queue {
   while (requests.length > 0) yield* requests;
 }
 
@@ -52,18 +69,20 @@ function isComplete(reply: string): boolean {
 }
 
 /** Sends from the shared queue, one request at a time, until it is empty. */
-function drain(port: number, queue: Queue, expected: string, latencies: number[], signal: AbortSignal): Promise<void> {
+function drain(port: number, queue: Queue, latencies: number[], signal: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
     const socket = connect({ host: "127.0.0.1", port, noDelay: true }).setEncoding("latin1");
     let reply = "";
     let sentAt = 0;
+    let expected: string[] = [];
 
     function sendNext(): void {
       const next = queue.next().value;
       reply = "";
       sentAt = performance.now();
       if (next) {
-        socket.write(next);
+        expected = next.expected;
+        socket.write(next.request);
       } else {
         resolve();
         socket.destroy();
@@ -77,7 +96,7 @@ function drain(port: number, queue: Queue, expected: string, latencies: number[]
     socket.on("data", (text: string) => {
       reply += text;
       if (!isComplete(reply)) return;
-      if (reply.startsWith("HTTP/1.1 200") && reply.includes(expected)) {
+      if (reply.startsWith("HTTP/1.1 200") && expected.every((part) => reply.includes(part))) {
         latencies.push(performance.now() - sentAt);
         sendNext();
       } else {
@@ -87,29 +106,44 @@ function drain(port: number, queue: Queue, expected: string, latencies: number[]
   });
 }
 
-async function send(port: number, queue: Queue, connections: number, expected: string): Promise<Throughput> {
+async function send(port: number, queue: Queue, connections: number): Promise<Throughput> {
   const latencies: number[] = [];
   const start = performance.now();
-  const connection = (): Promise<void> => drain(port, queue, expected, latencies, AbortSignal.timeout(DEADLINE_MS));
+  const connection = (): Promise<void> => drain(port, queue, latencies, AbortSignal.timeout(DEADLINE_MS));
   try {
     await Promise.all(Array.from({ length: connections }, connection));
   } finally {
     // After a failure, this stops the other connections.
     queue.return();
   }
-  const seconds = (performance.now() - start) / 1000;
-  return { perSecond: latencies.length / seconds, p50: quantile(latencies, 0.5), p99: quantile(latencies, 0.99) };
+  return throughput(latencies, (performance.now() - start) / 1000);
+}
+
+function throughput(latencies: number[], seconds: number): Throughput {
+  const [p50, p99] = [quantile(latencies, 0.5), quantile(latencies, 0.99)];
+  return { perSecond: latencies.length / seconds, p50, p99, latencies };
+}
+
+/** Several runs as if they were one. */
+export function pooled(runs: Throughput[]): Throughput {
+  const seconds = runs.reduce((sum, { latencies, perSecond }) => sum + latencies.length / perSecond, 0);
+  return throughput(runs.flatMap(({ latencies }) => latencies), seconds);
 }
 
 /** Fails unless every delivery is answered 200. Signing happens before the clock starts. */
 export function deliver(port: number, secret: string, bodies: string[]): Promise<Throughput> {
-  return send(port, inOrder(bodies.map((body) => request(body, secret))), Math.min(CONNECTIONS, bodies.length), "");
+  return send(port, inOrder(bodies.map((body) => delivery(body, secret))), Math.min(CONNECTIONS, bodies.length));
+}
+
+/** Fails unless each reply is as expected. */
+export function read(port: number, key: string, reads: Read[]): Promise<Throughput> {
+  return send(port, inOrder(readRequests(key, reads)), Math.min(CHECKING_CONNECTIONS, reads.length));
 }
 
 function sendChecks(port: number, queue: Queue, until?: Promise<unknown>): Promise<Throughput> {
   const stop = (): void => void queue.return();
   until?.then(stop, stop);
-  return send(port, queue, CHECKING_CONNECTIONS, '"active":true');
+  return send(port, queue, CHECKING_CONNECTIONS);
 }
 
 /** Fails unless each org has access. It stops early once `until` settles. */

@@ -1,13 +1,14 @@
 // Measures a Paidup binary on each database in turn and prints a Markdown table.
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { measureBilling } from "./billing.ts";
 import { CHANNEL_SETTINGS, measureChannels } from "./channels.ts";
 import { type Database, postgres, sqlite } from "./databases.ts";
 import { measureEmulator } from "./emulator.ts";
 import { measureBacklog, measureLargeAccounts } from "./fairness.ts";
 import { measureGrants, measureLinks } from "./imports.ts";
 import { FEWEST_ROWS, type Figures, measure } from "./measure.ts";
-import { Paidup } from "./paidup.ts";
+import { Paidup, type Start } from "./paidup.ts";
 import { report } from "./report.ts";
 
 const MOST_ROWS = 10_000_000;
@@ -30,8 +31,6 @@ function newDirectory(name: string): string {
   return directory;
 }
 
-type Start = (...flags: string[]) => Promise<Paidup>;
-
 /** Each has a database of its own, so that none affects another's figures. */
 const PARTS: Record<string, (start: Start, database: Database, directory: string) => Promise<Figures>> = {
   main: async (start, database, directory) => measure(await start(), database, rows, directory),
@@ -40,6 +39,7 @@ const PARTS: Record<string, (start: Start, database: Database, directory: string
   backlog: async (start) => measureBacklog(await start()),
   links: async (start) => measureLinks(await start()),
   grants: async (start, _, directory) => measureGrants(await start(), directory, start),
+  billing: measureBilling,
   emulator: (start) => measureEmulator(() => start("--emulator")),
 };
 

@@ -45,7 +45,7 @@ export function throughputFigures(when: string, { perSecond, p50, p99 }: Through
 }
 
 /** Waits, for up to five minutes, until background indexing stops growing the database. */
-async function settle(database: Database): Promise<void> {
+export async function settle(database: Database): Promise<void> {
   for (let waits = 0, before = -1; waits < 150 && before !== database.bytes(); waits++) {
     before = database.bytes();
     await sleep(2_000);

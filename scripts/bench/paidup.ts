@@ -9,13 +9,16 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { promisify } from "node:util";
 import { setTimeout as sleep } from "node:timers/promises";
-import { check, checkRepeatedly, deliver, type Throughput } from "./load.ts";
+import { check, checkRepeatedly, deliver, type Read, read, type Throughput } from "./load.ts";
 
 export const ADMIN = "/api/admin/platform";
 const TIMEOUT_MS = 120_000;
 
 /** Environment variables. */
 export type Settings = Record<string, string>;
+
+/** `flags` go to `paidup serve`. */
+export type Start = (...flags: string[]) => Promise<Paidup>;
 
 async function freePort(): Promise<number> {
   const server = createServer().listen(0, "127.0.0.1");
@@ -100,6 +103,10 @@ export class Paidup {
 
   async checkRepeatedly(orgIds: string[], until: Promise<unknown>): Promise<Throughput> {
     return checkRepeatedly(this.#port, await this.#accessKey(), orgIds, until);
+  }
+
+  async read(reads: Read[]): Promise<Throughput> {
+    return read(this.#port, await this.#accessKey(), reads);
   }
 
   /** Fails unless it exits with 0. */
