@@ -54,3 +54,10 @@ create table paidup_emulator (
     id bytea not null,
     record bytea not null
 );
+
+-- The ends of trials that have been announced, for as long as they lie ahead.
+create table paidup_trial_notices (
+    name text primary key,
+    ends_at bigint not null
+);
+create index paidup_trial_notices_by_end on paidup_trial_notices (ends_at);

@@ -55,3 +55,10 @@ create table paidup_emulator (
     id blob not null,
     record blob not null
 ) strict;
+
+-- The ends of trials that have been announced, for as long as they lie ahead.
+create table paidup_trial_notices (
+    name text primary key,
+    ends_at integer not null
+) strict, without rowid;
+create index paidup_trial_notices_by_end on paidup_trial_notices (ends_at);

@@ -11,10 +11,11 @@ pub type Record = (String, String, Option<Vec<u8>>);
 
 /// All that is known of buyers, or is derived from that.
 #[rustfmt::skip]
-const FORGOTTEN: [&str; 19] = [
+const FORGOTTEN: [&str; 20] = [
     "paddle_webhook_events", "edges", "links", "paddle_webhook_ingress_logs", "log_totals", "held_bodies", "messages",
     "attempts", "incidents", "access_pending", "access_known", "sync_runs", "paidup_checkouts", "paidup_erasures",
     "paidup_standings", "standing_documents", "standing_classes", "standing_ends", "paidup_dismissals",
+    "paidup_trial_notices",
 ];
 
 /// Those of one kind, or all.

@@ -1,9 +1,10 @@
 //! Channels and their messages.
 
-use billing::{Time, named_enum};
+use billing::{Time, access::Lookup, named_enum};
 use serde::{Deserialize, Deserializer};
 
 pub const ACCESS_CHANGED: &str = "access.changed";
+pub const TRIAL_ENDING: &str = "trial.ending";
 
 named_enum! {
     pub enum ChannelKind { Http = "http", Slack = "slack", Discord = "discord", Telegram = "telegram", Feishu = "feishu" }
@@ -29,6 +30,17 @@ named_enum! {
 }
 
 records! {
+    /// The `data` of `trial.ending`.
+    pub struct TrialEnding {
+        pub account: Lookup,
+        pub ends_at: Time,
+        pub subscription_id: String,
+        pub app_key: Option<String>,
+        pub plan: Option<String>,
+        /// False if it is set to cancel or pause.
+        pub will_be_billed: bool,
+    }
+
     pub struct Channel {
         pub id: String,
         pub name: Option<String>,

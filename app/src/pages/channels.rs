@@ -191,7 +191,7 @@ pub fn ChannelFields(#[prop(optional)] existing: Option<Channel>, environment: E
             name="events"
             label="Events"
             value=events
-            hint="Names or prefixes, such as access.changed, alert.* or subscription.*; * is everything."
+            hint="Names or prefixes, such as access.changed, trial.ending, alert.* or subscription.*; * is everything."
         />
         <Select
             name="environment"

@@ -10,7 +10,7 @@ use wire::ChannelKind;
 use crate::{Error, Result, channels::address_guard::Guard, text};
 
 const MAX_URL_BYTES: usize = 2000;
-const OWN_FAMILIES: [&str; 2] = ["access", "alert"];
+const OWN_FAMILIES: [&str; 3] = ["access", "trial", "alert"];
 
 pub(super) fn check_settings(channel: &Settings) -> Result<()> {
     match channel.kind {

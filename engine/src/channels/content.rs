@@ -7,11 +7,13 @@ use billing::{
     catalog::{App, product_name},
     event::Event,
 };
+use providers::Provider;
 use serde_json::Value;
 use store::standings;
-use wire::{ACCESS_CHANGED, Alert, Filter, paths};
+use wire::{ACCESS_CHANGED, Alert, Filter, TRIAL_ENDING, TrialEnding, paths};
 
-use crate::{Config, Result, loader::Loader, wording};
+use super::story::{Story, story};
+use crate::{Config, Error, Result, loader::Loader, wording};
 
 /// A message for people. All of it is plain text, and any of it may come from a buyer.
 pub(super) struct Note {
@@ -28,22 +30,49 @@ pub(super) struct Setting {
     apps: Arc<Vec<App>>,
     /// Where apps ask only by customer or email, having no owner is no fault.
     orgs_are_used: bool,
+    /// Of the one message that is being sent.
+    story: Option<Story>,
 }
 
 impl Setting {
     pub async fn load(loader: &Loader) -> Result<Self> {
-        Ok(Self { apps: loader.apps().await?, orgs_are_used: standings::counts(&loader.db).await?.1 })
+        Ok(Self { apps: loader.apps().await?, orgs_are_used: standings::counts(&loader.db).await?.1, story: None })
+    }
+
+    /// For sending one message. If its account can't be read, it is still sent, in fewer words.
+    pub async fn load_for(loader: &Loader, event_type: &str, data: &str) -> Result<Self> {
+        let story = match story(loader, event_type, data, event_in(data, &loader.config)).await {
+            Err(Error::Corrupt(_)) => None,
+            story => story?,
+        };
+        Ok(Self { story, ..Self::load(loader).await? })
     }
 }
 
 pub(super) fn note(event_type: &str, data: &str, config: &Config, setting: &Setting) -> Note {
+    /// Every service takes this many.
+    const MAX_LINES: usize = 6;
+    let note = untold(event_type, data, config, setting);
+    let Some(Story { headline, price }) = &setting.story else { return note };
+    let has_amount = note.lines.iter().any(|(label, _)| *label == "Amount");
+    let price = price.clone().filter(|_| !has_amount).map(|it| ("Amount", it));
+    let lines = price.into_iter().chain([("Event", note.title)]).chain(note.lines).take(MAX_LINES).collect();
+    Note { title: headline.clone(), lines, ..note }
+}
+
+/// A provider's event, if `data` is one.
+pub(super) fn event_in(data: &str, config: &Config) -> Option<Event> {
+    let read = |provider: &Provider| config.providers.read(provider.id(), data.as_bytes()).ok();
+    config.providers.all().iter().filter_map(read).find(|event| event.context.event_type.is_some())
+}
+
+/// From the message alone.
+fn untold(event_type: &str, data: &str, config: &Config, setting: &Setting) -> Note {
+    if let Some(notice) = (event_type == TRIAL_ENDING).then(|| serde_json::from_str(data).ok()).flatten() {
+        return of_trial(notice, config);
+    }
     if event_type != ACCESS_CHANGED && Alert::parse(event_type).is_none() {
-        let events = config
-            .providers
-            .all()
-            .iter()
-            .filter_map(|provider| config.providers.read(provider.id(), data.as_bytes()).ok());
-        return of_event(event_type, events.into_iter().find(|event| event.context.event_type.is_some()), config);
+        return of_event(event_type, event_in(data, config), config);
     }
     let data: Value = serde_json::from_str(data).unwrap_or_default();
     let text = |field: &str| data[field].as_str().unwrap_or_default().to_owned();
@@ -73,7 +102,17 @@ fn of_event(event_type: &str, event: Option<Event>, config: &Config) -> Note {
     }
 }
 
-fn of_access(account: Lookup, access: &Access, config: &Config, Setting { apps, orgs_are_used }: &Setting) -> Note {
+fn of_trial(TrialEnding { account, ends_at, will_be_billed, .. }: TrialEnding, config: &Config) -> Note {
+    let then = if will_be_billed { "It is billed." } else { "It is set to cancel or pause, so it is not billed." };
+    Note {
+        title: format!("A trial ends on {}", ends_at.as_start()),
+        lines: vec![("Account", account.value().to_owned()), ("Then", then.to_owned())],
+        link: config.link(&paths::account(&account)),
+        account: Some(account),
+    }
+}
+
+fn of_access(account: Lookup, access: &Access, config: &Config, Setting { apps, orgs_are_used, .. }: &Setting) -> Note {
     const MAX_APPS: usize = 5;
     let states = access.by_app(apps);
     let name = |it: &AppState| it.app_key.map_or("A payment".to_owned(), |key| product_name(apps, key, it.plan));

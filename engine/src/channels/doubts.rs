@@ -1,7 +1,7 @@
 //! What is allowed in a channel's settings and is probably a slip. Providers add events, and an app need not be listed.
 
 use billing::catalog::{App, lacks_app};
-use wire::{ACCESS_CHANGED, Alert, Channel, event_matches};
+use wire::{ACCESS_CHANGED, Alert, Channel, TRIAL_ENDING, event_matches};
 
 use super::Channels;
 use crate::Result;
@@ -14,7 +14,7 @@ impl Channels {
     pub fn doubts(&self, channel: &Channel, apps: &[App]) -> Vec<String> {
         let of_providers = self.config.providers.all().iter().flat_map(|it| it.profile.event_types).copied();
         let known: Vec<_> =
-            of_providers.chain(Alert::ALL.iter().map(|it| it.as_str())).chain([ACCESS_CHANGED]).collect();
+            of_providers.chain(Alert::ALL.iter().map(|it| it.as_str())).chain([ACCESS_CHANGED, TRIAL_ENDING]).collect();
         let unknown = channel.events.iter().filter(|pattern| !known.iter().any(|it| event_matches(pattern, it)));
         let events =
             unknown.map(|it| format!("No known event is called {it}.{}", suggestion(it, known.iter().copied())));

@@ -14,7 +14,9 @@ pub(crate) mod dispatch;
 mod doubts;
 mod manage;
 mod messages;
+mod phrases;
 mod samples;
+mod story;
 mod summaries;
 
 pub struct Channels {

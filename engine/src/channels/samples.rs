@@ -10,7 +10,7 @@ use providers::{
 };
 use serde_json::{Value, json};
 use store::channels::Settings;
-use wire::{ACCESS_CHANGED, Alert, event_matches, paths};
+use wire::{ACCESS_CHANGED, Alert, TRIAL_ENDING, TrialEnding, event_matches, paths};
 
 use crate::{Config, alerts, now};
 
@@ -49,6 +49,17 @@ pub(super) fn for_channel(channel: &Settings, asked: Option<&str>, config: &Conf
 fn sample(pattern: &str, providers: &[&Provider], buyer: &Buyer, config: &Config) -> Option<Sample> {
     if event_matches(pattern, ACCESS_CHANGED) {
         return Some(Sample { event_type: ACCESS_CHANGED.into(), data: access(providers.first()?, buyer, config)? });
+    }
+    if event_matches(pattern, TRIAL_ENDING) {
+        let notice = TrialEnding {
+            account: Lookup::Org(ORG.into()),
+            ends_at: config.clock.now() + 3 * billing::DAY,
+            subscription_id: "sub_sample".into(),
+            app_key: Some(buyer.app_key.clone()),
+            plan: None,
+            will_be_billed: true,
+        };
+        return Some(Sample { event_type: TRIAL_ENDING.into(), data: json!(notice) });
     }
     if let Some(alert) = Alert::ALL.iter().find(|alert| event_matches(pattern, alert.as_str())) {
         let data = alerts::data(*alert, "Nothing is wrong: this is a sample.", &config.link(paths::CHANNELS), now());

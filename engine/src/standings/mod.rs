@@ -53,7 +53,7 @@ impl Standings {
 
     /// When the clock alone next changes an account, once all before that is announced. `None` if no channel would hear.
     pub async fn next_change_to_announce(&self) -> Result<Option<Time>> {
-        if !Listeners::load(&self.db).await?.watch_access() {
+        if !Listeners::load(&self.db).await?.watch_the_clock() {
             return Ok(None);
         }
         self.settled().await?;

@@ -63,7 +63,7 @@ impl Standings {
                 let access = standing.access.narrowed(channel.app_key.as_deref());
                 outbox.access_changed(
                     channel,
-                    &message::data(&standing.account, standing.version, &access)?,
+                    &message::data(&standing.account, standing.version, &access, None)?,
                     Priority::Bulk,
                 );
                 queued += 1;

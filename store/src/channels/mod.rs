@@ -6,6 +6,7 @@ mod masks;
 pub mod messages;
 mod outbox;
 pub mod settings;
+pub mod trial_notices;
 pub mod unrouted;
 
 use billing::Time;

@@ -1,7 +1,7 @@
 //! Messages are queued in the transaction that causes them, so a crash loses none.
 
 use billing::Time;
-use wire::{ACCESS_CHANGED, Alert, Environment, event_matches};
+use wire::{ACCESS_CHANGED, Alert, ChannelKind, Environment, TRIAL_ENDING, event_matches};
 
 use crate::{
     Result, WriteTx,
@@ -17,6 +17,7 @@ pub struct Listener {
     /// Set if it hears of that app alone.
     pub app_key: Option<String>,
     pub id: String,
+    pub kind: ChannelKind,
     events: String,
     environment: Environment,
     /// Its receiver is gone, so its messages wait for a recovery. A paused channel's only wait for it to resume.
@@ -33,11 +34,12 @@ impl Listener {
 
 impl Listeners {
     pub async fn load(on: impl Into<On<'_>>) -> Result<Self> {
-        let select = sql("select app_key, id, events, environment, disabled_reason from channels");
-        let rows = select.all::<(_, _, _, _, Option<String>)>(on).await?.into_iter();
-        let listeners = rows.map(|(app_key, id, events, environment, disabled_reason)| Listener {
+        let select = sql("select app_key, id, kind, events, environment, disabled_reason from channels");
+        let rows = select.all::<(_, _, _, _, _, Option<String>)>(on).await?.into_iter();
+        let listeners = rows.map(|(app_key, id, kind, events, environment, disabled_reason)| Listener {
             app_key,
             id,
+            kind,
             events,
             environment,
             is_disabled: disabled_reason.is_some(),
@@ -57,6 +59,11 @@ impl Listeners {
 
     pub fn watch_access(&self) -> bool {
         self.of(ACCESS_CHANGED, None).next().is_some()
+    }
+
+    /// Whether any takes a message that the clock alone can cause.
+    pub fn watch_the_clock(&self) -> bool {
+        self.watch_access() || self.of(TRIAL_ENDING, None).next().is_some()
     }
 }
 
@@ -108,6 +115,10 @@ impl<'a> Outbox<'a> {
     /// `data` is JSON, narrowed already if the listener has an app.
     pub fn access_changed(&mut self, listener: &Listener, data: &str, priority: Priority) {
         self.queue_for(listener, ACCESS_CHANGED, Payload::Data(data), priority);
+    }
+
+    pub fn trial_ending(&mut self, listener: &Listener, data: &str) {
+        self.queue_for(listener, TRIAL_ENDING, Payload::Data(data), Priority::Normal);
     }
 
     /// Gives the message's id.

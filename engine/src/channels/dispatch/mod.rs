@@ -182,7 +182,10 @@ impl Dispatcher {
                 Ok(outgoing) => {
                     // Only a chat is told in words, and a sample's app is in no catalog.
                     let is_worded = channel.kind != ChannelKind::Http && !message.is_sample;
-                    let setting = if is_worded { Setting::load(&self.loader).await? } else { Setting::default() };
+                    let setting = match is_worded {
+                        true => Setting::load_for(&self.loader, &outgoing.event_type, &outgoing.data).await?,
+                        false => Setting::default(),
+                    };
                     sender.send(channel, formats::post(channel, &outgoing, &self.config, &setting)).await
                 }
                 Err(Error::Corrupt(_)) => {

@@ -10,8 +10,9 @@ use store::{
     standings::versions,
     state,
 };
+use wire::ChannelKind;
 
-use super::{Batch, checkpoint, checkpoint::CHECKPOINT, digest::digest, standing::Update, task::Position};
+use super::{Batch, checkpoint, checkpoint::CHECKPOINT, digest::digest, standing::Update, task::Position, trials};
 use crate::{Result, loader::Loader, now, standings::message};
 
 const BATCH_SIZE: usize = 250;
@@ -55,10 +56,13 @@ async fn commit_some(loader: &Loader, batch: &mut Batch, mut updates: Vec<Update
     }
     let changed = updates.iter_mut().filter(|it| it.has_changed);
     versions::raise(&mut tx, changed.map(|it| &mut it.record.row.version).collect()).await?;
-    let has_announcements = updates.iter().any(|it| it.announcement.is_some());
+    let mut ending_trials: Vec<_> = updates.iter().flat_map(|it| &it.ending_trials).collect();
+    ending_trials.sort_by_key(|it| &it.subscription_id);
+    let has_announcements = !ending_trials.is_empty() || updates.iter().any(|it| it.announcement.is_some());
     let listeners = if has_announcements { Listeners::load(&mut tx).await? } else { Listeners::default() };
     let mut outbox = Outbox::new(&listeners, now());
     queue_messages(loader, &mut tx, &listeners, &mut outbox, &updates).await?;
+    trials::queue(&loader.config, &mut tx, &listeners, &mut outbox, &ending_trials).await?;
     outbox.save(&mut tx).await?;
     standings::save(&mut tx, updates.into_iter().map(|it| it.record).collect()).await?;
 
@@ -84,7 +88,7 @@ async fn queue_messages(
     let channels: Vec<_> = listeners.of_access(loader.config.environment()).collect();
     let announcements = || updates.iter().filter_map(|it| Some((&it.record.row, it.announcement.as_ref()?)));
     let mut before = HashMap::new();
-    if channels.iter().any(|it| it.app_key.is_some()) {
+    if channels.iter().any(|it| it.app_key.is_some() || it.kind != ChannelKind::Http) {
         before = standings::documents(tx, announcements().map(|(row, _)| row.id).collect()).await?;
     }
     for (row, (access, priority)) in announcements() {
@@ -97,7 +101,10 @@ async fn queue_messages(
                 None => new.entitlements.is_empty(),
             });
             if !is_unchanged {
-                let data = message::data(&row.account, row.version, narrowed.as_ref().unwrap_or(access))?;
+                let had = || before.get(&row.id).map(|old| old.access.clone().narrowed(app_key).entitlements);
+                let had = (channel.kind != ChannelKind::Http).then(|| had().unwrap_or_default());
+                let now = narrowed.as_ref().unwrap_or(access);
+                let data = message::data(&row.account, row.version, now, had.as_deref())?;
                 outbox.access_changed(channel, &data, *priority);
             }
         }

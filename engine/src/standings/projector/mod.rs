@@ -12,6 +12,7 @@ mod large;
 mod progress;
 pub(crate) mod standing;
 mod task;
+mod trials;
 
 use std::{
     collections::HashSet,

@@ -17,9 +17,9 @@ use store::{
     off_thread,
     standings::{AppClass, Class, Record, StandingRow, dismissals},
 };
-use wire::Standing;
+use wire::{Standing, TrialEnding};
 
-use super::{announce::Announcer, digest::digest};
+use super::{announce::Announcer, digest::digest, trials};
 use crate::{
     Error, Result,
     loader::{Loader, buyers::Buyers, groups::Group},
@@ -32,6 +32,7 @@ pub(super) struct Update {
     pub has_changed: bool,
     /// The answer to tell of.
     pub announcement: Option<(Access, Priority)>,
+    pub ending_trials: Vec<TrialEnding>,
 }
 
 pub(super) async fn updates(
@@ -55,7 +56,8 @@ pub(super) async fn updates(
             let mut findings = findings(&own, rules, group.now);
             findings.retain(|finding| !dismissed.hides(id, finding));
             let overdue = own.iter().filter_map(|it| renewal_overdue_at(it, rules)).filter(|at| *at > group.now);
-            let recheck_at = overdue.chain(access.changes_at()).min();
+            let recheck_at = overdue.chain(access.changes_at()).chain(trials::next_due(&own, group.now)).min();
+            let ending_trials = trials::due(account, &own, &rules.catalog.apps, group.now);
             let class = (!own.is_empty()).then(|| class(account, &access, &findings));
             let flags = findings.iter().fold(0, |flags, finding| flags | flag(finding.kind));
             let flagged_at = old.and_then(|it| it.flagged_at).filter(|_| flags != 0);
@@ -80,7 +82,8 @@ pub(super) async fn updates(
             let priority = is_announced.then(|| priority(announcer.is_live(id, &access), class.as_ref(), old));
             let standing = Standing { account: account.clone(), email, name, version: 0, access, findings };
             let document = serde_json::to_string(&standing).map_err(Error::internal)?;
-            let content = hashes::hash(&format!("{recheck_at:?} {} {search}", class.is_some()), &document);
+            let trial_ends: String = ending_trials.iter().map(|it| format!(" {}", it.ends_at)).collect();
+            let content = hashes::hash(&format!("{recheck_at:?} {} {search}{trial_ends}", class.is_some()), &document);
             if old.is_some_and(|old| old.content == content) {
                 continue;
             }
@@ -98,7 +101,8 @@ pub(super) async fn updates(
             };
             let record =
                 Record { row, old_class: old.map(|it| it.class), class, search, ends, document: document.into_bytes() };
-            updates.push(Update { record, has_changed, announcement: priority.map(|it| (standing.access, it)) });
+            let announcement = priority.map(|it| (standing.access, it));
+            updates.push(Update { record, has_changed, announcement, ending_trials });
         }
         Ok(updates)
     })
