@@ -133,6 +133,11 @@ impl Subscription {
         self.next_billed_at.or(self.period_end).filter(|_| self.status == Some(Status::Trialing))
     }
 
+    /// `None` while it is paused or canceled, or set to become so.
+    pub fn renews_at(&self) -> Option<Time> {
+        self.next_billed_at.or(self.period_end).filter(|_| self.ending.is_none() && self.status < Some(Status::Paused))
+    }
+
     /// What it is set to become.
     pub fn scheduled(&self) -> Option<Status> {
         self.ending.map(|ending| ending.becomes)

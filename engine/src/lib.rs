@@ -45,13 +45,14 @@ pub use erasure::ErasurePlan;
 pub use error::{Error, Result};
 pub use imports::Download;
 pub use intake::{Answer, Body, MAX_BODY_BYTES, Request};
-pub use lifecycle::{OrgOfApp, SupportAction};
+pub use lifecycle::{OrgOfApp, SupportAction, SupportOptions};
 pub use loader::buyers::Buyer;
 pub use recovery::{DestinationCheck, ImportTotals, SyncOptions};
 pub use standings::{DismissedFinding, DismissedPage};
 pub use store::{Database, OnProgress, UrlError, auth::random_token, now};
 pub use tables::MAX_BYTES as MAX_TABLE_BYTES;
 pub use throttle::sender;
+pub use wording::name_items;
 
 /// The sender of a request, once trusted proxies are looked through.
 #[derive(Clone, Copy, Debug)]

@@ -23,14 +23,14 @@ pub(crate) fn summary(fact: &Fact, apps: &[App]) -> String {
         About::Notice { .. } => "Notice that changes nothing".to_owned(),
         About::Grant(it) => grant(it, fact.event_type == billing::own_entry::GrantEntry::CHANGED, apps),
         About::Keep { kept: Some(kept), .. } => {
-            format!("Before a downgrade, Paidup kept {} {}", items(&kept.items, apps), kept.until.as_end())
+            format!("Before a downgrade, Paidup kept {} {}", name_items(&kept.items, apps), kept.until.as_end())
         }
         About::Keep { kept: None, .. } => "Paidup no longer keeps what was there before a downgrade".to_owned(),
     }
 }
 
 /// `5 × Teams Pro + Teams Storage`
-pub(crate) fn items(items: &[Item], apps: &[App]) -> String {
+pub fn name_items(items: &[Item], apps: &[App]) -> String {
     let name = |item: &Item| {
         let app = apps.iter().find(|app| app.lists(item));
         let name = app.map(|app| product_name(apps, &app.app_key, app.plan_of(item).map(|plan| &*plan.plan_key)));

@@ -70,6 +70,8 @@ pub struct Terms {
     pub revoked_by: Option<String>,
     /// The current period's payments for changes that were refunded, and not undone.
     pub refunded_changes: Vec<String>,
+    /// No other change has been billed since the last of those.
+    pub ends_with_refunded_change: bool,
     /// Set for a grant.
     pub stacks: Option<bool>,
     pub plans: Vec<HeldPlan>,

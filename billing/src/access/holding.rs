@@ -234,10 +234,13 @@ impl<'h, 'a> Holding<'h, 'a> {
                 trials.entry(key).and_modify(|at: &mut Time| *at = started_at.min(*at)).or_insert(started_at);
             }
         }
+        let refunded_changes = adjustments::refunded_changes(payments, self.items, gives, &self.verdict);
+        let last_change = payments.iter().rfind(|it| it.is_change()).and_then(|it| it.completed());
         Terms {
             trials,
             paid_apps: catalog.apps.iter().filter(has_had_paid_plan).map(|app| app.app_key.clone()).collect(),
-            refunded_changes: adjustments::refunded_changes(payments, self.items, gives, &self.verdict),
+            ends_with_refunded_change: last_change.is_some_and(|it| refunded_changes.contains(&it.id)),
+            refunded_changes,
             ..Terms::default()
         }
     }

@@ -14,6 +14,7 @@ use crate::{
     Money, ProviderId, Time,
     fact::{Action, Ending, Fact, Kept, Status, Subscription},
     offer::Cycle,
+    selection::same_items,
 };
 
 pub struct Statement {
@@ -32,6 +33,8 @@ pub struct SubscriptionRecord {
     pub provider: ProviderId,
     /// It always has a status.
     pub state: Subscription,
+    /// As it was before its items last changed.
+    pub previous: Option<Subscription>,
     /// The newest of what it keeps, unless that has run out.
     pub kept: Option<Kept>,
     /// One for each app that it is for. Never empty.
@@ -161,6 +164,7 @@ fn subscription(
     };
     Some(SubscriptionRecord {
         provider: first.provider,
+        previous: events().find(|it| it.status.is_some() && !same_items(&it.items, &state.items)).cloned(),
         state,
         kept: own.kept.last().filter(|it| now < it.until).map(|&it| it.clone()),
         entitlements: given.iter().map(|&it| it.clone()).collect(),

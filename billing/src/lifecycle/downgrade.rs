@@ -36,6 +36,25 @@ impl<'a> Situation<'a> {
         Ok(Decision { keep, writes: vec![Write::Items { items, billing }], waits })
     }
 
+    /// Unbilled, as the money has gone back already. It only ever takes away, and only what that one change added.
+    pub(super) fn undo_refunded_change(&self) -> Result<Decision, Refusal> {
+        let (current, refunded) = (self.subscription, self.own().map(|it| it.terms.refunded_changes.len()).max());
+        if refunded.unwrap_or(0) == 0 {
+            return Ok(Decision::default());
+        }
+        let previous = self.previous.filter(|previous| {
+            let unlisted = |items: &'a [Item]| items.iter().filter(|item| !self.apps.iter().any(|app| app.lists(item)));
+            refunded == Some(1)
+                && (previous.cycle, previous.period_end) == (current.cycle, current.period_end)
+                && self.apps.iter().all(|app| is_within(app, &previous.items, &current.items))
+                && same_items(unlisted(&previous.items), unlisted(&current.items))
+                && self.own().all(|it| it.terms.ends_with_refunded_change)
+        });
+        let unclear = "It is not clear which items that change added, or it moved a date. Undo it at the provider.";
+        let items = previous.ok_or_else(|| Refusal::because(unclear))?.items.clone();
+        Ok(Decision { writes: vec![Write::Items { items, billing: Billing::Unbilled }], ..Decision::default() })
+    }
+
     /// What is kept, while a downgrade from it waits for the period's end.
     ///
     /// Going back to it is free, so it must be of this very period, and must cover what the subscription has. Someone

@@ -28,6 +28,8 @@ use crate::{
 #[derive(Clone, Copy)]
 pub struct Situation<'a> {
     pub subscription: &'a Subscription,
+    /// As the ledger has it from before its items last changed.
+    pub previous: Option<&'a Subscription>,
     /// What the ledger says that it keeps from before a downgrade.
     pub kept: Option<&'a Kept>,
     /// The app that asks. Support speaks for none, and so for all.
@@ -82,15 +84,21 @@ impl<'a> Situation<'a> {
             &Request::Cancel { now, may_cut_paid_time } => self.cancel(now, may_cut_paid_time)?,
             &Request::Pause { resume_at } => self.pause(resume_at)?,
             Request::Undo => self.undo()?,
+            Request::UndoRefundedChange => return self.undo_refunded_change(),
             Request::Resume => self.resume()?,
             &Request::ExtendTrial { ends_at } => self.extend_trial(ends_at)?,
         };
         Ok(Decision { writes, ..Decision::default() })
     }
 
+    /// Whether `request` would be accepted, and would send something.
+    pub fn would_change(&self, request: &Request) -> bool {
+        self.decide(request).is_ok_and(|it| !it.writes.is_empty())
+    }
+
     /// Those that would do something now.
     pub fn actions(&self) -> Vec<BillingAction> {
-        let does_something = |request| self.decide(&request).is_ok_and(|it| !it.writes.is_empty());
+        let does_something = |request| self.would_change(&request);
         let is_open = |action: &BillingAction| match action {
             BillingAction::Change => self.decide(&Request::Change(Change::default())).is_ok(),
             BillingAction::Cancel => does_something(Request::Cancel { now: false, may_cut_paid_time: false }),

@@ -16,6 +16,7 @@ pub enum Request {
     Cancel { now: bool, may_cut_paid_time: bool },
     Pause { resume_at: Option<Time> },
     Undo,
+    UndoRefundedChange,
     Resume,
     ExtendTrial { ends_at: Time },
 }

@@ -18,7 +18,7 @@ use std::sync::Arc;
 pub use app::OrgOfApp;
 use pricing::PriceCache;
 use store::Db;
-pub use support::SupportAction;
+pub use support::{SupportAction, SupportOptions};
 
 use crate::{Config, loader::Loader, recovery::Recovery};
 

@@ -62,12 +62,7 @@ impl Lifecycle {
     }
 
     /// What [`Self::refund`] would do to access, once the provider has approved it.
-    pub async fn refund_impact(
-        &self,
-        by: &Caller,
-        id: &str,
-        request: &RefundRequest,
-    ) -> Result<(PaymentRecord, Impact)> {
+    pub async fn refund_impact(&self, by: &Caller, id: &str, request: &RefundRequest) -> Result<Impact> {
         Author::of_support(by, &request.reason)?;
         let ((payment, _), now) = (self.payment(id).await?, self.config.clock.now());
         let adjustment = Adjustment {
@@ -83,7 +78,7 @@ impl Lifecycle {
         if let Some(id) = to_cancel(&payment, request) {
             self.fact_after(id, &CANCEL).await?.into_iter().for_each(|fact| proposal.add_fact(fact));
         }
-        Ok((payment, proposal.impact(&self.loader).await?))
+        proposal.impact(&self.loader).await
     }
 
     /// With the account that it belongs to.

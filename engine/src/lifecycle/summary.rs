@@ -52,10 +52,7 @@ fn subscription(situation: &Situation, provider: billing::ProviderId) -> Billing
         frequency: state.cycle.map(|it| it.frequency),
         quantity,
         add_ons,
-        renews_at: state
-            .next_billed_at
-            .or(state.period_end)
-            .filter(|_| state.ending.is_none() && status < Status::Paused),
+        renews_at: state.renews_at(),
         trial_ends_at: state.trial_ends_at(),
         cancels_at: scheduled(Status::Canceled),
         pauses_at: scheduled(Status::Paused),

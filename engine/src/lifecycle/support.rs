@@ -6,8 +6,8 @@ use billing::{
     Time,
     access::{Lookup, Statement, SubscriptionRecord},
     catalog::find_app,
-    fact::{About, Fact},
-    lifecycle::{BillingAction, Choice, Request},
+    fact::{About, Fact, Status},
+    lifecycle::{Choice, Request},
 };
 use wire::{BillingChange, Effective, Impact, PaymentMethodCheckout};
 
@@ -28,11 +28,22 @@ use crate::{
 pub enum SupportAction {
     Cancel(Effective),
     Undo,
+    UndoRefundedChange,
     ExtendTrial(Time),
 }
 
+/// What someone could do with a subscription now.
+#[derive(Clone, Copy, Default)]
+pub struct SupportOptions {
+    pub cancel_at_period_end: bool,
+    pub cancel_now: bool,
+    pub undo: bool,
+    pub extend_trial: bool,
+    pub payment_method: bool,
+}
+
 impl Lifecycle {
-    pub async fn statement(&self, account: &Lookup) -> Result<Statement> {
+    pub(super) async fn statement(&self, account: &Lookup) -> Result<Statement> {
         Ok(self.ledger(account).await?.statement)
     }
 
@@ -41,15 +52,27 @@ impl Lifecycle {
         self.api_of(provider).is_ok()
     }
 
-    /// What could be done now with each of an account's subscriptions, by the ledger.
-    pub async fn support_options(&self, account: &Lookup) -> Result<(Statement, Vec<Vec<BillingAction>>)> {
+    /// By the ledger, for each of the statement's first subscriptions. The others have it on their own pages.
+    pub async fn support_options(&self, by: &Caller, account: &Lookup) -> Result<(Statement, Vec<SupportOptions>)> {
+        const MAX_SUBSCRIPTIONS: usize = 20;
         let ledger = self.ledger(account).await?;
-        let actions = |it: &SubscriptionRecord| match self.can_change(it.provider) {
-            true => ledger.situation(it, None).actions(),
-            false => Vec::new(),
+        let options = |record: &SubscriptionRecord| {
+            let situation = ledger.situation(record, None);
+            let can = |action| self.request_of(by, action).is_ok_and(|it| situation.would_change(&it));
+            SupportOptions {
+                cancel_at_period_end: record.state.status <= Some(Status::Active)
+                    && can(SupportAction::Cancel(Effective::PeriodEnd)),
+                cancel_now: can(SupportAction::Cancel(Effective::Now)),
+                undo: can(SupportAction::Undo),
+                extend_trial: can(SupportAction::ExtendTrial(Time::MAX)),
+                payment_method: situation.require_payment_method().is_ok(),
+            }
         };
-        let actions = ledger.statement.subscriptions.iter().map(actions).collect();
-        Ok((ledger.statement, actions))
+        let first = ledger.statement.subscriptions.iter().take(MAX_SUBSCRIPTIONS);
+        let all = first
+            .map(|it| if self.can_change(it.provider) { options(it) } else { SupportOptions::default() })
+            .collect();
+        Ok((ledger.statement, all))
     }
 
     pub async fn support(
@@ -99,6 +122,7 @@ impl Lifecycle {
                 Request::Cancel { now: when == Effective::Now, may_cut_paid_time: by.may(Right::Admin) }
             }
             SupportAction::Undo => Request::Undo,
+            SupportAction::UndoRefundedChange => Request::UndoRefundedChange,
             SupportAction::ExtendTrial(at) => Request::ExtendTrial { ends_at: self.future("ends_at", at)? },
         })
     }

@@ -51,6 +51,7 @@ impl Ledger {
     pub fn situation<'a>(&'a self, record: &'a SubscriptionRecord, app: Option<&'a App>) -> Situation<'a> {
         Situation {
             subscription: &record.state,
+            previous: record.previous.as_ref(),
             kept: record.kept.as_ref(),
             app,
             apps: &self.apps,

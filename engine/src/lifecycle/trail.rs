@@ -58,7 +58,7 @@ impl Entry {
 /// The action's name, and what is being done.
 pub(super) fn describe(request: &Request, situation: &Situation, decision: &Decision) -> (&'static str, String) {
     let action = match request {
-        Request::Change(_) => "subscription.change",
+        Request::Change(_) | Request::UndoRefundedChange => "subscription.change",
         Request::Cancel { .. } => "subscription.cancel",
         Request::Pause { .. } => "subscription.pause",
         Request::Undo => "subscription.undo",
@@ -67,7 +67,7 @@ pub(super) fn describe(request: &Request, situation: &Situation, decision: &Deci
     };
     let what = match decision.writes.last() {
         Some(Write::Items { items, billing }) => {
-            let [from, to] = [&situation.subscription.items, items].map(|it| wording::items(it, situation.apps));
+            let [from, to] = [&situation.subscription.items, items].map(|it| wording::name_items(it, situation.apps));
             let cycle = |id: &_| situation.offers.iter().find(|it| Some(&it.price_id) == Option::as_ref(id))?.cycle;
             let cycle =
                 items.iter().find_map(|it| cycle(&it.price_id)).filter(|it| Some(*it) != situation.subscription.cycle);
