@@ -9,6 +9,7 @@ use super::{
     erase::EraseButtons,
     grants::{GiveAccess, Offer},
     kind,
+    payments::{Payment, Payments},
     summary::{AppSummary, Summary},
     support::Support,
     timeline::Timeline,
@@ -32,6 +33,8 @@ pub struct AccountAsOf {
     dismissed: Vec<Dismissed>,
     warnings: Vec<String>,
     holdings: Vec<Holding>,
+    /// With how many older ones there are.
+    payments: (Vec<Payment>, usize),
     apps: Choices,
     offer: Offer,
     emails: Vec<String>,
@@ -71,14 +74,25 @@ pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Resu
         let (name, others) = words::buyer(&it.id, it.name.as_deref(), it.email.as_deref());
         (it.id.value().to_owned(), if others.is_empty() { name } else { format!("{name} · {others}") })
     };
+    // A transaction's page is that of the subscription that it paid for.
+    let paid_for = account.access.entitlements.iter().find_map(|it| it.subscription_id.clone());
+    let paid_for = paid_for.filter(|_| matches!(account.lookup, Lookup::Transaction(_))).map(Lookup::Subscription);
+    let (mut subscriptions, mut payments) = Default::default();
+    if at.is_none() && !account.access.entitlements.is_empty() {
+        let (statement, options) =
+            engine.lifecycle.support_options(&by, paid_for.as_ref().unwrap_or(&account.lookup)).await?;
+        subscriptions = super::subscription::subscriptions(&statement, &options, &remedies);
+        payments = super::payments::payments(&engine, &statement, account.lookup.value());
+    }
     Ok(AccountAsOf {
         at,
+        payments,
         is_known,
         successors,
         summaries,
         cases: account.findings.iter().filter_map(|finding| remedies.case(finding, &account.access, None)).collect(),
         dismissed: dismissed.into_iter().map(|it| Dismissed::new(it, None)).collect(),
-        holdings: super::entitlement::holdings(&account, &remedies, at.is_none()),
+        holdings: super::entitlement::holdings(&account, &remedies, subscriptions, at.is_none()),
         apps: naming::apps(&remedies.apps),
         offer: Offer::new(&account, &remedies.apps),
         buyer,
@@ -106,6 +120,7 @@ pub fn AccountDetails(shown: AccountAsOf) -> impl IntoView {
         dismissed,
         warnings,
         holdings,
+        payments: (payments, more),
         apps,
         offer,
         emails,
@@ -154,7 +169,7 @@ pub fn AccountDetails(shown: AccountAsOf) -> impl IntoView {
                     {warnings.into_iter().map(|title| view! { <Banner tone=Tone::Warn title /> }).collect_view()}
                     <Panel title>
                         <Entitlements holdings apps />
-                    </Panel>
+                    </Panel> <Payments payments more />
                     {dismissed.into_iter().map(|dismissed| view! { <DismissedCard dismissed /> }).collect_view()}
                 </div>
                 <div class="stack aside">

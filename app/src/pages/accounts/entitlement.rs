@@ -7,9 +7,9 @@ use billing::{
 use serde::{Deserialize, Serialize};
 use wire::Grant;
 
-use super::grants::GrantActions;
+use super::{grants::GrantActions, subscription::Subscription};
 use crate::{
-    pages::repairs::{AppField, PutLink},
+    pages::repairs::{AppField, PutLink, SubscriptionActions},
     prelude::*,
 };
 
@@ -24,12 +24,19 @@ pub struct Holding {
     dashboard_links: Vec<(String, String)>,
     grant: Option<Grant>,
     link: Option<catalog::Link>,
+    /// Set on the first of a subscription's entitlements.
+    subscription: Option<Subscription>,
     /// Its grant or its owner can be changed here.
     is_editable: bool,
 }
 
 #[cfg(feature = "ssr")]
-pub fn holdings(account: &wire::Account, remedies: &crate::pages::repairs::Remedies, is_now: bool) -> Vec<Holding> {
+pub fn holdings(
+    account: &wire::Account,
+    remedies: &crate::pages::repairs::Remedies,
+    mut subscriptions: std::collections::HashMap<String, Subscription>,
+    is_now: bool,
+) -> Vec<Holding> {
     // One subscription can give several apps, and has one owner. A finding has its own form.
     let ownerless = account.findings.iter().filter(|it| it.kind == billing::findings::FindingKind::NoOwner);
     let mut has_form: std::collections::HashSet<_> =
@@ -44,6 +51,7 @@ pub fn holdings(account: &wire::Account, remedies: &crate::pages::repairs::Remed
             dashboard_links: remedies.dashboard_links(it),
             grant: account.grants.iter().find(|grant| Some(&grant.id) == it.grant_id.as_ref()).cloned(),
             link: account.links.iter().find(|link| link.id == it.holding_id()).cloned(),
+            subscription: subscriptions.remove(it.holding_id()),
             is_editable: is_now && has_form.insert(it.holding_id()),
         });
     }
@@ -75,7 +83,10 @@ pub fn Entitlements(holdings: Vec<Holding>, apps: Choices) -> impl IntoView {
 
 #[component]
 fn Held(holding: Holding, apps: Choices) -> impl IntoView {
-    let Holding { title, entitlement, items, dashboard_links, grant, link, is_editable } = holding;
+    let Holding { title, entitlement, items, dashboard_links, grant, link, subscription, is_editable } = holding;
+    let Subscription { renews_at, trial_ends_at, resumes_at, keeps, actions: at_provider } =
+        subscription.unwrap_or_default();
+    let at_provider = at_provider.map(|actions| view! { <SubscriptionActions actions /> });
     let (id, sentence) = (entitlement.holding_id().to_owned(), entitlement.sentence());
     let Entitlement {
         reason,
@@ -124,7 +135,7 @@ fn Held(holding: Holding, apps: Choices) -> impl IntoView {
         }
         .into_any(),
     };
-    let period_end = period_end.filter(|end| Some(*end) != until);
+    let period_end = period_end.filter(|end| ![until, renews_at, trial_ends_at].contains(&Some(*end)));
     let dashboard_links =
         dashboard_links.into_iter().map(|(text, href)| view! { <OutsideLink href text /> }).collect_view();
     view! {
@@ -136,10 +147,13 @@ fn Held(holding: Holding, apps: Choices) -> impl IntoView {
             <p>{sentence}</p>
             <dl class="facts">
                 {items} <EndFact name="Ends" value=until /> <EndFact name="Period ends" value=period_end />
+                <TextFact name="Keeps" value=keeps /> <TimeFact name="Renews" value=renews_at />
+                <EndFact name="Trial ends" value=trial_ends_at /> <TimeFact name="Resumes" value=resumes_at />
                 <TimeFact name="Past due since" value=past_due_since /> <Fact name="Owner">{owner}</Fact>
                 <IdFact name="Customer" value=customer_id /> <IdFact name="Subscription" value=subscription_id />
                 <IdFact name="Transaction" value=transaction_id /> <IdFact name="Grant" value=grant_id /> {origin}
             </dl>
+            {at_provider}
             {actions}
         </article>
     }

@@ -6,6 +6,8 @@ mod erase;
 mod find;
 mod grants;
 mod list;
+mod payments;
+mod subscription;
 pub mod summary;
 mod support;
 mod timeline;

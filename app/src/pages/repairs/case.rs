@@ -2,8 +2,16 @@
 
 use billing::{access::Lookup, findings::FindingKind};
 use serde::{Deserialize, Serialize};
+use wire::Effective;
 
-use super::{grant::SetGrantPlan, list_price::ListPrice, owner::PutLink, refresh::RefreshButton};
+use super::{
+    grant::SetGrantPlan,
+    list_price::ListPrice,
+    owner::PutLink,
+    refresh::RefreshButton,
+    refund::RefundForm,
+    subscription::{CancelForm, UndoChangeForm},
+};
 use crate::prelude::*;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -25,6 +33,9 @@ pub enum Remedy {
     ListPrice { id: String, prices: Choices, targets: Choices },
     GivePlan { id: String, plans: Choices },
     Refresh { id: String },
+    Cancel { id: String, cancels: Vec<Effective> },
+    UndoChange { id: String },
+    Refund { id: String },
     Open { id: String, text: String, href: String },
     Advice(String),
 }
@@ -118,6 +129,13 @@ fn RemedyForm(remedy: Remedy, account: Lookup, is_one_of_several: bool) -> impl 
         }
         Remedy::Refresh { id } => {
             (which(&id), view! { <RefreshButton account=Lookup::Subscription(id) primary=true /> }.into_any())
+        }
+        Remedy::Cancel { id, cancels } => {
+            (which(&id), view! { <CancelForm subscription_id=id cancels is_remedy=true /> }.into_any())
+        }
+        Remedy::UndoChange { id } => (which(&id), view! { <UndoChangeForm id /> }.into_any()),
+        Remedy::Refund { id } => {
+            (which(&id), view! { <RefundForm transaction_id=id can_cancel=false is_remedy=true /> }.into_any())
         }
         Remedy::Open { id, text, href } => {
             let link = view! {

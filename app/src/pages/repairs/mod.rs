@@ -6,10 +6,12 @@ pub mod grant;
 mod list_price;
 mod owner;
 mod refresh;
+mod refund;
 #[cfg(feature = "ssr")]
 mod remedies;
 #[cfg(feature = "ssr")]
 mod result;
+mod subscription;
 
 #[cfg(feature = "ssr")]
 pub use self::remedies::MAX_REMEDIES;
@@ -24,4 +26,6 @@ pub use self::{
     dismissed::{Dismissed, DismissedCard},
     owner::{AppField, PutLink},
     refresh::RefreshButton,
+    refund::RefundForm,
+    subscription::{Actions, SubscriptionActions},
 };

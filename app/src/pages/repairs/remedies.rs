@@ -11,7 +11,7 @@ use billing::{
 };
 use engine::{Caller, Engine};
 use providers::{Capability, DashboardPage, Provider};
-use wire::Standing;
+use wire::{Effective, Standing};
 
 use super::case::{Case, Remedy};
 use crate::prelude::*;
@@ -65,22 +65,22 @@ impl Remedies {
         let mut remedies: Vec<_> = causes.iter().map(|it| self.remedy(finding.kind, it)).collect();
         remedies.dedup();
         let first = causes.first()?;
+        let there = if causes.iter().all(|it| self.can_change(it)) { "" } else { " at the provider" };
         let advice = match finding.kind {
-            FindingKind::NoOwner => "Name the org that it was bought for.",
-            _ if lacks_a_listing(finding.kind, first) => "",
-            FindingKind::BilledTwice => "Cancel the subscription that is too many at the provider. Then refund it.",
+            FindingKind::NoOwner => "Name the org that it was bought for.".to_owned(),
+            _ if lacks_a_listing(finding.kind, first) => String::new(),
+            FindingKind::BilledTwice => format!("Cancel the subscription that is too many{there}. Then refund it."),
             FindingKind::RenewalMissing => {
-                "The provider knows whether it was renewed. If it has nothing newer either, dismiss this."
+                "The provider knows whether it was renewed. If it has nothing newer either, dismiss this.".to_owned()
             }
             FindingKind::RefundedChange => {
-                "Undo the change at the provider, or dismiss this if the refund was goodwill."
+                format!("Undo the change{there}, or dismiss this if the refund was goodwill.")
             }
-            FindingKind::AddOnAlone => "Cancel the add-on at the provider, or dismiss this if they mean to keep it.",
-            FindingKind::RepeatTrial => {
-                "At the provider, activate it or cancel it at once: a cancel at the trial's end lets it run. \
-                 Dismiss this if you allowed it."
-            }
-            _ => "Cancel it at the provider. If they are to go on paying, give access by hand, and then dismiss this.",
+            FindingKind::AddOnAlone => format!("Cancel the add-on{there}, or dismiss this if they mean to keep it."),
+            FindingKind::RepeatTrial => format!(
+                "Cancel it at once{there}: a cancel at the trial's end lets it run. Dismiss this if you allowed it."
+            ),
+            _ => format!("Cancel it{there}. If they are to go on paying, give access by hand, and then dismiss this."),
         };
         Some(Case {
             account: standing.map_or_else(|| first.account(), |it| it.account.clone()),
@@ -110,8 +110,27 @@ impl Remedies {
             (FindingKind::NoOwner, _) => Remedy::SetOwner { id },
             _ if lacks_a_listing(kind, it) => self.listing(it),
             (FindingKind::RenewalMissing, _) if can_refresh => Remedy::Refresh { id },
+            (FindingKind::RefundedChange, _) if self.can_change(it) => Remedy::UndoChange { id },
+            _ if self.can_change(it) && it.subscription_id.is_some() => {
+                Remedy::Cancel { id, cancels: self.cancels(kind) }
+            }
+            _ if self.can_change(it) && self.is_admin => Remedy::Refund { id },
+            _ if self.can_change(it) => Remedy::Advice("Only a superadmin can refund the purchase.".to_owned()),
             (_, Some((_, href))) => Remedy::Open { id, text: format!("Open in {name}"), href },
             (_, None) => Remedy::Advice(format!("Look for {id} in {name}'s dashboard.")),
+        }
+    }
+
+    fn can_change(&self, it: &Entitlement) -> bool {
+        self.engine.lifecycle.can_change(it.provider)
+    }
+
+    /// The usual one first. Support may cancel at once only what has no paid time left.
+    fn cancels(&self, kind: FindingKind) -> Vec<Effective> {
+        match kind {
+            FindingKind::BilledWithoutAccess | FindingKind::RepeatTrial => vec![Effective::Now, Effective::PeriodEnd],
+            _ if self.is_admin => vec![Effective::PeriodEnd, Effective::Now],
+            _ => vec![Effective::PeriodEnd],
         }
     }
 

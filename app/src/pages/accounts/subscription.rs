@@ -1,0 +1,54 @@
+//! What lies ahead of a subscription, and what the viewer can do about it.
+
+use billing::Time;
+use serde::{Deserialize, Serialize};
+
+use crate::pages::repairs::Actions;
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Subscription {
+    pub renews_at: Option<Time>,
+    pub trial_ends_at: Option<Time>,
+    pub resumes_at: Option<Time>,
+    /// What it has from before a downgrade, in words.
+    pub keeps: Option<String>,
+    pub actions: Option<Actions>,
+}
+
+/// By their ids. `options` are those of the statement's first subscriptions.
+#[cfg(feature = "ssr")]
+pub fn subscriptions(
+    statement: &billing::access::Statement,
+    options: &[engine::SupportOptions],
+    remedies: &crate::pages::repairs::Remedies,
+) -> std::collections::HashMap<String, Subscription> {
+    use billing::{fact::Status, selection::same_items};
+    use wire::Effective;
+
+    let all = statement.subscriptions.iter().enumerate().map(|(index, record)| {
+        let state = &record.state;
+        let actions = options.get(index).map(|can| {
+            let cancels = [(can.cancel_at_period_end, Effective::PeriodEnd), (can.cancel_now, Effective::Now)];
+            Actions {
+                subscription_id: state.id.clone(),
+                cancels: cancels.into_iter().filter_map(|(is_open, when)| is_open.then_some(when)).collect(),
+                scheduled: state.scheduled().filter(|_| can.undo),
+                trial_ends_at: state.trial_ends_at().filter(|_| can.extend_trial),
+                has_payment_method: can.payment_method,
+            }
+        });
+        let kept = record
+            .kept
+            .as_ref()
+            .filter(|it| !same_items(&it.items, &state.items) && record.entitlements.iter().any(|it| it.active));
+        let subscription = Subscription {
+            renews_at: state.renews_at().filter(|_| state.status == Some(Status::Active)),
+            trial_ends_at: state.trial_ends_at(),
+            resumes_at: state.resumes_at,
+            keeps: kept.map(|it| format!("{} {}", engine::name_items(&it.items, &remedies.apps), it.until.as_end())),
+            actions,
+        };
+        (state.id.clone(), subscription)
+    });
+    all.collect()
+}
