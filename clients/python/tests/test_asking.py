@@ -1,12 +1,13 @@
+import json
 import math
-import os
 import pickle
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from uuid import UUID
 
-import pytest
 from world import HOUR, PATIENCE, brief, refused
+
+from paidup import Access
 
 
 def test_an_answer_has_the_plan_its_features_and_its_limits(world):
@@ -92,16 +93,17 @@ def test_threads_share_one_request_and_not_the_answers_objects(world):
     assert all(it.can("sso") for it in [*answers[2::2], paidup.access("ada")])
 
 
-@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
-def test_a_connection_is_reused_but_not_by_a_forked_worker(world):
-    paidup = world.client()
-    paidup.access("before")
-    if (pid := os.fork()) == 0:
-        try:
-            paidup.access("child")
-        finally:
-            os._exit(0)
-    os.waitpid(pid, 0)
-    paidup.access("after")
-    before, child, after = (request.port for request in world.relay.requests)
-    assert before == after != child
+def test_an_answer_can_be_turned_into_json_with_an_unlimited_limit_and_that_is_a_copy(world):
+    world.subscribe("ada", "pro", quantity=3)
+    access = world.client().access("ada")
+    assert json.loads(json.dumps(access.to_dict(), allow_nan=False)) == {
+        "active": True,
+        "plan": "pro",
+        "features": ["read", "sso"],
+        "limits": {"projects": "unlimited", "seats": 3},
+        "entitlements": access.entitlements,
+        "source": "live",
+    }
+    assert Access(**access.to_dict()) == access
+    access.to_dict()["features"].clear()
+    assert access.can("sso")

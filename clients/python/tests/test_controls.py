@@ -1,3 +1,4 @@
+import asyncio
 import hmac
 import json
 from datetime import timedelta
@@ -31,6 +32,19 @@ def test_a_trial_converts_a_card_fails_and_works_again_and_the_client_sees_each_
     emulator.decline_card(payment.customer_id, declines=False)
     emulator.advance(1)
     assert (reason(emulator), emulator.client.access("ada", fresh=False).source) == ("active", "live")
+
+
+def test_both_of_its_clients_may_change_a_subscription_and_neither_hides_an_outage(emulator):
+    emulator.subscribe("ada", plan="basic")
+    assert emulator.client.billing.change("ada", plan="pro").changed
+    assert brief(asyncio.run(emulator.async_client.access("ada"))) == (True, "pro", "live")
+    assert asyncio.run(emulator.async_client.billing.cancel("ada", when="now")).changed
+    assert brief(emulator.client.access("ada")) == (False, "free", "live")
+    client = emulator.async_client
+    emulator.stop()
+    for _ in range(2):
+        with refused("UNAVAILABLE"):
+            asyncio.run(client.access("ada"))
 
 
 def test_every_field_of_a_price_and_of_an_order_reaches_paddle(emulator):

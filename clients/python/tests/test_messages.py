@@ -1,8 +1,9 @@
 import json
+from datetime import datetime, timedelta
 
 from world import DAY, HOUR, brief, refused
 
-from paidup import MemoryStore
+from paidup import MemoryStore, TrialEnding
 
 
 def test_a_message_refreshes_the_cache_and_stands_in_if_paidup_then_stops(world):
@@ -67,6 +68,20 @@ def test_a_slow_reply_in_one_process_doesnt_undo_a_message_that_another_took(wor
         assert brief(asker.access("ada")) == (True, "pro", "live")
     assert not slow.result.active
     assert brief(listener.access("ada")) == (True, "pro", "cached")
+
+
+def test_a_trial_that_is_ending_is_told_with_its_end_and_leaves_the_cache_alone(world):
+    channel = world.channel(events=["trial.ending"])
+    paidup = world.client(webhook_secret=channel.secret)
+    world.emulator.set_price("pri_pro", amount=1000, interval="month", trial_days=2)
+    world.subscribe("ada", "pro")
+    paidup.access("ada")
+    message = paidup.verify(*channel.wait_for())
+    assert (message.type, message.data["account"]) == ("trial.ending", {"org_id": "ada"})
+    assert set(message.data) == TrialEnding.__required_keys__
+    left = datetime.fromisoformat(message.data["ends_at"].replace("Z", "+00:00")) - world.emulator.now()
+    assert timedelta(days=1) < left <= timedelta(days=2)
+    assert paidup.access("ada").source == "cached"
 
 
 def test_a_forged_or_parsed_message_is_an_error_and_it_and_a_sample_change_nothing(world):

@@ -1,8 +1,9 @@
 import itertools
 import re
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
-from world import DAY, HOUR, brief, refused
+from world import DAY, HOUR, PATIENCE, brief, eventually, refused
 
 from paidup import Paidup
 
@@ -17,10 +18,10 @@ def test_with_paidup_stopped_the_last_answer_stands_for_three_days_and_with_none
     assert brief(paidup.access("ada")) == (True, "pro", "stale")
     assert brief(paidup.access("bob")) == (False, "free", "stale")
     eve = paidup.access("eve")
-    assert (*brief(eve), eve.can("read"), eve.limit("projects")) == (False, None, "default", False, 0)
+    assert (*brief(eve), eve.can("read"), eve.limit("projects")) == (False, "free", "default", True, 1)
     assert [it.code for it in world.errors] == ["UNAVAILABLE"] * 3
     world.now += 1
-    assert brief(paidup.access("ada")) == (False, None, "default")
+    assert brief(paidup.access("ada")) == (False, "free", "default")
     world.start()
     assert brief(paidup.access("ada")) == (True, "pro", "live")
 
@@ -105,7 +106,7 @@ def test_a_revoked_key_is_an_error_also_with_a_last_answer_and_after_an_outage(w
         assert raised.value.status == 401
 
 
-def test_in_an_outage_one_payer_in_3_s_waits_for_paidup_and_everyone_else_still_asks(world):
+def test_in_an_outage_one_payer_in_3_s_waits_for_paidup_and_while_it_fails_quickly_everyone_else_still_asks(world):
     world.subscribe("ada", "pro")
     world.subscribe("eve", "pro")
     paidup = world.client()
@@ -120,6 +121,36 @@ def test_in_an_outage_one_payer_in_3_s_waits_for_paidup_and_everyone_else_still_
     with world.holding(lambda: paidup.access("ada")) as asked:
         assert paidup.access("eve").source == "stale"
     assert (asked.result.source, paidup.access("eve").source) == ("live", "live")
+
+
+def test_once_an_ask_has_failed_one_probes_and_the_rest_answer_at_once(world):
+    world.subscribe("ada", "pro")
+    paidup, back = world.client(), threading.Event()
+    world.relay.answer = lambda _: (503, b"")
+    paidup.access("first")
+    world.relay.answer = lambda request: back.wait(PATIENCE) and world.forward(request)
+    with ThreadPoolExecutor(20) as threads:
+        asks = [threads.submit(paidup.access, org) for org in ["ada", "bob", "eve", "joe"] * 5]
+        try:
+            eventually(lambda: sum(it.done() for it in asks) == 19)
+        finally:
+            back.set()
+    assert sorted(it.result().source for it in asks) == ["default"] * 19 + ["live"]
+    assert len(world.relay.requests) == 2
+    assert paidup.access("ada").active
+
+
+def test_after_an_ask_has_timed_out_nobody_waits_for_3_s_unless_they_ask_for_a_fresh_answer(world):
+    paidup, over = world.client(timeout=0.2), threading.Event()
+    world.relay.answer = lambda _: over.wait(PATIENCE) and None
+    waits = []
+    for org, seconds in (("a", 0), ("b", 0), ("a", 2), ("c", 1), ("d", 0), ("e", -HOUR)):
+        world.now += seconds
+        assert paidup.access(org).source == "default"
+        waits.append(len(world.errors))
+    paidup.access("f", fresh=True)
+    over.set()
+    assert [*waits, len(world.errors)] == [1, 1, 1, 2, 2, 3, 4]
 
 
 def test_an_account_that_keeps_failing_doesnt_keep_payers_from_asking(world):

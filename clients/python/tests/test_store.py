@@ -1,6 +1,6 @@
 from types import SimpleNamespace
 
-from world import DAY, HOUR, brief
+from world import DAY, HOUR, brief, only_blocking
 
 from paidup import MemoryStore
 
@@ -36,6 +36,15 @@ def test_a_store_that_raises_or_holds_rubbish_is_reported_and_costs_no_answer(wo
         assert brief(world.client(store=SimpleNamespace(get=fault, set=fault)).access("ada")) == (True, "pro", "live")
         assert {it.code for it in world.errors} == {"STORE_FAILED"}
         world.errors.clear()
+
+
+@only_blocking
+def test_the_blocking_client_says_that_it_cannot_use_an_async_store(world):
+    async def nothing(*_):
+        pass
+
+    assert world.client(store=SimpleNamespace(get=nothing, set=nothing)).access("ada").source == "live"
+    assert {str(it) for it in world.errors} == {"The store failed: Its methods are async, so it needs AsyncPaidup."}
 
 
 def test_even_with_the_store_down_an_ask_after_confirming_doesnt_join_one_from_before(world):

@@ -1,5 +1,6 @@
 """What a test gets: the real binary on its emulator, a relay in front of it that can misbehave, and a clock."""
 
+import asyncio
 import itertools
 import json
 import threading
@@ -13,13 +14,15 @@ from types import SimpleNamespace
 import pytest
 import urllib3
 
-from paidup import Paidup, PaidupError
+from paidup import AsyncPaidup, Paidup, PaidupError
 from paidup.testing import start_emulator
 
 HOUR, DAY, PATIENCE = 3600, 86400, 60
 CATALOG = Path(__file__).with_name("catalog.toml")
 
 serials = itertools.count(1)
+only_blocking = pytest.mark.parametrize("world", ["blocking"], indirect=True, ids=[pytest.HIDDEN_PARAM])
+only_async = pytest.mark.parametrize("world", ["async"], indirect=True, ids=[pytest.HIDDEN_PARAM])
 
 
 def eventually(find):
@@ -50,7 +53,7 @@ def call_paddle(emulator, method, path, body=None):
 
 
 class Mock(ThreadingHTTPServer):
-    """`answer` gives a status and a body, or None to drop the connection."""
+    """`answer` gives a status, a body and any lines for the head, or None to drop the connection."""
 
     request_queue_size = 128
 
@@ -77,14 +80,28 @@ class Handler(BaseHTTPRequestHandler):
             self.close_connection = reply is None
             if reply:
                 status, content = reply[0], reply[1] if isinstance(reply[1], bytes) else json.dumps(reply[1]).encode()
-                head = f"HTTP/1.1 {status} X\r\nContent-Length: {len(content)}\r\nLocation: /moved\r\n\r\n"
-                self.wfile.write(head.encode() + content)
+                head = [f"HTTP/1.1 {status} X", f"Content-Length: {len(content)}", "Location: /moved", *reply[2:]]
+                self.wfile.write("\r\n".join([*head, "", ""]).encode() + content)
 
     do_POST = do_GET
 
 
+class Blocked:
+    """An async client that can be called like a blocking one. Each call has a loop of its own."""
+
+    def __init__(self, target):
+        self.target = target
+
+    def __getattr__(self, name):
+        return Blocked(getattr(self.target, name))
+
+    def __call__(self, *args, **kwargs):
+        return asyncio.run(self.target(*args, **kwargs))
+
+
 class World:
-    def __init__(self, directory):
+    def __init__(self, directory, is_async):
+        self.is_async = is_async
         self.directory, self.url, self.emulator = directory, "http://127.0.0.1:0", None
         self.receiver = Mock(lambda _: (200, {}))
         self.relay, self.holds, self.errors = Mock(self.forward), [], []
@@ -114,8 +131,17 @@ class World:
             self.emulator.stop()
 
     def client(self, **options):
+        return Blocked(self.async_client(**options)) if self.is_async else Paidup(**self.options(**options))
+
+    def async_client(self, **options):
+        return AsyncPaidup(**self.options(**options))
+
+    def options(self, **options):
         defaults = {"url": self.relay.url, "key": self.key["key"], "app": "teams", "timeout": PATIENCE}
-        return Paidup(**defaults | {"on_error": self.errors.append} | options)
+        return defaults | {"on_error": self.errors.append} | options
+
+    def billing_client(self, **options):
+        return self.client(key=self.emulator.key, **options)
 
     def subscribe(self, org, plan, **order):
         return self.emulator.subscribe(org, plan=plan, **order)

@@ -1,7 +1,7 @@
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from dataclasses import asdict, dataclass
+from typing import Any, Literal, TypeAlias
 
 from . import api
 from ._answer import Answer
@@ -11,7 +11,8 @@ Source: TypeAlias = Literal["live", "cached", "stale", "default"]
 - `live`: Paidup just said so.
 - `cached`: it said so moments ago.
 - `stale`: it isn't answering, and this is what it last said.
-- `default`: it isn't answering and no earlier answer holds, so this is a no.
+- `default`: it isn't answering and no earlier answer holds, so this is a no. It has the free plan if the client has
+  ever seen that.
 """
 
 
@@ -36,6 +37,10 @@ class Access:
         """`math.inf` if it is unlimited, and 0 if none of the account's plans has it."""
         limit = self.limits.get(name, 0)
         return math.inf if limit == "unlimited" else int(limit)
+
+    def to_dict(self) -> dict[str, Any]:
+        """A copy that is ready for `json.dumps`. An unlimited limit is "unlimited" in it, as JSON has no infinity."""
+        return asdict(self)
 
     def __bool__(self) -> bool:
         """Else `if paidup.access(org)` would let everyone in."""

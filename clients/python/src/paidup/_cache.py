@@ -5,6 +5,7 @@ never share a key, so a slow reply can't undo a change, in any process and whate
 """
 
 import hashlib
+import inspect
 import json
 import threading
 import time
@@ -15,6 +16,7 @@ from uuid import uuid4
 from ._account import Lookup
 from ._answer import Answer, first_end, has_run_out
 from ._error import PaidupError
+from ._fork import PerProcess
 from ._store import Store
 
 _YES_SECONDS = 30
@@ -62,7 +64,7 @@ class Cache:
         self._scope = scope
         self._report = report
         # So that two messages at once are compared with each other.
-        self._changing = threading.Lock()
+        self._changing = PerProcess(threading.Lock)
 
     def read(self, lookup: Lookup) -> Known:
         return Known(self._get(self._key(*lookup)), self._notice(lookup))
@@ -78,7 +80,7 @@ class Cache:
     def expire_org(self, org_id: str, news: Record | None) -> None:
         """Makes the next ask about the org go to Paidup."""
         key = self._key("notice", org_id)
-        with self._changing:
+        with self._changing.get():
             notice = self._get(key)
             if news and news.version is None:
                 notice = replace(news, version=notice.version)
@@ -90,6 +92,12 @@ class Cache:
         """A change doesn't tell which emails and ids lead to it, so all not asked for by org expire together."""
         self._set(self._key("notice", ""), Record(notice_id=uuid4().hex))
 
+    def read_free_plan(self) -> Record:
+        return self._get(self._key("free", ""))
+
+    def save_free_plan(self, record: Record) -> None:
+        self._set(self._key("free", ""), record)
+
     def _notice(self, lookup: Lookup) -> Record:
         return self._get(self._key("notice", lookup.id if lookup.field == "org_id" else ""))
 
@@ -99,7 +107,7 @@ class Cache:
 
     def _get(self, key: str) -> Record:
         try:
-            value = self._store.get(key)
+            value = _not_awaitable(self._store.get(key))
             if value is None:
                 return Record()
             record = Record(**json.loads(value)) if isinstance(value, str | bytes) else None
@@ -112,7 +120,7 @@ class Cache:
 
     def _set(self, key: str, record: Record) -> None:
         try:
-            self._store.set(key, json.dumps(vars(record)), STALE_SECONDS)
+            _not_awaitable(self._store.set(key, json.dumps(vars(record)), STALE_SECONDS))
         except Exception as error:
             self._failed(error)
 
@@ -120,3 +128,10 @@ class Cache:
         error = PaidupError("STORE_FAILED", f"The store failed: {cause}")
         error.__cause__ = cause
         self._report(error)
+
+
+def _not_awaitable(result: object) -> object:
+    if inspect.iscoroutine(result):
+        result.close()
+        raise TypeError("Its methods are async, so it needs AsyncPaidup.")
+    return result

@@ -3,23 +3,20 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, cast
-from urllib.parse import quote
 
 from . import api
 from ._access import Access
 from ._account import Id, Lookup, id_of, lookup_of
 from ._answer import Answer, answer_for, no_access, seconds
+from ._billing import Billing
 from ._cache import Cache, Record
 from ._checker import Checker
 from ._error import PaidupError
-from ._http import Http
+from ._http import PADDLE_TIMEOUT, Http, given, segment
 from ._log import OccasionalWarning
-from ._message import Headers, Message, verified, verifier_of
+from ._message import AccessChanged, Headers, Message, verified, verifier_of
 from ._settings import api_key, base_url, setting
 from ._store import MemoryStore, Store
-
-# For calls in which Paidup itself waits up to 30 s for Paddle.
-_PADDLE_TIMEOUT = 40.0
 
 
 @dataclass(frozen=True)
@@ -45,7 +42,7 @@ class Portal:
 
 
 class Paidup:
-    """A client for one app. Make one, and share it between threads."""
+    """A client for one app. Make one, and share it between threads. A forked process can go on using it."""
 
     def __init__(
         self,
@@ -61,7 +58,7 @@ class Paidup:
         """
         Args:
             url: Paidup's address. Like `key`, it can come straight from `os.getenv`: None is an error at once.
-            key: A key of scope `access`.
+            key: A key of scope `access`, or of scope `billing` to change subscriptions.
             app: The app's key in Paidup's catalog.
             webhook_secret: The secret of the `http` channel whose messages go to `verify`.
             store: In this process's memory by default.
@@ -77,6 +74,7 @@ class Paidup:
         self._cache = Cache(MemoryStore() if store is None else store, f"{url}/{self._app}", report)
         self._checker = Checker(self._app, timeout, self._http, self._cache, report)
         self._verifier = verifier_of(webhook_secret) if webhook_secret else None
+        self.billing = Billing(self._app, self._http, self._checker)
 
     def access(
         self,
@@ -128,8 +126,8 @@ class Paidup:
             addOns=add_ons,
             customData=custom_data,
         )
-        body = {name: value for name, value in request.items() if value is not None}
-        reply: api.Checkout = self._http.request(self._route("checkout"), "transactionId", _PADDLE_TIMEOUT, body)
+        body = given(**request)
+        reply: api.Checkout = self._http.request(self._route("checkout"), "transactionId", PADDLE_TIMEOUT, body)
         return Checkout(reply["transactionId"], reply.get("checkoutUrl"), reply["provider"], reply["isReactivation"])
 
     def confirm(self, transaction_id: str) -> Confirmation:
@@ -138,7 +136,8 @@ class Paidup:
         While `state` is `pending`, call it again. Anyone can name any transaction, so unlock by `access`, not by this.
         """
         body = {"transaction_id": id_of("transaction_id", transaction_id)}
-        reply: api.Confirmation = self._http.request("/api/access/confirm", "state", _PADDLE_TIMEOUT, body)
+        reply: api.Confirmation = self._http.request("/api/access/confirm", "state", PADDLE_TIMEOUT, body)
+        self._checker.note_reply()
         bought = answer_for(self._app, reply) or no_access()
         for org_id in {it.get("org_id") for it in bought["entitlements"]}:
             self._refresh(org_id, bought)
@@ -147,7 +146,7 @@ class Paidup:
     def portal(self, org_id: Id) -> Portal:
         """A fresh link to Paddle's customer portal."""
         body = api.PortalRequest(orgId=id_of("org_id", org_id))
-        reply: api.Portal = self._http.request(self._route("portal"), "url", _PADDLE_TIMEOUT, body)
+        reply: api.Portal = self._http.request(self._route("portal"), "url", PADDLE_TIMEOUT, body)
         return Portal(reply["url"], reply["shared"])
 
     def verify(self, body: str | bytes, headers: Headers) -> Message:
@@ -156,22 +155,24 @@ class Paidup:
             raise PaidupError("INVALID_OPTION", "webhook_secret is not set.")
         message = verified(self._verifier, body, headers)
         if message.type == "access.changed" and not message.sample:
+            change = cast(AccessChanged, message.data)
             # Silence about this app is not a no: the channel may be narrowed to another.
-            answer = answer_for(self._app, cast(api.Access, message.data))
-            news = Record(seconds(message.timestamp), [answer], version=message.data["version"]) if answer else None
-            self._checker.expire(message.data["account"].get("org_id"), news)
+            answer = answer_for(self._app, change)
+            news = Record(seconds(message.timestamp), [answer], version=change["version"]) if answer else None
+            self._checker.forget(change["account"].get("org_id"), news)
+            self._checker.note_reply()
         return message
 
     def _refresh(self, org_id: str | None, bought: Answer) -> None:
         if org_id is None:
-            self._checker.expire(None, None)
+            self._checker.forget(None)
             return
         lookup = Lookup("org_id", org_id)
         last = self._cache.read(lookup).last_answer(time.time())
         # The reply is about one transaction. As a fallback for the whole org, it only beats a no.
         beats_last = bought["active"] and not (last and last["active"])
-        self._checker.expire(org_id, Record(time.time(), [bought]) if beats_last else None)
+        self._checker.forget(org_id, Record(time.time(), [bought]) if beats_last else None)
         self._checker.check(lookup)
 
     def _route(self, action: str) -> str:
-        return f"/api/auth/app-entitlements/{quote(self._app, safe='')}/{action}"
+        return f"/api/auth/app-entitlements/{segment('app', self._app)}/{action}"

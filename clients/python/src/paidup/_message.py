@@ -1,10 +1,11 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, Protocol, TypedDict
 
 from standardwebhooks import Webhook, WebhookVerificationError
 
+from . import api
 from ._error import PaidupError
 from ._settings import setting
 
@@ -15,6 +16,35 @@ class Headers(Protocol):
     def items(self) -> Iterable[tuple[str, str]]: ...
 
 
+class Account(TypedDict, total=False):
+    """Has the one name by which Paidup knows the account best."""
+
+    org_id: str
+    customer_id: str
+    email: str
+    subscription_id: str
+    transaction_id: str
+
+
+class AccessChanged(api.Access):
+    """The data of `access.changed`."""
+
+    account: Account
+    version: int
+
+
+class TrialEnding(TypedDict):
+    """The data of `trial.ending`, which comes once, three days before a trial ends or at once if fewer are left."""
+
+    account: Account
+    ends_at: api.Time
+    subscription_id: str
+    app_key: str | None
+    plan: str | None
+    will_be_billed: bool
+    """False if it is set to cancel or pause."""
+
+
 @dataclass(frozen=True)
 class Message:
     """What an `http` channel posts."""
@@ -22,6 +52,7 @@ class Message:
     type: str
     timestamp: str
     data: dict[str, Any]
+    """An `AccessChanged` if `type` is `access.changed`, and a `TrialEnding` if it is `trial.ending`."""
     sample: bool
     """It is a made-up test message."""
 

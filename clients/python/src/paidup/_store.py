@@ -2,6 +2,8 @@ import threading
 from collections import OrderedDict
 from typing import Protocol
 
+from ._fork import PerProcess
+
 # What the dictionary spends on an entry besides its text, roughly.
 _OVERHEAD = 200
 
@@ -9,7 +11,7 @@ _OVERHEAD = 200
 class Store(Protocol):
     """Where answers are kept. A store may lose anything at any time, and a failure counts as a miss.
 
-    It is called from many threads, and needs a timeout of its own.
+    It is called from many threads, and needs a timeout of its own. For `AsyncPaidup`, its methods may be async.
     """
 
     def get(self, key: str, /) -> object:
@@ -26,23 +28,24 @@ class MemoryStore:
         self._entries: OrderedDict[str, str] = OrderedDict()
         self._capacity = capacity
         self._size = 0
-        self._lock = threading.Lock()
+        self._lock = PerProcess(threading.Lock)
 
     def get(self, key: str, /) -> str | None:
-        with self._lock:
+        with self._lock.get():
             if key in self._entries:
                 self._entries.move_to_end(key)
             return self._entries.get(key)
 
     def set(self, key: str, value: str, ttl_seconds: int, /) -> None:
-        with self._lock:
+        with self._lock.get():
             if key in self._entries:
                 self._size -= _size_of(key, self._entries.pop(key))
             if _size_of(key, value) > self._capacity:
                 return
             self._entries[key] = value
             self._size += _size_of(key, value)
-            while self._size > self._capacity:
+            # A fork in the middle of this leaves the size off by an entry.
+            while self._size > self._capacity and self._entries:
                 self._size -= _size_of(*self._entries.popitem(last=False))
 
 

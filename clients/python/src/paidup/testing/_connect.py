@@ -92,4 +92,4 @@ def _is_emulator(admin: Admin) -> bool:
 
 
 def _create_key(admin: Admin) -> Any:
-    return admin.api("POST", "/keys", {"name": "paidup.testing", "scope": "access"})
+    return admin.api("POST", "/keys", {"name": "paidup.testing", "scope": "billing"})

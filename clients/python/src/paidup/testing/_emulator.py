@@ -3,15 +3,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timezone
 from typing import Any, Literal, TypeAlias
-from urllib.parse import quote
 
 from .. import api
 from .._account import Id, id_of
 from .._answer import seconds
+from .._async_client import AsyncPaidup
 from .._client import Paidup
 from .._error import PaidupError
+from .._http import given, segment
 from ._admin import Admin
-from ._uncached import UncachedClient
+from ._uncached import UncachedAsyncClient, UncachedClient
 
 DeliveryMode: TypeAlias = Literal["normal", "shuffled", "duplicated", "dropped", "held"]
 """A sync finds what was `dropped`. What was `held` is sent when the mode changes."""
@@ -55,12 +56,13 @@ class Emulator:
     def __init__(self, admin: Admin, key: str, app: str | None, release: Callable[[], None]) -> None:
         self.url = admin.url
         self.key = key
-        """An API key of scope `access`, for the app under test."""
+        """An API key of scope `billing`, for the app under test."""
         self.paddle = PaddleApi(f"{admin.url}/emulator/paddle", admin.secret)
         self._admin = admin
         self._named_app = app
         self._release: Callable[[], None] | None = release
         self._clients: dict[str, Paidup] = {}
+        self._async_clients: dict[str, AsyncPaidup] = {}
 
     def __enter__(self) -> "Emulator":
         return self
@@ -75,6 +77,14 @@ class Emulator:
         if app not in self._clients:
             self._clients[app] = UncachedClient(self.url, self.key, app)
         return self._clients[app]
+
+    @property
+    def async_client(self) -> AsyncPaidup:
+        """As `client`, for an async app."""
+        app = self._app()
+        if app not in self._async_clients:
+            self._async_clients[app] = UncachedAsyncClient(self.url, self.key, app)
+        return self._async_clients[app]
 
     def set_price(
         self,
@@ -96,7 +106,7 @@ class Emulator:
             amount: In the currency's smallest unit, such as cents.
             frequency: How many intervals a billing period has. 1 by default.
         """
-        price = _given(
+        price = given(
             amount=str(amount),
             interval=interval,
             frequency=frequency,
@@ -106,10 +116,10 @@ class Emulator:
             status=status,
             name=name,
         )
-        self._admin.control("PUT", f"/prices/{_segment('price_id', price_id)}", price)
+        self._admin.control("PUT", f"/prices/{segment('price_id', price_id)}", price)
 
     def set_discount(self, code: str, percent: float) -> None:
-        self._admin.control("PUT", f"/discounts/{_segment('code', code)}", {"percent": percent})
+        self._admin.control("PUT", f"/discounts/{segment('code', code)}", {"percent": percent})
 
     def subscribe(
         self,
@@ -131,7 +141,7 @@ class Emulator:
         Args:
             app_key: By default, the app that `client` is for.
         """
-        order = _given(
+        order = given(
             orgId=id_of("org_id", org_id),
             appKey=app_key or self._app(),
             plan=plan,
@@ -148,7 +158,7 @@ class Emulator:
 
     def pay(self, transaction_id: str, *, email: str | None = None) -> Payment:
         """Pays an open checkout or an overdue renewal. `email` is what the buyer types if the checkout names nobody."""
-        return _payment_of(self._on_transaction(transaction_id, "pay", _given(email=email)))
+        return _payment_of(self._on_transaction(transaction_id, "pay", given(email=email)))
 
     def refund(self, transaction_id: str) -> Adjustment:
         """Refunds a payment in full, or approves its pending refund."""
@@ -159,7 +169,7 @@ class Emulator:
 
     def decline_card(self, customer_id: str, declines: bool = True) -> None:
         """Makes the customer's later charges fail, or work again. An overdue payment is retried once a day."""
-        self._admin.control("PUT", f"/customers/{_segment('customer_id', customer_id)}/card", {"declines": declines})
+        self._admin.control("PUT", f"/customers/{segment('customer_id', customer_id)}/card", {"declines": declines})
 
     def advance(self, days: float) -> datetime:
         """Moves the emulator's clock on, by whole days or a fraction, and gives the new time."""
@@ -191,7 +201,7 @@ class Emulator:
             release()
 
     def _on_transaction(self, transaction_id: str, action: str, body: object) -> Any:
-        return self._admin.control("POST", f"/transactions/{_segment('transaction_id', transaction_id)}/{action}", body)
+        return self._admin.control("POST", f"/transactions/{segment('transaction_id', transaction_id)}/{action}", body)
 
     def _app(self) -> str:
         if self._named_app:
@@ -203,14 +213,6 @@ class Emulator:
         problem = f"has several apps ({', '.join(apps)})" if apps else "has no app"
         advice = "name one with the option app, which pytest's settings call paidup_app"
         raise PaidupError("INVALID_OPTION", f"The emulator's catalog {problem}, so {advice}.")
-
-
-def _given(**fields: object) -> dict[str, object]:
-    return {name: value for name, value in fields.items() if value is not None}
-
-
-def _segment(name: str, value: str) -> str:
-    return quote(id_of(name, value), safe="")
 
 
 def _payment_of(reply: Any) -> Payment:
