@@ -5,11 +5,11 @@ import type { Entitlement } from "./api.js";
  * - `live`: Paidup just said so.
  * - `cached`: it said so moments ago.
  * - `stale`: it isn't answering, and this is what it last said.
- * - `default`: it isn't answering and no earlier answer holds, so this is a no.
+ * - `default`: it isn't answering and no earlier answer holds. This is the free plan if the client has seen it.
  */
 export type Source = "live" | "cached" | "stale" | "default";
 
-/** What an account has of the app. */
+/** What an account has of the app. `JSON.stringify` keeps all of it, with an unlimited limit as "unlimited". */
 export class Access {
   /** Whether it has paid, or been granted access. The free plan and add-ons alone leave this false. */
   readonly active: boolean;

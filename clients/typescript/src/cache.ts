@@ -6,6 +6,7 @@ import type { Lookup } from "./account.js";
 import { type Answer, firstEnd, hasRunOut } from "./answer.js";
 import { within } from "./deadline.js";
 import { describe, PaidupError } from "./error.js";
+import { CAN_SHARE_PROMISES } from "./runtime.js";
 import type { Store } from "./store.js";
 
 const YES_MS = 30_000;
@@ -89,6 +90,7 @@ export class Cache {
       const isNewer = news && (news.version ?? Infinity) > (before?.version ?? -1);
       await this.#set(key, { at: 0, answers: [], ...before, ...(isNewer && news), id: crypto.randomUUID() });
     };
+    if (!CAN_SHARE_PROMISES) return change();
     const mine = (this.#changes.get(key) ?? Promise.resolve()).then(change, change);
     this.#changes.set(key, mine);
     await mine.finally(() => this.#changes.get(key) === mine && this.#changes.delete(key));
@@ -97,6 +99,14 @@ export class Cache {
   /** A change doesn't tell which emails and ids lead to it, so all that were not asked for by org expire together. */
   async expireOtherNames(): Promise<void> {
     await this.#set(this.#noticeKey(), { at: 0, answers: [], id: crypto.randomUUID() });
+  }
+
+  readFreePlan(): Promise<Snapshot | undefined> {
+    return this.#get(`${this.#prefix}:free`);
+  }
+
+  saveFreePlan(snapshot: Snapshot): Promise<void> {
+    return this.#set(`${this.#prefix}:free`, snapshot);
   }
 
   #notice({ field, id }: Lookup): Promise<Notice | undefined> {

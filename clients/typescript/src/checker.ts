@@ -6,10 +6,11 @@ import { type Answer, answerFor, firstEnd, noAccess } from "./answer.js";
 import type * as api from "./api.js";
 import { type Cache, freshAnswer, lastAnswer, type News, STALE_MS } from "./cache.js";
 import { isOutage, PaidupError } from "./error.js";
+import { FreePlan } from "./free.js";
 import type { Http } from "./http.js";
+import { Outage } from "./outage.js";
+import { CAN_SHARE_PROMISES } from "./runtime.js";
 
-/** In an outage, how long payers are served their last answer before one of them tries Paidup again. */
-const RETRY_MS = 3_000;
 const MOST_ENDS_AHEAD = 3;
 
 /** A request that concurrent asks share. */
@@ -29,13 +30,15 @@ export interface Parts {
 }
 
 export class Checker {
+  readonly freePlan: FreePlan;
   readonly #parts: Parts;
   readonly #flights = new Map<string, Flight>();
-  /** Set while Paidup isn't answering. */
-  #retryAt: number | undefined;
+  readonly #outage: Outage;
 
   constructor(parts: Parts) {
+    this.freePlan = new FreePlan(parts.cache);
     this.#parts = parts;
+    this.#outage = new Outage(parts.timeoutMs);
   }
 
   async check(lookup: Lookup, fresh = false): Promise<Access> {
@@ -45,13 +48,11 @@ export class Checker {
     const cached = !fresh && freshAnswer(known, now);
     if (cached) return new Access(cached, "cached");
 
-    // Only a yes skips the wait. Anyone else may just have paid.
     const last = lastAnswer(known, now);
-    if (!fresh && this.#retryAt !== undefined && last?.active) {
-      if (now < this.#retryAt && this.#retryAt <= now + RETRY_MS) return new Access(last, "stale");
-      this.#retryAt = now + RETRY_MS;
-    }
+    const done = fresh ? undefined : this.#outage.admit(Boolean(last?.active));
+    if (!fresh && !done) return this.#fallback(last);
 
+    const started = performance.now();
     try {
       // A copy, as the asks that share it must not see each other's edits.
       return new Access(structuredClone(await this.#share(lookup, known.notice?.id, fresh)), "live");
@@ -59,29 +60,41 @@ export class Checker {
       if (!(error instanceof PaidupError)) throw error;
       if (!isOutage(error) && error.code !== "UNEXPECTED_REPLY") {
         // Paidup is back, and its refusal must not hide behind stale answers.
-        this.#retryAt = undefined;
+        this.#outage.end();
         throw error;
       }
+      const waitedMs = performance.now() - started;
       // Read again, as a message may have come during the wait.
       const last = lastAnswer(await cache.read(lookup), Date.now());
       // A foreign reply is a proxy's error page if this address has worked before, and else a wrong address.
       if (!isOutage(error) && !last) throw error;
-      // Only a payer's try moves it on, or one account that keeps failing would keep every payer from trying.
-      if (this.#retryAt === undefined || last?.active) this.#retryAt = Date.now() + RETRY_MS;
+      this.#outage.failed(Boolean(last?.active), waitedMs);
       report(error);
-      return last ? new Access(last, "stale") : new Access(noAccess(), "default");
+      return await this.#fallback(last);
+    } finally {
+      done?.();
     }
   }
 
-  /** Takes note that an account has changed. Without an owner, it has no `orgId`. */
+  /** Takes note of Paidup's word that an account has changed. Without an owner, it has no `orgId`. */
   async expire(orgId: string | undefined, news?: News): Promise<void> {
+    await this.forget(orgId, news);
+    this.#outage.end();
+  }
+
+  /** Has the next ask about the account go to Paidup. Its last answer remains only for an outage. */
+  async forget(orgId: string | undefined, news?: News): Promise<void> {
     const { cache } = this.#parts;
     await Promise.all([cache.expireOtherNames(), orgId && cache.expireOrg(orgId, news)]);
-    this.#retryAt = undefined;
+    if (news) await this.freePlan.learn(news.answers, news.at);
     // The notices would do this, but not while the store is failing.
     for (const [key, { lookup }] of this.#flights) {
       if (lookup.field !== "org_id" || lookup.id === orgId) this.#flights.delete(key);
     }
+  }
+
+  async #fallback(last: Answer | undefined): Promise<Access> {
+    return last ? new Access(last, "stale") : new Access(await this.freePlan.answer(), "default");
   }
 
   async #share(lookup: Lookup, noticeId: string | undefined, fresh: boolean): Promise<Answer> {
@@ -92,6 +105,7 @@ export class Checker {
     if (current && current.noticeId === noticeId && performance.now() < current.deadline) return current.answer;
     const deadline = performance.now() + this.#parts.timeoutMs;
     const flight = { lookup, noticeId, deadline, answer: this.#askAndSave(lookup, noticeId, deadline) };
+    if (!CAN_SHARE_PROMISES) return flight.answer;
     this.#flights.set(key, flight);
     return flight.answer.finally(() => this.#flights.get(key) === flight && this.#flights.delete(key));
   }
@@ -99,9 +113,9 @@ export class Checker {
   async #askAndSave(lookup: Lookup, noticeId: string | undefined, deadline: number): Promise<Answer> {
     const at = Date.now();
     const answer = await this.#ask(lookup, this.#parts.timeoutMs);
-    this.#retryAt = undefined;
+    this.#outage.end();
     const answers = [answer, ...(await this.#lookAhead(lookup, answer, at + STALE_MS, deadline))];
-    await this.#parts.cache.save(lookup, { at, answers }, noticeId);
+    await Promise.all([this.#parts.cache.save(lookup, { at, answers }, noticeId), this.freePlan.learn(answers, at)]);
     return answer;
   }
 

@@ -3,22 +3,21 @@ import type { Access } from "./access.js";
 import { type Account, type Id, idOf, lookupOf } from "./account.js";
 import { type Answer, answerFor, noAccess } from "./answer.js";
 import type * as api from "./api.js";
+import { Billing } from "./billing.js";
 import { Cache, lastAnswer } from "./cache.js";
 import { Checker } from "./checker.js";
 import { PaidupError } from "./error.js";
-import { Http } from "./http.js";
+import { Http, PADDLE_TIMEOUT_MS } from "./http.js";
 import { type AccessChanged, type Message, type RequestHeaders, verified, verifierOf } from "./message.js";
 import { apiKey, baseUrl, setting } from "./settings.js";
 import { MemoryStore, type Store } from "./store.js";
 
-/** For calls in which Paidup itself waits up to 30 s for Paddle. */
-const PADDLE_TIMEOUT_MS = 40_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** `url` and `key` may be undefined so that they can come straight from the environment. That is an error at once. */
 export interface Options {
   url: string | undefined;
-  /** A key of scope `access`. Keep it out of browsers. */
+  /** A key of scope `access`, or `billing` to change subscriptions. Keep it out of browsers. */
   key: string | undefined;
   /** The app's key in Paidup's catalog. */
   app: string;
@@ -50,6 +49,8 @@ export interface Confirmation {
 
 /** A client for one app. Make one, and share it. */
 export class Paidup {
+  /** Prices, an org's billing page, and changes to its subscription. */
+  readonly billing: Billing;
   readonly #app: string;
   readonly #http: Http;
   readonly #cache: Cache;
@@ -66,6 +67,7 @@ export class Paidup {
     this.#http = new Http(url, apiKey(options.key), options.fetch);
     this.#cache = new Cache(store, `${url}/${this.#app}`, report);
     this.#checker = new Checker({ app: this.#app, timeoutMs, http: this.#http, cache: this.#cache, report });
+    this.billing = new Billing(this.#app, this.#http, this.#checker);
     this.#verifier = options.webhookSecret ? verifierOf(options.webhookSecret) : undefined;
   }
 
@@ -81,7 +83,7 @@ export class Paidup {
   }
 
   /**
-   * Has Paidup fetch a payment ahead of its webhook, and refreshes the cache. While `state` is `pending`, call it again.
+   * Has Paidup fetch a payment ahead of its webhook, and refreshes the cache. While `state` is `pending`, call again.
    * Anyone can name any transaction, so unlock by `access` and not by this.
    */
   async confirm(transactionId: string): Promise<Confirmation> {

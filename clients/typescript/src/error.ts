@@ -7,11 +7,14 @@ export class PaidupError extends Error {
   readonly code: string;
   /** Of the HTTP reply, if there was one. */
   readonly status: number | undefined;
+  /** The seconds to wait before trying again, if the reply said, as it does with `BUSY` and `OUTCOME_UNKNOWN`. */
+  readonly retryAfter: number | undefined;
 
-  constructor(code: string, message: string, details: { status?: number; cause?: unknown } = {}) {
+  constructor(code: string, message: string, details: { status?: number; retryAfter?: number; cause?: unknown } = {}) {
     super(message, details);
     this.code = code;
     this.status = details.status;
+    this.retryAfter = details.retryAfter;
   }
 }
 

@@ -1,6 +1,9 @@
 import { within } from "./deadline.js";
 import { describe, PaidupError } from "./error.js";
 
+/** For calls in which Paidup itself waits up to 30 s for Paddle. */
+export const PADDLE_TIMEOUT_MS = 40_000;
+
 interface Envelope {
   success?: unknown;
   data?: unknown;
@@ -26,14 +29,18 @@ export class Http {
   async request<T>(path: string, field: keyof T, timeoutMs: number, body?: object): Promise<T> {
     const { status, headers, text } = await this.#send(path, timeoutMs, body && JSON.stringify(body));
     const { success, data, code, error, warnings } = parse(text);
-    if (success === false && code) throw new PaidupError(code, error ?? code, { status });
+    const details = { status, retryAfter: secondsOf(headers.get("Retry-After")) };
+    if (success === false && code) throw new PaidupError(code, error ?? code, details);
     if (status !== 200 || success !== true || typeof data !== "object" || !data || !(field in data)) {
       const redirect = headers.has("Location") ? `, a redirect to ${headers.get("Location")}` : "";
       const message = `The reply from ${this.#url} is not Paidup's: it is a ${status}${redirect}.`;
-      throw new PaidupError(status >= 500 ? "UNAVAILABLE" : "UNEXPECTED_REPLY", message, { status });
+      throw new PaidupError(status >= 500 ? "UNAVAILABLE" : "UNEXPECTED_REPLY", message, details);
     }
-    // A checkout that left out a misspelled field would sell something else.
-    if (body && warnings?.length) throw new PaidupError("INVALID_REQUEST", warnings.join(" "), { status });
+    // A checkout that left out a misspelled field would sell something else. The billing API refuses such a field
+    // itself, and a change that it has made must not look refused.
+    if (body && warnings?.length && !path.startsWith("/api/billing/")) {
+      throw new PaidupError("INVALID_REQUEST", warnings.join(" "), { status });
+    }
     return data as T;
   }
 
@@ -56,6 +63,13 @@ export class Http {
       throw new PaidupError("UNAVAILABLE", `Paidup did not answer at ${this.#url}: ${describe(cause)}`, { cause });
     }
   }
+}
+
+/** Paidup gives seconds, and a proxy may give a date. */
+function secondsOf(retryAfter: string | null): number | undefined {
+  if (!retryAfter) return undefined;
+  const seconds = /^\d+$/.test(retryAfter) ? Number(retryAfter) : (Date.parse(retryAfter) - Date.now()) / 1000;
+  return Number.isFinite(seconds) ? Math.max(0, Math.ceil(seconds)) : undefined;
 }
 
 /** Some frameworks cache `fetch` unless told not to, and older workers throw if they are told. */

@@ -7,15 +7,31 @@ import { setting } from "./settings.js";
 export interface Message {
   type: string;
   timestamp: string;
-  /** An `AccessChanged` if `type` is `access.changed`. */
+  /** An `AccessChanged` if `type` is `access.changed`, and a `TrialEnding` if it is `trial.ending`. */
   data: unknown;
   /** It is a made-up test message. */
   sample?: boolean;
 }
 
+/** Whom a message is about. */
+export type MessageAccount = Partial<
+  Record<"org_id" | "customer_id" | "email" | "subscription_id" | "transaction_id", string>
+>;
+
 export interface AccessChanged extends api.Access {
-  account: Partial<Record<"org_id" | "customer_id" | "email" | "subscription_id" | "transaction_id", string>>;
+  account: MessageAccount;
   version: number;
+}
+
+/** It comes three days before a trial ends, or at once if fewer are left. */
+export interface TrialEnding {
+  account: MessageAccount;
+  ends_at: api.Time;
+  subscription_id: string;
+  app_key: string | null;
+  plan: string | null;
+  /** False if it is set to cancel or pause. */
+  will_be_billed: boolean;
 }
 
 /** As `fetch` or `node:http` gives them. */

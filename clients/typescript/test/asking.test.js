@@ -21,6 +21,15 @@ test("an answer has the plan, its features and its limits", async (t) => {
   assert.deepEqual([...brief(bob), bob.can("audit"), bob.limit("projects")], [false, "free", "live", true, 1]);
 });
 
+test("an answer survives JSON, with its unlimited limits", async (t) => {
+  const { client, buy } = await world(t);
+  await buy("ada", "pri_pro");
+  const ada = await client().access("ada");
+  const copy = JSON.parse(JSON.stringify(ada));
+  assert.deepEqual(copy, { ...ada });
+  assert.deepEqual([...brief(copy), copy.limits], [true, "pro", "live", { projects: "unlimited", seats: 3 }]);
+});
+
 test("an app without plans has only active, and another app's purchase gives nothing", async (t) => {
   const { client, buy } = await world(t);
   await buy("ada", "pri_notes");

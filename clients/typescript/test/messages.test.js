@@ -75,6 +75,25 @@ test("a slow reply in one process doesn't undo a message that another took", asy
   assert.deepEqual(brief(await listener.access("ada")), [true, "pro", "cached"]);
 });
 
+test("a trial's notice has the fields of its type, and leaves the cache alone", async (t) => {
+  const { emulator, client, channel } = await world(t);
+  const { secret, next } = await channel({ events: ["trial.ending"] });
+  await emulator.setPrice("pri_pro", { amount: 1000, interval: "month", trialDays: 2 });
+  const { subscriptionId } = await emulator.subscribe("ada", { appKey: "teams", plan: "pro" });
+  const paidup = client({ webhookSecret: secret });
+  await paidup.access("ada");
+  const { type, data } = await paidup.verify(...(await next()));
+  assert.deepEqual([type, (await paidup.access("ada")).source], ["trial.ending", "cached"]);
+  assert.deepEqual(data, {
+    account: { org_id: "ada" },
+    ends_at: (await paidup.billing.summary("ada")).subscription.trial_ends_at,
+    subscription_id: subscriptionId,
+    app_key: "teams",
+    plan: "pro",
+    will_be_billed: true,
+  });
+});
+
 test("a forged, old or parsed message is an error, and it and a sample change nothing", async (t) => {
   const { emulator, client, channel, pass } = await world(t);
   const { id, secret, next } = await channel();

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { brief, DAY, eventually, HOUR, SECOND, world } from "./world.js";
 
-test("with Paidup out of reach the last answer stands for three days, and with none it is no", async (t) => {
+test("with Paidup out of reach the last answer stands for three days, and then the free plan", async (t) => {
   const { relay, client, buy, pass, errors } = await world(t);
   await buy("ada", "pri_pro");
   await buy("eve", "pri_pro");
@@ -13,13 +13,13 @@ test("with Paidup out of reach the last answer stands for three days, and with n
   assert.deepEqual(brief(await paidup.access("ada")), [true, "pro", "stale"]);
   assert.deepEqual(brief(await paidup.access("bob")), [false, "free", "stale"]);
   const eve = await paidup.access("eve");
-  assert.deepEqual([...brief(eve), eve.can("read"), eve.limit("projects")], [false, null, "default", false, 0]);
+  assert.deepEqual([...brief(eve), eve.can("read"), eve.limit("projects")], [false, "free", "default", true, 1]);
   assert.deepEqual(
     errors.map((it) => it.code),
     ["UNAVAILABLE", "UNAVAILABLE", "UNAVAILABLE"],
   );
   pass(1);
-  assert.deepEqual(brief(await paidup.access("ada")), [false, null, "default"]);
+  assert.deepEqual(brief(await paidup.access("ada")), [false, "free", "default"]);
   relay.instead = undefined;
   assert.deepEqual(brief(await paidup.access("ada")), [true, "pro", "live"]);
 });
@@ -127,7 +127,7 @@ test("a revoked key is an error, also with a last answer and after an outage", a
     await assert.rejects(paidup.access(org), { code: "UNAUTHORIZED", status: 401 });
 });
 
-test("in an outage one payer in 3 s waits for Paidup, and everyone else still asks", async (t) => {
+test("while Paidup fails quickly, one payer in 3 s tries it, and so does anyone else", async (t) => {
   const { relay, client, buy, pass } = await world(t);
   await buy("ada", "pri_pro");
   await buy("eve", "pri_pro");
@@ -149,6 +149,37 @@ test("in an outage one payer in 3 s waits for Paidup, and everyone else still as
   assert.equal((await paidup.access("eve")).source, "stale");
   (await held)();
   assert.deepEqual([(await asked).source, (await paidup.access("eve")).source], ["live", "live"]);
+});
+
+test("while one ask probes, all the others answer at once", async (t) => {
+  const { relay, client } = await world(t);
+  const paidup = client();
+  await paidup.access("ada");
+  relay.cut();
+  await paidup.access("bob");
+  relay.instead = undefined;
+  const [held, probe] = [relay.holdNext(), paidup.access("bob")];
+  const [release, sent] = [await held, relay.requests.length];
+  for (const org of ["bob", "eve"]) assert.deepEqual(brief(await paidup.access(org)), [false, "free", "default"]);
+  assert.equal(relay.requests.length, sent);
+  release();
+  assert.deepEqual([(await probe).source, (await paidup.access("eve")).source], ["live", "live"]);
+});
+
+test("after a time-out nobody waits for 3 s, and then one does", async (t) => {
+  const { client, pass } = await world(t);
+  const fetch = t.mock.fn(() => new Promise(() => {}));
+  const [paidup, orgs] = [client({ fetch, timeoutMs: 200 }), ["ada", "bob", "eve"]];
+  for (const org of orgs) assert.equal((await paidup.access(org)).source, "default");
+  pass(3 * SECOND - 1);
+  await paidup.access("bob");
+  assert.equal(fetch.mock.callCount(), 1);
+  pass(1);
+  await Promise.all(orgs.map((org) => paidup.access(org)));
+  assert.equal(fetch.mock.callCount(), 2);
+  pass(-HOUR);
+  await paidup.access("bob");
+  assert.equal(fetch.mock.callCount(), 3);
 });
 
 test("an account that keeps failing doesn't keep payers from asking", async (t) => {

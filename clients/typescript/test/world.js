@@ -50,6 +50,7 @@ class Relay {
       if (!reply) return response.destroy();
       const content = await reply.text();
       if (hold) await new Promise((release) => hold(release));
+      if (reply.headers.has("Retry-After")) response.setHeader("Retry-After", reply.headers.get("Retry-After"));
       response.writeHead(reply.status).end(content);
     });
     await once(this.#server.listen(0, "127.0.0.1"), "listening");

@@ -90,5 +90,5 @@ async function requireEmulator(admin: Admin): Promise<void> {
 }
 
 function createKey(admin: Admin): Promise<{ id: string; key: string }> {
-  return admin.api("POST", "/keys", { name: "paidup/testing", scope: "access" });
+  return admin.api("POST", "/keys", { name: "paidup/testing", scope: "billing" });
 }

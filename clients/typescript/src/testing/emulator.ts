@@ -2,6 +2,7 @@
 
 import { type Id, idOf } from "../account.js";
 import type * as api from "../api.js";
+import { camelCased, snakeCased } from "../casing.js";
 import type { Paidup } from "../client.js";
 import { PaidupError } from "../error.js";
 import type { Admin } from "./admin.js";
@@ -47,7 +48,7 @@ export type DeliveryMode = "normal" | "shuffled" | "duplicated" | "dropped" | "h
  */
 export class Emulator {
   readonly url: string;
-  /** An API key of scope `access`, for the app under test. */
+  /** An API key of scope `billing`, for the app under test. */
   readonly key: string;
   /** For Paddle's SDK, which takes `url` as its `environment`. */
   readonly paddle: { readonly url: string; readonly key: string };
@@ -177,16 +178,4 @@ export class Emulator {
 
 function segment(name: string, id: string): string {
   return encodeURIComponent(idOf(name, id));
-}
-
-function snakeCased(fields: object): object {
-  return renamed(fields, (name) => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`));
-}
-
-function camelCased<T>(fields: object): T {
-  return renamed(fields, (name) => name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase())) as T;
-}
-
-function renamed(fields: object, rename: (name: string) => string): object {
-  return Object.fromEntries(Object.entries(fields).map(([name, value]) => [rename(name), value]));
 }
