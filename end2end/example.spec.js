@@ -4,7 +4,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { test as base, expect } from "@playwright/test";
-import { startEmulator } from "../clients/typescript/src/testing/index.ts";
+import { startPlanner } from "../clients/example/emulator.ts";
 import { Mock } from "./support/mock.js";
 
 const ROOT = new URL("..", import.meta.url);
@@ -38,8 +38,7 @@ const test = base.extend({
   },
 
   emulator: async ({}, use) => {
-    const catalog = new URL("clients/example/catalog.toml", ROOT);
-    const emulator = await startEmulator({ catalog, env: { PAIDUP_CHANNEL_ALLOW: "127.0.0.0/8" } });
+    const emulator = await startPlanner({ env: { PAIDUP_CHANNEL_ALLOW: "127.0.0.0/8" } });
     await use(emulator);
     await emulator.stop();
   },
@@ -81,13 +80,13 @@ test("with one command, a buyer meets the limit, is declined, pays and cancels",
     await addProject(page, name);
     await expect(page.getByRole("listitem").last()).toHaveText(name);
   }
-  await expect(page.getByText("Plan: free. 2 of 2 projects.")).toBeVisible();
+  await expect(page.getByText("Plan: Free. 2 of 2 projects.")).toBeVisible();
   await addProject(page, "Three");
   await expect(page.getByText("Your plan has no room for more.")).toBeVisible();
   await follow(page, "Export");
   await expect(page.getByText("Export is part of Pro.")).toBeVisible();
   await follow(page, "Billing");
-  await expect(page.getByText("You have not bought anything yet.")).toBeVisible();
+  await expect(page.getByText("You have no subscription.")).toBeVisible();
 
   await follow(page, "See the plans");
   await press(page, "Buy Pro");
@@ -96,12 +95,12 @@ test("with one command, a buyer meets the limit, is declined, pays and cancels",
   await expect(page.getByText(/declined/)).toBeVisible();
   expect((await page.request.get(`${url}/export`)).status()).toBe(402);
   await press(page, "Pay");
-  await expect(page.getByText("You are on pro.")).toBeVisible();
+  await expect(page.getByText("You are on Pro.")).toBeVisible();
 
   await addProject(page, "Three");
-  await expect(page.getByText("Plan: pro. 3 of unlimited projects.")).toBeVisible();
+  await expect(page.getByText("Plan: Pro. 3 of unlimited projects.")).toBeVisible();
   expect(await (await page.request.get(`${url}/export`)).json()).toEqual(["One", "<b>Two</b>", "Three"]);
-  expect((await page.request.post(`${url}/checkout`, { maxRedirects: 0 })).headers().location).toBe("/");
+  expect((await page.request.post(`${url}/checkout`)).status()).toBe(409);
 
   await follow(page, "Pricing");
   await follow(page, "Manage billing");
@@ -127,9 +126,9 @@ test("the printed login opens the panel, where a card fails until it is updated"
   await press(page, "Sign in");
   await expect(page).not.toHaveURL(/login/);
   for (const [button, news] of [
-    ["Fail the card", "Plan: pro."],
+    ["Fail the card", "Plan: Pro."],
     ["+31 days", "Your last payment failed."],
-    ["+7 days", "Pro is locked"],
+    ["+7 days", "Your plan is locked"],
   ]) {
     await page.goto(panel);
     await press(page, button);
@@ -138,20 +137,21 @@ test("the printed login opens the panel, where a card fails until it is updated"
   }
 
   await follow(page, "Billing");
-  await press(page, "Update payment method");
+  await press(page, "Update card");
   await press(page, "Pay");
-  await expect(page.getByText("You are on pro.")).toBeVisible();
+  await expect(page.getByText("You are on Pro.")).toBeVisible();
 });
 
-test("a buyer who is locked out is sent to the portal, and pays there", async ({ page, emulator, site }) => {
+test("a buyer who is locked out can't buy again, and pays what is overdue", async ({ page, emulator, site }) => {
   const { customerId } = await emulator.subscribe("acme");
   await emulator.declineCard(customerId);
   await emulator.advance(39);
   await page.goto(site);
-  await expect(page.getByText("Pro is locked until your overdue payment is made.")).toBeVisible();
+  await expect(page.getByText("Your plan is locked until your overdue payment is made.")).toBeVisible();
   await follow(page, "Pricing");
-  await press(page, "Buy Pro");
-  await press(page, "Update payment method");
+  await expect(page.getByRole("button")).toHaveCount(0);
+  await follow(page.getByRole("region", { name: "Pro" }), "Manage billing");
+  await press(page, "Update card");
   await press(page, "Pay");
   await expect(heading(page)).toHaveText("Paid");
   await expect.poll(async () => (await page.request.get(`${site}/export`)).status()).toBe(200);
@@ -162,9 +162,9 @@ test("Paddle.js leads to the success page, which gives Pro before any webhook", 
   await emulator.setDelivery("held");
   await emulator.pay(transactionId);
   await page.goto(site);
-  await expect(page.getByText("Plan: free.")).toBeVisible();
+  await expect(page.getByText("Plan: Free.")).toBeVisible();
   await page.goto(`${site}/pay?_ptxn=${transactionId}`);
-  await expect(page.getByText("You are on pro.")).toBeVisible();
+  await expect(page.getByText("You are on Pro.")).toBeVisible();
 });
 
 test("someone else's payment, or one that was never made, unlocks nothing", async ({ page, emulator, site }) => {
@@ -186,24 +186,26 @@ test("someone else's payment, or one that was never made, unlocks nothing", asyn
 test("a refund reaches the app as a message, and the free plan outlasts Paidup", async ({ page, emulator, site }) => {
   const { transactionId } = await emulator.subscribe("acme");
   await page.goto(site);
-  await expect(page.getByText("Plan: pro.")).toBeVisible();
+  await expect(page.getByText("Plan: Pro.")).toBeVisible();
 
   await emulator.refund(transactionId);
   // The poll ends before the cached answer would expire by itself.
   await expect.poll(async () => (await page.request.get(`${site}/export`)).status()).toBe(402);
   await emulator.stop();
   await page.reload();
-  await expect(page.getByText("Plan: free. 0 of 2 projects.")).toBeVisible();
+  await expect(page.getByText("Plan: Free. 0 of 2 projects.")).toBeVisible();
 });
 
 test("with Paidup down, a buyer is asked to wait and not to pay", async ({ page, emulator, site }) => {
   await emulator.stop();
-  for (const path of ["/", "/export", "/pricing"]) {
+  for (const path of ["/", "/export"]) {
     await page.goto(site + path);
     await expect(page.getByText("Your plan can't be checked right now.")).toBeVisible();
   }
-  await page.goto(`${site}/billing`);
-  await expect(page.getByText("Billing is not answering right now.")).toBeVisible();
+  for (const path of ["/pricing", "/billing"]) {
+    await page.goto(site + path);
+    await expect(page.getByText("Billing is not answering right now.")).toBeVisible();
+  }
   await page.goto(`${site}/success?_ptxn=txn_unknown`);
   await expect(heading(page)).toHaveText("One moment");
 });

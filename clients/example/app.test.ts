@@ -3,20 +3,18 @@
 
 import assert from "node:assert/strict";
 import { after, afterEach, beforeEach, test } from "node:test";
-import { type Environment, Paddle } from "@paddle/paddle-node-sdk";
-import { fakeAccess, type Payment, startEmulator } from "paidup/testing";
+import { fakeAccess, type Payment } from "paidup/testing";
 import { createApp } from "./app.ts";
+import { setPrices, startPlanner } from "./emulator.ts";
 import { serve, type Site } from "./http.ts";
-import { home } from "./pages.ts";
+import { home } from "./pages/projects.ts";
 
-const PRO = { amount: 1200, interval: "month" } as const;
-
-const emulator = await startEmulator({ catalog: new URL("catalog.toml", import.meta.url) });
+const emulator = await startPlanner();
 let site: Site;
 
 beforeEach(async () => {
   await emulator.reset();
-  await emulator.setPrice("pri_planner_pro", PRO);
+  await setPrices(emulator);
   site = await serve(createApp(emulator.client));
 });
 afterEach(() => site.close());
@@ -25,26 +23,33 @@ after(() => emulator.stop());
 const read = async (path: string): Promise<string> => (await fetch(site.url + path)).text();
 const canExport = async (): Promise<boolean> => (await fetch(`${site.url}/export`)).ok;
 
-/** Presses "Buy Pro", and pays at the checkout that it leads to. */
-async function buy(): Promise<Payment> {
-  const reply = await fetch(`${site.url}/checkout`, { method: "POST", redirect: "manual" });
-  return emulator.pay(new URL(reply.headers.get("location")!).searchParams.get("_ptxn")!);
+/** Sends a form, and gives the address that it leads to. */
+async function post(path: string, form: Record<string, string> = {}): Promise<URL> {
+  const reply = await fetch(site.url + path, { method: "POST", body: new URLSearchParams(form), redirect: "manual" });
+  assert.equal(reply.status, 303, await reply.text());
+  return new URL(reply.headers.get("location")!, site.url);
+}
+
+/** Presses "Buy", and pays at the checkout that it leads to. */
+async function buy(choice: Record<string, string> = { plan: "pro" }): Promise<Payment> {
+  return emulator.pay((await post("/checkout", choice)).searchParams.get("_ptxn")!);
 }
 
 test("a new user is on Free", async () => {
-  assert.match(await read("/"), /Plan: free. 0 of 2 projects/);
-  assert.match(await read("/billing"), /not bought anything/);
+  assert.match(await read("/"), /Plan: Free.\s+0 of 2 projects/);
+  assert.match(await read("/billing"), /You have no subscription/);
   assert.equal(await canExport(), false);
 });
 
 test("buying unlocks Pro", async () => {
   const { transactionId } = await buy();
-  assert.match(await read(`/success?_ptxn=${transactionId}`), /You are on pro/);
+  assert.match(await read(`/success?_ptxn=${transactionId}`), /You are on Pro/);
   assert.equal(await canExport(), true);
 });
 
 test("a trial ends and converts", async () => {
-  await emulator.setPrice("pri_planner_pro", { ...PRO, trialDays: 14 });
+  await setPrices(emulator, { trialDays: 14 });
+  assert.match(await read("/pricing"), /first 14 days are free/);
   await buy();
   assert.match(await read("/"), /free trial/);
   await emulator.advance(15);
@@ -66,16 +71,15 @@ test("a card that recovers brings Pro back", async () => {
   const { customerId } = await buy();
   await emulator.declineCard(customerId);
   await emulator.advance(39);
-  assert.match(await read("/"), /Pro is locked/);
+  assert.match(await read("/"), /plan is locked/);
   await emulator.declineCard(customerId, false);
   await emulator.advance(1);
   assert.equal(await canExport(), true);
 });
 
 test("a subscription that is canceled lasts to the end of its period", async () => {
-  const { subscriptionId } = await buy();
-  const paddle = new Paddle(emulator.paddle.key, { environment: emulator.paddle.url as Environment });
-  await paddle.subscriptions.cancel(subscriptionId!, { effectiveFrom: "next_billing_period" });
+  await buy();
+  await post("/billing/cancel");
   await emulator.advance(27);
   assert.match(await read("/"), /ends with this billing period/);
   assert.equal(await canExport(), true);
@@ -83,16 +87,33 @@ test("a subscription that is canceled lasts to the end of its period", async () 
   assert.equal(await canExport(), false);
 });
 
+test("an upgrade charges the difference, once", async () => {
+  await buy();
+  const team = { plan: "team", quantity: "3", expected_due_now: "4800" };
+  await Promise.all([post("/billing/change", team), post("/billing/change", team)]);
+  assert.match(await read("/"), /Plan: Team, 3 seats/);
+  assert.equal((await emulator.client.billing.summary("acme")).payments.length, 2);
+});
+
+test("a downgrade waits for the period's end", async () => {
+  await buy({ plan: "team", quantity: "3" });
+  await post("/billing/change", { plan: "pro" });
+  await emulator.advance(27);
+  assert.match(await read("/"), /Plan: Team, 3 seats/);
+  await emulator.advance(5);
+  assert.match(await read("/"), /Plan: Pro/);
+});
+
 test("a refund ends Pro", async () => {
   const { transactionId } = await buy();
   await emulator.refund(transactionId);
-  assert.match(await read("/"), /Plan: free/);
+  assert.match(await read("/"), /Plan: Free/);
 });
 
 test("a chargeback ends Pro", async () => {
   const { transactionId } = await buy();
   await emulator.chargeback(transactionId);
-  assert.match(await read("/"), /Plan: free/);
+  assert.match(await read("/"), /Plan: Free/);
 });
 
 test("a lost webhook locks a buyer out until a sync finds it", async () => {
@@ -106,7 +127,7 @@ test("a lost webhook locks a buyer out until a sync finds it", async () => {
 test("the success page unlocks Pro without any webhook", async () => {
   await emulator.setDelivery("dropped");
   const { transactionId } = await buy();
-  assert.match(await read(`/success?_ptxn=${transactionId}`), /You are on pro/);
+  assert.match(await read(`/success?_ptxn=${transactionId}`), /You are on Pro/);
   assert.equal(await canExport(), true);
 });
 
@@ -125,5 +146,5 @@ for (const mode of ["shuffled", "duplicated"] as const) {
 // A unit test needs no emulator.
 test("the home page shows the plan's limit", async () => {
   const access = fakeAccess({ plan: "pro", features: ["export"], limits: { projects: Infinity } });
-  assert.match(await home(access, ["Roof"]).text(), /Plan: pro. 1 of unlimited projects/);
+  assert.match(await home(access, ["Roof"]).text(), /Plan: Pro.\s+1 of unlimited projects/);
 });

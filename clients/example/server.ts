@@ -2,16 +2,15 @@
 
 import { randomUUID } from "node:crypto";
 import { Paidup } from "paidup";
-import { startEmulator } from "paidup/testing";
-import { createApp, type Handler } from "./app.ts";
-import { serve } from "./http.ts";
-import { notice } from "./pages.ts";
+import { createApp } from "./app.ts";
+import { startPlanner } from "./emulator.ts";
+import { type Handler, serve } from "./http.ts";
+import { notice } from "./pages/html.ts";
 
 const { PAIDUP_URL: url, PAIDUP_KEY: key, PAIDUP_WEBHOOK_SECRET: webhookSecret, PORT = "4000" } = process.env;
 
 async function emulate(siteUrl: string): Promise<Paidup> {
-  const catalog = new URL("catalog.toml", import.meta.url);
-  const emulator = await startEmulator({ catalog, successUrl: `${siteUrl}/success` });
+  const emulator = await startPlanner({ successUrl: `${siteUrl}/success` });
   const login = { email: "admin@example.com", password: randomUUID() };
   await emulator.admin("POST", "/users", { ...login, role: "superadmin" });
   console.log(`PAIDUP_URL is not set, so this runs on an emulator. No money moves, and nothing is kept.
