@@ -1,4 +1,4 @@
-import { ACCOUNTS, ATTENTION, SETTINGS, answer, button, entry, field, link, notice, open, row, submit } from "./support/console.js";
+import { ACCOUNTS, ATTENTION, SETTINGS, answer, button, entry, field, link, notice, open, panel, row, submit } from "./support/console.js";
 import { day, subscription } from "./support/events.js";
 import { FINDINGS, PRICES, addPlans, buying, deliverFinding, standings } from "./support/shop.js";
 import { expect, signInDirectly, test } from "./support/test.js";
@@ -46,15 +46,13 @@ for (const javaScriptEnabled of [true, false]) {
 
       await link(page, "Billed twice 1").click();
       await expect(page.getByRole("article")).toHaveCount(1);
-      const inPaddle = link(page, "Open in Paddle");
-      await expect(inPaddle.last()).toHaveAttribute("href", "https://vendors.paddle.com/subscriptions-v2/sub_b3_again");
+      await expect(button(page, "Cancel the subscription")).toHaveCount(2);
       const canceled = subscription("b3", { id: "sub_b3_again", status: "canceled" });
       await paidup.deliver({ ...canceled, event_id: "evt_canceled", occurred_at: day(0), data: { ...canceled.data, updated_at: day(0) } });
       await standings(paidup, 1, "finding=any");
       await section(page).click();
 
       const refunded = entry(page, "A subscription to Notes Team is still billed, and gives no access");
-      await expect(link(refunded, "Open in Paddle")).toHaveAttribute("href", /subscriptions-v2\/sub_b2$/);
       await refunded.getByText("Dismiss", { exact: true }).click();
       await submit(refunded, "Dismiss the finding", { "Note for the audit trail": "They asked to keep it" });
       await expect(page.getByText("Everyone who pays has access")).toBeVisible();
@@ -64,6 +62,19 @@ for (const javaScriptEnabled of [true, false]) {
     });
   });
 }
+
+test("without an API key, a finding leads to Paddle, and an account offers no change", async ({ page, paidup }) => {
+  await paidup.start();
+  await deliverFinding(paidup, "billed_without_access", "ada");
+  await standings(paidup, 1, "finding=any");
+  await open(page, ATTENTION);
+  await expect(entry(page, "ada@example.com")).toContainText("Cancel it at the provider.");
+  await expect(link(page, "Open in Paddle")).toHaveAttribute("href", /^https:\/\/vendors\.paddle\.com\/.*sub_ada$/);
+  await link(page, "ada@example.com").click();
+  await expect(panel(page, "Payments")).toContainText("Refunded");
+  await expect(link(page, "Open in Paddle")).toBeVisible();
+  await expect(field(page, "Reason for the audit trail")).toHaveCount(0);
+});
 
 test("a checkout at a price that its app lacks is mended on the account's page", async ({ page, paidup }) => {
   await paidup.deliver(subscription("ada", buying(PRICES.yearly)));

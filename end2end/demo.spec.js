@@ -97,9 +97,10 @@ test("a card fails, the buyer gives a new one, cancels, and is refunded", async 
   await expect(acme).toContainText(/given back.*No access: refunded/);
 });
 
-test("a finding's link to Paddle leads to the panel, where the cause can be removed", async ({ page, paidup }) => {
+test("an account's link to Paddle leads to the panel, where a finding is mended", async ({ page, paidup }) => {
   await open(page, "/superadmin/attention?finding=billed_twice");
-  await page.goto(await page.getByRole("link", { name: "Open in Paddle" }).first().getAttribute("href"));
+  await page.getByRole("article").getByRole("link").first().click();
+  await page.goto(await link(page, "Subscription in Paddle").first().getAttribute("href"));
   await button(page, "Cancel now").click();
   await expect(row(page, "Teams Pro")).toContainText(/Canceled.*No access: canceled/);
   expect((await paidup.admin("GET", "/standings?finding=billed_twice")).total).toBe(0);

@@ -189,7 +189,7 @@ test("a finding goes when its advice is followed", async ({ page, paidup }) => {
   await paidup.deliver(customer("cy"), misnamed("cy"));
   await standings(paidup, 3, "finding=any");
   await open(page, ATTENTION);
-  await expect(entry(page, "ada@example.com")).toContainText("Cancel it at the provider.");
+  await expect(entry(page, "ada@example.com")).toContainText("Cancel it.");
   await paidup.deliver(later(subscription("ada", { status: "canceled" }), 0));
   for (const buyer of ["bob", "cy"]) {
     await button(entry(page, `${buyer}@example.com`), "List the price").click();
