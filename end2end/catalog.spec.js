@@ -4,6 +4,7 @@ import {
   answer,
   button,
   entry,
+  field,
   link,
   notice,
   open,
@@ -45,6 +46,29 @@ test("an app without prices is warned of, and a change shows its impact first", 
   await answer(page, "2 accounts would gain, and none would lose anything.", "Delete");
   await expect(page.getByText("No apps yet")).toBeVisible();
   expect(await paidup.hasAccess("org_ada")).toBe(true);
+});
+
+test("an app's downgrades outlast another edit, and the listing of a price", async ({ page, paidup }) => {
+  await paidup.deliver(subscription("ada"));
+  await open(page, `${SETTINGS}/apps`);
+  const add = panel(page, "Add an app");
+  await add.getByText("Enter ids instead").click();
+  await field(add, "Downgrades").selectOption("at_period_end");
+  await submit(add, "Add app", { "App key": "teams", "Price ids": "pri_other" });
+  await answer(page, "Save the app teams?", "Save");
+
+  const app = entry(page, "teams");
+  await app.getByText("Edit", { exact: true }).click();
+  await submit(app, "Save", { Name: "Notes" });
+  await answer(page, "Save the app Notes?", "Save");
+  await expect(notice(page)).toHaveText("Saved the app Notes.");
+
+  await open(page, `${ACCOUNTS}?org_id=org_ada`);
+  await button(page, "List the price").click();
+  await answer(page, "1 account would gain", "List the price");
+  await expect(notice(page)).toContainText("Listed the price");
+  const saved = await paidup.admin("GET", "/apps/teams");
+  expect(saved).toMatchObject({ name: "Notes", price_ids: ["pri_other", "pri_teams"], downgrades: "at_period_end" });
 });
 
 test("an org is added, edited and deleted, and the audit trail says by whom", async ({ page }) => {
