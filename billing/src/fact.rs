@@ -66,18 +66,20 @@ pub enum About {
         id: String,
     },
     Grant(Grant),
-    /// Without anything kept, it ends what the subscription kept before.
     Keep {
         subscription_id: String,
-        kept: Option<Kept>,
+        kept: Kept,
+        /// It ends an earlier entry that kept the very same.
+        ends: bool,
     },
 }
 
-/// What a subscription was to when Paidup downgraded it without billing. It was paid for until the period's end.
+/// What a subscription had of one app when Paidup downgraded it without billing. It was paid for until the period's end.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Kept {
     pub items: Vec<Item>,
     pub cycle: Option<Cycle>,
+    pub period_start: Option<Time>,
     pub until: Time,
 }
 
@@ -204,6 +206,11 @@ pub struct Transaction {
 impl Transaction {
     pub fn costs_something(&self) -> bool {
         self.price.as_ref().is_some_and(|price| price.amount > 0)
+    }
+
+    /// Its recurring items, less those that a change removed.
+    pub fn charged_items(&self) -> Vec<Item> {
+        self.recurring_items.iter().filter(|item| item.quantity > 0).cloned().collect()
     }
 
     /// Known to cost nothing, as a check of a card does.

@@ -122,33 +122,39 @@ pub struct KeepEntry {
     /// In microseconds since 1970.
     pub occurred_at: i64,
     pub subscription_id: String,
-    #[serde(default)]
     pub items: Vec<Item>,
     pub cycle: Option<Cycle>,
-    /// In microseconds since 1970. An entry without it ends those before it.
-    pub until: Option<i64>,
+    /// In microseconds since 1970.
+    pub period_start: Option<i64>,
+    /// In microseconds since 1970.
+    pub until: i64,
 }
 
 impl KeepEntry {
     pub const KIND: &str = "keep";
+    pub const STARTED: &str = "keep.started";
+    pub const ENDED: &str = "keep.ended";
 
-    pub fn new(event_id: String, occurred_at: Time, subscription_id: &str, kept: Option<&Kept>) -> Self {
+    pub fn new(event_id: String, event_type: &str, occurred_at: Time, subscription_id: &str, kept: &Kept) -> Self {
         Self {
             event_id,
-            event_type: if kept.is_some() { "keep.started" } else { "keep.ended" }.to_owned(),
+            event_type: event_type.to_owned(),
             occurred_at: occurred_at.micros(),
             subscription_id: subscription_id.to_owned(),
-            items: kept.map(|it| it.items.clone()).unwrap_or_default(),
-            cycle: kept.and_then(|it| it.cycle),
-            until: kept.map(|it| it.until.micros()),
+            items: kept.items.clone(),
+            cycle: kept.cycle,
+            period_start: kept.period_start.map(Time::micros),
+            until: kept.until.micros(),
         }
     }
 
     pub fn event(self) -> Event {
-        let Self { event_id, event_type, occurred_at, subscription_id, items, cycle, until } = self;
-        let kept = until.map(|until| Kept { items, cycle, until: Time::from_micros(until) });
+        let Self { event_id, event_type, occurred_at, subscription_id, items, cycle, period_start, until } = self;
+        let kept =
+            Kept { items, cycle, period_start: period_start.map(Time::from_micros), until: Time::from_micros(until) };
+        let about = About::Keep { subscription_id, kept, ends: event_type == Self::ENDED };
         let header = Header { event_id, event_type };
-        let fact = header.fact(occurred_at, About::Keep { subscription_id, kept });
+        let fact = header.fact(occurred_at, about);
         header.event(Some(fact))
     }
 }

@@ -42,18 +42,29 @@ impl<'a> Selection<'a> {
         self.main.first().map(|item| item.quantity)
     }
 
-    /// Whether it is on the same plan as `other` or one of a strictly lower rank, and has no more of anything.
-    pub fn is_within(&self, other: &Self) -> bool {
+    /// Whether it is on the same plan as `other` or one of a strictly lower rank, and has no more of it.
+    pub fn has_plan_within(&self, other: &Self) -> bool {
         let plan_fits = match (self.plan, other.plan) {
             _ if self.main.is_empty() => true,
             (Some(own), Some(other)) => own.plan_key == other.plan_key || own.rank < other.rank,
             // Without plans, nothing says which of two prices gives more.
             _ => self.main.iter().map(|it| &it.price_id).eq(other.main.iter().map(|it| &it.price_id)),
         };
-        plan_fits
-            && self.quantity() <= other.quantity()
-            && self.add_ons.iter().all(|(key, quantity)| other.add_ons.get(key).is_some_and(|it| quantity <= it))
+        plan_fits && self.quantity() <= other.quantity()
     }
+}
+
+/// Whether `items` have no more of the app than `base` has: no higher plan, and no more of it or of any add-on.
+pub fn is_within(app: &App, items: &[Item], base: &[Item]) -> bool {
+    let (own, base) = (Selection::new(app, items), Selection::new(app, base));
+    own.has_plan_within(&base) && own.add_ons.iter().all(|(key, quantity)| Some(quantity) <= base.add_ons.get(key))
+}
+
+/// What `items` have more of than `base`, each with the difference as its quantity.
+pub fn added(items: &[Item], base: &[Item]) -> Vec<Item> {
+    let had = |item: &Item| base.iter().find(|it| it.price_id == item.price_id).map_or(0, |it| it.quantity);
+    let more = items.iter().map(|item| Item { quantity: item.quantity.saturating_sub(had(item)), ..item.clone() });
+    more.filter(|item| item.quantity > 0).collect()
 }
 
 /// Whether they have the same prices in the same quantities, in any order.

@@ -58,6 +58,9 @@ pub enum Error {
     OutcomeUnknown { retry_after: Duration, cause: String },
     #[error("The provider carried this out, but Paidup could not store its reply. It is safe to send again.")]
     NotStored(#[source] Cause),
+    /// A request of several steps failed after the first. `done` says what stands.
+    #[error("{done} {cause}")]
+    Partly { done: &'static str, cause: Box<Self> },
     #[error("{0}")]
     NotConfigured(String),
     #[error(transparent)]
@@ -89,12 +92,27 @@ impl Error {
     pub fn retry_after(&self) -> Option<Duration> {
         match self {
             Self::Busy { retry_after, .. } | Self::OutcomeUnknown { retry_after, .. } => Some(*retry_after),
+            Self::Provider(ApiError::RateLimited { retry_after, .. }) => *retry_after,
+            Self::Partly { cause, .. } => cause.retry_after(),
             _ => None,
         }
     }
 
+    /// Whether a write may still be running at the provider.
+    pub(crate) fn is_outcome_unknown(&self) -> bool {
+        match self {
+            Self::Partly { cause, .. } => cause.is_outcome_unknown(),
+            error => matches!(error, Self::OutcomeUnknown { .. }),
+        }
+    }
+
+    pub(crate) fn after(self, done: &'static str) -> Self {
+        Self::Partly { done, cause: Box::new(self) }
+    }
+
     fn kind(&self) -> (u16, &'static str) {
         match self {
+            Self::Partly { cause, .. } => cause.kind(),
             Self::Invalid(_) | Self::Unstorable => (400, "INVALID_REQUEST"),
             Self::OrgRequired(_) => (400, "ORG_REQUIRED"),
             Self::Unauthorized(_) => (401, "UNAUTHORIZED"),

@@ -22,10 +22,10 @@ pub(crate) fn summary(fact: &Fact, apps: &[App]) -> String {
         About::Customer { .. } => "Customer's details".to_owned(),
         About::Notice { .. } => "Notice that changes nothing".to_owned(),
         About::Grant(it) => grant(it, fact.event_type == billing::own_entry::GrantEntry::CHANGED, apps),
-        About::Keep { kept: Some(kept), .. } => {
+        About::Keep { kept, ends: false, .. } => {
             format!("Before a downgrade, Paidup kept {} {}", name_items(&kept.items, apps), kept.until.as_end())
         }
-        About::Keep { kept: None, .. } => "Paidup no longer keeps what was there before a downgrade".to_owned(),
+        About::Keep { kept, .. } => format!("Paidup has no more need to keep {}", name_items(&kept.items, apps)),
     }
 }
 

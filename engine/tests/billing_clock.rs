@@ -7,7 +7,7 @@ use billing::{
     access::{Lookup, Policy},
 };
 use http::{HeaderMap, header::AUTHORIZATION};
-use paidup_engine::{Answer, BillingClock, Body, Config, Database, Engine, Request, now, workers};
+use paidup_engine::{Answer, BillingClock, Body, Config, Database, Engine, Request, Right, now, workers};
 use providers::{
     Providers,
     scenario::{Buyer, Scenario},
@@ -57,7 +57,8 @@ async fn deliver(engine: &Engine, scenario: Scenario, org_id: &str, serial: u64)
 
 /// Waits for the standings to agree with the cached answer.
 async fn is_active(engine: &Engine, session: &HeaderMap, org_id: &str) -> bool {
-    let view = engine.access.authorize(session, Ipv4Addr::LOCALHOST.into()).await.unwrap();
+    let view =
+        engine.access.authorize(session, Ipv4Addr::LOCALHOST.into(), [Right::Read, Right::Access]).await.unwrap();
     let answer = engine.access.current(&view, Lookup::Org(org_id.into()), None).await.unwrap();
     let active = serde_json::from_str::<serde_json::Value>(answer.json().get()).unwrap()["active"] == true;
     let filter = StandingFilter { q: vec![org_id.into()], active: vec![active], ..StandingFilter::default() };

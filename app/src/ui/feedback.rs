@@ -77,6 +77,7 @@ fn Confirmation(question: Question) -> impl IntoView {
     let Question { title, consequences, warning, impact, payload, yes, destructive, submission } = question;
     let Submission { action, mut fields } = submission;
     fields.set("confirmed", "true");
+    let no = if yes.starts_with("Cancel") { "Go back" } else { "Cancel" };
     view! {
         <div class="stack">
             <h2 id="dialog-title">{title}</h2>
@@ -85,7 +86,7 @@ fn Confirmation(question: Question) -> impl IntoView {
             {impact.map(|impact| view! { <Preview impact /> })}
             {payload.map(|json| view! { <Payload json /> })}
             <div class="cluster answers">
-                <Close label="Cancel" />
+                <Close label=no />
                 <form method="post" action=action data-waiting="Still working…" data-answer>
                     {fields.0.into_iter().map(|(name, value)| view! { <Hidden name value /> }).collect_view()}
                     <button class=button_class(true, destructive)>{yes}</button>

@@ -10,8 +10,9 @@ use super::{
     verdict::Verdict,
 };
 use crate::{
-    Time,
+    MINUTE, Time,
     fact::{Action, Fact, Item, Line, Milestone},
+    selection::{added, same_items},
 };
 
 pub(super) struct Revoked<'a> {
@@ -71,12 +72,18 @@ pub(super) fn ends_subscription<'a>(
 }
 
 /// The ids of the current period's payments for changes that were refunded, and not undone.
-pub(super) fn refunded_changes(payments: &[&Payment], items: &[Item], gives: Gives, verdict: &Verdict) -> Vec<String> {
+pub(super) fn refunded_changes(
+    subscription: &SubscriptionHistory,
+    payments: &[&Payment],
+    items: &[Item],
+    gives: Gives,
+    verdict: &Verdict,
+) -> Vec<String> {
     // The newest period payment, and the newest that is not a refunded change.
     let (mut newest, mut base, mut changes) = (None, None, Vec::new());
     for &payment in payments {
         let is_refunded = payment.is_change() && refund(payment, &|line| line.recurs && gives(line)).is_some();
-        if is_refunded && !payment.is_undone(base, items) {
+        if is_refunded && !payment.is_undone(base, items) && !is_taken_back(subscription, payment) {
             changes.extend(payment.completed());
             newest = Some(payment).filter(|it| it.opens_a_period(newest)).or(newest);
         } else if !is_refunded && payment.opens_a_period(newest) {
@@ -87,6 +94,22 @@ pub(super) fn refunded_changes(payments: &[&Payment], items: &[Item], gives: Giv
     // A renewal that fails opens the next period without a payment.
     let is_past = |end: Time| end <= verdict.decided_by.occurred_at && Some(end) < verdict.period_end;
     changes.into_iter().filter(|it| !it.period_end.is_some_and(is_past)).map(|it| it.id.clone()).collect()
+}
+
+/// Whether the subscription got exactly what `payment` charged for when it was paid, and next went back to what it had.
+/// The payments alone can't tell that of seats, as a change may list only how many more there are.
+fn is_taken_back(subscription: &SubscriptionHistory, payment: &Payment) -> bool {
+    let Some((charged, paid_at)) = payment.completed().map(|it| it.charged_items()).zip(payment.completed_at) else {
+        return false;
+    };
+    let mut states: Vec<_> = subscription.events.iter().map(|(fact, it)| (fact.occurred_at, &it.items)).collect();
+    states.dedup_by(|later, earlier| same_items(later.1, earlier.1));
+    states.windows(3).any(|states| {
+        let [(_, before), (at, changed), (_, after)] = states else { return false };
+        (*at - paid_at).abs() < 5 * MINUTE
+            && same_items(*before, *after)
+            && same_items(&added(changed, before), &charged)
+    })
 }
 
 /// An order's activation stands for its payment, as long as there has been no other.

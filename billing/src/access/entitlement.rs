@@ -70,8 +70,10 @@ pub struct Terms {
     pub revoked_by: Option<String>,
     /// The current period's payments for changes that were refunded, and not undone.
     pub refunded_changes: Vec<String>,
-    /// No other change has been billed since the last of those.
-    pub ends_with_refunded_change: bool,
+    /// What its last billed change charged for, if that is one of those.
+    pub refunded_items: Vec<Item>,
+    /// The checkout or renewal that opened its newest period was refunded, whether or not that ends access.
+    pub is_period_refunded: bool,
     /// Set for a grant.
     pub stacks: Option<bool>,
     pub plans: Vec<HeldPlan>,

@@ -26,7 +26,7 @@ pub(super) struct SubscriptionHistory<'a> {
     /// The newest of its events that name an owner, and a loose one.
     pub owned: Option<&'a Fact>,
     pub loosely_owned: Option<&'a Fact>,
-    /// Since the last entry that ended them. Their time may have run out.
+    /// Those that no entry has ended. Their time may have run out.
     pub kept: Vec<&'a Kept>,
     transaction_ids: Vec<&'a str>,
 }
@@ -56,12 +56,10 @@ impl<'a> History<'a> {
                 About::Adjustment(adjustment) => drop(approved.remove(&*adjustment.id)),
                 About::Customer { id } => history.customers.entry(id).or_default().push(fact),
                 About::Grant(grant) => drop(history.grants.insert(&grant.id, (fact, grant))),
-                About::Keep { subscription_id, kept } => {
+                About::Keep { subscription_id, kept, ends } => {
                     let all = &mut history.subscriptions.entry(subscription_id).or_default().kept;
-                    match kept {
-                        Some(kept) => all.push(kept),
-                        None => all.clear(),
-                    }
+                    all.retain(|earlier| *earlier != kept);
+                    all.extend((!ends).then_some(kept));
                 }
                 About::Notice { .. } => {}
             }

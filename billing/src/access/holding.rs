@@ -7,7 +7,7 @@ use super::{
     adjustments::{self, Gives, Revoked},
     history::{History, SubscriptionHistory},
     ownership::Sources,
-    payment::Payment,
+    payment::{Payment, newest_period},
     subscription,
     verdict::Verdict,
 };
@@ -234,13 +234,19 @@ impl<'h, 'a> Holding<'h, 'a> {
                 trials.entry(key).and_modify(|at: &mut Time| *at = started_at.min(*at)).or_insert(started_at);
             }
         }
-        let refunded_changes = adjustments::refunded_changes(payments, self.items, gives, &self.verdict);
+        let refunded_changes = adjustments::refunded_changes(it, payments, self.items, gives, &self.verdict);
         let last_change = payments.iter().rfind(|it| it.is_change()).and_then(|it| it.completed());
         Terms {
             trials,
             paid_apps: catalog.apps.iter().filter(has_had_paid_plan).map(|app| app.app_key.clone()).collect(),
-            ends_with_refunded_change: last_change.is_some_and(|it| refunded_changes.contains(&it.id)),
+            refunded_items: last_change
+                .filter(|it| refunded_changes.contains(&it.id))
+                .map(|it| it.charged_items())
+                .unwrap_or_default(),
             refunded_changes,
+            is_period_refunded: newest_period(payments).is_some_and(|it| {
+                !it.is_change() && adjustments::refund(it, &|line| line.recurs && gives(line)).is_some()
+            }),
             ..Terms::default()
         }
     }

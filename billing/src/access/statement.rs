@@ -7,12 +7,13 @@ use std::{
 
 use super::{
     Access, Clock, Entitlement, Lookup, Reason, Rules, adjustments,
+    approved::in_force,
     history::{History, SubscriptionHistory},
     payment::Payment,
 };
 use crate::{
     Money, ProviderId, Time,
-    fact::{Action, Ending, Fact, Kept, Status, Subscription},
+    fact::{Action, Ending, Fact, Item, Kept, Status, Subscription},
     offer::Cycle,
     selection::same_items,
 };
@@ -35,8 +36,10 @@ pub struct SubscriptionRecord {
     pub state: Subscription,
     /// As it was before its items last changed.
     pub previous: Option<Subscription>,
-    /// The newest of what it keeps, unless that has run out.
-    pub kept: Option<Kept>,
+    /// What it keeps from before downgrades, oldest first.
+    pub kept: Vec<Kept>,
+    /// The provider itself has said that it is canceled. Otherwise a scheduled cancel may have been taken back unheard.
+    pub is_final: bool,
     /// One for each app that it is for. Never empty.
     pub entitlements: Vec<Entitlement>,
 }
@@ -49,6 +52,11 @@ pub struct PaymentRecord {
     pub subscription_id: Option<String>,
     pub paid_at: Time,
     pub total: Money,
+    /// What was taken after credit, less what has been refunded.
+    pub refundable: Money,
+    pub items: Vec<Item>,
+    /// A later change has given credit for some of the time that it paid for.
+    pub was_credited: bool,
     /// In full.
     pub is_refunded: bool,
     pub is_disputed: bool,
@@ -90,7 +98,9 @@ impl<'a> Rules<'a> {
             let found = history.subscriptions.get(id).zip(holdings.get(id));
             subscriptions.extend(found.and_then(|(own, given)| subscription(&history, own, given, now)));
         }
-        let mut payments = Vec::new();
+        let gave_credit =
+            |it: &&Payment| it.completed().and_then(|it| it.price.as_ref()).is_some_and(|it| it.amount < 0);
+        let (credits, mut payments) = (history.payments.values().filter(gave_credit).collect::<Vec<_>>(), Vec::new());
         for (&id, payment) in &history.payments {
             let own = [Some(id), payment.subscription_id].into_iter().filter_map(|id| holdings.get(id?));
             let own: Vec<_> = own.flatten().copied().collect();
@@ -103,15 +113,21 @@ impl<'a> Rules<'a> {
             };
             if let Some(first) = own.first().filter(|_| !is_anothers()) {
                 transactions.insert(id.to_owned(), first.provider);
-                payments.extend(self.payment(&history, payment, &own));
+                payments.extend(self.payment(&history, payment, &own, &credits));
             }
         }
         payments.sort_by_key(|it| Reverse(it.paid_at));
         Statement { access: Access::new(entitlements, &self.catalog.apps), subscriptions, payments, transactions }
     }
 
-    /// `given` are the entitlements of its own, or of its subscription.
-    fn payment(self, history: &History, payment: &Payment, given: &[&Entitlement]) -> Option<PaymentRecord> {
+    /// `given` are the entitlements of its own, or of its subscription. `credits` are the changes that gave credit.
+    fn payment(
+        self,
+        history: &History,
+        payment: &Payment,
+        given: &[&Entitlement],
+        credits: &[&Payment],
+    ) -> Option<PaymentRecord> {
         let (fact, transaction) = payment.completion.filter(|(_, it)| it.costs_something())?;
         let listing = self.catalog.apps_listing(transaction.recurring_items.iter().chain(&transaction.one_time_items));
         let mut app_keys: BTreeSet<_> = listing.iter().map(|app| app.app_key.clone()).collect();
@@ -119,12 +135,25 @@ impl<'a> Rules<'a> {
             app_keys.extend(given.iter().filter_map(|it| it.app_key.clone()));
         }
         let mut pending = history.pending.values().filter(|it| it.action == Action::Refund);
+        let total = transaction.price.clone()?;
+        let refunds = in_force(&payment.adjustments, Action::Refund);
+        let left = refunds
+            .iter()
+            .fold(transaction.due.unwrap_or(total.amount), |left, it| left.saturating_sub(it.adjustment.amount()));
+        let was_credited = credits.iter().any(|credit| {
+            let is_within_period =
+                payment.completed_at < credit.completed_at && credit.completed_at < transaction.period_end;
+            is_within_period && credit.subscription_id == payment.subscription_id
+        });
         Some(PaymentRecord {
+            refundable: Money { amount: left.max(0), ..total.clone() },
+            items: [transaction.charged_items(), transaction.one_time_items.clone()].concat(),
+            was_credited,
             transaction_id: transaction.id.clone(),
             provider: fact.provider,
             subscription_id: payment.subscription_id.map(str::to_owned),
             paid_at: payment.completed_at?,
-            total: transaction.price.clone()?,
+            total,
             is_refunded: adjustments::refund(payment, &|_| true).is_some(),
             is_disputed: adjustments::chargeback(&payment.adjustments, None).is_some(),
             has_pending_refund: pending.any(|it| it.transaction_id.as_ref() == Some(&transaction.id)),
@@ -143,6 +172,7 @@ fn subscription(
     let first = given.first()?;
     let events = || own.events.iter().rev().map(|(_, it)| *it);
     let newest = events().find(|it| it.status.is_some()).cloned().unwrap_or_default();
+    let newest_status = newest.status;
     let status = match first.terms.stated? {
         Reason::Canceled => Status::Canceled,
         Reason::Paused => Status::Paused,
@@ -166,7 +196,8 @@ fn subscription(
         provider: first.provider,
         previous: events().find(|it| it.status.is_some() && !same_items(&it.items, &state.items)).cloned(),
         state,
-        kept: own.kept.last().filter(|it| now < it.until).map(|&it| it.clone()),
+        kept: own.kept.iter().filter(|it| now < it.until).map(|&it| it.clone()).collect(),
+        is_final: status == Status::Canceled && newest_status == Some(Status::Canceled),
         entitlements: given.iter().map(|&it| it.clone()).collect(),
     })
 }

@@ -122,7 +122,7 @@ impl<'a> Situation<'a> {
     }
 
     fn has_elsewhere(&self, app: &App, add_on: &str) -> bool {
-        let mut running = self.others().filter(|it| it.active || it.will_be_billed());
+        let mut running = self.others().filter(|it| it.active || it.will_be_billed() || it.can_resume());
         running.any(|it| it.app_key.as_ref() == Some(&app.app_key) && it.plans.iter().any(|key| key == add_on))
     }
 
@@ -131,7 +131,8 @@ impl<'a> Situation<'a> {
         let is_of_plan = |item: &&Item| app.lists(item) && app.plan_of(item) == *plan;
         // What the buyer has, or has kept, stays at its price, even if that is no longer sold.
         let had = old.iter().copied().find(is_of_plan).filter(|_| cycle == self.subscription.cycle);
-        let kept = self.waiting().filter(|kept| kept.cycle == cycle).and_then(|it| it.items.iter().find(is_of_plan));
+        let waiting = self.waiting().filter(|kept| kept.cycle == cycle);
+        let kept = waiting.iter().flat_map(|it| &it.items).find(is_of_plan).filter(|item| self.is_active(item));
         let price = match named.as_ref().or(had).or(kept) {
             Some(price) => price.clone(),
             None => self.price_for_sale(Listing::of(app, *plan), cycle, old.first().copied())?,
@@ -144,6 +145,11 @@ impl<'a> Situation<'a> {
             }
             None => Ok(Item { quantity: *quantity, ..price }),
         }
+    }
+
+    /// A provider takes no archived price back, even for a subscription that had it.
+    fn is_active(&self, item: &Item) -> bool {
+        self.offers.iter().any(|offer| item.price_id.as_ref() == Some(&offer.price_id))
     }
 
     /// The first of that cycle. A trial's own prices go with a trial, and the others with what is paid.
@@ -174,8 +180,9 @@ impl<'a> Situation<'a> {
             let item = items.iter().find(|item| app.lists(item) && item.price_id.as_deref() == Some(id))?;
             Some((item.clone(), cycle))
         };
-        let had = among(&self.subscription.items, self.subscription.cycle)
-            .or_else(|| self.waiting().and_then(|kept| among(&kept.items, kept.cycle)));
+        let had = among(&self.subscription.items, self.subscription.cycle).or_else(|| {
+            self.waiting().and_then(|kept| among(&kept.items, kept.cycle)).filter(|it| self.is_active(&it.0))
+        });
         let for_sale = || Listing::all(app).flat_map(|it| it.for_sale(self.offers)).find(|it| it.price_id == id);
         let Some((item, cycle)) = had.or_else(|| for_sale().map(|offer| (offer.item(), offer.cycle))) else {
             return Err(match app.has_retired(id) {

@@ -3,9 +3,10 @@
 //! [`Situation::decide`] is a pure function of the subscription, the catalog and the request. Once the provider has
 //! carried out its writes, the same request gives none.
 
+mod change;
 mod choice;
-mod downgrade;
 mod items;
+mod keeping;
 mod refund;
 mod request;
 mod schedule;
@@ -30,14 +31,14 @@ pub struct Situation<'a> {
     pub subscription: &'a Subscription,
     /// As the ledger has it from before its items last changed.
     pub previous: Option<&'a Subscription>,
-    /// What the ledger says that it keeps from before a downgrade.
-    pub kept: Option<&'a Kept>,
+    /// What the ledger says that it keeps from before downgrades, oldest first.
+    pub kept: &'a [Kept],
     /// The app that asks. Support speaks for none, and so for all.
     pub app: Option<&'a App>,
     pub apps: &'a [App],
     /// All that its account has, of every app.
     pub entitlements: &'a [Entitlement],
-    /// The prices that the provider has for sale, if [`Change::needs_prices`].
+    /// The app's prices that are active at the provider, retired ones too, if [`Change::needs_prices`].
     pub offers: &'a [Offer],
     /// The prices that the subscription has, whether they are still sold or not.
     pub held: &'a [Offer],
@@ -45,22 +46,24 @@ pub struct Situation<'a> {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Decision {
-    /// What to write to the ledger.
-    pub keep: Option<Keep>,
     /// In this order. Empty if the subscription already is as the request says.
     pub writes: Vec<Write>,
+    /// To be kept from before anything is sent.
+    pub start: Option<Kept>,
+    /// No longer to be kept from before anything is sent, as the change is prorated.
+    pub end_before: Vec<Kept>,
+    /// No longer to be kept once the subscription has it all again, so that a change outside Paidup keeps nothing.
+    pub end_after: Vec<Kept>,
     /// The buyer has what they had until the period ends.
     pub waits: bool,
+    /// Some of what the subscription has was refunded, so credit for it would give the money back twice.
+    pub must_not_credit: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Keep {
-    /// Before anything is sent. If the change is then refused, it ends again.
-    Start(Kept),
-    /// Before anything is sent, as credit is about to be given for it.
-    End,
-    /// Once the subscription has it all again, so that a later change outside Paidup keeps nothing.
-    Restore,
+impl Decision {
+    fn sending(write: Write) -> Self {
+        Self { writes: vec![write], ..Self::default() }
+    }
 }
 
 named_enum! {

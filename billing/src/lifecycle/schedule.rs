@@ -39,7 +39,7 @@ impl Situation<'_> {
             return Ok(if is_paused { vec![Write::Unschedule] } else { self.in_place_of_a_pause(write) });
         };
         if let Some(end) = self.subscription.period_end.filter(|end| resume_at <= *end) {
-            return Err(Refusal::Invalid(format!("resume_at must be after the pause begins, which is at {end}.")));
+            return Err(Refusal::Invalid(format!("resume_at must be after the pause begins, on {}.", end.as_start())));
         }
         if ![self.subscription.status, self.subscription.scheduled()].contains(&Some(Status::Paused)) {
             return Ok(vec![write]);
@@ -68,7 +68,7 @@ impl Situation<'_> {
             None => Err(Refusal::because("The subscription is not in a trial.")),
             Some(_) if write.is_applied(self.subscription) => Ok(Vec::new()),
             Some(end) if ends_at < end => {
-                Err(Refusal::Invalid(format!("ends_at must be after the trial's present end, which is at {end}.")))
+                Err(Refusal::Invalid(format!("ends_at must be later: the trial lasts {} already.", end.as_end())))
             }
             Some(_) if self.subscription.ending.is_some() => {
                 Err(Refusal::because("The trial is set to cancel or pause. Undo that before you extend it."))

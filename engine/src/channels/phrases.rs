@@ -1,6 +1,7 @@
 //! What a buyer did, in the words that follow their name.
 
 use billing::{
+    Money,
     access::{Entitlement, Reason},
     catalog::{App, find_app},
     fact::{About, Action, Fact, Item, Purpose, TransactionStatus},
@@ -68,7 +69,7 @@ fn phrase(old: Option<&Entitlement>, new: &Entitlement, apps: &[App]) -> Option<
         (_, Trialing) => format!("started a trial of {it}"),
         (_, Purchased) => format!("bought {it}"),
         (_, Granted) => format!("was given {it}"),
-        (_, Ending) => format!("is leaving {it}, and has it {}", new.until?.as_end()),
+        (_, Ending) => format!("won't renew {it}, and has it {}", new.until?.as_end()),
         (_, Grace) => format!("missed a payment for {it}"),
         (_, PastDue) => format!("hasn't paid, and has lost {it}"),
         (_, Paused) => format!("paused {it}"),
@@ -90,19 +91,30 @@ fn moved(old: &Entitlement, new: &Entitlement, apps: &[App]) -> String {
         }
         Some(from) => format!("moved from {} to {is}", from.title()),
         None if was == is => format!("moved to another price of {is}"),
+        None if new.terms.kept_until.is_some() => format!("changes to {is} at the period's end (was {was})"),
         None => format!("changed to {is} (was {was})"),
     }
 }
 
 /// `None` unless money moved, or failed to. `own` is what the payment is for.
 pub(super) fn of_payment(fact: &Fact, own: Option<&Entitlement>, apps: &[App]) -> Option<String> {
-    let amount = fact.amount().filter(|it| it.amount > 0)?;
+    let total = fact.amount().filter(|it| it.amount != 0)?;
+    let due = if let About::Transaction(it) = &fact.about { it.due } else { None };
+    let amount = match due.filter(|due| *due < total.amount) {
+        Some(0) => format!("{total} from credit"),
+        Some(due) => format!("{} after credit", Money { amount: due, ..total.clone() }),
+        None => total.to_string(),
+    };
     let goods = |items: Vec<Item>| {
         let listed =
             apps.iter().filter_map(|app| of_items(app, &items)).reduce(|all, next| format!("{all} and {next}"));
         listed.or_else(|| own?.product_name(apps)).map(|it| format!(" for {it}")).unwrap_or_default()
     };
     Some(match &fact.about {
+        About::Transaction(it) if total.amount < 0 => {
+            it.completed_at?;
+            format!("got {} of credit for a change", Money { amount: total.amount.saturating_neg(), ..total.clone() })
+        }
         About::Transaction(it) if it.purpose == Purpose::Update && it.completed_at.is_some() => {
             format!("paid {amount} for a change{}", own.map(|it| format!(" to {}", what(it, apps))).unwrap_or_default())
         }

@@ -98,7 +98,9 @@ async fn of_fact(loader: &Loader, fact: &Fact, apps: &[App]) -> Result<Told> {
         // By its own events alone, and not by another record of this very change, such as the reply to it.
         let is_earlier = |it: &&Fact| {
             let is_same_state = it.updated_at.is_some() && it.updated_at == fact.updated_at;
-            matches!(it.about, About::Subscription(_)) && it.order() < fact.order() && !is_same_state
+            matches!(it.about, About::Subscription(_) | About::Keep { .. })
+                && it.order() < fact.order()
+                && !is_same_state
         };
         let (earlier, clock) = (found.facts.iter().filter(is_earlier), Clock::Now(fact.occurred_at));
         let [mut before, mut after] = [None, Some(fact)].map(|it| rules.entitlements(earlier.clone().chain(it), clock));

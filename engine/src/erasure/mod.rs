@@ -100,9 +100,9 @@ impl Erasure {
         Ok(Erased { events: count })
     }
 
-    async fn audit_entries_naming(&self, person: &Person) -> Result<Vec<String>> {
+    async fn audit_entries_naming(&self, person: &Person) -> Result<Vec<audit::Detailed>> {
         let all = audit::detailed(&self.db).await?;
-        Ok(off_thread(all.len(), || all.into_iter().filter(|it| person.is_in_audit(it)).map(|it| it.id).collect()))
+        Ok(off_thread(all.len(), || all.into_iter().filter(|it| person.is_in_audit(it)).collect()))
     }
 
     async fn rewrite(&self, copies: &[StoredEvent], person: &Person) -> Result<()> {

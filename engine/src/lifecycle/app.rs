@@ -127,21 +127,25 @@ impl Lifecycle {
         Ok(BillingChange { changed, summary: self.summarize(&ledger, app, choice) })
     }
 
-    /// Also says whether it is canceled.
+    /// Also says whether it is canceled for certain.
     async fn target(&self, of: OrgOfApp<'_>, id: Option<&str>, wanted: Wanted) -> Result<(Target, bool)> {
         let account = org(of)?;
         let ledger = self.ledger(&account).await?;
         let (app, all) = (named_app(&ledger.apps, of.app)?, &ledger.statement.subscriptions);
-        let record = match (text::optional("subscription_id", id)?, choose(all, &app.app_key)) {
+        let of_app = || all.iter().filter(|it| it.entitlement_to(&app.app_key).is_some());
+        // A cancel that was only scheduled may have been taken back unheard, so the provider has to be asked.
+        let is_over = |it: &SubscriptionRecord| it.is_final || it.is_canceled() && !self.can_change(it.provider);
+        let record = match (id.map(|id| text::required("subscription_id", id)).transpose()?, choose(all, &app.app_key))
+        {
             (Some(id), _) => Some(named_subscription(&ledger, app, &id)?),
             (None, Some(choice)) if choice.is_tied => return Err(Error::SeveralSubscriptions),
             (None, Some(choice)) => Some(choice.subscription),
-            (None, None) => all.iter().find(|it| it.entitlement_to(&app.app_key).is_some()),
+            (None, None) => of_app().min_by_key(|it| is_over(it)),
         };
-        let record = record.filter(|it| wanted == Wanted::Any || !it.is_canceled());
+        let record = record.filter(|it| wanted == Wanted::Any || !is_over(it));
         let record =
             record.ok_or(Error::NoSubscription("The org has no subscription to this app that is not canceled."))?;
-        Ok((Target::new(record, account, Some(&app.app_key)), record.is_canceled()))
+        Ok((Target::new(record, account, Some(&app.app_key)), is_over(record)))
     }
 
     /// With `expected_due_now`. It asks no provider.

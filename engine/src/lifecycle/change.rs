@@ -3,10 +3,14 @@
 use std::{sync::Arc, time::Duration};
 
 use billing::{
-    fact::{Status, Subscription},
-    lifecycle::{Billing, Decision, Keep, Request, Write},
+    access::Lookup,
+    fact::Subscription,
+    lifecycle::{Billing, Decision, Request, Write},
 };
-use providers::{ApiError, api::EventBody};
+use providers::{
+    ApiError,
+    api::{EventBody, Purpose},
+};
 
 use super::{
     Lifecycle,
@@ -31,9 +35,11 @@ impl Lifecycle {
     /// Says whether anything was sent.
     pub(super) async fn carry_out(self: &Arc<Self>, order: Order) -> Result<bool> {
         self.api_of(order.target.provider)?;
-        let (this, lock) = (self.clone(), order.target.subscription_id.clone());
+        let this = self.clone();
         self.uninterrupted(async move {
-            let lock = Lock::acquire(&this.db, &lock).await?;
+            // Two of an org's subscriptions that come back at once must not each find the other still stopped.
+            let org = matches!(order.request, Request::Resume | Request::Undo).then_some(&order.target.account);
+            let lock = Lock::acquire(&this.db, &order.target.subscription_id, org).await?;
             let outcome = this.carry_out_under(&lock, &order).await;
             lock.finish(outcome).await
         })
@@ -59,52 +65,75 @@ impl Lifecycle {
         if decision.writes.is_empty() {
             return Ok(false);
         }
-        if let (Some(expected), [Write::Items { items, billing: Billing::Prorated }]) =
-            (order.expected_due_now, &decision.writes[..])
+        if let [Write::Items { items, billing: Billing::Prorated }] = &decision.writes[..]
+            && (order.expected_due_now.is_some() || decision.must_not_credit)
         {
-            let quote = self.quote(target, items, Billing::Prorated).await?;
-            if quote.due_now > expected {
-                return Err(Error::PriceChanged { due_now: quote.due_now });
+            let due_now = self.quote(target, items, Billing::Prorated, &decision).await?.due_now;
+            if order.expected_due_now.is_some_and(|expected| due_now > expected) {
+                return Err(Error::PriceChanged { due_now });
             }
         }
         let (action, detail) = trail::describe(request, &situation, &decision);
         let entry = author.begin(&self.db, action, &target.subscription_id, &target.account, detail).await?;
         let outcome = self.apply(lock, target, &live.subscription, &decision).await;
         entry.finish(&self.db, &outcome).await;
-        outcome.map(|()| true)
+        outcome?;
+        if *request == Request::Resume
+            && let Err(cause) = self.fetch_payment_after_resume(target).await
+        {
+            tracing::debug!(%cause, "the payment for a resume is left to its webhook");
+        }
+        Ok(true)
     }
 
     async fn apply(&self, lock: &Lock, target: &Target, before: &Subscription, decision: &Decision) -> Result<()> {
-        let id = &target.subscription_id;
-        match &decision.keep {
-            Some(Keep::Start(kept)) => self.record_keep(id, Some(kept)).await?,
-            Some(Keep::End) => self.record_keep(id, None).await?,
-            Some(Keep::Restore) | None => {}
-        }
+        let (id, started) = (&target.subscription_id, decision.start.as_slice());
+        self.record_keeps(id, started, &decision.end_before).await?;
         let outcome = self.send_all(lock, target, before, &decision.writes).await;
-        let is_needless = match decision.keep {
-            Some(Keep::Start(_)) => was_refused(&outcome),
-            Some(Keep::Restore) => outcome.is_ok(),
-            _ => false,
+        let tidied = match &outcome {
+            Ok(()) => self.record_keeps(id, &[], &decision.end_after).await,
+            // A refusal changes nothing, so neither may what was written for it.
+            Err(error) if was_refused(error) => self.record_keeps(id, &decision.end_before, started).await,
+            Err(_) => Ok(()),
         };
-        // An entry that keeps no more than the subscription has does no harm, so a failure here is none of the request.
-        if is_needless && let Err(cause) = self.record_keep(id, None).await {
-            tracing::warn!(%cause, "an entry that keeps nothing is left to run out");
+        if let Err(cause) = tidied {
+            tracing::warn!(%cause, "what a subscription keeps could not be brought up to date");
         }
         outcome
     }
 
     async fn send_all(&self, lock: &Lock, target: &Target, before: &Subscription, writes: &[Write]) -> Result<()> {
+        const PAUSE_IS_GONE: &str = "The scheduled pause is gone, so it may renew unless you send this again.";
         for (index, write) in writes.iter().enumerate() {
-            let outcome = self.send(lock, target, write).await;
-            // The pause made way for something that was refused. Without either, the buyer would be billed.
-            if was_refused(&outcome) && index > 0 && before.scheduled() == Some(Status::Paused) {
-                let pause = Write::PauseAtPeriodEnd { resume_at: before.resumes_at };
-                self.store(self.send(lock, target, &pause).await?).await?;
-            }
-            self.store(outcome?).await?;
+            let error = match self.send(lock, target, write).await {
+                Ok(reply) => {
+                    self.store(reply).await?;
+                    continue;
+                }
+                Err(error) if index == 0 => return Err(error),
+                Err(error) if was_refused(&error) => error,
+                Err(error) => return Err(error.after(PAUSE_IS_GONE)),
+            };
+            // Only a pause makes way for a second write. Without either, the buyer would be billed.
+            return Err(
+                match self.send(lock, target, &Write::PauseAtPeriodEnd { resume_at: before.resumes_at }).await {
+                    Ok(reply) => self.store(reply).await.err().unwrap_or(error),
+                    Err(_) => error.after(PAUSE_IS_GONE),
+                },
+            );
         }
         Ok(())
+    }
+
+    /// A refund of the last period locks the org out until the new period's payment is known. Its webhook would do too.
+    async fn fetch_payment_after_resume(&self, target: &Target) -> Result<()> {
+        let lookup = Lookup::Subscription(target.subscription_id.clone());
+        let entitlements = self.loader.access(&lookup, None, None).await?.entitlements;
+        let Some(customer_id) = entitlements.into_iter().find(|it| !it.active).and_then(|it| it.customer_id) else {
+            return Ok(());
+        };
+        let snapshots = self.recovery.fetch_buyer(&customer_id, Purpose::Change).await?;
+        self.recovery.store_snapshots(snapshots).await.map(drop)
     }
 
     /// Gives the subscription as it is afterwards.
@@ -137,6 +166,6 @@ impl Lifecycle {
 }
 
 /// Whether the provider is known to have done nothing.
-fn was_refused<T>(outcome: &Result<T>) -> bool {
-    outcome.as_ref().is_err_and(|error| !matches!(error, Error::OutcomeUnknown { .. } | Error::NotStored(_)))
+fn was_refused(error: &Error) -> bool {
+    !matches!(error, Error::OutcomeUnknown { .. } | Error::NotStored(_) | Error::Partly { .. })
 }

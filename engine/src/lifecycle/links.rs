@@ -16,6 +16,8 @@ impl Lifecycle {
     pub(super) async fn payment_method_of(&self, author: &Author, target: &Target) -> Result<PaymentMethodCheckout> {
         let (api, id) = (self.api_of(target.provider)?, &target.subscription_id);
         let live = self.read(target).await?;
+        // It may name another owner by now.
+        self.recovery.store_snapshots(vec![live.snapshot.clone()]).await?;
         self.ledger(&target.account).await?.live_situation(target, &live)?.require_payment_method()?;
         let what = "opened a checkout".to_owned();
         let entry = author.begin(&self.db, "subscription.payment_method", id, &target.account, what).await?;

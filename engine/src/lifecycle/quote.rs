@@ -2,14 +2,14 @@
 
 use billing::{
     fact::Item,
-    lifecycle::{Billing, Request, Write},
+    lifecycle::{Billing, Decision, Request, Write},
 };
 use providers::{ApiError, api::Quote};
 use wire::{ChangePreview, Effective};
 
 use super::{
     Lifecycle,
-    target::{Target, refused},
+    target::{Target, not_changeable, refused},
 };
 use crate::Result;
 
@@ -19,8 +19,8 @@ impl Lifecycle {
         let live = self.read_for(target, request).await?;
         let decision = self.ledger(&target.account).await?.live_situation(target, &live)?.decide(request)?;
         let quote = match &decision.writes[..] {
-            [Write::Items { items, billing }] => self.quote(target, items, *billing).await?,
-            _ => self.quote(target, &live.subscription.items, Billing::Unbilled).await?,
+            [Write::Items { items, billing }] => self.quote(target, items, *billing, &decision).await?,
+            _ => self.quote(target, &live.subscription.items, Billing::Unbilled, &decision).await?,
         };
         Ok(ChangePreview {
             due_now: quote.due_now.to_string(),
@@ -32,12 +32,24 @@ impl Lifecycle {
         })
     }
 
-    pub(super) async fn quote(&self, target: &Target, items: &[Item], billing: Billing) -> Result<Quote> {
+    pub(super) async fn quote(
+        &self,
+        target: &Target,
+        items: &[Item],
+        billing: Billing,
+        decision: &Decision,
+    ) -> Result<Quote> {
         let (api, id) = (self.api_of(target.provider)?, &target.subscription_id);
-        match api.preview(id, items, billing).await {
+        let quote = match api.preview(id, items, billing).await {
             Err(ApiError::ChargeTooSmall(_)) => api.preview(id, items, Billing::ProratedLater).await,
             quote => quote,
+        };
+        match quote.map_err(refused)? {
+            quote if quote.credit > 0 && decision.must_not_credit => Err(not_changeable(
+                "A change in this period was refunded, and this would give credit for it again. Change back to what \
+                 the subscription had before it first.",
+            )),
+            quote => Ok(quote),
         }
-        .map_err(refused)
     }
 }

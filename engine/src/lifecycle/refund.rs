@@ -23,6 +23,7 @@ use super::{
 };
 use crate::{Error, Result, auth::Caller, preview::Proposal, text};
 
+const REFUND_STANDS: &str = "The refund stands, but the cancel failed. Ask again.";
 const CANCEL: Request = Request::Cancel { now: true, may_cut_paid_time: true };
 
 impl Lifecycle {
@@ -39,11 +40,15 @@ impl Lifecycle {
         };
         let (this, own, owner) = (self.clone(), payment.clone(), account.clone());
         let work = async move {
-            let lock = Lock::acquire(&this.db, own.subscription_id.as_ref().unwrap_or(&own.transaction_id)).await?;
+            let lock =
+                Lock::acquire(&this.db, own.subscription_id.as_ref().unwrap_or(&own.transaction_id), None).await?;
             let outcome = async {
                 let (adjustment, is_new) = this.refund_under(&lock, &author, &own, &owner, &reason).await?;
                 let Some(order) = cancel else { return Ok((adjustment, is_new)) };
-                Ok((adjustment, this.carry_out_under(&lock, &order).await.map_err(refunded_but)? || is_new))
+                Ok((
+                    adjustment,
+                    this.carry_out_under(&lock, &order).await.map_err(|it| it.after(REFUND_STANDS))? || is_new,
+                ))
             };
             let outcome = outcome.await;
             lock.finish(outcome).await
@@ -107,7 +112,7 @@ impl Lifecycle {
         if let Some(refund) = standing {
             return Ok((refund, false));
         }
-        let (id, what) = (&payment.transaction_id, format!("all of {}", payment.total));
+        let (id, what) = (&payment.transaction_id, format!("{} of {}", payment.refundable, payment.total));
         let entry = author.begin(&self.db, "transaction.refund", id, account, what).await?;
         let outcome = self.send_refund(lock, payment, reason).await;
         entry.finish(&self.db, &outcome).await;
@@ -119,7 +124,7 @@ impl Lifecycle {
         let cause = match self.api_of(payment.provider)?.refund(&payment.transaction_id, reason).await {
             Ok(reply) => match self.adjustments(payment.provider, std::slice::from_ref(&reply)).pop() {
                 Some(refund) if refund.approved || refund.pending => return self.store(reply).await.map(|()| refund),
-                _ => return Err(not_changeable("The provider has rejected the refund.")),
+                _ => ApiError::BadReply("The provider's reply has no refund that is pending or approved.".into()),
             },
             Err(cause @ (ApiError::OutcomeUnknown { .. } | ApiError::BadReply(_))) => cause,
             Err(error) => return Err(refused(error)),
@@ -162,19 +167,4 @@ impl Lifecycle {
 /// The id of the subscription that is to be canceled too.
 fn to_cancel<'a>(payment: &'a PaymentRecord, request: &RefundRequest) -> Option<&'a str> {
     payment.subscription_id.as_deref().filter(|_| request.cancel == Some(true))
-}
-
-/// Whoever reads this must not think that nothing was done.
-fn refunded_but(error: Error) -> Error {
-    let say = |cause| format!("The refund stands, but the subscription is not canceled. Ask again. {cause}");
-    match error {
-        Error::Busy { retry_after, message } => Error::Busy { retry_after, message: say(message) },
-        Error::OutcomeUnknown { retry_after, cause } => Error::OutcomeUnknown {
-            retry_after,
-            cause: format!("The refund stands, and the cancel got no answer. {cause}"),
-        },
-        Error::NotChangeable(cause) => Error::NotChangeable(say(cause)),
-        Error::Provider(cause) => Error::Provider(ApiError::BadReply(say(cause.to_string()))),
-        error => error,
-    }
 }

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use billing::{
-    access::PaymentRecord,
+    access::{PaymentRecord, SubscriptionRecord},
     catalog::App,
     fact::{Item, Status},
-    lifecycle::{Choice, Situation},
+    lifecycle::{BillingAction, Choice, Situation},
     selection::Selection,
 };
 use wire::{BillingPayment, BillingSubscription, BillingSummary, KeptPlan};
@@ -24,28 +24,34 @@ impl Lifecycle {
         let mut bought = record.into_iter().flat_map(|it| &it.entitlements).chain(of_app);
         let payments = statement.payments.iter().filter(|it| key.is_none_or(|key| it.app_keys.contains(key)));
         let changeable = choice.filter(|it| !it.is_tied && self.api_of(it.subscription.provider).is_ok());
+        let mut actions = changeable.map(|it| ledger.situation(it.subscription, app).actions()).unwrap_or_default();
+        // The provider refuses it meanwhile. The ledger may be behind, so a request is still passed on.
+        let mut pending = statement.payments.iter().filter(|it| it.has_pending_refund);
+        if pending.any(|it| it.subscription_id.as_ref() == record.map(|it| &it.state.id)) {
+            actions.retain(|action| *action != BillingAction::Change);
+        }
         BillingSummary {
             plan: key.and_then(|key| statement.access.apps.get(key)?.plan.clone()),
             customer_id: bought.find_map(|it| it.customer_id.clone()),
-            subscription: record.map(|it| subscription(&ledger.situation(it, app), it.provider)),
+            subscription: record.map(|it| subscription(&ledger.situation(it, app), it)),
             payments: payments.take(MAX_PAYMENTS).map(payment).collect(),
-            actions: changeable.map(|it| ledger.situation(it.subscription, app).actions()).unwrap_or_default(),
+            actions,
         }
     }
 }
 
-fn subscription(situation: &Situation, provider: billing::ProviderId) -> BillingSubscription {
-    let state = situation.subscription;
+fn subscription(situation: &Situation, record: &SubscriptionRecord) -> BillingSubscription {
+    let (state, gives_access) = (situation.subscription, record.entitlements.iter().any(|it| it.active));
     let status = state.status.unwrap_or(Status::Active);
     let scheduled = |becomes| state.ending.filter(|it| it.becomes == becomes).and_then(|it| it.at);
     let (plan, quantity, add_ons) = selected(situation.app, &state.items);
-    let keeps = situation.kept_of_app().map(|kept| {
+    let keeps = situation.waiting().filter(|_| gives_access).map(|kept| {
         let (plan, quantity, add_ons) = selected(situation.app, &kept.items);
         KeptPlan { plan, quantity, add_ons, until: kept.until }
     });
     BillingSubscription {
         id: state.id.clone(),
-        provider,
+        provider: record.provider,
         status,
         plan,
         interval: state.cycle.map(|it| it.interval),

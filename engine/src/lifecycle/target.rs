@@ -8,7 +8,7 @@ use billing::{
     catalog::{self, App, find_app},
     fact::{About, Fact, Subscription},
     lifecycle::{Refusal, Request, Situation},
-    offer::{Listing, Offer},
+    offer::Offer,
 };
 use providers::{Api, ApiError, Capability, api::EventBody};
 
@@ -52,7 +52,7 @@ impl Ledger {
         Situation {
             subscription: &record.state,
             previous: record.previous.as_ref(),
-            kept: record.kept.as_ref(),
+            kept: &record.kept,
             app,
             apps: &self.apps,
             entitlements: &self.statement.access.entitlements,
@@ -61,9 +61,15 @@ impl Ledger {
         }
     }
 
-    /// It may have gone to another owner since `target` was made.
+    /// It may have gone to another owner or app since `target` was made.
     pub fn live_situation<'a>(&'a self, target: &Target, live: &'a Live) -> Result<Situation<'a>> {
-        let record = self.statement.subscription(&target.subscription_id).ok_or_else(no_such_subscription)?;
+        let is_the_apps =
+            |it: &&SubscriptionRecord| target.app_key.as_ref().is_none_or(|key| it.entitlement_to(key).is_some());
+        let record = self
+            .statement
+            .subscription(&target.subscription_id)
+            .filter(is_the_apps)
+            .ok_or_else(no_such_subscription)?;
         let app = target.app_key.as_deref().map(|key| find_app(&self.apps, key).ok_or(Error::AppNotFound));
         let Live { subscription, held, offers, .. } = live;
         Ok(Situation { subscription, held, offers, ..self.situation(record, app.transpose()?) })
@@ -99,14 +105,16 @@ impl Lifecycle {
         api.why_untrusted().map_or(Ok(api), |why| Err(Error::Conflict(why.into())))
     }
 
-    /// With the prices for sale, if `request` needs them.
+    /// With the app's prices, if `request` needs them.
     pub(super) async fn read_for(&self, target: &Target, request: &Request) -> Result<Live> {
         let mut offers = Vec::new();
         if let (Request::Change(change), Some(key)) = (request, &target.app_key)
             && change.needs_prices()
         {
             let apps = self.loader.apps().await?;
-            let (price_ids, product_ids) = Listing::ids(find_app(&apps, key).ok_or(Error::AppNotFound)?);
+            let app = find_app(&apps, key).ok_or(Error::AppNotFound)?;
+            let (price_ids, product_ids): (Vec<_>, Vec<_>) =
+                (app.prices().map(String::as_str).collect(), app.products().map(String::as_str).collect());
             offers = self.api_of(target.provider)?.offers(&price_ids, &product_ids).await?;
         }
         // Last, so that the least time passes between this and the write.
@@ -139,7 +147,11 @@ pub(super) fn refused(error: ApiError) -> Error {
         ApiError::Refused { message, .. } | ApiError::ChargeTooSmall(message) => not_changeable(message),
         ApiError::Declined(_) => Error::PaymentFailed,
         ApiError::PastDue(_) => Error::PastDue,
-        ApiError::Locked { retry_after, message } => Error::Busy { retry_after, message },
+        ApiError::Locked { retry_after, message } => {
+            let message =
+                format!("Nothing was changed, as the subscription is locked for now. Try again later. {message}");
+            Error::Busy { retry_after, message }
+        }
         error => error.into(),
     }
 }

@@ -34,22 +34,28 @@ impl Author {
     /// `what` says what is being done.
     pub async fn begin(&self, db: &Db, action: &str, target: &str, account: &Lookup, what: String) -> Result<Entry> {
         let org = matches!(account, Lookup::Org(_)).then(|| format!("org: {}", account.value()));
-        let detail = [Some(what), org, self.note.clone()].into_iter().flatten().collect::<Vec<_>>().join("; ");
-        let id = audit::insert(db, &self.name, action, target, Some(format!("{UNKNOWN}; {detail}"))).await?;
+        let done = org.into_iter().fold(what, |what, org| format!("{what}; {org}"));
+        let detail = self.note.iter().fold(done, |done, note| format!("{done}{}{note}", audit::NOTE));
+        let id = audit::insert(db, &self.name, action, target, Some(unknown(&detail))).await?;
         Ok(Entry { id, detail })
     }
 }
 
-const UNKNOWN: &str = "outcome unknown";
+fn unknown(detail: &str) -> String {
+    format!("outcome unknown; {detail}")
+}
 
 impl Entry {
     pub async fn finish<T>(self, db: &Db, outcome: &Result<T>) {
         let detail = match outcome {
-            Ok(_) | Err(Error::NotStored(_)) => self.detail,
+            Ok(_) | Err(Error::NotStored(_)) => self.detail.clone(),
             Err(Error::OutcomeUnknown { .. }) => return,
+            Err(error @ Error::Partly { done, .. }) => {
+                format!("partly done ({}). {done}; {}", error.code(), self.detail)
+            }
             Err(error) => format!("not done ({}); {}", error.code(), self.detail),
         };
-        if let Err(cause) = audit::set_detail(db, &self.id, &detail).await {
+        if let Err(cause) = audit::replace_detail(db, &self.id, &unknown(&self.detail), &detail).await {
             tracing::warn!(%cause, "an entry of the audit trail is left without its outcome");
         }
     }

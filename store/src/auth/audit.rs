@@ -13,7 +13,10 @@ use crate::{
 
 /// Its detail is a finding's kind, and then perhaps a colon and someone's own words.
 pub const DISMISSAL: &str = "finding.dismiss";
+/// In an entry about money, what was done comes before this. The app's user or support's reason comes after it.
+pub const NOTE: &str = " | ";
 const ERASED: &str = "Erased";
+const MAX_DETAIL_CHARS: usize = 2000;
 const COLUMNS: &str = "at, actor, action, target, detail";
 const SEARCHED: &str = "actor || ' ' || action || ' ' || target || ' ' || coalesce(detail, '')";
 
@@ -42,15 +45,15 @@ pub async fn insert(
     target: &str,
     detail: Option<String>,
 ) -> Result<String> {
-    let (id, detail) = (new_id(), detail.as_deref().map(|detail| clip(detail, 2000)));
+    let (id, detail) = (new_id(), detail.as_deref().map(|detail| clip(detail, MAX_DETAIL_CHARS)));
     let insert = sql("insert into audit (id, at, actor, action, target, detail) values ($1, $2, $3, $4, $5, $6)");
     insert.bind_all(values![&id, now(), actor, action, clip(target, 500), detail]).run(on).await.map(|_| id)
 }
 
 /// For an entry that was written before its outcome was known. An erasure in between stands.
-pub async fn set_detail(db: &Db, id: &str, detail: &str) -> Result<()> {
-    let update = sql("update audit set detail = $2 where id = $1 and detail <> $3");
-    update.bind_all(values![id, clip(detail, 2000), ERASED]).run(db).await.map(drop)
+pub async fn replace_detail(db: &Db, id: &str, old: &str, new: &str) -> Result<()> {
+    let update = sql("update audit set detail = $3 where id = $1 and detail = $2");
+    update.bind_all(values![id, clip(old, MAX_DETAIL_CHARS), clip(new, MAX_DETAIL_CHARS)]).run(db).await.map(drop)
 }
 
 /// A word to look for, and the actions that count as having it.
@@ -94,17 +97,30 @@ pub struct Detailed {
 
 impl Detailed {
     pub fn has_note(&self) -> bool {
-        self.action == DISMISSAL && self.detail.contains(':')
+        self.action == DISMISSAL && self.detail.contains(':') || self.what_was_done().is_some()
+    }
+
+    /// `None` unless it is about money, and has a note.
+    fn what_was_done(&self) -> Option<&str> {
+        let is_money = self.action.starts_with("subscription.") || self.action.starts_with("transaction.");
+        Some(self.detail.split_once(NOTE).filter(|_| is_money)?.0)
     }
 }
 
 /// Those with a note or an email in their detail.
 pub async fn detailed(db: &Db) -> Result<Vec<Detailed>> {
-    let rows = sql("select id, action, target, detail from audit where detail is not null and (action = $1 or");
+    let rows = sql("select id, action, target, detail from audit where detail is not null
+        and (action = $1 or action like 'subscription.%' or action like 'transaction.%' or");
     let rows = rows.contains("detail", "'@'").then(")").bind(DISMISSAL).all(db).await?;
     Ok(rows.into_iter().map(|(id, action, target, detail)| Detailed { id, action, target, detail }).collect())
 }
 
-pub async fn erase_details(on: impl Into<On<'_>>, ids: Vec<String>) -> Result<()> {
-    sql("update audit set detail = $1 where id").bind(ERASED).among(ids).run(on).await.map(drop)
+/// What was done with money stays on record.
+pub async fn erase_details(db: &Db, entries: Vec<Detailed>) -> Result<()> {
+    for entry in entries {
+        let rest = entry.what_was_done().filter(|it| !it.contains('@')).map(|it| format!("{it}{NOTE}{ERASED}"));
+        let update = sql("update audit set detail = $2 where id = $1");
+        update.bind(&entry.id).bind(rest.as_deref().unwrap_or(ERASED)).run(db).await?;
+    }
+    Ok(())
 }

@@ -82,7 +82,7 @@ pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Resu
         let (statement, options) =
             engine.lifecycle.support_options(&by, paid_for.as_ref().unwrap_or(&account.lookup)).await?;
         subscriptions = super::subscription::subscriptions(&statement, &options, &remedies);
-        payments = super::payments::payments(&engine, &statement, account.lookup.value());
+        payments = super::payments::payments(&engine, &statement, &remedies.apps, account.lookup.value());
     }
     Ok(AccountAsOf {
         at,

@@ -84,8 +84,9 @@ pub fn Entitlements(holdings: Vec<Holding>, apps: Choices) -> impl IntoView {
 #[component]
 fn Held(holding: Holding, apps: Choices) -> impl IntoView {
     let Holding { title, entitlement, items, dashboard_links, grant, link, subscription, is_editable } = holding;
-    let Subscription { renews_at, trial_ends_at, resumes_at, keeps, actions: at_provider } =
+    let Subscription { renews_at, trial_ends_at, resumes_at, keeps, billed_for, scheduled, actions: at_provider } =
         subscription.unwrap_or_default();
+    let title = billed_for.unwrap_or(title);
     let at_provider = at_provider.map(|actions| view! { <SubscriptionActions actions /> });
     let (id, sentence) = (entitlement.holding_id().to_owned(), entitlement.sentence());
     let Entitlement {
@@ -147,11 +148,12 @@ fn Held(holding: Holding, apps: Choices) -> impl IntoView {
             <p>{sentence}</p>
             <dl class="facts">
                 {items} <EndFact name="Ends" value=until /> <EndFact name="Period ends" value=period_end />
-                <TextFact name="Keeps" value=keeps /> <TimeFact name="Renews" value=renews_at />
-                <EndFact name="Trial ends" value=trial_ends_at /> <TimeFact name="Resumes" value=resumes_at />
-                <TimeFact name="Past due since" value=past_due_since /> <Fact name="Owner">{owner}</Fact>
-                <IdFact name="Customer" value=customer_id /> <IdFact name="Subscription" value=subscription_id />
-                <IdFact name="Transaction" value=transaction_id /> <IdFact name="Grant" value=grant_id /> {origin}
+                <TextFact name="Set to" value=scheduled /> <TextFact name="Keeps" value=keeps />
+                <TimeFact name="Renews" value=renews_at /> <EndFact name="Trial ends" value=trial_ends_at />
+                <TimeFact name="Resumes" value=resumes_at /> <TimeFact name="Past due since" value=past_due_since />
+                <Fact name="Owner">{owner}</Fact> <IdFact name="Customer" value=customer_id />
+                <IdFact name="Subscription" value=subscription_id /> <IdFact name="Transaction" value=transaction_id />
+                <IdFact name="Grant" value=grant_id /> {origin}
             </dl>
             {at_provider}
             {actions}

@@ -43,7 +43,9 @@ impl Offer {
             |app_key: &str, plan: Option<&str>| naming::choice((app_key, plan), product_name(apps, app_key, plan));
         let held = account.access.entitlements.iter().filter(|it| it.app_key.is_some() && !it.is_add_on());
         let held = held.min_by_key(|it| it.grant_id.is_some());
-        let plan = held.and_then(|it| it.terms.plans.iter().min_by_key(|plan| plan.kind));
+        let is_the_accounts = |key: &String| account.access.apps.values().any(|app| app.plan.as_ref() == Some(key));
+        let plan =
+            held.and_then(|it| it.terms.plans.iter().min_by_key(|plan| (plan.kind, !is_the_accounts(&plan.key))));
         let counts_units = apps.iter().flat_map(|app| &app.plans).any(|plan| !plan.per_unit.is_empty());
         Self {
             grant_id: format!("grant_{}", engine::random_token(16)),

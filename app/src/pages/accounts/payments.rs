@@ -10,6 +10,9 @@ pub struct Payment {
     transaction_id: String,
     paid_at: Time,
     total: String,
+    goods: String,
+    /// Set if the account has several.
+    subscription_id: Option<String>,
     state: State,
     is_refundable: bool,
     /// It has a subscription that is not canceled.
@@ -26,7 +29,12 @@ enum State {
 
 /// The newest, and the one that the page was asked for by. Also gives how many are left out.
 #[cfg(feature = "ssr")]
-pub fn payments(engine: &engine::Engine, statement: &billing::access::Statement, asked: &str) -> (Vec<Payment>, usize) {
+pub fn payments(
+    engine: &engine::Engine,
+    statement: &billing::access::Statement,
+    apps: &[billing::catalog::App],
+    asked: &str,
+) -> (Vec<Payment>, usize) {
     const MAX_SHOWN: usize = 6;
     let shown = statement.payments.iter().enumerate().filter(|(at, it)| *at < MAX_SHOWN || it.transaction_id == asked);
     let payments = shown.map(|(_, it)| {
@@ -41,8 +49,10 @@ pub fn payments(engine: &engine::Engine, statement: &billing::access::Statement,
             transaction_id: it.transaction_id.clone(),
             paid_at: it.paid_at,
             total: it.total.to_string(),
+            goods: engine::name_items(&it.items, apps),
+            subscription_id: it.subscription_id.clone().filter(|_| statement.subscriptions.len() > 1),
             state,
-            is_refundable: state == State::Paid && engine.lifecycle.can_change(it.provider),
+            is_refundable: state == State::Paid && it.refundable.amount > 0 && engine.lifecycle.can_change(it.provider),
             can_cancel: subscription.is_some_and(|it| !it.is_canceled()),
         }
     });
@@ -71,7 +81,7 @@ pub fn Payments(payments: Vec<Payment>, more: usize) -> impl IntoView {
 
 #[component]
 fn Paid(payment: Payment) -> impl IntoView {
-    let Payment { transaction_id, paid_at, total, state, is_refundable, can_cancel } = payment;
+    let Payment { transaction_id, paid_at, total, goods, subscription_id, state, is_refundable, can_cancel } = payment;
     let (tone, text) = match state {
         State::Paid => (Tone::Good, "Paid"),
         State::RefundPending => (Tone::Warn, "Refund pending"),
@@ -92,7 +102,11 @@ fn Paid(payment: Payment) -> impl IntoView {
                 <strong>{total}</strong>
                 <Badge tone text />
                 <Day at=paid_at />
+                {goods}
+            </div>
+            <div class="cluster">
                 <Copyable value />
+                {subscription_id.map(|value| view! { <Copyable value /> })}
             </div>
             {refund}
         </li>

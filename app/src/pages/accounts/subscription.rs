@@ -12,6 +12,10 @@ pub struct Subscription {
     pub resumes_at: Option<Time>,
     /// What it has from before a downgrade, in words.
     pub keeps: Option<String>,
+    /// What it is billed for, if it keeps more.
+    pub billed_for: Option<String>,
+    /// `Cancel` or `Pause`, if one is scheduled.
+    pub scheduled: Option<String>,
     pub actions: Option<Actions>,
 }
 
@@ -22,7 +26,7 @@ pub fn subscriptions(
     options: &[engine::SupportOptions],
     remedies: &crate::pages::repairs::Remedies,
 ) -> std::collections::HashMap<String, Subscription> {
-    use billing::{fact::Status, selection::same_items};
+    use billing::fact::Status;
     use wire::Effective;
 
     let all = statement.subscriptions.iter().enumerate().map(|(index, record)| {
@@ -37,15 +41,19 @@ pub fn subscriptions(
                 has_payment_method: can.payment_method,
             }
         });
-        let kept = record
-            .kept
-            .as_ref()
-            .filter(|it| !same_items(&it.items, &state.items) && record.entitlements.iter().any(|it| it.active));
+        let gives_access = record.entitlements.iter().any(|it| it.active);
+        let kept =
+            record.kept.iter().filter(|kept| gives_access && !kept.items.iter().all(|it| state.items.contains(it)));
+        let kept = kept.map(|it| engine::name_items(&it.items, &remedies.apps));
+        let keeps =
+            kept.reduce(|all, next| format!("{all}; {next}")).map(|all| format!("{all}, until the period ends"));
         let subscription = Subscription {
             renews_at: state.renews_at().filter(|_| state.status == Some(Status::Active)),
             trial_ends_at: state.trial_ends_at(),
             resumes_at: state.resumes_at,
-            keeps: kept.map(|it| format!("{} {}", engine::name_items(&it.items, &remedies.apps), it.until.as_end())),
+            billed_for: keeps.is_some().then(|| engine::name_items(&state.items, &remedies.apps)),
+            keeps,
+            scheduled: state.scheduled().map(|it| if it == Status::Paused { "Pause" } else { "Cancel" }.to_owned()),
             actions,
         };
         (state.id.clone(), subscription)

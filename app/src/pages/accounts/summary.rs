@@ -87,6 +87,9 @@ fn why_nothing(page: &AccountPage) -> String {
 fn ends(state: &AppState, apps: &[App]) -> Vec<(String, Time)> {
     let it = state.deciding;
     let own = match it.until {
+        None if it.terms.kept_until.is_some() => {
+            it.terms.kept_until.map(|end| ("A downgrade takes effect".to_owned(), end))
+        }
         None => it.period_end.map(|end| ("This period ends".to_owned(), end)),
         until if until == state.until => None,
         Some(end) => {

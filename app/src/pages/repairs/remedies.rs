@@ -69,6 +69,9 @@ impl Remedies {
         let advice = match finding.kind {
             FindingKind::NoOwner => "Name the org that it was bought for.".to_owned(),
             _ if lacks_a_listing(finding.kind, first) => String::new(),
+            FindingKind::BilledTwice if there.is_empty() && !self.is_admin => {
+                "Cancel the subscription that is too many. Then ask a superadmin to refund it.".to_owned()
+            }
             FindingKind::BilledTwice => format!("Cancel the subscription that is too many{there}. Then refund it."),
             FindingKind::RenewalMissing => {
                 "The provider knows whether it was renewed. If it has nothing newer either, dismiss this.".to_owned()
@@ -87,7 +90,7 @@ impl Remedies {
             buyer: standing.map(|it| words::buyer(&it.account, it.name.as_deref(), it.email.as_deref())),
             kind: finding.kind,
             sentence: format!("{} {advice}", finding.sentence).trim_end().to_owned(),
-            causes: causes.iter().map(|it| (self.bought(it), it.holding_id().to_owned())).collect(),
+            causes: causes.iter().map(|it| (self.bought(finding.kind, it), it.holding_id().to_owned())).collect(),
             remedies,
         })
     }
@@ -97,9 +100,12 @@ impl Remedies {
         format!("{} × {}", item.quantity, naming::item(&self.prices, item).unwrap_or("a price without a name".into()))
     }
 
-    fn bought(&self, it: &Entitlement) -> String {
+    fn bought(&self, kind: FindingKind, it: &Entitlement) -> String {
         let items = it.items.iter().map(|item| self.item(item));
-        items.reduce(|all, next| format!("{all}; {next}")).unwrap_or_else(|| words::label(it.noun()))
+        let items = items.reduce(|all, next| format!("{all}; {next}")).unwrap_or_else(|| words::label(it.noun()));
+        // Two subscriptions to the same thing differ in nothing else.
+        let period = it.period_end.filter(|_| kind == FindingKind::BilledTwice);
+        period.map_or_else(|| items.clone(), |end| format!("{items}, renewing on {}", words::instant(end)))
     }
 
     fn remedy(&self, kind: FindingKind, it: &Entitlement) -> Remedy {

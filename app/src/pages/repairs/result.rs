@@ -14,6 +14,7 @@ pub struct Subject {
     pub account: Lookup,
     pub buyer: String,
     pub product: String,
+    pub trial_ends_at: Option<billing::Time>,
 }
 
 impl Subject {
@@ -23,7 +24,12 @@ impl Subject {
         let first = access.entitlements.first().ok_or_else(|| Problem::new(404, "There is no such subscription."))?;
         let products = access.entitlements.iter().filter_map(|it| it.product_name(&apps));
         let product = products.reduce(|all, next| format!("{all} and {next}")).unwrap_or("the subscription".to_owned());
-        Ok(Self { buyer: buyer_of(engine, &first.account()).await?, account: first.account(), product })
+        Ok(Self {
+            buyer: buyer_of(engine, &first.account()).await?,
+            account: first.account(),
+            product,
+            trial_ends_at: first.terms.trial_ends_at,
+        })
     }
 }
 

@@ -23,31 +23,33 @@ pub struct Actions {
     pub has_payment_method: bool,
 }
 
+/// A page can have a form twice: in a finding, and where the thing itself is shown. This starts the first one's id.
+pub const IN_FINDING: &str = "finding:";
+
 #[server(prefix = "/console", endpoint = "cancel_subscription")]
 async fn cancel_subscription(
-    subscription_id: String,
+    id: String,
     when: Effective,
     reason: String,
     #[server(default)] confirmed: bool,
 ) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
-    let (verb, says) = match when {
-        Effective::Now => ("Cancel, at once,", "It ends at once, and can't be brought back. Nothing is refunded."),
-        Effective::PeriodEnd => (
-            "Cancel",
-            "It is not billed again, and nothing is refunded. Until its period ends, you can undo this. One that is \
-             paused or past due ends at once.",
-        ),
+    let (ask, says, did) = match when {
+        Effective::Now => ("Cancel {} now?", "It ends at once, and can't be brought back.", "Canceled."),
+        Effective::PeriodEnd => {
+            ("Cancel {}?", "It lasts as long as it is paid for, and is not billed again.", "It won't renew.")
+        }
     };
-    let wording = Wording { verb, yes: "Cancel the subscription", says, did: "Paddle has the cancel." };
-    act(&engine, &by, &subscription_id, SupportAction::Cancel(when), &reason, confirmed, wording).await
+    let says = &format!("{says} Nothing is refunded.");
+    let (id, wording) = (id.trim_start_matches(IN_FINDING), Wording { ask, yes: "Cancel the subscription", says, did });
+    act(&engine, &by, id, SupportAction::Cancel(when), &reason, confirmed, wording).await
 }
 
 #[server(prefix = "/console", endpoint = "undo_scheduled")]
 async fn undo_scheduled(id: String, reason: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
     let says = "It will renew, and be billed, as before. Nothing is charged now.";
-    let wording = Wording { verb: "Keep", yes: "Keep the subscription", says, did: "It will renew again." };
+    let wording = Wording { ask: "Keep {}?", yes: "Keep the subscription", says, did: "It will renew again." };
     act(&engine, &by, &id, SupportAction::Undo, &reason, confirmed, wording).await
 }
 
@@ -55,7 +57,7 @@ async fn undo_scheduled(id: String, reason: String, #[server(default)] confirmed
 async fn undo_change(id: String, reason: String, #[server(default)] confirmed: bool) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
     let says = "It goes back to what it was before the refunded change. Nothing is charged, and no credit is given.";
-    let wording = Wording { verb: "Change back", yes: "Undo the change", says, did: "The change is undone." };
+    let wording = Wording { ask: "Undo the change to {}?", yes: "Undo the change", says, did: "The change is undone." };
     act(&engine, &by, &id, SupportAction::UndoRefundedChange, &reason, confirmed, wording).await
 }
 
@@ -68,11 +70,11 @@ async fn extend_trial(
 ) -> Result<Outcome, Problem> {
     let (engine, by) = authorize(Right::Support).await?;
     let end = Time::parse_end(&ends_at).ok_or_else(|| Problem::new(400, "Choose the trial's last day."))?;
-    let (says, did) = (
-        format!("It will last {}, and is first billed after that.", end.as_end()),
-        format!("The trial now lasts {}.", end.as_end()),
-    );
-    let wording = Wording { verb: "Extend the trial of", yes: "Extend the trial", says: &says, did: &did };
+    let before = Subject::of_subscription(&engine, &typed::id(&id)).await?.trial_ends_at;
+    let before = before.map(|end| format!(" instead of {}", end.as_end())).unwrap_or_default();
+    let says = &format!("It will last {}{before}, and is first billed after that.", end.as_end());
+    let did = &format!("The trial now lasts {}.", end.as_end());
+    let wording = Wording { ask: "Extend the trial of {}?", yes: "Extend the trial", says, did };
     act(&engine, &by, &id, SupportAction::ExtendTrial(end), &reason, confirmed, wording).await
 }
 
@@ -94,8 +96,8 @@ async fn card_link(id: String, reason: String, #[server(default)] confirmed: boo
 
 #[cfg(feature = "ssr")]
 struct Wording<'a> {
-    /// It starts the question.
-    verb: &'a str,
+    /// The question, with `{}` where it names the product and the buyer.
+    ask: &'a str,
     yes: &'a str,
     says: &'a str,
     did: &'a str,
@@ -109,14 +111,14 @@ async fn act(
     action: SupportAction,
     reason: &str,
     confirmed: bool,
-    Wording { verb, yes, says, did }: Wording<'_>,
+    Wording { ask, yes, says, did }: Wording<'_>,
 ) -> Result<Outcome, Problem> {
     let (id, reason) = (typed::id(id), typed::text(reason));
-    let Subject { account, buyer, product } = Subject::of_subscription(engine, &id).await?;
+    let Subject { account, buyer, product, .. } = Subject::of_subscription(engine, &id).await?;
     if !confirmed {
         let impact = engine.lifecycle.support_impact(by, &id, action, &reason).await?;
-        let question = Question::previewing(format!("{verb} {product} for {buyer}?"), impact, yes);
-        let question = question.saying([says]).checked_again();
+        let question = Question::previewing(ask.replacen("{}", &format!("{product} for {buyer}"), 1), impact, yes);
+        let question = question.saying([says.to_owned(), format!("The subscription is {id}.")]).checked_again();
         return if matches!(action, SupportAction::Cancel(_)) { question.destructive() } else { question }.ask();
     }
     let changed = engine.lifecycle.support(by, &id, action, &reason).await?.changed;
@@ -165,11 +167,11 @@ pub fn CancelForm(subscription_id: String, cancels: Vec<Effective>, is_remedy: b
         Effective::Now => (when.to_string(), "Now".to_owned()),
         Effective::PeriodEnd => (when.to_string(), "At the period's end".to_owned()),
     };
-    let (id, choices): (_, Choices) = (format!("{subscription_id}-{is_remedy}"), cancels.iter().map(label).collect());
+    let id = if is_remedy { format!("{IN_FINDING}{subscription_id}") } else { subscription_id };
+    let choices: Choices = cancels.iter().map(label).collect();
     let (action, folded) = (use_action::<CancelSubscription>(), (!is_remedy).then_some("Cancel the subscription"));
     view! {
         <Form action id button="Cancel the subscription" primary=is_remedy destructive=!is_remedy folded>
-            <Hidden name="subscription_id" value=subscription_id />
             <Pick name="when" label="When" choices />
             <Reason />
         </Form>

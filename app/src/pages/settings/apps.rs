@@ -1,3 +1,5 @@
+#![allow(clippy::too_many_arguments, reason = "a server function has an argument for each field of its form")]
+
 use billing::catalog::{App, Downgrades};
 use serde::{Deserialize, Serialize};
 
@@ -7,8 +9,7 @@ use super::{
 };
 use crate::prelude::*;
 
-const DOWNGRADES: &[(&str, &str)] =
-    &[("at_once", "At once, with credit for the rest"), ("at_period_end", "At the period's end, without credit")];
+const DOWNGRADES: &[(&str, &str)] = &[("at_once", "At once, with credit"), ("at_period_end", "At the period's end")];
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Listing {

@@ -7,7 +7,7 @@ use crate::prelude::*;
 
 const SCOPES: &[(&str, &str)] = &[
     ("access", "Access: check access, check out"),
-    ("billing", "Billing: that, and change subscriptions"),
+    ("billing", "Billing: access, and change plans"),
     ("read", "Read: every GET"),
     ("support", "Support: look up and repair"),
     ("admin", "Admin: everything"),

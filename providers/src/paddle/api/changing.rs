@@ -100,7 +100,9 @@ impl Client {
                 "subscription_payment_declined" => ApiError::Declined(message),
                 "subscription_update_transaction_balance_less_than_charge_limit" => ApiError::ChargeTooSmall(message),
                 "subscription_update_when_past_due" => ApiError::PastDue(message),
-                "subscription_locked_processing" => ApiError::Locked { retry_after: MINUTE, message },
+                "subscription_locked_processing" | "subscription_credit_creation_against_processing_transaction" => {
+                    ApiError::Locked { retry_after: MINUTE, message }
+                }
                 "subscription_locked_renewal" | "subscription_locked_consent_review_period" => {
                     ApiError::Locked { retry_after: RENEWAL_RETRY, message }
                 }

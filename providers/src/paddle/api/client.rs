@@ -179,7 +179,9 @@ fn failure(status: StatusCode, retry_after: Option<Duration>, reply: &Value, per
     match status {
         401 | 403 => ApiError::KeyRefused(message),
         429 => ApiError::RateLimited { retry_after, message },
-        500..600 => ApiError::OutcomeUnknown { retry_after, message },
+        // The emulator's word for what it lacks.
+        501 if code.as_deref() == Some("not_implemented") => ApiError::Refused { status, code, message },
+        408 | 500..600 => ApiError::OutcomeUnknown { retry_after, message },
         _ => ApiError::Refused { status, code, message },
     }
 }
