@@ -2,9 +2,12 @@
 
 mod adjustments;
 mod app_states;
+mod change_properties;
+mod changes;
 mod findings;
 mod fixtures;
 mod grants;
+mod keeps;
 mod lines;
 mod ownership;
 mod paddle_payloads;
@@ -17,6 +20,8 @@ mod properties;
 mod purchases;
 mod redaction;
 mod sales;
+mod schedules;
+mod shop;
 mod subscriptions;
 mod waffo_access;
 mod waffo_signatures;
