@@ -17,7 +17,7 @@ const ARGUMENTS: &str = "id=teams&confirmed=true&page=1&query=&wanted=ada&lookup
     &grant_id=a&product=&price=&plan=&reason=&seen=&finding=no_owner&after=0\
     &repeated_password=b&admin_emails=&kind=http&url=&events=*&environment=prod&enabled=true\
     &secret_code=1&app_key=&since=2026-01-01&channel_id=a&org_id=org_ada&subscription_id=sub_ada\
-    &customer_id=ctm_ada&period_end=2030-01-01";
+    &customer_id=ctm_ada&period_end=2030-01-01&when=now&ends_at=2030-01-01";
 
 /// Loads the page that a form was redirected to, with the cookie that it was given.
 fn follow(browser: &Client, posted: &Reply) -> Reply {
@@ -79,7 +79,8 @@ fn support_may_call_only_the_functions_of_its_work() {
     let accounts = ["standings", "attention", "attention_count", "plans", "app_choices", "refresh"];
     let dismissals = ["dismiss", "dismissed", "restore_finding"];
     let grants = ["give_grant", "extend_grant", "set_grant_plan", "revoke_grant"];
-    let allowed = [&reads[..], &repairs, &own, &accounts, &dismissals, &grants].concat();
+    let at_provider = ["cancel_subscription", "undo_scheduled", "undo_change", "extend_trial", "card_link"];
+    let allowed = [&reads[..], &repairs, &own, &accounts, &dismissals, &grants, &at_provider].concat();
 
     let paidup = Paidup::start();
     let support = paidup.as_user("sam@example.com", "support").with_header("Accept", "application/json");

@@ -1,7 +1,7 @@
 //! The emulator as the Paddle of an ordinary `paidup serve`, with a key, a record of requests, and injected failures.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, VecDeque},
     sync::{Arc, Mutex},
 };
 
@@ -10,6 +10,7 @@ use emulator::{
     Account, Destination, Emulator, Options,
     account::{Cancel, EffectiveFrom, NewCustomer, PriceDefinition, Purchase},
 };
+use tokio::sync::Semaphore;
 use tower::ServiceExt;
 
 use super::*;
@@ -24,6 +25,49 @@ struct Faults {
     mishaps: BTreeMap<usize, Answer>,
     /// By path.
     edits: BTreeMap<String, Edit>,
+    /// For the next requests that change a subscription or make an adjustment.
+    writes: VecDeque<Mishap>,
+}
+
+/// What becomes of a write.
+pub enum Mishap {
+    None,
+    /// This is the answer, and nothing is done.
+    Before(Answer),
+    /// It is carried out, and this is the answer.
+    After(Answer),
+    /// It waits at the gate, after it is carried out or before.
+    Held {
+        gate: Gate,
+        is_applied: bool,
+    },
+}
+
+#[derive(Clone)]
+pub struct Gate {
+    reached: Arc<Semaphore>,
+    opened: Arc<Semaphore>,
+}
+
+impl Gate {
+    pub fn wait_until_reached(&self) {
+        wait_until("a write to reach Paddle", || self.reached.available_permits() > 0);
+    }
+
+    pub fn open(&self) {
+        self.opened.add_permits(1);
+    }
+
+    async fn pass(&self) {
+        self.reached.add_permits(1);
+        drop(self.opened.acquire().await);
+    }
+}
+
+fn is_a_write(request: &Received) -> bool {
+    let path = request.uri.path();
+    request.method != "GET"
+        && (path == "/adjustments" || path.starts_with("/subscriptions/") && !path.ends_with("/preview"))
 }
 
 /// It sends no webhook: a test takes them, and chooses which reach Paidup. Only Paidup's requests are in `mock`.
@@ -117,6 +161,22 @@ impl Paddle {
         self.faults.lock().unwrap().mishaps.insert(number, mishap);
     }
 
+    /// Each call is for one more write.
+    pub fn on_next_write(&self, mishap: Mishap) {
+        self.faults.lock().unwrap().writes.push_back(mishap);
+    }
+
+    pub fn hold_next_write(&self, is_applied: bool) -> Gate {
+        let gate = Gate { reached: Arc::new(Semaphore::new(0)), opened: Arc::new(Semaphore::new(0)) };
+        self.on_next_write(Mishap::Held { gate: gate.clone(), is_applied });
+        gate
+    }
+
+    /// The bodies of the requests that changed a subscription or made an adjustment, or tried to.
+    pub fn writes(&self) -> Vec<Value> {
+        self.mock.requests().iter().filter(|it| is_a_write(it)).map(Received::json).collect()
+    }
+
     /// Changes the body of every successful reply at `path`, in the place of any earlier edit of it.
     pub fn edit(&self, path: &str, edit: impl Fn(&mut Value) + Send + 'static) {
         self.faults.lock().unwrap().edits.insert(path.to_owned(), Box::new(edit));
@@ -156,6 +216,17 @@ async fn respond(api: Router, faults: Arc<Mutex<Faults>>, request: Received, num
     if let Some(mishap) = faults.lock().unwrap().mishaps.remove(&number) {
         return mishap;
     }
+    let mishap = is_a_write(&request).then(|| faults.lock().unwrap().writes.pop_front()).flatten();
+    match mishap.unwrap_or(Mishap::None) {
+        Mishap::None => pass_on(api, &faults, &request).await,
+        Mishap::Before(answer) => answer,
+        Mishap::After(answer) => (pass_on(api, &faults, &request).await, answer).1,
+        Mishap::Held { gate, is_applied: true } => (pass_on(api, &faults, &request).await, gate.pass().await).0,
+        Mishap::Held { gate, is_applied: false } => (gate.pass().await, pass_on(api, &faults, &request).await).1,
+    }
+}
+
+async fn pass_on(api: Router, faults: &Mutex<Faults>, request: &Received) -> Answer {
     let mut passed_on = Request::builder().method(&request.method).uri(&request.uri);
     *passed_on.headers_mut().unwrap() = request.headers.clone();
     let reply = api.oneshot(passed_on.body(Body::from(request.body.clone())).unwrap()).await.unwrap();
