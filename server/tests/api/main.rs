@@ -6,6 +6,7 @@ mod access_cache;
 mod alerts;
 mod app_channels;
 mod auth;
+mod billing_api;
 mod catalog;
 mod catalog_file;
 mod channel_attempts;
