@@ -7,6 +7,8 @@ mod alerts;
 mod app_channels;
 mod auth;
 mod billing_api;
+mod billing_doubts;
+mod billing_faults;
 mod catalog;
 mod catalog_file;
 mod channel_attempts;
