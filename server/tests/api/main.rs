@@ -9,6 +9,8 @@ mod auth;
 mod billing_api;
 mod billing_doubts;
 mod billing_faults;
+mod billing_messages;
+mod billing_support;
 mod catalog;
 mod catalog_file;
 mod channel_attempts;
