@@ -10,6 +10,7 @@ mod billing_api;
 mod billing_doubts;
 mod billing_faults;
 mod billing_messages;
+mod billing_sequences;
 mod billing_support;
 mod catalog;
 mod catalog_file;
