@@ -41,10 +41,29 @@ fn each_route_that_an_app_calls_has_an_example_that_works() {
     paidup.change("PUT", "/apps/teams/plans/pro", pro);
     let (ada, paid) = (paddle.add_customer("ada"), payment("ada", -20).with("data.id", "txn_01example"));
     paidup.accept(&[active("ada"), paid].map(|event| of_customer(&ada, event)));
-    let (app, document) = (paidup.bearing(&paidup.new_key("access")), paidup.get("/api/openapi.json").json());
-    let mut tried = 0;
-    for (template, methods) in document["paths"].as_object().unwrap() {
-        for (method, operation) in methods.as_object().unwrap().iter().filter(|(_, it)| it["tags"][0] == "Access") {
+    assert!(try_examples(&paidup.bearing(&paidup.new_key("access")), "Access", "txn_01example") >= 5);
+}
+
+#[test]
+fn each_route_of_the_billing_api_has_an_example_that_works() {
+    let paddle = Paddle::start();
+    let paidup = Paidup::start_with(&paddle.settings());
+    paidup.change("PUT", "/apps/teams", json!({}));
+    let pro = json!({ "price_ids": ["pri_teams"], "features": ["sso"], "per_unit": { "seats": 1 } });
+    paidup.change("PUT", "/apps/teams/plans/pro", pro);
+    let purchase = paddle.sell("ada", "pri_teams");
+    paidup.accept(&paddle.take_webhooks());
+    assert_eq!(try_examples(&paidup.bearing(&paidup.new_key("billing")), "Billing", &purchase.transaction_id), 10);
+}
+
+/// Gives how many operations have that tag. `transaction_id` stands in for the examples' own.
+fn try_examples(app: &Client, tag: &str, transaction_id: &str) -> usize {
+    let (document, mut tried) = (app.get("/api/openapi.json").json(), 0);
+    let mut paths: Vec<_> = document["paths"].as_object().unwrap().iter().collect();
+    // A subscription that is set to cancel can't be paused, and has no next payment to preview.
+    paths.sort_by_key(|(template, _)| ["/pause", "/cancel", "/undo"].iter().position(|it| template.ends_with(it)));
+    for (template, methods) in paths {
+        for (method, operation) in methods.as_object().unwrap().iter().filter(|(_, it)| it["tags"][0] == tag) {
             let mut path = format!("{template}?");
             for parameter in operation["parameters"].as_array().into_iter().flatten() {
                 match (parameter["name"].text(), parameter["example"].as_str()) {
@@ -56,8 +75,8 @@ fn each_route_that_an_app_calls_has_an_example_that_works() {
                 }
             }
             let example = |part: &Value| part["content"]["application/json"]["example"].clone();
-            let reply =
-                app.call(&method.to_uppercase(), path.trim_end_matches(['?', '&']), example(&operation["requestBody"]));
+            let body = example(&operation["requestBody"]).to_string().replace("txn_01example", transaction_id);
+            let reply = app.call(&method.to_uppercase(), path.trim_end_matches(['?', '&']), body.parse().unwrap());
             assert_eq!((reply.status, reply.json().get("warnings")), (200, None), "{path}: {}", reply.body);
             let expected = example(&operation["responses"]["200"]);
             assert!(expected["data"].is_object(), "{path} has no example");
@@ -65,5 +84,5 @@ fn each_route_that_an_app_calls_has_an_example_that_works() {
             tried += 1;
         }
     }
-    assert!(tried >= 5, "{tried}");
+    tried
 }
