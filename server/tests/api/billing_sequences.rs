@@ -7,6 +7,7 @@ use rand::{Rng, SeedableRng, rngs::StdRng, seq::IndexedRandom};
 
 use crate::{billing_api::Shop, harness::*};
 
+const MIN_RUNS: usize = 3;
 const STEPS: usize = 70;
 
 /// What a list of items gives.
@@ -151,6 +152,9 @@ impl Run {
                 body[field] = value;
             }
         }
+        if self.random.random_bool(0.3) {
+            self.shop.set_card(&self.purchase, self.random.random_bool(0.5));
+        }
         let quoted = self.shop.billing("preview", body.clone()).json()["data"]["due_now"].take();
         let changed = self.send("change", &body.with("expected_due_now", quoted.clone()));
         let (new, after) = (self.new_transactions(), self.subscription());
@@ -203,9 +207,13 @@ impl Run {
     }
 }
 
+/// The lengths of the coming months bear on what a seed leads to, so it takes as many as it needs to see it all.
 fn run(seeds: std::ops::Range<u64>, downgrades: &str, must_have_seen: &[&str]) {
-    let mut outcomes = BTreeSet::new();
-    for seed in seeds {
+    let mut outcomes = BTreeSet::<String>::new();
+    for (done, seed) in seeds.enumerate() {
+        if done >= MIN_RUNS && must_have_seen.iter().all(|it| outcomes.contains(*it)) {
+            break;
+        }
         let mut run = Run::start(seed, downgrades);
         for step in 0..STEPS {
             println!("seed {seed}, step {step}");
@@ -221,10 +229,10 @@ fn run(seeds: std::ops::Range<u64>, downgrades: &str, must_have_seen: &[&str]) {
 
 #[test]
 fn with_downgrades_at_once_access_is_what_was_paid_for_and_every_charge_was_asked_for() {
-    run(0..3, "at_once", &["change", "cancel", "pause", "resume", "PAYMENT_FAILED"]);
+    run(0..30, "at_once", &["change", "cancel", "pause", "resume", "PAYMENT_FAILED"]);
 }
 
 #[test]
 fn with_downgrades_at_the_periods_end_access_is_what_was_paid_for_and_every_charge_was_asked_for() {
-    run(100..103, "at_period_end", &["change", "undo", "PAYMENT_FAILED", "CHANGE_PENDING"]);
+    run(100..130, "at_period_end", &["change", "undo", "PAYMENT_FAILED", "CHANGE_PENDING"]);
 }
