@@ -44,6 +44,11 @@ impl Event {
         self
     }
 
+    /// A business's event is logged as ignored, since it decides nothing, and is kept for the company's name.
+    pub fn enters_ledger(&self) -> bool {
+        self.handler.enters_ledger() || self.fact.is_some()
+    }
+
     pub fn looks_like_an_event(&self) -> bool {
         self.context.event_id.is_some() && self.context.event_type.is_some()
     }

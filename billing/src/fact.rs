@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{DAY, Money, ProviderId, Time, named_enum, offer::Cycle};
 
-pub const PARSER_VERSION: u32 = 4;
+pub const PARSER_VERSION: u32 = 5;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Fact {
@@ -72,6 +72,17 @@ pub enum About {
         /// It ends an earlier entry that kept the very same.
         ends: bool,
     },
+    Business(Business),
+}
+
+/// A company that a customer buys for.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Business {
+    pub id: String,
+    pub customer_id: String,
+    pub name: Option<String>,
+    /// The emails of those who are sent its invoices. They give no access.
+    pub contacts: Vec<String>,
 }
 
 /// What a subscription had of one app when Paidup downgraded it without billing. It was paid for until the period's end.
@@ -127,6 +138,10 @@ pub struct Subscription {
     pub resumes_at: Option<Time>,
     /// Paid by hand, not collected from a saved payment method.
     pub is_invoiced: bool,
+    pub business_id: Option<String>,
+    pub purchase_order: Option<String>,
+    /// The list price of one unit of each of `items`, in their order.
+    pub unit_prices: Vec<Option<Money>>,
 }
 
 impl Subscription {
@@ -201,6 +216,12 @@ pub struct Transaction {
     pub interval: Option<Interval>,
     /// The payment itself makes its fixed-term subscription active.
     pub activates: bool,
+    /// It may be given only some time after the transaction is billed.
+    pub invoice_number: Option<String>,
+    pub purchase_order: Option<String>,
+    pub business_id: Option<String>,
+    /// When its terms of payment run out.
+    pub due_at: Option<Time>,
 }
 
 impl Transaction {
@@ -353,13 +374,15 @@ impl Fact {
         }
     }
 
-    /// The id that this fact is filed under. An adjustment goes with the transaction that it adjusts.
+    /// The id that this fact is filed under. An adjustment goes with the transaction that it adjusts, and a business
+    /// with its customer.
     pub fn subject(&self) -> &str {
         match &self.about {
             About::Subscription(Subscription { id, .. })
             | About::Transaction(Transaction { id, .. })
             | About::Grant(Grant { id, .. })
             | About::Customer { id }
+            | About::Business(Business { customer_id: id, .. })
             | About::Notice { id }
             | About::Keep { subscription_id: id, .. } => id,
             About::Adjustment(it) => it.transaction_id.as_ref().or(it.subscription_id.as_ref()).unwrap_or(&it.id),
@@ -367,8 +390,20 @@ impl Fact {
     }
 
     /// The id of the entity whose state it gives.
-    pub(crate) fn entity(&self) -> &str {
-        if let About::Adjustment(adjustment) = &self.about { &adjustment.id } else { self.subject() }
+    pub fn entity(&self) -> &str {
+        match &self.about {
+            About::Adjustment(Adjustment { id, .. }) | About::Business(Business { id, .. }) => id,
+            _ => self.subject(),
+        }
+    }
+
+    /// Whether it tells of who buys, and of nothing that was bought.
+    pub fn is_about_a_buyer(&self) -> bool {
+        matches!(self.about, About::Customer { .. } | About::Business(_))
+    }
+
+    pub fn contacts(&self) -> &[String] {
+        if let About::Business(business) = &self.about { &business.contacts } else { &[] }
     }
 
     pub fn subscription_id(&self) -> Option<&str> {
@@ -377,7 +412,7 @@ impl Fact {
             About::Transaction(transaction) => transaction.subscription_id.as_deref(),
             About::Adjustment(adjustment) => adjustment.subscription_id.as_deref(),
             About::Keep { subscription_id, .. } => Some(subscription_id),
-            About::Customer { .. } | About::Notice { .. } | About::Grant(_) => None,
+            About::Customer { .. } | About::Business(_) | About::Notice { .. } | About::Grant(_) => None,
         }
     }
 
@@ -386,7 +421,11 @@ impl Fact {
             About::Subscription(subscription) => subscription.transaction_id.as_deref(),
             About::Transaction(transaction) => Some(&transaction.id),
             About::Adjustment(adjustment) => adjustment.transaction_id.as_deref(),
-            About::Customer { .. } | About::Notice { .. } | About::Grant(_) | About::Keep { .. } => None,
+            About::Customer { .. }
+            | About::Business(_)
+            | About::Notice { .. }
+            | About::Grant(_)
+            | About::Keep { .. } => None,
         }
     }
 

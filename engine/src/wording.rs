@@ -20,6 +20,7 @@ pub(crate) fn summary(fact: &Fact, apps: &[App]) -> String {
         About::Transaction(it) => transaction(it).to_owned(),
         About::Adjustment(it) => adjustment(it),
         About::Customer { .. } => "Customer's details".to_owned(),
+        About::Business(it) => format!("Details of {}", it.name.as_deref().unwrap_or("a business")),
         About::Notice { .. } => "Notice that changes nothing".to_owned(),
         About::Grant(it) => grant(it, fact.event_type == billing::own_entry::GrantEntry::CHANGED, apps),
         About::Keep { kept, ends: false, .. } => {

@@ -82,6 +82,11 @@ impl Providers {
         Ok(self.get(id).ok_or_else(|| unknown(id))?.webhooks.redact(body, &self.owner_keys))
     }
 
+    /// As [`Self::redact`], but a business keeps its name.
+    pub fn redact_keeping_company(&self, id: ProviderId, body: &[u8]) -> serde_json::Result<Vec<u8>> {
+        Ok(self.get(id).ok_or_else(|| unknown(id))?.webhooks.redact_keeping_company(body, &self.owner_keys))
+    }
+
     /// The provider whose event this is, by its fields.
     pub fn sender_of(&self, event: &json::Object) -> Option<&Provider> {
         let has = |field| !event.get(field).is_null();

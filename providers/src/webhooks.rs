@@ -54,6 +54,11 @@ pub trait Webhooks: Send + Sync {
     /// A copy without personal data, which gives the same access.
     fn redact(&self, body: &[u8], owner_keys: &[String]) -> Vec<u8>;
 
+    /// As [`Self::redact`], but a business keeps its name.
+    fn redact_keeping_company(&self, body: &[u8], owner_keys: &[String]) -> Vec<u8> {
+        self.redact(body, owner_keys)
+    }
+
     /// The names and amounts of what an event was for.
     fn prices(&self, body: &str) -> Vec<Price>;
 

@@ -61,7 +61,7 @@ impl<'a> History<'a> {
                     all.retain(|earlier| *earlier != kept);
                     all.extend((!ends).then_some(kept));
                 }
-                About::Notice { .. } => {}
+                About::Notice { .. } | About::Business(_) => {}
             }
         }
         for (id, payment) in &history.payments {

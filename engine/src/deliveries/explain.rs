@@ -28,7 +28,7 @@ impl Deliveries {
     pub async fn explain(&self, deliveries: &[Delivery]) -> Result<Vec<Option<Explanation>>> {
         let keys = row::event_keys(&self.db, deliveries).await?;
         let own = ledger::facts_by_key(&self.db, keys.values().cloned().collect()).await?;
-        let holdings = own.values().filter(|fact| !matches!(fact.about, About::Customer { .. }));
+        let holdings = own.values().filter(|fact| !fact.is_about_a_buyer());
         let holdings: HashSet<&str> =
             holdings.flat_map(|it| [Some(it.subject()), it.subscription_id()]).flatten().collect();
         let others = own.values().flat_map(|it| [it.customer_id.as_deref(), it.transaction_id()]).flatten();

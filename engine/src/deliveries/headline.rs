@@ -17,6 +17,8 @@ pub(super) fn headline(fact: &Fact, product: Option<&str>) -> String {
         About::Subscription(it) => return format!("Subscription{} {}", with("to"), subscription(it, &fact.event_type)),
         About::Customer { .. } if is(".created") => return "New customer".to_owned(),
         About::Customer { .. } => return "Customer's details updated".to_owned(),
+        About::Business(_) if is(".created") => return "New business".to_owned(),
+        About::Business(_) => return "Business's details updated".to_owned(),
         About::Notice { .. } | About::Grant(_) | About::Keep { .. } => return format!("Notice{}", with("about")),
     };
     format!("{noun}{of_amount}{}{state}", with("for"))

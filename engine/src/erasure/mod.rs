@@ -9,6 +9,7 @@ use std::sync::Arc;
 use billing::{
     ProviderId,
     event::Event,
+    fact::About,
     own_entry::{GrantEntry, OwnEntry},
 };
 use person::Person;
@@ -130,6 +131,12 @@ impl Erasure {
             let email = entry.email.filter(|_| !is_theirs);
             let entry = GrantEntry { email, reason: GrantEntry::ERASED.into(), ..entry };
             serde_json::to_vec(&entry).map_err(Error::internal)?
+        } else if let Some(About::Business(business)) = event.fact.as_ref().map(|fact| &fact.about)
+            && (person.owns(event) || person.is_a_contact_of(business))
+            // A sole trader's company has their name.
+            && !(person.owns(event) && business.name.as_ref().is_some_and(|name| person.is_named_in(name)))
+        {
+            providers.redact_keeping_company(event.provider, &stored.body).map_err(Error::internal)?
         } else if person.owns(event) {
             providers.redact(event.provider, &stored.body).map_err(Error::internal)?
         } else {

@@ -6,7 +6,7 @@ use billing::{
     ProviderId,
     access::Lookup,
     event::Event,
-    fact::{About, Fact},
+    fact::{About, Business, Fact},
     normal_email,
 };
 use store::{IdHash, auth::audit::Detailed, deliveries::held, ledger, ledger::hashes, off_thread};
@@ -24,6 +24,8 @@ pub(super) struct Person {
     pub customers: BTreeSet<String>,
     /// Their subscriptions and transactions.
     orders: BTreeSet<String>,
+    /// Those that have, or had, one of their emails as a contact.
+    businesses: BTreeSet<String>,
     /// Those that are theirs now, and all that ever were.
     pub emails: BTreeSet<String>,
     pub past_emails: BTreeSet<String>,
@@ -98,6 +100,10 @@ impl Person {
             || context.subscription_id.iter().chain(&context.transaction_id).any(|id| self.orders.contains(id))
     }
 
+    pub fn is_a_contact_of(&self, business: &Business) -> bool {
+        self.businesses.contains(&business.id)
+    }
+
     pub fn is_named_in(&self, text: &str) -> bool {
         self.past_emails.iter().chain(&self.names).any(|name| mentions(text, name))
     }
@@ -136,7 +142,7 @@ impl Person {
         let is_granted = |fact: &Fact| {
             matches!(fact.about, About::Grant(_)) && fact.email.as_ref().is_some_and(|it| self.emails.contains(it))
         };
-        if !self.orders.is_empty() || group.found.facts.iter().any(is_granted) {
+        if !self.orders.is_empty() || !self.businesses.is_empty() || group.found.facts.iter().any(is_granted) {
             return Ok(true);
         }
         // An event that gave no fact may name them all the same.
@@ -181,6 +187,10 @@ impl Person {
             }
         }
         self.past_emails.extend(self.emails.clone());
+        for fact in facts.iter().filter(|it| it.contacts().iter().any(|email| self.emails.contains(email))) {
+            self.businesses.insert(fact.entity().to_owned());
+            self.keys_with_email.insert(fact.event_id.clone());
+        }
     }
 
     async fn read_held_bodies(&mut self, loader: &Loader) -> Result<()> {

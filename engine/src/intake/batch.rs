@@ -57,7 +57,7 @@ impl Batcher {
         let mut outbox = Outbox::new(&self.listeners.1, now);
         for ((job, entry), outcome) in jobs.iter().zip(&entries).zip(&outcomes) {
             let (Some(entry), Stored::New) = (entry, outcome) else { continue };
-            if job.announce != Announce::Everything {
+            if job.announce != Announce::Everything || !job.row.handler.enters_ledger() {
                 continue;
             }
             let environment = if job.row.test { Environment::Test } else { Environment::Prod };

@@ -30,7 +30,9 @@ pub(super) async fn copies(
         }
     }
     for (place, entry) in entries().filter(|(_, entry)| entry.buyer.iter().any(|name| marks.contains_key(name))) {
-        copies.insert(place, entry.erased(&config.providers)?);
+        // A sole trader's company has their name, which is no longer known here.
+        let is_only_a_contact = entry.buyer.last().is_some_and(|buyer| !marks.contains_key(buyer));
+        copies.insert(place, entry.erased(&config.providers, is_only_a_contact)?);
     }
     Ok(copies)
 }

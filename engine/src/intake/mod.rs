@@ -158,7 +158,7 @@ impl Intake {
         let event = in_sandbox.as_ref().unwrap_or(event);
         row::describe(&mut row, event);
         row.handler = event.handler;
-        let entry = match event.handler.enters_ledger() {
+        let entry = match event.enters_ledger() {
             true => Some(Entry::new(event, body, validation::validate(&self.loader, event).await?)?),
             false => None,
         };

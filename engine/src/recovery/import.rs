@@ -64,7 +64,7 @@ impl Recovery {
             let mut events = Vec::new();
             for item in chunk {
                 match item {
-                    Ok(fetched) if fetched.0.handler.enters_ledger() => events.push(fetched),
+                    Ok(fetched) if fetched.0.enters_ledger() => events.push(fetched),
                     Ok(_) => totals.ignored += 1,
                     Err(problem) => {
                         totals.unreadable += 1;

@@ -53,7 +53,7 @@ impl Recovery {
     /// Those that belong in the ledger and are not in it.
     async fn unknown(&self, mut events: Vec<Fetched>) -> Result<Vec<Fetched>> {
         let known = ledger::known(&self.db, events.iter().map(|(event, _)| event.key.clone()).collect()).await?;
-        events.retain(|(event, _)| event.handler.enters_ledger() && !known.contains(&event.key));
+        events.retain(|(event, _)| event.enters_ledger() && !known.contains(&event.key));
         Ok(events)
     }
 

@@ -6,8 +6,8 @@ use billing::{
     Money, Time, clip,
     event::{Context, Event},
     fact::{
-        About, Action, AdjustedLine, Adjustment, Ending, Fact, Interval, Item, Line, Purpose, Status, Subscription,
-        Transaction, TransactionStatus,
+        About, Action, AdjustedLine, Adjustment, Business, Claims, Ending, Fact, Interval, Item, Line, Purpose, Status,
+        Subscription, Transaction, TransactionStatus,
     },
     normal_email,
     offer::{BillingInterval, Cycle},
@@ -18,6 +18,10 @@ use crate::{
     envelope::{self, REPLAY_ORIGIN, SNAPSHOT_ORIGIN},
     json::{Json, Nested, Object, Step},
 };
+
+pub(super) const BUSINESS: &str = "business";
+/// As many as Paddle allows.
+const MAX_CONTACTS: usize = 100;
 
 /// Most of a body's text lies along it.
 const TO_PRICES: [Step; 3] = [Step::Object("data"), Step::Objects("items"), Step::Object("price")];
@@ -48,7 +52,8 @@ pub fn read(body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
     let origin = context.origin.as_deref();
     let mut problem = None;
 
-    let fact = PROFILE.event_families.contains(&family).then(|| {
+    let is_billing = PROFILE.event_families.contains(&family);
+    let fact = (is_billing || family == BUSINESS).then(|| {
         let event_id = context.event_id.clone().ok_or("The event has no event_id.")?;
         let occurred_at = occurred_at.ok_or("The event has no readable occurred_at.")?;
         let id = data.text("id").ok_or("The event has no data.id.")?;
@@ -61,6 +66,7 @@ pub fn read(body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
                 About::Transaction(transaction(id, &data, items, occurred_at, is_restated))
             }
             "adjustment" => About::Adjustment(adjustment(id, &data, items)),
+            BUSINESS => About::Business(business(id, &data).ok_or("The event has no data.customer_id.")?),
             _ => About::Customer { id },
         };
         Ok::<_, &str>(Fact {
@@ -74,17 +80,18 @@ pub fn read(body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
             snapshot: origin == Some(SNAPSHOT_ORIGIN),
             customer_id: context.customer_id.clone(),
             email: data.text("email").filter(|_| family == "customer").map(|email| normal_email(&email)),
-            name: data.text("name").filter(|_| family == "customer").map(|name| clip(&name, 200).to_owned()),
-            claims,
+            name: label(&data, "name").filter(|_| family == "customer"),
+            // A business's free-form data has never named an owner, and must not move what its customer bought.
+            claims: if is_billing { claims } else { Claims::default() },
             about,
         })
     });
-    let fact = fact.and_then(|read| read.map_err(|cause| problem = Some(cause.to_owned())).ok());
+    let fact = fact.and_then(|read| read.map_err(|cause| problem = is_billing.then(|| cause.to_owned())).ok());
 
     Ok(Event {
         provider: PROFILE.id,
         key: envelope::key(context.event_id.clone(), body),
-        handler: envelope::handler(context.scope.as_deref(), PROFILE.event_families.contains(&family)),
+        handler: envelope::handler(context.scope.as_deref(), is_billing),
         context,
         occurred_at,
         test,
@@ -117,7 +124,9 @@ fn subscription(
     let ends_at = scheduled.get("effective_at").time().or(period_end);
     let trial_starts = items.iter().filter_map(|item| item.fields.object("trial_dates").get("starts_at").time());
     let trial_started_at = trial_starts.chain((status == Some(Status::Trialing)).then_some(occurred_at)).min();
-    let (items, cycles): (Vec<_>, Vec<_>) = items.into_iter().map(item).unzip();
+    let (items, prices): (Vec<_>, Vec<_>) = items.into_iter().map(item).unzip();
+    let cycles = prices.iter().map(|price| price.get("billing_cycle"));
+    let unit_prices = prices.iter().map(|price| price.object("unit_price"));
     let is_resuming = scheduled.text("action").as_deref() == Some("resume");
     let resumes_at = scheduled.get(if is_resuming { "effective_at" } else { "resume_at" }).time();
     Subscription {
@@ -130,11 +139,14 @@ fn subscription(
         ending: becomes.zip(ends_at).map(|(becomes, at)| Ending { becomes, at: Some(at) }),
         resumes: is_resuming || resumes_at.is_some(),
         resumes_at,
-        cycle: cycles.into_iter().chain([data.get("billing_cycle")]).find_map(|it| cycle(&it.object())),
+        cycle: cycles.chain([data.get("billing_cycle")]).find_map(|it| cycle(&it.object())),
         period_start: period.get("starts_at").time(),
         next_billed_at: data.get("next_billed_at").time(),
         is_invoiced: data.text("collection_mode").as_deref() == Some("manual"),
         transaction_id: data.text("transaction_id"),
+        business_id: data.text("business_id"),
+        purchase_order: label(&data.object("billing_details"), "purchase_order_number"),
+        unit_prices: unit_prices.map(|it| money(it.get("amount"), &it)).collect(),
         ..Subscription::default()
     }
 }
@@ -145,6 +157,8 @@ fn transaction(id: String, data: &Object, items: Vec<Nested>, occurred_at: Time,
     let status = data.text("status").and_then(|status| TransactionStatus::parse(&status));
     let details = data.object("details");
     let totals = details.object("totals");
+    let billing_details = data.object("billing_details");
+    let terms = interval(&billing_details.object("payment_terms"));
     let mut transaction = Transaction {
         id,
         subscription_id: data.text("subscription_id"),
@@ -161,9 +175,14 @@ fn transaction(id: String, data: &Object, items: Vec<Nested>, occurred_at: Time,
         due: totals.get("grand_total").integer(),
         is_invoice: data.text("collection_mode").as_deref() == Some("manual"),
         period_end: data.object("billing_period").get("ends_at").time(),
+        invoice_number: label(data, "invoice_number"),
+        purchase_order: label(&billing_details, "purchase_order_number"),
+        business_id: data.text("business_id"),
+        due_at: terms.and_then(|terms| Some(terms.after(data.get("billed_at").time()?))),
         ..Transaction::default()
     };
-    for (item, cycle) in items.into_iter().map(item) {
+    for (item, price) in items.into_iter().map(item) {
+        let cycle = price.get("billing_cycle");
         if cycle.is_null() {
             transaction.one_time_items.push(item);
         } else {
@@ -235,15 +254,30 @@ fn adjustment(id: String, data: &Object, items: Vec<Nested>) -> Adjustment {
     }
 }
 
-/// The item, and its price's billing cycle.
-fn item(line: Nested<'_>) -> (Item, Json<'_>) {
+fn business(id: String, data: &Object) -> Option<Business> {
+    let emails = data.get("contacts").array().into_iter().filter_map(|contact| contact.object().text("email"));
+    Some(Business {
+        id,
+        customer_id: data.text("customer_id")?,
+        name: label(data, "name"),
+        contacts: emails.take(MAX_CONTACTS).map(|email| normal_email(&email)).collect(),
+    })
+}
+
+/// Text that is shown and searched.
+fn label(object: &Object, field: &str) -> Option<String> {
+    object.text(field).map(|text| clip(&text, 200).to_owned())
+}
+
+/// The item, and its price.
+fn item(line: Nested<'_>) -> (Item, Object<'_>) {
     let (line, Nested { fields: price, .. }) = line.split();
     let item = Item {
         price_id: price.text("id").or_else(|| line.text("price_id")),
         product_id: price.text("product_id").or_else(|| line.object("product").text("id")),
         quantity: line.get("quantity").integer().unwrap_or(1),
     };
-    (item, price.get("billing_cycle"))
+    (item, price)
 }
 
 pub(super) fn cycle(period: &Object) -> Option<Cycle> {

@@ -109,6 +109,16 @@ impl Webhooks for PaddleWebhooks {
         redact(body, &Fields { impersonal: &["price", "product"], free_form: "custom_data" }, owner_keys)
     }
 
+    fn redact_keeping_company(&self, body: &[u8], owner_keys: &[String]) -> Vec<u8> {
+        let event_type = Object::parse(&decode(body)).unwrap_or_default().text("event_type").unwrap_or_default();
+        match event_type.split_once('.') {
+            Some((payload::BUSINESS, _)) => {
+                redact(body, &Fields { impersonal: &["name"], free_form: "custom_data" }, owner_keys)
+            }
+            _ => self.redact(body, owner_keys),
+        }
+    }
+
     fn prices(&self, body: &str) -> Vec<Price> {
         prices::bought(body)
     }

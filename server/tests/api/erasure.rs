@@ -30,13 +30,13 @@ fn erasure_leaves_no_personal_data_and_access_survives_it_and_a_rebuild() {
     assert_erased(&paidup);
 }
 
-fn erase(paidup: &Paidup, who: &str) -> Reply {
+pub fn erase(paidup: &Paidup, who: &str) -> Reply {
     paidup.admin("DELETE", &format!("/customers/{who}/personal-data"), json!({}))
 }
 
 /// Every payload, and the whole database.
 #[track_caller]
-fn assert_forgotten(paidup: &Paidup, word: &str) {
+pub fn assert_forgotten(paidup: &Paidup, word: &str) {
     for row in paidup.deliveries("")["logs"].list() {
         assert_omits(&paidup.detail(row).to_string().to_lowercase(), &[word]);
     }

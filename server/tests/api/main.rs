@@ -12,6 +12,7 @@ mod billing_faults;
 mod billing_messages;
 mod billing_sequences;
 mod billing_support;
+mod businesses;
 mod catalog;
 mod catalog_file;
 mod channel_attempts;

@@ -45,7 +45,7 @@ pub fn of_event(event: &Event) -> (IdHash, Vec<(IdHash, IdHash)>) {
             fact.subscription_id().into_iter().chain(fact.transaction_id()).filter(|it| *it != fact.subject()).map(id),
         );
         sources.extend(fact.claims.owners().map(org));
-        sources.extend(fact.email.as_deref().map(email));
+        sources.extend(fact.email.iter().chain(fact.contacts()).map(|it| email(it)));
         id(fact.subject())
     } else {
         // It decides nothing, but erasure must still find it.
@@ -55,12 +55,15 @@ pub fn of_event(event: &Event) -> (IdHash, Vec<(IdHash, IdHash)>) {
     (subject, sources.into_iter().filter(|source| *source != subject).map(|source| (source, subject)).collect())
 }
 
-/// What an event's buyer may have been erased under. A customer's id settles it, where there is one.
+/// What the people in an event may have been erased under, the buyer last. A customer's id settles who that is.
 pub fn of_buyer(event: &Event) -> Vec<IdHash> {
     let context = &event.context;
     match &context.customer_id {
         _ if event.provider == ProviderId::MANUAL => Vec::new(),
-        Some(customer_id) => vec![id(customer_id)],
+        Some(customer_id) => {
+            let contacts = event.fact.iter().flat_map(|fact| fact.contacts()).map(|it| email(it));
+            contacts.chain([id(customer_id)]).collect()
+        }
         None => {
             let orders = context.subscription_id.iter().chain(&context.transaction_id).map(|it| id(it));
             orders.chain(event.fact.as_ref().and_then(|fact| fact.email.as_deref()).map(email)).collect()

@@ -69,10 +69,10 @@ impl Entry {
     }
 
     /// A copy without personal data.
-    pub fn erased(&self, providers: &Providers) -> Result<Self> {
-        let body = providers
-            .redact(self.provider, &zstd::decode_all(self.body.as_slice()).map_err(Error::corrupt)?)
-            .map_err(Error::internal)?;
+    pub fn erased(&self, providers: &Providers, keeps_company: bool) -> Result<Self> {
+        let redact = if keeps_company { Providers::redact_keeping_company } else { Providers::redact };
+        let body = zstd::decode_all(self.body.as_slice()).map_err(Error::corrupt)?;
+        let body = redact(providers, self.provider, &body).map_err(Error::internal)?;
         let event = providers.read(self.provider, &body).map_err(Error::corrupt)?.marked_as_test_if(self.test);
         let copy = Self::new(&Event { key: self.key.clone(), ..event }, &body, self.processing_error.clone())?;
         Ok(Self { is_erased: true, ..copy })

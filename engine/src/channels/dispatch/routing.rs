@@ -54,7 +54,7 @@ async fn apps_of_events(loader: &Loader, keys: BTreeSet<String>) -> Result<HashM
         let Some(stored) = unless_corrupt(ledger::get(&loader.db, &loader.config.providers, &key).await)? else {
             continue;
         };
-        match stored.and_then(|it| it.event.fact).filter(|fact| !matches!(fact.about, About::Customer { .. })) {
+        match stored.and_then(|it| it.event.fact).filter(|fact| !fact.is_about_a_buyer()) {
             Some(fact) => {
                 let holding = fact.subscription_id().unwrap_or(fact.subject()).to_owned();
                 by_holding.entry(holding).or_default().push((key, fact));

@@ -94,6 +94,13 @@ pub fn customer(buyer: &str, on: i64, email: &str) -> Value {
     )
 }
 
+/// `biz_ada` of `ctm_ada`.
+pub fn business(buyer: &str, on: i64, name: &str, contacts: &[&str]) -> Value {
+    let contacts = Value::from_iter(contacts.iter().map(|email| json!({ "name": "Accounts Payable", "email": email })));
+    let ids = json!({ "id": format!("biz_{buyer}"), "customer_id": format!("ctm_{buyer}"), "status": "active" });
+    event("business.updated", on, ids.with("name", name).with("contacts", contacts))
+}
+
 /// For a test in which Paidup asks Paddle about the event's customer, who then has to be one of the emulator's.
 pub fn of_customer(id: &str, event: Value) -> Value {
     event.with(if event["event_type"].text().starts_with("customer.") { "data.id" } else { "data.customer_id" }, id)
