@@ -23,7 +23,12 @@ fn config(clock: BillingClock) -> Config {
         demo: false,
         providers: Providers::simulated().unwrap(),
         admin_secret: None,
-        policy: Policy { grace: 30 * DAY, refund_revokes: true, test_traffic_counts: true },
+        policy: Policy {
+            grace: 30 * DAY,
+            invoice_grace: Some(30 * DAY),
+            refund_revokes: true,
+            test_traffic_counts: true,
+        },
         clock,
         reject_limit: 0,
         queue_size: 16,

@@ -28,7 +28,8 @@ pub fn check(provider: ProviderId, input: &[u8]) {
     let mut facts: Vec<Fact> = facts.into_iter().flatten().collect();
 
     let catalog = catalog();
-    let policy = Policy { grace: 7 * DAY, refund_revokes: true, test_traffic_counts: true };
+    let policy =
+        Policy { grace: 7 * DAY, invoice_grace: Some(7 * DAY), refund_revokes: true, test_traffic_counts: true };
     let rules = Rules { catalog: &catalog, policy };
     let access = without_emails(rules.entitlements(&facts, Clock::Now(now())));
     let reversed = without_emails(rules.entitlements(facts.iter().rev(), Clock::Now(now())));

@@ -38,7 +38,7 @@ impl Story<'_> {
 
     fn entitlements(&self, bodies: &[Vec<u8>], test_traffic_counts: bool) -> Vec<Entitlement> {
         let facts: Vec<_> = bodies.iter().filter_map(|body| self.read(body).fact).collect();
-        let policy = Policy { grace: 7 * DAY, refund_revokes: true, test_traffic_counts };
+        let policy = Policy { grace: 7 * DAY, invoice_grace: Some(7 * DAY), refund_revokes: true, test_traffic_counts };
         Rules { catalog: &Catalog::default(), policy }.entitlements(&facts, Clock::Now(now()))
     }
 }

@@ -58,6 +58,7 @@ pub struct Terms {
     pub last_event_at: Option<Time>,
     /// A subscription's pause has a date to end.
     pub resumes: bool,
+    pub is_invoiced: bool,
     pub is_trialing: bool,
     pub trial_ends_at: Option<Time>,
     /// When a subscription next loses something that it has kept from before a downgrade.
@@ -158,6 +159,8 @@ impl Entitlement {
     pub fn sentence(&self) -> &'static str {
         match self.reason {
             Reason::Purchased if self.until.is_some() => "A pass was bought, and is running.",
+            Reason::Grace if self.terms.is_invoiced => "A renewal's invoice is overdue; access is kept meanwhile.",
+            Reason::PastDue if self.terms.is_invoiced => "A renewal's invoice is overdue, and its grace is over.",
             Reason::Expired if self.grant_id.is_some() => "Access that was given by hand has run out.",
             Reason::Expired if self.transaction_id.is_some() => "The pass has run out.",
             reason => reason.sentence(),

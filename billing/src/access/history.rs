@@ -31,6 +31,17 @@ pub(super) struct SubscriptionHistory<'a> {
     transaction_ids: Vec<&'a str>,
 }
 
+impl<'a> SubscriptionHistory<'a> {
+    /// What the provider last said of it. A replay knows little more than a status.
+    pub fn last_stated(&self) -> Option<&'a Subscription> {
+        self.events.iter().rfind(|(fact, it)| !fact.replay && it.status.is_some()).map(|(_, it)| *it)
+    }
+
+    pub fn is_invoiced(&self) -> bool {
+        self.last_stated().is_some_and(|it| it.is_invoiced)
+    }
+}
+
 impl<'a> History<'a> {
     pub fn new(facts: impl Iterator<Item = &'a Fact>) -> Self {
         let mut facts: Vec<_> = facts.collect();

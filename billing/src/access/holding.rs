@@ -51,7 +51,7 @@ impl<'h, 'a> Holding<'h, 'a> {
     pub fn subscription(rules: Rules<'a>, history: &'h History<'a>, id: &'a str, now: Time) -> Option<Self> {
         let subscription = history.subscriptions.get(id)?;
         let payments = history.payments_of(subscription);
-        let verdict = subscription::verdict(subscription, &payments, rules.policy.grace, now)?;
+        let verdict = subscription::verdict(subscription, &payments, rules.policy, now)?;
         Some(Self {
             id,
             verdict,
@@ -208,6 +208,7 @@ impl<'h, 'a> Holding<'h, 'a> {
                 scheduled: verdict.scheduled,
                 last_event_at: self.sources.last_event_at(),
                 resumes: state.is_some_and(|it| it.resumes),
+                is_invoiced: matches!(self.kind, Kind::Subscription(it, _) if it.is_invoiced()),
                 is_trialing: verdict.is_trialing,
                 trial_ends_at: state.and_then(|it| it.trial_ends_at()).filter(|_| verdict.is_trialing),
                 kept_until: self.kept.iter().map(|it| it.until).min(),

@@ -32,13 +32,15 @@ use crate::{Time, catalog::Catalog, fact::Fact};
 
 /// Raise it with any change to what the rules or the findings give for the same facts. Every standing is then worked
 /// out again when a node starts, and apps are told of what differs.
-pub const RULES_VERSION: u32 = 3;
+pub const RULES_VERSION: u32 = 4;
 
 /// The installation's choices.
 #[derive(Clone, Copy, Debug)]
 pub struct Policy {
     /// How long access is kept after a failed renewal, in microseconds.
     pub grace: i64,
+    /// The same for a subscription that is paid by invoice. With `None`, access is kept however late the invoice is.
+    pub invoice_grace: Option<i64>,
     pub refund_revokes: bool,
     pub test_traffic_counts: bool,
 }

@@ -1,7 +1,7 @@
 //! What a subscription's own events and payments say, before refunds and prices are looked at.
 
 use super::{
-    Reason,
+    Policy, Reason,
     history::SubscriptionHistory,
     payment::{Payment, newest_period},
     verdict::Verdict,
@@ -36,10 +36,10 @@ enum Source {
 pub(super) fn verdict<'a>(
     subscription: &SubscriptionHistory<'a>,
     payments: &[&Payment<'a>],
-    grace: i64,
+    policy: Policy,
     now: Time,
 ) -> Option<Verdict<'a>> {
-    let states = states(subscription, payments);
+    let (states, grace) = (states(subscription, payments), policy.grace);
     let Some(&State { fact, status, ending, period_end, fixed_term, .. }) = states.last() else {
         return paid_but_unannounced(subscription, payments, grace, now);
     };
@@ -56,9 +56,10 @@ pub(super) fn verdict<'a>(
         (Status::PastDue, _) => {
             let run = states.iter().rev().take_while(|state| state.status == Status::PastDue);
             let since = run.last().map_or(fact.occurred_at, |first| first.fact.occurred_at);
+            let grace = if subscription.is_invoiced() { policy.invoice_grace } else { Some(grace) };
             // With no grace, an event dated a moment ahead of our clock must still cut at once.
             let verdict = Verdict { past_due_since: Some(since), ..says(Reason::Grace) };
-            verdict.until(Some(since + grace), Reason::PastDue, now.max(since))
+            verdict.until(grace.map(|grace| since + grace), Reason::PastDue, now.max(since))
         }
         (status, _) => says(reason(status)),
     };

@@ -92,6 +92,10 @@ impl Payload {
         self.with("type", "partial").with("totals.total", amount.to_string())
     }
 
+    pub fn invoiced(self) -> Self {
+        self.with("collection_mode", "manual")
+    }
+
     pub fn anonymous(self) -> Self {
         self.with("custom_data", Value::Null)
     }
@@ -218,7 +222,8 @@ pub struct Installation {
 }
 
 pub fn installation() -> Installation {
-    let policy = Policy { grace: 7 * DAY, refund_revokes: true, test_traffic_counts: false };
+    let policy =
+        Policy { grace: 7 * DAY, invoice_grace: Some(7 * DAY), refund_revokes: true, test_traffic_counts: false };
     Installation { catalog: Catalog::default(), policy }
 }
 

@@ -7,6 +7,7 @@ mod changes;
 mod findings;
 mod fixtures;
 mod grants;
+mod invoices;
 mod keeps;
 mod lines;
 mod ownership;

@@ -94,17 +94,28 @@ impl Settings {
             providers: Providers::new(self.providers()?),
             clock: engine::BillingClock::default(),
             admin_secret: self.text(ADMIN_SECRET).map(Into::into),
-            policy: Policy {
-                grace: i64::from(self.number::<u16>(GRACE_DAYS)?) * DAY,
-                refund_revokes: self.switch(REFUND_REVOKES)?,
-                test_traffic_counts: sandbox,
-            },
+            policy: self.policy(sandbox)?,
             reject_limit: self.number(REJECT_LIMIT)?,
             queue_size: self.positive(QUEUE_SIZE)? as usize,
             retention_days: self.number::<u16>(RETENTION_DAYS)?.into(),
             sync_interval: self.number(SYNC_INTERVAL)?,
             channel_allow: self.ranges(CHANNEL_ALLOW)?,
             retry_schedule: self.list(RETRY_SCHEDULE, "whole numbers of seconds", seconds)?,
+        })
+    }
+
+    fn policy(&self, sandbox: bool) -> Result<Policy> {
+        let span = |days: u16| i64::from(days) * DAY;
+        let grace = span(self.number(GRACE_DAYS)?);
+        let invoice_grace =
+            self.read(INVOICE_GRACE_DAYS, "a whole number of days from 0 to 65535, or never", |text| {
+                if text.eq_ignore_ascii_case("never") { Some(None) } else { text.parse().ok().map(span).map(Some) }
+            })?;
+        Ok(Policy {
+            grace,
+            invoice_grace: invoice_grace.unwrap_or(Some(grace)),
+            refund_revokes: self.switch(REFUND_REVOKES)?,
+            test_traffic_counts: sandbox,
         })
     }
 

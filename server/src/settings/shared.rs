@@ -20,6 +20,8 @@ super::variables! {
     ADMIN_SECRET: "ADMIN_SECRET", "admin-secret" "SECRET", "Enables the X-Admin-Secret header";
     OWNER_KEYS: "PAIDUP_OWNER_KEYS", "owner-keys" "KEYS" = "org_id,user_id,userId", "Keys of custom_data that name the owner";
     GRACE_DAYS: "PAIDUP_GRACE_DAYS", "grace-days" "DAYS" = "7", "Access kept after a failed renewal";
+    INVOICE_GRACE_DAYS: "PAIDUP_INVOICE_GRACE_DAYS", "invoice-grace-days" "DAYS",
+        "Access kept after a renewal's invoice is overdue, or never to end it; by default, as after a failed renewal";
     REFUND_REVOKES: "PAIDUP_REFUND_REVOKES", "refund-revokes" "BOOL" = "true", "Whether a full refund ends access";
     REJECT_LIMIT: "PAIDUP_REJECT_LIMIT", "reject-limit" "COUNT" = "600", "Rejects per address and minute; 0 is no limit";
     ALLOWED_IPS: "PAIDUP_ALLOWED_IPS", "allowed-ips" "RANGES", "Who may post to the Paddle route";

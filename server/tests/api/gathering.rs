@@ -58,7 +58,12 @@ fn every_way_of_asking_gets_what_the_whole_ledger_would_give() {
             .unwrap()
     };
     let facts: Vec<_> = events.iter().map(read).collect();
-    let policy = Policy { grace: 7 * billing::DAY, refund_revokes: true, test_traffic_counts: false };
+    let policy = Policy {
+        grace: 7 * billing::DAY,
+        invoice_grace: Some(7 * billing::DAY),
+        refund_revokes: true,
+        test_traffic_counts: false,
+    };
     let all = Rules { catalog: &catalog, policy }.entitlements(&facts, Clock::Now(now()));
     assert!(all.len() > BUYERS);
     let lookups = (0..ORGS).flat_map(|n| {

@@ -53,6 +53,7 @@ mod grants;
 mod guessing;
 mod harness;
 mod import;
+mod invoices;
 mod large_accounts;
 mod limits;
 mod list;

@@ -257,7 +257,10 @@ fn other_rules_alone_make_every_standing_be_worked_out_again() {
 
     // As the rules before these left things, if they gave Ada another answer.
     let settings = |version| {
-        hash(&format!("{version} {} true false", 7 * billing::DAY), &format!("{PARSER_VERSION} org_id,user_id,userId"))
+        hash(
+            &format!("{version} {0} {0} true false", 7 * billing::DAY),
+            &format!("{PARSER_VERSION} org_id,user_id,userId"),
+        )
     };
     let (current, earlier) = (settings(RULES_VERSION), settings(RULES_VERSION - 1));
     assert_eq!(paidup.database().count(&format!("state WHERE name = 'projector' AND value LIKE '%{current}%'")), 1);

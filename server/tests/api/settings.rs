@@ -51,6 +51,8 @@ fn a_bad_value_stops_start_up_and_is_named() {
         ("PADDLE_API_URL", "not a url"),
         ("WAFFO_WEBHOOK_PROD_PUBLIC_KEY", "not a key"),
         ("PAIDUP_GRACE_DAYS", "-1"),
+        ("PAIDUP_INVOICE_GRACE_DAYS", "forever"),
+        ("PAIDUP_INVOICE_GRACE_DAYS", "-1"),
         ("PAIDUP_REFUND_REVOKES", "perhaps"),
         ("PAIDUP_REJECT_LIMIT", "many"),
         ("PAIDUP_ALLOWED_IPS", "paddle"),

@@ -138,8 +138,9 @@ pub(super) async fn inputs(loader: &Loader, apps: &[App]) -> Result<i64> {
 
 /// What every standing depends on outside the database.
 pub(super) fn settings(loader: &Loader) -> i64 {
-    let Policy { grace, refund_revokes, test_traffic_counts } = loader.config.policy;
-    let policy = format!("{RULES_VERSION} {grace} {refund_revokes} {test_traffic_counts}");
+    let Policy { grace, invoice_grace, refund_revokes, test_traffic_counts } = loader.config.policy;
+    let policy =
+        format!("{RULES_VERSION} {grace} {} {refund_revokes} {test_traffic_counts}", invoice_grace.unwrap_or(-1));
     hashes::hash(&policy, &loader.config.parser_settings())
 }
 
