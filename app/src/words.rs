@@ -66,6 +66,15 @@ pub fn buyer(account: &Lookup, name: Option<&str>, email: Option<&str>) -> (Stri
     (names.remove(0).to_owned(), names.join(" · "))
 }
 
+/// Puts the company, if there is one, before what [`buyer`] gives.
+pub fn company(company: Option<&str>, (name, others): (String, String)) -> (String, String) {
+    match company.filter(|it| *it != name) {
+        Some(company) if others.is_empty() => (company.to_owned(), name),
+        Some(company) => (company.to_owned(), format!("{name} · {others}")),
+        None => (name, others),
+    }
+}
+
 /// `1 account would lose something, and 2 would gain.`
 pub fn impact(impact: &wire::Impact) -> String {
     let accounts = |value| count(value, "account", "accounts");

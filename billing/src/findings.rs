@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Time,
-    access::{Entitlement, Reason, Rules},
+    access::{Entitlement, OpenInvoice, Reason, Rules},
     catalog::{App, Catalog, lacks_app, product_name},
     fact::Status,
     named_enum,
@@ -24,6 +24,7 @@ named_enum! {
         RefundedChange = "refunded_change",
         AddOnAlone = "add_on_alone",
         RepeatTrial = "repeat_trial",
+        InvoiceOverdue = "invoice_overdue",
     }
 }
 
@@ -32,7 +33,7 @@ named_enum! {
 pub struct Finding {
     pub kind: FindingKind,
     pub sentence: String,
-    /// The subscriptions, purchases and grants that cause it.
+    /// The subscriptions, purchases, grants or invoices that cause it.
     pub ids: Vec<String>,
     #[serde(skip)]
     pub causes: Vec<Cause>,
@@ -47,8 +48,8 @@ pub struct Cause {
     pub is_chargeback: bool,
 }
 
-/// At most one of each kind. `own` are the entitlements whose account this is.
-pub fn findings(own: &[&Entitlement], rules: Rules, now: Time) -> Vec<Finding> {
+/// At most one of each kind. `own` and `invoices` are those whose account this is.
+pub fn findings(own: &[&Entitlement], invoices: &[&OpenInvoice], rules: Rules, now: Time) -> Vec<Finding> {
     let (doubled, apps) = (doubled(own, rules.catalog), by_app(own));
     let app_of = |it: &Entitlement| apps.get(&it.app_key.as_deref()).copied().unwrap_or_default();
     let causes = |kind, it: &Entitlement| match kind {
@@ -64,15 +65,42 @@ pub fn findings(own: &[&Entitlement], rules: Rules, now: Time) -> Vec<Finding> {
         FindingKind::RepeatTrial => {
             it.active && it.terms.is_trialing && app_of(it).first_trial.is_some_and(|(_, id)| id != it.holding_id())
         }
+        FindingKind::InvoiceOverdue => false,
     };
     let findings = FindingKind::ALL.iter().filter_map(|&kind| {
         let causes: Vec<_> = own.iter().copied().filter(|it| causes(kind, it)).collect();
         let ids: BTreeSet<_> = causes.iter().map(|it| it.holding_id()).collect();
-        let sentence = sentence(kind, causes.first()?, ids.len(), &rules.catalog.apps);
+        let sentence = sentence(kind, causes.first()?, ids.len(), &rules.catalog.apps)?;
         let causes = causes.iter().map(|it| cause(kind, it, app_of(it))).collect();
         Some(Finding { kind, sentence, ids: ids.into_iter().map(str::to_owned).collect(), causes })
     });
-    findings.collect()
+    findings.chain(invoice_overdue(invoices, now)).collect()
+}
+
+/// Its sentence is about the invoice that has been overdue the longest.
+fn invoice_overdue(invoices: &[&OpenInvoice], now: Time) -> Option<Finding> {
+    let overdue: Vec<_> = invoices.iter().filter_map(|it| Some((*it, it.days_overdue(now)?))).collect();
+    let (oldest, days) = overdue.iter().min_by_key(|(it, days)| (-days, &it.transaction_id))?;
+    let invoice = oldest.number.as_ref().map_or("An invoice".to_owned(), |number| format!("Invoice {number}"));
+    let company = oldest.company.as_ref().map(|company| format!(" to {company}")).unwrap_or_default();
+    let total = oldest.total.as_ref().map(|total| format!(" for {total}")).unwrap_or_default();
+    let lateness = match days {
+        0 => "fell due today".to_owned(),
+        1 => "is 1 day overdue".to_owned(),
+        days => format!("is {days} days overdue"),
+    };
+    let others = match overdue.len() - 1 {
+        0 => String::new(),
+        1 => " 1 more invoice is overdue.".to_owned(),
+        count => format!(" {count} more invoices are overdue."),
+    };
+    let ids: BTreeSet<_> = overdue.iter().map(|(it, _)| it.transaction_id.clone()).collect();
+    Some(Finding {
+        kind: FindingKind::InvoiceOverdue,
+        sentence: format!("{invoice}{company}{total} {lateness}.{others}"),
+        causes: ids.iter().map(|id| Cause { id: id.clone(), detail: String::new(), is_chargeback: false }).collect(),
+        ids: ids.into_iter().collect(),
+    })
 }
 
 fn cause(kind: FindingKind, it: &Entitlement, app: AppSummary) -> Cause {
@@ -171,14 +199,15 @@ fn doubled<'a>(own: &[&'a Entitlement], catalog: &Catalog) -> BTreeSet<&'a str> 
     doubled.flatten().map(Entitlement::holding_id).collect()
 }
 
-/// `count` is how many subscriptions, purchases and grants cause it.
-fn sentence(kind: FindingKind, first: &Entitlement, count: usize, apps: &[App]) -> String {
+/// `count` is how many subscriptions, purchases and grants cause it. `None` for a kind that none can.
+fn sentence(kind: FindingKind, first: &Entitlement, count: usize, apps: &[App]) -> Option<String> {
     let app = first.app_key.as_deref().map_or("the app".to_owned(), |key| product_name(apps, key, None));
     let (noun, to) = (first.noun(), if first.subscription_id.is_some() { "to" } else { "of" });
     let it = first.product_name(apps).map_or_else(|| noun.to_owned(), |product| format!("{noun} {to} {product}"));
     let sentence = match kind {
-        FindingKind::BilledTwice if count == 2 => return format!("The org pays for {app} twice."),
-        FindingKind::BilledTwice => return format!("The org pays for {app} {count} times."),
+        FindingKind::BilledTwice if count == 2 => return Some(format!("The org pays for {app} twice.")),
+        FindingKind::BilledTwice => return Some(format!("The org pays for {app} {count} times.")),
+        FindingKind::InvoiceOverdue => return None,
         FindingKind::NoOwner => {
             format!("A {it} is paid for and has no owner, so an app that asks by org doesn't find it.")
         }
@@ -203,5 +232,5 @@ fn sentence(kind: FindingKind, first: &Entitlement, count: usize, apps: &[App]) 
         }
         FindingKind::RepeatTrial => format!("A {it} is in its trial, and the account has had a trial of {app} before."),
     };
-    if count == 1 { sentence } else { format!("{sentence} The same goes for {} more.", count - 1) }
+    Some(if count == 1 { sentence } else { format!("{sentence} The same goes for {} more.", count - 1) })
 }

@@ -40,6 +40,10 @@ records! {
         pub emails: Vec<String>,
         /// The buyer's.
         pub name: Option<String>,
+        /// The name of the business that it pays for.
+        pub company: Option<String>,
+        /// The first to be due comes first.
+        pub open_invoices: Vec<crate::OpenInvoice>,
         /// Those that are not dismissed.
         pub findings: Vec<Finding>,
         pub grants: Vec<crate::Grant>,

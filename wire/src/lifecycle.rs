@@ -6,6 +6,8 @@ use billing::{
     ProviderId, Time, fact::Status, lifecycle::BillingAction, named_enum, offer::BillingInterval, plan::Plan,
 };
 
+use crate::{CollectionMode, OpenInvoice};
+
 named_enum! {
     #[derive(Default)]
     pub enum Effective {
@@ -50,6 +52,8 @@ records! {
         pub subscription: Option<BillingSubscription>,
         /// The newest 100 that cost something, newest first.
         pub payments: Vec<BillingPayment>,
+        /// The first to be due comes first.
+        pub open_invoices: Vec<OpenInvoice>,
         /// The routes that would do something now.
         pub actions: Vec<BillingAction>,
     }
@@ -58,6 +62,7 @@ records! {
         pub id: String,
         pub provider: ProviderId,
         pub status: Status,
+        pub collection_mode: CollectionMode,
         /// What it is billed for. `null` if it has only add-ons, or a price that is in no plan.
         pub plan: Option<String>,
         pub interval: Option<BillingInterval>,

@@ -16,6 +16,8 @@ records! {
         pub account: Lookup,
         pub email: Option<String>,
         pub name: Option<String>,
+        /// The name of the business that it pays for.
+        pub company: Option<String>,
         /// That of `access.changed`.
         pub version: i64,
         #[serde(flatten)]
@@ -78,7 +80,7 @@ impl FindingFilter {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct StandingFilter {
-    /// Any part of an id, email or name.
+    /// Any part of an id, an email, a name, or the number of an invoice or a purchase order.
     pub q: Vec<String>,
     pub app_key: Vec<String>,
     pub plan: Vec<String>,

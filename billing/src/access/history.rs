@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{approved::Approved, payment::Payment};
-use crate::fact::{self, About, Adjustment, Claims, Fact, Grant, Kept, Subscription, Transaction};
+use crate::fact::{self, About, Adjustment, Business, Claims, Fact, Grant, Kept, Subscription, Transaction};
 
 #[derive(Default)]
 pub(super) struct History<'a> {
@@ -11,6 +11,8 @@ pub(super) struct History<'a> {
     pub payments: BTreeMap<&'a str, Payment<'a>>,
     /// Only the events that are the newest to have an email or some claim.
     pub customers: BTreeMap<&'a str, Vec<&'a Fact>>,
+    /// By customer and then by business, the newest name that is known.
+    companies: BTreeMap<&'a str, BTreeMap<&'a str, &'a str>>,
     /// The newest entry of each.
     pub grants: BTreeMap<&'a str, (&'a Fact, &'a Grant)>,
     /// Those whose newest event says that they wait for approval.
@@ -72,6 +74,9 @@ impl<'a> History<'a> {
                     all.retain(|earlier| *earlier != kept);
                     all.extend((!ends).then_some(kept));
                 }
+                About::Business(Business { id, customer_id, name: Some(name), .. }) => {
+                    history.companies.entry(customer_id).or_default().insert(id, name);
+                }
                 About::Notice { .. } | About::Business(_) => {}
             }
         }
@@ -83,6 +88,12 @@ impl<'a> History<'a> {
         history.customers.values_mut().for_each(keep_newest_claims);
         history.attach(approved.into_values().collect());
         history
+    }
+
+    /// Where no business is named, it is the customer's only one.
+    pub fn company(&self, customer_id: Option<&str>, business_id: Option<&str>) -> Option<&'a str> {
+        let own = self.companies.get(customer_id?)?;
+        business_id.map_or_else(|| own.values().next().filter(|_| own.len() == 1), |id| own.get(id)).copied()
     }
 
     /// By completion; those that never completed come first.

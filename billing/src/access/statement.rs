@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::{
-    Access, Clock, Entitlement, Lookup, Reason, Rules, adjustments,
+    Access, Clock, Entitlement, Lookup, OpenInvoice, Reason, Rules, adjustments,
     approved::in_force,
     history::{History, SubscriptionHistory},
     payment::Payment,
@@ -24,6 +24,8 @@ pub struct Statement {
     pub subscriptions: Vec<SubscriptionRecord>,
     /// Newest first.
     pub payments: Vec<PaymentRecord>,
+    /// The first to be due comes first.
+    pub open_invoices: Vec<OpenInvoice>,
     /// The provider of each of its transactions, paid or not, by the transaction's id.
     pub transactions: BTreeMap<String, ProviderId>,
 }
@@ -34,6 +36,8 @@ pub struct SubscriptionRecord {
     pub provider: ProviderId,
     /// It always has a status.
     pub state: Subscription,
+    /// The name of the business that it is for.
+    pub company: Option<String>,
     /// As it was before its items last changed.
     pub previous: Option<Subscription>,
     /// What it keeps from before downgrades, oldest first.
@@ -87,17 +91,12 @@ impl<'a> Rules<'a> {
     pub fn statement(self, facts: &'a [Fact], lookup: &Lookup, now: Time) -> Statement {
         let history = self.history(facts, Clock::Now(now));
         let mut entitlements = self.evaluate(&history, now);
+        let mut open_invoices = self.open_invoices(&history, &entitlements);
+        open_invoices.retain(|it| it.is_found_by(lookup));
         entitlements.retain(|it| lookup.finds(it));
-        let mut holdings = BTreeMap::<&str, Vec<&Entitlement>>::new();
-        let (mut subscriptions, mut transactions) = (Vec::new(), BTreeMap::new());
-        for entitlement in &entitlements {
-            holdings.entry(entitlement.holding_id()).or_default().push(entitlement);
-        }
-        let mut seen = BTreeSet::new();
-        for id in entitlements.iter().filter_map(|it| it.subscription_id.as_deref()).filter(|id| seen.insert(*id)) {
-            let found = history.subscriptions.get(id).zip(holdings.get(id));
-            subscriptions.extend(found.and_then(|(own, given)| subscription(&history, own, given, now)));
-        }
+        let (holdings, subscriptions) = (by_holding(&entitlements), subscriptions(&history, &entitlements, now));
+        let mut transactions: BTreeMap<_, _> =
+            open_invoices.iter().map(|it| (it.transaction_id.clone(), it.provider)).collect();
         let gave_credit =
             |it: &&Payment| it.completed().and_then(|it| it.price.as_ref()).is_some_and(|it| it.amount < 0);
         let (credits, mut payments) = (history.payments.values().filter(gave_credit).collect::<Vec<_>>(), Vec::new());
@@ -117,7 +116,8 @@ impl<'a> Rules<'a> {
             }
         }
         payments.sort_by_key(|it| Reverse(it.paid_at));
-        Statement { access: Access::new(entitlements, &self.catalog.apps), subscriptions, payments, transactions }
+        let access = Access::new(entitlements, &self.catalog.apps);
+        Statement { access, subscriptions, payments, open_invoices, transactions }
     }
 
     /// `given` are the entitlements of its own, or of its subscription. `credits` are the changes that gave credit.
@@ -129,11 +129,6 @@ impl<'a> Rules<'a> {
         credits: &[&Payment],
     ) -> Option<PaymentRecord> {
         let (fact, transaction) = payment.completion.filter(|(_, it)| it.costs_something())?;
-        let listing = self.catalog.apps_listing(transaction.recurring_items.iter().chain(&transaction.one_time_items));
-        let mut app_keys: BTreeSet<_> = listing.iter().map(|app| app.app_key.clone()).collect();
-        if app_keys.is_empty() {
-            app_keys.extend(given.iter().filter_map(|it| it.app_key.clone()));
-        }
         let mut pending = history.pending.values().filter(|it| it.action == Action::Refund);
         let total = transaction.price.clone()?;
         let refunds = in_force(&payment.adjustments, Action::Refund);
@@ -157,9 +152,24 @@ impl<'a> Rules<'a> {
             is_refunded: adjustments::refund(payment, &|_| true).is_some(),
             is_disputed: adjustments::chargeback(&payment.adjustments, None).is_some(),
             has_pending_refund: pending.any(|it| it.transaction_id.as_ref() == Some(&transaction.id)),
-            app_keys,
+            app_keys: self.apps_billed(transaction, given),
         })
     }
+}
+
+fn by_holding(entitlements: &[Entitlement]) -> BTreeMap<&str, Vec<&Entitlement>> {
+    let mut holdings = BTreeMap::<_, Vec<_>>::new();
+    for entitlement in entitlements {
+        holdings.entry(entitlement.holding_id()).or_default().push(entitlement);
+    }
+    holdings
+}
+
+/// Those that give `entitlements`, in their order.
+pub(super) fn subscriptions(history: &History, entitlements: &[Entitlement], now: Time) -> Vec<SubscriptionRecord> {
+    let mut holdings = by_holding(entitlements);
+    let ids = entitlements.iter().filter_map(|it| it.subscription_id.as_deref());
+    ids.filter_map(|id| subscription(history, history.subscriptions.get(id)?, &holdings.remove(id)?, now)).collect()
 }
 
 /// The rules' verdict stands above the newest event: a cancel takes effect on time even if no event says so.
@@ -183,6 +193,8 @@ fn subscription(
     let becomes = first.terms.scheduled.filter(|_| status < Status::Paused);
     let billed = || history.payments_of(own).into_iter().rev().find_map(|it| it.completed()?.interval);
     let interval = || events().find_map(|it| it.interval).or_else(billed).map(Cycle::from);
+    let stated = own.last_stated();
+    let priced = events().find(|it| it.items == first.items && it.unit_prices.iter().any(Option::is_some));
     let state = Subscription {
         id: first.holding_id().to_owned(),
         status: Some(status),
@@ -190,10 +202,15 @@ fn subscription(
         period_end: first.period_end,
         ending: becomes.map(|becomes| Ending { becomes, at: newest.ending.and_then(|it| it.at).or(first.period_end) }),
         cycle: newest.cycle.or_else(interval),
+        is_invoiced: own.is_invoiced(),
+        business_id: stated.and_then(|it| it.business_id.clone()),
+        unit_prices: priced.map(|it| it.unit_prices.clone()).unwrap_or_default(),
+        price: events().find_map(|it| it.price.clone()),
         ..newest
     };
     Some(SubscriptionRecord {
         provider: first.provider,
+        company: history.company(first.customer_id.as_deref(), state.business_id.as_deref()).map(str::to_owned),
         previous: events().find(|it| it.status.is_some() && !same_items(&it.items, &state.items)).cloned(),
         state,
         kept: own.kept.iter().filter(|it| now < it.until).map(|&it| it.clone()).collect(),

@@ -147,6 +147,22 @@ export interface PricingPlans {
 
 export type BillingAction = "change" | "cancel" | "pause" | "undo" | "resume" | "payment-method";
 
+export interface OpenInvoice {
+  company?: string | null;
+  currency_code?: string | null;
+  /** `null` unless it is overdue, and 0 on the day that it falls due. */
+  days_overdue?: number | null;
+  due_at?: Time | null;
+  /** The provider may give it only some time after billing. */
+  number?: string | null;
+  provider: Provider;
+  purchase_order_number?: string | null;
+  subscription_id?: string | null;
+  /** What is left to pay after credit, in the currency's smallest unit. */
+  total?: string | null;
+  transaction_id: string;
+}
+
 export interface BillingPayment {
   currency_code: string;
   paid_at: Time;
@@ -158,6 +174,8 @@ export interface BillingPayment {
   total: string;
   transaction_id: string;
 }
+
+export type CollectionMode = "automatic" | "manual";
 
 export interface KeptPlan {
   add_ons: Record<string, number>;
@@ -172,6 +190,7 @@ export interface BillingSubscription {
   /** By the plan's key. */
   add_ons: Record<string, number>;
   cancels_at?: Time | null;
+  collection_mode: CollectionMode;
   /** How many intervals one period has. */
   frequency?: number | null;
   id: string;
@@ -194,6 +213,8 @@ export interface BillingSummary {
   /** The routes that would do something now. */
   actions: Array<BillingAction>;
   customer_id?: string | null;
+  /** The first to be due comes first. */
+  open_invoices: Array<OpenInvoice>;
   /** The newest 100 that cost something, newest first. */
   payments: Array<BillingPayment>;
   /** As an access check gives it, so while a downgrade waits it is the plan that is kept. */
@@ -205,6 +226,8 @@ export interface BillingChange {
   /** The routes that would do something now. */
   actions: Array<BillingAction>;
   customer_id?: string | null;
+  /** The first to be due comes first. */
+  open_invoices: Array<OpenInvoice>;
   /** The newest 100 that cost something, newest first. */
   payments: Array<BillingPayment>;
   /** As an access check gives it, so while a downgrade waits it is the plan that is kept. */

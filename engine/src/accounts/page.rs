@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use billing::{
     Time,
-    access::{Access, Entitlement, Lookup, Rules, Step},
+    access::{Access, Books, Entitlement, Lookup, OpenInvoice, Rules, Step},
     catalog::App,
     fact::Fact,
     findings::{Finding, findings},
@@ -15,7 +15,7 @@ use wire::{Account, Moment, Pagination};
 use super::Accounts;
 use crate::{
     DismissedFinding, Result, grants,
-    loader::buyers::{Buyer, Buyers, buyers},
+    loader::buyers::{Buyer, Buyers, buyers, company},
     wording,
 };
 
@@ -27,6 +27,8 @@ pub struct AccountPage {
     pub account: Account,
     pub dismissed: Vec<DismissedFinding>,
     pub buyers: Vec<Buyer>,
+    /// Those of `account`, with whose they are.
+    pub open_invoices: Vec<OpenInvoice>,
     /// The accounts that now have something that once went by this name.
     pub successors: Vec<Lookup>,
     /// An attempt to pay has failed.
@@ -60,13 +62,20 @@ impl Accounts {
         let end = facts.len().saturating_sub(offset(page, EVENTS_A_PAGE).try_into().unwrap_or(usize::MAX));
         let shown = end.saturating_sub(EVENTS_A_PAGE as usize)..end;
         let steps = off_thread(facts.len() * shown.len(), || rules.timeline(facts, shown, lookup, clock.time()));
-        let name = Buyers::new(facts, rules).of(&access).1.first().map(|name| (*name).to_owned());
-        let all_findings = findings_by_account(&access, rules, clock.time());
+        let Books { entitlements, subscriptions, mut open_invoices } =
+            off_thread(facts.len(), || rules.books(facts, clock));
+        open_invoices.retain(|it| it.is_found_by(lookup));
+        let invoices: Vec<_> = open_invoices.iter().collect();
+        let subscriptions = subscriptions.iter().filter(|it| it.entitlements.iter().any(|it| lookup.finds(it)));
+        let name = Buyers::new(facts, rules).of(&access, &invoices).1.first().map(|name| (*name).to_owned());
+        let all_findings = findings_by_account(&access, &invoices, rules, clock.time());
         let account = Account {
             lookup: lookup.clone(),
             emails: emails(facts),
             related: related(lookup, &access, facts),
             name,
+            company: company(subscriptions, &invoices),
+            open_invoices: invoices.iter().map(|it| wire::OpenInvoice::new(it, clock.time())).collect(),
             findings: Vec::new(),
             grants: grants::current(facts, Some(lookup), clock.time()),
             links: found.catalog.links.values().cloned().collect(),
@@ -87,7 +96,7 @@ impl Accounts {
                 .unwrap_or_default(),
             access,
         };
-        let successors = off_thread(facts.len(), || successors(&account, facts, rules.entitlements(facts, clock)));
+        let successors = off_thread(facts.len(), || successors(&account, facts, entitlements));
         let (buyers, was_declined) = (buyers(facts), facts.iter().any(wording::is_declined));
         let has_history = !facts.is_empty() || !found.catalog.links.is_empty();
         drop(found);
@@ -97,6 +106,7 @@ impl Accounts {
             account: Account { findings, ..account },
             dismissed,
             buyers,
+            open_invoices,
             successors,
             was_declined,
             is_known,
@@ -113,20 +123,26 @@ fn successors(account: &Account, facts: &[Fact], all: Vec<Entitlement>) -> Vec<L
     let naming = facts.iter().filter(|fact| lookup.is_named_by(fact));
     let named: HashSet<_> = naming.flat_map(|fact| [Some(fact.subject()), fact.subscription_id()]).flatten().collect();
     // A link that has been replaced leaves no trace but the way to its subscription.
-    let was_its = |it: &Entitlement| access.entitlements.is_empty() || named.contains(it.holding_id());
+    let has_nothing = access.entitlements.is_empty() && account.open_invoices.is_empty();
+    let was_its = |it: &Entitlement| has_nothing || named.contains(it.holding_id());
     let others: BTreeSet<_> =
         all.iter().filter(|it| !lookup.finds(it) && was_its(it)).map(Entitlement::account).collect();
     others.into_iter().take(MAX_RELATED).collect()
 }
 
-fn findings_by_account(access: &Access, rules: Rules, time: Time) -> Vec<(Lookup, Finding)> {
-    let mut by_account = BTreeMap::<_, Vec<_>>::new();
+fn findings_by_account(access: &Access, invoices: &[&OpenInvoice], rules: Rules, time: Time) -> Vec<(Lookup, Finding)> {
+    let mut by_account = BTreeMap::<_, (Vec<_>, Vec<_>)>::new();
     for entitlement in &access.entitlements {
-        by_account.entry(entitlement.account()).or_default().push(entitlement);
+        by_account.entry(entitlement.account()).or_default().0.push(entitlement);
+    }
+    for invoice in invoices {
+        by_account.entry(invoice.account()).or_default().1.push(*invoice);
     }
     by_account
         .iter()
-        .flat_map(|(account, own)| findings(own, rules, time).into_iter().map(|it| (account.clone(), it)))
+        .flat_map(|(account, (own, invoices))| {
+            findings(own, invoices, rules, time).into_iter().map(|it| (account.clone(), it))
+        })
         .collect()
 }
 

@@ -9,7 +9,7 @@ use billing::{
     lifecycle::{BillingAction, Choice, Situation},
     selection::Selection,
 };
-use wire::{BillingPayment, BillingSubscription, BillingSummary, KeptPlan};
+use wire::{BillingPayment, BillingSubscription, BillingSummary, CollectionMode, KeptPlan, OpenInvoice};
 
 use super::{Lifecycle, target::Ledger};
 
@@ -23,6 +23,7 @@ impl Lifecycle {
         let of_app = statement.access.entitlements.iter().filter(|it| key.is_none() || it.app_key.as_ref() == key);
         let mut bought = record.into_iter().flat_map(|it| &it.entitlements).chain(of_app);
         let payments = statement.payments.iter().filter(|it| key.is_none_or(|key| it.app_keys.contains(key)));
+        let invoices = statement.open_invoices.iter().filter(|it| key.is_none_or(|key| it.app_keys.contains(key)));
         let changeable = choice.filter(|it| !it.is_tied && self.api_of(it.subscription.provider).is_ok());
         let mut actions = changeable.map(|it| ledger.situation(it.subscription, app).actions()).unwrap_or_default();
         // The provider refuses it meanwhile. The ledger may be behind, so a request is still passed on.
@@ -35,6 +36,7 @@ impl Lifecycle {
             customer_id: bought.find_map(|it| it.customer_id.clone()),
             subscription: record.map(|it| subscription(&ledger.situation(it, app), it)),
             payments: payments.take(MAX_PAYMENTS).map(payment).collect(),
+            open_invoices: invoices.map(|it| OpenInvoice::new(it, self.config.clock.now())).collect(),
             actions,
         }
     }
@@ -53,6 +55,7 @@ fn subscription(situation: &Situation, record: &SubscriptionRecord) -> BillingSu
         id: state.id.clone(),
         provider: record.provider,
         status,
+        collection_mode: CollectionMode::new(state.is_invoiced),
         plan,
         interval: state.cycle.map(|it| it.interval),
         frequency: state.cycle.map(|it| it.frequency),

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use billing::{
-    access::{Access, Lookup, Rules},
+    access::{Access, Lookup, OpenInvoice, Rules, SubscriptionRecord},
     fact::{self, About, Fact},
 };
 
@@ -40,6 +40,15 @@ pub(crate) fn buyers(facts: &[Fact]) -> Vec<Buyer> {
     customers.into_values().chain(by_email.into_values()).collect()
 }
 
+/// That of an account's foremost subscription that has one, or else of an invoice.
+pub(crate) fn company<'a>(
+    subscriptions: impl IntoIterator<Item = &'a SubscriptionRecord>,
+    invoices: &[&OpenInvoice],
+) -> Option<String> {
+    let invoiced = || invoices.iter().find_map(|it| it.company.clone());
+    subscriptions.into_iter().find_map(|it| it.company.clone()).or_else(invoiced)
+}
+
 /// Each customer's current name.
 pub(crate) struct Buyers<'a>(HashMap<&'a str, &'a Fact>);
 
@@ -50,10 +59,15 @@ impl<'a> Buyers<'a> {
         Self(named.into_iter().map(|fact| (fact.subject(), fact)).collect())
     }
 
-    /// The emails and names of those who bought its entitlements, that of the foremost one first.
-    pub fn of(&self, access: &'a Access) -> (Vec<&'a str>, Vec<&'a str>) {
-        let emails = access.entitlements.iter().filter_map(|it| it.email.as_deref());
-        let names = access.entitlements.iter().filter_map(|it| self.0.get(it.customer_id.as_deref()?)?.name.as_deref());
-        (emails.collect(), names.collect())
+    /// The emails and names of those who bought its entitlements, that of the foremost one first, or owe its invoices.
+    pub fn of(&self, access: &'a Access, invoices: &[&'a OpenInvoice]) -> (Vec<&'a str>, Vec<&'a str>) {
+        let bought = access.entitlements.iter().map(|it| (&it.email, &it.customer_id));
+        let all = bought.chain(invoices.iter().map(|it| (&it.email, &it.customer_id)));
+        let names = all.clone().filter_map(|(_, id)| self.name(id.as_deref()?));
+        (all.filter_map(|(email, _)| email.as_deref()).collect(), names.collect())
+    }
+
+    pub fn name(&self, customer_id: &str) -> Option<&'a str> {
+        self.0.get(customer_id)?.name.as_deref()
     }
 }

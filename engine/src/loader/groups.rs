@@ -8,9 +8,10 @@ use std::{
 
 use billing::{
     Time,
-    access::{Access, Clock, Entitlement, Lookup, Policy, Rules},
+    access::{Access, Books, Clock, Entitlement, Lookup, OpenInvoice, Policy, Rules, SubscriptionRecord},
     catalog::{App, Catalog},
     fact::{About, Fact},
+    findings::{Finding, findings},
 };
 use store::{
     IdHash,
@@ -33,6 +34,8 @@ pub(crate) struct Group {
     pub found: LoadedFacts,
     pub now: Time,
     pub entitlements: Vec<Entitlement>,
+    pub subscriptions: Vec<SubscriptionRecord>,
+    pub open_invoices: Vec<OpenInvoice>,
     /// By the hash of their names. All that each has is in `found`.
     pub accounts: BTreeMap<IdHash, Lookup>,
     policy: Policy,
@@ -71,9 +74,15 @@ impl Group {
     }
 
     async fn load_into(loader: &Loader, found: LoadedFacts, starts: &[IdHash]) -> Result<Self> {
-        let policy = loader.config.policy;
-        let mut group =
-            Self { found, now: loader.config.clock.now(), entitlements: Vec::new(), accounts: BTreeMap::new(), policy };
+        let mut group = Self {
+            found,
+            now: loader.config.clock.now(),
+            entitlements: Vec::new(),
+            subscriptions: Vec::new(),
+            open_invoices: Vec::new(),
+            accounts: BTreeMap::new(),
+            policy: loader.config.policy,
+        };
         group.widen(loader, starts.to_vec()).await?;
         Ok(group)
     }
@@ -104,8 +113,13 @@ impl Group {
                 break;
             } else {
                 (self.now, is_evaluated) = (loader.config.clock.now(), true);
-                self.entitlements = self.under(self.found.catalog.apps.clone());
-                for account in self.entitlements.iter().map(Entitlement::account) {
+                Books {
+                    entitlements: self.entitlements,
+                    subscriptions: self.subscriptions,
+                    open_invoices: self.open_invoices,
+                } = off_thread(self.found.facts.len(), || self.rules().books(&self.found.facts, Clock::Now(self.now)));
+                let owing = self.open_invoices.iter().map(OpenInvoice::account);
+                for account in self.entitlements.iter().map(Entitlement::account).chain(owing) {
                     self.accounts.entry(hashes::of_lookup(&account)).or_insert(account);
                 }
                 starts = self.accounts.keys().copied().collect();
@@ -151,6 +165,13 @@ impl Group {
 
     pub fn rules(&self) -> Rules<'_> {
         self.found.rules(self.policy)
+    }
+
+    /// Of one of its accounts, whether they are dismissed or not.
+    pub fn findings(&self, account: &Lookup) -> Vec<Finding> {
+        let own: Vec<_> = self.entitlements.iter().filter(|it| it.account() == *account).collect();
+        let invoices: Vec<_> = self.open_invoices.iter().filter(|it| it.account() == *account).collect();
+        findings(&own, &invoices, self.rules(), self.now)
     }
 
     /// What `/api/access` gives for one of its accounts.

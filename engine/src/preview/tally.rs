@@ -64,7 +64,8 @@ impl Tally {
             if listed.len() == MAX_NAMED {
                 continue;
             }
-            let (emails, names) = buyers.of(if old.entitlements.is_empty() && moves.is_empty() { &new } else { &old });
+            let (emails, names) =
+                buyers.of(if old.entitlements.is_empty() && moves.is_empty() { &new } else { &old }, &[]);
             let had = findings_of(&account, &old, group.rules(), group.now);
             let mut findings = findings_of(&account, &new, rules, group.now);
             findings.retain(|finding| had.iter().all(|it| it.kind != finding.kind));
@@ -121,5 +122,5 @@ impl Tally {
 }
 
 fn findings_of(account: &Lookup, access: &Access, rules: Rules, now: Time) -> Vec<Finding> {
-    findings(&Vec::from_iter(access.entitlements.iter().filter(|it| it.account() == *account)), rules, now)
+    findings(&Vec::from_iter(access.entitlements.iter().filter(|it| it.account() == *account)), &[], rules, now)
 }

@@ -2,8 +2,8 @@
 
 use billing::{
     Time,
-    access::{Clock, Lookup},
-    findings::{Finding, FindingKind, findings},
+    access::Lookup,
+    findings::{Finding, FindingKind},
 };
 use store::{IdHash, auth::audit, ledger::hashes, standings, standings::dismissals};
 use wire::Dismissal;
@@ -58,12 +58,9 @@ impl Standings {
 
     /// With the hash of its account.
     async fn finding(&self, account: Lookup, kind: FindingKind) -> Result<(IdHash, Finding)> {
-        let (account, now) =
-            (Lookup::new(account.field(), account.value()).unwrap_or(account), self.config.clock.now());
-        let found = self.loader.load(&account).await?;
-        let access = self.loader.answer(&found, &account, Clock::Now(now));
-        let own: Vec<_> = access.entitlements.iter().filter(|it| it.account() == account).collect();
-        let finding = findings(&own, found.rules(self.config.policy), now).into_iter().find(|it| it.kind == kind);
+        let account = Lookup::new(account.field(), account.value()).unwrap_or(account);
+        let group = Group::load(&self.loader, self.loader.apps().await?, &[hashes::of_lookup(&account)]).await?;
+        let finding = group.findings(&account).into_iter().find(|it| it.kind == kind);
         let gone = || Error::NotFound("The account has no such finding. It may have been mended.".into());
         Ok((hashes::of_lookup(&account), finding.ok_or_else(gone)?))
     }
@@ -77,8 +74,7 @@ impl Standings {
             let group = Group::load(&self.loader, self.loader.apps().await?, &ids).await?;
             let mut all = Vec::new();
             for account in ids.iter().filter_map(|id| group.accounts.get(id)) {
-                let own: Vec<_> = group.entitlements.iter().filter(|it| it.account() == *account).collect();
-                all.extend(findings(&own, group.rules(), group.now).into_iter().map(|it| (account.clone(), it)));
+                all.extend(group.findings(account).into_iter().map(|it| (account.clone(), it)));
             }
             let standings = standings::documents(&self.db, ids).await?;
             for dismissed in self.split_findings(all).await?.1 {

@@ -7,7 +7,7 @@ use crate::fixtures::*;
 
 fn found(shop: &Installation, payloads: &[Payload], today: i64) -> Vec<FindingKind> {
     let all = shop.all(payloads, today);
-    findings(&all.iter().collect::<Vec<_>>(), shop.rules(), day(today)).iter().map(|it| it.kind).collect()
+    findings(&all.iter().collect::<Vec<_>>(), &[], shop.rules(), day(today)).iter().map(|it| it.kind).collect()
 }
 
 fn kinds(payloads: &[Payload]) -> Vec<FindingKind> {
@@ -124,7 +124,7 @@ fn another_refund_or_a_chargeback_is_another_cause() {
     let causes = |more: &[Payload]| {
         let history = [&[active(), payment("txn_1", 0), adjustment("refund", "txn_1", 1)], more].concat();
         let shop = pricing_page();
-        findings(&shop.all(&history, 5).iter().collect::<Vec<_>>(), shop.rules(), day(5)).remove(0).causes
+        findings(&shop.all(&history, 5).iter().collect::<Vec<_>>(), &[], shop.rules(), day(5)).remove(0).causes
     };
     assert_eq!(causes(&[]), causes(&[subscription(2, "active")]));
     assert_ne!(causes(&[]), causes(&[adjustment("chargeback", "txn_1", 2)]));
@@ -135,7 +135,7 @@ fn another_refund_or_a_chargeback_is_another_cause() {
 fn a_chargeback_after_its_warning_and_another_lost_plan_are_other_causes() {
     let causes = |history: &[Payload]| {
         let shop = pricing_page();
-        findings(&shop.all(history, 9).iter().collect::<Vec<_>>(), shop.rules(), day(9)).remove(0).causes
+        findings(&shop.all(history, 9).iter().collect::<Vec<_>>(), &[], shop.rules(), day(9)).remove(0).causes
     };
     let warned = [active(), payment("txn_1", 0), adjustment("chargeback_warning", "txn_1", 1).with("id", "adj_1")];
     let disputed = adjustment("chargeback", "txn_1", 2).with("id", "adj_2");

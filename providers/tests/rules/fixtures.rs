@@ -159,6 +159,18 @@ pub fn payment(id: &str, on: i64) -> Payload {
     paddle("transaction.completed", on, data)
 }
 
+/// For 1000 of `sub_1`, billed on day 0 and due on day 30.
+pub fn invoice(id: &str, on: i64, status: &str) -> Payload {
+    let terms = json!({ "payment_terms": { "interval": "day", "frequency": 30 }, "purchase_order_number": "PO-7" });
+    let invoice = payment(id, on).invoiced().with("status", status).with("billing_details", terms);
+    let invoice = invoice.with("billed_at", day(0).exact()).envelope("event_type", format!("transaction.{status}"));
+    invoice.envelope("event_id", format!("evt_{id}_{on}_{status}"))
+}
+
+pub fn business(id: &str, on: i64, name: &str) -> Payload {
+    paddle("business.updated", on, json!({ "id": id, "customer_id": "ctm_1", "status": "active", "name": name }))
+}
+
 pub fn purchase(id: &str, on: i64) -> Payload {
     payment(id, on).with("subscription_id", Value::Null).with("origin", "web").buying(&[one_time("teams")])
 }

@@ -180,7 +180,7 @@ proptest! {
         let shop = pricing_page();
         let answer = |history| {
             let all = shop.all(history, today);
-            let found = findings(&all.iter().collect::<Vec<_>>(), shop.rules(), day(today));
+            let found = findings(&all.iter().collect::<Vec<_>>(), &[], shop.rules(), day(today));
             (found.into_iter().map(|it| (it.kind, it.ids)).collect::<Vec<_>>(), all)
         };
         prop_assert_eq!(answer(&history), answer(&sent));

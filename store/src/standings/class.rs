@@ -59,7 +59,9 @@ impl Class {
         });
         let has_the_finding = filter.finding.is_empty()
             || self.findings.iter().any(|kind| filter.finding.iter().any(|it| it.admits(*kind)));
-        has_the_app && has_the_finding && admits(&filter.active, &self.is_active(filter))
+        // An account may have nothing yet but an open invoice.
+        let asks_for_none = filter.app_key.is_empty() && filter.plan.is_empty() && filter.reason.is_empty();
+        (has_the_app || asks_for_none) && has_the_finding && admits(&filter.active, &self.is_active(filter))
     }
 
     pub(super) fn count_into(&self, counts: &mut StandingCounts, filter: &StandingFilter, total: i64) {

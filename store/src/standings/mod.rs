@@ -9,7 +9,7 @@ pub mod versions;
 
 use std::collections::HashMap;
 
-use billing::{Time, access::Lookup, clip};
+use billing::{Time, access::Lookup, clip, findings::FindingKind};
 pub use class::{AppClass, Class};
 pub use list::{counts, page};
 use wire::Standing;
@@ -166,14 +166,17 @@ pub async fn save(tx: &mut WriteTx, records: Vec<Record>) -> Result<()> {
     moves.save(tx).await
 }
 
-/// Takes the buyer's email and name out of these standings at once. The projector then works them out again.
+/// Takes the buyer's email, name and company out of these standings at once. The projector then works them out again.
 pub async fn forget_buyer(tx: &mut WriteTx, ids: Vec<IdHash>) -> Result<()> {
     tx.changed.live.subjects.extend(&ids);
     state::count_erasure(tx).await?;
-    for (id, standing) in documents(&mut *tx, ids).await? {
+    for (id, mut standing) in documents(&mut *tx, ids).await? {
+        for finding in standing.findings.iter_mut().filter(|it| it.kind == FindingKind::InvoiceOverdue) {
+            finding.sentence = "An invoice is overdue.".into();
+        }
         let search = standing.account.value().to_lowercase().into_bytes();
-        let document =
-            serde_json::to_vec(&Standing { email: None, name: None, ..standing }).map_err(Error::internal)?;
+        let document = serde_json::to_vec(&Standing { email: None, name: None, company: None, ..standing })
+            .map_err(Error::internal)?;
         sql("update standing_documents set document = $2 where id = $1").bind(id).bind(document).run(&mut *tx).await?;
         sql("update paidup_standings set search = $2, content = 0 where id = $1")
             .bind(id)

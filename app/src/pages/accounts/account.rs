@@ -2,12 +2,13 @@
 
 use billing::{Time, access::Lookup};
 use serde::{Deserialize, Serialize};
-use wire::{Moment, Pagination};
+use wire::{Moment, OpenInvoice, Pagination};
 
 use super::{
     entitlement::{Entitlements, Holding},
     erase::EraseButtons,
     grants::{GiveAccess, Offer},
+    invoices::OpenInvoices,
     kind,
     payments::{Payment, Payments},
     summary::{AppSummary, Summary},
@@ -33,6 +34,7 @@ pub struct AccountAsOf {
     dismissed: Vec<Dismissed>,
     warnings: Vec<String>,
     holdings: Vec<Holding>,
+    invoices: Vec<OpenInvoice>,
     /// With how many older ones there are.
     payments: (Vec<Payment>, usize),
     apps: Choices,
@@ -58,7 +60,7 @@ pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Resu
     let entitlements: Vec<_> = page.account.access.entitlements.iter().collect();
     let remedies = crate::pages::repairs::Remedies::load(&engine, &by, &entitlements).await?;
     let (buyer, summaries) = (super::summary::buyer(&page), super::summary::summaries(&page, &remedies.apps));
-    let engine::AccountPage { mut account, mut dismissed, buyers, successors, is_known, .. } = page;
+    let engine::AccountPage { mut account, mut dismissed, buyers, open_invoices, successors, is_known, .. } = page;
     if at.is_some() {
         // The past can't be repaired.
         account.findings.clear();
@@ -90,13 +92,18 @@ pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Resu
         is_known,
         successors,
         summaries,
-        cases: account.findings.iter().filter_map(|finding| remedies.case(finding, &account.access, None)).collect(),
+        cases: account
+            .findings
+            .iter()
+            .filter_map(|it| remedies.own_case(it, &account.access, &open_invoices))
+            .collect(),
         dismissed: dismissed.into_iter().map(|it| Dismissed::new(it, None)).collect(),
         holdings: super::entitlement::holdings(&account, &remedies, subscriptions, at.is_none()),
         apps: naming::apps(&remedies.apps),
         offer: Offer::new(&account, &remedies.apps),
         buyer,
         lookup: account.lookup,
+        invoices: account.open_invoices,
         warnings: account.warnings,
         emails: account.emails,
         buyers: buyers.iter().take(MAX_BUYERS).map(named).collect(),
@@ -120,6 +127,7 @@ pub fn AccountDetails(shown: AccountAsOf) -> impl IntoView {
         dismissed,
         warnings,
         holdings,
+        invoices,
         payments: (payments, more),
         apps,
         offer,
@@ -167,7 +175,7 @@ pub fn AccountDetails(shown: AccountAsOf) -> impl IntoView {
                     {summaries.into_iter().map(|summary| view! { <AppSummary summary has_findings /> }).collect_view()}
                     {cases.into_iter().map(|case| view! { <CaseCard case /> }).collect_view()}
                     {warnings.into_iter().map(|title| view! { <Banner tone=Tone::Warn title /> }).collect_view()}
-                    <Panel title>
+                    <OpenInvoices invoices /> <Panel title>
                         <Entitlements holdings apps />
                     </Panel> <Payments payments more />
                     {dismissed.into_iter().map(|dismissed| view! { <DismissedCard dismissed /> }).collect_view()}

@@ -5,6 +5,7 @@ mod entitlement;
 mod erase;
 mod find;
 mod grants;
+mod invoices;
 mod list;
 mod payments;
 mod subscription;

@@ -30,7 +30,8 @@ pub fn buyer(page: &AccountPage) -> (String, String) {
     // Whoever has taken their purchase elsewhere doesn't give this account its name.
     let only = <&[_; 1]>::try_from(page.buyers.as_slice()).ok().filter(|_| page.successors.is_empty());
     let (name, email) = only.map_or((None, None), |[it]| (it.name.as_deref(), it.email.as_deref()));
-    words::buyer(&page.account.lookup, page.account.name.as_deref().or(name), email)
+    let buyer = words::buyer(&page.account.lookup, page.account.name.as_deref().or(name), email);
+    words::company(page.account.company.as_deref(), buyer)
 }
 
 /// One for each app that it has or had. An account with nothing has the free plans.
@@ -77,6 +78,7 @@ fn why_nothing(page: &AccountPage) -> String {
     let successors: Vec<_> = page.successors.iter().map(|it| it.value()).collect();
     match page {
         _ if !successors.is_empty() => format!("What it had now belongs to {}.", successors.join(", ")),
+        _ if !page.open_invoices.is_empty() => "An invoice is open, and gives nothing until it is paid.".to_owned(),
         AccountPage { was_declined: true, .. } => "A payment was declined, and none has gone through.".to_owned(),
         _ => "No payment or grant is known.".to_owned(),
     }

@@ -48,7 +48,7 @@ async fn read_attention(query: String) -> Result<Queue, Problem> {
     let mut cases = Vec::new();
     for standing in &page.accounts {
         let shown = standing.findings.iter().filter(|it| filter.finding.iter().any(|wanted| wanted.admits(it.kind)));
-        cases.extend(shown.filter_map(|finding| remedies.case(finding, &standing.access, Some(standing))));
+        cases.extend(shown.filter_map(|finding| remedies.listed_case(finding, standing)));
     }
     let by_kind = counts.findings.into_iter().map(|(kind, count)| (Some(kind), count));
     Ok(Queue {
@@ -112,7 +112,7 @@ fn Cases(queue: Queue) -> impl IntoView {
         let (title, advice) = match (has_any, percent_projected.is_some() || behind_since.is_some()) {
             (true, _) => ("Nothing more here", "Other accounts are waiting under All."),
             (false, true) => ("Nothing found so far", "Not every account has been looked at yet."),
-            (false, false) => ("Everyone who pays has access", "Apart from what was dismissed, no payment lacks an owner or a plan, nobody is billed twice or for nothing, and no renewal is overdue."),
+            (false, false) => ("Everyone who pays has access", "Apart from what was dismissed, no payment lacks an owner or a plan, nobody is billed twice or for nothing, and no renewal or invoice is overdue."),
         };
         view! { <Empty title advice /> }
     });

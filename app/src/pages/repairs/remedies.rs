@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use billing::{
-    access::{Access, Entitlement, Reason},
+    access::{Access, Entitlement, Lookup, OpenInvoice, Reason},
     catalog::App,
     fact::Item,
     findings::{Finding, FindingKind},
@@ -59,8 +59,45 @@ impl Remedies {
         pages.filter_map(link).collect()
     }
 
-    /// `standing` is given where the case has to say whose it is.
-    pub fn case(&self, finding: &Finding, access: &Access, standing: Option<&Standing>) -> Option<Case> {
+    /// For a list, where it has to say whose it is.
+    pub fn listed_case(&self, finding: &Finding, standing: &Standing) -> Option<Case> {
+        let Standing { account, company, name, email, access, .. } = standing;
+        let case = match finding.kind {
+            FindingKind::InvoiceOverdue => self.overdue_case(finding, account.clone()),
+            _ => self.case(finding, access)?,
+        };
+        let buyer = Some(words::company(company.as_deref(), words::buyer(account, name.as_deref(), email.as_deref())));
+        Some(Case { account: account.clone(), buyer, ..case })
+    }
+
+    /// For the page of an account, which may show the findings of several.
+    pub fn own_case(&self, finding: &Finding, access: &Access, invoices: &[OpenInvoice]) -> Option<Case> {
+        if finding.kind != FindingKind::InvoiceOverdue {
+            return self.case(finding, access);
+        }
+        let invoice = invoices.iter().find(|it| finding.ids.contains(&it.transaction_id))?;
+        Some(self.overdue_case(finding, invoice.account()))
+    }
+
+    fn overdue_case(&self, finding: &Finding, account: Lookup) -> Case {
+        let (provider, ids) = (self.engine.config.providers.primary(), finding.ids.iter().take(MAX_REMEDIES));
+        let open = |id: &String| {
+            let href = provider.webhooks.dashboard_url(DashboardPage::Transaction(&paths::encode(id)))?;
+            Some(Remedy::Open { id: id.clone(), text: format!("Open in {}", provider.profile.name), href })
+        };
+        let advice =
+            "Ask them for it. If it is paid or canceled already, its event was missed, and a refresh brings it.";
+        Case {
+            account,
+            buyer: None,
+            kind: finding.kind,
+            sentence: format!("{} {advice}", finding.sentence),
+            causes: ids.clone().map(|id| ("Transaction".to_owned(), id.clone())).collect(),
+            remedies: ids.filter_map(open).collect(),
+        }
+    }
+
+    fn case(&self, finding: &Finding, access: &Access) -> Option<Case> {
         let causes = causes(finding, access);
         let mut remedies: Vec<_> = causes.iter().map(|it| self.remedy(finding.kind, it)).collect();
         remedies.dedup();
@@ -86,8 +123,8 @@ impl Remedies {
             _ => format!("Cancel it{there}. If they are to go on paying, give access by hand, and then dismiss this."),
         };
         Some(Case {
-            account: standing.map_or_else(|| first.account(), |it| it.account.clone()),
-            buyer: standing.map(|it| words::buyer(&it.account, it.name.as_deref(), it.email.as_deref())),
+            account: first.account(),
+            buyer: None,
             kind: finding.kind,
             sentence: format!("{} {advice}", finding.sentence).trim_end().to_owned(),
             causes: causes.iter().map(|it| (self.bought(finding.kind, it), it.holding_id().to_owned())).collect(),

@@ -163,6 +163,22 @@ class PricingPlans(TypedDict):
 BillingAction: TypeAlias = Literal["change", "cancel", "pause", "undo", "resume", "payment-method"]
 
 
+class OpenInvoice(TypedDict):
+    company: NotRequired[str | None]
+    currency_code: NotRequired[str | None]
+    days_overdue: NotRequired[int | None]
+    """`null` unless it is overdue, and 0 on the day that it falls due."""
+    due_at: NotRequired[Time | None]
+    number: NotRequired[str | None]
+    """The provider may give it only some time after billing."""
+    provider: Provider
+    purchase_order_number: NotRequired[str | None]
+    subscription_id: NotRequired[str | None]
+    total: NotRequired[str | None]
+    """What is left to pay after credit, in the currency's smallest unit."""
+    transaction_id: str
+
+
 class BillingPayment(TypedDict):
     currency_code: str
     paid_at: Time
@@ -173,6 +189,9 @@ class BillingPayment(TypedDict):
     total: str
     """Before any credit."""
     transaction_id: str
+
+
+CollectionMode: TypeAlias = Literal["automatic", "manual"]
 
 
 class KeptPlan(TypedDict):
@@ -189,6 +208,7 @@ class BillingSubscription(TypedDict):
     add_ons: dict[str, int]
     """By the plan's key."""
     cancels_at: NotRequired[Time | None]
+    collection_mode: CollectionMode
     frequency: NotRequired[int | None]
     """How many intervals one period has."""
     id: str
@@ -211,6 +231,8 @@ class BillingSummary(TypedDict):
     actions: list[BillingAction]
     """The routes that would do something now."""
     customer_id: NotRequired[str | None]
+    open_invoices: list[OpenInvoice]
+    """The first to be due comes first."""
     payments: list[BillingPayment]
     """The newest 100 that cost something, newest first."""
     plan: NotRequired[str | None]
@@ -222,6 +244,8 @@ class BillingChange(TypedDict):
     actions: list[BillingAction]
     """The routes that would do something now."""
     customer_id: NotRequired[str | None]
+    open_invoices: list[OpenInvoice]
+    """The first to be due comes first."""
     payments: list[BillingPayment]
     """The newest 100 that cost something, newest first."""
     plan: NotRequired[str | None]

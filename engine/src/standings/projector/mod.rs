@@ -10,7 +10,8 @@ mod digest;
 mod flagged;
 mod large;
 mod progress;
-pub(crate) mod standing;
+pub(crate) mod references;
+mod standing;
 mod task;
 mod trials;
 

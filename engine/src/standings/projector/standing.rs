@@ -19,10 +19,14 @@ use store::{
 };
 use wire::{Standing, TrialEnding};
 
-use super::{announce::Announcer, digest::digest, trials};
+use super::{announce::Announcer, digest::digest, references::References, trials};
 use crate::{
     Error, Result,
-    loader::{Loader, buyers::Buyers, groups::Group},
+    loader::{
+        Loader,
+        buyers::{Buyers, company},
+        groups::Group,
+    },
 };
 
 /// A standing that is not as it is stored.
@@ -46,30 +50,41 @@ pub(super) async fn updates(
     let org_names = orgs::names_of(&loader.db, org_ids.collect()).await?;
     off_thread(group.found.facts.len(), || {
         let (answers, rules, buyers) = (group.answers(), group.rules(), Buyers::new(&group.found.facts, group.rules()));
+        let references = References::new(&group.found.facts, rules);
+        let mut invoices = by_account(group.open_invoices.iter().map(|it| (it.account(), it)));
+        let mut subscriptions =
+            by_account(group.subscriptions.iter().filter_map(|it| Some((it.entitlements.first()?.account(), it))));
         let mut updates = Vec::new();
         for (&id, account) in &group.accounts {
             let (access, old) = (group.answer(&answers, account), rows.get(&id));
             let own: Vec<_> = access.entitlements.iter().filter(|it| it.account() == *account).collect();
-            if own.is_empty() && old.is_none() && !announcer.was_announced(account) {
+            let invoices = invoices.remove(account).unwrap_or_default();
+            let subscriptions = subscriptions.remove(account).unwrap_or_default();
+            let never_had_access = own.is_empty() && old.is_none() && !announcer.was_announced(account);
+            if never_had_access && invoices.is_empty() {
                 continue;
             }
-            let mut findings = findings(&own, rules, group.now);
+            let mut findings = findings(&own, &invoices, rules, group.now);
             findings.retain(|finding| !dismissed.hides(id, finding));
             let overdue = own.iter().filter_map(|it| renewal_overdue_at(it, rules)).filter(|at| *at > group.now);
+            let overdue = overdue.chain(invoices.iter().filter_map(|it| it.changes_at(group.now)));
             let recheck_at = overdue.chain(access.changes_at()).chain(trials::next_due(&own, group.now)).min();
             let ending_trials = trials::due(account, &own, &rules.catalog.apps, group.now);
-            let class = (!own.is_empty()).then(|| class(account, &access, &findings));
+            let class = (!own.is_empty() || !invoices.is_empty()).then(|| class(account, &access, &findings));
             let flags = findings.iter().fold(0, |flags, finding| flags | flag(finding.kind));
             let flagged_at = old.and_then(|it| it.flagged_at).filter(|_| flags != 0);
             let flagged_at = flagged_at.or((flags & !old.map_or(0, |it| it.flags) != 0).then_some(group.now));
 
-            let (emails, buyer_names) = buyers.of(&access);
+            let (emails, buyer_names) = buyers.of(&access, &invoices);
             let org_name =
                 org_names.get(account.value()).filter(|_| matches!(account, Lookup::Org(_))).map(String::as_str);
-            let ids =
-                access.entitlements.iter().flat_map(|it| [Some(it.holding_id()), it.customer_id.as_deref()]).flatten();
-            let words: BTreeSet<_> =
-                ids.chain([account.value()]).chain(emails.clone()).chain(buyer_names.clone()).chain(org_name).collect();
+            let ids = access.entitlements.iter().flat_map(|it| [Some(it.holding_id()), it.customer_id.as_deref()]);
+            let owed = invoices
+                .iter()
+                .flat_map(|it| [Some(&*it.transaction_id), it.subscription_id.as_deref(), it.customer_id.as_deref()]);
+            let mut words: BTreeSet<_> = ids.chain(owed).flatten().collect();
+            words.extend(words.iter().flat_map(|id| references.of(id)).collect::<Vec<_>>());
+            words.extend(emails.iter().chain(&buyer_names).copied().chain(org_name).chain([account.value()]));
             let search = fold_name(&words.into_iter().collect::<Vec<_>>().join("\n"));
             let (email, name) = (
                 emails.first().map(|it| (*it).to_owned()),
@@ -78,9 +93,11 @@ pub(super) async fn updates(
 
             let (digest, ends) = (digest(&access), ends(&access));
             let has_changed = old.is_none_or(|old| old.digest != digest);
-            let is_announced = has_changed && announcer.should_announce(id, account, &access, digest, old);
+            let is_announced =
+                has_changed && !never_had_access && announcer.should_announce(id, account, &access, digest, old);
             let priority = is_announced.then(|| priority(announcer.is_live(id, &access), class.as_ref(), old));
-            let standing = Standing { account: account.clone(), email, name, version: 0, access, findings };
+            let company = company(subscriptions, &invoices);
+            let standing = Standing { account: account.clone(), email, name, company, version: 0, access, findings };
             let document = serde_json::to_string(&standing).map_err(Error::internal)?;
             let trial_ends: String = ending_trials.iter().map(|it| format!(" {}", it.ends_at)).collect();
             let content = hashes::hash(&format!("{recheck_at:?} {} {search}{trial_ends}", class.is_some()), &document);
@@ -106,6 +123,12 @@ pub(super) async fn updates(
         }
         Ok(updates)
     })
+}
+
+fn by_account<T>(all: impl Iterator<Item = (Lookup, T)>) -> HashMap<Lookup, Vec<T>> {
+    let mut grouped = HashMap::<_, Vec<_>>::new();
+    all.for_each(|(account, it)| grouped.entry(account).or_default().push(it));
+    grouped
 }
 
 /// A wave of renewals or of expiries must not hold up the buyer who has just got access or another plan.

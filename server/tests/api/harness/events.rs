@@ -73,6 +73,23 @@ pub fn payment(buyer: &str, on: i64) -> Value {
     event("transaction.completed", on, data)
 }
 
+/// For 12,000 pounds, on 30 days' terms. It was billed on day `billed_on`.
+pub fn invoice(buyer: &str, billed_on: i64, on: i64, status: &str) -> Value {
+    let terms = json!({ "interval": "day", "frequency": 30 });
+    let data = payment(buyer, billed_on)["data"]
+        .with("status", status)
+        .with("collection_mode", "manual")
+        .with("currency_code", "GBP")
+        .with("details.totals.grand_total", "1200000")
+        .with("invoice_number", format!("325-{buyer}"))
+        .with("billing_details", json!({ "payment_terms": terms, "purchase_order_number": format!("PO-{buyer}") }));
+    event(&format!("transaction.{status}"), on, data)
+}
+
+pub fn invoiced(event: Value) -> Value {
+    event.with("data.collection_mode", "manual")
+}
+
 pub fn purchase(buyer: &str, on: i64) -> Value {
     payment(buyer, on).with("data.subscription_id", Value::Null).with("data.items", items(Value::Null))
 }

@@ -113,17 +113,21 @@ pub async fn read_standings(query: String) -> Result<List, Problem> {
 
 #[cfg(feature = "ssr")]
 fn row(standing: &Standing, apps: &[billing::catalog::App], filter: &StandingFilter) -> Row {
-    let Standing { account, email, name, access, findings, .. } = standing;
+    let Standing { account, email, name, company, access, findings, .. } = standing;
     let line = |state: billing::access::AppState| AppLine {
         product: state.app_key.map_or("No app".to_owned(), |key| product_name(apps, key, state.plan)),
         reason: state.lock.is_none().then_some(state.deciding.reason),
         status: words::label(state.status()),
         until: state.until,
     };
+    let mut lines: Vec<_> = access.clone().of_apps(&filter.app_key).by_app(apps).into_iter().map(line).collect();
+    if access.entitlements.is_empty() {
+        lines.push(AppLine { product: "Nothing yet".into(), reason: None, status: "Invoiced".into(), until: None });
+    }
     Row {
         account: account.clone(),
-        buyer: words::buyer(account, name.as_deref(), email.as_deref()),
-        apps: access.clone().of_apps(&filter.app_key).by_app(apps).into_iter().map(line).collect(),
+        buyer: words::company(company.as_deref(), words::buyer(account, name.as_deref(), email.as_deref())),
+        apps: lines,
         findings: findings.iter().map(|finding| finding.kind).collect(),
     }
 }

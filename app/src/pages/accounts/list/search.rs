@@ -40,7 +40,7 @@ pub fn Search(filter: Memo<StandingFilter>) -> impl IntoView {
                     type="search"
                     name="q"
                     aria-label="Search accounts"
-                    placeholder="Any part of a name, email or id"
+                    placeholder="Name, company, email, id or invoice"
                     autocomplete="off"
                     value=move || filter.read().q.first().cloned().unwrap_or_default()
                 />
