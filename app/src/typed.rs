@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use billing::access::Lookup;
+use billing::{access::Lookup, plan::Limit};
 use serde::de::DeserializeOwned;
 
 use crate::Problem;
@@ -74,6 +74,14 @@ pub fn whole<T: FromStr>(what: &str, typed: &str) -> Result<Option<T>, Problem> 
     }
     let number = groups[1..].iter().all(|group| group.len() == 3).then(|| groups.concat().parse().ok()).flatten();
     number.map(Some).ok_or_else(|| Problem::new(400, format!("{what} must be a whole number, such as 25.")))
+}
+
+/// `None` if it is blank.
+pub fn limit(name: &str, typed: &str) -> Result<Option<Limit>, Problem> {
+    match Limit::parse(typed) {
+        Some(limit) => Ok(Some(limit)),
+        None => Ok(whole(&format!("Unless it is unlimited, the limit {name}"), typed)?.map(Limit::Count)),
+    }
 }
 
 /// The value of a [`crate::naming::choice`].

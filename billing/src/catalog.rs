@@ -150,3 +150,8 @@ impl Catalog {
         self.apps.iter().any(|app| app.plan_of(item).is_some_and(|plan| plan.days.is_some()))
     }
 }
+
+/// What to call a grant of features and limits.
+pub fn terms_name(apps: &[App], app_key: &str) -> String {
+    format!("negotiated terms for {}", product_name(apps, app_key, None))
+}

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{DAY, Money, ProviderId, Time, named_enum, offer::Cycle};
+use crate::{DAY, Money, ProviderId, Time, named_enum, offer::Cycle, plan::NegotiatedTerms};
 
 pub const PARSER_VERSION: u32 = 5;
 
@@ -107,6 +107,10 @@ pub struct Grant {
     pub revoked: bool,
     /// Its quantity adds to what is paid for. Otherwise the larger of the two counts.
     pub stacks: bool,
+    /// In place of a plan.
+    pub negotiated: NegotiatedTerms,
+    /// It counts only while the holder pays for a plan of the app.
+    pub while_paid: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

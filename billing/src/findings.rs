@@ -157,7 +157,7 @@ pub fn renewal_overdue_at(it: &Entitlement, rules: Rules) -> Option<Time> {
 
 fn is_unlisted(it: &Entitlement, catalog: &Catalog) -> bool {
     let needs_a_plan = it.app_key.as_ref().and_then(|key| catalog.app(key)).is_some_and(|app| match it.grant_id {
-        Some(_) => app.has_paid_plans(),
+        Some(_) => app.has_paid_plans() && !it.is_negotiated(),
         None => !app.plans.is_empty(),
     });
     lacks_app(&catalog.apps, it.app_key.as_deref()) || needs_a_plan && it.plans.is_empty()

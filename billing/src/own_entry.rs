@@ -1,5 +1,7 @@
 //! The entries that Paidup itself writes to the ledger. An entry's kind is the part of its type before the dot.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -7,6 +9,7 @@ use crate::{
     event::{Context, Event},
     fact::{About, Claims, Fact, Grant, Item, Kept},
     offer::Cycle,
+    plan::{Limit, NegotiatedTerms},
 };
 
 /// No delivery can make one: only entries of [`ProviderId::MANUAL`] are read this way.
@@ -85,6 +88,12 @@ pub struct GrantEntry {
     pub author: String,
     /// Without it, it does.
     pub stacks: Option<bool>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub features: Vec<String>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub limits: BTreeMap<String, Limit>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub while_paid: bool,
 }
 
 impl GrantEntry {
@@ -106,6 +115,8 @@ impl GrantEntry {
             author: self.author,
             revoked: self.event_type == Self::REVOKED,
             stacks: self.stacks.unwrap_or(true),
+            negotiated: NegotiatedTerms { features: self.features, limits: self.limits },
+            while_paid: self.while_paid,
         };
         let header = Header { event_id: self.event_id, event_type: self.event_type };
         let claims = Claims { owner: self.org_id, ..Claims::default() };

@@ -69,6 +69,29 @@ impl Plan {
     }
 }
 
+/// Features and limits that were agreed with one customer. They count as one more plan's do.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct NegotiatedTerms {
+    /// Sorted.
+    pub features: Vec<String>,
+    pub limits: BTreeMap<String, Limit>,
+}
+
+impl NegotiatedTerms {
+    pub fn is_empty(&self) -> bool {
+        self.features.is_empty() && self.limits.is_empty()
+    }
+}
+
+/// `audit, sso, 150 projects`
+impl fmt::Display for NegotiatedTerms {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let limits = self.limits.iter().map(|(name, limit)| format!("{limit} {name}"));
+        formatter.pad(&Vec::from_iter(self.features.iter().cloned().chain(limits)).join(", "))
+    }
+}
+
 /// Ordered by how generous it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Limit {

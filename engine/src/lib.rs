@@ -52,7 +52,7 @@ pub use standings::{DismissedFinding, DismissedPage};
 pub use store::{Database, OnProgress, UrlError, auth::random_token, now};
 pub use tables::MAX_BYTES as MAX_TABLE_BYTES;
 pub use throttle::sender;
-pub use wording::name_items;
+pub use wording::{how_long, name_grant, name_items};
 
 /// The sender of a request, once trusted proxies are looked through.
 #[derive(Clone, Copy, Debug)]

@@ -1,12 +1,14 @@
 //! Facts and oddities, in words.
 
 use billing::{
+    Time,
     access::{Access, Rules},
-    catalog::{App, product_name},
+    catalog::{App, product_name, terms_name},
     fact::{
         About, Action, Adjustment, Fact, Grant, Item, Purpose, Status, Subscription, Transaction, TransactionStatus,
     },
     offer::{BillingInterval, Cycle},
+    plan::NegotiatedTerms,
 };
 
 pub(crate) fn is_declined(fact: &Fact) -> bool {
@@ -51,11 +53,30 @@ pub(crate) fn how_often(cycle: Cycle) -> String {
     }
 }
 
+/// `Teams Pro`, or `negotiated terms for Teams (audit, 150 projects)`
+pub fn name_grant(apps: &[App], app_key: &str, plan: Option<&str>, negotiated: &NegotiatedTerms) -> String {
+    if negotiated.is_empty() {
+        product_name(apps, app_key, plan)
+    } else {
+        format!("{} ({negotiated})", terms_name(apps, app_key))
+    }
+}
+
+/// Of a grant.
+pub fn how_long(ends_at: Option<Time>, while_paid: bool) -> String {
+    match (ends_at.map(Time::as_end), while_paid) {
+        (None, false) => "without an end".to_owned(),
+        (None, true) => "for as long as a plan is paid for".to_owned(),
+        (Some(end), false) => end,
+        (Some(end), true) => format!("{end}, while a plan is paid for"),
+    }
+}
+
 fn grant(it: &Grant, is_a_change: bool, apps: &[App]) -> String {
     let Grant { author, app_key, reason, .. } = it;
-    let what = product_name(apps, app_key, it.plan.as_deref());
+    let what = name_grant(apps, app_key, it.plan.as_deref(), &it.negotiated);
     let what = if it.quantity == 1 { what } else { format!("{} × {what}", it.quantity) };
-    let until = it.ends_at.map_or("without an end".to_owned(), billing::Time::as_end);
+    let until = how_long(it.ends_at, it.while_paid);
     match (it.revoked, is_a_change) {
         (true, _) => format!("{author} revoked the grant of {what}"),
         (_, true) => format!("{author} changed a grant to {what} {until}: {reason}"),

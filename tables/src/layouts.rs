@@ -17,6 +17,8 @@ pub const GRANTS: Layout = Layout {
         DISPUTE_WON,
         GIFTEE_EMAIL,
         STACKS,
+        NEGOTIATED_TERMS,
+        WHILE_PAID,
         SUBSCRIPTION,
         DESCRIPTION,
         AMOUNT,
@@ -197,6 +199,11 @@ pub const IS_ACTIVE: Column = Column {
 pub const GIFTEE_EMAIL: Column = Column { name: "giftee_email", kind: Kind::Email, aliases: &[] };
 
 pub const STACKS: Column = Column { name: "stacks", kind: Kind::YesNo, aliases: &[] };
+
+/// A grant's `features` and `limits`, as a JSON object.
+pub const NEGOTIATED_TERMS: Column = Column { name: "negotiated_terms", kind: Kind::Text, aliases: &[] };
+
+pub const WHILE_PAID: Column = Column { name: "while_paid", kind: Kind::YesNo, aliases: &[] };
 
 /// Another provider's id for it. To have one is to recur.
 pub const SUBSCRIPTION: Column = Column {

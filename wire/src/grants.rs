@@ -1,6 +1,8 @@
 //! Access given by hand.
 
-use billing::{Time, access::Reason};
+use std::collections::BTreeMap;
+
+use billing::{Time, access::Reason, plan::Limit};
 
 records! {
     #[derive(Default)]
@@ -10,8 +12,14 @@ records! {
         pub org_id: Option<String>,
         pub email: Option<String>,
         pub app_key: String,
-        /// Required if the app has paid plans.
+        /// Required if the app has paid plans, unless `features` or `limits` take its place.
         pub plan: Option<String>,
+        /// They unite with those of the account's plans. A grant of these never makes `active` true.
+        pub features: Option<Vec<String>>,
+        /// Of these and those of the account's plans, the most generous stands. Add-ons come on top.
+        pub limits: Option<BTreeMap<String, Limit>>,
+        /// With `true`, it counts only while a subscription or purchase gives the holder a paid plan of the app.
+        pub while_paid: Option<bool>,
         /// 1 by default.
         pub quantity: Option<u32>,
         /// By default its quantity adds to what the account pays for. With `false`, the larger of the two counts.
@@ -27,11 +35,14 @@ records! {
         pub email: Option<String>,
         pub app_key: String,
         pub plan: Option<String>,
+        pub features: Vec<String>,
+        pub limits: BTreeMap<String, Limit>,
+        pub while_paid: bool,
         pub quantity: u32,
         pub stacks: bool,
         pub ends_at: Option<Time>,
         pub reason: String,
-        /// `granted`, `expired` or `revoked`.
+        /// `granted`, `expired` or `revoked`. Whether a plan is paid for is told by an access check.
         pub status: Reason,
         /// Who last changed it.
         pub author: String,
@@ -43,5 +54,24 @@ records! {
         pub grants: Vec<Grant>,
         /// To pass as `after`, if there may be more.
         pub next: Option<String>,
+    }
+}
+
+/// What would leave it as it is.
+impl From<Grant> for GrantEntry {
+    fn from(grant: Grant) -> Self {
+        Self {
+            org_id: grant.org_id,
+            email: grant.email,
+            app_key: grant.app_key,
+            plan: grant.plan,
+            features: Some(grant.features).filter(|it| !it.is_empty()),
+            limits: Some(grant.limits).filter(|it| !it.is_empty()),
+            while_paid: Some(grant.while_paid),
+            quantity: Some(grant.quantity),
+            stacks: Some(grant.stacks),
+            ends_at: grant.ends_at,
+            reason: grant.reason,
+        }
     }
 }

@@ -17,10 +17,10 @@ use crate::{
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 pub struct Access {
-    /// True if any entitlement is active that gives more than add-ons.
+    /// True if any entitlement is active that gives more than add-ons or negotiated terms.
     pub active: bool,
     pub entitlements: Vec<Entitlement>,
-    /// An entry for each app that has plans, by its key.
+    /// An entry for each app that has plans, or of which the account has negotiated terms, by its key.
     #[serde(default)]
     #[cfg_attr(feature = "schema", schema(required))]
     pub apps: BTreeMap<String, AppAccess>,
@@ -30,7 +30,7 @@ pub struct Access {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "schema", derive(utoipa::ToSchema))]
 pub struct AppAccess {
-    /// Neither the free plan nor an add-on makes it true.
+    /// The free plan, add-ons and negotiated terms don't make it true.
     pub active: bool,
     /// The highest active paid plan, else the free one.
     #[cfg_attr(feature = "schema", schema(required))]
@@ -42,7 +42,9 @@ pub struct AppAccess {
 
 impl Access {
     pub fn new(entitlements: Vec<Entitlement>, apps: &[App]) -> Self {
-        let with_plans = apps.iter().filter(|app| !app.plans.is_empty());
+        let has_terms =
+            |app: &App| entitlements.iter().any(|it| it.is_negotiated() && it.app_key.as_ref() == Some(&app.app_key));
+        let with_plans = apps.iter().filter(|app| !app.plans.is_empty() || has_terms(app));
         let apps = with_plans.map(|app| (app.app_key.clone(), AppAccess::new(app, &entitlements))).collect();
         Self { active: entitlements.iter().any(Entitlement::unlocks), entitlements, apps }
     }
@@ -62,7 +64,7 @@ impl Access {
         // An answer that was read back from JSON no longer knows which of its entitlements are add-ons.
         let has_no_summary = |it: &&Entitlement| it.app_key.as_ref().is_some_and(|key| !self.apps.contains_key(key));
         self.active = self.apps.values().any(|app| app.active)
-            || self.entitlements.iter().filter(has_no_summary).any(|it| it.active);
+            || self.entitlements.iter().filter(has_no_summary).any(Entitlement::unlocks);
         self
     }
 
@@ -87,13 +89,17 @@ impl AppAccess {
         held.sort_by_key(|(plan, _)| (plan.kind == PlanKind::AddOn, plan.kind, Reverse(plan.rank), &plan.plan_key));
 
         let mut limits = BTreeMap::<String, Limit>::new();
+        for (name, limit) in own.clone().flat_map(|it| &it.limits) {
+            limits.entry(name.clone()).and_modify(|total| *total = *limit.max(total)).or_insert(*limit);
+        }
         for (plan, quantity) in &held {
             for (name, limit) in plan.limits_for(*quantity) {
                 let total = limits.entry(name.to_owned()).or_default();
                 *total = if plan.kind == PlanKind::AddOn { total.plus(limit) } else { limit.max(*total) };
             }
         }
-        let features: BTreeSet<_> = held.iter().flat_map(|(plan, _)| &plan.features).collect();
+        let negotiated = own.clone().flat_map(|it| &it.features);
+        let features: BTreeSet<_> = held.iter().flat_map(|(plan, _)| &plan.features).chain(negotiated).collect();
         Self {
             active: own.any(|it| !it.is_add_on()),
             plan: held.first().filter(|(plan, _)| plan.kind != PlanKind::AddOn).map(|(plan, _)| plan.plan_key.clone()),

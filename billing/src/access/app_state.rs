@@ -27,6 +27,7 @@ pub enum Lock {
     /// The deciding entitlement's reason says why.
     Ended,
     OnlyAddOns,
+    OnlyTerms,
     /// It is active, for an app that the catalog doesn't have.
     Unlisted,
 }
@@ -43,14 +44,14 @@ impl Access {
         let plan = answer.and_then(|it| it.plan.as_ref());
         let is_add_on = |it: &Entitlement| {
             let is_one = |key: &String| app.and_then(|app| app.plan(key)).is_some_and(|it| it.kind == PlanKind::AddOn);
-            !it.plans.is_empty() && it.plans.iter().all(is_one)
+            it.is_negotiated() || !it.plans.is_empty() && it.plans.iter().all(is_one)
         };
         let own = self.entitlements.iter().filter(|it| it.app_key.as_deref() == app_key);
         let active = own.clone().filter(|it| it.active);
         let lasts = |it: &Entitlement| it.until.unwrap_or(Time::MAX);
         let state = |lock, deciding, until| AppState { app_key, lock, plan: plan.map(String::as_str), deciding, until };
 
-        if answer.map_or_else(|| active.clone().next().is_some(), |it| it.active) {
+        if answer.map_or_else(|| active.clone().any(|it| !it.is_negotiated()), |it| it.active) {
             let gives_the_plan = |it: &Entitlement| plan.is_some_and(|plan| it.plans.contains(plan));
             let deciding = active
                 .clone()
@@ -61,7 +62,12 @@ impl Access {
         // What was paid for explains more than what was given, and what can still be mended more than what is over.
         let deciding =
             own.max_by_key(|it| (!is_add_on(it), it.active, it.grant_id.is_none(), it.can_resume(), it.decided_at))?;
-        Some(state(Some(if deciding.active { Lock::OnlyAddOns } else { Lock::Ended }), deciding, None))
+        let lock = match deciding {
+            it if !it.active => Lock::Ended,
+            it if it.is_negotiated() => Lock::OnlyTerms,
+            _ => Lock::OnlyAddOns,
+        };
+        Some(state(Some(lock), deciding, None))
     }
 }
 
@@ -71,16 +77,18 @@ impl AppState<'_> {
         match self.lock {
             None | Some(Lock::Ended) => self.deciding.sentence(),
             Some(Lock::OnlyAddOns) => "Add-ons alone give no access.",
+            Some(Lock::OnlyTerms) => "Negotiated terms alone give no access.",
             Some(Lock::Unlisted) if self.app_key.is_some() => "The catalog has no app with that key.",
             Some(Lock::Unlisted) => "The catalog lists none of its prices.",
         }
     }
 
-    /// The same in a word or two: a [`Reason`](super::Reason), `add_ons_only` or `unlocks_no_app`.
+    /// The same in a word or two: a [`Reason`](super::Reason), `add_ons_only`, `terms_only` or `unlocks_no_app`.
     pub fn status(&self) -> &'static str {
         match self.lock {
             None | Some(Lock::Ended) => self.deciding.reason.as_str(),
             Some(Lock::OnlyAddOns) => "add_ons_only",
+            Some(Lock::OnlyTerms) => "terms_only",
             Some(Lock::Unlisted) => "unlocks_no_app",
         }
     }

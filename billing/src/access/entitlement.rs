@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 use super::Lookup;
 use crate::{
     ProviderId, Time,
-    catalog::{App, product_name},
+    catalog::{App, product_name, terms_name},
     fact::{Item, Status},
     named_enum,
-    plan::PlanKind,
+    plan::{Limit, PlanKind},
 };
 
 /// What one subscription, purchase or grant gives of one app.
@@ -35,6 +35,12 @@ pub struct Entitlement {
     #[serde(default)]
     #[cfg_attr(feature = "schema", schema(required))]
     pub plans: Vec<String>,
+    /// Only on a grant of negotiated terms, which never makes `active` true of an app or an account.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub features: Vec<String>,
+    /// Only on a grant of negotiated terms.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub limits: BTreeMap<String, Limit>,
     /// The event that decides.
     pub event_id: String,
     /// For finding the account. It is left out of answers, so that copies of them hold no personal data.
@@ -109,7 +115,12 @@ impl Entitlement {
             .unwrap_or_default()
     }
 
-    /// Whether add-ons are all that it gives.
+    /// Whether it is a grant of features and limits in place of a plan.
+    pub fn is_negotiated(&self) -> bool {
+        !self.features.is_empty() || !self.limits.is_empty()
+    }
+
+    /// Whether add-ons, or negotiated terms, are all that it gives.
     pub fn is_add_on(&self) -> bool {
         self.gives_only(|plan| plan.kind == PlanKind::AddOn)
     }
@@ -120,7 +131,8 @@ impl Entitlement {
     }
 
     fn gives_only(&self, kind: impl Fn(&HeldPlan) -> bool) -> bool {
-        !self.terms.has_unplanned && !self.terms.plans.is_empty() && self.terms.plans.iter().all(kind)
+        self.is_negotiated()
+            || !self.terms.has_unplanned && !self.terms.plans.is_empty() && self.terms.plans.iter().all(kind)
     }
 
     /// That of its highest paid plan, passes aside.
@@ -159,6 +171,7 @@ impl Entitlement {
     pub fn sentence(&self) -> &'static str {
         match self.reason {
             Reason::Purchased if self.until.is_some() => "A pass was bought, and is running.",
+            Reason::Granted if self.is_negotiated() => "These features and limits were agreed, on top of the plan.",
             Reason::Grace if self.terms.is_invoiced => "A renewal's invoice is overdue; access is kept meanwhile.",
             Reason::PastDue if self.terms.is_invoiced => "A renewal's invoice is overdue, and its grace is over.",
             Reason::Expired if self.grant_id.is_some() => "Access that was given by hand has run out.",
@@ -170,6 +183,9 @@ impl Entitlement {
     /// `Teams Pro + Teams Storage`. `None` if it is for no app.
     pub fn product_name(&self, apps: &[App]) -> Option<String> {
         let app_key = self.app_key.as_deref()?;
+        if self.is_negotiated() {
+            return Some(terms_name(apps, app_key));
+        }
         let plans = self.plans.iter().map(|plan| product_name(apps, app_key, Some(plan)));
         Some(plans.reduce(|all, next| format!("{all} + {next}")).unwrap_or_else(|| product_name(apps, app_key, None)))
     }
@@ -210,6 +226,7 @@ named_enum! {
         UnknownStatus = "unknown_status",
         Granted = "granted",
         Revoked = "revoked",
+        NoPaidPlan = "no_paid_plan",
     }
 }
 
@@ -235,6 +252,7 @@ impl Reason {
             Self::UnknownStatus => "The only status received is one that Paidup doesn't know.",
             Self::Granted => "Access was given by hand.",
             Self::Revoked => "Access that was given by hand has been taken back.",
+            Self::NoPaidPlan => "The grant counts only while a plan is paid for, and none is.",
         }
     }
 }

@@ -198,6 +198,8 @@ impl<'h, 'a> Holding<'h, 'a> {
             grant_id: None,
             items: self.items.to_vec(),
             plans: plans.iter().map(|plan| plan.key.clone()).collect(),
+            features: Vec::new(),
+            limits: BTreeMap::new(),
             event_id: verdict.decided_by.event_id.clone(),
             email: self.sources.email().map(str::to_owned),
             decided_at: verdict.decided_by.occurred_at,

@@ -115,9 +115,7 @@ impl<'a> Rules<'a> {
         let mut all: Vec<_> =
             subscriptions.chain(purchases).flat_map(|holding| holding.entitlements(self, now)).collect();
         passes::run(&mut all, now);
-        all.extend(
-            history.grants.values().filter_map(|(fact, grant)| grants::entitlement(fact, grant, self.catalog, now)),
-        );
+        all.extend(grants::entitlements(history, &all, self.catalog, now));
         all.sort_by_key(|entitlement| (!entitlement.active, std::cmp::Reverse(entitlement.decided_at)));
         all
     }

@@ -35,9 +35,8 @@ pub fn changes(before: &[Entitlement], after: &[Entitlement]) -> Vec<Change> {
     let keys = before.keys().filter(|key| !after.contains_key(key)).chain(after.keys());
     keys.filter_map(|key| {
         let (old, new) = (before.get(key), after.get(key));
-        let differs =
-            old.map(|it| (it.reason, &it.items, &it.plans)) != new.map(|it| (it.reason, &it.items, &it.plans));
-        differs.then(|| Change {
+        let [was, is] = [old, new].map(|it| it.map(|it| (it.reason, &it.items, &it.plans, &it.features, &it.limits)));
+        (was != is).then(|| Change {
             id: key.0.to_owned(),
             app_key: key.1.clone(),
             from: old.map(|it| it.reason),

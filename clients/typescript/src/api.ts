@@ -3,7 +3,7 @@
 export type Limit = number | "unlimited";
 
 export interface AppAccess {
-  /** Neither the free plan nor an add-on makes it true. */
+  /** The free plan, add-ons and negotiated terms don't make it true. */
   active: boolean;
   /** Sorted. */
   features: Array<string>;
@@ -22,7 +22,7 @@ export interface Item {
 
 export type Provider = "paddle" | "waffo" | "manual" | (string & {});
 
-export type Reason = "active" | "trialing" | "ending" | "grace" | "purchased" | "past_due" | "paused" | "canceled" | "expired" | "refunded" | "chargeback" | "price_mismatch" | "unknown_status" | "granted" | "revoked" | (string & {});
+export type Reason = "active" | "trialing" | "ending" | "grace" | "purchased" | "past_due" | "paused" | "canceled" | "expired" | "refunded" | "chargeback" | "price_mismatch" | "unknown_status" | "granted" | "revoked" | "no_paid_plan" | (string & {});
 
 export interface Entitlement {
   active: boolean;
@@ -32,8 +32,12 @@ export interface Entitlement {
   decided_at: Time;
   /** The event that decides. */
   event_id: string;
+  /** Only on a grant of negotiated terms, which never makes `active` true of an app or an account. */
+  features?: Array<string>;
   grant_id: string | null;
   items: Array<Item>;
+  /** Only on a grant of negotiated terms. */
+  limits?: Record<string, Limit>;
   org_id?: string | null;
   past_due_since?: Time | null;
   period_end?: Time | null;
@@ -48,9 +52,9 @@ export interface Entitlement {
 }
 
 export interface Access {
-  /** True if any entitlement is active that gives more than add-ons. */
+  /** True if any entitlement is active that gives more than add-ons or negotiated terms. */
   active: boolean;
-  /** An entry for each app that has plans, by its key. */
+  /** An entry for each app that has plans, or of which the account has negotiated terms, by its key. */
   apps: Record<string, AppAccess>;
   entitlements: Array<Entitlement>;
 }
@@ -89,9 +93,9 @@ export interface CheckoutRequest {
 export type PaymentState = "completed" | "pending" | "unpaid";
 
 export interface Confirmation {
-  /** True if any entitlement is active that gives more than add-ons. */
+  /** True if any entitlement is active that gives more than add-ons or negotiated terms. */
   active: boolean;
-  /** An entry for each app that has plans, by its key. */
+  /** An entry for each app that has plans, or of which the account has negotiated terms, by its key. */
   apps: Record<string, AppAccess>;
   entitlements: Array<Entitlement>;
   state: PaymentState;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use billing::{
     catalog::App,
-    plan::{Limit, Plan, PlanKind},
+    plan::{Limit, NegotiatedTerms, Plan, PlanKind},
 };
 use wire::{AppEntry, PlanEntry};
 
@@ -44,9 +44,7 @@ pub fn checked_plan(plan_key: &str, entry: &PlanEntry) -> Result<Plan> {
         retired_price_ids,
         product_ids: names("product_ids", &entry.product_ids)?,
         features: names("features", &entry.features)?,
-        limits: numbers("limits", &entry.limits, |limit| {
-            limit == Limit::Unlimited || limit <= Limit::Count(Limit::MOST)
-        })?,
+        limits: limits(&entry.limits)?,
         per_unit: numbers("per_unit", &entry.per_unit, |each| each <= Limit::MOST)?,
         rank: entry.rank.unwrap_or(0),
         days: entry.days,
@@ -60,6 +58,19 @@ pub fn checked_plan(plan_key: &str, entry: &PlanEntry) -> Result<Plan> {
         ));
     }
     Ok(plan)
+}
+
+pub(crate) fn checked_terms(
+    features: &Option<Vec<String>>,
+    given: &Option<BTreeMap<String, Limit>>,
+) -> Result<NegotiatedTerms> {
+    let mut features = names("features", features)?;
+    features.sort();
+    Ok(NegotiatedTerms { features, limits: limits(given)? })
+}
+
+fn limits(given: &Option<BTreeMap<String, Limit>>) -> Result<BTreeMap<String, Limit>> {
+    numbers("limits", given, |limit| limit == Limit::Unlimited || limit <= Limit::Count(Limit::MOST))
 }
 
 fn numbers<T: Copy>(

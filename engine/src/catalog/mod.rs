@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 pub use apply::ApplyMode;
 use billing::catalog::App;
+pub(crate) use checks::checked_terms;
 pub use checks::{checked_app, checked_plan};
 use prices::ListedPrices;
 pub use prices::PriceList;

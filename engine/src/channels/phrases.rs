@@ -76,7 +76,8 @@ fn phrase(old: Option<&Entitlement>, new: &Entitlement, apps: &[App]) -> Option<
         (_, Canceled) => format!("canceled {it}"),
         (_, Refunded) => format!("was refunded for {it}"),
         (_, Chargeback) => format!("disputed the payment for {it}"),
-        (_, Expired | Revoked) => format!("no longer has {it}"),
+        (None, NoPaidPlan) => return None,
+        (_, Expired | Revoked | NoPaidPlan) => format!("no longer has {it}"),
         (_, PriceMismatch | UnknownStatus) => return None,
     })
 }

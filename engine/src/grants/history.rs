@@ -32,6 +32,8 @@ pub(super) fn histories<'a>(facts: impl IntoIterator<Item = &'a Fact>) -> BTreeM
             holder,
             app_key: it.app_key,
             plan: it.plan,
+            negotiated: it.negotiated,
+            while_paid: it.while_paid,
             quantity: it.quantity,
             stacks: it.stacks,
             ends_at: it.ends_at,
@@ -65,7 +67,7 @@ pub(crate) fn current(facts: &[Fact], holder: Option<&Lookup>, time: Time) -> Ve
             Some(end) if end <= time => Reason::Expired,
             _ => Reason::Granted,
         };
-        let Terms { id, holder, app_key, plan, quantity, stacks, ends_at, reason } = terms;
+        let Terms { id, holder, app_key, plan, negotiated, while_paid, quantity, stacks, ends_at, reason } = terms;
         let (org_id, email) = org_and_email(holder);
         Some(Grant {
             id,
@@ -73,6 +75,9 @@ pub(crate) fn current(facts: &[Fact], holder: Option<&Lookup>, time: Time) -> Ve
             email,
             app_key,
             plan,
+            features: negotiated.features,
+            limits: negotiated.limits,
+            while_paid,
             quantity,
             stacks,
             ends_at,

@@ -132,6 +132,9 @@ impl Grants {
             reason: terms.reason,
             author: by.name().to_owned(),
             stacks: Some(terms.stacks),
+            features: terms.negotiated.features,
+            limits: terms.negotiated.limits,
+            while_paid: terms.while_paid,
         }))
     }
 
@@ -145,7 +148,11 @@ fn audit_detail(old: Option<&Terms>, new: Option<&Terms>) -> Option<String> {
     let holder = |it: &Terms| it.holder.as_ref().map_or("nobody", Lookup::value).to_owned();
     let fields = |it: &Terms| {
         let lasts = it.ends_at.map_or("without an end".to_owned(), Time::as_end);
-        json!({ "app": it.app_key, "plan": it.plan, "quantity": it.quantity, "stacks": it.stacks, "lasts": lasts })
+        let terms = (!it.negotiated.is_empty()).then(|| it.negotiated.to_string());
+        json!({
+            "app": it.app_key, "plan": it.plan, "terms": terms, "quantity": it.quantity, "stacks": it.stacks,
+            "lasts": lasts, "while_paid": it.while_paid.then_some(true),
+        })
     };
     let mut holders: Vec<_> = old.into_iter().chain(new).map(holder).collect();
     holders.dedup();

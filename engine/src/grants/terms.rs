@@ -1,9 +1,15 @@
 //! What a grant gives, and what makes that valid.
 
-use billing::{Time, access::Lookup, catalog::App, own_entry::GrantEntry as LedgerGrant, plan::PlanKind};
+use billing::{
+    Time,
+    access::Lookup,
+    catalog::App,
+    own_entry::GrantEntry as LedgerGrant,
+    plan::{NegotiatedTerms, PlanKind},
+};
 use wire::GrantEntry;
 
-use crate::{Error, Result, text};
+use crate::{Error, Result, catalog::checked_terms, text};
 
 /// What a grant gives, and to whom.
 #[derive(Clone, PartialEq)]
@@ -12,6 +18,8 @@ pub(crate) struct Terms {
     pub holder: Option<Lookup>,
     pub app_key: String,
     pub plan: Option<String>,
+    pub negotiated: NegotiatedTerms,
+    pub while_paid: bool,
     pub quantity: u32,
     pub stacks: bool,
     pub ends_at: Option<Time>,
@@ -30,7 +38,8 @@ impl Terms {
 
     /// Whether both give the same account the same plan.
     pub fn is_of_the_same(&self, other: &Self) -> bool {
-        (&self.holder, &self.app_key, &self.plan) == (&other.holder, &other.app_key, &other.plan)
+        (&self.holder, &self.app_key, &self.plan, &self.negotiated)
+            == (&other.holder, &other.app_key, &other.plan, &other.negotiated)
     }
 }
 
@@ -49,14 +58,28 @@ pub(crate) fn checked(apps: &[App], id: &str, entry: &GrantEntry) -> Result<Term
     let grantable: Vec<_> =
         app.plans.iter().filter(|it| it.kind != PlanKind::Free).map(|it| it.plan_key.as_str()).collect();
     let choices = if grantable.is_empty() { "none".to_owned() } else { grantable.join(", ") };
+    let negotiated = checked_terms(&entry.features, &entry.limits)?;
     match &plan {
+        Some(_) if !negotiated.is_empty() => {
+            return Err(Error::invalid("Give either a plan, or features and limits. For both, make two grants."));
+        }
+        None if !negotiated.is_empty() && entry.quantity.is_some_and(|quantity| quantity != 1) => {
+            return Err(Error::invalid("quantity is for a plan. Give each of the limits in full."));
+        }
+        None if !negotiated.is_empty() => {}
+        // Read as a grant of no plan, it could unlock the whole app.
+        None if entry.features.is_some() || entry.limits.is_some() => {
+            return Err(Error::invalid("features and limits name nothing. Name at least one, or leave both out."));
+        }
         Some(plan) if !grantable.contains(&plan.as_str()) => {
             return Err(Error::invalid(format!(
                 "plan {plan} is no paid plan or add-on of {app_key}, which has {choices}."
             )));
         }
         None if app.has_paid_plans() => {
-            return Err(Error::invalid(format!("plan is required, as {app_key} has {choices}.")));
+            return Err(Error::invalid(format!(
+                "plan is required, as {app_key} has {choices}. Or give features or limits."
+            )));
         }
         _ => {}
     }
@@ -65,6 +88,8 @@ pub(crate) fn checked(apps: &[App], id: &str, entry: &GrantEntry) -> Result<Term
         holder: Some(holder),
         app_key,
         plan,
+        negotiated,
+        while_paid: entry.while_paid.unwrap_or(false),
         quantity: text::units("quantity", entry.quantity.unwrap_or(1))?,
         stacks: entry.stacks.unwrap_or(true),
         ends_at: entry.ends_at,

@@ -2,10 +2,13 @@
 
 use std::io::Write;
 
-use billing::access::Reason;
+use billing::{access::Reason, plan::NegotiatedTerms};
 use tables::{
     Column, id_cell, inert,
-    layouts::{APP_KEY, EMAIL, ENDS_AT, GRANT_ID, LINK_ID, ORG_ID, PLAN, QUANTITY, REASON, STACKS},
+    layouts::{
+        APP_KEY, EMAIL, ENDS_AT, GRANT_ID, LINK_ID, NEGOTIATED_TERMS, ORG_ID, PLAN, QUANTITY, REASON, STACKS,
+        WHILE_PAID,
+    },
 };
 use wire::Grant;
 
@@ -15,7 +18,9 @@ use crate::{Error, Result};
 impl Imports {
     /// Leaves out those that were revoked.
     pub async fn export_grants(&self, out: impl Write) -> Result<()> {
-        let mut csv = table(out, &[GRANT_ID, ORG_ID, EMAIL, APP_KEY, PLAN, QUANTITY, STACKS, ENDS_AT, REASON])?;
+        let columns =
+            [GRANT_ID, ORG_ID, EMAIL, APP_KEY, PLAN, QUANTITY, STACKS, ENDS_AT, REASON, NEGOTIATED_TERMS, WHILE_PAID];
+        let mut csv = table(out, &columns)?;
         let mut after = None;
         loop {
             let page = self.grants.list(&[], &[], after.as_deref()).await?;
@@ -45,7 +50,8 @@ fn table<W: Write>(out: W, columns: &[Column]) -> Result<csv::Writer<W>> {
     Ok(csv)
 }
 
-fn cells(grant: Grant) -> [String; 9] {
+fn cells(grant: Grant) -> [String; 11] {
+    let negotiated = NegotiatedTerms { features: grant.features, limits: grant.limits };
     [
         id_cell(&grant.id),
         id_cell(&grant.org_id.unwrap_or_default()),
@@ -56,6 +62,8 @@ fn cells(grant: Grant) -> [String; 9] {
         grant.stacks.to_string(),
         grant.ends_at.map(|end| end.exact()).unwrap_or_default(),
         inert(&grant.reason),
+        if negotiated.is_empty() { String::new() } else { inert(&serde_json::json!(negotiated).to_string()) },
+        grant.while_paid.to_string(),
     ]
 }
 

@@ -5,13 +5,16 @@ use std::{
     sync::Arc,
 };
 
-use billing::{Time, access::Lookup, catalog::App, fact::About, own_entry::GrantEntry as LedgerGrant};
+use billing::{
+    Time, access::Lookup, catalog::App, fact::About, own_entry::GrantEntry as LedgerGrant, plan::NegotiatedTerms,
+};
 use sha2::{Digest, Sha256};
 use store::{ledger, ledger::hashes};
 use tables::{
     Problem, Problems, Row, Table,
     layouts::{
-        APP_KEY, EMAIL, GIFTEE_EMAIL, GRANT_ID, GRANTS, ORG_ID, PLAN, QUANTITY, REASON, STACKS, STATUS, SUBSCRIPTION,
+        APP_KEY, EMAIL, GIFTEE_EMAIL, GRANT_ID, GRANTS, NEGOTIATED_TERMS, ORG_ID, PLAN, QUANTITY, REASON, STACKS,
+        STATUS, SUBSCRIPTION, WHILE_PAID,
     },
 };
 use wire::{GrantEntry, TableChoices, TableImport};
@@ -24,6 +27,7 @@ use crate::{
     OnProgress, Result,
     auth::Caller,
     grants::{Terms, checked},
+    wording::how_long,
 };
 
 const COLUMNS: [&str; 6] = ["holder", "app_key", "plan", "quantity", "ends_at", "reason"];
@@ -194,7 +198,15 @@ impl Rows {
 }
 
 fn terms(apps: &[App], row: &Row) -> Result<Terms, Problem> {
-    let entry = entry(apps, row);
+    let mut entry = entry(apps, row);
+    if let Some(cell) = row.text(&NEGOTIATED_TERMS) {
+        let example = r#"{"features":["audit"],"limits":{"projects":150}}"#;
+        let unreadable = |error| row.problem(&NEGOTIATED_TERMS, format!("It must be like {example}: {error}."));
+        let NegotiatedTerms { features, limits } = serde_json::from_str(cell).map_err(unreadable)?;
+        (entry.features, entry.limits) = (Some(features), Some(limits));
+        // The plan that was chosen for rows without one is not for this row.
+        entry.plan = entry.plan.filter(|_| row.text(&PLAN) != row.default(&PLAN));
+    }
     let id = match row.text(&GRANT_ID) {
         // Every table numbers its rows from 1, and one import must not overwrite another's grants.
         Some(number) if !row.has(&REASON) && number.bytes().all(|byte| byte.is_ascii_digit()) => {
@@ -221,6 +233,9 @@ fn entry(apps: &[App], row: &Row) -> GrantEntry {
         email: text(&GIFTEE_EMAIL).or_else(|| text(&EMAIL)).filter(|_| row.text(&ORG_ID).is_none()),
         app_key: app.map(|app| app.app_key.clone()).or_else(|| text(&APP_KEY)).unwrap_or_default(),
         plan: known_plan.map(|plan| plan.plan_key.as_str()).or(plan).map(str::to_owned),
+        features: None,
+        limits: None,
+        while_paid: row.yes_no(&WHILE_PAID),
         quantity: row.whole(&QUANTITY),
         stacks: row.yes_no(&STACKS),
         ends_at: purchase::end(row),
@@ -246,9 +261,12 @@ fn cells(terms: &Terms) -> Vec<String> {
     vec![
         terms.holder.as_ref().map(Lookup::value).unwrap_or_default().to_owned(),
         terms.app_key.clone(),
-        terms.plan.clone().unwrap_or_default(),
+        terms.plan.clone().unwrap_or_else(|| terms.negotiated.to_string()),
         terms.quantity.to_string(),
-        terms.ends_at.map_or_else(|| "never".to_owned(), Time::as_end),
+        match terms.ends_at {
+            None if !terms.while_paid => "never".to_owned(),
+            end => how_long(end, terms.while_paid),
+        },
         terms.reason.clone(),
     ]
 }

@@ -198,6 +198,12 @@ pub fn grant(id: &str, on: i64, plan: &str) -> Payload {
     Payload { provider: ProviderId::MANUAL, body }
 }
 
+/// Of `audit`, 150 projects and 50 gigabytes, in place of a plan.
+pub fn terms(id: &str, on: i64) -> Payload {
+    let grant = grant(id, on, "").envelope("plan", Value::Null).envelope("features", ["audit"]);
+    grant.envelope("limits", json!({ "projects": 150, "gigabytes": 50 }))
+}
+
 pub fn units(mut item: Value, quantity: i64) -> Value {
     item["quantity"] = quantity.into();
     item

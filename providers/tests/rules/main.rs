@@ -24,5 +24,6 @@ mod sales;
 mod schedules;
 mod shop;
 mod subscriptions;
+mod terms;
 mod waffo_access;
 mod waffo_signatures;

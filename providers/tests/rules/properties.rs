@@ -77,7 +77,7 @@ fn history_and_deliveries() -> impl Strategy<Value = (Vec<Payload>, Vec<Payload>
 fn history_with_plans() -> impl Strategy<Value = Vec<Payload>> {
     let plan = || select(&["pro", "teams", "storage", "month", "month", "quarter", "season"][..]);
     let entry =
-        (0..6, 0..6_i64, 1..4, plan(), plan(), 1..4_i64).prop_map(|(kind, step, number, plan, other, quantity)| {
+        (0..8, 0..6_i64, 1..4, plan(), plan(), 1..4_i64).prop_map(|(kind, step, number, plan, other, quantity)| {
             let (on, id) = (step * 10, format!("txn_{number}"));
             match kind {
                 0 => subscription(on, if quantity == 1 { "canceled" } else { "active" })
@@ -86,6 +86,8 @@ fn history_with_plans() -> impl Strategy<Value = Vec<Payload>> {
                 1 | 2 => purchase(&id, on).billing(&[(units(one_time(plan), quantity), 700), (one_time(other), 300)]),
                 3 => adjustment("refund", &id, on),
                 4 => adjustment("refund", &id, on).of_line(plan, None),
+                5 => terms(&id, on).envelope("while_paid", quantity > 1),
+                6 => grant(&id, on, plan).envelope("while_paid", true),
                 _ => grant(&id, on, plan)
                     .envelope("ends_at", day(on + quantity * 10).micros())
                     .envelope("stacks", step < 3),
@@ -206,6 +208,26 @@ proptest! {
         let after = pricing_page().access(&granted, Clock::Now(day(today)));
         prop_assert!(!before.apps["teams"].exceeds(&after.apps["teams"]) && (after.active || !before.active));
         prop_assert!(before.entitlements.iter().all(|it| after.entitlements.contains(it)));
+    }
+
+    #[test]
+    fn terms_take_nothing_away_and_change_neither_the_plan_nor_whether_it_is_active(
+        history in history_with_plans(),
+        (today, while_paid) in (0..150_i64, any::<bool>()),
+    ) {
+        let before = pricing_page().access(&history, Clock::Now(day(today)));
+        let granted = [history, vec![terms("new", 0).envelope("while_paid", while_paid)]].concat();
+        let after = pricing_page().access(&granted, Clock::Now(day(today)));
+        let (old, new) = (&before.apps["teams"], &after.apps["teams"]);
+        prop_assert!(!old.exceeds(new) && (before.active, old.active, &old.plan) == (after.active, new.active, &new.plan));
+    }
+
+    #[test]
+    fn a_grant_that_is_while_paid_never_outlasts_what_is_paid_for(history in history_with_plans(), today in 0..150_i64) {
+        let bought: Vec<_> = history.into_iter().filter(|it| it.provider == PADDLE).collect();
+        let granted = [bought.clone(), vec![grant("new", 0, "teams").envelope("while_paid", true)]].concat();
+        let is_active = |history| pricing_page().access(history, Clock::Now(day(today))).active;
+        prop_assert_eq!(is_active(&granted), is_active(&bought));
     }
 
     #[test]

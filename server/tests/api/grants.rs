@@ -1,6 +1,6 @@
 //! Access given by hand.
 
-use crate::{harness::*, plans::publish_pricing};
+use crate::{channels::*, harness::*, plans::publish_pricing, standings::wait_until_listed};
 
 pub fn grant(buyer: &str, plan: &str) -> Value {
     json!({ "org_id": format!("org_{buyer}"), "app_key": "teams", "plan": plan, "ends_at": day(14), "reason": "An outage" })
@@ -95,4 +95,53 @@ fn no_delivery_or_imported_file_makes_a_grant() {
     paidup.run(&["import", "forged.json"]);
     paidup.run(&["rebuild"]).succeeds();
     assert_eq!((paidup.reasons("ada").len(), paidup.read("/grants")["grants"].list().len()), (0, 0));
+}
+
+fn terms(buyer: &str) -> Value {
+    let terms = json!({ "features": ["audit"], "limits": { "projects": 150 }, "while_paid": true });
+    terms.with("org_id", format!("org_{buyer}")).with("app_key", "teams").with("reason", "Order form")
+}
+
+#[test]
+fn negotiated_terms_end_with_the_contract_and_apps_are_told() {
+    let (paidup, receiver) = (Paidup::start_with(&TO_LOOPBACK), Mock::accepting());
+    publish_pricing(&paidup);
+    paidup.accept(&[active("ada"), customer("ada", -20, "ada@example.com")]);
+    assert_has(&paidup.change("PUT", "/grants/deal", terms("ada")), terms("ada"));
+    paidup.change("PUT", "/grants/own", terms("ada").with("org_id", Value::Null).with("email", "ada@example.com"));
+    let agreed = json!({ "plan": "team", "features": ["audit", "sso"], "limits": { "projects": 150, "seats": 5 } });
+    for account in ["org_id=org_ada", "email=ada@example.com"] {
+        assert_has(&paidup.access(account)["apps"]["teams"], agreed.clone());
+    }
+    wait_until_listed(&paidup, "reason=granted", &["ada@example.com", "org_ada"]);
+    let timeline = paidup.read("/account?org_id=org_ada")["timeline"].to_string();
+    assert_mentions(&timeline, &["negotiated terms for teams (audit, 150 projects) for as long as a plan is paid for"]);
+
+    add_channel(&paidup, http(&receiver.url, &["access.changed"]));
+    paidup.accept(&[subscription("ada", 0, "canceled")]);
+    let free = json!({ "active": false, "plan": "free", "features": [], "limits": { "projects": 3 } });
+    for account in ["org_id=org_ada", "email=ada@example.com"] {
+        assert_eq!(paidup.access(account)["apps"]["teams"], free);
+    }
+    receiver.wait_for(2).iter().for_each(|told| assert_eq!(told.json()["data"]["apps"]["teams"], free));
+    wait_until_listed(&paidup, "reason=no_paid_plan", &["ada@example.com", "org_ada"]);
+}
+
+#[test]
+fn terms_that_make_no_sense_are_refused_by_name() {
+    let paidup = with_pricing();
+    paidup.change("PUT", "/apps/notes", json!({}));
+    let empty = terms("ada").with("features", json!([])).with("limits", json!({}));
+    for (entry, cause) in [
+        (terms("ada").with("plan", "pro"), "either a plan"),
+        (terms("ada").with("quantity", 3), "quantity"),
+        (terms("ada").with("features", json!([" "])), "features"),
+        (terms("ada").with("limits.projects", -1), "limits.projects"),
+        (terms("ada").with("limits.projects", 1_u64 << 60), "limits.projects"),
+        (terms("ada").with("while_paid", "yes"), "while_paid"),
+        (empty.with("app_key", "notes"), "name nothing"),
+    ] {
+        assert_mentions(&paidup.admin("PUT", "/grants/deal", entry).refusal(400).1, &[cause]);
+    }
+    paidup.change("PUT", "/grants/plain", empty.with("plan", "pro"));
 }

@@ -158,6 +158,12 @@ fn what_is_exported_is_imported_as_it_was() {
         "ends_at": "2099-03-01T00:00:00Z", "reason": "Outage",
     });
     before.change("PUT", "/grants/sub_zoe", by_email.clone());
+    let terms = json!({
+        "org_id": "zoe", "app_key": "teams", "features": ["a,=b", "say \"hi\""], "limits": { "x; y": "unlimited", "z": 2 },
+        "while_paid": true, "reason": "Order form",
+    });
+    before.change("PUT", "/grants/deal", terms);
+    before.change("PUT", "/links/txn_deal", json!({ "org_id": "zoe" }));
     before.change("PUT", "/links/txn_zoe", json!({ "org_id": "zoe", "app_key": "teams" }));
     before.change("PUT", "/grants/revoked", by_email);
     before.change("DELETE", "/grants/revoked", Value::Null);
@@ -165,8 +171,8 @@ fn what_is_exported_is_imported_as_it_was() {
     for what in ["grants", "links"] {
         let table = before.run(&[what, "export"]).succeeds().stdout;
         assert_omits(&table, &[",=", ",+", ",-", "; =", "\"-"]);
-        assert_mentions(&import(&restored, what, &table).succeeds().stdout, &["12 created"]);
-        assert_mentions(&import(&before, what, &table).succeeds().stdout, &["0 created, 0 changed, 12 unchanged"]);
+        assert_mentions(&import(&restored, what, &table).succeeds().stdout, &["13 created"]);
+        assert_mentions(&import(&before, what, &table).succeeds().stdout, &["0 created, 0 changed, 13 unchanged"]);
     }
     let terms = |paidup: &Paidup| -> Vec<_> {
         let live = grants(paidup).into_iter().filter(|it| it["status"] == "granted");

@@ -13,6 +13,7 @@ use super::{
     payments::{Payment, Payments},
     summary::{AppSummary, Summary},
     support::Support,
+    terms::{Terms, TermsOffer},
     timeline::Timeline,
 };
 use crate::{
@@ -39,6 +40,7 @@ pub struct AccountAsOf {
     payments: (Vec<Payment>, usize),
     apps: Choices,
     offer: Offer,
+    terms: Vec<TermsOffer>,
     emails: Vec<String>,
     /// Each one's id, and what to call them.
     buyers: Choices,
@@ -101,6 +103,7 @@ pub async fn read_account(lookup: Lookup, at: Option<String>, page: u32) -> Resu
         holdings: super::entitlement::holdings(&account, &remedies, subscriptions, at.is_none()),
         apps: naming::apps(&remedies.apps),
         offer: Offer::new(&account, &remedies.apps),
+        terms: if at.is_none() { super::terms::offers(&account, &remedies.apps) } else { Vec::new() },
         buyer,
         lookup: account.lookup,
         invoices: account.open_invoices,
@@ -131,6 +134,7 @@ pub fn AccountDetails(shown: AccountAsOf) -> impl IntoView {
         payments: (payments, more),
         apps,
         offer,
+        terms,
         emails,
         buyers,
         related,
@@ -181,7 +185,8 @@ pub fn AccountDetails(shown: AccountAsOf) -> impl IntoView {
                     {dismissed.into_iter().map(|dismissed| view! { <DismissedCard dismissed /> }).collect_view()}
                 </div>
                 <div class="stack aside">
-                    {give} <Names lookup=lookup.clone() emails=emails.clone() related=related.clone() />
+                    {give} <Terms offers=terms />
+                    <Names lookup=lookup.clone() emails=emails.clone() related=related.clone() />
                     <AnotherTime lookup=lookup.clone() at /> <Support lookup emails related /> <AdminOnly>
                         <EraseButtons buyers />
                     </AdminOnly>

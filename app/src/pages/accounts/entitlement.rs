@@ -3,6 +3,7 @@
 use billing::{
     access::{Entitlement, Lookup},
     catalog,
+    plan::NegotiatedTerms,
 };
 use serde::{Deserialize, Serialize};
 use wire::Grant;
@@ -45,7 +46,10 @@ pub fn holdings(
     for it in &account.access.entitlements {
         let item = |item| (remedies.item(item), naming::item_id(item).to_owned());
         holdings.push(Holding {
-            title: it.product_name(&remedies.apps).unwrap_or("No app".to_owned()),
+            title: match it.product_name(&remedies.apps) {
+                Some(name) if it.is_negotiated() => words::capitalized(name),
+                name => name.unwrap_or("No app".to_owned()),
+            },
             entitlement: it.clone(),
             items: it.items.iter().map(item).collect(),
             dashboard_links: remedies.dashboard_links(it),
@@ -118,10 +122,13 @@ fn Held(holding: Holding, apps: Choices) -> impl IntoView {
     let items =
         (!items.is_empty()).then(|| view! { <Fact name="Items">{items.into_iter().map(item).collect_view()}</Fact> });
     let origin = match grant {
-        Some(Grant { quantity, stacks, author, reason, .. }) => {
+        Some(Grant { features, limits, while_paid, quantity, stacks, author, reason, .. }) => {
+            let terms = Some(NegotiatedTerms { features, limits }).filter(|it| !it.is_empty());
             let counts = if stacks { "added to what is paid for" } else { "or what is paid for, if that is more" };
             let quantity = (quantity != 1).then(|| format!("{quantity}, {counts}"));
             view! {
+                <TextFact name="Gives" value=terms.map(|it| it.to_string()) />
+                <TextFact name="Counts" value=while_paid.then(|| "Only while a plan is paid for".to_owned()) />
                 <TextFact name="Quantity" value=quantity />
                 <TextFact name="Reason" value=reason />
                 <TextFact name="By" value=author />

@@ -12,6 +12,11 @@ use crate::prelude::*;
 const TERMS: &[(&str, &str)] =
     &[("7", "7 days"), ("14", "14 days"), ("30", "30 days"), ("date", "A date"), ("none", "No end")];
 
+/// Whether a grant ends with the contract is chosen when it is made.
+const FIRST_TERMS: &[(&str, &str)] =
+    &[TERMS[0], TERMS[1], TERMS[2], TERMS[3], (WHILE_PAID, "While they pay"), TERMS[4]];
+const WHILE_PAID: &str = "paid";
+
 const STACKING: &[(&str, &str)] = &[("false", "The larger counts"), ("true", "Add them up")];
 
 /// What the form offers an account.
@@ -65,7 +70,7 @@ impl Offer {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Term {
-    /// One of [`TERMS`].
+    /// One of [`FIRST_TERMS`].
     preset: String,
     date: String,
 }
@@ -75,7 +80,7 @@ impl Term {
     fn end(&self, last_end: Option<billing::Time>, now: billing::Time) -> Result<Option<billing::Time>, Problem> {
         let start = last_end.map_or(now, |end| end.max(now));
         let end = match self.preset.as_str() {
-            "none" => return Ok(None),
+            "none" | WHILE_PAID => return Ok(None),
             "date" => billing::Time::parse_end(&self.date).filter(|end| *end > now),
             days => days.parse::<u16>().ok().map(|days| start + i64::from(days) * billing::DAY),
         };
@@ -110,6 +115,8 @@ async fn give_grant(
         stacks: Some(stacks),
         ends_at: term.end(None, engine.config.clock.now())?,
         reason: typed::text(&reason),
+        while_paid: Some(term.preset == WHILE_PAID),
+        ..Default::default()
     };
     let outcome = grant::save(&engine, &by, "Give access", &grant_id, entry, confirmed).await?;
     // A grant shows only on its holder's page.
@@ -150,7 +157,7 @@ async fn revoke_grant(id: String, #[server(default)] confirmed: bool) -> Result<
     let grant = engine.grants.get(&typed::id(&id)).await?;
     let holder = grant::holder(&grant.org_id, &grant.email);
     if !confirmed {
-        let name = product_name(&engine.catalog.apps().await?, &grant.app_key, grant.plan.as_deref());
+        let name = grant::name(&engine, &grant.clone().into()).await?;
         let title = format!("Revoke the grant of {name} to {}?", holder.value());
         return Question::previewing(title, engine.grants.impact(&by, &grant.id, None).await?, "Revoke")
             .checked_again()
@@ -198,7 +205,7 @@ pub fn GiveAccess(account: Lookup, offer: Offer) -> impl IntoView {
                     {quantity.map(|value| view! { <Field name="quantity" label="Quantity" kind="number" value /> })}
                 </div>
                 {stacking}
-                <TermFields label="For" />
+                <TermFields label="For" choices=FIRST_TERMS />
                 <Field name="reason" label="Reason" hint="It is kept on the timeline, with your name." />
             </Form>
         </Panel>
@@ -207,9 +214,9 @@ pub fn GiveAccess(account: Lookup, offer: Offer) -> impl IntoView {
 }
 
 #[component]
-fn TermFields(label: &'static str) -> impl IntoView {
+fn TermFields(label: &'static str, choices: &'static [(&'static str, &'static str)]) -> impl IntoView {
     view! {
-        <Presets name="term[preset]" label choices=TERMS value="14" />
+        <Presets name="term[preset]" label choices value="14" />
         <Field name="term[date]" label="Last day (UTC)" kind="date" optional=true />
     }
 }
@@ -229,7 +236,7 @@ pub fn GrantActions(grant: Grant) -> impl IntoView {
             <div class="actions">
                 <Form action=change id button primary=true folded>
                     <Seen mark=seen />
-                    <TermFields label />
+                    <TermFields label choices=TERMS />
                     <Field name="reason" label="Reason" />
                 </Form>
                 {revoke}

@@ -11,6 +11,7 @@ mod payments;
 mod subscription;
 pub mod summary;
 mod support;
+mod terms;
 mod timeline;
 
 use billing::access::Lookup;

@@ -64,7 +64,7 @@ pub fn summaries(page: &AccountPage, apps: &[App]) -> Vec<Summary> {
             (None, None) => "has access".to_owned(),
             (Some(Lock::Unlisted), Some(key)) => format!("has “{key}”, which unlocks no app"),
             (Some(Lock::Unlisted), None) => "pays for something that unlocks no app".to_owned(),
-            (Some(Lock::Ended | Lock::OnlyAddOns), _) => locked(app_key, plan),
+            (Some(Lock::Ended | Lock::OnlyAddOns | Lock::OnlyTerms), _) => locked(app_key, plan),
         };
         let reason = lock.is_none().then_some(deciding.reason);
         let ends = if lock.is_none() { ends(state, apps) } else { Vec::new() };
@@ -108,7 +108,8 @@ type FeaturesAndLimits = (Vec<(String, bool)>, Vec<(String, String)>);
 #[cfg(feature = "ssr")]
 fn features_and_limits(access: &Access, apps: &[App], app_key: &str) -> FeaturesAndLimits {
     let Some((app, answer)) = find_app(apps, app_key).zip(access.apps.get(app_key)) else { return Default::default() };
-    let features = naming::feature_names(app).into_iter().map(|name| (name.clone(), answer.features.contains(name)));
+    let lacking = naming::feature_names(app).into_iter().filter(|name| !answer.features.contains(name));
+    let features = answer.features.iter().map(|name| (name.clone(), true)).chain(lacking.map(|it| (it.clone(), false)));
     let mut features: Vec<_> = features.collect();
     features.sort_by(|a, b| (!a.1, &a.0).cmp(&(!b.1, &b.0)));
     (features, answer.limits.iter().map(|(name, limit)| (name.clone(), naming::limit(*limit))).collect())

@@ -1,7 +1,10 @@
 //! Saves a grant, once its effect has been seen.
 
 #[cfg(feature = "ssr")]
-use billing::access::{Lookup, Reason};
+use billing::{
+    access::{Lookup, Reason},
+    plan::NegotiatedTerms,
+};
 #[cfg(feature = "ssr")]
 use wire::{Grant, GrantEntry};
 
@@ -27,8 +30,8 @@ pub async fn save(
 ) -> Result<Outcome, Problem> {
     let holder = holder(&entry.org_id, &entry.email);
     if !confirmed {
-        let product = product_name(&engine.catalog.apps().await?, &entry.app_key, entry.plan.as_deref());
-        let lasts = entry.ends_at.map_or("without an end".to_owned(), billing::Time::as_end);
+        let product = name(engine, &entry).await?;
+        let lasts = engine::how_long(entry.ends_at, entry.while_paid == Some(true));
         let terms = format!("It gives {} {product} {lasts}.", holder.value());
         let impact = engine.grants.impact(by, id, Some(entry)).await?;
         return Question::previewing(format!("{action}?"), impact, action).saying([terms]).checked_again().ask();
@@ -40,11 +43,18 @@ pub async fn save(
 /// What would leave it as it is. Saving must not bring back one that was revoked.
 #[cfg(feature = "ssr")]
 pub fn entry_of(grant: &Grant) -> Result<GrantEntry, Problem> {
-    let Grant { org_id, email, app_key, plan, quantity, stacks, ends_at, reason, status, author, .. } = grant.clone();
-    if status == Reason::Revoked {
-        return Err(Problem::new(409, format!("{author} has revoked this grant meanwhile.")));
+    if grant.status == Reason::Revoked {
+        return Err(Problem::new(409, format!("{} has revoked this grant meanwhile.", grant.author)));
     }
-    Ok(GrantEntry { org_id, email, app_key, plan, quantity: Some(quantity), stacks: Some(stacks), ends_at, reason })
+    Ok(grant.clone().into())
+}
+
+/// What it gives.
+#[cfg(feature = "ssr")]
+pub async fn name(engine: &engine::Engine, entry: &GrantEntry) -> Result<String, Problem> {
+    let GrantEntry { app_key, plan, features, limits, .. } = entry.clone();
+    let negotiated = NegotiatedTerms { features: features.unwrap_or_default(), limits: limits.unwrap_or_default() };
+    Ok(engine::name_grant(&engine.catalog.apps().await?, &app_key, plan.as_deref(), &negotiated))
 }
 
 #[cfg(feature = "ssr")]

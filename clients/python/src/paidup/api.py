@@ -13,7 +13,7 @@ Limit: TypeAlias = int | Literal["unlimited"]
 
 class AppAccess(TypedDict):
     active: bool
-    """Neither the free plan nor an add-on makes it true."""
+    """The free plan, add-ons and negotiated terms don't make it true."""
     features: list[str]
     """Sorted."""
     limits: dict[str, Limit]
@@ -33,7 +33,7 @@ class Item(TypedDict):
 Provider: TypeAlias = Literal["paddle", "waffo", "manual"] | str
 
 
-Reason: TypeAlias = Literal["active", "trialing", "ending", "grace", "purchased", "past_due", "paused", "canceled", "expired", "refunded", "chargeback", "price_mismatch", "unknown_status", "granted", "revoked"] | str
+Reason: TypeAlias = Literal["active", "trialing", "ending", "grace", "purchased", "past_due", "paused", "canceled", "expired", "refunded", "chargeback", "price_mismatch", "unknown_status", "granted", "revoked", "no_paid_plan"] | str
 
 
 class Entitlement(TypedDict):
@@ -44,8 +44,12 @@ class Entitlement(TypedDict):
     """When the deciding event occurred."""
     event_id: str
     """The event that decides."""
+    features: NotRequired[list[str]]
+    """Only on a grant of negotiated terms, which never makes `active` true of an app or an account."""
     grant_id: str | None
     items: list[Item]
+    limits: NotRequired[dict[str, Limit]]
+    """Only on a grant of negotiated terms."""
     org_id: NotRequired[str | None]
     past_due_since: NotRequired[Time | None]
     period_end: NotRequired[Time | None]
@@ -61,9 +65,9 @@ class Entitlement(TypedDict):
 
 class Access(TypedDict):
     active: bool
-    """True if any entitlement is active that gives more than add-ons."""
+    """True if any entitlement is active that gives more than add-ons or negotiated terms."""
     apps: dict[str, AppAccess]
-    """An entry for each app that has plans, by its key."""
+    """An entry for each app that has plans, or of which the account has negotiated terms, by its key."""
     entitlements: list[Entitlement]
 
 
@@ -104,9 +108,9 @@ PaymentState: TypeAlias = Literal["completed", "pending", "unpaid"]
 
 class Confirmation(TypedDict):
     active: bool
-    """True if any entitlement is active that gives more than add-ons."""
+    """True if any entitlement is active that gives more than add-ons or negotiated terms."""
     apps: dict[str, AppAccess]
-    """An entry for each app that has plans, by its key."""
+    """An entry for each app that has plans, or of which the account has negotiated terms, by its key."""
     entitlements: list[Entitlement]
     state: PaymentState
 

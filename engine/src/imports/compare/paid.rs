@@ -33,7 +33,8 @@ impl Paid {
     pub fn add(&mut self, it: &Entitlement, plans: &Plans) {
         let weight = (it.unlocks(), !it.is_add_on(), it.decided_at);
         if self.deciding.as_ref().is_none_or(|deciding| weight > deciding.weight) {
-            let sentence = if it.active && it.is_add_on() { "It has only an add-on." } else { it.sentence() };
+            let sentence =
+                if it.active && it.is_add_on() { "It has only an add-on or negotiated terms." } else { it.sentence() };
             self.deciding = Some(Deciding { weight, reason: it.reason, sentence });
         }
         if !it.unlocks() {

@@ -3,7 +3,7 @@
 #[cfg(feature = "ssr")]
 use billing::{
     catalog::App,
-    plan::{Limit, Plan, PlanKind},
+    plan::{Plan, PlanKind},
 };
 use serde::{Deserialize, Serialize};
 
@@ -112,11 +112,7 @@ impl PlanFields {
             if name.is_empty() || limits.contains_key(&name) || per_unit.contains_key(&name) {
                 return Err(Problem::new(400, "Give each limit a name of its own."));
             }
-            let limit = match Limit::parse(&amount) {
-                Some(limit) => Some(limit),
-                None => typed::whole(&format!("Unless it is unlimited, the limit {name}"), &amount)?.map(Limit::Count),
-            };
-            limits.extend(limit.map(|limit| (name.clone(), limit)));
+            limits.extend(typed::limit(&name, &amount)?.map(|limit| (name.clone(), limit)));
             per_unit.extend(each.map(|each| (name, each)));
         }
         Ok(wire::PlanEntry {
