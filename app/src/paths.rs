@@ -3,6 +3,7 @@
 pub use wire::paths::*;
 
 pub const ROOT: &str = "/superadmin";
+pub const SUBSCRIPTIONS: &str = "/superadmin/accounts/subscriptions";
 pub const IMPORT_GRANTS: &str = "/superadmin/accounts/import-grants";
 pub const IMPORT_LINKS: &str = "/superadmin/accounts/import-owners";
 pub const COMPARE: &str = "/superadmin/accounts/compare";
@@ -53,6 +54,10 @@ pub fn is_local(address: &str) -> bool {
 
 pub fn accounts(filter: &wire::StandingFilter) -> String {
     join(ACCOUNTS, &filter.to_query())
+}
+
+pub fn subscriptions(filter: &wire::SubscriptionFilter) -> String {
+    join(SUBSCRIPTIONS, &filter.to_query())
 }
 
 /// With the form for the plan `edited`, or else for a new one.

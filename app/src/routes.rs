@@ -24,6 +24,7 @@ pub fn Pages() -> impl IntoView {
                 <Route path=path!("paddle-webhooks") view=deliveries::Deliveries />
                 <Route path=path!("paddle-webhooks/:id") view=delivery::DeliveryDetails />
                 <Route path=path!("accounts") view=accounts::Accounts />
+                <Route path=path!("accounts/subscriptions") view=accounts::SubscriptionList />
                 <Route path=path!("accounts/import-grants") view=uploads::ImportGrants />
                 <Route path=path!("accounts/import-owners") view=uploads::ImportLinks />
                 <Route path=path!("accounts/compare") view=uploads::Compare />

@@ -21,6 +21,15 @@ impl Money {
         let amount = format!("{whole}{fraction:0<places$.places$}").parse().ok()?;
         Some(Self { amount, currency: currency.to_owned() })
     }
+
+    /// In whole units, without the currency.
+    pub fn decimal(&self) -> String {
+        if decimals(&self.currency) == 0 {
+            return self.amount.to_string();
+        }
+        let (sign, size) = (if self.amount < 0 { "-" } else { "" }, self.amount.unsigned_abs());
+        format!("{sign}{}.{:02}", size / 100, size % 100)
+    }
 }
 
 fn decimals(currency: &str) -> usize {
@@ -29,11 +38,6 @@ fn decimals(currency: &str) -> usize {
 
 impl fmt::Display for Money {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { amount, currency } = self;
-        if decimals(currency) == 0 {
-            return write!(formatter, "{amount} {currency}");
-        }
-        let (sign, size) = (if *amount < 0 { "-" } else { "" }, amount.unsigned_abs());
-        write!(formatter, "{sign}{}.{:02} {currency}", size / 100, size % 100)
+        write!(formatter, "{} {}", self.decimal(), self.currency)
     }
 }

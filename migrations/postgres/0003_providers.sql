@@ -61,3 +61,17 @@ create table paidup_trial_notices (
     ends_at bigint not null
 );
 create index paidup_trial_notices_by_end on paidup_trial_notices (ends_at);
+
+-- Each subscription, written with the standing of its account. `labels` are the hashes of its prices, apps and plans.
+create table paidup_subscriptions (
+    name bytea not null,
+    account bigint not null,
+    status text not null,
+    is_invoiced bigint not null,
+    renews_at bigint,
+    labels bytea not null,
+    buyer bytea,
+    document bytea not null,
+    primary key (name, account)
+);
+create index paidup_subscriptions_by_account on paidup_subscriptions (account);

@@ -62,3 +62,17 @@ create table paidup_trial_notices (
     ends_at integer not null
 ) strict, without rowid;
 create index paidup_trial_notices_by_end on paidup_trial_notices (ends_at);
+
+-- Each subscription, written with the standing of its account. `labels` are the hashes of its prices, apps and plans.
+create table paidup_subscriptions (
+    name blob not null,
+    account integer not null,
+    status text not null,
+    is_invoiced integer not null,
+    renews_at integer,
+    labels blob not null,
+    buyer blob,
+    document blob not null,
+    primary key (name, account)
+) strict, without rowid;
+create index paidup_subscriptions_by_account on paidup_subscriptions (account);

@@ -13,7 +13,8 @@ import { medianMilliseconds } from "./statistics.ts";
 const DEADLINE_MS = 20 * 60_000;
 /** What an upgrade starts from. */
 const CLEAR_STANDINGS = `delete from paidup_standings; delete from standing_documents; delete from standing_classes;
-  delete from standing_ends; delete from paidup_changes; delete from state where name = 'projector'`;
+  delete from standing_ends; delete from paidup_subscriptions; delete from paidup_changes;
+  delete from state where name = 'projector'`;
 
 interface Page {
   total: number;

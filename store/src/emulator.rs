@@ -11,11 +11,11 @@ pub type Record = (String, String, Option<Vec<u8>>);
 
 /// All that is known of buyers, or is derived from that.
 #[rustfmt::skip]
-const FORGOTTEN: [&str; 20] = [
+const FORGOTTEN: [&str; 21] = [
     "paddle_webhook_events", "edges", "links", "paddle_webhook_ingress_logs", "log_totals", "held_bodies", "messages",
     "attempts", "incidents", "access_pending", "access_known", "sync_runs", "paidup_checkouts", "paidup_erasures",
     "paidup_standings", "standing_documents", "standing_classes", "standing_ends", "paidup_dismissals",
-    "paidup_trial_notices",
+    "paidup_trial_notices", "paidup_subscriptions",
 ];
 
 /// Those of one kind, or all.

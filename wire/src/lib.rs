@@ -22,6 +22,7 @@ mod invoices;
 mod lifecycle;
 mod recovery;
 mod standings;
+mod subscriptions;
 mod tables;
 
 pub use accounts::*;
@@ -37,6 +38,7 @@ pub use invoices::*;
 pub use lifecycle::*;
 pub use recovery::*;
 pub use standings::*;
+pub use subscriptions::*;
 pub use tables::*;
 
 /// Where things are, for the console's router and for links into it.

@@ -5,9 +5,10 @@ use leptos::prelude::*;
 use crate::{Fields, browser::Console, paths};
 
 const PARAMETER: &str = "back";
-const LISTS: [(&str, &str); 4] = [
+const LISTS: [(&str, &str); 5] = [
     (paths::DELIVERIES, "Deliveries"),
     (paths::ACCOUNTS, "Accounts"),
+    (paths::SUBSCRIPTIONS, "Subscriptions"),
     (paths::ATTENTION, "Needs attention"),
     (paths::DISMISSED, "Dismissed"),
 ];

@@ -5,6 +5,7 @@ mod dismissals;
 mod message;
 pub(crate) mod projector;
 mod resync;
+mod subscriptions;
 
 use std::sync::Arc;
 
@@ -30,10 +31,7 @@ impl Standings {
     }
 
     pub async fn list(&self, filter: &StandingFilter) -> Result<StandingPage> {
-        // So that a test need not poll after it has controlled the emulator.
-        if self.config.emulator {
-            self.settled().await?;
-        }
+        self.settled_if_emulated().await?;
         let _permit = if filter.q.is_empty() { None } else { self.scans.acquire().await.ok() };
         // Read first, or a page that is still short could be called whole.
         let percent_projected = projector::percent_projected(&self.db).await?;
@@ -49,6 +47,11 @@ impl Standings {
     /// Waits a moment for the standings to show what has just been changed.
     pub async fn settled(&self) -> Result<()> {
         projector::settled(&self.loader).await
+    }
+
+    /// So that a test need not poll after it has controlled the emulator.
+    async fn settled_if_emulated(&self) -> Result<()> {
+        if self.config.emulator { self.settled().await } else { Ok(()) }
     }
 
     /// When the clock alone next changes an account, once all before that is announced. `None` if no channel would hear.

@@ -10,7 +10,7 @@ use axum::{
 use billing::{Time, access::Lookup};
 use engine::{CacheView, Caller, ClientAddress, Engine, Right};
 use serde::de::DeserializeOwned;
-use wire::{Filter, StandingFilter};
+use wire::{Filter, StandingFilter, SubscriptionFilter};
 
 use super::{Failure, unknown_fields::Refused};
 
@@ -170,6 +170,10 @@ impl Query {
 
     pub fn standing_filter(&self) -> Result<StandingFilter, Failure> {
         StandingFilter::parse(&self.0).map_err(Failure::invalid)
+    }
+
+    pub fn subscription_filter(&self) -> Result<SubscriptionFilter, Failure> {
+        SubscriptionFilter::parse(&self.0).map_err(Failure::invalid)
     }
 
     pub fn page(&self) -> u32 {

@@ -76,9 +76,9 @@ fn support_may_call_only_the_functions_of_its_work() {
     ];
     let own =
         ["change_password", "second_factor", "begin_second_factor", "confirm_second_factor", "remove_second_factor"];
-    let accounts = ["standings", "attention", "attention_count", "plans", "app_choices", "refresh"];
+    let accounts = ["standings", "subscriptions", "attention", "attention_count", "plans", "app_choices", "refresh"];
     let dismissals = ["dismiss", "dismissed", "restore_finding"];
-    let grants = ["give_grant", "extend_grant", "set_grant_plan", "revoke_grant"];
+    let grants = ["give_grant", "give_terms", "extend_grant", "set_grant_plan", "revoke_grant"];
     let at_provider = ["cancel_subscription", "undo_scheduled", "undo_change", "extend_trial", "card_link"];
     let allowed = [&reads[..], &repairs, &own, &accounts, &dismissals, &grants, &at_provider].concat();
 

@@ -85,6 +85,7 @@ mod shared_postgres;
 mod slow_clients;
 mod smoke;
 mod standings;
+mod subscription_list;
 mod support;
 mod sync;
 mod table_imports;

@@ -10,7 +10,7 @@ const SUPPORT_ROUTES: &[&str] = &[
     "apps", "app", "orgs", "org",
     "links", "put_link", "delete_link", "link_impact", "link_removal_impact",
     "plans", "plan", "grants", "grant", "put_grant", "revoke_grant", "standings", "export_standings", "dismiss",
-    "support_cancel", "support_undo", "support_payment_method", "extend_trial",
+    "support_cancel", "support_undo", "support_payment_method", "extend_trial", "subscriptions", "export_subscriptions",
 ];
 
 fn user_and_key(paidup: &Paidup) -> [Client; 2] {

@@ -11,7 +11,11 @@ use crate::{
 
 /// Stored in indexes, so it must never change.
 pub fn hash(kind: &str, name: &str) -> i64 {
-    let digest = Sha256::new().chain_update(kind).chain_update(":").chain_update(name).finalize();
+    of_bytes([kind, ":", name])
+}
+
+pub(crate) fn of_bytes(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> i64 {
+    let digest = parts.into_iter().fold(Sha256::new(), Sha256::chain_update).finalize();
     digest.first_chunk().map_or(0, |bytes| i64::from_be_bytes(*bytes))
 }
 

@@ -5,6 +5,7 @@ pub mod dismissals;
 pub mod format_1;
 pub mod history_run;
 mod list;
+pub mod subscriptions;
 pub mod versions;
 
 use std::collections::HashMap;
@@ -12,6 +13,7 @@ use std::collections::HashMap;
 use billing::{Time, access::Lookup, clip, findings::FindingKind};
 pub use class::{AppClass, Class};
 pub use list::{counts, page};
+use subscriptions::SubscriptionRow;
 use wire::Standing;
 
 use crate::{
@@ -68,6 +70,7 @@ pub struct Record {
     pub ends: Vec<(Option<String>, Time)>,
     /// A [`Standing`] as JSON. Its version is kept apart.
     pub document: Vec<u8>,
+    pub subscriptions: Vec<SubscriptionRow>,
 }
 
 pub async fn among(db: &Db, ids: Vec<IdHash>) -> Result<Vec<StandingRow>> {
@@ -127,13 +130,13 @@ pub async fn clear_flagged(tx: &mut Conn, ids: Vec<IdHash>) -> Result<()> {
 pub async fn save(tx: &mut WriteTx, records: Vec<Record>) -> Result<()> {
     let replaced: Vec<_> = records.iter().filter(|it| it.old_class.is_some()).map(|it| it.row.id).collect();
     if !replaced.is_empty() {
-        sql("delete from standing_ends where id").among(replaced).run(&mut *tx).await?;
+        sql("delete from standing_ends where id").among(replaced.clone()).run(&mut *tx).await?;
     }
     let mut rows = Rows::new("paidup_standings", &format!("{ROW_COLUMNS}, sort_key, search"));
     let mut documents = Rows::new("standing_documents", "id, document");
     let mut all_ends = Rows::new("standing_ends", "id, app, ends_at");
-    let mut moves = class::Moves::default();
-    for Record { row, old_class, class, search, ends, document } in records {
+    let (mut moves, mut all_subscriptions) = (class::Moves::default(), Vec::new());
+    for Record { row, old_class, class, search, ends, document, subscriptions } in records {
         let StandingRow { id, account, version, digest, content, flags, flagged_at, recheck_at, history_run, .. } = row;
         let sort_key = clip(account.value(), 100).to_lowercase().into_bytes();
         let account = serde_json::to_vec(&account).map_err(Error::internal)?;
@@ -153,6 +156,7 @@ pub async fn save(tx: &mut WriteTx, records: Vec<Record>) -> Result<()> {
             search.into_bytes()
         ]);
         documents.push(values![id, document]);
+        all_subscriptions.extend(subscriptions.into_iter().map(|it| (id, it)));
         for (app_key, ends_at) in ends {
             all_ends.push(values![id, app_hash(app_key.as_deref()), ends_at]);
         }
@@ -163,6 +167,7 @@ pub async fn save(tx: &mut WriteTx, records: Vec<Record>) -> Result<()> {
     rows.insert(tx, &format!("on conflict (id) do update set {changes}")).await?;
     documents.insert(tx, "on conflict (id) do update set document = excluded.document").await?;
     all_ends.insert(tx, "").await?;
+    subscriptions::save(tx, replaced, all_subscriptions).await?;
     moves.save(tx).await
 }
 
@@ -170,6 +175,7 @@ pub async fn save(tx: &mut WriteTx, records: Vec<Record>) -> Result<()> {
 pub async fn forget_buyer(tx: &mut WriteTx, ids: Vec<IdHash>) -> Result<()> {
     tx.changed.live.subjects.extend(&ids);
     state::count_erasure(tx).await?;
+    subscriptions::forget_buyers(tx, ids.clone()).await?;
     for (id, mut standing) in documents(&mut *tx, ids).await? {
         for finding in standing.findings.iter_mut().filter(|it| it.kind == FindingKind::InvoiceOverdue) {
             finding.sentence = "An invoice is overdue.".into();
@@ -193,6 +199,7 @@ pub async fn delete(tx: &mut WriteTx, id: IdHash) -> Result<()> {
     for others in ["standing_documents where id", "standing_ends where id", "paidup_dismissals where account"] {
         sql(format!("delete from {others} = $1")).bind(id).run(&mut *tx).await?;
     }
+    subscriptions::save(tx, vec![id], Vec::new()).await?;
     let mut moves = class::Moves::default();
     moves.add(class, None);
     moves.save(tx).await

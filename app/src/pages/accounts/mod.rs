@@ -9,6 +9,7 @@ mod invoices;
 mod list;
 mod payments;
 mod subscription;
+mod subscription_list;
 pub mod summary;
 mod support;
 mod terms;
@@ -17,6 +18,7 @@ mod timeline;
 use billing::access::Lookup;
 use serde::{Deserialize, Serialize};
 
+pub use self::subscription_list::SubscriptionList;
 use self::{
     account::{AccountAsOf, AccountDetails, read_account},
     find::find_accounts,
@@ -24,8 +26,9 @@ use self::{
 };
 use crate::{browser, prelude::*};
 
-const TABS: [(&str, &str); 4] = [
+const TABS: [(&str, &str); 5] = [
     (paths::ACCOUNTS, "All accounts"),
+    (paths::SUBSCRIPTIONS, "Subscriptions"),
     (paths::IMPORT_GRANTS, "Import grants"),
     (paths::IMPORT_LINKS, "Import owners"),
     (paths::COMPARE, "Compare"),

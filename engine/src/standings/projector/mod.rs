@@ -12,6 +12,7 @@ mod large;
 mod progress;
 pub(crate) mod references;
 mod standing;
+mod subscription;
 mod task;
 mod trials;
 

@@ -19,7 +19,7 @@ use store::{
 };
 use wire::{Standing, TrialEnding};
 
-use super::{announce::Announcer, digest::digest, references::References, trials};
+use super::{announce::Announcer, digest::digest, references::References, subscription, trials};
 use crate::{
     Error, Result,
     loader::{
@@ -96,11 +96,16 @@ pub(super) async fn updates(
             let is_announced =
                 has_changed && !never_had_access && announcer.should_announce(id, account, &access, digest, old);
             let priority = is_announced.then(|| priority(announcer.is_live(id, &access), class.as_ref(), old));
-            let company = company(subscriptions, &invoices);
+            let company = company(subscriptions.iter().copied(), &invoices);
+            let listed =
+                subscriptions.iter().filter_map(|it| subscription::row(it, &rules.catalog.apps, &buyers).transpose());
+            let subscriptions = listed.collect::<Result<Vec<_>>>()?;
             let standing = Standing { account: account.clone(), email, name, company, version: 0, access, findings };
             let document = serde_json::to_string(&standing).map_err(Error::internal)?;
             let trial_ends: String = ending_trials.iter().map(|it| format!(" {}", it.ends_at)).collect();
-            let content = hashes::hash(&format!("{recheck_at:?} {} {search}{trial_ends}", class.is_some()), &document);
+            let listed = subscriptions.iter().fold(0, |all, it| all ^ it.content);
+            let content =
+                hashes::hash(&format!("{recheck_at:?} {} {search}{trial_ends} {listed}", class.is_some()), &document);
             if old.is_some_and(|old| old.content == content) {
                 continue;
             }
@@ -116,8 +121,8 @@ pub(super) async fn updates(
                 recheck_at,
                 history_run: announcer.history_run(is_announced, old),
             };
-            let record =
-                Record { row, old_class: old.map(|it| it.class), class, search, ends, document: document.into_bytes() };
+            let (old_class, document) = (old.map(|it| it.class), document.into_bytes());
+            let record = Record { row, old_class, class, search, ends, document, subscriptions };
             let announcement = priority.map(|it| (standing.access, it));
             updates.push(Update { record, has_changed, announcement, ending_trials });
         }
