@@ -133,3 +133,17 @@ test("its pages pass axe in both schemes, and fit a phone", async ({ page, toler
   await open(page, "/superadmin/recovery");
   await check("the console");
 });
+
+test("an invoice is sent, runs late and is paid", async ({ page }) => {
+  const acme = row(page, "acme@example.com");
+  await field(page, "Org").fill("acme");
+  await button(page, "Send an invoice").click();
+  await expect(acme).toContainText(/An invoice is open\..*Has access: active/);
+  await button(page, "+31 days").click();
+  await page.getByLabel("Email, org or id").fill("acme");
+  await button(page, "Find").click();
+  await expect(acme).toContainText("An invoice is overdue.");
+  await expect(button(acme, "Fail the card")).toBeHidden();
+  await button(acme, "Pay the invoice").click();
+  await expect(acme).not.toContainText("overdue");
+});

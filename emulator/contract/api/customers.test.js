@@ -60,3 +60,18 @@ onEmulator("a portal's links open without a credential", async (shop) => {
   assert.match(await page(links.cancelSubscription), /Cancel subscription/);
   assert.match(await page(links.updateSubscriptionPaymentMethod), /Update payment method/);
 });
+
+everywhere("a business belongs to one customer, and goes from an invoice to its subscription", async (shop) => {
+  const [buyer, other] = [await shop.buyer(), await shop.customer()];
+  const { customerId } = buyer;
+  const { id } = await paddle.businesses.create(customerId, { name: "Old name", contacts: [{ email: "a@example.com" }] });
+  const expected = { id, customerId, name: "New name", status: "active", contacts: [{ email: "a@example.com" }] };
+  assertHas(await paddle.businesses.update(customerId, id, { name: "New name" }), expected);
+  assertHas(await all(paddle.businesses.list(customerId)), [expected]);
+  await refused(paddle.businesses.get(other.id, id), "not_found", 404);
+
+  const subscription = await shop.invoiced([item(await shop.price(1000))], { ...buyer, businessId: id });
+  assert.equal(subscription.businessId, id);
+  await paddle.businesses.update(customerId, id, { status: "archived" });
+  assert.deepEqual(await all(paddle.businesses.list(customerId)), []);
+});

@@ -32,7 +32,11 @@ export async function tellStory({ emulator, paddle, shop }) {
   await transactions.update((await shop.transaction([item(once)])).id, { status: "canceled" });
 
   // One invoice is paid and one is withdrawn.
-  await emulator.pay((await shop.invoice([item(large, 10)])).id);
+  const buyer = await shop.buyer();
+  const contacts = [{ name: "Payables", email: `${unique()}@example.com` }];
+  const business = await paddle.businesses.create(buyer.customerId, { name: "A company", contacts });
+  await paddle.businesses.update(buyer.customerId, business.id, { taxIdentifier: "GB123456789" });
+  await emulator.pay((await shop.invoice([item(large, 10)], { ...buyer, businessId: business.id })).id);
   await transactions.update((await shop.invoice([item(once)])).id, { status: "canceled" });
 
   // A trial converts, and of two failed renewals one is recovered.

@@ -13,8 +13,9 @@ const KEPT_EVENTS: usize = 20_000;
 
 /// Those that the emulator sends.
 #[rustfmt::skip]
-pub const EVENT_TYPES: [&str; 27] = [
-    "address.created", "adjustment.created", "adjustment.updated", "customer.created", "customer.updated",
+pub const EVENT_TYPES: [&str; 29] = [
+    "address.created", "adjustment.created", "adjustment.updated", "business.created", "business.updated",
+    "customer.created", "customer.updated",
     "discount.created", "discount.updated", "price.created", "price.updated", "product.created",
     "subscription.activated", "subscription.canceled", "subscription.created", "subscription.past_due",
     "subscription.paused", "subscription.resumed", "subscription.trialing", "subscription.updated",

@@ -2,6 +2,7 @@
 
 mod adjustments;
 mod bill;
+mod businesses;
 mod changes;
 mod clock;
 mod customers;
@@ -25,6 +26,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub use adjustments::{Adjustment, NewAdjustment};
 pub use bill::{Bill, Line};
+pub use businesses::{Business, BusinessChange, NewBusiness};
 pub use changes::SubscriptionChange;
 use chrono::TimeDelta;
 pub use customers::{Address, Customer, CustomerChange, NewAddress, NewCustomer};
@@ -33,7 +35,7 @@ pub use events::{Delivery, EVENT_TYPES, Event, Webhook};
 pub use fields::Status;
 pub(crate) use money::in_words;
 pub use money::{Amount, Money};
-pub use orders::{NewItem, NewTransaction, TransactionChange};
+pub use orders::{InvoiceTerms, NewItem, NewTransaction, TransactionChange};
 pub use payments::{Payer, Purchase};
 pub use prices::{ListedPrice, NewPrice, Price, PriceChange, PriceDefinition};
 pub use products::{NewProduct, Product};
@@ -59,6 +61,7 @@ pub struct Account {
     pub discounts: Table<Discount>,
     pub customers: Table<Customer>,
     pub addresses: Table<Address>,
+    pub businesses: Table<Business>,
     pub transactions: Table<Transaction>,
     pub subscriptions: Table<Subscription>,
     pub adjustments: Table<Adjustment>,
@@ -93,6 +96,7 @@ impl Account {
             discounts: Table::new("discount"),
             customers: Table::new("customer"),
             addresses: Table::new("address"),
+            businesses: Table::new("business"),
             transactions: Table::new("transaction"),
             subscriptions: Table::new("subscription"),
             adjustments: Table::new("adjustment"),

@@ -6,12 +6,12 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{
-    Account, Bill, Line, Price, Status, Transaction, TransactionStatus,
+    Account, Bill, Line, NewBusiness, Payer, Price, Purchase, Status, Transaction, TransactionStatus,
     fields::{check_text, checked_custom_data},
     money::MINIMUM_CHARGE,
-    transactions::{BillingDetails, CollectionMode},
+    transactions::{BillingDetails, CollectionMode, Origin},
 };
-use crate::{Error, Result, error::require};
+use crate::{Cycle, Error, Result, error::require};
 
 pub(super) const MAX_ITEMS: usize = 100;
 
@@ -21,6 +21,7 @@ pub struct NewTransaction {
     pub status: Option<TransactionStatus>,
     pub customer_id: Option<String>,
     pub address_id: Option<String>,
+    pub business_id: Option<String>,
     pub discount_id: Option<String>,
     pub currency_code: Option<String>,
     pub collection_mode: Option<CollectionMode>,
@@ -38,6 +39,13 @@ pub struct NewItem {
 #[derive(Deserialize)]
 pub struct TransactionChange {
     status: Option<TransactionStatus>,
+}
+
+/// What sales agreed with a buyer who pays by invoice.
+pub struct InvoiceTerms {
+    pub days: u32,
+    pub company: Option<String>,
+    pub purchase_order_number: Option<String>,
 }
 
 impl Account {
@@ -68,6 +76,7 @@ impl Account {
             status: if is_ready { TransactionStatus::Ready } else { TransactionStatus::Draft },
             customer_id: new.customer_id,
             address_id: new.address_id,
+            business_id: new.business_id,
             discount_id: new.discount_id,
             custom_data: checked_custom_data(new.custom_data)?,
             billing_details: new.billing_details,
@@ -100,6 +109,30 @@ impl Account {
         }
     }
 
+    /// Turns an open checkout into an invoice, and issues it. The customer gets that company, unless they have it.
+    pub fn sell_by_invoice(&mut self, id: &str, payer: Payer, terms: InvoiceTerms) -> Result<Purchase> {
+        let opened = self.transactions.get(id)?;
+        let is_a_checkout = opened.origin == Origin::Api && opened.billed_at.is_none();
+        require(is_a_checkout, "transaction_immutable", "Only a checkout that is not paid can become an invoice.")?;
+        let details = BillingDetails::new(Cycle::days(terms.days), terms.purchase_order_number.clone());
+        details.payment_terms.check("termsDays")?;
+        terms.purchase_order_number.iter().try_for_each(|it| check_text("purchaseOrderNumber", it, 100))?;
+        terms.company.iter().try_for_each(|it| check_text("company", it, 1024))?;
+        check_invoice(&details, &opened.bill.currency)?;
+
+        let (mut transaction, customer_id) = self.make_ready(id, payer)?;
+        if let Some(name) = terms.company {
+            let known = self.businesses.all().find(|it| it.customer_id == customer_id && it.name == name);
+            transaction.business_id = Some(match known {
+                Some(business) => business.id.clone(),
+                None => self.create_business(&customer_id, NewBusiness { name, ..NewBusiness::default() })?,
+            });
+        }
+        transaction.billing_details = Some(details);
+        self.issue_invoice(&mut transaction)?;
+        Ok(Purchase { transaction_id: transaction.id, subscription_id: transaction.subscription_id, customer_id })
+    }
+
     /// An invoiced subscription starts when its first invoice is issued, paid or not.
     fn issue_invoice(&mut self, transaction: &mut Transaction) -> Result<()> {
         (transaction.status, transaction.billed_at) = (TransactionStatus::Billed, Some(self.now));
@@ -107,7 +140,8 @@ impl Account {
         self.start_what_was_bought(transaction)?;
         self.number_invoice(transaction);
         self.put_transaction(transaction, &["transaction.updated"]);
-        Ok(())
+        // That of a trial has nothing to pay, and must not fall past due.
+        if transaction.bill.grand_total() == 0 { self.complete(transaction) } else { Ok(()) }
     }
 
     /// What a first purchase of `items` is billed. During a trial, that is only what doesn't recur.
@@ -139,6 +173,11 @@ impl Account {
 
     fn check_buyer(&self, new: &NewTransaction) -> Result<()> {
         new.customer_id.as_ref().map(|id| self.active_customer(id)).transpose()?;
+        if let Some(id) = &new.business_id {
+            let detail = "A business needs its customer.";
+            require(new.customer_id.is_some(), "transaction_customer_is_required_for_business_validation", detail)?;
+            self.business_of(new.customer_id.as_deref().unwrap_or_default(), id)?;
+        }
         let Some(address_id) = &new.address_id else { return Ok(()) };
         let detail = "An address needs its customer.";
         require(new.customer_id.is_some(), "transaction_customer_is_required_with_address", detail)?;
@@ -164,13 +203,15 @@ fn check_collection(new: &NewTransaction, currency: &str) -> Result<()> {
         (CollectionMode::Manual, None) => {
             Err(Error::refused("transaction_billing_details_object_required", "An invoice needs billing_details."))
         }
-        (CollectionMode::Manual, Some(details)) => {
-            details.payment_terms.check("billing_details.payment_terms.frequency")?;
-            check_text("billing_details", &json!(details).to_string(), 4096)?;
-            let detail = "An invoice must be in USD, EUR or GBP.";
-            require(["USD", "EUR", "GBP"].contains(&currency), "transaction_currency_code_not_valid_for_manual", detail)
-        }
+        (CollectionMode::Manual, Some(details)) => check_invoice(details, currency),
     }
+}
+
+fn check_invoice(details: &BillingDetails, currency: &str) -> Result<()> {
+    details.payment_terms.check("billing_details.payment_terms.frequency")?;
+    check_text("billing_details", &json!(details).to_string(), 4096)?;
+    let detail = "An invoice must be in USD, EUR or GBP.";
+    require(["USD", "EUR", "GBP"].contains(&currency), "transaction_currency_code_not_valid_for_manual", detail)
 }
 
 fn check_billable(is_ready: bool, is_invoice: bool) -> Result<()> {

@@ -98,7 +98,7 @@ impl Account {
     }
 
     /// Gives it a customer and an address, as a checkout does. Paddle files a purchase under a known email's customer.
-    fn make_ready(&mut self, id: &str, payer: Payer) -> Result<(Transaction, String)> {
+    pub(super) fn make_ready(&mut self, id: &str, payer: Payer) -> Result<(Transaction, String)> {
         let mut transaction = self.transactions.get(id)?.clone();
         let is_of_canceled = |id: &String| self.subscriptions.get(id).is_ok_and(|it| it.canceled_at.is_some());
         let is_needless =

@@ -37,13 +37,14 @@ impl Account {
         self.saved_settings = Some(self.settings.clone());
     }
 
-    fn tables(&mut self) -> [&mut dyn Saved; 10] {
+    fn tables(&mut self) -> [&mut dyn Saved; 11] {
         [
             &mut self.products,
             &mut self.prices,
             &mut self.discounts,
             &mut self.customers,
             &mut self.addresses,
+            &mut self.businesses,
             &mut self.transactions,
             &mut self.subscriptions,
             &mut self.adjustments,

@@ -51,6 +51,7 @@ impl Account {
             origin,
             customer_id: Some(subscription.customer_id.clone()),
             address_id: Some(subscription.address_id.clone()),
+            business_id: subscription.business_id.clone(),
             subscription_id: Some(subscription.id.clone()),
             discount_id: subscription.discount.as_ref().filter(|_| is_discounted).map(|it| it.id.clone()),
             custom_data: subscription.custom_data.clone(),

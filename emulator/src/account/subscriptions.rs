@@ -16,6 +16,7 @@ pub struct Subscription {
     pub status: SubscriptionStatus,
     pub customer_id: String,
     pub(super) address_id: String,
+    pub(super) business_id: Option<String>,
     pub(super) currency: String,
     pub custom_data: Value,
     pub items: Vec<Item>,
@@ -98,6 +99,10 @@ impl AppliedDiscount {
 impl Subscription {
     pub fn collection_mode(&self) -> CollectionMode {
         CollectionMode::of(self.billing_details.as_ref())
+    }
+
+    pub fn is_invoiced(&self) -> bool {
+        self.billing_details.is_some()
     }
 
     pub fn scheduled_change(&self) -> Option<(Action, Time)> {
@@ -184,7 +189,7 @@ impl Subscription {
         };
         json!({
             "id": self.id, "status": self.status, "customer_id": self.customer_id, "address_id": self.address_id,
-            "business_id": null, "currency_code": self.currency, "created_at": self.created_at,
+            "business_id": self.business_id, "currency_code": self.currency, "created_at": self.created_at,
             "updated_at": self.updated_at, "started_at": self.created_at, "first_billed_at": self.first_billed_at,
             "next_billed_at": self.next_billed_at(), "paused_at": self.paused_at, "canceled_at": self.canceled_at,
             "discount": self.discount.as_ref().map(AppliedDiscount::view), "collection_mode": self.collection_mode(),
@@ -224,6 +229,7 @@ impl Account {
             status: if trial.is_some() { SubscriptionStatus::Trialing } else { SubscriptionStatus::Active },
             customer_id: transaction.customer_id.clone().unwrap_or_default(),
             address_id: transaction.address_id.clone().unwrap_or_default(),
+            business_id: transaction.business_id.clone(),
             currency: transaction.bill.currency.clone(),
             custom_data: transaction.custom_data.clone(),
             items: transaction.recurring_lines().map(item).collect(),

@@ -13,6 +13,7 @@ pub struct Transaction {
     pub(crate) origin: Origin,
     pub customer_id: Option<String>,
     pub address_id: Option<String>,
+    pub business_id: Option<String>,
     pub subscription_id: Option<String>,
     pub discount_id: Option<String>,
     pub custom_data: Value,
@@ -80,6 +81,12 @@ impl CollectionMode {
     }
 }
 
+impl BillingDetails {
+    pub(super) fn new(payment_terms: Cycle, purchase_order_number: Option<String>) -> Self {
+        Self { payment_terms, enable_checkout: false, purchase_order_number, additional_information: None }
+    }
+}
+
 impl Transaction {
     pub fn collection_mode(&self) -> CollectionMode {
         CollectionMode::of(self.billing_details.as_ref())
@@ -88,6 +95,10 @@ impl Transaction {
     pub fn is_open(&self) -> bool {
         use TransactionStatus::*;
         matches!(self.status, Draft | Ready | Billed | PastDue)
+    }
+
+    pub fn is_unpaid_invoice(&self) -> bool {
+        self.billing_details.is_some() && matches!(self.status, TransactionStatus::Billed | TransactionStatus::PastDue)
     }
 
     /// Whether it is a first purchase that went through.
@@ -135,7 +146,7 @@ impl Account {
         let is_paid = is_completed || it.status == TransactionStatus::Paid;
         json!({
             "id": it.id, "status": it.status, "customer_id": it.customer_id, "address_id": it.address_id,
-            "business_id": null, "custom_data": it.custom_data, "currency_code": it.bill.currency, "origin": it.origin,
+            "business_id": it.business_id, "custom_data": it.custom_data, "currency_code": it.bill.currency, "origin": it.origin,
             "subscription_id": it.subscription_id, "invoice_id": it.invoice_id, "invoice_number": it.invoice_number,
             "collection_mode": it.collection_mode(), "discount_id": it.discount_id,
             "billing_details": it.billing_details, "billing_period": it.period,

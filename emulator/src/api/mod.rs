@@ -1,5 +1,6 @@
 //! Paddle's API, at Paddle's own paths. Whoever mounts it checks the key.
 
+mod businesses;
 mod catalog;
 mod customers;
 mod list;
@@ -26,6 +27,7 @@ pub fn router(emulator: Arc<Emulator>) -> Router {
     let all = [
         catalog::routes(),
         customers::routes(),
+        businesses::routes(),
         transactions::routes(),
         subscriptions::routes(),
         notifications::routes(),

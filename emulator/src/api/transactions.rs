@@ -24,11 +24,12 @@ pub(super) fn routes() -> Routes {
 
 /// A related entity that it doesn't have is left out.
 fn view(account: &Account, transaction: &Transaction, includes: &[&str]) -> Value {
-    let Transaction { id, address_id, customer_id, discount_id, .. } = transaction;
+    let Transaction { id, address_id, business_id, customer_id, discount_id, .. } = transaction;
     let mut view = account.transaction_view(transaction);
     for name in includes.iter().map(|name| if *name == "adjustment" { "adjustments" } else { name }) {
         let related = match name {
             "address" => address_id.as_ref().and_then(|id| Some(account.addresses.get(id).ok()?.view())),
+            "business" => business_id.as_ref().and_then(|id| Some(account.businesses.get(id).ok()?.view())),
             "customer" => customer_id.as_ref().and_then(|id| Some(account.customers.get(id).ok()?.view())),
             "discount" => discount_id.as_ref().and_then(|id| Some(account.discounts.get(id).ok()?.view(account.now()))),
             "adjustments" => Some(account.adjustments_of(id).map(Adjustment::view).collect()),

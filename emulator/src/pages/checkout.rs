@@ -79,9 +79,11 @@ pub(super) async fn invoice(emulator: State, Path(id): Path<String>) -> Result<P
         account.invoice_url(&id)?;
         let transaction = account.transactions.get(&id)?;
         let customer = account.customers.get(transaction.customer_id.as_deref().unwrap_or_default())?;
+        let company = transaction.business_id.as_ref().and_then(|id| account.businesses.get(id).ok());
         let body = html! {
             p {
-                "Number " (transaction.invoice_number.as_deref().unwrap_or_default()) ", issued to " (customer.email)
+                "Number " (transaction.invoice_number.as_deref().unwrap_or_default())
+                ", issued to " (company.map_or(&customer.email, |it| &it.name))
                 " on " (date(transaction.billed_at.unwrap_or(transaction.created_at))) "."
             }
             (lines(transaction))

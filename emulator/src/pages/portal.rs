@@ -55,7 +55,7 @@ pub(super) async fn show(emulator: State, Path(id): Path<String>) -> Result<Page
                         form method="post" {
                             input type="hidden" name="subscription" value=(subscription.id);
                             button name="action" value="cancel" { "Cancel subscription" }
-                            @if subscription.status != SubscriptionStatus::Paused {
+                            @if subscription.status != SubscriptionStatus::Paused && !subscription.is_invoiced() {
                                 button name="action" value="card" { "Update payment method" }
                             }
                         }

@@ -125,8 +125,10 @@ impl Subscriptions {
     }
 
     async fn is_closed(&self, transaction_id: &str) -> Result<bool> {
+        use TransactionStatus::{Billed, Canceled, Completed, PastDue};
         let status = self.transaction_status(transaction_id).await?;
-        Ok(matches!(status, Some(TransactionStatus::Completed | TransactionStatus::Canceled)))
+        // One that is billed has been made an invoice.
+        Ok(matches!(status, Some(Completed | Canceled | Billed | PastDue)))
     }
 
     /// Opens a checkout in the place of `replaced`. `None` if someone else is doing so, or has.

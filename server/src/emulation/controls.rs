@@ -9,7 +9,7 @@ use axum::{
 use billing::{Time, offer::BillingInterval};
 use emulator::{
     Account, Cycle, Interval,
-    account::{Delivery, Payer, PriceDefinition, Purchase, Status},
+    account::{Delivery, InvoiceTerms, Payer, PriceDefinition, Purchase, Status},
 };
 use engine::Engine;
 use serde::{Deserialize, Serialize};
@@ -113,12 +113,31 @@ async fn put_discount(admin: Admin, Path(code): Path, Body(Discount { percent })
     admin.run(move |account| account.define_discount(&code, percent)).await
 }
 
+pub(super) const USUAL_TERMS_DAYS: u32 = 30;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+struct Invoice {
+    terms_days: Option<u32>,
+    company: Option<String>,
+    purchase_order_number: Option<String>,
+}
+
 async fn subscribe(admin: Admin, Body(mut fields): Body<Map<String, Value>>) -> Reply<Purchase> {
     let Some(Value::String(app_key)) = fields.remove("appKey") else {
         return Err(Failure::invalid("appKey is needed, to say which app is bought."));
     };
+    let invoice: Option<Invoice> = serde_path_to_error::deserialize(fields.remove("invoice").unwrap_or_default())
+        .map_err(|error| Failure::invalid(format!("invoice: {}.", billing::clip(&error.to_string(), 400))))?;
     let checkout = admin.engine.subscriptions.checkout(&admin.caller, &app_key, checkout_request(fields)?).await?;
-    admin.run(move |account| account.pay(&checkout.transaction_id, Payer::default())).await
+    let sell = move |account: &mut Account| match invoice {
+        Some(Invoice { terms_days, company, purchase_order_number }) => {
+            let terms = InvoiceTerms { days: terms_days.unwrap_or(USUAL_TERMS_DAYS), company, purchase_order_number };
+            account.sell_by_invoice(&checkout.transaction_id, Payer::default(), terms)
+        }
+        None => account.pay(&checkout.transaction_id, Payer::default()),
+    };
+    admin.run(sell).await
 }
 
 /// Unlike checkout itself, it refuses a field that it doesn't know, so that no test buys something else than it meant to.

@@ -112,7 +112,7 @@ fn an_upgrade_is_quoted_charged_once_and_shows_without_its_webhooks() {
     let shop = Shop::start("at_once");
     assert_eq!(
         shop.summary(),
-        json!({ "plan": "free", "customer_id": null, "subscription": null, "payments": [], "actions": [] })
+        json!({ "plan": "free", "customer_id": null, "subscription": null, "payments": [], "open_invoices": [], "actions": [] })
     );
     let purchase = shop.buy(json!({ "plan": "pro", "addOns": { "storage": 2 } }));
     shop.set_delivery("held");

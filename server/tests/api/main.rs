@@ -37,6 +37,7 @@ mod credentials;
 mod demo;
 mod emulator;
 mod emulator_guards;
+mod emulator_invoices;
 mod emulator_restarts;
 mod emulator_webhooks;
 mod erasure;

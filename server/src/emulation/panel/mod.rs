@@ -15,14 +15,14 @@ use axum::{
 };
 use emulator::{
     Account,
-    account::{Cancel, Delivery, EffectiveFrom},
+    account::{Cancel, Delivery, EffectiveFrom, InvoiceTerms, Payer},
     pages::{Form, PATH, Page},
 };
 use engine::Engine;
 use maud::html;
 use wire::{CheckoutRequest, paths};
 
-use super::auth::Admin;
+use super::{auth::Admin, controls::USUAL_TERMS_DAYS};
 
 pub(super) fn router() -> Router<Arc<Engine>> {
     Router::new().route("/", get(show).post(submit))
@@ -80,14 +80,19 @@ async fn act(admin: &Admin, form: &Form) -> Result<String, Problem> {
     let invalid = |sentence: &str| Problem { status: 400, sentence: sentence.to_owned() };
     let id = form.get("id").to_owned();
     match form.get("action") {
-        "buy" => {
+        action @ ("buy" | "invoice") => {
             let (app_key, price_id) = serde_json::from_str::<(String, String)>(form.get("offer"))
                 .map_err(|_| invalid("Choose what to buy."))?;
             let org_id = Some(form.get("org").to_owned());
             let request = CheckoutRequest { org_id, price_id: Some(price_id), ..CheckoutRequest::default() };
             let checkout = admin.engine.subscriptions.checkout(&admin.caller, &app_key, request).await?;
-            return Ok(format!("{PATH}/checkout?_ptxn={}&back=1", checkout.transaction_id));
+            if action == "buy" {
+                return Ok(format!("{PATH}/checkout?_ptxn={}&back=1", checkout.transaction_id));
+            }
+            let terms = InvoiceTerms { days: USUAL_TERMS_DAYS, company: None, purchase_order_number: None };
+            admin.emulator.run(move |it| it.sell_by_invoice(&checkout.transaction_id, Payer::default(), terms)).await?;
         }
+        "pay" => drop(admin.emulator.run(move |account| account.pay(&id, Payer::default())).await?),
         "clock" => {
             let days = form.get("days").parse().map_err(|_| invalid("The number of days must be a number."))?;
             admin.emulator.advance(days).await?;

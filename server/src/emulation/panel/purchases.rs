@@ -3,7 +3,7 @@
 use billing::access::{Entitlement, Lookup};
 use emulator::{
     Account,
-    account::{SubscriptionStatus, Transaction},
+    account::{SubscriptionStatus, Transaction, TransactionStatus},
     pages::PATH,
 };
 use maud::{Markup, html};
@@ -24,6 +24,9 @@ pub(super) struct Purchase {
     state: String,
     has_renewals: bool,
     card_declines: bool,
+    is_invoiced: bool,
+    /// The oldest invoice that is not paid.
+    unpaid: Option<String>,
     /// Its last payment, unless that has been given back.
     refundable: Option<String>,
     /// `None` if Paidup has heard nothing of it.
@@ -63,6 +66,12 @@ fn describe(account: &Account, first: &Transaction) -> emulator::Result<Purchase
     let last_payment = account.transactions.all().rev().filter(belongs).find(|it| it.is_payment());
     let is_returned = last_payment.is_some_and(Transaction::is_returned);
     let state = subscription.map_or("Bought once.".to_owned(), |it| it.state_in_words());
+    let unpaid = account.transactions.all().filter(belongs).find(|it| it.is_unpaid_invoice());
+    let state = match unpaid {
+        Some(it) if it.status == TransactionStatus::PastDue => format!("{state} An invoice is overdue."),
+        Some(_) => format!("{state} An invoice is open."),
+        None => state,
+    };
     let products = first.bill.lines.iter().map(|line| line.price.product.name.as_str()).collect::<Vec<_>>();
     Ok(Purchase {
         transaction_id: first.id.clone(),
@@ -74,6 +83,8 @@ fn describe(account: &Account, first: &Transaction) -> emulator::Result<Purchase
         state: if is_returned { format!("{state} The last payment was given back.") } else { state },
         has_renewals: subscription.is_some_and(|it| it.status != SubscriptionStatus::Canceled),
         card_declines: customer.card_declines,
+        is_invoiced: subscription.is_some_and(|it| it.is_invoiced()),
+        unpaid: unpaid.map(|it| it.id.clone()),
         refundable: last_payment.filter(|_| !is_returned).map(|it| it.id.clone()),
         entitlement: None,
     })
@@ -119,9 +130,10 @@ impl Purchase {
                     div.buttons {
                         @if self.card_declines {
                             (button("mend", &self.customer_id, "Mend the card"))
-                        } @else if self.has_renewals {
+                        } @else if self.has_renewals && !self.is_invoiced {
                             (button("decline", &self.customer_id, "Fail the card"))
                         }
+                        @if let Some(id) = &self.unpaid { (button("pay", id, "Pay the invoice")) }
                         @if let Some(id) = &self.refundable { (button("refund", id, "Refund")) }
                         @if self.has_renewals {
                             (button("cancel", self.lookup.value(), "Cancel now"))

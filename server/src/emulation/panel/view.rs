@@ -154,6 +154,7 @@ impl Overview {
                         }
                         label.inline { "Org" input name="org" value=(org) required; }
                         button.primary name="action" value="buy" { "Check out" }
+                        button name="action" value="invoice" { "Send an invoice" }
                     }
                 }
             }

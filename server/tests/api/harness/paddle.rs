@@ -149,7 +149,7 @@ impl Paddle {
     /// The bodies of those since the last call, oldest first. The feed also has events of prices, products and
     /// addresses, which a sync doesn't store, so they are left out here.
     pub fn take_webhooks(&self) -> Vec<Value> {
-        const KINDS: [&str; 4] = ["customer.", "subscription.", "transaction.", "adjustment."];
+        const KINDS: [&str; 5] = ["business.", "customer.", "subscription.", "transaction.", "adjustment."];
         let webhooks = self.run(|account| Ok(account.take_webhooks()));
         let bodies = webhooks.iter().map(|it| serde_json::from_str::<Value>(&it.body).unwrap());
         bodies.filter(|it| KINDS.iter().any(|kind| it["event_type"].text().starts_with(kind))).collect()
