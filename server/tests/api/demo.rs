@@ -31,12 +31,15 @@ fn the_demo_has_a_month_of_history_each_finding_and_a_payment_to_rescue() {
         paidup.deliveries(&format!("to={}", day(-20)))["logs"][0]["handling_micros"].as_i64().unwrap() < billing::HOUR
     );
 
-    for kind in ["no_owner", "unlisted", "billed_without_access", "billed_twice", "renewal_missing"] {
+    for kind in ["no_owner", "unlisted", "billed_without_access", "billed_twice", "renewal_missing", "invoice_overdue"]
+    {
         wait_until(kind, || {
             (1..=2).contains(&paidup.read(&format!("/standings?finding={kind}"))["total"].as_i64().unwrap())
         });
     }
     assert_has(&paidup.access("org_id=org_town-library"), json!({ "apps": { "teams": { "plan": "pro" } } }));
+    let invoiced = json!({ "company": "Larkfield Shipping Ltd", "apps": { "teams": { "limits": { "seats": 200 } } } });
+    wait_until("the company", || has(&paidup.read("/standings?q=PO-40417")["accounts"], &json!([invoiced])));
 
     let org = format!("org_id={}", paidup.deliveries("signatureStatus=invalid")["logs"][0]["org_id"].text());
     assert_eq!(paidup.access(&org)["active"], false);

@@ -2,11 +2,11 @@
 
 use emulator::{
     Account,
-    account::{NewItem, NewTransaction, Payer, Purchase},
+    account::{InvoiceTerms, NewItem, NewTransaction, Payer, Purchase},
 };
 use serde_json::json;
 
-use super::catalog::Offer;
+use super::catalog::{INVOICED_ORG, Offer, PRO_YEARLY};
 
 #[rustfmt::skip]
 const PLACES: [&str; 23] = [
@@ -35,11 +35,21 @@ impl Buyer {
         Self { number, email: format!("billing@{org}.example"), org_id: Some(format!("org_{org}")), offer }
     }
 
+    pub fn invoiced(number: usize) -> Self {
+        let email = "payables@larkfield-shipping.example".into();
+        Self { number, email, org_id: Some(INVOICED_ORG.into()), offer: PRO_YEARLY }
+    }
+
     pub fn buy(&self, account: &mut Account) -> emulator::Result<Purchase> {
         let items = vec![NewItem { price_id: self.offer.price_id.into(), quantity: 1 }];
         let custom_data = json!(self.org_id.as_ref().map(|org_id| json!({ "org_id": org_id })));
         let id = account.create_transaction(NewTransaction { items, custom_data, ..NewTransaction::default() })?;
-        account.pay(&id, Payer { email: Some(self.email.clone()), name: None })
+        let payer = Payer { email: Some(self.email.clone()), name: None };
+        if self.org_id.as_deref() != Some(INVOICED_ORG) {
+            return account.pay(&id, payer);
+        }
+        let (company, purchase_order_number) = (Some("Larkfield Shipping Ltd".into()), Some("PO-40417".into()));
+        account.sell_by_invoice(&id, payer, InvoiceTerms { days: 30, company, purchase_order_number })
     }
 
     /// For a provider that has no emulator.

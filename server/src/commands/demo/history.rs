@@ -82,7 +82,7 @@ fn sent(account: &mut Account, silent: &[String]) -> Vec<Webhook> {
     webhooks.retain(|it| {
         let is_read =
             |family: &&str| account.events.get(&it.event_id).is_ok_and(|it| it.event_type.starts_with(family));
-        providers::paddle::PROFILE.event_families.iter().any(is_read)
+        providers::paddle::PROFILE.event_families.iter().chain(&["business"]).any(is_read)
             && !it.customer_id.iter().any(|id| silent.contains(id))
     });
     webhooks
@@ -150,6 +150,7 @@ fn troubles(first: usize, now: Time) -> Vec<Story> {
         nameless,
         story(5, PRO, days(2), &[(minutes(25), Step::Refund)]),
         story(6, PRO, minutes(3), &[]),
+        Story { buyer: Buyer::invoiced(first + 8), ..story(8, PRO, days(50), &[]) },
         Story { is_rejected: true, ..story(7, PRO, minutes(200), &[]) },
     ]
 }
