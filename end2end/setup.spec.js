@@ -43,11 +43,18 @@ test("the checklist ticks itself, and says what is wrong on Paddle's side", asyn
   await paidup.admin("PUT", "/apps/teams", { price_ids: ["pri_teams"] });
   const { key } = await paidup.admin("POST", "/keys", { name: "Shop", scope: "access" });
   await expect(checklist(page)).toContainText("6 of 8 done");
+  await expect(step(page, "Subscribe the destination")).toContainText("Before you sell by invoice, add transaction.billed");
   await expect(await request.get("/api/access?org_id=org_ada", { headers: { Authorization: `Bearer ${key}` } })).toBeOK();
   await expect(step(page, "Ask who has access")).toContainText("Done");
   await expect(checklist(page)).toContainText("7 of 8 done");
   await paidup.admin("POST", "/channels", { kind: "http", url: mock.url, events: ["alert.*"] });
   await expect(checklist(page)).toContainText("8 of 8 done");
+
+  await paidup.deliver(subscription("bob", { collection_mode: "manual" }));
+  await expect.poll(() => paidup.admin("GET", "/subscriptions")).toMatchObject({ total: 2 });
+  await paidup.start(mock.settings);
+  await open(page, `${SETTINGS}/setup`);
+  await expect(step(page, "Subscribe the destination")).toContainText("A subscription is paid by invoice, and it doesn't");
 });
 
 test("the API reference shows an example, and can send it", async ({ page, paidup }) => {

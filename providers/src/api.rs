@@ -18,7 +18,7 @@ use serde_json::Value;
 pub enum Capability {
     /// `events`, and `snapshots` if it has them.
     Sync,
-    /// `find_customers`, `read_customer` and `read_transaction`.
+    /// `find_customers`, `read_customer`, `read_transaction`, and `read_businesses` if it has any.
     LookUp,
     /// `offers`, `find_discount`, `customer_for` and `open_checkout`.
     Checkout,
@@ -147,10 +147,25 @@ pub struct Discount {
 
 /// Whether the provider is set up to send this installation its events.
 pub enum Destination {
-    /// It lacks these of the profile's `import_events`.
-    Working { unsent_events: Vec<&'static str> },
+    /// It lacks these of the profile's `import_events`, and of its `invoice_events`.
+    Working { unsent_events: Vec<&'static str>, unsent_invoice_events: Vec<&'static str> },
     /// What is wrong, and what to do.
     Faulty(String),
+}
+
+impl Destination {
+    /// To lack the events of invoices is a fault only for a seller who has an invoiced subscription.
+    pub fn for_a_seller(self, has_invoiced_subscription: bool) -> Self {
+        match self {
+            Self::Working { unsent_invoice_events: unsent, .. } if has_invoiced_subscription && !unsent.is_empty() => {
+                let unsent = unsent.join(", ");
+                Self::Faulty(format!(
+                    "a subscription is paid by invoice, and it doesn't subscribe to {unsent}. Add them."
+                ))
+            }
+            destination => destination,
+        }
+    }
 }
 
 /// A provider implements the methods of the capabilities that its profile lists.
@@ -188,6 +203,11 @@ pub trait Api: Send + Sync {
     /// Snapshots of the customer and of all that they have bought. A part would be of no use, as it might lack a refund.
     async fn read_customer(&self, _id: &str, _purpose: Purpose) -> Result<Vec<EventBody>> {
         Err(ApiError::Unsupported)
+    }
+
+    /// Snapshots of the companies that the customer buys for.
+    async fn read_businesses(&self, _customer_id: &str, _purpose: Purpose) -> Result<Vec<EventBody>> {
+        Ok(Vec::new())
     }
 
     async fn read_transaction(&self, _id: &str, _purpose: Purpose) -> Result<Option<Transaction>> {

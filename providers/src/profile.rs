@@ -22,6 +22,8 @@ pub struct Profile {
     pub needed_events: &'static [&'static str],
     /// Needed too, by a seller who moves customers to this provider.
     pub import_events: &'static [&'static str],
+    /// Needed too, by a seller whose customers pay by invoice.
+    pub invoice_events: &'static [&'static str],
     /// What its [`Api`](crate::Api) can do. Paidup offers nothing else.
     pub capabilities: &'static [Capability],
     /// The setting that turns its API on.

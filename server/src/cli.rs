@@ -41,7 +41,7 @@ enum Command {
     /// Fetch from Paddle the events that never arrived
     #[command(after_help = "Example:\n  paidup sync --full --dry-run")]
     Sync {
-        /// Also compare every subscription, customer, completed transaction and adjustment
+        /// Also compare every subscription, customer, completed transaction, invoice, business and adjustment
         #[arg(long)]
         full: bool,
         /// Only list what differs

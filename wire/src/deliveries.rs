@@ -170,6 +170,8 @@ records! {
         pub second_provider_is_set: bool,
         /// The events that a Paddle destination must subscribe to.
         pub needed_events: Vec<String>,
+        /// Needed too, by a seller whose customers pay by invoice.
+        pub invoice_events: Vec<String>,
         pub has_deliveries: bool,
         /// The types of the validly signed events in the log.
         pub event_types: Vec<String>,

@@ -28,6 +28,7 @@ impl Deliveries {
             api_key_is_set: primary.api.is_some(),
             second_provider_is_set: config.providers.all().get(1).is_some_and(|it| it.webhooks.is_configured()),
             needed_events: events.map(ToString::to_string).collect(),
+            invoice_events: wire::texts(primary.profile.invoice_events),
             has_deliveries: totals::all_rows(&self.db).await? > 0,
             event_types: totals::event_types(&self.db).await?,
             trouble: held.first().filter(|it| it.rescuable_now || it.is_ongoing).cloned(),

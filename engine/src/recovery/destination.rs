@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use providers::{Capability, api::Destination};
+use store::standings::subscriptions;
 use tokio::{sync::Mutex, time::timeout};
 
 use super::Recovery;
@@ -14,7 +15,9 @@ const TIMEOUT: Duration = Duration::from_secs(3);
 
 #[derive(Clone)]
 pub enum DestinationCheck {
-    Working,
+    Working {
+        unsent_invoice_events: Vec<&'static str>,
+    },
     Faulty(String),
     /// The provider refused the API key, or did not answer.
     Unreadable(String),
@@ -31,8 +34,12 @@ impl Recovery {
             return Some(check.clone());
         }
         let routes = [self.config.link(&provider.route())];
-        let check = match timeout(TIMEOUT, api.check_destination(&routes)).await {
-            Ok(Ok(Destination::Working { .. })) => DestinationCheck::Working,
+        let has_invoiced = subscriptions::any_is_invoiced(&self.db).await.unwrap_or(false);
+        let destination = async { api.check_destination(&routes).await.map(|it| it.for_a_seller(has_invoiced)) };
+        let check = match timeout(TIMEOUT, destination).await {
+            Ok(Ok(Destination::Working { unsent_invoice_events, .. })) => {
+                DestinationCheck::Working { unsent_invoice_events }
+            }
             Ok(Ok(Destination::Faulty(why))) => DestinationCheck::Faulty(why),
             Ok(Err(error)) => DestinationCheck::Unreadable(error.to_string()),
             Err(_) => DestinationCheck::Unreadable(format!(

@@ -8,7 +8,10 @@ use providers::{
 use store::auth::audit;
 use wire::{Impact, RefreshRequest, Refreshed};
 
-use super::{Fetched, Recovery};
+use super::{
+    Fetched, Recovery,
+    snapshots::{customers_with_businesses, read_businesses},
+};
 use crate::{Error, Result, alerts, auth::Caller, intake::Announce, preview::Proposal, text};
 
 /// What the provider has of a buyer that the ledger lacks. Nothing of it is stored yet.
@@ -51,7 +54,16 @@ impl Recovery {
     }
 
     pub(crate) async fn fetch_buyer(&self, customer_id: &str, purpose: Purpose) -> Result<Vec<EventBody>> {
-        Ok(self.config.api_for_events(Capability::LookUp)?.1.read_customer(customer_id, purpose).await?)
+        let (provider, api) = self.config.api_for_events(Capability::LookUp)?;
+        let mut snapshots = api.read_customer(customer_id, purpose).await?;
+        // A buyer who is waiting needs access, and no company's name.
+        if purpose == Purpose::Support
+            && customers_with_businesses(&self.parse_all(provider, snapshots.clone())).next().is_some()
+        {
+            let read = read_businesses(api, customer_id, purpose).await;
+            snapshots.extend(read.inspect_err(|warning| tracing::warn!("{warning}")).unwrap_or_default());
+        }
+        Ok(snapshots)
     }
 
     /// Gives how many were new.

@@ -1,9 +1,15 @@
 //! Each entity's current state, stored as an event where it differs from what the ledger says.
 
-use std::{collections::HashMap, sync::atomic::Ordering::Relaxed};
+use std::{
+    collections::{BTreeSet, HashMap},
+    sync::atomic::Ordering::Relaxed,
+};
 
-use billing::fact::{self, About, Fact};
-use providers::{Api, Provider};
+use billing::fact::{self, About, Fact, Transaction, TransactionStatus};
+use providers::{
+    Api, Provider,
+    api::{EventBody, Purpose},
+};
 use store::{erasures, ledger, ledger::hashes};
 
 use super::{Fetched, Recovery, sync::SyncJob};
@@ -11,6 +17,7 @@ use crate::Result;
 
 impl Recovery {
     pub(super) async fn read_snapshots(&self, job: &SyncJob<'_>, provider: &Provider, api: &dyn Api) -> Result<()> {
+        let mut with_businesses = BTreeSet::new();
         for list in api.snapshot_lists() {
             let (mut after, mut count) = (None, 0);
             loop {
@@ -18,12 +25,21 @@ impl Recovery {
                 count += page.events.len() as u64;
                 job.examined.fetch_add(page.events.len() as i64, Relaxed);
                 (job.options.progress)(&format!("Reading {list}"), count);
-                self.recover(job, provider, self.differing(self.parse_all(provider, page.events)).await?, true).await?;
+                let snapshots = self.parse_all(provider, page.events);
+                with_businesses.extend(customers_with_businesses(&snapshots));
+                self.recover(job, provider, self.differing(snapshots).await?, true).await?;
                 after = page.next;
                 if after.is_none() {
                     break;
                 }
             }
+        }
+        for (customer_id, count) in with_businesses.iter().zip(1..) {
+            let read = read_businesses(api, customer_id, Purpose::Sync).await;
+            let Ok(businesses) = read.inspect_err(|warning| (job.options.warn)(warning)) else { break };
+            job.examined.fetch_add(businesses.len() as i64, Relaxed);
+            (job.options.progress)("Reading businesses", count);
+            self.recover(job, provider, self.differing(self.parse_all(provider, businesses)).await?, true).await?;
         }
         Ok(())
     }
@@ -56,17 +72,43 @@ impl Recovery {
     }
 }
 
+/// Businesses can be listed only a customer at a time, so only those are asked about who are known to have one.
+pub(super) fn customers_with_businesses(snapshots: &[Fetched]) -> impl Iterator<Item = String> {
+    let has_one = |fact: &&Fact| match &fact.about {
+        About::Subscription(it) => it.business_id.is_some(),
+        About::Transaction(it) => it.business_id.is_some(),
+        _ => false,
+    };
+    snapshots.iter().filter_map(move |(event, _)| event.fact.as_ref().filter(has_one)?.customer_id.clone())
+}
+
+/// It fails with a mere warning: a key may lack the permission, and a company's name must not hold up what decides access.
+pub(super) async fn read_businesses(
+    api: &dyn Api,
+    customer_id: &str,
+    purpose: Purpose,
+) -> Result<Vec<EventBody>, String> {
+    let read = api.read_businesses(customer_id, purpose).await;
+    read.map_err(|error| format!("Businesses could not be read, so companies may lack their names. {error}"))
+}
+
 fn is_about_the_same(a: &Fact, b: &Fact) -> bool {
-    match (&a.about, &b.about) {
-        (About::Adjustment(a), About::Adjustment(b)) => a.id == b.id,
-        (one, other) => std::mem::discriminant(one) == std::mem::discriminant(other) && a.subject() == b.subject(),
-    }
+    std::mem::discriminant(&a.about) == std::mem::discriminant(&b.about) && a.entity() == b.entity()
 }
 
 /// Whether storing `current` would tell the rules something that `stored` doesn't.
 fn differs<'a>(current: &'a Fact, mut stored: Vec<&'a Fact>) -> bool {
-    if matches!(current.about, About::Transaction(_)) {
-        return !stored.iter().any(|it| matches!(&it.about, About::Transaction(it) if it.completed_at.is_some()));
+    if let About::Transaction(it) = &current.about {
+        let is_known = |test: fn(&Transaction) -> bool| {
+            stored.iter().any(|it| matches!(&it.about, About::Transaction(it) if test(it)))
+        };
+        let is_void = it.is_invoice && it.status == Some(TransactionStatus::Canceled);
+        if is_known(|it| it.completed_at.is_some()) || is_void && stored.is_empty() {
+            return false;
+        }
+        if !it.is_invoice || it.completed_at.is_some() {
+            return true;
+        }
     }
     stored.push(current);
     fact::sort(&mut stored);
@@ -76,7 +118,14 @@ fn differs<'a>(current: &'a Fact, mut stored: Vec<&'a Fact>) -> bool {
             (old.status, &old.items, old.period_end) == (new.status, &new.items, new.period_end)
                 && (old.ending, old.resumes) == (new.ending, new.resumes)
                 && (old.resumes_at, old.trial_ends_at()) == (new.resumes_at, new.trial_ends_at())
+                && (old.is_invoiced, &old.business_id) == (new.is_invoiced, &new.business_id)
+                && old.purchase_order == new.purchase_order
         }
+        (About::Transaction(old), About::Transaction(new)) => {
+            (old.status, old.is_invoice, old.due, old.due_at) == (new.status, new.is_invoice, new.due, new.due_at)
+                && (&old.invoice_number, &old.business_id) == (&new.invoice_number, &new.business_id)
+        }
+        (About::Business(old), About::Business(new)) => old.name == new.name,
         (About::Adjustment(old), About::Adjustment(new)) => {
             (old.approved, old.pending, old.reversed, old.full) == (new.approved, new.pending, new.reversed, new.full)
         }

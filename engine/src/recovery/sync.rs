@@ -43,17 +43,19 @@ const KEY_NOTICE: &str = "key_notice";
 const KEY_NOTICE_LASTS: i64 = 7 * DAY;
 
 pub struct SyncOptions<'a> {
-    /// Also compares every subscription, customer, completed transaction and adjustment.
+    /// Also compares every subscription, customer, completed transaction, invoice, business and adjustment.
     pub full: bool,
     pub dry_run: bool,
     pub progress: OnProgress<'a>,
     /// Announced of each event that the ledger lacks.
     pub found: &'a (dyn Fn(&Event) + Send + Sync),
+    /// Told of what the run has left out, although it succeeds.
+    pub warn: &'a (dyn Fn(&str) + Send + Sync),
 }
 
 impl Default for SyncOptions<'_> {
     fn default() -> Self {
-        Self { full: false, dry_run: false, progress: &|_, _| {}, found: &|_| {} }
+        Self { full: false, dry_run: false, progress: &|_, _| {}, found: &|_| {}, warn: &|_| {} }
     }
 }
 

@@ -48,6 +48,10 @@ impl Standings {
         Ok(SubscriptionPage { percent_projected, behind_since, ..subscriptions::page(&self.db, filter).await? })
     }
 
+    pub async fn has_invoiced_subscription(&self) -> Result<bool> {
+        Ok(subscriptions::any_is_invoiced(&self.db).await?)
+    }
+
     /// A page at a time, so that a slow download holds no connection. It fails at once if the first can't be read.
     pub async fn export_subscriptions(
         self: &Arc<Self>,

@@ -53,6 +53,13 @@ pub const PROFILE: Profile = Profile {
     ],
     // They come in place of the `created` events.
     import_events: &["subscription.imported", "customer.imported"],
+    invoice_events: &[
+        "transaction.billed",
+        "transaction.past_due",
+        "transaction.canceled",
+        "business.created",
+        "business.updated",
+    ],
     capabilities: &[
         Capability::Sync,
         Capability::LookUp,

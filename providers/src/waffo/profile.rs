@@ -29,6 +29,7 @@ pub const PROFILE: Profile = Profile {
     id_prefixes: &["ORD_"],
     needed_events: &[],
     import_events: &[],
+    invoice_events: &[],
     capabilities: &[],
     api_setting: None,
 };

@@ -31,7 +31,9 @@ pub async fn sync(settings: &Settings, full: bool, dry_run: bool) -> Result<()> 
             spinner.aside(|| say!("{}", plain(&line)));
         }
     };
-    let options = SyncOptions { full, dry_run, progress: &|stage, done| spinner.show(stage, done), found: &list };
+    let warn = |warning: &str| spinner.aside(|| eprintln!("warning: {}", plain(warning)));
+    let options =
+        SyncOptions { full, dry_run, progress: &|stage, done| spinner.show(stage, done), found: &list, warn: &warn };
     let run = engine.recovery.sync_with(&Caller::operator(), options).await?;
     drop(spinner);
     match dry_run {

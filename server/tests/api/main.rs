@@ -54,6 +54,7 @@ mod grants;
 mod guessing;
 mod harness;
 mod import;
+mod invoice_recovery;
 mod invoices;
 mod large_accounts;
 mod limits;

@@ -96,3 +96,32 @@ fn it_checks_paddles_destination_and_buys_only_when_told_to() {
     paidup.run_with(&RUN, &[LOGIN[0], LOGIN[1], ("PAIDUP_SMOKE_CREATE_CHECKOUT", "1")]).succeeds();
     assert_eq!(purchases(), 1);
 }
+
+#[test]
+fn to_lack_the_events_of_invoices_is_advice_until_a_subscription_is_invoiced() {
+    let paddle = Paddle::start();
+    let paidup = installation(&paddle.settings());
+    let events = Value::from_iter(providers::paddle::PROFILE.needed_events.iter().map(|name| json!({ "name": name })));
+    let destination = json!({ "destination": format!("{}{PADDLE_ROUTE}", paidup.url), "subscribed_events": events });
+    paddle.overwrite("/notification-settings", destination);
+    paddle.sell("bob", "pri_teams");
+    let lacking = ["transaction.billed", "transaction.past_due", "transaction.canceled", "business.updated"];
+    let with_database = [("PAIDUP_SMOKE_DATABASE_URL", paidup.database_url())];
+    assert_mentions(&paidup.run_with(&RUN, &with_database).succeeds().output, &lacking);
+
+    // The ledger knows of one.
+    paidup.accept(&[invoiced(active("ada"))]);
+    wait_until("it is listed", || paidup.read("/subscriptions")["total"] == 1);
+    paidup.run_with(&RUN, &with_database).fails_with(&lacking);
+    paidup.accept(&[invoiced(subscription("ada", 0, "canceled"))]);
+    wait_until("it is canceled", || paidup.read("/subscriptions?status=canceled")["total"] == 1);
+    paidup.run_with(&RUN, &with_database).succeeds();
+
+    // Only Paddle does.
+    paddle.run(|account| {
+        let id = account.create_transaction(order("cy", "pri_teams"))?;
+        let terms = emulator::account::InvoiceTerms { days: 30, company: None, purchase_order_number: None };
+        account.sell_by_invoice(&id, Default::default(), terms)
+    });
+    paidup.run(&RUN).fails_with(&lacking);
+}

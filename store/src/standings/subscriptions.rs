@@ -1,6 +1,6 @@
 //! Each subscription, for the list of them all. It is written with the standing of its account.
 
-use billing::clip;
+use billing::{clip, fact::Status};
 use wire::{CollectionMode, ListedSubscription, SubscriptionFilter, SubscriptionPage};
 
 use crate::{
@@ -76,6 +76,12 @@ pub(super) async fn save(tx: &mut Conn, replaced: Vec<IdHash>, new: Vec<(IdHash,
 
 pub(super) async fn forget_buyers(tx: &mut Conn, accounts: Vec<IdHash>) -> Result<()> {
     sql("update paidup_subscriptions set buyer = null where account").among(accounts).run(tx).await.map(drop)
+}
+
+/// Of those that are not canceled.
+pub async fn any_is_invoiced(db: &Db) -> Result<bool> {
+    let one = sql("select is_invoiced from paidup_subscriptions where is_invoiced = 1 and status <> $1 limit 1");
+    Ok(one.bind(Status::Canceled.as_str()).first(db).await?.unwrap_or(false))
 }
 
 pub async fn page(db: &Db, filter: &SubscriptionFilter) -> Result<SubscriptionPage> {

@@ -15,6 +15,8 @@ pub struct Checklist {
     first_delivery: StepState,
     api_key: StepState,
     destination: StepState,
+    /// Empty unless the destination works, and lacks some.
+    unsent_invoice_events: String,
     catalog: StepState,
     app_key: StepState,
     first_check: StepState,
@@ -36,7 +38,12 @@ impl Checklist {
     pub async fn read(engine: &engine::Engine, status: Status) -> Result<Self, Problem> {
         let done_if = |is_done| if is_done { StepState::Done } else { StepState::ToDo };
         let only_another = status.second_provider_is_set && !status.secret_is_set;
-        let (api_key, destination) = match (engine.recovery.check_destination().await, engine.config.warnings().pop()) {
+        let check = engine.recovery.check_destination().await;
+        let unsent_invoice_events = match &check {
+            Some(engine::DestinationCheck::Working { unsent_invoice_events }) => unsent_invoice_events.join(", "),
+            _ => String::new(),
+        };
+        let (api_key, destination) = match (check, engine.config.warnings().pop()) {
             (None, _) if only_another => (StepState::NotNeeded, StepState::NotNeeded),
             (None, _) => (StepState::ToDo, StepState::ToDo),
             (_, Some(mismatch)) => (StepState::Wrong(mismatch), StepState::ToDo),
@@ -44,7 +51,7 @@ impl Checklist {
             (Some(engine::DestinationCheck::Faulty(why)), _) => {
                 (StepState::Done, StepState::Wrong(words::capitalized(why)))
             }
-            (Some(engine::DestinationCheck::Working), _) => (StepState::Done, StepState::Done),
+            (Some(engine::DestinationCheck::Working { .. }), _) => (StepState::Done, StepState::Done),
         };
         let mut app_keys = engine.auth.keys().await?;
         app_keys.retain(|key| matches!(key.scope, wire::Scope::Access | wire::Scope::Billing));
@@ -53,6 +60,7 @@ impl Checklist {
             first_delivery: done_if(!status.event_types.is_empty()),
             api_key,
             destination,
+            unsent_invoice_events,
             catalog: done_if(engine.catalog.apps().await?.iter().any(|app| !app.lists_nothing())),
             app_key: done_if(!app_keys.is_empty()),
             first_check: done_if(app_keys.iter().any(|key| key.last_used_at.is_some())),
@@ -91,6 +99,7 @@ pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
         first_delivery,
         api_key,
         destination,
+        unsent_invoice_events,
         catalog,
         app_key,
         first_check,
@@ -109,6 +118,8 @@ pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
         view! { <div class="cluster">{format!("Selling through {name}? Its URL is")} <Copyable value=url /></div> }
     });
     let other_urls = other_urls.collect_view();
+    let advice = (!unsent_invoice_events.is_empty())
+        .then(|| format!(" Before you sell by invoice, add {unsent_invoice_events}."));
     view! {
         <Panel title="Set up Paidup">
             <p class="muted">{format!("{done} of {needed} done. Each step ticks itself.")}</p>
@@ -145,7 +156,11 @@ pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
                     <div class="cluster">
                         {status.needed_events.into_iter().map(|text| view! { <Badge text /> }).collect_view()}
                     </div>
-                    <p>"Paidup checks this with the API key."</p>
+                    <p>"If any customer pays by invoice, it needs these too."</p>
+                    <div class="cluster">
+                        {status.invoice_events.into_iter().map(|text| view! { <Badge text /> }).collect_view()}
+                    </div>
+                    <p>"Paidup checks this with the API key." {advice}</p>
                 </Step>
                 <Step state=catalog title="Say which prices unlock your app">
                     <Link href=paths::APPS text="Add an app" />

@@ -12,7 +12,10 @@ pub(super) fn check(all: Vec<Value>, routes: &[String], secrets: &[SecretString]
         Err(fault) => return Destination::Faulty(fault),
     };
     match unsent(&ours, PROFILE.needed_events).join(", ") {
-        needed if needed.is_empty() => Destination::Working { unsent_events: unsent(&ours, PROFILE.import_events) },
+        needed if needed.is_empty() => Destination::Working {
+            unsent_events: unsent(&ours, PROFILE.import_events),
+            unsent_invoice_events: unsent(&ours, PROFILE.invoice_events),
+        },
         needed => Destination::Faulty(format!("it doesn't subscribe to {needed}. Add them in Paddle.")),
     }
 }

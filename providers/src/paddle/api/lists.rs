@@ -15,28 +15,42 @@ use crate::{
 pub(super) struct List<'a> {
     pub name: &'static str,
     per_page: u32,
-    always: Option<(&'static str, &'static str)>,
+    always: &'static [(&'static str, &'static str)],
     filter: Option<(&'static str, &'a str)>,
+    /// The customer that it lies under.
+    customer_id: Option<&'a str>,
 }
 
-impl List<'_> {
-    pub const EVENTS: Self = Self::new("events", 200, None);
-    pub const CUSTOMERS: Self = Self::new("customers", 200, Some(("status", "active,archived")));
-    pub const SUBSCRIPTIONS: Self = Self::new("subscriptions", 200, None);
-    pub const TRANSACTIONS: Self = Self::new("transactions", 30, Some(("status", "completed")));
-    pub const ADJUSTMENTS: Self = Self::new("adjustments", 50, None);
-    pub const PRICES: Self = Self::new("prices", 200, Some(("include", "product")));
+impl<'a> List<'a> {
+    pub const EVENTS: Self = Self::new("events", 200, &[]);
+    pub const CUSTOMERS: Self = Self::new("customers", 200, &[("status", "active,archived")]);
+    pub const SUBSCRIPTIONS: Self = Self::new("subscriptions", 200, &[]);
+    pub const RUNNING_INVOICED: Self =
+        Self::new("subscriptions", 1, &[("collection_mode", "manual"), ("status", "active,past_due,paused,trialing")]);
+    pub const TRANSACTIONS: Self = Self::new("transactions", 30, &[("status", "completed")]);
+    /// Those that are no longer open too, as the ledger may not have heard.
+    pub const INVOICES: Self =
+        Self::new("transactions", 30, &[("collection_mode", "manual"), ("status", "billed,past_due,paid,canceled")]);
+    /// All of the two above, and some more.
+    pub const TRANSACTIONS_AND_INVOICES: Self =
+        Self::new("transactions", 30, &[("status", "billed,past_due,paid,canceled,completed")]);
+    pub const ADJUSTMENTS: Self = Self::new("adjustments", 50, &[]);
+    pub const PRICES: Self = Self::new("prices", 200, &[("include", "product")]);
     /// Without their products, which take a permission of their own.
-    pub const OFFERS: Self = Self::new("prices", 200, None);
-    pub const DISCOUNTS: Self = Self::new("discounts", 200, None);
-    pub const DESTINATIONS: Self = Self::new("notification-settings", 200, None);
+    pub const OFFERS: Self = Self::new("prices", 200, &[]);
+    pub const DISCOUNTS: Self = Self::new("discounts", 200, &[]);
+    pub const DESTINATIONS: Self = Self::new("notification-settings", 200, &[]);
 
-    const fn new(name: &'static str, per_page: u32, always: Option<(&'static str, &'static str)>) -> Self {
-        Self { name, per_page, always, filter: None }
+    const fn new(name: &'static str, per_page: u32, always: &'static [(&'static str, &'static str)]) -> Self {
+        Self { name, per_page, always, filter: None, customer_id: None }
     }
 
-    pub fn only<'a>(self, field: &'static str, value: &'a str) -> List<'a> {
-        List { name: self.name, per_page: self.per_page, always: self.always, filter: Some((field, value)) }
+    pub fn businesses_of(customer_id: &'a str) -> Self {
+        Self { customer_id: Some(customer_id), ..Self::new("businesses", 200, &[("status", "active,archived")]) }
+    }
+
+    pub fn only(self, field: &'static str, value: &'a str) -> Self {
+        Self { filter: Some((field, value)), ..self }
     }
 }
 
@@ -56,7 +70,8 @@ struct Reply<T> {
 impl Client {
     /// Oldest first. The URL is always built here, so the key never follows a link to another host.
     pub async fn page(&self, list: List<'_>, after: Option<&str>, purpose: Purpose) -> Result<Entities> {
-        let mut url = self.url(&[list.name]);
+        let mut url =
+            list.customer_id.map_or_else(|| self.url(&[list.name]), |id| self.url(&["customers", id, list.name]));
         url.query_pairs_mut()
             .extend_pairs([("order_by", "id[ASC]"), ("per_page", &list.per_page.to_string())])
             .extend_pairs(list.always)

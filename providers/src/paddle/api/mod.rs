@@ -23,7 +23,7 @@ use client::{Client, required, unreadable};
 use lists::{List, field};
 use secrecy::{ExposeSecret, SecretString};
 use serde_json::json;
-use snapshot::snapshot;
+use snapshot::{snapshot, transaction_snapshot};
 use url::Url;
 
 use super::{
@@ -38,13 +38,16 @@ use crate::{
     json::Object,
 };
 
-/// Each list, and the type of event that its entities are stored as. Adjustments go before what they take back, so
-/// that a sync that fails halfway gives no access for something refunded.
-const SNAPSHOT_LISTS: [(List, &str); 4] = [
-    (List::CUSTOMERS, "customer.updated"),
-    (List::ADJUSTMENTS, "adjustment.updated"),
-    (List::SUBSCRIPTIONS, "subscription.updated"),
-    (List::TRANSACTIONS, "transaction.completed"),
+type Snapshot = fn(&str) -> Option<EventBody>;
+
+/// Each list, with its name for people and the form that its entities are stored in. Adjustments go before what they
+/// take back, so that a sync that fails halfway gives no access for something refunded.
+const SNAPSHOT_LISTS: [(&str, List, Snapshot); 5] = [
+    ("customers", List::CUSTOMERS, |it| snapshot("customer.updated", it)),
+    ("adjustments", List::ADJUSTMENTS, |it| snapshot("adjustment.updated", it)),
+    ("subscriptions", List::SUBSCRIPTIONS, |it| snapshot("subscription.updated", it)),
+    ("transactions", List::TRANSACTIONS, transaction_snapshot),
+    ("invoices", List::INVOICES, transaction_snapshot),
 ];
 const MAX_PRICE_PAGES: usize = 5;
 
@@ -94,17 +97,14 @@ impl Api for PaddleApi {
     }
 
     fn snapshot_lists(&self) -> Vec<&'static str> {
-        SNAPSHOT_LISTS.iter().map(|(list, _)| list.name).collect()
+        SNAPSHOT_LISTS.iter().map(|(name, ..)| *name).collect()
     }
 
     async fn snapshots(&self, list: &str, after: Option<&str>) -> Result<Page> {
-        let (list, event_type) =
-            SNAPSHOT_LISTS.into_iter().find(|(it, _)| it.name == list).ok_or(ApiError::Unsupported)?;
+        let (_, list, snapshot) =
+            SNAPSHOT_LISTS.into_iter().find(|(name, ..)| *name == list).ok_or(ApiError::Unsupported)?;
         let page = self.client.page(list, after, Purpose::Sync).await?;
-        Ok(Page {
-            events: page.items.iter().filter_map(|it| snapshot(event_type, it.get())).collect(),
-            next: page.next,
-        })
+        Ok(Page { events: page.items.iter().filter_map(|it| snapshot(it.get())).collect(), next: page.next })
     }
 
     async fn find_customers(&self, buyer: &Lookup) -> Result<BTreeSet<String>> {
@@ -122,15 +122,22 @@ impl Api for PaddleApi {
     }
 
     async fn read_customer(&self, id: &str, purpose: Purpose) -> Result<Vec<EventBody>> {
-        let [(customers, customer_event), owned @ ..] = SNAPSHOT_LISTS;
+        let [(_, customers, customer_snapshot), adjustments, subscriptions, ..] = SNAPSHOT_LISTS;
+        let transactions = ("transactions", List::TRANSACTIONS_AND_INVOICES, transaction_snapshot as Snapshot);
         let mut snapshots = Vec::new();
-        for (list, event_type) in owned {
+        for (_, list, snapshot) in [adjustments, subscriptions, transactions] {
             let theirs = self.client.all_with(list, "customer_id", id, purpose).await?;
-            snapshots.extend(theirs.iter().filter_map(|it| snapshot(event_type, it.get())));
+            snapshots.extend(theirs.iter().filter_map(|it| snapshot(it.get())));
         }
         let customer = self.client.entity(customers.name, id, None, purpose).await?;
-        snapshots.extend(customer.and_then(|it| snapshot(customer_event, it.get())));
+        snapshots.extend(customer.and_then(|it| customer_snapshot(it.get())));
         Ok(snapshots)
+    }
+
+    async fn read_businesses(&self, customer_id: &str, purpose: Purpose) -> Result<Vec<EventBody>> {
+        let mut theirs = self.client.all(List::businesses_of(customer_id), purpose).await?;
+        theirs.retain(|it| field(it, "customer_id").as_deref() == Some(customer_id));
+        Ok(theirs.iter().filter_map(|it| snapshot("business.updated", it.get())).collect())
     }
 
     async fn read_transaction(&self, id: &str, purpose: Purpose) -> Result<Option<Transaction>> {
@@ -213,6 +220,14 @@ impl Api for PaddleApi {
     async fn check_destination(&self, routes: &[String]) -> Result<Destination> {
         let all = self.client.all(List::DESTINATIONS, Purpose::Support).await?;
         let all = all.iter().map(|it| serde_json::from_str(it.get()).map_err(unreadable)).collect::<Result<_>>()?;
-        Ok(destinations::check(all, routes, &self.webhook_secrets))
+        let destination = destinations::check(all, routes, &self.webhook_secrets);
+        if !matches!(&destination, Destination::Working { unsent_invoice_events, .. } if !unsent_invoice_events.is_empty())
+        {
+            return Ok(destination);
+        }
+        // A key that may not read subscriptions leaves it as advice.
+        let invoiced = self.client.page(List::RUNNING_INVOICED, None, Purpose::Support).await;
+        let mut invoiced = invoiced.into_iter().flat_map(|page| page.items);
+        Ok(destination.for_a_seller(invoiced.any(|it| field(&it, "collection_mode").as_deref() == Some("manual"))))
     }
 }

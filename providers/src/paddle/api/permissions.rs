@@ -10,6 +10,7 @@ pub(super) fn needed(method: &Method, url: &Url, base: &Url) -> Vec<String> {
     let own = match segments[..] {
         [.., "update-payment-method-transaction"] => "transaction.write".to_owned(),
         [.., "portal-sessions"] => "customer_portal_session.write".to_owned(),
+        [.., "businesses"] => "business.read".to_owned(),
         ["events"] => "notification.read".to_owned(),
         [list, ..] if method == Method::GET || segments.last() == Some(&"preview") => format!("{}.read", entity(list)),
         _ => format!("{}.write", entity(segments.first().unwrap_or(&""))),
@@ -35,6 +36,7 @@ fn each_request_is_named_as_in_paddles_dashboard() {
         (Method::POST, "adjustments", "adjustment.write"),
         (Method::GET, "prices?include=product", "price.read product.read"),
         (Method::POST, "customers/ctm_1/portal-sessions", "customer_portal_session.write"),
+        (Method::GET, "customers/ctm_1/businesses", "business.read"),
         (Method::GET, "events?after=evt_1", "notification.read"),
         (Method::GET, "notification-settings", "notification_setting.read"),
     ] {

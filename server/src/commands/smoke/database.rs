@@ -28,6 +28,8 @@ pub(super) async fn check(report: &mut Report, settings: &Settings, findings: &m
         return Ok(());
     };
     let engine = engine.0;
+    // A role that was granted an earlier version's tables can't read this one.
+    findings.has_invoiced_subscription = engine.standings.has_invoiced_subscription().await.unwrap_or(false);
     let listing = |app: &App| format!("{}, with {} prices", app.app_key, app.price_ids.len());
     let Some(app) = noted(report, "The app's catalog entry", find_app(&engine, findings.app.as_deref()).await, listing)
     else {

@@ -47,6 +47,7 @@ struct Findings {
     /// Whether the entitlement is active, by each way that it was read.
     active: Vec<bool>,
     app_has_events: Option<bool>,
+    has_invoiced_subscription: bool,
 }
 
 impl Report {
@@ -93,7 +94,8 @@ pub async fn run(settings: &Settings) -> Result<()> {
     routes::as_a_user(&mut report, settings, &auth_api, &mut findings).await?;
     expectations(&mut report, settings, &findings)?;
     let own_apis = [Some(api), proxy, Some(with_api(config.public_url.clone()))];
-    destination::check(&mut report, &config, &own_apis.into_iter().flatten().collect::<Vec<_>>()).await;
+    let own_apis: Vec<_> = own_apis.into_iter().flatten().collect();
+    destination::check(&mut report, &config, &own_apis, findings.has_invoiced_subscription).await;
 
     let Report { passed, failed, skipped } = report;
     say!("Checks passed: {passed}; failed: {failed}; skipped: {skipped}.");
