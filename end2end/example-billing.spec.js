@@ -191,6 +191,15 @@ test("a subscription that is past due offers a new card, which pays the bill", a
   await expect(payments(page)).toHaveCount(2);
 });
 
+test("a buyer who pays by invoice sees what is open, and is offered no card", async ({ page, emulator }) => {
+  await emulator.subscribe("acme", { plan: "pro", invoice: { company: "Acme Ltd" } });
+  await page.goto("/billing");
+  await says(page, /Invoice 100-10001 is not paid yet\.\s+\$[\d.]+ falls due on/);
+  await expect(button(page, "Update card")).toBeHidden();
+  await follow(page, "Invoice 100-10001");
+  await says(page, "issued to Acme Ltd");
+});
+
 test("a change during a trial costs nothing", async ({ page, emulator }) => {
   await setPrices(emulator, { trialDays: 14 });
   await emulator.subscribe("acme", { plan: "pro" });

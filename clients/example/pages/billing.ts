@@ -1,16 +1,24 @@
 // The billing page, which needs nothing but the summary, and the page that shows what a change costs.
 
-import type { BillingAction, BillingPayment, BillingSubscription, BillingSummary, ChangePreview } from "paidup";
+import type {
+  BillingAction,
+  BillingPayment,
+  BillingSubscription,
+  BillingSummary,
+  ChangePreview,
+  OpenInvoice,
+} from "paidup";
 import type { Choice } from "../billing.ts";
 import { hidden, type Html, html, page } from "./html.ts";
 import { day, money, planName } from "./words.ts";
 
-export function billing({ plan, subscription, payments, actions }: BillingSummary): Response {
+export function billing({ plan, subscription, payments, open_invoices, actions }: BillingSummary): Response {
   const none = html`<p>You have no subscription. <a href="/pricing">See the plans</a>.`;
   return page(
     "Billing",
     html`<p>Plan: <strong>${planName(plan)}</strong>
       ${subscription ? details(subscription, actions) : none}
+      ${open_invoices.map(owed)}
       ${payments.length > 0 && invoices(payments)}`,
   );
 }
@@ -44,12 +52,19 @@ function details(subscription: BillingSubscription, actions: BillingAction[]): H
 }
 
 function state(it: BillingSubscription): string {
+  if (it.status === "past_due" && it.collection_mode === "manual") return "An invoice is overdue.";
   if (it.status === "past_due") return "Your last payment failed.";
   if (it.status === "paused") return it.resumes_at ? `It is paused until ${day(it.resumes_at)}.` : "It is paused.";
   if (it.cancels_at) return `It ends on ${day(it.cancels_at)}.`;
   if (it.pauses_at) return `It pauses on ${day(it.pauses_at)}.`;
   if (it.trial_ends_at) return `Your trial ends on ${day(it.trial_ends_at)}.`;
   return it.renews_at ? `It renews on ${day(it.renews_at)}.` : "";
+}
+
+function owed({ transaction_id, number, total, currency_code, due_at }: OpenInvoice): Html {
+  const link = `/billing/invoice?${new URLSearchParams({ transaction_id })}`;
+  return html`<p class="news"><a href="${link}">Invoice ${number}</a> is not paid yet.
+    ${total && currency_code && due_at && `${money(total, currency_code)} falls due on ${day(due_at)}.`}`;
 }
 
 function invoices(payments: BillingPayment[]): Html {

@@ -7,7 +7,7 @@ import pytest
 from world import CATALOG, Mock, brief, call_paddle, refused
 
 from paidup import Paidup
-from paidup.testing import start_emulator
+from paidup.testing import InvoiceTerms, start_emulator
 
 
 @pytest.fixture
@@ -148,3 +148,23 @@ def test_a_handler_gets_each_webhook_signed_and_its_failure_is_an_error():
         with refused("FORWARD_FAILED", match="500"):
             emulator.subscribe("bob", plan="pro")
         assert emulator.client.access("bob")
+
+
+def test_a_late_invoice_is_in_the_summary_until_it_is_paid(emulator):
+    terms = InvoiceTerms(terms_days=14, company="Ada Ltd", purchase_order_number="PO-1")
+    sale = emulator.subscribe("ada", plan="pro", invoice=terms)
+    emulator.advance(20)
+    summary = emulator.client.billing.summary("ada")
+    [owed] = summary.open_invoices
+    assert (summary.plan, summary.subscription["collection_mode"]) == ("pro", "manual")
+    assert (owed["company"], owed["purchase_order_number"], owed["days_overdue"]) == ("Ada Ltd", "PO-1", 6)
+    emulator.pay(sale.transaction_id)
+    assert emulator.client.billing.summary("ada").open_invoices == []
+
+
+def test_negotiated_terms_give_features_and_no_access_even_once_their_app_is_gone(emulator):
+    emulator.admin("PUT", "/grants/deal", {"org_id": "ada", "app_key": "teams", "features": ["sso"], "reason": "Deal"})
+    access = emulator.client.access("ada")
+    assert (access.active, access.can("sso")) == (False, True)
+    emulator.admin("DELETE", "/apps/teams")
+    assert not emulator.client.access("ada")

@@ -11,7 +11,7 @@ export type Source = "live" | "cached" | "stale" | "default";
 
 /** What an account has of the app. `JSON.stringify` keeps all of it, with an unlimited limit as "unlimited". */
 export class Access {
-  /** Whether it has paid, or been granted access. The free plan and add-ons alone leave this false. */
+  /** Whether it has paid, or been granted access. The free plan, add-ons and negotiated terms leave it false. */
   readonly active: boolean;
   /** Its highest paid plan, else the free one, else null. */
   readonly plan: string | null;

@@ -15,7 +15,12 @@ export function answerFor(app: string, reply: api.Access): Answer | undefined {
   const entitlements = reply.entitlements.filter((it) => it.app_key === app);
   const plans = reply.apps && Object.hasOwn(reply.apps, app) ? reply.apps[app] : undefined;
   if (!plans && entitlements.length === 0) return undefined;
-  return { ...noAccess(), active: entitlements.some((it) => it.active), ...plans, entitlements };
+  return { ...noAccess(), active: entitlements.some(unlocks), ...plans, entitlements };
+}
+
+/** Negotiated terms give no access. */
+function unlocks(entitlement: api.Entitlement): boolean {
+  return entitlement.active && !entitlement.features && !entitlement.limits;
 }
 
 /** When the first of its entitlements runs out. */

@@ -109,3 +109,24 @@ test("a seller's handler gets signed webhooks, and its failure fails the call", 
   await assert.rejects(emulator.subscribe("bob"), { code: "FORWARD_FAILED", message: /500/ });
   assert.equal(await reason("bob"), "active");
 });
+
+test("a late invoice is in the summary until it is paid", async (t) => {
+  const { emulator } = await started(t);
+  const invoice = { termsDays: 14, company: "Ada Ltd", purchaseOrderNumber: "PO-1" };
+  const { transactionId } = await emulator.subscribe("ada", { plan: "pro", invoice });
+  await emulator.advance(20);
+  const { plan, subscription, open_invoices: [owed] } = await emulator.client.billing.summary("ada");
+  assert.deepEqual([plan, subscription.collection_mode], ["pro", "manual"]);
+  assert.deepEqual([owed.company, owed.purchase_order_number, owed.days_overdue], ["Ada Ltd", "PO-1", 6]);
+  await emulator.pay(transactionId);
+  assert.deepEqual((await emulator.client.billing.summary("ada")).open_invoices, []);
+});
+
+test("negotiated terms give features and no access, even once their app is gone", async (t) => {
+  const { emulator } = await started(t);
+  await emulator.admin("PUT", "/grants/deal", { org_id: "ada", app_key: "teams", features: ["sso"], reason: "Deal" });
+  const access = await emulator.client.access("ada");
+  assert.deepEqual([access.active, access.can("sso")], [false, true]);
+  await emulator.admin("DELETE", "/apps/teams");
+  assert.equal((await emulator.client.access("ada")).active, false);
+});

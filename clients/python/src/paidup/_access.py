@@ -21,7 +21,7 @@ class Access:
     """What an account has of the app."""
 
     active: bool
-    """Whether it has paid, or been granted access. The free plan and add-ons alone leave this false."""
+    """Whether it has paid, or been granted access. The free plan, add-ons and negotiated terms leave it false."""
     plan: str | None
     """Its highest paid plan, else the free one, else None."""
     features: Sequence[str]

@@ -20,7 +20,7 @@ def answer_for(app: str, reply: api.Access) -> Answer | None:
     if plans := reply.get("apps", {}).get(app):
         return {**plans, "entitlements": entitlements}
     if entitlements:
-        return {**no_access(), "active": any(it["active"] for it in entitlements), "entitlements": entitlements}
+        return {**no_access(), "active": any(map(_unlocks, entitlements)), "entitlements": entitlements}
     return None
 
 
@@ -36,6 +36,11 @@ def has_run_out(answer: Answer, now: float) -> bool:
 def seconds(time: api.Time) -> float:
     # Python reads a Z only from 3.11.
     return datetime.fromisoformat(time.replace("Z", "+00:00")).timestamp()
+
+
+def _unlocks(entitlement: api.Entitlement) -> bool:
+    """Negotiated terms give no access."""
+    return entitlement["active"] and "features" not in entitlement and "limits" not in entitlement
 
 
 def _ends(answer: Answer) -> list[float]:

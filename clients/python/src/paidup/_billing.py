@@ -25,6 +25,8 @@ class BillingSummary:
     subscription: api.BillingSubscription | None
     payments: list[api.BillingPayment]
     """Newest first."""
+    open_invoices: list[api.OpenInvoice]
+    """The first to be due comes first."""
     actions: list[api.BillingAction]
     """The calls that would do something now."""
 

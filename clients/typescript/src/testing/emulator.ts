@@ -25,6 +25,15 @@ export interface PriceOptions {
 export interface SubscribeOptions extends Omit<api.CheckoutRequest, "orgId"> {
   /** By default, the app that `client` is for. */
   appKey?: string | undefined;
+  /** Issues an invoice in place of charging a card. It stays open until `pay` is called. */
+  invoice?: InvoiceTerms | undefined;
+}
+
+export interface InvoiceTerms {
+  /** How long after it is issued each invoice falls due. 30 by default. */
+  termsDays?: number | undefined;
+  company?: string | undefined;
+  purchaseOrderNumber?: string | undefined;
 }
 
 export interface Payment {
@@ -93,13 +102,13 @@ export class Emulator {
     await this.#admin.control("PUT", `/discounts/${segment("The discount's code", code)}`, { percent });
   }
 
-  /** Opens a checkout for the org, and pays it. */
+  /** Opens a checkout for the org, and pays it or makes it an invoice. */
   async subscribe(orgId: Id, options: SubscribeOptions = {}): Promise<Payment> {
     const body = { ...options, appKey: options.appKey ?? this.#app(), orgId: idOf("orgId", orgId) };
     return camelCased(await this.#admin.control("POST", "/subscribe", body));
   }
 
-  /** Pays an open checkout or an overdue renewal. `email` is what the buyer types if the checkout names nobody. */
+  /** Pays a checkout, an invoice or an overdue renewal. `email` is what the buyer types if a checkout names nobody. */
   pay(transactionId: string, buyer: { email?: string | undefined } = {}): Promise<Payment> {
     return this.#onTransaction(transactionId, "pay", buyer);
   }

@@ -35,6 +35,14 @@ class Payment:
 
 
 @dataclass(frozen=True)
+class InvoiceTerms:
+    terms_days: int = 30
+    """How long after it is issued each invoice falls due."""
+    company: str | None = None
+    purchase_order_number: str | None = None
+
+
+@dataclass(frozen=True)
 class Adjustment:
     adjustment_id: str
     transaction_id: str
@@ -135,11 +143,13 @@ class Emulator:
         add_ons: dict[str, int] | None = None,
         custom_data: dict[str, Any] | None = None,
         app_key: str | None = None,
+        invoice: InvoiceTerms | None = None,
     ) -> Payment:
         """Opens a checkout for the org, and pays it. Without `email` or `customer_id`, the buyer is ORG@example.com.
 
         Args:
             app_key: By default, the app that `client` is for.
+            invoice: Issues an invoice in place of charging a card. It stays open until `pay` is called.
         """
         order = given(
             orgId=id_of("org_id", org_id),
@@ -153,11 +163,12 @@ class Emulator:
             discount=discount,
             addOns=add_ons,
             customData=custom_data,
+            invoice=invoice and _terms_of(invoice),
         )
         return _payment_of(self._admin.control("POST", "/subscribe", order))
 
     def pay(self, transaction_id: str, *, email: str | None = None) -> Payment:
-        """Pays an open checkout or an overdue renewal. `email` is what the buyer types if the checkout names nobody."""
+        """Pays a checkout, an invoice or an overdue renewal. `email` is what a buyer whom it doesn't name types."""
         return _payment_of(self._on_transaction(transaction_id, "pay", given(email=email)))
 
     def refund(self, transaction_id: str) -> Adjustment:
@@ -213,6 +224,10 @@ class Emulator:
         problem = f"has several apps ({', '.join(apps)})" if apps else "has no app"
         advice = "name one with the option app, which pytest's settings call paidup_app"
         raise PaidupError("INVALID_OPTION", f"The emulator's catalog {problem}, so {advice}.")
+
+
+def _terms_of(it: InvoiceTerms) -> object:
+    return given(termsDays=it.terms_days, company=it.company, purchaseOrderNumber=it.purchase_order_number)
 
 
 def _payment_of(reply: Any) -> Payment:
