@@ -10,6 +10,7 @@ import { measureGrants, measureLinks } from "./imports.ts";
 import { FEWEST_ROWS, type Figures, measure } from "./measure.ts";
 import { Paidup, type Start } from "./paidup.ts";
 import { report } from "./report.ts";
+import { measureSubscriptions } from "./subscriptions.ts";
 
 const MOST_ROWS = 10_000_000;
 
@@ -40,6 +41,7 @@ const PARTS: Record<string, (start: Start, database: Database, directory: string
   links: async (start) => measureLinks(await start()),
   grants: async (start, _, directory) => measureGrants(await start(), directory, start),
   billing: measureBilling,
+  subscriptions: measureSubscriptions,
   emulator: (start) => measureEmulator(() => start("--emulator")),
 };
 

@@ -6,6 +6,7 @@ import { CHANNEL_DELIVERIES } from "./channels.ts";
 import { WARM_ACCOUNTS } from "./checks.ts";
 import { CHECKING_CONNECTIONS, CONNECTIONS } from "./load.ts";
 import { BURST, type Figures, SAMPLES } from "./measure.ts";
+import { SUBSCRIPTIONS } from "./subscriptions.ts";
 
 function format(value = NaN): string {
   if (Number.isNaN(value)) return "n/a";
@@ -30,6 +31,7 @@ export function report(byDatabase: Map<string, Figures>, rows: number): string {
     `A slow Paddle holds each request for ${PADDLE_SECONDS} s, with ${CHANGES} changes in flight.`,
     `Of those, ${REPEATED_CHANGES} wait for the lock of one subscription.`,
     `With and without them, up to ${BUYERS_A_SECOND} new buyers a second get a delivery, a cold check and a warm one.`,
+    `The list has ${format(SUBSCRIPTIONS)} subscriptions of two items each.`,
     `Paidup, its database and the load share ${availableParallelism()} cores (${cpus()[0]?.model.trim()}) and ${format(totalmem() / 2 ** 30)} GiB.`,
   ].join("\n");
 }
