@@ -52,6 +52,25 @@ export function payment(buyer, changes = {}) {
   });
 }
 
+/** For 12,000 pounds, billed 50 days ago on 30 days' terms. */
+export function invoice(buyer, changes = {}) {
+  const { data } = payment(buyer, {
+    status: "billed",
+    collection_mode: "manual",
+    billed_at: day(-50),
+    invoice_number: `325-${buyer}`,
+    billing_details: { payment_terms: { interval: "day", frequency: 30 }, purchase_order_number: `PO-${buyer}` },
+    currency_code: "GBP",
+    details: { totals: { grand_total: "1200000" } },
+    ...changes,
+  });
+  return event("transaction.billed", -50, data);
+}
+
+export function business(buyer, name) {
+  return event("business.created", -51, { id: `biz_${buyer}`, customer_id: `ctm_${buyer}`, name, contacts: [] });
+}
+
 export function refund(buyer) {
   return event("adjustment.updated", -2, {
     id: `adj_${buyer}`,

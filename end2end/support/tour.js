@@ -1,6 +1,6 @@
 import { expect } from "@playwright/test";
 import { ACCOUNTS, ATTENTION, CHANNELS, DELIVERIES, DISMISSED, RECOVERY, REPLAY, SETTINGS } from "./console.js";
-import { day, deliverEveryOutcome, refund, subscription } from "./events.js";
+import { business, day, deliverEveryOutcome, invoice, refund, subscription } from "./events.js";
 import { FINDINGS, addPlans, deliverFinding, standings } from "./shop.js";
 
 /** Puts something on every page that needs a login, and gives their addresses. */
@@ -17,6 +17,10 @@ export async function furnish(paidup, mock) {
   const dismissal = { account: { org_id: "org_kept" }, kind: "billed_without_access", note: "They asked to keep it" };
   await paidup.admin("POST", "/standings/dismiss", dismissal);
   await standings(paidup, 7, "finding=any");
+  await paidup.deliver(subscription("owing"), invoice("owing"), business("owing", "Northwind Freight Ltd"));
+  const terms = { org_id: "org_owing", app_key: "teams", features: ["audit"], while_paid: true, reason: "Order form" };
+  await paidup.admin("PUT", "/grants/terms", terms);
+  await standings(paidup, 8, "finding=any");
   await paidup.admin("PUT", "/apps/unpriced", {});
   await paidup.admin("PUT", "/orgs/org_ada", { name: "Ada's", admin_emails: ["ada@example.com"] });
   await paidup.admin("POST", "/users", { email: "ada@example.com", password: "ada's password", role: "member" });
@@ -35,7 +39,8 @@ export async function furnish(paidup, mock) {
     `${ACCOUNTS}?org_id=org_ada`,
     `${ACCOUNTS}?subscription_id=sub_bob`,
     `${ACCOUNTS}?q=nobody@example.com`,
-    ...["import-grants", "import-owners", "compare"].map((tab) => `${ACCOUNTS}/${tab}`),
+    `${ACCOUNTS}?org_id=org_owing`,
+    ...["subscriptions", "import-grants", "import-owners", "compare"].map((tab) => `${ACCOUNTS}/${tab}`),
     ATTENTION,
     DISMISSED,
     `${ACCOUNTS}?org_id=org_kept`,
