@@ -132,9 +132,7 @@ impl Erasure {
             let entry = GrantEntry { email, reason: GrantEntry::ERASED.into(), ..entry };
             serde_json::to_vec(&entry).map_err(Error::internal)?
         } else if let Some(About::Business(business)) = event.fact.as_ref().map(|fact| &fact.about)
-            && (person.owns(event) || person.is_a_contact_of(business))
-            // A sole trader's company has their name.
-            && !(person.owns(event) && business.name.as_ref().is_some_and(|name| person.is_named_in(name)))
+            && if person.owns(event) { !person.may_be_named_by(business) } else { person.is_a_contact_of(business) }
         {
             providers.redact_keeping_company(event.provider, &stored.body).map_err(Error::internal)?
         } else if person.owns(event) {

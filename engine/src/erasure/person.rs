@@ -104,6 +104,11 @@ impl Person {
         self.businesses.contains(&business.id)
     }
 
+    /// A sole trader's company has their name. If that isn't known, any company may.
+    pub fn may_be_named_by(&self, business: &Business) -> bool {
+        self.names.is_empty() || business.name.as_ref().is_some_and(|name| self.is_named_in(name))
+    }
+
     pub fn is_named_in(&self, text: &str) -> bool {
         self.past_emails.iter().chain(&self.names).any(|name| mentions(text, name))
     }
@@ -132,6 +137,7 @@ impl Person {
             let customers = self.customers.iter().cloned().map(Lookup::Customer);
             let emails = self.emails.iter().cloned().map(Lookup::Email);
             group.include(loader, customers.chain(emails).collect::<Vec<_>>()).await?;
+            group.widen(loader, self.emails.iter().map(|it| hashes::contact(it)).collect()).await?;
             self.take_from(&group.found.facts);
         }
         let own = group.entitlements.iter().filter(|it| self.orders.contains(it.holding_id()));
@@ -142,7 +148,10 @@ impl Person {
         let is_granted = |fact: &Fact| {
             matches!(fact.about, About::Grant(_)) && fact.email.as_ref().is_some_and(|it| self.emails.contains(it))
         };
-        if !self.orders.is_empty() || !self.businesses.is_empty() || group.found.facts.iter().any(is_granted) {
+        if !self.orders.is_empty()
+            || group.found.facts.iter().any(is_granted)
+            || ledger::people::is_a_contact(&loader.db, &self.emails).await?
+        {
             return Ok(true);
         }
         // An event that gave no fact may name them all the same.

@@ -32,6 +32,11 @@ pub fn email(email: &str) -> IdHash {
     IdHash(hash("email", email))
 }
 
+/// A business's contact has no account, so only an erasure follows this.
+pub fn contact(email: &str) -> IdHash {
+    IdHash(hash("contact", email))
+}
+
 pub fn of_lookup(lookup: &Lookup) -> IdHash {
     match lookup {
         Lookup::Org(org_id) => org(org_id),
@@ -49,7 +54,8 @@ pub fn of_event(event: &Event) -> (IdHash, Vec<(IdHash, IdHash)>) {
             fact.subscription_id().into_iter().chain(fact.transaction_id()).filter(|it| *it != fact.subject()).map(id),
         );
         sources.extend(fact.claims.owners().map(org));
-        sources.extend(fact.email.iter().chain(fact.contacts()).map(|it| email(it)));
+        sources.extend(fact.email.as_deref().map(email));
+        sources.extend(fact.contacts().iter().map(|it| contact(it)));
         id(fact.subject())
     } else {
         // It decides nothing, but erasure must still find it.

@@ -1,7 +1,10 @@
 //! Finds people by any email or name that they ever had, whether or not they bought anything.
 
+use std::collections::BTreeSet;
+
 use billing::{ProviderId, clip, fact::Fact};
 
+use super::hashes;
 use crate::{
     IdHash, Result,
     db::{Db, sql},
@@ -23,4 +26,11 @@ pub fn searched(fact: &Fact) -> Option<String> {
 pub async fn subjects_named(db: &Db, text: &str, limit: usize) -> Result<Vec<IdHash>> {
     let named = sql("select distinct subject + 0 from paddle_webhook_events where buyer is not null and");
     has_words(named, "buyer", text).then_with(" limit ?", limit).all(db).await
+}
+
+/// Whether a business has had one of these as a contact, even if another's erasure has since taken all its contacts.
+pub async fn is_a_contact(db: &Db, emails: &BTreeSet<String>) -> Result<bool> {
+    let contacts: Vec<_> = emails.iter().map(|email| hashes::contact(email)).collect();
+    let edge = sql("select target from edges where source").among(contacts).then(" limit 1");
+    Ok(edge.first::<IdHash>(db).await?.is_some())
 }

@@ -103,7 +103,7 @@ pub async fn rewrite_erased(
     touch(tx, events);
     state::count_erasure(tx).await?;
     sql("delete from edges where source")
-        .among(emails.iter().map(|email| hashes::email(email)).collect::<Vec<_>>())
+        .among(emails.iter().flat_map(|email| [hashes::email(email), hashes::contact(email)]).collect::<Vec<_>>())
         .then(" and target")
         .among(events.iter().map(|it| hashes::of_event(&it.event).0).collect::<Vec<_>>())
         .run(tx)
