@@ -35,7 +35,11 @@ records! {
         pub email: Option<String>,
         pub app_key: String,
         pub plan: Option<String>,
+        /// Left out if there are none.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
         pub features: Vec<String>,
+        /// Left out if there are none.
+        #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
         pub limits: BTreeMap<String, Limit>,
         pub while_paid: bool,
         pub quantity: u32,

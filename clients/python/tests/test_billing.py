@@ -32,7 +32,7 @@ def test_an_access_key_reads_the_plans_and_the_summary_and_changes_nothing(world
     assert (summary.subscription["id"], summary.subscription["quantity"]) == (payment.subscription_id, 2)
     assert [(it["transaction_id"], it["total"]) for it in summary.payments] == [(payment.transaction_id, "5000")]
     assert json.loads(json.dumps(asdict(summary)))["actions"] == ["change", "cancel", "pause", "payment-method"]
-    assert billing.summary("bob") == BillingSummary("free", None, None, [], [])
+    assert billing.summary("bob") == BillingSummary("free", None, None, [], [], [])
     with refused("FORBIDDEN"):
         billing.cancel("ada")
 

@@ -45,6 +45,8 @@ def test_a_stale_answer_loses_each_entitlement_as_it_runs_out_down_to_the_free_p
 
 def test_if_paidup_stops_before_it_has_told_what_comes_after_an_answer_that_has_run_out_is_no(world):
     world.grant("ada", "pro", HOUR)
+    terms = {"org_id": "ada", "app_key": "teams", "features": ["sso"], "reason": "Without an end"}
+    world.emulator.admin("PUT", "/grants/terms", terms)
     paidup = world.client()
     with world.holding(lambda: paidup.access("ada")) as asked:
         world.stop()

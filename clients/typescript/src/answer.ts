@@ -29,7 +29,9 @@ export function firstEnd(answer: Answer): number {
 }
 
 export function hasRunOut(answer: Answer, now: number): boolean {
-  return firstEnd(answer) <= now && ends(answer).every((end) => end <= now);
+  // Terms that have no end must not keep access that has one.
+  const deciding = answer.active ? { ...answer, entitlements: answer.entitlements.filter(unlocks) } : answer;
+  return firstEnd(deciding) <= now && ends(deciding).every((end) => end <= now);
 }
 
 function ends(answer: Answer): number[] {

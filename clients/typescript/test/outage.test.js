@@ -70,6 +70,7 @@ test("a stale answer loses each entitlement as it runs out, down to the free pla
 test("if Paidup stops before it has told what comes after, an answer that has run out is no", async (t) => {
   const { emulator, relay, client, buy, pass } = await world(t);
   await buy("ada", "pri_pro", { endsIn: HOUR });
+  await emulator.admin("PUT", "/grants/endless", { org_id: "ada", app_key: "teams", features: ["sso"], reason: "Deal" });
   const [paidup, held] = [client(), relay.holdNext()];
   const asked = paidup.access("ada");
   const release = await held;

@@ -90,7 +90,7 @@ impl Imports {
         let mut all = places.into_iter().filter_map(|place| {
             let row = table.row(place);
             let end = purchase::end(&row);
-            endless += u64::from(end.is_none());
+            endless += u64::from(end.is_none() && row.yes_no(&WHILE_PAID) != Some(true));
             ended += u64::from(end.is_some_and(|end| end <= now));
             terms(&apps, &row).ok()
         });

@@ -62,7 +62,8 @@ fn cell(standing: &Standing, field: &str) -> String {
         "plans" => words(access.apps.values().filter_map(|app| app.plan.as_deref())),
         "reasons" => words(entitlements.map(|it| it.reason.as_str())),
         "until" => {
-            let ends: Option<Vec<_>> = entitlements.filter(|it| it.active).map(|it| it.until).collect();
+            let ends: Option<Vec<_>> =
+                entitlements.filter(|it| it.active && !it.is_negotiated()).map(|it| it.until).collect();
             ends.and_then(|ends| ends.into_iter().max()).map(|end| end.to_string()).unwrap_or_default()
         }
         "findings" => words(standing.findings.iter().map(|it| it.kind.as_str())),

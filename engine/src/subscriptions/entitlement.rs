@@ -84,7 +84,9 @@ impl Subscriptions {
         entitlements.sort_by_key(|it| {
             let lasts_until = it.active.then(|| it.until.unwrap_or(Time::MAX));
             let is_hiding = has_past_due && it.grant_id.is_some() && !it.active;
-            (it.is_add_on(), is_hiding, std::cmp::Reverse((lasts_until, it.decided_at)))
+            // A grant that ends with the contract must not hide why both end.
+            let ends_and_is_paid = it.until.is_some() && it.grant_id.is_none();
+            (it.is_add_on(), is_hiding, std::cmp::Reverse((lasts_until, ends_and_is_paid, it.decided_at)))
         });
         Ok(entitlements)
     }

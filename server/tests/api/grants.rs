@@ -145,3 +145,30 @@ fn terms_that_make_no_sense_are_refused_by_name() {
     }
     paidup.change("PUT", "/grants/plain", empty.with("plan", "pro"));
 }
+
+#[test]
+fn a_grant_that_was_read_can_be_put_back() {
+    let paidup = with_pricing();
+    paidup.change("PUT", "/apps/notes", json!({}));
+    let whole_app = json!({ "org_id": "org_ada", "app_key": "notes", "reason": "A friend" });
+    for entry in [whole_app, grant("ada", "pro"), terms("ada")] {
+        let made = paidup.change("PUT", "/grants/g", entry);
+        let mut again = made.clone();
+        let read_only = ["id", "status", "author", "created_at", "updated_at"];
+        again.as_object_mut().unwrap().retain(|field, _| !read_only.contains(&field.as_str()));
+        assert_eq!(paidup.change("PUT", "/grants/g", again), made);
+    }
+}
+
+#[test]
+fn neither_terms_nor_a_grant_that_is_while_paid_hide_that_access_is_ending() {
+    let paidup = with_pricing();
+    paidup
+        .accept(&[active("ada").with("data.scheduled_change", json!({ "action": "cancel", "effective_at": day(10) }))]);
+    paidup.change("PUT", "/grants/endless", terms("ada").with("while_paid", false));
+    paidup.change("PUT", "/grants/upgrade", grant("ada", "pro").with("while_paid", true));
+    let entitlement = paidup.get("/api/auth/app-entitlements/teams?orgId=org_ada").data();
+    assert_has(&entitlement, json!({ "status": "active_until_period_end", "cancelAtPeriodEnd": true }));
+    wait_until("both are listed", || paidup.read("/standings")["accounts"][0]["entitlements"][2].is_object());
+    assert_mentions(&paidup.get(&format!("{ADMIN}/standings/export.csv")).body, &[&day(10).to_string()]);
+}

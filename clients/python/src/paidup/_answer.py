@@ -30,7 +30,9 @@ def first_end(answer: Answer) -> float:
 
 
 def has_run_out(answer: Answer, now: float) -> bool:
-    return max(_ends(answer), default=math.inf) <= now
+    # Terms that have no end must not keep access that has one.
+    deciding = [it for it in answer["entitlements"] if _unlocks(it) or not answer["active"]]
+    return max(_ends({**answer, "entitlements": deciding}), default=math.inf) <= now
 
 
 def seconds(time: api.Time) -> float:

@@ -67,7 +67,8 @@ async fn target(engine: &Engine, app: &App, email: &str, findings: &mut Findings
     let (mut seen, mut any_active) = (Vec::new(), false);
     for org in orgs {
         let account = engine.accounts.get(&Lookup::Org(org.org_id.clone()), None, 1).await?;
-        let own = account.access.entitlements.iter().find(|it| it.app_key.as_ref() == Some(&app.app_key));
+        let mut own = account.access.entitlements.iter().filter(|it| it.app_key.as_ref() == Some(&app.app_key));
+        let own = own.find(|it| !it.is_negotiated());
         any_active |= own.is_some_and(|it| it.active);
         seen.push(format!(
             "{} ({}, {} events)",
