@@ -9,7 +9,7 @@ mod rate_limit;
 mod selling;
 mod snapshot;
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, time::Duration};
 
 use async_trait::async_trait;
 use billing::{
@@ -24,6 +24,7 @@ use lists::{List, field};
 use secrecy::{ExposeSecret, SecretString};
 use serde_json::json;
 use snapshot::{snapshot, transaction_snapshot};
+use tokio::time::timeout;
 use url::Url;
 
 use super::{
@@ -50,6 +51,8 @@ const SNAPSHOT_LISTS: [(&str, List, Snapshot); 5] = [
     ("invoices", List::INVOICES, transaction_snapshot),
 ];
 const MAX_PRICE_PAGES: usize = 5;
+/// Half of what the setup checklist waits for the whole check.
+const INVOICED_TIMEOUT: Duration = Duration::from_millis(1500);
 
 const SANDBOX_KEY_IN_PRODUCTION: &str = "PADDLE_API_KEY is a sandbox key and PAIDUP_ENV is production, so nothing is \
     fetched from Paddle. Set a live key, or PAIDUP_ENV=sandbox.";
@@ -225,9 +228,10 @@ impl Api for PaddleApi {
         {
             return Ok(destination);
         }
-        // A key that may not read subscriptions leaves it as advice.
-        let invoiced = self.client.page(List::RUNNING_INVOICED, None, Purpose::Support).await;
-        let mut invoiced = invoiced.into_iter().flat_map(|page| page.items);
+        // A slow reply, or a key that may not read subscriptions, leaves it as advice.
+        let invoiced =
+            timeout(INVOICED_TIMEOUT, self.client.page(List::RUNNING_INVOICED, None, Purpose::Support)).await;
+        let mut invoiced = invoiced.into_iter().flatten().flat_map(|page| page.items);
         Ok(destination.for_a_seller(invoiced.any(|it| field(&it, "collection_mode").as_deref() == Some("manual"))))
     }
 }
