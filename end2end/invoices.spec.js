@@ -33,6 +33,7 @@ for (const hasWasm of [true, false]) {
 
       const terms = panel(page, "Negotiated terms");
       await unfold(terms, "Agree terms");
+      await expect(field(terms, "Last day of the terms (UTC)")).toBeVisible();
       await terms.getByRole("checkbox", { name: "sso" }).check();
       await submit(terms, "Give the terms", { "Other features": "audit log", projects: "1,500", "Agreed in": "Order form 7" });
       await reply(page, "Give the terms", "for as long as a plan is paid for", "The limit projects goes from 20 to 1500.");

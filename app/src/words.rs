@@ -67,6 +67,7 @@ pub fn buyer(account: &Lookup, name: Option<&str>, email: Option<&str>) -> (Stri
 }
 
 /// Puts the company, if there is one, before what [`buyer`] gives.
+#[cfg(feature = "ssr")]
 pub fn company(company: Option<&str>, (name, others): (String, String)) -> (String, String) {
     match company.filter(|it| *it != name) {
         Some(company) if others.is_empty() => (company.to_owned(), name),

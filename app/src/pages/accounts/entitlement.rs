@@ -88,8 +88,16 @@ pub fn Entitlements(holdings: Vec<Holding>, apps: Choices) -> impl IntoView {
 #[component]
 fn Held(holding: Holding, apps: Choices) -> impl IntoView {
     let Holding { title, entitlement, items, dashboard_links, grant, link, subscription, is_editable } = holding;
-    let Subscription { renews_at, trial_ends_at, resumes_at, keeps, billed_for, scheduled, actions: at_provider } =
-        subscription.unwrap_or_default();
+    let Subscription {
+        renews_at,
+        trial_ends_at,
+        resumes_at,
+        keeps,
+        billed_for,
+        scheduled,
+        is_invoiced,
+        actions: at_provider,
+    } = subscription.unwrap_or_default();
     let title = billed_for.unwrap_or(title);
     let at_provider = at_provider.map(|actions| view! { <SubscriptionActions actions /> });
     let (id, sentence) = (entitlement.holding_id().to_owned(), entitlement.sentence());
@@ -155,6 +163,7 @@ fn Held(holding: Holding, apps: Choices) -> impl IntoView {
             <p>{sentence}</p>
             <dl class="facts">
                 {items} <EndFact name="Ends" value=until /> <EndFact name="Period ends" value=period_end />
+                <TextFact name="Paid" value=is_invoiced.then(|| "By invoice".to_owned()) />
                 <TextFact name="Set to" value=scheduled /> <TextFact name="Keeps" value=keeps />
                 <TimeFact name="Renews" value=renews_at /> <EndFact name="Trial ends" value=trial_ends_at />
                 <TimeFact name="Resumes" value=resumes_at /> <TimeFact name="Past due since" value=past_due_since />

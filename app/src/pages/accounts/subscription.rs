@@ -16,6 +16,7 @@ pub struct Subscription {
     pub billed_for: Option<String>,
     /// `Cancel` or `Pause`, if one is scheduled.
     pub scheduled: Option<String>,
+    pub is_invoiced: bool,
     pub actions: Option<Actions>,
 }
 
@@ -54,6 +55,7 @@ pub fn subscriptions(
             billed_for: keeps.is_some().then(|| engine::name_items(&state.items, &remedies.apps)),
             keeps,
             scheduled: state.scheduled().map(|it| if it == Status::Paused { "Pause" } else { "Cancel" }.to_owned()),
+            is_invoiced: state.is_invoiced,
             actions,
         };
         (state.id.clone(), subscription)

@@ -126,7 +126,7 @@ fn Results(listing: Listing) -> impl IntoView {
         0 => view! { <Empty title="No subscriptions match" advice="Take away a filter, or clear them all." /> }
             .into_any(),
         _ => view! {
-            <section class="panel standings">
+            <section class="panel standings renewing">
                 <header>
                     <h2 aria-live="polite">{words::count(total, "subscription", "subscriptions")}</h2>
                     <a class="button" href=export download>

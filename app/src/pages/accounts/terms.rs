@@ -136,8 +136,8 @@ fn TermsForm(offer: TermsOffer) -> impl IntoView {
             {(!features.is_empty()).then(|| view! { <Checks label="Features" checks=features /> })}
             <Field name="terms[new_features]" label="Other features" hint="Separate them with commas." optional=true />
             <Limits limits />
-            <Presets name="terms[while_paid]" label="They count" choices=LENGTHS value="true" />
             <Field name="terms[last_day]" label="Last day of the terms (UTC)" kind="date" optional=true />
+            <Presets name="terms[while_paid]" label="They count" choices=LENGTHS value="true" />
             <Field name="terms[reason]" label="Agreed in" hint="Such as the order form. It is kept on the timeline." />
         </Form>
     }

@@ -86,7 +86,7 @@ impl Remedies {
             Some(Remedy::Open { id: id.clone(), text: format!("Open in {}", provider.profile.name), href })
         };
         let advice =
-            "Ask them for it. If it is paid or canceled already, its event was missed, and a refresh brings it.";
+            "Ask them to pay. If it is paid or canceled already, its event was missed, and a refresh brings it.";
         Case {
             account,
             buyer: None,
