@@ -146,9 +146,9 @@ impl Account {
         let is_paid = is_completed || it.status == TransactionStatus::Paid;
         json!({
             "id": it.id, "status": it.status, "customer_id": it.customer_id, "address_id": it.address_id,
-            "business_id": it.business_id, "custom_data": it.custom_data, "currency_code": it.bill.currency, "origin": it.origin,
-            "subscription_id": it.subscription_id, "invoice_id": it.invoice_id, "invoice_number": it.invoice_number,
-            "collection_mode": it.collection_mode(), "discount_id": it.discount_id,
+            "business_id": it.business_id, "custom_data": it.custom_data, "currency_code": it.bill.currency,
+            "origin": it.origin, "subscription_id": it.subscription_id, "invoice_id": it.invoice_id,
+            "invoice_number": it.invoice_number, "collection_mode": it.collection_mode(), "discount_id": it.discount_id,
             "billing_details": it.billing_details, "billing_period": it.period,
             "items": it.bill.lines.iter().map(item).collect::<Value>(),
             "details": it.bill.transaction_details(is_paid, is_completed, it.adjusted_by),

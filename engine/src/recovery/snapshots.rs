@@ -82,7 +82,7 @@ pub(super) fn customers_with_businesses(snapshots: &[Fetched]) -> impl Iterator<
     snapshots.iter().filter_map(move |(event, _)| event.fact.as_ref().filter(has_one)?.customer_id.clone())
 }
 
-/// It fails with a mere warning: a key may lack the permission, and a company's name must not hold up what decides access.
+/// Its error is a mere warning: a key may lack the permission, and a company's name must not hold up access.
 pub(super) async fn read_businesses(
     api: &dyn Api,
     customer_id: &str,

@@ -16,6 +16,9 @@ const FEW: i64 = 5000;
 /// The company, name and email. They are stored apart, so that an erasure can take them out.
 type Buyer = (Option<String>, Option<String>, Option<String>);
 
+/// The name, the [`Buyer`] and the document.
+type Stored = (Vec<u8>, Option<Vec<u8>>, Vec<u8>);
+
 /// A subscription, ready to be written.
 pub struct SubscriptionRow {
     /// Of everything that is stored.
@@ -112,13 +115,13 @@ async fn read(
     let size = filter.page_size() as usize;
     let rows =
         matching("name, buyer, document", filter).then_if(" and name > ?", after).then_each(order, " order by name");
-    let mut rows: Vec<(Vec<u8>, Option<Vec<u8>>, Vec<u8>)> = rows.then_with(" limit ?", size + 1).all(conn).await?;
+    let mut rows: Vec<Stored> = rows.then_with(" limit ?", size + 1).all(conn).await?;
     let has_more = rows.len() > size;
     rows.truncate(size);
     let next = rows.last().filter(|_| has_more).map(|(name, ..)| hex::encode(name));
     // For a moment, one that changes hands can be there for both its accounts.
     rows.dedup_by(|a, b| a.0 == b.0);
-    let decode = |(_, buyer, document): &(_, Option<Vec<u8>>, Vec<u8>)| {
+    let decode = |(_, buyer, document): &Stored| {
         let buyer: Option<Buyer> = buyer.as_deref().map(rmp_serde::from_slice).transpose().map_err(Error::corrupt)?;
         let (company, name, email) = buyer.unwrap_or_default();
         Ok(ListedSubscription { company, name, email, ..rmp_serde::from_slice(document).map_err(Error::corrupt)? })

@@ -3,9 +3,10 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use billing::{
-    access::Rules,
+    access::{Access, OpenInvoice, Rules},
     fact::{About, Fact},
 };
+use store::fold_name;
 
 /// Of one subscription, only the newest numbers are searched, as every search reads them all.
 const MAX_INVOICES: usize = 1000;
@@ -36,8 +37,21 @@ impl<'a> References<'a> {
         Self(by_id)
     }
 
-    pub fn of(&self, id: &str) -> impl Iterator<Item = &'a str> {
-        self.0.get(id).into_iter().flatten().copied()
+    /// All that finds an account: its ids, what is quoted of them, and `names`.
+    pub fn search_text<'t>(
+        &'t self,
+        access: &'t Access,
+        invoices: &[&'t OpenInvoice],
+        names: impl Iterator<Item = &'t str>,
+    ) -> String {
+        let held = access.entitlements.iter().flat_map(|it| [Some(it.holding_id()), it.customer_id.as_deref()]);
+        let owed = |it: &&'t OpenInvoice| {
+            [Some(&*it.transaction_id), it.subscription_id.as_deref(), it.customer_id.as_deref()]
+        };
+        let ids: BTreeSet<_> = held.chain(invoices.iter().flat_map(owed)).flatten().collect();
+        let quoted = ids.iter().filter_map(|id| self.0.get(id)).flatten();
+        let words: BTreeSet<_> = ids.iter().chain(quoted).copied().chain(names).collect();
+        fold_name(&Vec::from_iter(words).join("\n"))
     }
 }
 

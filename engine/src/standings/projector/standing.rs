@@ -1,6 +1,6 @@
 //! One account's standing, worked out from its group.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
 
 use billing::{
     Time,
@@ -12,7 +12,6 @@ use store::{
     IdHash,
     catalog::orgs,
     channels::Priority,
-    fold_name,
     ledger::hashes,
     off_thread,
     standings::{AppClass, Class, Record, StandingRow, dismissals},
@@ -78,14 +77,8 @@ pub(super) async fn updates(
             let (emails, buyer_names) = buyers.of(&access, &invoices);
             let org_name =
                 org_names.get(account.value()).filter(|_| matches!(account, Lookup::Org(_))).map(String::as_str);
-            let ids = access.entitlements.iter().flat_map(|it| [Some(it.holding_id()), it.customer_id.as_deref()]);
-            let owed = invoices
-                .iter()
-                .flat_map(|it| [Some(&*it.transaction_id), it.subscription_id.as_deref(), it.customer_id.as_deref()]);
-            let mut words: BTreeSet<_> = ids.chain(owed).flatten().collect();
-            words.extend(words.iter().flat_map(|id| references.of(id)).collect::<Vec<_>>());
-            words.extend(emails.iter().chain(&buyer_names).copied().chain(org_name).chain([account.value()]));
-            let search = fold_name(&words.into_iter().collect::<Vec<_>>().join("\n"));
+            let names = emails.iter().chain(&buyer_names).copied().chain(org_name).chain([account.value()]);
+            let search = references.search_text(&access, &invoices, names);
             let (email, name) = (
                 emails.first().map(|it| (*it).to_owned()),
                 buyer_names.first().copied().or(org_name).map(str::to_owned),

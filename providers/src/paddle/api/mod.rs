@@ -224,8 +224,7 @@ impl Api for PaddleApi {
         let all = self.client.all(List::DESTINATIONS, Purpose::Support).await?;
         let all = all.iter().map(|it| serde_json::from_str(it.get()).map_err(unreadable)).collect::<Result<_>>()?;
         let destination = destinations::check(all, routes, &self.webhook_secrets);
-        if !matches!(&destination, Destination::Working { unsent_invoice_events, .. } if !unsent_invoice_events.is_empty())
-        {
+        if !matches!(&destination, Destination::Working { unsent_invoice_events: unsent, .. } if !unsent.is_empty()) {
             return Ok(destination);
         }
         // A slow reply, or a key that may not read subscriptions, leaves it as advice.
