@@ -10,6 +10,7 @@ import { tellStory } from "./support/story.js";
 const TYPES = Object.entries({
   address: "created",
   adjustment: "created updated",
+  business: "created updated",
   customer: "created updated",
   discount: "created updated",
   price: "created updated",

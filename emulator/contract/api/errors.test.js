@@ -53,11 +53,10 @@ onEmulator("a route, field or filter that the emulator lacks is a 501 that names
   const charge = { effectiveFrom: "immediately", items: [item(price)] };
   const cases = [
     ["reports", () => all(paddle.reports.list())],
-    ["businesses", () => paddle.businesses.create(customerId, { name: "Acme" })],
     ["pricing-preview", () => paddle.pricingPreview.preview({ items: [item(price)] })],
     ["charge", () => paddle.subscriptions.createOneTimeCharge(id, charge)],
     ["products", () => paddle.products.update(price.productId, { name: "Renamed" })],
-    ["business_id", () => shop.transaction([item(price)], { customerId, businessId: absent("biz") })],
+    ["checkout", () => shop.transaction([item(price)], { customerId, checkout: { url: "https://example.com" } })],
     ["search", () => all(paddle.customers.list({ search: "acme" }))],
   ];
   for (const [name, call] of cases) {
