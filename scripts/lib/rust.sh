@@ -41,7 +41,7 @@ choose_toolchain() {
 claim_target_dir() {
   local marker=$CARGO_TARGET_DIR/checkout
   if [[ -f $marker && $(<"$marker") != "$PWD" ]]; then
-    find app billing emulator engine frontend providers server store tables wire -name '*.rs' -exec touch {} +
+    find . \( -name node_modules -o -name target -o -name .git \) -prune -o -name '*.rs' -exec touch {} +
   fi
   echo "$PWD" >"$marker"
 }
