@@ -61,6 +61,9 @@ pub enum Error {
     /// A request of several steps failed after the first. `done` says what stands.
     #[error("{done} {cause}")]
     Partly { done: &'static str, cause: Box<Self> },
+    /// Two pieces of work failed, each by itself.
+    #[error("{0} {1}")]
+    Both(Box<Self>, Box<Self>),
     #[error("{0}")]
     NotConfigured(String),
     #[error(transparent)]
@@ -110,9 +113,23 @@ impl Error {
         Self::Partly { done, cause: Box::new(self) }
     }
 
+    /// Fails if any did, and names each cause once.
+    pub(crate) fn all_of(outcomes: Vec<Result<()>>) -> Result<()> {
+        let mut errors: Vec<_> = outcomes.into_iter().filter_map(Result::err).collect();
+        errors.dedup_by_key(|error| error.to_string());
+        errors.into_iter().reduce(|first, second| Self::Both(first.into(), second.into())).map_or(Ok(()), Err)
+    }
+
+    pub(crate) fn is_key_refused(&self) -> bool {
+        match self {
+            Self::Both(first, second) => first.is_key_refused() || second.is_key_refused(),
+            error => matches!(error, Self::Provider(ApiError::KeyRefused(_))),
+        }
+    }
+
     fn kind(&self) -> (u16, &'static str) {
         match self {
-            Self::Partly { cause, .. } => cause.kind(),
+            Self::Partly { cause, .. } | Self::Both(cause, _) => cause.kind(),
             Self::Invalid(_) | Self::Unstorable => (400, "INVALID_REQUEST"),
             Self::OrgRequired(_) => (400, "ORG_REQUIRED"),
             Self::Unauthorized(_) => (401, "UNAUTHORIZED"),

@@ -13,10 +13,12 @@ use billing::{
 };
 use serde_json::Value;
 
+use crate::Feed;
+
 /// A group of [`Api`]'s methods.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Capability {
-    /// `events`, and `snapshots` if it has them.
+    /// `feeds`, and `snapshots` if it has them.
     Sync,
     /// `find_customers`, `read_customer`, `read_transaction`, and `read_businesses` if it has any.
     LookUp,
@@ -181,9 +183,9 @@ pub trait Api: Send + Sync {
         None
     }
 
-    /// The provider's record of events after the one with that id, oldest first.
-    async fn events(&self, _after: Option<&str>) -> Result<Page> {
-        Err(ApiError::Unsupported)
+    /// Each is ready to be read from its start. `full` is whether the operator has asked for all that can be had.
+    fn feeds(&self, _now: Time, _full: bool) -> Vec<Box<dyn Feed + '_>> {
+        Vec::new()
     }
 
     /// The lists that `snapshots` takes, named for people.

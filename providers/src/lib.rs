@@ -4,6 +4,7 @@
 pub mod api;
 mod custom_data;
 mod envelope;
+mod feed;
 pub mod http_client;
 pub mod json;
 pub mod paddle;
@@ -18,6 +19,7 @@ mod webhooks;
 
 pub use api::{Api, ApiError, Capability};
 pub use custom_data::Owner;
+pub use feed::{Feed, FeedPage};
 pub use profile::Profile;
 pub use provider::Provider;
 pub use registry::{Providers, Settings};

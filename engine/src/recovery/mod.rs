@@ -1,6 +1,7 @@
 //! Getting events that never arrived: from a provider's API, from files, or made by support.
 
 mod destination;
+mod feeds;
 mod import;
 mod records;
 mod refresh;
@@ -18,7 +19,7 @@ pub use import::ImportTotals;
 use providers::{Provider, api::EventBody};
 use store::{Db, deliveries::row, ledger};
 pub use sync::SyncOptions;
-pub(crate) use sync::start_with_empty_feed;
+pub(crate) use feeds::start_with_empty_feed;
 
 use crate::{
     Config, Result,
@@ -44,10 +45,10 @@ impl Recovery {
         Self { db, config, loader, intake, destination_check: LastCheck::default() }
     }
 
-    /// Leaves out those that aren't JSON.
+    /// Leaves out those that aren't JSON, and those that are another seller's.
     fn parse_all(&self, provider: &Provider, bodies: Vec<EventBody>) -> Vec<Fetched> {
         let parse = |body: EventBody| Some((self.config.providers.read(provider.id(), &body).ok()?, body));
-        bodies.into_iter().filter_map(parse).collect()
+        bodies.into_iter().filter_map(parse).filter(|(event, _)| provider.webhooks.foreign(event).is_none()).collect()
     }
 
     /// Those that belong in the ledger and are not in it.

@@ -27,7 +27,7 @@ impl Recovery {
                 (job.options.progress)(&format!("Reading {list}"), count);
                 let snapshots = self.parse_all(provider, page.events);
                 with_businesses.extend(customers_with_businesses(&snapshots));
-                self.recover(job, provider, self.differing(snapshots).await?, true).await?;
+                self.recover(job, self.differing(snapshots).await?, true).await?;
                 after = page.next;
                 if after.is_none() {
                     break;
@@ -39,7 +39,7 @@ impl Recovery {
             let Ok(businesses) = read.inspect_err(|warning| (job.options.warn)(warning)) else { break };
             job.examined.fetch_add(businesses.len() as i64, Relaxed);
             (job.options.progress)("Reading businesses", count);
-            self.recover(job, provider, self.differing(self.parse_all(provider, businesses)).await?, true).await?;
+            self.recover(job, self.differing(self.parse_all(provider, businesses)).await?, true).await?;
         }
         Ok(())
     }

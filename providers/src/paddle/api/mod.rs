@@ -3,6 +3,7 @@
 mod changing;
 mod client;
 mod destinations;
+mod feed;
 mod lists;
 mod permissions;
 mod rate_limit;
@@ -13,6 +14,7 @@ use std::{collections::BTreeSet, time::Duration};
 
 use async_trait::async_trait;
 use billing::{
+    Time,
     access::Lookup,
     fact::{Item, TransactionStatus},
     lifecycle::{Billing, Write},
@@ -32,6 +34,7 @@ use super::{
     settings::{SANDBOX_HOST, Settings},
 };
 use crate::{
+    Feed,
     api::{
         Api, ApiError, Checkout, Destination, Discount, EventBody, Order, Page, Purpose, Quote, Result, Subscription,
         Transaction,
@@ -94,9 +97,9 @@ impl Api for PaddleApi {
         self.has_sandbox_key_in_production.then_some(SANDBOX_KEY_IN_PRODUCTION)
     }
 
-    async fn events(&self, after: Option<&str>) -> Result<Page> {
-        let page = self.client.page(List::EVENTS, after, Purpose::Sync).await?;
-        Ok(Page { events: page.items.iter().map(|event| event.get().into()).collect(), next: page.next })
+    /// A full sync reads snapshots, which reach further back than the events do.
+    fn feeds(&self, now: Time, _full: bool) -> Vec<Box<dyn Feed + '_>> {
+        vec![Box::new(feed::Events::new(&self.client, now))]
     }
 
     fn snapshot_lists(&self) -> Vec<&'static str> {

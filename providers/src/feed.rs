@@ -1,0 +1,29 @@
+//! A provider's record of the events that it has sent.
+
+use async_trait::async_trait;
+
+use crate::api::{EventBody, Result};
+
+/// One reading of such a record. How it is paged, and how much of it must be read twice, is the provider's business.
+#[async_trait]
+pub trait Feed: Send {
+    /// Tells it from the others, if the provider has several. Each has its own cursor, and fails by itself.
+    fn name(&self) -> Option<&str> {
+        None
+    }
+
+    /// Before the first page: goes on from a cursor of an earlier reading, unless that no longer holds.
+    fn resume(&mut self, cursor: &str);
+
+    /// `None` once it has been read to its end.
+    async fn next_page(&mut self) -> Result<Option<FeedPage>>;
+}
+
+#[derive(Default)]
+pub struct FeedPage {
+    pub events: Vec<EventBody>,
+    /// Where a later reading may start, once these events are stored.
+    pub cursor: Option<String>,
+    /// What was left out, and why.
+    pub warnings: Vec<String>,
+}
