@@ -32,7 +32,7 @@ pub(crate) fn data(alert: Alert, cause: &str, link: &str, since: Time) -> Value 
         Alert::ProcessingFailed => "An event could not be processed",
         Alert::EventsMissed => "Events never arrived by webhook",
         Alert::ChannelFailing => "A channel is failing",
-        Alert::SyncFailing => "Recovery from Paddle is failing",
+        Alert::SyncFailing => "Recovery of missed events is failing",
         Alert::AccountsFlagged => "Accounts need a look",
     };
     json!({ "title": title, "cause": cause, "link": link, "since": since })

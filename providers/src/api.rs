@@ -30,6 +30,8 @@ pub enum Capability {
     Portal,
     Prices,
     CheckDestination,
+    /// [`Feed::check`].
+    CheckFeed,
 }
 
 /// Each message is a sentence that is safe to show.

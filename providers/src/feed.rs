@@ -2,11 +2,11 @@
 
 use async_trait::async_trait;
 
-use crate::api::{EventBody, Result};
+use crate::api::{ApiError, EventBody, Result};
 
 /// One reading of such a record. How it is paged, and how much of it must be read twice, is the provider's business.
 #[async_trait]
-pub trait Feed: Send {
+pub trait Feed: Send + Sync {
     /// Tells it from the others, if the provider has several. Each has its own cursor, and fails by itself.
     fn name(&self) -> Option<&str> {
         None
@@ -17,6 +17,11 @@ pub trait Feed: Send {
 
     /// `None` once it has been read to its end.
     async fn next_page(&mut self) -> Result<Option<FeedPage>>;
+
+    /// Whether it can be read, at the cost of one request. Gives what was seen.
+    async fn check(&self) -> Result<String> {
+        Err(ApiError::Unsupported)
+    }
 }
 
 #[derive(Default)]

@@ -28,4 +28,6 @@ pub struct Profile {
     pub capabilities: &'static [Capability],
     /// The setting that turns its API on.
     pub api_setting: Option<&'static str>,
+    /// How to get an API key and set it, as a sentence.
+    pub api_setup: &'static str,
 }

@@ -14,12 +14,12 @@ use std::sync::Arc;
 use billing::event::Event;
 pub use destination::DestinationCheck;
 use destination::LastCheck;
+pub(crate) use feeds::start_with_empty_feed;
 use futures_util::future::try_join_all;
 pub use import::ImportTotals;
 use providers::{Provider, api::EventBody};
 use store::{Db, deliveries::row, ledger};
 pub use sync::SyncOptions;
-pub(crate) use feeds::start_with_empty_feed;
 
 use crate::{
     Config, Result,

@@ -70,6 +70,7 @@ pub const PROFILE: Profile = Profile {
         Capability::CheckDestination,
     ],
     api_setting: Some("PADDLE_API_KEY"),
+    api_setup: "Create one in Paddle (My account, Settings, Authentication), set PADDLE_API_KEY and restart Paidup.",
 };
 
 /// How the ids of simulated events start.

@@ -11,7 +11,7 @@ use billing::{
     price::Price,
 };
 
-use super::{profile::PROFILE, signature::is_test};
+use super::{profile::PROFILE, signature::Mode};
 use crate::{envelope, json::Object};
 
 pub fn read(body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
@@ -37,7 +37,7 @@ pub fn read(body: &str, owner_keys: &[String]) -> serde_json::Result<Event> {
         ..Context::default()
     };
     let occurred_at = envelope.get("timestamp").time();
-    let test = is_test(&envelope);
+    let test = Mode::of(&envelope) == Mode::Test;
     let mode = if test { "test" } else { "prod" };
     let key = envelope::key(event_id.as_ref().map(|id| format!("waffo:{mode}:{name}:{id}")), body);
 

@@ -1,6 +1,6 @@
 use billing::ProviderId;
 
-use crate::Profile;
+use crate::{Capability, Profile};
 
 pub const PROFILE: Profile = Profile {
     id: ProviderId::new("waffo"),
@@ -27,9 +27,23 @@ pub const PROFILE: Profile = Profile {
         "refund.succeeded",
     ],
     id_prefixes: &["ORD_"],
-    needed_events: &[],
+    needed_events: &[
+        "order.completed",
+        "refund.succeeded",
+        "subscription.activated",
+        "subscription.canceled",
+        "subscription.canceling",
+        "subscription.past_due",
+        "subscription.payment_succeeded",
+        "subscription.plan_changed",
+        "subscription.recovered",
+        "subscription.renewed",
+        "subscription.uncanceled",
+    ],
     import_events: &[],
     invoice_events: &[],
-    capabilities: &[],
-    api_setting: None,
+    capabilities: &[Capability::Sync, Capability::CheckFeed],
+    api_setting: Some("WAFFO_PRIVATE_KEY"),
+    api_setup: "Create one in Waffo's dashboard (Settings, Developers), set WAFFO_MERCHANT_ID and WAFFO_PRIVATE_KEY, \
+        and restart Paidup.",
 };

@@ -24,9 +24,9 @@ pub struct Verifier {
 impl Verifier {
     /// Those that are set, the production key first.
     pub(super) fn keys(&self) -> Vec<WebhookKey> {
-        let keys =
-            [("WAFFO_WEBHOOK_PROD_PUBLIC_KEY", &self.prod_key), ("WAFFO_WEBHOOK_TEST_PUBLIC_KEY", &self.test_key)];
-        keys.into_iter().filter_map(|(setting, key)| Some(WebhookKey::new(setting, key.as_ref()?.as_der()))).collect()
+        let keys = [(Mode::Production, &self.prod_key), (Mode::Test, &self.test_key)].into_iter();
+        keys.filter_map(|(mode, key)| Some(WebhookKey::new(mode.public_key_setting(), key.as_ref()?.as_der())))
+            .collect()
     }
 
     /// Gives the place in [`Self::keys`] of the one that fits.
@@ -45,7 +45,9 @@ impl Verifier {
         };
         // Any merchant can have test events signed, so whatever doesn't say `test` needs the production key.
         let (own, place, other) = match Object::parse(&json::decode(body)) {
-            Ok(envelope) if is_test(&envelope) => (&self.test_key, self.prod_key.iter().len(), &self.prod_key),
+            Ok(envelope) if Mode::of(&envelope) == Mode::Test => {
+                (&self.test_key, self.prod_key.iter().len(), &self.prod_key)
+            }
             _ => (&self.prod_key, 0, &self.test_key),
         };
         if signed_by(own, b".", body) {
@@ -76,6 +78,21 @@ impl Verifier {
     }
 }
 
-pub(super) fn is_test(envelope: &Object) -> bool {
-    envelope.text("mode").as_deref() == Some("test")
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Mode {
+    Production,
+    Test,
+}
+
+impl Mode {
+    pub fn of(envelope: &Object) -> Self {
+        if envelope.text("mode").as_deref() == Some("test") { Self::Test } else { Self::Production }
+    }
+
+    pub fn public_key_setting(self) -> &'static str {
+        match self {
+            Self::Production => "WAFFO_WEBHOOK_PROD_PUBLIC_KEY",
+            Self::Test => "WAFFO_WEBHOOK_TEST_PUBLIC_KEY",
+        }
+    }
 }

@@ -2,42 +2,12 @@ use billing::{Time, event::Event, price::Price};
 use serde_json::{Value, json};
 use wire::Diagnosis;
 
-use super::{
-    keys::{PublicKey, Signer},
-    payload, scenarios,
-    signature::Verifier,
-};
+use super::{payload, scenarios, settings::Settings};
 use crate::{
     Explanation, Rejection, SignatureHeaders, WebhookKey, Webhooks,
     redact::{Fields, redact},
     scenario::{Buyer, Scenario},
 };
-
-/// Made-up events name it where no store is set.
-pub const SIMULATED_STORE: &str = "STO_simulated";
-
-#[derive(Default)]
-pub struct Settings {
-    pub verifier: Verifier,
-    /// Only Waffo has the real one.
-    pub signer: Option<Signer>,
-}
-
-impl Settings {
-    /// With a new key that also signs. `None` if no key could be made.
-    pub fn simulated() -> Option<Self> {
-        let signer = Signer::generate()?;
-        let test_key = PublicKey::parse(&signer.public_key()?);
-        Some(Self {
-            verifier: Verifier { store_ids: vec![SIMULATED_STORE.into()], prod_key: None, test_key },
-            signer: Some(signer),
-        })
-    }
-
-    fn store_id(&self) -> &str {
-        self.verifier.store_ids.first().map_or(SIMULATED_STORE, String::as_str)
-    }
-}
 
 impl Webhooks for Settings {
     fn is_configured(&self) -> bool {

@@ -4,7 +4,7 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 use billing::{MINUTE, SECOND};
 use paidup_providers::{
     Provider,
-    waffo::{PublicKey, Settings, Signer, Verifier},
+    waffo::{KeyError, PublicKey, Settings, Signer, Verifier},
 };
 use wire::Diagnosis::{
     *, {self},
@@ -41,16 +41,48 @@ fn the_key_must_be_that_of_the_bodys_mode() {
     }
 }
 
+fn pasted_forms(label: &str, bare: &str) -> Vec<String> {
+    let lines: Vec<_> = bare.as_bytes().chunks(64).map(|line| str::from_utf8(line).unwrap()).collect();
+    let pem = format!("-----BEGIN {label}-----\n{}\n-----END {label}-----\n", lines.join("\n"));
+    let forms = ["\n", "\r\n", "\\n", "\\r\\n", " ", ""].map(|end| [pem.replace('\n', end), lines.join(end)]);
+    [forms.as_flattened(), &[BASE64_STANDARD.encode(&pem)]].concat()
+}
+
+#[test]
+fn a_private_key_is_read_in_the_same_forms() {
+    let pkcs8 = PROD.private_key().unwrap();
+    // PKCS#8 is 26 bytes of wrapping around the PKCS#1 key.
+    let pkcs1 = BASE64_STANDARD.encode(&BASE64_STANDARD.decode(&pkcs8).unwrap()[26..]);
+    for pasted in [pasted_forms("PRIVATE KEY", &pkcs8), pasted_forms("RSA PRIVATE KEY", &pkcs1)].concat() {
+        assert_eq!(Signer::parse(&pasted).unwrap().public_key(), PROD.public_key(), "{pasted}");
+    }
+}
+
+#[test]
+fn what_is_no_private_key_is_refused_with_its_cause() {
+    let key = PROD.private_key().unwrap();
+    let pem = |label, bare: &str| pasted_forms(label, bare).swap_remove(0);
+    for (pasted, cause) in [
+        (pem("PUBLIC KEY", &PROD.public_key().unwrap()), KeyError::Public),
+        (pem("ENCRYPTED PRIVATE KEY", "AAAA"), KeyError::Encrypted),
+        (pem("RSA PRIVATE KEY", "Proc-Type: 4,ENCRYPTED"), KeyError::Encrypted),
+        (pem("OPENSSH PRIVATE KEY", "AAAA"), KeyError::OpenSsh),
+        ("./private.pem".into(), KeyError::NotBase64),
+        ("-----BEGIN PRIVATE KEY-----".into(), KeyError::Unusable),
+        (key[..401].into(), KeyError::Unusable),
+        (key[..800].into(), KeyError::Unusable),
+    ] {
+        assert_eq!(Signer::parse(&pasted).err(), Some(cause), "{pasted}");
+    }
+}
+
 #[test]
 fn a_key_is_read_in_every_form_that_people_paste() {
     let spki = PROD.public_key().unwrap();
     // A 2048-bit SPKI is 24 bytes of wrapping around the PKCS#1 key.
     let pkcs1 = BASE64_STANDARD.encode(&BASE64_STANDARD.decode(&spki).unwrap()[24..]);
     for (label, bare) in [("PUBLIC KEY", spki), ("RSA PUBLIC KEY", pkcs1)] {
-        let lines: Vec<_> = bare.as_bytes().chunks(64).map(|line| str::from_utf8(line).unwrap()).collect();
-        let pem = format!("-----BEGIN {label}-----\n{}\n-----END {label}-----\n", lines.join("\n"));
-        let forms = ["\n", "\r\n", "\\n", "\\r\\n", " ", ""].map(|end| [pem.replace('\n', end), lines.join(end)]);
-        for pasted in forms.as_flattened() {
+        for pasted in &pasted_forms(label, &bare) {
             let verifier = Verifier { prod_key: PublicKey::parse(pasted), ..verifier() };
             assert_eq!(diagnosis(&verifier, &header(&PROD, &body("prod")), &body("prod")), None, "{pasted}");
         }
@@ -94,7 +126,7 @@ fn each_failure_has_its_diagnosis() {
 
 #[test]
 fn another_merchants_store_is_foreign() {
-    let provider = Provider::from(Settings { verifier: verifier(), signer: None });
+    let provider = Provider::from(Settings { verifier: verifier(), signer: None, merchant: None });
     let foreign = |store| provider.webhooks.foreign(&waffo("order.completed", 0).envelope("storeId", store).read());
     assert_eq!(foreign("STO_1"), None);
     assert!(foreign("STO_2").unwrap().contains("STO_2") && foreign("").is_some());

@@ -54,7 +54,8 @@ impl Variable {
         if self.value.is_empty() {
             flag.action(ArgAction::Set).num_args(0).default_missing_value("1")
         } else {
-            flag.value_name(self.value)
+            // PEM starts with dashes. Taken for an unknown flag, a private key would be quoted in the error.
+            flag.value_name(self.value).allow_hyphen_values(self.value == "KEY")
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{fs::OpenOptions, io::Write, os::unix::fs::OpenOptionsExt};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use billing::ProviderId;
 use providers::{Providers, paddle, waffo};
 
@@ -38,9 +38,28 @@ impl Settings {
         };
         Ok(providers::Settings {
             paddle,
-            waffo: waffo::Settings { verifier, signer: None },
+            waffo: waffo::Settings { verifier, signer: None, merchant: self.waffo_merchant()? },
             owner_keys: self.words(OWNER_KEYS)?,
         })
+    }
+
+    fn waffo_merchant(&self) -> Result<Option<waffo::Merchant>> {
+        let is_id = |id: &str| (id.len() <= 100 && id.bytes().all(|byte| byte.is_ascii_graphic())).then(|| id.into());
+        let id = self.read(WAFFO_MERCHANT_ID, "one merchant id, without spaces", is_id)?;
+        let key = self.text(WAFFO_PRIVATE_KEY).map(|pasted| waffo::Signer::parse(&pasted)).transpose();
+        let key = key.map_err(|cause| {
+            anyhow!("{} must be an RSA private key, as PEM or base64. {cause}", self.source_of(WAFFO_PRIVATE_KEY))
+        })?;
+        let api_url = self.url(WAFFO_API_URL)?.map(|url| url.parse()).transpose()?;
+        let (id, key) = match (id, key) {
+            (Some(id), Some(key)) => (id, key),
+            (Some(_), None) => bail!("{WAFFO_MERCHANT_ID} is set without {WAFFO_PRIVATE_KEY}. Sync needs both."),
+            (None, Some(_)) => bail!("{WAFFO_PRIVATE_KEY} is set without {WAFFO_MERCHANT_ID}. Sync needs both."),
+            (None, None) => return Ok(None),
+        };
+        let has_stores = !self.words(WAFFO_STORE_ID)?.is_empty();
+        ensure!(has_stores, "{WAFFO_PRIVATE_KEY} is set without {WAFFO_STORE_ID}, which names the stores to sync.");
+        Ok(Some(waffo::Merchant { id, key, api_url }))
     }
 
     /// With a key that signs for `provider`.
@@ -68,7 +87,7 @@ impl Settings {
             let key = waffo::Signer::generate().and_then(|key| key.private_key()).context("No key could be made")?;
             OpenOptions::new().write(true).create_new(true).mode(0o600).open(&path)?.write_all(key.as_bytes())?;
         }
-        let key = waffo::Signer::parse(&std::fs::read_to_string(&path)?);
+        let key = waffo::Signer::parse(&std::fs::read_to_string(&path)?).ok();
         key.with_context(|| format!("{} is not a key. Delete it to get a new one.", path.display()))
     }
 }

@@ -17,6 +17,9 @@ super::variables! {
     WAFFO_PROD_KEY: "WAFFO_WEBHOOK_PROD_PUBLIC_KEY", "waffo-prod-public-key" "KEY", "Waffo's production key";
     WAFFO_TEST_KEY: "WAFFO_WEBHOOK_TEST_PUBLIC_KEY", "waffo-test-public-key" "KEY", "Waffo's test key";
     WAFFO_KEY: "WAFFO_WEBHOOK_PUBLIC_KEY", "waffo-public-key" "KEY", "Waffo's key of this environment";
+    WAFFO_MERCHANT_ID: "WAFFO_MERCHANT_ID", "waffo-merchant-id" "ID", "Your Waffo merchant, for sync";
+    WAFFO_PRIVATE_KEY: "WAFFO_PRIVATE_KEY", "waffo-private-key" "KEY", "That merchant's API key";
+    WAFFO_API_URL: "WAFFO_API_URL", "waffo-api-url" "URL", "Waffo's API, for tests";
     ADMIN_SECRET: "ADMIN_SECRET", "admin-secret" "SECRET", "Enables the X-Admin-Secret header";
     OWNER_KEYS: "PAIDUP_OWNER_KEYS", "owner-keys" "KEYS" = "org_id,user_id,userId", "Keys of custom_data that name the owner";
     GRACE_DAYS: "PAIDUP_GRACE_DAYS", "grace-days" "DAYS" = "7", "Access kept after a failed renewal";

@@ -92,4 +92,5 @@ mod support;
 mod sync;
 mod table_imports;
 mod waffo;
+mod waffo_sync;
 mod workers;

@@ -2,6 +2,7 @@
 
 mod database;
 mod destination;
+mod feeds;
 mod routes;
 
 use anyhow::{Result, bail};
@@ -96,6 +97,7 @@ pub async fn run(settings: &Settings) -> Result<()> {
     let own_apis = [Some(api), proxy, Some(with_api(config.public_url.clone()))];
     let own_apis: Vec<_> = own_apis.into_iter().flatten().collect();
     destination::check(&mut report, &config, &own_apis, findings.has_invoiced_subscription).await;
+    feeds::check(&mut report, &config).await;
 
     let Report { passed, failed, skipped } = report;
     say!("Checks passed: {passed}; failed: {failed}; skipped: {skipped}.");

@@ -11,6 +11,7 @@ mod process;
 mod rented;
 mod selling;
 mod server;
+mod waffo;
 
 use std::{
     io::Write,
@@ -31,6 +32,7 @@ pub use rented::*;
 pub use selling::*;
 pub use serde_json::{Value, json};
 pub use server::*;
+pub use waffo::*;
 
 /// The tests are plain functions; what has to be asynchronous runs here.
 pub static RUNTIME: LazyLock<tokio::runtime::Runtime> = LazyLock::new(|| tokio::runtime::Runtime::new().unwrap());
