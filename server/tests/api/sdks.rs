@@ -41,6 +41,22 @@ fn waffos_sdk_and_paidup_agree_on_good_and_bad_signatures() {
 }
 
 #[test]
+fn waffos_sdk_sends_the_same_request_with_the_same_signature() {
+    let waffo = Waffo::start();
+    Paidup::start_with(&waffo.settings()).change("POST", "/sync", json!({}));
+    let ours = &waffo.mock.requests()[0];
+    let timestamp = ours.header("x-timestamp");
+    assert!((now().seconds() - timestamp.parse::<i64>().unwrap()).abs() < 3600, "{timestamp} is not in seconds");
+    let input = json!({ "merchantId": MERCHANT_ID, "privateKey": *MERCHANT_KEY, "timestamp": timestamp, "request": ours.json() });
+    let headers = ["Content-Type", "X-Merchant-Id", "X-Timestamp", "X-Signature"].map(|name| (name, ours.header(name)));
+    let url = format!("https://api.waffo.ai{}", ours.uri);
+    assert_eq!(
+        node("waffo-request.mjs", &input),
+        json!({ "url": url, "method": ours.method.as_str(), "headers": Value::from_iter(headers), "body": ours.body })
+    );
+}
+
+#[test]
 fn standard_webhooks_accepts_what_a_channel_is_sent() {
     let (paidup, receiver) = (Paidup::start_with(&TO_LOOPBACK), Mock::accepting());
     let channel = paidup.change("POST", "/channels", http(&receiver.url, &["subscription.*"]));
