@@ -1,5 +1,5 @@
 # Each target installs what it lacks. Tools and builds are kept in ~/.cache/paidup, or in PAIDUP_CACHE.
-.PHONY: help run example dev test test-sandbox lint e2e fmt site build dist bench fuzz
+.PHONY: help run example dev test test-sandbox test-waffo lint e2e fmt site build dist bench fuzz
 .NOTPARALLEL:
 
 help: ## List these targets
@@ -19,6 +19,9 @@ test: ## Run the linters, the Rust tests on both databases, the clients', the em
 
 test-sandbox: ## Run the emulator's contract tests against a Paddle sandbox; set PADDLE_SANDBOX_API_KEY
 	@scripts/test-sandbox
+
+test-waffo: ## Test sync against a Waffo test store; set WAFFO_TEST_STORE_ID, _MERCHANT_ID and _PRIVATE_KEY
+	@scripts/test-waffo
 
 lint: ## Run only the linters
 	@scripts/lint
