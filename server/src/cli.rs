@@ -38,10 +38,10 @@ enum Command {
     /// Send a signed, made-up scenario to any receiver
     #[command(after_help = "Example:\n  paidup simulate refund --shuffle --duplicate")]
     Simulate(simulate::Options),
-    /// Fetch from Paddle the events that never arrived
+    /// Fetch from each provider the events that never arrived
     #[command(after_help = "Example:\n  paidup sync --full --dry-run")]
     Sync {
-        /// Also compare every subscription, customer, completed transaction, invoice, business and adjustment
+        /// Also compare all of Paddle's subscriptions, customers, sales and adjustments, and reread Waffo's deliveries
         #[arg(long)]
         full: bool,
         /// Only list what differs

@@ -29,7 +29,7 @@ const HEARTBEAT: Duration = Duration::from_secs(3);
 const FAILURES_TO_ALERT: usize = 3;
 
 pub struct SyncOptions<'a> {
-    /// Also compares every subscription, customer, completed transaction, invoice, business and adjustment.
+    /// Also compares the snapshots of a provider that has them, and lets the others read from their start.
     pub full: bool,
     pub dry_run: bool,
     pub progress: OnProgress<'a>,
@@ -64,6 +64,16 @@ impl Recovery {
         let (api_key_is_set, interval_seconds) =
             (self.config.providers.api(Capability::Sync).is_ok(), self.config.sync_interval);
         Ok(SyncStatus { api_key_is_set, interval_seconds, running, runs })
+    }
+
+    /// Those in use that have a feed, with an API key or without. Until any is in use, it is the primary one.
+    pub fn providers_to_sync(&self) -> Vec<&Provider> {
+        let providers = &self.config.providers;
+        let in_use = providers.all().iter().filter(|it| it.webhooks.is_configured() || it.api.is_some());
+        let mut in_use: Vec<_> = in_use.collect();
+        in_use.extend(in_use.is_empty().then(|| providers.primary()));
+        in_use.retain(|it| it.profile.capabilities.contains(&Capability::Sync));
+        in_use
     }
 
     /// Runs to its end even if the caller stops waiting. After `wait`, it gives the run so far, with no `finished_at`.

@@ -67,7 +67,7 @@ async fn sync_status(RequireSupportRead(engine, _): RequireSupportRead) -> Reply
     ok(engine.recovery.sync_status().await?)
 }
 
-/// Fetch from Paddle the events that never arrived
+/// Fetch from each provider the events that never arrived
 ///
 /// The reply comes when it is done, or else after `wait`. A failure is a 502, and keeps what was fetched.
 #[utoipa::path(

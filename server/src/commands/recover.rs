@@ -23,7 +23,7 @@ pub async fn sync(settings: &Settings, full: bool, dry_run: bool) -> Result<()> 
         Some((engine, _directory)) => engine.clone(),
         None => settings.engine_for_loading().await?,
     };
-    let spinner = Spinner::start("Asking Paddle");
+    let spinner = Spinner::start("Reading events");
     let list = |event: &Event| {
         let about = event.fact.as_ref().map(|fact| fact.subject()).unwrap_or_default();
         let line = format!("{:<28}{about}  {}", event.context.event_type.as_deref().unwrap_or_default(), event.key);

@@ -55,7 +55,8 @@ pub fn Nobody(wanted: String, has_api_key: bool) -> impl IntoView {
             {look_up}
             <div class="cluster">
                 {grant.map(|(href, text)| view! { <Link href text /> })}
-                <Link href=paths::RECOVERY text="Sync with Paddle" /> <Link href=replay text="Replay a subscription" />
+                <Link href=paths::RECOVERY text="Sync missed events" />
+                <Link href=replay text="Replay a subscription" />
             </div>
         </Empty>
     }

@@ -88,8 +88,7 @@ fn Results(list: List) -> impl IntoView {
         let cards = logs.into_iter().zip(list.explanations).map(card).collect_view();
         view! { <ol class="cards steady">{cards}</ol> }.into_any()
     } else if list.status.has_deliveries {
-        let advice =
-            "Widen the filters. If an event should be here, it may never have arrived: a sync fetches it from Paddle.";
+        let advice = "Widen the filters. If an event should be here, it may never have arrived: a sync fetches it.";
         view! {
             <Empty title="No deliveries match" advice>
                 <div class="cluster">

@@ -4,10 +4,25 @@ use wire::{SyncRun, SyncStatus};
 use super::RecoveryTab;
 use crate::{browser, prelude::*};
 
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
+pub struct SyncPage {
+    status: SyncStatus,
+    /// The names of the providers that sync reads.
+    synced: Vec<String>,
+    /// Those in use that it can't read, each with what to do.
+    keyless: Vec<(String, String)>,
+}
+
 #[server(prefix = "/console", endpoint = "sync_status", input = GetUrl)]
-async fn read_sync_status() -> Result<SyncStatus, Problem> {
+async fn read_sync_status() -> Result<SyncPage, Problem> {
     let (engine, _) = authorize(Right::SupportRead).await?;
-    Ok(engine.recovery.sync_status().await?)
+    let (synced, keyless): (Vec<_>, Vec<_>) =
+        engine.recovery.providers_to_sync().into_iter().partition(|provider| provider.api.is_some());
+    Ok(SyncPage {
+        status: engine.recovery.sync_status().await?,
+        synced: synced.iter().map(|it| it.profile.name.into()).collect(),
+        keyless: keyless.iter().map(|it| (it.profile.name.into(), it.profile.api_setup.into())).collect(),
+    })
 }
 
 #[server(prefix = "/console", endpoint = "sync")]
@@ -25,47 +40,49 @@ async fn sync_now() -> Result<Outcome, Problem> {
 pub fn Recovery() -> impl IntoView {
     view! {
         <RecoveryTab path=paths::RECOVERY>
-            <Loaded read=read_sync_status let:status>
-                <SyncPanel status />
+            <Loaded read=read_sync_status let:page>
+                <SyncPanel page />
             </Loaded>
         </RecoveryTab>
     }
 }
 
 #[component]
-fn SyncPanel(status: SyncStatus) -> impl IntoView {
-    let SyncStatus { api_key_is_set, interval_seconds, running, runs, .. } = status;
+fn SyncPanel(page: SyncPage) -> impl IntoView {
+    let SyncPage { status: SyncStatus { interval_seconds, running, runs, .. }, synced, keyless } = page;
     if running {
         browser::poll();
     }
-    let start = if api_key_is_set {
+    let names = synced.join(" and ");
+    let start = (!synced.is_empty()).then(|| {
         let action = use_action::<SyncNow>();
         let timer = match interval_seconds {
-            0 => "The timer is off.".to_owned(),
-            seconds => format!("Runs by itself every {}.", words::span(i64::from(seconds) * SECOND)),
+            0 => format!("Reads {names}. The timer is off."),
+            seconds => format!("Reads {names} by itself every {}.", words::span(i64::from(seconds) * SECOND)),
         };
         view! {
             <div class="cluster">
-                <Form action button="Sync now" primary=true waiting="Waiting for Paddle…" />
+                <Form action button="Sync now" primary=true waiting="Syncing…" />
                 <span class="muted">{timer}</span>
             </div>
         }
-        .into_any()
-    } else {
-        let detail =
-            "Create one in Paddle (My account, Settings, Authentication), set PADDLE_API_KEY and restart Paidup.";
-        view! { <Banner tone=Tone::Warn title="Syncing needs an API key." detail /> }.into_any()
+    });
+    let lacks_key = |(name, detail): (String, String)| {
+        view! { <Banner tone=Tone::Warn title=format!("Syncing with {name} needs an API key.") detail /> }
     };
     let headings = &["Started", "Kind", "Examined", "Recovered", "Result"];
     let row = move |(index, run)| {
         let running = running && index == 0;
-        view! { <RunRow run running /> }
+        view! { <RunRow run running names=names.clone() /> }
     };
     let runs = (!runs.is_empty())
         .then(|| view! { <Table headings>{runs.into_iter().enumerate().map(row).collect_view()}</Table> });
     view! {
-        <Panel title="Sync with Paddle">
-            <p class="muted">"Reads Paddle's event feed and stores whatever is missing here. It is safe to repeat."</p>
+        <Panel title="Sync missed events">
+            <p class="muted">
+                "Reads each provider's record of events and stores whatever is missing here. It is safe to repeat."
+            </p>
+            {keyless.into_iter().map(lacks_key).collect_view()}
             {start}
             {runs}
         </Panel>
@@ -73,7 +90,7 @@ fn SyncPanel(status: SyncStatus) -> impl IntoView {
 }
 
 #[component]
-fn RunRow(run: SyncRun, running: bool) -> impl IntoView {
+fn RunRow(run: SyncRun, running: bool, names: String) -> impl IntoView {
     let (tone, text) = match (&run.error, run.finished_at) {
         (Some(_), _) => (Tone::Bad, "Failed"),
         (None, Some(_)) => (Tone::Good, "Done"),
@@ -82,7 +99,7 @@ fn RunRow(run: SyncRun, running: bool) -> impl IntoView {
     };
     let note = match run.finished_at {
         Some(end) if run.error.is_none() => Some(format!("in {}", words::span(end - run.started_at))),
-        None if running && run.examined == 0 => Some("Waiting for Paddle to answer".to_owned()),
+        None if running && run.examined == 0 => Some(format!("Waiting for {names} to answer")),
         _ => None,
     };
     view! {

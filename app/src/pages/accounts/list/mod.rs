@@ -59,7 +59,7 @@ fn Results(list: List) -> impl IntoView {
                     title="No accounts yet"
                     advice="One appears with its first payment or grant. A full sync brings in the customers that Paddle already has."
                 >
-                    <Link href=paths::RECOVERY text="Sync with Paddle" />
+                    <Link href=paths::RECOVERY text="Sync missed events" />
                 </Empty>
             }
             .into_any(),
