@@ -36,7 +36,7 @@ use crate::{Time, catalog::Catalog, fact::Fact};
 
 /// Raise it with any change to what the rules or the findings give for the same facts. Every standing is then worked
 /// out again when a node starts, and apps are told of what differs.
-pub const RULES_VERSION: u32 = 4;
+pub const RULES_VERSION: u32 = 5;
 
 /// The installation's choices.
 #[derive(Clone, Copy, Debug)]

@@ -1,5 +1,7 @@
 //! What a subscription's own events and payments say, before refunds and prices are looked at.
 
+use std::cmp::Reverse;
+
 use super::{
     Policy, Reason,
     history::SubscriptionHistory,
@@ -7,12 +9,15 @@ use super::{
     verdict::Verdict,
 };
 use crate::{
-    Time,
+    DAY, Time,
     fact::{Ending, Fact, Interval, Item, Milestone, Purpose, Status},
 };
 
 /// How long a fixed term is taken to be when nothing tells. Long, as a short guess would lock out a yearly payer.
 const UNKNOWN_TERM: Interval = Interval::Months(12);
+
+/// A renewal may be charged this long before the period ends, which a bare date puts at the end of its day.
+const EARLY_RENEWAL: i64 = DAY;
 
 /// A status, as one event stated it.
 #[derive(Clone, Copy)]
@@ -30,7 +35,6 @@ enum Source {
     Status,
     PlanChange,
     Payment,
-    FreePayment,
 }
 
 pub(super) fn verdict<'a>(
@@ -87,14 +91,19 @@ fn states<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Payment<'a>])
         };
         Some(State { fact, status, ending: it.ending, period_end: it.period_end, fixed_term: it.fixed_term, source })
     });
-    let paid = payments.iter().filter_map(|payment| payment.completion).filter(|(_, it)| it.activates);
-    let paid = paid.map(|(fact, it)| {
-        let source = if it.is_free() { Source::FreePayment } else { Source::Payment };
-        State { fact, status: Status::Active, ending: None, period_end: None, fixed_term: true, source }
+    // A payment of zero is a check of the card.
+    let paid = payments.iter().filter_map(|payment| payment.completion).filter(|(_, it)| it.activates && !it.is_free());
+    let paid = paid.map(|(fact, _)| State {
+        fact,
+        status: Status::Active,
+        ending: None,
+        period_end: None,
+        fixed_term: true,
+        source: Source::Payment,
     });
     let mut all: Vec<_> = stated.chain(paid).collect();
     // Its own events are in order already.
-    if all.iter().any(|state| matches!(state.source, Source::Payment | Source::FreePayment)) {
+    if all.iter().any(|state| state.source == Source::Payment) {
         all.sort_by(|a, b| a.fact.order().cmp(&b.fact.order()));
     }
 
@@ -108,7 +117,7 @@ fn states<'a>(subscription: &SubscriptionHistory<'a>, payments: &[&Payment<'a>])
 
 /// What `next` makes of a subscription that was in the state `last`, unless it changes nothing.
 fn follow<'a>(last: Option<State<'a>>, next: State<'a>) -> Option<State<'a>> {
-    let Some(last) = last else { return (next.source != Source::FreePayment).then_some(next) };
+    let Some(last) = last else { return Some(next) };
     let is_past_due = last.status == Status::PastDue;
     match (next.source, last.ending) {
         _ if last.fixed_term && last.status == Status::Canceled => None,
@@ -140,7 +149,7 @@ fn paid_but_unannounced<'a>(
     Some(verdict.until(Some(end + grace), Reason::Expired, now))
 }
 
-/// The latest known end. A payment moves it to at least one interval after itself.
+/// The latest known end. A payment that falls in no stated period buys one interval from itself.
 fn end_of_term(subscription: &SubscriptionHistory, payments: &[&Payment], states: &[State]) -> Option<Time> {
     let intervals: Vec<_> =
         subscription.events.iter().filter_map(|(fact, it)| Some((fact.occurred_at, it.interval?))).collect();
@@ -149,12 +158,16 @@ fn end_of_term(subscription: &SubscriptionHistory, payments: &[&Payment], states
         let known = intervals.partition_point(|(since, _)| *since <= time);
         intervals.get(known.saturating_sub(1)).map(|(_, interval)| *interval)
     };
-    let paid = payments.iter().filter_map(|payment| {
-        let ((_, transaction), paid_at) = (payment.completion?, payment.completed_at?);
-        let interval = transaction.interval.or_else(|| interval_at(paid_at));
-        transaction.period_end.max(interval.map(|interval| interval.after(paid_at)))
-    });
-    let known = subscription.events.iter().filter_map(|(_, it)| it.period_end).chain(paid).max();
+    let paid = payments.iter().filter_map(|payment| Some((payment.completed_at?, payment.completed()?)));
+    let paid = paid.filter(|(_, it)| !it.is_free());
+    let stated = subscription.events.iter().map(|(fact, it)| (fact.occurred_at, it.period_end));
+    let stated = stated.chain(paid.clone().map(|(paid_at, it)| (paid_at, it.period_end)));
+    // The latest end, and when it was first stated.
+    let stated = stated.filter_map(|(at, end)| Some((end?, Reverse(at)))).max();
+    let next_is_paid_from = stated.map(|(end, Reverse(since))| end - EARLY_RENEWAL.min((end - since) / 2).max(1));
+    let bought = paid.filter(|(paid_at, _)| Some(*paid_at) > next_is_paid_from);
+    let bought = bought.filter_map(|(paid_at, it)| Some(it.interval.or_else(|| interval_at(paid_at))?.after(paid_at)));
+    let known = bought.chain(stated.map(|(end, _)| end)).max();
     known.or_else(|| {
         let began = states.iter().rfind(|it| it.status == Status::Active && it.ending.is_none())?.fact.occurred_at;
         Some(interval_at(began).unwrap_or(UNKNOWN_TERM).after(began))

@@ -119,6 +119,38 @@ fn a_payment_moves_the_end_at_least_one_billing_period_on() {
 }
 
 #[test]
+fn a_trials_payment_buys_no_more_than_the_period_that_is_stated() {
+    let trial = |days| {
+        paid("PAY_1", 0).with("amount", "1.00").with("billingPeriod", if days > 7 { "yearly" } else { "monthly" })
+    };
+    for days in [1, 7, 14] {
+        let stated_by_the_payment = [trial(days).with("currentPeriodEnd", day(days).exact())];
+        for events in [&[trial(days), term("activated", 0, days)][..], &stated_by_the_payment] {
+            assert_eq!(outlook(events, 0), (Active, Some(day(days + 7))), "{days}");
+        }
+    }
+    assert_eq!(outlook(&[trial(7), term("activated", 0, 7), paid("PAY_2", 7)], 8).1, Some(day(38 + 7)));
+}
+
+#[test]
+fn a_renewal_that_is_charged_on_the_periods_last_day_buys_the_next() {
+    let activated = term("activated", 0, 0).with("currentPeriodEnd", "2026-01-31");
+    let renewal = paid("PAY_2", 30).envelope("timestamp", "2026-01-31T09:00:00Z");
+    assert_eq!(reason(&[activated.clone(), renewal], 60), Active);
+    assert_eq!(reason(&[activated, paid("PAY_2", 29)], 60), Expired);
+}
+
+#[test]
+fn a_payment_of_zero_neither_extends_a_term_nor_ends_past_due() {
+    let check = |on| term("payment_succeeded", on, 90).with("paymentId", "PAY_0").with("amount", "0.00");
+    assert_eq!(outlook(&[term("activated", 0, 30), check(31)], 32), (Active, Some(day(37))));
+    let owing = [term("activated", 0, 30), term("past_due", 30, 30), check(31), term("past_due", 33, 30)];
+    assert_eq!(outlook(&owing[..3], 34), (Grace, Some(day(37))));
+    assert_eq!(outlook(&owing, 34), (Grace, Some(day(37))));
+    assert_eq!(reason(&[term("past_due", 30, 30), term("canceling", 31, 60), check(32)], 40), PastDue);
+}
+
+#[test]
 fn a_whole_refund_of_the_newest_payment_ends_access_until_the_next() {
     let mut events = vec![paid("PAY_1", 0), term("activated", 1, 30), refunded("PAY_1", 2, "29.00")];
     assert_eq!(reason(&events, 3), Refunded);
@@ -184,7 +216,8 @@ fn canceling_does_not_undo_past_due_and_a_payment_does_not_undo_canceling() {
     let owing = [term("past_due", 0, 30), term("canceling", 2, 30)];
     assert_eq!(outlook(&owing, 3), (Grace, Some(day(7))));
     assert_eq!(reason(&owing, 8), PastDue);
-    assert_eq!(outlook(&[&owing[..], &[paid("PAY_2", 9)]].concat(), 10), (Ending, Some(day(40))));
+    assert_eq!(outlook(&[&owing[..], &[paid("PAY_2", 9)]].concat(), 10), (Ending, Some(day(30))));
+    assert_eq!(outlook(&[&owing[..], &[paid("PAY_2", 31)]].concat(), 32), (Ending, Some(day(59))));
 }
 
 #[test]
