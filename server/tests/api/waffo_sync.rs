@@ -214,9 +214,9 @@ fn the_timer_recovers_an_event_and_says_that_it_was_missed() {
     sync(&paidup);
     waffo.sent(&activated("ada", now() - HOUR));
     paidup.restart_with(&[("PAIDUP_SYNC_INTERVAL", "1")]);
-    let [event, alert] = &receiver.wait_for(2)[..] else { panic!("history was announced") };
-    assert_mentions(&event.body, &["ORD_ada"]);
-    assert_mentions(&alert.body, &["alert.events_missed", "Waffo"]);
+    let told: String = receiver.wait_for(2).into_iter().map(|it| it.body).collect();
+    assert_mentions(&told, &["ORD_ada", "alert.events_missed", "destination in Waffo"]);
+    assert_omits(&told, &["ORD_old"]);
 }
 
 #[test]
