@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{DAY, Money, ProviderId, Time, named_enum, offer::Cycle, plan::NegotiatedTerms};
 
-pub const PARSER_VERSION: u32 = 5;
+pub const PARSER_VERSION: u32 = 6;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Fact {
@@ -404,6 +404,18 @@ impl Fact {
     /// Whether it tells of who buys, and of nothing that was bought.
     pub fn is_about_a_buyer(&self) -> bool {
         matches!(self.about, About::Customer { .. } | About::Business(_))
+    }
+
+    /// The email of a buyer whom the provider knows by nothing else.
+    pub fn buyer_email(&self) -> Option<&str> {
+        self.email.as_deref().filter(|_| self.customer_id.is_none() && !matches!(self.about, About::Grant(_)))
+    }
+
+    /// The buyer whose earlier orders may have to supply an owner, if this is a change of plan that names none.
+    pub fn inherits_from(&self) -> Option<&str> {
+        let is_plan_change =
+            matches!(&self.about, About::Subscription(it) if it.milestone == Some(Milestone::PlanChanged));
+        self.buyer_email().filter(|_| is_plan_change && self.claims.owners().next().is_none())
     }
 
     pub fn contacts(&self) -> &[String] {

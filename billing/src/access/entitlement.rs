@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Lookup;
 use crate::{
     ProviderId, Time,
+    catalog::Link,
     catalog::{App, product_name, terms_name},
     fact::{Item, Status},
     named_enum,
@@ -86,6 +87,8 @@ pub struct Terms {
     pub plans: Vec<HeldPlan>,
     /// It also gives the app itself, through no plan.
     pub has_unplanned: bool,
+    /// What it has taken from its buyer's earlier orders, as a link would say it.
+    pub inherited: Option<Link>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

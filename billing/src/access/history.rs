@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{approved::Approved, payment::Payment};
-use crate::fact::{self, About, Adjustment, Business, Claims, Fact, Grant, Kept, Subscription, Transaction};
+use crate::fact::{self, About, Adjustment, Business, Claims, Fact, Grant, Kept, Milestone, Subscription, Transaction};
 
 #[derive(Default)]
 pub(super) struct History<'a> {
@@ -37,6 +37,13 @@ impl<'a> SubscriptionHistory<'a> {
     /// What the provider last said of it. A replay knows little more than a status.
     pub fn last_stated(&self) -> Option<&'a Subscription> {
         self.events.iter().rfind(|(fact, it)| !fact.replay && it.status.is_some()).map(|(_, it)| *it)
+    }
+
+    /// The change of plan before which it had no status.
+    pub fn opening_plan_change(&self) -> Option<&'a Fact> {
+        let (change, _) = self.events.iter().find(|(_, it)| it.milestone == Some(Milestone::PlanChanged))?;
+        let mut earlier = self.events.iter().take_while(|(fact, _)| fact.occurred_at < change.occurred_at);
+        earlier.all(|(_, it)| it.status.is_none()).then_some(change)
     }
 
     pub fn is_invoiced(&self) -> bool {

@@ -13,8 +13,8 @@ use super::{
 };
 use crate::{
     DAY, Time,
-    catalog::{App, Catalog},
-    fact::{About, Item, Kept},
+    catalog::{App, Catalog, Link},
+    fact::{About, Fact, Item, Kept},
     plan::{Plan, PlanKind},
 };
 
@@ -26,7 +26,7 @@ pub(super) struct Holding<'h, 'a> {
     items: &'a [Item],
     /// What a subscription was downgraded from, and has paid for until some time after now.
     kept: Vec<&'a Kept>,
-    sources: Sources<'a>,
+    pub sources: Sources<'a>,
 }
 
 enum Kind<'h, 'a> {
@@ -92,6 +92,17 @@ impl<'h, 'a> Holding<'h, 'a> {
 
     pub fn entitlements(&self, rules: Rules<'a>, now: Time) -> Vec<Entitlement> {
         self.targets(rules.catalog).iter().map(|target| self.entitlement(target, rules, now)).collect()
+    }
+
+    /// The change of plan that started it, if one did.
+    pub fn opening_plan_change(&self) -> Option<&'a Fact> {
+        let Kind::Subscription(subscription, _) = &self.kind else { return None };
+        subscription.opening_plan_change()
+    }
+
+    /// The apps that it is for, in order.
+    pub fn app_keys(&self, catalog: &'a Catalog) -> Vec<&'a str> {
+        self.targets(catalog).iter().filter_map(|target| target.app_key).collect()
     }
 
     /// Its own items, and then each list that it keeps.
@@ -217,6 +228,15 @@ impl<'h, 'a> Holding<'h, 'a> {
                 revoked_by: matches!(reason, Reason::Refunded | Reason::Chargeback)
                     .then(|| verdict.decided_by.entity().to_owned()),
                 plans,
+                inherited: self.sources.inherited.map(|it| Link {
+                    id: self.id.to_owned(),
+                    org_id: it.owner.to_owned(),
+                    app_key: it
+                        .app
+                        .map(|(key, _)| key)
+                        .filter(|key| target.listing.is_none() && target.app_key == Some(key))
+                        .map(str::to_owned),
+                }),
                 has_unplanned: target.listing.is_none_or(is_unplanned),
                 ..self.past(target, gives, rules.catalog)
             },

@@ -10,6 +10,7 @@ mod entitlement;
 mod grants;
 mod history;
 mod holding;
+mod inheritance;
 mod invoices;
 mod lookup;
 mod ownership;
@@ -112,8 +113,9 @@ impl<'a> Rules<'a> {
         let mut subscribed = SubscribedApps::new();
         let purchases =
             history.payments.values().filter_map(|payment| Holding::purchase(self, history, payment, &mut subscribed));
-        let mut all: Vec<_> =
-            subscriptions.chain(purchases).flat_map(|holding| holding.entitlements(self, now)).collect();
+        let mut holdings: Vec<_> = subscriptions.chain(purchases).collect();
+        inheritance::settle(&mut holdings, self.catalog);
+        let mut all: Vec<_> = holdings.into_iter().flat_map(|holding| holding.entitlements(self, now)).collect();
         passes::run(&mut all, now);
         all.extend(grants::entitlements(history, &all, self.catalog, now));
         all.sort_by_key(|entitlement| (!entitlement.active, std::cmp::Reverse(entitlement.decided_at)));

@@ -1,8 +1,8 @@
 //! Whose a subscription or purchase is, and for which app.
 
-use super::{history::History, payment::Payment};
+use super::{history::History, inheritance::Inherited, payment::Payment};
 use crate::{
-    Time,
+    ProviderId, Time,
     catalog::{Catalog, Link},
     fact::Fact,
 };
@@ -15,6 +15,7 @@ pub(super) struct Sources<'a> {
     events: Vec<&'a Fact>,
     /// Its customer's events, newest first.
     customer: Vec<&'a Fact>,
+    pub inherited: Option<Inherited<'a>>,
 }
 
 impl<'a> Sources<'a> {
@@ -38,7 +39,7 @@ impl<'a> Sources<'a> {
         if let Some(subscription) = payment.subscription_id.and_then(|id| history.subscriptions.get(id)) {
             events.extend(subscription.owned.into_iter().chain(subscription.loosely_owned));
         }
-        Self { links, events, customer: Vec::new() }.with_customer(history)
+        Self { links, events, ..Self::default() }.with_customer(history)
     }
 
     fn with_customer(mut self, history: &History<'a>) -> Self {
@@ -59,6 +60,15 @@ impl<'a> Sources<'a> {
         self.facts().find_map(|fact| fact.email.as_deref())
     }
 
+    /// Those that its events know only by an email, with repeats.
+    pub fn buyers(&self) -> impl Iterator<Item = (ProviderId, &'a str)> + '_ {
+        self.events.iter().filter_map(|fact| Some((fact.provider, fact.buyer_email()?)))
+    }
+
+    pub fn first_event_at(&self) -> Option<Time> {
+        self.events.iter().map(|fact| fact.occurred_at).min()
+    }
+
     /// When the newest of its own events, or of its transactions', occurred.
     pub fn last_event_at(&self) -> Option<Time> {
         self.events.iter().map(|fact| fact.occurred_at).max()
@@ -70,6 +80,7 @@ impl<'a> Sources<'a> {
             .or_else(|| self.facts().find_map(|fact| fact.claims.owner.as_deref()))
             .or_else(|| self.facts().find_map(|fact| fact.claims.fallback_owner.as_deref()))
             .or_else(|| self.facts().find_map(|fact| fact.claims.loose_owner.as_deref()))
+            .or(self.inherited.map(|it| it.owner))
     }
 
     /// The app that a link or an event names, and whether that word is trusted.
@@ -84,7 +95,7 @@ impl<'a> Sources<'a> {
             let app = catalog.apps.iter().find(|app| app.source_tenant_id == fact.claims.source_tenant_id)?;
             Some((app.app_key.as_str(), fact.replay))
         };
-        by_hand.or_else(by_key).or_else(by_tenant)
+        by_hand.or_else(by_key).or_else(by_tenant).or(self.inherited.and_then(|it| it.app))
     }
 }
 

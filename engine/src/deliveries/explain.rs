@@ -35,6 +35,8 @@ impl Deliveries {
         let (follow, load) = (holdings.iter().copied().map(hashes::id).collect(), others.map(hashes::id).collect());
         let mut found = LoadedFacts::at_most(MAX_FACTS, self.loader.apps().await?);
         found.look_around(&self.db, &self.config.providers, follow, load).await?;
+        let heirs_buyers: Vec<_> = found.facts.iter().filter_map(Fact::inherits_from).map(hashes::email).collect();
+        found.follow(&self.db, &self.config.providers, &heirs_buyers, None).await?;
         found.facts.sort_by(|a, b| a.order().cmp(&b.order()));
 
         let (_, orgs_are_used) = standings::counts(&self.db).await?;
@@ -90,14 +92,17 @@ impl<'a> Page<'a> {
         }
     }
 
-    /// The facts of its subscription or purchase, and of its customer. None if there are too many.
+    /// The facts of its subscription or purchase, of its customer, and of the orders that it may take its owner from.
+    /// None if there are too many.
     fn related(&self, fact: &Fact, subscription: Option<&str>) -> Vec<&'a Fact> {
         let of_subscription =
             self.facts.iter().filter(|it| subscription.is_some() && it.subscription_id() == subscription);
         let mut subjects: HashSet<&str> =
             of_subscription.flat_map(|it| [Some(it.subject()), it.transaction_id()]).flatten().collect();
         subjects.extend([Some(fact.subject()), fact.customer_id.as_deref()].into_iter().flatten());
-        let related: Vec<_> = self.facts.iter().filter(|it| subjects.contains(it.subject())).collect();
+        let buyer = self.facts.iter().filter(|it| subjects.contains(it.subject())).find_map(Fact::inherits_from);
+        let is_related = |it: &&Fact| subjects.contains(it.subject()) || buyer.is_some() && it.buyer_email() == buyer;
+        let related: Vec<_> = self.facts.iter().filter(is_related).collect();
         if related.len() > MAX_FACTS_OF_ONE_HOLDING { Vec::new() } else { related }
     }
 

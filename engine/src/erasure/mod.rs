@@ -18,10 +18,11 @@ use providers::{Capability, api::Purpose};
 use store::{
     Db,
     auth::audit,
+    changes::ChangeKind,
     channels::{attempts, messages},
     deliveries::held,
     erasures, ledger,
-    ledger::{StoredEvent, hashes},
+    ledger::{StoredEvent, hashes, links},
     new_id, off_thread, standings, state,
 };
 use wire::Erased;
@@ -59,6 +60,7 @@ impl Erasure {
         erasures::mark(&mut tx, hashes::hash("person", &new_id()), &person.marks(), self.config.clock.now()).await?;
         tx.commit().await?;
         person.look_again(&self.loader).await?;
+        self.pin_owners(by, &person).await?;
 
         // First, as after the rewrite nothing could find these entries and messages again.
         audit::erase_details(&self.db, self.audit_entries_naming(&person).await?).await?;
@@ -99,6 +101,17 @@ impl Erasure {
             self.forget_old_pages().await?;
         }
         Ok(Erased { events: count })
+    }
+
+    async fn pin_owners(&self, by: &Caller, person: &Person) -> Result<()> {
+        for link in person.inherited.values() {
+            let mut tx = self.db.lock().await?;
+            links::put(&mut tx, std::slice::from_ref(link), ChangeKind::Live).await?;
+            let detail = format!("org id {} was kept through an erasure", link.org_id);
+            audit::record(&mut tx, by.name(), "link.put", &link.id, Some(detail)).await?;
+            tx.commit().await?;
+        }
+        Ok(())
     }
 
     async fn audit_entries_naming(&self, person: &Person) -> Result<Vec<audit::Detailed>> {

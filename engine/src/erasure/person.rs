@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use billing::{
     ProviderId,
     access::Lookup,
+    catalog::Link,
     event::Event,
     fact::{About, Business, Fact},
     normal_email,
@@ -34,6 +35,8 @@ pub(super) struct Person {
     pub name: Option<String>,
     /// The orgs that own what they bought.
     pub orgs: BTreeSet<String>,
+    /// What their orders have taken from one another. Only the email ties those together, so links must replace it.
+    pub inherited: BTreeMap<String, Link>,
     pub keys_with_email: HashSet<String>,
     /// Where their events are, among others'.
     pub subjects: Vec<IdHash>,
@@ -141,6 +144,8 @@ impl Person {
             self.take_from(&group.found.facts);
         }
         let own = group.entitlements.iter().filter(|it| self.orders.contains(it.holding_id()));
+        let inherited = own.clone().filter_map(|it| it.terms.inherited.clone());
+        self.inherited = inherited.map(|link| (link.id.clone(), link)).collect();
         self.orgs = own.filter_map(|it| it.org_id.clone()).collect();
         self.subjects = group.found.subjects.iter().chain(&self.mentioning).copied().collect();
         self.accounts =

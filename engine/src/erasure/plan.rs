@@ -46,6 +46,7 @@ impl Erasure {
                 }
             }
         }
+        person.inherited.iter().for_each(|(id, link)| proposal.set_link(id, Some(link.clone())));
         person.emails.iter().for_each(|email| proposal.watch(Lookup::Email(email.clone())));
         for email in &person.past_emails {
             plan.orgs_with_email.extend(orgs::named(&self.db, email).await?);

@@ -26,4 +26,5 @@ mod shop;
 mod subscriptions;
 mod terms;
 mod waffo_access;
+mod waffo_heirs;
 mod waffo_signatures;

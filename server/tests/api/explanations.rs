@@ -114,3 +114,13 @@ fn an_effect_is_told_though_an_earlier_fact_must_be_read_from_its_body() {
     paidup.database().execute(&format!("UPDATE paddle_webhook_events SET fact = {junk} WHERE event_id = '{id}'"));
     assert_has(&explanations(&viewer).into(), json!([null, { "changes": [{ "from": "active", "to": "canceled" }] }]));
 }
+
+#[test]
+fn an_order_that_took_its_owner_from_an_earlier_one_is_shown_with_it() {
+    let (paidup, viewer) = start();
+    paidup.deliver_from_waffo(&WAFFO_PROD, &waffo_event("ada", -9, "subscription.activated"));
+    let heir = waffo_event("new", -1, "subscription.plan_changed").with("data.buyerEmail", "ada@example.com");
+    paidup.deliver_from_waffo(&WAFFO_PROD, &heir.with("data.orderMetadata", json!({})));
+    let alone = viewer.get("/console/deliveries?query=q%3DORD_new").json()["explanations"].take();
+    assert_has(&alone, json!([{ "org_id": "org_ada", "holding_id": "ORD_new", "lack": null }]));
+}

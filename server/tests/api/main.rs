@@ -92,5 +92,6 @@ mod support;
 mod sync;
 mod table_imports;
 mod waffo;
+mod waffo_plan_changes;
 mod waffo_sync;
 mod workers;

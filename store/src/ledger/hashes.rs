@@ -37,6 +37,11 @@ pub fn contact(email: &str) -> IdHash {
     IdHash(hash("contact", email))
 }
 
+/// Leads to the buyer's orders that may take their owner from the earlier ones.
+pub fn heirs(email: &str) -> IdHash {
+    IdHash(hash("heirs", email))
+}
+
 pub fn of_lookup(lookup: &Lookup) -> IdHash {
     match lookup {
         Lookup::Org(org_id) => org(org_id),
@@ -55,6 +60,7 @@ pub fn of_event(event: &Event) -> (IdHash, Vec<(IdHash, IdHash)>) {
         );
         sources.extend(fact.claims.owners().map(org));
         sources.extend(fact.email.as_deref().map(email));
+        sources.extend(fact.inherits_from().map(heirs));
         sources.extend(fact.contacts().iter().map(|it| contact(it)));
         id(fact.subject())
     } else {

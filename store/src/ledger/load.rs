@@ -40,6 +40,8 @@ pub struct LoadedFacts {
 /// What the next step must fetch.
 #[derive(Default)]
 struct Frontier {
+    /// To be followed as if they had been asked for.
+    starts: Vec<IdHash>,
     follow: Vec<IdHash>,
     load: Vec<IdHash>,
 }
@@ -102,17 +104,20 @@ impl LoadedFacts {
         starts: &[IdHash],
         unstored: Option<&Fact>,
     ) -> Result<()> {
-        let mut frontier = Frontier { follow: starts.to_vec(), load: Vec::new() };
-        let starts: HashSet<_> = starts.iter().copied().collect();
-        for customer in self.facts.iter().filter(|fact| matches!(fact.about, About::Customer { .. })) {
-            frontier.extend(customer, &starts);
-        }
+        let (mut frontier, mut starts) = (Frontier { starts: starts.to_vec(), ..Frontier::default() }, HashSet::new());
         if let Some(fact) = unstored {
             frontier.extend(fact, &starts);
             self.facts.push(fact.clone());
         }
         let mut conn = None;
         loop {
+            frontier.starts.retain(|name| starts.insert(*name));
+            if !frontier.starts.is_empty() {
+                frontier.follow.append(&mut frontier.starts);
+                for customer in self.facts.iter().filter(|fact| matches!(fact.about, About::Customer { .. })) {
+                    frontier.extend(customer, &starts);
+                }
+            }
             frontier.follow.retain(|name| self.followed.insert(*name));
             frontier.load.extend(&frontier.follow);
             frontier.load.retain(|name| !self.subjects.contains(name));
@@ -143,7 +148,7 @@ impl LoadedFacts {
     ) -> Result<()> {
         load.extend(&follow);
         load.retain(|name| !self.subjects.contains(name));
-        self.step(&mut db.read().await?, providers, Frontier { follow, load }).await.map(drop)
+        self.step(&mut db.read().await?, providers, Frontier { follow, load, starts: Vec::new() }).await.map(drop)
     }
 
     /// One step outward: the facts and links of `load`, and of whatever `follow` leads to. Gives the linked subjects.
@@ -151,7 +156,7 @@ impl LoadedFacts {
         &mut self,
         conn: &mut Conn,
         providers: &Providers,
-        Frontier { follow, load }: Frontier,
+        Frontier { follow, load, .. }: Frontier,
     ) -> Result<Vec<IdHash>> {
         const WANTED: &str = "select subject from wanted";
         // `load` has none of them, and they may be very many.
@@ -211,7 +216,9 @@ impl Frontier {
     fn extend(&mut self, fact: &Fact, starts: &HashSet<IdHash>) {
         // Events of one subscription come together, and each would name it again.
         fn push(names: &mut Vec<IdHash>, id: &str) {
-            let name = hashes::id(id);
+            push_hash(names, hashes::id(id));
+        }
+        fn push_hash(names: &mut Vec<IdHash>, name: IdHash) {
             if !names.iter().rev().take(4).any(|known| *known == name) {
                 names.push(name);
             }
@@ -222,6 +229,11 @@ impl Frontier {
         if let Some(customer) = &fact.customer_id {
             push(&mut self.load, customer);
         }
+        // An order may give its owner to the buyer's later ones, and an heir depends on all that went before it.
+        if let Some(email) = fact.buyer_email() {
+            push_hash(&mut self.follow, hashes::heirs(email));
+        }
+        self.starts.extend(fact.inherits_from().map(hashes::email));
         match &fact.about {
             // A customer's purchases matter only if the customer is what was asked for.
             About::Customer { id } => {

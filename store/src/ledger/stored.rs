@@ -103,7 +103,12 @@ pub async fn rewrite_erased(
     touch(tx, events);
     state::count_erasure(tx).await?;
     sql("delete from edges where source")
-        .among(emails.iter().flat_map(|email| [hashes::email(email), hashes::contact(email)]).collect::<Vec<_>>())
+        .among(
+            emails
+                .iter()
+                .flat_map(|it| [hashes::email(it), hashes::contact(it), hashes::heirs(it)])
+                .collect::<Vec<_>>(),
+        )
         .then(" and target")
         .among(events.iter().map(|it| hashes::of_event(&it.event).0).collect::<Vec<_>>())
         .run(tx)
