@@ -99,3 +99,15 @@ fn the_one_public_key_is_that_of_this_environment() {
     paidup.restart_with(&[("PAIDUP_ENV", "sandbox")]);
     assert_eq!(statuses(&paidup), [400, 200]);
 }
+
+#[test]
+fn a_chargeback_is_recorded_by_importing_the_refund_that_the_manual_shows() {
+    let manual = std::fs::read_to_string(in_repository("docs/support.md")).unwrap();
+    let example = manual.split_once("### A chargeback at Waffo").unwrap().1.split("```").nth(1).unwrap();
+    let refund = example.trim_start_matches("json").replace("ORD_…", "ORD_ada").replace("STO_…", "STO_ours");
+    let refund = refund.replace("2026-03-08T10:00:00Z", &day(-1).to_string());
+    let paidup = Paidup::start_for_waffo();
+    paidup.deliver_from_waffo(&WAFFO_PROD, &waffo_event("ada", -9, "order.completed").with("data.paymentId", "PAY_1"));
+    paidup.pipe(&refund, &["import", "-"]).succeeds();
+    assert_eq!(paidup.reasons("ada"), ["refunded"]);
+}
