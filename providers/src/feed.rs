@@ -12,8 +12,9 @@ pub trait Feed: Send + Sync {
         None
     }
 
-    /// Before the first page: goes on from a cursor of an earlier reading, unless that no longer holds.
-    fn resume(&mut self, cursor: &str);
+    /// Before the first page: goes on from the cursor of an earlier reading. False if that one saw other events, as
+    /// with another API key, so that this one starts afresh.
+    fn resume(&mut self, cursor: &str) -> bool;
 
     /// `None` once it has been read to its end.
     async fn next_page(&mut self) -> Result<Option<FeedPage>>;

@@ -12,8 +12,10 @@ use crate::{Error, Result, alerts};
 
 /// These names in the `state` table each have a provider's id after them, and then the feed's name if it has one.
 const CURSOR: &str = "sync_cursor";
-/// Set once the feed has been read to its end. Until then, what is found is history.
+/// Set once the feed has been read to its end, to when that reading began.
 const CAUGHT_UP: &str = "sync_caught_up";
+/// Set until a reading from the start reaches the end. What occurred before this time is history, and is not announced.
+const NEWS_FROM: &str = "sync_news_from";
 /// When the newest warning of a key's expiry that has been passed on occurred. A provider gives a week's notice.
 const KEY_NOTICE: &str = "key_notice";
 const KEY_NOTICE_LASTS: i64 = 7 * DAY;
@@ -29,9 +31,8 @@ impl Recovery {
         }
         if missed > 0 && !job.options.dry_run {
             let name = provider.profile.name;
-            let cause = format!(
-                "Sync recovered events that no webhook had brought: {missed}. Check the destination in {name}."
-            );
+            let cause =
+                format!("Sync recovered events that no webhook had brought: {missed}. Check your webhook in {name}.");
             alerts::send(&self.db, &self.config, Alert::EventsMissed, name, &cause, paths::RECOVERY).await?;
         }
         Error::all_of(outcomes)
@@ -46,16 +47,22 @@ impl Recovery {
         missed: &mut usize,
     ) -> Result<()> {
         let SyncOptions { full, dry_run, progress, .. } = job.options;
-        let [cursor_key, caught_up_key] = [CURSOR, CAUGHT_UP].map(|name| {
+        let [cursor_key, caught_up_key, news_key] = [CURSOR, CAUGHT_UP, NEWS_FROM].map(|name| {
             let key = state_key(name, provider);
             feed.name().map_or(key.clone(), |feed| format!("{key}:{feed}"))
         });
-        let quiet = state::get(&self.db, &caught_up_key).await?.is_none();
-        if (quiet || full) && !dry_run {
+        let began = self.config.clock.now();
+        let starts_afresh = state::get(&self.db, &cursor_key).await?.is_some_and(|cursor| !feed.resume(&cursor));
+        let news_from = match (state::get(&self.db, &news_key).await?, state::get(&self.db, &caught_up_key).await?) {
+            (Some(unfinished), _) => Time::parse(&unfinished),
+            (None, None) => Some(Time::MAX),
+            (None, Some(last_read)) => starts_afresh.then(|| Time::parse(&last_read).unwrap_or(began)),
+        };
+        if (news_from.is_some() || full) && !dry_run {
             self.begin_history().await?;
         }
-        if let Some(cursor) = state::get(&self.db, &cursor_key).await? {
-            feed.resume(&cursor);
+        if let Some(time) = news_from.filter(|_| !dry_run) {
+            state::set(&self.db, &news_key, &time.min(began).exact()).await?;
         }
         while let Some(page) = feed.next_page().await? {
             page.warnings.iter().for_each(|warning| (job.options.warn)(warning));
@@ -65,14 +72,19 @@ impl Recovery {
             if !dry_run {
                 self.notice_key_expiry(provider, &events).await?;
             }
-            let new = self.recover(job, events, quiet).await?;
-            *missed += new.iter().filter(|event| !quiet && self.is_overdue(provider, event)).count();
+            let (history, news) = events.into_iter().partition(|(event, _)| event.occurred_at < news_from);
+            self.recover(job, history, true).await?;
+            *missed += self.recover(job, news, false).await?.iter().filter(|it| self.is_overdue(provider, it)).count();
+            if !dry_run && news_from.is_none() && !page.warnings.is_empty() {
+                self.alert_of(provider, &page.warnings.join(" ")).await?;
+            }
             if let Some(cursor) = page.cursor.filter(|_| !dry_run) {
                 state::set(&self.db, &cursor_key, &cursor).await?;
             }
         }
         if !dry_run {
-            state::set(&self.db, &caught_up_key, "true").await?;
+            state::set(&self.db, &caught_up_key, &began.exact()).await?;
+            state::remove(&self.db, &news_key).await?;
         }
         Ok(())
     }
@@ -92,7 +104,7 @@ impl Recovery {
         let Some((newest, warning)) = warnings.max() else { return Ok(()) };
         let noticed = state::get(&self.db, &state_key(KEY_NOTICE, provider)).await?.and_then(|at| Time::parse(&at));
         if newest > noticed.unwrap_or(Time::MIN).max(self.config.clock.now() - KEY_NOTICE_LASTS) {
-            alerts::send(&self.db, &self.config, Alert::SyncFailing, "", warning, paths::RECOVERY).await?;
+            self.alert_of(provider, warning).await?;
             state::set(&self.db, &state_key(KEY_NOTICE, provider), &newest.exact()).await?;
         }
         Ok(())

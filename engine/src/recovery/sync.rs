@@ -69,7 +69,9 @@ impl Recovery {
     /// Those in use that have a feed, with an API key or without. Until any is in use, it is the primary one.
     pub fn providers_to_sync(&self) -> Vec<&Provider> {
         let providers = &self.config.providers;
-        let in_use = providers.all().iter().filter(|it| it.webhooks.is_configured() || it.api.is_some());
+        // The demo takes no key.
+        let is_in_use = |it: &&Provider| it.api.is_some() || it.webhooks.is_configured() && !self.config.demo;
+        let in_use = providers.all().iter().filter(is_in_use);
         let mut in_use: Vec<_> = in_use.collect();
         in_use.extend(in_use.is_empty().then(|| providers.primary()));
         in_use.retain(|it| it.profile.capabilities.contains(&Capability::Sync));
@@ -146,10 +148,10 @@ impl Recovery {
             // Side by side, so that a provider that fails or hangs holds up no other.
             let apis = self.config.providers.apis(Capability::Sync);
             let runs: Vec<_> = apis.map(|(provider, api)| self.sync_provider(&job, provider, api)).collect();
-            Error::all_of(join_all(runs).await)
+            join_all(runs).await
         };
         let Some(lease) = lease else {
-            return work.await.map(|()| SyncRun { finished_at: Some(now()), ..job.so_far(&run) });
+            return Error::all_of(work.await).map(|()| SyncRun { finished_at: Some(now()), ..job.so_far(&run) });
         };
         let heartbeat = async {
             loop {
@@ -158,24 +160,37 @@ impl Recovery {
                 let _ = sync_runs::update(&self.db, &lease, &job.so_far(&run)).await;
             }
         };
-        let outcome = tokio::select! { outcome = work => outcome, never = heartbeat => never };
-        let error = outcome.as_ref().err().map(ToString::to_string);
+        let outcomes = tokio::select! { outcomes = work => outcomes, never = heartbeat => never };
+        let failures: Vec<_> = (self.config.providers.apis(Capability::Sync).zip(&outcomes))
+            .filter_map(|((provider, _), outcome)| Some((provider, outcome.as_ref().err()?)))
+            .collect();
+        let error = failures.iter().map(|(_, error)| error.to_string()).reduce(|all, next| format!("{all} {next}"));
         let run = SyncRun { finished_at: Some(now()), error, ..job.so_far(&run) };
         if run.recovered > 0 {
             validation::revalidate_failed(&self.loader, None).await?;
         }
         sync_runs::update(&self.db, &lease, &run).await?;
-        if let Some(error) = &run.error {
+        for (provider, error) in failures {
             let recent = self.sync_status().await?.runs.into_iter().take(FAILURES_TO_ALERT);
-            if recent.filter(|run| run.error.is_some()).count() == FAILURES_TO_ALERT {
-                alerts::send(&self.db, &self.config, Alert::SyncFailing, "", error, paths::RECOVERY).await?;
+            if error.is_key_refused() || recent.filter(|run| run.error.is_some()).count() == FAILURES_TO_ALERT {
+                self.alert_of(provider, &error.to_string()).await?;
             }
         }
-        alerts::if_key_refused(&self.db, &self.config, outcome).await.map(|()| run)
+        Error::all_of(outcomes).map(|()| run)
+    }
+
+    /// Each provider has its own incident, so that one that keeps failing silences no other. The primary one shares
+    /// its incident with every other use of its key.
+    pub(super) async fn alert_of(&self, provider: &Provider, cause: &str) -> Result<()> {
+        let scope = if provider.id() == self.config.providers.primary().id() { "" } else { provider.profile.name };
+        alerts::send(&self.db, &self.config, Alert::SyncFailing, scope, cause, paths::RECOVERY).await
     }
 
     /// Stores those that the ledger lacks, and gives them.
     pub(super) async fn recover(&self, job: &SyncJob<'_>, events: Vec<Fetched>, quiet: bool) -> Result<Vec<Event>> {
+        if events.is_empty() {
+            return Ok(Vec::new());
+        }
         let lacking = self.unknown(events).await?;
         let announce = if quiet { Announce::Nothing } else { Announce::Everything };
         let new = match job.options.dry_run {

@@ -215,8 +215,63 @@ fn the_timer_recovers_an_event_and_says_that_it_was_missed() {
     waffo.sent(&activated("ada", now() - HOUR));
     paidup.restart_with(&[("PAIDUP_SYNC_INTERVAL", "1")]);
     let told: String = receiver.wait_for(2).into_iter().map(|it| it.body).collect();
-    assert_mentions(&told, &["ORD_ada", "alert.events_missed", "destination in Waffo"]);
+    assert_mentions(&told, &["ORD_ada", "alert.events_missed", "webhook in Waffo"]);
     assert_omits(&told, &["ORD_old"]);
+}
+
+/// The orders of the events that a channel has been given, in order.
+fn announced(paidup: &Paidup, receiver: &Mock, channel: &str) -> Vec<String> {
+    let bodies = receiver.wait_for(messages(paidup, channel).len()).into_iter().map(|it| it.json());
+    let mut orders: Vec<_> = bodies.map(|it| it["data"]["eventId"].text().to_owned()).collect();
+    orders.sort();
+    orders
+}
+
+#[test]
+fn history_stays_quiet_and_news_does_not_through_a_lasting_gap_and_a_new_key() {
+    let (waffo, receiver) = (Waffo::start(), Mock::accepting());
+    let mut paidup = Paidup::start_with(&[&waffo.settings()[..], &TO_LOOPBACK].concat());
+    let channel = add_channel(&paidup, http(&receiver.url, &["subscription.*"]));
+    waffo.record().unlisted = vec![day(-19)];
+    failure(&paidup);
+    waffo.sent(&activated("old", day(-9)));
+    waffo.sent(&activated("ada", now() + SECOND));
+    failure(&paidup);
+    assert_eq!(announced(&paidup, &receiver, &channel), ["ORD_ada"]);
+
+    waffo.record().unlisted.clear();
+    sync(&paidup);
+    waffo.sent(&activated("older", day(-10)));
+    waffo.sent(&activated("bob", now() + SECOND));
+    paidup.restart_with(&[("WAFFO_PRIVATE_KEY", &Signer::generate().unwrap().private_key().unwrap())]);
+    assert_eq!(sync(&paidup), 2);
+    assert_eq!(announced(&paidup, &receiver, &channel), ["ORD_ada", "ORD_bob"]);
+}
+
+#[test]
+fn a_broken_row_hides_no_later_window() {
+    let waffo = Waffo::start();
+    sell(&waffo, 0..30, day(-20), 7 * HOUR);
+    let broken = json!({ "data": { "webhookDeliveries": [null], "webhookDeliveriesCount": 1 }, "errors": [{}] });
+    waffo.fail_with(move |request| (filter_bound(request, "lt") < day(-400)).then(|| answer(200, broken.clone())));
+    let paidup = Paidup::start_with(&waffo.settings());
+    failure(&paidup);
+    assert_eq!(stored(&paidup), 30);
+}
+
+#[test]
+fn an_event_that_cannot_be_read_alerts_and_waffos_incident_hides_none_of_paddles() {
+    let (waffo, paddle, receiver) = (Waffo::start(), Paddle::start(), Mock::accepting());
+    let mut paidup = Paidup::start_with(&[&waffo.settings()[..], &paddle.settings(), &TO_LOOPBACK].concat());
+    add_channel(&paidup, http(&receiver.url, &["alert.sync_failing"]));
+    sync(&paidup);
+    waffo.list("STO_ours", &activated("ada", now()), Value::Null);
+    sync(&paidup);
+    assert_mentions(&receiver.wait_for(1)[0].body, &["Waffo", "without a readable payload"]);
+
+    paidup.restart_with(&[("PADDLE_API_KEY", "pdl_live_apikey_revoked")]);
+    failure(&paidup);
+    wait_until("Paddle's alert", || receiver.requests().iter().any(|it| it.body.contains("PADDLE_API_KEY")));
 }
 
 #[test]

@@ -45,8 +45,9 @@ impl<'a> Events<'a> {
 
 #[async_trait]
 impl Feed for Events<'_> {
-    fn resume(&mut self, cursor: &str) {
+    fn resume(&mut self, cursor: &str) -> bool {
         self.after = Some(cursor.to_owned());
+        true
     }
 
     async fn next_page(&mut self) -> Result<Option<FeedPage>> {

@@ -14,7 +14,7 @@ use crate::{
     Feed, FeedPage,
     api::{ApiError, Result},
     json::Object,
-    waffo::signature::Mode,
+    waffo::{PROFILE, signature::Mode},
 };
 
 /// A delivery may be listed only once its retries are over, and the clocks may differ.
@@ -58,11 +58,13 @@ impl<'a> StoreFeed<'a> {
     fn note_gap(&mut self, window: &Range<Time>, listing: &Listing) {
         let ids: Vec<_> = listing.deliveries.iter().filter_map(|delivery| delivery.id.clone()).collect();
         // The same rows in two windows: the filter has no effect, and halving would never end.
-        if ids.len() < listing.deliveries.len() || ids.iter().any(|id| self.listed_in_gaps.contains(id)) {
+        let listed = listing.deliveries.len();
+        let cannot_tell = ids.is_empty() && listed > 0 && listing.count > Some(listed);
+        if cannot_tell || ids.iter().any(|id| self.listed_in_gaps.contains(id)) {
             self.windows.clear();
         }
         self.listed_in_gaps.extend(ids);
-        let (store_id, listed, since) = (self.store_id, listing.deliveries.len(), window.start);
+        let (store_id, since) = (self.store_id, window.start);
         let count = listing.count.map_or("an unknown number of".into(), |count| count.to_string());
         let words = listing.errors.as_ref().map(|words| format!(" It said: {words}.")).unwrap_or_default();
         self.gap.get_or_insert(format!(
@@ -76,7 +78,8 @@ impl<'a> StoreFeed<'a> {
         let (mut page, mut refused) = (FeedPage::default(), 0);
         for Delivery { event, envelope, .. } in deliveries {
             let Some(envelope) = envelope else {
-                unreadable.insert(event);
+                let is_needed = event.0.as_deref().is_none_or(|name| PROFILE.needed_events.contains(&name));
+                unreadable.extend(is_needed.then_some(event));
                 continue;
             };
             let fields = Object::parse(&envelope).unwrap_or_default();
@@ -93,10 +96,11 @@ impl<'a> StoreFeed<'a> {
         let store_id = self.store_id;
         if let (1.., Some(mode)) = (refused, self.api.refused_mode) {
             let setting = mode.public_key_setting();
-            page.warnings.push(format!("Events of {store_id} were left out, as {setting} is not set: {refused}."));
+            page.warnings
+                .push(format!("Waffo's events of {store_id} were left out, as {setting} is not set: {refused}."));
         }
         if let count @ 1.. = unreadable.len() {
-            page.warnings.push(format!("Events of {store_id} were listed without a readable payload: {count}."));
+            page.warnings.push(format!("Waffo listed events of {store_id} without a readable payload: {count}."));
         }
         page
     }
@@ -108,12 +112,13 @@ impl Feed for StoreFeed<'_> {
         Some(self.store_id)
     }
 
-    fn resume(&mut self, cursor: &str) {
-        let start = cursor.strip_prefix(&self.api.fingerprint).and_then(Time::parse).filter(|_| !self.full);
+    fn resume(&mut self, cursor: &str) -> bool {
+        let Some(start) = cursor.strip_prefix(&self.api.fingerprint).and_then(Time::parse) else { return false };
         // One that a fast clock wrote has passed deliveries that were yet to be made.
-        if let Some(start) = start.filter(|start| *start <= self.now) {
+        if !self.full && start <= self.now {
             self.windows = Vec::from([start..self.now + OVERLAP]);
         }
+        true
     }
 
     async fn next_page(&mut self) -> Result<Option<FeedPage>> {

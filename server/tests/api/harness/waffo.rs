@@ -64,7 +64,7 @@ impl Waffo {
     /// A delivery about `event` in the record of `store_id`. Every other payload is given as text.
     pub fn list(&self, store_id: &str, event: &Value, payload: Value) {
         let rows = &mut self.record().rows;
-        let payload = if rows.len() % 2 == 0 { payload.to_string().into() } else { payload };
+        let payload = if rows.len().is_multiple_of(2) { payload.to_string().into() } else { payload };
         let (id, event_type, event_id) = (format!("d{}", rows.len()), &event["eventType"], &event["eventId"]);
         let row = json!({ "id": id, "eventType": event_type, "eventId": event_id, "payload": payload });
         rows.push((store_id.into(), Time::parse(event["timestamp"].text()).unwrap(), row));
