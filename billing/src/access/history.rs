@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{approved::Approved, payment::Payment};
+use super::{approved::Approved, inheritance::ONE_CHANGE, payment::Payment};
 use crate::fact::{self, About, Adjustment, Business, Claims, Fact, Grant, Kept, Milestone, Subscription, Transaction};
 
 #[derive(Default)]
@@ -39,10 +39,10 @@ impl<'a> SubscriptionHistory<'a> {
         self.events.iter().rfind(|(fact, it)| !fact.replay && it.status.is_some()).map(|(_, it)| *it)
     }
 
-    /// The change of plan before which it had no status.
+    /// The change of plan before which it had no status, but for what the same change may have sent.
     pub fn opening_plan_change(&self) -> Option<&'a Fact> {
         let (change, _) = self.events.iter().find(|(_, it)| it.milestone == Some(Milestone::PlanChanged))?;
-        let mut earlier = self.events.iter().take_while(|(fact, _)| fact.occurred_at < change.occurred_at);
+        let mut earlier = self.events.iter().take_while(|(fact, _)| fact.occurred_at < change.occurred_at - ONE_CHANGE);
         earlier.all(|(_, it)| it.status.is_none()).then_some(change)
     }
 

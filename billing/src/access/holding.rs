@@ -6,6 +6,7 @@ use super::{
     Entitlement, HeldPlan, Pass, Reason, Rules, Terms,
     adjustments::{self, Gives, Revoked},
     history::{History, SubscriptionHistory},
+    inheritance::ONE_CHANGE,
     ownership::Sources,
     payment::{Payment, newest_period},
     subscription,
@@ -14,7 +15,7 @@ use super::{
 use crate::{
     DAY, Time,
     catalog::{App, Catalog, Link},
-    fact::{About, Fact, Item, Kept},
+    fact::{About, Fact, Item, Kept, Status},
     plan::{Plan, PlanKind},
 };
 
@@ -98,6 +99,18 @@ impl<'h, 'a> Holding<'h, 'a> {
     pub fn opening_plan_change(&self) -> Option<&'a Fact> {
         let Kind::Subscription(subscription, _) = &self.kind else { return None };
         subscription.opening_plan_change()
+    }
+
+    /// When it began, as far as its events tell.
+    pub fn began(&self) -> Option<Time> {
+        let first = match &self.kind {
+            Kind::Subscription(it, _) => it.events.first().map(|(_, first)| first),
+            Kind::Purchase(_) | Kind::Charge(..) => None,
+        };
+        // One that is first heard of as it ends is older than the change that ended it.
+        let head_start = if first.is_some_and(|it| it.status == Some(Status::Canceled)) { ONE_CHANGE } else { 0 };
+        let plan_changed_at = self.opening_plan_change().map(|fact| fact.occurred_at);
+        plan_changed_at.or_else(|| Some(self.sources.first_event_at()? - head_start))
     }
 
     /// The apps that it is for, in order.
@@ -192,6 +205,7 @@ impl<'h, 'a> Holding<'h, 'a> {
         let plans = target.listing.map(|app| self.plans(app, rules)).unwrap_or_default();
         let is_unplanned =
             |app: &App| self.item_lists().flatten().any(|item| self.buys(item, app) && app.plan_of(item).is_none());
+        let is_by_name = target.listing.is_none() && target.price_is_right;
         let state = match &self.verdict.decided_by.about {
             About::Subscription(it) => Some(it),
             _ => None,
@@ -231,11 +245,7 @@ impl<'h, 'a> Holding<'h, 'a> {
                 inherited: self.sources.inherited.map(|it| Link {
                     id: self.id.to_owned(),
                     org_id: it.owner.to_owned(),
-                    app_key: it
-                        .app
-                        .map(|(key, _)| key)
-                        .filter(|key| target.listing.is_none() && target.app_key == Some(key))
-                        .map(str::to_owned),
+                    app_key: it.app.and(target.app_key).filter(|_| is_by_name).map(str::to_owned),
                 }),
                 has_unplanned: target.listing.is_none_or(is_unplanned),
                 ..self.past(target, gives, rules.catalog)

@@ -4,7 +4,10 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::holding::Holding;
-use crate::{ProviderId, catalog::Catalog};
+use crate::{MINUTE, ProviderId, catalog::Catalog};
+
+/// The events of one change of plan lie this close together, in no known order.
+pub(super) const ONE_CHANGE: i64 = 10 * MINUTE;
 
 /// A provider, and the email that it knows a buyer by.
 type Buyer<'a> = (ProviderId, &'a str);
@@ -31,14 +34,16 @@ pub(super) fn settle<'a>(holdings: &mut [Holding<'_, 'a>], catalog: &'a Catalog)
         return;
     }
     let mut by_age: Vec<_> = holdings.iter_mut().collect();
-    by_age.sort_by_cached_key(|it| {
-        let plan_changed_at = it.opening_plan_change().map(|fact| fact.occurred_at);
-        (plan_changed_at.or(it.sources.first_event_at()), heir_of(it).is_some())
-    });
+    by_age.sort_by_cached_key(|it| (it.began(), heir_of(it).is_some()));
     // `None` once a buyer's orders have disagreed.
     let mut so_far = HashMap::<Buyer, Option<Agreed>>::new();
     for holding in by_age {
         let agreed = heir_of(holding).and_then(|buyer| so_far.get(&buyer)?.as_ref());
+        // One that has been given that very owner may still lack the app.
+        let agreed = agreed.filter(|agreed| match holding.sources.owner() {
+            Some(own) => own == agreed.owner && holding.sources.named_app(catalog).is_none(),
+            None => true,
+        });
         holding.sources.inherited = agreed.map(|Agreed { owner, apps, is_trusted }| Inherited {
             owner,
             app: if let [only] = apps[..] { Some((only, *is_trusted)) } else { None },
@@ -60,7 +65,7 @@ pub(super) fn settle<'a>(holdings: &mut [Holding<'_, 'a>], catalog: &'a Catalog)
 }
 
 fn heir_of<'a>(holding: &Holding<'_, 'a>) -> Option<Buyer<'a>> {
-    let plan_change = holding.opening_plan_change().filter(|_| holding.sources.owner().is_none())?;
+    let plan_change = holding.opening_plan_change()?;
     Some((plan_change.provider, plan_change.inherits_from()?))
 }
 

@@ -76,6 +76,22 @@ fn only_an_order_that_the_change_started_and_that_has_no_owner_takes_one() {
 }
 
 #[test]
+fn the_events_of_one_change_may_be_dated_in_any_order() {
+    let moved =
+        |payload: Payload, seconds: i64| payload.envelope("timestamp", (day(10) + seconds * billing::SECOND).exact());
+    let (canceled, activated) = (event("subscription.canceled", "ORD_1", 10), bare(earlier("ORD_new", 10)));
+    assert_eq!(owner(&[moved(activated, -2), heir("ORD_new", 10), moved(canceled, 2)]).unwrap(), "org_1");
+    assert_eq!(owner(&[heir("ORD_new", 10), event("subscription.canceled", "ORD_1", 11)]), None);
+}
+
+#[test]
+fn naming_the_owner_that_it_had_anyway_leaves_it_the_app() {
+    let events = [earlier("ORD_1", 0), heir("ORD_new", 10)];
+    let app = |org_id| settled(&installation().linking("ORD_new", org_id, None), &events).1;
+    assert_eq!([app("org_1"), app("org_2")], [Some("teams".into()), None]);
+}
+
+#[test]
 fn links_count_on_both_sides() {
     let events = [bare(earlier("ORD_1", 0)), heir("ORD_new", 10)];
     let linked = installation().linking("ORD_1", "org_7", Some("notes"));

@@ -39,7 +39,7 @@ fn it_is_found_whichever_event_comes_last() {
         let _ = (paidup.reasons("ada"), paidup.access("subscription_id=ORD_new"));
         deliver(&paidup, &events[2..]);
         assert_eq!(paidup.reasons("ada"), ["active", "canceled"]);
-        assert_eq!(owner(&paidup), "org_ada");
+        assert_eq!((owner(&paidup), paidup.total("q=org_ada")), (json!("org_ada"), 3));
     }
 }
 
@@ -50,10 +50,8 @@ fn an_earlier_order_that_disagrees_takes_the_owner_away_and_a_link_gives_it_back
     add_channel(&paidup, http(&receiver.url, &["access.changed"]));
     let wait_to_be_told = |is_active: bool| {
         wait_until("the org's standing", || {
-            let all = receiver.requests().into_iter().map(|it| it.json()["data"].take());
-            all.filter(|it| it["account"]["org_id"] == "org_ada")
-                .next_back()
-                .is_some_and(|it| it["active"] == is_active)
+            let mut all = receiver.requests().into_iter().map(|it| it.json()["data"].take());
+            all.rfind(|it| it["account"]["org_id"] == "org_ada").is_some_and(|it| it["active"] == is_active)
         })
     };
     deliver(&paidup, &changed_plan());
@@ -90,4 +88,14 @@ fn erasing_the_buyer_leaves_the_org_its_access() {
     let kept = json!({ "subscription_id": "ORD_new", "reason": "active", "app_key": "teams" });
     assert_has(&paidup.access("org_id=org_ada")["entitlements"][0], kept);
     assert_eq!(paidup.database().count("edges"), edges - 3 + 1, "the email had three edges, and the link has one");
+}
+
+#[test]
+fn erasing_the_buyer_unlocks_no_app_that_the_product_does_not_buy() {
+    let paidup = Paidup::start_for_waffo();
+    paidup.change("PUT", "/apps/teams", json!({ "product_ids": ["Teams"] }));
+    deliver(&paidup, &changed_plan());
+    assert!(paidup.reasons("ada").contains(&"price_mismatch".to_owned()));
+    paidup.change("DELETE", "/customers/ada@example.com/personal-data", json!({}));
+    assert_eq!(paidup.access("org_id=org_ada&app_key=teams")["active"], false);
 }
