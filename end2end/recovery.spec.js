@@ -1,4 +1,5 @@
-import { RECOVERY, answer, button, cards, link, notice, open, row, submit } from "./support/console.js";
+import { generateKeyPairSync } from "node:crypto";
+import { RECOVERY, SETTINGS, answer, button, cards, link, notice, open, row, submit } from "./support/console.js";
 import { day } from "./support/events.js";
 import { expect, test } from "./support/test.js";
 
@@ -30,6 +31,30 @@ test("a sync says why it failed, and then recovers what never arrived", async ({
   const synced = cards(page).filter({ hasText: "From sync" });
   await expect(synced).toHaveCount(lost);
   await expect(synced.first()).toContainText(bob.subscription_id);
+});
+
+test("a Waffo seller is told to add a key, and then recovers an order", async ({ page, paidup, mock, tolerate }) => {
+  tolerate(/net::ERR_/);
+  const waffoAlone = { PADDLE_WEBHOOK_SECRET: "", PADDLE_API_KEY: "", WAFFO_STORE_ID: "STO_ours", WAFFO_API_URL: mock.url };
+  await paidup.start({ ...mock.settings, ...waffoAlone });
+  await open(page, RECOVERY);
+  const banner = page.locator(".banner").filter({ hasText: "needs an API key" });
+  await expect(banner).toContainText("WAFFO_PRIVATE_KEY");
+  await expect(button(page, "Sync now")).toHaveCount(0);
+  await open(page, `${SETTINGS}/setup`);
+  await expect(page.getByRole("listitem").filter({ hasText: "WAFFO_PRIVATE_KEY" })).toContainText("To do");
+
+  const data = { orderId: "ORD_cy", buyerEmail: "cy@example.com", productName: "Teams", orderMetadata: { org_id: "org_cy" } };
+  const payload = { eventId: "ORD_cy", eventType: "order.completed", timestamp: day(-1), storeId: "STO_ours", mode: "prod", data };
+  mock.answer = () => ({ status: 200, body: { data: { webhookDeliveries: [{ id: "1", payload }], webhookDeliveriesCount: 1 } } });
+  const WAFFO_PRIVATE_KEY = generateKeyPairSync("rsa", { modulusLength: 2048 }).privateKey.export({ type: "pkcs1", format: "pem" });
+  await paidup.start({ ...mock.settings, ...waffoAlone, WAFFO_MERCHANT_ID: "MER_ours", WAFFO_PRIVATE_KEY });
+  await open(page, RECOVERY);
+  await expect(page.getByRole("main")).toContainText("Reads Waffo");
+  await expect(banner).toHaveCount(0);
+  await button(page, "Sync now").click();
+  await expect(notice(page)).toHaveText("Recovered 1 event of 1 examined.");
+  expect(await paidup.hasAccess("org_cy")).toBe(true);
 });
 
 test("a replay shows the event first, and stores it only when told to", async ({ page, paidup }) => {

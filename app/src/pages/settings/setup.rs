@@ -15,6 +15,8 @@ pub struct Checklist {
     first_delivery: StepState,
     api_key: StepState,
     destination: StepState,
+    /// Of the other providers in use, with how to set each.
+    other_api_keys: (StepState, Vec<String>),
     /// Empty unless the destination works, and lacks some.
     unsent_invoice_events: String,
     catalog: StepState,
@@ -53,6 +55,12 @@ impl Checklist {
             }
             (Some(engine::DestinationCheck::Working { .. }), _) => (StepState::Done, StepState::Done),
         };
+        let mut others = engine.recovery.providers_to_sync();
+        others.retain(|it| it.id() != engine.config.providers.primary().id());
+        let other_api_keys = match others.is_empty() {
+            true => StepState::NotNeeded,
+            false => done_if(others.iter().all(|it| it.api.is_some())),
+        };
         let mut app_keys = engine.auth.keys().await?;
         app_keys.retain(|key| matches!(key.scope, wire::Scope::Access | wire::Scope::Billing));
         Ok(Self {
@@ -60,6 +68,7 @@ impl Checklist {
             first_delivery: done_if(!status.event_types.is_empty()),
             api_key,
             destination,
+            other_api_keys: (other_api_keys, others.iter().map(|it| it.profile.api_setup.to_owned()).collect()),
             unsent_invoice_events,
             catalog: done_if(engine.catalog.apps().await?.iter().any(|app| !app.lists_nothing())),
             app_key: done_if(!app_keys.is_empty()),
@@ -99,13 +108,15 @@ pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
         first_delivery,
         api_key,
         destination,
+        other_api_keys: (other_api_keys, how_to_set),
         unsent_invoice_events,
         catalog,
         app_key,
         first_check,
         alerts,
     } = checklist;
-    let all = [&secret, &first_delivery, &api_key, &destination, &catalog, &app_key, &first_check, &alerts];
+    let all =
+        [&secret, &first_delivery, &api_key, &destination, &other_api_keys, &catalog, &app_key, &first_check, &alerts];
     let needed = all.iter().filter(|step| ***step != StepState::NotNeeded).count();
     let done = all.iter().filter(|step| ***step == StepState::Done).count();
     if done < needed {
@@ -161,6 +172,9 @@ pub fn SetupSteps(checklist: Checklist) -> impl IntoView {
                         {status.invoice_events.into_iter().map(|text| view! { <Badge text /> }).collect_view()}
                     </div>
                     <p>"Paidup checks this with the API key." {advice}</p>
+                </Step>
+                <Step state=other_api_keys title="Set an API key to fetch missed events">
+                    {how_to_set.into_iter().map(|how| view! { <p>{how}</p> }).collect_view()}
                 </Step>
                 <Step state=catalog title="Say which prices unlock your app">
                     <Link href=paths::APPS text="Add an app" />
