@@ -14,7 +14,7 @@ pub enum Command {
     Create {
         #[arg(long)]
         name: String,
-        /// admin may do everything, support read and repair accounts, read every GET, and access only ask about access and start checkouts
+        /// admin may do everything, support read and repair accounts, read every GET, access only ask about access and start checkouts, and billing also change subscriptions
         #[arg(long, default_value = "admin", value_parser = one_of!(Scope))]
         scope: Scope,
         /// Adopt an existing key, read from standard input
