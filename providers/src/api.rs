@@ -75,6 +75,18 @@ pub enum ApiError {
     BadReply(String),
 }
 
+impl ApiError {
+    /// What an HTTP status that is no success means.
+    pub(crate) fn of_status(status: u16, retry_after: Option<Duration>, code: Option<String>, message: String) -> Self {
+        match status {
+            401 | 403 => Self::KeyRefused(message),
+            429 => Self::RateLimited { retry_after, message },
+            408 | 500..600 => Self::OutcomeUnknown { retry_after, message },
+            _ => Self::Refused { status, code, message },
+        }
+    }
+}
+
 pub type Result<T, E = ApiError> = std::result::Result<T, E>;
 
 /// An event as [`Webhooks::read`](crate::Webhooks::read) takes it. A *snapshot* is an entity's current state in that form.

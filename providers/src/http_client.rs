@@ -1,6 +1,9 @@
 //! What every outgoing request has in common.
 
-use std::time::{Duration, SystemTime};
+use std::{
+    sync::OnceLock,
+    time::{Duration, SystemTime},
+};
 
 use reqwest::{ClientBuilder, Response, header::HeaderMap, redirect::Policy};
 
@@ -8,6 +11,19 @@ use reqwest::{ClientBuilder, Response, header::HeaderMap, redirect::Policy};
 pub fn builder(timeout: Duration) -> ClientBuilder {
     let agent = concat!("Paidup/", env!("CARGO_PKG_VERSION"));
     reqwest::Client::builder().user_agent(agent).redirect(Policy::none()).timeout(timeout)
+}
+
+/// Made at first use, as loading the system's certificates takes time and memory.
+#[derive(Default)]
+pub(crate) struct LazyClient(OnceLock<reqwest::Client>);
+
+impl LazyClient {
+    pub fn get(&self, builder: impl FnOnce() -> ClientBuilder) -> reqwest::Result<&reqwest::Client> {
+        match self.0.get() {
+            Some(client) => Ok(client),
+            None => builder().build().map(|client| self.0.get_or_init(|| client)),
+        }
+    }
 }
 
 /// Why a request got no answer, as a sentence without its URL, which may hold a token.

@@ -12,6 +12,7 @@ mod profile;
 mod provider;
 mod redact;
 mod registry;
+mod retries;
 pub mod scenario;
 mod signature;
 pub mod waffo;

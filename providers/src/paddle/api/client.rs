@@ -1,12 +1,12 @@
 //! Requests to Paddle's API: its rate limit, retries of reads, and what its failures mean.
 
-use std::{sync::OnceLock, time::Duration};
+use std::time::Duration;
 
 use billing::clip;
 use reqwest::{Method, StatusCode};
 use secrecy::{ExposeSecret, SecretString};
 use serde_json::Value;
-use tokio::time::{Instant, sleep, sleep_until, timeout};
+use tokio::time::{Instant, sleep_until, timeout};
 use url::Url;
 
 use super::{
@@ -15,7 +15,8 @@ use super::{
 };
 use crate::{
     api::{ApiError, Purpose, Result},
-    http_client,
+    http_client::{self, LazyClient},
+    retries::{Patience, Retries},
 };
 
 const TIMEOUT: Duration = Duration::from_secs(30);
@@ -23,15 +24,12 @@ const TIMEOUT: Duration = Duration::from_secs(30);
 const SUPPORTS_TIMEOUT: Duration = Duration::from_secs(10);
 const BUYERS_TIMEOUT: Duration = Duration::from_secs(4);
 const MAX_REPLY_BYTES: usize = 64 << 20;
-const MAX_WAITS: u32 = 10;
-const MAX_WAIT: Duration = Duration::from_secs(600);
-const MAX_RETRIES: u32 = 2;
+const PATIENCE: Patience = Patience { max_waits: 10, usual_wait: MINUTE, max_wait: Duration::from_secs(600) };
 
 pub(super) struct Client {
     key: SecretString,
     base: Url,
-    /// Made at first use, as loading the system's certificates takes time and memory.
-    http: OnceLock<reqwest::Client>,
+    http: LazyClient,
     rate_limit: RateLimit,
     /// It is on this machine, and has no rate limit.
     is_emulator: bool,
@@ -39,7 +37,7 @@ pub(super) struct Client {
 
 impl Client {
     pub fn new(key: SecretString, base: Url, is_emulator: bool) -> Self {
-        Self { key, base, http: OnceLock::new(), rate_limit: RateLimit::default(), is_emulator }
+        Self { key, base, http: LazyClient::default(), rate_limit: RateLimit::default(), is_emulator }
     }
 
     /// Counts a request against its purpose's share, or says when it may be sent.
@@ -47,10 +45,10 @@ impl Client {
         if self.is_emulator { Ok(()) } else { self.rate_limit.spend(purpose, Instant::now()) }
     }
 
-    fn connect(&self) -> reqwest::Result<reqwest::Client> {
+    fn builder(&self) -> reqwest::ClientBuilder {
         let builder = http_client::builder(TIMEOUT);
         // A proxy in the environment can't reach this machine, and plain HTTP needs no certificates.
-        if self.is_emulator { builder.no_proxy().tls_certs_only([]) } else { builder }.build()
+        if self.is_emulator { builder.no_proxy().tls_certs_only([]) } else { builder }
     }
 
     /// Sent once, as a failure doesn't prove that nothing was created. Gives the reply's `data`.
@@ -86,7 +84,7 @@ impl Client {
             let reply = timeout(limit, self.send(Method::GET, url, None)).await;
             return reply.unwrap_or_else(|_| Err(too_late()));
         }
-        let (mut waits, mut retries) = (0, 0);
+        let mut retries = Retries::new(PATIENCE);
         loop {
             while let Err(free_at) = self.spend(purpose) {
                 sleep_until(free_at).await;
@@ -96,22 +94,10 @@ impl Client {
                 Purpose::Support => timeout(SUPPORTS_TIMEOUT, sent).await.map_err(|_| too_late())?,
                 _ => sent.await,
             };
-            let error = match reply {
+            match reply {
                 Ok(body) => return Ok(body),
-                Err(error) => error,
-            };
-            let wait = match error {
-                ApiError::RateLimited { retry_after, .. } if waits < MAX_WAITS => {
-                    waits += 1;
-                    Some(retry_after.unwrap_or(MINUTE))
-                }
-                ApiError::OutcomeUnknown { retry_after, .. } if retries < MAX_RETRIES => {
-                    retries += 1;
-                    Some(retry_after.unwrap_or(Duration::from_millis(500) * retries))
-                }
-                _ => None,
-            };
-            sleep(wait.filter(|wait| *wait <= MAX_WAIT).ok_or(error)?).await;
+                Err(error) => retries.wait_after(error).await?,
+            }
         }
     }
 
@@ -121,10 +107,7 @@ impl Client {
             return Err(ApiError::RateLimited { retry_after: Some(wait), message });
         }
         let broken = |error| unanswered(&http_client::describe(error));
-        let http = match self.http.get() {
-            Some(http) => http,
-            None => self.connect().map(|http| self.http.get_or_init(|| http)).map_err(broken)?,
-        };
+        let http = self.http.get(|| self.builder()).map_err(broken)?;
         let permissions = permissions::needed(&method, &url, &self.base);
         let mut request = http.request(method, url).bearer_auth(self.key.expose_secret()).header("Paddle-Version", "1");
         if let Some(body) = body {
@@ -177,12 +160,9 @@ fn failure(status: StatusCode, retry_after: Option<Duration>, reply: &Value, per
     let (status, code) = (status.as_u16(), error["code"].as_str().map(str::to_owned));
     let message = format!("Paddle answered {status}: {}{request}.{advice}", clip(&words, 600).trim_end_matches('.'));
     match status {
-        401 | 403 => ApiError::KeyRefused(message),
-        429 => ApiError::RateLimited { retry_after, message },
         // The emulator's word for what it lacks.
         501 if code.as_deref() == Some("not_implemented") => ApiError::Refused { status, code, message },
-        408 | 500..600 => ApiError::OutcomeUnknown { retry_after, message },
-        _ => ApiError::Refused { status, code, message },
+        _ => ApiError::of_status(status, retry_after, code, message),
     }
 }
 

@@ -1,21 +1,18 @@
 //! Signed GraphQL requests, their retries, and what their failures mean.
 
-use std::{
-    sync::OnceLock,
-    time::{Duration, SystemTime},
-};
+use std::time::{Duration, SystemTime};
 
 use base64::{Engine, prelude::BASE64_STANDARD};
 use billing::clip;
 use serde_json::Value;
 use sha2::{Digest, Sha256};
-use tokio::time::sleep;
 use url::Url;
 
 use crate::{
     api::{ApiError, Result},
-    http_client,
+    http_client::{self, LazyClient},
     json::{self, Object},
+    retries::{Patience, Retries},
     waffo::settings::Merchant,
 };
 
@@ -23,55 +20,35 @@ const API_URL: &str = "https://api.waffo.ai";
 const PATH: &str = "/v1/graphql";
 const TIMEOUT: Duration = Duration::from_secs(30);
 const MAX_REPLY_BYTES: usize = 64 << 20;
-const MAX_RETRIES: u32 = 2;
-const MAX_WAITS: u32 = 5;
-/// After a 429 that doesn't say how long.
-const USUAL_WAIT: Duration = Duration::from_secs(5);
-/// The next run goes on instead.
-const MAX_WAIT: Duration = Duration::from_secs(120);
+const PATIENCE: Patience =
+    Patience { max_waits: 5, usual_wait: Duration::from_secs(5), max_wait: Duration::from_secs(120) };
 
 pub(super) struct Client {
     merchant: Merchant,
     url: Url,
-    /// Made at first use, as loading the system's certificates takes time and memory.
-    http: OnceLock<reqwest::Client>,
+    http: LazyClient,
 }
 
 impl Client {
     pub fn new(merchant: Merchant) -> Option<Self> {
         let base = merchant.api_url.as_ref().map_or(API_URL, Url::as_str).trim_end_matches('/');
-        Some(Self { url: Url::parse(&format!("{base}{PATH}")).ok()?, merchant, http: OnceLock::new() })
+        Some(Self { url: Url::parse(&format!("{base}{PATH}")).ok()?, merchant, http: LazyClient::default() })
     }
 
     /// Gives the reply, which may have `errors` beside its `data`.
     pub async fn query(&self, request: &Value) -> Result<String> {
-        let (mut waits, mut retries) = (0, 0);
+        let mut retries = Retries::new(PATIENCE);
         loop {
-            let error = match self.send(request.to_string()).await {
+            match self.send(request.to_string()).await {
                 Ok(reply) => return Ok(reply),
-                Err(error) => error,
-            };
-            let wait = match error {
-                ApiError::RateLimited { retry_after, .. } if waits < MAX_WAITS => {
-                    waits += 1;
-                    Some(retry_after.unwrap_or(USUAL_WAIT))
-                }
-                ApiError::OutcomeUnknown { retry_after, .. } if retries < MAX_RETRIES => {
-                    retries += 1;
-                    Some(retry_after.unwrap_or(Duration::from_millis(500) * retries))
-                }
-                _ => None,
-            };
-            sleep(wait.filter(|wait| *wait <= MAX_WAIT).ok_or(error)?).await;
+                Err(error) => retries.wait_after(error).await?,
+            }
         }
     }
 
     async fn send(&self, body: String) -> Result<String> {
         let broken = |error| unanswered(&http_client::describe(error));
-        let http = match self.http.get() {
-            Some(http) => http,
-            None => http_client::builder(TIMEOUT).build().map(|it| self.http.get_or_init(|| it)).map_err(broken)?,
-        };
+        let http = self.http.get(|| http_client::builder(TIMEOUT)).map_err(broken)?;
         let timestamp = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
         let signed = format!("POST\n{PATH}\n{timestamp}\n{}", BASE64_STANDARD.encode(Sha256::digest(&body)));
         let signature = self.merchant.key.signature(signed.as_bytes());
@@ -102,16 +79,14 @@ pub(super) fn errors(reply: &Object) -> Option<String> {
 
 fn failure(status: u16, retry_after: Option<Duration>, reply: &str) -> ApiError {
     let words = errors(&Object::parse(reply).unwrap_or_default()).unwrap_or_else(|| "no reason given".into());
-    let message = format!("Waffo answered {status}: {words}.");
-    match status {
-        401 | 403 => ApiError::KeyRefused(format!(
-            "{message} Check that WAFFO_PRIVATE_KEY is an API key of WAFFO_MERCHANT_ID, that every store in \
-             WAFFO_STORE_ID is that merchant's, and that this machine's clock is right."
-        )),
-        429 => ApiError::RateLimited { retry_after, message },
-        408 | 500..600 => ApiError::OutcomeUnknown { retry_after, message },
-        _ => ApiError::Refused { status, code: None, message },
-    }
+    let advice = match status {
+        401 | 403 => {
+            " Check that WAFFO_PRIVATE_KEY is an API key of WAFFO_MERCHANT_ID, that every store in WAFFO_STORE_ID is \
+             that merchant's, and that this machine's clock is right."
+        }
+        _ => "",
+    };
+    ApiError::of_status(status, retry_after, None, format!("Waffo answered {status}: {words}.{advice}"))
 }
 
 fn unanswered(why: &str) -> ApiError {
