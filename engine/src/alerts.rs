@@ -1,6 +1,7 @@
 //! One alert for each incident.
 
 use billing::Time;
+use providers::ApiError;
 use serde_json::{Value, json};
 use store::{
     Db, WriteTx,
@@ -50,8 +51,8 @@ pub(crate) async fn send(db: &Db, config: &Config, alert: Alert, scope: &str, ca
 
 /// Raises an alert if `outcome` says that a provider refused the API key.
 pub(crate) async fn if_key_refused<T>(db: &Db, config: &Config, outcome: Result<T>) -> Result<T> {
-    if let Some(cause) = outcome.as_ref().err().filter(|error| error.is_key_refused()).map(Error::to_string) {
-        send(db, config, Alert::SyncFailing, "", &cause, paths::RECOVERY).await?;
+    if let Err(Error::Provider(ApiError::KeyRefused(cause))) = &outcome {
+        send(db, config, Alert::SyncFailing, "", cause, paths::RECOVERY).await?;
     }
     outcome
 }

@@ -7,8 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Lookup;
 use crate::{
     ProviderId, Time,
-    catalog::Link,
-    catalog::{App, product_name, terms_name},
+    catalog::{App, Link, product_name, terms_name},
     fact::{Item, Status},
     named_enum,
     plan::{Limit, PlanKind},

@@ -170,13 +170,16 @@ impl Recovery {
             validation::revalidate_failed(&self.loader, None).await?;
         }
         sync_runs::update(&self.db, &lease, &run).await?;
-        for (provider, error) in failures {
-            let recent = self.sync_status().await?.runs.into_iter().take(FAILURES_TO_ALERT);
-            if error.is_key_refused() || recent.filter(|run| run.error.is_some()).count() == FAILURES_TO_ALERT {
-                self.alert_of(provider, &error.to_string()).await?;
-            }
+        let keeps_failing = run.error.is_some() && self.keeps_failing().await?;
+        for (provider, error) in failures.into_iter().filter(|(_, error)| keeps_failing || error.is_key_refused()) {
+            self.alert_of(provider, &error.to_string()).await?;
         }
         Error::all_of(outcomes).map(|()| run)
+    }
+
+    async fn keeps_failing(&self) -> Result<bool> {
+        let recent = self.sync_status().await?.runs.into_iter().take(FAILURES_TO_ALERT);
+        Ok(recent.filter(|run| run.error.is_some()).count() == FAILURES_TO_ALERT)
     }
 
     /// Each provider has its own incident, so that one that keeps failing silences no other. The primary one shares

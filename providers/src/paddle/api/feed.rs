@@ -5,13 +5,11 @@ use std::collections::VecDeque;
 use async_trait::async_trait;
 use billing::{MINUTE, Time};
 
-use super::{
-    client::Client,
-    lists::{List, field},
-};
+use super::{client::Client, lists::List};
 use crate::{
     Feed, FeedPage,
     api::{Purpose, Result},
+    json::Object,
 };
 
 /// Paddle doesn't promise that events appear in id order, so the cursor stays this far behind, in both measures.
@@ -56,8 +54,8 @@ impl Feed for Events<'_> {
         }
         let page = self.client.page(List::EVENTS, self.after.as_deref(), Purpose::Sync).await?;
         (self.has_ended, self.after) = (page.next.is_none(), page.next);
-        let time = |event| field(event, "occurred_at").and_then(|at| Time::parse(&at));
-        self.overlap.extend(page.items.iter().map(|event| (field(event, "event_id"), time(event))));
+        let fields = page.items.iter().map(|event| Object::parse(event.get()).unwrap_or_default());
+        self.overlap.extend(fields.map(|event| (event.text("event_id"), event.get("occurred_at").time())));
         let events = page.items.iter().map(|event| event.get().into()).collect();
         Ok(Some(FeedPage { events, cursor: self.advance_cursor(), warnings: Vec::new() }))
     }
